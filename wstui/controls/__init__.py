@@ -1,0 +1,1 @@
+"""What each key does: a Scene goes in and a Scene comes out."""

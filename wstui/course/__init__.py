@@ -1,0 +1,1 @@
+"""Lessons, questions, marking, progress and worksheets."""

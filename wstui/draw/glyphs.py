@@ -1,0 +1,66 @@
+"""What each glyph means, and what stands in for it on a terminal that has only ASCII."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from unicodedata import normalize
+
+from rich.cells import cell_len
+
+ENTERED = "◆"
+USED = "o"
+KEPT = "─"
+ABSENT = "·"
+RIGHT = "✓"
+WRONG = "x"
+ASKED = "?"
+BARS = " ▁▂▃▄▅▆▇█"
+SHADES = " ░▒▓█"
+
+_ONE_CELL = str.maketrans(
+    {
+        glyph: stand_in
+        for glyphs, stand_ins in (
+            ("◆·✓●○■□▲▼△◇×•∙", "*.+*o#o^v^%x*."),
+            ("─━═╌┄│┃┊┆├┤┬┴┼┌┐└┘╭╮╰╯", "-==--|#::||+++++++++++"),
+            ("▁▂▃▄▅▆▇█▀▔░▒▓", '_.,-=+*#"":%#'),
+            ("▏▎▍▌▋▊▉▐▕", "|||####||"),
+            ("←→↑↓◀▶‹›…−–—‘’“”", "<>^v<><>~---''\"\""),
+        )
+        for glyph, stand_in in zip(glyphs, stand_ins, strict=True)
+    }
+)
+_SPELLED = str.maketrans(
+    {"σ": "sd", "Σ": "sum ", "Φ": "Phi", "Δ": "Delta", "τ": "tau", "θ": "theta", "√": "sqrt "}
+    | {"≤": "<=", "≥": ">=", "≠": "!=", "≈": "~", "÷": "/", "½": "1/2", "²": "^2", "±": "+-"}
+)
+_ascii = ContextVar("ascii", default=False)
+
+
+def to_ascii(text: str) -> str:
+    """ASCII of the same width, so that nothing moves."""
+    if text.isascii():
+        return text
+    return "".join(map(_stand_in, text.translate(_ONE_CELL)))
+
+
+def _stand_in(character: str) -> str:
+    if character.isascii():
+        return character
+    base = normalize("NFKD", character)[0]
+    return (base if base.isascii() and base.isalnum() else "?") * cell_len(character)
+
+
+def spell(text: str) -> str:
+    """Inside `ascii_only`, text in ASCII with symbols written out, which may make it longer."""
+    return to_ascii(text.translate(_SPELLED)) if _ascii.get() and not text.isascii() else text
+
+
+@contextmanager
+def ascii_only(enabled: bool = True) -> Iterator[None]:
+    """Draw for a terminal that has only ASCII."""
+    token = _ascii.set(enabled)
+    try:
+        yield
+    finally:
+        _ascii.reset(token)

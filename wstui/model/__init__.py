@@ -1,0 +1,1 @@
+"""The paper, in numpy and nothing else."""

@@ -1,0 +1,62 @@
+"""A reference string, and what is known about it (Figures 1 and 2)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+# Pages are numbered 0, 1, 2... in the order of their labels; Trace.labels has what users call them.
+Page: TypeAlias = int
+Pages: TypeAlias = NDArray[np.int32]
+
+
+@dataclass(frozen=True)
+class Locality:
+    """A set of pages that the program keeps to for a while."""
+
+    name: str
+    pages: frozenset[Page]
+
+
+@dataclass(frozen=True)
+class Residence:
+    """One stay in a locality, from time `first` to time `last`, both included."""
+
+    locality: Locality
+    first: int
+    last: int
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    """The string r(1)..r(k). Time starts at 1, so r(t) is references[t - 1]."""
+
+    references: Pages
+    labels: Sequence[str]
+    # References made before t = 1, oldest first. They run like any others but count in no total.
+    history: Pages = field(default_factory=lambda: np.empty(0, np.int32))
+    # The path through the localities, covering 1..k in order; empty when nobody knows it.
+    path: tuple[Residence, ...] = ()
+    # For each reference, whether it fetched an instruction; None when the source does not say.
+    instructions: NDArray[np.bool_] | None = None
+    page_size: int | None = None
+    # The addresses behind the first few thousand references, if the source gave addresses.
+    addresses: tuple[int, ...] = ()
+    title: str = ""
+    # The window that the source suggests, and a line on what to notice there.
+    window: int | None = None
+    note: str = ""
+
+    def __len__(self) -> int:
+        return len(self.references)
+
+    @cached_property
+    def page_count(self) -> int:
+        """N: how many pages the string refers to. A history or a locality may name others."""
+        used = np.zeros(len(self.labels), np.bool_)
+        for start in range(0, len(self), 1 << 20):
+            used[self.references[start : start + (1 << 20)]] = True
+        return int(used.sum())

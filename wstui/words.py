@@ -1,0 +1,24 @@
+"""Small pieces of English, and users' text made safe to print."""
+
+from collections.abc import Sequence
+
+
+def printable(text: str) -> str:
+    """Text with nothing that a terminal would obey: such characters are spelled as escapes."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+def count(number: int, noun: str, plural: str = "") -> str:
+    """'1 page', '2,852 pages'."""
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def listing(items: Sequence[str], conjunction: str = "and", most: int = 0) -> str:
+    """'1, 2 and 6'; past `most` items, '1, 2 and 4 more'."""
+    if most and len(items) > most:
+        items = [*items[: most - 1], f"{len(items) - most + 1:,} more"]
+    if len(items) < 2:
+        return "".join(items)
+    return f"{', '.join(items[:-1])} {conjunction} {items[-1]}"
