@@ -1,0 +1,1 @@
+"""Policies for one program: the rules, their totals, their steps and their curves."""
