@@ -1,0 +1,82 @@
+"""s(T) and m(T) (Figure 4), for many T at once and up to any t.
+
+A reference keeps its page in the working set for T references, or until the page's next use if
+that comes sooner. So t·s(T) is the sum of min(T, gap), and t·m(T) counts the gaps longer than T.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wstui.errors import InputError
+from wstui.model.engine import WorkingSets
+from wstui.model.gaps import NEVER, Gaps
+from wstui.model.windows import reach
+from wstui.work import Work
+
+
+@dataclass(frozen=True)
+class Curves:
+    """Totals over references 1..t, one for each window."""
+
+    t: int
+    windows: tuple[int, ...]
+    size_sum: NDArray[np.int64]
+    missing_count: NDArray[np.int64]
+
+    @property
+    def mean_size(self) -> NDArray[np.float64]:
+        """s_t(T), equation 3."""
+        return self.size_sum / self.t
+
+    @property
+    def missing_rate(self) -> NDArray[np.float64]:
+        """m_t(T), equation 5."""
+        return self.missing_count / self.t
+
+
+class LiveCurves:
+    """Running totals at checkpoints, so that the curves at any t cost the same."""
+
+    def __init__(self, engine: WorkingSets, windows: Sequence[int]) -> None:
+        self._engine, self._windows = engine, tuple(windows)
+        reaches = np.array([reach(window) for window in windows], np.int64)
+        self._sorted, self._order = np.unique(reaches, return_inverse=True)
+        self._stride = max(8192, 16 * len(windows))
+        self._checkpoints = [np.zeros((2, len(self._sorted)), np.int64)]
+
+    @classmethod
+    def build(cls, engine: WorkingSets, windows: Sequence[int]) -> Work["LiveCurves"]:
+        live = cls(engine, windows)
+        for end in range(live._stride, len(engine.string) + 1, live._stride):
+            gaps = engine.behind[end - live._stride : end]
+            live._checkpoints.append(live._checkpoints[-1] + live._tally(gaps))
+            yield end / len(engine.string)
+        return live
+
+    def at(self, t: int) -> Curves:
+        if t < 1:
+            raise InputError(f"t must be at least 1, not {t}")
+        # Taking away the totals at t = 0 leaves the history out of the count.
+        size_sum, missing_count = (self._totals(t) - self._totals(0))[:, self._order]
+        return Curves(t, self._windows, size_sum, missing_count)
+
+    def _totals(self, t: int) -> NDArray[np.int64]:
+        ages = self._engine.ages(t)
+        end = self._engine.origin + t
+        checkpoint = min(end // self._stride, len(self._checkpoints) - 1)
+        recent = self._engine.behind[checkpoint * self._stride : end]
+        totals = self._checkpoints[checkpoint] + self._tally(recent)
+        # Each page's latest use has kept it for its age so far.
+        totals[0] += self._tally(ages)[0]
+        return totals
+
+    def _tally(self, gaps: Gaps) -> NDArray[np.int64]:
+        """For each T, the sum of min(T, gap), and how many gaps exceed T."""
+        finite = gaps[gaps < NEVER]
+        bins, count = np.searchsorted(self._sorted, finite), len(self._sorted)
+        within = np.cumsum(np.bincount(bins, minlength=count)[:count])
+        short = np.cumsum(np.bincount(bins, finite, count)[:count].astype(np.int64))
+        return np.array([short + self._sorted * (len(finite) - within), len(gaps) - within])

@@ -1,0 +1,1 @@
+"""The five views: what each draws, and what its keys do to the Scene."""
