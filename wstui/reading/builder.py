@@ -1,0 +1,139 @@
+"""Collects references as they are read: the one place for page size, --only, --skip and --limit."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wstui.errors import InputError
+from wstui.model.trace import Pages, Trace
+from wstui.reading.numbering import Keys, Numbering
+from wstui.reading.options import MOST_PAGES, MOST_REFERENCES, ReadOptions
+from wstui.reading.vocabulary import TOO_MANY_PAGES, Vocabulary
+from wstui.words import count
+
+Marks = NDArray[np.bool_]
+
+ADDRESSES_KEPT = 4096
+_BLOCK = 1 << 16
+
+
+class Builder:
+    def __init__(self, options: ReadOptions, vocabulary: Vocabulary, page_size: int | None) -> None:
+        self.options = options
+        self.vocabulary = vocabulary
+        self.page_size = page_size
+        # References met, those of them that --only lets through, and those kept.
+        self.met = self.eligible = self.kept = 0
+        self._numbering = Numbering()
+        # A bytearray grows in place, so the references are never held twice.
+        self._references = bytearray()
+        self._instructions = bytearray()
+        self._addresses: list[int] = []
+        self._ranks: Pages = np.zeros(0, np.int32)
+
+    @property
+    def full(self) -> bool:
+        return self.kept == self.options.limit
+
+    def add(self, values: Keys, instructions: Marks | None = None) -> None:
+        """Take addresses if there is a page size, and otherwise the keys of pages."""
+        options = self.options
+        self.met += len(values)
+        if options.only:
+            if instructions is None:
+                raise InputError(
+                    f"--only {options.only} cannot apply: "
+                    "this source does not say which references fetch instructions."
+                )
+            wanted = instructions == (options.only == "instructions")
+            values, instructions = values[wanted], instructions[wanted]
+        first = max(0, options.skip - self.eligible)
+        cut = slice(first, first + options.limit - self.kept if options.limit else None)
+        self.eligible += len(values)
+        values = values[cut]
+        self.kept += len(values)
+        if self.kept > MOST_REFERENCES:
+            raise InputError(
+                f"There are more than {MOST_REFERENCES:,} references. "
+                "Read part of them with --limit, and --skip to start later."
+            )
+        if instructions is not None:
+            self._instructions += instructions[cut].tobytes()
+        if self.page_size:
+            self._addresses += values[: ADDRESSES_KEPT - len(self._addresses)].tolist()
+        self._references += self.enrol(values).tobytes()
+
+    def enrol(self, values: Keys) -> Pages:
+        """Provisional numbers for pages, which `final` turns into those of the trace."""
+        pages = values // np.uint64(self.page_size) if self.page_size else values
+        numbers = self._numbering.number(pages)
+        if self._numbering.count > MOST_PAGES:
+            raise InputError(TOO_MANY_PAGES)
+        return numbers
+
+    def final(self, provisional: Pages) -> Pages:
+        return self._ranks[provisional]
+
+    def build(self, history: Keys) -> Trace:
+        """Call once, after every page has been enrolled."""
+        if not self.kept:
+            raise InputError(self._why_empty())
+        before = self.enrol(history)
+        order, labels = self.vocabulary.arrange(self._numbering.keys)
+        self._ranks = np.empty(len(order), np.int32)
+        self._ranks[order] = np.arange(len(order))
+        references = np.frombuffer(self._references, np.int32)
+        for start in range(0, len(references), _BLOCK):
+            block = references[start : start + _BLOCK]
+            block[:] = self._ranks.take(block)
+        marks = np.frombuffer(self._instructions, np.bool_) if self._instructions else None
+        return Trace(
+            references,
+            labels,
+            self.final(before),
+            instructions=marks,
+            page_size=self.page_size,
+            addresses=tuple(self._addresses),
+        )
+
+    def _why_empty(self) -> str:
+        if not self.met:
+            return "There are no references to read. A reference string looks like 1 3 2 1 2 3."
+        if not self.eligible:
+            return f"--only {self.options.only} leaves none of the {count(self.met, 'reference')}."
+        return f"--skip {self.options.skip} leaves none of the {count(self.eligible, 'reference')}."
+
+
+def summarise(trace: Trace, options: ReadOptions, *how: str) -> str:
+    """'17 references, 6 pages, one per character'."""
+    pages = count(trace.page_count, "page")
+    parts = [
+        count(len(trace), "reference"),
+        f"{pages} of {count(trace.page_size, 'byte')}" if trace.page_size else pages,
+        *how,
+    ]
+    if trace.path:
+        parts.append(
+            count(len({stay.locality.name for stay in trace.path}), "locality", "localities")
+        )
+    if len(trace.history):
+        parts.append(f"a history of {len(trace.history):,}")
+    if options.only:
+        parts.append(f"{options.only} only")
+    if options.skip:
+        parts.append(f"after skipping {options.skip:,}")
+    if options.limit == len(trace):
+        parts.append("up to the limit")
+    return ", ".join(part for part in parts if part)
+
+
+def address_notices(trace: Trace) -> list[str]:
+    """Numbers that hardly repeat are more likely to be addresses than pages."""
+    top = trace.labels[-1]
+    if trace.page_size or not top[0].isdigit():
+        return []
+    scattered = trace.page_count > 0.7 * len(trace) and len(top) >= 3 and len(trace) >= 3
+    if not scattered:
+        return []
+    return [
+        "Each number was read as a page, but hardly any repeat. If they are addresses, give --page-size."
+    ]

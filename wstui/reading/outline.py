@@ -1,0 +1,191 @@
+"""Takes a typed string apart into its settings, its labels and the stretches of pages between."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from wstui.errors import InputError
+from wstui.reading.options import LONGEST_LABEL, quoted
+from wstui.words import printable
+
+VERSION = 1
+_VERSION_LINE = re.compile(r"\s*# wstui trace, format (\d{1,9})")
+_SIGNS = re.compile(r"[:：|#]|=(?!=*>)")
+_COLON = re.compile(r"[:：]|=(?!=*>)")
+_DECLARATION = re.compile(r"([^=:|{}+]+)(\+?)=\s*\{([^{}]*)\}[\s,;.]*")
+_SETTING = re.compile(r"(title|note|window|history|frames|(?-i:T)(?=\s*=))\s*[:=](.*)", re.I)
+_LAST_WORD = re.compile(r"(?<!\w)\w+\s*$")
+_ITEM = re.compile(r"\s*(\w{1,3}\))\s")
+_SHORT_PAGES = re.compile(r"[\W_]*(?:(?:\d+|[^\W\d]\d*)[\W_]+)+")
+
+
+@dataclass
+class Stretch:
+    """Pages as they were typed. A label, even an empty one, starts a new part of the string."""
+
+    text: str
+    line: int
+    label: str | None = None
+
+
+def version_of(text: str) -> int | None:
+    match = _VERSION_LINE.match(text)
+    if match and int(match[1]) > VERSION:
+        raise InputError(
+            f"This trace is in format {match[1]}, and this wstui reads up to format {VERSION}. "
+            "Update wstui to open it."
+        )
+    return int(match[1]) if match else None
+
+
+def is_title(line: str, following: str) -> bool:
+    """Whether a first line is about the pages that follow rather than more of them."""
+    words, pages = re.findall(r"[^\s,;]+", line), re.findall(r"\w+", following)
+    kinds = "".join("9" if re.fullmatch(r"\W*(\d+|0x\w+)\W*", word) else "a" for word in words)
+    if not pages or "999" in kinds or not re.search(r"[^\W\d_]", re.sub(r"0x\w+", "", line)):
+        return False
+    wordy = re.search(r"(?<!\w)[^\W\d_]{3}|[\u3040-\u9fff]{2}", line) is not None
+    if _SIGNS.search(following):
+        return wordy
+    if all(page.isdecimal() or page.startswith("0x") for page in pages):
+        return wordy or not words[0][0].isdigit()
+    short = all(re.fullmatch(r"\w\d*", page) for page in pages)
+    return wordy and ((short and len(pages) > 1) or (len(pages) == 1 and len(words) > 1))
+
+
+class Outline:
+    """Fed the text in order, a piece at a time."""
+
+    def __init__(self) -> None:
+        self.line = 1
+        self.versioned = False
+        self.title = self.note = ""
+        self.window: int | None = None
+        self.history: list[Stretch] = []
+        self.declared: dict[str, list[Stretch]] = {}
+        self.notices: list[str] = []
+        self.barred = False
+        self._begun = False
+
+    def stretches(self, text: str) -> Iterator[Stretch]:
+        if not self._begun:
+            self._begun = True
+            self.versioned = version_of(text) is not None
+            text = text if self.versioned else self._without_title(text)
+        start = 0
+        for first, end in _lines_with_signs(text):
+            yield from self._plain(text[start:first])
+            try:
+                yield from self._structured(text[first:end].strip())
+            except InputError as error:
+                raise at_line(self.line, error) from None
+            start = end
+        yield from self._plain(text[start:])
+
+    def _plain(self, text: str) -> Iterator[Stretch]:
+        if text and not text.isspace():
+            yield Stretch(text, self.line)
+        self.line += text.count("\n")
+
+    def _without_title(self, text: str) -> str:
+        if item := _ITEM.match(text):
+            return f"{text[: item.end(1)]}:{text[item.end(1) :]}"
+        lines = re.finditer(r"^[^\S\n]*([^#\s][^#\n]*)", text, re.MULTILINE)
+        first, second = next(lines, None), next(lines, None)
+        if not (first and second) or _SIGNS.search(first[1]):
+            return text
+        if not is_title(first[1], text[second.start() :][:400].split("#")[0]):
+            return text
+        self.title = printable(first[1].strip().rstrip(",;"))[:200]
+        self.notices.append(
+            f"The first line, {quoted(self.title)}, was taken as a title. "
+            "If it holds pages, join it to the next line."
+        )
+        return text[: first.start()] + text[first.end() :]
+
+    def _structured(self, line: str) -> Iterator[Stretch]:
+        bare = line.partition("#")[0].strip()
+        setting = _SETTING.fullmatch(line)
+        if setting and setting[1].casefold() in self.declared:
+            setting = None
+        declaration = _DECLARATION.fullmatch(bare)
+        if declaration and not (setting and setting[1].lower() == "history" and not self.versioned):
+            self._declare(declaration[1].strip(), declaration[3], more=bool(declaration[2]))
+        elif setting and (setting[1].lower() != "title" or not _is_pages(setting[2], self)):
+            self._set(setting[1].lower(), setting[2].strip())
+        else:
+            for index, part in enumerate(bare.split("|")):
+                self.barred |= index > 0
+                yield from self._labelled(part, "" if index else None)
+
+    def _declare(self, name: str, pages: str, more: bool) -> None:
+        if name.casefold() in self.declared and not more:
+            raise InputError(f"The locality {quoted(name)} is declared twice.")
+        self.declared.setdefault(name.casefold(), []).append(Stretch(pages, self.line, name))
+
+    def _set(self, name: str, value: str) -> None:
+        bare = value.partition("#")[0].strip()
+        if name == "title":
+            self.title = printable(value)[:200]
+        elif name == "note":
+            self.note = printable(value)[:1000]
+        elif name == "history":
+            self.history.append(Stretch(bare, self.line))
+        elif not re.fullmatch(r"0*[1-9][0-9]{0,11}", bare):
+            raise InputError(
+                f"{'Frames' if name == 'frames' else 'The window'} must be one number, "
+                f"1 or more, on a line of its own, not {quoted(bare)}."
+            )
+        elif name == "frames":
+            self.notices.append(f"Line {self.line} gives frames, which are no part of the string.")
+        else:
+            self.window = int(bare)
+
+    def _labelled(self, part: str, label: str | None) -> Iterator[Stretch]:
+        """`A: 1 2 B: 3`. A label that opens a part may be several words."""
+        *heads, tail = _COLON.split(part)
+        for index, (head, after) in enumerate(zip(heads, [*heads[1:], tail], strict=False)):
+            word = _LAST_WORD.search(head)
+            cut = word.start() if word else 0
+            if index == 0 and not _SHORT_PAGES.fullmatch(head[:cut]):
+                cut = 0
+            name = head[cut:].strip()
+            if not name or (name.isdecimal() and after[:1].isdigit()):
+                raise InputError(
+                    f"{quoted(part.strip())} has a colon or = that follows no title or label. "
+                    "Separate pages with spaces or commas."
+                )
+            if cut or index:
+                yield Stretch(head[:cut], self.line, label)
+            label = name
+        yield Stretch(tail, self.line, label)
+
+
+def _is_pages(value: str, outline: Outline) -> bool:
+    """`Title: 1 2 3 1` is a string with a title, not a title."""
+    return not outline.versioned and bool(re.fullmatch(r"(?:[\s,]+(?:\d+|\w)\b){3,}\W*", value))
+
+
+def _lines_with_signs(text: str) -> Iterator[tuple[int, int]]:
+    """Where each line that holds more than pages starts and ends. `find` outruns a pattern."""
+    lines = set()
+    for sign in ":：|#=":
+        place = text.find(sign)
+        while place >= 0:
+            end = text.find("\n", place)
+            end = len(text) if end < 0 else end
+            lines.add((text.rfind("\n", 0, place) + 1, end))
+            place = text.find(sign, end)
+    return iter(sorted(lines))
+
+
+def locality_name(label: str) -> str:
+    if len(label) > LONGEST_LABEL:
+        raise InputError(
+            f"The label {quoted(label, 20)} is longer than {LONGEST_LABEL} characters."
+        )
+    return printable(label)
+
+
+def at_line(line: int, error: InputError) -> InputError:
+    return InputError(f"Line {line:,}: {error}")

@@ -1,0 +1,106 @@
+"""The words of a typed string, and the page that each one means."""
+
+import re
+from urllib.parse import unquote
+
+import numpy as np
+
+from wstui.errors import InputError
+from wstui.reading.numbering import Keys
+from wstui.reading.options import BASES, ReadOptions, quoted
+from wstui.reading.vocabulary import Vocabulary, check_address, number_in
+
+_DASHES = "\\-‐‑‒–—―−－"
+_IGNORED = "\\[\\](){}<>⟨⟩（）【】「」'\"`‘’“”„«»\u200b\u2060\ufeff"
+_SEPARATORS = "\\s,;，、；→⇒⟶⟹➔➜➝➞↦…⋯"
+_PLAIN = re.compile(r"[\w\s,]*")
+_NEGATIVE = re.compile(rf"(?<![^\s,;，、；\[({{'\"])[{_DASHES}]\d+")
+_BREAK = re.compile(rf"(?:=+>|\.(?: ?\.)+|[{_SEPARATORS}{_DASHES}{_IGNORED}])+")
+_FULL_STOP = re.compile(rf"[.。](?=[{_IGNORED}]*[^\S\n]*$)", re.MULTILINE)
+# Any other character in a name is written as in a URL: a/b is a%2Fb.
+_NAME = re.compile(r"(?:[\w\u0300-\u036f]|%[0-9A-F]{2})+")
+_REMEMBERED = 100_000
+
+
+def split(text: str) -> list[str]:
+    if _PLAIN.fullmatch(text):
+        return text.replace(",", " ").split()
+    if negative := _NEGATIVE.search(text):
+        raise InputError(f"{quoted(negative[0])} is negative, and pages are numbered from 0.")
+    text = _FULL_STOP.sub(" ", re.sub(r"\.(?: ?\.)+", " ", text))
+    return _BREAK.sub(" ", text).split()
+
+
+def looks_unbroken(words: list[str]) -> bool:
+    """Whether a whole string is runs of one-character pages, as the paper prints its own."""
+    if not all(word.isalnum() and not word.lower().startswith("0x") for word in words):
+        return False
+    if len(words) == 1:
+        return len(words[0]) >= 3
+    return (
+        2 <= len(set(words)) == len(words) <= 4
+        and min(map(len, words)) >= 5
+        and len(set("".join(words).casefold())) <= 7
+    )
+
+
+class Speller(dict[str, int]):
+    """From a word to its key. It is a dict so that a word met before costs one look-up."""
+
+    def __init__(self, options: ReadOptions, vocabulary: Vocabulary, addresses: bool) -> None:
+        self.vocabulary = vocabulary
+        self.addresses = addresses
+        self.base = BASES.get(options.input_format or "", 10)
+        self.may_mix = options.input_format == "names"
+        self.first_number = self.first_name = ""
+
+    def spell(self, words: list[str]) -> Keys:
+        if len(self) > _REMEMBERED:
+            self.clear()
+        return np.fromiter(map(self.__getitem__, words), np.uint64, len(words))
+
+    def __missing__(self, word: str) -> int:
+        number = number_in(word, self.base)
+        if number is not None and (self.base == 16 or word[1:2] in ("x", "X")):
+            self.vocabulary.in_hex = True
+        if self.addresses:
+            key = self._address(number, word)
+        elif number is None:
+            key = self._name(word)
+        else:
+            self.first_number = self.first_number or word
+            key = self.vocabulary.number(number)
+        if self.first_name and self.first_number and not self.may_mix:
+            raise InputError(
+                f"{quoted(self.first_name)} is a word among numbers such as "
+                f"{quoted(self.first_number)}. Pages are all numbers or all names, "
+                "unless you give --input-format names."
+            )
+        self[word] = key
+        return key
+
+    def _address(self, number: int | None, word: str) -> int:
+        if number is None and number_in(word, 16) is not None:
+            raise InputError(
+                f"{quoted(word)} is not a decimal address. For hex, write 0x in front "
+                "or give --input-format hex."
+            )
+        return check_address(number, word)
+
+    def _name(self, word: str) -> int:
+        if not _NAME.fullmatch(word):
+            raise InputError(f"{quoted(word)} is not a page: a page is a whole number or a name.")
+        name = unquote(word)
+        if name == word:
+            self.first_name = self.first_name or word
+        number = number_in(name)
+        return self.vocabulary.name(name) if number is None else self.vocabulary.number(number)
+
+
+def history_keys(text: str, speller: Speller, per_character: bool, source: str) -> Keys:
+    """A history is written as the references are: in addresses if they are."""
+    try:
+        words = split(text)
+        return speller.spell(list("".join(words)) if per_character else words)
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from None

@@ -1,0 +1,254 @@
+"""Reference strings as people type them: `A: 1 3 2 | B: 6 4 5`."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from wstui.errors import InputError
+from wstui.reading import digits
+from wstui.reading.builder import Builder, address_notices, summarise
+from wstui.reading.localities import Part, name_parts, path_through
+from wstui.reading.numbering import Keys
+from wstui.reading.options import (
+    BASES,
+    DEFAULT_PAGE_SIZE,
+    DEFAULTS,
+    LAYOUT_FORMATS,
+    MOST_REFERENCES,
+    ReadOptions,
+)
+from wstui.reading.outline import Outline, Stretch, at_line, version_of
+from wstui.reading.result import Reading
+from wstui.reading.tokens import Speller, history_keys, looks_unbroken, split
+from wstui.reading.vocabulary import Vocabulary
+from wstui.words import printable
+from wstui.work import finish
+
+# Shorter text is quicker to split than to hand to numpy.
+_WORTH_VECTORISING = 2000
+_MOST_PARTS = 1_000_000
+_THOUSANDS = re.compile(r"\W*(?:(?:[1-9]\d{0,2}(?:,\d{3})*),?\s+)+[1-9]\d{0,2}(?:,\d{3})*\W*")
+_BARE_ADDRESS = re.compile(r"(?=.*\d)[0-9a-fA-F]{5,16}")
+
+
+def read_text(text: str, options: ReadOptions = DEFAULTS) -> Reading:
+    """Several lines may be a pasted trace file, so they are read as a file would be."""
+    text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    several_lines = "\n" in text.strip() and version_of(text) is None
+    if several_lines or options.input_format in LAYOUT_FORMATS:
+        from io import BytesIO
+
+        from wstui.reading.files import read_stream
+
+        return finish(read_stream(BytesIO(text.encode(errors="replace")), options))
+    reader = TypedReader(options)
+    reader.feed(text)
+    return reader.reading()
+
+
+class TypedReader:
+    """Fed the text in pieces that end between pages."""
+
+    def __init__(self, options: ReadOptions) -> None:
+        if options.column:
+            raise InputError("--column cannot apply: this is a reference string, not a table.")
+        self.options = options
+        page_size = options.page_size
+        if options.input_format in BASES:
+            page_size = page_size or DEFAULT_PAGE_SIZE
+        if page_size and options.input_format in ("characters", "names"):
+            raise InputError(f"--page-size cannot go with --input-format {options.input_format}.")
+        self.builder = Builder(options, Vocabulary(), page_size)
+        self.speller = Speller(options, self.builder.vocabulary, addresses=bool(page_size))
+        self.outline = Outline()
+        self.notices = self.outline.notices
+        self.per_character = options.input_format == "characters"
+        self.parts = [Part("", 1, 0, 0)]
+        # Pages that --skip or --limit leave out still belong to their part's locality.
+        self._left_out: dict[int, set[int]] = {}
+        # The start is held back until it is known whether a page is a word or a character.
+        self._held: list[Stretch] | None = []
+
+    @property
+    def full(self) -> bool:
+        declared = self.outline.declared
+        return self.builder.full and (
+            len(self.parts) <= 2
+            or self.builder.met > MOST_REFERENCES
+            or all(part.label.casefold() in declared for part in self.parts if part.end)
+        )
+
+    def feed(self, text: str) -> None:
+        stretches = list(self.outline.stretches(text))
+        if self._held is None:
+            self._take(stretches)
+            return
+        self._held += stretches
+        if len(self._held) > 100 or len(self._words(self._held)) > 4:
+            self._release()
+
+    def _release(self) -> None:
+        held, self._held = self._held or [], None
+        if not (self.options.input_format or self.options.page_size or self.outline.versioned):
+            self._choose_reading(held)
+        self._take(held)
+
+    def _choose_reading(self, whole: list[Stretch]) -> None:
+        text = " ".join(stretch.text for stretch in whole).strip()
+        if looks_unbroken(self._words(whole)):
+            # A final comma makes a list, which is how one page called 123 is typed.
+            self.per_character = not text.endswith(",")
+            self.notices.append(
+                "Each character was read as a page. For a page per word, use --input-format pages."
+                if self.per_character
+                else "Each word was read as a page. "
+                "For a page per character, use --input-format characters."
+            )
+        elif re.search(r"\d,\d{3}", text[:400]) and _THOUSANDS.fullmatch(text[:400].rstrip(",")):
+            self.notices.append(
+                "Every comma was read as a separator. If 1,000 is one number, write it 1000."
+            )
+
+    def _words(self, stretches: list[Stretch]) -> list[str]:
+        words = []
+        for stretch in stretches:
+            try:
+                words += split(stretch.text)
+            except InputError:
+                self._blame(stretch, spell=False)
+                raise
+        return words
+
+    def _keys(self, stretch: Stretch) -> Keys:
+        words = self._words([stretch])
+        try:
+            return self.speller.spell(list("".join(words)) if self.per_character else words)
+        except InputError:
+            self._blame(stretch, spell=True)
+            raise
+
+    def _blame(self, stretch: Stretch, spell: bool) -> None:
+        """Go over a stretch that failed, line by line, to say where."""
+        for line, text in enumerate(stretch.text.split("\n"), stretch.line):
+            try:
+                words = split(text)
+                if spell:
+                    self.speller.spell(list("".join(words)) if self.per_character else words)
+            except InputError as error:
+                raise at_line(line, error) if max(line, self.outline.line) > 1 else error from None
+
+    def _take(self, stretches: list[Stretch]) -> None:
+        keys, ends = self._read_quickly(stretches) or self._read_carefully(stretches)
+        offset, start = self.builder.met, 0
+        self.builder.add(keys)
+        kept = range(self.options.skip, self.options.skip + self.builder.kept)
+        for stretch, end in zip(stretches, ends, strict=True):
+            if stretch.label is not None:
+                self.parts.append(Part(stretch.label, stretch.line, offset + start, 0))
+            self.parts[-1].end = offset + end
+            whole = offset + start in kept and offset + end - 1 in kept
+            if not whole and (len(self.parts) > 1 or offset == 0):
+                self._left_out.setdefault(len(self.parts) - 1, set()).update(
+                    keys[start:end].tolist()
+                )
+            start = end
+        if len(self.parts) > _MOST_PARTS:
+            raise InputError(f"There are more than {_MOST_PARTS:,} labels and bars. Try --limit.")
+
+    def _read_carefully(self, stretches: list[Stretch]) -> tuple[Keys, list[int]]:
+        keys = [self._keys(stretch) for stretch in stretches]
+        ends = np.cumsum([len(some) for some in keys], dtype=np.int64)
+        return np.concatenate([np.zeros(0, np.uint64), *keys]), ends.tolist()
+
+    def _read_quickly(self, stretches: list[Stretch]) -> tuple[Keys, list[int]] | None:
+        """Once the careful way has met numbers, more of the same kind are read in bulk."""
+        text = " ".join(stretch.text for stretch in stretches)
+        numeric = self.speller.addresses or self.speller.first_number
+        if len(text) < _WORTH_VECTORISING or not numeric or self.per_character:
+            return None
+        hexadecimal = self.builder.vocabulary.in_hex
+        found = digits.listed_numbers(text.encode(errors="replace"), hexadecimal)
+        if found is None or (self.speller.base == 16 and not hexadecimal):
+            return None
+        keys, starts = found
+        limits = np.cumsum([len(stretch.text) + 1 for stretch in stretches])
+        return keys, np.searchsorted(starts, limits).tolist()
+
+    def reading(self) -> Reading:
+        outline, builder = self.outline, self.builder
+        if self._held is not None:
+            if not self._held and len(outline.declared) == 1:
+                # `pages = {7, 0, 1}` with nothing after it is a string with a title.
+                self._held = outline.declared.popitem()[1]
+            self._release()
+        parts = self._localities()
+        known = {key: builder.enrol(keys) for key, keys in self._known_pages(parts).items()}
+        trace = builder.build(self._history())
+        pages = {key: set(builder.final(numbers).tolist()) for key, numbers in known.items()}
+        trace = replace(
+            trace,
+            path=path_through(parts, trace, self.options.skip, pages, set(outline.declared)),
+            title=outline.title,
+            window=outline.window,
+            note=outline.note,
+        )
+        if not (self.options.input_format or outline.versioned or self.notices):
+            self.notices += address_notices(trace) or self._hex_notices()
+        how = "one per character" if self.per_character else ""
+        name = "characters" if self.per_character else self.options.input_format or "pages"
+        return Reading(trace, name, summarise(trace, self.options, how), tuple(self.notices))
+
+    def _hex_notices(self) -> list[str]:
+        if self.builder.page_size:
+            return []
+        if _BARE_ADDRESS.fullmatch(self.speller.first_name):
+            return ["Each word was read as a page. For hex addresses, use --input-format hex."]
+        if self.builder.vocabulary.in_hex:
+            return ["Each number was read as a page. If they are addresses, give --page-size."]
+        return []
+
+    def _localities(self) -> list[Part]:
+        """The parts that are localities. A label that starts none is the title."""
+        outline = self.outline
+        parts = [part for part in self.parts if part.label or part.start < part.end]
+        if len(parts) > 1 and parts[0].start == parts[0].end and parts[0].label:
+            title = parts.pop(0).label
+            outline.title = outline.title or printable(title)[:200]
+        if len(parts) == 1 and parts[0].label.casefold() not in outline.declared:
+            outline.title = outline.title or printable(parts[0].label)[:200]
+            if not outline.barred:
+                parts = []
+        name_parts(parts, set() if outline.barred else set(outline.declared))
+        used = {part.label.casefold() for part in parts}
+        if outline.declared and not used & outline.declared.keys():
+            self.notices.append("No label such as A: uses the declared localities.")
+        return parts
+
+    def _known_pages(self, parts: list[Part]) -> dict[str, Keys]:
+        """Pages of the localities on show that the references kept may not reveal."""
+        skip, kept = self.options.skip, self.builder.kept
+        shown = {p.label.casefold() for p in parts if p.end > skip and p.start < skip + kept}
+        known: dict[str, set[int]] = {}
+        for index, keys in self._left_out.items():
+            known.setdefault(self.parts[index].label.casefold(), set()).update(keys)
+        for key, stretches in self.outline.declared.items():
+            known[key] = set(self._read_carefully(stretches)[0].tolist())
+        return {key: np.fromiter(known[key], np.uint64) for key in known.keys() & shown}
+
+    def _history(self) -> Keys:
+        text = self.options.history
+        if text is not None:
+            # The string 1 2 3 has no page called 321.
+            words = re.findall(r"\w+", text)
+            short = self.builder.vocabulary.names and all(
+                len(name) == 1 for name in self.builder.vocabulary.names
+            )
+            unbroken = self.per_character or bool(short and looks_unbroken(words))
+            return history_keys(text, self.speller, unbroken, "--history")
+        if self.outline.history and self.options.skip:
+            self.notices.append(
+                "The source's history was dropped, as --skip leaves a gap after it."
+            )
+            return np.zeros(0, np.uint64)
+        return self._read_carefully(self.outline.history)[0]

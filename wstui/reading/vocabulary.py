@@ -1,0 +1,111 @@
+"""Which words mean the same page, and what that page is called."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from typing import overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wstui.errors import InputError
+from wstui.reading.numbering import Keys
+from wstui.reading.options import LONGEST_LABEL, MOST_PAGES, quoted
+
+# Where a source has names, they take the keys from here up. Numbers are their own keys.
+FIRST_NAME = (1 << 64) - (1 << 32)
+TOO_MANY_PAGES = (
+    f"There are more than {MOST_PAGES:,} pages. Read the start with --limit, "
+    "or give a larger --page-size if these are addresses."
+)
+
+# Spreadsheets write 7 as 7.0.
+_DECIMAL = re.compile(r"(\d+)(?:\.00?)?")
+_HEX = re.compile(r"0[xX][0-9a-fA-F]+")
+_BARE_HEX = re.compile(r"(?:0[xX])?[0-9a-fA-F]+")
+
+
+def number_in(word: str, base: int = 10) -> int | None:
+    """The number that a word spells, if any. `0x` means hex in either base."""
+    if len(word) > LONGEST_LABEL:
+        return None
+    if (_BARE_HEX if base == 16 else _HEX).fullmatch(word):
+        return int(word, 16)
+    match = _DECIMAL.fullmatch(word) if base == 10 else None
+    return int(match[1]) if match else None
+
+
+def check_address(number: int | None, word: str) -> int:
+    if number is None:
+        raise InputError(f"{quoted(word)} is not an address.")
+    if number >> 64:
+        raise InputError(f"The address {quoted(word)} does not fit in 64 bits.")
+    return number
+
+
+class NumberLabels(Sequence[str]):
+    """Labels made on demand, since two million strings would outweigh the trace."""
+
+    def __init__(self, numbers: Keys, in_hex: bool) -> None:
+        self._numbers = numbers
+        self._spell = hex if in_hex else str
+
+    def __len__(self) -> int:
+        return len(self._numbers)
+
+    @overload
+    def __getitem__(self, index: int) -> str: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[str]: ...
+    def __getitem__(self, index: int | slice) -> str | list[str]:
+        if isinstance(index, slice):
+            return [self._spell(number) for number in self._numbers[index].tolist()]
+        return self._spell(int(self._numbers[index]))
+
+
+class Vocabulary:
+    """`07` is `7` and `a` is `A`; a name keeps its first spelling."""
+
+    def __init__(self, in_hex: bool = False) -> None:
+        self.in_hex = in_hex
+        self.names: list[str] = []
+        self._keys: dict[str, int] = {}
+
+    def number(self, number: int) -> int:
+        if number < FIRST_NAME:
+            return number
+        return self.name(hex(number) if self.in_hex else str(number))
+
+    def name(self, word: str) -> int:
+        if len(word) > LONGEST_LABEL:
+            raise InputError(
+                f"{quoted(word, 20)} is too long for a page: the limit is {LONGEST_LABEL} "
+                "characters. For a page per character, use --input-format characters."
+            )
+        folded = unicodedata.normalize("NFC", word.casefold())
+        if folded not in self._keys:
+            if len(self.names) >= MOST_PAGES:
+                raise InputError(TOO_MANY_PAGES)
+            self._keys[folded] = FIRST_NAME + len(self.names)
+            self.names.append(word)
+        return self._keys[folded]
+
+    def arrange(self, keys: Keys) -> tuple[NDArray[np.intp], Sequence[str]]:
+        """The order in which to show these pages, and their labels in that order."""
+        if not self.names:
+            order = np.argsort(keys)
+            labels = NumberLabels(keys[order], self.in_hex)
+            return order, labels if len(labels) > 10_000 else tuple(labels[:])
+        spell = hex if self.in_hex else str
+        words = [spell(k) if k < FIRST_NAME else self.names[k - FIRST_NAME] for k in keys.tolist()]
+        places = sorted(range(len(words)), key=lambda place: _natural(words[place]))
+        return np.array(places, np.intp), tuple(words[place] for place in places)
+
+
+def _natural(word: str) -> tuple[int, int, str, str]:
+    """Numbers by value, then names with P2 before P10."""
+    number = number_in(word)
+    if number is not None:
+        return 0, number, "", ""
+    padded = re.sub(r"[0-9]+", lambda run: f"{len(run[0]):02}{run[0]}", word.casefold())
+    return 1, 0, padded, word
