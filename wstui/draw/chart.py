@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
+from itertools import accumulate
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -109,3 +110,11 @@ class Chart:
     y: Axis
     series: Sequence[Series] = ()
     marks: Sequence[Mark] = ()
+
+    def hues(self) -> list[int]:
+        """Each series' hue. Guides are faint, so they use none up."""
+        places = accumulate(series.kind is not Kind.GUIDE for series in self.series)
+        return [
+            place - 1 if series.hue is None else series.hue
+            for series, place in zip(self.series, places, strict=True)
+        ]

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import zip_longest
 from math import isfinite, isnan
 from typing import TypeAlias
@@ -28,6 +29,21 @@ class Table:
     rules: Sequence[int] = ()
     # For a grid: how many columns of labels come before the narrow ones, one for each t.
     label_columns: int = 0
+
+    @cached_property
+    def has_blanks(self) -> bool:
+        """Whether this is a grid with a column or row left to fill in, for which paper has boxes."""
+        if not self.label_columns:
+            return False
+        size = len(self.header)
+        blanks = [
+            [
+                index >= len(row) or row[index] in (None, "")
+                for index in range(self.label_columns, size)
+            ]
+            for row in self.rows
+        ]
+        return any(map(all, blanks)) or any(map(all, zip(*blanks, strict=True)))
 
 
 @dataclass(frozen=True)

@@ -26,7 +26,7 @@ _MATH = dict(
         \blacktriangledown \triangle \blacktriangleleft \blacktriangleright \cdot \bullet \bullet
         \checkmark \times \div \pm - \leq \geq \neq \approx \infty \in \notin \cup \cap \subset
         \subseteq \emptyset \leftarrow \rightarrow \uparrow \downarrow \surd | | \dagger
-        ^\circ""".split(),
+        ^\circ""".split(),  # noqa: SIM905
         strict=True,
     )
 ) | dict(
@@ -34,7 +34,7 @@ _MATH = dict(
         "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ",
         r"""\alpha \beta \gamma \delta \varepsilon \zeta \eta \theta \iota \kappa \lambda \mu \nu
         \xi \pi \rho \sigma \tau \upsilon \varphi \chi \psi \omega \Gamma \Delta \Theta \Lambda
-        \Xi \Pi \Sigma \Phi \Psi \Omega""".split(),
+        \Xi \Pi \Sigma \Phi \Psi \Omega""".split(),  # noqa: SIM905
         strict=True,
     )
 )
@@ -71,10 +71,11 @@ def escape(text: str) -> str:
 def _character(character: str) -> str:
     if character in _SYMBOLS or character.isascii():
         return _SYMBOLS.get(character, character)
-    base, *marks = normalize("NFD", character)
-    if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
+    parts = normalize("NFD", character)
+    base, accent = parts[0], parts[1:]
+    if base.isascii() and base.isalpha() and accent in _ACCENTS:
         letter = r"\i" if base == "i" else base
-        return f"\\{_ACCENTS[marks[0]]}{{{letter}}}"
+        return f"\\{_ACCENTS[accent]}{{{letter}}}"
     return rf"{{\scriptsize[U+{ord(character):04X}]}}\allowbreak{{}}"
 
 
@@ -93,8 +94,7 @@ def fragment(table: Table) -> str:
     widths = [min(_WIDEST, max(map(_points, column.texts))) for column in columns]
     pairs = list(zip(columns, widths, strict=True))
     even = max([2.2 * _DIGIT, *(width for column, width in pairs if column.narrow)])
-    # Blank cells are there to be written in, so they get boxes.
-    boxed = any(column.narrow and not any(column.texts[1:]) for column in columns)
+    boxed = table.has_blanks
     specs = [_spec(column, even if column.narrow else width, boxed) for column, width in pairs]
     spans = [even + 2 * _NARROW_MARGIN if c.narrow else width + 2 * _MARGIN for c, width in pairs]
     rules = range(len(table.rows)) if boxed else set(table.rules)
@@ -103,7 +103,7 @@ def fragment(table: Table) -> str:
         spec = "".join(specs[index] for index in block).replace("||", "|")
         rows = zip(*(columns[index].texts for index in block), strict=True)
         head, *body = [" & ".join(map(escape, row)) + r" \\" for row in rows]
-        body = [r"\hline " * (0 < n and n in rules) + row for n, row in enumerate(body)]
+        body = [r"\hline " * (n > 0 and n in rules) + row for n, row in enumerate(body)]
         parts.append(_longtable(spec, head, body, stretch=1.5 if boxed else 1.15))
     return "\n".join([*parts, *(escape(note) + r"\par" for note in table.notes)]) + "\n"
 
