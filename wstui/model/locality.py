@@ -168,7 +168,8 @@ def _references(
     if recipe.kind == "loop":
         return np.arange(start, start + length) % recipe.pages
     if recipe.kind == "scan":
-        return np.arange(start, start + length) // -(-recipe.length // recipe.pages)
+        run = -(-recipe.length // recipe.pages)
+        return np.arange(start, start + length) // run % recipe.pages
     draws = np.fromiter(iter(draw, None), np.float64, length)
     if recipe.kind == "uniform":
         return (draws * recipe.pages).astype(np.int64)
@@ -180,7 +181,7 @@ def _references(
 def _thresholds(size: int, skew: float) -> NDArray[np.float64]:
     """Where in 0..1 each rank's share ends."""
     totals = list(accumulate(1 / (1 + skew * rank) for rank in range(size)))
-    return np.array(totals) / totals[-1]
+    return np.array([total / totals[-1] for total in totals])
 
 
 def _move(recipe: Recipe, program: int, current: Ranked, draw: Draw) -> Ranked:

@@ -1,0 +1,152 @@
+"""Whole runs of the machine: one measurement, and the question of how much memory to buy."""
+
+from dataclasses import dataclass, replace
+from itertools import count
+
+from wstui.model.machine.changes import Traces, no_traces, start
+from wstui.model.machine.core import Machine
+from wstui.model.machine.meter import Totals
+from wstui.model.machine.settings import LAST_TICK, RANGES, Job, Settings
+from wstui.model.trace import Trace
+from wstui.model.windows import round_numbers
+from wstui.work import Work
+
+_STEPS_A_YIELD = 1000
+# A processor counts as busy from this utilization.
+BUSY = 0.9
+_MOST_COPIES = 32
+
+
+@dataclass(frozen=True)
+class ProgramOutcome:
+    references: int
+    faults: int
+    missing: int
+
+
+@dataclass(frozen=True)
+class Outcome:
+    policy: str
+    programs: int
+    elapsed: int
+    utilization: float
+    mean_demand: float
+    device_utilization: float
+    per_program: tuple[ProgramOutcome, ...]
+
+
+def outcome(machine: Machine) -> Outcome:
+    """The whole run so far."""
+    totals, programs = machine.totals, machine.programs.values()
+    return Outcome(
+        machine.settings.policy,
+        len(programs),
+        machine.tick,
+        totals.utilization,
+        machine.demand_sum / max(1, machine.tick),
+        totals.device_utilization,
+        tuple(ProgramOutcome(one.references, one.faults, one.window.missing) for one in programs),
+    )
+
+
+def measure(settings: Settings, ticks: int | None, traces: Traces = no_traces) -> Work[Outcome]:
+    """Run for so many ticks, or until every program has ended if that is sooner."""
+    machine, until = start(settings, traces), ticks or LAST_TICK
+    length = sum(len(traces(job.trace)) for job in settings.jobs if job.trace is not None)
+    # Nobody reads the samples, and a long transfer would be cut into many steps by them.
+    machine.settings = replace(machine.settings, sample=_coarse(settings))
+    for steps in count(1):
+        if machine.tick == until or machine.done:
+            break
+        machine.step(until)
+        if steps % _STEPS_A_YIELD == 0:
+            yield machine.tick / ticks if ticks else min(1, machine.references / max(1, length))
+    return outcome(machine)
+
+
+def _coarse(settings: Settings) -> int:
+    return settings.sample if settings.eager else RANGES["sample"][1]
+
+
+@dataclass(frozen=True)
+class Configuration:
+    """With this much memory, the best number of programs, and how busy they keep each device."""
+
+    frames: int
+    programs: int
+    utilization: float
+    device_utilization: float
+
+
+@dataclass(frozen=True)
+class Configurations:
+    rows: tuple[Configuration, ...]
+    # The least memory tried that kept the processor busy; None if more memory stopped helping.
+    answer: Configuration | None
+
+
+def memory_needed(
+    trace: Trace | None = None, traverse: int = 200, window: int = 100, seed: int = 1
+) -> Work[Configurations]:
+    """How much memory keeps one processor busy, under the working-set policy?
+
+    The workload is generated programs, or copies of a trace that start at different places in it
+    and go round for ever. Each size of memory is run with more programs while that helps.
+    """
+    base = Settings("working-set", traverse=traverse, window=window, seed=seed, jobs=())
+    base = replace(base, sample=_coarse(base))
+    pages = Job().recipe.pages if trace is None else trace.page_count
+    sizes = round_numbers(min(pages * _MOST_COPIES, RANGES["frames"][1]), (10, 15, 20, 30, 40, 60))
+    sizes = tuple(frames for frames in sizes if frames >= pages // 100)
+    rows: list[Configuration] = []
+    for index, frames in enumerate(sizes):
+        fewest = rows[-1].programs if rows else 1
+        search = _best_load(replace(base, frames=frames), trace, fewest)
+        try:
+            while True:
+                next(search)
+                yield index / len(sizes)
+        except StopIteration as stop:
+            best, filled = stop.value
+        rows.append(best)
+        if not filled or (len(rows) > 1 and rows[-2].utilization >= BUSY):
+            break
+    return Configurations(tuple(rows), next((r for r in rows if r.utilization >= BUSY), None))
+
+
+def _best_load(
+    settings: Settings, trace: Trace | None, fewest: int
+) -> Work[tuple[Configuration, bool]]:
+    """The best row for one size of memory, and whether its programs used all of it."""
+    best: tuple[Configuration, bool] | None = None
+    for copies in (n for n in (1, 2, 3, 4, 5, 6, 8, 12, 16, 24, _MOST_COPIES) if n >= fewest):
+        machine = start(
+            replace(settings, jobs=_copies(trace, copies)), lambda name: trace or no_traces(name)
+        )
+        yield from _run(machine, 20_000)  # a cold start is no part of the answer
+        totals = yield from _run(machine, 100_000)
+        row = Configuration(settings.frames, copies, totals.utilization, totals.device_utilization)
+        if best and row.utilization < best[0].utilization + 0.01:
+            break
+        best = row, machine.memory.free < settings.frames // 2 + 1
+    assert best is not None
+    return best
+
+
+def _copies(trace: Trace | None, copies: int) -> tuple[Job, ...]:
+    if trace is None:
+        return (Job(),) * copies
+    return tuple(Job(trace="", repeat=True, skip=len(trace) * i // copies) for i in range(copies))
+
+
+def _run(machine: Machine, references: int) -> Work[Totals]:
+    """Go on for so many references, or a fiftieth as many faults."""
+    before = machine.totals
+    for steps in count(1):
+        machine.step(LAST_TICK)
+        made, loads = machine.references - before.references, machine.loads - before.loads
+        if made >= references or loads >= references // 50:
+            break
+        if steps % _STEPS_A_YIELD == 0:
+            yield made / references
+    return machine.totals.since(before)

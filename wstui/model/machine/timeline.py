@@ -1,0 +1,111 @@
+"""The machine at any tick of any plan, by replaying from the nearest checkpoint."""
+
+import pickle
+from dataclasses import dataclass
+from threading import Lock
+
+from wstui.model.machine.changes import Traces, apply, no_traces, start
+from wstui.model.machine.core import Machine
+from wstui.model.machine.settings import Plan
+from wstui.work import Work, finish
+
+# Effort is counted in steps of the machine, each of which takes some microseconds.
+_STEPS_A_YIELD = 1000
+_MOST_CHECKPOINTS = 64
+_MOST_BYTES = 32 << 20
+
+
+class Snapshot:
+    """A machine, frozen. It shares its arrays, which are never written, with the original."""
+
+    def __init__(self, machine: Machine) -> None:
+        self._arrays: list[pickle.PickleBuffer] = []
+        # Several times faster and smaller than deepcopy. These bytes never leave the process.
+        self.data = pickle.dumps(machine, 5, buffer_callback=self._arrays.append)
+
+    def restore(self) -> Machine:
+        machine: Machine = pickle.loads(self.data, buffers=self._arrays)
+        return machine
+
+
+@dataclass(frozen=True, eq=False)
+class Checkpoint:
+    plan: Plan  # with just the changes that have been made
+    tick: int
+    snapshot: Snapshot
+
+    def leads_to(self, plan: Plan, tick: int) -> bool:
+        made = len(self.plan.changes)
+        to_come = plan.changes[made:]
+        return (
+            self.tick <= (min(tick, to_come[0].tick) if to_come else tick)
+            and self.plan.changes == plan.changes[:made]
+            and self.plan.settings == plan.settings
+        )
+
+
+class Timeline:
+    """Keeps a bounded list of checkpoints, thinner the further they are from the latest one."""
+
+    def __init__(self, traces: Traces = no_traces) -> None:
+        self.traces = traces
+        self.checkpoints: list[Checkpoint] = []
+        self._lock = Lock()
+
+    def at(self, plan: Plan, tick: int) -> Machine:
+        """A machine that is the caller's own."""
+        return finish(self.reaching(plan, tick))
+
+    def reaching(self, plan: Plan, tick: int) -> Work[Machine]:
+        """`at`, as long work. What was done before a cancellation is kept."""
+        plan = plan.until(tick)
+        usable = [one for one in self.checkpoints if one.leads_to(plan, tick)]
+        if usable:
+            nearest = max(usable, key=lambda one: (one.tick, len(one.plan.changes)))
+            machine, made = nearest.snapshot.restore(), len(nearest.plan.changes)
+        else:
+            machine, made = start(plan.settings, self.traces), 0
+        first, already, steps = machine.tick, made, 0
+        while machine.tick < tick or made < len(plan.changes):
+            due = plan.changes[made].tick if made < len(plan.changes) else tick
+            if machine.tick == due:
+                apply(machine, plan.changes[made], self.traces)
+                made += 1
+                continue
+            machine.step(due)
+            steps += 1
+            if steps % _STEPS_A_YIELD == 0:
+                if steps % (4 * _STEPS_A_YIELD) == 0:
+                    self._keep(machine, Plan(plan.settings, plan.changes[:made]))
+                yield (machine.tick - first) / (tick - first)
+        if steps or made > already or not usable:
+            self._keep(machine, plan)
+        return machine
+
+    def _keep(self, machine: Machine, plan: Plan) -> None:
+        new = Checkpoint(plan, machine.tick, Snapshot(machine))
+        with self._lock:
+            kept = [*self.checkpoints, new]
+            while len(kept) > _MOST_CHECKPOINTS or (
+                len(kept) > 3 and sum(len(one.snapshot.data) for one in kept) > _MOST_BYTES
+            ):
+                kept.remove(_least_missed(kept, new))
+            self.checkpoints = kept
+
+
+def _least_missed(kept: list[Checkpoint], new: Checkpoint) -> Checkpoint:
+    """The oldest of another run, if those are many; else the one that leaves the smallest gap."""
+    ours = [one for one in kept if one.tick > new.tick or one.leads_to(new.plan, new.tick)]
+    ours = sorted((one for one in ours if one.plan.settings == new.plan.settings), key=_tick)
+    if len(kept) - len(ours) > len(kept) // 4 or len(ours) < 4:
+        return next((one for one in kept if one not in ours), kept[0])
+    gaps = [
+        ((after.tick - before.tick) / (1 + abs(new.tick - one.tick)), one)
+        for before, one, after in zip(ours, ours[1:], ours[2:], strict=False)
+        if one is not new
+    ]
+    return min(gaps, key=lambda pair: pair[0])[1]
+
+
+def _tick(checkpoint: Checkpoint) -> int:
+    return checkpoint.tick
