@@ -14,6 +14,7 @@ ABSENT = "·"
 RIGHT = "✓"
 WRONG = "x"
 ASKED = "?"
+SOON = "•"
 BARS = " ▁▂▃▄▅▆▇█"
 SHADES = " ░▒▓█"
 
@@ -54,6 +55,11 @@ def _stand_in(character: str) -> str:
 def spell(text: str) -> str:
     """Inside `ascii_only`, text in ASCII with symbols written out, which may make it longer."""
     return to_ascii(text.translate(_SPELLED)) if _ascii.get() and not text.isascii() else text
+
+
+def in_ascii() -> bool:
+    """Whether drawing is inside `ascii_only`, for a picture that needs other shapes there."""
+    return _ascii.get()
 
 
 @contextmanager
