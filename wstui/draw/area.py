@@ -21,6 +21,7 @@ from wstui.draw.chart import (
     Point,
     VerticalLine,
 )
+from wstui.draw.glyphs import in_ascii
 from wstui.draw.legend import Pen
 from wstui.draw.line import Line
 from wstui.draw.theme import FAINT, PLAIN, STRONG
@@ -93,7 +94,7 @@ class Area:
             return
         marked = set(map(tuple, strokes.nearest(np.c_[xs, ys][shown]).astype(int).tolist()))
         every = max(count, 2) if pen.dotted else 8
-        if cells and 1.5 * len(marked) > cells[-1][0] - cells[0][0] > 2 * every:
+        if cells and 1.2 * len(marked) > cells[-1][0] - cells[0][0] > 2 * every:
             # With a point in nearly every column, the series take turns to be marked.
             turn = number * every // count
             marked = {
@@ -138,7 +139,7 @@ class Area:
             case VerticalLine(label=label):
                 self._upright(column, canvas.height, "┆", PLAIN)
                 rows = reversed(range(1, canvas.height))
-                places = [place for r in rows for place in self._around(column, r, label)[:1]]
+                places = [place for r in rows for place in self._around(column, r, label)[:2]]
                 self._labels.append((label, PLAIN, places))
             case HorizontalLine(label=label):
                 self._level(row, canvas.width)
@@ -170,7 +171,8 @@ class Area:
             self.canvas.put(column, row, glyph, style, INK - 1)
 
     def _level(self, row: int, right: int) -> None:
-        for column in range(right):
+        # ASCII has no dashed rule, so there it is every other cell.
+        for column in range(0, right, 1 + in_ascii()):
             self.canvas.put(column, row, "╌", PLAIN, BACKDROP)
 
     def _along(self, rows: Sequence[int]) -> list[tuple[int, int]]:

@@ -12,6 +12,8 @@ from wstui.draw.chart import Axis, Band, Chart, Floats, Kind, Series
 
 # Allows for rounding error in a value that should be a whole number of steps.
 _SLACK = 1e-9
+# No axis reaches down to a smaller size than this, where floats start to run out.
+_TINY = 1e-100
 
 
 @dataclass(frozen=True)
@@ -107,6 +109,7 @@ def _linear_scale(
 def bar_edges(series: Series, log: bool) -> tuple[Floats, Floats]:
     """Where each bar's share of the x axis starts and ends."""
     xs = np.asarray(series.xs, np.float64)
+    xs = np.where(np.isfinite(xs), xs, np.nan)
     with np.errstate(all="ignore"):
         warped = np.log10(xs) if log else xs
     distinct = np.unique(warped[np.isfinite(warped)])
@@ -114,15 +117,16 @@ def bar_edges(series: Series, log: bool) -> tuple[Floats, Floats]:
     if not log:
         return xs - gaps.min() / 2, xs + gaps.min() / 2
     nearest = np.minimum(np.append(gaps, np.inf), np.append(np.inf, gaps))
-    ratio = 10 ** (nearest[np.searchsorted(distinct, warped).clip(0, len(nearest) - 1)] / 2)
-    return np.divide(xs, ratio), np.multiply(xs, ratio)
+    gap = nearest[np.searchsorted(distinct, warped).clip(0, len(nearest) - 1)]
+    ratio: Floats = 10 ** (np.minimum(gap, 1) / 2)
+    return xs / ratio, xs * ratio
 
 
 def _around_bars(scale: Scale, series: Series, cells: bool) -> Scale:
     """Widen an axis to hold its outer bars whole, and on a screen to make all bars equally wide."""
     lefts, rights = bar_edges(series, scale.axis.log)
     xs = np.asarray(series.xs, np.float64)
-    shown = (xs >= scale.low) & (xs <= scale.high)
+    shown = (xs >= scale.low) & (xs <= scale.high) & (rights - lefts > _TINY)
     if not shown.any():
         return scale
     low, high = min(scale.low, lefts[shown].min()), max(scale.high, rights[shown].max())
@@ -155,7 +159,7 @@ def _has_zero(axis: Axis, values: Floats) -> bool:
 
 
 def _limits(axis: Axis, values: Floats) -> tuple[float, float]:
-    least = 0 if axis.log else -np.inf
+    least = _TINY if axis.log else -np.inf
     values = values[values > least]
     low, high = (values.min(), values.max()) if len(values) else (float(axis.log),) * 2
     if axis.high is not None and axis.high > least:
@@ -164,7 +168,7 @@ def _limits(axis: Axis, values: Floats) -> tuple[float, float]:
         low = axis.low
     elif low >= high and high == axis.high:
         low = high / 10 if axis.log else high - max(1, abs(high))
-    if high - low <= max(abs(low) * _SLACK, 0 if axis.log else 1e-100):
+    if high - low <= max(abs(low) * _SLACK, 0 if axis.log else _TINY):
         high = low * 10 if axis.log else low + max(1, abs(low))
     return float(low), float(high)
 
@@ -236,10 +240,10 @@ def _log_scale(
         if len(even.tick_values) > 2 and log10(high / low) >= 0.75 * (even.high - even.low):
             ticks = [10.0**power for power in even.tick_values]
             return Scale(axis, 10**even.low, 10**even.high, start, length, zero, ticks)
-    if axis.low is None or axis.low <= 0:
+    if low != axis.low:
         power = 10.0 ** floor(log10(low) + _SLACK)
         low = max(digit * power for digit in (1, 2, 5) if digit * power <= low * (1 + 1e-6))
-    if axis.high is None:
+    if high != axis.high:
         power = 10.0 ** floor(log10(high))
         high = min(digit * power for digit in (1, 2, 5, 10) if digit * power >= high * (1 - _SLACK))
     scale = Scale(axis, low, high, start, length, zero)

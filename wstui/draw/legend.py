@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import cycle
+from itertools import chain, cycle
 
 from rich.style import Style
 
@@ -13,8 +13,6 @@ from wstui.draw.theme import FAINT, STRONG, hue
 
 # Each of these has a stand-in of its own in ASCII.
 _MARKERS = "●■▲x○▼+◇$@&="
-# More curves than this make a maze, so their markers are joined by dots.
-_MOST_CURVES = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,9 +29,11 @@ class Pen:
         return Line((sample, self.style), " ", self.series.name)
 
 
-def pens_for(chart: Chart) -> list[Pen]:
+def pens_for(chart: Chart, height: int) -> list[Pen]:
     kinds = [series.kind for series in chart.series]
     lines = kinds.count(Kind.LINE)
+    # Many curves in few rows make a maze, so then their markers are joined by dots.
+    crowded = lines > max(3, height // 4)
     own = [s.marker if Line(s.marker).width == len(s.marker) == 1 else "" for s in chart.series]
     taken = set(map(to_ascii, own))
     spare = cycle([marker for marker in _MARKERS if to_ascii(marker) not in taken] or _MARKERS)
@@ -47,7 +47,7 @@ def pens_for(chart: Chart) -> list[Pen]:
             marker = marker or "▒"
         elif series.kind is Kind.POINTS or (series.kind is Kind.LINE and lines > 1):
             marker = marker or next(spare)
-        pens.append(Pen(series, hue(number), marker, lines > _MOST_CURVES))
+        pens.append(Pen(series, hue(number), marker, crowded))
     return pens
 
 
@@ -60,30 +60,37 @@ def keys_for(chart: Chart, pens: Sequence[Pen]) -> list[Line]:
 
 
 def heading(chart: Chart, keys: Sequence[Line], width: int, most: int, roomy: bool) -> list[Line]:
-    """The title, the y axis's label and the legend, in as few rows as they need, up to `most`."""
-    title = Line((chart.title, STRONG)).cropped(width)
-    label = Line(chart.y.label if chart.y.label not in chart.title else "").cropped(width)
+    """The title, the y axis's label and the legend: the fullest layout within `most` rows."""
+    title = Line((chart.title, STRONG))
+    label = Line(chart.y.label if chart.y.label not in chart.title else "")
     both = Line(title, "  ↑ " if title.width and label.width else "", label)
-    apart = [line for line in (title, label) if line.width]
-    together = [first_that_fits(width, both, title if title.width else label)] if apart else []
-    for rows in (apart, together) if roomy or both.width > width else (together,):
-        rows = _with_keys(rows, keys, width)
-        if len(rows) <= most:
-            return rows
-    for shown in reversed(range(len(keys))):
-        rows = _with_keys(together, [*keys[:shown], Line(f"+{len(keys) - shown} more")], width)
-        if len(rows) <= most:
-            return rows
-    return together[:most]
+    apart = [line.cropped(width) for line in (title, label) if line.width]
+    together = [first_that_fits(width, both, apart[0])] if apart else []
+    layouts = chain(
+        [_with_keys(apart, keys, width)] if roomy or both.width > width else [],
+        [_with_keys(together, keys, width)],
+        (_flowed([*words, *keys], width) for words in (together, apart[:1])),
+        (
+            _flowed([*apart[:1], *keys[:shown], Line(f"+{len(keys) - shown} more")], width)
+            for shown in reversed(range(1, len(keys)))
+        ),
+    )
+    return next((rows for rows in layouts if len(rows) <= most), together)
+
+
+def _flowed(items: Sequence[Line], width: int) -> list[Line]:
+    rows: list[Line] = []
+    for item in items:
+        if rows and rows[-1].width + 2 + item.width <= width:
+            rows[-1].extend("  ", item)
+        else:
+            rows.append(Line(item.cropped(width)))
+    return rows
 
 
 def _with_keys(rows: Sequence[Line], keys: Sequence[Line], width: int) -> list[Line]:
-    flowed: list[Line] = []
-    for key in keys:
-        if flowed and flowed[-1].width + 2 + key.width <= width:
-            flowed[-1].extend("  ", key)
-        else:
-            flowed.append(Line(key.cropped(width)))
-    if rows and len(flowed) == 1 and rows[-1].width + 3 + flowed[0].width <= width:
-        return [*rows[:-1], Line(rows[-1]).right(width, flowed[0])]
-    return [*rows[:-1], *flowed, *rows[-1:]] if len(rows) > 1 else [*rows, *flowed]
+    """The legend at the end of the last row, or else under the first."""
+    legend = _flowed(keys, width)
+    if rows and len(legend) == 1 and rows[-1].width + 3 + legend[0].width <= width:
+        return [*rows[:-1], Line(rows[-1]).right(width, legend[0])]
+    return [*rows[:1], *legend, *rows[1:]]

@@ -20,7 +20,7 @@ def plot(chart: Chart, width: int, height: int) -> list[Line]:
 
 
 def _laid_out(chart: Chart, width: int, height: int) -> list[Line]:
-    pens = pens_for(chart)
+    pens = pens_for(chart, height)
     keys = keys_for(chart, pens)
     # A long legend stands beside the plot where there is room, and otherwise above it.
     side = max((key.width + 2 for key in keys), default=0)

@@ -8,7 +8,7 @@ from rich.style import Style
 
 from wstui.draw.canvas import BACKDROP, INK, Canvas
 from wstui.draw.chart import Floats
-from wstui.draw.glyphs import BARS, spell
+from wstui.draw.glyphs import BARS, in_ascii
 from wstui.draw.theme import FAINT
 
 _LEFT, _RIGHT, _UP, _DOWN = 1, 2, 4, 8
@@ -57,15 +57,15 @@ def path(xs: Floats, ys: Floats, canvas: Canvas) -> Iterator[tuple[int, int, int
 
 def curve(canvas: Canvas, xs: Floats, ys: Floats, style: Style) -> list[tuple[int, int]]:
     """Paint a connected line, and return its cells."""
-    joints = _ASCII_JOINTS if spell("─") == "-" else _JOINTS
+    joints = _ASCII_JOINTS if in_ascii() else _JOINTS
     cells = []
     for column, row, sides in path(xs, ys, canvas):
         glyph, ink = joints[sides], style
         under, under_ink, _ = canvas.get(column, row)
-        if under in "▄▅▆":
-            # The top of a bar is a measurement, so the line passes behind it.
+        if under in "▀▄▅▆▇":
+            # The ends of a bar are a measurement, so the line passes behind them.
             continue
-        if under in "▇█":
+        if under == "█":
             # Cut out of the bar, the line leaves it looking solid.
             ink = under_ink + _REVERSE
         elif row == 0 and glyph in "─-":
@@ -110,7 +110,7 @@ def _bar(length: float, direction: int) -> str:
     if length < 0.25:
         return "━"
     whole, eighths = divmod(max(0, round(8 * (length - 0.5))), 8)
-    if spell("█") == "#":
+    if in_ascii():
         return "#" * (1 + whole + (eighths >= 4))
     if direction > 0:
         return "▀" + "█" * whole + BARS[eighths].strip()

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import zip_longest
 from math import isfinite, isnan
 from typing import TypeAlias
 
@@ -32,7 +31,7 @@ class Table:
 
     @cached_property
     def has_blanks(self) -> bool:
-        """Whether this is a grid with a column or row left to fill in, for which paper has boxes."""
+        """Whether this is a grid with a column or row to fill in, which gets boxes on paper."""
         if not self.label_columns:
             return False
         size = len(self.header)
@@ -43,7 +42,8 @@ class Table:
             ]
             for row in self.rows
         ]
-        return any(map(all, blanks)) or any(map(all, zip(*blanks, strict=True)))
+        # The first row, the references, is given even in a column that is otherwise blank.
+        return any(map(all, blanks)) or any(map(all, zip(*blanks[1:], strict=True)))
 
 
 @dataclass(frozen=True)
@@ -95,7 +95,9 @@ def blocks(table: Table, widths: Sequence[float], room: float | None) -> list[li
     if room is None or sum(widths) <= room:
         return [list(range(len(widths)))]
     labels = list(range(min(table.label_columns or 1, len(widths))))
-    room -= sum(widths[index] for index in labels)
+    left = room - sum(widths[index] for index in labels)
+    # Where not one column fits beside the labels, a block for each would help nobody.
+    room = left if left >= max(widths[len(labels) :], default=0) else room / 2
     parts: list[list[int]] = [[]]
     used = 0.0
     for index in range(len(labels), len(widths)):
@@ -134,13 +136,15 @@ def text_blocks(table: Table, width: int | None) -> list[list[str | None]]:
     padded = list(map(aligned, columns, widths))
     gaps = [1 if column.narrow else 2 for column in columns]
     spans = [size + gap for size, gap in zip(widths, gaps, strict=True)]
-    ruled = sorted({row + 1 for row in (0, *table.rules) if 0 <= row < len(table.rows)})
+    ruled = {row + 1 for row in (0, *table.rules)}
     result = []
     for block in blocks(table, spans, None if width is None else width + 2):
         pattern = "".join(" " * gaps[index] + "%s" for index in block).lstrip()
-        rows: list[str | None] = [pattern % row for row in zip_longest(*(padded[i] for i in block))]
-        for row in reversed(ruled):
-            rows.insert(row, None)
+        rows: list[str | None] = []
+        for number, cells in enumerate(zip(*(padded[index] for index in block), strict=True)):
+            if number in ruled:
+                rows.append(None)
+            rows.append(pattern % cells)
         result.append(rows)
     return result
 

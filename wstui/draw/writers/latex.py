@@ -18,6 +18,7 @@ _PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
 _PAGE, _DIGIT, _MARGIN, _NARROW_MARGIN = 483, 5.5, 6, 2
 # A column wider than this is set as a paragraph.
 _WIDEST = 250
+_MOST_ROWS_KEPT_TOGETHER = 25
 
 _MATH = dict(
     zip(
@@ -64,7 +65,7 @@ _ACCENTS = dict(
 
 def escape(text: str) -> str:
     """Text that prints as itself. A character that LaTeX lacks prints as its code: [U+9875]."""
-    return "".join(map(_character, normalize("NFC", printable(text))))
+    return "".join(map(_character, normalize("NFC", printable(text)))).replace("  ", r" \ ")
 
 
 @lru_cache(maxsize=1024)
@@ -85,7 +86,7 @@ def document(body: str) -> str:
 
 
 def write_table(table: Table) -> str:
-    return document(r"\leavevmode" + "\n" + fragment(table))
+    return document(fragment(table))
 
 
 def fragment(table: Table) -> str:
@@ -98,13 +99,15 @@ def fragment(table: Table) -> str:
     specs = [_spec(column, even if column.narrow else width, boxed) for column, width in pairs]
     spans = [even + 2 * _NARROW_MARGIN if c.narrow else width + 2 * _MARGIN for c, width in pairs]
     rules = range(len(table.rows)) if boxed else set(table.rules)
-    parts = [rf"\textbf{{{escape(table.title)}}}\par\nopagebreak"] if table.title else []
+    parts = (
+        [rf"\par\medskip\textbf{{{escape(table.title)}}}\par\nopagebreak"] if table.title else []
+    )
     for block in blocks(table, spans, _PAGE) if columns else []:
         spec = "".join(specs[index] for index in block).replace("||", "|")
         rows = zip(*(columns[index].texts for index in block), strict=True)
         head, *body = [" & ".join(map(escape, row)) + r" \\" for row in rows]
         body = [r"\hline " * (n > 0 and n in rules) + row for n, row in enumerate(body)]
-        parts.append(_longtable(spec, head, body, stretch=1.5 if boxed else 1.15))
+        parts.append(_tabular(spec, head, body, boxed))
     return "\n".join([*parts, *(escape(note) + r"\par" for note in table.notes)]) + "\n"
 
 
@@ -123,26 +126,30 @@ def _digits_wide(character: str) -> float:
 
 
 def _spec(column: Column, width: float, boxed: bool) -> str:
-    if column.narrow:
-        # \tabcolsep is the narrow margin, and other columns add to it.
-        cell = f"w{{c}}{{{width:.0f}pt}}"
-        return f"|{cell}|" if boxed else cell
-    cell = "r" if column.right else "l"
+    """Widths are fixed, or a long table's header would line up only on a second run of LaTeX."""
     if width >= _WIDEST:
         cell = rf">{{\raggedright\arraybackslash}}p{{{_WIDEST}pt}}"
-    space = rf"{{\hspace{{{_MARGIN - _NARROW_MARGIN}pt}}}}"
-    return f">{space}{cell}<{space}"
+    else:
+        cell = f"w{{{'c' if column.narrow else 'r' if column.right else 'l'}}}{{{width:.0f}pt}}"
+    if column.narrow:
+        return f"|{cell}|" if boxed else cell
+    # \tabcolsep is the narrow margin, and other columns add to it.
+    space = rf"!{{\hspace{{{_MARGIN - 2 * _NARROW_MARGIN}pt}}}}"
+    return f"{space}{cell}{space}"
 
 
-def _longtable(spec: str, head: str, body: Sequence[str], stretch: float) -> str:
-    return "\n".join(
-        [
-            rf"{{\setlength{{\tabcolsep}}{{{_NARROW_MARGIN}pt}}\setlength{{\LTpre}}{{2pt}}",
-            rf"\setlength{{\LTpost}}{{2pt}}\renewcommand{{\arraystretch}}{{{stretch}}}",
+def _tabular(spec: str, head: str, body: Sequence[str], boxed: bool) -> str:
+    """A short table stays on one page, and a long one repeats its header on each."""
+    if len(body) <= _MOST_ROWS_KEPT_TOGETHER and "p{" not in spec:
+        start = [rf"\begin{{tabular}}{{{spec}}}", rf"\hline {head} \hline"]
+        end = r"\hline\end{tabular}\par\smallskip"
+    else:
+        start = [
+            r"\setlength{\LTpre}{2pt}\setlength{\LTpost}{2pt}",
             rf"\begin{{longtable}}[l]{{{spec}}}",
-            rf"\hline {head} \hline \endhead",
-            r"\hline \endfoot",
-            *body,
-            r"\end{longtable}}",
+            rf"\hline {head} \hline \endhead \hline \endfoot",
         ]
-    )
+        end = r"\end{longtable}"
+    stretch = 1.5 if boxed else 1.15
+    spacing = rf"\setlength{{\tabcolsep}}{{{_NARROW_MARGIN}pt}}\def\arraystretch{{{stretch}}}"
+    return "\n".join([r"\par{" + spacing, *start, *body, end + "}"])

@@ -33,5 +33,6 @@ def write_table(table: Table) -> str:
         heading, *cells = aligned(column, width)
         padded.append([heading, "-" * (width - 1) + (":" if column.right else "-"), *cells])
     body = "\n".join(f"| {' | '.join(row)} |" for row in zip(*padded, strict=True))
-    title = [f"**{escape(table.title)}**"] if table.title.strip() else []
-    return "\n\n".join([*title, body, *map(escape, table.notes)]) + "\n"
+    title = escape(table.title)
+    parts = [title and f"**{title}**", body, *map(escape, table.notes)]
+    return "\n\n".join(filter(None, parts)) + "\n"

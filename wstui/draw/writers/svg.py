@@ -65,6 +65,7 @@ def document(title: str, width: float, height: float, elements: Iterable[str]) -
         viewBox=f"0 0 {width} {height}",
         font_family="Helvetica, Arial, sans-serif",
         font_size=FONT,
+        **{"xml:space": "preserve"},
     )
     return svg + "\n"
 
