@@ -7,7 +7,7 @@ from wstui.errors import InputError
 from wstui.model.trace import Pages, Trace
 from wstui.reading.numbering import Keys, Numbering
 from wstui.reading.options import MOST_PAGES, MOST_REFERENCES, ReadOptions
-from wstui.reading.vocabulary import TOO_MANY_PAGES, Vocabulary
+from wstui.reading.vocabulary import TOO_MANY_PAGES, Vocabulary, number_in
 from wstui.words import count
 
 Marks = NDArray[np.bool_]
@@ -40,10 +40,7 @@ class Builder:
         self.met += len(values)
         if options.only:
             if instructions is None:
-                raise InputError(
-                    f"--only {options.only} cannot apply: "
-                    "this source does not say which references fetch instructions."
-                )
+                raise self.cannot_filter()
             wanted = instructions == (options.only == "instructions")
             values, instructions = values[wanted], instructions[wanted]
         first = max(0, options.skip - self.eligible)
@@ -61,6 +58,15 @@ class Builder:
         if self.page_size:
             self._addresses += values[: ADDRESSES_KEPT - len(self._addresses)].tolist()
         self._references += self.enrol(values).tobytes()
+
+    def cannot_filter(self) -> InputError:
+        return InputError(
+            f"--only {self.options.only} cannot apply: "
+            "this source does not say which references fetch instructions."
+        )
+
+    def label(self, value: int) -> str:
+        return self.vocabulary.label(value // (self.page_size or 1))
 
     def enrol(self, values: Keys) -> Pages:
         """Provisional numbers for pages, which `final` turns into those of the trace."""
@@ -127,13 +133,13 @@ def summarise(trace: Trace, options: ReadOptions, *how: str) -> str:
 
 
 def address_notices(trace: Trace) -> list[str]:
-    """Numbers that hardly repeat are more likely to be addresses than pages."""
-    top = trace.labels[-1]
-    if trace.page_size or not top[0].isdigit():
+    """Large numbers that hardly repeat are more likely to be addresses than pages."""
+    top = number_in(trace.labels[-1])
+    if trace.page_size or top is None or len(trace) < 2 or trace.page_count < 0.7 * len(trace):
         return []
-    scattered = trace.page_count > 0.7 * len(trace) and len(top) >= 3 and len(trace) >= 3
-    if not scattered:
+    if top < max(100, 2 * trace.page_count):
         return []
     return [
-        "Each number was read as a page, but hardly any repeat. If they are addresses, give --page-size."
+        "Each number was read as a page, but hardly any repeat. If they are addresses, give "
+        "--page-size; if each digit is a page, --input-format characters."
     ]

@@ -77,6 +77,19 @@ def have_prefix(text: bytes, starts: Places) -> bool:
     return bool((codes.take(starts) == ord("0")).all() and (second == ord("x")).all())
 
 
+def column(
+    text: bytes, starts: Places, ends: Places, base: int, refuse_padding: bool = False
+) -> Keys | None:
+    """Like `numbers`, but hex may start with 0x."""
+    if base == 16 and text[starts[0] : starts[0] + 2] == b"0x":
+        return numbers(text, starts + 2, ends, 16) if have_prefix(text, starts) else None
+    if refuse_padding:
+        zero_first = np.frombuffer(text, np.uint8).take(starts) == ord("0")
+        if (zero_first & (ends - starts > 1)).any():
+            return None
+    return numbers(text, starts, ends, base)
+
+
 def listed_numbers(text: bytes, prefixed: bool) -> tuple[Keys, Places] | None:
     """All decimal or all 0x numbers between spaces and commas, and where each starts."""
     text = b"".join((MARGIN, text, b"\n"))

@@ -9,14 +9,14 @@ from wstui.reading.options import LONGEST_LABEL, quoted
 from wstui.words import printable
 
 VERSION = 1
-_VERSION_LINE = re.compile(r"\s*# wstui trace, format (\d{1,9})")
-_SIGNS = re.compile(r"[:：|#]|=(?!=*>)")
-_COLON = re.compile(r"[:：]|=(?!=*>)")
+_VERSION_LINE = re.compile(r"\s*# wstui (trace|recording), format ([0-9]{1,9})")
+_SIGNS = re.compile(r"[:：|#]|=(?!=?>)")
+_COLON = re.compile(r"[:：]|=(?!=?>)")
 _DECLARATION = re.compile(r"([^=:|{}+]+)(\+?)=\s*\{([^{}]*)\}[\s,;.]*")
 _SETTING = re.compile(r"(title|note|window|history|frames|(?-i:T)(?=\s*=))\s*[:=](.*)", re.I)
 _LAST_WORD = re.compile(r"(?<!\w)\w+\s*$")
 _ITEM = re.compile(r"\s*(\w{1,3}\))\s")
-_SHORT_PAGES = re.compile(r"[\W_]*(?:(?:\d+|[^\W\d]\d*)[\W_]+)+")
+_SHORT_PAGES = re.compile(r"\W*+(?:\w\d*+\W++)++")
 
 
 @dataclass
@@ -28,14 +28,15 @@ class Stretch:
     label: str | None = None
 
 
-def version_of(text: str) -> int | None:
+def saved_as(text: str) -> str | None:
+    """'trace' or 'recording', if wstui wrote this text."""
     match = _VERSION_LINE.match(text)
-    if match and int(match[1]) > VERSION:
+    if match and int(match[2]) > VERSION:
         raise InputError(
-            f"This trace is in format {match[1]}, and this wstui reads up to format {VERSION}. "
+            f"This trace is in format {match[2]}, and this wstui reads up to format {VERSION}. "
             "Update wstui to open it."
         )
-    return int(match[1]) if match else None
+    return match[1] if match else None
 
 
 def is_title(line: str, following: str) -> bool:
@@ -70,7 +71,7 @@ class Outline:
     def stretches(self, text: str) -> Iterator[Stretch]:
         if not self._begun:
             self._begun = True
-            self.versioned = version_of(text) is not None
+            self.versioned = saved_as(text) == "trace"
             text = text if self.versioned else self._without_title(text)
         start = 0
         for first, end in _lines_with_signs(text):
@@ -163,7 +164,7 @@ class Outline:
 
 def _is_pages(value: str, outline: Outline) -> bool:
     """`Title: 1 2 3 1` is a string with a title, not a title."""
-    return not outline.versioned and bool(re.fullmatch(r"(?:[\s,]+(?:\d+|\w)\b){3,}\W*", value))
+    return not outline.versioned and bool(re.fullmatch(r"(?:[\s,]++\w\d*+\b){3,}+\W*", value))
 
 
 def _lines_with_signs(text: str) -> Iterator[tuple[int, int]]:

@@ -84,7 +84,9 @@ def _nearest(word: str, names: Iterable[str]) -> str | None:
 
 def _within_one_edit(a: str, b: str) -> bool:
     """One character added, dropped or changed, or two neighbours swapped."""
-    same = len(os.path.commonprefix([a, b]))
+    same = next(
+        (i for i, (x, y) in enumerate(zip(a, b, strict=False)) if x != y), min(len(a), len(b))
+    )
     a, b = a[same:], b[same:]
     swapped = a[:2] == b[1::-1] and a[2:] == b[2:]
     return a[1:] == b[1:] or a[1:] == b or a == b[1:] or swapped

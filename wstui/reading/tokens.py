@@ -7,7 +7,7 @@ import numpy as np
 
 from wstui.errors import InputError
 from wstui.reading.numbering import Keys
-from wstui.reading.options import BASES, ReadOptions, quoted
+from wstui.reading.options import quoted
 from wstui.reading.vocabulary import Vocabulary, check_address, number_in
 
 _DASHES = "\\-‐‑‒–—―−－"
@@ -15,7 +15,7 @@ _IGNORED = "\\[\\](){}<>⟨⟩（）【】「」'\"`‘’“”„«»\u200b\u2
 _SEPARATORS = "\\s,;，、；→⇒⟶⟹➔➜➝➞↦…⋯"
 _PLAIN = re.compile(r"[\w\s,]*")
 _NEGATIVE = re.compile(rf"(?<![^\s,;，、；\[({{'\"])[{_DASHES}]\d+")
-_BREAK = re.compile(rf"(?:=+>|\.(?: ?\.)+|[{_SEPARATORS}{_DASHES}{_IGNORED}])+")
+_BREAK = re.compile(rf"(?:==?>|\.(?: ?\.)+|[{_SEPARATORS}{_DASHES}{_IGNORED}])+")
 _FULL_STOP = re.compile(rf"[.。](?=[{_IGNORED}]*[^\S\n]*$)", re.MULTILINE)
 # Any other character in a name is written as in a URL: a/b is a%2Fb.
 _NAME = re.compile(r"(?:[\w\u0300-\u036f]|%[0-9A-F]{2})+")
@@ -47,11 +47,11 @@ def looks_unbroken(words: list[str]) -> bool:
 class Speller(dict[str, int]):
     """From a word to its key. It is a dict so that a word met before costs one look-up."""
 
-    def __init__(self, options: ReadOptions, vocabulary: Vocabulary, addresses: bool) -> None:
+    def __init__(self, vocabulary: Vocabulary, base: int, addresses: bool, may_mix: bool) -> None:
         self.vocabulary = vocabulary
         self.addresses = addresses
-        self.base = BASES.get(options.input_format or "", 10)
-        self.may_mix = options.input_format == "names"
+        self.base = base
+        self.may_mix = may_mix
         self.first_number = self.first_name = ""
 
     def spell(self, words: list[str]) -> Keys:
@@ -97,10 +97,10 @@ class Speller(dict[str, int]):
         return self.vocabulary.name(name) if number is None else self.vocabulary.number(number)
 
 
-def history_keys(text: str, speller: Speller, per_character: bool, source: str) -> Keys:
+def history_keys(text: str, speller: Speller, per_character: bool) -> Keys:
     """A history is written as the references are: in addresses if they are."""
     try:
         words = split(text)
         return speller.spell(list("".join(words)) if per_character else words)
     except InputError as error:
-        raise InputError(f"{source}: {error}") from None
+        raise InputError(f"--history: {error}") from None

@@ -18,7 +18,7 @@ from wstui.reading.options import (
     MOST_REFERENCES,
     ReadOptions,
 )
-from wstui.reading.outline import Outline, Stretch, at_line, version_of
+from wstui.reading.outline import Outline, Stretch, at_line, saved_as
 from wstui.reading.result import Reading
 from wstui.reading.tokens import Speller, history_keys, looks_unbroken, split
 from wstui.reading.vocabulary import Vocabulary
@@ -35,7 +35,7 @@ _BARE_ADDRESS = re.compile(r"(?=.*\d)[0-9a-fA-F]{5,16}")
 def read_text(text: str, options: ReadOptions = DEFAULTS) -> Reading:
     """Several lines may be a pasted trace file, so they are read as a file would be."""
     text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
-    several_lines = "\n" in text.strip() and version_of(text) is None
+    several_lines = "\n" in text.strip() and saved_as(text) != "trace"
     if several_lines or options.input_format in LAYOUT_FORMATS:
         from io import BytesIO
 
@@ -60,7 +60,8 @@ class TypedReader:
         if page_size and options.input_format in ("characters", "names"):
             raise InputError(f"--page-size cannot go with --input-format {options.input_format}.")
         self.builder = Builder(options, Vocabulary(), page_size)
-        self.speller = Speller(options, self.builder.vocabulary, addresses=bool(page_size))
+        base, may_mix = BASES.get(options.input_format or "", 10), options.input_format == "names"
+        self.speller = Speller(self.builder.vocabulary, base, bool(page_size), may_mix)
         self.outline = Outline()
         self.notices = self.outline.notices
         self.per_character = options.input_format == "characters"
@@ -69,6 +70,10 @@ class TypedReader:
         self._left_out: dict[int, set[int]] = {}
         # The start is held back until it is known whether a page is a word or a character.
         self._held: list[Stretch] | None = []
+
+    @property
+    def format(self) -> str:
+        return "characters" if self.per_character else self.options.input_format or "pages"
 
     @property
     def full(self) -> bool:
@@ -175,6 +180,31 @@ class TypedReader:
         limits = np.cumsum([len(stretch.text) + 1 for stretch in stretches])
         return keys, np.searchsorted(starts, limits).tolist()
 
+    def explain(self, lines: list[str]) -> list[str]:
+        """How each of the first lines is read, once they have been fed."""
+        pages: list[list[str]] = [[] for _ in lines]
+        refused = None
+        outline = Outline()
+        try:
+            for stretch in outline.stretches("\n".join(lines)):
+                for line, text in enumerate(stretch.text.split("\n"), stretch.line):
+                    refused = line
+                    keys = self._keys(Stretch(text, line))[:20].tolist()
+                    pages[line - 1] += map(self.builder.label, keys)
+                refused = None
+            refused = len(lines) + 1
+        except InputError:
+            refused = refused or outline.line
+        how = [
+            f"page{'s' * (len(some) > 1)} {' '.join(some)}"
+            if some
+            else "header"
+            if text
+            else "blank"
+            for some, text in zip(pages, lines, strict=True)
+        ]
+        return [*how[: refused - 1], "refused", *[""] * len(lines)][: len(lines)]
+
     def reading(self) -> Reading:
         outline, builder = self.outline, self.builder
         if self._held is not None:
@@ -196,8 +226,7 @@ class TypedReader:
         if not (self.options.input_format or outline.versioned or self.notices):
             self.notices += address_notices(trace) or self._hex_notices()
         how = "one per character" if self.per_character else ""
-        name = "characters" if self.per_character else self.options.input_format or "pages"
-        return Reading(trace, name, summarise(trace, self.options, how), tuple(self.notices))
+        return Reading(trace, self.format, summarise(trace, self.options, how), tuple(self.notices))
 
     def _hex_notices(self) -> list[str]:
         if self.builder.page_size:
@@ -245,7 +274,7 @@ class TypedReader:
                 len(name) == 1 for name in self.builder.vocabulary.names
             )
             unbroken = self.per_character or bool(short and looks_unbroken(words))
-            return history_keys(text, self.speller, unbroken, "--history")
+            return history_keys(text, self.speller, unbroken)
         if self.outline.history and self.options.skip:
             self.notices.append(
                 "The source's history was dropped, as --skip leaves a gap after it."

@@ -39,7 +39,7 @@ def check_address(number: int | None, word: str) -> int:
     if number is None:
         raise InputError(f"{quoted(word)} is not an address.")
     if number >> 64:
-        raise InputError(f"The address {quoted(word)} does not fit in 64 bits.")
+        raise InputError(f"{quoted(word)} does not fit in 64 bits.")
     return number
 
 
@@ -66,17 +66,22 @@ class NumberLabels(Sequence[str]):
 class Vocabulary:
     """`07` is `7` and `a` is `A`; a name keeps its first spelling."""
 
-    def __init__(self, in_hex: bool = False) -> None:
+    def __init__(self, in_hex: bool = False, numbers_only: bool = False) -> None:
         self.in_hex = in_hex
+        self.numbers_only = numbers_only
         self.names: list[str] = []
         self._keys: dict[str, int] = {}
 
     def number(self, number: int) -> int:
+        if self.numbers_only:
+            return check_address(number, str(number))
         if number < FIRST_NAME:
             return number
         return self.name(hex(number) if self.in_hex else str(number))
 
     def name(self, word: str) -> int:
+        if self.numbers_only:
+            raise InputError(f"{quoted(word)} is a word, and the other pages are numbers.")
         if len(word) > LONGEST_LABEL:
             raise InputError(
                 f"{quoted(word, 20)} is too long for a page: the limit is {LONGEST_LABEL} "
@@ -90,14 +95,18 @@ class Vocabulary:
             self.names.append(word)
         return self._keys[folded]
 
+    def label(self, key: int) -> str:
+        if self.names and key >= FIRST_NAME:
+            return self.names[key - FIRST_NAME]
+        return hex(key) if self.in_hex else str(key)
+
     def arrange(self, keys: Keys) -> tuple[NDArray[np.intp], Sequence[str]]:
         """The order in which to show these pages, and their labels in that order."""
         if not self.names:
             order = np.argsort(keys)
             labels = NumberLabels(keys[order], self.in_hex)
             return order, labels if len(labels) > 10_000 else tuple(labels[:])
-        spell = hex if self.in_hex else str
-        words = [spell(k) if k < FIRST_NAME else self.names[k - FIRST_NAME] for k in keys.tolist()]
+        words = [self.label(key) for key in keys.tolist()]
         places = sorted(range(len(words)), key=lambda place: _natural(words[place]))
         return np.array(places, np.intp), tuple(words[place] for place in places)
 

@@ -1,0 +1,119 @@
+"""Reads a file in one of the layouts, and tells from a sample which layout that is."""
+
+import re
+
+from wstui.errors import InputError
+from wstui.reading.builder import Marks
+from wstui.reading.chunks import LONGEST_LINE, text_of
+from wstui.reading.fast import FastReader
+from wstui.reading.layouts import Access, Layout, LineParser, is_blank, is_remark, shows_hex
+from wstui.reading.lines import BLANK, HEADER, SKIPPED, Entry, LineReader
+from wstui.reading.numbering import Keys
+from wstui.reading.options import BASES, ReadOptions, quoted
+from wstui.reading.outline import saved_as
+from wstui.reading.result import Reading
+
+_VALGRIND = re.compile(r"==[\d:. ]+== ")
+_HEADING = re.compile(r"(?!\W*(?:0x)?[0-9a-fA-F]*[0-9]\w*\W+\w\W*$).*[^\W\d_]{3}")
+_MOST_HEADINGS = 10
+_LINES_JUDGED = 200
+
+
+def fits(layout: Layout, sample: list[str]) -> bool:
+    """Most lines will do, so that a damaged one is refused in the layout's own terms."""
+    if layout.amid_output and any(_VALGRIND.match(text) for text in sample[:_LINES_JUDGED]):
+        return True
+    parser = LineParser(layout)
+    matches: list[re.Match[str]] = []
+    misfits = 0
+    for line, text in enumerate(sample, 1):
+        if match := parser.match(text):
+            matches.append(match)
+        elif not (is_blank(text) or is_remark(text) or text.startswith("SB ")):
+            misfits += bool(matches) or not _is_heading(text, line)
+        if len(matches) + misfits >= _LINES_JUDGED:
+            break
+    if layout.amid_output and len(matches) >= 10:
+        return True
+    return len(matches) > misfits and layout.convincing(matches)
+
+
+def _is_heading(text: str, line: int) -> bool:
+    return line <= _MOST_HEADINGS and _HEADING.match(text[:200]) is not None
+
+
+class AccessReader(LineReader):
+    def __init__(self, layout: Layout, sample: list[str], options: ReadOptions) -> None:
+        self.layout = layout
+        self.format = layout.name
+        self.padding_is_hex = bool(layout.operations)
+        self._parser = LineParser(layout)
+        matches = [(n, m) for n, text in enumerate(sample, 1) if (m := self._parser.match(text))]
+        self._first_line = matches[0][0] if matches else 1
+        words = [match["address"] for _, match in matches]
+        hexadecimal = any(shows_hex(word, self.padding_is_hex) for word in words)
+        base = BASES.get(options.input_format or "") or layout.base or (16 if hexadecimal else 10)
+        # On their own, decimal numbers and short hex ones are taken to be pages.
+        long_hex = hexadecimal and any(len(word.removeprefix("0x")) > 3 for word in words)
+        super().__init__(options, base, bool(layout.operations) or long_hex, names=False)
+        # Where there are loads and stores, fetches would have been marked too.
+        self.tells_kind = layout.tells_kind or (
+            bool(layout.operations) and any(m["operation"][0] in "LlSs" for _, m in matches)
+        )
+        self._fast = FastReader(layout, base, self.guessed_decimal and self.padding_is_hex)
+        if options.input_format is None:
+            self.notices += self._doubts(hexadecimal)
+
+    def _doubts(self, hexadecimal: bool) -> list[str]:
+        if self.format == "dinero" and not hexadecimal:
+            return [
+                "This was read as a Dinero trace, whose addresses are hex. Otherwise, "
+                "choose a column with --column, or give --input-format pages."
+            ]
+        if self.format == "operation-address" and self.base == 10:
+            return ["The addresses were read as decimal. If they are hex, use --input-format hex."]
+        if self.format == "numbers" and hexadecimal and not self.options.page_size:
+            return [
+                "Each number was read as an address. If they are pages, use --input-format pages."
+                if self.builder.page_size
+                else "Each number was read as a page. If they are addresses, give --page-size."
+            ]
+        return []
+
+    def read_quickly(self, chunk: bytes) -> tuple[Keys, Marks] | None:
+        first = text_of(chunk[: chunk.index(b"\n")])
+        whole = re.fullmatch(self.layout.pattern, first.strip(" "))
+        return self._fast.read(chunk) if whole else None
+
+    def entry(self, text: str, line: int) -> Entry:
+        if len(text) >= LONGEST_LINE and not self.layout.amid_output:
+            raise InputError(f"This line is over {LONGEST_LINE:,} characters long.")
+        if match := self._parser.match(text):
+            access = self._parser.access(match)
+            return SKIPPED if access is Access.OTHER else (self.number(match["address"]), access)
+        if is_blank(text):
+            return BLANK
+        if line == 1 and saved_as(text):
+            return HEADER
+        if self.layout.amid_output or is_remark(text):
+            return SKIPPED
+        if line < self._first_line and _is_heading(text, line):
+            self.notices.append(f"Line {line}, {quoted(text)}, was taken as a heading.")
+            return SKIPPED
+        raise InputError(
+            f"{quoted(text)} does not fit the {self.format} layout, whose lines are like "
+            f"'{self.layout.example}'. Mend the line, or choose another --input-format."
+        )
+
+    def is_cut_off(self, last_line: str) -> bool:
+        endings = (" R", " 0", "0", " R 0", ": R 0", "0: R 0", " 0 0", "0 0", "0 R")
+        complete = (self._parser.match(last_line + ending) for ending in endings)
+        return self.format != "numbers" and not self._parser.match(last_line) and any(complete)
+
+    def reading(self) -> Reading:
+        if self.layout.amid_output and not self.builder.met:
+            raise InputError(
+                "This has no references in valgrind's form. "
+                "Run valgrind with --tool=lackey --trace-mem=yes, or use: wstui record -- PROGRAM"
+            )
+        return super().reading()

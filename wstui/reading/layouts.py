@@ -1,0 +1,168 @@
+"""The layouts of trace files that hold one access a line. A new layout is a new row."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from enum import IntEnum
+
+
+class Access(IntEnum):
+    DATA = 1
+    INSTRUCTION = 2
+    # A line that fits the layout but refers to no page, such as a cache flush.
+    OTHER = 3
+
+
+def _operations(data: str, instructions: str = "", other: str = "") -> dict[str, Access]:
+    groups = zip((data, instructions, other), Access, strict=True)
+    return {word: access for words, access in groups for word in words.split()}
+
+
+@dataclass(frozen=True)
+class Layout:
+    name: str
+    example: str
+    # Matches a whole line, less the spaces at its ends, with groups `address` and `operation`.
+    pattern: str
+    # The same for the fast reader, a letter a field: o operation, a address, n number,
+    # p program counter and colon, # itself. A final + allows further numbers.
+    fields: str
+    operations: Mapping[str, Access] = field(default_factory=dict)
+    # None where each file has to show its own base.
+    base: int | None = 16
+    # Whether a trace that has no instruction fetch can be said to be all data.
+    tells_kind: bool = True
+    # Where other programs write to the same file: finds a reference at the end of their line.
+    amid_output: str = ""
+    # For a layout that other things can resemble: a further test of a sample's matches.
+    convincing: Callable[[list[re.Match[str]]], bool] = bool
+
+
+def shows_hex(address: str, padding_counts: bool) -> bool:
+    padded = padding_counts and len(address) > 1 and address[0] == "0"
+    return padded or not address.isdigit()
+
+
+def _has_a_digit(matches: list[re.Match[str]]) -> bool:
+    """`A R` and `B W` are names."""
+    return any(re.search("[0-9]", match["address"]) for match in matches)
+
+
+def _like_dinero(matches: list[re.Match[str]]) -> bool:
+    """Short pairs are a typed string, and a first column that never repeats is a time."""
+    operations = [match["operation"] for match in matches]
+    addresses = [match["address"] for match in matches]
+    hexadecimal = any(shows_hex(address, padding_counts=True) for address in addresses)
+    if not operations[0].isdigit():
+        sized = all(match["rest"] for match in matches)
+        return sized and (hexadecimal or bool(set(operations) & set("icv")))
+    if hexadecimal:
+        return any(len(address) >= 3 or not address.isdigit() for address in addresses)
+    plain = not any(match["rest"] for match in matches) and set(operations) <= set("012")
+    return plain and len(set(operations)) < len(operations) and max(map(len, addresses)) >= 4
+
+
+_ADDRESS = r"(?P<address>(?:0[xX])?[0-9a-fA-F]{1,64})"
+_GAP = r"(?:[ \t]*+[,;:][ \t]*+|[ \t]++)"
+_NUMBERS = rf"(?:{_GAP}[0-9][0-9a-fA-Fx.]*+)*+[,; \t]*+(?:#.*)?"
+_WORD = r"(?P<operation>[A-Za-z]{1,11})"
+ACCESSES = {
+    spelling: access
+    for word, access in _operations(
+        "r w l s m rd wr ld st read write load store modify",
+        "i fetch ifetch inst instr instruction",
+    ).items()
+    for spelling in (word, word.upper(), word.title())
+}
+
+LAYOUTS = (
+    Layout(
+        "lackey",
+        " L 1fff000510,8",
+        rf"(?P<operation>[ILSM]) ++{_ADDRESS}, *+[0-9]++",
+        "oan",
+        _operations("L S M", "I"),
+        amid_output=r"(?P<operation>I(?=  )|(?<= )[LSM]) {1,2}(?P<address>[0-9a-f]{8,16}),[0-9]+$",
+    ),
+    Layout(
+        "pin",
+        "0x7f85d3b852d3: W 0x7fffc7177908",
+        rf"(?:0x)?+[0-9a-fA-F]++:[ \t]++(?P<operation>[RW])[ \t]++{_ADDRESS}(?:[ \t].*)?",
+        "poa+",
+        _operations("R W"),
+    ),
+    Layout(
+        "hash-led",
+        "# 0 3019b6c8 2",
+        rf"#[ \t]++(?P<operation>[01])[ \t]++{_ADDRESS}[ \t]++[0-9]++",
+        "#oan",
+        _operations("0 1"),
+    ),
+    Layout(
+        "dinero",
+        "2 408ed4",
+        rf"(?P<operation>[0-5rwimcv])[ \t]++{_ADDRESS}(?P<rest>[ \t].*)?",
+        "oa+",
+        _operations("0 1 3 r w m", "2 i", "4 5 c v"),
+        convincing=_like_dinero,
+    ),
+    Layout(
+        "operation-address",
+        "0041f7a0 R",
+        rf"{_ADDRESS}{_GAP}{_WORD}{_NUMBERS}",
+        "ao+",
+        ACCESSES,
+        base=None,
+        tells_kind=False,
+        convincing=_has_a_digit,
+    ),
+    Layout(
+        "operation-address",
+        "R 0041f7a0",
+        rf"{_WORD}{_GAP}{_ADDRESS}{_NUMBERS}",
+        "oa+",
+        ACCESSES,
+        base=None,
+        tells_kind=False,
+        convincing=_has_a_digit,
+    ),
+    Layout(
+        "numbers",
+        "16916",
+        r"(?P<address>(?:0[xX])?[0-9a-fA-F]{1,20})[,; \t]*+(?:#.*)?",
+        "a",
+        base=None,
+        tells_kind=False,
+    ),
+)
+
+
+class LineParser:
+    """The careful reader of one line, which the fast reader is tested against."""
+
+    def __init__(self, layout: Layout) -> None:
+        self._operations = layout.operations
+        self._whole = re.compile(layout.pattern).fullmatch
+        self._glued = re.compile(layout.amid_output).search if layout.amid_output else None
+
+    def match(self, line: str) -> re.Match[str] | None:
+        # Spreadsheets put quotes round anything.
+        bare = line.replace('"', "").strip()
+        match = self._whole(bare) or (self._glued(bare) if self._glued else None)
+        if match and self._operations and match["operation"] not in self._operations:
+            return None
+        return match
+
+    def access(self, match: re.Match[str]) -> Access:
+        return self._operations[match["operation"]] if self._operations else Access.DATA
+
+
+def is_blank(line: str) -> bool:
+    """Also a spreadsheet's empty row."""
+    return not line.strip(' \t,;"\xa0\f\ufeff')
+
+
+def is_remark(line: str) -> bool:
+    """A comment, or a mark such as `*`."""
+    bare = line.strip(' \t"')
+    return bare.startswith(("#", "//")) or not bare.strip("*,;")

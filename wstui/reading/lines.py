@@ -1,0 +1,180 @@
+"""What the readers of files with one reference a line have in common."""
+
+from abc import ABC, abstractmethod
+from dataclasses import replace
+
+import numpy as np
+
+from wstui.errors import InputError
+from wstui.reading.builder import Builder, Marks, address_notices, summarise
+from wstui.reading.chunks import LONGEST_LINE, text_of
+from wstui.reading.layouts import Access, shows_hex
+from wstui.reading.numbering import Keys
+from wstui.reading.options import BASES, DEFAULT_PAGE_SIZE, ReadOptions, quoted
+from wstui.reading.outline import at_line
+from wstui.reading.result import Reading
+from wstui.reading.tokens import Speller, history_keys
+from wstui.reading.vocabulary import Vocabulary, check_address, number_in
+from wstui.words import printable
+
+# What a line holds: an address or a page's key and the kind of access, or else a word for it.
+Entry = tuple[int, Access] | str
+BLANK, SKIPPED, HEADER = "blank", "skipped", "header"
+
+
+class HexAfterAll(InputError):
+    """The start of the file had only digits. A file that can be read again is read as hex."""
+
+
+class LineReader(ABC):
+    """Fed chunks of whole lines. Each is read in bulk if it can be, and else line by line."""
+
+    format: str
+    columns: tuple[str, ...] = ()
+    # Whether the source tells instruction fetches from data, even if it has none.
+    tells_kind = False
+    # Whether 0100 shows that the numbers are hex.
+    padding_is_hex = False
+
+    def __init__(self, options: ReadOptions, base: int, addresses: bool, names: bool) -> None:
+        self.options = options
+        self.base = base
+        self.guessed_decimal = base == 10 and options.input_format not in BASES
+        if options.input_format in BASES and not options.column:
+            addresses = True
+        if options.input_format in ("pages", "names"):
+            addresses = False
+        page_size = options.page_size or (DEFAULT_PAGE_SIZE if addresses else None)
+        vocabulary = Vocabulary(in_hex=base == 16, numbers_only=not names)
+        self.builder = Builder(options, vocabulary, page_size)
+        self.notices: list[str] = []
+        self.line = 1
+        self._fetches_seen = False
+        self._skipped = 0
+        self._first_skipped = ""
+
+    @abstractmethod
+    def entry(self, text: str, line: int) -> Entry:
+        """Read one line carefully."""
+
+    @abstractmethod
+    def read_quickly(self, chunk: bytes) -> tuple[Keys, Marks] | None:
+        """A reference from every line, exactly as `entry` would give them, or None."""
+
+    @property
+    def full(self) -> bool:
+        return self.builder.full
+
+    def feed(self, chunk: bytes) -> None:
+        found = self.read_quickly(chunk) if chunk.endswith(b"\n") else None
+        if found:
+            self.line += len(found[0])
+            self._add(*found)
+        else:
+            self._read_carefully(chunk)
+
+    def _add(self, values: Keys, fetches: Marks) -> None:
+        self._fetches_seen = self._fetches_seen or bool(fetches.any())
+        self.builder.add(values, fetches)
+
+    def _read_carefully(self, chunk: bytes) -> None:
+        *lines, unfinished = text_of(chunk).split("\n")
+        references: list[tuple[int, Access]] = []
+        known: dict[str, tuple[int, Access]] = {}
+        failure = None
+        for line, text in enumerate([*lines, unfinished], self.line):
+            try:
+                entry = known.get(text) or self.entry(text, line)
+            except InputError as error:
+                failure = type(error)(at_line(line, error))
+                break
+            if not isinstance(entry, str):
+                references.append(entry)
+                known[text] = entry
+            elif entry == SKIPPED:
+                self._skip(text, line)
+        self.line += len(lines)
+        values = np.fromiter((value for value, _ in references), np.uint64, len(references))
+        fetch = Access.INSTRUCTION
+        self._add(values, np.array([access is fetch for _, access in references], np.bool_))
+        # What lies past --limit was not asked for.
+        if failure and not self.full:
+            if line < self.line or len(unfinished) >= LONGEST_LINE or not self.is_cut_off(text):
+                raise failure
+            self._skip(text, line)
+            self.notices.append(f"The last line, {quoted(text)}, is cut off and was skipped.")
+
+    def is_cut_off(self, last_line: str) -> bool:
+        """Whether a last line that does not fit is the start of one that would."""
+        return False
+
+    def _skip(self, text: str, line: int) -> None:
+        self._skipped += 1
+        self._first_skipped = self._first_skipped or f"line {line:,}: {printable(text[:100])}"
+
+    def number(self, word: str) -> int:
+        if self.guessed_decimal and number_in(word, 16) is not None:
+            stray = len(word) == 1 or not (self.builder.page_size or word[1] in "xX")
+            if shows_hex(word, self.padding_is_hex) and not stray:
+                raise HexAfterAll(
+                    f"{quoted(word)} is hex, but the lines before it were read as decimal. "
+                    "Say which they are with --input-format hex or decimal."
+                )
+        number = number_in(word, self.base)
+        if number is None:
+            kind = "hex" if self.base == 16 else "whole decimal"
+            raise InputError(f"{quoted(word)} is not a {kind} number, as the others are.")
+        return check_address(number, word)
+
+    def explain(self, lines: list[str]) -> list[str]:
+        """How each of the file's first lines is read."""
+        return [self._explain(text, line) for line, text in enumerate(lines, 1)]
+
+    def _explain(self, text: str, line: int) -> str:
+        try:
+            entry = self.entry(text, line)
+        except InputError:
+            return "refused"
+        if isinstance(entry, str):
+            return entry
+        fetch = entry[1] is Access.INSTRUCTION
+        if self.options.only and fetch != (self.options.only == "instructions"):
+            return "left out"
+        return f"page {self.builder.label(entry[0])}{', instruction' if fetch else ''}"
+
+    def reading(self) -> Reading:
+        marked = self.tells_kind or self._fetches_seen
+        if self.options.only and not marked:
+            raise self.builder.cannot_filter()
+        trace = self.builder.build(self._history())
+        if not marked:
+            trace = replace(trace, instructions=None)
+        if self.options.input_format is None:
+            self.notices += address_notices(trace)
+        if trace.page_size and not self.options.page_size and len(trace) > 1:
+            if max(trace.addresses) < trace.page_size:
+                self.notices.append(
+                    f"The addresses at the start are all in one page of {trace.page_size:,} bytes. "
+                    "Give a smaller --page-size, or --input-format pages if they are pages already."
+                )
+        return Reading(
+            trace,
+            self.format,
+            summarise(trace, self.options, self.describe()),
+            tuple(self.notices),
+            self._skipped,
+            self._first_skipped,
+        )
+
+    def describe(self) -> str:
+        """For the summary."""
+        if not self.builder.page_size:
+            return ""
+        return f"from {'hex' if self.base == 16 else 'decimal'} addresses"
+
+    def _history(self) -> Keys:
+        addresses = bool(self.builder.page_size)
+        if self.options.history and addresses:
+            self.notices.append("--history was read as addresses, like the trace.")
+        speller = Speller(self.builder.vocabulary, self.base, addresses, may_mix=True)
+        return history_keys(self.options.history or "", speller, per_character=False)

@@ -1,0 +1,146 @@
+"""Reads one column of a CSV file or a table like it."""
+
+import re
+
+import numpy as np
+
+from wstui.errors import InputError
+from wstui.reading import digits
+from wstui.reading.builder import Marks
+from wstui.reading.chunks import LONGEST_LINE
+from wstui.reading.columns import (
+    Table,
+    cells,
+    choose_column,
+    is_filler,
+    names_addresses,
+    operation_column,
+)
+from wstui.reading.layouts import ACCESSES, Access, is_blank, shows_hex
+from wstui.reading.lines import BLANK, HEADER, SKIPPED, Entry, LineReader
+from wstui.reading.numbering import Keys
+from wstui.reading.options import BASES, ReadOptions, quoted
+from wstui.reading.vocabulary import number_in
+from wstui.words import printable
+
+# Signs, fractions, groups of thousands and exponents: none of them makes a name.
+_LIKE_A_NUMBER = re.compile(r"[-−+(]?[\d.,'’\s]+(?:[eE][-+]\d+)?[-)%]?")
+
+
+class TableReader(LineReader):
+    format = "csv"
+
+    def __init__(self, table: Table, options: ReadOptions) -> None:
+        self.table = table
+        self.columns = table.columns
+        self.place, notices = choose_column(table, options)
+        name = table.names[self.place] if table.names else ""
+        words = [word for word in self._sample(self.place) if word and word != name]
+        self._operation = operation_column(table)
+        operations = set(self._sample(self._operation)) & ACCESSES.keys()
+        addresses = names_addresses(name)
+        self.padding_is_hex = addresses and bool(operations)
+        if not any(
+            word[0] in "LlSs" or ACCESSES[word] is Access.INSTRUCTION for word in operations
+        ):
+            self._operation = None
+        self.tells_kind = self._operation is not None
+        hexadecimal = "hex" in name.lower() or self._is_hex(words, addresses)
+        base = BASES.get(options.input_format or "", 16 if hexadecimal else 10)
+        numeric = any(number_in(word, base) is not None for word in words)
+        self._names = options.input_format == "names" or not (
+            numeric or addresses or options.page_size
+        )
+        super().__init__(options, base, addresses, self._names)
+        self.notices += notices
+        if addresses and self.guessed_decimal:
+            self.notices.append(
+                "The addresses were read as decimal. If they are hex, use --input-format hex."
+            )
+        elif hexadecimal and not (self.builder.page_size or self._names):
+            self.notices.append(
+                "Each hex number was read as a page. If they are addresses, give --page-size."
+            )
+
+    def _sample(self, place: int | None) -> list[str]:
+        return [row[place] for row in self.table.rows if place is not None and place < len(row)]
+
+    def _is_hex(self, words: list[str], addresses: bool) -> bool:
+        """A, B and C are names, and one E among page numbers is a slip."""
+        numbers = [word for word in words if number_in(word, 16) is not None]
+        shown = [word for word in numbers if shows_hex(word, self.padding_is_hex)]
+        if addresses:
+            return bool(shown)
+        return (
+            any(word[0].isdigit() for word in shown)
+            or any(len(word) > 4 for word in shown)
+            and (numbers == words)
+        )
+
+    def describe(self) -> str:
+        return f"{super().describe()} in column {self.columns[self.place][:30]}".strip()
+
+    def entry(self, text: str, line: int) -> Entry:
+        table = self.table
+        if is_blank(text):
+            return BLANK
+        if len(text) >= LONGEST_LINE:
+            raise InputError(f"This line is over {LONGEST_LINE:,} characters long.")
+        row = cells(text.lstrip("# ") if line < table.first_line else text, table.separator)
+        if table.names and tuple(row) == table.names:
+            return HEADER
+        if line < table.first_line or (is_filler(text) and not self._is_data(text, row)):
+            return SKIPPED
+        if text.count('"') % 2:
+            raise InputError(f"{quoted(text)} has a quote that is not closed on the same line.")
+        if any(row[table.width :]) or (table.separator == " " and len(row) < table.width):
+            raise InputError(f"{quoted(text)} has {len(row)} columns, not {table.width}.")
+        if self.place >= len(row) or not row[self.place]:
+            raise InputError(f"{quoted(text)} has nothing in column {self.columns[self.place]}.")
+        operation = "" if self._operation is None else "".join(row[self._operation :][:1])
+        return self._key(row[self.place]), ACCESSES.get(operation, Access.DATA)
+
+    def _is_data(self, text: str, row: list[str]) -> bool:
+        """A row such as `#7,3` only looks like a comment."""
+        whole = self.table.separator != " " and len(row) == self.table.width > 1
+        return whole and text[1:2].isdigit()
+
+    def _key(self, word: str) -> int:
+        if not self._names:
+            return self.number(word)
+        vocabulary, number = self.builder.vocabulary, number_in(word)
+        if self.options.input_format != "names" and _LIKE_A_NUMBER.fullmatch(word[:100]):
+            raise InputError(
+                f"{quoted(word)} is not a page: pages are all plain whole numbers or all names. "
+                "To take it as a name, use --input-format names."
+            )
+        return vocabulary.name(printable(word)) if number is None else vocabulary.number(number)
+
+    def read_quickly(self, chunk: bytes) -> tuple[Keys, Marks] | None:
+        table = self.table
+        plain = not (self._names or self.tells_kind or self.line < table.first_line)
+        if (
+            not plain
+            or not chunk.isascii()
+            or any(sign in chunk for sign in (b'"', b"#", b"/", b"="))
+        ):
+            return None
+        if table.separator == " " and any(sign in chunk for sign in (b"\t", b"\v", b"\f")):
+            return None
+        text = digits.MARGIN + chunk
+        codes = np.frombuffer(text, np.uint8)
+        breaks = np.flatnonzero((codes == ord(table.separator)) | (codes == ord("\n")))
+        breaks = breaks[len(digits.MARGIN) - 1 :]
+        lines = chunk.count(b"\n")
+        if len(breaks) != lines * table.width + 1 or (codes[breaks[:: table.width]] != 10).any():
+            return None
+        if table.separator == " " and (np.diff(breaks) == 1).any():
+            return None
+        starts, ends = (
+            breaks[self.place : -1 : table.width] + 1,
+            breaks[self.place + 1 :: table.width],
+        )
+        values = digits.column(
+            text, starts, ends, self.base, self.guessed_decimal and self.padding_is_hex
+        )
+        return None if values is None else (values, np.zeros(lines, np.bool_))
