@@ -1,8 +1,9 @@
 """The paper's two controllers, which steer the missing-page rate into the band m2..m1."""
 
 from abc import abstractmethod
+from dataclasses import replace
 
-from wstui.model.policies.base import Outcome, Recency, without
+from wstui.model.policies.base import Outcome, Recency, State, without
 from wstui.model.policies.settings import Settings
 from wstui.model.trace import Page
 
@@ -46,6 +47,14 @@ class Controller(Recency):
         self.steer((rate > self.m1) - (rate < self.m2))
         self.elapsed = self.entered = 0
         return self.trim()
+
+    def state(self) -> State:
+        return replace(
+            super().state(),
+            allowance=self.allowance,
+            rate=self.rate,
+            ends_interval=self.elapsed == self.window,
+        )
 
 
 class AdaptiveWindow(Controller):

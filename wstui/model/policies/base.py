@@ -2,7 +2,8 @@
 
 from abc import ABC, abstractmethod
 from collections import OrderedDict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from typing import TypeAlias
 
 from wstui.model.trace import Page
@@ -11,6 +12,26 @@ from wstui.model.trace import Page
 Outcome: TypeAlias = tuple[bool, tuple[Page, ...]]
 HIT: Outcome = (False, ())
 LOAD: Outcome = (True, ())
+
+
+@dataclass(frozen=True)
+class State:
+    """A policy just after reference t. What the policy has no use for is None."""
+
+    t: int
+    # The pages held, each with a time or a bit: see the policy's class for their order and meaning.
+    held: Mapping[Page, int]
+    # The pages whose use bits are set, and those whose bits were set at the last reading.
+    bits: frozenset[Page] | None = None
+    reading: frozenset[Page] | None = None
+    # The page under the clock's hand, once every frame is full.
+    hand: Page | None = None
+    # A controller's T or frames, and p/T of its latest whole interval.
+    allowance: int | None = None
+    rate: float | None = None
+    # Whether the bits are read and reset, or the rate is measured, right after this reference.
+    ends_interval: bool = False
+    last_fault: int | None = None
 
 
 class Policy(ABC):
@@ -25,6 +46,10 @@ class Policy(ABC):
     @abstractmethod
     def reference(self, page: Page) -> Outcome:
         """Make the next reference."""
+
+    def state(self) -> State:
+        """A picture for people. It costs far more than a reference does."""
+        return State(self.t, dict(self.held.items()))
 
     def __contains__(self, page: Page) -> bool:
         return page in self.held

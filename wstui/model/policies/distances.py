@@ -84,7 +84,8 @@ class _Stack:
 
     def _link(self, chunk: Pages) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
         """Each reference's next use in the chunk or -1, and where each page is first used."""
-        keys = chunk.astype(self.key) << _CHUNK_BITS | _POSITIONS[: len(chunk)]
+        keys: NDArray[np.int32 | np.int64] = chunk.astype(self.key)
+        keys = keys << _CHUNK_BITS | _POSITIONS[: len(chunk)]
         keys.sort()
         pages, positions = keys >> _CHUNK_BITS, (keys & _CHUNK - 1).astype(np.int32, copy=False)
         starts = np.concatenate(([0], np.flatnonzero(pages[1:] != pages[:-1]) + 1))

@@ -17,14 +17,13 @@ class Settings:
     load_bit: int = 1
 
     def __post_init__(self) -> None:
-        if self.frames < 1:
-            raise InputError(f"frames must be at least 1, not {self.frames}.")
-        if self.window < 1:
-            raise InputError(f"The window T must be at least 1, not {self.window}.")
+        for name, size in (("frames", self.frames), ("the window T", self.window)):
+            if not isinstance(size, int) or size < 1:
+                raise InputError(f"{name} must be a whole number, at least 1, not {size!r}")
         for name, rate in (("m1", self.m1), ("m2", self.m2)):
-            if not 0 <= rate <= 1:
-                raise InputError(f"{name} is a rate, so it must be from 0 to 1, not {rate:g}.")
+            if not isinstance(rate, int | float) or not 0 <= rate <= 1:
+                raise InputError(f"{name} must be a rate from 0 to 1, not {rate!r}")
         if self.m2 >= self.m1:
-            raise InputError(f"m2 must be below m1, but m2 is {self.m2:g} and m1 is {self.m1:g}.")
+            raise InputError(f"m2 ({self.m2:g}) must be less than m1 ({self.m1:g})")
         if self.load_bit not in (0, 1):
-            raise InputError(f"load-bit must be 0 or 1, not {self.load_bit}.")
+            raise InputError(f"load-bit must be 0 or 1, not {self.load_bit!r}")

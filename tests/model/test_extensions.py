@@ -1,0 +1,112 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tests.small_traces import pages, sizes, trace_of, traces
+from wstui.errors import InputError
+from wstui.model import definitions as paper
+from wstui.model.engine import WorkingSets
+from wstui.model.extensions import Blocks, InstructionsAndData, Sharing, code_pages, staggered
+from wstui.work import finish
+
+
+def working_set(trace, t, window):
+    return paper.working_set(trace.references.tolist(), t, window, trace.history.tolist())
+
+
+def check_sizes(extension, window, expected):
+    """`expected` has each size at t = 1, 2 and so on."""
+    summary = finish(extension.summary(window))
+    for name, values in expected.items():
+        for first in 1, (len(values) + 1) // 2:
+            found = extension.sizes(first, len(values), window)[name]
+            assert found.tolist() == values[first - 1 :]
+        assert summary.series[name].tolist() == values
+        assert (summary.mean[name], summary.peak[name]) == (np.mean(values), max(values))
+
+
+@given(st.lists(st.tuples(pages, st.booleans()), min_size=1, max_size=30), sizes)
+def test_instructions_and_data_split_one_window(uses, window):
+    string, fetched = zip(*uses, strict=True)
+    split = finish(InstructionsAndData.build(trace_of(string, instructions=np.array(fetched))))
+    expected = {"instructions": [], "data": []}
+    for t in range(1, len(uses) + 1):
+        recent = paper.working_set(uses, t, window)
+        for name, kind in ("instructions", True), ("data", False):
+            members = {page for page, fetch in recent if fetch == kind}
+            assert split.at(t, window)[name] == members
+            expected[name].append(len(members))
+    check_sizes(split, window, expected)
+
+
+def test_kinds_of_reference_are_never_guessed():
+    for trace in trace_of("1 2"), trace_of("1", history="2", instructions=np.array([True])):
+        with pytest.raises(InputError, match="does not say which"):
+            finish(InstructionsAndData.build(trace))
+
+
+@given(traces, sizes)
+def test_blocks_count_in_words(trace, window):
+    blocks = Blocks(WorkingSets(trace), {str(page): 10 * page + 1 for page in range(10)})
+    sets = [working_set(trace, t + 1, window) for t in range(len(trace))]
+    assert blocks.at(len(trace), window) == {page: 10 * page + 1 for page in sets[-1]}
+    expected = {
+        "blocks": [len(members) for members in sets],
+        "words": [sum(10 * page + 1 for page in members) for members in sets],
+        "padded": [91 * len(members) for members in sets],
+    }
+    check_sizes(blocks, window, expected)
+
+
+def test_block_sizes_are_given_or_seeded():
+    engine = WorkingSets(trace_of("1 2"))
+    seeded = Blocks(engine, {}).words.tolist()
+    assert 16 <= min(seeded) < max(seeded) <= 1024
+    assert Blocks(engine, {"0": 5}).words.tolist() == [5, *seeded[1:]]
+    assert Blocks(engine, {}, seed=2).words.tolist() != seeded
+    for wrong, message in ({"x": 5}, "no block 'x'"), ({"1": 0}, "size of block '1'"):
+        with pytest.raises(InputError, match=message):
+            Blocks(engine, wrong)
+
+
+def test_a_long_run_is_summed_in_stretches():
+    blocks = Blocks(WorkingSets(trace_of([1] * 100_000 + [2] * 100_000)), {"1": 10, "2": 30})
+    summary = finish(blocks.summary(1, stretches=5))
+    assert summary.starts.tolist() == [1, 40_001, 80_001, 120_001, 160_001]
+    assert (summary.series["words"].tolist(), summary.mean["words"]) == ([10, 10, 20, 30, 30], 20)
+
+
+@given(st.lists(traces, min_size=1, max_size=3), st.none() | st.sets(pages.map(str)), sizes)
+def test_shared_pages_count_once_in_the_union(programs, shared, window):
+    sharing = finish(Sharing.build(programs, shared))
+    expected = {"sum": [], "union": []}
+    for t in range(1, min(map(len, programs)) + 1):
+        users = {}
+        for program, trace in enumerate(programs):
+            for label in map(str, working_set(trace, t, window)):
+                owner = None if shared is None or label in shared else program
+                users.setdefault((label, owner), []).append(program)
+        union = sorted((label, tuple(using)) for (label, _), using in users.items())
+        assert sorted(sharing.at(t, window)) == union
+        expected["sum"].append(sum(map(len, users.values())))
+        expected["union"].append(len(users))
+    check_sizes(sharing, window, expected)
+
+
+def test_sharing_refuses_what_it_cannot_mean():
+    with pytest.raises(InputError, match="programs"):
+        finish(Sharing.build([]))
+    with pytest.raises(InputError, match="page 'x'"):
+        finish(Sharing.build([trace_of("1")], {"x"}))
+    with pytest.raises(InputError, match="t must be"):
+        finish(Sharing.build([trace_of("1"), trace_of("1 2")])).at(2, 4)
+
+
+def test_copies_start_apart_and_share_their_code():
+    copies = [copy.references.tolist() for copy in staggered(trace_of(range(1000)), 3)]
+    assert copies[0][0] == 0
+    assert len({copy[0] for copy in copies}) == 3
+    assert all(copy == [(copy[0] + t) % 1000 for t in range(1000)] for copy in copies)
+    assert code_pages(trace_of("1 2 3", instructions=np.array([True, False, True]))) == {"1", "3"}
+    assert len(code_pages(trace_of(range(10)))) == 5

@@ -1,0 +1,118 @@
+"""Fixed against variable partitions (Figure 6), by formula and by sampling runs.
+
+n programs share M = n·b pages. A fixed partition is safe while every working set fits its block
+of b pages, and a variable one while their sum fits in M.
+"""
+
+from dataclasses import dataclass
+from math import sqrt
+from random import Random
+
+import numpy as np
+
+from wstui.errors import InputError
+from wstui.model.engine import WorkingSets
+from wstui.model.locality import Recipe, check_whole, generating
+from wstui.model.policies.comparisons import least_windows
+from wstui.model.sizes import Sizes, distribution, normal_cdf, size_series
+from wstui.work import Work, stage
+
+_MOST_PROGRAMS = 1_000_000
+_MOST_PAGES = 10**15
+_MOST_GENERATED = 500
+
+
+@dataclass(frozen=True)
+class Safeness:
+    """The share of time that each partition is safe, for sizes of this mean and σ."""
+
+    mean: float
+    sigma: float
+    fixed: float
+    variable: float
+
+
+def _check_pages(name: str, value: float, zero_allowed: bool = False) -> None:
+    if not (value > 0 or (zero_allowed and value == 0)):
+        least = "at least 0" if zero_allowed else "more than 0"
+        raise InputError(f"{name} must be {least}, not {value}")
+    if value > _MOST_PAGES:
+        raise InputError(f"{name} must be at most {_MOST_PAGES:,} pages, not {value}")
+
+
+def _check_memory(programs: int, block: float) -> None:
+    check_whole("programs", programs, 1, _MOST_PROGRAMS)
+    _check_pages("block", block)
+
+
+def safeness(programs: int, mean: float, sigma: float, block: float) -> Safeness:
+    """Coffman and Ryan's formulas, for independent sizes that are normal."""
+    _check_memory(programs, block)
+    _check_pages("mean", mean)
+    _check_pages("sigma", sigma, zero_allowed=True)
+    fixed = normal_cdf(block, mean, sigma) ** programs
+    variable = normal_cdf(programs * block, programs * mean, sigma * sqrt(programs))
+    return Safeness(mean, sigma, fixed, variable)
+
+
+def competitive_sigma(mean: float, block: float) -> float:
+    """The σ at which b = s + 2σ. The paper finds fixed partitions competitive below it."""
+    return (block - mean) / 2
+
+
+def sampled_safeness(
+    sizes: Sizes, programs: int, block: float, seed: int = 1, samples: int = 4000
+) -> Work[Safeness]:
+    """Look in on n copies of one run, each at a moment of its own, again and again.
+
+    Real sizes are whole numbers, so expect the formulas' result for a block of about b + ½.
+    """
+    _check_memory(programs, block)
+    check_whole("samples", samples, 1, 1_000_000)
+    measured = yield from stage(distribution(sizes), 0, 1 + programs)
+    draw = Random(f"wstui {seed} partition").random
+    largest, total = np.zeros((2, samples), np.int64)
+    for program in range(programs):
+        moments = np.fromiter(iter(draw, None), np.float64, samples) * len(sizes)
+        seen = sizes[moments.astype(np.int64)]
+        largest, total = np.maximum(largest, seen), total + seen
+        yield (2 + program) / (1 + programs)
+    fixed, variable = np.mean(largest <= block), np.mean(total <= programs * block)
+    return Safeness(measured.mean, measured.sigma, float(fixed), float(variable))
+
+
+def generated_safeness(
+    programs: int, mean: float, block: float, seed: int = 1, runs: int = 8
+) -> Work[list[Safeness]]:
+    """Points to set on the formulas' curves: runs of about this mean size, with ever larger σ."""
+    _check_memory(programs, block)
+    check_whole("runs", runs, 2, 100)
+    if not 1 <= mean <= _MOST_GENERATED:
+        raise InputError(f"mean must be from 1 to {_MOST_GENERATED} to generate runs, not {mean}")
+    size = round(mean)
+    spreads = sorted({(size - 1) * run // (runs - 1) for run in range(runs)})
+    points = []
+    for index, spread in enumerate(spreads):
+        sizes = yield from stage(_run(mean, spread, seed), 2 * index, 2 * len(spreads))
+        sampling = sampled_safeness(sizes, programs, block, seed)
+        points.append((yield from stage(sampling, 2 * index + 1, 2 * len(spreads))))
+    return sorted(points, key=lambda point: point.sigma)
+
+
+def _run(mean: float, spread: int, seed: int) -> Work[Sizes]:
+    """w of a program whose localities differ in size, under the T that gives it this mean."""
+    size = round(mean)
+    recipe = Recipe(
+        seed=seed,
+        length=4000 * size,
+        pages=10 * size,
+        size=size,
+        spread=spread,
+        kept=size - spread - 1,
+        residence=30 * size,
+        skew=0,
+    )
+    trace = yield from stage(generating(recipe), 0, 4)
+    engine = yield from stage(WorkingSets.build(trace), 1, 4)
+    (reached,) = yield from stage(least_windows(engine, [mean]), 2, 4)
+    return (yield from stage(size_series(engine, reached.window if reached else len(trace)), 3, 4))

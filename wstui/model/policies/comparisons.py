@@ -1,0 +1,113 @@
+"""Policies side by side: faults against memory, Belady's anomaly, and Figure 5."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from itertools import count, pairwise
+
+import numpy as np
+
+from wstui.model.curves import LiveCurves
+from wstui.model.engine import WorkingSets
+from wstui.model.policies.run import Totals
+from wstui.model.policies.settings import Settings
+from wstui.model.policies.table import policy_named
+from wstui.model.policies.totals import all_frames, fault_curve, totals
+from wstui.work import Work, stage
+
+_RATES = (0.9, 0.5, 0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.002, 0.001, 0.0005, 0.0002, 0.0001)
+
+
+def spread(top: int, points: int) -> list[int]:
+    """Up to `points` whole numbers from 1 to `top`: all the small ones, then ever sparser."""
+    values = [1]
+    while values[-1] < top:
+        ratio = (top / values[-1]) ** (1 / max(1, points - len(values)))
+        values.append(min(top, max(values[-1] + 1, round(values[-1] * ratio))))
+    return values
+
+
+def trade_off(
+    engine: WorkingSets, name: str, settings: Settings, points: int = 32
+) -> Work[list[Totals]]:
+    """One policy's line on the chart of faults against mean size, least memory first.
+
+    It varies what buys the policy memory: frames, or T, or for a controller the band.
+    """
+    trace, kind = engine.trace, policy_named(name)
+    if kind.adaptive:
+        rates = [rate for rate in _RATES if rate * len(trace) >= 0.5]
+        rates = rates[:: -(-len(rates) // points)]
+        rows = []
+        for index, rate in enumerate(rates):
+            band = replace(settings, m1=rate, m2=rate * min(0.99, settings.m2 / settings.m1))
+            rows.append((yield from stage(totals(trace, name, band, engine), index, len(rates))))
+    else:
+        top = len(all_frames(trace)) if kind.fixed_space else len(engine.string)
+        rows = list((yield from fault_curve(trace, name, spread(top, points), settings, engine)))
+    return sorted(rows, key=lambda row: (row.space_time, -row.faults))
+
+
+def anomalies(rows: Iterable[Totals]) -> list[tuple[Totals, Totals]]:
+    """Belady's anomaly: neighbours among one policy's sizes where more frames gave more faults."""
+    fixed = (row for row in rows if row.replacements is not None)
+    pairs = pairwise(sorted(fixed, key=lambda row: (row.policy, row.settings.frames)))
+    return [(a, b) for a, b in pairs if a.policy == b.policy and b.faults > a.faults]
+
+
+@dataclass(frozen=True)
+class Reached:
+    """T_k, the least window whose s(T) is at least k, with s and m there."""
+
+    window: int
+    mean_size: float
+    missing: int
+    missing_rate: float
+
+
+def least_windows(engine: WorkingSets, sizes: Sequence[float]) -> Work[list[Reached | None]]:
+    """T_k for each k in `sizes`; None where s never gets that far."""
+    length, pages = len(engine.trace), len(engine.trace.labels)
+    wanted = np.array([min(size, pages + 1) * length for size in sizes])
+    windows = spread(len(engine.string), 512)
+    for rounds in count(1):
+        # Nobody knows how many rounds it will take, so each counts for half of what is left.
+        live = yield from stage(LiveCurves.build(engine, windows), 2**rounds - 2, 2**rounds)
+        curves = live.at(length)
+        found = np.searchsorted(curves.size_sum, wanted).tolist()
+        # s never falls, so each T_k lies between two neighbours. Look closer until they touch.
+        brackets = {(windows[max(0, at - 1)], windows[at]) for at in found if at < len(windows)}
+        if all(high - low <= 1 for low, high in brackets):
+            break
+        parts = max(8, 4096 // len(brackets))
+        inner = (range(low, high, (high - low) // parts + 1) for low, high in brackets)
+        windows = sorted({high for _, high in brackets}.union(*inner))
+    rows = zip(
+        windows,
+        curves.mean_size.tolist(),
+        curves.missing_count.tolist(),
+        curves.missing_rate.tolist(),
+        strict=True,
+    )
+    reached: list[Reached | None] = [*(Reached(*row) for row in rows), None]
+    return [reached[at] for at in found]
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """Figure 5 at k frames. F(k) ≥ m(T_k) is usual, but is not true of every string."""
+
+    frames: int
+    # LRU's measured faults, and their rate F(k).
+    faults: int
+    fault_rate: float
+    reached: Reached | None
+
+
+def lru_estimates(engine: WorkingSets, frames: Sequence[int]) -> Work[list[Estimate]]:
+    """The estimate m(T_k) beside the measurement F(k), for each k in `frames`."""
+    lru = yield from stage(fault_curve(engine.trace, "lru", frames, Settings()), 0, 2)
+    windows = yield from stage(least_windows(engine, frames), 1, 2)
+    return [
+        Estimate(k, faults, faults / lru.references, reached)
+        for k, faults, reached in zip(frames, lru.faults.tolist(), windows, strict=True)
+    ]

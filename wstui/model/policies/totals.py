@@ -1,0 +1,176 @@
+"""A policy's totals at one size, or at many, by the quickest exact way.
+
+A size is a number of frames or a window, whichever the policy takes. Where an engine is needed
+and none is given, one is built.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wstui.errors import InputError
+from wstui.model.curves import LiveCurves
+from wstui.model.engine import WorkingSets
+from wstui.model.gaps import CHUNK
+from wstui.model.policies.counting import clock_faults, fifo_faults, opt_distances
+from wstui.model.policies.distances import Counts, lru_distances
+from wstui.model.policies.run import Run, Totals
+from wstui.model.policies.settings import Settings
+from wstui.model.policies.table import policy_named
+from wstui.model.trace import Trace
+from wstui.model.windows import reach
+from wstui.work import Work, stage
+
+
+@dataclass(frozen=True)
+class FaultCurve:
+    """The fields of Totals, as arrays with an entry for each size. Iterating gives the Totals."""
+
+    policy: str
+    settings: Settings
+    references: int
+    sizes: Sequence[int]
+    faults: Counts
+    replacements: Counts | None
+    space_time: Counts
+
+    @property
+    def mean_size(self) -> NDArray[np.float64]:
+        return self.space_time / self.references
+
+    def __iter__(self) -> Iterator[Totals]:
+        for row, size in enumerate(self.sizes):
+            yield Totals(
+                self.policy,
+                sized(self.policy, self.settings, size),
+                self.references,
+                int(self.faults[row]),
+                None if self.replacements is None else int(self.replacements[row]),
+                int(self.space_time[row]),
+            )
+
+
+def sized(name: str, settings: Settings, size: int) -> Settings:
+    """The settings, with the policy's frames or window changed."""
+    if policy_named(name).fixed_space:
+        return replace(settings, frames=size)
+    return replace(settings, window=size)
+
+
+def all_frames(trace: Trace) -> range:
+    """1 to N frames, the history's pages included: more than that can change nothing."""
+    if not len(trace.history):
+        return range(1, trace.page_count + 1)
+    return range(1, len(_first_uses(trace)) + 1)
+
+
+def totals(
+    trace: Trace, name: str, settings: Settings, engine: WorkingSets | None = None
+) -> Work[Totals]:
+    size = settings.frames if policy_named(name).fixed_space else settings.window
+    (row,) = yield from fault_curve(trace, name, [size], settings, engine)
+    return row
+
+
+def fault_curve(
+    trace: Trace,
+    name: str,
+    sizes: Sequence[int],
+    settings: Settings,
+    engine: WorkingSets | None = None,
+) -> Work[FaultCurve]:
+    if not sizes:
+        raise InputError(f"{name} needs at least one size")
+    sized(name, settings, min(sizes))  # refuses an impossible size
+    if policy_named(name).fixed_space:
+        return (yield from _fixed_space(trace, name, sizes, settings, engine))
+    if name in ("ws", "vmin"):
+        engine = engine or (yield from stage(WorkingSets.build(trace), 0, 2))
+        faults, space_time = yield from stage(_from_gaps(engine, name, sizes), 1, 2)
+    else:
+        faults, space_time = yield from _stepped(trace, name, sizes, settings, engine)
+    return FaultCurve(name, settings, len(trace), sizes, faults, None, space_time)
+
+
+def _fixed_space(
+    trace: Trace, name: str, sizes: Sequence[int], settings: Settings, engine: WorkingSets | None
+) -> Work[FaultCurve]:
+    """Frames fill at first uses and never empty, whatever the rule. Only the faults differ."""
+    first_uses = _first_uses(trace)
+    pages, in_history = len(first_uses), np.count_nonzero(first_uses < 1)
+    frames = np.fromiter((min(size, pages) for size in sizes), np.int64, len(sizes))
+    filled = np.maximum(0, frames - in_history)
+    space_time = np.cumsum(len(trace) + 1 - np.maximum(1, first_uses))[frames - 1]
+    faults, tight = filled.copy(), frames < pages
+    if tight.any():
+        faults[tight] = yield from _fixed_faults(trace, name, frames[tight], settings, engine)
+    return FaultCurve(name, settings, len(trace), sizes, faults, faults - filled, space_time)
+
+
+def _fixed_faults(
+    trace: Trace, name: str, frames: Counts, settings: Settings, engine: WorkingSets | None
+) -> Work[Counts]:
+    # A pass over OPT's stack costs about as much as stepping two sizes, and more as it deepens.
+    if name == "lru" or (name == "opt" and len(frames) > 1 + frames.max() // 1000):
+        counts = yield from (lru_distances if name == "lru" else opt_distances)(trace)
+        return len(trace) - np.cumsum(counts[1:])[frames - 1]
+    if name not in ("fifo", "clock"):
+        return (yield from _stepped(trace, name, frames.tolist(), settings, engine))[0]
+    faults = np.empty_like(frames)
+    for row, size in enumerate(frames.tolist()):
+        if name == "fifo":
+            work = fifo_faults(trace, size)
+        else:
+            work = clock_faults(trace, size, settings.load_bit)
+        faults[row] = yield from stage(work, row, len(frames))
+    return faults
+
+
+def _first_uses(trace: Trace) -> Counts:
+    """The times at which new pages appear, in order; below 1 in the history."""
+    unseen, times = np.ones(len(trace.labels), np.bool_), []
+    for first, pages in ((1 - len(trace.history), trace.history), (1, trace.references)):
+        for start in range(0, len(pages), CHUNK):
+            chunk = pages[start : start + CHUNK]
+            fresh = np.flatnonzero(unseen.take(chunk))
+            found, where = np.unique(chunk[fresh], return_index=True)
+            unseen[found] = False
+            times.append(first + start + np.sort(fresh[where]))
+    return np.concatenate(times)
+
+
+def _stepped(
+    trace: Trace, name: str, sizes: Sequence[int], settings: Settings, engine: WorkingSets | None
+) -> Work[tuple[Counts, Counts]]:
+    engine = engine or (yield from stage(WorkingSets.build(trace), 0, 20 * len(sizes)))
+    faults, space_time = np.empty((2, len(sizes)), np.int64)
+    for row, size in enumerate(sizes):
+        run = Run(engine, name, sized(name, settings, size))
+        for done in run.until(engine, len(trace)):
+            yield (row + max(0.05, done)) / len(sizes)
+        faults[row], space_time[row] = run.faults, run.space_time
+    return faults, space_time
+
+
+def _from_gaps(
+    engine: WorkingSets, name: str, windows: Sequence[int]
+) -> Work[tuple[Counts, Counts]]:
+    live = yield from stage(LiveCurves.build(engine, windows), 0, 2)
+    curves = live.at(len(engine.trace))
+    if name == "ws":
+        return curves.missing_count, curves.size_sum
+    return curves.missing_count, (yield from stage(_vmin_space_time(engine, windows), 1, 2))
+
+
+def _vmin_space_time(engine: WorkingSets, windows: Sequence[int]) -> Work[Counts]:
+    """VMIN holds r(t), and each page through every gap of at most T, from t = 1 on."""
+    reaches, order = np.unique([reach(window) for window in windows], return_inverse=True)
+    behind, waiting = engine.behind[engine.origin :], np.zeros(len(reaches) + 1, np.int64)
+    for start in range(0, len(behind), CHUNK):
+        gaps = behind[start : start + CHUNK]
+        waits = np.minimum(gaps - 1, np.arange(start, start + len(gaps)))
+        np.add.at(waiting, np.searchsorted(reaches, gaps), waits)
+        yield start / len(behind)
+    return len(behind) + np.cumsum(waiting)[order]

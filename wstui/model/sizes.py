@@ -1,0 +1,108 @@
+"""How w(t, T) is distributed (equations 9 and 10), and how long it remembers itself (L3)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from math import erfc, sqrt
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wstui.errors import InputError
+from wstui.model.engine import WorkingSets
+from wstui.work import Work
+
+Sizes: TypeAlias = NDArray[np.int32]
+
+_BLOCK = 1 << 19
+
+
+def normal_cdf(x: float, mean: float, sigma: float) -> float:
+    """Equation 9: the chance of a size of at most x. With σ = 0, the size is always the mean."""
+    if sigma == 0:
+        return float(x >= mean)
+    return erfc((mean - x) / sigma / sqrt(2)) / 2
+
+
+def size_series(engine: WorkingSets, window: int) -> Work[Sizes]:
+    """w(t, T) for t = 1..k."""
+    sizes = np.empty(len(engine.trace), np.int32)
+    for start in range(0, len(sizes), _BLOCK):
+        end = min(len(sizes), start + _BLOCK)
+        sizes[start:end] = engine.sizes(start + 1, end, window)
+        yield end / len(sizes)
+    return sizes
+
+
+@dataclass(frozen=True)
+class Distribution:
+    """How often each size occurs, from the least to the greatest."""
+
+    sizes: range
+    counts: tuple[int, ...]
+
+    @cached_property
+    def references(self) -> int:
+        return sum(self.counts)
+
+    @cached_property
+    def mean(self) -> float:
+        return self._moment(1) / self.references
+
+    @cached_property
+    def sigma(self) -> float:
+        """The population's. Whole numbers until the last step, so a steady size gives exactly 0."""
+        return sqrt(self.references * self._moment(2) - self._moment(1) ** 2) / self.references
+
+    @cached_property
+    def normal_counts(self) -> NDArray[np.float64]:
+        """The counts that the normal expects, from size - ½ to size + ½."""
+        return np.diff(self._normal) * self.references
+
+    @cached_property
+    def max_cdf_gap(self) -> float:
+        """The widest gap, over all whole x, between Pr[w ≤ x] and the normal's at x + ½."""
+        return float(np.abs(np.cumsum((0, *self.counts)) / self.references - self._normal).max())
+
+    @cached_property
+    def _normal(self) -> NDArray[np.float64]:
+        """The normal's distribution at x + ½, from just below the least size."""
+        edges = range(self.sizes.start - 1, self.sizes.stop)
+        return np.array([normal_cdf(x + 0.5, self.mean, self.sigma) for x in edges])
+
+    def _moment(self, power: int) -> int:
+        return sum(n * size**power for size, n in zip(self.sizes, self.counts, strict=True))
+
+
+def distribution(sizes: Sizes) -> Work[Distribution]:
+    least, most = int(sizes.min()), int(sizes.max())
+    counts = np.zeros(most + 1, np.int64)
+    for start in range(0, len(sizes), _BLOCK):
+        counts += np.bincount(sizes[start : start + _BLOCK], minlength=most + 1)
+        yield start / len(sizes)
+    return Distribution(range(least, most + 1), tuple(counts[least:].tolist()))
+
+
+def even_lags(length: int, window: int, points: int = 64) -> range:
+    """Lags from 0 to far beyond T, within which overlapping windows agree whatever the program."""
+    furthest = min(length // 2, max(32 * window, length // 20))
+    return range(0, furthest + 1, furthest // points + 1)
+
+
+def autocorrelation(sizes: Sizes, lags: Sequence[int]) -> Work[NDArray[np.float64] | None]:
+    """For each lag, Σ (w(t) - s)(w(t + lag) - s) ÷ Σ (w(t) - s)². None if w never changes."""
+    if min(lags, default=0) < 0:
+        raise InputError(f"a lag must be at least 0, not {min(lags)}")
+    if sizes.min() == sizes.max():
+        return None
+    deviations = sizes - sizes.mean()
+    products = np.zeros(1 + len(lags))
+    # A block this short stays in the processor's cache while every lag is tried on it.
+    for start in range(0, len(sizes), 1 << 15):
+        block = deviations[start : start + (1 << 15)]
+        for row, lag in enumerate((0, *lags)):
+            later = deviations[start + lag : start + lag + len(block)]
+            products[row] += np.einsum("i,i", block[: len(later)], later)
+        yield start / len(sizes)
+    return products[1:] / float(products[0])
