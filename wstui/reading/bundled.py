@@ -23,6 +23,8 @@ class Example:
     note: str
     window: int
     group: str
+    # Small pages let a short recording show what a long one would.
+    page_size: int | None = None
 
 
 def bundled_folder(kind: Literal["traces", "lessons"]) -> Path:
@@ -50,8 +52,8 @@ def read_bundled(name: str, options: ReadOptions = DEFAULTS) -> Work[Reading]:
     else:
         from wstui.reading.files import read_file
 
-        reading = yield from read_file(typed.with_suffix(".trace.xz"), options)
-        reading = replace(reading, skipped_lines=0, first_skipped="")
+        sized = replace(options, page_size=options.page_size or example.page_size)
+        reading = yield from read_file(typed.with_suffix(".trace.xz"), sized)
     # The note describes the trace as it comes, and may not hold for part of it or other pages.
     note = example.note if options == DEFAULTS else ""
     trace = replace(reading.trace, title=example.title, window=example.window, note=note)

@@ -1,0 +1,131 @@
+"""Record the references that a program makes, with valgrind."""
+
+import argparse
+import bz2
+import gzip
+import lzma
+import re
+import shlex
+import signal
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, BinaryIO
+
+from wstui.errors import InputError
+from wstui.reading.options import MOST_REFERENCES, ReadOptions
+from wstui.reading.recording import Recording, record
+from wstui.storage import AlreadyExistsError, saving
+from wstui.words import count, printable
+from wstui.work import finish
+
+_PACKERS: dict[str, Callable[[BinaryIO], Any]] = {
+    ".gz": lambda file: gzip.GzipFile("", "wb", compresslevel=6, fileobj=file),
+    ".bz2": lambda file: bz2.open(file, "wb"),
+    ".xz": lambda file: lzma.open(file, "wb"),
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "program", nargs="+", metavar="PROGRAM", help="the program and its arguments, after --"
+    )
+    parser.add_argument(
+        "-o",
+        "--output",
+        type=Path,
+        metavar="FILE",
+        help="save the trace instead of opening it; .gz, .bz2 or .xz compresses it",
+    )
+    parser.add_argument("--force", action="store_true", help="replace FILE if it exists")
+    part = parser.add_mutually_exclusive_group()
+    part.add_argument(
+        "--skip-startup",
+        action="store_const",
+        const="main",
+        dest="function",
+        help="leave out what runs before and after main, some 170,000 references",
+    )
+    part.add_argument("--function", metavar="NAME", help="keep only the first call of a function")
+    parser.add_argument(
+        "--limit",
+        type=int,
+        default=MOST_REFERENCES,
+        metavar="N",
+        help="stop the program after N references (default: 50 million, the most that opens)",
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    ReadOptions(limit=arguments.limit)
+    if arguments.output:
+        _save(arguments, arguments.output)
+        _tell(f"Open it with: wstui {shlex.quote(str(arguments.output))}")
+        return 0
+    with TemporaryDirectory(prefix="wstui-") as folder:
+        name = re.sub(r"[^\w.-]", "_", Path(arguments.program[0]).name)[:60]
+        path = Path(folder, f"{name}.trace")
+        _save(arguments, path)
+        from wstui.cli import main
+
+        return main([str(path)])
+
+
+def _save(arguments: argparse.Namespace, path: Path) -> None:
+    if str(path) == "-":
+        raise InputError("-o needs a file: standard output belongs to the program.")
+    try:
+        with _interruption() as interrupted, saving(path, arguments.force) as file:
+            with _PACKERS.get(path.suffix, nullcontext)(file) as out:
+                recording = finish(
+                    record(arguments.program, out, arguments.function, arguments.limit, interrupted),
+                    _counter(arguments.limit),
+                )
+    except AlreadyExistsError as error:
+        raise InputError(f"{error}. Give --force to replace it.") from None
+    _tell(_outcome(recording, arguments.limit))
+
+
+@contextmanager
+def _interruption() -> Iterator[Callable[[], bool]]:
+    """While this lasts, ctrl+c and its kin end the recording instead of losing it."""
+    heard: list[int] = []
+    kinds = [kind for kind in signal.Signals if kind.name in ("SIGINT", "SIGTERM", "SIGHUP")]
+    before = [signal.signal(kind, lambda number, _: heard.append(number)) for kind in kinds]
+    try:
+        yield lambda: bool(heard)
+    finally:
+        for kind, handler in zip(kinds, before, strict=True):
+            signal.signal(kind, handler)
+
+
+def _counter(limit: int) -> Callable[[float], None]:
+    """Whole lines, and ever fewer, since the program shares the terminal."""
+    due = 1_000_000
+
+    def report(share: float) -> None:
+        nonlocal due
+        if share * limit >= due and sys.stderr.isatty():
+            _tell(f"{due:,} references so far. Ctrl+C stops and keeps them.")
+            due *= 2
+
+    return report
+
+
+def _outcome(recording: Recording, limit: int) -> str:
+    recorded = f"Recorded {count(recording.references, 'reference')}"
+    if recording.references == limit:
+        return f"{recorded}, and stopped the program there, at the --limit."
+    if recording.status is None:
+        return f"{recorded} before the interruption."
+    if recording.status < 0:
+        return f"{recorded}. The program was ended by signal {-recording.status}."
+    if recording.status:
+        return f"{recorded}. The program ended with status {recording.status}."
+    return f"{recorded}."
+
+
+def _tell(message: str) -> None:
+    print(f"wstui: {printable(message)}", file=sys.stderr)
