@@ -45,12 +45,18 @@ def test_every_fast_path_equals_stepping(name, trace, chosen, load_bit):
     assert finish(totals(trace, name, expected[0].settings)) == expected[0]
 
 
-@pytest.mark.parametrize("name", ["lru", "fifo", "clock", "opt", "ws", "vmin", "use-bit"])
+@pytest.mark.parametrize("name", ["lru", "fifo", "clock", "opt", "ws", "vmin", "use-bit", "pff"])
 def test_fast_paths_hold_across_chunks_and_deep_in_the_stack(name):
     length = 140_000 if name == "lru" else 20_000 if name == "opt" else 70_000
     trace = trace_of(wandering(length, 400), wandering(9000, 300, seed=1))
     chosen = [3, 33, 34, 250] if name in ("lru", "opt") else [3, 250]
     assert list(curve(trace, name, chosen)) == stepped(trace, name, chosen)
+
+
+@pytest.mark.parametrize("most", [33, 34, 35, 60])
+def test_opts_stack_may_be_cut_at_the_largest_size(most):
+    trace, chosen = trace_of(wandering(1500, 120)), [2, 32, most - 1, most]
+    assert list(curve(trace, "opt", chosen)) == stepped(trace, "opt", chosen)
 
 
 def test_lru_with_too_many_pages_for_narrow_keys():

@@ -60,14 +60,14 @@ def clock_faults(trace: Trace, frames: int, load_bit: int) -> Work[int]:
     return loads - uncounted
 
 
-def opt_distances(trace: Trace) -> Work[Counts]:
-    """How many references are at each distance in OPT's stack; entry 0 counts first uses."""
+def opt_distances(trace: Trace, most: int) -> Work[Counts]:
+    """How many references are at each distance in OPT's stack, for distances up to `most`."""
     history = changes(trace.history)
     string: Pages = np.concatenate([history, changes(trace.references)])
     behind = yield from stage(gaps_behind(string, len(trace.labels)), 0, 40)
     ahead = yield from stage(gaps_ahead(behind), 1, 40)
     del string, behind
-    stack, counts = _PriorityStack(len(trace.labels)), np.zeros(len(trace.labels) + 2, np.int64)
+    stack, counts = _PriorityStack(most), np.zeros(len(trace.labels) + 2, np.int64)
     start = 0
     while start < len(ahead):
         times = np.arange(start, min(len(ahead), start + 4_000_000 // (1000 + stack.extent) + 1))
@@ -86,14 +86,14 @@ class _PriorityStack:
     An entry is its page's next use. An empty frame and a page never used again are both NEVER.
     """
 
-    def __init__(self, pages: int) -> None:
+    def __init__(self, frames: int) -> None:
         self.top = NEVER
         self.shallow = [NEVER] * _SHALLOW
-        self.deep = np.full(pages + 1, NEVER, np.int32)
+        self.deep = np.full(max(1, frames - 1 - _SHALLOW), NEVER, np.int32)
         self.extent = 0  # from here on, `deep` is all NEVER
 
     def refer(self, now: int, next_use: int) -> int:
-        """Returns the distance. Each memory too small passes its victim down to the next."""
+        """Returns the distance, or 0. Each memory too small passes its victim down to the next."""
         victim, self.top = self.top, next_use
         if victim == now:
             return 1
@@ -110,13 +110,13 @@ class _PriorityStack:
         entries = self.deep[: self.extent + 1]
         depth = int(entries.argmin())
         found = entries[depth] == now
-        if not found:
-            depth = int(entries.argmax())
-        if victim == NEVER:
-            entries[depth] = NEVER
-        else:
-            victims = np.maximum.accumulate(np.concatenate(([victim], entries[:depth])))
+        if victim != NEVER:
+            depth = depth if found else int(entries.argmax())
+            victims = np.maximum.accumulate(
+                np.concatenate(([victim], entries[:depth]), dtype=np.int32)
+            )
             np.minimum(entries[:depth], victims[:-1], out=entries[:depth])
-            entries[depth] = victims[-1]
+            victim = int(victims[-1])
             self.extent = max(self.extent, depth + 1)
+        entries[depth] = victim if found else min(victim, entries[depth])
         return depth + _SHALLOW + 2 if found else 0

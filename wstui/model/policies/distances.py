@@ -8,7 +8,6 @@ fewer than d frames. If reference i last used its page at prev[i], then
 since each such j uses a page for a second time between the two.
 """
 
-from collections.abc import Iterator
 from typing import TypeAlias
 
 import numpy as np
@@ -22,25 +21,31 @@ Counts: TypeAlias = NDArray[np.int64]
 # The table of tiles grows with the square of a chunk; below this size numpy's calls cost more.
 _CHUNK_BITS = 13
 _CHUNK = 1 << _CHUNK_BITS
-_BLOCK = 1 << 17
+_BLOCK = 1 << 18
 _BIT = np.uint64(1) << np.arange(64, dtype=np.uint64)
 _POSITIONS = np.arange(_CHUNK, dtype=np.int32)
-_TILES = _POSITIONS >> 6
+_TILES, _OFFSETS = _POSITIONS >> 6, _POSITIONS & 63
+_TILE_STARTS = _TILES.astype(np.int64) * 64
+_UNDO_TILES = -1 - _TILES.astype(np.int64)
 
 
 def lru_distances(trace: Trace) -> Work[Counts]:
     """How many references are at each distance. Entry 0 counts first uses, which have none."""
     stack = _Stack(len(trace.labels), len(trace.history) + len(trace))
-    for _, chunks in _blocks(trace.history):
-        for chunk in chunks:
-            stack.distances(chunk)
-        yield 0.0
     counts = np.zeros(len(trace.labels) + 2, np.int64)
-    for start, chunks in _blocks(trace.references):
-        for chunk in chunks:
-            np.add.at(counts, stack.distances(chunk), 1)
-        yield start / len(trace)
-    counts[1] += len(trace) - counts.sum()
+    done, length = 0, len(trace.history) + len(trace)
+    for pages in trace.history, trace.references:
+        counts[:] = 0  # the history fills the stack, but counts for nothing
+        for start in range(0, len(pages), _BLOCK):
+            block = pages[start : start + _BLOCK]
+            changing = changes(block)
+            rest = _without_alternation(changing)
+            counts[1] += len(block) - len(changing)
+            counts[2] += len(changing) - len(rest)
+            for at in range(0, len(rest), _CHUNK):
+                np.add.at(counts, stack.distances(rest[at : at + _CHUNK]), 1)
+            done += len(block)
+            yield done / length
     return counts
 
 
@@ -51,10 +56,14 @@ def changes(pages: Pages) -> Pages:
     return pages.compress(keep)
 
 
-def _blocks(pages: Pages) -> Iterator[tuple[int, list[Pages]]]:
-    for start in range(0, len(pages), _BLOCK):
-        block = changes(pages[start : start + _BLOCK])
-        yield start, [block[at : at + _CHUNK] for at in range(0, len(block), _CHUNK)]
+def _without_alternation(pages: Pages) -> Pages:
+    """In `a b a b`, the second pair is at distance 2 and leaves the stack as it found it."""
+    keep = np.ones(len(pages), np.bool_)
+    np.not_equal(pages[2:], pages[:-2], out=keep[2:])
+    first, second = keep[:-1:2], keep[1::2]
+    first |= second
+    second |= first
+    return pages.compress(keep)
 
 
 class _Stack:
@@ -121,17 +130,14 @@ def _later_but_less(order: NDArray[np.int32]) -> NDArray[np.int32]:
     Indices and values are cut into tiles of 64. A pair of entries shares an index tile, or only a
     value tile, or neither, and each kind is counted apart.
     """
-    tiles = -(-len(order) // 64)
-    size = tiles * 64
+    size = -(-len(order) // 64) * 64
     values = np.concatenate((order, _POSITIONS[len(order) : size]))
     index_tile, value_tile = _TILES[:size], values >> 6
 
-    table = np.bincount(index_tile * tiles + value_tile, minlength=tiles * tiles)
-    beyond = np.zeros((tiles + 1, tiles + 1), np.int16)
-    beyond[:-1, 1:] = table.reshape(tiles, tiles)
-    np.cumsum(beyond[::-1], axis=0, out=beyond[::-1])
-    np.cumsum(beyond, axis=1, out=beyond)
-    neither = beyond.take((index_tile + 1) * (tiles + 1) + value_tile)
+    side = (size // 64 + 4) & ~3
+    table = np.bincount(index_tile * side + value_tile + 1, minlength=side * side)
+    not_later_but_less = _sums_down(_sums_down(table.reshape(side, side)).T)
+    neither = 64 * value_tile - not_later_but_less.take(value_tile * side + index_tile)
 
     by_value = np.empty(size, np.int32)
     by_value[values.astype(np.intp)] = index_tile
@@ -141,14 +147,21 @@ def _later_but_less(order: NDArray[np.int32]) -> NDArray[np.int32]:
     return counts[: len(order)]
 
 
+def _sums_down(table: NDArray[np.int64 | np.int16]) -> NDArray[np.int16]:
+    """Running sums down the columns, four columns to a machine word."""
+    return table.astype(np.int16, order="C").view(np.int64).cumsum(axis=0).view(np.int16)
+
+
 def _earlier_but_more(values: NDArray[np.int32]) -> NDArray[np.uint8]:
     """For each entry, how many earlier entries in its tile of 64 are greater."""
-    keys = (values << 6 | _POSITIONS[: len(values)] & 63).reshape(-1, 64)
-    keys.sort(axis=1)
-    offsets = (keys & 63).ravel().astype(np.intp)
-    bits = _BIT.take(offsets)
-    not_greater = bits.reshape(-1, 64).cumsum(axis=1).ravel()
+    keys = values << 6 | _OFFSETS[: len(values)]
+    keys.reshape(-1, 64).sort(axis=1)
+    offsets = (keys & 63).astype(np.int64)
+    bits = 1 << offsets
+    # A tile's bits add up to -1, so one running sum serves every tile.
+    greater = _UNDO_TILES[: len(values)] - bits.cumsum()
+    greater &= bits - 1
+    offsets += _TILE_STARTS[: len(values)]
     counts = np.empty(len(values), np.uint8)
-    offsets += _POSITIONS[: len(values)] & ~63
-    counts[offsets] = np.bitwise_count(~not_greater & bits - np.uint64(1))
+    counts[offsets] = np.bitwise_count(greater.view(np.uint64))
     return counts

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from wstui.errors import InputError
 
 
@@ -18,7 +20,7 @@ class Settings:
 
     def __post_init__(self) -> None:
         for name, size in (("frames", self.frames), ("the window T", self.window)):
-            if not isinstance(size, int) or size < 1:
+            if not isinstance(size, int | np.integer) or size < 1:
                 raise InputError(f"{name} must be a whole number, at least 1, not {size!r}")
         for name, rate in (("m1", self.m1), ("m2", self.m2)):
             if not isinstance(rate, int | float) or not 0 <= rate <= 1:

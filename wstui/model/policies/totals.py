@@ -11,17 +11,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wstui.errors import InputError
-from wstui.model.curves import LiveCurves
 from wstui.model.engine import WorkingSets
 from wstui.model.gaps import CHUNK
 from wstui.model.policies.counting import clock_faults, fifo_faults, opt_distances
 from wstui.model.policies.distances import Counts, lru_distances
+from wstui.model.policies.from_gaps import pff_totals, use_bit_totals, vmin_curve, ws_curve
 from wstui.model.policies.run import Run, Totals
 from wstui.model.policies.settings import Settings
 from wstui.model.policies.table import policy_named
 from wstui.model.trace import Trace
-from wstui.model.windows import reach
 from wstui.work import Work, stage
+
+# Short cuts for variable space. A policy that has none is stepped.
+_ALL_WINDOWS = {"ws": ws_curve, "vmin": vmin_curve}
+_ONE_WINDOW = {"use-bit": use_bit_totals, "pff": pff_totals}
 
 
 @dataclass(frozen=True)
@@ -86,11 +89,11 @@ def fault_curve(
     sized(name, settings, min(sizes))  # refuses an impossible size
     if policy_named(name).fixed_space:
         return (yield from _fixed_space(trace, name, sizes, settings, engine))
-    if name in ("ws", "vmin"):
-        engine = engine or (yield from stage(WorkingSets.build(trace), 0, 2))
-        faults, space_time = yield from stage(_from_gaps(engine, name, sizes), 1, 2)
+    engine = yield from _indexed(trace, engine)
+    if name in _ALL_WINDOWS:
+        faults, space_time = yield from _ALL_WINDOWS[name](engine, sizes)
     else:
-        faults, space_time = yield from _stepped(trace, name, sizes, settings, engine)
+        faults, space_time = yield from _one_by_one(engine, name, sizes, settings)
     return FaultCurve(name, settings, len(trace), sizes, faults, None, space_time)
 
 
@@ -114,10 +117,12 @@ def _fixed_faults(
 ) -> Work[Counts]:
     # A pass over OPT's stack costs about as much as stepping two sizes, and more as it deepens.
     if name == "lru" or (name == "opt" and len(frames) > 1 + frames.max() // 1000):
-        counts = yield from (lru_distances if name == "lru" else opt_distances)(trace)
+        most = int(frames.max())
+        counts = yield from lru_distances(trace) if name == "lru" else opt_distances(trace, most)
         return len(trace) - np.cumsum(counts[1:])[frames - 1]
     if name not in ("fifo", "clock"):
-        return (yield from _stepped(trace, name, frames.tolist(), settings, engine))[0]
+        engine = yield from _indexed(trace, engine)
+        return (yield from _one_by_one(engine, name, frames.tolist(), settings))[0]
     faults = np.empty_like(frames)
     for row, size in enumerate(frames.tolist()):
         if name == "fifo":
@@ -141,36 +146,25 @@ def _first_uses(trace: Trace) -> Counts:
     return np.concatenate(times)
 
 
-def _stepped(
-    trace: Trace, name: str, sizes: Sequence[int], settings: Settings, engine: WorkingSets | None
+def _one_by_one(
+    engine: WorkingSets, name: str, sizes: Sequence[int], settings: Settings
 ) -> Work[tuple[Counts, Counts]]:
-    engine = engine or (yield from stage(WorkingSets.build(trace), 0, 20 * len(sizes)))
     faults, space_time = np.empty((2, len(sizes)), np.int64)
     for row, size in enumerate(sizes):
-        run = Run(engine, name, sized(name, settings, size))
-        for done in run.until(engine, len(trace)):
-            yield (row + max(0.05, done)) / len(sizes)
-        faults[row], space_time[row] = run.faults, run.space_time
+        if name in _ONE_WINDOW:
+            work = _ONE_WINDOW[name](engine, size)
+        else:
+            work = _stepped(engine, name, sized(name, settings, size))
+        faults[row], space_time[row] = yield from stage(work, row, len(sizes))
     return faults, space_time
 
 
-def _from_gaps(
-    engine: WorkingSets, name: str, windows: Sequence[int]
-) -> Work[tuple[Counts, Counts]]:
-    live = yield from stage(LiveCurves.build(engine, windows), 0, 2)
-    curves = live.at(len(engine.trace))
-    if name == "ws":
-        return curves.missing_count, curves.size_sum
-    return curves.missing_count, (yield from stage(_vmin_space_time(engine, windows), 1, 2))
+def _stepped(engine: WorkingSets, name: str, settings: Settings) -> Work[tuple[int, int]]:
+    run = Run(engine, name, settings)
+    yield from run.until(engine, len(engine.trace))
+    return run.faults, run.space_time
 
 
-def _vmin_space_time(engine: WorkingSets, windows: Sequence[int]) -> Work[Counts]:
-    """VMIN holds r(t), and each page through every gap of at most T, from t = 1 on."""
-    reaches, order = np.unique([reach(window) for window in windows], return_inverse=True)
-    behind, waiting = engine.behind[engine.origin :], np.zeros(len(reaches) + 1, np.int64)
-    for start in range(0, len(behind), CHUNK):
-        gaps = behind[start : start + CHUNK]
-        waits = np.minimum(gaps - 1, np.arange(start, start + len(gaps)))
-        np.add.at(waiting, np.searchsorted(reaches, gaps), waits)
-        yield start / len(behind)
-    return len(behind) + np.cumsum(waiting)[order]
+def _indexed(trace: Trace, engine: WorkingSets | None) -> Work[WorkingSets]:
+    """Building an engine counts for next to nothing in the progress of what follows."""
+    return engine or (yield from stage(WorkingSets.build(trace), 0, 10**9))
