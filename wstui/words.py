@@ -1,6 +1,6 @@
 """Small pieces of English, and users' text made safe to print."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 
 def printable(text: str) -> str:
@@ -22,3 +22,10 @@ def listing(items: Sequence[str], conjunction: str = "and", most: int = 0) -> st
     if len(items) < 2:
         return "".join(items)
     return f"{', '.join(items[:-1])} {conjunction} {items[-1]}"
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """'; did you mean ...?' for a near miss, else nothing."""
+    from difflib import get_close_matches
+
+    return "".join(f"; did you mean {near}?" for near in get_close_matches(word, list(known), 1))

@@ -11,6 +11,8 @@ STRONG = Style(bold=True)
 FAINT = Style(color="bright_black")
 # The place being looked at: the current t, T, tab or row.
 CURSOR = Style(reverse=True, bold=True)
+# Text that typing would replace.
+SELECTED = Style(color="cyan", reverse=True)
 KEY = Style(color="cyan", bold=True)
 GOOD = Style(color="green", bold=True)
 BAD = Style(color="bright_red", bold=True)

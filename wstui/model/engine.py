@@ -76,7 +76,8 @@ class WorkingSets:
     def ages(self, t: int) -> NDArray[np.int32]:
         """For each page, the least T whose W(t, T) holds it: 1 for r(t), NEVER if not yet used."""
         end = self.between(t + 1, t).stop
-        return np.minimum(end - self._replay(end // self._stride, end), NEVER)
+        ages: NDArray[np.int32] = np.minimum(end - self._replay(end // self._stride, end), NEVER)
+        return ages
 
     def members(self, t: int, window: int) -> NDArray[np.intp]:
         """W(t, T) as a sorted array."""

@@ -1,0 +1,54 @@
+"""Driving the app without a terminal, and the commands without a process."""
+
+import json
+import shlex
+
+from wstui.cli import main
+from wstui.draw.line import plain_text
+from wstui.library import Library
+from wstui.scene import Scene, Source
+from wstui.ui.desk import Desk
+from wstui.ui.files import Files
+
+# The least terminal, the usual one, and two roomy ones.
+SIZES = [(80, 23), (80, 24), (120, 40), (200, 50)]
+
+
+def desk_on(source="figure-3", size=(80, 24), guest=False, ascii=False, view="step"):
+    """A desk on a bundled name, typed references or a Source. Work is done on the spot."""
+    library = Library()
+    if isinstance(source, str):
+        source = Source("text" if " " in source else "bundled", source)
+    scene = library.opened(Scene(view=view), source)
+    desk = Desk(scene, library, None if guest else Files(library), ascii)
+    desk.size = size
+    return desk
+
+
+def keys(script):
+    """`right*3 g 'type:1 2' enter`, as key names."""
+    for word in shlex.split(script):
+        name, _, times = word.rpartition("*")
+        if word.startswith("type:"):
+            yield from ("space" if character == " " else character for character in word[5:])
+        else:
+            yield from [name] * int(times) if name else [word]
+
+
+def press(desk, script=""):
+    """Press keys, and return the screen."""
+    for key in keys(script):
+        desk.press(key)
+    return plain_text(desk.frame())
+
+
+def run(capsys, *words):
+    """A command's exit status, standard output and standard error."""
+    status = main([str(word) for word in words])
+    return status, *capsys.readouterr()
+
+
+def run_json(capsys, *words):
+    status, out, err = run(capsys, *words, "--format", "json")
+    assert status == 0, err
+    return json.loads(out)

@@ -1,0 +1,5 @@
+import sys
+
+from wstui.cli import main
+
+sys.exit(main())

@@ -1,0 +1,94 @@
+"""`wstui [SOURCE]`: the app."""
+
+import argparse
+import os
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+from wstui.cli import COMMANDS
+from wstui.cli.flags import a_whole, add_ascii, add_window
+from wstui.cli.output import in_ascii, notify, with_progress
+from wstui.cli.source import add_source, read, read_options, source_text
+from wstui.errors import InputError
+from wstui.library import Library
+from wstui.reading.sources import classify
+from wstui.scene import FIGURE_3, VIEW_NAMES, Scene, Source
+from wstui.ui.desk import Desk
+from wstui.ui.files import Files
+from wstui.work import finish
+
+EXAMPLES = (
+    "wstui                            the paper's Figure 3",
+    "wstui '7 0 1 2 0 3 0 4' -T 3     a string of your own",
+    "wstui gcc.trace.gz               a trace file",
+    "wstui --view memory              many programs: press f to make them thrash",
+)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_source(parser, required=False)
+    add_window(parser)
+    parser.add_argument("--at", type=a_whole("t"), default=1, metavar="t", help="start at time t")
+    parser.add_argument("--view", type=str.lower, choices=VIEW_NAMES, default="step")
+    parser.add_argument("--projector", action="store_true", help="stronger strokes, fewer words")
+    add_ascii(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    desk = desk_for(arguments)
+    if attach_terminal():
+        return launch(desk)
+    from wstui.cli.grid import print_grid
+
+    source = desk.scene.source
+    for notice in desk.library.reading(source).notices:
+        notify(notice)
+    engine = desk.library.engine(source)
+    print_grid(engine, 1, len(engine.trace), desk.scene.window, desk.ascii)
+    return 0
+
+
+def desk_for(arguments: argparse.Namespace) -> Desk:
+    """A desk that shows what the app's flags ask for."""
+    library = Library()
+    files = Files(library)
+    source = _source(arguments, library, files)
+    scene = library.opened(Scene(view=arguments.view), source)
+    length = len(library.trace(source))
+    if arguments.at > length:
+        raise InputError(f"--at must be from 1 to {length}, the last reference, not {arguments.at}")
+    scene = replace(scene, t=arguments.at, window=arguments.window or scene.window)
+    desk = Desk(scene, library, files, in_ascii(arguments))
+    desk.projector = arguments.projector
+    if arguments.source:
+        desk.say(library.introduction(source))
+    return desk
+
+
+def _source(arguments: argparse.Namespace, library: Library, files: Files) -> Source:
+    text = source_text(arguments) if arguments.source else FIGURE_3.value
+    options, kind = read_options(arguments), classify(text, list(COMMANDS))
+    if kind == "file":
+        return with_progress("Reading", files.load(Path(text), options))
+    if kind == "stdin":
+        return finish(library.add(read(text, options), "standard input", options))
+    return Source(kind, text, options=options)
+
+
+def attach_terminal() -> bool:
+    """Whether there is a terminal for the app. If a pipe brought the trace, keys come from it."""
+    if not sys.stdout.isatty() or os.environ.get("TERM") == "dumb":
+        return False
+    if not os.isatty(0):
+        try:
+            os.dup2(os.open("/dev/tty", os.O_RDWR), 0)
+        except OSError:
+            return False
+    return True
+
+
+def launch(desk: Desk) -> int:
+    from wstui.ui import terminal
+
+    return terminal.run(desk)

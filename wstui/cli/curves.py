@@ -1,0 +1,44 @@
+"""`wstui curves`: s(T) and m(T) over the whole string."""
+
+import argparse
+
+from wstui.cli.flags import a_list
+from wstui.cli.output import add_format, emit, with_progress
+from wstui.cli.source import add_source, read_source
+from wstui.draw.chart import Axis, Chart, Series
+from wstui.draw.table import Table
+from wstui.model.curves import LiveCurves
+from wstui.model.engine import WorkingSets
+from wstui.model.windows import SHORT, ladder
+
+EXAMPLES = ("wstui curves figure-3 -T 1-10", "wstui curves gcc.trace --format svg > curve.svg")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_source(parser)
+    parser.add_argument(
+        "-T",
+        "--window",
+        type=a_list("the window T"),
+        metavar="LIST",
+        help="such as 1,2,4 or 1-8 (default: from 1 to the length of the string)",
+    )
+    add_format(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    trace = read_source(arguments).trace
+    windows = arguments.window or ladder(len(trace))
+    engine = with_progress("Indexing", WorkingSets.build(trace))
+    curves = with_progress("Measuring", LiveCurves.build(engine, windows)).at(len(trace))
+    header = ("window", "mean_size", "missing_rate")
+    rows = list(zip(windows, curves.mean_size.tolist(), curves.missing_rate.tolist(), strict=True))
+    names = header if arguments.format == "csv" else ("T", "mean size s(T)", "missing rate m(T)")
+
+    def chart() -> Chart:
+        xs, sizes, _ = zip(*sorted(rows), strict=True)
+        axes = Axis("window T", log=xs[-1] > SHORT, integer=True), Axis("pages")
+        return Chart("Mean working set size", *axes, [Series("s(T)", xs, sizes)])
+
+    data = {"references": len(trace), "rows": [dict(zip(header, row, strict=True)) for row in rows]}
+    return emit(arguments, data, lambda: Table(names, rows), chart)

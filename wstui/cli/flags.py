@@ -1,0 +1,48 @@
+"""The flags that several commands share."""
+
+import argparse
+from collections.abc import Callable
+from typing import TypeVar
+
+from wstui.errors import InputError
+from wstui.quantities import real, whole, whole_list
+
+Value = TypeVar("Value")
+
+
+def checked(parse: Callable[[str], Value]) -> Callable[[str], Value]:
+    """A parser as an argparse type. Left alone, argparse would throw its message away."""
+
+    def convert(text: str) -> Value:
+        try:
+            return parse(text)
+        except InputError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+
+    return convert
+
+
+def a_whole(name: str, least: int = 1, most: int | None = None) -> Callable[[str], int]:
+    return checked(lambda text: whole(name, text, least, most))
+
+
+def a_real(name: str, least: float = 0) -> Callable[[str], float]:
+    return checked(lambda text: real(name, text, least))
+
+
+def a_list(name: str, least: int = 1) -> Callable[[str], list[int]]:
+    return checked(lambda text: whole_list(name, text, least))
+
+
+def add_window(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "-T",
+        "--window",
+        type=a_whole("the window T"),
+        metavar="N",
+        help="the window, in references (default: one that suits the source)",
+    )
+
+
+def add_ascii(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--ascii", action="store_true", help="send nothing but ASCII")

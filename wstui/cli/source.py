@@ -1,0 +1,78 @@
+"""SOURCE on a command line: a file, `-`, a bundled name, or the references themselves."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from wstui.cli import COMMANDS
+from wstui.cli.flags import a_whole, checked
+from wstui.cli.output import notify, with_progress
+from wstui.errors import InputError
+from wstui.reading.bundled import read_bundled
+from wstui.reading.options import INPUT_FORMATS, ReadOptions, parse_page_size
+from wstui.reading.result import Reading
+from wstui.reading.sources import classify
+from wstui.reading.typed import read_text
+
+
+def add_source(parser: argparse.ArgumentParser, required: bool = True) -> None:
+    parser.add_argument(
+        "source",
+        metavar="SOURCE",
+        nargs="+" if required else "*",
+        help="a file, - for standard input, a bundled name such as figure-3, or the references",
+    )
+    add_reading_flags(parser)
+
+
+def add_reading_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("how the source is read").add_argument
+    add(
+        "--input-format",
+        metavar="NAME",
+        help=f"instead of detecting it: {', '.join(INPUT_FORMATS)}",
+    )
+    add("--page-size", type=checked(parse_page_size), metavar="SIZE", help="such as 100 or 4K")
+    add("--column", metavar="NAME", help="the column of a table that holds the pages")
+    add("--history", metavar="PAGES", help="references made before t = 1, oldest first")
+    add("--skip", type=a_whole("--skip", 0), default=0, metavar="N", help="drop the first N")
+    add("--limit", type=a_whole("--limit"), metavar="N", help="keep at most N references")
+    add("--only", choices=("data", "instructions"), help="keep one kind of reference")
+
+
+def read_options(arguments: argparse.Namespace) -> ReadOptions:
+    return ReadOptions(**{name: getattr(arguments, name) for name in ReadOptions.__annotations__})
+
+
+def source_text(arguments: argparse.Namespace) -> str:
+    """The words of SOURCE as one: `wstui 1 2 3` is a string, but two files are a mistake."""
+    words: list[str] = arguments.source
+    if len(words) > 1:
+        for word in words:
+            if len(word) > 2 and not word.isdigit() and classify(word, list(COMMANDS)) != "text":
+                raise InputError(f"give one SOURCE: {word!r} is one already, and there is more")
+    return " ".join(words)
+
+
+def read(text: str, options: ReadOptions) -> Reading:
+    """Read a source, showing progress."""
+    kind = classify(text, list(COMMANDS))
+    if kind == "text":
+        return read_text(text, options)
+    if kind == "bundled":
+        return with_progress("Reading", read_bundled(text, options))
+    from wstui.reading.files import read_file, read_stream
+
+    if kind == "file":
+        return with_progress("Reading", read_file(Path(text), options))
+    if sys.stdin is None:
+        raise InputError("standard input is closed")
+    return with_progress("Reading", read_stream(sys.stdin.buffer, options))
+
+
+def read_source(arguments: argparse.Namespace) -> Reading:
+    """Read the command's SOURCE, and pass on the notices about how."""
+    reading = read(source_text(arguments), read_options(arguments))
+    for notice in reading.notices:
+        notify(notice)
+    return reading

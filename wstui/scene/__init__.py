@@ -1,0 +1,78 @@
+"""What is on show: one small, immutable value that survives a trip through JSON.
+
+A key makes a new Scene and views only draw it. Flags, lesson steps, slides and what a classroom
+sees are all Scenes. It holds no arrays and no paths: the Library turns its source into a Trace.
+"""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from wstui.errors import InputError
+from wstui.model.locality import Recipe, check_whole
+from wstui.model.windows import reach
+from wstui.reading.options import DEFAULTS, ReadOptions
+from wstui.words import listing
+
+VIEW_NAMES = ("step", "memory", "curves", "policies", "sizes")
+FASTEST = 1_000_000
+
+
+@dataclass(frozen=True)
+class Source:
+    """Where a string comes from."""
+
+    kind: Literal["bundled", "text", "recipe", "loaded"] = "bundled"
+    # The bundled name, the typed text, or the digest of a trace that was loaded from a file.
+    value: str = "figure-3"
+    # What the top line calls it, if not the obvious.
+    name: str = ""
+    options: ReadOptions = DEFAULTS
+    recipe: Recipe | None = None
+
+    @property
+    def title(self) -> str:
+        obvious = {"bundled": self.value, "text": "typed string", "recipe": "generated"}
+        return self.name or obvious.get(self.kind, "trace")
+
+
+FIGURE_3 = Source()
+
+
+@dataclass(frozen=True)
+class Mark:
+    """A cell of the grid singled out by a question. Without a page, it is the reference at t."""
+
+    t: int
+    page: str = ""
+    kind: Literal["filled", "cursor", "slip"] = "slip"
+
+
+@dataclass(frozen=True)
+class Scene:
+    view: str = "step"
+    source: Source = FIGURE_3
+    t: int = 1
+    window: int = 4
+    playing: bool = False
+    # References a second.
+    speed: int = 2
+    # How many references the Step view's map covers; 0 shows the grid instead.
+    span: int = 0
+    page_order: Literal["first use", "page number"] = "first use"
+    # How many rows have scrolled off the top.
+    scroll: int = 0
+    # What a question keeps back: references after t, the sentences and sets, the running totals.
+    hidden: tuple[Literal["future", "explanation", "totals"], ...] = ()
+    # How many columns, ending at t, show a question mark in place of their outcome.
+    asked: int = 0
+    marks: tuple[Mark, ...] = ()
+
+    def __post_init__(self) -> None:
+        if self.view not in VIEW_NAMES:
+            raise InputError(f"the view must be {listing(VIEW_NAMES, 'or')}, not {self.view!r}")
+        if self.t < 1:
+            raise InputError(f"t must be at least 1, not {self.t}")
+        reach(self.window)
+        check_whole("speed", self.speed, 1, FASTEST)
+        for name in ("span", "scroll", "asked"):
+            check_whole(name, getattr(self, name), 0, 10**9)

@@ -1,0 +1,1 @@
+"""Boxes, lists and pages that open over the view."""

@@ -1,0 +1,88 @@
+"""Editing the string, with the view above following each key."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import takewhile
+
+from wstui.draw.line import Line, padded, wrap
+from wstui.errors import InputError
+from wstui.library import Pending
+from wstui.model.windows import SHORT
+from wstui.reading.options import DEFAULTS
+from wstui.reading.writing import write_line
+from wstui.scene import Scene, Source
+from wstui.ui.desk import Desk
+from wstui.ui.dialogs.prompt import BoxDialog
+from wstui.ui.layer import Command
+from wstui.views.screen import Chrome, rule, sentence
+
+_LONGEST = 2000
+_HINT = "Type pages such as 7 0 1 2 0, or mark localities: A: 1 2 1 | B: 3 4 3."
+
+
+def edit_string(desk: Desk) -> None:
+    desk.push(Editor(desk))
+
+
+class Editor(BoxDialog):
+    def __init__(self, desk: Desk) -> None:
+        source = desk.scene.source
+        self._before = trace = desk.library.trace(source)
+        self._options = DEFAULTS
+        if source.kind == "text":
+            self._original, self._options = source.value, source.options
+        elif len(trace) <= _LONGEST:
+            self._original = write_line(trace)
+            history = " ".join(trace.labels[page] for page in trace.history)
+            self._options = replace(DEFAULTS, history=history or None)
+        else:
+            self._original = ""
+        super().__init__(desk, self._original)
+
+    def commands(self) -> Sequence[Command]:
+        return [
+            Command(("enter",), "accept", self._accept, "accept"),
+            Command(("escape",), "cancel", self.close, "cancel"),
+            Command(("ctrl+u",), "clear", lambda: self.box.set(""), "clear"),
+            *([] if self.box.text else [Command(("?",), "hint", lambda: self.desk.say(_HINT))]),
+        ]
+
+    def _edited(self, scene: Scene) -> Scene:
+        """The scene on the new string: still at t, unless an earlier reference has changed."""
+        if self._original and self.box.text == self._original:
+            return scene
+        source = Source("text", self.box.text, options=self._options)
+        old, new = self._before, self.desk.library.trace(source)
+        pairs = zip(old.references[: scene.t], new.references, strict=False)
+        same = len(list(takewhile(lambda p: old.labels[p[0]] == new.labels[p[1]], pairs)))
+        fresh = self.desk.library.opened(scene, source)
+        keeps_window = new.window is None and (self._original or len(new) > SHORT)
+        window = scene.window if keeps_window else fresh.window
+        return replace(fresh, t=min(scene.t, same + 1, len(new)), window=window)
+
+    def _accept(self) -> None:
+        self.desk.show(self._edited(self.desk.scene))
+        self.close()
+        if self.desk.library.reading(self.desk.scene.source).notices:
+            self.desk.say(self.desk.library.introduction(self.desk.scene.source))
+
+    def scene(self, scene: Scene) -> Scene:
+        try:
+            return self._edited(scene)
+        except (InputError, Pending):
+            return scene
+
+    def dress(self, chrome: Chrome, width: int, height: int) -> Chrome:
+        panel = [rule(width, "Edit the string"), self.box_line(width)]
+        return replace(chrome, panel=[*panel, *padded(wrap(width, self._reading()), 2)[:2]])
+
+    def _reading(self) -> Line:
+        if not self.box.text.strip():
+            return Line("" if self._original else "The open trace is too long to edit. ", _HINT)
+        try:
+            reading = self.desk.library.reading(self._edited(self.desk.scene).source)
+        except InputError as error:
+            return Line("Not yet a string. ", sentence(str(error)))
+        except Pending:
+            return Line("Reading…")
+        return Line(f"Reads as {reading.summary}.")

@@ -1,0 +1,57 @@
+"""Saving what the view shows as a handout."""
+
+import re
+from collections.abc import Callable
+from functools import partial
+
+from wstui.draw.chart import Chart
+from wstui.draw.table import Table
+from wstui.draw.writers import CHART_FORMATS, SUFFIXES, TABLE_FORMATS, write_chart, write_table
+from wstui.errors import InputError
+from wstui.storage import AlreadyExistsError
+from wstui.ui.desk import Desk
+from wstui.ui.dialogs.picker import Choice, Picker
+from wstui.ui.dialogs.prompt import Confirm, Prompt
+from wstui.views import view_named
+from wstui.work import Work
+
+
+def export(desk: Desk) -> None:
+    choices = [
+        Choice(
+            f"{'chart' if isinstance(thing, Chart) else 'table'} as {format}",
+            thing.title,
+            partial(_ask_where, desk, thing, format),
+        )
+        for thing in view_named(desk.scene.view).exports(desk.shown, desk.library)
+        for format in (CHART_FORMATS if isinstance(thing, Chart) else TABLE_FORMATS)
+    ]
+    desk.push(Picker(desk, "Export", choices))
+
+
+def _ask_where(desk: Desk, thing: Table | Chart, format: str) -> None:
+    def written() -> Work[str]:
+        yield 0
+        return (
+            write_chart(thing, format) if isinstance(thing, Chart) else write_table(thing, format)
+        )
+
+    name = "-".join(re.findall(r"[a-z0-9]+", thing.title.lower())[:6]) + SUFFIXES[format]
+    desk.start("Writing", written(), lambda text: ask_to_save(desk, name, lambda: text))
+
+
+def ask_to_save(desk: Desk, name: str, contents: Callable[[], str]) -> None:
+    """Ask for a file's name, and ask again before overwriting one."""
+
+    def save(name: str, overwrite: bool = False) -> None:
+        if not name or desk.files is None:
+            raise InputError("The file needs a name.")
+        path = desk.files.path(name)
+        try:
+            desk.files.save(path, contents(), overwrite)
+        except AlreadyExistsError:
+            desk.push(Confirm(desk, f"{path} exists. Overwrite it?", partial(save, name, True)))
+        else:
+            desk.say(f"Saved {path}.")
+
+    desk.push(Prompt(desk, "Save as", name, save, "a file name"))

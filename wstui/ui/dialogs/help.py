@@ -1,0 +1,106 @@
+"""The help page and the command palette. Both are made from the keys that work just now."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+
+from wstui.draw.line import Line, beside, wrap
+from wstui.draw.theme import KEY, STRONG
+from wstui.ui.desk import Desk
+from wstui.ui.dialogs.picker import Choice, Picker
+from wstui.ui.dialogs.settings import ask_for
+from wstui.ui.layer import Command, Layer, key_name
+from wstui.views import view_named
+from wstui.views.screen import Chrome, rule
+
+CONVENTIONS = (
+    "Time starts at 1. The window includes the current reference. A page is tested for being "
+    "missing before the window slides, and its first use counts. A history runs before t = 1 and "
+    "counts in no total. These are the paper's rules; textbooks differ on each of them."
+)
+_LONGEST_LINE = 100
+
+
+def show_help(desk: Desk) -> None:
+    view, commands = view_named(desk.scene.view), desk.commands()
+
+    def page(width: int) -> list[Line]:
+        prose = min(width, _LONGEST_LINE)
+        return [
+            *wrap(prose, view.about),
+            *_section("Keys", _keys(commands, width)),
+            *_section("What is on the screen", definitions(view.terms, prose)),
+            *_section("Conventions", wrap(prose, CONVENTIONS)),
+        ]
+
+    desk.push(Page(desk, f"Help: the {desk.scene.view.title()} view", page))
+
+
+def show_palette(desk: Desk) -> None:
+    choices = [
+        Choice(command.help, " ".join(map(key_name, command.keys[:1])), command.run)
+        for command in desk.commands()
+        if ":" not in command.keys
+    ]
+    choices += [
+        Choice(f"set {setting.label}", "s", partial(ask_for, desk, setting))
+        for setting in view_named(desk.scene.view).settings
+    ]
+    desk.push(Picker(desk, "Commands", choices))
+
+
+def definitions(terms: Mapping[str, str], width: int) -> list[Line]:
+    column = max(Line(term).width for term in terms) + 2
+    return [
+        line
+        for term, meaning in terms.items()
+        for line in beside([Line((term, KEY))], column, wrap(width - column, meaning))
+    ]
+
+
+def _section(title: str, lines: Sequence[Line]) -> list[Line]:
+    return [Line(), Line((title, STRONG)), *lines]
+
+
+def _keys(commands: Sequence[Command], width: int) -> list[Line]:
+    """In as many columns as fit. A command with no key of its own is found through `:`."""
+    entries = [
+        Line((key_name((*command.keys, ":")[0]), KEY)).at(6, command.help) for command in commands
+    ]
+    column = max(entry.width for entry in entries) + 1
+    rows = -(-len(entries) // max(1, (width + 1) // column))
+    lines = entries[:rows]
+    for number, start in enumerate(range(rows, len(entries), rows), 1):
+        lines = beside(lines, number * column, entries[start : start + rows])
+    return lines
+
+
+class Page(Layer):
+    """Something to read, which scrolls."""
+
+    modal = True
+
+    def __init__(self, desk: Desk, title: str, lines: Callable[[int], list[Line]]) -> None:
+        super().__init__(desk)
+        self._title, self._lines, self._top = title, lines, 0
+
+    def commands(self) -> Sequence[Command]:
+        page = self.desk.size[1] - 4
+        return [
+            Command(("up",), "scroll up", partial(self._scroll, -1), "scroll"),
+            Command(("down",), "scroll down", partial(self._scroll, 1), "scroll"),
+            Command(("pageup", "home"), "previous page", partial(self._scroll, -page)),
+            Command(("space", "pagedown", "end"), "next page", partial(self._scroll, page), "more"),
+            Command(("escape", "enter", "q", "?"), "close", self.close, "close"),
+        ]
+
+    def _scroll(self, rows: int) -> None:
+        self._top = max(0, self._top + rows)
+
+    def dress(self, chrome: Chrome, width: int, height: int) -> Chrome:
+        lines, room = self._lines(width), height - 3
+        self._top = max(0, min(self._top, len(lines) - room))
+        below = len(lines) - room - self._top
+        title = self._title + ("  (more below)" if below > 0 else "")
+        sheet = [rule(width, title), *lines[self._top : self._top + room]]
+        return replace(chrome, sheet=sheet, panel=[])

@@ -1,0 +1,136 @@
+"""Opening a file, an example or a typed string, with a preview of how it will be read."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from wstui.draw.line import Line, padded, wrap
+from wstui.draw.theme import BAD, FAINT, STRONG
+from wstui.errors import InputError
+from wstui.library import Pending
+from wstui.reading.bundled import examples
+from wstui.reading.options import DEFAULTS, ReadOptions
+from wstui.reading.sources import classify_without_files
+from wstui.scene import Source
+from wstui.ui.desk import Desk
+from wstui.ui.dialogs.fields import ReadingFields
+from wstui.ui.dialogs.picker import Choice, Picker
+from wstui.ui.layer import Command
+from wstui.views.screen import rule, sentence
+
+
+def open_source(desk: Desk) -> None:
+    desk.push(Opener(desk, "", DEFAULTS))
+
+
+def show_reading(desk: Desk) -> None:
+    """The same dialog, on what is open, so that a wrong reading can be put right."""
+    source = desk.scene.source
+    if source.kind in ("bundled", "text"):
+        desk.push(Opener(desk, source.value, source.options))
+    elif desk.files and source in desk.files.origins:
+        desk.push(Opener(desk, str(desk.files.origins[source]), source.options))
+    else:
+        desk.say(desk.library.introduction(source))
+
+
+class Opener(Picker):
+    def __init__(self, desk: Desk, text: str, options: ReadOptions) -> None:
+        bundled = [Choice(e.name, e.title, partial(self._open, e.name)) for e in examples()]
+        what = "an example, a file" if desk.files else "an example"
+        super().__init__(desk, f"Open {what} or a string", bundled)
+        self.box.set(text)
+        self._fields = ReadingFields(options)
+        self._paths: tuple[str, list[str]] | None = None
+
+    def matches(self) -> list[Choice]:
+        text, files = self.box.text.strip(), self.desk.files
+        if files and (self._paths is None or self._paths[0] != text):
+            self._paths = (text, files.starting_with(text))
+        paths = [Choice(p, "", partial(self._open, p)) for p in (self._paths or ("", []))[1]]
+        # Digits and spaces are a string, whatever titles they may occur in.
+        named = super().matches() if not text or any(map(str.isalpha, text)) else []
+        named = [c for c in named if all(len(word) > 1 for word in text.split()[1:])]
+        return sorted([*named, *paths], key=lambda choice: choice.name != text)
+
+    @property
+    def _chosen(self) -> str:
+        return self.highlighted.name if self.highlighted else self.box.text.strip()
+
+    def commands(self) -> Sequence[Command]:
+        *moving, enter, escape = super().commands()
+        if self._fields.focused:
+            moving = self._fields.commands()
+        return [
+            *moving,
+            enter,
+            Command(("tab",), "next field", partial(self._fields.move, 1), "change the reading"),
+            Command(("shift+tab",), "previous field", partial(self._fields.move, -1)),
+            escape,
+        ]
+
+    def type(self, key: str) -> bool:
+        return self._fields.type(key) if self._fields.focused else super().type(key)
+
+    def paste(self, text: str) -> None:
+        (self._fields.paste if self._fields.focused else super().paste)(text)
+
+    def enter(self) -> None:
+        self._open(self._chosen)
+
+    def _kind(self, text: str) -> str:
+        if text == "-":
+            raise InputError("Standard input can be read only from the command line.")
+        return self.desk.files.kind(text) if self.desk.files else classify_without_files(text)
+
+    def _source(self, text: str) -> Source:
+        kind, options = self._kind(text), self._fields.options
+        return Source("bundled" if kind == "bundled" else "text", text, options=options)
+
+    def _open(self, text: str) -> None:
+        files = self.desk.files
+        if not files or self._kind(text) != "file":
+            self._show(self._source(text))
+        elif files.is_folder(text):
+            self.box.set(text.rstrip("/") + "/")
+            self.index = 0
+        else:
+            work = files.load(files.path(text), self._fields.options)
+            self.desk.start(f"Reading {text}", work, self._show)
+
+    def _show(self, source: Source) -> None:
+        self.desk.show(self.desk.library.opened(self.desk.scene, source))
+        self.desk.say(self.desk.library.introduction(source))
+        self.close()
+
+    def nothing(self) -> Line:
+        return Line("  No example or file by that name: it will be read as typed.")
+
+    def beneath(self, width: int, height: int) -> list[Line]:
+        rows = max(6, height // 3)
+        try:
+            preview = self._preview(width, rows)
+        except InputError as error:
+            preview = wrap(width, (sentence(str(error)), BAD))
+        except Pending:
+            preview = [Line("Reading…")]
+        lines = [rule(width, "How it is read"), *self._fields.lines(width)]
+        return [*lines, *padded(preview, rows)[:rows]]
+
+    def _preview(self, width: int, rows: int) -> list[Line]:
+        text, files, library = self._chosen, self.desk.files, self.desk.library
+        if not files or self._kind(text) != "file":
+            reading = library.reading(self._source(text))
+            trace = reading.trace
+            start = " ".join(trace.labels[page] for page in trace.references[: width // 2])
+            lines = [Line((reading.summary, STRONG)), Line(start).cropped(width)]
+            return [*lines, *wrap(width, " ".join([*reading.notices, trace.note]).strip())]
+        if files.is_folder(text):
+            return [Line("A folder: press enter to look inside.")]
+        arguments = (files.path(text), self._fields.options, rows - 1, self)
+        preview = library.get("Reading", files.preview, *arguments)
+        heading = wrap(width, (preview.error, BAD) if preview.error else (preview.summary, STRONG))
+        column = min(width * 2 // 3, max((Line(raw).width for raw, _ in preview.lines), default=0))
+        return heading + [
+            Line(raw).cropped(column).at(column, (" → ", FAINT), how).cropped(width)
+            for raw, how in preview.lines
+        ]

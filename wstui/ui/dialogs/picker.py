@@ -1,0 +1,114 @@
+"""A list to pick from, narrowed by typing."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+from wstui.draw.line import Line, padded, wrap
+from wstui.draw.theme import CURSOR, KEY, PLAIN, STRONG
+from wstui.ui.desk import Desk
+from wstui.ui.dialogs.prompt import BoxDialog
+from wstui.ui.layer import Command
+from wstui.views.screen import Chrome, rule
+
+_PAGE = 10
+_FIRST_ROW = 3
+
+
+@dataclass(frozen=True)
+class Choice:
+    name: str
+    # Beside the name; and, for the highlighted choice, under the list.
+    about: str
+    take: Callable[[], object]
+    detail: str = ""
+
+
+class Picker(BoxDialog):
+    def __init__(
+        self, desk: Desk, title: str, choices: Sequence[Choice], current: str = ""
+    ) -> None:
+        super().__init__(desk)
+        self.title, self._choices = title, choices
+        self.index = next((i for i, choice in enumerate(choices) if choice.name == current), 0)
+        self._rows = range(0)
+
+    def matches(self) -> list[Choice]:
+        text = self.box.text.strip().lower()
+        found = [
+            choice
+            for choice in self._choices
+            if all(word in f"{choice.name} {choice.about}".lower() for word in text.split())
+        ]
+        return sorted(found, key=lambda c: (c.name.lower() != text, text not in c.name.lower()))
+
+    @property
+    def highlighted(self) -> Choice | None:
+        matches = self.matches()
+        return matches[min(self.index, len(matches) - 1)] if matches else None
+
+    def commands(self) -> Sequence[Command]:
+        return [
+            Command(("up",), "previous", partial(self.move, -1), "choose"),
+            Command(("down",), "next", partial(self.move, 1), "choose"),
+            Command(("pageup",), "previous page", partial(self.move, -_PAGE)),
+            Command(("pagedown",), "next page", partial(self.move, _PAGE)),
+            Command(("enter",), "accept", self.enter, "accept"),
+            Command(("escape",), "cancel", self.close, "cancel"),
+        ]
+
+    def move(self, rows: int) -> None:
+        self.index = max(0, min(self.index + rows, len(self.matches()) - 1))
+
+    def type(self, key: str) -> bool:
+        before = self.box.text
+        taken = super().type(key)
+        if self.box.text != before:
+            self.index = 0
+        return taken
+
+    def paste(self, text: str) -> None:
+        super().paste(text)
+        self.index = 0
+
+    def click(self, x: int, y: int) -> bool:
+        if 0 <= y - _FIRST_ROW < len(self._rows):
+            self.index = self._rows[y - _FIRST_ROW]
+            self.enter()
+        return True
+
+    def enter(self) -> None:
+        if choice := self.highlighted:
+            self.close()
+            self.desk.attempt(choice.take)
+
+    def nothing(self) -> Line:
+        return Line("  Nothing here matches.")
+
+    def beneath(self, width: int, height: int) -> list[Line]:
+        """What goes under the list."""
+        if not any(choice.detail for choice in self._choices):
+            return []
+        detail = wrap(width, self.highlighted.detail if self.highlighted else "")
+        return [rule(width), *padded(detail, 3)[:3]]
+
+    def dress(self, chrome: Chrome, width: int, height: int) -> Chrome:
+        beneath, matches = self.beneath(width, height), self.matches()
+        room = max(1, height - _FIRST_ROW - 1 - len(beneath))
+        index = min(self.index, max(0, len(matches) - 1))
+        top = max(0, min(index - room // 2, len(matches) - room))
+        self._rows = range(top, min(len(matches), top + room))
+        column = min(width // 2, max((Line(choice.name).width for choice in matches), default=0))
+        rows = [_row(matches[i], i == index, column, width) for i in self._rows]
+        place = f"  {index + 1} of {len(matches)}" if len(matches) > room else ""
+        box = self.box_line(width) if self.box.text else self.box_line(width).add(" type to search")
+        listed = padded(rows or [self.nothing()], room)
+        return replace(chrome, sheet=[rule(width, self.title + place), box, *listed], panel=beneath)
+
+
+def _row(choice: Choice, highlighted: bool, column: int, width: int) -> Line:
+    name = Line((choice.name, CURSOR if highlighted else STRONG))
+    line = Line(
+        ("▶ ", KEY) if highlighted else "  ", name.cropped(column if choice.about else width)
+    )
+    return line.at(column + 4, (choice.about, PLAIN)).cropped(width)

@@ -1,0 +1,79 @@
+"""Asking for one line of text, or for a yes or a no."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from wstui.draw.line import Line, wrap
+from wstui.draw.theme import KEY, STRONG
+from wstui.ui.box import Box
+from wstui.ui.desk import Desk
+from wstui.ui.layer import Command, Layer
+from wstui.views.screen import Chrome, rule
+
+
+class BoxDialog(Layer):
+    """A dialog with a box that takes every printable key."""
+
+    modal = True
+
+    def __init__(self, desk: Desk, text: str = "") -> None:
+        super().__init__(desk)
+        self.box = Box(text)
+
+    def type(self, key: str) -> bool:
+        return self.box.press(key)
+
+    def paste(self, text: str) -> None:
+        self.box.insert(text)
+
+    def box_line(self, width: int) -> Line:
+        return Line(("> ", KEY), self.box.line(width - 2))
+
+
+class Prompt(BoxDialog):
+    """It stays open, with the text intact, if `accept` refuses it."""
+
+    def __init__(
+        self, desk: Desk, title: str, text: str, accept: Callable[[str], object], help: str = ""
+    ) -> None:
+        super().__init__(desk, text)
+        self._title, self._accept, self._help = title, accept, help
+
+    def commands(self) -> Sequence[Command]:
+        return [
+            Command(("enter",), "accept", self._enter, "accept"),
+            Command(("escape",), "cancel", self.close, "cancel"),
+            *([] if self.box.text else [Command(("?",), "hint", self._hint, "hint")]),
+        ]
+
+    def _enter(self) -> None:
+        self._accept(self.box.text.strip())
+        self.close()
+
+    def _hint(self) -> None:
+        self.desk.say(f"Type {self._help or self._title}.")
+
+    def dress(self, chrome: Chrome, width: int, height: int) -> Chrome:
+        title = f"{self._title}: {self._help}" if self._help else self._title
+        return replace(chrome, panel=[rule(width, title), self.box_line(width)])
+
+
+class Confirm(Layer):
+    modal = True
+
+    def __init__(self, desk: Desk, question: str, yes: Callable[[], object]) -> None:
+        super().__init__(desk)
+        self._question, self._yes = question, yes
+
+    def commands(self) -> Sequence[Command]:
+        return [
+            Command(("y", "Y"), "yes", self._agree, "yes"),
+            Command(("n", "N", "escape"), "no", self.close, "no"),
+        ]
+
+    def _agree(self) -> None:
+        self.close()
+        self._yes()
+
+    def dress(self, chrome: Chrome, width: int, height: int) -> Chrome:
+        return replace(chrome, panel=[rule(width), *wrap(width, (self._question, STRONG))[:4]])

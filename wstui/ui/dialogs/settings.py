@@ -1,0 +1,127 @@
+"""The view's settings, in a panel beneath it, so that each change is seen as it is made."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+
+from wstui.draw.line import Line
+from wstui.draw.theme import CURSOR, KEY, STRONG
+from wstui.library import Pending
+from wstui.ui.box import Box
+from wstui.ui.desk import Desk
+from wstui.ui.dialogs.picker import Choice, Picker
+from wstui.ui.dialogs.prompt import Prompt
+from wstui.ui.layer import Command, Layer
+from wstui.views import view_named
+from wstui.views.screen import Chrome, rule
+from wstui.views.view import COMPACT_ROWS, Setting
+
+
+def show_settings(desk: Desk) -> None:
+    desk.push(Settings(desk, view_named(desk.scene.view).settings))
+
+
+def ask_for(desk: Desk, setting: Setting) -> None:
+    """One setting by itself: a box for a value, or a list of choices."""
+    current = setting.get(desk.scene, desk.library)
+    if setting.choices is None:
+        desk.push(Prompt(desk, setting.label, current, partial(_put, desk, setting), setting.help))
+        return
+    choices = [
+        Choice(name, about, partial(_put, desk, setting, name), about if len(about) > 55 else "")
+        for name, about in setting.choices().items()
+    ]
+    desk.push(Picker(desk, f"{setting.label}: {setting.help}", choices, current))
+
+
+def _put(desk: Desk, setting: Setting, text: str) -> None:
+    desk.show(setting.put(desk.scene, desk.library, text))
+
+
+class Settings(Layer):
+    modal = True
+
+    def __init__(self, desk: Desk, settings: Sequence[Setting]) -> None:
+        super().__init__(desk)
+        self._settings, self._index = settings, 0
+        # The new value, while one is being typed.
+        self._box: Box | None = None
+
+    @property
+    def _setting(self) -> Setting:
+        return self._settings[self._index]
+
+    def _value(self, setting: Setting) -> str:
+        return setting.get(self.desk.scene, self.desk.library)
+
+    def commands(self) -> Sequence[Command]:
+        moves = [
+            Command(("up", "shift+tab"), "previous", partial(self._move, -1), "choose"),
+            Command(("down", "tab"), "next", partial(self._move, 1), "choose"),
+        ]
+        if self._box:
+            return [
+                Command(("enter",), "accept", self._accept, "accept"),
+                Command(("escape",), "cancel", partial(setattr, self, "_box", None), "cancel"),
+                *moves,
+            ]
+        if self._setting.choices:
+            moves += [
+                Command(("left",), "previous value", partial(self._cycle, -1), "change"),
+                Command(("right", "space"), "next value", partial(self._cycle, 1), "change"),
+                Command(("enter",), "list", partial(ask_for, self.desk, self._setting), "list"),
+            ]
+        else:
+            moves.append(Command(("enter",), "edit", self._edit, "edit, or just type"))
+        return [*moves, Command(("escape", "s", "q"), "close", self.close, "close")]
+
+    def type(self, key: str) -> bool:
+        if self._box is None and len(key) == 1 and not self._setting.choices:
+            self._edit()
+        return self._box is not None and self._box.press(key)
+
+    def paste(self, text: str) -> None:
+        self._box = self._box or Box()
+        self._box.insert(text)
+
+    def _edit(self) -> None:
+        self._box = Box(self._value(self._setting))
+
+    def _accept(self) -> None:
+        if self._box:
+            _put(self.desk, self._setting, self._box.text.strip())
+        self._box = None
+
+    def _move(self, rows: int) -> None:
+        self._accept()
+        self._index = (self._index + rows) % len(self._settings)
+
+    def _cycle(self, direction: int) -> None:
+        names = list(self._setting.choices()) if self._setting.choices else []
+        current = self._value(self._setting)
+        index = names.index(current) + direction if current in names else 0
+        _put(self.desk, self._setting, names[index % len(names)])
+
+    def dress(self, chrome: Chrome, width: int, height: int) -> Chrome:
+        room = height - COMPACT_ROWS - 4
+        top = max(0, min(self._index - room // 2, len(self._settings) - room))
+        values = [self._shown_value(setting) for setting in self._settings]
+        label_width = max(len(setting.label) for setting in self._settings) + 4
+        value_width = min(24, max(10, *(value.width for value in values))) + 2
+        rows = []
+        for setting, value in list(zip(self._settings, values, strict=True))[top : top + room]:
+            line = Line(("▶ ", KEY) if setting is self._setting else "  ", setting.label)
+            line.at(label_width, value.cropped(value_width - 2))
+            rows.append(line.at(label_width + value_width, setting.help).cropped(width))
+        place = f"  {self._index + 1} of {len(values)}" if len(values) > room else ""
+        return replace(chrome, panel=[rule(width, "Settings" + place), *rows])
+
+    def _shown_value(self, setting: Setting) -> Line:
+        if setting is self._setting and self._box:
+            return self._box.line(24)
+        try:
+            return Line(
+                (self._value(setting) or " ", CURSOR if setting is self._setting else STRONG)
+            )
+        except Pending:
+            return Line("…")

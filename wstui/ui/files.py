@@ -1,0 +1,69 @@
+"""All the app's opening and saving of files. A guest's desk does not have this object."""
+
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from wstui.library import Library
+from wstui.reading.options import ReadOptions
+from wstui.reading.sources import classify
+from wstui.scene import Source
+from wstui.storage import save_text
+from wstui.work import Work
+
+if TYPE_CHECKING:
+    from wstui.reading.preview import Preview
+
+_MOST_LISTED = 2000
+
+
+class Files:
+    def __init__(self, library: Library) -> None:
+        self._library = library
+        # Where each loaded trace came from. Scenes hold no paths.
+        self.origins: dict[Source, Path] = {}
+
+    def path(self, text: str) -> Path:
+        return Path(os.path.expanduser(text.replace("\0", "")))  # noqa: PTH111 (never raises)
+
+    def is_folder(self, text: str) -> bool:
+        return os.path.isdir(self.path(text))  # noqa: PTH112 (never raises)
+
+    def kind(self, text: str) -> str:
+        """Whether text names a file, a bundled trace or the references themselves."""
+        return classify(str(self.path(text)) if text.startswith("~") else text)
+
+    def starting_with(self, text: str) -> list[str]:
+        """The paths that complete some text. A folder's ends in a slash."""
+        start = text[text.rfind("/") + 1 :]
+        folder = text.removesuffix(start)
+        try:
+            with os.scandir(self.path(folder)) as entries:
+                names = [
+                    entry.name + "/" * entry.is_dir()
+                    for entry, _ in zip(entries, range(_MOST_LISTED), strict=False)
+                    if entry.name.startswith(start) and (start or entry.name[0] != ".")
+                ]
+        except (OSError, ValueError):
+            return []
+        return [folder + name for name in sorted(names)]
+
+    def preview(
+        self, path: Path, options: ReadOptions, lines: int, _visit: object
+    ) -> Work["Preview"]:
+        """`_visit` keeps an earlier preview from being reused: the file may have changed."""
+        from wstui.reading.preview import preview
+
+        yield 0
+        return preview(path, options, lines)
+
+    def load(self, path: Path, options: ReadOptions) -> Work[Source]:
+        from wstui.reading.files import read_file
+
+        reading = yield from read_file(path, options)
+        source = yield from self._library.add(reading, path.name, options)
+        self.origins[source] = path.absolute()
+        return source
+
+    def save(self, path: Path, text: str, overwrite: bool = False) -> None:
+        save_text(path, text, overwrite)

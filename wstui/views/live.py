@@ -1,0 +1,13 @@
+"""s(T) and m(T) for the views that show them."""
+
+from wstui.library import Library
+from wstui.model.curves import LiveCurves
+from wstui.model.windows import SHORT, ladder
+from wstui.scene import Source
+
+
+def live_curves(source: Source, library: Library, *windows: int) -> LiveCurves:
+    """The curves at every T that + and - reach, so that those keys never wait, and at `windows`."""
+    engine = library.engine(source)
+    rungs = tuple(sorted({*ladder(max(SHORT, len(engine.trace))), *windows}))
+    return library.get("Measuring s(T) and m(T)", LiveCurves.build, engine, rungs)

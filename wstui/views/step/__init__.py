@@ -1,0 +1,1 @@
+"""The Step view: Figure 3, for any string."""

@@ -1,0 +1,149 @@
+"""Figure 3 on the screen: the string with its window, a row for each page, correctness and size."""
+
+from collections.abc import Sequence
+from itertools import groupby
+from operator import itemgetter
+
+from rich.style import Style
+
+from wstui.draw.glyphs import ABSENT, ASKED, ENTERED, KEPT, RIGHT, SOON
+from wstui.draw.line import Line
+from wstui.draw.theme import ALARM, BAD, CURSOR, FAINT, GOOD, KEY, PLAIN, STRONG, hue
+from wstui.model.correctness import residences
+from wstui.model.engine import WorkingSets
+from wstui.model.trace import Page
+from wstui.scene import Scene
+from wstui.views.step import cells
+from wstui.views.step.layout import Layout
+
+
+class Grid:
+    """The rows of the grid for one scene."""
+
+    def __init__(self, scene: Scene, engine: WorkingSets, layout: Layout) -> None:
+        self.scene, self.engine, self.layout, self.trace = scene, engine, layout, engine.trace
+        self.times = range(layout.first, layout.last + 1)
+        self.stays = residences(self.trace, layout.first, layout.last)
+        # Outcomes are shown up to here; from here to t they are being asked for.
+        self.known = max(layout.first - 1, scene.t - scene.asked)
+        self.asked = range(self.known + 1, scene.t + 1)
+
+    def above(self) -> list[Line]:
+        string = self._string() if self.layout.spelled else self._window()
+        return [*([self._localities()] if self.stays else []), self._clock(), string]
+
+    def pages(self, pages: Sequence[Page]) -> list[Line]:
+        layout, localities = self.layout, cells.distinct_localities(self.stays)
+        glyphs = cells.page_cells(self.engine, pages, layout.first, self.known, self.scene.window)
+        lines = []
+        for page, row in zip(pages, glyphs, strict=True):
+            label = Line((self.trace.labels[page], hue(page))).cropped(layout.label)
+            line = Line(cells.locality_tag(page, localities)).cropped(max(0, layout.tag - 1))
+            line.at(layout.tag, "page ").right(layout.tag + len("page ") + layout.label, label)
+            lines.append(self._fill(line, self._page_row(page, row)))
+        return lines
+
+    def below(self) -> list[Line]:
+        span = (self.layout.first, self.known, self.scene.window)
+        unknown = [(ASKED, KEY)] * len(self.asked)
+        sizes = self.engine.sizes(*span).tolist()
+        size = self._numbers("size", sizes, self.known)
+        if self.asked:
+            size = self._fill(size, unknown, self.known + 1)
+        if not self.stays:
+            return [size]
+        marks = cells.correctness_cells(self.engine, *span)
+        styled = [(mark, GOOD if mark == RIGHT else BAD) for mark in marks]
+        return [self._fill(Line(cells.CORRECTNESS), styled + unknown), size]
+
+    def _start(self, t: int) -> int:
+        return self.layout.gutter + (t - self.layout.first) * self.layout.cell
+
+    def _fill(self, line: Line, row: Sequence[tuple[str, Style]], first: int = 0) -> Line:
+        """Add a cell for each t, from the first on show unless `first` says otherwise."""
+        line.at(self._start(first or self.layout.first))
+        for style, run in groupby(row, itemgetter(1)):
+            line.add("".join(text.rjust(self.layout.cell) for text, _ in run), style)
+        return line
+
+    def _page_row(self, page: Page, glyphs: Sequence[str]) -> list[tuple[str, Style]]:
+        colour, width = hue(page), self.layout.cell
+        drawn = {ABSENT: (ABSENT, FAINT), ENTERED: (ENTERED, colour)}
+        row = [drawn.get(glyph) or (glyph.rjust(width, KEPT), colour) for glyph in glyphs]
+        row += [(ASKED, KEY)] * len(self.asked)
+        if not self.layout.spelled and "future" not in self.scene.hidden:
+            # With no room to write the string, the references to come are shown in their rows.
+            coming = self.trace.references[self.scene.t : self.layout.last].tolist()
+            row += [(SOON if other == page else "", FAINT) for other in coming]
+        for mark in self.scene.marks:
+            column = mark.t - self.layout.first
+            if mark.page == self.trace.labels[page] and 0 <= column < len(row):
+                text, _ = row[column]
+                row[column] = {
+                    "filled": ("█".rjust(width), colour),
+                    "cursor": (f"[{text[-1]}".rjust(width), CURSOR),
+                    "slip": (f"!{text[-1]}".rjust(width), ALARM),
+                }[mark.kind]
+        return row
+
+    def _localities(self) -> Line:
+        line, layout = Line("locality"), self.layout
+        last = self.scene.t if "future" in self.scene.hidden else layout.last
+        for stay in self.stays:
+            if stay.first > last:
+                break
+            start = self._start(max(layout.first, stay.first)) + 1
+            width = self._start(min(layout.last, stay.last) + 1) - start
+            name = Line(stay.locality.name).cropped(width).text
+            if width >= Line(name).width + 4:
+                inner = f" {name} ".center(width - 2 - (Line(name).width - len(name)), KEPT)
+                opening = "├" if stay.first >= layout.first else KEPT
+                name = opening + inner + ("┤" if stay.last <= layout.last else KEPT)
+            current = stay.first <= self.scene.t <= stay.last
+            line.right(start + width, (name, STRONG if current else PLAIN))
+        return line
+
+    def _clock(self) -> Line:
+        return self._numbers("time t", self.times, self.scene.t, CURSOR)
+
+    def _numbers(self, name: str, values: Sequence[int], now: int, style: Style = STRONG) -> Line:
+        """A number for each t; or, where they are too wide, for t and every few others."""
+        digits = len(str(max(values, default=0)))
+        every = next(n for n in (1, 2, 5, 10) if n * self.layout.cell > digits)
+        line, current = Line(name), self._start(now + 1)
+        for t, value in enumerate(values, self.layout.first):
+            end = self._start(t + 1)
+            clear = abs(end - current) > digits and end - digits > line.width
+            if t == now or (t % every == 0 and clear):
+                line.right(end, (str(value), style if t == now else PLAIN))
+        return line
+
+    def _string(self) -> Line:
+        scene, line = self.scene, Line("reference")
+        opens = scene.t - scene.window + 1
+        slips = {mark.t for mark in scene.marks if not mark.page}
+        for t in range(self.layout.first, self.layout.last + 1):
+            if t > scene.t and "future" in scene.hidden:
+                break
+            page = int(self.trace.references[t - 1])
+            style = hue(page) + STRONG if opens <= t <= scene.t else PLAIN
+            label = Line((self.trace.labels[page], ALARM if t in slips else style))
+            lead = "!" if t in slips else ""
+            if t == max(opens, self.layout.first):
+                # The window may begin off the left of the screen, or in the history.
+                lead = "[" if opens >= self.layout.first or t + self.engine.origin == 1 else "…"
+            label = label.cropped(self.layout.cell - 1)
+            line.right(
+                self._start(t + 1),
+                (lead[: self._start(t + 1) - line.width - label.width], STRONG),
+                label,
+            )
+            if t == scene.t:
+                line.add("]", STRONG)
+        return line
+
+    def _window(self) -> Line:
+        opens = max(self.scene.t - self.scene.window + 1, 1 - self.engine.origin)
+        start, end = self._start(max(opens, self.layout.first)), self._start(self.scene.t + 1)
+        bracket = ("[" if opens >= self.layout.first else "…").ljust(end - start, "═") + "]"
+        return Line("window").at(start, (bracket, STRONG))

@@ -1,0 +1,95 @@
+"""Which times and pages the grid shows. Both move in jumps, so that a step disturbs little."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from rich.cells import cell_len
+
+from wstui.draw.line import Line
+from wstui.model.engine import WorkingSets
+from wstui.model.gaps import NEVER
+from wstui.model.trace import Page, Trace
+from wstui.model.windows import SHORT
+from wstui.views.step.cells import CORRECTNESS, distinct_localities, locality_tag
+from wstui.views.view import Area
+
+LEGEND_WIDTH = 15
+_WIDEST_LABEL = 18
+_WIDEST_TAG = 7
+_FEW = 64
+
+
+@dataclass(frozen=True)
+class Layout:
+    # The widths of a row's locality tag, its page label, everything left of the cells, and a cell.
+    tag: int
+    label: int
+    gutter: int
+    cell: int
+    # Whether the labels are short enough to write out the string itself.
+    spelled: bool
+    first: int
+    last: int
+    # The times around t that share one choice of columns and rows.
+    steady: range
+
+    @property
+    def end(self) -> int:
+        """The screen column after the last cell, leaving one for the window's bracket."""
+        return self.gutter + self.cell * (self.last - self.first + 1) + 1
+
+    def time_at(self, column: int) -> int:
+        return self.first + (column - self.gutter) // self.cell
+
+
+def lay_out(trace: Trace, t: int, area: Area, rows: int) -> Layout:
+    """The columns for time t, given that at least `rows` pages can be shown."""
+    k, label, tag = len(trace), _label_width(trace), _tag_width(trace)
+    gutter = max(len(CORRECTNESS), tag + len("page ") + label) + 1
+    room = area.width - gutter - 1
+    spelled = label <= (8 if k <= SHORT else 3)
+    cell = max(3, label + 1) if spelled else 2
+    if spelled:
+        spare = room if area.projector else room - LEGEND_WIDTH
+        cell = max(cell + area.projector * (cell * k > room), min(spare // k, cell + 5))
+    columns = min(k, room // cell)
+    # No more references than rows, so that each page used in a steady stretch has its row.
+    stretch = max(1, min(columns // 3, NEVER if len(trace.labels) <= rows else rows))
+    start = (t - 1) // stretch * stretch + 1
+    last = min(k, max(columns, start + stretch + 1))
+    steady = range(start, min(k + 1, start + stretch))
+    return Layout(tag, label, gutter, cell, spelled, last - columns + 1, last, steady)
+
+
+def choose_pages(engine: WorkingSets, layout: Layout, rows: int, scroll: int) -> list[Page]:
+    """The pages used nearest to t, in order; scrolling reaches the others, which follow."""
+    if len(engine.trace.labels) <= rows:
+        return list(range(len(engine.trace.labels)))
+    rank = engine.ages(layout.steady[-1])
+    # At the start, when few pages have been used, those soon to come take the spare rows.
+    coming = engine.trace.references[layout.steady[-1] : layout.last]
+    rank[coming] = np.minimum(rank[coming], NEVER - 1)
+    nearest = np.sort(np.argpartition(rank, rows)[:rows])
+    if not scroll:
+        return list(nearest.tolist())
+    others = np.delete(np.arange(len(rank)), nearest)
+    top = min(scroll, len(others))
+    return list(np.concatenate([nearest, others[:top]])[top:].tolist())
+
+
+def _label_width(trace: Trace) -> int:
+    # Among many pages a sample is enough: numbers only grow, and a rare longer name is cropped.
+    count = len(trace.labels)
+    sample = [*range(0, count, max(1, count // _FEW)), count - 1]
+    return min(_WIDEST_LABEL, max(Line(trace.labels[page]).width for page in sample))
+
+
+def _tag_width(trace: Trace) -> int:
+    if not trace.path:
+        return 0
+    localities = distinct_localities(trace.path[:_FEW])
+    if len(trace) > SHORT:
+        widest = 2 * max(cell_len(locality.name) for locality in localities) + 1
+    else:
+        widest = max(cell_len(locality_tag(page, localities)) for page in range(len(trace.labels)))
+    return min(_WIDEST_TAG, widest) + 2

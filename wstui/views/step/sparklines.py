@@ -1,0 +1,114 @@
+"""s(T) and m(T) up to t, as bars over T on scales that do not move as t does."""
+
+from collections.abc import Sequence
+
+from wstui.draw.line import Line, beside, first_that_fits
+from wstui.draw.plot import columns
+from wstui.draw.theme import FAINT, KEY, PLAIN, STRONG, hue
+from wstui.library import Library
+from wstui.model.windows import SHORT, round_numbers
+from wstui.scene import Scene
+from wstui.views.live import live_curves
+
+LEAST_ROWS = 3
+_WIDEST_BAR = 5
+
+
+def sparklines(scene: Scene, library: Library, width: int, height: int) -> list[Line]:
+    trace = library.trace(scene.source)
+    curves = live_curves(scene.source, library, scene.window).at(scene.t)
+    half = (width - 2) // 2
+    pages = trace.page_count + len(set(trace.history.tolist()) - set(trace.references[:SHORT]))
+    gutter = max(len(str(pages)), 2) + 1
+    windows = _windows(len(trace), scene.window, half - gutter)
+    places = [curves.windows.index(window) for window in windows]
+    here, top = windows.index(scene.window), min(pages, windows[-1])
+    size, rate = curves.mean_size[places].tolist(), curves.missing_rate[places].tolist()
+    # Two decimals would show a real trace's rate as nothing.
+    finer = f" (1 in {1 / rate[here]:,.0f})" if 0 < rate[here] < 0.1 else ""
+    return beside(
+        [
+            _title("mean size", "s", f"s({scene.window})={size[here]:.2f}", half),
+            *_bars(size, top, windows, here, gutter, half, height - 2),
+        ],
+        width - half,
+        [
+            _title("missing rate", "m", f"m({scene.window})={rate[here]:.2f}{finer}", half),
+            *_bars(rate, 1, windows, here, gutter, half, height - 2),
+        ],
+    )
+
+
+def _windows(length: int, window: int, room: int) -> list[int]:
+    """Every T for a short string, else round ones in growing steps; the current T among them."""
+    for most in (min(20, room // 2), room):
+        last = min(max(length, 10), most)
+        if length <= SHORT and window <= last:
+            return list(range(1, last + 1))
+    for tenths in ((10, 15, 20, 30, 40, 50, 70), (10, 20, 30, 50), (10, 20, 50), (10,)):
+        windows = list(round_numbers(max(length, 10), tenths))
+        if len(windows) < room:
+            break
+    if window > windows[-1]:
+        return [*windows, window]
+    nearest = min(windows, key=lambda other: abs(other - window))
+    return [window if other == nearest else other for other in windows]
+
+
+def _title(name: str, symbol: str, value: str, width: int) -> Line:
+    titles = (f"{name} {symbol}(T)   ", f"{name}  ", "")
+    return first_that_fits(width, *(Line(title, (value, STRONG)) for title in titles))
+
+
+def _bars(
+    values: Sequence[float],
+    top: int,
+    windows: Sequence[int],
+    here: int,
+    gutter: int,
+    width: int,
+    height: int,
+) -> list[Line]:
+    pitch = min(_WIDEST_BAR, (width - gutter) // len(windows))
+    gap = " " * (pitch > 2)
+    scale = {height - 1: "0", 0: str(top)}
+    lines = []
+    for row, glyphs in enumerate(columns(values, top, height)):
+        bars = [glyph * (pitch - len(gap)) + gap for glyph in glyphs]
+        lines.append(
+            Line(scale.get(row, "").rjust(gutter - 1), ("┤" if row in scale else "│", FAINT))
+            .add("".join(bars[:here]), hue(3))
+            .add(bars[here], KEY)
+            .add("".join(bars[here + 1 :]), hue(3))
+        )
+    return [*lines, _axis(windows, here, gutter, pitch)]
+
+
+def _axis(windows: Sequence[int], here: int, gutter: int, pitch: int) -> Line:
+    """The current T under a caret, and the ends and round values where they have room."""
+    last = len(windows) - 1
+    even = windows[-1] == len(windows)
+    rounds = [
+        i for i, T in enumerate(windows) if (T % 5 == 0 if even else 10 ** (len(str(T)) - 1) == T)
+    ]
+    labels: dict[int, str] = {}
+    end = len(windows) * pitch
+    for index in (here, 0, last, *rounds):
+        text = f"^{windows[index]}" if index == here else _brief(windows[index])
+        start = index * pitch
+        if index == here and start + len(text) > end:
+            text, start = text[1:] + "^", start + 1 - len(text)
+        start = min(start, end - len(text))
+        if all(start > at + len(other) or at > start + len(text) for at, other in labels.items()):
+            labels[start] = text
+    line = Line("T".rjust(gutter - 1), " ")
+    for start, text in sorted(labels.items()):
+        line.at(gutter + start, (text, KEY if "^" in text else PLAIN))
+    return line
+
+
+def _brief(number: int) -> str:
+    for suffix, unit in (("M", 10**6), ("k", 1000)):
+        if number % unit == 0:
+            return f"{number // unit}{suffix}"
+    return str(number)

@@ -1,0 +1,129 @@
+"""The Step view's keys, settings, help and exports."""
+
+from dataclasses import replace
+
+from wstui.draw.chart import Axis, Chart, Series
+from wstui.draw.line import Line
+from wstui.draw.table import Table
+from wstui.errors import InputError
+from wstui.library import Library
+from wstui.model.correctness import residences
+from wstui.model.phases import column_edges, mean_sizes
+from wstui.model.windows import SHORT, round_numbers
+from wstui.scene import Scene
+from wstui.scene.codec import updated
+from wstui.views import timeline
+from wstui.views.step import picture
+from wstui.views.step.cells import grid_table
+from wstui.views.step.story import page_set
+from wstui.views.view import Action, Change, Setting, View
+
+ABOUT = (
+    "Each column is one reference. The window looks back over the last T of them, and the distinct "
+    "pages in it are the working set: read down a column to see it. This is the paper's Figure 3."
+)
+TERMS = {
+    "t": "The program's own time: how many references it has made.",
+    "T": "The window: how many references it holds, the current one included.",
+    "W(t,T)": "The working set: the distinct pages in the window at time t.",
+    "size w": "How many pages the working set has.",
+    "missing": "The page was not in the set just before it was used. A first use counts.",
+    "◆ o ─ ·": "The page entered the set, was used again, was kept, or is not in the set.",
+    "locality": "The pages that the program keeps to for a while. The letters left of a page "
+    "are the localities it belongs to.",
+    "= locality?": "✓ if the working set is correct: all of the locality and nothing else.",
+    "s(T)": "The mean size of the set from time 1 to t. Each bar is one T; ^ marks yours.",
+    "m(T)": "The share of references from time 1 to t that were missing, for each T.",
+    "map": "Time runs across and pages run down; a phase is a block. Under it is the mean of w "
+    "in each column, which the whole run strip shows too. ┃ is t.",
+}
+_EXPORTED_COLUMNS = 200
+
+
+def _status(scene: Scene, library: Library) -> list[Line]:
+    trace, items = library.trace(scene.source), timeline.status(scene, library)
+    for stay in residences(trace, scene.t, scene.t):
+        items.append(
+            Line(f"locality {stay.locality.name} = ", page_set(trace, stay.locality.pages, 36))
+        )
+    return [*items, Line(library.reading(scene.source).summary)]
+
+
+def _to_locality(direction: int) -> Change:
+    def go(scene: Scene, library: Library) -> Scene:
+        trace = library.trace(scene.source)
+        if not trace.path:
+            raise InputError("This string marks no localities. Write them as A: 1 2 1 | B: 3 4 3.")
+        t = timeline.neighbour([stay.first for stay in trace.path], scene.t, direction)
+        if t == scene.t:
+            raise InputError(f"There is no {'later' if direction > 0 else 'earlier'} locality.")
+        return timeline.at(scene, library, t)
+
+    return go
+
+
+def _zoom(direction: int) -> Change:
+    def zoom(scene: Scene, library: Library) -> Scene:
+        *spans, length = round_numbers(timeline.length(scene, library), (10, 30))
+        useful = [span for span in spans if 2 * SHORT < span < length / 1.5]
+        return replace(scene, span=timeline.neighbour([0, *useful, length], scene.span, direction))
+
+    return zoom
+
+
+def _toggle_map(scene: Scene, library: Library) -> Scene:
+    return replace(scene, span=0 if scene.span else timeline.length(scene, library))
+
+
+def _scroll(rows: int) -> Change:
+    def scroll(scene: Scene, library: Library) -> Scene:
+        pages = len(library.trace(scene.source).labels)
+        return replace(scene, scroll=max(0, min(scene.scroll + rows, pages - 1)))
+
+    return scroll
+
+
+def _exports(scene: Scene, library: Library) -> list[Table | Chart]:
+    engine = library.engine(scene.source)
+    length = len(engine.trace)
+    last = min(length, max(_EXPORTED_COLUMNS, scene.t))
+    grid = grid_table(engine, max(1, last - _EXPORTED_COLUMNS + 1), last, scene.window)
+    points = min(length, 400)
+    sizes = library.get("Measuring w", mean_sizes, engine, 1, length, points, scene.window)
+    series = Series("w(t,T)", column_edges(1, length, points), sizes)
+    axes = Axis("time t", integer=True), Axis("pages", integer=True)
+    return [grid, Chart(f"Working set size for T = {scene.window}", *axes, [series])]
+
+
+PAGE_ORDER = Setting(
+    "map order",
+    "how the map orders its pages",
+    lambda scene, _: scene.page_order,
+    lambda scene, _, text: updated(scene, {"page_order": text}),
+    lambda: {"first use": "phases form a staircase", "page number": "neighbours stay together"},
+)
+
+VIEW = View(
+    ABOUT,
+    TERMS,
+    _status,
+    picture.draw,
+    actions=(
+        *timeline.ACTIONS,
+        Action(("m",), "map of the whole run, or the grid", _toggle_map),
+        Action(("z",), "zoom out", _zoom(1), "zoom", lambda scene: scene.span > 0),
+        Action(("z",), "zoom out", _zoom(1), applies=lambda scene: scene.span == 0),
+        Action(("Z",), "zoom in", _zoom(-1), "zoom", lambda scene: scene.span > 0),
+        Action(("n",), "next missing reference", timeline.to_next_missing(backwards=False)),
+        Action(("N",), "previous missing reference", timeline.to_next_missing(backwards=True)),
+        Action(("]",), "next locality", _to_locality(1)),
+        Action(("[",), "previous locality", _to_locality(-1)),
+        Action(("up",), "scroll the pages up", _scroll(-1)),
+        Action(("down",), "scroll the pages down", _scroll(1)),
+    ),
+    settings=(*timeline.SETTINGS, PAGE_ORDER),
+    beat=timeline.beat,
+    pace=timeline.pace,
+    exports=_exports,
+    click=picture.click,
+)

@@ -1,0 +1,137 @@
+"""Moving t and T: the keys and the status line of every view that shows the one string."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from wstui.draw.line import Line
+from wstui.draw.theme import STRONG
+from wstui.errors import InputError
+from wstui.library import Library
+from wstui.model.windows import SHORT, ladder
+from wstui.quantities import whole
+from wstui.scene import FASTEST, Scene
+from wstui.views.view import Action, Change, Setting
+
+SPEEDS = (1, 2, 5, 10, 20, 100, 1000, 10_000, 100_000, FASTEST)
+_BEATS_A_SECOND = 20
+
+
+def length(scene: Scene, library: Library) -> int:
+    return len(library.trace(scene.source))
+
+
+def at(scene: Scene, library: Library, t: int) -> Scene:
+    """The scene paused at t, or at the nearer end of the string."""
+    return replace(scene, t=max(1, min(t, length(scene, library))), playing=False)
+
+
+def neighbour(values: Sequence[int], value: int, direction: int) -> int:
+    """The next of some rising values above (+1) or below (-1); `value` itself if there is none."""
+    if direction > 0:
+        return next((other for other in values if other > value), value)
+    return next((other for other in reversed(values) if other < value), value)
+
+
+def beat(scene: Scene, library: Library) -> Scene:
+    later = at(scene, library, scene.t + max(1, scene.speed // _BEATS_A_SECOND))
+    return replace(later, playing=later.t < length(scene, library))
+
+
+def pace(scene: Scene) -> float:
+    return 1 / min(scene.speed, _BEATS_A_SECOND)
+
+
+def status(scene: Scene, library: Library) -> list[Line]:
+    items = [
+        Line((f"t={scene.t}/{length(scene, library)}", STRONG)),
+        Line((f"T={scene.window}", STRONG)),
+    ]
+    return [*items, Line(f"▶ playing {scene.speed}/s")] if scene.playing else items
+
+
+def _step(direction: int) -> Change:
+    return lambda scene, library: at(scene, library, scene.t + direction)
+
+
+def _leap(direction: int) -> Change:
+    def leap(scene: Scene, library: Library) -> Scene:
+        distance = scene.span // 4 or max(10, scene.window)
+        return at(scene, library, scene.t + direction * distance)
+
+    return leap
+
+
+def _play(scene: Scene, library: Library) -> Scene:
+    if scene.playing:
+        return replace(scene, playing=False)
+    t = 1 if scene.t == length(scene, library) else scene.t
+    # On a map, a reference at a time would look like nothing happening.
+    speed = max(scene.speed, neighbour(SPEEDS, scene.span // 200, 1)) if scene.span else scene.speed
+    return replace(scene, t=t, playing=True, speed=speed)
+
+
+def _change_speed(direction: int) -> Change:
+    def change(scene: Scene, library: Library) -> Scene:
+        useful = [speed for speed in SPEEDS if speed <= max(20, length(scene, library))]
+        return replace(scene, speed=neighbour(useful, scene.speed, direction), playing=True)
+
+    return change
+
+
+def _change_window(direction: int) -> Change:
+    def change(scene: Scene, library: Library) -> Scene:
+        rungs = ladder(max(SHORT, length(scene, library)))
+        return replace(scene, window=neighbour(rungs, scene.window, direction))
+
+    return change
+
+
+def _go_to(scene: Scene, library: Library, text: str) -> Scene:
+    last = length(scene, library)
+    if not text.endswith("%"):
+        return at(scene, library, whole("t", text, 1, last))
+    return at(scene, library, last * whole("the percentage", text[:-1], 0, 100) // 100)
+
+
+def to_next_missing(backwards: bool) -> Change:
+    def go(scene: Scene, library: Library) -> Scene:
+        t = library.engine(scene.source).next_missing(scene.t, scene.window, backwards)
+        if t is None:
+            raise InputError(f"No {'earlier' if backwards else 'later'} reference is missing.")
+        return at(scene, library, t)
+
+    return go
+
+
+TIME = Setting(
+    "time t", "a reference's number, or a share such as 50%", lambda s, _: str(s.t), _go_to
+)
+WINDOW = Setting(
+    "window T",
+    "how many references the window holds",
+    lambda scene, _: str(scene.window),
+    lambda scene, _, text: replace(scene, window=whole("the window T", text)),
+)
+SPEED = Setting(
+    "speed",
+    "references a second, while playing",
+    lambda scene, _: str(scene.speed),
+    lambda scene, _, text: replace(scene, speed=whole("the speed", text, 1, FASTEST)),
+)
+SETTINGS = (WINDOW, TIME, SPEED)
+
+ACTIONS = (
+    Action(("left",), "step back", _step(-1), "step"),
+    Action(("right",), "step forward", _step(1), "step"),
+    Action(("space",), "play or pause", _play, "play"),
+    Action(("+", "="), "widen the window", _change_window(1), "window"),
+    Action(("-", "_"), "narrow the window", _change_window(-1), "window"),
+    Action(("T",), "type the window", WINDOW),
+    Action(("g",), "go to a time", TIME),
+    Action(("home",), "go to the start", lambda s, library: at(s, library, 1)),
+    Action(("end",), "go to the end", lambda s, library: at(s, library, length(s, library))),
+    Action(("pageup",), "leap back", _leap(-1)),
+    Action(("pagedown",), "leap forward", _leap(1)),
+    Action(("<", ","), "play slower", _change_speed(-1)),
+    Action((">", "."), "play faster", _change_speed(1)),
+)

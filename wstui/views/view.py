@@ -1,0 +1,74 @@
+"""What a view is made of. Keys, the footer, the help and the palette all come from these tables."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, TypeAlias
+
+from wstui.draw.line import Line
+from wstui.library import Library
+from wstui.scene import Scene
+
+if TYPE_CHECKING:
+    from wstui.draw.chart import Chart
+    from wstui.draw.table import Table
+
+# Raising InputError refuses the change: the message is shown and the scene stays as it was.
+Change: TypeAlias = Callable[[Scene, Library], Scene]
+
+COMPACT_ROWS = 13
+
+
+@dataclass(frozen=True)
+class Area:
+    """The room that a view has, inside the screen's margins. It may use fewer rows."""
+
+    width: int
+    height: int
+    # Wider cells are wanted wherever they fit.
+    projector: bool = False
+
+    @property
+    def compact(self) -> bool:
+        """A lesson or a caption sits beneath, so only the heart of the view is drawn."""
+        return self.height <= COMPACT_ROWS
+
+
+@dataclass(frozen=True)
+class Setting:
+    """A value that the user types, or picks from `choices` (each with a line about it)."""
+
+    label: str
+    help: str
+    get: Callable[[Scene, Library], str]
+    put: Callable[[Scene, Library, str], Scene]
+    choices: Callable[[], Mapping[str, str]] | None = None
+
+
+@dataclass(frozen=True)
+class Action:
+    """What a key does: change the scene at once, or ask for a setting."""
+
+    # As Textual names them, but a printable key is its own character. The first is the one shown.
+    keys: tuple[str, ...]
+    help: str
+    do: Change | Setting
+    # Its word in the footer, which lists as many as fit, in order. Neighbours may share one.
+    footer: str = ""
+    applies: Callable[[Scene], bool] = lambda scene: True
+
+
+@dataclass(frozen=True)
+class View:
+    # A short paragraph for the help, and a definition of each number and glyph on show.
+    about: str
+    terms: Mapping[str, str]
+    # The items of the status line, the most important first.
+    status: Callable[[Scene, Library], Sequence[Line]]
+    draw: Callable[[Scene, Library, Area], list[Line]]
+    actions: Sequence[Action]
+    settings: Sequence[Setting]
+    # While playing: one beat, and the seconds between beats.
+    beat: Change
+    pace: Callable[[Scene], float]
+    exports: Callable[[Scene, Library], "Sequence[Table | Chart]"]
+    click: Callable[[Scene, Library, Area, int, int], Scene] = lambda scene, *_: scene
