@@ -1,0 +1,57 @@
+"""A view with several panels shows one at a time, under a row of their names."""
+
+from collections.abc import Callable, Sequence
+
+from wstui.draw.line import Line
+from wstui.draw.theme import FAINT, KEY, PLAIN, SELECTED
+from wstui.scene import Scene
+from wstui.views.view import Action, Change, Setting
+
+
+class Panels:
+    def __init__(
+        self,
+        names: Sequence[str],
+        current: Callable[[Scene], str],
+        show: Callable[[Scene, str], Scene],
+    ) -> None:
+        self._names, self._current, self._show = names, current, show
+
+    @property
+    def actions(self) -> tuple[Action, ...]:
+        return (
+            Action(("v",), "next panel", self._turn(1), "panel"),
+            Action(("V",), "previous panel", self._turn(-1)),
+        )
+
+    @property
+    def setting(self) -> Setting:
+        return Setting(
+            "panel",
+            "what the view shows",
+            lambda scene, _: self._current(scene),
+            lambda scene, _, name: self._show(scene, name),
+            lambda: dict.fromkeys(self._names, ""),
+        )
+
+    def _turn(self, direction: int) -> Change:
+        def turned(scene: Scene) -> str:
+            index = self._names.index(self._current(scene)) + direction
+            return self._names[index % len(self._names)]
+
+        return lambda scene, _: self._show(scene, turned(scene))
+
+    def row(self, scene: Scene) -> Line:
+        line = Line(("v", KEY), ("│", FAINT))
+        for name in self._names:
+            current = name == self._current(scene)
+            line.add(f"[{name}]" if current else f" {name} ", SELECTED if current else PLAIN)
+        return line
+
+    def clicked(self, scene: Scene, x: int) -> Scene:
+        """The scene after a click on the row."""
+        start = len("v│")
+        for name in self._names:
+            if start <= x < (start := start + len(name) + 2):
+                return self._show(scene, name)
+        return scene
