@@ -45,7 +45,9 @@ def record(name: str, program: str, function: str) -> None:
         subprocess.run([*gcc, source], cwd=scratch, check=True)
         # The environment lies on the stack, so an empty one keeps its addresses the same.
         bare = {"PATH": "/usr/bin:/bin:/usr/local/bin"}
-        subprocess.run([*wstui, "-o", trace, "--", f"./{program}"], cwd=scratch, env=bare, check=True)
+        subprocess.run(
+            [*wstui, "-o", trace, "--", f"./{program}"], cwd=scratch, env=bare, check=True
+        )
 
 
 def main() -> None:

@@ -14,12 +14,21 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, BinaryIO
 
+from wstui.cli import main
+from wstui.cli.flags import a_whole
+from wstui.cli.output import notify
 from wstui.errors import InputError
-from wstui.reading.options import MOST_REFERENCES, ReadOptions
+from wstui.reading.options import MOST_REFERENCES
 from wstui.reading.recording import Recording, record
 from wstui.storage import AlreadyExistsError, saving
-from wstui.words import count, printable
+from wstui.words import count
 from wstui.work import finish
+
+EXAMPLES = (
+    "wstui record -- ./a.out 100                    record a program and open its trace",
+    "wstui record --skip-startup -- ./a.out         only main and what it calls",
+    "wstui record -o sort.trace.gz -- sort words    save the trace",
+)
 
 _PACKERS: dict[str, Callable[[BinaryIO], Any]] = {
     ".gz": lambda file: gzip.GzipFile("", "wb", compresslevel=6, fileobj=file),
@@ -51,7 +60,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     part.add_argument("--function", metavar="NAME", help="keep only the first call of a function")
     parser.add_argument(
         "--limit",
-        type=int,
+        type=a_whole("--limit"),
         default=MOST_REFERENCES,
         metavar="N",
         help="stop the program after N references (default: 50 million, the most that opens)",
@@ -59,33 +68,32 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    ReadOptions(limit=arguments.limit)
     if arguments.output:
         _save(arguments, arguments.output)
-        _tell(f"Open it with: wstui {shlex.quote(str(arguments.output))}")
+        notify(f"Open it with: wstui {shlex.quote(str(arguments.output))}")
         return 0
     with TemporaryDirectory(prefix="wstui-") as folder:
         name = re.sub(r"[^\w.-]", "_", Path(arguments.program[0]).name)[:60]
         path = Path(folder, f"{name}.trace")
         _save(arguments, path)
-        from wstui.cli import main
-
         return main([str(path)])
 
 
 def _save(arguments: argparse.Namespace, path: Path) -> None:
     if str(path) == "-":
         raise InputError("-o needs a file: standard output belongs to the program.")
+    pack = _PACKERS.get(path.suffix, nullcontext)
     try:
-        with _interruption() as interrupted, saving(path, arguments.force) as file:
-            with _PACKERS.get(path.suffix, nullcontext)(file) as out:
-                recording = finish(
-                    record(arguments.program, out, arguments.function, arguments.limit, interrupted),
-                    _counter(arguments.limit),
-                )
+        with (
+            _interruption() as interrupted,
+            saving(path, arguments.force) as file,
+            pack(file) as out,
+        ):
+            work = record(arguments.program, out, arguments.function, arguments.limit, interrupted)
+            recording = finish(work, _counter(arguments.limit))
     except AlreadyExistsError as error:
         raise InputError(f"{error}. Give --force to replace it.") from None
-    _tell(_outcome(recording, arguments.limit))
+    notify(_outcome(recording, arguments.limit))
 
 
 @contextmanager
@@ -108,7 +116,7 @@ def _counter(limit: int) -> Callable[[float], None]:
     def report(share: float) -> None:
         nonlocal due
         if share * limit >= due and sys.stderr.isatty():
-            _tell(f"{due:,} references so far. Ctrl+C stops and keeps them.")
+            notify(f"{due:,} references so far. Ctrl+C stops and keeps them.")
             due *= 2
 
     return report
@@ -125,7 +133,3 @@ def _outcome(recording: Recording, limit: int) -> str:
     if recording.status:
         return f"{recorded}. The program ended with status {recording.status}."
     return f"{recorded}."
-
-
-def _tell(message: str) -> None:
-    print(f"wstui: {printable(message)}", file=sys.stderr)

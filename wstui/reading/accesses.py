@@ -4,7 +4,7 @@ import re
 
 from wstui.errors import InputError
 from wstui.reading.builder import Marks
-from wstui.reading.chunks import LONGEST_LINE, text_of
+from wstui.reading.chunks import text_of
 from wstui.reading.fast import FastReader
 from wstui.reading.layouts import Access, Layout, LineParser, is_blank, is_remark, shows_hex
 from wstui.reading.lines import BLANK, HEADER, SKIPPED, Entry, LineReader
@@ -55,7 +55,8 @@ class AccessReader(LineReader):
         base = BASES.get(options.input_format or "") or layout.base or (16 if hexadecimal else 10)
         # On their own, decimal numbers and short hex ones are taken to be pages.
         long_hex = hexadecimal and any(len(word.removeprefix("0x")) > 3 for word in words)
-        super().__init__(options, base, bool(layout.operations) or long_hex, names=False)
+        addresses = bool(layout.operations) or long_hex or options.input_format in BASES
+        super().__init__(options, base, addresses, names=False)
         # Where there are loads and stores, fetches would have been marked too.
         self.tells_kind = layout.tells_kind or (
             bool(layout.operations) and any(m["operation"][0] in "LlSs" for _, m in matches)
@@ -86,8 +87,6 @@ class AccessReader(LineReader):
         return self._fast.read(chunk) if whole else None
 
     def entry(self, text: str, line: int) -> Entry:
-        if len(text) >= LONGEST_LINE and not self.layout.amid_output:
-            raise InputError(f"This line is over {LONGEST_LINE:,} characters long.")
         if match := self._parser.match(text):
             access = self._parser.access(match)
             return SKIPPED if access is Access.OTHER else (self.number(match["address"]), access)
@@ -106,9 +105,12 @@ class AccessReader(LineReader):
         )
 
     def is_cut_off(self, last_line: str) -> bool:
-        endings = (" R", " 0", "0", " R 0", ": R 0", "0: R 0", " 0 0", "0 0", "0 R")
-        complete = (self._parser.match(last_line + ending) for ending in endings)
-        return self.format != "numbers" and not self._parser.match(last_line) and any(complete)
+        endings = (" R", " 0", "0", " R 0", ": R 0", " 0 0")
+        return (
+            bool(self.layout.operations)
+            and not self._parser.match(last_line)
+            and any(self._parser.match(last_line + ending) for ending in endings)
+        )
 
     def reading(self) -> Reading:
         if self.layout.amid_output and not self.builder.met:

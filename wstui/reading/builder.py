@@ -68,6 +68,12 @@ class Builder:
     def label(self, value: int) -> str:
         return self.vocabulary.label(value // (self.page_size or 1))
 
+    def has_short_labels(self) -> bool:
+        """Whether every page so far is one character."""
+        return all(
+            len(self.vocabulary.label(key)) == 1 for key in self._numbering.keys[:200].tolist()
+        )
+
     def enrol(self, values: Keys) -> Pages:
         """Provisional numbers for pages, which `final` turns into those of the trace."""
         pages = values // np.uint64(self.page_size) if self.page_size else values

@@ -73,6 +73,10 @@ def _is_wanted(name: str) -> bool:
     return names_addresses(name) or _PAGE.fullmatch(_plain(name)) is not None
 
 
+def names_a_column(table: Table) -> bool:
+    return any(map(_is_wanted, table.names))
+
+
 def operation_column(table: Table) -> int | None:
     return next(
         (n for n, name in enumerate(table.names) if _OPERATION.fullmatch(_plain(name))), None
@@ -127,7 +131,8 @@ def _is_header(row: list[str], below: list[list[str]], separator: str, asked: st
         return False
     if len(row) == 1:
         # Under the title `Pages`, a line may hold many.
-        return all(len(re.split(r"[\s,;]+", other[0])) == 1 for other in below[:5] if other)
+        single = all(len(re.split(r"[\s,;]+", other[0])) == 1 for other in below[:5] if other)
+        return single and (len(below) > 1 or bool(asked))
     # `Page reference string` is a title, whatever lies under it.
     familiar = any(_OTHER.fullmatch(_plain(c)) or _OPERATION.fullmatch(_plain(c)) for c in row)
     return separator != " " or familiar or bool(asked) or len(below) >= _LONG
@@ -139,7 +144,7 @@ def _same(name: str, asked: str | None) -> bool:
 
 def has_header(table: Table) -> bool:
     """Whether the top row is surely a header, and not the title of a typed string."""
-    if any(map(_is_wanted, table.names)):
+    if names_a_column(table):
         return (
             table.separator != " "
             or len(table.rows) >= _LONG

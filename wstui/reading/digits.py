@@ -19,16 +19,19 @@ _LAST = np.array([(1 << 64) - (1 << 8 * (8 - n)) for n in range(9)], np.uint64)
 def numbers(text: bytes, starts: Places, ends: Places, base: int) -> Keys | None:
     """The value of each field, or None if any is not plain digits that surely fit in 64 bits."""
     lengths = ends - starts
-    if not len(lengths) or lengths.min() < 1:
+    if not len(lengths):
         return None
-    longest = int(lengths.max())
-    if longest > (16 if base == 16 else 19):
+    shortest, longest = int(lengths.min()), int(lengths.max())
+    if shortest < 1 or longest > (16 if base == 16 else 19):
         return None
-    windows = np.ndarray(len(text) - 7, "<u8", text, strides=(1,))
+    windows = np.ndarray(len(text) - 7, "V8", text, strides=(1,))
     total = None
     for behind in range((longest - 1) // 8 * 8, -1, -8):
-        keep = _LAST.take(lengths - behind, mode="clip")
-        eight = ((windows[ends - (behind + 8)] ^ _ZEROS) & keep) ^ _ZEROS
+        eight = windows[ends - (behind + 8)].view("<u8")
+        if shortest < behind + 8:
+            eight ^= _ZEROS
+            eight &= _LAST.take(lengths - behind, mode="clip")
+            eight ^= _ZEROS
         value = _hex(eight) if base == 16 else _decimal(eight)
         if value is None:
             return None

@@ -1,21 +1,17 @@
 """Trace files and pipes, read a chunk at a time."""
 
-import stat
 from collections.abc import Callable, Iterator
-from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 from typing import BinaryIO
 
 from wstui.errors import InputError
 from wstui.reading.chunks import CHUNK, LONGEST_LINE, chunks, text_of
-from wstui.reading.columns import find_table
 from wstui.reading.detect import Reader, choose_reader
 from wstui.reading.lines import HexAfterAll
-from wstui.reading.options import DEFAULTS, MOST_REFERENCES, ReadOptions, quoted
+from wstui.reading.options import DEFAULTS, ReadOptions, quoted
 from wstui.reading.result import Reading
-from wstui.words import printable
 from wstui.work import Work
 
 _LINES_SAMPLED = 4000
@@ -25,7 +21,7 @@ _SPARE_BYTES, _BYTES_A_REFERENCE = 32 << 20, 1000
 
 
 def read_file(path: Path, options: ReadOptions = DEFAULTS) -> Work[Reading]:
-    with _open(path) as stream:
+    with open_file(path) as stream:
         return (yield from read_stream(stream, options))
 
 
@@ -57,9 +53,12 @@ def _read(
     stream: BinaryIO, options: ReadOptions, progress: Callable[[int], float]
 ) -> Work[Reading]:
     rest = chunks(stream)
-    head = _head(rest)
-    reader = choose_reader(_sample(head), options)
+    head = head_of(rest)
+    reader = choose_reader(sample_of(head), options)
     size = 0
+    # Once a block this large has been freed, glibc keeps the memory of each chunk's arrays for the
+    # next instead of returning it. That saves a third of the time.
+    bytearray(4 << 20)
     for chunk in chain([head], rest):
         reader.feed(chunk)
         if reader.full:
@@ -72,7 +71,7 @@ def _read(
 
 
 def _check_waste(reader: Reader, size: int) -> None:
-    met = min(reader.builder.met, 10 * MOST_REFERENCES)
+    met = reader.builder.met
     lines_wasted = reader.line > _SPARE_LINES + _LINES_A_REFERENCE * met
     if lines_wasted or size > _SPARE_BYTES + _BYTES_A_REFERENCE * met:
         raise InputError(
@@ -81,23 +80,19 @@ def _check_waste(reader: Reader, size: int) -> None:
         )
 
 
-def _open(path: Path) -> BinaryIO:
+def open_file(path: Path) -> BinaryIO:
     name = quoted(str(path), 200)
     try:
-        if path.is_dir():
-            raise InputError(f"{name} is a folder. Choose a file in it.")
         return path.open("rb")
-    except FileNotFoundError:
+    except IsADirectoryError:
+        raise InputError(f"{name} is a folder. Choose a file in it.") from None
+    except (FileNotFoundError, ValueError):
         raise InputError(f"There is no file {name}.") from None
     except OSError as error:
         raise InputError(f"{name} cannot be read: {error.strerror}.") from None
-    except ValueError as error:
-        if isinstance(error, InputError):
-            raise
-        raise InputError(f"{name} cannot be the name of a file.") from None
 
 
-def _head(rest: Iterator[bytes]) -> bytes:
+def head_of(rest: Iterator[bytes]) -> bytes:
     head = b""
     while len(head) < CHUNK // 2 and (chunk := next(rest, b"")):
         head += chunk
@@ -106,66 +101,7 @@ def _head(rest: Iterator[bytes]) -> bytes:
     return head
 
 
-def _sample(head: bytes) -> list[str]:
+def sample_of(head: bytes) -> list[str]:
     """A line too long to be a layout's is cut short, and then fits none."""
     lines = text_of(head).split("\n", _LINES_SAMPLED)[:_LINES_SAMPLED]
     return [line if len(line) < LONGEST_LINE // 16 else f"{line[:20_000]} ..." for line in lines]
-
-
-@dataclass(frozen=True)
-class Preview:
-    """How the start of a file would be read. All its text is safe to print."""
-
-    # One of options.INPUT_FORMATS, or empty if no reader could be chosen.
-    format: str = ""
-    # What --column may be, if the file is a table: names, or else numbers.
-    columns: tuple[str, ...] = ()
-    # The first lines, each beside how it was read: "page 0x41f", "skipped", "header".
-    lines: tuple[tuple[str, str], ...] = ()
-    page_size: int | None = None
-    notices: tuple[str, ...] = ()
-    # Why the file would be refused, as far as its start shows.
-    error: str = ""
-
-
-def preview(path: Path, options: ReadOptions = DEFAULTS, lines: int = 8) -> Preview:
-    """Never raises, and reads only the first chunk."""
-    try:
-        with suppress(OSError, ValueError):
-            mode = path.stat().st_mode
-            if not (stat.S_ISREG(mode) or stat.S_ISDIR(mode)):
-                return Preview(notices=("A pipe or a device cannot be previewed.",))
-        with _open(path) as stream:
-            rest = chunks(stream)
-            head = _head(rest)
-            whole = next(rest, None) is None
-    except InputError as error:
-        return Preview(error=str(error))
-    sample = _sample(head)
-    first = sample[: min(lines, len(sample) - (not sample[-1]))]
-    shown = [printable(line[:200].expandtabs()) for line in first]
-    try:
-        reader = choose_reader(sample, options)
-    except InputError as error:
-        return Preview("", _columns(sample), tuple((line, "") for line in shown), error=str(error))
-    notices, refusal = _try(reader, head, whole)
-    rows = tuple(zip(shown, reader.explain(first), strict=True))
-    page_size = reader.builder.page_size
-    return Preview(reader.format, reader.columns, rows, page_size, notices, refusal)
-
-
-def _try(reader: Reader, head: bytes, whole: bool) -> tuple[tuple[str, ...], str]:
-    try:
-        reader.feed(head)
-        # What --skip or --only keeps may start further on.
-        return reader.reading().notices if whole or reader.builder.kept else (), ""
-    except InputError as error:
-        return (), str(error)
-
-
-def _columns(sample: list[str]) -> tuple[str, ...]:
-    try:
-        table = find_table(sample, None)
-    except InputError:
-        return ()
-    return table.columns if table and table.width > 1 else ()

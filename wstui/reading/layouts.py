@@ -43,6 +43,16 @@ def shows_hex(address: str, padding_counts: bool) -> bool:
     return padded or not address.isdigit()
 
 
+def mostly_hex(words: list[str]) -> bool:
+    """Not names such as A, B1 and face, nor one slip among decimal pages."""
+    lettered = [word for word in words if not word.isdigit()]
+    if not all(re.fullmatch(_ADDRESS, word) for word in lettered) or len(lettered) * 4 <= len(
+        words
+    ):
+        return False
+    return any(word[0].isdigit() or (len(word) > 5 and not word.isalpha()) for word in lettered)
+
+
 def _has_a_digit(matches: list[re.Match[str]]) -> bool:
     """`A R` and `B W` are names."""
     return any(re.search("[0-9]", match["address"]) for match in matches)
@@ -163,6 +173,8 @@ def is_blank(line: str) -> bool:
 
 
 def is_remark(line: str) -> bool:
-    """A comment, or a mark such as `*`."""
+    """A comment, or a mark such as `*`. A spreadsheet's #REF! stands for a lost value."""
     bare = line.strip(' \t"')
-    return bare.startswith(("#", "//")) or not bare.strip("*,;")
+    if bare.startswith("#"):
+        return not re.match(r"#(N/A|[A-Z][A-Z/0]+[!?])", bare)
+    return bare.startswith(("//", "```")) or not bare.strip("*,;")

@@ -19,7 +19,7 @@ from wstui.words import printable
 
 # What a line holds: an address or a page's key and the kind of access, or else a word for it.
 Entry = tuple[int, Access] | str
-BLANK, SKIPPED, HEADER = "blank", "skipped", "header"
+BLANK, SKIPPED, HEADER, REFUSED = "blank", "skipped", "header", "refused"
 
 
 class HexAfterAll(InputError):
@@ -40,8 +40,6 @@ class LineReader(ABC):
         self.options = options
         self.base = base
         self.guessed_decimal = base == 10 and options.input_format not in BASES
-        if options.input_format in BASES and not options.column:
-            addresses = True
         if options.input_format in ("pages", "names"):
             addresses = False
         page_size = options.page_size or (DEFAULT_PAGE_SIZE if addresses else None)
@@ -84,7 +82,7 @@ class LineReader(ABC):
         failure = None
         for line, text in enumerate([*lines, unfinished], self.line):
             try:
-                entry = known.get(text) or self.entry(text, line)
+                entry = known.get(text) or self._checked_entry(text, line)
             except InputError as error:
                 failure = type(error)(at_line(line, error))
                 break
@@ -99,10 +97,15 @@ class LineReader(ABC):
         self._add(values, np.array([access is fetch for _, access in references], np.bool_))
         # What lies past --limit was not asked for.
         if failure and not self.full:
-            if line < self.line or len(unfinished) >= LONGEST_LINE or not self.is_cut_off(text):
+            if line < self.line or len(text) > 100 or not self.is_cut_off(text):
                 raise failure
             self._skip(text, line)
             self.notices.append(f"The last line, {quoted(text)}, is cut off and was skipped.")
+
+    def _checked_entry(self, text: str, line: int) -> Entry:
+        if len(text) >= LONGEST_LINE:
+            raise InputError(f"This line runs on for over {LONGEST_LINE:,} characters.")
+        return self.entry(text, line)
 
     def is_cut_off(self, last_line: str) -> bool:
         """Whether a last line that does not fit is the start of one that would."""
@@ -113,17 +116,17 @@ class LineReader(ABC):
         self._first_skipped = self._first_skipped or f"line {line:,}: {printable(text[:100])}"
 
     def number(self, word: str) -> int:
-        if self.guessed_decimal and number_in(word, 16) is not None:
-            stray = len(word) == 1 or not (self.builder.page_size or word[1] in "xX")
-            if shows_hex(word, self.padding_is_hex) and not stray:
-                raise HexAfterAll(
-                    f"{quoted(word)} is hex, but the lines before it were read as decimal. "
-                    "Say which they are with --input-format hex or decimal."
-                )
+        addresses = self.guessed_decimal and self.builder.page_size
+        if addresses and number_in(word, 16) is not None and shows_hex(word, self.padding_is_hex):
+            # Without an operation beside it, one such number is as likely to be a slip.
+            raise (HexAfterAll if self.padding_is_hex else InputError)(
+                f"{quoted(word)} is hex, but the lines before it were read as decimal. "
+                "If all are hex, give --input-format hex."
+            )
         number = number_in(word, self.base)
         if number is None:
-            kind = "hex" if self.base == 16 else "whole decimal"
-            raise InputError(f"{quoted(word)} is not a {kind} number, as the others are.")
+            kind = "hex number" if self.base == 16 else "whole number in plain digits"
+            raise InputError(f"{quoted(word)} is not a {kind}, as the others are.")
         return check_address(number, word)
 
     def explain(self, lines: list[str]) -> list[str]:
@@ -134,7 +137,7 @@ class LineReader(ABC):
         try:
             entry = self.entry(text, line)
         except InputError:
-            return "refused"
+            return REFUSED
         if isinstance(entry, str):
             return entry
         fetch = entry[1] is Access.INSTRUCTION
@@ -151,12 +154,12 @@ class LineReader(ABC):
             trace = replace(trace, instructions=None)
         if self.options.input_format is None:
             self.notices += address_notices(trace)
-        if trace.page_size and not self.options.page_size and len(trace) > 1:
-            if max(trace.addresses) < trace.page_size:
-                self.notices.append(
-                    f"The addresses at the start are all in one page of {trace.page_size:,} bytes. "
-                    "Give a smaller --page-size, or --input-format pages if they are pages already."
-                )
+        size = trace.page_size
+        if size and not self.options.page_size and len(trace) > 1 and max(trace.addresses) < size:
+            self.notices.append(
+                f"The addresses at the start are all in one page of {size:,} bytes. "
+                "Give a smaller --page-size, or --input-format pages if they are pages already."
+            )
         return Reading(
             trace,
             self.format,
@@ -177,4 +180,4 @@ class LineReader(ABC):
         if self.options.history and addresses:
             self.notices.append("--history was read as addresses, like the trace.")
         speller = Speller(self.builder.vocabulary, self.base, addresses, may_mix=True)
-        return history_keys(self.options.history or "", speller, per_character=False)
+        return history_keys(self.options.history or "", speller, False, "--history")

@@ -9,8 +9,9 @@ import numpy as np
 
 from wstui.errors import InputError
 from wstui.model.trace import Locality, Residence, Trace
-from wstui.reading.options import quoted
-from wstui.reading.outline import locality_name
+from wstui.reading.options import LONGEST_LABEL, quoted
+from wstui.reading.outline import Outline
+from wstui.words import printable
 
 
 @dataclass(slots=True)
@@ -23,14 +24,40 @@ class Part:
     end: int
 
 
-def name_parts(parts: list[Part], taken: set[str]) -> None:
+def as_localities(parts: list[Part], outline: Outline) -> list[Part]:
+    """The parts that are localities, each with a name. A label that starts none is the title."""
+    if len(parts) > 1 and parts[0].start == parts[0].end:
+        outline.entitle(parts.pop(0).label)
+    if len(parts) == 1 and not outline.barred and parts[0].label.casefold() not in outline.declared:
+        outline.entitle(parts.pop().label)
+    elif len(parts) > 1 and " " in parts[0].label and not any(part.label for part in parts[1:]):
+        outline.entitle(parts[0].label)
+        parts[0].label = ""
+    _name(parts)
+    if outline.declared and not any(part.label.casefold() in outline.declared for part in parts):
+        outline.notices.append("No label such as A: uses the declared localities.")
+    lone = next((part for part in parts if part.end - part.start == 1), None)
+    if lone and not (outline.versioned or outline.declared):
+        outline.notices.append(
+            f"{quoted(lone.label)} was read as a locality with one reference. "
+            "If it is not one, take out the labels and bars."
+        )
+    return parts
+
+
+def _name(parts: list[Part]) -> None:
     """Call the parts that have no label A, B, C..."""
-    taken = taken | {part.label.casefold() for part in parts}
+    taken = {part.label.casefold() for part in parts}
     free = (name for name in _letters() if name.casefold() not in taken)
     for part in parts:
         if part.start == part.end:
             raise InputError(f"Line {part.line:,}: no pages follow the label {quoted(part.label)}.")
-        part.label = locality_name(part.label) or next(free)
+        if len(part.label) > LONGEST_LABEL:
+            raise InputError(
+                f"Line {part.line:,}: the label {quoted(part.label, 20)} is longer than "
+                f"{LONGEST_LABEL} characters."
+            )
+        part.label = printable(part.label) or next(free)
 
 
 def _letters() -> Iterator[str]:

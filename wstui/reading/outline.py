@@ -5,17 +5,24 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from wstui.errors import InputError
-from wstui.reading.options import LONGEST_LABEL, quoted
+from wstui.reading.options import quoted
 from wstui.words import printable
 
 VERSION = 1
+_MOST_KEPT = 100_000_000
 _VERSION_LINE = re.compile(r"\s*# wstui (trace|recording), format ([0-9]{1,9})")
 _SIGNS = re.compile(r"[:：|#]|=(?!=?>)")
 _COLON = re.compile(r"[:：]|=(?!=?>)")
-_DECLARATION = re.compile(r"([^=:|{}+]+)(\+?)=\s*\{([^{}]*)\}[\s,;.]*")
-_SETTING = re.compile(r"(title|note|window|history|frames|(?-i:T)(?=\s*=))\s*[:=](.*)", re.I)
+_DECLARATION = re.compile(r"([^=:|]+?)(\s\+)?=\s*\{([^{}]*)\}[\s,;.]*")
+_SETTING = re.compile(
+    r"(?:number of (?:page )?)?(title|note|window|history|frames|(?-i:[TΔ])(?=\s*=))"
+    r"(?: size)?\s*[:=](.*)",
+    re.IGNORECASE,
+)
 _LAST_WORD = re.compile(r"(?<!\w)\w+\s*$")
 _ITEM = re.compile(r"\s*(\w{1,3}\))\s")
+# `Title: 1 2 3 1` is a string with a title, not a title.
+_TITLED_PAGES = re.compile(r"(?i)title:(?:[\s,]++\w\d*+\b){3,}+\W*")
 _SHORT_PAGES = re.compile(r"\W*+(?:\w\d*+\W++)++")
 
 
@@ -37,6 +44,10 @@ def saved_as(text: str) -> str | None:
             "Update wstui to open it."
         )
     return match[1] if match else None
+
+
+def is_setting(line: str) -> bool:
+    return _SETTING.match(line) is not None
 
 
 def is_title(line: str, following: str) -> bool:
@@ -62,11 +73,12 @@ class Outline:
         self.versioned = False
         self.title = self.note = ""
         self.window: int | None = None
-        self.history: list[Stretch] = []
+        self.history: list[str] = []
         self.declared: dict[str, list[Stretch]] = {}
         self.notices: list[str] = []
         self.barred = False
         self._begun = False
+        self._characters_kept = 0
 
     def stretches(self, text: str) -> Iterator[Stretch]:
         if not self._begun:
@@ -83,6 +95,9 @@ class Outline:
             start = end
         yield from self._plain(text[start:])
 
+    def entitle(self, title: str) -> None:
+        self.title = self.title or printable(title[:200])
+
     def _plain(self, text: str) -> Iterator[Stretch]:
         if text and not text.isspace():
             yield Stretch(text, self.line)
@@ -97,7 +112,7 @@ class Outline:
             return text
         if not is_title(first[1], text[second.start() :][:400].split("#")[0]):
             return text
-        self.title = printable(first[1].strip().rstrip(",;"))[:200]
+        self.entitle(first[1].strip().rstrip(",;"))
         self.notices.append(
             f"The first line, {quoted(self.title)}, was taken as a title. "
             "If it holds pages, join it to the next line."
@@ -110,9 +125,9 @@ class Outline:
         if setting and setting[1].casefold() in self.declared:
             setting = None
         declaration = _DECLARATION.fullmatch(bare)
-        if declaration and not (setting and setting[1].lower() == "history" and not self.versioned):
+        if declaration and (self.versioned or not line.lower().startswith("history")):
             self._declare(declaration[1].strip(), declaration[3], more=bool(declaration[2]))
-        elif setting and (setting[1].lower() != "title" or not _is_pages(setting[2], self)):
+        elif setting and (self.versioned or not _TITLED_PAGES.fullmatch(line)):
             self._set(setting[1].lower(), setting[2].strip())
         else:
             for index, part in enumerate(bare.split("|")):
@@ -122,16 +137,24 @@ class Outline:
     def _declare(self, name: str, pages: str, more: bool) -> None:
         if name.casefold() in self.declared and not more:
             raise InputError(f"The locality {quoted(name)} is declared twice.")
-        self.declared.setdefault(name.casefold(), []).append(Stretch(pages, self.line, name))
+        self.declared.setdefault(name.casefold(), []).append(
+            Stretch(self._kept(pages), self.line, name)
+        )
+
+    def _kept(self, text: str) -> str:
+        self._characters_kept += len(text) + 100
+        if self._characters_kept > _MOST_KEPT:
+            raise InputError("The history and the declared localities are too long to hold.")
+        return text
 
     def _set(self, name: str, value: str) -> None:
         bare = value.partition("#")[0].strip()
         if name == "title":
-            self.title = printable(value)[:200]
+            self.title = printable(value[:200])
         elif name == "note":
-            self.note = printable(value)[:1000]
+            self.note = printable(value[:1000])
         elif name == "history":
-            self.history.append(Stretch(bare, self.line))
+            self.history.append(self._kept(bare))
         elif not re.fullmatch(r"0*[1-9][0-9]{0,11}", bare):
             raise InputError(
                 f"{'Frames' if name == 'frames' else 'The window'} must be one number, "
@@ -162,11 +185,6 @@ class Outline:
         yield Stretch(tail, self.line, label)
 
 
-def _is_pages(value: str, outline: Outline) -> bool:
-    """`Title: 1 2 3 1` is a string with a title, not a title."""
-    return not outline.versioned and bool(re.fullmatch(r"(?:[\s,]++\w\d*+\b){3,}+\W*", value))
-
-
 def _lines_with_signs(text: str) -> Iterator[tuple[int, int]]:
     """Where each line that holds more than pages starts and ends. `find` outruns a pattern."""
     lines = set()
@@ -178,14 +196,6 @@ def _lines_with_signs(text: str) -> Iterator[tuple[int, int]]:
             lines.add((text.rfind("\n", 0, place) + 1, end))
             place = text.find(sign, end)
     return iter(sorted(lines))
-
-
-def locality_name(label: str) -> str:
-    if len(label) > LONGEST_LABEL:
-        raise InputError(
-            f"The label {quoted(label, 20)} is longer than {LONGEST_LABEL} characters."
-        )
-    return printable(label)
 
 
 def at_line(line: int, error: InputError) -> InputError:

@@ -7,7 +7,6 @@ import numpy as np
 from wstui.errors import InputError
 from wstui.reading import digits
 from wstui.reading.builder import Marks
-from wstui.reading.chunks import LONGEST_LINE
 from wstui.reading.columns import (
     Table,
     cells,
@@ -16,7 +15,7 @@ from wstui.reading.columns import (
     names_addresses,
     operation_column,
 )
-from wstui.reading.layouts import ACCESSES, Access, is_blank, shows_hex
+from wstui.reading.layouts import ACCESSES, Access, is_blank, mostly_hex, shows_hex
 from wstui.reading.lines import BLANK, HEADER, SKIPPED, Entry, LineReader
 from wstui.reading.numbering import Keys
 from wstui.reading.options import BASES, ReadOptions, quoted
@@ -45,7 +44,9 @@ class TableReader(LineReader):
         ):
             self._operation = None
         self.tells_kind = self._operation is not None
-        hexadecimal = "hex" in name.lower() or self._is_hex(words, addresses)
+        hexadecimal = bool(re.search(r"(?<![a-z])hex", name.lower())) or self._is_hex(
+            words, addresses
+        )
         base = BASES.get(options.input_format or "", 16 if hexadecimal else 10)
         numeric = any(number_in(word, base) is not None for word in words)
         self._names = options.input_format == "names" or not (
@@ -66,16 +67,10 @@ class TableReader(LineReader):
         return [row[place] for row in self.table.rows if place is not None and place < len(row)]
 
     def _is_hex(self, words: list[str], addresses: bool) -> bool:
-        """A, B and C are names, and one E among page numbers is a slip."""
-        numbers = [word for word in words if number_in(word, 16) is not None]
-        shown = [word for word in numbers if shows_hex(word, self.padding_is_hex)]
         if addresses:
-            return bool(shown)
-        return (
-            any(word[0].isdigit() for word in shown)
-            or any(len(word) > 4 for word in shown)
-            and (numbers == words)
-        )
+            numbers = [word for word in words if number_in(word, 16) is not None]
+            return any(shows_hex(word, self.padding_is_hex) for word in numbers)
+        return mostly_hex(words) or any(re.fullmatch("0x[0-9a-fA-F]+", word) for word in words)
 
     def describe(self) -> str:
         return f"{super().describe()} in column {self.columns[self.place][:30]}".strip()
@@ -84,8 +79,6 @@ class TableReader(LineReader):
         table = self.table
         if is_blank(text):
             return BLANK
-        if len(text) >= LONGEST_LINE:
-            raise InputError(f"This line is over {LONGEST_LINE:,} characters long.")
         row = cells(text.lstrip("# ") if line < table.first_line else text, table.separator)
         if table.names and tuple(row) == table.names:
             return HEADER
@@ -103,7 +96,7 @@ class TableReader(LineReader):
     def _is_data(self, text: str, row: list[str]) -> bool:
         """A row such as `#7,3` only looks like a comment."""
         whole = self.table.separator != " " and len(row) == self.table.width > 1
-        return whole and text[1:2].isdigit()
+        return whole and text.startswith("#") and text[1:2].isalnum()
 
     def _key(self, word: str) -> int:
         if not self._names:

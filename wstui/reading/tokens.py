@@ -9,13 +9,15 @@ from wstui.errors import InputError
 from wstui.reading.numbering import Keys
 from wstui.reading.options import quoted
 from wstui.reading.vocabulary import Vocabulary, check_address, number_in
+from wstui.words import printable
 
 _DASHES = "\\-‐‑‒–—―−－"
 _IGNORED = "\\[\\](){}<>⟨⟩（）【】「」'\"`‘’“”„«»\u200b\u2060\ufeff"
 _SEPARATORS = "\\s,;，、；→⇒⟶⟹➔➜➝➞↦…⋯"
 _PLAIN = re.compile(r"[\w\s,]*")
 _NEGATIVE = re.compile(rf"(?<![^\s,;，、；\[({{'\"])[{_DASHES}]\d+")
-_BREAK = re.compile(rf"(?:==?>|\.(?: ?\.)+|[{_SEPARATORS}{_DASHES}{_IGNORED}])+")
+_BREAK = re.compile(rf"(?:==?>|[{_SEPARATORS}{_DASHES}{_IGNORED}])++")
+_ELLIPSIS = re.compile(r"\.(?: ?\.)++")
 _FULL_STOP = re.compile(rf"[.。](?=[{_IGNORED}]*[^\S\n]*$)", re.MULTILINE)
 # Any other character in a name is written as in a URL: a/b is a%2Fb.
 _NAME = re.compile(r"(?:[\w\u0300-\u036f]|%[0-9A-F]{2})+")
@@ -27,7 +29,7 @@ def split(text: str) -> list[str]:
         return text.replace(",", " ").split()
     if negative := _NEGATIVE.search(text):
         raise InputError(f"{quoted(negative[0])} is negative, and pages are numbered from 0.")
-    text = _FULL_STOP.sub(" ", re.sub(r"\.(?: ?\.)+", " ", text))
+    text = _FULL_STOP.sub(" ", _ELLIPSIS.sub(" ", text))
     return _BREAK.sub(" ", text).split()
 
 
@@ -90,17 +92,18 @@ class Speller(dict[str, int]):
     def _name(self, word: str) -> int:
         if not _NAME.fullmatch(word):
             raise InputError(f"{quoted(word)} is not a page: a page is a whole number or a name.")
-        name = unquote(word)
+        name = printable(unquote(word))
         if name == word:
             self.first_name = self.first_name or word
         number = number_in(name)
+        self.vocabulary.in_hex |= number is not None and name.startswith("0x")
         return self.vocabulary.name(name) if number is None else self.vocabulary.number(number)
 
 
-def history_keys(text: str, speller: Speller, per_character: bool) -> Keys:
+def history_keys(text: str, speller: Speller, per_character: bool, source: str) -> Keys:
     """A history is written as the references are: in addresses if they are."""
     try:
         words = split(text)
         return speller.spell(list("".join(words)) if per_character else words)
     except InputError as error:
-        raise InputError(f"--history: {error}") from None
+        raise InputError(f"{source}: {error}") from None

@@ -2,13 +2,14 @@
 
 import re
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 
 from wstui.errors import InputError
 from wstui.reading import digits
 from wstui.reading.builder import Builder, address_notices, summarise
-from wstui.reading.localities import Part, name_parts, path_through
+from wstui.reading.localities import Part, as_localities, path_through
 from wstui.reading.numbering import Keys
 from wstui.reading.options import (
     BASES,
@@ -22,11 +23,11 @@ from wstui.reading.outline import Outline, Stretch, at_line, saved_as
 from wstui.reading.result import Reading
 from wstui.reading.tokens import Speller, history_keys, looks_unbroken, split
 from wstui.reading.vocabulary import Vocabulary
-from wstui.words import printable
 from wstui.work import finish
 
 # Shorter text is quicker to split than to hand to numpy.
 _WORTH_VECTORISING = 2000
+_NO_KEYS: Keys = np.zeros(0, np.uint64)
 _MOST_PARTS = 1_000_000
 _THOUSANDS = re.compile(r"\W*(?:(?:[1-9]\d{0,2}(?:,\d{3})*),?\s+)+[1-9]\d{0,2}(?:,\d{3})*\W*")
 _BARE_ADDRESS = re.compile(r"(?=.*\d)[0-9a-fA-F]{5,16}")
@@ -125,7 +126,7 @@ class TypedReader:
                 raise
         return words
 
-    def _keys(self, stretch: Stretch) -> Keys:
+    def keys(self, stretch: Stretch) -> Keys:
         words = self._words([stretch])
         try:
             return self.speller.spell(list("".join(words)) if self.per_character else words)
@@ -162,9 +163,9 @@ class TypedReader:
             raise InputError(f"There are more than {_MOST_PARTS:,} labels and bars. Try --limit.")
 
     def _read_carefully(self, stretches: list[Stretch]) -> tuple[Keys, list[int]]:
-        keys = [self._keys(stretch) for stretch in stretches]
+        keys = [self.keys(stretch) for stretch in stretches]
         ends = np.cumsum([len(some) for some in keys], dtype=np.int64)
-        return np.concatenate([np.zeros(0, np.uint64), *keys]), ends.tolist()
+        return np.concatenate([_NO_KEYS, *keys]), ends.tolist()
 
     def _read_quickly(self, stretches: list[Stretch]) -> tuple[Keys, list[int]] | None:
         """Once the careful way has met numbers, more of the same kind are read in bulk."""
@@ -180,31 +181,6 @@ class TypedReader:
         limits = np.cumsum([len(stretch.text) + 1 for stretch in stretches])
         return keys, np.searchsorted(starts, limits).tolist()
 
-    def explain(self, lines: list[str]) -> list[str]:
-        """How each of the first lines is read, once they have been fed."""
-        pages: list[list[str]] = [[] for _ in lines]
-        refused = None
-        outline = Outline()
-        try:
-            for stretch in outline.stretches("\n".join(lines)):
-                for line, text in enumerate(stretch.text.split("\n"), stretch.line):
-                    refused = line
-                    keys = self._keys(Stretch(text, line))[:20].tolist()
-                    pages[line - 1] += map(self.builder.label, keys)
-                refused = None
-            refused = len(lines) + 1
-        except InputError:
-            refused = refused or outline.line
-        how = [
-            f"page{'s' * (len(some) > 1)} {' '.join(some)}"
-            if some
-            else "header"
-            if text
-            else "blank"
-            for some, text in zip(pages, lines, strict=True)
-        ]
-        return [*how[: refused - 1], "refused", *[""] * len(lines)][: len(lines)]
-
     def reading(self) -> Reading:
         outline, builder = self.outline, self.builder
         if self._held is not None:
@@ -213,9 +189,11 @@ class TypedReader:
                 self._held = outline.declared.popitem()[1]
             self._release()
         parts = self._localities()
-        known = {key: builder.enrol(keys) for key, keys in self._known_pages(parts).items()}
+        known = self._known_pages(parts)
+        numbers = builder.enrol(np.concatenate([_NO_KEYS, *known.values()]))
         trace = builder.build(self._history())
-        pages = {key: set(builder.final(numbers).tolist()) for key, numbers in known.items()}
+        final = iter(builder.final(numbers).tolist())
+        pages = {key: set(islice(final, len(keys))) for key, keys in known.items()}
         trace = replace(
             trace,
             path=path_through(parts, trace, self.options.skip, pages, set(outline.declared)),
@@ -239,20 +217,10 @@ class TypedReader:
 
     def _localities(self) -> list[Part]:
         """The parts that are localities. A label that starts none is the title."""
-        outline = self.outline
         parts = [part for part in self.parts if part.label or part.start < part.end]
-        if len(parts) > 1 and parts[0].start == parts[0].end and parts[0].label:
-            title = parts.pop(0).label
-            outline.title = outline.title or printable(title)[:200]
-        if len(parts) == 1 and parts[0].label.casefold() not in outline.declared:
-            outline.title = outline.title or printable(parts[0].label)[:200]
-            if not outline.barred:
-                parts = []
-        name_parts(parts, set() if outline.barred else set(outline.declared))
-        used = {part.label.casefold() for part in parts}
-        if outline.declared and not used & outline.declared.keys():
-            self.notices.append("No label such as A: uses the declared localities.")
-        return parts
+        if self.builder.full and parts[-1].start == parts[-1].end:
+            parts.pop()
+        return as_localities(parts, self.outline)
 
     def _known_pages(self, parts: list[Part]) -> dict[str, Keys]:
         """Pages of the localities on show that the references kept may not reveal."""
@@ -261,23 +229,24 @@ class TypedReader:
         known: dict[str, set[int]] = {}
         for index, keys in self._left_out.items():
             known.setdefault(self.parts[index].label.casefold(), set()).update(keys)
+        keys = {key: np.fromiter(pages, np.uint64) for key, pages in known.items()}
         for key, stretches in self.outline.declared.items():
-            known[key] = set(self._read_carefully(stretches)[0].tolist())
-        return {key: np.fromiter(known[key], np.uint64) for key in known.keys() & shown}
+            keys[key] = np.concatenate([self.keys(stretch) for stretch in stretches])
+        return {key: keys[key] for key in keys.keys() & shown}
 
     def _history(self) -> Keys:
-        text = self.options.history
-        if text is not None:
-            # The string 1 2 3 has no page called 321.
-            words = re.findall(r"\w+", text)
-            short = self.builder.vocabulary.names and all(
-                len(name) == 1 for name in self.builder.vocabulary.names
-            )
-            unbroken = self.per_character or bool(short and looks_unbroken(words))
-            return history_keys(text, self.speller, unbroken)
-        if self.outline.history and self.options.skip:
+        text, source = self.options.history, "--history"
+        if text is None:
+            text, source = " ".join(self.outline.history), "The history"
+            if text and self.options.skip:
+                self.notices.append("The history was dropped, as --skip leaves a gap after it.")
+                return _NO_KEYS
+        # The string 1 2 3 has no page called 321.
+        stated = self.options.input_format or self.options.page_size or self.per_character
+        saved = self.outline.versioned and self.options.history is None
+        run = not (stated or saved) and looks_unbroken([text]) and self.builder.has_short_labels()
+        if run:
             self.notices.append(
-                "The source's history was dropped, as --skip leaves a gap after it."
+                f"{source} was read as a page per character. For one page, add a comma."
             )
-            return np.zeros(0, np.uint64)
-        return self._read_carefully(self.outline.history)[0]
+        return history_keys(text, self.speller, run or self.per_character, source)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wstui.model.trace import Pages, Trace
-from wstui.reading.outline import VERSION
+from wstui.reading.outline import VERSION, is_setting
 from wstui.reading.tokens import looks_unbroken
 from wstui.reading.vocabulary import number_in
 from wstui.words import printable
@@ -42,7 +42,7 @@ def write_line(trace: Trace) -> str:
     line = " | ".join(label + " ".join(words[pages].tolist()) for label, pages in _parts(trace))
     if len(trace.path) == 1:
         line += " |"
-    elif trace.path and re.match(r"(?i)(title|note|window|history|frames):", line):
+    if trace.path and is_setting(line):
         line = f"| {line}"
     if len(trace) <= 4 and looks_unbroken(words[trace.references].tolist()):
         line = line.removesuffix(" |") + (", |" if len(trace.path) == 1 else ",")
