@@ -4,13 +4,14 @@ A key makes a new Scene and views only draw it. Flags, lesson steps, slides and 
 sees are all Scenes. It holds no arrays and no paths: the Library turns its source into a Trace.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from wstui.errors import InputError
 from wstui.model.locality import Recipe, check_whole
 from wstui.model.windows import reach
 from wstui.reading.options import DEFAULTS, ReadOptions
+from wstui.scene.memory import MemoryScene
 from wstui.words import listing
 
 VIEW_NAMES = ("step", "memory", "curves", "policies", "sizes")
@@ -66,6 +67,7 @@ class Scene:
     # How many columns, ending at t, show a question mark in place of their outcome.
     asked: int = 0
     marks: tuple[Mark, ...] = ()
+    memory: MemoryScene = field(default_factory=MemoryScene)
 
     def __post_init__(self) -> None:
         if self.view not in VIEW_NAMES:

@@ -35,7 +35,7 @@ def no_traces(name: str) -> Trace:
 def start(settings: Settings, traces: Traces = no_traces) -> Machine:
     machine = Machine(settings)
     _switch_allocator(machine)
-    apply(machine, Change(0, add=settings.jobs), traces)
+    apply(machine, Change(0, add=settings.workload), traces)
     return machine
 
 
@@ -50,7 +50,7 @@ def apply(machine: Machine, change: Change, traces: Traces = no_traces) -> None:
     strings = [None if job.trace is None else traces(job.trace) for job in change.add]
 
     for number in leaving:
-        machine.stop(machine.programs.pop(number))
+        _remove(machine, number)
     machine.settings, machine.memory.size = settings, settings.frames
     if replace(before, frames=settings.frames, traverse=settings.traverse) != settings:
         for program in machine.programs.values():
@@ -66,6 +66,18 @@ def apply(machine: Machine, change: Change, traces: Traces = no_traces) -> None:
     for program in newcomers:
         if machine.load_control and program in machine.load_control.inactive:
             machine.memory.release_all(program)
+
+
+def _remove(machine: Machine, number: int) -> None:
+    machine.stop(machine.programs.pop(number))
+    # Its number may be used again, so nothing may be told of it any more.
+    fault, reference = machine.last_fault, machine.last_reference
+    if fault and (fault.program == number or (fault.taken and fault.taken.program == number)):
+        machine.last_fault = None
+    if reference and reference.program == number:
+        machine.last_reference = None
+    for move in [move for move in machine.moves if move.program == number]:
+        machine.moves.remove(move)
 
 
 def _switch_allocator(machine: Machine) -> None:

@@ -23,7 +23,7 @@ class Machine:
     """Its state is that after `tick` ticks. `changes.py` starts one and alters it."""
 
     def __init__(self, settings: Settings) -> None:
-        self.settings = replace(settings, jobs=())
+        self.settings = replace(settings, jobs=(), programs=None)
         self.tick = 0
         self.programs: dict[int, Program] = {}
         self.memory, self.device, self.meter = Memory(settings.frames), Device(), Meter()
@@ -109,7 +109,7 @@ class Machine:
         while device.queue and device.current is None:
             transfer = device.queue[0]
             if self._prepare(transfer):
-                device.current = device.queue.popleft()
+                device.current = device.latest = device.queue.popleft()
                 device.done = self.tick + self.settings.traverse
                 if device.done == self.tick:
                     self._complete()

@@ -22,6 +22,7 @@ class Device:
     def __init__(self) -> None:
         self.queue: deque[Transfer] = deque()
         self.current: Transfer | None = None
+        self.latest: Transfer | None = None  # the last one begun, which may be over
         self.done = 0  # the tick at which the current transfer ends
 
     def serving(self, program: Program) -> bool:

@@ -1,4 +1,4 @@
-"""Whole runs of the machine: one measurement, and the question of how much memory to buy."""
+"""Whole runs of the machine: measurements, and the question of how much memory to buy."""
 
 from dataclasses import dataclass, replace
 from itertools import count
@@ -51,10 +51,8 @@ def outcome(machine: Machine) -> Outcome:
 
 def measure(settings: Settings, ticks: int | None, traces: Traces = no_traces) -> Work[Outcome]:
     """Run for so many ticks, or until every program has ended if that is sooner."""
-    machine, until = start(settings, traces), ticks or LAST_TICK
-    length = sum(len(traces(job.trace)) for job in settings.jobs if job.trace is not None)
-    # Nobody reads the samples, and a long transfer would be cut into many steps by them.
-    machine.settings = replace(machine.settings, sample=_coarse(settings))
+    machine, until = _start_unwatched(settings, traces), ticks or LAST_TICK
+    length = sum(len(traces(job.trace)) for job in settings.workload if job.trace is not None)
     for steps in count(1):
         if machine.tick == until or machine.done:
             break
@@ -64,8 +62,17 @@ def measure(settings: Settings, ticks: int | None, traces: Traces = no_traces) -
     return outcome(machine)
 
 
-def _coarse(settings: Settings) -> int:
-    return settings.sample if settings.eager else RANGES["sample"][1]
+def _start_unwatched(settings: Settings, traces: Traces) -> Machine:
+    """Samples that nobody reads would only cut a long transfer into many steps."""
+    sample = settings.sample if settings.eager else RANGES["sample"][1]
+    return start(replace(settings, sample=sample), traces)
+
+
+def settled(settings: Settings, traces: Traces = no_traces) -> Work[tuple[Totals, int]]:
+    """What endless programs do once the cold start is over, and the frames that are left free."""
+    machine = _start_unwatched(settings, traces)
+    yield from _run(machine, 25_000)
+    return (yield from _run(machine, 150_000)), machine.memory.free
 
 
 @dataclass(frozen=True)
@@ -94,7 +101,6 @@ def memory_needed(
     and go round for ever. Each size of memory is run with more programs while that helps.
     """
     base = Settings("working-set", traverse=traverse, window=window, seed=seed, jobs=())
-    base = replace(base, sample=_coarse(base))
     pages = Job().recipe.pages if trace is None else trace.page_count
     sizes = round_numbers(min(pages * _MOST_COPIES, RANGES["frames"][1]), (10, 15, 20, 30, 40, 60))
     sizes = tuple(frames for frames in sizes if frames >= pages // 100)
@@ -120,15 +126,13 @@ def _best_load(
     """The best row for one size of memory, and whether its programs used all of it."""
     best: tuple[Configuration, bool] | None = None
     for copies in (n for n in (1, 2, 3, 4, 5, 6, 8, 12, 16, 24, _MOST_COPIES) if n >= fewest):
-        machine = start(
+        totals, free = yield from settled(
             replace(settings, jobs=_copies(trace, copies)), lambda name: trace or no_traces(name)
         )
-        yield from _run(machine, 20_000)  # a cold start is no part of the answer
-        totals = yield from _run(machine, 100_000)
         row = Configuration(settings.frames, copies, totals.utilization, totals.device_utilization)
         if best and row.utilization < best[0].utilization + 0.01:
             break
-        best = row, machine.memory.free < settings.frames // 2 + 1
+        best = row, free <= settings.frames // 2
     assert best is not None
     return best
 
@@ -145,7 +149,7 @@ def _run(machine: Machine, references: int) -> Work[Totals]:
     for steps in count(1):
         machine.step(LAST_TICK)
         made, loads = machine.references - before.references, machine.loads - before.loads
-        if made >= references or loads >= references // 50:
+        if machine.done or made >= references or loads >= references // 50:
             break
         if steps % _STEPS_A_YIELD == 0:
             yield made / references

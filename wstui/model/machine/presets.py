@@ -15,6 +15,8 @@ class Preset:
     plan: Plan
     # The tick at which it opens, which is never before the plan's last change.
     tick: int = 0
+    # Ticks a second, while playing.
+    speed: int = 20_000
 
 
 _SMALL = Job(Recipe(pages=6, size=3, kept=2, residence=16, skew=0))
@@ -40,6 +42,7 @@ PRESETS = {
                     sample=10,
                 )
             ),
+            speed=2,
         ),
         Preset(
             "hog",

@@ -1,6 +1,7 @@
 """What a machine is set to, and what the user changes while it runs. All of it is plain data."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from itertools import cycle, islice
 
 from wstui.errors import InputError
 from wstui.model.locality import Recipe, check_whole
@@ -39,7 +40,7 @@ class Job:
     A recipe takes the machine's seed in place of its own.
     """
 
-    recipe: Recipe = Recipe()  # noqa: RUF009 - a Recipe is frozen
+    recipe: Recipe = field(default_factory=Recipe)
     trace: str | None = None
     # For a trace: whether it starts again at its end, and how many references it skips at first.
     repeat: bool = False
@@ -58,6 +59,8 @@ class Settings:
     traverse: int = 200
     window: int = 100
     jobs: tuple[Job, ...] = (Job(),) * 4
+    # If given, this many programs start, taking the jobs in turn.
+    programs: int | None = None
     seed: int = 1
     # The band for the adaptive policies.
     m1: float = 0.05
@@ -76,7 +79,18 @@ class Settings:
         for name, (least, most) in RANGES.items():
             check_whole(name, getattr(self, name), least, most)
         PolicySettings(m1=self.m1, m2=self.m2)  # refuses an impossible band
-        self.check_load(len(self.jobs))
+        if self.programs is not None:
+            check_whole("programs", self.programs, 0, MOST_PROGRAMS)
+            if not self.jobs:
+                raise InputError("programs needs at least one job to run")
+        self.check_load(len(self.workload))
+
+    @property
+    def workload(self) -> tuple[Job, ...]:
+        """The job of each program that starts."""
+        return (
+            self.jobs if self.programs is None else tuple(islice(cycle(self.jobs), self.programs))
+        )
 
     @property
     def most_programs(self) -> int:
@@ -113,7 +127,7 @@ class Change:
     def applied_to(self, settings: Settings) -> Settings:
         names = ("policy", "frames", "traverse", "window", "m1", "m2")
         given = {name: getattr(self, name) for name in names if getattr(self, name) is not None}
-        return replace(settings, jobs=(), **given)
+        return replace(settings, **given)
 
 
 @dataclass(frozen=True)

@@ -1,16 +1,19 @@
 """The machine at any tick of any plan, by replaying from the nearest checkpoint."""
 
 import pickle
+from collections import deque
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from threading import Lock
 
 from wstui.model.machine.changes import Traces, apply, no_traces, start
 from wstui.model.machine.core import Machine
-from wstui.model.machine.settings import Plan
+from wstui.model.machine.settings import LAST_TICK, Change, Plan
 from wstui.work import Work, finish
 
-# Effort is counted in steps of the machine, each of which takes some microseconds.
-_STEPS_A_YIELD = 1000
+# This many steps of the machine take a few tens of milliseconds.
+_MOMENT = 1500
 _MOST_CHECKPOINTS = 64
 _MOST_BYTES = 32 << 20
 
@@ -58,29 +61,48 @@ class Timeline:
 
     def reaching(self, plan: Plan, tick: int) -> Work[Machine]:
         """`at`, as long work. What was done before a cancellation is kept."""
+        while (machine := self.towards(plan, tick)).tick < tick:
+            yield machine.tick / tick
+        return machine
+
+    def towards(self, plan: Plan, tick: int) -> Machine:
+        """The machine at `tick`, or as near as a moment's work brings it."""
         plan = plan.until(tick)
         usable = [one for one in self.checkpoints if one.leads_to(plan, tick)]
         if usable:
             nearest = max(usable, key=lambda one: (one.tick, len(one.plan.changes)))
             machine, made = nearest.snapshot.restore(), len(nearest.plan.changes)
+            if (nearest.tick, made) == (tick, len(plan.changes)):
+                return machine
         else:
             machine, made = start(plan.settings, self.traces), 0
-        first, already, steps = machine.tick, made, 0
-        while machine.tick < tick or made < len(plan.changes):
-            due = plan.changes[made].tick if made < len(plan.changes) else tick
-            if machine.tick == due:
-                apply(machine, plan.changes[made], self.traces)
-                made += 1
-                continue
-            machine.step(due)
-            steps += 1
-            if steps % _STEPS_A_YIELD == 0:
-                if steps % (4 * _STEPS_A_YIELD) == 0:
-                    self._keep(machine, Plan(plan.settings, plan.changes[:made]))
-                yield (machine.tick - first) / (tick - first)
-        if steps or made > already or not usable:
-            self._keep(machine, plan)
+        for _ in islice(self._steps(machine, plan.changes[made:], tick), _MOMENT):
+            pass
+        self._keep(machine, plan.until(machine.tick))
         return machine
+
+    def onwards(self, plan: Plan, tick: int, each_tick: bool = False) -> Iterator[Machine]:
+        """One machine, at `tick` and then after each event, or each tick, for a moment's work."""
+        machine = self.at(plan, tick)
+        to_come = plan.changes[len(plan.until(tick).changes) :]
+        for _ in islice(self._steps(machine, to_come, LAST_TICK, each_tick), 2 * _MOMENT):
+            yield machine
+
+    def _steps(
+        self, machine: Machine, changes: Sequence[Change], until: int, each_tick: bool = False
+    ) -> Iterator[None]:
+        """Run, pausing only where every change that is due has been made."""
+        to_come = deque(changes)
+        while True:
+            while to_come and to_come[0].tick == machine.tick:
+                apply(machine, to_come.popleft(), self.traces)
+            yield
+            if machine.tick == until:
+                return
+            due, before = to_come[0].tick if to_come else until, machine.tick
+            # A fault takes no time, and belongs to the tick that follows it.
+            while machine.tick == before:
+                machine.step(before + 1 if each_tick else due)
 
     def _keep(self, machine: Machine, plan: Plan) -> None:
         new = Checkpoint(plan, machine.tick, Snapshot(machine))

@@ -1,0 +1,152 @@
+"""Moving the machine's clock: playing, stepping and rewinding."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from wstui.errors import InputError
+from wstui.library import Library
+from wstui.model.machine.core import Machine
+from wstui.model.machine.settings import LAST_TICK
+from wstui.quantities import whole
+from wstui.scene import Scene
+from wstui.scene.memory import FASTEST
+from wstui.views.memory.machines import machine, timeline, with_memory
+from wstui.views.timeline import neighbour
+from wstui.views.view import Change, Setting
+
+SPEEDS = (1, 2, 5, 20, 100, 500, 2000, 5000, 20_000, 100_000, 500_000, 10**7, FASTEST)
+_BEATS_A_SECOND = 10
+_STRIDE = 1000
+
+
+def at(scene: Scene, tick: int, playing: bool = False) -> Scene:
+    tick = max(0, min(tick, LAST_TICK))
+    moved = with_memory(scene, tick=tick, latest=max(tick, scene.memory.latest))
+    return replace(moved, playing=playing)
+
+
+def beat(scene: Scene, library: Library) -> Scene:
+    """Go on by a beat's worth of ticks, or by as many as a moment allows."""
+    memory, before = scene.memory, machine(scene, library)
+    if _over(scene, before):
+        return replace(scene, playing=False)
+    target = min(LAST_TICK, memory.tick + max(1, memory.ticks_a_second // _BEATS_A_SECOND))
+    after = timeline(library).towards(memory.plan, target)
+    if _over(scene, after) and after.last_reference:
+        return at(scene, max(memory.tick + 1, after.last_reference.tick))
+    return at(scene, max(memory.tick, after.tick), playing=True)
+
+
+def _over(scene: Scene, machine: Machine) -> bool:
+    later = any(change.tick > machine.tick for change in scene.memory.plan.changes)
+    return machine.done and not later and len(machine.programs) >= machine.settings.eager
+
+
+def pace(scene: Scene) -> float:
+    return 1 / min(scene.memory.ticks_a_second, _BEATS_A_SECOND)
+
+
+def play(scene: Scene, library: Library) -> Scene:
+    if not scene.playing:
+        _check_running(scene, machine(scene, library))
+    return replace(scene, playing=not scene.playing)
+
+
+def _check_running(scene: Scene, machine: Machine) -> None:
+    if _over(scene, machine):
+        raise InputError("No program is left to run. Press a to add one, or r to start again.")
+
+
+def _onwards(scene: Scene, library: Library, what: str, found: Callable[[Machine], int]) -> Scene:
+    """Go to the tick that `found` first gives, which is 0 until there is one."""
+    _check_running(scene, machine(scene, library))
+    for later in timeline(library).onwards(scene.memory.plan, scene.memory.tick):
+        if tick := found(later):
+            return at(scene, tick)
+        if _over(scene, later):
+            raise InputError(f"There is no later {what}.")
+    if later.device.current is None:
+        raise InputError(
+            f"There is no {what} in the next {later.tick - scene.memory.tick:,} ticks."
+        )
+    return at(scene, later.tick)
+
+
+def next_reference(scene: Scene, library: Library) -> Scene:
+    made = machine(scene, library).references
+
+    def found(later: Machine) -> int:
+        # References are made in runs, one a tick, and it is the first that is wanted.
+        return later.tick - (later.references - made) + 1 if later.references > made else 0
+
+    return _onwards(scene, library, "reference", found)
+
+
+def next_fault(scene: Scene, library: Library) -> Scene:
+    def found(later: Machine) -> int:
+        fault = later.last_fault
+        return fault.tick + 1 if fault and fault.tick >= scene.memory.tick else 0
+
+    return _onwards(scene, library, "fault", found)
+
+
+def _just_before(scene: Scene, library: Library) -> Machine:
+    tick = max(0, scene.memory.tick - 1)
+    # This leaves a checkpoint a little way back, which the next steps back will start from.
+    machine(with_memory(scene, tick=tick - tick % _STRIDE), library)
+    return machine(with_memory(scene, tick=tick), library)
+
+
+def previous_reference(scene: Scene, library: Library) -> Scene:
+    reference = _just_before(scene, library).last_reference
+    return at(scene, reference.tick if reference else _last_change(scene))
+
+
+def previous_fault(scene: Scene, library: Library) -> Scene:
+    fault = _just_before(scene, library).last_fault
+    return at(scene, fault.tick + 1 if fault else _last_change(scene))
+
+
+def _last_change(scene: Scene) -> int:
+    """A program takes its part of the record with it when it is removed, so stop just before."""
+    removals = [change.tick for change in scene.memory.plan.changes if change.remove]
+    return max((tick - 1 for tick in removals if tick < scene.memory.tick), default=0)
+
+
+def by_tick(direction: int) -> Change:
+    return lambda scene, _: at(scene, scene.memory.tick + direction)
+
+
+def leap(direction: int) -> Change:
+    def go(scene: Scene, library: Library) -> Scene:
+        distance = max(10, scene.memory.ticks_a_second)
+        return at(scene, scene.memory.tick + direction * distance)
+
+    return go
+
+
+def to_latest(scene: Scene, library: Library) -> Scene:
+    changes = [change.tick for change in scene.memory.plan.changes]
+    return at(scene, max([scene.memory.tick, scene.memory.latest, *changes]))
+
+
+def change_speed(direction: int) -> Change:
+    def change(scene: Scene, library: Library) -> Scene:
+        speed = neighbour(SPEEDS, scene.memory.ticks_a_second, direction)
+        return replace(with_memory(scene, speed=speed), playing=True)
+
+    return change
+
+
+TICK = Setting(
+    "tick",
+    "how many ticks have passed; a reference takes one",
+    lambda scene, _: str(scene.memory.tick),
+    lambda scene, _, text: at(scene, whole("the tick", text, 0, LAST_TICK)),
+)
+SPEED = Setting(
+    "speed",
+    "ticks a second, while playing",
+    lambda scene, _: str(scene.memory.ticks_a_second),
+    lambda scene, _, text: with_memory(scene, speed=whole("the speed", text, 1, FASTEST)),
+)

@@ -1,0 +1,197 @@
+"""Changing the machine while it runs. Each change is stamped with the tick, and can be rewound."""
+
+from dataclasses import replace
+from typing import Any
+
+from wstui.errors import InputError
+from wstui.library import Library
+from wstui.model.machine import settings as model
+from wstui.model.machine.changes import apply
+from wstui.model.machine.presets import PRESETS, preset
+from wstui.model.machine.settings import MOST_PROGRAMS, POLICIES, RANGES, Job
+from wstui.model.windows import round_numbers
+from wstui.quantities import real, whole
+from wstui.scene import Scene
+from wstui.scene.memory import FASTEST, MemoryScene
+from wstui.views.memory import machines
+from wstui.views.memory.load_chart import overload
+from wstui.views.memory.machines import machine, timeline, typical_job, with_memory
+from wstui.views.timeline import neighbour
+from wstui.views.view import Change, Setting
+
+POLICY_NOTES = {
+    "global-lru": "a fault takes the least recently used page of anyone",
+    "working-set": "only programs whose working sets fit may run",
+    "fixed": "an equal share of frames each, under its own LRU",
+    "global-fifo": "a fault takes the oldest page of anyone",
+    "global-clock": "a fault takes the next page whose use bit is clear",
+    "adaptive-window": "load control, with each program's T steered",
+    "adaptive-lru": "load control, with each program's frames steered",
+}
+_ROUND = (10, 12, 15, 20, 25, 30, 40, 50, 60, 80)
+# Samples of health that go before a thrashing forced from tick 0, so that the fall can be seen.
+_PRELUDE = 20
+
+
+def changed(scene: Scene, library: Library, **fields: Any) -> Scene:
+    """The scene with a change made now, unless the machine refuses it."""
+    memory, line = scene.memory, timeline(library)
+    change = model.Change(memory.tick, **fields)
+    machine(scene, library)
+    apply(line.at(memory.plan, memory.tick), change, line.traces)
+    return with_memory(scene, changes=memory.plan.then(change).changes, latest=memory.tick)
+
+
+def add(scene: Scene, library: Library) -> Scene:
+    return changed(scene, library, add=(typical_job(scene),))
+
+
+def add_open_trace(repeat: bool) -> Change:
+    def add(scene: Scene, library: Library) -> Scene:
+        job = Job(trace=machines.name_of(scene.source), repeat=repeat)
+        place = len(machine(scene, library).programs)
+        return with_memory(changed(scene, library, add=(job,)), selected=place)
+
+    return add
+
+
+def remove(newest: bool) -> Change:
+    def remove(scene: Scene, library: Library) -> Scene:
+        now = machine(scene, library)
+        program = machines.selected(scene, now)
+        if program is None:
+            raise InputError("There is no program to remove.")
+        return changed(scene, library, remove=(max(now.programs) if newest else program.number,))
+
+    return remove
+
+
+def next_policy(scene: Scene, library: Library) -> Scene:
+    now = machine(scene, library)
+    usable = [one for one in POLICIES if one != "fixed" or len(now.programs) <= now.memory.size]
+    following = usable[(usable.index(now.settings.policy) + 1) % len(usable)]
+    return changed(scene, library, policy=following)
+
+
+def force_thrashing(scene: Scene, library: Library) -> Scene:
+    now, job = machine(scene, library), typical_job(scene)
+    if not now.tick and not now.done and not any(one.tick for one in scene.memory.plan.changes):
+        scene = with_memory(scene, tick=_PRELUDE * now.settings.sample)
+        now = machine(scene, library)
+    programs = now.programs.values()
+    # A tight loop that never ends keeps its pages, and the processor, however many others starve.
+    gone = [one.number for one in programs if one.finished or _endless_and_not_modest(one.job)]
+    more = overload(now.memory.size, job) - len(programs) + len(gone)
+    scene = changed(scene, library, policy="global-lru", remove=tuple(gone), add=(job,) * more)
+    speed = scene.memory.ticks_a_second
+    if now.settings.traverse > 10:
+        speed = min(FASTEST, max(speed, 100 * now.settings.traverse))
+    return replace(with_memory(scene, speed=speed, pane="machine"), playing=True)
+
+
+def _endless_and_not_modest(job: Job) -> bool:
+    return job.repeat if job.trace is not None else not machines.is_modest(job)
+
+
+def reset(scene: Scene, library: Library) -> Scene:
+    """Back to how the machine started, with the user's changes undone."""
+    memory = scene.memory
+    fresh = MemoryScene(memory.preset, memory.settings, tick=preset(memory.preset).tick)
+    return replace(scene, memory=fresh, playing=False)
+
+
+def select(direction: int) -> Change:
+    def move(scene: Scene, library: Library) -> Scene:
+        last = max(0, len(machine(scene, library).programs) - 1)
+        place = min(scene.memory.selected, last) + direction
+        return with_memory(scene, selected=max(0, min(place, last)))
+
+    return move
+
+
+def toggle(pane: str) -> Change:
+    return lambda scene, _: with_memory(
+        scene, pane="machine" if scene.memory.pane == pane else pane
+    )
+
+
+def nudge_window(direction: int) -> Change:
+    def nudge(scene: Scene, library: Library) -> Scene:
+        window = machine(scene, library).settings.window
+        rungs = sorted({*range(1, 10), *round_numbers(RANGES["window"][1], _ROUND)})
+        return changed(scene, library, window=neighbour(rungs, window, direction))
+
+    return nudge
+
+
+def _whole(label: str, name: str, help: str) -> Setting:
+    return Setting(
+        label,
+        help,
+        lambda scene, library: str(getattr(machine(scene, library).settings, name)),
+        lambda scene, library, text: changed(
+            scene, library, **{name: whole(label, text, *RANGES[name])}
+        ),
+    )
+
+
+def _rate(name: str, help: str) -> Setting:
+    return Setting(
+        name,
+        help,
+        lambda scene, library: f"{getattr(machine(scene, library).settings, name):g}",
+        lambda scene, library, text: changed(scene, library, **{name: real(name, text)}),
+    )
+
+
+def _set_programs(scene: Scene, library: Library, text: str) -> Scene:
+    wanted, numbers = whole("programs", text, 0, MOST_PROGRAMS), [*machine(scene, library).programs]
+    more = (typical_job(scene),) * (wanted - len(numbers))
+    return changed(scene, library, remove=tuple(numbers[wanted:]), add=more)
+
+
+def _set_seed(scene: Scene, library: Library, text: str) -> Scene:
+    """Another seed is another run, so it starts afresh with the machine as it is now set."""
+    seed, now = whole("the seed", text, *RANGES["seed"]), machine(scene, library)
+    jobs = tuple(program.job for program in now.programs.values())
+    settings = replace(now.settings, seed=seed, jobs=jobs)
+    return with_memory(scene, settings=settings, changes=(), tick=0, latest=0)
+
+
+def _set_preset(scene: Scene, library: Library, name: str) -> Scene:
+    return reset(replace(scene, memory=MemoryScene(name)), library)
+
+
+PRESET = Setting(
+    "preset",
+    "a machine that makes one point",
+    lambda scene, _: scene.memory.preset,
+    _set_preset,
+    lambda: {name: one.title for name, one in PRESETS.items()},
+)
+POLICY = Setting(
+    "policy",
+    "whose page a fault may take, and who may run",
+    lambda scene, library: machine(scene, library).settings.policy,
+    lambda scene, library, name: changed(scene, library, policy=name),
+    lambda: POLICY_NOTES,
+)
+PROGRAMS = Setting(
+    "programs",
+    "how many there are; new ones are generated",
+    lambda scene, library: str(len(machine(scene, library).programs)),
+    _set_programs,
+)
+FRAMES = _whole("memory M", "frames", "how many frames main memory has")
+TRAVERSE = _whole("traverse time", "traverse", "the ticks that the device takes over one page")
+WINDOW = _whole("window T", "window", "how many of a program's references its window holds")
+BAND = (
+    _rate("m1", "adaptive policies: above this missing rate a program gets more"),
+    _rate("m2", "adaptive policies: below this missing rate a program gets less"),
+)
+SEED = Setting(
+    "seed",
+    "decides the generated programs; the run starts again",
+    lambda scene, _: str(scene.memory.plan.settings.seed),
+    _set_seed,
+)

@@ -1,0 +1,160 @@
+"""One program in its own time: Figure 3's grid, marked with what the machine did to it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from rich.style import Style
+
+from wstui.draw.chart import Axis, Chart, Cursor, Series
+from wstui.draw.glyphs import ABSENT, ENTERED, KEPT, USED
+from wstui.draw.line import Line, beside, padded
+from wstui.draw.plot import plot
+from wstui.draw.theme import BAD, FAINT, PLAIN, STRONG, hue
+from wstui.library import Library
+from wstui.model.curves import LiveCurves
+from wstui.model.engine import WorkingSets
+from wstui.model.machine import status
+from wstui.model.machine.core import Machine
+from wstui.model.machine.program import Program
+from wstui.model.machine.tape import REACH
+from wstui.model.trace import Page, Trace
+from wstui.model.windows import round_numbers
+from wstui.views.memory.machines import describe, label
+from wstui.views.screen import rule
+from wstui.views.step.cells import page_cells
+from wstui.words import count
+from wstui.work import finish
+
+TAKEN, FETCHED_AGAIN = "x", "!"
+# The curves cover this many of its latest references. Those before them serve as their history.
+_MEASURED = REACH // 2
+_CURVES_WIDTH = 40
+
+
+@dataclass(frozen=True)
+class Past:
+    """A program's latest references as a trace, in which page i is the program's `pages[i]`."""
+
+    engine: WorkingSets
+    pages: list[Page]
+
+
+def recent_past(program: Program) -> Past:
+    latest = program.tape.behind(REACH)
+    # A window can reach further back than the tape.
+    earlier = np.array(list(program.working_set), np.int32)
+    earlier = earlier[~np.isin(earlier, latest)]
+    pages, string = np.unique(np.concatenate([earlier, latest]), return_inverse=True)
+    history, references = np.split(string.astype(np.int32), [-min(len(latest), _MEASURED)])
+    return Past(WorkingSets(Trace(references, [""] * len(pages), history)), pages.tolist())
+
+
+def detail(
+    machine: Machine, program: Program, library: Library, width: int, height: int
+) -> list[Line]:
+    title = f"{program.name} in its own time: {describe(program.job)}"
+    if not program.references or program.finished:
+        note = "It has finished." if program.finished else "It has made no reference yet."
+        return [rule(width, title), Line(note)]
+    past, room = recent_past(program), width - _CURVES_WIDTH - 2
+    if room < 60:
+        return [rule(width, title), *_grid(machine, program, past, library, width, height - 1)]
+    grid = _grid(machine, program, past, library, room, height - 1)
+    curves = _curves(past, machine.settings.window, height - 1)
+    return [rule(width, title), *beside(grid, room + 2, curves)]
+
+
+def _grid(
+    machine: Machine, program: Program, past: Past, library: Library, width: int, height: int
+) -> list[Line]:
+    engine, window = past.engine, machine.settings.window
+    last = len(engine.trace)
+    ages = engine.ages(last)
+    widest = min(12, max(Line(label(program, page, library)).width for page in past.pages[-50:]))
+    gutter = len("page ") + max(3, widest) + 1
+    columns = min(last, (width - gutter - len(" in memory")) // 2)
+    wanted = [int(i) for i in np.argsort(ages, kind="stable") if ages[i] < window + columns]
+    rows = sorted(wanted[: max(1, height - 2)])
+    start = program.references - columns + 1
+    end = gutter + 2 * columns
+    clock = Line("time t").at(gutter + 1, str(start) * (columns > 8))
+    lines = [clock.right(end, (str(program.references), STRONG)).add(" now")]
+    swapped = program in status.inactive(machine)
+    for row, cells in zip(
+        rows, page_cells(engine, rows, last - columns + 1, last, window), strict=True
+    ):
+        page = past.pages[row]
+        name = Line((label(program, page, library), hue(page))).cropped(gutter - 6)
+        line = Line("page ").right(gutter - 1, name).at(gutter)
+        line.extend(*_marked(program, page, cells, start))
+        lines.append(line.at(end + 1, _whereabouts(program, page, swapped)))
+    more = f"  +{count(len(wanted) - len(rows), 'page')}" * (len(wanted) > len(rows))
+    key = Line()
+    for glyph, style, meaning in (
+        (ENTERED, STRONG, "entered"),
+        (USED, STRONG, "used"),
+        (KEPT, STRONG, "kept"),
+        (TAKEN, BAD, "needed but taken"),
+        (FETCHED_AGAIN, BAD, "fetched again"),
+    ):
+        key.extend((glyph, style), f" {meaning}  ")
+    return [line.cropped(width) for line in (*lines, key.add(more.lstrip()))]
+
+
+def _marked(program: Program, page: Page, cells: list[str], start: int) -> list[tuple[str, Style]]:
+    """A page's cells, crossed out from when it was taken until it was next used."""
+    losses = {t for t, lost in program.losses if lost == page}
+    faults, colour = set(program.fault_times), hue(page)
+    uses = np.flatnonzero(program.tape.behind(REACH)[: -len(cells)] == page)
+    used = program.references - min(REACH, program.references) + 1 + uses[-1] if len(uses) else 0
+    out = any(used <= t < start for t in losses)
+    drawn = []
+    for t, glyph in enumerate(cells, start):
+        out = (out and glyph == KEPT) or (t in losses and glyph == KEPT)
+        if glyph == USED and t in faults:
+            drawn.append((FETCHED_AGAIN.rjust(2), BAD))
+        elif out:
+            drawn.append((TAKEN.rjust(2), BAD))
+        elif glyph in (ABSENT, ENTERED):
+            drawn.append((glyph.rjust(2), FAINT if glyph == ABSENT else colour))
+        else:
+            drawn.append((KEPT + glyph, colour))
+        out = out or t in losses
+    return drawn
+
+
+def _whereabouts(program: Program, page: Page, swapped: bool) -> tuple[str, Style]:
+    if page not in program.working_set:
+        return "", PLAIN
+    if page in program.held:
+        return ("fetching" if page == program.pinned else "in memory"), PLAIN
+    return ("swapped", PLAIN) if swapped else ("taken", BAD)
+
+
+def _curves(past: Past, window: int, height: int) -> list[Line]:
+    windows = sorted({*round_numbers(_MEASURED, (10, 20, 30, 50, 70)), min(window, _MEASURED)})
+    curves = finish(LiveCurves.build(past.engine, windows)).at(len(past.engine.trace))
+    here = windows.index(min(window, _MEASURED))
+    axis, cursor = Axis("T", log=True), [Cursor(windows[here])]
+    top = round_numbers(4 * max(10, len(past.pages)), (10, 20, 50))
+    most = next(value for value in top if value >= max(20, curves.mean_size[-1]))
+    span = f"last {len(past.engine.trace)}"
+    size = Chart(
+        f"mean size s({windows[here]})={curves.mean_size[here]:.2f}, {span}",
+        axis,
+        Axis("", 0, most, integer=True),
+        [Series("s(T)", windows, curves.mean_size)],
+        cursor,
+    )
+    rate = Chart(
+        f"missing rate m({windows[here]})={curves.missing_rate[here]:.3f}",
+        axis,
+        Axis("", 0, 1),
+        [Series("m(T)", windows, curves.missing_rate)],
+        cursor,
+    )
+    half = height // 2
+    return [
+        *padded(plot(size, _CURVES_WIDTH, half), height - half),
+        *plot(rate, _CURVES_WIDTH, half),
+    ]

@@ -1,0 +1,97 @@
+"""From a Scene to its machine, and the names of the traces that its programs run."""
+
+import json
+from dataclasses import replace
+from functools import lru_cache
+
+from wstui.errors import InputError
+from wstui.library import Library
+from wstui.model.machine.changes import no_traces
+from wstui.model.machine.core import Machine
+from wstui.model.machine.program import Program
+from wstui.model.machine.settings import Job, Plan
+from wstui.model.machine.timeline import Timeline
+from wstui.model.trace import Page
+from wstui.reading.bundled import examples
+from wstui.scene import Scene, Source
+from wstui.scene.codec import decode, encode
+
+_SPELLED_OUT = "source "
+
+
+class Machines:
+    """A library's checkpoints, and the machine that it gave out last."""
+
+    def __init__(self) -> None:
+        self.timeline = Timeline()
+        self.wanted: tuple[Plan, int] | None = None
+        self.machine: Machine | None = None
+
+
+def timeline(library: Library) -> Timeline:
+    kept = library.keeper(Machines).timeline
+    if kept.traces is no_traces:
+        kept.traces = lambda name: library.trace(source_named(name))
+    return kept
+
+
+def machine(scene: Scene, library: Library) -> Machine:
+    """The machine on show, which is not to be changed. A far tick raises Pending for a while."""
+    kept, line = library.keeper(Machines), timeline(library)
+    tick = scene.memory.tick
+    wanted = scene.memory.plan.until(tick), tick
+    if kept.wanted != wanted:
+        near = line.towards(*wanted)
+        kept.wanted, kept.machine = wanted, near if near.tick == tick else None
+    if kept.machine is None:
+        kept.machine = library.get("Running the machine", line.reaching, *wanted)
+    return kept.machine
+
+
+def with_memory(scene: Scene, **changes: object) -> Scene:
+    return replace(scene, memory=replace(scene.memory, **changes))  # type: ignore[arg-type]
+
+
+def selected(scene: Scene, machine: Machine) -> Program | None:
+    programs = list(machine.programs.values())
+    return programs[min(scene.memory.selected, len(programs) - 1)] if programs else None
+
+
+def name_of(source: Source) -> str:
+    """A name for Job.trace that says all there is to say about a source."""
+    return _SPELLED_OUT + json.dumps(encode(source))
+
+
+@lru_cache(maxsize=64)
+def source_named(name: str) -> Source:
+    """The source that `name_of` named; or, as a lesson would write it, an example or a string."""
+    if name.startswith(_SPELLED_OUT + "{"):
+        try:
+            return decode(Source, json.loads(name.removeprefix(_SPELLED_OUT)), "trace")
+        except (json.JSONDecodeError, RecursionError) as error:
+            raise InputError(f"a program's trace is damaged: {error}") from error
+    return Source("bundled" if any(name == one.name for one in examples()) else "text", name)
+
+
+def label(program: Program, page: Page, library: Library) -> str:
+    if program.job.trace is None:
+        return str(page + 1)
+    return library.trace(source_named(program.job.trace)).labels[page]
+
+
+def describe(job: Job) -> str:
+    """What a program runs, in a few words."""
+    if job.trace is not None:
+        return source_named(job.trace).title + (", repeated" if job.repeat else "")
+    if job.recipe.kind == "localities":
+        return f"localities of {job.recipe.size} pages"
+    return f"{job.recipe.kind} over {job.recipe.pages:,} pages"
+
+
+def typical_job(scene: Scene) -> Job:
+    """What one more generated program runs: the same as this machine's others."""
+    return next((job for job in scene.memory.plan.settings.jobs if is_modest(job)), Job())
+
+
+def is_modest(job: Job) -> bool:
+    return job.trace is None and job.recipe.kind == "localities"

@@ -1,0 +1,141 @@
+"""The Memory view's parts, fitted to the room there is."""
+
+from dataclasses import dataclass
+
+from wstui.draw.line import Line, padded
+from wstui.draw.plot import plot
+from wstui.library import Library
+from wstui.model.machine.core import Machine
+from wstui.scene import Scene
+from wstui.views.memory import by_hand, machines, story
+from wstui.views.memory.detail import detail
+from wstui.views.memory.gauges import demand_bar, history
+from wstui.views.memory.load_chart import load_chart
+from wstui.views.memory.roster import Roster
+from wstui.views.view import Area
+
+# With this many rows the selected program is shown beneath the machine.
+_ROWS_FOR_BOTH = 33
+_DETAIL_ROWS = 15
+_TALLEST_HISTORY = 9
+
+
+@dataclass
+class Picture:
+    lines: list[Line]
+    roster: Roster | None = None
+    # The row of the roster's first program.
+    top: int = 0
+
+
+def draw(scene: Scene, library: Library, area: Area) -> list[Line]:
+    return [line.cropped(area.width) for line in _picture(scene, library, area).lines][
+        : area.height
+    ]
+
+
+def click(scene: Scene, library: Library, area: Area, x: int, y: int) -> Scene:
+    picture = _picture(scene, library, area)
+    place = picture.roster.place_at(x, y - picture.top) if picture.roster else None
+    return scene if place is None else machines.with_memory(scene, selected=place)
+
+
+def _picture(scene: Scene, library: Library, area: Area) -> Picture:
+    machine = machines.machine(scene, library)
+    program, pane = machines.selected(scene, machine), scene.memory.pane
+    if pane in ("chart", "full chart"):
+        return Picture(_chart(scene, machine, library, area))
+    if pane == "program" and program:
+        head = _head(scene, machine, area)[: 1 if area.compact else None]
+        rows = area.height - len(head)
+        return Picture([*head, *detail(machine, program, library, area.width, rows)])
+    if by_hand.fits(machine, library, area.height - 2):
+        return Picture(_by_hand(scene, machine, library, area))
+    if area.height < _ROWS_FOR_BOTH or program is None:
+        return _overview(scene, machine, library, area, area.height)
+    rows = area.height - _DETAIL_ROWS
+    picture = _overview(scene, machine, library, area, rows)
+    picture.lines = padded(picture.lines, rows)
+    picture.lines += detail(machine, program, library, area.width, _DETAIL_ROWS)
+    return picture
+
+
+def _head(scene: Scene, machine: Machine, area: Area) -> list[Line]:
+    """The verdict, its reason, and equation 2."""
+    word, style, how, why = story.verdict(machine)
+    verdict = Line((f" {word} " if style.reverse else word, style), "  ", how)
+    reason = [] if "explanation" in scene.hidden else [Line(why)]
+    return [verdict, *reason, demand_bar(machine, area.width)]
+
+
+def _events(scene: Scene, machine: Machine, library: Library) -> list[Line]:
+    """Two sentences on what has just happened, the more telling first."""
+    if "explanation" in scene.hidden:
+        return []
+    fault, move = story.last_fault(machine, library), story.last_move(machine)
+    recent = machine.moves and machine.tick - machine.moves[-1].tick <= 10 * machine.settings.sample
+    if scene.playing or (recent and machine.moves[-1].tick >= machine.tick - 1):
+        return [fault, move if recent else Line()]
+    return [fault, story.last_tick(machine, library)]
+
+
+class Rows:
+    """Shares out the rows of the screen: those who ask first are served first."""
+
+    def __init__(self, left: int) -> None:
+        self.left = left
+
+    def take(self, most: int) -> int:
+        given = max(0, min(most, self.left))
+        self.left -= given
+        return given
+
+    def gap(self) -> list[Line]:
+        return [Line()] * self.take(1)
+
+
+def _overview(scene: Scene, machine: Machine, library: Library, area: Area, height: int) -> Picture:
+    head, events = _head(scene, machine, area), _events(scene, machine, library)
+    plotted = "totals" not in scene.hidden
+    beneath = 1 if area.compact else len(events) + 2 + 4 * plotted
+    most = max(1, height - len(head) - 1 - beneath)
+    roster = Roster.fitted(machine, scene.memory.selected, area.width, most)
+    table = roster.draw(machine, machines.selected(scene, machine))
+    rows = Rows(height - len(head) - len(table))
+    chart = rows.take(plotted)
+    first, key = events[: rows.take(len(events[:1]))], [roster.key(area.width)] * rows.take(1)
+    chart += rows.take(3 * plotted)
+    events = first + events[1:][: rows.take(len(events[1:]))]
+    head += rows.gap()
+    before_chart, before_events, margin = (
+        rows.gap(),
+        rows.gap(),
+        rows.gap() if rows.left > 2 else [],
+    )
+    chart += rows.take((_TALLEST_HISTORY - chart) * plotted)
+    lines = [*margin, *head, *table, *key, *before_events, *events, *before_chart]
+    lines += history(machine, area.width, chart) if chart else []
+    return Picture(lines, roster, len(margin) + len(head) + 1)
+
+
+def _by_hand(scene: Scene, machine: Machine, library: Library, area: Area) -> list[Line]:
+    verdict, *rest = _head(scene, machine, area)
+    table = by_hand.frame_table(scene, machine, library, area.width)
+    strings = by_hand.strings(machine, library, area.width, "future" not in scene.hidden)
+    rows = Rows(area.height - 1 - len(table) - len(strings))
+    events = _events(scene, machine, library)
+    events = events[: rows.take(len(events))]
+    key = [by_hand.key(area.width)] * rows.take(1)
+    head = [verdict, *rest[: rows.take(len(rest))]]
+    lines = [*head, *rows.gap(), *strings, *rows.gap(), *table, *key, *rows.gap(), *events]
+    if rows.left > 4 and "totals" not in scene.hidden:
+        lines += rows.gap() + history(machine, area.width, rows.take(_TALLEST_HISTORY))
+    return lines
+
+
+def _chart(scene: Scene, machine: Machine, library: Library, area: Area) -> list[Line]:
+    chart, done = load_chart(scene, machine, library)
+    head = _head(scene, machine, area)[:1] + [Line()] * (not area.compact)
+    note = "Each point is a run of its own, measured after its cold start."
+    foot = Line(note, f"  {done:.0%} done" * (done < 1))
+    return [*head, *plot(chart, area.width, area.height - len(head) - 1), foot]

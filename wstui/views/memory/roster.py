@@ -1,0 +1,129 @@
+"""The programs, a row each: how much of its working set is in memory, and what it is doing."""
+
+from dataclasses import dataclass
+
+from wstui.draw.line import Line, first_that_fits
+from wstui.draw.theme import BAD, CURSOR, FAINT, GOOD, KEY, PLAIN, STRONG, hue
+from wstui.model.machine import status
+from wstui.model.machine.core import Machine
+from wstui.model.machine.program import Program
+from wstui.views.memory.story import percent
+
+IN_MEMORY, OUT, ARRIVING, SPARE = "█", "·", ">", "o"
+_NARROWEST = 37
+_NAME = 5
+_FIGURES = len(" 11/13 100% queue 14")
+_TOTALS = len("  references  faults")
+
+
+@dataclass(frozen=True)
+class Roster:
+    """Where each program goes: down the first column and then the next, from place `first`."""
+
+    programs: list[Program]
+    columns: int
+    rows: int
+    first: int
+    width: int  # of one column, with the rule before the next
+
+    @classmethod
+    def fitted(cls, machine: Machine, selected: int, width: int, most_rows: int) -> "Roster":
+        programs = list(machine.programs.values())
+        columns = max(1, min(-(-len(programs) // most_rows), (width + 2) // (_NARROWEST + 2)))
+        rows = max(1, min(most_rows, -(-len(programs) // columns)))
+        # Scroll by whole columns, no further than it takes to show the selected program.
+        column = max(0, min(selected, len(programs) - 1)) // rows
+        return cls(
+            programs, columns, rows, max(0, column - columns + 1) * rows, (width + 2) // columns
+        )
+
+    @property
+    def shown(self) -> list[Program]:
+        return self.programs[self.first : self.first + self.columns * self.rows]
+
+    @property
+    def totals(self) -> bool:
+        return self.width >= 58
+
+    @property
+    def bar(self) -> int:
+        return self.width - 2 - _NAME - _FIGURES - _TOTALS * self.totals
+
+    @property
+    def unit(self) -> int:
+        """Pages to a mark. A working set may overrun its bar by a little before the scale moves."""
+        largest = max((len(program.space) for program in self.programs), default=0)
+        return max(1, -(-largest * 4 // (self.bar * 5)))
+
+    def place_at(self, x: int, row: int) -> int | None:
+        place = self.first + min(x // self.width, self.columns - 1) * self.rows + row
+        return place if 0 <= row < self.rows and place < len(self.programs) else None
+
+    def draw(self, machine: Machine, selected: Program | None) -> list[Line]:
+        """A heading, and then the rows."""
+        states, unit = status.states(machine), self.unit
+        lines = [Line() for _ in range(self.rows + 1)]
+        for column in range(self.columns):
+            members = self.shown[column * self.rows : (column + 1) * self.rows]
+            cells = [self._row(one, states[one.number], one is selected, unit) for one in members]
+            cells = [self._heading(machine), *cells] + [Line()] * (self.rows - len(cells))
+            for line, cell in zip(lines, cells, strict=True):
+                if column:
+                    line.at(column * self.width - 2, ("│ ", FAINT))
+                line.extend(cell.cropped(self.width - 2))
+        return lines
+
+    def _heading(self, machine: Machine) -> Line:
+        what = "its space" if machine.settings.policy.startswith("adaptive") else "working set"
+        line = Line().at(_NAME, what).right(_NAME + self.bar + 6, "held/w").add(" fault state")
+        return line.right(self.width - 2, "references  faults") if self.totals else line
+
+    def _row(self, program: Program, state: str, selected: bool, unit: int) -> Line:
+        colour, end = hue(program.number - 1), _NAME + self.bar
+        line = Line((program.name, colour + (CURSOR if selected else STRONG)))
+        held = Line(f" {len(program.held)}/{len(program.space)}")
+        room = min(self.bar, self.bar + 6 - held.width)
+        line.at(_NAME, _bar(program, state, unit, room)).right(end + 6, held)
+        rate = program.fault_rate
+        line.right(
+            end + 11,
+            (percent(rate).lstrip("<") if program.references else "", BAD if rate > 0.1 else PLAIN),
+        )
+        if len(state) > 8:
+            state = state.replace("queue", "q")
+        line.at(end + 12, (state, GOOD if state == "running" else PLAIN))
+        if self.totals:
+            line.right(self.width - 10, f" {program.references:,}")
+            line.right(self.width - 2, f" {program.faults:,}")
+        return line
+
+    def key(self, width: int) -> Line:
+        meanings = {
+            IN_MEMORY: "in memory",
+            OUT: "needed but out",
+            ARRIVING: "arriving",
+            SPARE: "held, not needed",
+        }
+        brief = {IN_MEMORY: "in", OUT: "out", ARRIVING: "arriving", SPARE: "spare"}
+        tail = Line(f"a mark is {self.unit} pages  " * (self.unit > 1))
+        if len(self.shown) < len(self.programs):
+            span = f" {self.first + 1}-{self.first + len(self.shown)} of {len(self.programs)}"
+            tail.extend(("↑ ↓", KEY), span)
+        choices = [
+            Line(*(Line((glyph, STRONG), f" {word}   ") for glyph, word in words.items()), tail)
+            for words in (meanings, brief)
+        ]
+        return first_that_fits(width, *choices)
+
+
+def _bar(program: Program, state: str, unit: int, room: int) -> Line:
+    held, space = program.held.keys(), program.space.keys()
+    arriving = {"loading": {program.pinned} & held, "swap in": held}.get(state, set())
+    # A page that has been fetched is needed, though it joins the working set only when used.
+    present = len((held & space | {program.pinned} & held) - arriving)
+    counts = (present, len(arriving), len(space - held), len(held) - present - len(arriving))
+    colour, line = hue(program.number - 1), Line()
+    styles = (colour, STRONG, PLAIN, colour)
+    for glyph, pages, style in zip((IN_MEMORY, ARRIVING, OUT, SPARE), counts, styles, strict=True):
+        line.add(glyph * -(-pages // unit), style)
+    return line.cropped(room)

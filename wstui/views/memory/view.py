@@ -1,0 +1,151 @@
+"""The Memory view's keys, status line, help and exports."""
+
+from wstui.draw.chart import Axis, Chart, Series
+from wstui.draw.line import Line
+from wstui.draw.table import Table
+from wstui.draw.theme import STRONG
+from wstui.library import Library
+from wstui.model.machine import status
+from wstui.model.machine.core import Machine
+from wstui.scene import Scene
+from wstui.views.memory import clock, controls, picture, story
+from wstui.views.memory.load_chart import load_chart
+from wstui.views.memory.machines import describe, machine
+from wstui.views.view import Action, View
+
+ABOUT = (
+    "Programs take turns on one processor and share M frames. One that faults waits for the paging "
+    "device while others run. When their working sets do not all fit, they take each other's "
+    "pages, everyone waits, and the processor idles: that is thrashing."
+)
+TERMS = {
+    "tick": "The machine's time. A reference takes one tick.",
+    "M": "How many frames main memory has.",
+    "T": "The window, in each program's own time, which stops while it waits.",
+    "traverse": "The ticks that the device takes over one page, or over one swap.",
+    "active Σw": "The sum of w over the active programs. Equation 2 keeps it within M.",
+    "inactive": "Deactivated: swapped out until there is room for it, or its turn comes.",
+    "held/w": "The frames that a program holds, and the size of its working set. Under an "
+    "adaptive policy, w is the space that the policy gives it.",
+    "█ · > o": "A page is needed and in memory; needed but out; arriving; held but not needed.",
+    "fault": "The share of a program's references that faulted, over its last 20 faults.",
+    "state": "It runs, is ready to, is at that place in the device's queue, or is being served.",
+    "busy": "Utilization: references made ÷ ticks. The figure is for the recent past.",
+    "thrashing": "For a sustained time the processor is mostly idle, the device is busy, and pages "
+    "are being taken from working sets.",
+    "strained": "Some working sets do not fit, but the machine as a whole is not thrashing.",
+    "pinned": "A page that has been fetched cannot be taken until its reference is made.",
+}
+
+
+def _status(scene: Scene, library: Library) -> list[Line]:
+    settings, memory = machine(scene, library).settings, scene.memory
+    return [
+        Line((settings.policy, STRONG)),
+        Line((f"tick {memory.tick}", STRONG)),
+        Line(f"M={settings.frames}"),
+        Line(f"T={settings.window}"),
+        Line(f"traverse={settings.traverse}"),
+        Line(f"▶ {memory.ticks_a_second}/s" if scene.playing else "paused"),
+    ]
+
+
+def _programs_table(now: Machine) -> Table:
+    states, verdict = status.states(now), story.verdict(now)
+    return Table(
+        ["program", "runs", "held", "w", "references", "faults", "missing", "state"],
+        [
+            [
+                one.name,
+                describe(one.job),
+                len(one.held),
+                len(one.space),
+                one.references,
+                one.faults,
+                one.window.missing,
+                states[one.number],
+            ]
+            for one in now.programs.values()
+        ],
+        title=f"{now.settings.policy} with {now.memory.size} frames, at tick {now.tick}",
+        notes=[f"{verdict.word}. {verdict.how} {verdict.why}"],
+    )
+
+
+def _exports(scene: Scene, library: Library) -> list[Table | Chart]:
+    now = machine(scene, library)
+    if scene.memory.pane in ("chart", "full chart"):
+        return [load_chart(scene, now, library, wait=True)[0]]
+    samples = now.meter.samples
+    series = Series(
+        "utilization", [tick for tick, _, _ in samples], [busy for _, busy, _ in samples]
+    )
+    axes = Axis("tick", integer=True), Axis("utilization", 0, 1, percent=True)
+    return [_programs_table(now), Chart("Processor utilization", *axes, [series])]
+
+
+VIEW = View(
+    ABOUT,
+    TERMS,
+    _status,
+    picture.draw,
+    actions=(
+        Action(("space",), "play or pause", clock.play, "play"),
+        Action(
+            ("f",),
+            "force thrashing: overcommit under global-lru",
+            controls.force_thrashing,
+            "thrash",
+        ),
+        Action(("p",), "next policy", controls.next_policy, "policy"),
+        Action(("a",), "add a generated program", controls.add, "add/drop"),
+        Action(("d",), "remove the newest program", controls.remove(newest=True), "add/drop"),
+        Action(
+            ("c",), "chart utilization against load, or go back", controls.toggle("chart"), "chart"
+        ),
+        Action(("m",), "another machine: tiny, hog, eager", controls.PRESET, "machines"),
+        Action(("n",), "next fault", clock.next_fault, "fault"),
+        Action(("N",), "previous fault", clock.previous_fault),
+        Action(("left",), "previous reference", clock.previous_reference, "step"),
+        Action(("right",), "next reference", clock.next_reference, "step"),
+        Action(("[",), "one tick back", clock.by_tick(-1)),
+        Action(("]",), "one tick forward", clock.by_tick(1)),
+        Action(("r",), "reset", controls.reset, "reset"),
+        Action(("C",), "chart all seven policies", controls.toggle("full chart")),
+        Action(("t",), "add the open trace as a program", controls.add_open_trace(repeat=False)),
+        Action(
+            ("A",), "add the open trace, repeating for ever", controls.add_open_trace(repeat=True)
+        ),
+        Action(("D",), "remove the selected program", controls.remove(newest=False)),
+        Action(("up",), "select the previous program", controls.select(-1)),
+        Action(("down",), "select the next program", controls.select(1)),
+        Action(("enter",), "the selected program's grid, or go back", controls.toggle("program")),
+        Action(("+", "="), "widen the window", controls.nudge_window(1)),
+        Action(("-", "_"), "narrow the window", controls.nudge_window(-1)),
+        Action(("T",), "type the window", controls.WINDOW),
+        Action(("M",), "type the size of memory", controls.FRAMES),
+        Action(("g",), "go to a tick", clock.TICK),
+        Action(("home",), "rewind to the start", lambda scene, _: clock.at(scene, 0)),
+        Action(("end",), "go to the latest tick", clock.to_latest),
+        Action(("pageup",), "leap back", clock.leap(-1)),
+        Action(("pagedown",), "leap forward", clock.leap(1)),
+        Action(("<", ","), "play slower", clock.change_speed(-1)),
+        Action((">", "."), "play faster", clock.change_speed(1)),
+    ),
+    settings=(
+        controls.FRAMES,
+        controls.TRAVERSE,
+        controls.WINDOW,
+        controls.POLICY,
+        controls.PROGRAMS,
+        controls.PRESET,
+        controls.SEED,
+        *controls.BAND,
+        clock.SPEED,
+        clock.TICK,
+    ),
+    beat=clock.beat,
+    pace=clock.pace,
+    exports=_exports,
+    click=picture.click,
+)
