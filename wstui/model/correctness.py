@@ -1,15 +1,23 @@
-"""Whether W(t, T) is the current locality: the Correctness row of Figure 3."""
+"""Whether W(t, T) is the current locality: the Correctness row of Figure 3.
+
+At any t the correct windows form a range. T must reach back to every page of the locality, yet stop
+short of any stranger: the paper's two conditions on T.
+"""
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wstui.model.engine import WorkingSets
-from wstui.model.gaps import NEVER
-from wstui.model.trace import Residence, Trace
+from wstui.model.gaps import CHUNK, NEVER
+from wstui.model.trace import Locality, Residence, Trace
 from wstui.model.windows import reach
+from wstui.work import Work
+
+Windows: TypeAlias = NDArray[np.int64]
 
 
 def residences(trace: Trace, first: int, last: int) -> Sequence[Residence]:
@@ -22,25 +30,51 @@ def correct(engine: WorkingSets, first: int, last: int, window: int) -> NDArray[
     """For each t, whether the working set is correct. None, never a guess, without localities."""
     if not engine.trace.path:
         return None
-    sizes = engine.sizes(first, last, window)
-    marks = np.zeros(len(sizes), np.bool_)
+    window, ranges = reach(window), _correct_windows(engine, first, last)
+    marks = [(enough <= window) & (window < too_long) for enough, too_long in ranges]
+    return np.concatenate([np.empty(0, np.bool_), *marks])
+
+
+def correct_counts(engine: WorkingSets, windows: Sequence[int]) -> Work[list[int]]:
+    """For each T, at how many times in the whole run the working set is correct."""
+    reaches = [reach(window) for window in windows]
+    counts, done = np.zeros(len(windows), np.int64), 0
+    for enough, too_long in _correct_windows(engine, 1, len(engine.trace)):
+        possible = enough < too_long
+        counts += np.searchsorted(np.sort(enough[possible]), reaches, "right")
+        counts -= np.searchsorted(np.sort(too_long[possible]), reaches, "right")
+        done += len(enough)
+        yield done / len(engine.trace)
+    return list(counts.tolist())
+
+
+def _correct_windows(
+    engine: WorkingSets, first: int, last: int
+) -> Iterator[tuple[Windows, Windows]]:
+    """In pieces, for each t: the least T that holds the locality, and the least with a stranger."""
     for stay in residences(engine.trace, first, last):
-        start, end = max(first, stay.first), min(last, stay.last)
-        part = slice(start - first, end - first + 1)
-        # With no stranger in it, the set is within the locality; at the same size it is all of it.
-        no_stranger = _stranger_ages(engine, stay, start, end) > reach(window)
-        marks[part] = no_stranger & (sizes[part] == len(stay.locality.pages))
-    return marks
+        end = min(last, stay.last)
+        for start in range(max(first, stay.first), end + 1, CHUNK):
+            yield _bounds(engine, stay.locality, start, min(end, start + CHUNK - 1))
 
 
-def _stranger_ages(
-    engine: WorkingSets, stay: Residence, first: int, last: int
-) -> NDArray[np.int64]:
-    """For each t, the least window that holds a page from outside the locality."""
-    stranger = np.ones(len(engine.trace.labels), np.bool_)
-    stranger[list(stay.locality.pages)] = False
-    times = np.arange(first, last + 1)
-    before = first - int(engine.ages(first - 1).min(initial=NEVER, where=stranger))
-    uses = np.where(stranger[engine.string[engine.between(first, last)]], times, before)
-    ages: NDArray[np.int64] = times - np.maximum.accumulate(uses) + 1
-    return ages
+def _bounds(
+    engine: WorkingSets, locality: Locality, first: int, last: int
+) -> tuple[Windows, Windows]:
+    member = np.zeros(len(engine.trace.labels), np.bool_)
+    member[list(locality.pages)] = True
+    times, part = np.arange(first, last + 1), engine.between(first, last)
+    pages, last_use = engine.string[part], first - engine.ages(first - 1).astype(np.int64)
+    inside = member[pages]
+
+    before = last_use.max(initial=first - NEVER, where=~member)
+    newest_stranger = np.maximum.accumulate(np.where(inside, before, times))
+
+    # A member's use stands for it until its next use. The oldest one standing sets the least T.
+    next_use = np.full(len(member), NEVER)
+    np.minimum.at(next_use, pages, times)
+    order = np.argsort(last_use[member])
+    uses = np.concatenate([last_use[member][order], times[inside]])
+    until = np.concatenate([next_use[member][order], (times + engine.ahead[part])[inside]])
+    oldest_member = uses[np.searchsorted(np.maximum.accumulate(until), times, "right")]
+    return times - oldest_member + 1, times - newest_stranger + 1

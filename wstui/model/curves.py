@@ -36,6 +36,12 @@ class Curves:
         """m_t(T), equation 5."""
         return self.missing_count / self.t
 
+    def only(self, windows: Sequence[int]) -> "Curves":
+        """The same totals for some of the windows."""
+        place = {window: index for index, window in enumerate(self.windows)}
+        kept = [place[window] for window in windows]
+        return Curves(self.t, tuple(windows), self.size_sum[kept], self.missing_count[kept])
+
 
 class LiveCurves:
     """Running totals at checkpoints, so that the curves at any t cost the same."""

@@ -1,6 +1,7 @@
 """W(t, T) at any t and T, for the same small cost anywhere in the string."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -90,6 +91,11 @@ class WorkingSets:
     def size(self, t: int, window: int) -> int:
         """w(t, T)."""
         return len(self.members(t, window))
+
+    @cached_property
+    def page_count(self) -> int:
+        """N, counting the history's pages too: no working set is larger."""
+        return self.size(len(self.trace), NEVER)
 
     def missing(self, first: int, last: int, window: int) -> NDArray[np.bool_]:
         """For each t, whether r(t) is missing from W(t - 1, T)."""

@@ -8,35 +8,17 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from wstui.errors import InputError
-from wstui.model.locality import Recipe, check_whole
+from wstui.model.locality import check_whole
 from wstui.model.windows import reach
-from wstui.reading.options import DEFAULTS, ReadOptions
+from wstui.scene.curves import CurvesScene
 from wstui.scene.memory import MemoryScene
+from wstui.scene.source import FIGURE_3, Source
 from wstui.words import listing
+
+__all__ = ["FASTEST", "FIGURE_3", "VIEW_NAMES", "Mark", "Scene", "Source"]
 
 VIEW_NAMES = ("step", "memory", "curves", "policies", "sizes")
 FASTEST = 1_000_000
-
-
-@dataclass(frozen=True)
-class Source:
-    """Where a string comes from."""
-
-    kind: Literal["bundled", "text", "recipe", "loaded"] = "bundled"
-    # The bundled name, the typed text, or the digest of a trace that was loaded from a file.
-    value: str = "figure-3"
-    # What the top line calls it, if not the obvious.
-    name: str = ""
-    options: ReadOptions = DEFAULTS
-    recipe: Recipe | None = None
-
-    @property
-    def title(self) -> str:
-        obvious = {"bundled": self.value, "text": "typed string", "recipe": "generated"}
-        return self.name or obvious.get(self.kind, "trace")
-
-
-FIGURE_3 = Source()
 
 
 @dataclass(frozen=True)
@@ -67,6 +49,7 @@ class Scene:
     # How many columns, ending at t, show a question mark in place of their outcome.
     asked: int = 0
     marks: tuple[Mark, ...] = ()
+    curves: CurvesScene = field(default_factory=CurvesScene)
     memory: MemoryScene = field(default_factory=MemoryScene)
 
     def __post_init__(self) -> None:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from wstui.scene import VIEW_NAMES
 from wstui.ui.layer import Command
 from wstui.views import view_named
-from wstui.views.view import Action, Setting
+from wstui.views.view import Action, Setting, SourceWanted
 
 if TYPE_CHECKING:
     from wstui.ui.desk import Desk
@@ -53,6 +53,10 @@ def _act(desk: "Desk", action: Action) -> None:
         from wstui.ui.dialogs.settings import ask_for
 
         ask_for(desk, action.do)
+    elif isinstance(action.do, SourceWanted):
+        from wstui.ui.dialogs.opening import Opener
+
+        desk.push(Opener(desk, action.do))
     else:
         desk.show(action.do(desk.scene, desk.library))
 

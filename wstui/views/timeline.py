@@ -120,13 +120,15 @@ SPEED = Setting(
 )
 SETTINGS = (WINDOW, TIME, SPEED)
 
-ACTIONS = (
-    Action(("left",), "step back", _step(-1), "step"),
-    Action(("right",), "step forward", _step(1), "step"),
-    Action(("space",), "play or pause", _play, "play"),
+WINDOW_ACTIONS = (
     Action(("+", "="), "widen the window", _change_window(1), "window"),
     Action(("-", "_"), "narrow the window", _change_window(-1), "window"),
     Action(("T",), "type the window", WINDOW),
+)
+TIME_ACTIONS = (
+    Action(("left",), "step back", _step(-1), "step"),
+    Action(("right",), "step forward", _step(1), "step"),
+    Action(("space",), "play or pause", _play, "play"),
     Action(("g",), "go to a time", TIME),
     Action(("home",), "go to the start", lambda s, library: at(s, library, 1)),
     Action(("end",), "go to the end", lambda s, library: at(s, library, length(s, library))),
@@ -135,3 +137,4 @@ ACTIONS = (
     Action(("<", ","), "play slower", _change_speed(-1)),
     Action((">", "."), "play faster", _change_speed(1)),
 )
+ACTIONS = (*TIME_ACTIONS, *WINDOW_ACTIONS)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from wstui.draw.line import Line
 from wstui.library import Library
-from wstui.scene import Scene
+from wstui.scene import Scene, Source
 
 if TYPE_CHECKING:
     from wstui.draw.chart import Chart
@@ -45,13 +45,21 @@ class Setting:
 
 
 @dataclass(frozen=True)
+class SourceWanted:
+    """A string that the user picks in the open dialog."""
+
+    title: str
+    put: Callable[[Scene, Library, Source], Scene]
+
+
+@dataclass(frozen=True)
 class Action:
-    """What a key does: change the scene at once, or ask for a setting."""
+    """What a key does: change the scene at once, or ask for something first."""
 
     # As Textual names them, but a printable key is its own character. The first is the one shown.
     keys: tuple[str, ...]
     help: str
-    do: Change | Setting
+    do: Change | Setting | SourceWanted
     # Its word in the footer, which lists as many as fit, in order. Neighbours may share one.
     footer: str = ""
     applies: Callable[[Scene], bool] = lambda scene: True

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from wstui.draw.line import Line, padded, wrap
-from wstui.draw.theme import BAD, FAINT, STRONG
+from wstui.draw.theme import BAD, FAINT, PLAIN, STRONG
 from wstui.errors import InputError
 from wstui.library import Pending
 from wstui.reading.bundled import examples
@@ -16,28 +16,34 @@ from wstui.ui.dialogs.fields import ReadingFields
 from wstui.ui.dialogs.picker import Choice, Picker
 from wstui.ui.layer import Command
 from wstui.views.screen import rule, sentence
+from wstui.views.view import SourceWanted
+
+_OPEN = SourceWanted("Open", lambda scene, library, source: library.opened(scene, source))
 
 
 def open_source(desk: Desk) -> None:
-    desk.push(Opener(desk, "", DEFAULTS))
+    desk.push(Opener(desk, _OPEN))
 
 
 def show_reading(desk: Desk) -> None:
     """The same dialog, on what is open, so that a wrong reading can be put right."""
     source = desk.scene.source
     if source.kind in ("bundled", "text"):
-        desk.push(Opener(desk, source.value, source.options))
+        desk.push(Opener(desk, _OPEN, source.value, source.options))
     elif desk.files and source in desk.files.origins:
-        desk.push(Opener(desk, str(desk.files.origins[source]), source.options))
+        desk.push(Opener(desk, _OPEN, str(desk.files.origins[source]), source.options))
     else:
         desk.say(desk.library.introduction(source))
 
 
 class Opener(Picker):
-    def __init__(self, desk: Desk, text: str, options: ReadOptions) -> None:
+    def __init__(
+        self, desk: Desk, wanted: SourceWanted, text: str = "", options: ReadOptions = DEFAULTS
+    ) -> None:
         bundled = [Choice(e.name, e.title, partial(self._open, e.name)) for e in examples()]
         what = "an example, a file" if desk.files else "an example"
-        super().__init__(desk, f"Open {what} or a string", bundled)
+        super().__init__(desk, f"{wanted.title} {what} or a string", bundled)
+        self._put = wanted.put
         self.box.set(text)
         self._fields = ReadingFields(options)
         self._paths: tuple[str, list[str]] | None = None
@@ -98,7 +104,7 @@ class Opener(Picker):
             self.desk.start(f"Reading {text}", work, self._show)
 
     def _show(self, source: Source) -> None:
-        self.desk.show(self.desk.library.opened(self.desk.scene, source))
+        self.desk.show(self._put(self.desk.scene, self.desk.library, source))
         self.desk.say(self.desk.library.introduction(source))
         self.close()
 
@@ -128,7 +134,12 @@ class Opener(Picker):
             return [Line("A folder: press enter to look inside.")]
         arguments = (files.path(text), self._fields.options, rows - 1, self)
         preview = library.get("Reading", files.preview, *arguments)
-        heading = wrap(width, (preview.error, BAD) if preview.error else (preview.summary, STRONG))
+        facts = [f"layout {preview.format}"] if preview.format else []
+        facts += [f"pages of {preview.page_size:,} bytes"] if preview.page_size else []
+        facts += [f"columns: {' '.join(preview.columns)}"] if preview.columns else []
+        heading = [Line((", ".join(facts), STRONG)).cropped(width)] if facts else []
+        if remark := preview.error or " ".join(preview.notices):
+            heading += wrap(width, (remark, BAD if preview.error else PLAIN))[:3]
         column = min(width * 2 // 3, max((Line(raw).width for raw, _ in preview.lines), default=0))
         return heading + [
             Line(raw).cropped(column).at(column, (" → ", FAINT), how).cropped(width)

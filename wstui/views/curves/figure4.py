@@ -1,0 +1,101 @@
+"""s(T) within its bounds, m(T), and equation 6 worked out at the cursor."""
+
+from wstui.draw.chart import Axis, Chart, HorizontalLine, Kind, Series
+from wstui.draw.line import Line, beside, first_that_fits
+from wstui.draw.plot import plot
+from wstui.draw.table import Table, rounded
+from wstui.draw.theme import STRONG, hue
+from wstui.library import Library
+from wstui.scene import Scene
+from wstui.views.curves.subject import Subject, cursor, subjects, window_axis, windows_on
+from wstui.views.view import Area
+
+
+def charts(scene: Scene, library: Library) -> tuple[Chart, Chart]:
+    shown, axis = subjects(scene, library), window_axis(scene, library)
+    sizes, rates = [], []
+    for number, subject in enumerate(shown):
+        windows = windows_on(axis, len(subject.engine.trace), scene.window)
+        curves = subject.curves.only(windows)
+        name = subject.name if len(shown) > 1 else ""
+        sizes.append(Series(name, windows, curves.mean_size, hue=number))
+        rates.append(Series(name, windows, curves.missing_rate, hue=number))
+    pages = max(subject.engine.page_count for subject in shown)
+    top = min(pages, int(axis.high or pages))
+    bound = Series("bound T", [1, top], [1, top], Kind.GUIDE)
+    limits = [HorizontalLine(pages, f"N={pages}")] if pages == top else []
+    # The least rate there can be, which keeps the axis still as t moves.
+    floor = min(s.engine.page_count / (2 * len(s.engine.string)) for s in shown)
+    size_axis = Axis("pages", 1 if axis.log else 0, max(2, top), log=axis.log, integer=True)
+    rate_axis = Axis("", floor if axis.log else 0, 1, log=axis.log)
+    return (
+        Chart("mean size s(T)", axis, size_axis, [*sizes, bound], [*limits, cursor(scene)]),
+        Chart("missing rate m(T)", axis, rate_axis, rates, [cursor(scene)]),
+    )
+
+
+def exports(scene: Scene, library: Library) -> list[Table | Chart]:
+    tables = []
+    for subject in subjects(scene, library):
+        windows = windows_on(window_axis(scene, library), len(subject.engine.trace), scene.window)
+        curves = subject.curves.only(windows)
+        rows = zip(windows, curves.mean_size.tolist(), curves.missing_rate.tolist(), strict=True)
+        title = f"Curves of {subject.name} over {curves.t} references"
+        tables.append(Table(("T", "s(T)", "m(T)"), list(rows), title))
+    return [*charts(scene, library), *tables]
+
+
+def draw(scene: Scene, library: Library, area: Area) -> list[Line]:
+    shown, words = subjects(scene, library), []
+    if "totals" not in scene.hidden:
+        words += [_values(subject, scene.window, i, len(shown)) for i, subject in enumerate(shown)]
+    if "explanation" not in scene.hidden and "totals" not in scene.hidden:
+        words += _equation_6(shown[0], scene.window, area)
+    half, height = (area.width - 2) // 2, area.height - len(words)
+    left, right = (plot(chart, half, height) for chart in charts(scene, library))
+    return [*beside(left, area.width - half, right), *words]
+
+
+def _values(subject: Subject, window: int, number: int, count: int) -> Line:
+    curves = subject.curves.only([window])
+    size, rate = curves.mean_size[0], curves.missing_rate[0]
+    line = Line((f"s({window})={size:.2f}", STRONG), " pages   ")
+    line.add(f"m({window})={rounded(rate, 2 if rate >= 0.1 else 4)}", STRONG)
+    line.add(f", or {curves.missing_count[0]:,} missing of {curves.t:,}")
+    return (
+        Line((Line(subject.name).cropped(16).text, hue(number)), ": ", line) if count > 1 else line
+    )
+
+
+def _equation_6(subject: Subject, window: int, area: Area) -> list[Line]:
+    """Each side is worked out by itself, so their agreement means something."""
+    engine, k = subject.engine, subject.curves.t
+    curves = subject.curves.only([window, window + 1])
+    (here, wider), missing = curves.size_sum.tolist(), int(curves.missing_count[0])
+    growth = engine.size(k, window) - engine.size(0, window)
+    last = "(w(k,T) − w(0,T))/k" if engine.origin else "w(k,T)/k"
+    sign = "−" if growth >= 0 else "+"
+    left = (f"s({window + 1}) − s({window})", f"{wider}/{k} − {here}/{k}", f"{wider - here}/{k}")
+    right = (
+        f"m({window}) − {last.replace('k', str(k)).replace('T', str(window))}",
+        f"{missing}/{k} {sign} {abs(growth)}/{k}",
+        f"{missing - growth}/{k}",
+    )
+    law = Line(("Equation 6", STRONG), f", exact for k references: s(T+1) − s(T) = m(T) − {last}")
+    column = max(len(left[0]), len(right[0])) + 2
+    sides = [
+        first_that_fits(
+            area.width,
+            Line("  ", symbols).at(column, f" = {numbers} = ", (result, STRONG)),
+            Line(f"  {numbers} = ", (result, STRONG)),
+        )
+        for symbols, numbers, result in (left, right)
+    ]
+    law = first_that_fits(area.width, law, Line(f"s(T+1) − s(T) = m(T) − {last}"))
+    if area.compact:
+        return sides
+    return [
+        law,
+        *sides,
+        Line("The last term fades as k grows, which leaves the paper's slope, m(T)."),
+    ]

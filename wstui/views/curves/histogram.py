@@ -1,0 +1,115 @@
+"""The interreference histogram: m(T) is the part of it beyond T."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from math import ceil, log1p
+
+from wstui.draw.chart import Axis, Chart, Kind, Series
+from wstui.draw.line import Line, beside, wrap
+from wstui.draw.table import Table
+from wstui.draw.theme import BAD, FAINT, GOOD, STRONG, hue
+from wstui.library import Library
+from wstui.model.windows import SHORT, ladder, round_numbers
+from wstui.scene import Scene
+from wstui.views.curves.subject import Subject, cursor, is_log, subjects
+from wstui.views.live import live_curves
+from wstui.views.view import Area
+
+_EXPORTED_BINS = 60
+
+
+@dataclass(frozen=True)
+class Bin:
+    """The references whose gap is from `least` to `most`. None stands for first uses."""
+
+    least: int
+    most: int | None
+    count: int
+
+    @property
+    def label(self) -> str:
+        if self.most is None:
+            return "first use"
+        return f"{self.most:,}" if self.least == self.most else f"{self.least:,}–{self.most:,}"
+
+
+def _edges(scene: Scene, library: Library, subject: Subject, most: int) -> list[int]:
+    """Where bins end: as finely as fits, out to the run's longest gap, with T among them."""
+    length = len(subject.engine.trace)
+    whole = live_curves(subject.source, library, scene.window).at(length)
+    counts = dict(zip(whole.windows, whole.missing_count.tolist(), strict=True))
+    rungs = ladder(max(SHORT, length))
+    longest = next(T for T in rungs if counts[T] == counts[rungs[-1]])
+    plans = [(10, 15, 20, 30, 50, 70), (10, 20, 50), (10, 30), (10,)]
+    choices = [[T for T in rungs if longest >= T], *(round_numbers(longest, p) for p in plans)]
+    edges = next((edges for edges in choices if len(edges) < most), [1, 100, 10_000, longest])
+    return sorted({T for T in (*edges, scene.window) if longest >= T})
+
+
+def bins(scene: Scene, library: Library, subject: Subject, most: int) -> list[Bin]:
+    edges = _edges(scene, library, subject, most)
+    beyond = [subject.curves.t, *subject.curves.only(edges).missing_count.tolist()]
+    spans = zip(pairwise([0, *edges]), pairwise(beyond), strict=True)
+    found = [Bin(low + 1, high, before - after) for (low, high), (before, after) in spans]
+    return [*found, Bin(edges[-1] + 1, None, beyond[-1])]
+
+
+def exports(scene: Scene, library: Library) -> list[Table | Chart]:
+    found = bins(scene, library, subjects(scene, library)[0], _EXPORTED_BINS)
+    title, gaps = "Interreference gaps", found[:-1]
+    bars = Series("", [gap.most for gap in gaps], [gap.count for gap in gaps], Kind.BARS)
+    axis = Axis("gap, up to", log=is_log(scene, library), integer=True)
+    return [
+        Chart(title, axis, Axis("references", integer=True), [bars], [cursor(scene)]),
+        Table(("gap", "references"), [(each.label, each.count) for each in found], title),
+    ]
+
+
+def draw(scene: Scene, library: Library, area: Area) -> list[Line]:
+    shown = subjects(scene, library)
+    words = [] if {"explanation", "totals"} & {*scene.hidden} else _words(scene, shown[0], area)
+    width, height = (area.width + 2) // len(shown) - 2, area.height - len(words)
+    pictures = [_bars(scene, library, s, i, width, height) for i, s in enumerate(shown)]
+    lines = pictures[0] if len(shown) == 1 else beside(pictures[0], width + 2, pictures[1])
+    return [*lines, *([Line()] if len(lines) < height else []), *words]
+
+
+def _words(scene: Scene, subject: Subject, area: Area) -> list[Line]:
+    curves = subject.curves.only([scene.window])
+    missing, window = int(curves.missing_count[0]), scene.window
+    gap = "" if area.compact else "A gap is how long ago a reference's page was last used. "
+    value = f"m({window}) = {missing:,}/{curves.t:,}"
+    return wrap(
+        area.width, gap, f"Gaps over {window} and first uses are missing: ", (value, STRONG), "."
+    )
+
+
+def _bars(
+    scene: Scene, library: Library, subject: Subject, number: int, width: int, height: int
+) -> list[Line]:
+    found, log = bins(scene, library, subject, height - 3), is_log(scene, library)
+    scale = log1p if log else float
+    label = max(len(each.label) for each in found)
+    figures = len(f"{len(subject.engine.trace):,}")
+    room = max(1, width - label - figures - 3)
+    tallest = scale(max(each.count for each in found))
+    spaced = 2 * len(found) + 2 <= height
+    name = Line(subject.name).cropped(14).text + ": " if scene.curves.other else ""
+    lines = [Line(("gap".rjust(label), STRONG), f"  {name}references" + ", log scale" * log)]
+    divided = False
+    for each in found:
+        missing = each.most is None or each.most > scene.window
+        if missing and not divided:
+            divided = True
+            lines.append(_divide(scene.window, label, width))
+        bar = ("▒" if missing else "█") * ceil(room * scale(each.count) / tallest)
+        edge = Line(("│", FAINT), (bar, hue(number)))
+        lines.append(Line().right(label, each.label).extend(" ", edge, f" {each.count:,}"))
+        lines += [Line().at(label + 1, ("│", FAINT))] * spaced
+    return [line.cropped(width) for line in lines]
+
+
+def _divide(window: int, label: int, width: int) -> Line:
+    line = Line().right(label, (f"T={window}", STRONG)).add(" ├─ ", FAINT)
+    line.extend(("↑ in the set", GOOD), "  ", ("↓ missing", BAD), " ")
+    return line.add("─" * (width - line.width), FAINT)
