@@ -132,7 +132,7 @@ def _is_header(row: list[str], below: list[list[str]], separator: str, asked: st
     if len(row) == 1:
         # Under the title `Pages`, a line may hold many.
         single = all(len(re.split(r"[\s,;]+", other[0])) == 1 for other in below[:5] if other)
-        return single and (len(below) > 1 or bool(asked))
+        return single and (len(below) != 1 or bool(asked) or names_addresses(row[0]))
     # `Page reference string` is a title, whatever lies under it.
     familiar = any(_OTHER.fullmatch(_plain(c)) or _OPERATION.fullmatch(_plain(c)) for c in row)
     return separator != " " or familiar or bool(asked) or len(below) >= _LONG
@@ -145,12 +145,8 @@ def _same(name: str, asked: str | None) -> bool:
 def has_header(table: Table) -> bool:
     """Whether the top row is surely a header, and not the title of a typed string."""
     if names_a_column(table):
-        return (
-            table.separator != " "
-            or len(table.rows) >= _LONG
-            or table.width == 1
-            or (_is_header(list(table.names), table.rows, " ", None))
-        )
+        delimited = table.width > 1 and table.separator != " "
+        return delimited or _is_header(list(table.names), table.rows, " ", None)
     filled = sum(map(bool, table.names))
     return filled > 1 and len(table.rows) >= (_LONG if table.separator == " " else 2)
 

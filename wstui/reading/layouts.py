@@ -62,14 +62,18 @@ def _like_dinero(matches: list[re.Match[str]]) -> bool:
     """Short pairs are a typed string, and a first column that never repeats is a time."""
     operations = [match["operation"] for match in matches]
     addresses = [match["address"] for match in matches]
-    hexadecimal = any(shows_hex(address, padding_counts=True) for address in addresses)
+    rests = [(match["rest"] or "").split() for match in matches]
+    if not _has_a_digit(matches):
+        return False
     if not operations[0].isdigit():
-        sized = all(match["rest"] for match in matches)
+        sized = all(rest and rest[0][0].isdigit() for rest in rests)
+        hexadecimal = any(shows_hex(address, padding_counts=True) for address in addresses)
         return sized and (hexadecimal or bool(set(operations) & set("icv")))
-    if hexadecimal:
-        return any(len(address) >= 3 or not address.isdigit() for address in addresses)
-    plain = not any(match["rest"] for match in matches) and set(operations) <= set("012")
-    return plain and len(set(operations)) < len(operations) and max(map(len, addresses)) >= 4
+    if not all(map(str.isdigit, addresses)):
+        return max(map(len, addresses)) >= 3
+    plain = not any(rests) and max(map(len, addresses)) >= 4
+    repeated = set(operations) <= set("012") and len(set(operations)) < len(operations)
+    return plain and (repeated or any(address.startswith("00") for address in addresses))
 
 
 _ADDRESS = r"(?P<address>(?:0[xX])?[0-9a-fA-F]{1,64})"

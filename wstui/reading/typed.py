@@ -227,8 +227,8 @@ class TypedReader:
         skip, kept = self.options.skip, self.builder.kept
         shown = {p.label.casefold() for p in parts if p.end > skip and p.start < skip + kept}
         known: dict[str, set[int]] = {}
-        for index, keys in self._left_out.items():
-            known.setdefault(self.parts[index].label.casefold(), set()).update(keys)
+        for index, pages in self._left_out.items():
+            known.setdefault(self.parts[index].label.casefold(), set()).update(pages)
         keys = {key: np.fromiter(pages, np.uint64) for key, pages in known.items()}
         for key, stretches in self.outline.declared.items():
             keys[key] = np.concatenate([self.keys(stretch) for stretch in stretches])
