@@ -33,7 +33,7 @@ def neighbour(values: Sequence[int], value: int, direction: int) -> int:
 
 
 def beat(scene: Scene, library: Library) -> Scene:
-    later = at(scene, library, scene.t + max(1, scene.speed // _BEATS_A_SECOND))
+    later = at(scene, library, scene.t + max(1, scene.speed // _BEATS_A_SECOND) * _stride(scene))
     return replace(later, playing=later.t < length(scene, library))
 
 
@@ -46,16 +46,21 @@ def status(scene: Scene, library: Library) -> list[Line]:
         Line((f"t={scene.t}/{length(scene, library)}", STRONG)),
         Line((f"T={scene.window}", STRONG)),
     ]
-    return [*items, Line(f"▶ playing {scene.speed}/s")] if scene.playing else items
+    return [*items, Line(f"▶ playing {scene.speed * _stride(scene)}/s")] if scene.playing else items
 
 
 def _step(direction: int) -> Change:
-    return lambda scene, library: at(scene, library, scene.t + direction)
+    return lambda scene, library: at(scene, library, scene.t + direction * _stride(scene))
+
+
+def _stride(scene: Scene) -> int:
+    """One reference; or on a map, where that would look like nothing, about one column."""
+    return max(1, scene.span // 64) if scene.view == "step" else 1
 
 
 def _leap(direction: int) -> Change:
     def leap(scene: Scene, library: Library) -> Scene:
-        distance = scene.span // 4 or max(10, scene.window)
+        distance = max(10 * _stride(scene), scene.window)
         return at(scene, library, scene.t + direction * distance)
 
     return leap
@@ -65,9 +70,7 @@ def _play(scene: Scene, library: Library) -> Scene:
     if scene.playing:
         return replace(scene, playing=False)
     t = 1 if scene.t == length(scene, library) else scene.t
-    # On a map, a reference at a time would look like nothing happening.
-    speed = max(scene.speed, neighbour(SPEEDS, scene.span // 200, 1)) if scene.span else scene.speed
-    return replace(scene, t=t, playing=True, speed=speed)
+    return replace(scene, t=t, playing=True)
 
 
 def _change_speed(direction: int) -> Change:
@@ -114,7 +117,7 @@ WINDOW = Setting(
 )
 SPEED = Setting(
     "speed",
-    "references a second, while playing",
+    "steps a second, while playing",
     lambda scene, _: str(scene.speed),
     lambda scene, _, text: replace(scene, speed=whole("the speed", text, 1, FASTEST)),
 )

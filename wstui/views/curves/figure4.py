@@ -17,19 +17,27 @@ def charts(scene: Scene, library: Library) -> tuple[Chart, Chart]:
     for number, subject in enumerate(shown):
         windows = windows_on(axis, len(subject.engine.trace), scene.window)
         curves = subject.curves.only(windows)
+        # Bars show eighths of a row, which a few windows need for their differences to be seen.
+        kind = (
+            Kind.BARS
+            if len(shown) == 1 and len(windows) == axis.high and not axis.log
+            else Kind.LINE
+        )
         name = subject.name if len(shown) > 1 else ""
-        sizes.append(Series(name, windows, curves.mean_size, hue=number))
-        rates.append(Series(name, windows, curves.missing_rate, hue=number))
+        sizes.append(Series(name, windows, curves.mean_size, kind, number))
+        rates.append(Series(name, windows, curves.missing_rate, kind, number))
     pages = max(subject.engine.page_count for subject in shown)
     top = min(pages, int(axis.high or pages))
-    bound = Series("bound T", [1, top], [1, top], Kind.GUIDE)
+    bound = Series("T", [1, top], [1, top], Kind.GUIDE)
     limits = [HorizontalLine(pages, f"N={pages}")] if pages == top else []
     # The least rate there can be, which keeps the axis still as t moves.
     floor = min(s.engine.page_count / (2 * len(s.engine.string)) for s in shown)
-    size_axis = Axis("pages", 1 if axis.log else 0, max(2, top), log=axis.log, integer=True)
+    size_axis = Axis("", 1 if axis.log else 0, max(2, top), log=axis.log, integer=True)
     rate_axis = Axis("", floor if axis.log else 0, 1, log=axis.log)
     return (
-        Chart("mean size s(T)", axis, size_axis, [*sizes, bound], [*limits, cursor(scene)]),
+        Chart(
+            "mean size s(T), in pages", axis, size_axis, [*sizes, bound], [*limits, cursor(scene)]
+        ),
         Chart("missing rate m(T)", axis, rate_axis, rates, [cursor(scene)]),
     )
 

@@ -56,7 +56,7 @@ def _words(scene: Scene, library: Library, area: Area) -> list[Line]:
     now.extend((f"{here / length:.0%}", STRONG), ".")
     if area.compact:
         return [now]
-    peak = f" The best here is T={best}, with {found[best] / length:.0%}."
+    peak = f" Best: T={best}, {found[best] / length:.0%}."
     why = "Too short a window loses pages of the locality; too long keeps the last one's."
     return [*wrap(area.width, now, peak if found[best] else " No T here ever is."), Line(why)]
 

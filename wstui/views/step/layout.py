@@ -73,8 +73,7 @@ def choose_pages(engine: WorkingSets, layout: Layout, rows: int, scroll: int) ->
     if not scroll:
         return list(nearest.tolist())
     others = np.delete(np.arange(len(rank)), nearest)
-    top = min(scroll, len(others))
-    return list(np.concatenate([nearest, others[:top]])[top:].tolist())
+    return list(np.concatenate([nearest, others])[scroll : scroll + rows].tolist())
 
 
 def _label_width(trace: Trace) -> int:

@@ -4,9 +4,10 @@ from bisect import bisect_right
 from dataclasses import dataclass
 from math import ceil
 
+import numpy as np
 from rich.style import Style
 
-from wstui.draw.glyphs import SHADES
+from wstui.draw.glyphs import ABSENT, SHADES
 from wstui.draw.line import Line, first_that_fits
 from wstui.draw.plot import columns
 from wstui.draw.theme import FAINT, PLAIN, STRONG, hue
@@ -18,6 +19,8 @@ from wstui.scene import Scene
 from wstui.words import count
 
 GUTTER = 12
+# Real programs use few of a band's pages at once, so most shades go to the small shares.
+_SHADES, _SHADE_LIMITS = " " + ABSENT + SHADES[1:], (0, 0.06, 0.18, 0.35, 0.6)
 
 
 @dataclass(frozen=True)
@@ -73,7 +76,7 @@ def overview(scene: Scene, library: Library, span: int, width: int, height: int)
     pages = library.get("Drawing the map", page_map, engine, *times, bands, by_first_use)
     rows = []
     for page, shares in zip(pages.leaders, pages.shares, strict=True):
-        shades = "".join(SHADES[ceil(share * 4)] for share in shares)
+        shades = "".join(_SHADES[level] for level in np.searchsorted(_SHADE_LIMITS, shares))
         label = Line().right(GUTTER - 2, Line(trace.labels[page]).cropped(GUTTER - 2))
         rows += [_row(label, shades, scene, stretch, hue(0))]
     size_rows = min(2 * size_rows, size_rows + bands - len(rows))
@@ -115,7 +118,7 @@ def _heading(scene: Scene, pages: int, bands: int, width: int) -> Line:
     if pages == bands:
         return Line(f"{order}, one a row   ", ("█", hue(0)), " used in that column's time")
     each = f"{order}, about {round(pages / bands)} a row"
-    key = Line(("░", hue(0)), " few of them used  ", ("█", hue(0)), " most")
+    key = Line("few ", (_SHADES[1:], hue(0)), " most of them used")
     return first_that_fits(width, Line(each, "   ", key), Line(order, "   ", key))
 
 

@@ -5,9 +5,10 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 
 from wstui.draw.glyphs import ASKED, SOON
-from wstui.draw.line import Line, beside, first_that_fits, wrap
+from wstui.draw.line import Line, beside, first_that_fits, padded
 from wstui.draw.theme import KEY, STRONG
 from wstui.library import Library, Pending
+from wstui.model.engine import WorkingSets
 from wstui.model.windows import SHORT
 from wstui.scene import Scene
 from wstui.views import timeline
@@ -19,7 +20,7 @@ from wstui.views.step.overview import overview, stretch_around, strip
 from wstui.views.step.sparklines import LEAST_ROWS, sparklines
 from wstui.views.view import Area
 
-_TALLEST_SPARKLINES = 18
+_TALLEST_SPARKLINES = 22
 # With this many rows a long trace's map fits above its grid.
 _ROWS_FOR_BOTH = 34
 
@@ -68,7 +69,7 @@ def _picture(scene: Scene, library: Library, area: Area) -> Picture:
 
 
 def _whole_map(scene: Scene, library: Library, area: Area) -> list[Line]:
-    rows = area.height // 3
+    rows = area.height * 3 // 8
     try:
         return overview(scene, library, timeline.length(scene, library), area.width, rows)
     except Pending:
@@ -76,45 +77,46 @@ def _whole_map(scene: Scene, library: Library, area: Area) -> list[Line]:
 
 
 def _add_grid(picture: Picture, scene: Scene, library: Library, area: Area) -> None:
-    engine = library.engine(scene.source)
-    trace, words = engine.trace, _words(scene, library, area)
-    totals = "totals" not in scene.hidden and not scene.asked and not area.compact
-    frame = 5 if trace.path else 3
-    # In the compact form the grid comes first, and the words have what it leaves.
-    beneath = min(len(words), 1) if area.compact else len(words) + 1 + LEAST_ROWS * totals
-    rows = max(1, min(len(trace.labels), area.height - frame - beneath))
-    if area.compact and len(trace.labels) <= area.height - frame:
-        rows = len(trace.labels)
-    layout = lay_out(trace, scene.t, area, rows - 1)
-    key = _key(scene, layout)
-    key_beside = area.width - layout.end >= LEGEND_WIDTH - 1 and rows == len(trace.labels)
-    if not key_beside and rows + frame + beneath >= area.height and not area.compact:
-        rows = max(1, rows - 1)
-    grid = Grid(scene, engine, layout)
-    pages = grid.pages(choose_pages(engine, layout, rows, scene.scroll))
-    spare = area.height - frame - rows - beneath - (not key_beside)
-    if spare > rows + 16:
-        pages = [line for page in pages for line in (Line(), page)] + [Line()]
-        spare -= rows + 1
-    above, lines = grid.above(), [*pages, *grid.below()]
-    if key_beside:
-        lines = beside(
-            [*above, *lines],
-            layout.end + 2,
-            [Line()] * min(len(above), frame + rows - len(key)) + key,
-        )
-    else:
-        lines = [*above, *lines, _key_line(key, rows, len(trace.labels), area.width)]
-    if spare > 1 and not area.compact:
-        picture.add([Line()])
-        spare -= 1
-    picture.add(lines, partial(_time_in_grid, layout, scene.t))
-    if not area.compact or spare + beneath > len(words):
-        picture.add([Line()])
-    picture.add(words)
+    """The grid, with the sentences and the sparklines beneath it."""
+    engine, words = library.engine(scene.source), _words(scene, library, area)
+    pages, room = len(engine.trace.labels), area.height - (5 if engine.trace.path else 3)
+    if area.compact:
+        # The grid comes first, and the sentences have what it leaves.
+        picture.add(*_grid(scene, engine, area, room if pages <= room else room - len(words[:1])))
+        picture.add([Line()] * (len(picture.lines) + len(words) < area.height) + words)
+        return
+    totals = "totals" not in scene.hidden and not scene.asked
+    # A long string has more to show on every side, so its sparklines claim their share first.
+    claimed = totals * max(LEAST_ROWS, area.height // 4 if len(engine.trace) > SHORT else 0)
+    room -= 1 + len(words) + claimed
+    lines, time_at = _grid(scene, engine, area, room, spaced=room > 2 * pages + 6)
+    spare = area.height - len(lines) - 1 - len(words) - claimed
+    picture.add([Line()] * (spare > 1))
+    picture.add(lines, time_at)
+    picture.add([Line(), *words])
     if totals:
-        height = min(_TALLEST_SPARKLINES, LEAST_ROWS + max(0, spare - 1))
+        height = min(_TALLEST_SPARKLINES, claimed + max(0, spare - 2))
         picture.add([Line()] * (spare > 0) + _totals(scene, library, area.width, height))
+
+
+def _grid(
+    scene: Scene, engine: WorkingSets, area: Area, room: int, spaced: bool = False
+) -> tuple[list[Line], Callable[[int], int]]:
+    """The grid with its key, given so many rows for the pages and the key."""
+    count = len(engine.trace.labels)
+    layout = lay_out(engine.trace, scene.t, area, room - 1)
+    key_beside = count <= room and area.width - layout.end >= LEGEND_WIDTH - 1
+    rows = max(1, min(count, room if key_beside or (area.compact and count <= room) else room - 1))
+    grid, key = Grid(scene, engine, layout), _key(scene, layout)
+    pages = padded(grid.pages(choose_pages(engine, layout, rows, scene.scroll)), rows)
+    if spaced:
+        pages = [Line(), *(line for page in pages for line in (page, Line()))]
+    lines = [*grid.above(), *pages, *grid.below()]
+    if key_beside:
+        lines = beside(lines, layout.end + 2, [Line()] * ((len(lines) - len(key)) // 2) + key)
+    else:
+        lines.append(_key_line(key, rows, count, area.width))
+    return lines, partial(_time_in_grid, layout, scene.t)
 
 
 def _time_in_grid(layout: Layout, t: int, x: int) -> int:
@@ -130,9 +132,12 @@ def _words(scene: Scene, library: Library, area: Area) -> list[Line]:
         story.window_and_set(engine, step, scene.window, width),
         story.arrival(engine.trace, step, scene.window),
         story.departure(engine, step, scene.window),
-        first_that_fits(width, *(story.verdict(engine, step, most) for most in (5, 2, 0))),
     ]
-    return [line for sentence in sentences for line in wrap(width, sentence) if sentence.width]
+    if engine.trace.path or len(engine.trace) <= SHORT:
+        verdicts = (story.verdict(engine, step, most) for most in (5, 2, 0))
+        sentences.append(first_that_fits(width, *verdicts))
+    # A row each, whatever the labels, so that nothing beneath them jumps.
+    return [sentence.cropped(width) for sentence in sentences]
 
 
 def _totals(scene: Scene, library: Library, width: int, height: int) -> list[Line]:

@@ -12,18 +12,25 @@ from wstui.views.live import live_curves
 
 LEAST_ROWS = 3
 _WIDEST_BAR = 5
+# Ways to space T along a long string's axis. The one that best fills the room is taken.
+_SPACINGS = (
+    (10, 12, 15, 20, 25, 30, 40, 50, 60, 80),
+    (10, 15, 20, 30, 50, 70),
+    (10, 20, 30, 50),
+    (10, 20, 50),
+    (10, 30),
+)
 
 
 def sparklines(scene: Scene, library: Library, width: int, height: int) -> list[Line]:
     trace = library.trace(scene.source)
-    curves = live_curves(scene.source, library, scene.window).at(scene.t)
     half = (width - 2) // 2
-    pages = trace.page_count + len(set(trace.history.tolist()) - set(trace.references[:SHORT]))
+    pages = library.engine(scene.source).page_count
     gutter = max(len(str(pages)), 2) + 1
     windows = _windows(len(trace), scene.window, half - gutter)
-    places = [curves.windows.index(window) for window in windows]
+    curves = live_curves(scene.source, library, scene.window).at(scene.t).only(windows)
     here, top = windows.index(scene.window), min(pages, windows[-1])
-    size, rate = curves.mean_size[places].tolist(), curves.missing_rate[places].tolist()
+    size, rate = curves.mean_size.tolist(), curves.missing_rate.tolist()
     # Two decimals would show a real trace's rate as nothing.
     finer = f" (1 in {1 / rate[here]:,.0f})" if 0 < rate[here] < 0.1 else ""
     return beside(
@@ -45,10 +52,8 @@ def _windows(length: int, window: int, room: int) -> list[int]:
         last = min(max(length, 10), most)
         if length <= SHORT and window <= last:
             return list(range(1, last + 1))
-    for tenths in ((10, 15, 20, 30, 40, 50, 70), (10, 20, 30, 50), (10, 20, 50), (10,)):
-        windows = list(round_numbers(max(length, 10), tenths))
-        if len(windows) < room:
-            break
+    choices = [list(round_numbers(max(length, 10), tenths)) for tenths in _SPACINGS]
+    windows = max(choices, key=lambda some: min(_WIDEST_BAR, (room - 1) // len(some)) * len(some))
     if window > windows[-1]:
         return [*windows, window]
     nearest = min(windows, key=lambda other: abs(other - window))

@@ -8,6 +8,7 @@ from wstui.draw.theme import BAD, GOOD, STRONG, hue
 from wstui.model.correctness import residences
 from wstui.model.engine import Step, WorkingSets
 from wstui.model.trace import Page, Residence, Trace
+from wstui.model.windows import SHORT
 from wstui.words import count, listing
 
 
@@ -52,20 +53,19 @@ def arrival(trace: Trace, step: Step, window: int) -> Line:
         return page.extend(" was ", ("missing", STRONG), " and entered: this is its first use.")
     ago = f"last used {count(step.gap, 'reference')} ago"
     if step.missing:
-        return page.extend(" was ", ("missing", STRONG), f": {ago}, and the window holds {window}.")
+        holds = f"the window holds {window}" if len(trace) <= SHORT else f"T is {window}"
+        return page.extend(" was ", ("missing", STRONG), f": {ago}, and {holds}.")
     return page.add(f" was already in the set: {ago}.")
 
 
 def departure(engine: WorkingSets, step: Step, window: int) -> Line:
     trace, slid_out = engine.trace, step.t - window
     if slid_out + engine.origin < 1:
-        return Line("No page dropped out: the window has not begun to slide.")
+        return Line("No page left the set: the window is still filling.")
     page = int(engine.string[engine.origin + slid_out - 1])
     label = (trace.labels[page], hue(page))
     if step.left is None:
-        return Line(
-            "No page dropped out: an old use of ", label, " slid past, but a newer one remains."
-        )
+        return Line("No page left the set: ", label, " slid out, but was used again since.")
     when = f"at time {slid_out}" if slid_out > 0 else "in the history"
     return Line("Page ", label, " ", ("left", STRONG), f" the set: its last use, {when}, slid out.")
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from wstui.draw.chart import Axis, Chart, Series
 from wstui.draw.line import Line
 from wstui.draw.table import Table
+from wstui.draw.theme import KEY
 from wstui.errors import InputError
 from wstui.library import Library
 from wstui.model.correctness import residences
@@ -46,6 +47,8 @@ def _status(scene: Scene, library: Library) -> list[Line]:
         items.append(
             Line(f"locality {stay.locality.name} = ", page_set(trace, stay.locality.pages, 36))
         )
+    if len(trace) > SHORT:
+        items.append(Line(("m", KEY), " grid" if scene.span else " map"))
     return [*items, Line(library.reading(scene.source).summary)]
 
 
