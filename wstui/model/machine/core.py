@@ -160,7 +160,7 @@ class Machine:
 
     def _sample(self) -> None:
         totals, settings = self.totals, self.settings
-        weighed = self.meter.sample(totals, len(self.programs), settings.traverse)
+        weighed = self.meter.sample(totals, len(self.programs), settings)
         room = len(self.programs) < min(settings.eager, settings.most_programs)
         if weighed and room and self.meter.recent(totals).utilization < _CONTENT:
             self.moves.append(Move(self.tick, self.admit(Job()).number, Cause.IDLE, 0))

@@ -34,6 +34,10 @@ class Outcome:
     device_utilization: float
     per_program: tuple[ProgramOutcome, ...]
 
+    @property
+    def faults(self) -> int:
+        return sum(program.faults for program in self.per_program)
+
 
 def outcome(machine: Machine) -> Outcome:
     """The whole run so far."""

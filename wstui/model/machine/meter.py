@@ -3,9 +3,11 @@
 from collections import deque
 from typing import NamedTuple
 
+from wstui.model.machine.settings import Settings
+
 # The verdict weighs this many spans, each a sample or ten traverse times, whichever is longer.
 _SPANS = 10
-SAMPLES_KEPT = 400
+_SAMPLES_KEPT = 600
 
 
 class Totals(NamedTuple):
@@ -30,8 +32,8 @@ class Totals(NamedTuple):
 class Meter:
     def __init__(self) -> None:
         self.thrashing = False
-        # For each sample: its last tick, the utilization in it, and the number of programs.
-        self.samples: deque[tuple[int, float, int]] = deque(maxlen=SAMPLES_KEPT)
+        # For each sample: its last tick, the utilization in it, the programs and the policy.
+        self.samples: deque[tuple[int, float, int, str]] = deque(maxlen=_SAMPLES_KEPT)
         self._sampled = Totals()
         self._marks = deque([Totals()], maxlen=_SPANS + 1)
         self._spans = 0
@@ -39,11 +41,12 @@ class Meter:
     def recent(self, now: Totals) -> Totals:
         return now.since(self._marks[0])
 
-    def sample(self, now: Totals, programs: int, traverse: int) -> bool:
+    def sample(self, now: Totals, programs: int, settings: Settings) -> bool:
         """Record a sample. Returns True when a whole new set of spans has been weighed."""
-        self.samples.append((now.ticks, now.since(self._sampled).utilization, programs))
+        busy = now.since(self._sampled).utilization
+        self.samples.append((now.ticks, busy, programs, settings.policy))
         self._sampled = now
-        if now.ticks - self._marks[-1].ticks < 10 * traverse:
+        if now.ticks - self._marks[-1].ticks < 10 * settings.traverse:
             return False
         self._marks.append(now)
         self._spans += 1

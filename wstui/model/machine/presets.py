@@ -34,7 +34,7 @@ PRESETS = {
             Plan(
                 Settings(
                     frames=5,
-                    traverse=3,
+                    traverse=4,
                     window=6,
                     jobs=(_SMALL,) * 2,
                     quantum=4,

@@ -134,7 +134,7 @@ class Change:
 class Plan:
     """A whole run: with a tick, it decides the machine's state."""
 
-    settings: Settings = Settings()
+    settings: Settings = field(default_factory=Settings)
     changes: tuple[Change, ...] = ()
 
     def __post_init__(self) -> None:

@@ -14,20 +14,12 @@ from wstui.quantities import real, whole
 from wstui.scene import Scene
 from wstui.scene.memory import FASTEST, MemoryScene
 from wstui.views.memory import machines
+from wstui.views.memory.guide import POLICY_NOTES
 from wstui.views.memory.load_chart import overload
 from wstui.views.memory.machines import machine, timeline, typical_job, with_memory
 from wstui.views.timeline import neighbour
 from wstui.views.view import Change, Setting
 
-POLICY_NOTES = {
-    "global-lru": "a fault takes the least recently used page of anyone",
-    "working-set": "only programs whose working sets fit may run",
-    "fixed": "an equal share of frames each, under its own LRU",
-    "global-fifo": "a fault takes the oldest page of anyone",
-    "global-clock": "a fault takes the next page whose use bit is clear",
-    "adaptive-window": "load control, with each program's T steered",
-    "adaptive-lru": "load control, with each program's frames steered",
-}
 _ROUND = (10, 12, 15, 20, 25, 30, 40, 50, 60, 80)
 # Samples of health that go before a thrashing forced from tick 0, so that the fall can be seen.
 _PRELUDE = 20
@@ -75,6 +67,11 @@ def next_policy(scene: Scene, library: Library) -> Scene:
 
 def force_thrashing(scene: Scene, library: Library) -> Scene:
     now, job = machine(scene, library), typical_job(scene)
+    if 2 * now.memory.size > MOST_PROGRAMS * job.recipe.size:
+        raise InputError(
+            f"{MOST_PROGRAMS} programs, the most there can be, would not overload "
+            f"{now.memory.size:,} frames. Press M for a smaller memory."
+        )
     if not now.tick and not now.done and not any(one.tick for one in scene.memory.plan.changes):
         scene = with_memory(scene, tick=_PRELUDE * now.settings.sample)
         now = machine(scene, library)
@@ -83,9 +80,7 @@ def force_thrashing(scene: Scene, library: Library) -> Scene:
     gone = [one.number for one in programs if one.finished or _endless_and_not_modest(one.job)]
     more = overload(now.memory.size, job) - len(programs) + len(gone)
     scene = changed(scene, library, policy="global-lru", remove=tuple(gone), add=(job,) * more)
-    speed = scene.memory.ticks_a_second
-    if now.settings.traverse > 10:
-        speed = min(FASTEST, max(speed, 100 * now.settings.traverse))
+    speed = min(FASTEST, max(scene.memory.ticks_a_second, 100 * now.settings.traverse))
     return replace(with_memory(scene, speed=speed, pane="machine"), playing=True)
 
 
@@ -151,11 +146,8 @@ def _set_programs(scene: Scene, library: Library, text: str) -> Scene:
 
 
 def _set_seed(scene: Scene, library: Library, text: str) -> Scene:
-    """Another seed is another run, so it starts afresh with the machine as it is now set."""
-    seed, now = whole("the seed", text, *RANGES["seed"]), machine(scene, library)
-    jobs = tuple(program.job for program in now.programs.values())
-    settings = replace(now.settings, seed=seed, jobs=jobs)
-    return with_memory(scene, settings=settings, changes=(), tick=0, latest=0)
+    seed = whole("the seed", text, *RANGES["seed"])
+    return with_memory(scene, settings=replace(scene.memory.plan.settings, seed=seed))
 
 
 def _set_preset(scene: Scene, library: Library, name: str) -> Scene:
@@ -191,7 +183,7 @@ BAND = (
 )
 SEED = Setting(
     "seed",
-    "decides the generated programs; the run starts again",
+    "decides the generated programs; the whole run is played again",
     lambda scene, _: str(scene.memory.plan.settings.seed),
     _set_seed,
 )

@@ -5,10 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from rich.style import Style
 
-from wstui.draw.chart import Axis, Chart, Cursor, Series
 from wstui.draw.glyphs import ABSENT, ENTERED, KEPT, USED
-from wstui.draw.line import Line, beside, padded
-from wstui.draw.plot import plot
+from wstui.draw.line import Line, beside
 from wstui.draw.theme import BAD, FAINT, PLAIN, STRONG, hue
 from wstui.library import Library
 from wstui.model.curves import LiveCurves
@@ -22,6 +20,7 @@ from wstui.model.windows import round_numbers
 from wstui.views.memory.machines import describe, label
 from wstui.views.screen import rule
 from wstui.views.step.cells import page_cells
+from wstui.views.step.sparklines import _bars
 from wstui.words import count
 from wstui.work import finish
 
@@ -132,29 +131,22 @@ def _whereabouts(program: Program, page: Page, swapped: bool) -> tuple[str, Styl
 
 
 def _curves(past: Past, window: int, height: int) -> list[Line]:
-    windows = sorted({*round_numbers(_MEASURED, (10, 20, 30, 50, 70)), min(window, _MEASURED)})
-    curves = finish(LiveCurves.build(past.engine, windows)).at(len(past.engine.trace))
-    here = windows.index(min(window, _MEASURED))
-    axis, cursor = Axis("T", log=True), [Cursor(windows[here])]
-    top = round_numbers(4 * max(10, len(past.pages)), (10, 20, 50))
-    most = next(value for value in top if value >= max(20, curves.mean_size[-1]))
-    span = f"last {len(past.engine.trace)}"
-    size = Chart(
-        f"mean size s({windows[here]})={curves.mean_size[here]:.2f}, {span}",
-        axis,
-        Axis("", 0, most, integer=True),
-        [Series("s(T)", windows, curves.mean_size)],
-        cursor,
+    window, length = min(window, _MEASURED), len(past.engine.trace)
+    rungs = round_numbers(_MEASURED, (10, 20, 30, 50, 70))
+    nearest = min(rungs, key=lambda rung: abs(rung - window))
+    windows = [window if rung == nearest else rung for rung in rungs]
+    curves = finish(LiveCurves.build(past.engine, windows)).at(length)
+    sizes, rates, here = (
+        curves.mean_size.tolist(),
+        curves.missing_rate.tolist(),
+        windows.index(window),
     )
-    rate = Chart(
-        f"missing rate m({windows[here]})={curves.missing_rate[here]:.3f}",
-        axis,
-        Axis("", 0, 1),
-        [Series("m(T)", windows, curves.missing_rate)],
-        cursor,
-    )
-    half = height // 2
+    top = next(rung for rung in (20, 50, 100, 200, _MEASURED) if rung >= sizes[-1])
+    rows = max(1, (height - 5) // 2)
     return [
-        *padded(plot(size, _CURVES_WIDTH, half), height - half),
-        *plot(rate, _CURVES_WIDTH, half),
+        Line(f"over its last {count(length, 'reference')}:"),
+        Line("mean size s(T)   ", (f"s({window})={sizes[here]:.2f}", STRONG)),
+        *_bars(sizes, top, windows, here, 4, _CURVES_WIDTH, rows),
+        Line("missing rate m(T)   ", (f"m({window})={rates[here]:.3f}", STRONG)),
+        *_bars(rates, 1, windows, here, 4, _CURVES_WIDTH, rows),
     ]

@@ -1,8 +1,11 @@
 """Equation 2 as a bar, and the processor's recent past."""
 
+from itertools import groupby
+from typing import NamedTuple
+
 from wstui.draw.line import Line
 from wstui.draw.plot import columns
-from wstui.draw.theme import BAD, FAINT, GOOD, KEY, PLAIN, STRONG
+from wstui.draw.theme import BAD, FAINT, GOOD, PLAIN, STRONG
 from wstui.model.machine import status
 from wstui.model.machine.core import Machine
 from wstui.views.memory.story import percent
@@ -32,46 +35,47 @@ def demand_bar(machine: Machine, width: int) -> Line:
 
 def history(machine: Machine, width: int, height: int) -> list[Line]:
     """Utilization from left to right, over the number of programs if there are rows enough."""
-    room = width - _GUTTER
-    samples = _columns(machine, room)
+    samples = _merged(machine, width - _GUTTER)
     rows = height - (height > 2)
     now = percent(machine.meter.recent(machine.totals).utilization)
-    names = {rows - 1: "0%", rows // 2: f"now {now}", 0: "busy 100%"} if rows > 2 else {0: "busy"}
+    names = {rows - 1: "0%", 0: "busy 100%"} if rows > 1 else {0: "busy"}
+    if rows > 2:
+        names[rows // 2] = f"now {now}"
     lines = []
-    for row, glyphs in enumerate(columns([busy for busy, _ in samples], 1, rows)):
-        axis = "┤" if row in (0, rows - 1) else "│"
-        name = names.get(row, "")
+    for row, glyphs in enumerate(columns([sample.busy for sample in samples], 1, rows)):
+        name, axis = names.get(row, ""), "┤" if row in (0, rows - 1) else "│"
         line = Line((name.rjust(_GUTTER - 1), STRONG if "now" in name else PLAIN), (axis, FAINT))
-        for glyph, (busy, _) in zip(glyphs, samples, strict=True):
-            line.add(glyph, GOOD if busy >= 0.5 else BAD)
-        if not samples and row == rows // 2:
-            line.extend(
-                "  Press ",
-                ("space", KEY),
-                " to run the machine, or ",
-                ("f", KEY),
-                " to make it thrash.",
-            )
+        for glyph, sample in zip(glyphs, samples, strict=True):
+            line.add(glyph, GOOD if sample.busy >= 0.5 else BAD)
         lines.append(line)
-    return [*lines, _loads([programs for _, programs in samples], width)][:height]
+    return [*lines, _changes(samples, width)][:height]
 
 
-def _columns(machine: Machine, room: int) -> list[tuple[float, int]]:
+class Column(NamedTuple):
+    busy: float
+    programs: int
+    policy: str
+
+
+def _merged(machine: Machine, room: int) -> list[Column]:
     """Samples, merged as the run grows; each column keeps the same ones as the picture scrolls."""
     samples, period = machine.meter.samples, machine.settings.sample
     each = next((n for n in (1, 2) if len(samples) <= n * room), 3)
-    merged: dict[int, list[tuple[float, int]]] = {}
-    for tick, busy, programs in samples:
-        merged.setdefault((tick - 1) // (period * each), []).append((busy, programs))
-    groups = list(merged.values())[-room:]
-    return [(sum(busy for busy, _ in group) / len(group), group[-1][1]) for group in groups]
+    merged = []
+    for _, group in groupby(samples, lambda sample: (sample[0] - 1) // (period * each)):
+        _, busy, programs, policies = zip(*group, strict=True)
+        merged.append(Column(sum(busy) / len(busy), programs[-1], policies[-1]))
+    return merged[-room:]
 
 
-def _loads(counts: list[int], width: int) -> Line:
-    """The number of programs, written where it changed, as far as there is room."""
-    line, written = Line("programs".rjust(_GUTTER - 1)), None
-    for column, programs in enumerate(counts, _GUTTER):
-        if programs != written and line.width < column <= width - len(str(programs)):
-            line.at(column, (str(programs), STRONG))
-            written = programs
+def _changes(samples: list[Column], width: int) -> Line:
+    """The number of programs and the policy, written where they changed if there is room."""
+    line = Line("programs".rjust(_GUTTER - 1))
+    programs, policy = None, samples[0].policy if samples else ""
+    for column, sample in enumerate(samples, _GUTTER):
+        words = [str(sample.programs)] * (sample.programs != programs)
+        text = " ".join(words + [sample.policy] * (sample.policy != policy))
+        if text and line.width < column:
+            line.at(max(line.width + 1, min(column, width - len(text))), (text, STRONG))
+            programs, policy = sample.programs, sample.policy
     return line

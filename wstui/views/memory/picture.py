@@ -4,19 +4,21 @@ from dataclasses import dataclass
 
 from wstui.draw.line import Line, padded
 from wstui.draw.plot import plot
+from wstui.draw.theme import KEY
 from wstui.library import Library
 from wstui.model.machine.core import Machine
 from wstui.scene import Scene
 from wstui.views.memory import by_hand, machines, story
 from wstui.views.memory.detail import detail
 from wstui.views.memory.gauges import demand_bar, history
+from wstui.views.memory.guide import guide
 from wstui.views.memory.load_chart import load_chart
 from wstui.views.memory.roster import Roster
 from wstui.views.view import Area
 
 # With this many rows the selected program is shown beneath the machine.
 _ROWS_FOR_BOTH = 33
-_DETAIL_ROWS = 15
+_DETAIL_ROWS = 14
 _TALLEST_HISTORY = 9
 
 
@@ -51,7 +53,7 @@ def _picture(scene: Scene, library: Library, area: Area) -> Picture:
         return Picture([*head, *detail(machine, program, library, area.width, rows)])
     if by_hand.fits(machine, library, area.height - 2):
         return Picture(_by_hand(scene, machine, library, area))
-    if area.height < _ROWS_FOR_BOTH or program is None:
+    if area.height < _ROWS_FOR_BOTH or program is None or not machine.tick:
         return _overview(scene, machine, library, area, area.height)
     rows = area.height - _DETAIL_ROWS
     picture = _overview(scene, machine, library, area, rows)
@@ -68,15 +70,17 @@ def _head(scene: Scene, machine: Machine, area: Area) -> list[Line]:
     return [verdict, *reason, demand_bar(machine, area.width)]
 
 
-def _events(scene: Scene, machine: Machine, library: Library) -> list[Line]:
+def _events(scene: Scene, machine: Machine, library: Library, width: int) -> list[Line]:
     """Two sentences on what has just happened, the more telling first."""
-    if "explanation" in scene.hidden:
+    if "explanation" in scene.hidden or not machine.tick:
         return []
-    fault, move = story.last_fault(machine, library), story.last_move(machine)
+    fault, move = story.last_fault(machine, library, width), story.last_move(machine)
     recent = machine.moves and machine.tick - machine.moves[-1].tick <= 10 * machine.settings.sample
-    if scene.playing or (recent and machine.moves[-1].tick >= machine.tick - 1):
-        return [fault, move if recent else Line()]
-    return [fault, story.last_tick(machine, library)]
+    if recent and (
+        scene.playing or machine.moves[-1].tick >= machine.tick - machine.settings.traverse
+    ):
+        return [fault, move]
+    return [fault, Line() if scene.playing else story.last_tick(machine, library)]
 
 
 class Rows:
@@ -95,7 +99,7 @@ class Rows:
 
 
 def _overview(scene: Scene, machine: Machine, library: Library, area: Area, height: int) -> Picture:
-    head, events = _head(scene, machine, area), _events(scene, machine, library)
+    head, events = _head(scene, machine, area), _events(scene, machine, library, area.width)
     plotted = "totals" not in scene.hidden
     beneath = 1 if area.compact else len(events) + 2 + 4 * plotted
     most = max(1, height - len(head) - 1 - beneath)
@@ -110,11 +114,14 @@ def _overview(scene: Scene, machine: Machine, library: Library, area: Area, heig
     before_chart, before_events, margin = (
         rows.gap(),
         rows.gap(),
-        rows.gap() if rows.left > 2 else [],
+        rows.gap(),
     )
     chart += rows.take((_TALLEST_HISTORY - chart) * plotted)
-    lines = [*margin, *head, *table, *key, *before_events, *events, *before_chart]
-    lines += history(machine, area.width, chart) if chart else []
+    lines = [*margin, *head, *table, *key, *before_events]
+    if not machine.tick:
+        lines += [] if area.compact else guide(area.width, height - len(lines))
+    else:
+        lines += [*events, *before_chart, *(history(machine, area.width, chart) if chart else [])]
     return Picture(lines, roster, len(margin) + len(head) + 1)
 
 
@@ -123,12 +130,17 @@ def _by_hand(scene: Scene, machine: Machine, library: Library, area: Area) -> li
     table = by_hand.frame_table(scene, machine, library, area.width)
     strings = by_hand.strings(machine, library, area.width, "future" not in scene.hidden)
     rows = Rows(area.height - 1 - len(table) - len(strings))
-    events = _events(scene, machine, library)
+    events = _events(scene, machine, library, area.width)
     events = events[: rows.take(len(events))]
     key = [by_hand.key(area.width)] * rows.take(1)
     head = [verdict, *rest[: rows.take(len(rest))]]
     lines = [*head, *rows.gap(), *strings, *rows.gap(), *table, *key, *rows.gap(), *events]
-    if rows.left > 4 and "totals" not in scene.hidden:
+    if not machine.tick:
+        hint = Line(
+            "Press ", ("→", KEY), " for the next reference, or ", ("]", KEY), " for one tick."
+        )
+        lines += [] if area.compact else [hint, Line(), *guide(area.width, rows.left - 2)]
+    elif rows.left > 4 and "totals" not in scene.hidden:
         lines += rows.gap() + history(machine, area.width, rows.take(_TALLEST_HISTORY))
     return lines
 

@@ -1,6 +1,7 @@
 """The programs, a row each: how much of its working set is in memory, and what it is doing."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from wstui.draw.line import Line, first_that_fits
 from wstui.draw.theme import BAD, CURSOR, FAINT, GOOD, KEY, PLAIN, STRONG, hue
@@ -9,11 +10,12 @@ from wstui.model.machine.core import Machine
 from wstui.model.machine.program import Program
 from wstui.views.memory.story import percent
 
-IN_MEMORY, OUT, ARRIVING, SPARE = "█", "·", ">", "o"
+IN_MEMORY, OUT, ARRIVING, SPARE = "■", "·", ">", "o"
 _NARROWEST = 37
-_NAME = 5
 _FIGURES = len(" 11/13 100% queue 14")
-_TOTALS = len("  references  faults")
+_TOTALS = ("references", "faults")
+# A working set may overrun its bar by this many pages before anything moves to make room.
+_OVERRUN = 4
 
 
 @dataclass(frozen=True)
@@ -42,18 +44,28 @@ class Roster:
         return self.programs[self.first : self.first + self.columns * self.rows]
 
     @property
-    def totals(self) -> bool:
-        return self.width >= 58
+    def name(self) -> int:
+        """The width of the widest name, and a space."""
+        return max([3, *(len(program.name) for program in self.programs[-1:])]) + 1
+
+    @cached_property
+    def largest(self) -> int:
+        return max((len(program.space) for program in self.programs), default=0)
+
+    @cached_property
+    def totals(self) -> tuple[str, ...]:
+        """The running totals that there is room for. They give way to a large working set."""
+        room = self.width - 3 - self.name - _FIGURES - max(12, self.largest - _OVERRUN)
+        return next((names for names in (_TOTALS, _TOTALS[:1]) if _span(names) <= room), ())
 
     @property
     def bar(self) -> int:
-        return self.width - 2 - _NAME - _FIGURES - _TOTALS * self.totals
+        return self.width - 3 - self.name - _FIGURES - _span(self.totals)
 
     @property
     def unit(self) -> int:
-        """Pages to a mark. A working set may overrun its bar by a little before the scale moves."""
-        largest = max((len(program.space) for program in self.programs), default=0)
-        return max(1, -(-largest * 4 // (self.bar * 5)))
+        """Pages to a mark."""
+        return max(1, -(-(self.largest - _OVERRUN) // self.bar))
 
     def place_at(self, x: int, row: int) -> int | None:
         place = self.first + min(x // self.width, self.columns - 1) * self.rows + row
@@ -75,26 +87,32 @@ class Roster:
 
     def _heading(self, machine: Machine) -> Line:
         what = "its space" if machine.settings.policy.startswith("adaptive") else "working set"
-        line = Line().at(_NAME, what).right(_NAME + self.bar + 6, "held/w").add(" fault state")
-        return line.right(self.width - 2, "references  faults") if self.totals else line
+        line = (
+            Line().at(self.name, what).right(self.name + self.bar + 6, "held/w").add(" fault state")
+        )
+        return line.right(self.width - 3, "  ".join(self.totals))
 
     def _row(self, program: Program, state: str, selected: bool, unit: int) -> Line:
-        colour, end = hue(program.number - 1), _NAME + self.bar
+        colour, end = hue(program.number - 1), self.name + self.bar
         line = Line((program.name, colour + (CURSOR if selected else STRONG)))
         held = Line(f" {len(program.held)}/{len(program.space)}")
         room = min(self.bar, self.bar + 6 - held.width)
-        line.at(_NAME, _bar(program, state, unit, room)).right(end + 6, held)
+        line.at(self.name, _bar(program, state, unit, room)).right(end + 6, held)
         rate = program.fault_rate
         line.right(
             end + 11,
-            (percent(rate).lstrip("<") if program.references else "", BAD if rate > 0.1 else PLAIN),
+            (
+                percent(rate).lstrip("<") if program.references and state != "inactive" else "",
+                BAD if rate > 0.1 else PLAIN,
+            ),
         )
         if len(state) > 8:
             state = state.replace("queue", "q")
         line.at(end + 12, (state, GOOD if state == "running" else PLAIN))
-        if self.totals:
-            line.right(self.width - 10, f" {program.references:,}")
-            line.right(self.width - 2, f" {program.faults:,}")
+        end += _FIGURES
+        for name in self.totals:
+            end += len(name) + 2
+            line.right(end, f" {getattr(program, name):,}")
         return line
 
     def key(self, width: int) -> Line:
@@ -114,6 +132,10 @@ class Roster:
             for words in (meanings, brief)
         ]
         return first_that_fits(width, *choices)
+
+
+def _span(names: tuple[str, ...]) -> int:
+    return sum(len(name) + 2 for name in names)
 
 
 def _bar(program: Program, state: str, unit: int, room: int) -> Line:

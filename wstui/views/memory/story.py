@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from rich.style import Style
 
-from wstui.draw.line import Line, Piece
+from wstui.draw.line import Line, Piece, first_that_fits
 from wstui.draw.theme import ALARM, BAD, GOOD, STRONG, hue
 from wstui.library import Library
 from wstui.model.machine import status
@@ -94,40 +94,50 @@ def _why(machine: Machine) -> str:
     if isinstance(machine.allocator, Fixed):
         share = machine.allocator.share
         short = [program.name for program in active if len(program.space) > share]
-        if short:
-            return f"Each has {count(share, 'frame')} of its own: too few for {listing(short, most=4)}."
-        return f"Each has {count(share, 'frame')} of its own, and every working set fits."
+        result = f"too few for {listing(short, most=4)}" if short else "every working set fits"
+        return f"Each has {count(share, 'frame')} of its own: {result}."
     if out:
         return f"Only those that fit may run: they need {need} of {frames}. {out[0].name} is next."
     needs = "Its working set needs" if len(active) == 1 else "Their working sets need"
     if need <= frames:
         return f"{needs} {need} of the {count(frames, 'frame')}, so there is room."
+    return f"{needs} {need} frames{_consequence(machine, active)}."
+
+
+def _consequence(machine: Machine, active: list[Program]) -> str:
+    frames, starved = machine.memory.size, [program.name for program in _starved(machine)]
     if len(active) == 1:
-        return f"{needs} {need} frames and has {frames}, so it takes its own."
-    starved = [program.name for program in _starved(machine)]
-    if starved and not machine.thrashing and len(starved) < len(active):
-        verb = "starves" if len(starved) == 1 else "starve"
-        return f"{needs} {need} frames, not {frames}: {listing(starved, most=3)} {verb}."
-    return f"{needs} {need} frames. With {frames}, they take each other's pages."
+        return f". With {frames}, it takes its own pages"
+    latest = [sample[1] for sample in list(machine.meter.samples)[-3:]]
+    if machine.thrashing or not machine.ready or min(latest, default=0) < 0.8:
+        return f". With {frames}, they take each other's pages"
+    if starved and machine.settings.traverse > machine.settings.quantum:
+        return f". With {frames}, {listing(starved, most=3)} starve{'s' * (len(starved) == 1)}"
+    return f". With {frames}, the device still keeps up"
 
 
-def last_fault(machine: Machine, library: Library) -> Line:
+def last_fault(machine: Machine, library: Library, width: int) -> Line:
     fault, programs = machine.last_fault, machine.programs
     if fault is None:
         return Line()
     wanted = Line(label(programs[fault.program], fault.page, library)).cropped(10)
-    line = Line("Last fault: ", named(fault.program), " wanted page ", wanted, " and ")
+    start = Line("Last fault: ", named(fault.program))
     if fault.taken is None:
-        return line.add("found a free frame.")
-    page = Line(label(programs[fault.taken.program], fault.taken.page, library)).cropped(10)
-    if fault.taken.program == fault.program:
-        tail = "still needs" if fault.taken.needed else "no longer needs"
-        return line.extend(
-            "took its own ", page, ", which it ", (tail, BAD) if fault.taken.needed else tail, "."
-        )
-    tail = "still needs it" if fault.taken.needed else "is done with it"
-    line.extend("took ", page, " from ", named(fault.taken.program), ", which ")
-    return line.extend((tail, BAD) if fault.taken.needed else tail, ".")
+        return start.extend(" wanted page ", wanted, " and found a free frame.")
+    loser = programs[fault.taken.program]
+    page = Line(label(loser, fault.taken.page, library)).cropped(10)
+    need: Piece = "no longer needed"
+    if fault.taken.needed:
+        need = ("still needs" if fault.taken.page in loser.working_set else "still needed", BAD)
+    if loser.number == fault.program:
+        deed = Line("its own page ", page, ", which it ", need, ".")
+    else:
+        deed = Line("page ", page, " from ", named(loser.number), ", which ", need, " it.")
+    return first_that_fits(
+        width,
+        Line(start, ", wanting page ", wanted, ", took ", deed),
+        Line(start, " took ", deed),
+    )
 
 
 def last_move(machine: Machine) -> Line:

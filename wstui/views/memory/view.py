@@ -1,5 +1,7 @@
 """The Memory view's keys, status line, help and exports."""
 
+from dataclasses import replace
+
 from wstui.draw.chart import Axis, Chart, Series
 from wstui.draw.line import Line
 from wstui.draw.table import Table
@@ -9,33 +11,10 @@ from wstui.model.machine import status
 from wstui.model.machine.core import Machine
 from wstui.scene import Scene
 from wstui.views.memory import clock, controls, picture, story
+from wstui.views.memory.guide import ABOUT, TERMS
 from wstui.views.memory.load_chart import load_chart
 from wstui.views.memory.machines import describe, machine
 from wstui.views.view import Action, View
-
-ABOUT = (
-    "Programs take turns on one processor and share M frames. One that faults waits for the paging "
-    "device while others run. When their working sets do not all fit, they take each other's "
-    "pages, everyone waits, and the processor idles: that is thrashing."
-)
-TERMS = {
-    "tick": "The machine's time. A reference takes one tick.",
-    "M": "How many frames main memory has.",
-    "T": "The window, in each program's own time, which stops while it waits.",
-    "traverse": "The ticks that the device takes over one page, or over one swap.",
-    "active Σw": "The sum of w over the active programs. Equation 2 keeps it within M.",
-    "inactive": "Deactivated: swapped out until there is room for it, or its turn comes.",
-    "held/w": "The frames that a program holds, and the size of its working set. Under an "
-    "adaptive policy, w is the space that the policy gives it.",
-    "█ · > o": "A page is needed and in memory; needed but out; arriving; held but not needed.",
-    "fault": "The share of a program's references that faulted, over its last 20 faults.",
-    "state": "It runs, is ready to, is at that place in the device's queue, or is being served.",
-    "busy": "Utilization: references made ÷ ticks. The figure is for the recent past.",
-    "thrashing": "For a sustained time the processor is mostly idle, the device is busy, and pages "
-    "are being taken from working sets.",
-    "strained": "Some working sets do not fit, but the machine as a whole is not thrashing.",
-    "pinned": "A page that has been fetched cannot be taken until its reference is made.",
-}
 
 
 def _status(scene: Scene, library: Library) -> list[Line]:
@@ -77,12 +56,16 @@ def _exports(scene: Scene, library: Library) -> list[Table | Chart]:
     if scene.memory.pane in ("chart", "full chart"):
         return [load_chart(scene, now, library, wait=True)[0]]
     samples = now.meter.samples
-    series = Series(
-        "utilization", [tick for tick, _, _ in samples], [busy for _, busy, _ in samples]
-    )
+    series = Series("utilization", [one[0] for one in samples], [one[1] for one in samples])
     axes = Axis("tick", integer=True), Axis("utilization", 0, 1, percent=True)
     return [_programs_table(now), Chart("Processor utilization", *axes, [series])]
 
+
+_STEPS = (
+    Action(("left",), "previous reference", clock.previous_reference, "step"),
+    Action(("right",), "next reference", clock.next_reference, "step"),
+    Action(("n",), "next fault", clock.next_fault, "fault"),
+)
 
 VIEW = View(
     ABOUT,
@@ -90,6 +73,11 @@ VIEW = View(
     _status,
     picture.draw,
     actions=(
+        # On the machine that is followed by hand, these come first in the footer.
+        *(
+            replace(action, applies=lambda scene: scene.memory.preset == "tiny")
+            for action in _STEPS
+        ),
         Action(("space",), "play or pause", clock.play, "play"),
         Action(
             ("f",),
@@ -98,16 +86,17 @@ VIEW = View(
             "thrash",
         ),
         Action(("p",), "next policy", controls.next_policy, "policy"),
-        Action(("a",), "add a generated program", controls.add, "add/drop"),
-        Action(("d",), "remove the newest program", controls.remove(newest=True), "add/drop"),
+        Action(("a",), "add a generated program", controls.add, "add"),
+        Action(("d",), "remove the newest program", controls.remove(newest=True)),
         Action(
             ("c",), "chart utilization against load, or go back", controls.toggle("chart"), "chart"
         ),
         Action(("m",), "another machine: tiny, hog, eager", controls.PRESET, "machines"),
-        Action(("n",), "next fault", clock.next_fault, "fault"),
+        *(
+            replace(action, applies=lambda scene: scene.memory.preset != "tiny")
+            for action in _STEPS
+        ),
         Action(("N",), "previous fault", clock.previous_fault),
-        Action(("left",), "previous reference", clock.previous_reference, "step"),
-        Action(("right",), "next reference", clock.next_reference, "step"),
         Action(("[",), "one tick back", clock.by_tick(-1)),
         Action(("]",), "one tick forward", clock.by_tick(1)),
         Action(("r",), "reset", controls.reset, "reset"),

@@ -1,0 +1,270 @@
+import json
+import re
+from dataclasses import replace
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from tests.driving import SIZES, desk_on, press
+from wstui.draw.line import plain_text
+from wstui.draw.table import Table
+from wstui.errors import InputError
+from wstui.jobs import Runner
+from wstui.library import Library
+from wstui.model.machine.settings import Job, Settings
+from wstui.scene import Scene
+from wstui.scene.codec import decode, encode, updated
+from wstui.ui.app import WstuiApp
+from wstui.views.memory import machines
+from wstui.views.memory.view import VIEW
+from wstui.views.view import Area
+
+TINY, HOG, EAGER = "m down enter", "m down*2 enter", "m down*3 enter"
+
+
+def memory(size=(80, 23), **options):
+    return desk_on(size=size, view="memory", **options)
+
+
+def play(desk, seconds):
+    for _ in range(round(seconds / desk.pace)):
+        desk.beat()
+    return press(desk)
+
+
+def machine(desk):
+    return machines.machine(desk.scene, desk.library)
+
+
+def put(desk, label, text):
+    setting = next(setting for setting in VIEW.settings if setting.label == label)
+    desk.show(setting.put(desk.scene, desk.library, text))
+
+
+def busy(screen):
+    return int(re.search(r"works (\d+)%", screen)[1])
+
+
+@pytest.mark.parametrize("seed", ["1", "2", "3"])
+def test_f_thrashes_and_p_cures_within_three_seconds_each(seed):
+    desk = memory()
+    put(desk, "seed", seed)
+    assert "THRASHING" not in press(desk, "f")
+    screen = play(desk, 3)
+    assert all(word in screen for word in ("THRASHING", "global-lru", "too many", "still needs"))
+    assert "working-set" in press(desk, "p")
+    screen = play(desk, 3)
+    assert "THRASHING" not in screen
+    assert "deactivated" in screen
+    assert busy(screen) > 70
+
+
+@pytest.mark.parametrize("keys", [TINY, HOG, EAGER, "p", "p p a", "d*4", "A", "t"])
+def test_f_thrashes_any_machine(keys):
+    desk = memory()
+    press(desk, keys + " f")
+    assert "THRASHING" in play(desk, 4)
+
+
+def test_stepping_goes_by_one_reference_or_fault_and_back_exactly():
+    desk = memory()
+    press(desk, "g type:3000 enter right")
+    first, made = press(desk), machine(desk).references
+    for step in range(1, 30):
+        press(desk, "right")
+        assert machine(desk).references == made + step
+    assert press(desk, "left*29") == first
+    first, loads = press(desk, "n"), machine(desk).loads
+    press(desk, "n*5")
+    assert machine(desk).loads == loads + 5
+    assert press(desk, "N*5") == first
+
+
+def test_rewinding_undoes_changes_and_end_brings_them_back():
+    desk = memory()
+    later = press(desk, "pagedown a p pagedown")
+    assert "P5" in later
+    start = press(desk, "home")
+    assert "P5" not in start
+    assert "global-lru   tick 0" in start
+    assert press(desk, "end") == later
+    assert "P5" not in press(desk, "home d end")
+    assert press(desk, "r") == start
+
+
+def test_the_machine_has_its_own_window():
+    desk = memory()
+    assert "T=120" in press(desk, "+")
+    assert "T=4" in press(desk, "1")
+
+
+def test_settings_change_the_running_machine():
+    desk = memory()
+    press(desk, "pagedown")
+    made = machine(desk).references
+    for label, text in (("memory M", "7"), ("traverse time", "2"), ("programs", "6")):
+        put(desk, label, text)
+    assert "M=7   T=100   traverse=2" in press(desk)
+    assert (machine(desk).references, len(machine(desk).programs)) == (made, 6)
+
+
+def test_an_impossible_change_is_refused_and_changes_nothing():
+    desk = memory()
+    press(desk, "p p")
+    before = desk.scene
+    with pytest.raises(InputError, match="4 programs cannot share 3 frames"):
+        put(desk, "memory M", "3")
+    assert desk.scene == before
+    put(desk, "memory M", "4")
+    assert "cannot share" in press(desk, "a")
+    assert "global-fifo" in press(desk, "p a")
+    assert "global-fifo" in press(desk, "p*6")  # fixed is passed over
+
+
+def test_the_open_trace_runs_to_its_end():
+    desk = memory()
+    press(desk, "d*4 t space")
+    screen = play(desk, 1)
+    assert "They made 17 references and had 6 faults." in screen
+    assert "tick 1217" in screen
+    assert not desk.scene.playing
+    assert "No program is left" in press(desk, "right")
+
+
+def test_a_program_too_large_for_memory_is_named():
+    desk = memory()
+    put(desk, "memory M", "5")
+    assert re.search(r"P\d needs \d+ frames: too large", press(desk, "p pagedown"))
+
+
+def test_the_hog_starves_the_others_until_each_has_its_own_frames():
+    desk = memory()
+    assert "P2, P3 and P4 starve" in press(desk, HOG + " pagedown*2")
+    assert "12 frames of its own: too few for P1" in press(desk, "p p pagedown")
+
+
+def test_the_tiny_machine_is_shown_frame_by_frame():
+    rows = {
+        line[:10].strip(): line[10:].split()
+        for line in press(memory(), TINY + " right*2").split("\n")
+    }
+    assert rows["tick"] == list("123456789")
+    assert rows["processor"] == ["·"] * 4 + ["1:2"] + ["·"] * 3 + ["2:1"]
+    assert rows["device"] == ["P1"] * 4 + ["P2"] * 4 + ["P1"]
+    assert rows["frame 2"] == ["·"] * 4 + [">2:1"] + ["2:1"] * 4 + ["needed"]
+    assert rows["P1"][:2] == ["[2]", "4"]
+
+
+def test_more_programs_than_fit_scroll_with_the_selection():
+    desk = memory()
+    put(desk, "programs", "40")
+    assert "1-16 of 40" in press(desk, "]")
+    assert "P40" in press(desk, "down*39")
+    assert "P40" not in press(desk, "D")
+
+
+def test_a_click_selects_a_program_and_its_grid_marks_what_was_taken():
+    desk = memory((120, 40))
+    lines = press(desk, "f pagedown*4").split("\n")
+    desk.click(70, next(row for row, line in enumerate(lines) if "│ P11" in line))
+    grid = press(desk).split("P11 in its own time")[1]
+    program = machine(desk).programs[11]
+    taken = {int(page) - 1 for page in re.findall(r"page +(\d+) .* taken", grid)}
+    assert taken == program.working_set.keys() - program.held.keys() != set()
+    assert "s(100)=" in grid
+
+
+@pytest.mark.parametrize("size", SIZES)
+@pytest.mark.parametrize(
+    "keys", ["", "f pagedown*3", "f pagedown*3 p pagedown", TINY + " right*30"]
+)
+def test_nothing_is_clipped(size, keys):
+    for ascii in (False, True):
+        screen = press(memory(size, ascii=ascii), keys)
+        assert not re.search(r"[…~]$", screen, re.MULTILINE)
+        assert screen.isascii() == ascii
+
+
+@pytest.mark.parametrize("rows", [9, 13])
+def test_the_compact_form_keeps_the_verdict_and_the_programs(rows):
+    desk = memory()
+    press(desk, "f pagedown*3")
+    lines = VIEW.draw(desk.scene, desk.library, Area(78, rows))
+    assert len(lines) == rows
+    assert all(word in plain_text(lines) for word in ("THRASHING", "Σw", "P1 ", "busy"))
+
+
+def test_a_lesson_can_write_a_machine_and_hide_its_explanation():
+    jobs = [{"trace": "a b c", "repeat": True}, {"trace": "figure-3"}]
+    wanted = {"tick": 9, "settings": {"frames": 4, "traverse": 2, "jobs": jobs}}
+    scene = updated(Scene("memory"), {"memory": wanted})
+    assert "1:a" in (shown := plain_text(VIEW.draw(scene, Library(), Area(78, 13))))
+    assert "Last fault" in shown
+    hidden = replace(scene, hidden=("explanation", "future"))
+    assert "Last fault" not in plain_text(VIEW.draw(hidden, Library(), Area(78, 13)))
+
+
+def test_a_scene_replays_exactly_from_json():
+    desk, other = memory(), memory()
+    screen = press(desk, "t f pagedown p + pagedown")
+    other.show(decode(Scene, json.loads(json.dumps(encode(desk.scene)))))
+    assert press(other) == screen
+
+
+def test_exports_give_the_programs_or_the_load_chart():
+    desk = memory()
+    press(desk, TINY + " right*20")
+    table, _ = VIEW.exports(desk.scene, desk.library)
+    assert isinstance(table, Table)
+    assert sum(row[table.header.index("references")] for row in table.rows) == 20
+    desk.show(machines.with_memory(desk.scene, settings=Settings(frames=4, jobs=(Job(),))))
+    assert "working-set" in press(desk, "c")
+    (chart,) = VIEW.exports(desk.scene, desk.library)
+    assert [series.name for series in chart.series] == ["global-lru", "working-set", "fixed"]
+    assert all(0 < y < 0.2 for series in chart.series for y in series.ys)
+
+
+def test_long_work_leaves_the_keys_free():
+    desk = memory()
+    desk.library.runner = Runner(lambda: None)
+    assert "% done" in press(desk, "c")
+    assert "Running the machine" in press(desk, "c g type:900M enter")
+    assert "Ready" in press(desk, "r")
+    assert not desk.library.busy
+
+
+KEYS = sorted({action.keys[0] for action in VIEW.actions} - set("cCgmMT"))
+
+
+@settings(max_examples=settings().max_examples // 3)
+@given(
+    st.sampled_from(["", TINY, HOG, "M type:1 enter", "T type:9M enter"]),
+    st.lists(st.sampled_from(KEYS), max_size=14),
+    st.sampled_from(SIZES),
+)
+def test_any_keys_leave_a_machine_on_show(start, keys, size):
+    desk = memory(size)
+    press(desk, start)
+    for key in keys:
+        desk.press(key)
+        if desk.scene.playing:
+            desk.beat()
+        assert "active Σw" in press(desk)
+
+
+async def test_the_keys_in_the_real_app():
+    app = WstuiApp(desk_on())
+    async with app.run_test(size=(80, 24)) as pilot:
+        await pilot.press("2", "a", "a", "d", "n", "n")
+        assert (len(machine(app.desk).programs), machine(app.desk).loads) == (5, 2)
+        await pilot.press("f")
+        for word in ("THRASHING", "Healthy"):
+            for _ in range(600):
+                if word in press(app.desk):
+                    break
+                await pilot.pause(0.05)
+            assert word in press(app.desk)
+            await pilot.press("p")
+        await pilot.press("r")
+        assert "tick 0" in press(app.desk)

@@ -1,0 +1,167 @@
+"""`wstui thrash`: utilization for each policy and load."""
+
+import argparse
+from dataclasses import asdict
+
+from wstui.cli.flags import a_list, a_real, a_whole, checked
+from wstui.cli.output import add_format, emit, notify, with_progress
+from wstui.cli.source import add_reading_flags, read, read_options
+from wstui.draw.chart import Axis, Chart, Series
+from wstui.draw.table import Cell, Table
+from wstui.errors import InputError
+from wstui.model.machine.changes import Traces
+from wstui.model.machine.experiments import Outcome, measure
+from wstui.model.machine.settings import LAST_TICK, POLICIES, RANGES, Job, Settings
+from wstui.model.trace import Trace
+from wstui.reading.options import DEFAULTS
+from wstui.words import count, listing, suggestion
+from wstui.work import Work, stage
+
+EXAMPLES = (
+    "wstui thrash                                     the cliff, and the cure",
+    "wstui thrash --programs 16 --traverse 2          a fast device does not thrash",
+    "wstui thrash --program gcc.trace --programs 1-4 --frames 200 -T 2000",
+)
+_LOADS = (1, 2, 4, 6, 8, 12, 16)
+_TICKS = 1_000_000
+_NUMBERS = {
+    "frames": (("--frames",), "M", "the size of memory"),
+    "traverse": (("--traverse",), "N", "the ticks that a page takes to arrive"),
+    "window": (("-T", "--window"), "N", "the window, in each program's own references"),
+    "seed": (("--seed",), "N", "decides the generated programs"),
+}
+_COLUMNS = {
+    "policy": "policy",
+    "programs": "programs",
+    "elapsed": "ticks",
+    "utilization": "utilization",
+    "device_utilization": "device busy",
+    "mean_demand": "mean Σw",
+    "faults": "faults",
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add, defaults = parser.add_argument, Settings()
+    add(
+        "--programs",
+        type=a_list("--programs"),
+        metavar="LIST",
+        help="how many run together (default: 1,2,4,6,8,12,16, or one for each --program)",
+    )
+    add(
+        "--program",
+        action="append",
+        default=[],
+        metavar="SOURCE",
+        help="a trace or string to run in place of generated programs; give it once for each",
+    )
+    add(
+        "--policy",
+        type=checked(_policies),
+        default=list(POLICIES[:2]),
+        metavar="LIST",
+        help=f"from {listing(POLICIES)}, or all (default: the first two)",
+    )
+    for name, (flags, metavar, about) in _NUMBERS.items():
+        add(
+            *flags,
+            type=a_whole(name, *RANGES[name]),
+            default=getattr(defaults, name),
+            metavar=metavar,
+            help=f"{about} (default: %(default)s)",
+        )
+    add(
+        "--ticks",
+        type=a_whole("--ticks", 1, LAST_TICK),
+        metavar="N",
+        help="how long to run at most (default: a million, or until every --program has ended)",
+    )
+    for name, end in (("m1", "top"), ("m2", "bottom")):
+        about = f"the {end} of the adaptive policies' band (default: %(default)s)"
+        add(
+            f"--{name}",
+            type=a_real(name),
+            default=getattr(defaults, name),
+            metavar="RATE",
+            help=about,
+        )
+    add_reading_flags(parser)
+    add_format(parser)
+
+
+def _policies(text: str) -> list[str]:
+    names = [name.strip().lower() for name in text.split(",")]
+    if names == ["all"]:
+        return list(POLICIES)
+    for name in names:
+        if name not in POLICIES:
+            advice = suggestion(name, POLICIES) or f": choose from {listing(POLICIES)}"
+            raise InputError(f"the machine has no policy {name!r}{advice}")
+    return names
+
+
+def run(arguments: argparse.Namespace) -> int:
+    traces = _read_programs(arguments)
+    jobs = tuple(Job(trace=text) for text in arguments.program) or (Job(),)
+    loads = arguments.programs or ([len(jobs)] if traces else _LOADS)
+    if max(loads) < len(jobs):
+        raise InputError(
+            f"--programs {max(loads)} would leave out some of the {len(jobs)} given by --program"
+        )
+    shared = {name: getattr(arguments, name) for name in (*_NUMBERS, "m1", "m2")}
+    runs = [
+        Settings(policy, jobs=jobs, programs=load, **shared)
+        for policy in arguments.policy
+        for load in loads
+    ]
+    ticks = arguments.ticks or (None if traces else _TICKS)
+    outcomes = with_progress("Running", _measure_each(runs, ticks, traces.__getitem__))
+    data = shared | {"rows": [asdict(outcome) for outcome in outcomes]}
+    return emit(
+        arguments, data, lambda: _table(arguments, outcomes), lambda: _chart(arguments, outcomes)
+    )
+
+
+def _read_programs(arguments: argparse.Namespace) -> dict[str, Trace]:
+    options, traces = read_options(arguments), {}
+    if options != DEFAULTS and not arguments.program:
+        raise InputError("the flags that say how a source is read need a --program to read")
+    for text in dict.fromkeys(arguments.program):
+        reading = read(text, options)
+        traces[text] = reading.trace
+        for notice in reading.notices:
+            notify(notice)
+    return traces
+
+
+def _measure_each(runs: list[Settings], ticks: int | None, traces: Traces) -> Work[list[Outcome]]:
+    outcomes = []
+    for index, settings in enumerate(runs):
+        outcomes.append((yield from stage(measure(settings, ticks, traces), index, len(runs))))
+    return outcomes
+
+
+def _title(arguments: argparse.Namespace) -> str:
+    frames, traverse = count(arguments.frames, "frame"), count(arguments.traverse, "tick")
+    return f"{frames}, T = {arguments.window}, {traverse} a page"
+
+
+def _table(arguments: argparse.Namespace, outcomes: list[Outcome]) -> Table:
+    rows: list[list[Cell]] = [[getattr(one, name) for name in _COLUMNS] for one in outcomes]
+    if arguments.format == "csv":
+        return Table(list(_COLUMNS), rows)
+    starts = [i for i in range(1, len(rows)) if outcomes[i].policy != outcomes[i - 1].policy]
+    note = "Utilization is references ÷ ticks. Mean Σw counts active and inactive programs."
+    rules = starts if len(starts) + 1 < len(rows) else []
+    return Table(list(_COLUMNS.values()), rows, _title(arguments), [note], rules)
+
+
+def _chart(arguments: argparse.Namespace, outcomes: list[Outcome]) -> Chart:
+    series = []
+    for policy in dict.fromkeys(arguments.policy):
+        points = sorted((one.programs, one.utilization) for one in outcomes if one.policy == policy)
+        loads, utilizations = zip(*points, strict=True)
+        series.append(Series(policy, loads, utilizations, hue=POLICIES.index(policy)))
+    axes = Axis("programs", integer=True), Axis("utilization", 0, 1, percent=True)
+    return Chart(_title(arguments), *axes, series)
