@@ -1,0 +1,55 @@
+"""A lesson's words, with the model's figures in place of `{size}` or `{m(T=5):%}`."""
+
+import re
+from collections.abc import Iterator
+
+from wstui.course.formulas import Named, formula
+from wstui.course.values import Value, as_fraction, in_order, show
+from wstui.errors import InputError
+from wstui.library import Library
+from wstui.scene import Scene
+from wstui.views.memory.story import percent
+from wstui.words import count, listing
+
+# Braces that open on anything but a letter or a bracket are left alone: {1 2 6} is a set.
+_PLACEHOLDER = re.compile(r"\{\{|\}\}|\{([A-Za-z(][^{}]*?)(?::([^{}:'\"()]*))?\}")
+
+
+def placeholders(text: str) -> Iterator[str]:
+    return (match[1] for match in _PLACEHOLDER.finditer(text) if match[1])
+
+
+def fill(text: str, scene: Scene, library: Library) -> str:
+    def figure(match: re.Match[str]) -> str:
+        if match[1] is None:
+            return match[0][0]
+        found = formula(match[1])
+        value = found.value(scene, library)
+        if match[2] == "/" and isinstance(value, float):
+            t = found.subject(scene, library).t if isinstance(found, Named) else 1
+            length = len(library.trace(scene.source))
+            return as_fraction(value, t if abs(value * t - round(value * t)) < 1e-9 else length)
+        return _styled(value, match[2] or "")
+
+    return _PLACEHOLDER.sub(figure, text)
+
+
+def _styled(value: Value, style: str) -> str:
+    if not style:
+        return show(value)
+    if isinstance(value, frozenset):
+        if style == "list":
+            return listing(in_order(value)) or "none"
+        value = len(value)
+        if style == "count":
+            return show(value)
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        if style == "%":
+            return percent(value) if 0 <= value <= 1 else f"{value:.0%}"
+        if re.fullmatch(r"\.[0-9]", style):
+            return f"{value:,{style}f}"
+        if style == "hex" and isinstance(value, int):
+            return hex(value)
+        if style.isalpha() and len(style) > 2 and style != "list" and isinstance(value, int):
+            return count(value, style)
+    raise InputError(f"{show(value)} cannot be written in the style :{style}")

@@ -1,0 +1,184 @@
+"""What any policy does to one program, and the ways in which people get it wrong."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from wstui.course.quantities.windows import FIRST_USES
+from wstui.course.questions import Slip
+from wstui.course.subject import Coaching, Quantity, Subject
+from wstui.course.values import Pages, Value
+from wstui.errors import InputError
+from wstui.model.gaps import NEVER
+from wstui.model.policies.settings import Settings
+from wstui.model.policies.steps import Column, Timeline
+from wstui.model.policies.table import POLICIES, Kind, policy_named
+from wstui.model.windows import SHORT
+from wstui.scene import Mark
+from wstui.words import count
+
+_TAKES = "source t policy frames T m1 m2 load_bit"
+
+
+def kind(it: Subject) -> Kind:
+    return policy_named(it.word("policy", "lru"))
+
+
+def settings(it: Subject) -> Settings:
+    shown = Settings()
+    return Settings(
+        it.whole("frames", shown.frames),
+        it.window,
+        it.real("m1", shown.m1),
+        it.real("m2", shown.m2),
+        it.whole("load_bit", shown.load_bit, 0, 1),
+    )
+
+
+def _timeline(it: Subject) -> Timeline:
+    row, given = kind(it), settings(it)
+    # Without the settings that the policy ignores, one run serves them all.
+    taken = replace(Settings(), **{name: getattr(given, name) for name in row.takes})
+    return it.library.get(f"Running {row.title}", Timeline.build, it.engine, row.name, taken)
+
+
+def column(it: Subject) -> Column:
+    return _timeline(it).columns(it.t, it.t)[0]
+
+
+def _contents(it: Subject) -> Pages:
+    return it.labels(column(it).state.held)
+
+
+def _rivals(it: Subject) -> list[Subject]:
+    """The same question under each policy that might be taken for this one."""
+    own = kind(it)
+    if len(it.trace) > SHORT:
+        return []
+    others = [row for row in POLICIES.values() if row is not own and not row.adaptive]
+    return [it.but(policy=row.name) for row in others if row.fixed_space == own.fixed_space]
+
+
+def _wrong_victims(it: Subject) -> Iterator[tuple[int, Slip]]:
+    """The page that each other rule would take from the memory as it stands."""
+    own, now, t = kind(it), column(it), it.t
+    if not (own.fixed_space and now.evicted):
+        return
+    held = list({*now.state.held, *now.evicted} - {now.page})
+    ages, coming = it.engine.ages(t - 1), it.trace.references[t : t + SHORT].tolist()
+    lru = max(held, key=lambda page: ages[page])
+    picks: list[tuple[str, int, tuple[Mark, ...]]] = [("lru", lru, (Mark(t - int(ages[lru])),))]
+    loads = {c.page: c.t for c in _timeline(it).columns(max(1, t - SHORT), t) if c.fault}
+    unknown = [page for page in held if page not in loads]
+    if len(unknown) <= 1:
+        fifo = min(held, key=lambda page: loads.get(page, 0))
+        picks.append(("fifo", fifo, (Mark(loads.get(fifo, 0)),)))
+    if t + SHORT >= len(it.trace):
+        due = {page: coming.index(page) if page in coming else NEVER for page in held}
+        picks += [("opt", page, ()) for page in held if due[page] == max(due.values())]
+    for name, page, marks in picks:
+        if name != own.name:
+            whose = f"{POLICIES[name].title}'s victim"
+            reply = f"Page {it.trace.labels[page]} is {whose}. {own.title}: {own.rule}"
+            yield page, Slip(whose, it.labels([page]), reply, marks)
+
+
+def _rule(it: Subject) -> str:
+    return f"{kind(it).title}: {kind(it).rule}"
+
+
+def _coach_victim(it: Subject) -> Coaching:
+    now = column(it)
+    return Coaching(
+        (_rule(it),),
+        now.reason,
+        tuple(slip for _, slip in _wrong_victims(it)),
+        tuple(it.labels([page]) for page in now.tied),
+    )
+
+
+def _coach_contents(it: Subject) -> Coaching:
+    now = column(it)
+    everything = it.labels([*now.state.held, *now.evicted])
+    slips = [replace(s, value=everything - it.labels([page])) for page, s in _wrong_victims(it)]
+    if now.fault:
+        reply = "You left out the reference being made now: its page is brought in."
+        before = everything - it.labels([now.page])
+        slips.append(Slip("current reference left out", before, reply, (Mark(it.t),)))
+    slips.append(Slip("nothing removed", everything, f"A page has to leave. {_rule(it)}"))
+    return Coaching(
+        (_rule(it), f"Page {it.label} is {'not' if now.fault else 'already'} in memory."),
+        now.reason,
+        tuple(slips),
+        tuple(everything - it.labels([page]) for page in now.tied),
+    )
+
+
+def _coach_fault(it: Subject) -> Coaching:
+    reply = f"Look at what is in memory just before page {it.label} is used."
+    wrong = Slip("", not column(it).fault, reply, (Mark(it.t),))
+    return Coaching(("A reference faults if its page is not held.",), column(it).reason, (wrong,))
+
+
+def _replacements(it: Subject) -> int:
+    replacements = column(it).totals.replacements
+    if replacements is None:
+        raise InputError(f"{kind(it).name} has no fixed frames, so it counts no replacements")
+    return replacements
+
+
+def _rival_counts(it: Subject, total: Callable[[Subject], int]) -> list[Slip]:
+    return [
+        Slip(f"{kind(rival).title}'s count", total(rival), f"That is {kind(rival).title}'s count.")
+        for rival in _rivals(it)
+    ]
+
+
+def _faults(it: Subject) -> int:
+    return column(it).totals.faults
+
+
+def _coach_faults(it: Subject) -> Coaching:
+    totals, slips = column(it).totals, []
+    first = it.engine.size(it.t, NEVER) - it.engine.size(0, NEVER)
+    explanation = f"{kind(it).title} has {count(totals.faults, 'fault')}, first uses included."
+    if totals.replacements is not None:
+        reply = "You counted replacements. Filling an empty frame is a fault too."
+        slips.append(Slip("replacements instead of faults", totals.replacements, reply))
+    slips.append(Slip(FIRST_USES, totals.faults - first, "First uses are faults too."))
+    slips += _rival_counts(it, _faults)
+    slips.append(Slip("hits instead of faults", it.t - totals.faults, "You counted the hits."))
+    return Coaching((_rule(it), "Every first use is a fault."), explanation, tuple(slips))
+
+
+def _coach_replacements(it: Subject) -> Coaching:
+    reply = "You counted faults. One that finds an empty frame replaces nothing."
+    slip = Slip("faults instead of replacements", _faults(it), reply)
+    return Coaching((_rule(it),), slips=(slip, *_rival_counts(it, _replacements)))
+
+
+def _state(name: str, lacking: str) -> Quantity:
+    """A field of the policy's State that only some policies have."""
+
+    def value(it: Subject) -> Value:
+        found: frozenset[int] | float | None = getattr(column(it).state, name)
+        if found is None:
+            raise InputError(f"{kind(it).name} has no {lacking} at t={it.t}")
+        return it.labels(found) if isinstance(found, frozenset) else found
+
+    return Quantity(_TAKES, value, lambda it: Coaching((_rule(it),)))
+
+
+QUANTITIES = {
+    "contents": Quantity(_TAKES, _contents, _coach_contents),
+    "held": Quantity(_TAKES, lambda it: len(column(it).state.held)),
+    "fault": Quantity(_TAKES, lambda it: column(it).fault, _coach_fault),
+    "victim": Quantity(_TAKES, lambda it: it.labels(column(it).evicted), _coach_victim),
+    "faults": Quantity(_TAKES, _faults, _coach_faults),
+    "replacements": Quantity(_TAKES, _replacements, _coach_replacements),
+    "fault_rate": Quantity(_TAKES, lambda it: _faults(it) / it.t),
+    "mean_held": Quantity(_TAKES, lambda it: column(it).totals.mean_size),
+    "bits": _state("bits", "use bits"),
+    "reading": _state("reading", "reading of the use bits"),
+    "allowance": _state("allowance", "controller"),
+    "rate": _state("rate", "measured rate"),
+}

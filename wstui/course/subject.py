@@ -1,0 +1,123 @@
+"""What a quantity is measured on: a Scene, with any of its settings given other values."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+
+from wstui.course.questions import Slip
+from wstui.course.values import Pages, Value, show
+from wstui.errors import InputError
+from wstui.library import Library
+from wstui.model.engine import WorkingSets
+from wstui.model.locality import check_whole
+from wstui.model.trace import Page, Trace
+from wstui.reading.bundled import examples
+from wstui.scene import Scene, Source
+from wstui.words import suggestion
+
+LARGEST = 2**64
+
+
+def source_named(text: str) -> Source:
+    """A bundled name, or else the references themselves. Never a file."""
+    names = [example.name for example in examples()]
+    if text in names:
+        return Source("bundled", text)
+    if len(text.split()) == 1 and not text.replace(",", "").isdigit():
+        raise InputError(
+            f"{text!r:.40} is neither a bundled trace nor references with spaces between them"
+            + suggestion(text, names)
+        )
+    return Source("text", text)
+
+
+@dataclass(frozen=True)
+class Subject:
+    scene: Scene
+    library: Library
+    given: Mapping[str, Value] = field(default_factory=dict)
+
+    def but(self, **given: Value) -> "Subject":
+        return replace(self, given={**self.given, **given})
+
+    def _setting(self, name: str, default: Value | None) -> Value:
+        value = self.given.get(name, default)
+        if value is None:
+            raise InputError(f"say which {name} is meant, as in ({name}=1)")
+        return value
+
+    def whole(
+        self, name: str, default: int | None = None, least: int = 1, most: int = LARGEST
+    ) -> int:
+        value = self._setting(name, default)
+        value = int(value) if isinstance(value, float) and value.is_integer() else value
+        check_whole(name, value, least, most)
+        assert isinstance(value, int)
+        return value
+
+    def real(self, name: str, default: float | None = None) -> float:
+        value = self._setting(name, default)
+        if isinstance(value, bool) or not isinstance(value, int | float):
+            raise InputError(f"{name} must be a number, not {show(value)}")
+        return value
+
+    def word(self, name: str, default: str | None = None) -> str:
+        return str(self._setting(name, default))
+
+    @property
+    def source(self) -> Source:
+        return source_named(self.word("source")) if "source" in self.given else self.scene.source
+
+    @property
+    def engine(self) -> WorkingSets:
+        return self.library.engine(self.source)
+
+    @property
+    def trace(self) -> Trace:
+        return self.library.trace(self.source)
+
+    @property
+    def t(self) -> int:
+        """The scene's t; but the end, where the view shows the whole run or for another source."""
+        scene, length = self.scene, len(self.trace)
+        to_end = "source" in self.given or (scene.view == "curves" and scene.curves.whole)
+        return self.whole("t", length if to_end else scene.t, most=length)
+
+    @property
+    def window(self) -> int:
+        return self.whole("T", self.scene.window)
+
+    @property
+    def page(self) -> Page:
+        """The page that is named, or else the one referred to at t."""
+        if "page" not in self.given:
+            return int(self.trace.references[self.t - 1])
+        if self.word("page") not in self.trace.labels:
+            raise InputError(f"the string has no page {self.word('page')}")
+        return self.trace.labels.index(self.word("page"))
+
+    @property
+    def label(self) -> str:
+        return self.trace.labels[self.page]
+
+    def labels(self, pages: Iterable[Page]) -> Pages:
+        labels = self.trace.labels
+        return frozenset(labels[page] for page in pages)
+
+
+@dataclass(frozen=True)
+class Coaching:
+    """What a teacher knows about asking for a quantity. The fields are a Question's."""
+
+    nudges: tuple[str, ...] = ()
+    explanation: str = ""
+    slips: tuple[Slip, ...] = ()
+    also: tuple[Value, ...] = ()
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """Something that the model computes, and the settings that can be given to it."""
+
+    takes: str
+    value: Callable[[Subject], Value]
+    coach: Callable[[Subject], Coaching] = lambda subject: Coaching()
