@@ -66,9 +66,18 @@ class Library:
 
     def add(self, reading: Reading, name: str, options: ReadOptions) -> Work[Source]:
         """Keep what was read from a file, under a digest that a Scene can hold."""
-        source = Source("loaded", (yield from _digest(reading.trace)), name, options)
+        source = Source("loaded", (yield from digest(reading.trace)), name, options)
         self._loaded[source.value] = reading
         return source
+
+    @property
+    def loaded(self) -> set[str]:
+        """The digests of the traces that came from files."""
+        return set(self._loaded)
+
+    def stand_in(self, wanted: Source, found: Source) -> None:
+        """Let a loaded trace answer for one that is not to be had."""
+        self._loaded.setdefault(wanted.value, self._loaded[found.value])
 
     def opened(self, scene: Scene, source: Source) -> Scene:
         """The scene at the start of another source, with that source's own window."""
@@ -131,16 +140,16 @@ class Library:
         self._patience -= time.monotonic() - started
 
 
-def _digest(trace: Trace) -> Work[str]:
+def digest(trace: Trace) -> Work[str]:
     """The same for the same string on any machine, whatever file it came from."""
     path = [(stay.last, stay.locality.name, sorted(stay.locality.pages)) for stay in trace.path]
-    digest = hashlib.sha256(ascii([trace.history.tolist(), path]).encode())
+    hashed = hashlib.sha256(ascii([trace.history.tolist(), path]).encode())
     for page, label in enumerate(trace.labels):
-        digest.update(ascii(label).encode())
+        hashed.update(ascii(label).encode())
         if page % CHUNK == 0:
             yield 1
-    digest.update(trace.references.astype("<i4", order="C", copy=False).data)
-    return digest.hexdigest()[:20]
+    hashed.update(trace.references.astype("<i4", order="C", copy=False).data)
+    return hashed.hexdigest()[:20]
 
 
 def _read(source: Source) -> Work[Reading]:

@@ -22,6 +22,7 @@ EXAMPLES = (
     "wstui                            the paper's Figure 3",
     "wstui '7 0 1 2 0 3 0 4' -T 3     a string of your own",
     "wstui gcc.trace.gz               a trace file",
+    "wstui lecture --projector        the deck for a lecture on the paper",
     "wstui --view memory              many programs: press f to make them thrash",
 )
 
@@ -53,7 +54,8 @@ def desk_for(arguments: argparse.Namespace) -> Desk:
     """A desk that shows what the app's flags ask for."""
     library = Library()
     files = Files(library)
-    source = _source(arguments, library, files)
+    deck = files.deck_named(" ".join(arguments.source))
+    source = FIGURE_3 if deck else _source(arguments, library, files)
     scene = library.opened(Scene(view=arguments.view), source)
     length = len(library.trace(source))
     if arguments.at > length:
@@ -61,7 +63,11 @@ def desk_for(arguments: argparse.Namespace) -> Desk:
     scene = replace(scene, t=arguments.at, window=arguments.window or scene.window)
     desk = Desk(scene, library, files, in_ascii(arguments))
     desk.projector = arguments.projector
-    if arguments.source:
+    if deck:
+        from wstui.ui.presenting.presenter import loading, present
+
+        present(with_progress("Opening the deck", loading(desk, deck)))
+    elif arguments.source:
         desk.say(library.introduction(source))
     return desk
 

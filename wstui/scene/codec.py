@@ -16,6 +16,7 @@ _KINDS = {
     int: "a whole number",
     float: "a number",
     str: "text",
+    dict: "a table of named values",
     NoneType: "null",
 }
 _annotations = cache(get_type_hints)
@@ -48,6 +49,8 @@ def _decode(kind: Any, data: Any, where: str, base: Any) -> Any:
         if data not in parts:
             raise _wrong(where, listing([repr(part) for part in parts], "or"), data)
         return data
+    if origin is dict:
+        return _decode(dict, data, where, None)
     if origin is tuple:
         return _tuple(parts, data, where)
     if is_dataclass(kind):
@@ -81,7 +84,7 @@ def _tuple(kinds: tuple[Any, ...], data: Any, where: str) -> tuple[Any, ...]:
 
 def _record(kind: Any, data: Any, where: str, base: Any) -> Any:
     if not isinstance(data, Mapping):
-        raise _wrong(where, "a table of named values", data)
+        raise _wrong(where, _KINDS[dict], data)
     known, prefix = {field.name: field for field in fields(kind)}, f"{where}." if where else ""
     values = {}
     for name, item in data.items():

@@ -22,7 +22,12 @@ _COMMON = (
     ((":", "ctrl+p"), "find a command by name", "", "dialogs.help:show_palette"),
     (("?",), "help", "help", "dialogs.help:show_help"),
 )
-_WITH_FILES = ((("x",), "export a table or a chart", "", "dialogs.exporting:export"),)
+_WITH_FILES = (
+    (("x",), "export a table or a chart", "", "dialogs.exporting:export"),
+    (("b",), "bookmark this as a slide", "", "presenting.slides:bookmark"),
+    (("B",), "add this as a step of the slide", "", "presenting.slides:bookmark_step"),
+    (("D",), "the deck's slides", "", "presenting.slides:show_slides"),
+)
 
 
 def common_commands(desk: "Desk") -> list[Command]:

@@ -1,10 +1,13 @@
 """All the app's opening and saving of files. A guest's desk does not have this object."""
 
 import os
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from wstui.errors import InputError
 from wstui.library import Library
+from wstui.reading.bundled import bundled_folder
 from wstui.reading.options import ReadOptions
 from wstui.reading.sources import classify
 from wstui.scene import Source
@@ -14,6 +17,8 @@ from wstui.work import Work
 if TYPE_CHECKING:
     from wstui.reading.preview import Preview
 
+# The deck that comes with wstui.
+LECTURE = "lecture"
 _MOST_LISTED = 2000
 
 
@@ -64,6 +69,27 @@ class Files:
         source = yield from self._library.add(reading, path.name, options)
         self.origins[source] = path.absolute()
         return source
+
+    def read(self, path: Path, most: int) -> bytes:
+        try:
+            with path.open("rb") as file:
+                return file.read(most)
+        except OSError as error:
+            raise InputError(f"cannot read {path}: {error.strerror}") from error
+
+    def start_of(self, path: Path, most: int) -> bytes:
+        """The first bytes of an ordinary file; nothing for any other, since a pipe reads once."""
+        with suppress(InputError, OSError, ValueError):
+            return self.read(path, most) if path.is_file() else b""
+        return b""
+
+    def deck_named(self, text: str) -> Path | None:
+        """The deck that some text names, if it names one."""
+        if start := self.start_of(self.path(text), 1 << 16):
+            from wstui.decks.format import is_deck
+
+            return self.path(text) if is_deck(start) else None
+        return bundled_folder("lessons") / f"{LECTURE}.deck" if text == LECTURE else None
 
     def save(self, path: Path, text: str, overwrite: bool = False) -> None:
         save_text(path, text, overwrite)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
+from pathlib import Path
 
 from wstui.draw.line import Line, padded, wrap
 from wstui.draw.theme import BAD, FAINT, PLAIN, STRONG
@@ -14,10 +15,13 @@ from wstui.scene import Source
 from wstui.ui.desk import Desk
 from wstui.ui.dialogs.fields import ReadingFields
 from wstui.ui.dialogs.picker import Choice, Picker
+from wstui.ui.files import LECTURE
 from wstui.ui.layer import Command
+from wstui.ui.presenting.presenter import Presenter, loading, present
 from wstui.views.screen import rule, sentence
 from wstui.views.view import SourceWanted
 
+_LECTURE = "A deck of slides for a 50-minute lecture on the paper"
 _OPEN = SourceWanted("Open", lambda scene, library, source: library.opened(scene, source))
 
 
@@ -41,9 +45,11 @@ class Opener(Picker):
         self, desk: Desk, wanted: SourceWanted, text: str = "", options: ReadOptions = DEFAULTS
     ) -> None:
         bundled = [Choice(e.name, e.title, partial(self._open, e.name)) for e in examples()]
+        if desk.files and wanted is _OPEN:
+            bundled.append(Choice(LECTURE, _LECTURE, partial(self._open, LECTURE)))
         what = "an example, a file" if desk.files else "an example"
         super().__init__(desk, f"{wanted.title} {what} or a string", bundled)
-        self._put = wanted.put
+        self._put, self._takes_decks = wanted.put, wanted is _OPEN
         self.box.set(text)
         self._fields = ReadingFields(options)
         self._paths: tuple[str, list[str]] | None = None
@@ -94,7 +100,9 @@ class Opener(Picker):
 
     def _open(self, text: str) -> None:
         files = self.desk.files
-        if not files or self._kind(text) != "file":
+        if deck := self._deck(text):
+            self.desk.start("Opening the deck", loading(self.desk, deck), self._present)
+        elif not files or self._kind(text) != "file":
             self._show(self._source(text))
         elif files.is_folder(text):
             self.box.set(text.rstrip("/") + "/")
@@ -102,6 +110,13 @@ class Opener(Picker):
         else:
             work = files.load(files.path(text), self._fields.options)
             self.desk.start(f"Reading {text}", work, self._show)
+
+    def _deck(self, text: str) -> Path | None:
+        return self.desk.files.deck_named(text) if self.desk.files and self._takes_decks else None
+
+    def _present(self, presenter: Presenter) -> None:
+        self.close()
+        present(presenter)
 
     def _show(self, source: Source) -> None:
         self.desk.show(self._put(self.desk.scene, self.desk.library, source))
@@ -124,6 +139,8 @@ class Opener(Picker):
 
     def _preview(self, width: int, rows: int) -> list[Line]:
         text, files, library = self._chosen, self.desk.files, self.desk.library
+        if self._deck(text):
+            return [Line("A deck of slides. PgDn and PgUp move through it.")]
         if not files or self._kind(text) != "file":
             reading = library.reading(self._source(text))
             trace = reading.trace

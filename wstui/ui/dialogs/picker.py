@@ -98,7 +98,9 @@ class Picker(BoxDialog):
         index = min(self.index, max(0, len(matches) - 1))
         top = max(0, min(index - room // 2, len(matches) - room))
         self._rows = range(top, min(len(matches), top + room))
-        column = min(width // 2, max((Line(choice.name).width for choice in matches), default=0))
+        column = min(
+            width * 2 // 3, max((Line(choice.name).width for choice in matches), default=0)
+        )
         rows = [_row(matches[i], i == index, column, width) for i in self._rows]
         place = f"  {index + 1} of {len(matches)}" if len(matches) > room else ""
         box = self.box_line(width) if self.box.text else self.box_line(width).add(" type to search")

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 from wstui.draw.line import Line, wrap
 from wstui.draw.theme import KEY, STRONG
@@ -61,19 +62,25 @@ class Prompt(BoxDialog):
 class Confirm(Layer):
     modal = True
 
-    def __init__(self, desk: Desk, question: str, yes: Callable[[], object]) -> None:
+    def __init__(
+        self,
+        desk: Desk,
+        question: str,
+        yes: Callable[[], object],
+        no: Callable[[], object] = lambda: None,
+    ) -> None:
         super().__init__(desk)
-        self._question, self._yes = question, yes
+        self._question, self._yes, self._no = question, yes, no
 
     def commands(self) -> Sequence[Command]:
         return [
-            Command(("y", "Y"), "yes", self._agree, "yes"),
-            Command(("n", "N", "escape"), "no", self.close, "no"),
+            Command(("y", "Y"), "yes", partial(self._answer, self._yes), "yes"),
+            Command(("n", "N", "escape"), "no", partial(self._answer, self._no), "no"),
         ]
 
-    def _agree(self) -> None:
+    def _answer(self, deed: Callable[[], object]) -> None:
         self.close()
-        self._yes()
+        deed()
 
     def dress(self, chrome: Chrome, width: int, height: int) -> Chrome:
         return replace(chrome, panel=[rule(width), *wrap(width, (self._question, STRONG))[:4]])

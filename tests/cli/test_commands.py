@@ -1,0 +1,120 @@
+import csv
+import subprocess
+import sys
+from importlib import import_module
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tests.driving import run, run_json
+from wstui.cli import COMMANDS
+from wstui.errors import InputError
+from wstui.model.definitions import working_set
+from wstui.quantities import whole, whole_list
+
+
+def test_info(capsys):
+    info = run_json(capsys, "info", "0100, 0200, 0430, 0499", "--page-size", "100")
+    wanted = {"references": 4, "pages": 3, "page_size": 100, "skipped_lines": 0}
+    assert info.items() >= wanted.items()
+
+
+def test_notices_go_to_standard_error(capsys):
+    _, out, err = run(capsys, "curves", "0172327103", "--format", "csv")
+    assert "--input-format" in err
+    assert out.startswith("window,mean_size,missing_rate")
+
+
+def test_grid(capsys):
+    grid = run_json(capsys, "grid", "figure-3", "-T", 4, "--from", 14, "--to", 15)
+    assert grid["window"] == 4
+    assert [list(step.values()) for step in grid["steps"]] == [
+        [14, "2", ["1", "2", "4", "6"], 4, True, False],
+        [15, "6", ["1", "2", "6"], 3, False, True],
+    ]
+
+
+def test_a_long_grid_is_whole_across_its_batches(capsys):
+    string = [str(t * t % 23) for t in range(2500)]
+    words = ("grid", " ".join(string), "-T", 7, "--history", "30 31")
+    sets = [working_set(string, t, 7, ["30", "31"]) for t in range(1, 2501)]
+    assert [set(step["working_set"]) for step in run_json(capsys, *words)["steps"]] == sets
+    rows = csv.DictReader(run(capsys, *words, "--format", "csv")[1].splitlines())
+    assert [set(row["working_set"].split()) for row in rows] == sets
+
+
+def test_curves(capsys):
+    curves = run_json(capsys, "curves", "-T", "1-2,9", "figure-3")
+    assert curves["references"] == 17
+    assert curves["rows"][1:] == [
+        {"window": 2, "mean_size": 33 / 17, "missing_rate": 14 / 17},
+        {"window": 9, "mean_size": 75 / 17, "missing_rate": 6 / 17},
+    ]
+
+
+def test_without_a_terminal_the_app_prints_the_grid(capsys):
+    status, out, _ = run(capsys, "1", "2", "1", "-T", "2", "--ascii")
+    assert status == 0
+    assert out.isascii()
+    assert ["size", "1", "2", "2"] in [row.split() for row in out.splitlines()]
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        (["grid", "figure-3", "-T", "0"], "the window T must be at least 1"),
+        (["grid", "figure-3", "-T", "four"], "'four'"),
+        (["grid", "figure-3", "--from", "18"], "--from 18"),
+        (["grid", "figure-3", "belady"], "one SOURCE"),
+        (["curves", "figure-3", "-T", "8-2"], "backwards"),
+        (["curves", "figure-3", "-T", "1,000"], "commas"),
+        (["--at", "18"], "from 1 to 17"),
+        (["gird"], "wstui grid"),
+        (["gird", "figure-3"], "wstui grid"),
+        (["info", "gcc.trce"], "gcc.trce"),
+        (["info", "1 2 3 -1"], "-1"),
+        (["info", "1 2 \x1b[2J"], r"\x1b"),
+        (["info"], "SOURCE"),
+    ],
+)
+def test_a_mistake_gets_one_line_and_status_2(capsys, words, cause):
+    status, out, err = run(capsys, *words)
+    assert (status, out, err.count("\n")) == (2, "", 1)
+    assert cause in err
+
+
+@pytest.mark.parametrize("name", ["", *COMMANDS])
+def test_help_has_examples(capsys, name):
+    with pytest.raises(SystemExit):
+        run(capsys, *name.split(), "--help")
+    assert import_module(f"wstui.cli.{name or 'app'}").EXAMPLES[0] in capsys.readouterr().out
+
+
+def test_a_closed_pipe_ends_quietly():
+    command = [sys.executable, "-m", "wstui", "grid", "phases"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.read(10)
+        process.stdout.close()
+        assert process.stderr.read() == b""
+
+
+@pytest.mark.parametrize(
+    ("text", "number"), [("7", 7), (" 1,500 ", 1500), ("1.5k", 1500), ("2M", 2_000_000)]
+)
+def test_whole_numbers(text, number):
+    assert whole("n", text) == number
+
+
+@pytest.mark.parametrize("text", ["", "1.5", "1.000", "1,5", "1e3", "٣", "-1", "1.0005k"])
+def test_doubtful_numbers_are_refused(text):
+    with pytest.raises(InputError, match="n must be"):
+        whole("n", text)
+
+
+@given(st.text("0123456789,-.k_ "))
+def test_any_list_is_read_or_refused(text):
+    try:
+        assert min(whole_list("n", text)) >= 1
+    except InputError as error:
+        assert " n " in f" {error} ".replace(",", " ")

@@ -1,0 +1,128 @@
+import json
+import shutil
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tests.driving import desk_on, press
+from wstui.decks.format import read_deck, write_deck
+from wstui.errors import InputError
+
+FIRST = "b type:One enter type:talk.deck enter"
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+def opened(name="talk.deck"):
+    desk = desk_on()
+    press(desk, f"o type:{name} enter")
+    return desk
+
+
+def captions(folder):
+    deck = read_deck((folder / "talk.deck").read_bytes())
+    return [[step.caption for step in slide.steps] for slide in deck.slides]
+
+
+def test_a_clicker_goes_through_the_steps_and_then_the_slides():
+    press(desk_on(), FIRST + " right B type:Two enter 3 b type:Three enter")
+    desk = opened()
+    assert "1/2  (1 of 2)" in press(desk)
+    assert "t=2/17" in press(desk, "pagedown")
+    assert "Equation 6" in press(desk, "pagedown")
+    assert "end of the deck" in press(desk, "pagedown")
+    assert " Two\n" in press(desk, "pageup")
+
+
+def test_a_machine_in_mid_collapse_replays_exactly():
+    desk = desk_on()
+    press(desk, "2 f")
+    while "THRASHING" not in press(desk):
+        desk.beat()
+    press(desk, FIRST + " D enter")
+    assert press(opened()) == press(desk)
+
+
+def test_slides_are_edited_reordered_and_deleted(folder):
+    desk = desk_on()
+    press(desk, FIRST + " b type:Two enter b type:Three enter D < e type:Moved enter")
+    assert captions(folder) == [["One"], ["Moved"], ["Two"]]
+    press(desk, "up d y")
+    assert captions(folder) == [["Moved"], ["Two"]]
+    assert "The deck is empty" in press(desk, "d y d y")
+
+
+def test_another_file_is_never_overwritten_unasked(folder):
+    (folder / "talk.deck").write_text("mine")
+    desk = desk_on()
+    assert "Overwrite it?" in press(desk, FIRST)
+    press(desk, "n type:other.deck enter")
+    assert (folder / "talk.deck").read_text() == "mine"
+    (folder / "other.deck").write_text("edited elsewhere")
+    assert "changed by something else" in press(desk, "b enter")
+    assert (folder / "other.deck").read_text() == "edited elsewhere"
+
+
+def test_a_deck_travels_with_its_trace_and_says_when_that_has_changed(folder):
+    (folder / "run.txt").write_text("1 2 3 1 2")
+    press(desk_on(), "o type:run.txt enter end " + FIRST)
+    (folder / "away").mkdir()
+    for name in ("talk.deck", "run.txt"):
+        shutil.move(folder / name, folder / "away")
+    screen = press(opened("away/talk.deck"))
+    assert "t=5/5" in screen
+    assert "changed" not in screen
+    (folder / "away" / "run.txt").write_text("1 2 3")
+    assert "The trace has changed" in press(opened("away/talk.deck"))
+    (folder / "away" / "run.txt").unlink()
+    assert "needs run.txt" in press(opened("away/talk.deck"))
+
+
+def test_a_changed_result_is_pointed_out(folder):
+    press(desk_on(), "end " + FIRST)
+    path = folder / "talk.deck"
+    path.write_text(path.read_text().replace('"window": 4', '"window": 2'))
+    assert "The result has changed" in press(opened())
+
+
+def deck_of(*scenes, version=1):
+    slides = [{"steps": [{"scene": scene} for scene in scenes]}]
+    return json.dumps({"format": "wstui deck", "version": version, "slides": slides}).encode()
+
+
+def test_each_step_starts_from_the_one_before():
+    deck = read_deck(deck_of({"t": 3, "curves": {"log": True}}, {"curves": {"whole": False}}))
+    scene = deck[0, 1].scene
+    assert (scene.t, scene.curves.log, scene.curves.whole) == (3, True, False)
+    assert read_deck(write_deck(deck).encode()) == deck
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        (deck_of({}, version=2), "newer wstui"),
+        (deck_of({}, {"windw": 2}), "slide 1, step 2: there is no setting windw"),
+        (deck_of(), "no steps"),
+        (deck_of({})[:-3], "line 1, column"),
+        (b"[" * 100_000, "not JSON"),
+    ],
+    ids=range(5),
+)
+def test_a_bad_deck_is_refused_with_the_cause(data, message):
+    with pytest.raises(InputError, match=message):
+        read_deck(data)
+
+
+@given(st.integers(0, 3000), st.integers(0, 5), st.binary(max_size=5))
+def test_any_damage_gives_a_deck_or_a_clear_error(where, dropped, added):
+    whole = write_deck(read_deck(deck_of({"t": 2}, {"view": "memory"}))).encode()
+    where %= len(whole)
+    try:
+        assert read_deck(whole[:where] + added + whole[where + dropped :]).slides
+    except InputError as error:
+        assert str(error)

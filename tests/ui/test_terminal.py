@@ -1,0 +1,68 @@
+"""The app on a real pseudo-terminal."""
+
+import re
+import shlex
+import sys
+
+import pytest
+
+if sys.platform == "win32":
+    pytest.skip("needs a pseudo-terminal", allow_module_level=True)
+
+from benchmarks.terminal import RIGHT, Terminal
+
+WSTUI = [sys.executable, "-m", "wstui"]
+
+
+def test_step_then_thrash_then_cure_then_quit():
+    with Terminal(WSTUI, (80, 23)) as terminal:
+        terminal.expect("t=1/17")
+        terminal.send(RIGHT * 13)
+        assert "W(14,4) = {1 2 4 6}" in terminal.expect(r"m\(4\)=0.57")
+        terminal.send("2f")
+        terminal.expect("THRASHING")
+        terminal.send("p")
+        terminal.expect(r"(?s)\A(?!.*THRASHING).*working-set")
+        terminal.send("q")
+        assert terminal.exit_status() == 0
+
+
+def test_keys_typed_ahead_of_a_box_reach_it_and_a_stray_byte_is_ignored():
+    with Terminal(WSTUI) as terminal:
+        terminal.expect("t=1/17")
+        terminal.send(b"\xffg12\r")
+        terminal.expect("t=12/17")
+        terminal.send("e\x03")
+        assert terminal.exit_status() == 0
+
+
+def test_it_ends_when_the_terminal_vanishes_without_a_signal():
+    with Terminal(WSTUI, controlling=False) as terminal:
+        terminal.expect("t=1/17")
+        terminal.hang_up()
+        assert terminal.exit_status() is not None
+
+
+def test_no_color_sends_no_colour():
+    with Terminal(WSTUI, env={"NO_COLOR": "1"}) as terminal:
+        terminal.expect("q quit")
+        codes = b";".join(re.findall(rb"\x1b\[([\d;]*)m", terminal.received)).split(b";")
+        assert set(codes) <= {b"0", b"1", b"7", b"39", b"49"}
+
+
+@pytest.mark.parametrize(("flags", "language"), [(["--ascii"], "C.UTF-8"), ([], "C")])
+def test_ascii_sends_nothing_else(flags, language):
+    with Terminal([*WSTUI, "é 页 é", *flags], env={"LANG": language, "LC_CTYPE": ""}) as terminal:
+        terminal.expect("t=1/3")
+        terminal.send("?")
+        terminal.expect("Keys")
+        assert terminal.received.isascii()
+
+
+def test_keys_work_after_a_trace_comes_down_a_pipe():
+    with Terminal(["sh", "-c", f"echo 1 2 3 1 | {shlex.join(WSTUI)} - 2>/dev/null"]) as terminal:
+        terminal.expect("t=1/4")
+        terminal.send(RIGHT)
+        terminal.expect("t=2/4")
+        terminal.send("q")
+        assert terminal.exit_status() == 0

@@ -1,0 +1,149 @@
+from dataclasses import replace
+
+import pytest
+
+from tests.driving import SIZES, desk_on, press
+from wstui.model.locality import Recipe
+from wstui.scene import Mark, Source
+
+FIGURE_3 = """\
+ locality     ├────── A ──────┤ ├──── B ─────┤ ├────── C ──────┤
+ time t        1  2  3  4  5  6  7  8  9 10 11 12 13 14 15 16 17
+ reference     1  3  2  1  2  3  6  4  5  6  4  6  1 [2  6  2  1]
+ AC  page 1    ◆────────o─────────  ·  ·  ·  ·  ·  ◆───────────o
+ AC  page 2    ·  ·  ◆─────o─────────  ·  ·  ·  ·  ·  ◆─────o───
+ A   page 3    ·  ◆───────────o─────────  ·  ·  ·  ·  ·  ·  ·  ·
+ B   page 4    ·  ·  ·  ·  ·  ·  ·  ◆────────o─────────  ·  ·  ·
+ B   page 5    ·  ·  ·  ·  ·  ·  ·  ·  ◆─────────  ·  ·  ·  ·  ·
+ BC  page 6    ·  ·  ·  ·  ·  ·  ◆────────o─────o────────o──────
+ = locality?   x  x  ✓  ✓  ✓  ✓  x  x  x  ✓  ✓  x  x  x  ✓  ✓  ✓
+ size          1  2  3  3  3  3  4  4  4  3  3  3  3  4  3  3  3"""
+LONG = Source("recipe", "", recipe=Recipe(length=50_000, residence=4000))
+
+
+def test_figure_3_cell_for_cell():
+    rows = press(desk_on(), "end").splitlines()[3:14]
+    assert "\n".join(row[:65].rstrip() for row in rows) == FIGURE_3
+
+
+@pytest.mark.parametrize(
+    ("t", "words"),
+    [
+        (1, "Page 1 was missing and entered: this is its first use."),
+        (2, "Not correct: the set lacks page 2 of A."),
+        (4, "the window is still filling"),
+        (5, "Page 2 was already in the set: last used 2 references ago."),
+        (5, "Correct: the set is all of locality A"),
+        (7, "pages 1, 2 and 3 linger from locality A; the set lacks"),
+        (8, "Page 1 left the set: its last use, at time 4, slid out."),
+        (14, "window [4 6 1 2]   W(14,4) = {1 2 4 6}, 4 pages"),
+        (14, "Page 2 was missing: last used 9 references ago, and the window holds 4."),
+        (14, "Not correct: page 4 lingers from locality B."),
+        (14, "s(4)=3.07"),
+        (14, "m(4)=0.57"),
+    ],
+)
+def test_each_step_is_explained(t, words):
+    assert words in press(desk_on(size=(90, 24)), f"g type:{t} enter")
+
+
+@pytest.mark.parametrize(
+    ("script", "t"),
+    [
+        ("right*3 left", 3),
+        ("left", 1),
+        ("end right", 17),
+        ("end home", 1),
+        ("n*3", 7),
+        ("end N", 14),
+        ("] ]", 12),
+        ("end [ [", 7),
+        ("g type:50% enter", 8),
+        ("pagedown", 11),
+    ],
+)
+def test_keys_move_t(script, t):
+    assert f"t={t}/17" in press(desk_on(), script)
+
+
+def test_the_whole_grid_follows_the_window():
+    screen = press(desk_on(), "end - -")
+    assert "T=2" in screen
+    assert " size          1" + "  2" * 16 in screen
+
+
+def test_a_refusal_names_the_limits_and_keeps_the_box_open():
+    desk = desk_on()
+    assert "t must be from 1 to 17, not 99" in press(desk, "g type:99 enter")
+    assert "t=9/17" in press(desk, "backspace enter")
+
+
+def test_playing_stops_at_the_end():
+    desk = desk_on()
+    press(desk, "space")
+    for _ in range(16):
+        assert desk.pace == 0.5
+        desk.beat()
+    assert (desk.scene.t, desk.pace) == (17, None)
+
+
+def test_without_localities_correctness_is_not_guessed():
+    screen = press(desk_on("1 2 1"), "end")
+    assert "unknown" in screen
+    assert "= locality?" not in screen
+
+
+def test_a_history_fills_the_first_window():
+    desk = desk_on()
+    desk.show(replace(desk.scene, source=Source("text", "history: e d a\nc c d b")))
+    assert "window [e d a c]   W(1,4) = {a c d e}" in press(desk)
+    assert "Page e left the set: its last use, in the history" in press(desk, "right")
+
+
+def test_a_question_gives_nothing_away():
+    desk = desk_on()
+    desk.show(replace(desk.scene, t=14, asked=1, hidden=("future",), marks=(Mark(10),)))
+    screen = press(desk)
+    assert "!6 [4  6  1  2]   " in screen
+    assert " size          1  2  3  3  3  3  4  4  4  3  3  3  3  ?" in screen
+    assert "W(14,4)" not in screen
+    assert "s(4)" not in screen
+
+
+@pytest.mark.parametrize("size", SIZES)
+def test_the_page_in_use_always_has_a_row(size):
+    desk = desk_on(Source("recipe", "", recipe=Recipe("uniform", length=300)), size)
+    trace = desk.library.trace(desk.scene.source)
+    for page in trace.references[:80]:
+        assert f"page {trace.labels[page]:>3} " in press(desk)
+        desk.press("right")
+
+
+def test_scrolling_reaches_every_page():
+    desk = desk_on(" ".join(map(str, range(10, 50))))
+    rows = {row for _ in range(40) for row in press(desk, "down").splitlines()}
+    assert {row.split()[1] for row in rows if row.startswith(" page")} >= {*map(str, range(11, 50))}
+
+
+def test_zooming_goes_from_the_grid_to_the_whole_run_and_back():
+    desk = desk_on(LONG)
+    assert "5 references a column" in press(desk, "z")
+    assert "50000" in press(desk, "z*9").split("references a column")[1]
+    assert "◆ entered" in press(desk, "Z*9")
+
+
+def test_a_click_goes_to_that_time():
+    desk = desk_on()
+    desk.click(39, 6)
+    assert desk.scene.t == 9
+    desk = desk_on(LONG)
+    desk.click(46, 2)
+    assert desk.scene.t == 25_001
+
+
+def test_long_traces_move_the_window_in_round_steps():
+    desk = desk_on(LONG)
+    assert "T=500" in press(desk)
+    assert "T=700" in press(desk, "+ +")
+    assert "T=1234" in press(desk, "T type:1234 enter")
+    assert "T=1200" in press(desk, "-")

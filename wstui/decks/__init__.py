@@ -1,0 +1,1 @@
+"""Bookmarked scenes with captions, to lecture from."""

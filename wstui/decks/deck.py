@@ -1,0 +1,71 @@
+"""A deck of slides, and the ways to edit one."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import TypeAlias
+
+from wstui.errors import InputError
+from wstui.scene import Scene, Source
+
+LONGEST_CAPTION = 400
+# A slide's number and a step's, both from 0.
+Place: TypeAlias = tuple[int, int]
+
+
+@dataclass(frozen=True)
+class Step:
+    scene: Scene
+    caption: str = ""
+    # What `fingerprint` gave when the step was made. A step written by hand has none.
+    check: str = ""
+
+    def __post_init__(self) -> None:
+        if len(self.caption) > LONGEST_CAPTION:
+            raise InputError(
+                f"a caption holds {LONGEST_CAPTION} characters, not {len(self.caption)}"
+            )
+
+
+@dataclass(frozen=True)
+class Slide:
+    title: str
+    steps: tuple[Step, ...]
+
+
+@dataclass(frozen=True)
+class TraceFile:
+    """Where a loaded source is to be found, starting from the deck's folder."""
+
+    source: Source
+    path: str
+
+
+@dataclass(frozen=True)
+class Deck:
+    slides: tuple[Slide, ...] = ()
+    files: tuple[TraceFile, ...] = ()
+
+    @property
+    def places(self) -> list[Place]:
+        return [(i, j) for i, slide in enumerate(self.slides) for j in range(len(slide.steps))]
+
+    def __getitem__(self, place: Place) -> Step:
+        return self.slides[place[0]].steps[place[1]]
+
+    def with_slides(self, start: int, stop: int, slides: Sequence[Slide]) -> "Deck":
+        """With other slides in place of those from start up to stop."""
+        return replace(self, slides=(*self.slides[:start], *slides, *self.slides[stop:]))
+
+    def with_steps(self, place: Place, dropped: int, steps: Sequence[Step]) -> "Deck":
+        """With some steps dropped at a place, and others put there. An empty slide goes."""
+        (number, start), slide = place, self.slides[place[0]]
+        kept = (*slide.steps[:start], *steps, *slide.steps[start + dropped :])
+        return self.with_slides(number, number + 1, [replace(slide, steps=kept)] if kept else [])
+
+    def with_title(self, number: int, title: str) -> "Deck":
+        return self.with_slides(number, number + 1, [replace(self.slides[number], title=title)])
+
+    def swapped(self, first: int, second: int) -> "Deck":
+        slides = list(self.slides)
+        slides[first], slides[second] = slides[second], slides[first]
+        return replace(self, slides=tuple(slides))

@@ -1,0 +1,51 @@
+"""Whether a slide still shows what it showed when it was made.
+
+The fingerprint is taken of the model's numbers and not of the picture, so that a better picture
+sets off no alarm.
+"""
+
+import hashlib
+
+from wstui.decks.deck import Step
+from wstui.library import Library, digest
+from wstui.model.policies.settings import Settings
+from wstui.model.policies.totals import totals
+from wstui.scene import Scene
+from wstui.views.live import live_curves
+from wstui.views.memory.machines import machine
+
+
+def fingerprint(scene: Scene, library: Library) -> str:
+    """The trace's part, a hyphen, and the result's."""
+    if scene.view == "memory":
+        programs = machine(scene, library).programs.values()
+        return "-" + _short([(one.number, one.references, one.faults) for one in programs])
+    sources = [scene.source, scene.curves.other if scene.view == "curves" else None]
+    traces = [library.get("Checking", digest, library.trace(each)) for each in sources if each]
+    return f"{_short(traces)}-{_short(_result(scene, library))}"
+
+
+def what_changed(step: Step, scene: Scene, library: Library) -> str:
+    """A warning for the lecturer, or nothing. `scene` is the step's, as it can be shown now."""
+    if not step.check or (now := fingerprint(scene, library)) == step.check:
+        return ""
+    what = "result" if now.split("-")[0] == step.check.split("-")[0] else "trace"
+    return f"The {what} has changed since this slide was made, so its caption may be wrong."
+
+
+def _result(scene: Scene, library: Library) -> list[object]:
+    engine, window = library.engine(scene.source), scene.window
+    curves = live_curves(scene.source, library, window).at(scene.t).only([window])
+    numbers = [engine.members(scene.t, window), curves.size_sum, curves.missing_count]
+    result: list[object] = [each.tolist() for each in numbers]
+    if scene.view == "policies":
+        settings = scene.policies.settings(Settings(window=window))
+        for name in scene.policies.pair:
+            result.append(
+                library.get("Checking", totals, engine.trace, name, settings, engine).faults
+            )
+    return result
+
+
+def _short(value: object) -> str:
+    return hashlib.sha256(ascii(value).encode()).hexdigest()[:8]

@@ -1,0 +1,103 @@
+"""A deck as a JSON file. Each step's scene is written as changes to the one before it."""
+
+import json
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from wstui.decks.deck import Deck, Slide, Step, TraceFile
+from wstui.errors import InputError
+from wstui.scene import Scene
+from wstui.scene.codec import decode, encode, updated
+
+VERSION = 1
+LARGEST = 16 << 20
+_NAME = "wstui deck"
+
+
+@dataclass(frozen=True)
+class _WrittenStep:
+    scene: dict[str, Any] | None = None
+    caption: str = ""
+    check: str = ""
+
+
+@dataclass(frozen=True)
+class _WrittenSlide:
+    steps: tuple[_WrittenStep, ...]
+    title: str = ""
+
+
+@dataclass(frozen=True)
+class _WrittenDeck:
+    format: str
+    version: int
+    slides: tuple[_WrittenSlide, ...]
+    files: tuple[TraceFile, ...] = ()
+
+
+def is_deck(start: bytes) -> bool:
+    """Whether a file that starts so is meant as a deck, even if it is damaged further on."""
+    return bool(re.search(rb'"format"\s*:\s*"%b"' % _NAME.encode(), start.replace(b"\0", b"")))
+
+
+def read_deck(data: bytes) -> Deck:
+    written = decode(_WrittenDeck, _parse(data))
+    slides = []
+    for number, slide in enumerate(written.slides, 1):
+        if not slide.steps:
+            raise InputError(f"slide {number} has no steps")
+        scene, steps = Scene(), list[Step]()
+        for step in slide.steps:
+            try:
+                scene = updated(scene, step.scene or {})
+                steps.append(Step(scene, step.caption, step.check))
+            except InputError as error:
+                raise InputError(f"slide {number}, step {len(steps) + 1}: {error}") from None
+        slides.append(Slide(slide.title, tuple(steps)))
+    return Deck(tuple(slides), written.files)
+
+
+def _parse(data: bytes) -> dict[str, Any]:
+    if len(data) > LARGEST:
+        raise InputError(f"a deck may take {LARGEST >> 20} MB at most")
+    try:
+        parsed = json.loads(data)
+    except json.JSONDecodeError as error:
+        raise InputError(f"line {error.lineno}, column {error.colno}: {error.msg}") from None
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"this is not JSON that a deck can hold: {error}") from None
+    if not isinstance(parsed, dict) or parsed.get("format") != _NAME:
+        raise InputError(f'this is not a deck, which begins {{"format": "{_NAME}"')
+    if (version := decode(int, parsed.get("version"), "version")) > VERSION:
+        raise InputError(f"this deck is of version {version}, and needs a newer wstui")
+    return parsed
+
+
+def write_deck(deck: Deck) -> str:
+    """A line for each caption and each scene, so that the file can be edited and compared."""
+    slides = ",\n".join(map(_write_slide, deck.slides))
+    head = f'{{"format": "{_NAME}", "version": {VERSION},\n "files": {_json(encode(deck.files))},'
+    return f'{head}\n "slides": [\n{slides}\n]}}\n'
+
+
+def _write_slide(slide: Slide) -> str:
+    steps, before = [], None
+    for step in slide.steps:
+        scene = encode(step.scene)
+        steps.append(
+            f'    {{"caption": {_json(step.caption)},\n'
+            f'     "check": {_json(step.check)}, "scene": {_json(_changes(before, scene))}}}'
+        )
+        before = scene
+    return f'  {{"title": {_json(slide.title)}, "steps": [\n' + ",\n".join(steps) + "]}"
+
+
+def _changes(before: Any, after: Any) -> Any:
+    if not (isinstance(before, dict) and isinstance(after, dict)):
+        return after
+    return {key: _changes(before[key], after[key]) for key in after if before[key] != after[key]}
+
+
+def _json(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False)

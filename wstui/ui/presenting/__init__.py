@@ -1,0 +1,1 @@
+"""Lecturing from a deck, and making one."""

@@ -1,0 +1,159 @@
+"""A deck on the desk: its caption under the view, and a clicker's keys."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from wstui.decks.deck import Deck, Place
+from wstui.decks.fingerprint import what_changed
+from wstui.draw.line import Line, padded, wrap
+from wstui.draw.theme import BAD
+from wstui.errors import InputError
+from wstui.library import Pending
+from wstui.reading.bundled import bundled_folder
+from wstui.storage import AlreadyExistsError
+from wstui.ui.desk import Desk
+from wstui.ui.dialogs.prompt import Confirm, Prompt
+from wstui.ui.layer import Command, Layer
+from wstui.ui.presenting.deck_file import DeckFile
+from wstui.views.screen import Chrome, rule, sentence
+from wstui.work import Work
+
+_CAPTION_ROWS = 6
+
+
+class Presenter(Layer):
+    public = True
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        if desk.files is None:
+            raise InputError("Decks are files, and there are none here.")
+        self.files, self.file = desk.files, DeckFile(desk.files, desk.library)
+        self.place: Place = (0, 0)
+        self.showing = False
+        self._warning = ""
+        self._checked = True
+
+    @property
+    def deck(self) -> Deck:
+        return self.file.deck
+
+    def commands(self) -> Sequence[Command]:
+        if not self.showing:
+            return ()
+        return [
+            Command(("pageup",), "previous step of the deck", partial(self._turn, -1), "slides"),
+            Command(("pagedown",), "next step of the deck", partial(self._turn, 1), "slides"),
+            Command(("escape",), "hide the deck", partial(setattr, self, "showing", False)),
+        ]
+
+    def _turn(self, direction: int) -> None:
+        places = self.deck.places
+        index = places.index(self.place) + direction
+        if 0 <= index < len(places):
+            self.go(places[index])
+        else:
+            self.desk.say(f"This is the {'end' if direction > 0 else 'start'} of the deck.")
+
+    def go(self, place: Place) -> None:
+        self.place, self.showing = place, True
+        self._warning, self._checked = "", True
+        scene = self.deck[place].scene
+        try:
+            self.file.require_traces(scene)
+            length = len(self.desk.library.trace(scene.source))
+        except InputError as error:
+            self._warning = sentence(str(error))
+        else:
+            self.desk.show(replace(scene, t=min(scene.t, length)))
+            self._checked = False
+
+    def _check(self) -> None:
+        step, library = self.deck[self.place], self.desk.library
+        try:
+            scene = replace(step.scene, t=min(step.scene.t, len(library.trace(step.scene.source))))
+            self._warning = what_changed(step, scene, library)
+        except Pending:
+            return
+        except InputError as error:
+            self._warning = sentence(str(error))
+        self._checked = True
+
+    def dress(self, chrome: Chrome, width: int, height: int) -> Chrome:
+        if not self.showing:
+            return chrome
+        if not self._checked:
+            self._check()
+        (number, step), slide = self.place, self.deck.slides[self.place[0]]
+        title = f"{number + 1}/{len(self.deck.slides)}  {slide.title}".strip()
+        if len(slide.steps) > 1:
+            title += f"  ({step + 1} of {len(slide.steps)})"
+        captions = [wrap(width, each.caption) if each.caption else [] for each in slide.steps]
+        # The slide's longest caption sets the height, so that the view holds still between steps.
+        lines = padded(captions[step], max(map(len, captions)))[:_CAPTION_ROWS]
+        warning: list[Line] = wrap(width, (self._warning, BAD))[:2] if self._warning else []
+        return replace(chrome, panel=[rule(width, title), *lines, *warning])
+
+    def change(self, deck: Deck, place: Place, done: str = "") -> None:
+        """Save an edited deck at once. It is kept only if it could be saved."""
+
+        def save(path: Path, overwrite: bool = False) -> None:
+            try:
+                self.file.save(deck, path, overwrite)
+            except AlreadyExistsError as error:
+                again: Callable[[], None] = partial(save, path, True)
+                self.desk.push(Confirm(self.desk, f"{error}. Overwrite it?", again, ask))
+                return
+            self.place = max((each for each in deck.places if each <= place), default=(0, 0))
+            self.showing, self._warning = self.showing and bool(deck.slides), ""
+            if done:
+                self.desk.say(f"{done} in {path}. Press D for the deck.")
+
+        def ask() -> None:
+            name = "the name of a new file"
+            self.desk.push(Prompt(self.desk, "Save the deck as", "my.deck", named, name))
+
+        def named(name: str) -> None:
+            if not name:
+                raise InputError("The deck needs a file name.")
+            save(self.files.path(name))
+
+        if self.file.path is None:
+            ask()
+            return
+        try:
+            save(self.file.path)
+        except InputError as error:
+            self.desk.say(str(error), bad=True)
+            ask()
+
+
+def presenter_on(desk: Desk) -> Presenter:
+    """The desk's presenter, with an empty deck if none has been opened."""
+    for layer in desk.layers:
+        if isinstance(layer, Presenter):
+            return layer
+    desk.layers.insert(0, presenter := Presenter(desk))
+    return presenter
+
+
+def loading(desk: Desk, path: Path) -> Work[Presenter]:
+    presenter = Presenter(desk)
+    yield from presenter.file.load(path)
+    if path.is_relative_to(bundled_folder("lessons")):
+        # Edits to the deck that comes with wstui go to a copy.
+        presenter.file.path = None
+    return presenter
+
+
+def present(presenter: Presenter) -> None:
+    """Put a loaded deck on its desk, in place of any other, at its first slide."""
+    desk = presenter.desk
+    presenter_on(desk).close()
+    desk.layers.insert(0, presenter)
+    if presenter.deck.slides:
+        desk.attempt(partial(presenter.go, (0, 0)))
+    else:
+        desk.say("This deck has no slides yet. Press b to make one.")
