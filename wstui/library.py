@@ -4,7 +4,8 @@ import hashlib
 import threading
 import time
 from collections import OrderedDict
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any, TypeVar, TypeVarTuple
 
@@ -48,6 +49,9 @@ class Library:
         self._keepers: dict[type, Any] = {}
         self._jobs: dict[Hashable, Job[Any]] = {}
         self._wanted: set[Hashable] = set()
+        self._shown: set[Hashable] = set()
+        # Work that other screens wait for. A sweep leaves it alone.
+        self.spared: set[Hashable] = set()
         self._patience = _PATIENCE
         self._lock = threading.Lock()
 
@@ -78,6 +82,14 @@ class Library:
     def stand_in(self, wanted: Source, found: Source) -> None:
         """Let a loaded trace answer for one that is not to be had."""
         self._loaded.setdefault(wanted.value, self._loaded[found.value])
+
+    def loaded_for(self, scene: Scene) -> dict[str, Reading]:
+        """What another library must adopt to draw a scene: the traces that came from files."""
+        text = repr(scene)
+        return {digest: reading for digest, reading in self._loaded.items() if digest in text}
+
+    def adopt(self, loaded: Mapping[str, Reading]) -> None:
+        self._loaded.update(loaded)
 
     def opened(self, scene: Scene, source: Source) -> Scene:
         """The scene at the start of another source, with that source's own window."""
@@ -124,14 +136,26 @@ class Library:
 
     @property
     def busy(self) -> bool:
-        return bool(self._jobs) and any(not job.finished.is_set() for job in self._jobs.values())
+        own = self._jobs.keys() - (self.spared - self._shown)
+        return any(not self._jobs[key].finished.is_set() for key in own)
 
     def sweep(self) -> None:
         """End a frame: cancel the work that nobody has asked for since the last one."""
-        for key in self._jobs.keys() - self._wanted:
+        for key in self._jobs.keys() - self._wanted - self.spared:
             self._jobs.pop(key).cancelled = True
-        self._wanted.clear()
+        self._shown, self._wanted = self._wanted, set()
         self._patience = _PATIENCE
+
+    @contextmanager
+    def for_others(self) -> Iterator[set[Hashable]]:
+        """Draw a screen that is not the user's own. Gives the work that it wants, now spared."""
+        own = self._wanted, self._patience
+        self._wanted, self._patience = set(), _PATIENCE / 5
+        try:
+            yield self._wanted
+        finally:
+            self.spared |= self._wanted
+            self._wanted, self._patience = own
 
     def wait_briefly(self, job: Job[Any]) -> None:
         """Give a job whatever is left of this frame's patience."""

@@ -50,6 +50,9 @@ def hints(commands: Iterable[Command]) -> list[tuple[str, str]]:
 class Layer:
     # No key gets past a modal layer to those beneath it.
     modal = False
+    # A classroom's watchers see what a public layer does to the scene, the title and the panel.
+    # Its `dress` is then called for their sizes too.
+    public = False
 
     def __init__(self, desk: "Desk") -> None:
         self.desk = desk

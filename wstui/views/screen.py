@@ -67,7 +67,7 @@ def compose(scene: Scene, library: Library, chrome: Chrome, width: int, height: 
     lines = [*lines, *body][:room]
     # A lesson reads best just under its view; a box belongs by the footer.
     lines = [*(padded(lines, room) if chrome.title is None else lines), *chrome.panel]
-    lines = [*padded(lines, height)[:above_notice], *chrome.notice, _footer(chrome, area.width)]
+    lines = [*padded(lines, height)[:above_notice], *chrome.notice, footer(chrome, area.width)]
     lines = [Line().at(MARGIN, line).cropped(width) for line in lines]
     return [_for_projector(line) for line in lines] if chrome.projector else lines
 
@@ -145,8 +145,8 @@ def _joined(items: Sequence[Line], width: int) -> Line:
     return line
 
 
-def _footer(chrome: Chrome, width: int) -> Line:
-    def footer(hints: Sequence[tuple[str, str]]) -> Line:
+def footer(chrome: Chrome, width: int) -> Line:
+    def listed(hints: Sequence[tuple[str, str]]) -> Line:
         line = Line()
         for keys, word in hints:
             line.extend("  " if line.width else "", (keys, KEY), " " + word)
@@ -155,7 +155,7 @@ def _footer(chrome: Chrome, width: int) -> Line:
     shown = len(chrome.hints)
     while shown and _length([*chrome.hints[:shown], *chrome.last_hints]) > width:
         shown -= 1
-    return footer([*chrome.hints[:shown], *chrome.last_hints])
+    return listed([*chrome.hints[:shown], *chrome.last_hints])
 
 
 def _length(hints: Sequence[tuple[str, str]]) -> int:
