@@ -10,7 +10,7 @@ from wstui.model import definitions as paper
 from wstui.model.engine import WorkingSets
 from wstui.model.locality import Recipe, generate
 from wstui.model.partition import competitive_sigma, generated_safeness, safeness, sampled_safeness
-from wstui.model.sizes import autocorrelation, distribution, even_lags, size_series
+from wstui.model.sizes import autocorrelation, distribution, lags_for, size_series
 from wstui.work import finish
 
 
@@ -56,7 +56,7 @@ def test_a_global_loop_breaks_the_fit_and_never_forgets():
 
 def test_autocorrelation_is_exact_across_blocks():
     w = np.random.default_rng(0).integers(1, 9, 70_000).cumsum(dtype=np.int32) % 1000
-    lags, d = [*even_lags(len(w), 10), 40_000, 70_000], w - w.mean()
+    lags, d = [*lags_for(len(w)), 40_000, 70_000], w - w.mean()
     expected = [(d[: len(d) - lag] * d[lag:]).sum() / (d * d).sum() for lag in lags]
     assert finish(autocorrelation(w, lags)) == pytest.approx(expected)
     with pytest.raises(InputError, match="lag"):

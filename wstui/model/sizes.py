@@ -11,11 +11,15 @@ from numpy.typing import NDArray
 
 from wstui.errors import InputError
 from wstui.model.engine import WorkingSets
+from wstui.model.trace import Pages
+from wstui.model.windows import ladder
 from wstui.work import Work
 
 Sizes: TypeAlias = NDArray[np.int32]
 
 _BLOCK = 1 << 19
+_PAGES_COMPARED = 250_000
+_GOLDEN_RATIO = (sqrt(5) - 1) / 2
 
 
 def normal_cdf(x: float, mean: float, sigma: float) -> float:
@@ -63,7 +67,17 @@ class Distribution:
     @cached_property
     def max_cdf_gap(self) -> float:
         """The widest gap, over all whole x, between Pr[w ≤ x] and the normal's at x + ½."""
-        return float(np.abs(np.cumsum((0, *self.counts)) / self.references - self._normal).max())
+        return float(np.abs(self._shares - self._normal).max())
+
+    def shares_up_to(self, limits: NDArray[np.float64]) -> NDArray[np.float64]:
+        """Pr[w ≤ x] for each x."""
+        places = np.floor(limits).astype(np.int64) - self.sizes.start + 1
+        shares: NDArray[np.float64] = self._shares.take(places, mode="clip")
+        return shares
+
+    @cached_property
+    def _shares(self) -> NDArray[np.float64]:
+        return np.cumsum((0, *self.counts)) / self.references
 
     @cached_property
     def _normal(self) -> NDArray[np.float64]:
@@ -84,10 +98,9 @@ def distribution(sizes: Sizes) -> Work[Distribution]:
     return Distribution(range(least, most + 1), tuple(counts[least:].tolist()))
 
 
-def even_lags(length: int, window: int, points: int = 64) -> range:
-    """Lags from 0 to far beyond T, within which overlapping windows agree whatever the program."""
-    furthest = min(length // 2, max(32 * window, length // 20))
-    return range(0, furthest + 1, furthest // points + 1)
+def lags_for(length: int) -> tuple[int, ...]:
+    """Lags for a logarithmic axis, out to a quarter of the run: beyond it too few pairs remain."""
+    return ladder(max(2, length // 4))
 
 
 def autocorrelation(sizes: Sizes, lags: Sequence[int]) -> Work[NDArray[np.float64] | None]:
@@ -106,3 +119,27 @@ def autocorrelation(sizes: Sizes, lags: Sequence[int]) -> Work[NDArray[np.float6
             products[row] += np.einsum("i,i", block[: len(later)], later)
         yield start / len(sizes)
     return products[1:] / float(products[0])
+
+
+def page_correlation(references: Pages, lags: Sequence[int]) -> Work[list[float]]:
+    """How well r(t) foretells r(t + lag): 1 if always, 0 if no better than chance.
+
+    A loop shows only at multiples of its length, so each lag stands for the best one in its upper
+    half. Only the start of a long string is used, and lags too long for it are left out.
+    """
+    string = references[:_PAGES_COMPARED]
+    if string.min() == string.max():
+        return []
+    chance = float(((np.bincount(string) / len(string)) ** 2).sum())
+    # With a direction for each page, equal pages add up and others cancel: one FFT tries every lag.
+    directions = np.exp(2j * np.pi * _GOLDEN_RATIO * string.astype(np.float64) ** 2)
+    spectrum = np.fft.fft(directions - directions.mean(), 1 << (2 * len(string)).bit_length())
+    yield 0.3
+    agreement = np.fft.ifft(np.abs(spectrum) ** 2).real
+    found = []
+    for lag in (lag for lag in lags if lag <= len(string) // 2):
+        best = lag // 2 + 1 + int(agreement[lag // 2 + 1 : lag + 1].argmax())
+        same = float(np.mean(string[best:] == string[:-best]))
+        found.append((same - chance) / (1 - chance))
+        yield 0.6
+    return found

@@ -12,6 +12,8 @@ from wstui.model.locality import check_whole
 from wstui.model.windows import reach
 from wstui.scene.curves import CurvesScene
 from wstui.scene.memory import MemoryScene
+from wstui.scene.policies import PoliciesScene
+from wstui.scene.sizes import SizesScene
 from wstui.scene.source import FIGURE_3, Source
 from wstui.words import listing
 
@@ -51,6 +53,8 @@ class Scene:
     marks: tuple[Mark, ...] = ()
     curves: CurvesScene = field(default_factory=CurvesScene)
     memory: MemoryScene = field(default_factory=MemoryScene)
+    policies: PoliciesScene = field(default_factory=PoliciesScene)
+    sizes: SizesScene = field(default_factory=SizesScene)
 
     def __post_init__(self) -> None:
         if self.view not in VIEW_NAMES:

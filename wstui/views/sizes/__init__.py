@@ -1,0 +1,1 @@
+"""The Sizes view: the end of the paper and its first two figures, each as an experiment."""

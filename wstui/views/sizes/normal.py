@@ -1,0 +1,171 @@
+"""The histogram of w(t, T) under its normal curve (equations 9 and 10), beside the test of L3."""
+
+from dataclasses import dataclass
+from math import ceil, floor
+
+import numpy as np
+
+from wstui.draw.chart import Axis, Chart, Kind, Series
+from wstui.draw.line import Line, beside, first_that_fits
+from wstui.draw.plot import plot
+from wstui.draw.table import Table
+from wstui.draw.theme import BAD, GOOD, STRONG
+from wstui.library import Library
+from wstui.model import sizes
+from wstui.model.engine import WorkingSets
+from wstui.model.sizes import Distribution
+from wstui.model.windows import SHORT
+from wstui.scene import Scene
+from wstui.views import timeline
+from wstui.views.sizes.panel import Panel, explanation, offer, total
+from wstui.views.view import Area
+from wstui.words import count
+from wstui.work import Work, stage
+
+_EXAMPLES = ("phases", "loop", "skewed", "heapsort", "matrix-rows")
+_MOST_BARS = 200
+# Where the words change. The paper draws no such lines.
+_CLOSE, _ROUGH, _CORRELATED = 0.05, 0.1, 0.5
+
+
+@dataclass(frozen=True)
+class _Measures:
+    spread: Distribution
+    lags: tuple[int, ...]
+    # Each is empty if what it compares never changes.
+    of_sizes: list[float]
+    of_pages: list[float]
+
+
+def _measure(engine: WorkingSets, window: int) -> Work[_Measures]:
+    series = yield from stage(sizes.size_series(engine, window), 0, 4)
+    spread = yield from stage(sizes.distribution(series), 1, 4)
+    lags = sizes.lags_for(len(series))
+    of_sizes = yield from stage(sizes.autocorrelation(series, lags), 2, 4)
+    of_pages = yield from stage(sizes.page_correlation(engine.trace.references, lags), 3, 4)
+    return _Measures(spread, lags, [] if of_sizes is None else of_sizes.tolist(), of_pages)
+
+
+def _measures(scene: Scene, library: Library) -> _Measures:
+    return library.get("Measuring w", _measure, library.engine(scene.source), scene.window)
+
+
+def histogram(spread: Distribution, window: int, most_bars: int = _MOST_BARS) -> Chart:
+    """Where sizes outnumber bars, each bar takes several. The curve's tails stay in sight."""
+    low = max(0, min(spread.sizes.start, floor(spread.mean - 3 * spread.sigma)))
+    high = max(spread.sizes[-1], ceil(spread.mean + 3 * spread.sigma))
+    step = ceil((high - low + 1) / most_bars)
+    edges = np.arange(low, high + step + 1, step) - 0.5
+    middles = (edges[1:] + edges[:-1]) / 2
+    seen = np.diff(spread.shares_up_to(edges))
+    expected = np.diff([sizes.normal_cdf(x, spread.mean, spread.sigma) for x in edges])
+    return Chart(
+        f"w(t,{window})",
+        Axis("size w in pages" + f", {step} sizes a bar" * (step > 1), integer=True),
+        Axis("share of time", percent=True),
+        [Series("measured", middles, seen, Kind.BARS), Series("normal", middles, expected)],
+    )
+
+
+def size_table(spread: Distribution, window: int) -> Table:
+    rows = zip(spread.sizes, spread.counts, spread.normal_counts.tolist(), strict=True)
+    note = (
+        f"mean s = {spread.mean:.4f}, σ = {spread.sigma:.4f}, "
+        f"largest gap from the normal = {spread.max_cdf_gap:.4f}"
+    )
+    title = f"Working set sizes for T = {window}"
+    return Table(("size", "count", "normal"), list(rows), title, [note])
+
+
+def _correlations(found: _Measures) -> Chart:
+    lowest = min([0, *found.of_sizes, *found.of_pages])
+    return Chart(
+        "autocorrelation",
+        Axis("lag in references", 1, found.lags[-1], log=found.lags[-1] > 20, integer=True),
+        Axis("", 0 if lowest >= 0 else -0.5 if lowest >= -0.5 else -1, 1),
+        [
+            Series("of w", found.lags, found.of_sizes, hue=0),
+            Series("of pages", found.lags, found.of_pages, hue=2),
+        ],
+    )
+
+
+def _exports(scene: Scene, library: Library) -> list[Table | Chart]:
+    found = _measures(scene, library)
+    blanks = [None] * len(found.lags)
+    rows = zip(found.lags, [*found.of_sizes, *blanks], [*found.of_pages, *blanks], strict=False)
+    return [
+        histogram(found.spread, scene.window),
+        size_table(found.spread, scene.window),
+        _correlations(found),
+        Table(("lag", "of w", "of pages"), list(rows), f"Autocorrelation for T = {scene.window}"),
+    ]
+
+
+def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
+    found = _measures(scene, library)
+    words = [_numbers(scene, found.spread, area.width), *_words(scene, found, area)]
+    left, height = area.width * 11 // 20, area.height - len(words)
+    bars = plot(histogram(found.spread, scene.window, left - 7), left, height)
+    return [
+        *beside(bars, left + 2, plot(_correlations(found), area.width - left - 2, height)),
+        *words,
+    ]
+
+
+def _numbers(scene: Scene, spread: Distribution, width: int) -> Line:
+    line = Line("mean s=", total(scene, f"{spread.mean:.2f}"), " pages")
+    line.extend("   spread σ=", total(scene, f"{spread.sigma:.2f}"), "   ")
+    gap = total(scene, f"{spread.max_cdf_gap:.3f}")
+    return first_that_fits(
+        width, Line(line, "largest gap from the normal ", gap), Line(line, "gap ", gap)
+    )
+
+
+def _words(scene: Scene, found: _Measures, area: Area) -> list[Line]:
+    spread = found.spread
+    if spread.references <= SHORT:
+        short = f"With only {count(spread.references, 'reference')}, this is too short to judge: "
+        heart = Line(short, "equation 9 is about long runs. ", offer(scene, _EXAMPLES))
+        return explanation(scene, area, heart)
+    return explanation(scene, area, Line(_fit(spread), " ", _memory(found)), _try(scene))
+
+
+def _fit(spread: Distribution) -> Line:
+    gap, most = spread.max_cdf_gap, max(spread.counts)
+    if most >= 0.9 * spread.references:
+        usual = spread.sizes[spread.counts.index(most)]
+        nearly = "" if most == spread.references else "nearly "
+        return Line(("No bell:", BAD), f" w is {nearly}always {usual}.")
+    verdict = (
+        ("A close fit:", GOOD)
+        if gap < _CLOSE
+        else ("A rough fit:", STRONG)
+        if gap < _ROUGH
+        else ("A poor fit:", BAD)
+    )
+    return Line(verdict, f" equation 9 is out by up to {100 * gap:.1f} percentage points.")
+
+
+def _memory(found: _Measures) -> str:
+    """L3 is about the distant future, so this looks at the last few lags."""
+    if max(found.of_pages[-3:], default=1) > 0.95:
+        return "The string repeats itself however far ahead you look, so L3 fails."
+    far = max(map(abs, [*found.of_sizes[-3:], *found.of_pages[-3:]]))
+    if far > _CORRELATED:
+        return f"The distant future still follows the present ({far:.2f}), against L3."
+    return "The distant future hardly follows the present, as L3 asks."
+
+
+def _try(scene: Scene) -> Line:
+    return Line("Change T to test it. ", offer(scene, _EXAMPLES))
+
+
+PANEL = Panel(
+    "equations 9 and 10: is w normal?",
+    _draw,
+    _exports,
+    timeline.WINDOW_ACTIONS,
+    _EXAMPLES,
+    timed=False,
+)

@@ -1,0 +1,111 @@
+"""What a panel of the Sizes view is made of, and the wording and keys that panels share."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from wstui.draw.chart import Chart
+from wstui.draw.line import Line, Piece, wrap
+from wstui.draw.table import Table
+from wstui.draw.theme import KEY, STRONG
+from wstui.errors import InputError
+from wstui.library import Library
+from wstui.quantities import whole
+from wstui.scene import Scene
+from wstui.views import timeline
+from wstui.views.view import Action, Area, Change, Setting
+
+EXAMPLE_KEY = "O"
+
+
+@dataclass(frozen=True)
+class Panel:
+    # What it shows, in a few words, for the status line.
+    title: str
+    draw: Callable[[Scene, Library, Area], list[Line]]
+    exports: Callable[[Scene, Library], Sequence[Table | Chart]]
+    actions: Sequence[Action]
+    # Bundled traces that suit it, which one key opens in turn.
+    examples: Sequence[str]
+    settings: Sequence[Setting] = ()
+    # Whether t moves anything in it.
+    timed: bool = True
+
+
+class UnsuitedError(InputError):
+    """The open trace lacks something that the panel needs."""
+
+
+def changed(scene: Scene, **changes: Any) -> Scene:
+    return replace(scene, sizes=replace(scene.sizes, **changes))
+
+
+def next_example(scene: Scene, examples: Sequence[str]) -> str:
+    here = scene.source.value if scene.source.kind == "bundled" else ""
+    return examples[(examples.index(here) + 1) % len(examples) if here in examples else 0]
+
+
+def offer(scene: Scene, examples: Sequence[str]) -> Line:
+    return Line("Press ", (EXAMPLE_KEY, KEY), f" to open {next_example(scene, examples)}.")
+
+
+def total(scene: Scene, text: str) -> Piece:
+    """A result over the whole run, unless a question keeps it back."""
+    return ("?" if "totals" in scene.hidden else text, STRONG)
+
+
+def outcome(scene: Scene, text: str) -> Piece:
+    """A result at t, unless it is being asked for."""
+    return ("?" if scene.asked else text, STRONG)
+
+
+def explained(scene: Scene) -> bool:
+    return not (scene.asked or {"explanation", "totals"} & {*scene.hidden})
+
+
+def explanation(scene: Scene, area: Area, heart: Piece, more: Piece = "") -> list[Line]:
+    """The sentences under a panel. They keep their rows, so that the picture above stays still."""
+    if not explained(scene):
+        return []
+    rows = 2 if area.compact or area.width >= 150 else 3
+    lines = wrap(area.width, heart, " ", more)
+    if len(lines) > rows:
+        lines = wrap(area.width, heart)
+    if len(lines) > rows:
+        lines[rows - 1] = Line(lines[rows - 1], " ", lines[rows]).cropped(area.width)
+    return [*lines, *[Line()] * rows][:rows]
+
+
+def percent(share: float) -> str:
+    """To a tenth, but only all is 100% and only none is 0%."""
+    if 0 < share < 0.0005 or 0.9995 <= share < 1:
+        return "under 0.1%" if share < 0.5 else "over 99.9%"
+    return f"{share:.1%}"
+
+
+def stepped(
+    name: str, values: Sequence[int], current: Callable[[Scene, Library], int], direction: int
+) -> Change:
+    """Move one of the scene's numbers to the next of some values."""
+
+    def step(scene: Scene, library: Library) -> Scene:
+        value = timeline.neighbour(values, current(scene, library), direction)
+        return changed(scene, **{name: value})
+
+    return step
+
+
+def number_setting(
+    name: str, label: str, help: str, least: int = 1, usual: str | None = None
+) -> Setting:
+    """A whole number of the scene's. If there is a `usual`, that word or nothing restores None."""
+
+    def get(scene: Scene, library: Library) -> str:
+        value = getattr(scene.sizes, name)
+        return str(usual if value is None else value)
+
+    def put(scene: Scene, library: Library, text: str) -> Scene:
+        restored = usual is not None and text.strip() in ("", usual)
+        return changed(scene, **{name: None if restored else whole(label, text, least)})
+
+    return Setting(label, help, get, put)

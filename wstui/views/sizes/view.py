@@ -1,0 +1,120 @@
+"""The Sizes view's panels, keys, settings and help."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from wstui.draw.chart import Chart
+from wstui.draw.line import Line, wrap
+from wstui.draw.table import Table
+from wstui.library import Library, Pending
+from wstui.scene import Scene, Source
+from wstui.scene.codec import updated
+from wstui.views import timeline
+from wstui.views.panels import Panels
+from wstui.views.screen import progress_bar
+from wstui.views.sizes import normal
+from wstui.views.sizes.panel import (
+    EXAMPLE_KEY,
+    Panel,
+    UnsuitedError,
+    next_example,
+    number_setting,
+    offer,
+)
+from wstui.views.view import Action, Area, View
+
+ABOUT = (
+    "Eight experiments, from the end of the paper and its first two figures. v turns to the next. "
+    "In each, the first keys in the footer move the number that matters, and O opens a trace that "
+    "suits it."
+)
+TERMS = {
+    "s and σ": "The mean of the size w(t,T) over the whole run, and its standard deviation.",
+    "largest gap": "The most by which the share of time with w ≤ x differs from equation 9's.",
+    "autocorrelation": "How well the present foretells what comes a lag later: 1 always, 0 not "
+    "at all. It is given for w, and for the pages themselves.",
+    "L3": "The third property of locality: the further apart, the less alike.",
+    "safe": "A fixed partition is safe while each of n working sets fits its block of b pages. A "
+    "variable one is safe while their sum fits all M = n·b pages.",
+    "b = s + 2σ": "Left of this line, the paper finds the two partitions competitive.",
+    "sampled": "Measured by looking in on n copies of a run, each at a random moment.",
+    "traverse": "The ticks that it takes to fetch a page. A reference takes one tick.",
+    "busy": "The share of ticks in which the processor, or the paging device, is working.",
+    "code, data": "The pages in the window that were fetched as instructions, or used as data.",
+    "padded": "The words needed if every block took a frame as large as the largest block.",
+    "sum, union": "The pages that the copies need if each keeps its own, and if they share.",
+    "page, offset": "The quotient and the remainder of an address divided by the page size.",
+    "residence": "How many references the program makes in one stay in a locality.",
+}
+_PANELS = {
+    "normal": normal.PANEL,
+}
+PANELS = Panels(
+    list(_PANELS),
+    lambda scene: scene.sizes.panel,
+    lambda scene, panel: updated(scene, {"playing": False, "sizes": {"panel": panel}}),
+)
+
+
+def _panel(scene: Scene) -> Panel:
+    return _PANELS[scene.sizes.panel]
+
+
+def _status(scene: Scene, library: Library) -> list[Line]:
+    return [*timeline.status(scene, library), Line(_panel(scene).title)]
+
+
+def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
+    panel, top = _panel(scene), [] if area.compact else [PANELS.row(scene)]
+    try:
+        lines = panel.draw(scene, library, replace(area, height=area.height - len(top)))
+    except UnsuitedError as lack:
+        lines = [Line(), *wrap(area.width, str(lack)), Line(), offer(scene, panel.examples)]
+    except Pending as pending:
+        lines = [Line(), progress_bar(pending.job, area.width)]
+    return [line.cropped(area.width) for line in (*top, *lines)]
+
+
+def _open_example(scene: Scene, library: Library) -> Scene:
+    return library.opened(scene, Source("bundled", next_example(scene, _panel(scene).examples)))
+
+
+def _only_in(panel: Panel, action: Action) -> Action:
+    return replace(action, applies=lambda scene: _panel(scene) is panel and action.applies(scene))
+
+
+def _beat(scene: Scene, library: Library) -> Scene:
+    return timeline.beat(scene, library) if _panel(scene).timed else replace(scene, playing=False)
+
+
+def _exports(scene: Scene, library: Library) -> Sequence[Table | Chart]:
+    return _panel(scene).exports(scene, library)
+
+
+def _click(scene: Scene, library: Library, area: Area, x: int, y: int) -> Scene:
+    return PANELS.clicked(scene, x) if y == 0 and not area.compact else scene
+
+
+VIEW = View(
+    ABOUT,
+    TERMS,
+    _status,
+    _draw,
+    actions=(
+        *PANELS.actions,
+        *(_only_in(panel, action) for panel in _PANELS.values() for action in panel.actions),
+        Action((EXAMPLE_KEY,), "open a trace that suits the panel", _open_example, "example"),
+        # These work in every panel, but only a panel that they move lists them in the footer.
+        *(replace(action, footer="") for action in timeline.ACTIONS),
+    ),
+    settings=(
+        PANELS.setting,
+        *timeline.SETTINGS,
+        *(setting for panel in _PANELS.values() for setting in panel.settings),
+        number_setting("seed", "seed", "decides samples, block sizes and copies", 0),
+    ),
+    beat=_beat,
+    pace=timeline.pace,
+    exports=_exports,
+    click=_click,
+)
