@@ -1,18 +1,15 @@
 """SOURCE on a command line: a file, `-`, a bundled name, or the references themselves."""
 
 import argparse
-import sys
-from pathlib import Path
 
 from wstui.cli import COMMANDS
 from wstui.cli.flags import a_whole, checked
 from wstui.cli.output import notify, with_progress
 from wstui.errors import InputError
-from wstui.reading.bundled import read_bundled
+from wstui.reading.named import read_named
 from wstui.reading.options import INPUT_FORMATS, ReadOptions, parse_page_size
 from wstui.reading.result import Reading
 from wstui.reading.sources import classify
-from wstui.reading.typed import read_text
 
 
 def add_source(parser: argparse.ArgumentParser, required: bool = True) -> None:
@@ -56,18 +53,7 @@ def source_text(arguments: argparse.Namespace) -> str:
 
 def read(text: str, options: ReadOptions) -> Reading:
     """Read a source, showing progress."""
-    kind = classify(text, list(COMMANDS))
-    if kind == "text":
-        return read_text(text, options)
-    if kind == "bundled":
-        return with_progress("Reading", read_bundled(text, options))
-    from wstui.reading.files import read_file, read_stream
-
-    if kind == "file":
-        return with_progress("Reading", read_file(Path(text), options))
-    if sys.stdin is None:
-        raise InputError("standard input is closed")
-    return with_progress("Reading", read_stream(sys.stdin.buffer, options))
+    return with_progress("Reading", read_named(text, options, list(COMMANDS)))
 
 
 def read_source(arguments: argparse.Namespace) -> Reading:

@@ -1,0 +1,51 @@
+"""Prints the table in docs/benchmark.md."""
+
+import argparse
+from collections.abc import Iterator
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from benchmarks import curve, machine, screen, traces
+
+PARTS = ("screen", "curve", "machine", "classroom")
+
+
+def rows(arguments: argparse.Namespace, folder: Path) -> Iterator[tuple[str, float, str, str]]:
+    parts = arguments.only or PARTS
+    files = traces.make(folder, arguments.trace) if {"screen", "curve"} & {*parts} else {}
+    longest = {kind: lengths[max(lengths)] for kind, lengths in files.items()}
+    if "screen" in parts:
+        yield from screen.measure(longest)
+    if "curve" in parts:
+        for kind, lengths in files.items():
+            yield from curve.measure(kind, lengths)
+        if not arguments.trace:
+            yield from curve.measure_layout(folder / traces.RECORDING, longest["real"])
+    if "machine" in parts:
+        yield from machine.measure()
+    if "classroom" in parts:
+        from benchmarks import classroom
+
+        yield from classroom.measure()
+    if "soak" in parts:
+        yield from machine.soak(minutes=10)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks")
+    parser.add_argument("--only", nargs="+", choices=(*PARTS, "soak"), help="default: all but soak")
+    parser.add_argument("--trace", type=Path, help="a real trace, instead of recording one")
+    parser.add_argument("--keep", type=Path, metavar="FOLDER", help="keep the traces for next time")
+    arguments = parser.parse_args()
+    print("| Measure | Result | Target |\n|---|---|---|")
+    with TemporaryDirectory() as scratch:
+        folder = arguments.keep or Path(scratch)
+        folder.mkdir(exist_ok=True)
+        for name, value, unit, target in rows(arguments, folder):
+            missed = target.startswith("≤") and value > float(target.split()[1])
+            result = f"{value:,.{0 if value >= 100 else 2}f} {unit}"
+            print(f"| {name} | {result} | {target}{', **missed**' * missed} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,19 @@
+"""The yardstick: a Textual app with one label that changes on a key."""
+
+from textual.app import App, ComposeResult
+from textual.widgets import Label
+
+
+class Bare(App[None]):
+    presses = 0
+
+    def compose(self) -> ComposeResult:
+        yield Label("t=1/")
+
+    def on_key(self) -> None:
+        self.presses += 1
+        self.query_one(Label).update(f"t={self.presses + 1}/")
+
+
+if __name__ == "__main__":
+    Bare().run()

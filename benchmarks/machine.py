@@ -1,0 +1,61 @@
+"""The machine without a screen, beside a plain LRU loop; and its memory while it plays."""
+
+import time
+from collections import OrderedDict
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import median
+
+from benchmarks.screen import WSTUI
+from benchmarks.terminal import Terminal
+from wstui.model.locality import Recipe, generate
+from wstui.model.machine.settings import Plan, Settings
+from wstui.model.machine.timeline import Timeline
+
+_TICKS = 1_000_000
+_ROUNDS = 5
+
+
+def measure() -> Iterator[tuple[str, float, str, str]]:
+    references = generate(Recipe(length=_TICKS)).references.tolist()
+    for policy, programs in (("global-lru", 4), ("working-set", 16), ("global-lru", 16)):
+        plan = Plan(Settings(policy, programs=programs))
+        ratio = median(_machine(plan) / _plain_lru(references) for _ in range(_ROUNDS))
+        yield f"The machine, {policy}, {programs} programs, over a plain loop", ratio, "×", "≤ 10"
+
+
+def _machine(plan: Plan) -> float:
+    """Seconds a reference."""
+    machine, started = Timeline().at(plan, 0), time.perf_counter()
+    machine.advance(_TICKS)
+    return (time.perf_counter() - started) / machine.references
+
+
+def _plain_lru(references: list[int]) -> float:
+    held: OrderedDict[int, None] = OrderedDict()
+    started = time.perf_counter()
+    for page in references:
+        if page in held:
+            held.move_to_end(page)
+        else:
+            held[page] = None
+            if len(held) > Settings().frames:
+                held.popitem(last=False)
+    return (time.perf_counter() - started) / len(references)
+
+
+def soak(minutes: int) -> Iterator[tuple[str, float, str, str]]:
+    """Linux only: the growth of the app's resident memory after its first minute of play."""
+    with Terminal((*WSTUI, "--view", "memory")) as terminal:
+        terminal.expect("global-lru")
+        terminal.send("fp")
+        megabytes = []
+        for _ in range(minutes):
+            until = time.monotonic() + 60
+            while time.monotonic() < until:
+                terminal.receive(1)
+                terminal.received = b""
+            status = Path(f"/proc/{terminal.process.pid}/status").read_text()
+            megabytes.append(int(status.split("VmRSS:")[1].split()[0]) * 1024 / 1e6)
+    name = f"Memory growth from {megabytes[0]:.0f} MB in {minutes} minutes of play"
+    yield name, megabytes[-1] - megabytes[0], "MB", "≤ 5"

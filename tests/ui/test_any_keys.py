@@ -1,0 +1,70 @@
+"""Whatever is pressed, clicked or resized, in any view and on any string, nothing raises."""
+
+import os
+import random
+
+import pytest
+
+from tests.driving import SIZES, desk_on
+from wstui.jobs import Runner
+from wstui.model.locality import Recipe
+from wstui.scene import VIEW_NAMES, Source
+from wstui.ui.commands import common_commands
+from wstui.views import view_named
+
+SOURCES = {
+    "figure 3": Source(),
+    "one reference": Source("text", "7"),
+    "history": Source("text", "history: e d a\nA = {c, d, z}\nA: c c d | loop: b c e c e a d"),
+    "awkward labels": Source("text", f"页面 {'x' * 64} 页面 é b"),
+    "long": Source("recipe", "", "[b]\x1b", recipe=Recipe(length=1500, residence=200)),
+}
+TYPED = ["0", "1", "2", "17", "300", "-1", "0.5", "1 2 3", "a b | c", "\x1b[2J", "9" * 30, ""]
+OTHER_KEYS = ["enter", "escape", "escape", "tab", "up", "down", "backspace", "y", "f7", "é"]
+ODD_SIZES = [(1, 1), (79, 24), (80, 22), (81, 23), (100, 30), (300, 23), (80, 70)]
+# FUZZ_ROUNDS=100 searches for longer.
+ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "1"))
+
+
+def act(desk, rng):
+    match rng.randrange(12):
+        case 0:
+            desk.size = rng.choice(SIZES + ODD_SIZES)
+        case 1:
+            desk.click(rng.randrange(desk.size[0]), rng.randrange(desk.size[1]))
+        case 2:
+            desk.paste(rng.choice(TYPED))
+            desk.press("enter")
+        case 3:
+            desk.press(rng.choice(OTHER_KEYS))
+        case 4 if desk.scene.playing:
+            desk.beat()
+        case _:
+            keys = [command.keys[0] for command in desk.commands() if command.keys]
+            desk.press(rng.choice([key for key in keys if not key.isdigit()]))
+
+
+@pytest.mark.parametrize("seed", range(ROUNDS))
+@pytest.mark.parametrize("source", SOURCES)
+@pytest.mark.parametrize("view", VIEW_NAMES)
+def test_nothing_raises_and_every_frame_fits(view, source, seed, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    rng = random.Random(f"{view} {source} {seed}")
+    desk = desk_on(SOURCES[source], view=view, ascii=rng.random() < 0.3)
+    # As in the app, long work goes to a thread, and is abandoned when the next key comes.
+    desk.library.runner = Runner(lambda: None)
+    for _ in range(120):
+        act(desk, rng)
+        lines = desk.frame()
+        assert len(lines) == desk.size[1]
+        for line in lines:
+            assert line.width <= desk.size[0]
+            assert line.text.isprintable()
+            assert line.text.isascii() or not desk.ascii
+    desk.library.sweep()
+
+
+@pytest.mark.parametrize("view", VIEW_NAMES)
+def test_no_view_takes_a_key_that_works_everywhere(view):
+    common = {key for command in common_commands(desk_on()) for key in command.keys}
+    assert {key for action in view_named(view).actions for key in action.keys} & common == set()

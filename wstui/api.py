@@ -1,0 +1,83 @@
+"""The model for notebooks and scripts. Pages are given by their labels, and time starts at 1."""
+
+import warnings
+from collections.abc import Iterable
+from functools import lru_cache
+from os import PathLike
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wstui.errors import InputError
+from wstui.model.curves import LiveCurves
+from wstui.model.engine import WorkingSets
+from wstui.model.policies.settings import Settings, overridden
+from wstui.model.policies.table import policy_named
+from wstui.model.policies.totals import sized, totals
+from wstui.model.trace import Trace as Trace
+from wstui.reading.files import read_file
+from wstui.reading.named import read_named
+from wstui.reading.options import ReadOptions, parse_page_size
+from wstui.work import finish
+
+_engine = lru_cache(maxsize=2)(WorkingSets)
+
+
+def read(
+    source: str | PathLike[str],
+    *,
+    input_format: str | None = None,
+    page_size: int | str | None = None,
+    column: str | None = None,
+    history: str | None = None,
+    skip: int = 0,
+    limit: int | None = None,
+    only: str | None = None,
+) -> Trace:
+    """A file, a bundled name or a typed string. Notices about how it was read come as warnings."""
+    size = parse_page_size(page_size) if isinstance(page_size, str) else page_size
+    options = ReadOptions(input_format, size, column, history, skip, limit, only)
+    work = (
+        read_named(source, options) if isinstance(source, str) else read_file(Path(source), options)
+    )
+    reading = finish(work)
+    for notice in reading.notices:
+        warnings.warn(notice, stacklevel=2)
+    return reading.trace
+
+
+def working_set(trace: Trace, t: int, window: int) -> frozenset[str]:
+    """W(t, T)."""
+    if not 0 <= t <= len(trace):
+        raise InputError(f"t must be from 0 to {len(trace)}, not {t}")
+    return frozenset(trace.labels[page] for page in _engine(trace).working_set(t, window))
+
+
+def sizes(trace: Trace, window: int) -> NDArray[np.int32]:
+    """w(t, T) for each t, so that w(t, T) is at index t - 1."""
+    return _engine(trace).sizes(1, len(trace), window)
+
+
+def curves(trace: Trace, windows: Iterable[int]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """s(T) and m(T) over the whole string, for each of the windows."""
+    whole = finish(LiveCurves.build(_engine(trace), list(windows))).at(len(trace))
+    return whole.mean_size, whole.missing_rate
+
+
+def faults(
+    trace: Trace,
+    policy: str,
+    *,
+    frames: int | None = None,
+    window: int | None = None,
+    m1: float | None = None,
+    m2: float | None = None,
+    load_bit: int = 1,
+) -> int:
+    """A policy's faults, first uses included. It takes `frames` or `window`, as its rule has it."""
+    name, size = ("frames", frames) if policy_named(policy).fixed_space else ("window", window)
+    if size is None:
+        raise InputError(f"{policy} needs {name}")
+    settings = sized(policy, overridden(Settings(), None, m1, m2, load_bit), size)
+    return finish(totals(trace, policy, settings)).faults
