@@ -42,6 +42,8 @@ class Chrome:
     projector: bool = False
     # The view is not asked to draw, so none of its work is started.
     stopped: bool = False
+    # It is drawn for a classroom's watchers, so a layer leaves out what is the lecturer's alone.
+    audience: bool = False
 
 
 def view_area(chrome: Chrome, width: int, height: int) -> tuple[int, Area]:
