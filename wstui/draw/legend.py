@@ -69,16 +69,16 @@ def heading(chart: Chart, keys: Sequence[Line], width: int, most: int, roomy: bo
     layouts = chain(
         [_with_keys(apart, keys, width)] if roomy or both.width > width else [],
         [_with_keys(together, keys, width)],
-        (_flowed([*words, *keys], width) for words in (together, apart[:1])),
+        (flowed([*words, *keys], width) for words in (together, apart[:1])),
         (
-            _flowed([*apart[:1], *keys[:shown], Line(f"+{len(keys) - shown} more")], width)
+            flowed([*apart[:1], *keys[:shown], Line(f"+{len(keys) - shown} more")], width)
             for shown in reversed(range(1, len(keys)))
         ),
     )
     return next((rows for rows in layouts if len(rows) <= most), together)
 
 
-def _flowed(items: Sequence[Line], width: int) -> list[Line]:
+def flowed(items: Sequence[Line], width: int) -> list[Line]:
     rows: list[Line] = []
     for item in items:
         if rows and rows[-1].width + 2 + item.width <= width:
@@ -90,7 +90,7 @@ def _flowed(items: Sequence[Line], width: int) -> list[Line]:
 
 def _with_keys(rows: Sequence[Line], keys: Sequence[Line], width: int) -> list[Line]:
     """The legend at the end of the last row, or else under the first."""
-    legend = _flowed(keys, width)
+    legend = flowed(keys, width)
     if rows and len(legend) == 1 and rows[-1].width + 3 + legend[0].width <= width:
         return [*rows[:-1], Line(rows[-1]).right(width, legend[0])]
     return [*rows[:1], *legend, *rows[1:]]

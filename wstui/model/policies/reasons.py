@@ -101,10 +101,11 @@ def opt(event: Event) -> str:
 
 
 def ws(event: Event) -> str:
-    arrival = f"{event.opening}, as it was {'not ' if event.fault else ''}in the window"
     if not event.evicted:
-        return f"{arrival}."
-    return f"{arrival}; {event.leavers}, unused for {count(event.settings.window, 'reference')}."
+        return f"{event.opening}, as it was {'not ' if event.fault else ''}in the window."
+    return (
+        f"{event.opening}; {event.leavers}, unused for {count(event.settings.window, 'reference')}."
+    )
 
 
 def vmin(event: Event) -> str:

@@ -43,6 +43,11 @@ class Frames:
         self.slot: dict[Page, int] = {}
         self._freed: list[int] = []
 
+    @property
+    def count(self) -> int:
+        """How many frames have ever been used."""
+        return len(self.slot) + len(self._freed)
+
     def update(self, page: Page, outcome: Outcome) -> None:
         for other in outcome[1]:
             heappush(self._freed, self.slot.pop(other))

@@ -29,3 +29,14 @@ class Settings:
             raise InputError(f"m2 ({self.m2:g}) must be less than m1 ({self.m1:g})")
         if self.load_bit not in (0, 1):
             raise InputError(f"load-bit must be 0 or 1, not {self.load_bit!r}")
+
+
+def overridden(
+    base: Settings, frames: int | None, m1: float | None, m2: float | None, load_bit: int
+) -> Settings:
+    """`base` with whatever is given. An edge of the band that is left out yields to the other."""
+    if m1 is None:
+        m1 = base.m1 if m2 is None or m2 < base.m1 else min(1, 2 * m2)
+    if m2 is None:
+        m2 = base.m2 if base.m2 < m1 else max(0, m1 / 2)
+    return Settings(base.frames if frames is None else frames, base.window, m1, m2, load_bit)

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from wstui.errors import InputError
 from wstui.model.engine import WorkingSets
+from wstui.model.gaps import NEVER
 from wstui.model.policies.adaptive import Controller
 from wstui.model.policies.base import State
 from wstui.model.policies.fixed import Clock
@@ -19,9 +20,10 @@ from wstui.model.policies.run import STRIDE, Run, Totals
 from wstui.model.policies.settings import Settings
 from wstui.model.policies.table import policy_named
 from wstui.model.trace import Page
-from wstui.work import Work, finish
+from wstui.work import Work, finish, stage
 
 _CHECKPOINT_BYTES = 16 << 20
+_LIGHT_PAGES = 256
 
 
 @dataclass(frozen=True)
@@ -50,38 +52,76 @@ class Timeline:
         self.engine, self.kind, self.settings = engine, policy_named(name), settings
         self._times: list[int] = []
         self._checkpoints: list[bytes] = []
+        # The faults made before each checkpoint.
+        self._faults: list[int] = []
+        # The most pages held at once, as far as it has been built.
+        self.most_held = 0
 
     @classmethod
-    def build(cls, engine: WorkingSets, name: str, settings: Settings) -> Work["Timeline"]:
-        """Lay the checkpoints. Without them a timeline still works, by replaying from the start."""
-        timeline, run, length = cls(engine, name, settings), Run(engine, name, settings), 0
-        while length < len(engine.trace):
-            yield from run.until(engine, length)
+    def build(
+        cls, engine: WorkingSets, name: str, settings: Settings, limit: int = NEVER
+    ) -> Work["Timeline"]:
+        """Lay checkpoints as far as t = `limit`. Later times still work, by replaying further."""
+        timeline, run = cls(engine, name, settings), Run(engine, name, settings)
+        t, end = 0, min(limit, len(engine.trace))
+        yield from stage(run.until(engine, 0), 0, 10**9)
+        while t < end:
             saved = pickle.dumps(run)
-            timeline._times.append(length)
+            timeline._times.append(t)
             timeline._checkpoints.append(saved)
+            timeline._faults.append(run.faults)
             # A large state is saved seldom, which bounds both the memory and the time it takes.
-            length += max(
-                2048, len(saved) // 8, len(saved) * len(engine.trace) // _CHECKPOINT_BYTES
-            )
+            t = min(end, t + max(2048, len(saved) // 8, len(saved) * end // _CHECKPOINT_BYTES))
+            yield from run.until(engine, t)
+        timeline.most_held = run.frames.count
         return timeline
+
+    @property
+    def is_light(self) -> bool:
+        """Whether a screenful of columns takes only a few milliseconds."""
+        return self.most_held <= _LIGHT_PAGES
 
     def totals(self, t: int) -> Totals:
         """The totals over references 1..t."""
         self._check(t, t)
-        return self._run_at(t).totals()
+        return finish(self._run_at(t)).totals()
 
     def columns(self, first: int, last: int) -> list[Column]:
         """The columns for times first..last."""
+        return finish(self.replay(first, last))
+
+    def replay(self, first: int, last: int) -> Work[list[Column]]:
+        """The same as work, since a column costs in proportion to the pages held."""
         self._check(first, last)
-        run, labels, columns = self._run_at(first - 1), self.engine.trace.labels, []
-        after = run.policy.state()
+        run = yield from stage(self._run_at(first - 1), 0, 10**9)
+        labels, after, columns = self.engine.trace.labels, run.policy.state(), []
         for page in self.engine.trace.references[first - 1 : last].tolist():
             fault, evicted = run.advance([page])
             before, after = after, run.policy.state()
             event = Event(page, fault, evicted, before, after, self.settings, labels)
             columns.append(self._column(run, event))
+            yield len(columns) / (last - first + 1)
         return columns
+
+    def next_fault(self, t: int, backwards: bool = False) -> Work[int | None]:
+        """The nearest time after t, or before it, at which the policy faults."""
+        edges = [*(self._times or [0]), len(self.engine.trace)]
+        here = bisect_right(edges, t - 1) - 1
+        for index in range(here, -1, -1) if backwards else range(here, len(edges) - 1):
+            counts = self._faults[index : index + 2]
+            if len(counts) < 2 or counts[0] < counts[1]:
+                times = yield from self._fault_times(edges[index] + 1, edges[index + 1])
+                if found := [time for time in times if time != t and (time < t) == backwards]:
+                    return found[-1 if backwards else 0]
+        return None
+
+    def _fault_times(self, first: int, last: int) -> Work[list[int]]:
+        policy, times = (yield from self._run_at(first - 1)).policy, []
+        for start in range(first - 1, last, STRIDE):
+            pages = self.engine.trace.references[start : min(last, start + STRIDE)].tolist()
+            times += [policy.t for page in pages if policy.reference(page)[0]]
+            yield policy.t / len(self.engine.trace)
+        return times
 
     def _column(self, run: Run, event: Event) -> Column:
         state, hand = event.after, None
@@ -105,14 +145,14 @@ class Timeline:
             raise InputError(f"t must be from 1 to {len(self.engine.trace)}, not {first}")
         self.engine.between(first, last)
 
-    def _run_at(self, t: int) -> Run:
+    def _run_at(self, t: int) -> Work[Run]:
         if self._times:
             run: Run = pickle.loads(self._checkpoints[bisect_right(self._times, t) - 1])
             if isinstance(run.policy, Foresight):
                 run.policy.future = Future(self.engine.ahead, self.engine.origin)
         else:
             run = Run(self.engine, self.kind.name, self.settings)
-        finish(run.until(self.engine, t))
+        yield from run.until(self.engine, t)
         return run
 
 

@@ -34,6 +34,10 @@ class Kind:
     def adaptive(self) -> bool:
         return "m1" in self.takes
 
+    def only(self, settings: Settings) -> Settings:
+        """The settings with the rest at their defaults, so that equal runs compare equal."""
+        return Settings(**{name: getattr(settings, name) for name in self.takes})
+
 
 _ROWS = (
     Kind(

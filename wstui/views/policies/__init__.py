@@ -1,0 +1,1 @@
+"""The Policies view: any rule for one program, beside the working set."""

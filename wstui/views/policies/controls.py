@@ -1,0 +1,184 @@
+"""The keys and settings that choose the policies, their frames and the controllers' band."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Literal
+
+from wstui.errors import InputError
+from wstui.library import Library
+from wstui.model.policies.defaults import RATES
+from wstui.model.policies.steps import Timeline
+from wstui.model.policies.table import POLICIES
+from wstui.model.windows import ladder
+from wstui.quantities import real, whole
+from wstui.scene import Scene
+from wstui.views import timeline
+from wstui.views.policies.sheet import rows_needed
+from wstui.views.policies.subject import changed, is_log, settings_in, timeline_of
+from wstui.views.view import Action, Change, Setting
+
+_NONE, _AUTO = "none", "auto"
+_ONE_BY_ONE = 128
+
+
+def frame_counts(pages: int) -> list[int]:
+    """What the keys step through: every small number, then round ones up to the pages there are."""
+    return sorted({*range(1, _ONE_BY_ONE + 1), *ladder(pages)})
+
+
+def _change_frames(direction: int) -> Change:
+    def change(scene: Scene, library: Library) -> Scene:
+        counts = frame_counts(library.engine(scene.source).page_count)
+        frames = timeline.neighbour(counts, settings_in(scene, library).frames, direction)
+        return changed(scene, frames=frames)
+
+    return change
+
+
+def _next_policy(place: Literal["first", "second"]) -> Change:
+    def change(scene: Scene, _: Library) -> Scene:
+        chosen, names = scene.policies, [*POLICIES]
+        current, other = (chosen.first, chosen.second)[:: 1 if place == "first" else -1]
+        start = names.index(current) + 1 if current else 0
+        name = next(name for name in names[start:] + names if name != other)
+        return changed(scene, **{place: name})
+
+    return change
+
+
+def _swap(scene: Scene, _: Library) -> Scene:
+    pair = scene.policies.pair
+    return changed(scene, first=pair[-1], second=pair[0]) if len(pair) > 1 else scene
+
+
+def _move_band(lower: int, upper: int) -> Change:
+    """Move each edge by a round step, down (-1) or up (+1)."""
+
+    def moved(rate: float, direction: int) -> float:
+        beyond = [rung for rung in (0.0, *RATES) if (rung - rate) * direction > 0]
+        return min(beyond, key=lambda rung: abs(rung - rate), default=rate)
+
+    def move(scene: Scene, library: Library) -> Scene:
+        settings = settings_in(scene, library)
+        m2, m1 = moved(settings.m2, lower), moved(settings.m1, upper)
+        if m2 >= m1 or m1 == settings.m1 or (lower and m2 == settings.m2):
+            raise InputError("The band can go no further: it must keep 0 ≤ m2 < m1 ≤ 1.")
+        return changed(scene, m1=m1, m2=m2)
+
+    return move
+
+
+def _to_fault(backwards: bool) -> Change:
+    def go(scene: Scene, library: Library) -> Scene:
+        run = timeline_of(scene, library, whole=True)
+        t = library.get("Looking for a fault", Timeline.next_fault, run, scene.t, backwards)
+        if t is None:
+            raise InputError(f"There is no {'earlier' if backwards else 'later'} fault.")
+        return timeline.at(scene, library, t)
+
+    return go
+
+
+def _scroll(direction: int) -> Change:
+    def scroll(scene: Scene, library: Library) -> Scene:
+        if scene.policies.panel == "steps":
+            most = max(rows_needed(timeline_of(scene, library, n)) for n in scene.policies.pair)
+        else:
+            most = len(library.trace(scene.source).labels)
+        return replace(scene, scroll=max(0, min(scene.scroll + direction, most - 1)))
+
+    return scroll
+
+
+def _put_frames(scene: Scene, _: Library, text: str) -> Scene:
+    return changed(scene, frames=None if text == _AUTO else whole("frames", text, 1, 10**9))
+
+
+def _edge(name: Literal["m1", "m2"], help: str) -> Setting:
+    def put(scene: Scene, library: Library, text: str) -> Scene:
+        if text == _AUTO:
+            return changed(scene, m1=None, m2=None)
+        settings = settings_in(scene, library)
+        return changed(scene, **{"m1": settings.m1, "m2": settings.m2, name: real(name, text)})
+
+    return Setting(name, help, lambda s, lib: f"{getattr(settings_in(s, lib), name):g}", put)
+
+
+def _rules() -> dict[str, str]:
+    return {name: kind.rule for name, kind in POLICIES.items()}
+
+
+def _on(*panels: str) -> Callable[[Scene], bool]:
+    return lambda scene: scene.policies.panel in panels
+
+
+def _toggle(name: Literal["stacked", "whole"]) -> Change:
+    return lambda scene, _: changed(scene, **{name: not getattr(scene.policies, name)})
+
+
+FRAMES = Setting(
+    "frames",
+    f"for lru, fifo, clock and opt; or {_AUTO}",
+    lambda scene, library: str(settings_in(scene, library).frames),
+    _put_frames,
+)
+SETTINGS = (
+    Setting(
+        "upper policy",
+        "the first shown in full",
+        lambda scene, _: scene.policies.first,
+        lambda scene, _, name: changed(scene, first=name),
+        _rules,
+    ),
+    Setting(
+        "lower policy",
+        "the one it is compared with",
+        lambda scene, _: scene.policies.second or _NONE,
+        lambda scene, _, name: changed(scene, second=None if name == _NONE else name),
+        lambda: {**_rules(), _NONE: "Show the upper policy alone."},
+    ),
+    FRAMES,
+    timeline.WINDOW,
+    _edge("m1", f"above this rate a controller grows; or {_AUTO}"),
+    _edge("m2", f"below this rate a controller shrinks; or {_AUTO}"),
+    Setting(
+        "load bit",
+        "the use bit of a page that clock has just loaded",
+        lambda scene, _: str(scene.policies.load_bit),
+        lambda scene, _, text: changed(scene, load_bit=whole("the load bit", text, 0, 1)),
+        lambda: {"1": "Loading sets the bit.", "0": "Loading leaves it clear."},
+    ),
+)
+
+_PAIRED, _BANDED = _on("steps", "trade-off"), _on("controllers")
+_FRAMED, _ROWS = _on("steps", "trade-off", "figure 5"), _on("steps", "use bits")
+STEPPED = _on("steps", "use bits", "controllers")
+
+# These come before the keys for time and the window in the footer, and the rest after.
+MAIN_ACTIONS = (
+    Action(("p",), "next upper policy", _next_policy("first"), "policies", _PAIRED),
+    Action(("u",), "next policy under it", _next_policy("second"), "policies", _PAIRED),
+    Action(("a",), "add a frame", _change_frames(1), "frames", _FRAMED),
+    Action(("d",), "remove a frame", _change_frames(-1), "frames", _FRAMED),
+    Action(("up",), "raise the band", _move_band(1, 1), "band", _BANDED),
+    Action(("down",), "lower the band", _move_band(-1, -1), "band", _BANDED),
+    Action(("{",), "narrow the band: lower m1", _move_band(0, -1), "width", _BANDED),
+    Action(("}",), "widen the band: raise m1", _move_band(0, 1), "width", _BANDED),
+)
+OTHER_ACTIONS = (
+    Action(("n",), "next fault", _to_fault(False), "fault", STEPPED),
+    Action(("N",), "previous fault", _to_fault(True), "", STEPPED),
+    Action(("k",), "rows as frames, or as a stack", _toggle("stacked"), "stack", _on("steps")),
+    Action(("y",), "swap the two policies", _swap, "", _PAIRED),
+    Action(("F",), "type the frames", FRAMES, "", _FRAMED),
+    Action(("w",), "the whole run, or near t", _toggle("whole"), "whole run", _BANDED),
+    Action(
+        ("l",),
+        "linear or logarithmic axes",
+        lambda scene, library: changed(scene, log=not is_log(scene, library)),
+        "log",
+        _on("trade-off", "figure 5"),
+    ),
+    Action(("up",), "scroll up", _scroll(-1), "", _ROWS),
+    Action(("down",), "scroll down", _scroll(1), "", _ROWS),
+)

@@ -1,0 +1,187 @@
+"""The steps panel: frames-by-time tables, one under another, stepping together."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from wstui.draw.chart import Chart
+from wstui.draw.glyphs import ABSENT, ASKED, ENTERED
+from wstui.draw.line import Line, first_that_fits, padded, wrap
+from wstui.draw.table import Table
+from wstui.draw.theme import BAD, FAINT, KEY, STRONG, hue
+from wstui.library import Library, Pending
+from wstui.model.policies.steps import Timeline
+from wstui.model.windows import SHORT
+from wstui.scene import Scene
+from wstui.views import timeline as moves
+from wstui.views.policies import cells, scores
+from wstui.views.policies.budget import Budget, share
+from wstui.views.policies.ruler import Ruler, ruler_for
+from wstui.views.policies.sheet import Extent, Sheet, rows_needed, sheet_of
+from wstui.views.policies.subject import explains, is_long, shows_totals, timeline_of
+from wstui.views.view import Area
+from wstui.work import Work
+
+# The policies that fill spare room, in the order that courses meet them.
+_FILLERS = ("lru", "fifo", "opt", "ws", "vmin", "clock", "use-bit", "pff")
+_EXPORTED_COLUMNS = 30
+
+
+@dataclass(frozen=True)
+class Plan:
+    timelines: list[Timeline]
+    budget: Budget
+    ruler: Ruler
+
+
+def _plan(scene: Scene, library: Library, area: Area) -> Plan:
+    timelines = [timeline_of(scene, library, name) for name in scene.policies.pair]
+    others = 0 if area.compact else 2 + (is_long(scene, library) and area.width < 110)
+    budget = share(area.height - 2, list(map(rows_needed, timelines)), others, area.width)
+    timelines = timelines[: len(budget.frames)]
+    if scene.policies.second and not area.compact:
+        timelines += _fillers(scene, library, budget)
+    needs = list(map(rows_needed, timelines))
+    cut = [rows for rows, need in zip(budget.frames, needs, strict=True) if rows < need]
+    gutter = max(len("reference"), len(f"frame {max(needs)}")) + 1
+    side = max(14, len(f"loaded at {moves.length(scene, library)}"))
+    tail = any(timeline.kind.name in cells.WITH_BITS for timeline in timelines)
+    ruler = ruler_for(scene, library, area, gutter, side, tail, min(cut, default=None))
+    return Plan(timelines, budget, ruler)
+
+
+def _fillers(scene: Scene, library: Library, budget: Budget) -> list[Timeline]:
+    timelines = []
+    try:
+        for name in (name for name in _FILLERS if name not in scene.policies.pair):
+            if budget.spare < 5:
+                break
+            timeline = timeline_of(scene, library, name)
+            if not budget.add_table(rows_needed(timeline)):
+                break
+            timelines.append(timeline)
+    except Pending:
+        pass
+    return timelines
+
+
+def draw(scene: Scene, library: Library, area: Area) -> list[Line]:
+    plan = _plan(scene, library, area)
+    ruler, budget, totals = plan.ruler, plan.budget, []
+    lines = [ruler.clock(scene.t), ruler.string(scene)]
+    for line, key in zip(lines, _legend(plan), strict=False):
+        line.at(ruler.side, key)
+    for number, (timeline, rows) in enumerate(zip(plan.timelines, budget.frames, strict=True)):
+        stacked = scene.policies.stacked
+        extent = Extent(ruler.first, ruler.last, ruler.steady, rows, scene.scroll, stacked)
+        sheet = sheet_of(library, timeline, extent)
+        totals.append(sheet.slices[scene.t].totals)
+        lines += [Line()] * (budget.gap if number else 0)
+        lines += _table(scene, plan, timeline, sheet, area.width)
+    if shows_totals(scene):
+        lines += [Line()] * budget.gap
+        if budget.verdict and explains(scene):
+            verdict = scores.verdict(totals[0], totals[1] if len(totals) > 1 else None)
+            lines.append(Line((verdict, STRONG)))
+        lines += _others(scene, library, plan, area.width)
+    return [line.cropped(area.width) for line in lines[: area.height]]
+
+
+def _legend(plan: Plan) -> list[str]:
+    names = [timeline.kind.name for timeline in plan.timelines]
+    glyphs = dict.fromkeys(glyph for name in names for glyph in cells.glyphs_of(name))
+    keys = [f"{glyph} {cells.LEGEND[glyph]}" for glyph in (ENTERED, *glyphs)]
+    if len(keys) == 3:
+        keys[1:] = [f"{cells.BIT} bit  {cells.HAND} hand"]
+    return [*keys, *["(last digits)"] * plan.ruler.names.abridged]
+
+
+def _others(scene: Scene, library: Library, plan: Plan, width: int) -> list[Line]:
+    rows = plan.budget.others
+    if not rows or ("future" in scene.hidden and is_long(scene, library)):
+        return []
+    if rows > scores.TABLE_ROWS and (table := scores.table_of(scene, library, width)):
+        return [Line(), *table]
+    shown = [timeline.kind.name for timeline in plan.timelines]
+    return scores.line_of(scene, library, shown, width, rows)
+
+
+def _table(scene: Scene, plan: Plan, timeline: Timeline, sheet: Sheet, width: int) -> list[Line]:
+    ruler, known = plan.ruler, scene.t - scene.asked
+    lines = [_title(scene, timeline, sheet, width)]
+    # What OPT and VMIN know about a page is its future.
+    foresight = timeline.kind.name in ("opt", "vmin") and "future" in scene.hidden
+    noted = known in sheet.slices and "explanation" not in scene.hidden and not foresight
+    for index, row in enumerate(sheet.rows):
+        line = Line(f"{'place' if scene.policies.stacked else 'frame'} {row + 1}")
+        for t in range(ruler.first, known + 1):
+            entry = sheet.slices[t].entries[index]
+            if entry.page is None:
+                line.right(ruler.end(t), (entry.before, STRONG), (ABSENT, FAINT))
+            else:
+                text = entry.before + ruler.names[entry.page].text
+                line.right(ruler.end(t), (text, hue(entry.page))).add(entry.after, hue(entry.page))
+        _ask(line, scene, ruler)
+        lines.append(line.at(ruler.side, sheet.slices[known].entries[index].note if noted else ""))
+    if plan.budget.fault:
+        line = Line("fault")
+        for t in (t for t in range(ruler.first, known + 1) if sheet.slices[t].fault):
+            line.right(ruler.end(t), (cells.FAULT, BAD))
+        lines.append(_ask(line, scene, ruler))
+    reason = sheet.slices[scene.t].reason if explains(scene) and not foresight else ""
+    words = wrap(width, reason) if plan.budget.reason > 1 else [Line(reason)]
+    return lines + padded(words, plan.budget.reason)[: plan.budget.reason]
+
+
+def _ask(line: Line, scene: Scene, ruler: Ruler) -> Line:
+    for t in range(max(ruler.first, scene.t - scene.asked + 1), scene.t + 1):
+        line.right(ruler.end(t), (ASKED, KEY))
+    return line
+
+
+def _title(scene: Scene, timeline: Timeline, sheet: Sheet, width: int) -> Line:
+    name, settings = timeline.kind.name, timeline.settings
+    part = f" ({len(sheet.rows)} shown)" if len(sheet.rows) < rows_needed(timeline) else ""
+    full, brief = (cells.described(name, settings, band) for band in (True, False))
+    numbers = cells.summed_up(sheet.slices[scene.t].totals) if shows_totals(scene) else []
+
+    def ruled(title: str, aside: str, numbers: Sequence[tuple[str, str]]) -> Line:
+        left, right = Line((title, STRONG), aside, " "), Line()
+        for word, value in numbers:
+            right.extend("  " if right.width else " ", word + " ", (value, STRONG))
+        return Line(left, ("─" * max(1, width - left.width - right.width), FAINT), right)
+
+    terse = [(word.replace("replacements", "replaced"), value) for word, value in numbers]
+    return first_that_fits(
+        width,
+        ruled(full, part, numbers),
+        ruled(brief, part, terse),
+        ruled(brief, part, terse[:-1]),
+        ruled(name, "", terse[:-1]),
+    )
+
+
+def click(scene: Scene, library: Library, area: Area, x: int) -> Scene:
+    t = _plan(scene, library, area).ruler.time_at(x)
+    return scene if t is None else moves.at(scene, library, t)
+
+
+def exports(scene: Scene, library: Library) -> list[Table | Chart]:
+    return [
+        *(exported(scene, library, name) for name in scene.policies.pair),
+        scores.totals_table(scene, library),
+    ]
+
+
+def exported(scene: Scene, library: Library, name: str) -> Table:
+    """The whole of a short string, and the references around t of a long one."""
+    first, last = 1, moves.length(scene, library)
+    if last > SHORT:
+        last = min(last, max(scene.t, _EXPORTED_COLUMNS))
+        first = last - _EXPORTED_COLUMNS + 1
+    timeline, stacked = timeline_of(scene, library, name), scene.policies.stacked
+    return library.get("Laying out the table", _laid_out, timeline, first, last, stacked)
+
+
+def _laid_out(timeline: Timeline, first: int, last: int, stacked: bool) -> Work[Table]:
+    columns = yield from timeline.replay(first, last)
+    return cells.steps_table(columns, timeline.engine.trace.labels, stacked)

@@ -1,0 +1,105 @@
+"""The Policies view's panels, keys and help."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from wstui.draw.chart import Chart
+from wstui.draw.glyphs import ENTERED
+from wstui.draw.line import Line
+from wstui.draw.table import Table
+from wstui.library import Library, Pending
+from wstui.model.policies.table import POLICIES
+from wstui.scene import Scene
+from wstui.scene.codec import updated
+from wstui.views import timeline
+from wstui.views.panels import Panels
+from wstui.views.policies import controls, tables
+from wstui.views.policies.cells import BIT, FAULT, HAND
+from wstui.views.policies.subject import settings_in
+from wstui.views.view import Area, View
+from wstui.words import count
+
+ABOUT = (
+    "Other rules for which pages to hold, on the same string as the working set. Those with "
+    "frames have a fixed space; those with T take what they need. Compare faults and memory "
+    "together, since either can be bought with the other."
+)
+TERMS = {
+    f"{FAULT} {ENTERED}": "A fault, and the page that it loaded. First uses count.",
+    f"{BIT} {HAND}": "A use bit that is set, and the clock's hand.",
+    "replacements": "The faults that found no empty frame. Some exams count only these.",
+    "mean size": "How many frames are occupied, on average.",
+    "space-time": "The pages held after each reference, added up. Waiting is not counted.",
+    "stack": "The pages in the order in which the rule would keep them: the bottom goes first.",
+    **{name: kind.rule for name, kind in POLICIES.items()},
+    "conventions": "Of tied victims OPT takes the one loaded earliest. Clock sets the bit of a "
+    "page that it loads, unless the load bit is 0. Use bits are read after t = T, 2T and so on.",
+    "Belady's anomaly": "More frames giving more faults. LRU and OPT cannot have it.",
+    "k, T_k, F(k)": "A number of frames, the least T whose s(T) reaches k, and LRU's fault rate.",
+    "band m2..m1": "The rates that a controller leaves alone. It measures p/T: the faults of an "
+    "interval over its length.",
+}
+_PANELS = {"steps": tables}
+_CLICKS = {"steps": tables.click}
+
+PANELS = Panels(
+    list(_PANELS),
+    lambda scene: scene.policies.panel,
+    lambda scene, panel: updated(scene, {"scroll": 0, "policies": {"panel": panel}}),
+)
+
+
+def _status(scene: Scene, library: Library) -> list[Line]:
+    items, panel = timeline.status(scene, library), scene.policies.panel
+    try:
+        settings = settings_in(scene, library)
+    except Pending:
+        return items
+    if panel in ("steps", "trade-off", "figure 5"):
+        items.append(Line(count(settings.frames, "frame")))
+    if panel == "controllers" or any(POLICIES[name].adaptive for name in scene.policies.pair):
+        items.append(Line(f"band {settings.m2:g}..{settings.m1:g}"))
+    return items
+
+
+def _inside(area: Area) -> Area:
+    """The room under the row of panels. Losing that row never makes a panel compact."""
+    return area if area.compact else replace(area, height=area.height - 1)
+
+
+def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
+    top = [] if area.compact else [PANELS.row(scene)]
+    return [*top, *_PANELS[scene.policies.panel].draw(scene, library, _inside(area))]
+
+
+def _click(scene: Scene, library: Library, area: Area, x: int, y: int) -> Scene:
+    if y == 0 and not area.compact:
+        return PANELS.clicked(scene, x)
+    click = _CLICKS.get(scene.policies.panel)
+    return click(scene, library, _inside(area), x) if click else scene
+
+
+def _exports(scene: Scene, library: Library) -> Sequence[Table | Chart]:
+    things: Sequence[Table | Chart] = _PANELS[scene.policies.panel].exports(scene, library)
+    return things
+
+
+VIEW = View(
+    ABOUT,
+    TERMS,
+    _status,
+    _draw,
+    actions=(
+        *PANELS.actions,
+        *timeline.TIME_ACTIONS[:2],
+        *controls.MAIN_ACTIONS,
+        *timeline.WINDOW_ACTIONS,
+        *controls.OTHER_ACTIONS,
+        *timeline.TIME_ACTIONS[2:],
+    ),
+    settings=(*controls.SETTINGS, timeline.TIME, timeline.SPEED, PANELS.setting),
+    beat=timeline.beat,
+    pace=timeline.pace,
+    exports=_exports,
+    click=_click,
+)
