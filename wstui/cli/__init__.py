@@ -16,9 +16,13 @@ COMMANDS = {
     "info": "say how a source is read",
     "grid": "print the Figure 3 grid for any string",
     "curves": "print the mean size s(T) and the missing rate m(T)",
+    "faults": "count the faults of any policy, at any sizes",
     "thrash": "run many programs in one memory, and print the utilization",
+    "sizes": "print how the size w is distributed, beside the normal",
+    "partition": "print how safe fixed and variable partitions are (Figure 6)",
     "generate": "make a string from the locality model",
     "record": "record the trace of a program of your own",
+    "serve": "open a classroom that students join by ssh",
 }
 
 

@@ -54,6 +54,13 @@ def anomalies(rows: Iterable[Totals]) -> list[tuple[Totals, Totals]]:
     return [(a, b) for a, b in pairs if a.policy == b.policy and b.faults > a.faults]
 
 
+def anomaly_in_words(fewer: Totals, more: Totals) -> str:
+    return (
+        f"Belady's anomaly: {fewer.policy} makes {fewer.faults:,} faults in {fewer.size:,} frames, "
+        f"but {more.faults:,} in {more.size:,}."
+    )
+
+
 @dataclass(frozen=True)
 class Reached:
     """T_k, the least window whose s(T) is at least k, with s and m there."""

@@ -35,6 +35,22 @@ class Totals:
         """Occupied frames, on average."""
         return self.space_time / self.references
 
+    @property
+    def size(self) -> int:
+        """The frames or the window, whichever the policy takes."""
+        return self.settings.window if self.replacements is None else self.settings.frames
+
+    def record(self) -> dict[str, str | float | None]:
+        """The totals and the settings that were taken, by name."""
+        return {
+            "policy": self.policy,
+            **{name: getattr(self.settings, name) for name in policy_named(self.policy).takes},
+            "faults": self.faults,
+            "replacements": self.replacements,
+            "mean_size": self.mean_size,
+            "space_time": self.space_time,
+        }
+
 
 class Frames:
     """Which page is in which frame. A page takes the first empty one, as in the textbooks."""
