@@ -1,0 +1,133 @@
+"""Inside an own copy's process: a Desk with no files, taking orders and giving back rows."""
+
+import json
+import os
+import queue
+import resource
+import socket
+import sys
+import threading
+import time
+from contextlib import suppress
+from importlib import import_module
+
+from wstui.classroom import ansi
+from wstui.classroom.keys import Input, Paste
+from wstui.classroom.limits import Limits
+from wstui.classroom.orders import Order, Show, Take, unpack
+from wstui.jobs import Runner
+from wstui.library import Library
+from wstui.scene import VIEW_NAMES, Scene
+from wstui.ui.desk import Desk
+from wstui.ui.room.own_copy import OwnCopy
+
+_ORDERS_HELD = 64
+# However fast the keys come, the server gets no more frames than this.
+_FRAME_SECONDS = 1 / 40
+
+
+def warm_up() -> None:
+    """Import and draw once what most copies will want, so that they share it."""
+    import_module("wstui.ui.dialogs.help")
+    for view in VIEW_NAMES:
+        # A view that fails here fails for its guest too, but need not take the others with it.
+        with suppress(Exception):
+            Desk(Scene(view=view), Library()).frame()
+
+
+def run(line: socket.socket) -> None:
+    sys.setswitchinterval(0.0005)
+    orders: queue.Queue[Order | None] = queue.Queue(_ORDERS_HELD)
+    threading.Thread(target=_listen, args=[line, orders], daemon=True).start()
+    try:
+        _Copy(line, orders).run()
+    except MemoryError:
+        line.sendall(b'\n{"out_of_memory": true}\n')
+
+
+def _listen(line: socket.socket, orders: "queue.Queue[Order | None]") -> None:
+    """However busy the copy is, it ends with its line."""
+    try:
+        stream = line.makefile("rb")
+        while True:
+            orders.put(unpack(stream))
+    finally:
+        os._exit(0)
+
+
+def _confine(limits: Limits) -> None:
+    for kind, most in (
+        (resource.RLIMIT_AS, limits.copy_bytes),
+        (resource.RLIMIT_CPU, limits.copy_processor_seconds),
+        (resource.RLIMIT_FSIZE, 0),
+        (resource.RLIMIT_CORE, 0),
+    ):
+        # The limit may be lower already; and macOS has none on memory.
+        with suppress(ValueError, OSError):
+            resource.setrlimit(kind, (most, most))
+
+
+class _Copy:
+    def __init__(self, line: socket.socket, orders: "queue.Queue[Order | None]") -> None:
+        self._line, self._orders = line, orders
+        self._own = OwnCopy(Library(Runner(self._wake)), self._wake)
+        self._next_beat: float | None = None
+
+    def _wake(self) -> None:
+        with suppress(queue.Full):
+            self._orders.put_nowait(None)
+
+    def run(self) -> None:
+        while True:
+            wait = None if self._next_beat is None else max(0, self._next_beat - time.monotonic())
+            with suppress(queue.Empty):
+                self._obey(self._orders.get(timeout=wait))
+            for _ in range(self._orders.qsize()):
+                self._obey(self._orders.get())
+            if self._own.showing:
+                self._play()
+                desk = self._own.desk
+                rows = ansi.rows(desk.frame(), desk.size[0])
+                self._reply(rows=rows, ascii=desk.ascii)
+                time.sleep(_FRAME_SECONDS)
+            else:
+                self._next_beat = None
+
+    def _play(self) -> None:
+        desk, now = self._own.desk, time.monotonic()
+        if desk.pace and self._next_beat and now >= self._next_beat:
+            desk.beat()
+            self._next_beat = None
+        pace = desk.pace
+        self._next_beat = min(self._next_beat or now + pace, now + pace) if pace else None
+
+    def _obey(self, order: Order | None) -> None:
+        match order:
+            case None:
+                pass
+            case Limits():
+                _confine(order)
+            case Take(scene, loaded):
+                self._own.library.adopt(loaded)
+                self._own.take(scene)
+            case Show(size, ascii, surroundings):
+                self._own.show(size, ascii, surroundings)
+            case _:
+                self._press(list(order))
+
+    def _press(self, inputs: list[Input]) -> None:
+        own, was_showing = self._own, self._own.showing
+        while inputs and own.showing and not own.desk.closed:
+            given = inputs.pop(0)
+            if isinstance(given, Paste):
+                own.desk.paste(given.text)
+            else:
+                own.press(given)
+        if own.desk.closed:
+            self._reply(quit=True)
+        elif not own.showing:
+            # Keys typed ahead of the change belong to the lecture.
+            self._reply(watch=was_showing, keys=[key for key in inputs if isinstance(key, str)])
+
+    def _reply(self, **news: object) -> None:
+        self._line.sendall(json.dumps(news, ensure_ascii=False).encode("utf-8", "replace") + b"\n")

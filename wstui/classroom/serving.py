@@ -1,0 +1,75 @@
+"""Opening a classroom, and running it until the lecturer has finished."""
+
+import asyncio
+import os
+import signal
+from collections.abc import AsyncIterator, Callable
+from contextlib import asynccontextmanager
+from dataclasses import dataclass, field
+
+from wstui.classroom import door
+from wstui.classroom.limits import Limits
+from wstui.classroom.room import Room
+from wstui.classroom.server import Server
+from wstui.ui.desk import Desk
+from wstui.ui.room.lectern import Invitation, Lectern
+from wstui.words import count
+
+_SECONDS_TO_CONFIRM = 5
+
+
+@dataclass(frozen=True)
+class Classroom:
+    address: str
+    port: int
+    code: str | None
+    limits: Limits = field(default_factory=Limits)
+
+    @asynccontextmanager
+    async def open(self, desk: Desk, lecturing: bool) -> AsyncIterator[tuple[Room, Invitation]]:
+        code = door.Code(self.code)
+        with door.listen(self.address, self.port) as listener:
+            key = door.host_key()
+            invitation = door.invitation(self.address, listener.getsockname()[:2], code, key)
+            room = Room(desk, Lectern(desk, invitation) if lecturing else None, self.limits)
+            server = Server(room, code)
+            await server.open(listener, key)
+            try:
+                yield room, invitation
+            finally:
+                await server.close()
+
+    async def lecture(self, desk: Desk) -> int:
+        """The app and the server share one loop, so only one thread ever touches the desk."""
+        from wstui.ui.app import WstuiApp
+        from wstui.ui.terminal import guarded
+
+        async with self.open(desk, lecturing=True):
+            app, loop = WstuiApp(desk), asyncio.get_running_loop()
+            for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+                loop.add_signal_handler(number, app.exit)
+            # Textual makes tasks start eagerly where Python can, which asyncssh does not expect.
+            loop.call_soon(loop.set_task_factory, None)
+            with guarded(desk):
+                await app.run_async()
+        return app.return_code or 0
+
+    async def headless(
+        self, desk: Desk, announce: Callable[[Invitation], None], warn: Callable[[str], None]
+    ) -> int:
+        signals, loop = asyncio.Queue[int](), asyncio.get_running_loop()
+        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+            # Under nohup, the classroom is meant to outlive its terminal.
+            if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:
+                loop.add_signal_handler(number, signals.put_nowait, number)
+        async with self.open(desk, lecturing=False) as (room, invitation):
+            room.copies.nursery.prepare()
+            announce(invitation)
+            while await signals.get() == signal.SIGINT and room.guests and os.isatty(0):
+                warn(f"{count(len(room.guests), 'guest')} still here. Press ctrl+c again to end.")
+                try:
+                    await asyncio.wait_for(signals.get(), _SECONDS_TO_CONFIRM)
+                    break
+                except TimeoutError:
+                    warn("Still serving.")
+        return 0

@@ -1,0 +1,63 @@
+"""`wstui serve`: the app, with a classroom that students join by ssh."""
+
+import argparse
+import asyncio
+import os
+from typing import TYPE_CHECKING
+
+from wstui.cli import app
+from wstui.cli.flags import a_whole
+from wstui.cli.output import notify
+from wstui.errors import InputError
+
+if TYPE_CHECKING:
+    from wstui.ui.room.lectern import Invitation
+
+EXAMPLES = (
+    "wstui serve                              try it on this machine",
+    "wstui serve belady --listen 0.0.0.0      lecture to the whole network",
+    "wstui serve --headless --code lab3       own copies only, for a lab machine",
+)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    app.add_arguments(parser)
+    add = parser.add_argument_group("the classroom").add_argument
+    add(
+        "--listen",
+        default="127.0.0.1",
+        metavar="ADDRESS",
+        help="0.0.0.0 opens it to the network (default: this machine only)",
+    )
+    add(
+        "--port",
+        type=a_whole("the port", 0, 65535),
+        default=2222,
+        metavar="N",
+        help="0 picks a free one (default: 2222)",
+    )
+    add("--code", help="the password that students type (default: a random one)")
+    add("--headless", action="store_true", help="no lecture: each guest gets an own copy")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    if not hasattr(os, "fork"):
+        raise InputError("a classroom needs Linux, macOS or WSL; students can join from anywhere")
+    from wstui.classroom.serving import Classroom
+
+    desk = app.desk_for(arguments)
+    classroom = Classroom(arguments.listen, arguments.port, arguments.code)
+    if not arguments.headless:
+        if app.attach_terminal():
+            return asyncio.run(classroom.lecture(desk))
+        notify("There is no terminal to lecture on, so this is as if --headless were given.")
+    # The host's own locale says nothing of its guests' terminals.
+    desk.ascii = arguments.ascii
+    return asyncio.run(classroom.headless(desk, _announce, notify))
+
+
+def _announce(invitation: "Invitation") -> None:
+    print("The classroom is open, and each guest gets an own copy. Press ctrl+c to end it.")
+    for name, value in invitation.facts:
+        print(f"  {name:<10}{value}")
+    print(invitation.reach, flush=True)

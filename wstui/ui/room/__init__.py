@@ -1,0 +1,1 @@
+"""What the lecturer and the guests see of a classroom. None of it knows about SSH."""
