@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from wstui.model.machine.changes import start
-from wstui.model.machine.experiments import BUSY, measure, memory_needed
+from wstui.model.machine.experiments import BUSY, measure, memory_needed, settled
 from wstui.model.machine.presets import PRESETS
 from wstui.model.machine.settings import Change, Job, Plan, Settings
 from wstui.model.machine.timeline import Timeline
@@ -73,6 +73,14 @@ def test_the_eager_scheduler_thrashes_by_itself():
     machine = Timeline().at(PRESETS["eager"].plan, 400_000)
     assert machine.thrashing
     assert len(machine.programs) == 16
+
+
+def test_a_memory_that_holds_the_whole_program_is_enough_however_slow_the_device():
+    wide = Trace(np.arange(400_000, dtype=np.int32) // 100, [""] * 4000)
+    totals, _ = finish(
+        settled(Settings(frames=4000, jobs=(Job(trace="", repeat=True),)), lambda _: wide)
+    )
+    assert totals.utilization == 1
 
 
 def test_the_least_memory_that_keeps_the_processor_busy():

@@ -42,7 +42,8 @@ class Allocator(ABC):
 
 class GlobalLru(Allocator):
     def victim(self, program: Program) -> Frame | None:
-        return least_recently_used(map(Program.oldest, self.machine.programs.values()))
+        programs = self.machine.programs.values()
+        return least_recently_used([one.oldest() for one in programs if one.held])
 
 
 class GlobalFifo(Allocator):

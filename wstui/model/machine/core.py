@@ -9,7 +9,7 @@ from wstui.model.machine.device import Device, Kind, Transfer
 from wstui.model.machine.events import Cause, Fault, Move, Reference, Taken
 from wstui.model.machine.load_control import LoadControl
 from wstui.model.machine.memory import Memory
-from wstui.model.machine.meter import Meter, Totals
+from wstui.model.machine.meter import WEIGHED, Meter, Totals
 from wstui.model.machine.program import Frame, Program
 from wstui.model.machine.settings import Job, Settings
 from wstui.model.machine.tape import Excerpt, Tape
@@ -58,10 +58,10 @@ class Machine:
 
     def step(self, until: int) -> None:
         """Go on to the next event, but not past the tick `until`."""
-        device, settings, start = self.device, self.settings, self.tick
+        device, period, start = self.device, self.settings.period, self.tick
         if device.current is None and device.queue:
             self._serve()
-        most = min(until - start, settings.sample - start % settings.sample)
+        most = min(until - start, period - start % period)
         if device.current is not None:
             most = min(most, device.done - start)
         elif device.queue:
@@ -76,7 +76,7 @@ class Machine:
             self.transferring += self.tick - start
             if self.tick == device.done:
                 self._complete()
-        if self.tick > start and self.tick % settings.sample == 0:
+        if self.tick > start and self.tick % period == 0:
             self._sample()
 
     def _run(self, most: int) -> None:
@@ -160,9 +160,10 @@ class Machine:
 
     def _sample(self) -> None:
         totals, settings = self.totals, self.settings
-        weighed = self.meter.sample(totals, len(self.programs), settings)
+        self.meter.sample(totals, len(self.programs), settings.policy)
+        due = self.meter.taken % WEIGHED == 0
         room = len(self.programs) < min(settings.eager, settings.most_programs)
-        if weighed and room and self.meter.recent(totals).utilization < _CONTENT:
+        if due and room and self.meter.recent(totals).utilization < _CONTENT:
             self.moves.append(Move(self.tick, self.admit(Job()).number, Cause.IDLE, 0))
             self.settle()
 

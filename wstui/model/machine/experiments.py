@@ -3,11 +3,14 @@
 from dataclasses import dataclass, replace
 from itertools import count
 
+import numpy as np
+
+from wstui.model.machine import status
 from wstui.model.machine.changes import Traces, no_traces, start
 from wstui.model.machine.core import Machine
 from wstui.model.machine.meter import Totals
 from wstui.model.machine.settings import LAST_TICK, RANGES, Job, Settings
-from wstui.model.trace import Trace
+from wstui.model.trace import Page, Trace
 from wstui.model.windows import round_numbers
 from wstui.work import Work
 
@@ -15,6 +18,7 @@ _STEPS_A_YIELD = 1000
 # A processor counts as busy from this utilization.
 BUSY = 0.9
 _MOST_COPIES = 32
+_LOOK_BACK = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -55,7 +59,7 @@ def outcome(machine: Machine) -> Outcome:
 
 def measure(settings: Settings, ticks: int | None, traces: Traces = no_traces) -> Work[Outcome]:
     """Run for so many ticks, or until every program has ended if that is sooner."""
-    machine, until = _start_unwatched(settings, traces), ticks or LAST_TICK
+    machine, until = start(settings, traces), ticks or LAST_TICK
     length = sum(len(traces(job.trace)) for job in settings.workload if job.trace is not None)
     for steps in count(1):
         if machine.tick == until or machine.done:
@@ -66,17 +70,32 @@ def measure(settings: Settings, ticks: int | None, traces: Traces = no_traces) -
     return outcome(machine)
 
 
-def _start_unwatched(settings: Settings, traces: Traces) -> Machine:
-    """Samples that nobody reads would only cut a long transfer into many steps."""
-    sample = settings.sample if settings.eager else RANGES["sample"][1]
-    return start(replace(settings, sample=sample), traces)
-
-
-def settled(settings: Settings, traces: Traces = no_traces) -> Work[tuple[Totals, int]]:
-    """What endless programs do once the cold start is over, and the frames that are left free."""
-    machine = _start_unwatched(settings, traces)
+def settled(settings: Settings, traces: Traces = no_traces) -> Work[tuple[Totals, Machine]]:
+    """What endless programs do once the cold start is over, and the machine afterwards."""
+    machine = start(settings, traces)
+    running = status.active(machine)
+    for program in running:
+        room = min(machine.memory.free, settings.frames // len(running))
+        pages = [] if program.held or not room else _earlier_pages(program.job, traces)[-room:]
+        for tick, page in enumerate(pages, -len(pages)):
+            machine.memory.place(program, page, tick)
+        yield 0
     yield from _run(machine, 25_000)
-    return (yield from _run(machine, 150_000)), machine.memory.free
+    return (yield from _run(machine, 150_000)), machine
+
+
+def _earlier_pages(job: Job, traces: Traces) -> list[Page]:
+    """The pages that a program would have used had it been running for long, the latest last.
+
+    A short run could never fill a large memory by itself, and would make it look useless.
+    """
+    if job.trace is None:
+        return list(range(job.recipe.pages))
+    trace = traces(job.trace)
+    times = np.arange(job.skip - min(len(trace), _LOOK_BACK), job.skip)
+    last_use = np.full(len(trace.labels), -1)
+    last_use[trace.references[times % len(trace)]] = np.arange(len(times))
+    return list(np.argsort(last_use)[np.count_nonzero(last_use < 0) :].tolist())
 
 
 @dataclass(frozen=True)
@@ -129,14 +148,21 @@ def _best_load(
 ) -> Work[tuple[Configuration, bool]]:
     """The best row for one size of memory, and whether its programs used all of it."""
     best: tuple[Configuration, bool] | None = None
+    misses = 0
     for copies in (n for n in (1, 2, 3, 4, 5, 6, 8, 12, 16, 24, _MOST_COPIES) if n >= fewest):
-        totals, free = yield from settled(
+        totals, machine = yield from settled(
             replace(settings, jobs=_copies(trace, copies)), lambda name: trace or no_traces(name)
         )
+        if best and len(status.inactive(machine)) > 1:
+            break  # further programs would only wait outside
         row = Configuration(settings.frames, copies, totals.utilization, totals.device_utilization)
-        if best and row.utilization < best[0].utilization + 0.01:
+        if best is None or row.utilization >= best[0].utilization + 0.01:
+            best, misses = (row, machine.memory.free <= settings.frames // 2), 0
+        else:
+            misses += 1
+        # One miss may be chance, but not where memory is far too small.
+        if misses > (row.utilization > 0.5) or row.utilization > 0.99:
             break
-        best = row, free <= settings.frames // 2
     assert best is not None
     return best
 

@@ -3,10 +3,8 @@
 from collections import deque
 from typing import NamedTuple
 
-from wstui.model.machine.settings import Settings
-
-# The verdict weighs this many spans, each a sample or ten traverse times, whichever is longer.
-_SPANS = 10
+# The verdict and the recent utilization are over this many samples.
+WEIGHED = 10
 _SAMPLES_KEPT = 600
 
 
@@ -34,25 +32,18 @@ class Meter:
         self.thrashing = False
         # For each sample: its last tick, the utilization in it, the programs and the policy.
         self.samples: deque[tuple[int, float, int, str]] = deque(maxlen=_SAMPLES_KEPT)
-        self._sampled = Totals()
-        self._marks = deque([Totals()], maxlen=_SPANS + 1)
-        self._spans = 0
+        self.taken = 0
+        self._marks = deque([Totals()], maxlen=WEIGHED + 1)
 
     def recent(self, now: Totals) -> Totals:
         return now.since(self._marks[0])
 
-    def sample(self, now: Totals, programs: int, settings: Settings) -> bool:
-        """Record a sample. Returns True when a whole new set of spans has been weighed."""
-        busy = now.since(self._sampled).utilization
-        self.samples.append((now.ticks, busy, programs, settings.policy))
-        self._sampled = now
-        if now.ticks - self._marks[-1].ticks < 10 * settings.traverse:
-            return False
+    def sample(self, now: Totals, programs: int, policy: str) -> None:
+        self.samples.append((now.ticks, now.since(self._marks[-1]).utilization, programs, policy))
         self._marks.append(now)
-        self._spans += 1
-        if self._spans >= _SPANS // 2:
+        self.taken += 1
+        if self.taken >= WEIGHED // 2:  # a cold start is not judged
             self._judge(self.recent(now), now.since(self._marks[-4]))
-        return self._spans % _SPANS == 0
 
     def _judge(self, recent: Totals, latest: Totals) -> None:
         """Thrashing is harder to enter than to stay in, so that the verdict does not flicker."""

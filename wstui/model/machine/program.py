@@ -53,10 +53,10 @@ class Program:
 
     @property
     def fault_rate(self) -> float:
-        """Faults per reference, over its last 20 faults."""
-        if len(self.fault_times) <= 20:
+        """Faults per reference, over its last 10 faults."""
+        if len(self.fault_times) <= 10:
             return self.faults / max(1, self.references)
-        return 20 / (self.references - self.fault_times[-21])
+        return 10 / (self.references - self.fault_times[-11])
 
     def oldest(self) -> Frame | None:
         """Its least recently used frame, unless that is pinned."""

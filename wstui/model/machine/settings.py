@@ -68,7 +68,7 @@ class Settings:
     # References in a turn on the processor, and in a turn among the active programs.
     quantum: int = 50
     time_slice: int = 20_000
-    # Ticks in each sample of utilization.
+    # The fewest ticks in a sample of utilization.
     sample: int = 2000
     # The scheduler admits a program whenever the processor has idled, up to this many in all.
     eager: int = 0
@@ -91,6 +91,11 @@ class Settings:
         return (
             self.jobs if self.programs is None else tuple(islice(cycle(self.jobs), self.programs))
         )
+
+    @property
+    def period(self) -> int:
+        """The ticks in a sample, which must span several transfers to mean anything."""
+        return max(self.sample, 10 * self.traverse)
 
     @property
     def most_programs(self) -> int:

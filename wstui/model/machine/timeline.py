@@ -12,8 +12,6 @@ from wstui.model.machine.core import Machine
 from wstui.model.machine.settings import LAST_TICK, Change, Plan
 from wstui.work import Work, finish
 
-# This many steps of the machine take a few tens of milliseconds.
-_MOMENT = 1500
 _MOST_CHECKPOINTS = 64
 _MOST_BYTES = 32 << 20
 
@@ -76,7 +74,7 @@ class Timeline:
                 return machine
         else:
             machine, made = start(plan.settings, self.traces), 0
-        for _ in islice(self._steps(machine, plan.changes[made:], tick), _MOMENT):
+        for _ in islice(self._steps(machine, plan.changes[made:], tick), _moment(machine)):
             pass
         self._keep(machine, plan.until(machine.tick))
         return machine
@@ -85,7 +83,7 @@ class Timeline:
         """One machine, at `tick` and then after each event, or each tick, for a moment's work."""
         machine = self.at(plan, tick)
         to_come = plan.changes[len(plan.until(tick).changes) :]
-        for _ in islice(self._steps(machine, to_come, LAST_TICK, each_tick), 2 * _MOMENT):
+        for _ in islice(self._steps(machine, to_come, LAST_TICK, each_tick), 2 * _moment(machine)):
             yield machine
 
     def _steps(
@@ -113,6 +111,11 @@ class Timeline:
             ):
                 kept.remove(_least_missed(kept, new))
             self.checkpoints = kept
+
+
+def _moment(machine: Machine) -> int:
+    """How many steps take a few tens of milliseconds. A fault looks at every program."""
+    return 60_000 // (32 + len(machine.programs))
 
 
 def _least_missed(kept: list[Checkpoint], new: Checkpoint) -> Checkpoint:

@@ -72,8 +72,9 @@ def force_thrashing(scene: Scene, library: Library) -> Scene:
             f"{MOST_PROGRAMS} programs, the most there can be, would not overload "
             f"{now.memory.size:,} frames. Press M for a smaller memory."
         )
-    if not now.tick and not now.done and not any(one.tick for one in scene.memory.plan.changes):
-        scene = with_memory(scene, tick=_PRELUDE * now.settings.sample)
+    modest = all(machines.is_modest(one.job) for one in now.programs.values())
+    if modest and not (now.tick or now.done or any(one.tick for one in scene.memory.plan.changes)):
+        scene = with_memory(scene, tick=_PRELUDE * now.settings.period)
         now = machine(scene, library)
     programs = now.programs.values()
     # A tight loop that never ends keeps its pages, and the processor, however many others starve.
@@ -176,14 +177,14 @@ PROGRAMS = Setting(
 )
 FRAMES = _whole("memory M", "frames", "how many frames main memory has")
 TRAVERSE = _whole("traverse time", "traverse", "the ticks that the device takes over one page")
-WINDOW = _whole("window T", "window", "how many of a program's references its window holds")
+WINDOW = _whole("window T", "window", "how many references a program's window holds")
 BAND = (
-    _rate("m1", "adaptive policies: above this missing rate a program gets more"),
-    _rate("m2", "adaptive policies: below this missing rate a program gets less"),
+    _rate("m1", "adaptive: more space above this missing rate"),
+    _rate("m2", "adaptive: less space below this missing rate"),
 )
 SEED = Setting(
     "seed",
-    "decides the generated programs; the whole run is played again",
+    "decides the generated programs, from tick 0",
     lambda scene, _: str(scene.memory.plan.settings.seed),
     _set_seed,
 )

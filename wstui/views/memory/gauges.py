@@ -59,11 +59,12 @@ class Column(NamedTuple):
 
 def _merged(machine: Machine, room: int) -> list[Column]:
     """Samples, merged as the run grows; each column keeps the same ones as the picture scrolls."""
-    samples, period = machine.meter.samples, machine.settings.sample
+    samples = machine.meter.samples
     each = next((n for n in (1, 2) if len(samples) <= n * room), 3)
     merged = []
-    for _, group in groupby(samples, lambda sample: (sample[0] - 1) // (period * each)):
-        _, busy, programs, policies = zip(*group, strict=True)
+    numbered = enumerate(samples, machine.meter.taken - len(samples))
+    for _, group in groupby(numbered, lambda pair: pair[0] // each):
+        _, busy, programs, policies = zip(*(sample for _, sample in group), strict=True)
         merged.append(Column(sum(busy) / len(busy), programs[-1], policies[-1]))
     return merged[-room:]
 

@@ -18,7 +18,7 @@ TERMS = {
     "held/w": "The frames that a program holds, and the size of its working set. Under an "
     "adaptive policy, w is the space that the policy gives it.",
     "■ · > o": "A page is needed and in memory; needed but out; arriving; held but not needed.",
-    "fault": "The share of a program's references that faulted, over its last 20 faults.",
+    "fault": "The share of a program's references that faulted, over its last 10 faults.",
     "state": "It runs, is ready to, is at that place in the device's queue, or is being served.",
     "busy": "Utilization: references made ÷ ticks. The figure is for the recent past.",
     "thrashing": "For a sustained time the processor is mostly idle, the device is busy, and pages "

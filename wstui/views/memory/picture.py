@@ -51,7 +51,7 @@ def _picture(scene: Scene, library: Library, area: Area) -> Picture:
         head = _head(scene, machine, area)[: 1 if area.compact else None]
         rows = area.height - len(head)
         return Picture([*head, *detail(machine, program, library, area.width, rows)])
-    if by_hand.fits(machine, library, area.height - 2):
+    if by_hand.fits(machine, library, area.height - (2 if area.compact else 7)):
         return Picture(_by_hand(scene, machine, library, area))
     if area.height < _ROWS_FOR_BOTH or program is None or not machine.tick:
         return _overview(scene, machine, library, area, area.height)
@@ -75,7 +75,7 @@ def _events(scene: Scene, machine: Machine, library: Library, width: int) -> lis
     if "explanation" in scene.hidden or not machine.tick:
         return []
     fault, move = story.last_fault(machine, library, width), story.last_move(machine)
-    recent = machine.moves and machine.tick - machine.moves[-1].tick <= 10 * machine.settings.sample
+    recent = machine.moves and machine.tick - machine.moves[-1].tick <= 10 * machine.settings.period
     if recent and (
         scene.playing or machine.moves[-1].tick >= machine.tick - machine.settings.traverse
     ):
@@ -140,8 +140,8 @@ def _by_hand(scene: Scene, machine: Machine, library: Library, area: Area) -> li
             "Press ", ("→", KEY), " for the next reference, or ", ("]", KEY), " for one tick."
         )
         lines += [] if area.compact else [hint, Line(), *guide(area.width, rows.left - 2)]
-    elif rows.left > 4 and "totals" not in scene.hidden:
-        lines += rows.gap() + history(machine, area.width, rows.take(_TALLEST_HISTORY))
+    elif rows.left > _DETAIL_ROWS and (program := machines.selected(scene, machine)):
+        lines += rows.gap() + detail(machine, program, library, area.width, _DETAIL_ROWS)
     return lines
 
 

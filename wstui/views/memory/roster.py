@@ -15,7 +15,7 @@ _NARROWEST = 37
 _FIGURES = len(" 11/13 100% queue 14")
 _TOTALS = ("references", "faults")
 # A working set may overrun its bar by this many pages before anything moves to make room.
-_OVERRUN = 4
+_OVERRUN = 2
 
 
 @dataclass(frozen=True)

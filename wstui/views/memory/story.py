@@ -100,7 +100,10 @@ def _why(machine: Machine) -> str:
         return f"Only those that fit may run: they need {need} of {frames}. {out[0].name} is next."
     needs = "Its working set needs" if len(active) == 1 else "Their working sets need"
     if need <= frames:
-        return f"{needs} {need} of the {count(frames, 'frame')}, so there is room."
+        recent = machine.meter.recent(machine.totals)
+        fresh = recent.utilization < 0.5 and 2 * recent.thefts < recent.loads
+        result = ": the waits are for new pages" if fresh else ", so everything fits"
+        return f"{needs} {need} of the {count(frames, 'frame')}{result}."
     return f"{needs} {need} frames{_consequence(machine, active)}."
 
 
@@ -161,7 +164,7 @@ def last_tick(machine: Machine, library: Library) -> Line:
     if not machine.tick or machine.done:
         return Line()
     if reference is None or reference.tick < machine.tick:
-        return Line("This tick: the processor was idle, with no program ready to run.")
+        return Line("This tick: the processor was idle, because no program was ready.")
     program = machine.programs[reference.program]
     page = Line(label(program, int(program.tape.behind(1)[0]), library)).cropped(18)
     faulted = program.fault_times and program.fault_times[-1] == program.references
