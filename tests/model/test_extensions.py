@@ -7,7 +7,14 @@ from tests.small_traces import pages, sizes, trace_of, traces
 from wstui.errors import InputError
 from wstui.model import definitions as paper
 from wstui.model.engine import WorkingSets
-from wstui.model.extensions import Blocks, InstructionsAndData, Sharing, code_pages, staggered
+from wstui.model.extensions import (
+    Blocks,
+    InstructionsAndData,
+    Sharing,
+    code_pages,
+    parse_words,
+    staggered,
+)
 from wstui.work import finish
 
 
@@ -110,3 +117,26 @@ def test_copies_start_apart_and_share_their_code():
     assert all(copy == [(copy[0] + t) % 1000 for t in range(1000)] for copy in copies)
     assert code_pages(trace_of("1 2 3", instructions=np.array([True, False, True]))) == {"1", "3"}
     assert len(code_pages(trace_of(range(10)))) == 5
+
+
+def test_sharing_more_adds_pages_with_the_code_first():
+    trace = trace_of("1 2 3 4 5", instructions=np.array([False, True, False, True, False]))
+    sets = [code_pages(trace, number=number) for number in range(6)]
+    assert [len(shared) for shared in sets] == [0, 1, 2, 3, 4, 5]
+    assert sets == sorted(sets)
+    assert sets[2] == {"2", "4"}
+    assert sets[5] == set("12345")
+
+
+def test_a_coarser_summary_weighs_stretches_by_their_length():
+    engine = WorkingSets(trace_of("1 2 3 3 3 1 2"))
+    coarse = finish(Blocks(engine, {}).summary(2, stretches=3)).coarsened(2)
+    assert coarse.starts.tolist() == [1, 5]
+    assert coarse.series["blocks"].tolist() == pytest.approx([6 / 4, 5 / 3])
+
+
+def test_block_sizes_as_typed():
+    assert parse_words(" 1=100, a = 2 0x4=3,") == {"1": 100, "a": 2, "0x4": 3}
+    for text in ("1", "1=", "=4", "1=1,000", "1=-2", "1=2 1=3", "1=²"):
+        with pytest.raises(InputError, match="block"):
+            parse_words(text)

@@ -10,7 +10,7 @@ from wstui.model import definitions as paper
 from wstui.model.engine import WorkingSets
 from wstui.model.locality import Recipe, generate
 from wstui.model.partition import competitive_sigma, generated_safeness, safeness, sampled_safeness
-from wstui.model.sizes import autocorrelation, distribution, lags_for, size_series
+from wstui.model.sizes import autocorrelation, distribution, lags_for, page_correlation, size_series
 from wstui.work import finish
 
 
@@ -101,3 +101,13 @@ def test_generated_runs_follow_the_formulas():
         assert point.mean == pytest.approx(20, abs=0.2)
         assert point.fixed == pytest.approx(formula.fixed, abs=0.2)
         assert point.variable == pytest.approx(formula.variable, abs=0.05)
+
+
+def test_pages_foretell_each_other_only_in_a_loop():
+    def correlation(kind):
+        trace = generate(Recipe(kind, length=4000, pages=37))
+        return finish(page_correlation(trace.references, [10, 36, 37, 100, 1000]))
+
+    assert correlation("loop") == pytest.approx([-1 / 36, -1 / 36, 1, 1, 1], abs=1e-4)
+    assert max(map(abs, correlation("uniform"))) < 0.03
+    assert finish(page_correlation(np.zeros(9, np.int32), [1, 2])) == []

@@ -1,5 +1,6 @@
 """The three extensions in the paper's conclusion, each built on the engine as it stands."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass, replace
@@ -20,7 +21,7 @@ from wstui.work import Work, stage
 Amounts: TypeAlias = NDArray[np.int64]
 
 _BLOCK = 1 << 17
-_MOST_WORDS = 2**24
+MOST_WORDS = 2**24
 _MOST_PROGRAMS = 64
 
 
@@ -28,11 +29,22 @@ _MOST_PROGRAMS = 64
 class Summary:
     """An extension's sizes over the whole run, by their names."""
 
+    length: int
     mean: dict[str, float]
     peak: dict[str, int]
     # The run in equal stretches: the time at which each starts, and the mean over it.
     starts: Amounts
     series: dict[str, NDArray[np.float64]]
+
+    def coarsened(self, most: int) -> "Summary":
+        """With neighbouring stretches joined, until there are at most so many."""
+        firsts = np.arange(0, len(self.starts), -(-len(self.starts) // most))
+        spans = np.diff(self.starts, append=self.length + 1)
+        series = {
+            name: np.add.reduceat(means * spans, firsts) / np.add.reduceat(spans, firsts)
+            for name, means in self.series.items()
+        }
+        return replace(self, starts=self.starts[firsts], series=series)
 
 
 class Extension(ABC):
@@ -59,7 +71,21 @@ class Extension(ABC):
             yield end / self.length
         mean = {name: float(total.sum()) / self.length for name, total in sums.items()}
         series = {name: total / np.diff(edges) for name, total in sums.items()}
-        return Summary(mean, peak, edges[:-1] + 1, series)
+        return Summary(self.length, mean, peak, edges[:-1] + 1, series)
+
+
+def parse_words(text: str) -> dict[str, int]:
+    """Block sizes as people type them: `1=100, 2=64`."""
+    given: dict[str, int] = {}
+    for item in re.split(r"[,\s]+", re.sub(r"\s*=\s*", "=", text)):
+        label, _, words = item.rpartition("=")
+        if item and not (label and words.isascii() and words.isdigit() and len(words) < 19):
+            raise InputError(f"block sizes are written like 1=100,2=64, not {item!r}")
+        if label in given:
+            raise InputError(f"block {label!r} is given two sizes")
+        if item:
+            given[label] = int(words)
+    return given
 
 
 def weighted_sizes(
@@ -82,15 +108,21 @@ class InstructionsAndData(Extension):
     def __init__(self, by_use: WorkingSets) -> None:
         self._by_use, self.length = by_use, len(by_use.trace)
 
-    @classmethod
-    def build(cls, trace: Trace) -> Work["InstructionsAndData"]:
+    @staticmethod
+    def marks(trace: Trace) -> NDArray[np.bool_]:
+        """Which references fetch instructions. It refuses a trace that leaves any unmarked."""
         if trace.instructions is None:
             raise InputError("this trace does not say which references fetch instructions")
         if len(trace.history):
             raise InputError("a history does not say which references fetch instructions")
+        return trace.instructions
+
+    @classmethod
+    def build(cls, trace: Trace) -> Work["InstructionsAndData"]:
+        marks = cls.marks(trace)
         # Page p becomes 2p as data and 2p + 1 as instructions.
         labels = [label for label in trace.labels for _ in range(2)]
-        by_use = Trace(2 * trace.references + trace.instructions, labels)
+        by_use = Trace(2 * trace.references + marks, labels)
         return cls((yield from WorkingSets.build(by_use)))
 
     def at(self, t: int, window: int) -> dict[str, frozenset[Page]]:
@@ -113,16 +145,21 @@ class Blocks(Extension):
     def __init__(self, engine: WorkingSets, given: Mapping[str, int], seed: int = 1) -> None:
         """`given` has words by label. Every other block gets a seeded size, from 16 to 1,024."""
         labels = engine.trace.labels
-        if unknown := given.keys() - set(labels):
-            raise InputError(f"the string has no block {min(unknown)!r}")
-        for label, words in given.items():
-            check_whole(f"the size of block {label!r}", words, 1, _MOST_WORDS)
+        self.check(engine.trace, given)
         draws = np.fromiter(iter(Random(f"wstui {seed} blocks").random, None), float, len(labels))
         # Squaring makes small blocks the commonest, as small procedures are.
         self.words: Amounts = 16 * (1 + (64 * draws * draws).astype(np.int64))
-        if given:
-            self.words[:] = [given.get(*pair) for pair in zip(labels, self.words, strict=True)]
+        for label, words in given.items():
+            self.words[labels.index(label)] = words
+        self.largest = int(self.words.max())
         self._engine, self.length = engine, len(engine.trace)
+
+    @staticmethod
+    def check(trace: Trace, given: Mapping[str, int]) -> None:
+        for label, words in given.items():
+            if label not in trace.labels:
+                raise InputError(f"the string has no block {label!r}")
+            check_whole(f"the size of block {label!r}", words, 1, MOST_WORDS)
 
     def at(self, t: int, window: int) -> dict[Page, int]:
         """The blocks of W(t, T), each with its words."""
@@ -131,7 +168,7 @@ class Blocks(Extension):
     def sizes(self, first: int, last: int, window: int) -> dict[str, Amounts]:
         blocks = self._engine.sizes(first, last, window).astype(np.int64)
         words = weighted_sizes(self._engine, self.words, first, last, window)
-        return {"blocks": blocks, "words": words, "padded": blocks * self.words.max()}
+        return {"blocks": blocks, "words": words, "padded": blocks * self.largest}
 
 
 class Sharing(Extension):
@@ -151,8 +188,8 @@ class Sharing(Extension):
         check_whole("programs", len(traces), 1, _MOST_PROGRAMS)
         if shared and (unknown := set(shared).difference(*(trace.labels for trace in traces))):
             raise InputError(f"no program has a page {min(unknown)!r} to share")
-        apart = yield from stage(WorkingSets.build(_in_turn(traces, frozenset())), 0, 2)
-        joined = yield from stage(WorkingSets.build(_in_turn(traces, shared)), 1, 2)
+        apart = yield from stage(_in_turn(traces, frozenset()), 0, 2)
+        joined = yield from stage(_in_turn(traces, shared), 1, 2)
         return cls(traces, apart, joined)
 
     def at(self, t: int, window: int) -> list[tuple[str, tuple[int, ...]]]:
@@ -181,20 +218,26 @@ class Sharing(Extension):
         check_whole("t", last, first, self.length)
 
 
-def _in_turn(traces: Sequence[Trace], shared: Set[str] | None) -> Trace:
+def _in_turn(traces: Sequence[Trace], shared: Set[str] | None) -> Work[WorkingSets]:
     length, past = min(map(len, traces)), max(len(trace.history) for trace in traces)
     if (past + length) * len(traces) >= NEVER:
         raise InputError("these programs are too long to run together")
     numbers: dict[tuple[str, int | None], Page] = {}
     table = np.empty((past + length, len(traces)), np.int32)
     for program, trace in enumerate(traces):
-        keys = ((x, None if shared is None or x in shared else program) for x in trace.labels)
-        pages = np.array([numbers.setdefault(key, len(numbers)) for key in keys], np.int32)
         string = np.concatenate([trace.history, trace.references[:length]])
+        pages = np.zeros(len(trace.labels), np.int32)
+        for page in np.flatnonzero(np.bincount(string)).tolist():
+            label = trace.labels[page]
+            owner = None if shared is None or label in shared else program
+            pages[page] = numbers.setdefault((label, owner), len(numbers))
+            if len(numbers) % 10_000 == 0:
+                yield program / len(traces) / 2
         # Repeating the oldest reference lengthens a history without changing any working set.
         table[:, program] = pages[np.pad(string, (past - len(trace.history), 0), "edge")]
     labels = [label for label, _ in numbers]
-    return Trace(table[past:].ravel(), labels, history=table[:past].ravel())
+    merged = Trace(table[past:].ravel(), labels, history=table[:past].ravel())
+    return (yield from stage(WorkingSets.build(merged), 1, 2))
 
 
 def staggered(trace: Trace, programs: int, seed: int = 1, most: int = 250_000) -> list[Trace]:
@@ -210,11 +253,28 @@ def staggered(trace: Trace, programs: int, seed: int = 1, most: int = 250_000) -
     return [replace(first, history=trace.history), *others]
 
 
-def code_pages(trace: Trace, seed: int = 1) -> frozenset[str]:
-    """What copies of a program would share: its instruction pages, or else a seeded half."""
+def code_pages(trace: Trace, seed: int = 1, number: int | None = None) -> frozenset[str]:
+    """What copies of a program would share: its instruction pages, or else a seeded half.
+
+    Given a number, it takes that many: instruction pages first, then others in a seeded order.
+    """
+    fetched, used = np.zeros((2, len(trace.labels)), np.bool_)
+    used[trace.references] = True
     if trace.instructions is not None:
-        fetched = np.zeros(len(trace.labels), np.bool_)
         fetched[trace.references[trace.instructions]] = True
-        return frozenset(trace.labels[page] for page in np.flatnonzero(fetched).tolist())
-    draw = Random(f"wstui {seed} code").random
-    return frozenset(sorted(trace.labels, key=lambda _: draw())[: (len(trace.labels) + 1) // 2])
+    pages = np.flatnonzero(used)
+    if number is None:
+        number = (len(pages) + 1) // 2 if trace.instructions is None else int(fetched.sum())
+    draws = np.fromiter(iter(Random(f"wstui {seed} code").random, None), float, len(pages))
+    chosen = pages[np.argsort(draws - fetched[pages], kind="stable")[:number]]
+    return frozenset(trace.labels[page] for page in chosen.tolist())
+
+
+def copies_of(
+    trace: Trace, programs: int, shared: int | None = None, seed: int = 1
+) -> Work[tuple[Sharing, frozenset[str]]]:
+    """Staggered copies of one program that share so many of its pages, and which those are."""
+    if shared is not None:
+        check_whole("shared", shared, 0, trace.page_count)
+    pages = code_pages(trace, seed, shared)
+    return (yield from Sharing.build(staggered(trace, programs, seed), pages)), pages

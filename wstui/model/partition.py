@@ -15,11 +15,12 @@ from wstui.model.engine import WorkingSets
 from wstui.model.locality import Recipe, check_whole, generating
 from wstui.model.policies.comparisons import least_windows
 from wstui.model.sizes import Sizes, distribution, normal_cdf, size_series
+from wstui.quantities import real
 from wstui.work import Work, stage
 
 _MOST_PROGRAMS = 1_000_000
 _MOST_PAGES = 10**15
-_MOST_GENERATED = 500
+MOST_GENERATED = 500
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,13 @@ def _check_pages(name: str, value: float, zero_allowed: bool = False) -> None:
         raise InputError(f"{name} must be {least}, not {value}")
     if value > _MOST_PAGES:
         raise InputError(f"{name} must be at most {_MOST_PAGES:,} pages, not {value}")
+
+
+def parse_pages(name: str, text: str) -> float:
+    """A number of pages, which need not be whole."""
+    if "%" in text:
+        raise InputError(f"{name} is a number of pages, not a percentage")
+    return real(name, text)
 
 
 def _check_memory(programs: int, block: float) -> None:
@@ -87,8 +95,8 @@ def generated_safeness(
     """Points to set on the formulas' curves: runs of about this mean size, with ever larger σ."""
     _check_memory(programs, block)
     check_whole("runs", runs, 2, 100)
-    if not 1 <= mean <= _MOST_GENERATED:
-        raise InputError(f"mean must be from 1 to {_MOST_GENERATED} to generate runs, not {mean}")
+    if not 1 <= mean <= MOST_GENERATED:
+        raise InputError(f"mean must be from 1 to {MOST_GENERATED} to generate runs, not {mean}")
     size = round(mean)
     spreads = sorted({(size - 1) * run // (runs - 1) for run in range(runs)})
     points = []

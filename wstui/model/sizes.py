@@ -77,7 +77,8 @@ class Distribution:
 
     @cached_property
     def _shares(self) -> NDArray[np.float64]:
-        return np.cumsum((0, *self.counts)) / self.references
+        shares: NDArray[np.float64] = np.cumsum((0, *self.counts)) / self.references
+        return shares
 
     @cached_property
     def _normal(self) -> NDArray[np.float64]:

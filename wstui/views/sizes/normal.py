@@ -29,7 +29,7 @@ _CLOSE, _ROUGH, _CORRELATED = 0.05, 0.1, 0.5
 
 
 @dataclass(frozen=True)
-class _Measures:
+class Measures:
     spread: Distribution
     lags: tuple[int, ...]
     # Each is empty if what it compares never changes.
@@ -37,17 +37,17 @@ class _Measures:
     of_pages: list[float]
 
 
-def _measure(engine: WorkingSets, window: int) -> Work[_Measures]:
+def measure(engine: WorkingSets, window: int) -> Work[Measures]:
     series = yield from stage(sizes.size_series(engine, window), 0, 4)
     spread = yield from stage(sizes.distribution(series), 1, 4)
     lags = sizes.lags_for(len(series))
     of_sizes = yield from stage(sizes.autocorrelation(series, lags), 2, 4)
     of_pages = yield from stage(sizes.page_correlation(engine.trace.references, lags), 3, 4)
-    return _Measures(spread, lags, [] if of_sizes is None else of_sizes.tolist(), of_pages)
+    return Measures(spread, lags, [] if of_sizes is None else of_sizes.tolist(), of_pages)
 
 
-def _measures(scene: Scene, library: Library) -> _Measures:
-    return library.get("Measuring w", _measure, library.engine(scene.source), scene.window)
+def _measures(scene: Scene, library: Library) -> Measures:
+    return library.get("Measuring w", measure, library.engine(scene.source), scene.window)
 
 
 def histogram(spread: Distribution, window: int, most_bars: int = _MOST_BARS) -> Chart:
@@ -55,12 +55,12 @@ def histogram(spread: Distribution, window: int, most_bars: int = _MOST_BARS) ->
     low = max(0, min(spread.sizes.start, floor(spread.mean - 3 * spread.sigma)))
     high = max(spread.sizes[-1], ceil(spread.mean + 3 * spread.sigma))
     step = ceil((high - low + 1) / most_bars)
-    edges = np.arange(low, high + step + 1, step) - 0.5
+    edges = np.arange(low - 0.5, high + step, step, dtype=np.float64)
     middles = (edges[1:] + edges[:-1]) / 2
     seen = np.diff(spread.shares_up_to(edges))
     expected = np.diff([sizes.normal_cdf(x, spread.mean, spread.sigma) for x in edges])
     return Chart(
-        f"w(t,{window})",
+        f"Sizes of W(t,{window})",
         Axis("size w in pages" + f", {step} sizes a bar" * (step > 1), integer=True),
         Axis("share of time", percent=True),
         [Series("measured", middles, seen, Kind.BARS), Series("normal", middles, expected)],
@@ -77,28 +77,34 @@ def size_table(spread: Distribution, window: int) -> Table:
     return Table(("size", "count", "normal"), list(rows), title, [note])
 
 
-def _correlations(found: _Measures) -> Chart:
+def correlation_chart(found: Measures) -> Chart:
     lowest = min([0, *found.of_sizes, *found.of_pages])
+    # A dip of less than a row's height would otherwise cost a third of the chart.
+    low = 0 if lowest > -0.03 else -0.5 if lowest >= -0.5 else -1
     return Chart(
-        "autocorrelation",
+        "Autocorrelation",
         Axis("lag in references", 1, found.lags[-1], log=found.lags[-1] > 20, integer=True),
-        Axis("", 0 if lowest >= 0 else -0.5 if lowest >= -0.5 else -1, 1),
+        Axis("", low, 1),
         [
-            Series("of w", found.lags, found.of_sizes, hue=0),
-            Series("of pages", found.lags, found.of_pages, hue=2),
+            Series("of w", found.lags, np.maximum(low, found.of_sizes), hue=0),
+            Series("of pages", found.lags, np.maximum(low, found.of_pages), hue=2),
         ],
     )
 
 
-def _exports(scene: Scene, library: Library) -> list[Table | Chart]:
-    found = _measures(scene, library)
+def correlation_table(found: Measures, window: int) -> Table:
     blanks = [None] * len(found.lags)
     rows = zip(found.lags, [*found.of_sizes, *blanks], [*found.of_pages, *blanks], strict=False)
+    return Table(("lag", "sizes", "pages"), list(rows), f"Autocorrelation for T = {window}")
+
+
+def _exports(scene: Scene, library: Library) -> list[Table | Chart]:
+    found = _measures(scene, library)
     return [
         histogram(found.spread, scene.window),
         size_table(found.spread, scene.window),
-        _correlations(found),
-        Table(("lag", "of w", "of pages"), list(rows), f"Autocorrelation for T = {scene.window}"),
+        correlation_chart(found),
+        correlation_table(found, scene.window),
     ]
 
 
@@ -108,7 +114,7 @@ def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
     left, height = area.width * 11 // 20, area.height - len(words)
     bars = plot(histogram(found.spread, scene.window, left - 7), left, height)
     return [
-        *beside(bars, left + 2, plot(_correlations(found), area.width - left - 2, height)),
+        *beside(bars, left + 2, plot(correlation_chart(found), area.width - left - 2, height)),
         *words,
     ]
 
@@ -122,7 +128,7 @@ def _numbers(scene: Scene, spread: Distribution, width: int) -> Line:
     )
 
 
-def _words(scene: Scene, found: _Measures, area: Area) -> list[Line]:
+def _words(scene: Scene, found: Measures, area: Area) -> list[Line]:
     spread = found.spread
     if spread.references <= SHORT:
         short = f"With only {count(spread.references, 'reference')}, this is too short to judge: "
@@ -147,7 +153,7 @@ def _fit(spread: Distribution) -> Line:
     return Line(verdict, f" equation 9 is out by up to {100 * gap:.1f} percentage points.")
 
 
-def _memory(found: _Measures) -> str:
+def _memory(found: Measures) -> str:
     """L3 is about the distant future, so this looks at the last few lags."""
     if max(found.of_pages[-3:], default=1) > 0.95:
         return "The string repeats itself however far ahead you look, so L3 fails."

@@ -30,6 +30,8 @@ class Panel:
     settings: Sequence[Setting] = ()
     # Whether t moves anything in it.
     timed: bool = True
+    # Undoes any setting that would keep a newly opened example from showing.
+    on_example: Callable[[Scene], Scene] = lambda scene: scene
 
 
 class UnsuitedError(InputError):
@@ -79,8 +81,8 @@ def explanation(scene: Scene, area: Area, heart: Piece, more: Piece = "") -> lis
 def percent(share: float) -> str:
     """To a tenth, but only all is 100% and only none is 0%."""
     if 0 < share < 0.0005 or 0.9995 <= share < 1:
-        return "under 0.1%" if share < 0.5 else "over 99.9%"
-    return f"{share:.1%}"
+        return "<0.1%" if share < 0.5 else ">99.9%"
+    return f"{share:.0%}" if share in (0, 1) else f"{share:.1%}"
 
 
 def stepped(

@@ -12,7 +12,16 @@ from wstui.scene.codec import updated
 from wstui.views import timeline
 from wstui.views.panels import Panels
 from wstui.views.screen import progress_bar
-from wstui.views.sizes import normal
+from wstui.views.sizes import (
+    address,
+    blocks,
+    code_and_data,
+    equipment,
+    normal,
+    partition,
+    path,
+    sharing,
+)
 from wstui.views.sizes.panel import (
     EXAMPLE_KEY,
     Panel,
@@ -48,6 +57,13 @@ TERMS = {
 }
 _PANELS = {
     "normal": normal.PANEL,
+    "partition": partition.PANEL,
+    "equipment": equipment.PANEL,
+    "code/data": code_and_data.PANEL,
+    "blocks": blocks.PANEL,
+    "sharing": sharing.PANEL,
+    "address": address.PANEL,
+    "path": path.PANEL,
 }
 PANELS = Panels(
     list(_PANELS),
@@ -76,7 +92,9 @@ def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
 
 
 def _open_example(scene: Scene, library: Library) -> Scene:
-    return library.opened(scene, Source("bundled", next_example(scene, _panel(scene).examples)))
+    panel = _panel(scene)
+    source = Source("bundled", next_example(scene, panel.examples))
+    return panel.on_example(library.opened(scene, source))
 
 
 def _only_in(panel: Panel, action: Action) -> Action:

@@ -1,0 +1,227 @@
+import re
+from dataclasses import replace
+from typing import get_args, get_type_hints
+
+import pytest
+
+from tests.driving import desk_on, press
+from wstui.draw.chart import Chart, Kind
+from wstui.draw.glyphs import ascii_only
+from wstui.draw.line import plain_text
+from wstui.draw.writers import write_chart, write_table
+from wstui.errors import InputError
+from wstui.model.locality import Recipe
+from wstui.reading.options import ReadOptions
+from wstui.scene import Source
+from wstui.scene.codec import updated
+from wstui.scene.sizes import SizesScene
+from wstui.views.sizes.view import PANELS, VIEW
+from wstui.views.view import Area
+
+NAMES = get_args(get_type_hints(SizesScene)["panel"])
+LACKEY = "I  00400000,4\n L 00601000,8\nI  00400004,4\n S 00602000,8\n L 00400010,8\n"
+
+
+def desk_at(panel, source="figure-3", **settings):
+    desk = desk_on(source, view="sizes")
+    desk.show(updated(desk.scene, {"sizes": {"panel": panel, **settings}}))
+    return desk
+
+
+def recorded(tmp_path, panel):
+    desk = desk_at(panel)
+    (tmp_path / "run.trace").write_text(LACKEY)
+    press(desk, f"o 'type:{tmp_path / 'run.trace'}' enter")
+    if desk.layers:
+        press(desk, "enter")
+    return desk
+
+
+def says(desk, keys=""):
+    """The screen as one line, so that wrapping does not matter."""
+    return " ".join(press(desk, keys).split())
+
+
+def test_v_visits_every_panel_and_their_names_fit():
+    desk = desk_at("path", workload="trace", traverse=0)
+    assert PANELS.row(desk.scene).width <= 78
+    for name in NAMES:
+        desk.press("v")
+        assert desk.scene.sizes.panel == name
+    desk.click(1 + PANELS.row(desk.scene).text.index("blocks"), 2)
+    assert "[blocks]" in press(desk)
+
+
+def test_a_short_string_offers_one_that_fits_and_then_one_that_does_not():
+    desk = desk_at("normal")
+    screen = says(desk)
+    assert "s=3.06 pages spread σ=0.73" in screen
+    assert "too short to judge" in screen
+    screen = says(desk, "O")
+    assert "normal 0.018 A close fit" in screen
+    assert "as L3 asks" in screen
+    screen = says(desk, "O")
+    assert "normal 0.414 No bell: w is nearly always 40" in screen
+    assert "L3 fails" in screen
+
+
+def test_the_histogram_keeps_all_the_time_however_sizes_are_grouped():
+    recipe = Recipe("uniform", length=5000, pages=900)
+    desk = desk_at("normal", Source("recipe", recipe=recipe))
+    press(desk, "T type:2000 enter")
+    chart = VIEW.exports(desk.scene, desk.library)[0]
+    assert "sizes a bar" in chart.x.label
+    assert sum(chart.series[0].ys) == pytest.approx(1)
+
+
+def test_figure_6_has_the_known_answers_at_the_cursor():
+    desk = desk_at("partition")
+    screen = says(desk)
+    assert "σ=2.5 share of time safe, by formula: fixed 79.4%, variable >99.9%" in screen
+    assert "b = s + 2σ" in screen
+    assert "can compete" in screen
+    screen = says(desk, "up*5")
+    assert "fixed 17.8%, variable 99.9% b=25 is less than s + 2σ = 30" in screen
+    assert "fixed 2.5%, variable 94.3%" in says(desk, "up*10")
+    chart = VIEW.exports(desk.scene, desk.library)[0]
+    assert [len(series.xs) for series in chart.series if series.kind is Kind.POINTS] == [8, 8]
+    desk.show(updated(desk.scene, {"sizes": {"sigma": 0.5}}))
+    assert "σ=0 share of time safe, by formula: fixed 100%, variable 100%" in says(desk, "down*2")
+
+
+def test_figure_6_for_the_open_trace():
+    # Figure 3 has w ≤ 3 for 13 of its 17 references.
+    desk = desk_at("partition", measured=True, programs=2)
+    assert "n=2, s=3.06, b=5" in says(desk)
+    screen = says(desk, "down*2 d")
+    assert "n=1, s=3.06, b=3" in screen
+    sampled = float(re.search(r"sampled: fixed ([\d.]+)%", screen)[1])
+    assert sampled == pytest.approx(100 * 13 / 17, abs=2)
+
+
+def test_equipment_for_one_page_and_for_a_device_too_slow():
+    desk = desk_at("equipment", "7 7 7", workload="trace")
+    assert "M=1 frame is the least tried" in says(desk)
+    desk = desk_at("equipment", traverse=50_000)
+    screen = says(desk, "up")
+    assert "traverse=100000 ticks generated programs" in screen
+    assert "No memory tried is enough" in screen
+    assert "the paging device is the limit" in screen
+
+
+def test_instructions_and_data(tmp_path):
+    assert "Press O to open quicksort" in says(desk_at("code/data"))
+    screen = says(recorded(tmp_path, "code/data"), "end")
+    assert "instructions mean 1.00 now 1 {0x400}" in screen
+    assert "▶ data mean 1.40 now 3 {0x400 0x601 0x602}" in screen
+    assert "in both sets: 1 page" in screen
+
+
+def test_blocks_are_typed_and_resized():
+    desk = desk_at("blocks", "1 2 1 3")
+    screen = says(desk, "B 'type:1=10 2=20 3=40' enter end")
+    assert "now: blocks 3, words 70, padded 120 mean words 35.0" in screen
+    assert "waste 56%" in screen
+    assert "words 110, padded 240" in says(desk, "up")
+    assert "words 40, padded 60" in says(desk, "down*3")
+    assert "no block '9'" in says(desk, "B type:9=1 enter")
+
+
+def test_sharing_from_nothing_to_everything():
+    desk = desk_at("sharing", "5 5 5 5")
+    assert "now: sum 3, union 1" in says(desk)
+    assert "saves 3.00 pages on average, 75%" in says(desk, "a")
+    screen = says(desk, "down")
+    assert "now: sum 4, union 4" in screen
+    assert "Nothing is shared" in screen
+
+
+def test_an_address_splits_by_bits_and_by_division():
+    source = Source("text", "100 432 101 612", options=ReadOptions(page_size=100))
+    desk = desk_at("address", source)
+    screen = says(desk, "right")
+    assert "432 ÷ 100" in screen
+    assert "page r(t) 1 4 1 6 offset 0 32 1 12" in screen
+    assert "example" not in screen.replace("O example", "")
+    screen = says(desk, "up")
+    assert "│ 011 │ 011 0000 │" in screen
+    assert "page r(t) 0 3 0 4 offset 100 48 101 100" in screen
+    assert "▶ 128 3 2.00 256 0.7500" in screen
+    screen = says(desk, "a type:0xffffffffffffffff enter")
+    assert f"your address {2**64 - 1}" in screen
+    assert f" {2**57 - 1} ┴" in screen
+    assert "address 432" in says(desk, "d")
+    assert "An address is like" in says(desk, "a type:12z enter")
+
+
+def test_example_addresses_are_labelled_and_give_the_string():
+    screen = says(desk_at("address"))
+    assert "example address" in screen
+    assert "page r(t) 1 3 2 1 2 3 6 4 5 6 4" in screen
+
+
+def test_the_path_shows_overlaps_and_residences():
+    desk = desk_at("path")
+    screen = says(desk, "] ] right")
+    assert "sequence A B [C]" in screen
+    assert "C 1 2 · · · 6" in screen
+    assert "reference 2 of the 6 in this residence. C shares 1 of its 3 pages with B" in screen
+    (table,) = VIEW.exports(desk.scene, desk.library)
+    assert table.rows == [("A", 1, 6, 6, 3, None), ("B", 7, 11, 5, 3, 0), ("C", 12, 17, 6, 3, 1)]
+    unmarked = desk_at("path", "1 2 3")
+    assert "marks none" in says(unmarked)
+    assert "sequence [A] B" in says(unmarked, "O")
+
+
+@pytest.mark.parametrize(
+    ("panel", "change", "secret"),
+    [
+        ("normal", {"hidden": ["totals"]}, "3.06"),
+        ("normal", {"hidden": ["explanation"]}, "too short"),
+        ("partition", {"hidden": ["totals"]}, "79.4"),
+        ("blocks", {"asked": 1}, "now: blocks 4"),
+        ("sharing", {"asked": 1}, "w=4"),
+        ("address", {"hidden": ["future"]}, "1667"),
+        ("address", {"asked": 1}, "6 4 5 6"),
+        ("path", {"hidden": ["future"]}, "[B] C"),
+    ],
+)
+def test_a_question_keeps_its_answer_back(panel, change, secret):
+    desk = desk_at(panel)
+    assert secret in says(desk, "right*8")
+    desk.show(updated(desk.scene, change))
+    assert secret not in says(desk)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [{"sigma": -1}, {"mean": 0}, {"programs": 0}, {"block": 0}, {"copies": 17}, {"address": -1}],
+)
+def test_impossible_settings_are_refused_by_name(change):
+    with pytest.raises(InputError, match=next(iter(change))):
+        SizesScene(**change)
+
+
+AWKWARD = {
+    "one": Source("text", "A: 7"),
+    "wide": Source("text", f"{'界' * 20}: {'x' * 64} 世界 | B: 世界 y"),
+    "history": Source("text", "1 2 3", options=ReadOptions(history="4 5")),
+    "addresses": Source("text", "0xffffffffffffffff 0x0", options=ReadOptions(page_size=1)),
+    "moves": Source("recipe", recipe=Recipe(length=5000, pages=300, size=40, residence=20)),
+}
+
+
+@pytest.mark.parametrize("panel", [name for name in NAMES if name != "equipment"])
+@pytest.mark.parametrize("source", AWKWARD)
+def test_every_panel_fits_any_area_and_exports(panel, source):
+    desk = desk_at(panel, AWKWARD[source], measured=True, copies=16)
+    scene = replace(desk.scene, t=len(desk.library.trace(desk.scene.source)), window=60)
+    for area in (Area(78, 8), Area(78, 13), Area(78, 16), Area(198, 47)):
+        with ascii_only(area.height == 13):
+            lines = VIEW.draw(scene, desk.library, area)
+        assert 0 < len(lines) <= area.height, plain_text(lines)
+        assert max(line.width for line in lines) <= area.width
+    if " to open " not in lines[-1].text or panel not in ("code/data", "path"):
+        for thing in VIEW.exports(scene, desk.library):
+            write = write_chart if isinstance(thing, Chart) else write_table
+            assert write(thing, "svg").rstrip().endswith("</svg>")

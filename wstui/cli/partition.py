@@ -1,0 +1,109 @@
+"""`wstui partition`: Figure 6, by formula and by sampling runs."""
+
+import argparse
+import re
+from dataclasses import asdict, replace
+
+from wstui.cli.flags import a_whole, add_window, checked
+from wstui.cli.output import add_format, emit, with_progress
+from wstui.cli.source import add_source, read_options, read_source
+from wstui.errors import InputError
+from wstui.model.engine import WorkingSets
+from wstui.model.partition import (
+    competitive_sigma,
+    generated_safeness,
+    parse_pages,
+    sampled_safeness,
+)
+from wstui.model.sizes import size_series
+from wstui.model.windows import default_window
+from wstui.quantities import whole_list
+from wstui.reading.options import DEFAULTS
+from wstui.views.sizes.figure6 import Figure6
+
+EXAMPLES = (
+    "wstui partition --programs 10 --mean 20 --sigma 2.5,5,10 --block 25",
+    "wstui partition --programs 10 --mean 20 --sigma 0-10 --block 25 --sample --format svg",
+    "wstui partition phases -T 50 --programs 10 --block 16",
+)
+
+
+def _sigmas(text: str) -> list[float]:
+    """`2.5,5`, `0-10`, or a mixture."""
+    if re.fullmatch(r"[0-9,]+", text):
+        return list(map(float, whole_list("sigma", text, 0)))
+    sigmas: list[float] = []
+    for item in text.strip().removesuffix(",").split(","):
+        is_range = re.search(r"[0-9]\s*(-|\.\.)", item)
+        sigmas += (
+            map(float, whole_list("sigma", item, 0)) if is_range else [parse_pages("sigma", item)]
+        )
+    return sigmas
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--programs", type=a_whole("programs"), required=True, metavar="N", help="how many")
+    add(
+        "--block",
+        type=checked(lambda text: parse_pages("block", text)),
+        required=True,
+        metavar="B",
+        help="pages for each program; the memory is N times this",
+    )
+    add(
+        "--mean",
+        type=checked(lambda text: parse_pages("mean", text)),
+        metavar="S",
+        help="the mean size of a working set, unless a SOURCE is measured instead",
+    )
+    add("--sigma", type=checked(_sigmas), metavar="LIST", help="its spread: 2.5,5 or 0-10")
+    add("--sample", action="store_true", help="sample generated runs too; a SOURCE always is")
+    add("--seed", type=a_whole("seed", 0), default=1, metavar="N", help="for the sampling")
+    add_source(parser, required=False)
+    add_window(parser)
+    add_format(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    figure = _measured(arguments) if arguments.source else _given(arguments)
+    data = {
+        "programs": figure.programs,
+        "mean": figure.mean,
+        "block": figure.block,
+        "competitive_sigma": competitive_sigma(figure.mean, figure.block),
+        "rows": [
+            {"sigma": point.sigma, "fixed": point.fixed, "variable": point.variable}
+            for point in map(figure.at, figure.sigmas)
+        ],
+        "sampled": [asdict(point) for point in figure.samples],
+    }
+    return emit(arguments, data, figure.table, figure.chart)
+
+
+def _given(arguments: argparse.Namespace) -> Figure6:
+    for name in ("mean", "sigma"):
+        if getattr(arguments, name) is None:
+            raise InputError(f"--{name} is needed, unless there is a SOURCE to measure")
+    if arguments.window or read_options(arguments) != DEFAULTS:
+        raise InputError("-T and the flags for reading need a SOURCE to measure")
+    figure = Figure6(arguments.programs, arguments.mean, arguments.block, arguments.sigma)
+    if not arguments.sample:
+        return figure
+    work = generated_safeness(figure.programs, figure.mean, figure.block, arguments.seed)
+    return replace(figure, samples=with_progress("Sampling", work))
+
+
+def _measured(arguments: argparse.Namespace) -> Figure6:
+    if arguments.mean is not None or arguments.sigma is not None:
+        raise InputError(
+            f"the SOURCE {arguments.source[0]!r} would decide the mean and sigma, so give either "
+            "it or --mean and --sigma. A list of sigmas has commas and no spaces"
+        )
+    trace = read_source(arguments).trace
+    engine = with_progress("Indexing", WorkingSets.build(trace))
+    window = arguments.window or default_window(trace)
+    sizes = with_progress("Measuring", size_series(engine, window))
+    work = sampled_safeness(sizes, arguments.programs, arguments.block, arguments.seed)
+    point = with_progress("Sampling", work)
+    return Figure6(arguments.programs, point.mean, arguments.block, [point.sigma], [point])

@@ -1,0 +1,108 @@
+"""`wstui sizes`: how w is distributed, and the extensions in the paper's conclusion."""
+
+import argparse
+
+from wstui.cli.flags import a_whole, add_window, checked
+from wstui.cli.output import add_format, emit, with_progress
+from wstui.cli.source import add_source, read_source
+from wstui.errors import InputError
+from wstui.model.engine import WorkingSets
+from wstui.model.extensions import Blocks, InstructionsAndData, copies_of, parse_words
+from wstui.model.sizes import Distribution, distribution, size_series
+from wstui.model.windows import default_window
+from wstui.scene.sizes import MOST_COPIES
+from wstui.views.sizes import blocks, code_and_data, normal, sharing
+from wstui.views.sizes.over_time import Report
+
+EXAMPLES = (
+    "wstui sizes phases -T 50",
+    "wstui sizes loop --autocorrelation --format svg > loop.svg",
+    "wstui sizes quicksort --split",
+    "wstui sizes figure-3 --words 1=100,2=40",
+    "wstui sizes quicksort --copies 4",
+)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_source(parser)
+    add_window(parser)
+    group = parser.add_argument_group("instead of the distribution, one of")
+    add = group.add_mutually_exclusive_group().add_argument
+    add("--autocorrelation", action="store_true", help="of w and of the pages, by lag")
+    add("--split", action="store_true", help="instruction and data working sets")
+    add("--blocks", action="store_true", help="blocks of unequal, made-up sizes, in words")
+    add(
+        "--words",
+        type=checked(parse_words),
+        metavar="SIZES",
+        help="the same, with the sizes of some blocks given, as 1=100,2=40",
+    )
+    add(
+        "--copies",
+        type=a_whole("copies", 1, MOST_COPIES),
+        metavar="N",
+        help="copies that share pages: the union of their working sets, beside the sum",
+    )
+    parser.add_argument(
+        "--shared",
+        type=a_whole("shared", 0),
+        metavar="N",
+        help="how many pages the copies share (default: the code, or else half)",
+    )
+    parser.add_argument(
+        "--seed", type=a_whole("seed", 0), default=1, metavar="N", help="for blocks and copies"
+    )
+    add_format(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    if arguments.shared is not None and arguments.copies is None:
+        raise InputError("--shared needs --copies, to say how many programs share the pages")
+    trace = read_source(arguments).trace
+    window = arguments.window or default_window(trace)
+    engine = with_progress("Indexing", WorkingSets.build(trace))
+    if arguments.autocorrelation:
+        found = with_progress("Measuring", normal.measure(engine, window))
+        table = normal.correlation_table(found, window)
+        rows = [dict(zip(table.header, row, strict=True)) for row in table.rows]
+        data = _data(found.spread, window) | {"autocorrelation": rows}
+        return emit(arguments, data, lambda: table, lambda: normal.correlation_chart(found))
+    report = _extension(arguments, engine, window)
+    sizes = with_progress("Measuring", size_series(engine, window))
+    spread = with_progress("Counting", distribution(sizes))
+    data = _data(spread, window)
+    if report:
+        data["extension"] = {"mean": report.summary.mean, "peak": report.summary.peak}
+        return emit(arguments, data, report.table, report.chart)
+    return emit(
+        arguments,
+        data,
+        lambda: normal.size_table(spread, window),
+        lambda: normal.histogram(spread, window),
+    )
+
+
+def _data(spread: Distribution, window: int) -> dict[str, object]:
+    rows = zip(spread.sizes, spread.counts, spread.normal_counts.tolist(), strict=True)
+    return {
+        "window": window,
+        "references": spread.references,
+        "mean": spread.mean,
+        "sigma": spread.sigma,
+        "max_cdf_gap": spread.max_cdf_gap,
+        "rows": [{"size": size, "count": count, "normal": bell} for size, count, bell in rows],
+    }
+
+
+def _extension(arguments: argparse.Namespace, engine: WorkingSets, window: int) -> Report | None:
+    if arguments.split:
+        split = with_progress("Indexing", InstructionsAndData.build(engine.trace))
+        return code_and_data.report(with_progress("Measuring", split.summary(window)), window)
+    if arguments.blocks or arguments.words is not None:
+        sized = Blocks(engine, arguments.words or {}, arguments.seed)
+        return blocks.report(with_progress("Measuring", sized.summary(window)), window)
+    if arguments.copies:
+        work = copies_of(engine.trace, arguments.copies, arguments.shared, arguments.seed)
+        copies, _ = with_progress("Running the copies", work)
+        return sharing.report(with_progress("Measuring", copies.summary(window)), window)
+    return None

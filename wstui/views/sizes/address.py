@@ -1,0 +1,250 @@
+"""Figure 1: an address splits into a page and an offset, and the pages make the string."""
+
+import re
+from dataclasses import dataclass, replace
+
+from wstui.draw.chart import Chart
+from wstui.draw.line import Line, first_that_fits
+from wstui.draw.table import Cell, Table, table_lines
+from wstui.draw.theme import CURSOR, FAINT, PLAIN, STRONG, hue
+from wstui.errors import InputError
+from wstui.library import Library
+from wstui.model.addresses import EXAMPLE_PAGE_SIZE, example_addresses, offset_bits, pagings
+from wstui.model.trace import Trace
+from wstui.reading.options import parse_page_size
+from wstui.scene import Scene
+from wstui.views import timeline
+from wstui.views.sizes.panel import Panel, changed, explanation, offer, outcome, stepped
+from wstui.views.view import Action, Area, Change, Setting
+from wstui.words import count
+from wstui.work import Work
+
+_EXAMPLES = ("quicksort", "matrix-columns")
+# Powers of ten are among them because the division is then as easy to see as the bits are.
+_PAGE_SIZES = tuple(sorted({*(2**power for power in range(31)), 10, 100, 1000}))
+_PAGE, _OFFSET = hue(0), hue(1)
+_EXPORTED = 200
+
+
+@dataclass(frozen=True)
+class _Stream:
+    addresses: tuple[int, ...]
+    made_up: bool
+    # The page size that gives the trace's own string, and whether its numbers are written in hex.
+    page_size: int
+    in_hex: bool
+    bits: int
+
+    def spelled(self, number: int) -> str:
+        return hex(number) if self.in_hex else str(number)
+
+
+def _stream_of(trace: Trace, seed: int) -> Work[_Stream]:
+    yield 0
+    addresses, own = trace.addresses or example_addresses(trace, seed), bool(trace.addresses)
+    size = trace.page_size if own and trace.page_size else EXAMPLE_PAGE_SIZE
+    in_hex = own and trace.labels[0].startswith("0x")
+    return _Stream(addresses, not own, size, in_hex, max(addresses).bit_length())
+
+
+def _stream(scene: Scene, library: Library) -> _Stream:
+    stream = library.get("Reading", _stream_of, library.trace(scene.source), scene.sizes.seed)
+    # A division can be followed only in decimal.
+    divides = offset_bits(scene.sizes.page_size or stream.page_size) is None
+    return replace(stream, in_hex=False) if divides else stream
+
+
+def _page_size(scene: Scene, library: Library) -> int:
+    return scene.sizes.page_size or _stream(scene, library).page_size
+
+
+def _effects(scene: Scene, library: Library, rows: int) -> Table:
+    """What the page size in use and its neighbours make of the addresses."""
+    addresses, size = _stream(scene, library).addresses, _page_size(scene, library)
+    sizes = tuple(sorted({*_PAGE_SIZES, size}))
+    first = max(0, min(sizes.index(size) - rows // 2, len(sizes) - rows))
+    found = library.get("Paging", pagings, addresses, sizes, scene.window)[first : first + rows]
+    window = scene.window
+    return Table(
+        ("page size", "pages used", f"s({window}) in pages", "in bytes", f"m({window})"),
+        [
+            (x.page_size, x.pages, x.mean_size, round(x.mean_size * x.page_size), x.missing_rate)
+            for x in found
+        ],
+        f"Page sizes compared, over {count(len(addresses), 'address', 'addresses')}",
+    )
+
+
+def _exports(scene: Scene, library: Library) -> list[Table | Chart]:
+    stream, size = _stream(scene, library), _page_size(scene, library)
+    last = min(len(stream.addresses), max(_EXPORTED, scene.t))
+    rows: list[list[Cell]] = [
+        [t, *map(stream.spelled, (address, *divmod(address, size)))]
+        for t, address in list(enumerate(stream.addresses[:last], 1))[-_EXPORTED:]
+    ]
+    title = f"{'Example addresses' if stream.made_up else 'Addresses'} in pages of {size} bytes"
+    return [Table(("t", "address", "page", "offset"), rows, title), _effects(scene, library, 13)]
+
+
+def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
+    stream, size = _stream(scene, library), _page_size(scene, library)
+    t, typed = min(scene.t, len(stream.addresses)), scene.sizes.address
+    address = stream.addresses[t - 1] if typed is None else typed
+    split = [_heading(scene, stream, t, address, size, area.width)]
+    split += _split(scene, stream, address, size, area)
+    string = _string(scene, stream, t, size, area.width)
+    words = explanation(scene, area, _meaning(size), _origin(scene, stream))
+    if area.compact:
+        room = area.height - len(split) - len(words)
+        return [*split, *(string if room >= 4 else string[1:3] if room >= 2 else []), *words]
+    lines = [*split, Line(), *string, Line()]
+    rows = area.height - len(lines) - len(words)
+    if rows >= 5 and "totals" not in scene.hidden:
+        lines += _comparison(scene, library, rows)
+    return [*lines, *words]
+
+
+def _comparison(scene: Scene, library: Library, rows: int) -> list[Line]:
+    roomy, size = rows >= 9, _page_size(scene, library)
+    table = _effects(scene, library, min(21, rows - 4) if roomy else rows - 2)
+    # It is laid out with room to spare, so that it never breaks into blocks.
+    title, header, rule, *body = table_lines(table, 200)
+    lines = [
+        Line("▶ ", (line.text, STRONG)) if row[0] == size else Line("  ", line)
+        for row, line in zip(table.rows, body, strict=True)
+    ]
+    if not roomy:
+        return [Line("  ", header), *lines, Line()]
+    return [title, Line("  ", header), Line("  ", rule), *lines, Line()]
+
+
+def _heading(scene: Scene, stream: _Stream, t: int, address: int, size: int, width: int) -> Line:
+    kind = "example address" if stream.made_up else "address"
+    if scene.sizes.address is not None:
+        kind = "your address"
+    elif t < scene.t:
+        kind = f"last kept {kind} (t={t})"
+    name = Line(f"{kind} ", (stream.spelled(address), STRONG))
+    other = f" = {address if stream.in_hex else hex(address)}"
+    pages = Line("   page size ", (count(size, "byte"), STRONG))
+    return first_that_fits(width, Line(name, other, pages), Line(name, pages))
+
+
+def _split(scene: Scene, stream: _Stream, address: int, size: int, area: Area) -> list[Line]:
+    """Two boxes: the address's bits where the size is a power of two, and otherwise two sums."""
+    (page, offset), bits = divmod(address, size), offset_bits(size)
+    if bits is None:
+        cells = [f"{address} ÷ {size}", "remainder"]
+        names = ["page", "offset"]
+    else:
+        digits = f"{address:0{max(stream.bits, bits + 1)}b}"
+        cells = [digits[: len(digits) - bits], digits[len(digits) - bits :]]
+        names = ["page", f"offset, {count(bits, 'bit')}"]
+        if len(digits) * 5 // 4 + 24 <= area.width:
+            cells = [re.sub(r"(?<=.)(?=(.{4})+$)", " ", cell) for cell in cells]
+        if len(cells[0]) + len(names[1]) + 7 > area.width:
+            names[1] = "offset"
+    top, middle, bottom = Line(), Line(), Line()
+    parts = zip(names, cells, (page, offset), (_PAGE, _OFFSET), ("┌└", "┬┴"), strict=True)
+    for name, cell, value, style, corners in parts:
+        result = Line(outcome(scene, stream.spelled(value)))
+        room = max(len(name), len(cell), result.width) + 2
+        top.extend(
+            (corners[0], FAINT), " ", (name, style), " ", ("─" * (room - len(name) - 2), FAINT)
+        )
+        middle.extend(("│", FAINT), (cell.center(room), style))
+        bottom.extend((corners[1] + "─" * (room - result.width - 2), FAINT), " ", result, " ")
+    return [top.add("┐", FAINT), middle.add("│", FAINT), bottom.add("┘", FAINT)]
+
+
+def _string(scene: Scene, stream: _Stream, t: int, size: int, width: int) -> list[Line]:
+    """The addresses near t, over the reference string that they become."""
+    lines = [Line("t"), Line("address"), Line(("page r(t)", _PAGE)), Line(("offset", _OFFSET))]
+    cell = 2 + max(len(stream.spelled(2**stream.bits - 1)), len(str(len(stream.addresses))))
+    columns = max(1, (width - 9) // cell)
+    last = t if "future" in scene.hidden else len(stream.addresses)
+    first = max(1, min(t - columns // 2, last - columns + 1))
+    for column, time in enumerate(range(first, min(last + 1, first + columns)), 1):
+        address = stream.addresses[time - 1]
+        asked = t - scene.asked < time <= t
+        parts = ["?" if asked else stream.spelled(part) for part in divmod(address, size)]
+        texts = (str(time), stream.spelled(address), *parts)
+        styles = (CURSOR if time == t else PLAIN, STRONG if time == t else PLAIN, _PAGE, PLAIN)
+        for line, text, style in zip(lines, texts, styles, strict=True):
+            line.right(9 + cell * column, (text, style))
+    return lines
+
+
+def _meaning(size: int) -> str:
+    if (bits := offset_bits(size)) is None:
+        return f"{size:,} is no power of two, so finding the page takes a division."
+    if not bits:
+        return "With pages of one byte, every address is a page and there is no offset."
+    return f"The low {count(bits, 'bit')} give the offset, and the rest the page."
+
+
+def _origin(scene: Scene, stream: _Stream) -> Line:
+    if stream.made_up:
+        return Line(
+            f"This trace has no addresses: these are made up to fit it, in pages of "
+            f"{EXAMPLE_PAGE_SIZE} bytes. ",
+            offer(scene, _EXAMPLES),
+        )
+    return Line(
+        "Larger pages tend to miss less but hold more bytes: the table compares them on the first "
+        f"{len(stream.addresses):,} addresses. Other panels keep to {stream.page_size:,} bytes."
+    )
+
+
+def _move_size(direction: int) -> Change:
+    return stepped("page_size", _PAGE_SIZES, _page_size, direction)
+
+
+def _set_size(scene: Scene, library: Library, text: str) -> Scene:
+    try:
+        return changed(scene, page_size=parse_page_size(text) if text.strip() else None)
+    except InputError as error:
+        raise InputError(str(error).replace("--page-size", "the page size")) from None
+
+
+def _set_address(scene: Scene, library: Library, text: str) -> Scene:
+    text = text.strip().lower()
+    if text and not re.fullmatch(r"0x[0-9a-f]{1,16}|0b[01]{1,64}|[0-9]{1,20}", text):
+        raise InputError(f"an address is like 1234, 0x4d2 or 0b101, up to 64 bits, not {text!r}")
+    return changed(scene, address=int(text, 10 if text.isdigit() else 0) if text else None)
+
+
+_SIZE = Setting(
+    "page size",
+    "address: bytes, such as 100 or 4K",
+    lambda scene, library: str(_page_size(scene, library)),
+    _set_size,
+)
+_ADDRESS = Setting(
+    "address",
+    "address: your own, such as 1234 or 0x4d2",
+    lambda scene, _: "" if scene.sizes.address is None else str(scene.sizes.address),
+    _set_address,
+)
+PANEL = Panel(
+    "Figure 1: from addresses to pages",
+    _draw,
+    _exports,
+    (
+        Action(("up",), "enlarge the pages", _move_size(1), "page size"),
+        Action(("down",), "shrink the pages", _move_size(-1), "page size"),
+        *timeline.TIME_ACTIONS[:2],
+        Action(("a",), "type an address", _ADDRESS, "type one"),
+        Action(
+            ("d",),
+            "remove your address",
+            lambda scene, _: changed(scene, address=None),
+            "remove it",
+            lambda scene: scene.sizes.address is not None,
+        ),
+        Action(("B",), "type the page size", _SIZE),
+    ),
+    _EXAMPLES,
+    (_SIZE, _ADDRESS),
+    on_example=lambda scene: changed(scene, page_size=None, address=None),
+)

@@ -1,0 +1,127 @@
+"""Blocks of unequal size: the working set counted in words."""
+
+from math import ceil
+
+from wstui.draw.chart import Chart
+from wstui.draw.line import Line, beside, padded
+from wstui.draw.table import Table
+from wstui.draw.theme import FAINT, STRONG, hue
+from wstui.library import Library
+from wstui.model.engine import WorkingSets
+from wstui.model.extensions import MOST_WORDS, Blocks, Summary, parse_words
+from wstui.scene import Scene
+from wstui.views import timeline
+from wstui.views.sizes.over_time import Report, stacked, summary
+from wstui.views.sizes.panel import Panel, changed, explanation, outcome, total
+from wstui.views.view import Action, Area, Change, Setting
+from wstui.work import Work
+
+_EXPORTED_BLOCKS = 1000
+
+
+def report(found: Summary, window: int) -> Report:
+    return Report(f"Words held for T={window}", "", found, {"words": 0, "padded": 1})
+
+
+def _build(engine: WorkingSets, words: tuple[tuple[str, int], ...], seed: int) -> Work[Blocks]:
+    """Sizes that were given for another trace's blocks are passed over."""
+    yield 0
+    return Blocks(engine, {x: size for x, size in words if x in engine.trace.labels}, seed)
+
+
+def _blocks(scene: Scene, library: Library) -> Blocks:
+    engine = library.engine(scene.source)
+    return library.get("Sizing blocks", _build, engine, scene.sizes.words, scene.sizes.seed)
+
+
+def _exports(scene: Scene, library: Library) -> list[Table | Chart]:
+    blocks, labels = _blocks(scene, library), library.trace(scene.source).labels
+    rows = list(zip(labels, blocks.words[:_EXPORTED_BLOCKS].tolist(), strict=False))
+    title = "Block sizes" + f", the first {len(rows):,}" * (len(rows) < len(labels))
+    found = report(summary(library, blocks, scene.window), scene.window)
+    return [*found.exports(), Table(("block", "words"), rows, title)]
+
+
+def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
+    blocks = _blocks(scene, library)
+    found = summary(library, blocks, scene.window)
+    now = {name: int(x[0]) for name, x in blocks.sizes(scene.t, scene.t, scene.window).items()}
+    numbers = Line("now: blocks ", outcome(scene, f"{now['blocks']:,}"))
+    numbers.extend(", words ", outcome(scene, f"{now['words']:,}"))
+    numbers.extend(", padded ", outcome(scene, f"{now['padded']:,}"))
+    numbers.extend("   mean words ", total(scene, f"{found.mean['words']:,.1f}"))
+    waste = 1 - found.mean["words"] / found.mean["padded"]
+    heart = (
+        f"Padded to equal frames of {blocks.largest:,} words, the largest block's size, the set "
+        f"would waste {waste:.0%} of its space over the run."
+    )
+    more = "The sizes are made up: ↑ and ↓ resize the block in use, marked ▶."
+    words = [numbers, *explanation(scene, area, heart, more)]
+    left, height = area.width * 2 // 5, area.height - len(words)
+    right = Area(area.width - left - 2, height)
+    chart = stacked(scene, right, [], report(found, scene.window), [])
+    members = _members(scene, library, now["blocks"], Area(left, height))
+    return [*padded(beside(members, left + 2, chart), height), *words]
+
+
+def _members(scene: Scene, library: Library, size: int, area: Area) -> list[Line]:
+    """A bar for each block of the set, in a frame as large as the largest."""
+    engine, blocks = library.engine(scene.source), _blocks(scene, library)
+    lines = [Line((f"W({scene.t},{scene.window})", STRONG), "  █ words  ░ padding")]
+    if scene.asked:
+        return [*lines, Line("?")]
+    current = int(engine.trace.references[scene.t - 1])
+    room = area.height - 1 if size < area.height else area.height - 2
+    shown = engine.members(scene.t, scene.window)[:room].tolist()
+    if current not in shown:
+        shown[-1] = current
+    labels = [Line(engine.trace.labels[block]).cropped(10) for block in shown]
+    column, digits = 2 + max(label.width for label in labels), len(f"{blocks.largest:,}")
+    length = area.width - column - digits - 2
+    for block, label in zip(shown, labels, strict=True):
+        words = int(blocks.words[block])
+        full = ceil(length * words / blocks.largest)
+        line = Line("▶" if block == current else " ").right(column, label).add(" ")
+        line.extend(("█" * full, hue(block)), ("░" * (length - full), FAINT))
+        lines += [Line()] * (2 * size < area.height) + [line.right(area.width, f"{words:,}")]
+    return lines + [Line(f"  and {size - len(shown):,} more")] * (size > len(shown))
+
+
+def _resize(factor: float) -> Change:
+    def resize(scene: Scene, library: Library) -> Scene:
+        trace = library.trace(scene.source)
+        block = int(trace.references[scene.t - 1])
+        label, given = trace.labels[block], dict(scene.sizes.words)
+        words = given.get(label) or int(_blocks(scene, library).words[block])
+        given[label] = min(MOST_WORDS, ceil(words * factor))
+        return changed(scene, words=tuple(given.items()))
+
+    return resize
+
+
+def _set_words(scene: Scene, library: Library, text: str) -> Scene:
+    given = parse_words(text)
+    Blocks.check(library.trace(scene.source), given)
+    return changed(scene, words=tuple(given.items()))
+
+
+def _words_text(scene: Scene, library: Library) -> str:
+    labels = library.trace(scene.source).labels
+    return " ".join(f"{label}={words}" for label, words in scene.sizes.words if label in labels)
+
+
+_WORDS = Setting("block sizes", "blocks: words by label, as 1=100 2=64", _words_text, _set_words)
+PANEL = Panel(
+    "blocks of unequal size, counted in words",
+    _draw,
+    _exports,
+    (
+        Action(("up",), "double the block in use", _resize(2), "resize"),
+        Action(("down",), "halve the block in use", _resize(0.5), "resize"),
+        *timeline.TIME_ACTIONS[:2],
+        *timeline.WINDOW_ACTIONS,
+        Action(("B",), "type the block sizes", _WORDS, "sizes"),
+    ),
+    ("figure-3", "phases"),
+    (_WORDS,),
+)

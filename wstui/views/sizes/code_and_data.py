@@ -1,0 +1,78 @@
+"""Separate working sets for instructions and for data."""
+
+from wstui.draw.chart import Chart
+from wstui.draw.line import Line
+from wstui.draw.table import Table
+from wstui.draw.theme import hue
+from wstui.errors import InputError
+from wstui.library import Library
+from wstui.model.extensions import InstructionsAndData, Summary
+from wstui.scene import Scene
+from wstui.views import timeline
+from wstui.views.sizes.over_time import Report, stacked, summary
+from wstui.views.sizes.panel import Panel, UnsuitedError, explanation, outcome, total
+from wstui.views.step.story import page_set
+from wstui.views.view import Area
+from wstui.words import count
+
+_HUES = {"instructions": 1, "data": 0}
+
+
+def report(found: Summary, window: int) -> Report:
+    return Report(f"Instruction and data sets for T={window}", "pages", found, _HUES)
+
+
+def _split(scene: Scene, library: Library) -> InstructionsAndData:
+    trace = library.trace(scene.source)
+    try:
+        InstructionsAndData.marks(trace)
+    except InputError as error:
+        raise UnsuitedError(
+            f"The working set can be split into the pages of code and the pages of data, but "
+            f"{error}. A recording of a real program does."
+        ) from None
+    return library.get("Indexing", InstructionsAndData.build, trace)
+
+
+def _exports(scene: Scene, library: Library) -> list[Table | Chart]:
+    return report(summary(library, _split(scene, library), scene.window), scene.window).exports()
+
+
+def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
+    split, trace = _split(scene, library), library.trace(scene.source)
+    found, sets = summary(library, split, scene.window), split.at(scene.t, scene.window)
+    fetches = trace.instructions is not None and trace.instructions[scene.t - 1]
+    top = []
+    for name, pages in sets.items():
+        line = Line("▶ " if fetches == (name == "instructions") else "  ", (name, hue(_HUES[name])))
+        line.at(16, "mean ", total(scene, f"{found.mean[name]:.2f}"))
+        line.at(28, " now ", outcome(scene, f"{len(pages):<3}"), " ")
+        top.append(
+            line if scene.asked else line.extend(page_set(trace, pages, area.width - line.width))
+        )
+    both = len(sets["instructions"] & sets["data"])
+    now = f"▶ marks this reference, to page {trace.labels[trace.references[scene.t - 1]]}."
+    if both:
+        now += f" Used both ways, and so in both sets: {count(both, 'page')}."
+    words = explanation(scene, area, _meaning(found), now)
+    return stacked(scene, area, top, report(found, scene.window), words)
+
+
+def _meaning(found: Summary) -> str:
+    code, data = found.mean["instructions"], found.mean["data"]
+    if not (code and data):
+        return f"This trace holds nothing but {'instructions' if code else 'data'}."
+    return (
+        f"Data takes {data / (code + data):.0%} of the space. Code needs at most "
+        f"{count(found.peak['instructions'], 'page')} and data {found.peak['data']:,}, so the two "
+        "could be managed apart."
+    )
+
+
+PANEL = Panel(
+    "instruction and data working sets",
+    _draw,
+    _exports,
+    (*timeline.WINDOW_ACTIONS, *timeline.TIME_ACTIONS),
+    ("quicksort", "heapsort", "matrix-columns"),
+)

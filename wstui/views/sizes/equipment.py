@@ -1,0 +1,131 @@
+"""The configuration question: how much memory keeps one processor busy?"""
+
+from dataclasses import astuple
+
+from wstui.draw.chart import Axis, Chart, HorizontalLine, Mark, Series, VerticalLine
+from wstui.draw.line import Line, beside
+from wstui.draw.plot import plot
+from wstui.draw.table import Table, table_lines
+from wstui.draw.theme import STRONG
+from wstui.library import Library
+from wstui.model.machine.experiments import BUSY, Configurations, memory_needed
+from wstui.model.machine.settings import RANGES, Settings
+from wstui.model.windows import SHORT, round_numbers
+from wstui.scene import Scene
+from wstui.views import timeline
+from wstui.views.sizes.panel import Panel, changed, explanation, number_setting, stepped, total
+from wstui.views.view import Action, Area, Change
+from wstui.words import count
+
+_TRAVERSES = (0, *round_numbers(RANGES["traverse"][1], (10, 20, 50)))
+_TABLE_WIDTH = 38
+
+
+def _uses_trace(scene: Scene, library: Library) -> bool:
+    if scene.sizes.workload is None:
+        return timeline.length(scene, library) > SHORT
+    return scene.sizes.workload == "trace"
+
+
+def _window(scene: Scene, library: Library) -> int:
+    """Generated programs keep the machine's own T, as in the Memory view."""
+    if _uses_trace(scene, library):
+        return min(scene.window, RANGES["window"][1])
+    return Settings().window
+
+
+def _search(scene: Scene, library: Library) -> Configurations:
+    trace = library.trace(scene.source) if _uses_trace(scene, library) else None
+    traverse, window = scene.sizes.traverse, _window(scene, library)
+    label = f"Trying memories, traverse {traverse:,}"
+    return library.get(label, memory_needed, trace, traverse, window, scene.sizes.seed)
+
+
+def _chart(scene: Scene, found: Configurations) -> Chart:
+    frames = [row.frames for row in found.rows]
+    marks: list[Mark] = [HorizontalLine(BUSY, f"{BUSY:.0%}")]
+    if found.answer and "totals" not in scene.hidden:
+        marks.append(VerticalLine(found.answer.frames, f"M={found.answer.frames:,}"))
+    return Chart(
+        "Time busy",
+        Axis("memory M in frames", log=frames[-1] > 100, integer=True),
+        Axis("", 0, 1, percent=True),
+        [
+            Series("processor", frames, [row.utilization for row in found.rows]),
+            Series("paging device", frames, [row.device_utilization for row in found.rows]),
+        ],
+        marks,
+    )
+
+
+def _exports(scene: Scene, library: Library) -> list[Table | Chart]:
+    found = _search(scene, library)
+    header = ("frames", "programs", "processor busy", "device busy")
+    title = f"Memory for one processor, traverse {scene.sizes.traverse}"
+    rows = [astuple(row) for row in found.rows]
+    return [_chart(scene, found), Table(header, rows, title, [_workload(scene, library)])]
+
+
+def _workload(scene: Scene, library: Library) -> str:
+    what = "copies of this trace" if _uses_trace(scene, library) else "generated programs"
+    return f"{what}, working-set policy, T={_window(scene, library)}"
+
+
+def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
+    found = _search(scene, library)
+    traverse = (f"traverse={scene.sizes.traverse}", STRONG)
+    more = "Each M runs as many programs as help. Try another traverse."
+    words = [
+        Line(traverse, " ticks   ", _workload(scene, library)),
+        *explanation(scene, area, _answer(scene, found), more),
+    ]
+    height = area.height - len(words)
+    if "totals" in scene.hidden or area.compact:
+        return [*plot(_chart(scene, found), area.width, height), *words]
+    rows = [
+        (row.frames, row.programs, f"{row.utilization:9.1%}", f"{row.device_utilization:6.0%}")
+        for row in found.rows[3 - height :]
+    ]
+    table = table_lines(Table(("M", "programs", "processor", "device"), rows), _TABLE_WIDTH)
+    left = area.width - table[0].width - 3
+    return [*beside(plot(_chart(scene, found), left, height), left + 3, table), *words]
+
+
+def _answer(scene: Scene, found: Configurations) -> Line:
+    if row := found.answer:
+        return Line(
+            total(scene, f"M={count(row.frames, 'frame')}"),
+            f" is the least tried that keeps the processor {BUSY:.0%} busy: it reaches ",
+            f"{row.utilization:.1%}, with {count(row.programs, 'program')}.",
+        )
+    best = max(found.rows, key=lambda row: row.utilization)
+    limit = ": the paging device is the limit." if best.device_utilization >= BUSY else "."
+    return Line(
+        ("No memory tried is enough.", STRONG),
+        f" The processor reaches {best.utilization:.1%} at best, with the device ",
+        f"{best.device_utilization:.0%} busy{limit}",
+    )
+
+
+def _move_traverse(direction: int) -> Change:
+    return stepped("traverse", _TRAVERSES, lambda scene, _: scene.sizes.traverse, direction)
+
+
+def _switch(scene: Scene, library: Library) -> Scene:
+    return changed(scene, workload="generated" if _uses_trace(scene, library) else "trace")
+
+
+PANEL = Panel(
+    "how much memory keeps one processor busy?",
+    _draw,
+    _exports,
+    (
+        Action(("up",), "lengthen the traverse", _move_traverse(1), "traverse"),
+        Action(("down",), "shorten the traverse", _move_traverse(-1), "traverse"),
+        Action(("u",), "use this trace, or generated runs", _switch, "trace or generated"),
+    ),
+    ("phases", "quicksort", "uniform"),
+    (number_setting("traverse", "traverse", "equipment: ticks to fetch a page", 0),),
+    timed=False,
+    on_example=lambda scene: changed(scene, workload=None),
+)

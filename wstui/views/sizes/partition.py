@@ -1,0 +1,213 @@
+"""Figure 6: how safe fixed and variable partitions are, by formula and by sampling runs."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from math import ceil
+
+from wstui.draw.chart import Chart, Cursor
+from wstui.draw.line import Line, first_that_fits
+from wstui.draw.plot import plot
+from wstui.draw.table import Table
+from wstui.draw.theme import STRONG
+from wstui.library import Library, Pending
+from wstui.model import partition
+from wstui.model.engine import WorkingSets
+from wstui.model.partition import Safeness
+from wstui.model.sizes import distribution, size_series
+from wstui.model.windows import ladder, round_numbers
+from wstui.scene import Scene
+from wstui.scene.sizes import MOST_PAGES, MOST_PROGRAMS
+from wstui.views.sizes.figure6 import Figure6
+from wstui.views.sizes.panel import (
+    Panel,
+    changed,
+    explanation,
+    number_setting,
+    percent,
+    stepped,
+    total,
+)
+from wstui.views.view import Action, Area, Change, Setting
+from wstui.words import count
+from wstui.work import Work, stage
+
+_PROGRAMS = (*range(1, 20), *ladder(MOST_PROGRAMS)[12:])
+_STEPS = 20
+_FAR_BEHIND = 0.25
+
+
+def _sample(
+    engine: WorkingSets, window: int, programs: int, block: int | None, seed: int
+) -> Work[tuple[Safeness, int]]:
+    sizes = yield from stage(size_series(engine, window), 0, 3)
+    if block is None:
+        spread = yield from stage(distribution(sizes), 1, 3)
+        block = ceil(spread.mean + 2 * spread.sigma)
+    return (yield from stage(partition.sampled_safeness(sizes, programs, block, seed), 2, 3)), block
+
+
+def _measured(scene: Scene, library: Library) -> tuple[Safeness, int]:
+    own, engine = scene.sizes, library.engine(scene.source)
+    return library.get("Sampling", _sample, engine, scene.window, own.programs, own.block, own.seed)
+
+
+def _block(scene: Scene, library: Library) -> int:
+    own = scene.sizes
+    if own.block is None and own.measured:
+        return _measured(scene, library)[1]
+    return own.block or ceil(1.25 * own.mean)
+
+
+def _sigma_step(mean: float) -> float:
+    """A round step, twenty of which reach about half of the mean."""
+    return round_numbers(ceil(mean * 100 / _STEPS / 2) + 1, (10, 20, 50))[-2] / 100
+
+
+def _generated(scene: Scene, library: Library) -> list[Safeness]:
+    own = scene.sizes
+    if own.mean > partition.MOST_GENERATED:
+        return []
+    settings = own.programs, own.mean, _block(scene, library), own.seed
+    return library.get("Sampling", partition.generated_safeness, *settings)
+
+
+def _figure(scene: Scene, library: Library, samples: Sequence[Safeness]) -> tuple[Figure6, float]:
+    """The figure, and the σ of its cursor. Its axis doubles whenever the cursor would leave it."""
+    own, block = scene.sizes, _block(scene, library)
+    mean, sigma = (samples[0].mean, samples[0].sigma) if own.measured else (own.mean, own.sigma)
+    step = _sigma_step(mean)
+    while step * _STEPS < sigma:
+        step *= 2
+    sigmas = [round(step * index, 2) for index in range(_STEPS + 1)]
+    return Figure6(own.programs, mean, block, sigmas, samples), sigma
+
+
+def _samples(scene: Scene, library: Library) -> list[Safeness]:
+    return [_measured(scene, library)[0]] if scene.sizes.measured else _generated(scene, library)
+
+
+def _exports(scene: Scene, library: Library) -> list[Table | Chart]:
+    figure, _ = _figure(scene, library, _samples(scene, library))
+    return [figure.chart(), figure.table()]
+
+
+def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
+    samples = _samples(scene, library) if scene.sizes.measured else []
+    # The curves need not wait for the generated runs.
+    with suppress(Pending):
+        samples = _samples(scene, library)
+    figure, sigma = _figure(scene, library, samples)
+    here = figure.at(sigma)
+    words = [
+        _numbers(scene, here, samples, area.width),
+        *explanation(scene, area, _verdict(figure, here), _samples_note(scene, figure)),
+    ]
+    chart = figure.chart(Cursor(sigma, f"σ={round(sigma, 2):.10g}"))
+    return [*plot(chart, area.width, area.height - len(words)), *words]
+
+
+def _numbers(scene: Scene, here: Safeness, samples: Sequence[Safeness], width: int) -> Line:
+    def pair(point: Safeness) -> Line:
+        fixed, variable = (total(scene, percent(x)) for x in (point.fixed, point.variable))
+        return Line("fixed ", fixed, ", variable ", variable)
+
+    sigma = (f"σ={round(here.sigma, 2):.10g}", STRONG)
+    if not scene.sizes.measured:
+        return Line(sigma, "   share of time safe, by formula: ", pair(here))
+    both = Line("formula: ", pair(here), "  sampled: ", pair(samples[0]))
+    return first_that_fits(width, Line(sigma, "   safe by ", both), both)
+
+
+def _verdict(figure: Figure6, here: Safeness) -> str:
+    block, need = f"b={figure.block:,}", figure.mean + 2 * here.sigma
+    bound = f"s + 2σ = {round(need, 2):,.10g}"
+    if figure.block < figure.mean:
+        return f"{block} is less than the mean size s: no partition makes up for too little memory."
+    if figure.programs == 1:
+        return "With one program the block is the whole memory, so the two are the same."
+    if figure.block < need:
+        return (
+            f"{block} is less than {bound}: one program overflows its block while others have "
+            "room to spare, which a variable partition lends out."
+        )
+    if here.variable - here.fixed > _FAR_BEHIND:
+        return (
+            f"{block} is at least {bound}, yet fixed blocks lag far behind: all "
+            f"{figure.programs:,} programs must fit at once."
+        )
+    return f"{block} is at least {bound}, so fixed blocks can compete."
+
+
+def _samples_note(scene: Scene, figure: Figure6) -> str:
+    memory = f"M = n·b = {figure.programs * int(figure.block):,} pages."
+    if scene.sizes.measured:
+        return (
+            f"{memory} The samples are of {count(figure.programs, 'copy', 'copies')} of this trace."
+        )
+    if figure.mean > partition.MOST_GENERATED:
+        return f"{memory} No runs are generated with s over {partition.MOST_GENERATED}."
+    return f"{memory} Samples are of generated runs, whose whole sizes fit as if b were ½ more."
+
+
+def _move_sigma(direction: int) -> Change:
+    def move(scene: Scene, library: Library) -> Scene:
+        step = _sigma_step(scene.sizes.mean)
+        sigma = round((round(scene.sizes.sigma / step) + direction) * step, 2)
+        return changed(scene, sigma=min(max(0.0, sigma), float(MOST_PAGES)))
+
+    return move
+
+
+def _move_block(direction: int) -> Change:
+    return lambda scene, library: changed(scene, block=max(1, _block(scene, library) + direction))
+
+
+def _move_programs(direction: int) -> Change:
+    return stepped("programs", _PROGRAMS, lambda scene, _: scene.sizes.programs, direction)
+
+
+def _real_setting(name: str, label: str, help: str) -> Setting:
+    def put(scene: Scene, library: Library, text: str) -> Scene:
+        return changed(scene, measured=False, **{name: partition.parse_pages(label, text)})
+
+    return Setting(label, help, lambda scene, _: f"{getattr(scene.sizes, name):.10g}", put)
+
+
+def _is_measured(scene: Scene) -> bool:
+    return scene.sizes.measured
+
+
+def _is_given(scene: Scene) -> bool:
+    return not scene.sizes.measured
+
+
+_BLOCK = number_setting("block", "block b", "partition: pages for each program", usual="auto")
+PANEL = Panel(
+    "Figure 6: fixed against variable partitions",
+    _draw,
+    _exports,
+    (
+        Action(("up",), "raise σ", _move_sigma(1), "σ", _is_given),
+        Action(("down",), "lower σ", _move_sigma(-1), "σ", _is_given),
+        Action(("up",), "enlarge the block", _move_block(1), "block", _is_measured),
+        Action(("down",), "shrink the block", _move_block(-1), "block", _is_measured),
+        Action(("a",), "add a program", _move_programs(1), "programs"),
+        Action(("d",), "remove a program", _move_programs(-1), "programs"),
+        Action(("B",), "type the block size", _BLOCK),
+        Action(
+            ("u",),
+            "use this trace, or generated runs",
+            lambda scene, _: changed(scene, measured=not scene.sizes.measured, block=None),
+            "trace or given",
+        ),
+    ),
+    ("phases", "heapsort", "quicksort"),
+    (
+        number_setting("programs", "programs n", "partition: how many share the memory"),
+        _real_setting("mean", "mean s", "partition: each one's mean size, in pages"),
+        _real_setting("sigma", "spread σ", "partition: the standard deviation of its size"),
+        _BLOCK,
+    ),
+    timed=False,
+    on_example=lambda scene: changed(scene, measured=True, block=None),
+)

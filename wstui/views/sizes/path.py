@@ -1,0 +1,241 @@
+"""Figure 2: the program's path through its localities, with their overlaps and residence times."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import accumulate, pairwise
+
+from wstui.draw.canvas import LABEL, Canvas
+from wstui.draw.chart import Chart
+from wstui.draw.glyphs import ABSENT
+from wstui.draw.line import Line, beside
+from wstui.draw.plot import columns
+from wstui.draw.table import Table
+from wstui.draw.theme import CURSOR, FAINT, PLAIN, STRONG, hue
+from wstui.library import Library
+from wstui.model.engine import WorkingSets
+from wstui.model.phases import column_edges
+from wstui.model.trace import Locality, Residence, Trace
+from wstui.scene import Scene
+from wstui.views import timeline
+from wstui.views.sizes.panel import Panel, UnsuitedError, explanation
+from wstui.views.step.cells import distinct_localities
+from wstui.views.step.view import VIEW as STEP
+from wstui.views.view import Area
+from wstui.words import count
+from wstui.work import Work
+
+_LEAST_CELLS = 4
+_NAME = 8
+
+
+def _path(scene: Scene, library: Library) -> tuple[Residence, ...]:
+    if path := library.trace(scene.source).path:
+        return path
+    raise UnsuitedError(
+        "Figure 2 draws a program's path through its localities, but this trace marks none, and "
+        "wstui does not guess them. To mark your own, press e and write A: 1 2 1 | B: 3 4 3."
+    )
+
+
+def _length(stay: Residence) -> int:
+    return stay.last - stay.first + 1
+
+
+def _exports(scene: Scene, library: Library) -> list[Table | Chart]:
+    path = _path(scene, library)
+    kept = [None, *(len(a.locality.pages & b.locality.pages) for a, b in pairwise(path))]
+    rows = [
+        (stay.locality.name, stay.first, stay.last, _length(stay), len(stay.locality.pages), common)
+        for stay, common in zip(path, kept, strict=True)
+    ]
+    header = ("locality", "from t", "to t", "residence", "pages", "kept from the last")
+    return [Table(header, rows, "The path through the localities")]
+
+
+def _stretch(path: Sequence[Residence], index: int, most: int, lanes: int) -> Sequence[Residence]:
+    """The whole path if it fits. Otherwise it turns a page at a time, to keep the picture still."""
+    if len(path) <= most and len(distinct_localities(path)) <= lanes:
+        return path
+    size = min(most, lanes)
+    first = max(0, min(index - index % size, len(path) - size))
+    return path[first : first + size]
+
+
+def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
+    path, trace = _path(scene, library), library.trace(scene.source)
+    index = bisect_right(path, scene.t, key=lambda stay: stay.first) - 1
+    words = explanation(scene, area, *_story(scene, path, index))
+    rows = area.height - len(words) - 2 - (not area.compact)
+    stays = _stretch(path, index, (area.width - 30) // _LEAST_CELLS, rows)
+    lanes = distinct_localities(stays)
+    pitch = max(1, min(3, (rows - 3) // len(lanes)))
+    ahead = scene.t if "future" in scene.hidden else len(trace)
+    left = _overlaps(trace, lanes, path[index].locality, area.width // 3, pitch)
+    margin = max(8, *(line.width for line in left)) + 2
+    cells = _cells(stays, area.width - margin)
+    right = [_times(stays, cells, ahead), *_lanes(stays, lanes, cells, pitch, scene.t, ahead)]
+    lines = [
+        _sequence(path, index, ahead, area.width),
+        *[Line()] * (not area.compact and rows > len(lanes) + 2),
+    ]
+    lines += beside(left, margin, right)
+    spare = area.height - len(lines) - len(words)
+    if spare >= 2:
+        gap = [Line()] * (spare >= 5)
+        strip = _strip(scene, library, stays, cells, min(12, spare - 2 * len(gap)), margin)
+        lines += [*gap, *strip, *gap]
+    return [*lines, *words]
+
+
+def _sequence(path: Sequence[Residence], index: int, ahead: int, width: int) -> Line:
+    first = max(0, index - width // 24) if len(path) > width // 4 else 0
+    line = Line(("sequence", STRONG), "  ", "… " * (first > 0))
+    for place, stay in enumerate(path[first : first + width // 2], first):
+        if stay.first <= ahead:
+            name = Line(stay.locality.name).cropped(_NAME).text
+            line.extend((f"[{name}]", CURSOR) if place == index else name, " ")
+    return line.cropped(width)
+
+
+def _overlaps(
+    trace: Trace, lanes: Sequence[Locality], current: Locality, width: int, pitch: int
+) -> list[Line]:
+    """Each locality's pages in columns, so that overlaps line up; or counts, if too many."""
+    names = [Line(lane.name).cropped(_NAME).text for lane in lanes]
+    column = max(Line(name).width for name in names) + 1
+    pages = sorted(frozenset().union(*(lane.pages for lane in lanes)))
+    labels = [Line(trace.labels[page]) for page in pages[:width]]
+    listed = column + sum(label.width + 1 for label in labels) <= width
+    shared = f"in {Line(current.name).cropped(3).text}".rjust(7)
+    lines = [Line().at(column, (" pages" + shared * (not listed), STRONG))]
+    for number, (lane, name) in enumerate(zip(lanes, names, strict=True)):
+        line = Line((name, CURSOR if lane == current else STRONG)).at(column)
+        for page, label in zip(pages, labels, strict=True) if listed else ():
+            cell = (label.text, hue(number)) if page in lane.pages else (ABSENT, FAINT)
+            line.right(line.width + label.width + 1, cell)
+        if not listed:
+            common = len(lane.pages & current.pages)
+            line.add(f"{len(lane.pages):6}").add(f"{common or ABSENT:>7}")
+        lines += [*[Line()] * (pitch - 1) * (number > 0), line]
+    return lines
+
+
+def _cells(stays: Sequence[Residence], width: int) -> list[range]:
+    """Each stay's columns: a few for even the shortest, and the rest in proportion to time."""
+    times = [0, *accumulate(map(_length, stays))]
+    spare = width - _LEAST_CELLS * len(stays)
+    edges = [_LEAST_CELLS * place + spare * time // times[-1] for place, time in enumerate(times)]
+    return [range(start, stop) for start, stop in pairwise(edges)]
+
+
+def _times(stays: Sequence[Residence], cells: Sequence[range], ahead: int) -> Line:
+    line = Line(f"t={stays[0].first}")
+    for stay, span in zip(stays[1:], cells[1:], strict=True):
+        if stay.first <= ahead and line.width < span.start <= cells[-1].stop - len(str(stay.first)):
+            line.at(span.start, str(stay.first))
+    return line
+
+
+def _lanes(
+    stays: Sequence[Residence],
+    lanes: Sequence[Locality],
+    cells: Sequence[range],
+    pitch: int,
+    t: int,
+    ahead: int,
+) -> list[Line]:
+    """The path, in a lane for each locality. Each stay carries its residence time."""
+    canvas = Canvas(cells[-1].stop, pitch * (len(lanes) - 1) + 1)
+    names, before = [lane.name for lane in lanes], None
+    for stay, span in zip(stays, cells, strict=True):
+        if stay.first > ahead:
+            break
+        lane = names.index(stay.locality.name)
+        row, style = pitch * lane, hue(lane)
+        now = span.start + int((t - stay.first + 0.5) * len(span) / _length(stay))
+        for column in span:
+            if column <= now or stay.last <= ahead:
+                canvas.put(column, row, *(("━", style) if column <= now else ("╌", FAINT)))
+        if before is not None and before != row:
+            ink = style if stay.first <= t else FAINT
+            for between in range(min(before, row) + 1, max(before, row)):
+                canvas.put(span.start, between, "│", ink)
+            canvas.put(span.start, before, "╮" if row > before else "╯", ink)
+            canvas.put(span.start, row, "╰" if row > before else "╭", ink)
+        if stay.first <= t <= stay.last:
+            canvas.put(now, row, "●", STRONG, LABEL)
+        text = str(_length(stay))
+        if stay.last <= ahead and len(text) < len(span):
+            middle = span.start + (len(span) + 1 - len(text)) // 2
+            starts = sorted(span[1 : len(span) - len(text) + 1], key=lambda x: abs(x - middle))
+            beside_it = row - 1 if row else row + 1
+            canvas.label(
+                Line(text),
+                PLAIN,
+                [(x, beside_it if pitch > 1 < len(lanes) else row) for x in starts],
+            )
+        before = row
+    return [canvas.line(row) for row in range(canvas.height)]
+
+
+def _peaks(engine: WorkingSets, spans: tuple[tuple[int, int], ...], window: int) -> Work[list[int]]:
+    peaks = []
+    for first, last in spans:
+        peaks.append(int(engine.sizes(first, last, window).max()))
+        yield len(peaks) / len(spans)
+    return peaks
+
+
+def _strip(
+    scene: Scene,
+    library: Library,
+    stays: Sequence[Residence],
+    cells: Sequence[range],
+    height: int,
+    margin: int,
+) -> list[Line]:
+    """The greatest w in each column, under the path, so that its jump at each move shows."""
+    spans = tuple(
+        (first, max(first, after - 1))
+        for stay, span in zip(stays, cells, strict=True)
+        for first, after in pairwise(column_edges(stay.first, stay.last, len(span)))
+    )
+    peaks = library.get("Measuring w", _peaks, library.engine(scene.source), spans, scene.window)
+    if scene.asked or "future" in scene.hidden:
+        peaks = peaks[: sum(last <= scene.t - scene.asked for _, last in spans)]
+    top = max(peaks, default=1)
+    labels = {0: f"peak w {top}", height - 1: "0"}
+    return [
+        Line()
+        .right(margin - 1, labels.get(row, ""))
+        .extend(("┤" if row in labels else "│", FAINT), (bars, hue(0)))
+        for row, bars in enumerate(columns(peaks, top, height))
+    ]
+
+
+def _story(scene: Scene, path: Sequence[Residence], index: int) -> tuple[str, str]:
+    stay, here = path[index], path[index].locality
+    made = scene.t - stay.first + 1
+    of = "" if "future" in scene.hidden else f" of the {_length(stay):,} in this residence"
+    heart = f"● is in {here.name}, at reference {made:,}{of}."
+    more = "The numbers along the path are residence times."
+    if not index:
+        return heart, more
+    last = path[index - 1].locality
+    kept = len(here.pages & last.pages)
+    pages = count(len(here.pages), "page")
+    heart += f" {here.name} shares {kept or 'none'} of its {pages} with {last.name}"
+    if made < scene.window and last.pages - here.pages:
+        return f"{heart}, which the window still reaches.", more
+    return f"{heart}.", more
+
+
+_MOVES = [replace(a, footer="locality") for key in "[]" for a in STEP.actions if key in a.keys]
+PANEL = Panel(
+    "Figure 2: the path through the localities",
+    _draw,
+    _exports,
+    (*timeline.TIME_ACTIONS[:3], *_MOVES, *timeline.WINDOW_ACTIONS),
+    ("overlapping", "phases", "figure-3"),
+)

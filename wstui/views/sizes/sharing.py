@@ -1,0 +1,132 @@
+"""Programs that share pages: the union of their working sets, beside the sum."""
+
+from collections.abc import Sequence
+
+from wstui.draw.chart import Chart
+from wstui.draw.glyphs import ABSENT
+from wstui.draw.line import Line
+from wstui.draw.table import Table
+from wstui.draw.theme import FAINT, STRONG, hue
+from wstui.library import Library
+from wstui.model.extensions import Sharing, Summary, copies_of
+from wstui.model.windows import ladder
+from wstui.scene import Scene
+from wstui.scene.sizes import MOST_COPIES
+from wstui.views import timeline
+from wstui.views.sizes.over_time import LEAST_CHART_ROWS, Report, stacked, summary
+from wstui.views.sizes.panel import Panel, explanation, number_setting, outcome, stepped, total
+from wstui.views.view import Action, Area, Change
+from wstui.words import count
+
+
+def report(found: Summary, window: int) -> Report:
+    return Report(f"Memory demand for T={window}", "pages", found, {"sum": 1, "union": 0})
+
+
+def _copies(scene: Scene, library: Library) -> tuple[Sharing, frozenset[str]]:
+    trace, own = library.trace(scene.source), scene.sizes
+    shared = None if own.shared is None else min(own.shared, trace.page_count)
+    return library.get("Running the copies", copies_of, trace, own.copies, shared, own.seed)
+
+
+def _exports(scene: Scene, library: Library) -> list[Table | Chart]:
+    sharing, _ = _copies(scene, library)
+    return report(summary(library, sharing, scene.window), scene.window).exports()
+
+
+def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
+    sharing, shared = _copies(scene, library)
+    found, t = summary(library, sharing, scene.window), min(scene.t, sharing.length)
+    now = {name: int(x[0]) for name, x in sharing.sizes(t, t, scene.window).items()}
+    numbers = Line("now" if t == scene.t else f"at their end, t={t}")
+    numbers.extend(": sum ", outcome(scene, f"{now['sum']:,}"))
+    numbers.extend(", union ", outcome(scene, f"{now['union']:,}"))
+    numbers.extend("   mean: sum ", total(scene, f"{found.mean['sum']:.2f}"))
+    numbers.extend(", union ", total(scene, f"{found.mean['union']:.2f}"))
+    more = "The copies start at different places, and a shared page is held only once."
+    words = [numbers, *explanation(scene, area, _meaning(scene, found, len(shared)), more)]
+    pages = library.trace(scene.source).page_count
+    copies = count(scene.sizes.copies, "copy", "copies")
+    top = [
+        Line(
+            (copies, STRONG), ", with ", (f"{len(shared):,}", STRONG), f" of {pages:,} pages shared"
+        )
+    ]
+    rows = area.height - len(words) - 1 - (0 if area.compact else LEAST_CHART_ROWS + 1)
+    if not scene.asked:
+        top += _grid(sharing.at(t, scene.window), shared, scene.sizes.copies, area.width, rows)
+    return stacked(scene, area, top, report(found, scene.window), words)
+
+
+def _grid(
+    union: Sequence[tuple[str, tuple[int, ...]]],
+    shared: frozenset[str],
+    copies: int,
+    width: int,
+    rows: int,
+) -> list[Line]:
+    """A row for each copy. A shared page has one column, so one that is held twice lines up."""
+    common = [(label, users) for label, users in union if label in shared]
+    common.sort(key=lambda page: -len(page[1]))
+    lines = []
+    for copy in range(copies if copies <= rows else max(0, rows - 1)):
+        mine = [label for label, users in union if copy in users]
+        own = sum(label not in shared for label in mine)
+        line = Line((f"P{copy + 1:<3}", hue(copy)), f"w={len(mine):<3} own {own:<3} shared")
+        for label, users in common[:width]:
+            cell = Line((label, STRONG if len(users) > 1 else hue(copy))).cropped(12)
+            line.right(line.width + cell.width + 1, cell if copy in users else (ABSENT, FAINT))
+        lines.append((line if common else line.add(" none")).cropped(width))
+    return lines + [Line(f"and {copies - len(lines)} more")] * (copies > len(lines))
+
+
+def _meaning(scene: Scene, found: Summary, shared: int) -> str:
+    saved = found.mean["sum"] - found.mean["union"]
+    if scene.sizes.copies == 1:
+        return "One copy has nobody to share with, so the union is the sum."
+    if not shared:
+        return "Nothing is shared, so the union is the sum, as equation 2 assumes."
+    if not saved:
+        return "The copies never need a shared page at the same time, so sharing saves nothing."
+    return (
+        f"Sharing saves {saved:.2f} pages on average, {saved / found.mean['sum']:.0%} of the "
+        "demand that equation 2 would count."
+    )
+
+
+def _move_shared(direction: int) -> Change:
+    def current(scene: Scene, library: Library) -> int:
+        if scene.sizes.shared is None:
+            return len(_copies(scene, library)[1])
+        return min(scene.sizes.shared, library.trace(scene.source).page_count)
+
+    def move(scene: Scene, library: Library) -> Scene:
+        numbers = (0, *ladder(library.trace(scene.source).page_count))
+        return stepped("shared", numbers, current, direction)(scene, library)
+
+    return move
+
+
+def _move_copies(direction: int) -> Change:
+    numbers = range(1, MOST_COPIES + 1)
+    return stepped("copies", numbers, lambda scene, _: scene.sizes.copies, direction)
+
+
+PANEL = Panel(
+    "programs that share pages",
+    _draw,
+    _exports,
+    (
+        Action(("up",), "share more pages", _move_shared(1), "shared"),
+        Action(("down",), "share fewer pages", _move_shared(-1), "shared"),
+        Action(("a",), "add a copy", _move_copies(1), "copies"),
+        Action(("d",), "remove a copy", _move_copies(-1), "copies"),
+        *timeline.TIME_ACTIONS[:2],
+        *timeline.WINDOW_ACTIONS,
+    ),
+    ("quicksort", "overlapping", "phases"),
+    (
+        number_setting("copies", "copies", "sharing: how many run together"),
+        number_setting("shared", "shared pages", "sharing: how many, code first", 0, "auto"),
+    ),
+)
