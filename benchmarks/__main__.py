@@ -1,10 +1,12 @@
 """Prints the table in docs/benchmark.md."""
 
 import argparse
+import compileall
 from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import wstui
 from benchmarks import curve, machine, screen, traces
 
 PARTS = ("screen", "curve", "machine", "classroom")
@@ -37,6 +39,8 @@ def main() -> None:
     parser.add_argument("--trace", type=Path, help="a real trace, instead of recording one")
     parser.add_argument("--keep", type=Path, metavar="FOLDER", help="keep the traces for next time")
     arguments = parser.parse_args()
+    # As pip would. An editable install may have no bytecode, which would be timed too.
+    compileall.compile_dir(Path(wstui.__file__).parent, quiet=1)
     print("| Measure | Result | Target |\n|---|---|---|")
     with TemporaryDirectory() as scratch:
         folder = arguments.keep or Path(scratch)

@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from rich.cells import cell_len
 
+from wstui.draw.bars import columns
 from wstui.draw.chart import (
     Axis,
     Band,
@@ -20,7 +21,7 @@ from wstui.draw.chart import (
     VerticalLine,
 )
 from wstui.draw.glyphs import ascii_only
-from wstui.draw.plot import columns, plot, sparkline
+from wstui.draw.plot import plot
 from wstui.draw.writers import write_chart
 
 numbers = st.one_of(st.integers(-3, 20), st.floats(0, 1), st.floats(-1e9, 1e9))
@@ -173,6 +174,6 @@ def test_marks_are_labelled():
 
 
 def test_a_sparkline_has_a_fixed_scale_on_which_only_zero_is_blank():
-    assert sparkline([0, 1e-9, 4, 5, 8, 99, None], 8) == " ▁▄▅██ "
-    assert sparkline([4, 5], 20) == "▂▂"
+    assert columns([0, 1e-9, 4, 5, 8, 99, None], 8, 1) == [" ▁▄▅██ "]
+    assert columns([4, 5], 20, 1) == ["▂▂"]
     assert columns([0, 0.001, 0.5, 0.75, 1], 1, 2) == ["   ▄█", " ▁███"]

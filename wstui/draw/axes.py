@@ -150,7 +150,7 @@ def _values(chart: Chart, side: str) -> Floats:
     marked = [getattr(mark, side) for mark in chart.marks if hasattr(mark, side)]
     if side == "y":
         marked += [y for m in chart.marks if isinstance(m, Band) for y in (m.low, m.high)]
-    values = np.concatenate([*parts, np.asarray(marked, np.float64)])
+    values: Floats = np.concatenate([*parts, np.asarray(marked, np.float64)])
     return values[np.isfinite(values)]
 
 

@@ -1,13 +1,9 @@
 """Charts in character cells."""
 
-from collections.abc import Iterable
-from math import isnan
-
 from wstui.draw.area import Area, cell
 from wstui.draw.axes import Scale, x_scale, y_scale
 from wstui.draw.canvas import Canvas
 from wstui.draw.chart import Chart, Cursor, Drop
-from wstui.draw.glyphs import BARS
 from wstui.draw.legend import heading, keys_for, pens_for
 from wstui.draw.line import Line, padded
 from wstui.draw.theme import CURSOR, FAINT, PLAIN, STRONG
@@ -72,23 +68,3 @@ def _x_labels(chart: Chart, x: Scale, gutter: int, width: int) -> Line:
             label = Line(text)
             row.label(label, style, [(gutter + cell(place) - (label.width - 1) // 2, 0)])
     return row.line(0)
-
-
-def sparkline(values: Iterable[float | None], top: float) -> str:
-    """A cell for each value, on a fixed scale from 0 to `top`. Only zero is blank."""
-    return columns(values, top, 1)[0]
-
-
-def columns(values: Iterable[float | None], top: float, height: int) -> list[str]:
-    """The same in several rows, the highest first."""
-    eighths = [_eighths(value, top, height) for value in values]
-    return [
-        "".join(BARS[max(0, min(8, level - 8 * row))] for level in eighths)
-        for row in reversed(range(height))
-    ]
-
-
-def _eighths(value: float | None, top: float, height: int) -> int:
-    if value is None or isnan(value) or value <= 0:
-        return 0
-    return 8 * height if value >= top else max(1, round(8 * height * value / top))

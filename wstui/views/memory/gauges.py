@@ -3,8 +3,8 @@
 from itertools import groupby
 from typing import NamedTuple
 
+from wstui.draw.bars import columns
 from wstui.draw.line import Line
-from wstui.draw.plot import columns
 from wstui.draw.theme import BAD, FAINT, GOOD, PLAIN, STRONG
 from wstui.model.machine import status
 from wstui.model.machine.core import Machine

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import accumulate, pairwise
 
+from wstui.draw.bars import columns
 from wstui.draw.canvas import LABEL, Canvas
 from wstui.draw.chart import Chart
 from wstui.draw.glyphs import ABSENT
 from wstui.draw.line import Line, beside
-from wstui.draw.plot import columns
 from wstui.draw.table import Table
 from wstui.draw.theme import CURSOR, FAINT, PLAIN, STRONG, hue
 from wstui.library import Library

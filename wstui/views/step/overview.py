@@ -7,9 +7,9 @@ from math import ceil
 import numpy as np
 from rich.style import Style
 
+from wstui.draw.bars import columns
 from wstui.draw.glyphs import ABSENT, SHADES
 from wstui.draw.line import Line, first_that_fits
-from wstui.draw.plot import columns
 from wstui.draw.theme import FAINT, PLAIN, STRONG, hue
 from wstui.library import Library, Pending
 from wstui.model.correctness import residences

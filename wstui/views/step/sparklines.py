@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from wstui.draw.bars import columns
 from wstui.draw.line import Line, beside, first_that_fits
-from wstui.draw.plot import columns
 from wstui.draw.theme import FAINT, KEY, PLAIN, STRONG, hue
 from wstui.library import Library
 from wstui.model.windows import SHORT, round_numbers

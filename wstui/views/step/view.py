@@ -1,23 +1,25 @@
 """The Step view's keys, settings, help and exports."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
-from wstui.draw.chart import Axis, Chart, Series
 from wstui.draw.line import Line
-from wstui.draw.table import Table
 from wstui.draw.theme import KEY
 from wstui.errors import InputError
 from wstui.library import Library
 from wstui.model.correctness import residences
-from wstui.model.phases import column_edges, mean_sizes
 from wstui.model.windows import SHORT, round_numbers
 from wstui.scene import Scene
 from wstui.scene.codec import updated
 from wstui.views import timeline
 from wstui.views.step import picture
-from wstui.views.step.cells import grid_table
 from wstui.views.step.story import page_set
 from wstui.views.view import Action, Change, Setting, View
+
+if TYPE_CHECKING:
+    from wstui.draw.chart import Chart
+    from wstui.draw.table import Table
 
 ABOUT = (
     "Each column is one reference. The window looks back over the last T of them, and the distinct "
@@ -38,7 +40,6 @@ TERMS = {
     "map": "Time runs across and pages run down; a phase is a block. Under it is the mean of w "
     "in each column, which the whole run strip shows too. ┃ is t.",
 }
-_EXPORTED_COLUMNS = 200
 
 
 def _status(scene: Scene, library: Library) -> list[Line]:
@@ -86,16 +87,10 @@ def _scroll(rows: int) -> Change:
     return scroll
 
 
-def _exports(scene: Scene, library: Library) -> list[Table | Chart]:
-    engine = library.engine(scene.source)
-    length = len(engine.trace)
-    last = min(length, max(_EXPORTED_COLUMNS, scene.t))
-    grid = grid_table(engine, max(1, last - _EXPORTED_COLUMNS + 1), last, scene.window)
-    points = min(length, 400)
-    sizes = library.get("Measuring w", mean_sizes, engine, 1, length, points, scene.window)
-    series = Series("w(t,T)", column_edges(1, length, points), sizes)
-    axes = Axis("time t", integer=True), Axis("pages", integer=True)
-    return [grid, Chart(f"Working set size for T = {scene.window}", *axes, [series])]
+def _exports(scene: Scene, library: Library) -> "Sequence[Table | Chart]":
+    from wstui.views.step.exports import exports
+
+    return exports(scene, library)
 
 
 PAGE_ORDER = Setting(

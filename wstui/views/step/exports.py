@@ -1,0 +1,22 @@
+"""The Step view as a handout: the grid near t, and w over the whole run."""
+
+from wstui.draw.chart import Axis, Chart, Series
+from wstui.draw.table import Table
+from wstui.library import Library
+from wstui.model.phases import column_edges, mean_sizes
+from wstui.scene import Scene
+from wstui.views.step.cells import grid_table
+
+_EXPORTED_COLUMNS = 200
+
+
+def exports(scene: Scene, library: Library) -> list[Table | Chart]:
+    engine = library.engine(scene.source)
+    length = len(engine.trace)
+    last = min(length, max(_EXPORTED_COLUMNS, scene.t))
+    grid = grid_table(engine, max(1, last - _EXPORTED_COLUMNS + 1), last, scene.window)
+    points = min(length, 400)
+    sizes = library.get("Measuring w", mean_sizes, engine, 1, length, points, scene.window)
+    series = Series("w(t,T)", column_edges(1, length, points), sizes)
+    axes = Axis("time t", integer=True), Axis("pages", integer=True)
+    return [grid, Chart(f"Working set size for T = {scene.window}", *axes, [series])]
