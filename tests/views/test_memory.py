@@ -161,7 +161,7 @@ def test_more_programs_than_fit_scroll_with_the_selection():
     put(desk, "programs", "40")
     assert "1-16 of 40" in press(desk, "]")
     assert "P40" in press(desk, "down*39")
-    assert "P40" not in press(desk, "D")
+    assert "P40" not in press(desk, "delete")
 
 
 def test_a_click_selects_a_program_and_its_grid_marks_what_was_taken():

@@ -17,6 +17,7 @@ _KEY_NAMES = {
     "up": "↑",
     "down": "↓",
     "escape": "esc",
+    "delete": "Del",
     "home": "Home",
     "end": "End",
     "pageup": "PgUp",

@@ -20,7 +20,7 @@ from wstui.model.windows import round_numbers
 from wstui.views.memory.machines import describe, label
 from wstui.views.screen import rule
 from wstui.views.step.cells import page_cells
-from wstui.views.step.sparklines import _bars
+from wstui.views.step.sparklines import bars_over_windows
 from wstui.words import count
 from wstui.work import finish
 
@@ -146,7 +146,7 @@ def _curves(past: Past, window: int, height: int) -> list[Line]:
     return [
         Line(f"over its last {count(length, 'reference')}:"),
         Line("mean size s(T)   ", (f"s({window})={sizes[here]:.2f}", STRONG)),
-        *_bars(sizes, top, windows, here, 4, _CURVES_WIDTH, rows),
+        *bars_over_windows(sizes, top, windows, here, 4, _CURVES_WIDTH, rows),
         Line("missing rate m(T)   ", (f"m({window})={rates[here]:.3f}", STRONG)),
-        *_bars(rates, 1, windows, here, 4, _CURVES_WIDTH, rows),
+        *bars_over_windows(rates, 1, windows, here, 4, _CURVES_WIDTH, rows),
     ]

@@ -81,16 +81,14 @@ VIEW = View(
         Action(("space",), "play or pause", clock.play, "play"),
         Action(
             ("f",),
-            "force thrashing: overcommit under global-lru",
+            "force thrashing",
             controls.force_thrashing,
             "thrash",
         ),
         Action(("p",), "next policy", controls.next_policy, "policy"),
         Action(("a",), "add a generated program", controls.add, "add"),
         Action(("d",), "remove the newest program", controls.remove(newest=True)),
-        Action(
-            ("c",), "chart utilization against load, or go back", controls.toggle("chart"), "chart"
-        ),
+        Action(("c",), "chart the load, or go back", controls.toggle("chart"), "chart"),
         Action(("m",), "another machine: tiny, hog, eager", controls.PRESET, "machines"),
         *(
             replace(action, applies=lambda scene: scene.memory.preset != "tiny")
@@ -102,13 +100,13 @@ VIEW = View(
         Action(("r",), "reset", controls.reset, "reset"),
         Action(("C",), "chart all seven policies", controls.toggle("full chart")),
         Action(("t",), "add the open trace as a program", controls.add_open_trace(repeat=False)),
+        Action(("A",), "add the open trace, repeating", controls.add_open_trace(repeat=True)),
         Action(
-            ("A",), "add the open trace, repeating for ever", controls.add_open_trace(repeat=True)
+            ("delete", "backspace"), "remove the selected program", controls.remove(newest=False)
         ),
-        Action(("D",), "remove the selected program", controls.remove(newest=False)),
         Action(("up",), "select the previous program", controls.select(-1)),
         Action(("down",), "select the next program", controls.select(1)),
-        Action(("enter",), "the selected program's grid, or go back", controls.toggle("program")),
+        Action(("enter",), "the selected program, or go back", controls.toggle("program")),
         Action(("+", "="), "widen the window", controls.nudge_window(1)),
         Action(("-", "_"), "narrow the window", controls.nudge_window(-1)),
         Action(("T",), "type the window", controls.WINDOW),

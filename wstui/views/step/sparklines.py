@@ -36,12 +36,12 @@ def sparklines(scene: Scene, library: Library, width: int, height: int) -> list[
     return beside(
         [
             _title("mean size", "s", f"s({scene.window})={size[here]:.2f}", half),
-            *_bars(size, top, windows, here, gutter, half, height - 2),
+            *bars_over_windows(size, top, windows, here, gutter, half, height - 2),
         ],
         width - half,
         [
             _title("missing rate", "m", f"m({scene.window})={rate[here]:.2f}{finer}", half),
-            *_bars(rate, 1, windows, here, gutter, half, height - 2),
+            *bars_over_windows(rate, 1, windows, here, gutter, half, height - 2),
         ],
     )
 
@@ -65,7 +65,7 @@ def _title(name: str, symbol: str, value: str, width: int) -> Line:
     return first_that_fits(width, *(Line(title, (value, STRONG)) for title in titles))
 
 
-def _bars(
+def bars_over_windows(
     values: Sequence[float],
     top: int,
     windows: Sequence[int],
