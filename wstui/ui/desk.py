@@ -169,7 +169,7 @@ class Desk:
 
     def chrome(self, width: int, height: int) -> Chrome:
         commands, inner = self.commands(), width - 2 * MARGIN
-        last = [command for command in commands if command.keys[:1] in (("?",), ("q",))]
+        last = [command for key in "?q" for command in commands if command.keys[:1] == (key,)]
         chrome = Chrome(
             hints=hints(command for command in commands if command not in last),
             last_hints=hints(last),
