@@ -52,7 +52,12 @@ def test_published_traces(case):
         ("0x4008f4,I\n0xfff00056e,S\n", "operation-address", "0x400 0xfff000", 0),
         ("READ 0XA000\nwrite 0xb000 # note\n", "operation-address", "0xa 0xb", 0),
         ("Run of gcc\n\nR a000\n// half\nW b0c0\n", "operation-address", "0xa 0xb", 2),
-        ("ffffffffffffffff R\n7fffffffffffffff W\n", "operation-address", f"0x{'f' * 13} 0x7{'f' * 12}", 0),
+        (
+            "ffffffffffffffff R\n7fffffffffffffff W\n",
+            "operation-address",
+            f"0x{'f' * 13} 0x7{'f' * 12}",
+            0,
+        ),
         ("0041f7a0 R\n0042f7a0 W\n0043f7a0 R\n0044", "operation-address", "0x41f 0x42f 0x43f", 1),
         ("2 408ed4\n4 0\n0 10019d94 a comment\n5 1000\n3 2000\n", "dinero", "0x408 0x10019 0x2", 2),
         ("r 1000 4\nc 0 0\ni 2000 4\nv 3000 4\n", "dinero", "0x1 0x2", 2),
@@ -66,7 +71,7 @@ def test_published_traces(case):
         ("0x1\n0x2\n0x1\n", "numbers", "0x1 0x2 0x1", 0),
         (f"{2**64 - 1}\n{2**64 - 2}\n", "numbers", f"{2**64 - 1} {2**64 - 2}", 0),
         ("time,page\n1,7\n2,0\n", "csv", "7 0", 0),
-        ("Week 3;;\n;;\nTime;Page No.;Note\n1;7;\"a;b\"\n;;\n2;7.0;\n", "csv", "7 7", 1),
+        ('Week 3;;\n;;\nTime;Page No.;Note\n1;7;"a;b"\n;;\n2;7.0;\n', "csv", "7 7", 1),
         ("sep=,\nt,page\n1,7\nt,page\n2,8\n", "csv", "7 8", 1),
         ("# time page\n1 7\n2 8\n", "csv", "7 8", 0),
         ("| t | page |\n|---|---|\n| 1 | 7 |\n| 2 | 8 |\n", "csv", "7 8", 1),
@@ -76,7 +81,7 @@ def test_published_traces(case):
         ("t,page\n1,/a b\n2,=cmd\n3,/A B\n", "csv", "/a b =cmd /a b", 0),
         ("t,page\n1,A\n2,b\n3,a\n", "csv", "A b A", 0),
     ],
-)  # fmt: skip
+)
 def test_layouts(text, layout, pages, skipped):
     for reading in (read(text), read_text(text), read(text, input_format=layout)):
         assert (reading.format, spelled(reading.trace)) == (layout, pages)
@@ -197,14 +202,16 @@ def test_a_long_typed_string(separator, width):
         (b"", b"\n", "held only 0 references"),
         (b"1 2 3 4 5\n", b" ", "held only 5 references"),
         (b"I  00401000,2\n", b"==7== " + b"x" * 999 + b"\n", "held only 1 reference"),
+        (b"", b"|", "labels and bars"),
         (b"", b"7\n", "more than 300,000 references.*--limit"),
         (b"", b"7 ", "more than 300,000 references.*--limit"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_endless_input_is_refused(start, body, cause, monkeypatch):
     monkeypatch.setattr(builder, "MOST_REFERENCES", 300_000)
     monkeypatch.setattr("wstui.reading.files._SPARE_BYTES", 2 << 20)
+    monkeypatch.setattr("wstui.reading.typed._MOST_PARTS", 1000)
     pipe = Pipe(start, body)
     with pytest.raises(InputError, match=cause):
         finish(read_stream(pipe))
@@ -234,14 +241,24 @@ def test_progress_rises(tmp_path):
 @pytest.mark.parametrize(
     ("text", "how", "columns", "error"),
     [
-        ("==7== \x1b[2J\nI  0041f000,2\n\n", ["skipped", "page 0x41f, instruction", "blank"], (), ""),
+        (
+            "==7== \x1b[2J\nI  0041f000,2\n\n",
+            ["skipped", "page 0x41f, instruction", "blank"],
+            (),
+            "",
+        ),
         ("t,page\n1,7\n", ["header", "page 7"], ("t", "page"), ""),
         ("a,b\n1,7\n2,8\n", ["", "", ""], ("a", "b"), "--column"),
         ("a000 R\nb000 R\n?\n", ["page 0xa", "page 0xb", "refused"], (), "Line 3"),
-        ("window: 2\nA: 1 02 | B: 3 3\n4 x\n5", ["header", "pages 1 2 3 3", "refused", ""], (), "'x'"),
+        (
+            "window: 2\nA: 1 02 | B: 3 3\n4 x\n5",
+            ["header", "pages 1 2 3 3", "refused", ""],
+            (),
+            "'x'",
+        ),
         ("", [], (), "empty"),
     ],
-)  # fmt: skip
+)
 def test_preview(tmp_path, text, how, columns, error):
     (tmp_path / "t").write_text(text)
     shown = preview(tmp_path / "t")

@@ -182,3 +182,8 @@ def test_any_bytes_give_a_trace_or_a_message(tmp_path_factory, data, options):
             assert 0 <= trace.references.min() <= trace.references.max() < len(trace.labels)
             covered = [t for stay in trace.path for t in range(stay.first, stay.last + 1)]
             assert covered in ([], list(range(1, len(trace) + 1)))
+
+
+def test_a_control_character_is_not_a_cell():
+    refusal = outcome("time address\n1 0xabcde\n2 0xabcde\n", "\x1c 0x29fff49\n")
+    assert refusal.startswith("Line 4")

@@ -134,6 +134,11 @@ def test_localities(text):
     assert stays(typed(text).trace) == [("A", "1 3", 1, 3), ("B", "1 6", 4, 5)]
 
 
+@pytest.mark.parametrize("line", ["A: 1 2\nB: 3 4\n", "Phase 1: 1, 2\nPhase 2: 3, 4\n"])
+def test_many_labelled_lines_are_not_a_table(line):
+    assert len(typed(line * 20).trace.path) == 40
+
+
 def test_a_locality_is_all_its_parts_unless_declared():
     trace = typed("B = {5, 6, 9}\nA: 1 2 | B: 5 5 | a: 3 1").trace
     assert stays(trace) == [("A", "1 2 3", 1, 2), ("B", "5 6 9", 3, 4), ("A", "1 2 3", 5, 6)]

@@ -155,7 +155,7 @@ def is_columns(table: Table) -> bool:
     """Whether rows without a header are records, and not a string wrapped at some width."""
     rows = [row for row in table.rows if len(row) == table.width]
     columns = [column for column in zip(*rows, strict=True) if any(column)]
-    if len(columns) < 2 or any(re.search("[:=|]", cell) for cell in rows[0] if cell[:1].isalpha()):
+    if len(columns) < 2:
         return False
     if len(rows) >= _LONG and len(columns) <= 4:
         return True

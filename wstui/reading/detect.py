@@ -41,6 +41,8 @@ def _detect(sample: list[str], options: ReadOptions) -> Reader:
     # Under a header, two columns of numbers are not Dinero's.
     if layout and not (headed and layout.name == "dinero"):
         return AccessReader(layout, sample, options)
+    if table and _is_labelled(table, sample):
+        return StringReader(options)
     if table and options.input_format not in TYPED_FORMATS and (headed or is_columns(table)):
         return TableReader(table, options)
     reader = StringReader(options)
@@ -49,6 +51,12 @@ def _detect(sample: list[str], options: ReadOptions) -> Reader:
             "Every number was read as a page, row by row. To read one column, use --column."
         )
     return reader
+
+
+def _is_labelled(table: Table, sample: list[str]) -> bool:
+    """Whether the table would start with a setting, a label or a declaration."""
+    top = sample[table.first_line - 1 - bool(table.names)]
+    return re.match(r"\s*[^\W\d][\w ]{0,80}(:\s|\+?=\s*\{)", top) is not None
 
 
 def _could_be_columns(table: Table) -> bool:

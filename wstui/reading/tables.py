@@ -110,30 +110,30 @@ class TableReader(LineReader):
         return vocabulary.name(printable(word)) if number is None else vocabulary.number(number)
 
     def read_quickly(self, chunk: bytes) -> tuple[Keys, Marks] | None:
-        table = self.table
-        plain = not (self._names or self.tells_kind or self.line < table.first_line)
-        if (
-            not plain
-            or not chunk.isascii()
-            or any(sign in chunk for sign in (b'"', b"#", b"/", b"="))
-        ):
-            return None
-        if table.separator == " " and any(sign in chunk for sign in (b"\t", b"\v", b"\f")):
+        plain = not (self._names or self.tells_kind or self.line < self.table.first_line)
+        if not (plain and chunk.isascii()) or any(sign in chunk for sign in b'"#/=`'):
             return None
         text = digits.MARGIN + chunk
-        codes = np.frombuffer(text, np.uint8)
-        breaks = np.flatnonzero((codes == ord(table.separator)) | (codes == ord("\n")))
-        breaks = breaks[len(digits.MARGIN) - 1 :]
-        lines = chunk.count(b"\n")
-        if len(breaks) != lines * table.width + 1 or (codes[breaks[:: table.width]] != 10).any():
+        breaks = _breaks(text, self.table)
+        if breaks is None:
             return None
-        if table.separator == " " and (np.diff(breaks) == 1).any():
-            return None
-        starts, ends = (
-            breaks[self.place : -1 : table.width] + 1,
-            breaks[self.place + 1 :: table.width],
-        )
-        values = digits.column(
-            text, starts, ends, self.base, self.guessed_decimal and self.padding_is_hex
-        )
-        return None if values is None else (values, np.zeros(lines, np.bool_))
+        width = self.table.width
+        starts, ends = breaks[self.place : -1 : width] + 1, breaks[self.place + 1 :: width]
+        unpadded = self.guessed_decimal and self.padding_is_hex
+        values = digits.column(text, starts, ends, self.base, unpadded)
+        return None if values is None else (values, np.zeros(len(values), np.bool_))
+
+
+def _breaks(text: bytes, table: Table) -> digits.Places | None:
+    """The places before, between and after cells, if every row has the table's width."""
+    codes = np.frombuffer(text, np.uint8)
+    line_ends = codes == ord("\n")
+    breaks = np.flatnonzero(line_ends | (codes == ord(table.separator)))[len(digits.MARGIN) - 1 :]
+    rows = np.count_nonzero(line_ends) - len(digits.MARGIN)
+    if len(breaks) != rows * table.width + 1 or not line_ends[breaks[:: table.width]].all():
+        return None
+    if table.separator == " ":
+        # A run of spaces is one separator, and several control characters count as spaces.
+        controls = ((codes < ord(" ")) & ~line_ends).any()
+        return None if controls or (np.diff(breaks) == 1).any() else breaks
+    return breaks

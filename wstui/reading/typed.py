@@ -28,7 +28,8 @@ from wstui.work import finish
 # Shorter text is quicker to split than to hand to numpy.
 _WORTH_VECTORISING = 2000
 _NO_KEYS: Keys = np.zeros(0, np.uint64)
-_MOST_PARTS = 1_000_000
+_MOST_HELD = 2_000_000
+_MOST_PARTS = 500_000
 _THOUSANDS = re.compile(r"\W*(?:(?:[1-9]\d{0,2}(?:,\d{3})*),?\s+)+[1-9]\d{0,2}(?:,\d{3})*\W*")
 _BARE_ADDRESS = re.compile(r"(?=.*\d)[0-9a-fA-F]{5,16}")
 
@@ -86,12 +87,16 @@ class TypedReader:
         )
 
     def feed(self, text: str) -> None:
-        stretches = list(self.outline.stretches(text))
+        room = _MOST_PARTS - len(self.parts)
+        stretches = list(islice(self.outline.stretches(text), room + 1))
+        if len(stretches) > room:
+            raise InputError(f"There are more than {_MOST_PARTS:,} labels and bars. Try --limit.")
         if self._held is None:
             self._take(stretches)
             return
         self._held += stretches
-        if len(self._held) > 100 or len(self._words(self._held)) > 4:
+        long = len(self._held) > 100 or sum(len(some.text) for some in self._held) > _MOST_HELD
+        if long or len(self._words(self._held)) > 4:
             self._release()
 
     def _release(self) -> None:
@@ -159,8 +164,6 @@ class TypedReader:
                     keys[start:end].tolist()
                 )
             start = end
-        if len(self.parts) > _MOST_PARTS:
-            raise InputError(f"There are more than {_MOST_PARTS:,} labels and bars. Try --limit.")
 
     def _read_carefully(self, stretches: list[Stretch]) -> tuple[Keys, list[int]]:
         keys = [self.keys(stretch) for stretch in stretches]

@@ -21,6 +21,7 @@ TOO_MANY_PAGES = (
 
 # Spreadsheets write 7 as 7.0.
 _DECIMAL = re.compile(r"(\d+)(?:\.00?)?")
+_DIGITS = re.compile(r"([0-9]+)")
 _HEX = re.compile(r"0[xX][0-9a-fA-F]+")
 _BARE_HEX = re.compile(r"(?:0[xX])?[0-9a-fA-F]+")
 
@@ -89,6 +90,8 @@ class Vocabulary:
             )
         folded = unicodedata.normalize("NFC", word.casefold())
         if folded not in self._keys:
+            # One string serves for both, which matters with two million of them.
+            folded = word if word == folded else folded
             if len(self.names) >= MOST_PAGES:
                 raise InputError(TOO_MANY_PAGES)
             self._keys[folded] = FIRST_NAME + len(self.names)
@@ -111,10 +114,9 @@ class Vocabulary:
         return np.array(places, np.intp), tuple(words[place] for place in places)
 
 
-def _natural(word: str) -> tuple[int, int, str, str]:
-    """Numbers by value, then names with P2 before P10."""
-    number = number_in(word)
-    if number is not None:
-        return 0, number, "", ""
-    padded = re.sub(r"[0-9]+", lambda run: f"{len(run[0]):02}{run[0]}", word.casefold())
-    return 1, 0, padded, word
+def _natural(word: str) -> str:
+    """Numbers by value, then names with P2 before P10. Digits are sorted with their length."""
+    number = number_in(word) if word[0].isdigit() else None
+    pieces = _DIGITS.split(word.casefold() if number is None else str(number))
+    pieces[1::2] = [f"{len(run):02}{run}" for run in pieces[1::2]]
+    return ("0" if number is not None else "1") + "".join(pieces)
