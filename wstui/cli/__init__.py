@@ -21,6 +21,7 @@ COMMANDS = {
     "partition": "print how safe fixed and variable partitions are (Figure 6)",
     "generate": "make a string from the locality model",
     "record": "record the trace of a program of your own",
+    "learn": "take the guided course, or check a lesson of your own",
     "serve": "open a classroom that students join by ssh",
 }
 

@@ -14,6 +14,7 @@ from wstui.errors import InputError
 from wstui.library import Library
 from wstui.reading.sources import classify
 from wstui.scene import FIGURE_3, VIEW_NAMES, Scene, Source
+from wstui.ui.course.welcome import welcome
 from wstui.ui.desk import Desk
 from wstui.ui.files import Files
 from wstui.work import finish
@@ -39,6 +40,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     desk = desk_for(arguments)
     if attach_terminal():
+        welcome(desk)
         return launch(desk)
     from wstui.cli.grid import print_grid
 

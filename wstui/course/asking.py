@@ -68,7 +68,10 @@ def next_reference_question(scene: Scene, library: Library) -> Question:
     if scene.t >= len(library.trace(scene.source)):
         raise InputError("There is no next reference. Press Home to go back to the start.")
     view = "policies" if scene.view == "policies" else "step"
-    # A policy such as OPT cannot be worked without seeing what is to come.
+    if view == "policies" and scene.policies.panel != "use bits":
+        steps = replace(scene.policies, panel="steps", first=scene.policies.front)
+        scene = replace(scene, policies=steps)
+    # The future stays on show: a policy such as OPT cannot be worked without it.
     scene = replace(revealed(scene), view=view, t=scene.t + 1, asked=1, span=0, playing=False)
     it = Subject(scene, library)
     quantity, words = _of_policy(it) if view == "policies" else _of_window(it)

@@ -46,6 +46,8 @@ class Question:
     @property
     def solution(self) -> str:
         """The answer, as it could be typed."""
+        if self.kind == "choice":
+            return f"({LETTERS[self.choices.index(show(self.answer))]})"
         if isinstance(self.answer, float):
             # Enough digits to tell it from every slip.
             others = [slip.value for slip in self.slips if isinstance(slip.value, float)]
@@ -56,7 +58,4 @@ class Question:
     @property
     def hints(self) -> tuple[str, ...]:
         """In stages. The last gives the answer away."""
-        if self.kind == "choice":
-            letter = LETTERS[self.choices.index(self.solution)]
-            return (*self.nudges, f"The answer is ({letter}).")
         return (*self.nudges, f"The answer is {self.solution}.")

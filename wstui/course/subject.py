@@ -30,6 +30,14 @@ def source_named(text: str) -> Source:
     return Source("text", text)
 
 
+def _shows_whole_run(scene: Scene) -> bool:
+    if scene.view == "policies":
+        return scene.policies.panel in ("trade-off", "figure 5")
+    if scene.view == "sizes":
+        return scene.sizes.panel == "normal"
+    return scene.view == "curves" and scene.curves.whole
+
+
 @dataclass(frozen=True)
 class Subject:
     scene: Scene
@@ -79,7 +87,7 @@ class Subject:
     def t(self) -> int:
         """The scene's t; but the end, where the view shows the whole run or for another source."""
         scene, length = self.scene, len(self.trace)
-        to_end = "source" in self.given or (scene.view == "curves" and scene.curves.whole)
+        to_end = "source" in self.given or _shows_whole_run(scene)
         return self.whole("t", length if to_end else scene.t, most=length)
 
     @property

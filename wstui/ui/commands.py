@@ -18,6 +18,8 @@ _COMMON = (
     (("s",), "settings", "", "dialogs.settings:show_settings"),
     (("e",), "edit the string", "edit", "dialogs.editing:edit_string"),
     (("o",), "open a file or an example", "open", "dialogs.opening:open_source"),
+    (("L",), "lessons", "lessons", "course.contents:lessons"),
+    (("h",), "hide the next column and ask", "", "course.predicting:predict"),
     (("i",), "how the source was read", "", "dialogs.opening:show_reading"),
     ((":", "ctrl+p"), "find a command by name", "", "dialogs.help:show_palette"),
     (("?",), "help", "help", "dialogs.help:show_help"),

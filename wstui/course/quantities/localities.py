@@ -5,10 +5,10 @@ from wstui.course.questions import Slip
 from wstui.course.subject import Coaching, Quantity, Subject
 from wstui.course.values import Pages
 from wstui.errors import InputError
+from wstui.model.addresses import EXAMPLE_PAGE_SIZE, example_addresses
 from wstui.model.correctness import correct, correct_counts, residences
 from wstui.model.trace import Residence
 from wstui.model.windows import ladder
-from wstui.reading.options import DEFAULT_PAGE_SIZE
 from wstui.views.step import story
 
 
@@ -54,15 +54,19 @@ def _best_windows(it: Subject) -> tuple[int, ...]:
 
 
 def _page_size(it: Subject) -> int:
-    return it.whole("page_size", it.trace.page_size or DEFAULT_PAGE_SIZE)
+    own = it.trace.page_size if it.trace.addresses else None
+    return it.whole("page_size", it.scene.sizes.page_size or own or EXAMPLE_PAGE_SIZE)
 
 
 def _address(it: Subject) -> int:
-    if "address" in it.given:
-        return it.whole("address", least=0)
-    if it.t > len(it.trace.addresses):
+    """The one that the Sizes view shows, which is made up for a string that has only pages."""
+    shown = it.scene.sizes
+    if "address" in it.given or (shown.address is not None and "t" not in it.given):
+        return it.whole("address", shown.address, least=0)
+    addresses = it.trace.addresses or example_addresses(it.trace, shown.seed)
+    if it.t > len(addresses):
         raise InputError(f"no address is known for t={it.t}")
-    return it.trace.addresses[it.t - 1]
+    return addresses[it.t - 1]
 
 
 def _split(it: Subject) -> tuple[int, int]:

@@ -14,17 +14,18 @@ from wstui.model.policies.steps import Column, Timeline
 from wstui.model.policies.table import POLICIES, Kind, policy_named
 from wstui.model.windows import SHORT
 from wstui.scene import Mark
+from wstui.views.policies.subject import settings_in
 from wstui.words import count
 
 _TAKES = "source t policy frames T m1 m2 load_bit"
 
 
 def kind(it: Subject) -> Kind:
-    return policy_named(it.word("policy", "lru"))
+    return policy_named(it.word("policy", it.scene.policies.front))
 
 
 def settings(it: Subject) -> Settings:
-    shown = Settings()
+    shown = settings_in(replace(it.scene, source=it.source), it.library)
     return Settings(
         it.whole("frames", shown.frames),
         it.window,
@@ -35,9 +36,8 @@ def settings(it: Subject) -> Settings:
 
 
 def _timeline(it: Subject) -> Timeline:
-    row, given = kind(it), settings(it)
-    # Without the settings that the policy ignores, one run serves them all.
-    taken = replace(Settings(), **{name: getattr(given, name) for name in row.takes})
+    row = kind(it)
+    taken = row.only(settings(it))
     return it.library.get(f"Running {row.title}", Timeline.build, it.engine, row.name, taken)
 
 
@@ -169,6 +169,10 @@ def _state(name: str, lacking: str) -> Quantity:
 
 
 QUANTITIES = {
+    "policy": Quantity("", lambda it: kind(it).name),
+    "frames": Quantity("", lambda it: settings(it).frames),
+    "m1": Quantity("", lambda it: settings(it).m1),
+    "m2": Quantity("", lambda it: settings(it).m2),
     "contents": Quantity(_TAKES, _contents, _coach_contents),
     "held": Quantity(_TAKES, lambda it: len(column(it).state.held)),
     "fault": Quantity(_TAKES, lambda it: column(it).fault, _coach_fault),

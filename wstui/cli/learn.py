@@ -1,0 +1,123 @@
+"""`wstui learn`: take the course, list it, or check a lesson file."""
+
+import argparse
+import os
+from pathlib import Path
+
+from wstui.cli.app import attach_terminal, launch
+from wstui.cli.output import add_format, emit, in_ascii, notify
+from wstui.course.lessons import Lesson, course, lesson_files, lesson_named, read_lesson
+from wstui.course.progress import Progress, progress_path
+from wstui.draw.table import Table
+from wstui.errors import InputError
+from wstui.library import Library
+from wstui.reading.bundled import bundled_folder
+from wstui.scene import Scene
+from wstui.ui.course.check import problems
+from wstui.ui.course.contents import progress_of, show_contents, standing_in_words, suggested, take
+from wstui.ui.desk import Desk
+from wstui.ui.files import Files
+from wstui.words import count, printable
+
+EXAMPLES = (
+    "wstui learn                      begin, or go on from where you left off",
+    "wstui learn 3                    a lesson, by its number or its id",
+    "wstui learn mine.toml            a lesson of your own",
+    "wstui learn --check mine.toml    prove that it works and fits the screen",
+)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("lesson", nargs="?", metavar="LESSON", help="a number, an id or a file")
+    modes = parser.add_mutually_exclusive_group()
+    modes.add_argument("--list", action="store_true", help="the lessons, and your progress")
+    modes.add_argument(
+        "--check", nargs="?", const="", metavar="PATH", help="check a file, a folder or the course"
+    )
+    add_format(parser, "text", "json", "csv", "markdown", "latex")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    if arguments.lesson and (arguments.list or arguments.check):
+        raise InputError(f"{arguments.lesson!r} is one argument too many")
+    if arguments.list:
+        return _list(arguments)
+    if arguments.format != "text":
+        raise InputError("--format goes with --list")
+    if arguments.check is not None:
+        return _check(arguments.check or arguments.lesson)
+    lesson = chosen(arguments.lesson) if arguments.lesson else None
+    if not attach_terminal():
+        raise InputError("lessons need a terminal; wstui learn --list names them")
+    library = Library()
+    desk = Desk(Scene(), library, Files(library), in_ascii(arguments))
+    record = progress_of(desk).record
+    if lesson is None and not all(record.standing(one.id).done for one in course()):
+        lesson = suggested(record)
+    if lesson:
+        take(desk, lesson)
+    else:
+        show_contents(desk)
+    return launch(desk)
+
+
+def chosen(name: str) -> Lesson:
+    """A number or an id means the course's lesson, even if a file has that name."""
+    try:
+        return lesson_named(name)
+    except InputError:
+        if not os.path.lexists(name):
+            raise
+    return read_lesson(Path(name))
+
+
+def _list(arguments: argparse.Namespace) -> int:
+    progress = Progress(progress_path())
+    for notice in progress.notices():
+        notify(notice)
+    record = progress.record
+    rows = [
+        {
+            "number": lesson.number,
+            "id": lesson.id,
+            "title": lesson.title,
+            "minutes": lesson.heading.minutes,
+            "steps": len(lesson.steps),
+            "solved": len(record.standing(lesson.id).solved),
+            "done": record.standing(lesson.id).done,
+        }
+        for lesson in course()
+    ]
+
+    def table() -> Table:
+        return Table(
+            ["lesson", "id", "title", "minutes", "progress"],
+            [
+                [one.number, one.id, one.title, one.heading.minutes, standing_in_words(record, one)]
+                for one in course()
+            ],
+        )
+
+    return emit(arguments, {"lessons": rows}, table)
+
+
+def _check(name: str | None) -> int:
+    path = Path(name) if name else bundled_folder("lessons")
+    files = lesson_files(path) if os.path.isdir(path) else [path]  # noqa: PTH112 (never raises)
+    if not files:
+        raise InputError(f"there are no .toml files in {path}")
+    failed = 0
+    for file in files:
+        try:
+            lesson = read_lesson(file)
+            found = problems(lesson)
+        except InputError as error:
+            found = [str(error)]
+        for problem in found:
+            notify(problem)
+        if not found:
+            print(printable(f"{file}: {count(len(lesson.steps), 'step')}, all sound"))
+        failed += bool(found)
+    if failed:
+        raise InputError(f"{failed} of {count(len(files), 'lesson')} failed the check")
+    return 0

@@ -1,0 +1,55 @@
+"""Something to bring about with the real controls."""
+
+from dataclasses import dataclass, replace
+
+from wstui.course.formulas import holds
+from wstui.course.lessons import Step
+from wstui.course.marking import Marked
+from wstui.course.moves import Move, in_words, made
+from wstui.course.prose import fill
+from wstui.course.staging import staged
+from wstui.errors import InputError
+from wstui.library import Library
+from wstui.scene import Scene
+
+
+@dataclass(frozen=True)
+class Goal:
+    prompt: str
+    scene: Scene
+    nudges: tuple[str, ...]
+    solution: tuple[Move, ...]
+    step: Step
+
+    @property
+    def watched(self) -> bool:
+        """Whether it is met as soon as it holds, rather than when the learner says so."""
+        return self.step.script.watch
+
+    @property
+    def hints(self) -> tuple[str, ...]:
+        return (*self.nudges, f"From the start: {in_words(self.solution, self.scene.view)}.")
+
+    def solved(self, library: Library) -> Scene:
+        scene = self.scene
+        for move in self.solution:
+            scene = made(move, scene, library)
+        return scene
+
+    def mark(self, scene: Scene, library: Library) -> Marked:
+        """The reply is that of the first condition that fails, with the learner's own figures."""
+        scene, script = replace(scene, view=self.scene.view), self.step.script
+        if scene.source != self.scene.source and all(m.verb != "edit" for m in self.solution):
+            return Marked(False, "", "This goal is about the string you were given: tab resets it.")
+        try:
+            for part in script.goal:
+                if not holds(part.when, scene, library):
+                    return Marked(False, "", fill(part.reply, scene, library) or "Keep trying.")
+        except InputError as error:
+            # The learner's own string may lack what a condition measures.
+            return Marked(False, "", f"The goal cannot be measured here: {error}.")
+        return Marked(True, "", fill(script.explain, self.revealed(scene, library), library))
+
+    def revealed(self, scene: Scene, library: Library) -> Scene:
+        shown = replace(scene, hidden=(), asked=0)
+        return staged(shown, self.step.then, library, self.step.place, "then")

@@ -1,0 +1,217 @@
+"""Where the learner has got to, kept in the user's data folder.
+
+Each change is made to the file as it stands, under a lock, so two copies of wstui lose nothing.
+"""
+
+import json
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from itertools import count
+from pathlib import Path
+
+from wstui.errors import InputError
+from wstui.scene.codec import decode, encode
+from wstui.storage import save_text
+
+VERSION = 1
+_LARGEST_FILE = 5_000_000
+_SECONDS_FOR_LOCK = 2
+
+
+@dataclass(frozen=True)
+class Standing:
+    """In one lesson. Steps are counted from 0, and the closing page comes after the last."""
+
+    id: str
+    step: int = 0
+    solved: tuple[int, ...] = ()
+    done: bool = False
+
+
+@dataclass(frozen=True)
+class Score:
+    """In one topic of practice."""
+
+    topic: str
+    right: int = 0
+    wrong: int = 0
+    # Right answers since the last wrong one.
+    streak: int = 0
+
+    def __post_init__(self) -> None:
+        if not all(0 <= number < 10**12 for number in (self.right, self.wrong, self.streak)):
+            raise InputError("a score is out of range")
+
+
+@dataclass(frozen=True)
+class Record:
+    version: int
+    # The one visited most recently is last.
+    lessons: tuple[Standing, ...] = ()
+    practice: tuple[Score, ...] = ()
+
+    def standing(self, id: str) -> Standing:
+        return next((one for one in self.lessons if one.id == id), Standing(id))
+
+    def score(self, topic: str) -> Score:
+        return next((one for one in self.practice if one.topic == topic), Score(topic))
+
+
+class NewerError(InputError):
+    """The file is a later wstui's, and must be left as it is."""
+
+
+def parse_record(data: bytes) -> Record:
+    try:
+        table = json.loads(data)
+    except (ValueError, RecursionError) as error:
+        raise InputError("it is not JSON") from error
+    version = table.get("version") if isinstance(table, dict) else None
+    if type(version) is int and version > VERSION:
+        raise NewerError("it was saved by a newer wstui")
+    if version != VERSION:
+        raise InputError("it has no version")
+    return decode(Record, table, "progress")
+
+
+def progress_path() -> Path:
+    from platformdirs import user_data_path
+
+    return user_data_path("wstui", appauthor=False) / "progress.json"
+
+
+class Progress:
+    """Without a path, as for a classroom's guest, it is kept in memory only."""
+
+    def __init__(self, path: Path | None) -> None:
+        self._path, self.record = path, Record(VERSION)
+        self._unsaved: list[Callable[[Record], Record]] = []
+        self._notices: list[str] = []
+        self._told: set[str] = set()
+        self.refresh()
+
+    def notices(self) -> list[str]:
+        """What the user should be told. Each is given once."""
+        fresh = [notice for notice in dict.fromkeys(self._notices) if notice not in self._told]
+        self._told.update(fresh)
+        self._notices.clear()
+        return fresh
+
+    def visit(self, id: str, step: int) -> None:
+        self._change_standing(id, lambda standing: replace(standing, step=step))
+
+    def solve(self, id: str, step: int, steps: int) -> None:
+        """A lesson is done once each of its `steps` has been solved."""
+
+        def solved(standing: Standing) -> Standing:
+            found = {*standing.solved, step}
+            done = standing.done or found.issuperset(range(steps))
+            return Standing(id, step + 1, tuple(sorted(found)), done)
+
+        self._change_standing(id, solved)
+
+    def practise(self, topic: str, right: bool) -> None:
+        def scored(record: Record) -> Record:
+            old = record.score(topic)
+            new = Score(topic, old.right + right, old.wrong + (not right), (old.streak + 1) * right)
+            return replace(record, practice=(*(s for s in record.practice if s != old), new))
+
+        self._change(scored)
+
+    def _change_standing(self, id: str, change: Callable[[Standing], Standing]) -> None:
+        def changed(record: Record) -> Record:
+            others = (standing for standing in record.lessons if standing.id != id)
+            return replace(record, lessons=(*others, change(record.standing(id))))
+
+        self._change(changed)
+
+    def _change(self, change: Callable[[Record], Record]) -> None:
+        self.record = change(self.record)
+        if self._path is None:
+            return
+        self._unsaved.append(change)
+        try:
+            self._path.parent.mkdir(parents=True, exist_ok=True)
+            with _locked(self._path):
+                self._merge(self._stored_or_set_aside(self._path))
+                save_text(self._path, json.dumps(encode(self.record)) + "\n", overwrite=True)
+            self._unsaved.clear()
+        except (OSError, InputError) as error:
+            self._cannot_save(error)
+
+    def refresh(self) -> None:
+        """Take in what other copies have saved. A sound file is only read."""
+        if self._path is None:
+            return
+        try:
+            try:
+                self._merge(_stored(self._path))
+            except NewerError:
+                raise
+            except InputError:
+                with _locked(self._path):
+                    self._merge(self._stored_or_set_aside(self._path))
+        except (OSError, InputError) as error:
+            self._cannot_save(error)
+
+    def _merge(self, record: Record) -> None:
+        """Make the changes that are not in the file yet."""
+        for change in self._unsaved:
+            record = change(record)
+        self.record = record
+
+    def _cannot_save(self, error: Exception) -> None:
+        why = getattr(error, "strerror", None) or error
+        self._notices.append(f"Your progress will not be saved in {self._path}: {why}.")
+
+    def _stored_or_set_aside(self, path: Path) -> Record:
+        try:
+            return _stored(path)
+        except NewerError:
+            raise
+        except InputError:
+            names = (path.with_name(f"progress.damaged-{number}.json") for number in count(1))
+            aside = path.rename(next(name for name in names if not name.exists()))
+            self._notices.append(f"Your progress file was damaged, and is set aside as {aside}.")
+            # What this copy remembers is now the best there is.
+            self._unsaved.clear()
+            return self.record
+
+
+def _stored(path: Path) -> Record:
+    if not path.exists():
+        return Record(VERSION)
+    if not path.is_file():
+        raise OSError("it is not a file")
+    with path.open("rb") as file:
+        return parse_record(file.read(_LARGEST_FILE))
+
+
+@contextmanager
+def _locked(path: Path) -> Iterator[None]:
+    """The system frees the lock when its file closes, even if the process is killed."""
+    with path.with_suffix(".lock").open("ab") as file:
+        deadline = time.monotonic() + _SECONDS_FOR_LOCK
+        while not _try_lock(file.fileno()):
+            if time.monotonic() > deadline:
+                raise OSError("another wstui is holding it")
+            time.sleep(0.002)
+        yield
+
+
+def _try_lock(descriptor: int) -> bool:
+    try:
+        if sys.platform == "win32":
+            import msvcrt
+
+            msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
+        else:
+            import fcntl
+
+            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except (BlockingIOError, PermissionError):
+        return False
+    return True

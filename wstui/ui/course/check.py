@@ -1,0 +1,142 @@
+"""Proving a lesson: each step starts unsolved, its solution passes, and it fits the screen.
+
+It draws with the same layer that learners see, so the two cannot disagree.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from wstui.course.formulas import holds
+from wstui.course.goals import Goal
+from wstui.course.lessons import Lesson
+from wstui.course.marking import Marked, mark
+from wstui.course.progress import Progress
+from wstui.course.prose import fill
+from wstui.course.questions import Question
+from wstui.course.tasks import learned, task
+from wstui.course.values import show
+from wstui.draw.glyphs import ascii_only
+from wstui.draw.line import Line
+from wstui.errors import InputError
+from wstui.library import Library
+from wstui.scene import Scene
+from wstui.ui.course.attempt import right_line, wrong_line
+from wstui.ui.course.lesson import Taking
+from wstui.ui.desk import Desk
+from wstui.views import view_named
+from wstui.views.screen import LEAST_HEIGHT, LEAST_WIDTH, MARGIN
+from wstui.views.view import COMPACT_ROWS, Area
+from wstui.words import count
+
+_WIDTH = LEAST_WIDTH - 2 * MARGIN
+# Between the top line and the footer.
+_ROWS = LEAST_HEIGHT - 2
+_LONGEST_TITLE = 44
+# What a grid shows in its last column, unless that column is asked for.
+_IN_THE_COLUMN = {
+    "step": ("set", "size", "missing", "correct", "left"),
+    "policies": ("contents", "victim", "fault"),
+}
+
+
+def problems(lesson: Lesson) -> list[str]:
+    """Each begins with a file and a line."""
+    library, found = Library(), []
+    for index in range(len(lesson.steps) + 1):
+        try:
+            if index < len(lesson.steps):
+                with lesson.steps[index].place.blame():
+                    _check_step(lesson, index, library)
+            else:
+                _check_heading(lesson, library)
+        except InputError as error:
+            found.append(str(error))
+    return list(dict.fromkeys(found))
+
+
+def _check_step(lesson: Lesson, index: int, library: Library) -> None:
+    challenge = task(lesson, index, library).challenge
+    if isinstance(challenge, Goal):
+        after, replies, explanation = _check_goal(challenge, library)
+    else:
+        _check_question(lesson, index, challenge)
+        after, replies, explanation = challenge.revealed, [], challenge.explanation
+    for scene, key in ((challenge.scene, "scene"), (after, "then")):
+        with lesson.steps[index].place.blame(key):
+            view_named(scene.view).draw(scene, library, Area(_WIDTH, COMPACT_ROWS))
+    for ascii in (False, True):
+        with ascii_only(ascii):
+            taking = _opened(lesson, index, library)
+            _check_fit(taking, [wrong_line(reply) for reply in replies], explanation, ascii)
+
+
+def _check_question(lesson: Lesson, index: int, question: Question) -> None:
+    step, scene = lesson.steps[index], question.scene
+    in_column = step.script.answer.strip() in _IN_THE_COLUMN.get(scene.view, ())
+    if in_column and not scene.asked and not step.script.predict:
+        raise step.place.error("the grid shows the answer: give the scene asked = 1", "answer")
+    if isinstance(question.answer, tuple) and not question.pages:
+        raise step.place.error("the string has too many pages to fill in", "scene")
+    with step.place.blame("answer"):
+        if not mark(question, question.solution).right:
+            raise InputError(f"the answer {question.solution} is not marked right")
+    for slip in question.slips[: len(step.script.wrong)]:
+        if question.within and mark(question, show(slip.value)).right:
+            raise step.place.error("a wrong answer lies within the tolerance", "within")
+
+
+def _check_goal(goal: Goal, library: Library) -> tuple[Scene, list[str], str]:
+    """The scene once it is solved, the replies it may give, and its explanation."""
+    place, script = goal.step.place, goal.step.script
+    with place.blame("solution"):
+        solved = replace(goal.solved(library), view=goal.scene.view)
+    replies = []
+    for part in script.goal:
+        with place.blame("goal", part.when):
+            if not holds(part.when, solved, library):
+                raise place.error(f"after the solution, {part.when} does not hold", "solution")
+            replies.append(fill(part.reply, solved, library))
+    if goal.mark(goal.scene, library).right:
+        raise place.error("the goal already holds when the step starts", "goal")
+    with place.blame("explain"):
+        return goal.revealed(solved, library), replies, goal.mark(solved, library).reply
+
+
+def _opened(lesson: Lesson, index: int, library: Library) -> Taking:
+    progress = Progress(None)
+    progress.visit(lesson.id, index)
+    return Taking(Desk(Scene(), library), lesson, progress, lambda: None)
+
+
+def _check_fit(taking: Taking, replies: list[Line], explanation: str, ascii: bool) -> None:
+    view = taking.view_rows(_WIDTH)
+    for key, what in _states(taking, replies, explanation):
+        over = len(taking.panel(_WIDTH, _ROWS - view)) + view - _ROWS
+        if over > 0:
+            raise taking.lesson.steps[taking.index].place.error(
+                f"with {what}, the step is {count(over, 'row')} too tall for "
+                f"{LEAST_WIDTH}x{LEAST_HEIGHT}{' in ASCII' * ascii}: the view needs {view} rows, "
+                f"which leaves {_ROWS - view - 1} for the words",
+                key,
+            )
+
+
+def _states(taking: Taking, replies: list[Line], explanation: str) -> Iterator[tuple[str, str]]:
+    """Put the step in each state that could be its tallest."""
+    assert taking.attempt
+    for taking.attempt.feedback in (Line(), *replies):
+        yield "text", "its longest hint or reply"
+    taking.attempt.solved = Marked(True, "", explanation)
+    taking.attempt.feedback = right_line(explanation)
+    yield "explain", "its explanation"
+
+
+def _check_heading(lesson: Lesson, library: Library) -> None:
+    if Line(lesson.title).width > _LONGEST_TITLE:
+        raise lesson.place.error(f"a title has at most {_LONGEST_TITLE} characters", "title")
+    learned(lesson, library)
+    for ascii in (False, True):
+        with ascii_only(ascii):
+            over = len(_opened(lesson, 0, library).closing_page(_WIDTH)) + 1 - _ROWS
+        if over > 0:
+            raise lesson.place.error(f"the last page is {count(over, 'row')} too tall", "learned")

@@ -1,0 +1,152 @@
+"""The key L: the list of lessons, and the way back into the one that was left."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from weakref import WeakKeyDictionary
+
+from wstui.course.lessons import Lesson, course
+from wstui.course.progress import Progress, Record, progress_path
+from wstui.draw.glyphs import RIGHT
+from wstui.draw.line import Line, wrap
+from wstui.draw.theme import CURSOR, GOOD, KEY, PLAIN, STRONG
+from wstui.errors import InputError
+from wstui.ui.course.lesson import Taking
+from wstui.ui.desk import Desk
+from wstui.ui.layer import Command, Layer
+from wstui.views.screen import Chrome, rule
+
+_FIRST_ROW = 3
+
+
+@dataclass
+class _Learner:
+    progress: Progress
+    # The lesson and step that L goes back to.
+    left: tuple[Lesson, int] | None = None
+
+
+_learners: WeakKeyDictionary[Desk, _Learner] = WeakKeyDictionary()
+
+
+def _learner(desk: Desk) -> _Learner:
+    if desk not in _learners:
+        _learners[desk] = _Learner(Progress(progress_path() if desk.files else None))
+    return _learners[desk]
+
+
+def progress_of(desk: Desk) -> Progress:
+    """A guest's is kept in memory only."""
+    return _learner(desk).progress
+
+
+class _Resumable(Taking):
+    def leave(self) -> None:
+        super().leave()
+        _learner(self.desk).left = None if self.closing else (self.lesson, self.index)
+
+
+def take(desk: Desk, lesson: Lesson) -> Taking:
+    """Open a lesson where the learner left off, in place of any other."""
+    for layer in desk.layers[:]:
+        if isinstance(layer, Taking | Contents):
+            layer.close()
+    _learner(desk).left = None
+    taking = _Resumable(desk, lesson, progress_of(desk), partial(show_contents, desk))
+    desk.push(taking)
+    return taking
+
+
+def lessons(desk: Desk) -> None:
+    if left := _learner(desk).left:
+        take(desk, left[0])
+    else:
+        show_contents(desk)
+
+
+def show_contents(desk: Desk) -> None:
+    if not course():
+        raise InputError("No lessons are installed.")
+    progress = progress_of(desk)
+    progress.refresh()
+    desk.push(Contents(desk, progress.record))
+    if notices := progress.notices():
+        desk.say(" ".join(notices))
+
+
+def standing_in_words(record: Record, lesson: Lesson) -> str:
+    standing, steps = record.standing(lesson.id), len(lesson.steps)
+    if standing.done:
+        return "done"
+    solved = len(set(standing.solved) & set(range(steps)))
+    return f"{solved} of {steps} solved" if standing in record.lessons else ""
+
+
+def suggested(record: Record) -> Lesson:
+    """The lesson visited last or, if that is done, the next that is not."""
+    ids = [lesson.id for lesson in course()]
+    latest = next((ids.index(s.id) for s in reversed(record.lessons) if s.id in ids), 0)
+    in_turn = (*course()[latest:], *course()[:latest])
+    return next((one for one in in_turn if not record.standing(one.id).done), course()[0])
+
+
+class Contents(Layer):
+    modal = True
+
+    def __init__(self, desk: Desk, record: Record) -> None:
+        super().__init__(desk)
+        self._record, self._index, self._digits = record, course().index(suggested(record)), ""
+        self._rows = range(0)
+
+    def commands(self) -> Sequence[Command]:
+        return [
+            Command(("up",), "previous", partial(self._move, -1), "choose"),
+            Command(("down",), "next", partial(self._move, 1), "choose"),
+            Command(("enter",), "take the lesson", self._take, "take the lesson"),
+            Command(("escape", "L"), "close", self.close, "close"),
+            Command(("q",), "quit", self.desk.close, "quit"),
+        ]
+
+    def _move(self, rows: int) -> None:
+        self._index, self._digits = (self._index + rows) % len(course()), ""
+
+    def type(self, key: str) -> bool:
+        """A lesson's number goes to it."""
+        numbers = [str(lesson.number) for lesson in course()]
+        self._digits = self._digits + key if self._digits + key in numbers else key
+        if self._digits in numbers:
+            self._index = numbers.index(self._digits)
+        return key.isdigit()
+
+    def click(self, x: int, y: int) -> bool:
+        if 0 <= y - _FIRST_ROW < len(self._rows):
+            self._index = self._rows[y - _FIRST_ROW]
+            self._take()
+        return True
+
+    def _take(self) -> None:
+        take(self.desk, course()[self._index])
+
+    def dress(self, chrome: Chrome, width: int, height: int) -> Chrome:
+        room, total = height - 9, len(course())
+        top = max(0, min(self._index - room // 2, total - room))
+        self._rows = range(top, min(total, top + room))
+        done = sum(self._record.standing(lesson.id).done for lesson in course())
+        about = wrap(width, course()[self._index].heading.about)[:3]
+        sheet = [
+            rule(width, f"Lessons: {done} of {total} done"),
+            Line(),
+            *(self._row(index, width) for index in self._rows),
+            Line(),
+            rule(width),
+            *about,
+        ]
+        return replace(chrome, title=Line(("The course", STRONG)), sheet=sheet, panel=[])
+
+    def _row(self, index: int, width: int) -> Line:
+        lesson, here = course()[index], index == self._index
+        words = standing_in_words(self._record, lesson)
+        standing = Line((f"{RIGHT} done", GOOD)) if words == "done" else Line(words)
+        title = Line((lesson.title, CURSOR if here else PLAIN)).cropped(46)
+        line = Line(("▶ " if here else "  ", KEY), f"{lesson.number:>2}  ", title)
+        return line.right(59, f"{lesson.heading.minutes} min").at(62, standing).cropped(width)

@@ -1,0 +1,30 @@
+"""Until a lesson has been begun, a launch points to the first. Any key clears the pointer."""
+
+from dataclasses import replace
+
+from wstui.course.progress import progress_path
+from wstui.draw.line import Line
+from wstui.draw.theme import KEY
+from wstui.ui.desk import Desk
+from wstui.ui.layer import Layer
+from wstui.views.screen import Chrome
+
+
+def welcome(desk: Desk) -> None:
+    try:
+        begun = progress_path().exists()
+    except (OSError, RuntimeError):
+        begun = False
+    if not begun:
+        desk.push(Welcome(desk))
+
+
+class Welcome(Layer):
+    def type(self, key: str) -> bool:
+        self.close()
+        return False
+
+    def dress(self, chrome: Chrome, width: int, height: int) -> Chrome:
+        if chrome.aside or chrome.projector or self.desk.scene.view != "step":
+            return chrome
+        return replace(chrome, aside=Line("New here? ", ("L", KEY), " opens lesson 1"))
