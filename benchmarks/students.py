@@ -1,0 +1,122 @@
+"""Students who join a classroom on this machine, for the benchmark and the tests."""
+
+import asyncio
+import re
+import time
+from collections.abc import Mapping
+from pathlib import Path
+
+import asyncssh
+import pyte
+
+CODE = "open42"
+
+
+async def connect(
+    port: int, code: str = CODE, name: str = "student", **options: object
+) -> asyncssh.SSHClientConnection:
+    """A connection that reads none of the user's settings or keys."""
+    return await asyncssh.connect(
+        "127.0.0.1",
+        port,
+        username=name,
+        password=code,
+        config=None,
+        known_hosts=None,
+        client_keys=None,
+        agent_path=None,
+        gss_host=None,
+        **options,
+    )
+
+
+def ssh_command(port: int, home: Path) -> list[str]:
+    """The same for OpenSSH's client."""
+    options = (
+        f"UserKnownHostsFile={home / 'known_hosts'}",
+        "GlobalKnownHostsFile=/dev/null",
+        "StrictHostKeyChecking=accept-new",
+        "IdentityAgent=none",
+        "PubkeyAuthentication=no",
+        "SendEnv=LANG",
+    )
+    flags = [f"-o{option}" for option in options]
+    return ["ssh", "-F", "/dev/null", *flags, "-p", str(port), "127.0.0.1"]
+
+
+class Student(asyncssh.SSHClientSession[bytes]):
+    def __init__(self, connection: asyncssh.SSHClientConnection, size: tuple[int, int]) -> None:
+        self.connection = connection
+        self.received = bytearray()
+        self._screen = pyte.Screen(*size)
+        self._parser, self._parsed = pyte.ByteStream(self._screen), 0
+
+    @classmethod
+    async def join(
+        cls,
+        port: int,
+        size: tuple[int, int] = (80, 24),
+        name: str = "student",
+        env: Mapping[str, str] | None = None,
+        window: int = 1 << 21,
+    ) -> "Student":
+        student = cls(await connect(port, name=name), size)
+        await student.connection.create_session(
+            lambda: student,
+            term_type="xterm",
+            term_size=size,
+            env=env or {},
+            encoding=None,
+            window=window,
+        )
+        return student
+
+    def connection_made(self, chan: asyncssh.SSHClientChannel[bytes]) -> None:
+        self.channel = chan
+
+    def data_received(self, data: bytes, datatype: int | None) -> None:
+        self.received += data
+
+    def send(self, keys: str | bytes) -> None:
+        self.channel.write(keys.encode() if isinstance(keys, str) else keys)
+
+    def resize(self, width: int, height: int) -> None:
+        self._screen.resize(height, width)
+        self.channel.change_terminal_size(width, height)
+
+    @property
+    def screen(self) -> str:
+        self._parser.feed(bytes(self.received[self._parsed :]))
+        self._parsed = len(self.received)
+        return "\n".join(row.rstrip() for row in self._screen.display)
+
+    async def expect(self, pattern: str, seconds: float = 30) -> str:
+        """Wait until the screen matches a regular expression, and return it."""
+        give_up = time.monotonic() + seconds
+        while not re.search(pattern, self.screen):
+            assert time.monotonic() < give_up, f"no {pattern!r} in:\n{self.screen}"
+            await asyncio.sleep(0.01)
+        return self.screen
+
+    async def receive(self, text: bytes, seconds: float = 60) -> None:
+        """Wait for some bytes, which is far cheaper than reading the screen."""
+        async with asyncio.timeout(seconds):
+            while text not in self.received:
+                await asyncio.sleep(0.005)
+
+    async def leave(self) -> None:
+        self.connection.close()
+        await self.connection.wait_closed()
+
+
+def descendants(pid: int) -> list[int]:
+    """The processes under one, from Linux's /proc."""
+    children = []
+    for stat in Path("/proc").glob("[0-9]*/stat"):
+        try:
+            parent = int(stat.read_text().rpartition(")")[2].split()[1])
+        except OSError:
+            continue
+        if parent == pid:
+            children.append(int(stat.parent.name))
+    return [each for child in children for each in (child, *descendants(child))]

@@ -1,0 +1,80 @@
+"""The real command, on a real terminal, with the client that students have."""
+
+import re
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+from benchmarks.students import CODE, descendants, ssh_command
+from benchmarks.terminal import RIGHT, Terminal
+
+pytestmark = pytest.mark.skipif(not shutil.which("ssh"), reason="needs OpenSSH's client")
+SERVE = [sys.executable, "-m", "wstui", "serve", "--port", "0", "--code", CODE]
+
+
+def log_in(student):
+    student.expect("the code that your lecturer shows(.|\n)*password:")
+    student.send(CODE + "\r")
+
+
+def running(pid):
+    try:
+        return ") Z" not in Path(f"/proc/{pid}/stat").read_text()
+    except OSError:
+        return False
+
+
+def test_a_lecture_from_start_to_end(private_home):
+    with Terminal([*SERVE, "belady", "-T", "3"], (80, 23)) as lecturer:
+        card = lecturer.expect("host key +SHA256")
+        port = re.findall(r"ssh -p (\d+) 127.0.0.1", card)[0]
+        with Terminal(ssh_command(port, private_home), (100, 30)) as student:
+            log_in(student)
+            student.expect("t=1/12 +T=3")
+            known = ["ssh-keygen", "-lf", private_home / "known_hosts"]
+            assert subprocess.check_output(known, text=True).split()[1] in card
+            lecturer.send(RIGHT)
+            lecturer.expect("1 watching")
+            student.expect("t=2/12")
+            student.send("W" + RIGHT)
+            student.expect("t=3/12(.|\n)*Your own copy")
+            helpers = descendants(lecturer.process.pid)
+            lecturer.send("q")
+            lecturer.expect("1 guest still here")
+            lecturer.send("y")
+            assert lecturer.exit_status() == student.exit_status() == 0
+            student.expect("The class has ended")
+            assert b"\x1b[?25h\x1b[?1049l" in student.received
+            assert not any(map(running, helpers))
+            assert b"Warning" not in lecturer.received
+
+
+@pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGKILL])
+def test_a_server_with_no_terminal_serves_copies_that_end_with_it(private_home, ending):
+    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+    with subprocess.Popen(SERVE, text=True, **pipes) as server:
+        try:
+            printed = "".join(server.stdout.readline() for _ in range(5))
+            assert CODE in printed
+            assert "SHA256:" in printed
+            with Terminal(
+                ssh_command(re.findall(r"-p (\d+)", printed)[0], private_home)
+            ) as student:
+                log_in(student)
+                student.expect("t=1/17(.|\n)*e edit")
+                helpers = descendants(server.pid)
+                server.send_signal(ending)
+                assert (student.exit_status() == 0) == (ending == signal.SIGTERM)
+            assert server.wait(20) == (0 if ending == signal.SIGTERM else -ending)
+            assert "Traceback" not in server.stderr.read()
+        finally:
+            server.kill()
+    give_up = time.monotonic() + 20
+    while any(map(running, helpers)):
+        assert time.monotonic() < give_up
+        time.sleep(0.02)

@@ -1,0 +1,125 @@
+import os
+import signal
+import sys
+from pathlib import Path
+
+import pytest
+
+from benchmarks.students import descendants
+from benchmarks.terminal import RIGHT
+from tests.driving import desk_on, press
+
+on_linux = pytest.mark.skipif(sys.platform != "linux", reason="looks at processes in /proc")
+
+
+def copies(room):
+    return descendants(room.room.copies.nursery._process.pid)
+
+
+def desk_on_file(path, references=2000):
+    path.write_text("\n".join(str(7000 + n * n % 13) for n in range(references)))
+    desk = desk_on()
+    assert f"t=1/{references}" in press(desk, f"o type:{path} enter")
+    return desk
+
+
+async def test_a_copy_is_private_and_no_key_loses_it(lecture):
+    room = await lecture()
+    student, other = await room.join(), await room.join()
+    room.press("right*4")
+    student.send("W" + RIGHT * 2 + "+")
+    await student.expect("t=7/17 +T=5(.|\n)*Your own copy")
+    await other.expect("t=5/17 +T=4")
+    assert "1 watching, 1 own copy" in room.press()
+    student.send("W")
+    await student.expect("t=5/17(.|\n)*Watching")
+    student.send("W")
+    await student.expect("t=7/17")
+    room.press("end")
+    # Typed ahead, as over a slow link.
+    student.send("WW")
+    await student.expect("t=17/17(.|\n)*R brings back")
+    student.send("R")
+    await student.expect("t=7/17 +T=5")
+    student.resize(120, 40)
+    await student.expect(r"\A.{111}figure-3")
+    student.send("e\x1b[200~W X W q\x1b[201~\r ")
+    await student.expect("t=4/4")
+    student.send("q")
+    await student.expect("You have left")
+
+
+@on_linux
+async def test_a_copy_gets_the_trace_and_nothing_else_of_the_host(lecture, tmp_path, monkeypatch):
+    monkeypatch.setenv("HOST_SECRET", "hunter2")
+    room = await lecture(desk_on_file(tmp_path / "mine.txt"))
+    (tmp_path / "mine.txt").rename(tmp_path / "other.txt")
+    student = await room.join()
+    student.send("W\x1b[Fi")
+    await student.expect("t=2000/2000(.|\n)*Read 2,000 references")
+    assert str(tmp_path).encode() not in student.received
+    student.send("x:export")
+    await student.expect("Nothing here matches")
+    student.send(f"\x1bo{tmp_path}/other.txt\r")
+    await student.expect("files cannot be opened here|cannot be\\s+opened\\s+here")
+    process = Path(f"/proc/{copies(room)[0]}")
+    assert b"hunter2" not in (process / "environ").read_bytes()
+    assert (process / "cwd").resolve() == Path("/")
+    assert all(
+        str(fd.readlink()).startswith(("socket", "/dev/null")) for fd in process.glob("fd/*")
+    )
+    limits = " ".join((process / "limits").read_text().split())
+    assert "Max file size 0 0" in limits
+    assert f"Max address space {room.room.limits.copy_bytes}" in limits
+
+
+@on_linux
+async def test_a_crashed_hung_or_abandoned_copy_leaves_no_process(lecture):
+    room = await lecture()
+    student = await room.join()
+    student.send("W")
+    await student.expect("Your own copy")
+    os.kill(copies(room)[0], signal.SIGSEGV)
+    await student.expect("t=1/17(.|\n)*your copy has stopped. W takes a new one")
+    student.send("W")
+    await student.expect("Your own copy")
+    (hung,) = copies(room)
+    os.kill(hung, signal.SIGSTOP)
+    student.send("\x03")
+    await student.expect("You have left")
+    await room.until(lambda: not copies(room))
+    student = await room.join()
+    student.send("W")
+    await student.expect("Your own copy")
+    student.connection.abort()
+    await room.until(lambda: not copies(room))
+
+
+async def test_copies_are_rationed_and_an_idle_one_makes_way(lecture):
+    room = await lecture(copies=1, copy_idle_seconds=0.5)
+    first, second = await room.join(), await room.join()
+    first.send("W")
+    await room.until(lambda: "1 own copy" in room.press())
+    second.send("W")
+    await second.expect("t=1/17(.|\n)*all 1 own copies are in use")
+    await first.expect("Your copy was idle")
+    second.send("W")
+    await room.until(lambda: "1 own copy" in room.press())
+
+
+@pytest.mark.parametrize(
+    ("limit", "refusal"), [("copy_references", "too long to copy"), ("references", "no room")]
+)
+async def test_a_trace_past_the_limit_can_still_be_watched(lecture, tmp_path, limit, refusal):
+    room = await lecture(desk_on_file(tmp_path / "long.txt"), **{limit: 1999})
+    student = await room.join()
+    student.send("W")
+    await student.expect(f"t=1/2000(.|\n)*{refusal}")
+
+
+async def test_headless_guests_start_in_a_copy_and_have_no_lecture(lecture):
+    room = await lecture(desk_on("belady"), lecturing=False, copies=1)
+    student = await room.join()
+    student.send("W" + RIGHT)
+    assert "lecture" not in await student.expect("t=2/12")
+    await (await room.join()).expect("own copies are in use")

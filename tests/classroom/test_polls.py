@@ -1,0 +1,92 @@
+import pytest
+
+from tests.driving import desk_on, press
+from wstui.draw.line import plain_text
+from wstui.errors import InputError
+from wstui.ui.room.lectern import Invitation, Lectern
+from wstui.ui.room.poll import Voter, poll_on
+from wstui.ui.room.watching import lecture_frame
+
+# Figure 3 at t = 13. The next reference gives W(14,4) = {1 2 4 6}.
+ASK = "right*12 Q enter"
+
+
+def lecturing(source="figure-3", size=(80, 23)):
+    desk = desk_on(source, size)
+    Lectern(desk, Invitation("ssh -p 2222 hall", "open42", "SHA256:" + "k" * 43, False))
+    return desk
+
+
+async def test_a_poll_reaches_everyone_and_keeps_the_answer_until_it_is_revealed(lecture):
+    room = await lecture()
+    watcher, busy = await room.join(name="ann"), await room.join(name="bob")
+    busy.send("W")
+    await busy.expect("Your own copy")
+    assert "0 of 2 answered" in room.press(ASK)
+    late = await room.join(name="cy")
+    await busy.expect("Press W to answer: At time 14")
+    late.send("\x1bW")
+    await late.expect("would give the answer away")
+    late.send("\r9\r")
+    await late.expect("no page '9'")
+    late.send("\x7f1 4 6\r")
+    watcher.send("6,4,2,1\r")
+    busy.send("W641\r")
+    for student in (watcher, busy, late):
+        screen = await student.expect("3 of 3 answered(.|\n)*You answered")
+        assert "Right" not in screen
+    assert "{1 2 4 6}" not in room.press() + late.screen + busy.screen
+    screen = " ".join(room.press("enter").replace("■", "").replace("·", "").split())
+    assert "{1 4 6} 2 67% ✓ {1 2 4 6} 1 33%" in screen
+    await watcher.expect("1 of 3 had it(.|\n)*Right")
+    await late.expect("Not this time")
+    assert "t=14/17" in room.press("enter")
+    await late.expect("Watching the lecture")
+
+
+async def test_each_student_answers_once_even_after_joining_again(lecture):
+    room = await lecture()
+    room.press(ASK)
+    first, namesake = await room.join(), await room.join()
+    first.send("1\r2\r")
+    await first.expect(r"1 of 2 answered")
+    await first.leave()
+    await room.until(lambda: len(room.room.guests) == 1)
+    await (await room.join()).expect(r"You answered \{1\}")
+    namesake.send("3\r")
+    await namesake.expect("2 of 2 answered")
+    assert [marked.answer for marked in poll_on(room.desk).answers.values()] == ["{1}", "{3}"]
+
+
+def test_a_withdrawn_poll_leaves_the_lecture_where_it_was():
+    desk = lecturing()
+    assert "t=13/17" in press(desk, ASK + " right 2 escape")
+    assert "no next reference" in press(desk, "end Q enter")
+
+
+def test_a_revealed_poll_takes_no_more_answers():
+    desk = lecturing()
+    assert "Nobody answered" in press(desk, ASK + " enter")
+    with pytest.raises(InputError):
+        poll_on(desk).answer(Voter("ann", ""), "1 2 4 6")
+
+
+def test_a_long_tally_fits_and_adds_up():
+    desk = lecturing()
+    press(desk, ASK)
+    for text in ["1"] * 4 + ["2"] * 3 + ["3"] * 2 + ["4", "5", "6"]:
+        poll_on(desk).answer(Voter("ann", ""), text)
+    for screen in (press(desk, "enter"), plain_text(lecture_frame(desk, 80, 23, False))):
+        rows = [row.split() for row in screen.split("\n") if row.endswith("%")]
+        assert [int(row[-2]) for row in rows] == [4, 3, 2, 0, 3]
+        assert all(text in screen for text in ("3 other answers", "0 of 12 had it", "reference"))
+
+
+def test_how_to_join_is_on_a_card_at_first_and_on_a_line_always():
+    desk = lecturing()
+    assert "SHA256:" + "k" * 43 in press(desk)
+    screen = press(desk, "right")
+    assert "SHA256" not in screen
+    assert all(text in screen for text in ("t=2/17", "ssh -p 2222 hall", "open42", "0 watching"))
+    assert "SHA256" in press(desk, "J")
+    assert "SHA256" not in press(desk, "J")
