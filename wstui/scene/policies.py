@@ -20,6 +20,8 @@ class PoliciesScene:
     load_bit: int = 1
     # Rows in the order of the stack or queue, rather than a row for each frame.
     stacked: bool = False
+    # The trade-off around the size of a locality, rather than out to every page.
+    zoomed: bool = True
     log: bool | None = None
     # The controllers' whole run, rather than the intervals near t.
     whole: bool = True

@@ -165,6 +165,7 @@ class Intervals:
     allowance: NDArray[np.float64]
     # p/T; nan for a last interval that the string cuts short.
     rate: NDArray[np.float64]
+    totals: Totals
 
 
 def intervals(engine: WorkingSets, name: str, settings: Settings) -> Work[Intervals]:
@@ -173,6 +174,7 @@ def intervals(engine: WorkingSets, name: str, settings: Settings) -> Work[Interv
     if not isinstance(policy, Controller):
         raise InputError(f"{name} does not adapt, so it has no sampling intervals")
     starts, allowances, rates = array("q"), array("d"), array("d")
+    faults = space_time = 0
 
     def record(rate: float) -> None:
         starts.append(policy.t - policy.elapsed + 1)
@@ -181,10 +183,14 @@ def intervals(engine: WorkingSets, name: str, settings: Settings) -> Work[Interv
 
     for at in range(0, len(engine.string), STRIDE):
         for page in engine.string[at : at + STRIDE].tolist():
-            policy.reference(page)
-            if policy.elapsed == policy.window and policy.t > 0:
-                record(policy.entered / policy.window)
+            fault, _ = policy.reference(page)
+            if policy.t > 0:
+                faults += fault
+                space_time += len(policy.held)
+                if policy.elapsed == policy.window:
+                    record(policy.entered / policy.window)
         yield at / len(engine.string)
     if policy.elapsed < policy.window:
         record(np.nan)
-    return Intervals(np.asarray(starts), np.asarray(allowances), np.asarray(rates))
+    totals = Totals(name, settings, policy.t, faults, None, space_time)
+    return Intervals(np.asarray(starts), np.asarray(allowances), np.asarray(rates), totals)

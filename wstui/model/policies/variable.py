@@ -37,13 +37,21 @@ class UseBit(Recency):
         return self.use(page), without(page, dropped)
 
     def state(self) -> State:
-        reset = (self.t - 1) // self.window * self.window
+        reset = self.t - since_reset(self.t, self.window)
         return replace(
             super().state(),
             bits=frozenset(page for page, used in self.held.items() if used > reset),
             reading=frozenset(self.reading),
             ends_interval=self.t % self.window == 0,
         )
+
+
+def since_reset(t: int, window: int) -> int:
+    """How many references, t included, have set bits since the last reset.
+
+    So the bits set are W(t, this), and UseBit holds W(t, this + T).
+    """
+    return (t - 1) % window + 1
 
 
 class Pff(Recency):

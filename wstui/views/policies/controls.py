@@ -116,6 +116,10 @@ def _toggle(name: Literal["stacked", "whole"]) -> Change:
     return lambda scene, _: changed(scene, **{name: not getattr(scene.policies, name)})
 
 
+def _zoom(zoomed: bool) -> Change:
+    return lambda scene, _: changed(scene, zoomed=zoomed)
+
+
 FRAMES = Setting(
     "frames",
     f"for lru, fifo, clock and opt; or {_AUTO}",
@@ -152,7 +156,7 @@ SETTINGS = (
 
 _PAIRED, _BANDED = _on("steps", "trade-off"), _on("controllers")
 _FRAMED, _ROWS = _on("steps", "trade-off", "figure 5"), _on("steps", "use bits")
-STEPPED = _on("steps", "use bits", "controllers")
+_STEPPED = _on("steps", "use bits", "controllers")
 
 # These come before the keys for time and the window in the footer, and the rest after.
 MAIN_ACTIONS = (
@@ -166,11 +170,13 @@ MAIN_ACTIONS = (
     Action(("}",), "widen the band: raise m1", _move_band(0, 1), "width", _BANDED),
 )
 OTHER_ACTIONS = (
-    Action(("n",), "next fault", _to_fault(False), "fault", STEPPED),
-    Action(("N",), "previous fault", _to_fault(True), "", STEPPED),
+    Action(("n",), "next fault", _to_fault(False), "fault", _STEPPED),
+    Action(("N",), "previous fault", _to_fault(True), "", _STEPPED),
     Action(("k",), "rows as frames, or as a stack", _toggle("stacked"), "stack", _on("steps")),
     Action(("y",), "swap the two policies", _swap, "", _PAIRED),
     Action(("F",), "type the frames", FRAMES, "", _FRAMED),
+    Action(("z",), "zoom in on the working range", _zoom(True), "zoom", _on("trade-off")),
+    Action(("Z",), "zoom out to all of memory", _zoom(False), "zoom", _on("trade-off")),
     Action(("w",), "the whole run, or near t", _toggle("whole"), "whole run", _BANDED),
     Action(
         ("l",),

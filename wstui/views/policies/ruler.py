@@ -3,15 +3,18 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from wstui.draw.glyphs import ASKED
 from wstui.draw.line import Line
-from wstui.draw.theme import ALARM, CURSOR, PLAIN, STRONG, hue
+from wstui.draw.theme import ALARM, CURSOR, KEY, PLAIN, STRONG, hue
 from wstui.library import Library
 from wstui.model.trace import Page, Trace
+from wstui.model.windows import SHORT
 from wstui.scene import Scene
 from wstui.views.view import Area
 from wstui.work import Work
 
 _WIDEST_LABEL = 10
+_EXPORTED_COLUMNS = 30
 
 
 @dataclass(frozen=True)
@@ -85,6 +88,12 @@ class Ruler:
                 line.right(self.end(t), (str(t), CURSOR if t == now else PLAIN))
         return line
 
+    def ask(self, line: Line, scene: Scene) -> Line:
+        """End a row with a question mark for each column that is being asked for."""
+        for t in range(max(self.first, scene.t - scene.asked + 1), scene.t + 1):
+            line.right(self.end(t), (ASKED, KEY))
+        return line
+
     def string(self, scene: Scene, window: int = 0) -> Line:
         """The references, with brackets around the last `window` of them."""
         line, opens = Line("reference"), max(1, scene.t - window + 1)
@@ -114,3 +123,12 @@ def ruler_for(
     last = min(length, max(columns, start + stretch - 1 + min(2, columns - stretch)))
     steady = range(start, min(length + 1, start + stretch))
     return Ruler(trace, names, gutter, cell, tail, last - columns + 1, last, steady)
+
+
+def exported_times(scene: Scene, library: Library) -> tuple[int, int]:
+    """The whole of a short string, and of a long one the references that lead up to t."""
+    length = len(library.trace(scene.source))
+    if length <= SHORT:
+        return 1, length
+    last = max(scene.t, _EXPORTED_COLUMNS)
+    return last - _EXPORTED_COLUMNS + 1, last

@@ -4,18 +4,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from wstui.draw.chart import Chart
-from wstui.draw.glyphs import ABSENT, ASKED, ENTERED
+from wstui.draw.glyphs import ABSENT, ENTERED
 from wstui.draw.line import Line, first_that_fits, padded, wrap
 from wstui.draw.table import Table
-from wstui.draw.theme import BAD, FAINT, KEY, STRONG, hue
+from wstui.draw.theme import BAD, FAINT, STRONG, hue
 from wstui.library import Library, Pending
 from wstui.model.policies.steps import Timeline
-from wstui.model.windows import SHORT
 from wstui.scene import Scene
 from wstui.views import timeline as moves
 from wstui.views.policies import cells, scores
 from wstui.views.policies.budget import Budget, share
-from wstui.views.policies.ruler import Ruler, ruler_for
+from wstui.views.policies.ruler import Ruler, exported_times, ruler_for
 from wstui.views.policies.sheet import Extent, Sheet, rows_needed, sheet_of
 from wstui.views.policies.subject import explains, is_long, shows_totals, timeline_of
 from wstui.views.view import Area
@@ -23,7 +22,6 @@ from wstui.work import Work
 
 # The policies that fill spare room, in the order that courses meet them.
 _FILLERS = ("lru", "fifo", "opt", "ws", "vmin", "clock", "use-bit", "pff")
-_EXPORTED_COLUMNS = 30
 
 
 @dataclass(frozen=True)
@@ -120,22 +118,16 @@ def _table(scene: Scene, plan: Plan, timeline: Timeline, sheet: Sheet, width: in
             else:
                 text = entry.before + ruler.names[entry.page].text
                 line.right(ruler.end(t), (text, hue(entry.page))).add(entry.after, hue(entry.page))
-        _ask(line, scene, ruler)
+        ruler.ask(line, scene)
         lines.append(line.at(ruler.side, sheet.slices[known].entries[index].note if noted else ""))
     if plan.budget.fault:
         line = Line("fault")
         for t in (t for t in range(ruler.first, known + 1) if sheet.slices[t].fault):
             line.right(ruler.end(t), (cells.FAULT, BAD))
-        lines.append(_ask(line, scene, ruler))
+        lines.append(ruler.ask(line, scene))
     reason = sheet.slices[scene.t].reason if explains(scene) and not foresight else ""
     words = wrap(width, reason) if plan.budget.reason > 1 else [Line(reason)]
     return lines + padded(words, plan.budget.reason)[: plan.budget.reason]
-
-
-def _ask(line: Line, scene: Scene, ruler: Ruler) -> Line:
-    for t in range(max(ruler.first, scene.t - scene.asked + 1), scene.t + 1):
-        line.right(ruler.end(t), (ASKED, KEY))
-    return line
 
 
 def _title(scene: Scene, timeline: Timeline, sheet: Sheet, width: int) -> Line:
@@ -160,24 +152,20 @@ def _title(scene: Scene, timeline: Timeline, sheet: Sheet, width: int) -> Line:
     )
 
 
-def click(scene: Scene, library: Library, area: Area, x: int) -> Scene:
+def click(scene: Scene, library: Library, area: Area, x: int, y: int) -> Scene:
     t = _plan(scene, library, area).ruler.time_at(x)
-    return scene if t is None else moves.at(scene, library, t)
+    return scene if t is None or y >= area.height - 1 else moves.at(scene, library, t)
 
 
 def exports(scene: Scene, library: Library) -> list[Table | Chart]:
     return [
-        *(exported(scene, library, name) for name in scene.policies.pair),
+        *(_exported(scene, library, name) for name in scene.policies.pair),
         scores.totals_table(scene, library),
     ]
 
 
-def exported(scene: Scene, library: Library, name: str) -> Table:
-    """The whole of a short string, and the references around t of a long one."""
-    first, last = 1, moves.length(scene, library)
-    if last > SHORT:
-        last = min(last, max(scene.t, _EXPORTED_COLUMNS))
-        first = last - _EXPORTED_COLUMNS + 1
+def _exported(scene: Scene, library: Library, name: str) -> Table:
+    first, last = exported_times(scene, library)
     timeline, stacked = timeline_of(scene, library, name), scene.policies.stacked
     return library.get("Laying out the table", _laid_out, timeline, first, last, stacked)
 

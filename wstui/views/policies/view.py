@@ -13,7 +13,7 @@ from wstui.scene import Scene
 from wstui.scene.codec import updated
 from wstui.views import timeline
 from wstui.views.panels import Panels
-from wstui.views.policies import controls, tables
+from wstui.views.policies import controllers, controls, figure5, tables, trade_off, use_bits
 from wstui.views.policies.cells import BIT, FAULT, HAND
 from wstui.views.policies.subject import settings_in
 from wstui.views.view import Area, View
@@ -39,8 +39,14 @@ TERMS = {
     "band m2..m1": "The rates that a controller leaves alone. It measures p/T: the faults of an "
     "interval over its length.",
 }
-_PANELS = {"steps": tables}
-_CLICKS = {"steps": tables.click}
+_PANELS = {
+    "steps": tables,
+    "trade-off": trade_off,
+    "figure 5": figure5,
+    "use bits": use_bits,
+    "controllers": controllers,
+}
+_CLICKS = {"steps": tables.click, "use bits": use_bits.click}
 
 PANELS = Panels(
     list(_PANELS),
@@ -76,7 +82,7 @@ def _click(scene: Scene, library: Library, area: Area, x: int, y: int) -> Scene:
     if y == 0 and not area.compact:
         return PANELS.clicked(scene, x)
     click = _CLICKS.get(scene.policies.panel)
-    return click(scene, library, _inside(area), x) if click else scene
+    return click(scene, library, _inside(area), x, y - (not area.compact)) if click else scene
 
 
 def _exports(scene: Scene, library: Library) -> Sequence[Table | Chart]:

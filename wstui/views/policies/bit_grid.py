@@ -1,0 +1,95 @@
+"""Each page's use bit over time, on the screen and as a table."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from wstui.draw.glyphs import ABSENT, KEPT
+from wstui.draw.line import Line, padded
+from wstui.draw.table import Cell, Table
+from wstui.draw.theme import FAINT, hue
+from wstui.model.policies.readings import Moment
+from wstui.model.trace import Page, Trace
+from wstui.model.windows import SHORT
+from wstui.scene import Scene
+from wstui.views.policies.ruler import Ruler
+
+_READ = "│"
+LEGEND = (
+    "1 bit set",
+    "0 clear, held",
+    f"{ABSENT} not held",
+    f"{KEPT} in window",
+    f"{_READ} read, reset",
+)
+SIZES = ("size: bits", "size: W")
+
+
+def _glyph(moment: Moment, page: Page) -> str:
+    age = moment.age(page)
+    return "1" if age <= moment.recent else "0" if age <= moment.kept else ABSENT
+
+
+def _shown_pages(moment: Moment, total: int, rows: int, scroll: int) -> list[Page]:
+    """The newest pages, whose bits are being set, and the oldest, on which the two rules differ."""
+    if total <= rows:
+        return list(range(total))
+    near = moment.ages <= moment.kept + rows
+    newest_first = moment.pages[near][np.argsort(moment.ages[near])].tolist()
+    new, old = newest_first[: rows - rows // 2], newest_first[rows - rows // 2 :][::-1]
+    return sorted(new + old[max(0, min(scroll, len(old) - rows // 2)) :][: rows // 2])
+
+
+def _page_row(page: Page, known: Sequence[Moment], ruler: Ruler) -> Line:
+    line, colour = Line("page "), hue(page)
+    line.right(line.width + ruler.names.width, (ruler.names[page].text, colour))
+    for moment in known:
+        line.at(ruler.start(moment.t), (_READ if moment.recent == 1 < moment.t else "", FAINT))
+        glyph, fill = _glyph(moment, page), KEPT if moment.age(page) <= moment.window else " "
+        text = glyph.rjust(ruler.end(moment.t) - line.width, fill)
+        line.add(text, FAINT if glyph == ABSENT else colour)
+    return line
+
+
+def _size_row(name: str, sizes: dict[int, int], ruler: Ruler) -> Line:
+    """Numbers too wide for their cells are thinned out, back from the latest."""
+    line, every = Line(name), len(str(max(sizes.values(), default=0))) // ruler.cell + 1
+    for t in sorted([*sizes][::-every]):
+        if ruler.end(t) - len(str(sizes[t])) > line.width:
+            line.right(ruler.end(t), str(sizes[t]))
+    return line
+
+
+def grid(scene: Scene, ruler: Ruler, moments: Sequence[Moment], rows: int) -> list[Line]:
+    """`moments` run from the ruler's first column to the end of its steady stretch."""
+    known = [moment for moment in moments if moment.t <= scene.t - scene.asked]
+    shown = _shown_pages(moments[-1], len(ruler.trace.labels), rows, scene.scroll)
+    body = padded([ruler.ask(_page_row(page, known, ruler), scene) for page in shown], rows)
+    for index, name in enumerate(SIZES):
+        sizes = {moment.t: moment.sizes()[index] for moment in known}
+        body.append(ruler.ask(_size_row(name, sizes, ruler), scene))
+    lines = [ruler.clock(scene.t), ruler.string(scene, scene.window), *body]
+    for line, key in zip(lines, LEGEND, strict=False):
+        line.at(ruler.side, key)
+    return lines
+
+
+def table(trace: Trace, moments: Sequence[Moment]) -> Table:
+    used = trace.references[moments[0].t - 1 : moments[-1].t].tolist()
+    shown = sorted({*used, *moments[0].within(moments[0].kept)[:SHORT]})
+    rows: list[Sequence[Cell]] = [["reference", *(trace.labels[page] for page in used)]]
+    for page in shown:
+        rows.append([f"page {trace.labels[page]}", *(_glyph(moment, page) for moment in moments)])
+    rows.append(
+        ["read", *("R" if moment.recent == moment.window else ABSENT for moment in moments)]
+    )
+    for index, name in enumerate(SIZES):
+        rows.append([name, *(moment.sizes()[index] for moment in moments)])
+    return Table(
+        ["t", *(str(moment.t) for moment in moments)],
+        rows,
+        title=f"Use bits for T = {moments[0].window}",
+        notes=[", ".join([*LEGEND[:3], "R then read and reset"])],
+        rules=(1, 1 + len(shown)),
+        label_columns=1,
+    )

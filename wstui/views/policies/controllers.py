@@ -1,0 +1,177 @@
+"""The controllers panel: what each allows over time, and the rate that it measures."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from wstui.draw.chart import Axis, Band, Chart, Cursor, Floats, Kind, Series
+from wstui.draw.line import Line, beside, padded, wrap
+from wstui.draw.plot import plot
+from wstui.draw.table import Cell, Table
+from wstui.draw.theme import STRONG
+from wstui.library import Library
+from wstui.model.engine import WorkingSets
+from wstui.model.policies.settings import Settings
+from wstui.model.policies.steps import Intervals, intervals
+from wstui.model.policies.table import POLICIES
+from wstui.scene import Scene
+from wstui.views.policies.cells import described
+from wstui.views.policies.subject import explains, pages, settings_in, shows_totals
+from wstui.views.view import Area
+from wstui.words import count
+from wstui.work import Work
+
+# What each one steers.
+_STEERED = {"adaptive-window": "window T", "adaptive-lru": "frames"}
+# Near t, this many intervals are on show.
+_NEAR = 24
+_EXPORTED_POINTS = 400
+_EXPORTED_ROWS = 10_000
+
+
+@dataclass(frozen=True)
+class Course:
+    """A controller's run, with running sums, so that any stretch is averaged at once."""
+
+    name: str
+    settings: Settings
+    intervals: Intervals
+    # For each interval and then for the end: the time before it, and the sums up to then.
+    edges: Floats
+    allowed: Floats
+    faults: Floats
+    # How many of the whole intervals were below, within and above the band.
+    sides: tuple[int, int, int]
+
+    @property
+    def measured(self) -> int:
+        return sum(self.sides)
+
+    def interval_at(self, t: int) -> int:
+        return max(0, int(self.edges.searchsorted(t)) - 1)
+
+
+def _run(engine: WorkingSets, name: str, settings: Settings) -> Work[Course]:
+    found = yield from intervals(engine, name, settings)
+    edges = np.append(found.start - 1, len(engine.trace)).astype(np.float64)
+    allowed, faults = (
+        np.append(0, np.cumsum(values * np.diff(edges))) for values in (found.allowance, found.rate)
+    )
+    rates = found.rate[~np.isnan(found.rate)]
+    below, above = int((rates < settings.m2).sum()), int((rates > settings.m1).sum())
+    sides = (below, len(rates) - below - above, above)
+    return Course(name, settings, found, edges, allowed, faults, sides)
+
+
+def _courses(scene: Scene, library: Library) -> list[Course]:
+    engine, settings = library.engine(scene.source), settings_in(scene, library)
+    return [
+        library.get(f"Running {name}", _run, engine, name, POLICIES[name].only(settings))
+        for name in _STEERED
+    ]
+
+
+def _charts(scene: Scene, course: Course, points: int) -> tuple[Chart, Chart]:
+    """Where there are more intervals than points, neighbours are averaged."""
+    first, last, settings = 0, len(course.edges) - 1, course.settings
+    if not scene.policies.whole:
+        first = max(0, (course.interval_at(scene.t) - 4) // (_NEAR - 8) * (_NEAR - 8))
+        last = min(last, first + _NEAR)
+    axis = Axis("t", max(0, course.edges[first]), course.edges[last], integer=True)
+    each, measured = -(-(last - first) // points), course.measured
+    if scene.asked or "future" in scene.hidden:
+        known = scene.t - scene.asked
+        last = min(last, course.interval_at(known) + 1)
+        measured = min(measured, course.interval_at(known + 1))
+
+    def means(sums: Floats, end: int) -> tuple[Floats, Floats]:
+        at = np.unique(np.append(np.arange(first, end, each), max(first, end)))
+        return course.edges[at].clip(0), np.diff(sums[at]) / np.diff(course.edges[at])
+
+    edges, allowances = means(course.allowed, last)
+    steps = Series("", np.repeat(edges, 2)[1:-1], np.repeat(allowances, 2))
+    edges, rates = means(course.faults, min(last, measured))
+    top = min(1, max(1.5 * settings.m1, min(4 * settings.m1, rates.max(initial=0))))
+    mean = f", mean of {each:,}" if each > 1 else ""
+    return (
+        Chart(
+            POLICIES[course.name].title,
+            axis,
+            Axis(_STEERED[course.name], integer=True),
+            [steps],
+            [Cursor(scene.t)],
+        ),
+        Chart(
+            f"measured rate p/T{mean}",
+            axis,
+            Axis("", 0, 1 if top > 0.6 else top),
+            [Series("", edges[1:], rates, Kind.POINTS, hue=1)],
+            [Band(settings.m2, settings.m1, "band"), Cursor(scene.t)],
+        ),
+    )
+
+
+def _latest(course: Course, t: int) -> str:
+    index, settings = course.interval_at(t), course.settings
+    now, window = int(course.intervals.allowance[index]), course.name == "adaptive-window"
+    allowance = f"T={now}" if window else count(now, "frame")
+    if not index:
+        return f"Now {allowance}, as it began: no rate has been measured yet."
+    rate, before = course.intervals.rate[index - 1], int(course.intervals.allowance[index - 1])
+    side = "above m1" if rate > settings.m1 else "below m2" if rate < settings.m2 else "in the band"
+    change = f"{'up' if now > before else 'down'} from {before}" if now != before else "unchanged"
+    return f"Now {allowance}, {change}: the last rate, {rate:.2g}, was {side}."
+
+
+def _overall(course: Course) -> str:
+    totals = course.intervals.totals
+    words = f"In all, {count(totals.faults, 'fault')} in {pages(totals.mean_size)} pages"
+    if not course.measured:
+        return words + "."
+    return f"{words}; {course.sides[1]:,} of {count(course.measured, 'rate')} in the band."
+
+
+def _column(scene: Scene, course: Course, width: int, height: int) -> list[Line]:
+    words: list[Line] = []
+    rows = -(-66 // width)
+    if explains(scene) and height > 11:
+        words += padded(wrap(width, (_latest(course, scene.t), STRONG)), rows)[:rows]
+    if shows_totals(scene) and "future" not in scene.hidden and height > 17:
+        words += padded(wrap(width, _overall(course)), rows)[:rows]
+    allowance, rate = _charts(scene, course, width - 12)
+    left = height - len(words)
+    return [*plot(allowance, width, (left - 1) // 2), *plot(rate, width, left // 2 + 1), *words]
+
+
+def draw(scene: Scene, library: Library, area: Area) -> list[Line]:
+    courses, half = _courses(scene, library), (area.width - 2) // 2
+    if not area.compact:
+        left, right = (_column(scene, course, half, area.height) for course in courses)
+        return beside(left, area.width - half, right)
+    # Four charts do not fit, so the one in front has both of its own.
+    course = next(course for course in courses if course.name == scene.policies.front)
+    words = [Line(_latest(course, scene.t)).cropped(area.width)] if explains(scene) else []
+    left, right = (
+        plot(c, half, area.height - len(words)) for c in _charts(scene, course, half - 12)
+    )
+    return [*beside(left, area.width - half, right), *words]
+
+
+def exports(scene: Scene, library: Library) -> list[Table | Chart]:
+    things: list[Table | Chart] = []
+    for course in _courses(scene, library):
+        title, found = described(course.name, course.settings), course.intervals
+        allowance, rate = _charts(scene, course, _EXPORTED_POINTS)
+        first = course.interval_at(scene.t) // _EXPORTED_ROWS * _EXPORTED_ROWS
+        part = slice(first, first + _EXPORTED_ROWS)
+        columns = (found.start[part], found.allowance[part].astype(int), found.rate[part])
+        rows: list[list[Cell]] = [
+            [start, allowed, None if np.isnan(measured) else measured]
+            for start, allowed, measured in zip(*(c.tolist() for c in columns), strict=True)
+        ]
+        things += [
+            replace(allowance, title=title),
+            replace(rate, title=f"{POLICIES[course.name].title}: {rate.title}"),
+            Table(("from t", _STEERED[course.name], "rate p/T"), rows, title),
+        ]
+    return things

@@ -1,0 +1,147 @@
+"""The paper's Figure 5: from k frames to T_k to m(T_k), beside what LRU really does."""
+
+from collections.abc import Sequence
+
+from wstui.draw.chart import Axis, Chart, Cursor, Drop, HorizontalLine, Mark, Series
+from wstui.draw.line import Line, beside, padded, wrap
+from wstui.draw.plot import plot
+from wstui.draw.table import Table, rounded
+from wstui.draw.theme import STRONG
+from wstui.library import Library
+from wstui.model.policies.comparisons import Estimate, lru_estimates
+from wstui.model.windows import round_numbers
+from wstui.scene import Scene
+from wstui.views.live import live_curves
+from wstui.views.policies.controls import frame_counts
+from wstui.views.policies.subject import explains, is_log, pages, settings_in, shows_totals
+from wstui.views.view import Area
+from wstui.words import count
+
+_ROWS_FOR_A_THIRD_CHART = 30
+_NAMES = ("frames k", "T_k", "m(T_k)", "LRU's F(k)")
+
+
+def _estimates(scene: Scene, library: Library) -> tuple[list[Estimate], Estimate]:
+    """At every k that the keys reach, so that they never wait; and the one at the present k."""
+    engine, frames = library.engine(scene.source), settings_in(scene, library).frames
+    counts = tuple(k for k in frame_counts(engine.page_count) if k <= engine.page_count)
+    found = library.get("Finding T_k and running LRU", lru_estimates, engine, counts)
+    if frames in counts:
+        return found, found[counts.index(frames)]
+    (extra,) = library.get("Finding T_k and running LRU", lru_estimates, engine, (frames,))
+    return sorted([*found, extra], key=lambda estimate: estimate.frames), extra
+
+
+def _rate(rate: float) -> str:
+    return rounded(rate, 2 if rate >= 0.1 else 4 if rate < 0.01 else 3)
+
+
+def _construction(scene: Scene, library: Library, now: Estimate) -> tuple[Chart, Chart]:
+    engine, log, reached = library.engine(scene.source), is_log(scene, library), now.reached
+    top = length = max(2, len(engine.string))
+    if reached and not log:
+        tops = round_numbers(length, (10, 20, 50))
+        top = next((T for T in tops if max(10, 1.5 * reached.window) <= T), length)
+    curves = live_curves(scene.source, library).at(len(engine.trace))
+    curves = curves.only([T for T in curves.windows if top >= T])
+    sizes: list[Mark] = [HorizontalLine(now.frames, f"k={now.frames}")]
+    rates: list[Mark] = []
+    if reached and shows_totals(scene):
+        name = f"T_k={reached.window}"
+        sizes = [Drop(reached.window, now.frames, name, f"k={now.frames}")]
+        rate = reached.missing_rate
+        rates = [Drop(reached.window, rate, name, f"m(T_k)={_rate(rate)}")]
+    axis = Axis("T", 1 if log else 0, top, log=log, integer=True)
+    size_axis = Axis("pages", 1 if log else 0, log=log, integer=True)
+    return (
+        Chart(
+            "mean size s(T)", axis, size_axis, [Series("", curves.windows, curves.mean_size)], sizes
+        ),
+        Chart(
+            "missing rate m(T)",
+            axis,
+            Axis("", None if log else 0, 1, log=log),
+            [Series("", curves.windows, curves.missing_rate)],
+            rates,
+        ),
+    )
+
+
+def _for_every_k(found: Sequence[Estimate], now: Estimate, log: bool) -> Chart:
+    ks = [estimate.frames for estimate in found]
+    guesses = [e.reached.missing_rate if e.reached else None for e in found]
+    return Chart(
+        "The estimate beside the measurement",
+        Axis("frames k", integer=True, log=log and ks[-1] > 200),
+        Axis("faults a reference", log=log),
+        [Series("m(T_k)", ks, guesses), Series("LRU's F(k)", ks, [e.fault_rate for e in found])],
+        [Cursor(now.frames, f"k={now.frames}")],
+    )
+
+
+def _strip(found: Sequence[Estimate], now: Estimate, width: int) -> list[Line]:
+    """The numbers for the k nearest to the present one."""
+    columns = [
+        (
+            str(e.frames),
+            str(e.reached.window) if e.reached else "none",
+            _rate(e.reached.missing_rate) if e.reached else "-",
+            _rate(e.fault_rate),
+        )
+        for e in found
+    ]
+    gutter, cell = len(_NAMES[-1]) + 1, 2 + max(len(text) for texts in columns for text in texts)
+    room, here = (width - gutter - 1) // cell, found.index(now)
+    first = max(0, min(here - room // 2, len(found) - room))
+    lines = [Line(name).at(gutter) for name in _NAMES]
+    for place, texts in enumerate(columns[first : first + room], 1):
+        for line, text in zip(lines, texts, strict=True):
+            current = first + place - 1 == here
+            line.right(gutter + place * cell + current, (f"[{text}]", STRONG) if current else text)
+    return lines
+
+
+def _in_words(now: Estimate, most: float) -> str:
+    k, measured = now.frames, f"LRU makes {count(now.faults, 'fault')}"
+    measured += f" in {count(k, 'frame')}: F({k})={_rate(now.fault_rate)}"
+    if now.reached is None:
+        return f"s(T) never passes {pages(most)}, so k={k} has no T_k and no estimate. {measured}."
+    reached, extra = now.reached, now.faults - now.reached.missing
+    verdict = "exactly the estimate"
+    if extra:
+        verdict = f"{abs(extra):,} {'more' if extra > 0 else 'fewer'} than estimated"
+    return (
+        f"s(T) first reaches {k} at T={reached.window}, where m(T)={_rate(reached.missing_rate)}, "
+        f"or {reached.missing:,} missing. {measured}, {verdict}."
+    )
+
+
+def draw(scene: Scene, library: Library, area: Area) -> list[Line]:
+    (found, now), below = _estimates(scene, library), []
+    if shows_totals(scene) and not area.compact:
+        if area.height >= _ROWS_FOR_A_THIRD_CHART:
+            chart = _for_every_k(found, now, is_log(scene, library))
+            below += [*plot(chart, area.width, (area.height - 6) // 2 - 1), Line()]
+        below += _strip(found, now, area.width)
+    if shows_totals(scene) and explains(scene):
+        length = len(library.trace(scene.source))
+        most = float(live_curves(scene.source, library).at(length).mean_size[-1])
+        below += padded(wrap(area.width, _in_words(now, most)), -(-150 // area.width))
+    half, height = (area.width - 2) // 2, area.height - len(below)
+    left, right = (plot(chart, half, height) for chart in _construction(scene, library, now))
+    return [*beside(left, area.width - half, right), *below]
+
+
+def exports(scene: Scene, library: Library) -> list[Table | Chart]:
+    found, now = _estimates(scene, library)
+    rows = [
+        (e.frames, e.reached.window, e.reached.missing_rate, e.fault_rate)
+        if e.reached
+        else (e.frames, None, None, e.fault_rate)
+        for e in found
+    ]
+    return [
+        *_construction(scene, library, now),
+        _for_every_k(found, now, is_log(scene, library)),
+        Table(_NAMES, rows, f"Estimating LRU's fault rate for {scene.source.title}"),
+    ]

@@ -1,0 +1,151 @@
+"""The trade-off panel: every policy's faults against the memory that it took."""
+
+from dataclasses import replace
+from typing import TypeAlias
+
+from wstui.draw.chart import Axis, Chart, Kind, Point, Series
+from wstui.draw.line import Line, padded, wrap
+from wstui.draw.plot import plot
+from wstui.draw.table import Table
+from wstui.draw.theme import BAD
+from wstui.jobs import Job
+from wstui.library import Library, Pending
+from wstui.model.policies.comparisons import anomalies, anomaly_in_words, trade_off
+from wstui.model.policies.run import Totals
+from wstui.model.policies.table import POLICIES
+from wstui.model.windows import ladder
+from wstui.scene import Scene
+from wstui.views.policies.cells import described
+from wstui.views.policies.scores import QUICKEST_FIRST
+from wstui.views.policies.subject import (
+    changed,
+    explains,
+    is_log,
+    pages,
+    settings_in,
+    shows_totals,
+    suited,
+    whole_run,
+)
+from wstui.views.screen import progress_bar
+from wstui.views.view import Area
+from wstui.words import count
+
+# The working set and the optimum come first, since the panel is about them.
+_ORDER = list(dict.fromkeys(("ws", "vmin", "lru", "opt", *QUICKEST_FIRST)))
+_MARKERS = dict(zip(_ORDER, "wvloupfc+x", strict=True))
+_HUGE = 100_000
+_FEW_PAGES = 8
+_TOPS = ladder(10**9)
+
+Lines: TypeAlias = dict[str, list[Totals]]
+
+
+def _line(scene: Scene, library: Library, name: str) -> list[Totals]:
+    """No key changes a line, so none has to wait for one."""
+    engine, kind = library.engine(scene.source), POLICIES[name]
+    settings = suited(scene, library)
+    if name == "clock":
+        settings = kind.only(replace(settings, load_bit=scene.policies.load_bit))
+    points = 32 if len(engine.trace) < _HUGE or name in _ORDER[:4] else 5 if kind.adaptive else 16
+    return library.get(f"Adding {name}", trade_off, engine, name, settings, points)
+
+
+def _lines(scene: Scene, library: Library) -> tuple[Lines, Job[object] | None]:
+    """The lines that are ready, and the work on the next."""
+    lines: Lines = {}
+    for name in _ORDER:
+        try:
+            lines[name] = _line(scene, library, name)
+        except Pending as pending:
+            if not lines:
+                raise
+            return lines, pending.job
+    return lines, None
+
+
+def _anomalies(lines: Lines) -> list[tuple[Totals, Totals]]:
+    return [pair for rows in lines.values() for pair in anomalies(rows)]
+
+
+def _reach(scene: Scene, library: Library, lines: Lines, marks: list[Point]) -> float:
+    """The most memory on show. Policies differ around the size of a locality, and agree beyond."""
+    everything = max(rows[-1].mean_size for rows in lines.values())
+    if not scene.policies.zoomed or everything < _FEW_PAGES:
+        return everything
+    near = (suited(scene, library).frames, settings_in(scene, library).frames / 1.5)
+    wanted = max(_FEW_PAGES, 2 * max(near), *(1.1 * mark.x for mark in marks))
+    return min(everything, next(top for top in _TOPS if top >= wanted or top == _TOPS[-1]))
+
+
+def _chart(scene: Scene, library: Library, lines: Lines, marks: list[Point]) -> Chart:
+    """The chosen two and the optimum are joined up. Ten lines would be a maze."""
+    joined, log = [*scene.policies.pair, "vmin"], is_log(scene, library)
+    if "explanation" not in scene.hidden:
+        odd = _anomalies(lines)[:1]
+        marks = [*(Point(more.mean_size, more.faults, "anomaly") for _, more in odd), *marks]
+    top, series = _reach(scene, library, lines, marks), []
+    for name, line in lines.items():
+        # One point past the edge carries a line up to it.
+        rows = line[: sum(row.mean_size <= top for row in line) + (name in joined)]
+        xs, ys = [row.mean_size for row in rows], [row.faults for row in rows]
+        if name in joined:
+            series.append(
+                Series(name, xs, ys, Kind.LINE, joined.index(name), _MARKERS[name].upper())
+            )
+        else:
+            series.append(Series(name, xs, ys, Kind.POINTS, len(joined), _MARKERS[name]))
+    x = Axis("mean size, in pages", 1, max(2, top), log=log and not scene.policies.zoomed)
+    # No policy can save a first use, so the axis need not go far below those.
+    y = Axis("faults", None if log else lines["ws"][-1].faults * 3 // 4, log=log, integer=True)
+    return Chart("faults against memory", x, y, series, marks)
+
+
+def _comparison(scene: Scene, library: Library) -> tuple[list[str], list[Point]]:
+    """Each number is a run at the present settings, not a reading from the chart."""
+    ws, vmin, lru, opt = (whole_run(scene, library, name) for name in _ORDER[:4])
+    frames = count(settings_in(scene, library).frames, "frame")
+    words = [
+        f"At T={scene.window} ws makes {count(ws.faults, 'fault')} in {pages(ws.mean_size)} pages, "
+        f"{ws.space_time / vmin.space_time:.1f} times the optimum's {pages(vmin.mean_size)} (vmin).",
+        f"In {frames} lru makes {count(lru.faults, 'fault')}, and the optimum {opt.faults:,} (opt).",
+    ]
+    return words, [Point(ws.mean_size, ws.faults, f"T={scene.window}")]
+
+
+def draw(scene: Scene, library: Library, area: Area) -> list[Line]:
+    words: list[Line] = []
+    marks: list[Point] = []
+    if shows_totals(scene) and explains(scene):
+        try:
+            texts, marks = _comparison(scene, library)
+            words = [line for text in texts for line in wrap(area.width, text)]
+        except Pending:
+            words = [Line("Measuring at these settings…")]
+        words = padded(words, 2) if area.height > 10 else words[:1]
+    lines, job = _lines(scene, library)
+    if job:
+        words.append(progress_bar(job, area.width))
+    elif explains(scene):
+        words += [Line((anomaly_in_words(*pair), BAD)) for pair in _anomalies(lines)[:1]]
+    if area.compact:
+        wanted = {*scene.policies.pair, "ws", "vmin", *(a.policy for a, _ in _anomalies(lines)[:1])}
+        lines = {name: rows for name, rows in lines.items() if name in wanted}
+    chart = _chart(scene, library, lines, marks)
+    return [*plot(chart, area.width, area.height - len(words)), *words]
+
+
+def exports(scene: Scene, library: Library) -> list[Table | Chart]:
+    lines = {name: _line(scene, library, name) for name in _ORDER}
+    chart = _chart(changed(scene, zoomed=False), library, lines, [])
+    # Paper has room to join them all.
+    joined = [Series(series.name, series.xs, series.ys) for series in chart.series]
+    rows = [
+        (described(row.policy, row.settings), row.mean_size, row.faults)
+        for line in lines.values()
+        for row in line
+    ]
+    title = f"Faults against memory for {scene.source.title}"
+    notes = [anomaly_in_words(*pair) for pair in _anomalies(lines)]
+    table = Table(("policy", "mean size", "faults"), rows, title, notes)
+    return [replace(chart, title=title, series=joined), table]
