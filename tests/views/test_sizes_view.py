@@ -11,10 +11,12 @@ from wstui.draw.line import plain_text
 from wstui.draw.writers import write_chart, write_table
 from wstui.errors import InputError
 from wstui.model.locality import Recipe
+from wstui.model.machine.experiments import Configuration, Configurations
 from wstui.reading.options import ReadOptions
 from wstui.scene import Source
 from wstui.scene.codec import updated
 from wstui.scene.sizes import SizesScene
+from wstui.views.sizes import equipment
 from wstui.views.sizes.view import PANELS, VIEW
 from wstui.views.view import Area
 
@@ -63,6 +65,7 @@ def test_a_short_string_offers_one_that_fits_and_then_one_that_does_not():
     screen = says(desk, "O")
     assert "normal 0.414 No bell: w is nearly always 40" in screen
     assert "L3 fails" in screen
+    assert "outliers cut" in screen
 
 
 def test_the_histogram_keeps_all_the_time_however_sizes_are_grouped():
@@ -70,7 +73,7 @@ def test_the_histogram_keeps_all_the_time_however_sizes_are_grouped():
     desk = desk_at("normal", Source("recipe", recipe=recipe))
     press(desk, "T type:2000 enter")
     chart = VIEW.exports(desk.scene, desk.library)[0]
-    assert "sizes a bar" in chart.x.label
+    assert "to a bar" in chart.x.label
     assert sum(chart.series[0].ys) == pytest.approx(1)
 
 
@@ -99,14 +102,23 @@ def test_figure_6_for_the_open_trace():
     assert sampled == pytest.approx(100 * 13 / 17, abs=2)
 
 
-def test_equipment_for_one_page_and_for_a_device_too_slow():
-    desk = desk_at("equipment", "7 7 7", workload="trace")
-    assert "M=1 frame is the least tried" in says(desk)
-    desk = desk_at("equipment", traverse=50_000)
-    screen = says(desk, "up")
-    assert "traverse=100000 ticks generated programs" in screen
-    assert "No memory tried is enough" in screen
-    assert "the paging device is the limit" in screen
+def test_equipment_for_a_program_of_one_page():
+    screen = says(desk_at("equipment", "7 7 7", workload="trace"), "up")
+    assert "traverse=500 ticks copies of this trace" in screen
+    assert "M=1 frame is the least tried" in screen
+    assert "holds every page" in screen
+
+
+def test_equipment_says_when_no_memory_is_enough(monkeypatch):
+    def starved(trace, traverse, window, seed):
+        assert (trace, window) == (None, 100)
+        yield 1
+        return Configurations((Configuration(10, 1, 0.2, 0.8), Configuration(20, 2, 0.4, 1)), None)
+
+    monkeypatch.setattr(equipment, "memory_needed", starved)
+    desk = desk_at("equipment")
+    assert "40.0% at best, with the device 100% busy: the paging device is the" in says(desk)
+    assert VIEW.exports(desk.scene, desk.library)[1].rows[1] == (20, 2, 0.4, 1)
 
 
 def test_instructions_and_data(tmp_path):
@@ -216,10 +228,10 @@ AWKWARD = {
 def test_every_panel_fits_any_area_and_exports(panel, source):
     desk = desk_at(panel, AWKWARD[source], measured=True, copies=16)
     scene = replace(desk.scene, t=len(desk.library.trace(desk.scene.source)), window=60)
-    for area in (Area(78, 8), Area(78, 13), Area(78, 16), Area(198, 47)):
+    for area in (Area(78, 5), Area(78, 8), Area(78, 13), Area(78, 16), Area(198, 47)):
         with ascii_only(area.height == 13):
             lines = VIEW.draw(scene, desk.library, area)
-        assert 0 < len(lines) <= area.height, plain_text(lines)
+        assert 0 < len(lines) <= max(8, area.height), plain_text(lines)
         assert max(line.width for line in lines) <= area.width
     if " to open " not in lines[-1].text or panel not in ("code/data", "path"):
         for thing in VIEW.exports(scene, desk.library):

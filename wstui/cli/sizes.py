@@ -72,7 +72,8 @@ def run(arguments: argparse.Namespace) -> int:
     spread = with_progress("Counting", distribution(sizes))
     data = _data(spread, window)
     if report:
-        data["extension"] = {"mean": report.summary.mean, "peak": report.summary.peak}
+        total = report.summary
+        data["extension"] = {"references": total.length, "mean": total.mean, "peak": total.peak}
         return emit(arguments, data, report.table, report.chart)
     return emit(
         arguments,

@@ -75,6 +75,10 @@ class Distribution:
         shares: NDArray[np.float64] = self._shares.take(places, mode="clip")
         return shares
 
+    def quantile(self, share: float) -> int:
+        """The least size x with Pr[w ≤ x] at least this share."""
+        return self.sizes[int(np.searchsorted(self._shares[1:], share))]
+
     @cached_property
     def _shares(self) -> NDArray[np.float64]:
         shares: NDArray[np.float64] = np.cumsum((0, *self.counts)) / self.references

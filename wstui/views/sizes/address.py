@@ -169,7 +169,7 @@ def _string(scene: Scene, stream: _Stream, t: int, size: int, width: int) -> lis
         asked = t - scene.asked < time <= t
         parts = ["?" if asked else stream.spelled(part) for part in divmod(address, size)]
         texts = (str(time), stream.spelled(address), *parts)
-        styles = (CURSOR if time == t else PLAIN, STRONG if time == t else PLAIN, _PAGE, PLAIN)
+        styles = (STRONG if time == t else PLAIN, CURSOR if time == t else PLAIN, _PAGE, PLAIN)
         for line, text, style in zip(lines, texts, styles, strict=True):
             line.right(9 + cell * column, (text, style))
     return lines

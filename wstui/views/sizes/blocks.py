@@ -71,7 +71,7 @@ def _members(scene: Scene, library: Library, size: int, area: Area) -> list[Line
     if scene.asked:
         return [*lines, Line("?")]
     current = int(engine.trace.references[scene.t - 1])
-    room = area.height - 1 if size < area.height else area.height - 2
+    room = size if size < area.height else max(1, area.height - 2)
     shown = engine.members(scene.t, scene.window)[:room].tolist()
     if current not in shown:
         shown[-1] = current

@@ -75,6 +75,8 @@ def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
     found = _search(scene, library)
     traverse = (f"traverse={scene.sizes.traverse}", STRONG)
     more = "Each M runs as many programs as help. Try another traverse."
+    if found.answer and not found.answer.device_utilization and scene.sizes.traverse:
+        more = "That holds every page in use: no memory tried was enough with paging."
     words = [
         Line(traverse, " ticks   ", _workload(scene, library)),
         *explanation(scene, area, _answer(scene, found), more),

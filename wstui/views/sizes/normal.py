@@ -1,6 +1,6 @@
 """The histogram of w(t, T) under its normal curve (equations 9 and 10), beside the test of L3."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import ceil, floor
 
 import numpy as np
@@ -50,18 +50,31 @@ def _measures(scene: Scene, library: Library) -> Measures:
     return library.get("Measuring w", measure, library.engine(scene.source), scene.window)
 
 
-def histogram(spread: Distribution, window: int, most_bars: int = _MOST_BARS) -> Chart:
-    """Where sizes outnumber bars, each bar takes several. The curve's tails stay in sight."""
-    low = max(0, min(spread.sizes.start, floor(spread.mean - 3 * spread.sigma)))
-    high = max(spread.sizes[-1], ceil(spread.mean + 3 * spread.sigma))
-    step = ceil((high - low + 1) / most_bars)
+def _span(spread: Distribution, zoomed: bool) -> tuple[int, int]:
+    """The sizes to draw, the curve's tails included.
+
+    Zoomed, it drops rare sizes far from the mean: the filling of the first window would otherwise
+    squeeze a long run's bell into a bar or two.
+    """
+    mean, sigma, least, most = spread.mean, spread.sigma, spread.sizes.start, spread.sizes[-1]
+    if zoomed:
+        least = max(least, min(spread.quantile(0.01), floor(mean - 5 * sigma)))
+        most = min(most, max(spread.quantile(0.99), ceil(mean + 5 * sigma)))
+    return max(0, min(least, floor(mean - 3 * sigma))), max(most, ceil(mean + 3 * sigma))
+
+
+def histogram(spread: Distribution, window: int, most_bars: int | None = None) -> Chart:
+    """With few bars to spare, as on a screen, it zooms in, and a bar may take several sizes."""
+    low, high = _span(spread, most_bars is not None)
+    cut = low > spread.sizes.start or high < spread.sizes[-1]
+    step = ceil((high - low + 1) / (most_bars or _MOST_BARS))
     edges = np.arange(low - 0.5, high + step, step, dtype=np.float64)
     middles = (edges[1:] + edges[:-1]) / 2
     seen = np.diff(spread.shares_up_to(edges))
     expected = np.diff([sizes.normal_cdf(x, spread.mean, spread.sigma) for x in edges])
     return Chart(
         f"Sizes of W(t,{window})",
-        Axis("size w in pages" + f", {step} sizes a bar" * (step > 1), integer=True),
+        Axis("size w" + f", {step} to a bar" * (step > 1) + ", outliers cut" * cut, integer=True),
         Axis("share of time", percent=True),
         [Series("measured", middles, seen, Kind.BARS), Series("normal", middles, expected)],
     )
@@ -112,11 +125,13 @@ def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
     found = _measures(scene, library)
     words = [_numbers(scene, found.spread, area.width), *_words(scene, found, area)]
     left, height = area.width * 11 // 20, area.height - len(words)
-    bars = plot(histogram(found.spread, scene.window, left - 7), left, height)
-    return [
-        *beside(bars, left + 2, plot(correlation_chart(found), area.width - left - 2, height)),
-        *words,
-    ]
+    bars, lags = histogram(found.spread, scene.window, left - 7), correlation_chart(found)
+    if height < 10:
+        # There is no row for an axis's name, and only a short one fits at its end.
+        bars = replace(bars, x=replace(bars.x, label="w"))
+        lags = replace(lags, title="Correlation", x=replace(lags.x, label="lag"))
+    right = plot(lags, area.width - left - 2, height)
+    return [*beside(plot(bars, left, height), left + 2, right), *words]
 
 
 def _numbers(scene: Scene, spread: Distribution, width: int) -> Line:

@@ -13,6 +13,7 @@ from wstui.library import Library
 from wstui.model.extensions import Extension, Summary
 from wstui.scene import Scene
 from wstui.views.view import Area
+from wstui.words import count
 
 # A chart in fewer rows than this says too little to be worth them.
 LEAST_CHART_ROWS = 6
@@ -44,7 +45,8 @@ class Report:
 
     def table(self) -> Table:
         rows = [(name, mean, self.summary.peak[name]) for name, mean in self.summary.mean.items()]
-        return Table(("size", "mean", "peak"), rows, self.title)
+        note = f"Over {count(self.summary.length, 'reference')}."
+        return Table(("size", "mean", "peak"), rows, self.title, [note])
 
     def exports(self) -> list[Table | Chart]:
         series = self.summary.series

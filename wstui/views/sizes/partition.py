@@ -166,6 +166,10 @@ def _move_programs(direction: int) -> Change:
     return stepped("programs", _PROGRAMS, lambda scene, _: scene.sizes.programs, direction)
 
 
+def _switch(scene: Scene, library: Library) -> Scene:
+    return changed(scene, measured=not scene.sizes.measured, block=None)
+
+
 def _real_setting(name: str, label: str, help: str) -> Setting:
     def put(scene: Scene, library: Library, text: str) -> Scene:
         return changed(scene, measured=False, **{name: partition.parse_pages(label, text)})
@@ -194,12 +198,8 @@ PANEL = Panel(
         Action(("a",), "add a program", _move_programs(1), "programs"),
         Action(("d",), "remove a program", _move_programs(-1), "programs"),
         Action(("B",), "type the block size", _BLOCK),
-        Action(
-            ("u",),
-            "use this trace, or generated runs",
-            lambda scene, _: changed(scene, measured=not scene.sizes.measured, block=None),
-            "trace or given",
-        ),
+        Action(("u",), "use this trace's s and σ", _switch, "use trace", _is_given),
+        Action(("u",), "use your own s and σ", _switch, "use own σ", _is_measured),
     ),
     ("phases", "heapsort", "quicksort"),
     (

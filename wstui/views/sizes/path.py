@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import accumulate, pairwise
 
 from wstui.draw.bars import columns
-from wstui.draw.canvas import LABEL, Canvas
+from wstui.draw.canvas import MARKER, Canvas
 from wstui.draw.chart import Chart
 from wstui.draw.glyphs import ABSENT
 from wstui.draw.line import Line, beside
@@ -57,7 +57,7 @@ def _stretch(path: Sequence[Residence], index: int, most: int, lanes: int) -> Se
     """The whole path if it fits. Otherwise it turns a page at a time, to keep the picture still."""
     if len(path) <= most and len(distinct_localities(path)) <= lanes:
         return path
-    size = min(most, lanes)
+    size = min(most // 2, lanes)
     first = max(0, min(index - index % size, len(path) - size))
     return path[first : first + size]
 
@@ -67,12 +67,13 @@ def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
     index = bisect_right(path, scene.t, key=lambda stay: stay.first) - 1
     words = explanation(scene, area, *_story(scene, path, index))
     rows = area.height - len(words) - 2 - (not area.compact)
-    stays = _stretch(path, index, (area.width - 30) // _LEAST_CELLS, rows)
+    widest = area.width // 3 - 2
+    stays = _stretch(path, index, (area.width - 2 - widest) // _LEAST_CELLS, rows)
     lanes = distinct_localities(stays)
-    pitch = max(1, min(3, (rows - 3) // len(lanes)))
+    pitch = max(1, min(3 + rows // 20, (rows - max(4, rows // 3)) // max(1, len(lanes) - 1)))
     ahead = scene.t if "future" in scene.hidden else len(trace)
-    left = _overlaps(trace, lanes, path[index].locality, area.width // 3, pitch)
-    margin = max(8, *(line.width for line in left)) + 2
+    left = _overlaps(trace, lanes, path[index].locality, widest, pitch)
+    margin = max(10, *(line.width for line in left)) + 2
     cells = _cells(stays, area.width - margin)
     right = [_times(stays, cells, ahead), *_lanes(stays, lanes, cells, pitch, scene.t, ahead)]
     lines = [
@@ -83,7 +84,7 @@ def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
     spare = area.height - len(lines) - len(words)
     if spare >= 2:
         gap = [Line()] * (spare >= 5)
-        strip = _strip(scene, library, stays, cells, min(12, spare - 2 * len(gap)), margin)
+        strip = _strip(scene, library, stays, cells, min(10, spare - 2 * len(gap)), margin)
         lines += [*gap, *strip, *gap]
     return [*lines, *words]
 
@@ -101,24 +102,36 @@ def _sequence(path: Sequence[Residence], index: int, ahead: int, width: int) -> 
 def _overlaps(
     trace: Trace, lanes: Sequence[Locality], current: Locality, width: int, pitch: int
 ) -> list[Line]:
-    """Each locality's pages in columns, so that overlaps line up; or counts, if too many."""
     names = [Line(lane.name).cropped(_NAME).text for lane in lanes]
-    column = max(Line(name).width for name in names) + 1
-    pages = sorted(frozenset().union(*(lane.pages for lane in lanes)))
-    labels = [Line(trace.labels[page]) for page in pages[:width]]
-    listed = column + sum(label.width + 1 for label in labels) <= width
-    shared = f"in {Line(current.name).cropped(3).text}".rjust(7)
-    lines = [Line().at(column, (" pages" + shared * (not listed), STRONG))]
-    for number, (lane, name) in enumerate(zip(lanes, names, strict=True)):
-        line = Line((name, CURSOR if lane == current else STRONG)).at(column)
-        for page, label in zip(pages, labels, strict=True) if listed else ():
-            cell = (label.text, hue(number)) if page in lane.pages else (ABSENT, FAINT)
-            line.right(line.width + label.width + 1, cell)
-        if not listed:
-            common = len(lane.pages & current.pages)
-            line.add(f"{len(lane.pages):6}").add(f"{common or ABSENT:>7}")
-        lines += [*[Line()] * (pitch - 1) * (number > 0), line]
+    column = max(Line(name).width for name in names) + 2
+    heading, rows = _pages(trace, lanes, width - column) or _counts(lanes, current)
+    lines = [Line().at(column, (heading, STRONG))]
+    for lane, name, row in zip(lanes, names, rows, strict=True):
+        lines += [Line()] * (pitch - 1) * (len(lines) > 1)
+        lines.append(Line((name, CURSOR if lane == current else STRONG)).at(column, row))
     return lines
+
+
+def _pages(trace: Trace, lanes: Sequence[Locality], width: int) -> tuple[str, list[Line]] | None:
+    """A column for each page, so that overlaps line up: its label if there is room, or a block."""
+    pages = sorted(frozenset().union(*(lane.pages for lane in lanes)))
+    if len(pages) > width:
+        return None
+    cells = [Line(trace.labels[page], " ") for page in pages]
+    if sum(cell.width for cell in cells) > width:
+        cells = [Line("■")] * len(pages)
+    rows = [Line() for _ in lanes]
+    for number, (lane, row) in enumerate(zip(lanes, rows, strict=True)):
+        for page, cell in zip(pages, cells, strict=True):
+            piece = (cell.text, hue(number)) if page in lane.pages else (ABSENT, FAINT)
+            row.extend(Line(piece).at(cell.width))
+    return "pages", rows
+
+
+def _counts(lanes: Sequence[Locality], current: Locality) -> tuple[str, list[Line]]:
+    shared = f"in {current.name if Line(current.name).width <= 3 else '●'}"
+    rows = [f"{len(x.pages):5}{len(x.pages & current.pages) or ABSENT:>7}" for x in lanes]
+    return f"pages{shared:>7}", list(map(Line, rows))
 
 
 def _cells(stays: Sequence[Residence], width: int) -> list[range]:
@@ -164,19 +177,24 @@ def _lanes(
             canvas.put(span.start, before, "╮" if row > before else "╯", ink)
             canvas.put(span.start, row, "╰" if row > before else "╭", ink)
         if stay.first <= t <= stay.last:
-            canvas.put(now, row, "●", STRONG, LABEL)
-        text = str(_length(stay))
-        if stay.last <= ahead and len(text) < len(span):
-            middle = span.start + (len(span) + 1 - len(text)) // 2
-            starts = sorted(span[1 : len(span) - len(text) + 1], key=lambda x: abs(x - middle))
-            beside_it = row - 1 if row else row + 1
-            canvas.label(
-                Line(text),
-                PLAIN,
-                [(x, beside_it if pitch > 1 < len(lanes) else row) for x in starts],
-            )
+            canvas.put(now, row, "●", STRONG, MARKER)
+        if stay.last <= ahead:
+            _caption(canvas, str(_length(stay)), span, row, pitch > 1)
         before = row
     return [canvas.line(row) for row in range(canvas.height)]
+
+
+def _caption(canvas: Canvas, text: str, span: range, row: int, spaced: bool) -> None:
+    """Write text near the middle of a stay: beside it if there is room, or else on it."""
+    starts = range(span.start, span.stop - len(text) + 1)
+    middle = (span.start + span.stop + 0.5 - len(text)) / 2
+    for y in (row - 1, row + 1, row) if spaced else (row,):
+        for start in sorted(starts, key=lambda x: abs(x - middle)):
+            beneath = {canvas.get(x, y)[0] for x in range(start, start + len(text))}
+            if 0 <= y < canvas.height and not beneath & {"│", "●"}:
+                for x, digit in enumerate(text, start):
+                    canvas.put(x, y, digit, PLAIN)
+                return
 
 
 def _peaks(engine: WorkingSets, spans: tuple[tuple[int, int], ...], window: int) -> Work[list[int]]:
@@ -204,14 +222,15 @@ def _strip(
     peaks = library.get("Measuring w", _peaks, library.engine(scene.source), spans, scene.window)
     if scene.asked or "future" in scene.hidden:
         peaks = peaks[: sum(last <= scene.t - scene.asked for _, last in spans)]
-    top = max(peaks, default=1)
-    labels = {0: f"peak w {top}", height - 1: "0"}
-    return [
-        Line()
-        .right(margin - 1, labels.get(row, ""))
-        .extend(("┤" if row in labels else "│", FAINT), (bars, hue(0)))
-        for row, bars in enumerate(columns(peaks, top, height))
-    ]
+    top, names = max(peaks, default=1), [lane.name for lane in distinct_localities(stays)]
+    labels, lines = {0: f"peak w {top}", height - 1: "0"}, []
+    for row, bars in enumerate(columns(peaks, top, height)):
+        line = Line().right(margin - 1, labels.get(row, ""))
+        line.add("┤" if row in labels else "│", FAINT)
+        for stay, span in zip(stays, cells, strict=True):
+            line.add(bars[span.start : span.stop], hue(names.index(stay.locality.name)))
+        lines.append(line)
+    return lines
 
 
 def _story(scene: Scene, path: Sequence[Residence], index: int) -> tuple[str, str]:
