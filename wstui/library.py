@@ -99,7 +99,11 @@ class Library:
     def introduction(self, source: Source) -> str:
         """What to say on opening a source: what to notice in it, or else how it was read."""
         reading = self.reading(source)
-        return reading.trace.note or " ".join([f"Read {reading.summary}.", *reading.notices])
+        words = [f"Read {reading.summary}.", *reading.notices]
+        if reading.skipped_lines and not any(reading.first_skipped in each for each in words):
+            skipped = count(reading.skipped_lines, "line")
+            words.append(f"Skipped {skipped}, from {reading.first_skipped:.60}")
+        return reading.trace.note or " ".join(words)
 
     def get(
         self, label: str, work: Callable[[*Arguments], Work[Result]], *arguments: *Arguments

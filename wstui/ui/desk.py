@@ -102,6 +102,8 @@ class Desk:
         self.attempt(partial(self._click, x - MARGIN, y))
 
     def _click(self, x: int, y: int) -> None:
+        if not screen.fits(*self.size):
+            return
         if any(layer.click(x, y) or layer.modal for layer in self.layers[::-1]):
             return
         chrome = self.chrome(*self.size)

@@ -46,6 +46,10 @@ class Chrome:
     audience: bool = False
 
 
+def fits(width: int, height: int) -> bool:
+    return width >= LEAST_WIDTH and height >= LEAST_HEIGHT
+
+
 def view_area(chrome: Chrome, width: int, height: int) -> tuple[int, Area]:
     """The row where the view starts, and the room it has."""
     top = 2 if chrome.title is None else 1
@@ -57,7 +61,7 @@ def view_area(chrome: Chrome, width: int, height: int) -> tuple[int, Area]:
 
 def compose(scene: Scene, library: Library, chrome: Chrome, width: int, height: int) -> list[Line]:
     """Exactly `height` lines, none wider than `width`."""
-    if width < LEAST_WIDTH or height < LEAST_HEIGHT:
+    if not fits(width, height):
         return _too_small(width, height)
     _, area = view_area(chrome, width, height)
     status, body = ([], chrome.sheet) if chrome.sheet else _view(scene, library, chrome, area)
