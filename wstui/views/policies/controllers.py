@@ -16,7 +16,7 @@ from wstui.model.policies.steps import Intervals, intervals
 from wstui.model.policies.table import POLICIES
 from wstui.scene import Scene
 from wstui.views.policies.cells import described
-from wstui.views.policies.subject import explains, pages, settings_in, shows_totals
+from wstui.views.policies.subject import explains, pages, settings_in, shows_totals, suited
 from wstui.views.view import Area
 from wstui.words import count
 from wstui.work import Work
@@ -71,28 +71,33 @@ def _courses(scene: Scene, library: Library) -> list[Course]:
     ]
 
 
-def _charts(scene: Scene, course: Course, points: int) -> tuple[Chart, Chart]:
+def _charts(scene: Scene, library: Library, course: Course, points: int) -> tuple[Chart, Chart]:
     """Where there are more intervals than points, neighbours are averaged."""
     first, last, settings = 0, len(course.edges) - 1, course.settings
     if not scene.policies.whole:
         first = max(0, (course.interval_at(scene.t) - 4) // (_NEAR - 8) * (_NEAR - 8))
         last = min(last, first + _NEAR)
     axis = Axis("t", max(0, course.edges[first]), course.edges[last], integer=True)
-    each, measured = -(-(last - first) // points), course.measured
+    averaged, measured = last - first > points, course.measured
+    cuts = np.arange(first, last)
+    if averaged:
+        cuts = course.edges.searchsorted(
+            np.linspace(course.edges[first], course.edges[last], points + 1)
+        )
     if scene.asked or "future" in scene.hidden:
         known = scene.t - scene.asked
         last = min(last, course.interval_at(known) + 1)
         measured = min(measured, course.interval_at(known + 1))
 
     def means(sums: Floats, end: int) -> tuple[Floats, Floats]:
-        at = np.unique(np.append(np.arange(first, end, each), max(first, end)))
+        at = np.unique(np.append(cuts[cuts < end], max(first, end)))
         return course.edges[at].clip(0), np.diff(sums[at]) / np.diff(course.edges[at])
 
     edges, allowances = means(course.allowed, last)
     steps = Series("", np.repeat(edges, 2)[1:-1], np.repeat(allowances, 2))
     edges, rates = means(course.faults, min(last, measured))
-    top = min(1, max(1.5 * settings.m1, min(4 * settings.m1, rates.max(initial=0))))
-    mean = f", mean of {each:,}" if each > 1 else ""
+    # The axis stays put while the band moves, for as long as it can.
+    top = min(1, max(1.5 * settings.m1, 2.5 * suited(scene, library).m1))
     return (
         Chart(
             POLICIES[course.name].title,
@@ -102,9 +107,9 @@ def _charts(scene: Scene, course: Course, points: int) -> tuple[Chart, Chart]:
             [Cursor(scene.t)],
         ),
         Chart(
-            f"measured rate p/T{mean}",
+            "measured rate p/T" + ", averaged" * averaged,
             axis,
-            Axis("", 0, 1 if top > 0.6 else top),
+            Axis("", 0, top),
             [Series("", edges[1:], rates, Kind.POINTS, hue=1)],
             [Band(settings.m2, settings.m1, "band"), Cursor(scene.t)],
         ),
@@ -131,14 +136,14 @@ def _overall(course: Course) -> str:
     return f"{words}; {course.sides[1]:,} of {count(course.measured, 'rate')} in the band."
 
 
-def _column(scene: Scene, course: Course, width: int, height: int) -> list[Line]:
+def _column(scene: Scene, library: Library, course: Course, width: int, height: int) -> list[Line]:
     words: list[Line] = []
     rows = -(-66 // width)
     if explains(scene) and height > 11:
         words += padded(wrap(width, (_latest(course, scene.t), STRONG)), rows)[:rows]
     if shows_totals(scene) and "future" not in scene.hidden and height > 17:
         words += padded(wrap(width, _overall(course)), rows)[:rows]
-    allowance, rate = _charts(scene, course, width - 12)
+    allowance, rate = _charts(scene, library, course, width - 12)
     left = height - len(words)
     return [*plot(allowance, width, (left - 1) // 2), *plot(rate, width, left // 2 + 1), *words]
 
@@ -146,13 +151,13 @@ def _column(scene: Scene, course: Course, width: int, height: int) -> list[Line]
 def draw(scene: Scene, library: Library, area: Area) -> list[Line]:
     courses, half = _courses(scene, library), (area.width - 2) // 2
     if not area.compact:
-        left, right = (_column(scene, course, half, area.height) for course in courses)
+        left, right = (_column(scene, library, course, half, area.height) for course in courses)
         return beside(left, area.width - half, right)
     # Four charts do not fit, so the one in front has both of its own.
     course = next(course for course in courses if course.name == scene.policies.front)
     words = [Line(_latest(course, scene.t)).cropped(area.width)] if explains(scene) else []
     left, right = (
-        plot(c, half, area.height - len(words)) for c in _charts(scene, course, half - 12)
+        plot(c, half, area.height - len(words)) for c in _charts(scene, library, course, half - 12)
     )
     return [*beside(left, area.width - half, right), *words]
 
@@ -161,7 +166,7 @@ def exports(scene: Scene, library: Library) -> list[Table | Chart]:
     things: list[Table | Chart] = []
     for course in _courses(scene, library):
         title, found = described(course.name, course.settings), course.intervals
-        allowance, rate = _charts(scene, course, _EXPORTED_POINTS)
+        allowance, rate = _charts(scene, library, course, _EXPORTED_POINTS)
         first = course.interval_at(scene.t) // _EXPORTED_ROWS * _EXPORTED_ROWS
         part = slice(first, first + _EXPORTED_ROWS)
         columns = (found.start[part], found.allowance[part].astype(int), found.rate[part])

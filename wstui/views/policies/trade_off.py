@@ -101,14 +101,27 @@ def _chart(scene: Scene, library: Library, lines: Lines, marks: list[Point]) -> 
     return Chart("faults against memory", x, y, series, marks)
 
 
+def _thinned(chart: Chart, most: int) -> Chart:
+    """At most so many loose points for each policy, taking turns, so that the lines show."""
+    series = list(chart.series)
+    for turn, one in enumerate(series):
+        if one.kind is Kind.POINTS and len(one.xs) > most:
+            every = -(-len(one.xs) // most)
+            kept = slice(turn % every, None, every)
+            series[turn] = replace(one, xs=one.xs[kept], ys=one.ys[kept])
+    return replace(chart, series=series)
+
+
 def _comparison(scene: Scene, library: Library) -> tuple[list[str], list[Point]]:
     """Each number is a run at the present settings, not a reading from the chart."""
     ws, vmin, lru, opt = (whole_run(scene, library, name) for name in _ORDER[:4])
     frames = count(settings_in(scene, library).frames, "frame")
+    cost = f"{count(ws.faults, 'fault')} in {pages(ws.mean_size)} pages"
+    ratio = ws.space_time / vmin.space_time
     words = [
-        f"At T={scene.window} ws makes {count(ws.faults, 'fault')} in {pages(ws.mean_size)} pages, "
-        f"{ws.space_time / vmin.space_time:.1f} times the optimum's {pages(vmin.mean_size)} (vmin).",
-        f"In {frames} lru makes {count(lru.faults, 'fault')}, and the optimum {opt.faults:,} (opt).",
+        f"At T={scene.window} ws makes {cost}: {ratio:.1f} times what vmin needs.",
+        f"In {frames} lru makes {count(lru.faults, 'fault')}, and the least possible is "
+        f"{opt.faults:,} (opt).",
     ]
     return words, [Point(ws.mean_size, ws.faults, f"T={scene.window}")]
 
@@ -131,7 +144,7 @@ def draw(scene: Scene, library: Library, area: Area) -> list[Line]:
     if area.compact:
         wanted = {*scene.policies.pair, "ws", "vmin", *(a.policy for a, _ in _anomalies(lines)[:1])}
         lines = {name: rows for name, rows in lines.items() if name in wanted}
-    chart = _chart(scene, library, lines, marks)
+    chart = _thinned(_chart(scene, library, lines, marks), area.width // 14)
     return [*plot(chart, area.width, area.height - len(words)), *words]
 
 
