@@ -3,13 +3,14 @@
 import re
 from dataclasses import dataclass, replace
 
-from wstui.draw.chart import Chart
-from wstui.draw.line import Line, first_that_fits
+from wstui.draw.chart import Axis, Chart, Cursor, Series
+from wstui.draw.line import Line, beside, first_that_fits
+from wstui.draw.plot import plot
 from wstui.draw.table import Cell, Table, table_lines
 from wstui.draw.theme import CURSOR, FAINT, PLAIN, STRONG, hue
 from wstui.errors import InputError
 from wstui.library import Library
-from wstui.model.addresses import EXAMPLE_PAGE_SIZE, example_addresses, offset_bits, pagings
+from wstui.model.addresses import EXAMPLE_PAGE_SIZE, Paging, example_addresses, offset_bits, pagings
 from wstui.model.trace import Trace
 from wstui.reading.options import parse_page_size
 from wstui.scene import Scene
@@ -24,6 +25,7 @@ _EXAMPLES = ("quicksort", "matrix-columns")
 _PAGE_SIZES = tuple(sorted({*(2**power for power in range(31)), 10, 100, 1000}))
 _PAGE, _OFFSET = hue(0), hue(1)
 _EXPORTED = 200
+_COMPARED = 21
 
 
 @dataclass(frozen=True)
@@ -58,21 +60,31 @@ def _page_size(scene: Scene, library: Library) -> int:
     return scene.sizes.page_size or _stream(scene, library).page_size
 
 
-def _effects(scene: Scene, library: Library, rows: int) -> Table:
-    """What the page size in use and its neighbours make of the addresses."""
+def _neighbours(scene: Scene, library: Library, number: int) -> list[Paging]:
+    """What the page size in use and those near it make of the addresses."""
     addresses, size = _stream(scene, library).addresses, _page_size(scene, library)
     sizes = tuple(sorted({*_PAGE_SIZES, size}))
-    first = max(0, min(sizes.index(size) - rows // 2, len(sizes) - rows))
-    found = library.get("Paging", pagings, addresses, sizes, scene.window)[first : first + rows]
-    window = scene.window
+    first = max(0, min(sizes.index(size) - number // 2, len(sizes) - number))
+    return library.get("Paging", pagings, addresses, sizes, scene.window)[first : first + number]
+
+
+def _effects(scene: Scene, library: Library, rows: int) -> Table:
+    window, addresses = scene.window, _stream(scene, library).addresses
     return Table(
         ("page size", "pages used", f"s({window}) in pages", "in bytes", f"m({window})"),
         [
             (x.page_size, x.pages, x.mean_size, round(x.mean_size * x.page_size), x.missing_rate)
-            for x in found
+            for x in _neighbours(scene, library, rows)
         ],
         f"Page sizes compared, over {count(len(addresses), 'address', 'addresses')}",
     )
+
+
+def _chart(scene: Scene, library: Library) -> Chart:
+    found, size = _neighbours(scene, library, _COMPARED), _page_size(scene, library)
+    rates = Series("", [x.page_size for x in found], [x.missing_rate for x in found])
+    axes = Axis("page size in bytes", log=True, integer=True), Axis()
+    return Chart(f"Missing rate m({scene.window})", *axes, [rates], [Cursor(size, str(size))])
 
 
 def _exports(scene: Scene, library: Library) -> list[Table | Chart]:
@@ -83,7 +95,8 @@ def _exports(scene: Scene, library: Library) -> list[Table | Chart]:
         for t, address in list(enumerate(stream.addresses[:last], 1))[-_EXPORTED:]
     ]
     title = f"{'Example addresses' if stream.made_up else 'Addresses'} in pages of {size} bytes"
-    return [Table(("t", "address", "page", "offset"), rows, title), _effects(scene, library, 13)]
+    split = Table(("t", "address", "page", "offset"), rows, title)
+    return [split, _effects(scene, library, _COMPARED), _chart(scene, library)]
 
 
 def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
@@ -100,13 +113,17 @@ def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
     lines = [*split, Line(), *string, Line()]
     rows = area.height - len(lines) - len(words)
     if rows >= 5 and "totals" not in scene.hidden:
-        lines += _comparison(scene, library, rows)
+        table = _comparison(scene, library, rows)
+        left = max(line.width for line in table) + 4
+        if rows >= 9 and area.width - left >= 40:
+            table = beside(table, left, plot(_chart(scene, library), area.width - left, rows - 1))
+        lines += [*table, Line()]
     return [*lines, *words]
 
 
 def _comparison(scene: Scene, library: Library, rows: int) -> list[Line]:
     roomy, size = rows >= 9, _page_size(scene, library)
-    table = _effects(scene, library, min(21, rows - 4) if roomy else rows - 2)
+    table = _effects(scene, library, min(_COMPARED, rows - 4) if roomy else rows - 2)
     # It is laid out with room to spare, so that it never breaks into blocks.
     title, header, rule, *body = table_lines(table, 200)
     lines = [
@@ -114,8 +131,8 @@ def _comparison(scene: Scene, library: Library, rows: int) -> list[Line]:
         for row, line in zip(table.rows, body, strict=True)
     ]
     if not roomy:
-        return [Line("  ", header), *lines, Line()]
-    return [title, Line("  ", header), Line("  ", rule), *lines, Line()]
+        return [Line("  ", header), *lines]
+    return [title, Line("  ", header), Line("  ", rule), *lines]
 
 
 def _heading(scene: Scene, stream: _Stream, t: int, address: int, size: int, width: int) -> Line:

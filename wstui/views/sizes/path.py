@@ -70,7 +70,7 @@ def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
     widest = area.width // 3 - 2
     stays = _stretch(path, index, (area.width - 2 - widest) // _LEAST_CELLS, rows)
     lanes = distinct_localities(stays)
-    pitch = max(1, min(3 + rows // 20, (rows - max(4, rows // 3)) // max(1, len(lanes) - 1)))
+    pitch = max(1, min(max(3, rows // 4), (rows - max(4, rows // 3)) // max(1, len(lanes) - 1)))
     ahead = scene.t if "future" in scene.hidden else len(trace)
     left = _overlaps(trace, lanes, path[index].locality, widest, pitch)
     margin = max(10, *(line.width for line in left)) + 2
@@ -84,7 +84,9 @@ def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
     spare = area.height - len(lines) - len(words)
     if spare >= 2:
         gap = [Line()] * (spare >= 5)
-        strip = _strip(scene, library, stays, cells, min(10, spare - 2 * len(gap)), margin)
+        strip = _strip(
+            scene, library, stays, cells, min(area.height // 3 + 2, spare - 2 * len(gap)), margin
+        )
         lines += [*gap, *strip, *gap]
     return [*lines, *words]
 
