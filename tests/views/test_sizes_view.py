@@ -131,12 +131,12 @@ def test_instructions_and_data(tmp_path):
 
 def test_blocks_are_typed_and_resized():
     desk = desk_at("blocks", "1 2 1 3")
-    screen = says(desk, "B 'type:1=10 2=20 3=40' enter end")
+    screen = says(desk, "S 'type:1=10 2=20 3=40' enter end")
     assert "now: blocks 3, words 70, padded 120 mean words 35.0" in screen
     assert "waste 56%" in screen
     assert "words 110, padded 240" in says(desk, "up")
     assert "words 40, padded 60" in says(desk, "down*3")
-    assert "no block '9'" in says(desk, "B type:9=1 enter")
+    assert "no block '9'" in says(desk, "S type:9=1 enter")
 
 
 def test_sharing_from_nothing_to_everything():

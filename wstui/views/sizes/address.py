@@ -259,7 +259,7 @@ PANEL = Panel(
             "remove it",
             lambda scene: scene.sizes.address is not None,
         ),
-        Action(("B",), "type the page size", _SIZE),
+        Action(("S",), "type the page size", _SIZE),
     ),
     _EXAMPLES,
     (_SIZE, _ADDRESS),

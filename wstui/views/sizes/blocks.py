@@ -120,7 +120,7 @@ PANEL = Panel(
         Action(("down",), "halve the block in use", _resize(0.5), "resize"),
         *timeline.TIME_ACTIONS[:2],
         *timeline.WINDOW_ACTIONS,
-        Action(("B",), "type the block sizes", _WORDS, "sizes"),
+        Action(("S",), "type the block sizes", _WORDS, "sizes"),
     ),
     ("figure-3", "phases"),
     (_WORDS,),

@@ -197,7 +197,7 @@ PANEL = Panel(
         Action(("down",), "shrink the block", _move_block(-1), "block", _is_measured),
         Action(("a",), "add a program", _move_programs(1), "programs"),
         Action(("d",), "remove a program", _move_programs(-1), "programs"),
-        Action(("B",), "type the block size", _BLOCK),
+        Action(("S",), "type the block size", _BLOCK),
         Action(("u",), "use this trace's s and σ", _switch, "use trace", _is_given),
         Action(("u",), "use your own s and σ", _switch, "use own σ", _is_measured),
     ),
