@@ -107,7 +107,7 @@ def read_choice(text: str, choices: Sequence[str]) -> str:
     """A choice's letter, its words, or enough of their start to tell it from the others."""
     folded = [" ".join(choice.casefold().split()).removesuffix(".") for choice in choices]
     word = " ".join(text.casefold().split()).removesuffix(".")
-    letter = word.strip("()")
+    letter = word.lstrip("(").split(")")[0]
     if len(letter) == 1 and letter in LETTERS[: len(choices)]:
         return choices[LETTERS.index(letter)]
     if word in folded:

@@ -98,7 +98,8 @@ def _number(question: Question, text: str) -> Marked:
             return Marked(True, show(right), question.explanation)
     if slips:
         return _slipped(slips[0])
-    if isinstance(wanted, float) and abs(figure.value - Fraction(wanted)) < figure.last_place < 1:
+    short, place = Fraction(wanted) - figure.value, figure.last_place
+    if isinstance(wanted, float) and -place / 2 <= short < place < 1:
         raise InputError("That is too rough to mark. Give one more digit, or a fraction.")
     given = int(figure.value) if figure.value.denominator == 1 else float(figure.value)
     return Marked(False, show(given), f"That is too {'high' if given > wanted else 'low'}.")

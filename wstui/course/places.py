@@ -27,7 +27,8 @@ class Place:
         sets = re.compile(rf"\s*(\[+\s*(step\.)?)?{re.escape(key)}\s*[=.\]]")
         start = next((i for i, line in enumerate(self.lines) if key and sets.match(line)), 0)
         quote = re.escape(quote.strip().split("\n")[0][:30])
-        quoted = re.compile(rf"(?<!\w){quote}" + r"\s*[=.\]]" * quote.isidentifier())
+        # In a scene it is a name that is wanted, and `t` must not be found in every word.
+        quoted = re.compile(rf"(?<!\w){quote}" + r"\s*[=.\]]" * (key in ("scene", "then")))
         later = (i for i, line in enumerate(self.lines) if i >= start and quoted.search(line))
         return self.first + (next(later, start) if quote else start)
 

@@ -147,15 +147,11 @@ class Progress:
         if self._path is None:
             return
         try:
-            try:
-                self._merge(_stored(self._path))
-            except NewerError:
-                raise
-            except InputError:
-                with _locked(self._path):
-                    self._merge(self._stored_or_set_aside(self._path))
-        except (OSError, InputError) as error:
+            self._merge(_stored(self._path))
+        except (OSError, NewerError) as error:
             self._cannot_save(error)
+        except InputError:
+            self._change(lambda record: record)  # sets the damaged file aside
 
     def _merge(self, record: Record) -> None:
         """Make the changes that are not in the file yet."""

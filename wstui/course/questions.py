@@ -47,7 +47,7 @@ class Question:
     def solution(self) -> str:
         """The answer, as it could be typed."""
         if self.kind == "choice":
-            return f"({LETTERS[self.choices.index(show(self.answer))]})"
+            return f"({LETTERS[self.choices.index(show(self.answer))]}) {self.answer}"
         if isinstance(self.answer, float):
             # Enough digits to tell it from every slip.
             others = [slip.value for slip in self.slips if isinstance(slip.value, float)]
@@ -58,4 +58,5 @@ class Question:
     @property
     def hints(self) -> tuple[str, ...]:
         """In stages. The last gives the answer away."""
-        return (*self.nudges, f"The answer is {self.solution}.")
+        brief = self.solution.split()[0] if self.kind == "choice" else self.solution
+        return (*self.nudges, f"The answer is {brief}.")

@@ -47,14 +47,14 @@ def _set_slips(it: Subject) -> Iterator[Slip]:
     yield Slip(
         TOO_LONG,
         it.labels(engine.working_set(t, window + 1)),
-        f"Your window is one too long: it holds {window} with the current reference, not besides.",
+        f"Your window is one too long. It holds {window}, the current one included.",
         (Mark(t - window),),
     )
     if window > 1:
         yield Slip(
             TOO_SHORT,
             it.labels(engine.working_set(t, window - 1)),
-            f"Your window is one too short: it holds {window} references, back to the one marked.",
+            f"Your window is one too short. It holds {window}, so it reaches one further.",
             (Mark(_opens(it)),),
         )
         yield Slip(

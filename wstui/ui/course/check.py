@@ -22,6 +22,7 @@ from wstui.library import Library
 from wstui.scene import Scene
 from wstui.ui.course.attempt import right_line, wrong_line
 from wstui.ui.course.lesson import Taking
+from wstui.ui.course.standing import closing_page
 from wstui.ui.desk import Desk
 from wstui.views import view_named
 from wstui.views.screen import LEAST_HEIGHT, LEAST_WIDTH, MARGIN
@@ -31,7 +32,7 @@ from wstui.words import count
 _WIDTH = LEAST_WIDTH - 2 * MARGIN
 # Between the top line and the footer.
 _ROWS = LEAST_HEIGHT - 2
-_LONGEST_TITLE = 44
+_LONGEST_TITLE = 41
 # What a grid shows in its last column, unless that column is asked for.
 _IN_THE_COLUMN = {
     "step": ("set", "size", "missing", "correct", "left"),
@@ -137,6 +138,6 @@ def _check_heading(lesson: Lesson, library: Library) -> None:
     learned(lesson, library)
     for ascii in (False, True):
         with ascii_only(ascii):
-            over = len(_opened(lesson, 0, library).closing_page(_WIDTH)) + 1 - _ROWS
+            over = len(closing_page(lesson, (), library, _WIDTH)) + 1 - _ROWS
         if over > 0:
             raise lesson.place.error(f"the last page is {count(over, 'row')} too tall", "learned")

@@ -12,6 +12,7 @@ from wstui.draw.line import Line, wrap
 from wstui.draw.theme import CURSOR, GOOD, KEY, PLAIN, STRONG
 from wstui.errors import InputError
 from wstui.ui.course.lesson import Taking
+from wstui.ui.course.predicting import Predicting
 from wstui.ui.desk import Desk
 from wstui.ui.layer import Command, Layer
 from wstui.views.screen import Chrome, rule
@@ -22,8 +23,8 @@ _FIRST_ROW = 3
 @dataclass
 class _Learner:
     progress: Progress
-    # The lesson and step that L goes back to.
-    left: tuple[Lesson, int] | None = None
+    # The lesson that L goes back to.
+    left: Lesson | None = None
 
 
 _learners: WeakKeyDictionary[Desk, _Learner] = WeakKeyDictionary()
@@ -43,13 +44,13 @@ def progress_of(desk: Desk) -> Progress:
 class _Resumable(Taking):
     def leave(self) -> None:
         super().leave()
-        _learner(self.desk).left = None if self.closing else (self.lesson, self.index)
+        _learner(self.desk).left = None if self.closing else self.lesson
 
 
 def take(desk: Desk, lesson: Lesson) -> Taking:
     """Open a lesson where the learner left off, in place of any other."""
     for layer in desk.layers[:]:
-        if isinstance(layer, Taking | Contents):
+        if isinstance(layer, Taking | Contents | Predicting):
             layer.close()
     _learner(desk).left = None
     taking = _Resumable(desk, lesson, progress_of(desk), partial(show_contents, desk))
@@ -59,7 +60,7 @@ def take(desk: Desk, lesson: Lesson) -> Taking:
 
 def lessons(desk: Desk) -> None:
     if left := _learner(desk).left:
-        take(desk, left[0])
+        take(desk, left)
     else:
         show_contents(desk)
 

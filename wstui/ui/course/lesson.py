@@ -1,19 +1,22 @@
 """A lesson, a step at a time, under the view that it is about."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
 from wstui.course.asking import revealed
 from wstui.course.lessons import Lesson, course, following
 from wstui.course.progress import Progress
-from wstui.course.tasks import learned, task
-from wstui.draw.line import Line, beside, padded, wrap
-from wstui.draw.theme import BAD, FAINT, GOOD, KEY, PLAIN, STRONG
+from wstui.course.questions import Question
+from wstui.course.tasks import task
+from wstui.draw.line import Line, first_that_fits, padded, wrap
+from wstui.draw.theme import BAD, STRONG
 from wstui.errors import InputError
 from wstui.library import Pending
 from wstui.scene import Scene
 from wstui.ui.course.attempt import Attempt
+from wstui.ui.course.standing import closing_page, step_rule
 from wstui.ui.desk import Desk
 from wstui.ui.dialogs.editing import Editor
 from wstui.ui.dialogs.prompt import Prompt
@@ -21,10 +24,13 @@ from wstui.ui.layer import Command, Layer, hints
 from wstui.views import view_named
 from wstui.views.screen import Chrome, progress_bar
 from wstui.views.view import COMPACT_ROWS, Area
-from wstui.words import count, listing
 
 LEAST_VIEW_ROWS = 8
+# A chart with fewer rows than this has them before any go to blank lines.
+_FAIR_VIEW_ROWS = 11
 _LONGEST_LINE = 96
+_USUAL_STATUS = 24
+_STOPPED = "Stopped. Press esc to leave, or any other key to go on."
 
 
 class Taking(Layer):
@@ -49,7 +55,7 @@ class Taking(Layer):
     def go(self, index: int) -> None:
         self.index = max(0, min(index, len(self.lesson.steps)))
         self.attempt: Attempt | None = None
-        self._text, self._view_rows, self._waiting = "", dict[object, int](), [Line()]
+        self._text, self._view_rows, self._waiting = "", dict[int, int](), [Line()]
         self.desk.show(replace(self.desk.scene, playing=False))
         self.progress.visit(self.lesson.id, self.index)
         self._prepare()
@@ -62,6 +68,10 @@ class Taking(Layer):
     @property
     def closing(self) -> bool:
         return self.index == len(self.lesson.steps)
+
+    @property
+    def _solved_steps(self) -> tuple[int, ...]:
+        return self.progress.record.standing(self.lesson.id).solved
 
     def _prepare(self) -> None:
         """Work out the step's figures. While that takes time, each frame tries again."""
@@ -126,7 +136,16 @@ class Taking(Layer):
             self.attempt.paste(text)
 
     def scene(self, scene: Scene) -> Scene:
-        return self.attempt.scene(scene) if self.attempt else scene
+        if self.attempt is None:
+            return scene
+        asked = self.attempt.challenge
+        just_solved = (
+            self.attempt.solved and isinstance(asked, Question) and scene == asked.revealed
+        )
+        if just_solved and scene.view == "step":
+            # The lesson explains this column, and the view's own words would push it down.
+            return replace(scene, hidden=(*scene.hidden, "explanation", "totals"))
+        return self.attempt.scene(scene)
 
     def dress(self, chrome: Chrome, width: int, height: int) -> Chrome:
         waited = self.attempt
@@ -137,14 +156,19 @@ class Taking(Layer):
             self.attempt.watch()
             if waited is None or solved is not self.attempt.solved:
                 self.desk.wake()  # the footer was made before this happened
-        chrome = replace(chrome, title=self._title(), aside=None)
+        chrome = replace(chrome, title=self._title(width), aside=None)
         prose = min(width, _LONGEST_LINE)
         if self.attempt is None:
-            body = self.closing_page(prose) if self.closing else [Line(), *self._waiting]
-            return replace(chrome, sheet=[self._rule(width), *body])
+            body = [Line(), *([Line(_STOPPED)] if chrome.stopped else self._waiting)]
+            if self.closing:
+                body = closing_page(self.lesson, self._solved_steps, self.desk.library, prose)
+            return replace(
+                chrome, sheet=[step_rule(self.lesson, self._solved_steps, self.index, width), *body]
+            )
         if isinstance(self.desk.layers[-1], Editor | Prompt):
             # The box takes the panel's place, and the learner still needs to see what is wanted.
-            return replace(chrome, notice=wrap(width, (self.attempt.challenge.prompt, STRONG)))
+            prompt = wrap(prose, (self.attempt.challenge.prompt, STRONG))
+            return replace(chrome, notice=[*wrap(prose, self._text), *prompt, Line()])
         if self is self.desk.layers[-1]:
             chrome = self._with_footer(chrome)
         room = height - 2 - self.view_rows(width)
@@ -161,24 +185,22 @@ class Taking(Layer):
             first = [hint for hint in chrome.hints if hint not in own]
         return replace(chrome, hints=first, last_hints=last)
 
-    def _title(self) -> Line:
-        number = self.lesson.number
-        lead = f"Lesson {number} of {course()[-1].number}: " if number else ""
-        return Line(lead, (self.lesson.title, STRONG))
-
-    def _rule(self, width: int) -> Line:
-        steps, solved = len(self.lesson.steps), self.progress.record.standing(self.lesson.id).solved
-        title = "What you have learned" if self.closing else f"Step {self.index + 1} of {steps}"
-        line = Line(("── ", FAINT), (title, STRONG), " ")
-        for index in range(steps if steps <= 16 else 0):
-            line.add(*(("●", GOOD) if index in solved else ("○", PLAIN)))
-        keys = Line(" ")
-        if not self.closing:
-            for key, word in (("PgUp", "back"), ("PgDn", "skip"), ("R", "restart"), ("L", "list")):
-                keys.extend((key, KEY), f" {word}", " " if key == "L" else "  ")
-        gap = max(0, width - line.width - keys.width - 3)
-        tail = Line(keys, ("──", FAINT)) if keys.width > 1 else Line(("───", FAINT))
-        return line.extend(" ", ("─" * gap, FAINT), tail).cropped(width)
+    def _title(self, width: int) -> Line:
+        """The title stays whole: what leads it gives way to the status."""
+        number, title = self.lesson.number, (self.lesson.title, STRONG)
+        if not number:
+            return Line(title)
+        scene, status = self.desk.scene, _USUAL_STATUS
+        with suppress(Pending, InputError):
+            items = view_named(scene.view).status(scene, self.desk.library)
+            status = sum(item.width for item in items[:2]) + 3
+        room = (
+            width
+            - len("wstui    ")
+            - (min(status, _USUAL_STATUS) if scene.view == "step" else _USUAL_STATUS)
+        )
+        leads = (f"Lesson {number} of {course()[-1].number}: ", f"Lesson {number}: ", f"{number}. ")
+        return first_that_fits(room, *(Line(lead, title) for lead in leads))
 
     def view_rows(self, width: int) -> int:
         """What the step's view needs to be whole. One that fills any room can do with the least."""
@@ -203,34 +225,17 @@ class Taking(Layer):
         assert self.attempt
         attempt, prose = self.attempt, min(width, _LONGEST_LINE)
         text, asked = wrap(prose, self._text), attempt.question_lines(prose)
-        reply = attempt.feedback_lines(prose)
-        if not attempt.solved:
-            reply = padded(reply, attempt.feedback_rows(prose))
-        # A view that could use more rows has them before any go to blank lines.
-        room -= max(0, min(self._view_rows.get(width, 0), 11) - self.view_rows(width))
+        reply = padded(attempt.feedback_lines(prose), attempt.feedback_rows(prose))
+        room -= max(0, min(self._view_rows.get(width, 0), _FAIR_VIEW_ROWS) - self.view_rows(width))
         if attempt.solved and len(text) + len(asked) + len(reply) + 3 > room:
             text = []
         spare = room - 1 - len(text) - len(asked) - len(reply)
         gaps = [Line()] * (spare > 0 and bool(text)), [Line()] * (spare > bool(text))
-        return [self._rule(width), *text, *gaps[0], *asked, *gaps[1], *reply]
-
-    def closing_page(self, width: int) -> list[Line]:
-        try:
-            points = learned(self.lesson, self.desk.library)
-        except Pending as pending:
-            return [Line(), progress_bar(pending.job, width)]
-        except InputError as error:
-            return [Line(), *wrap(width, (str(error), BAD))]
-        lines = [Line()]
-        for point in points:
-            lines += [*beside([Line(("•", KEY))], 2, wrap(width - 2, point)), Line()]
-        solved = self.progress.record.standing(self.lesson.id).solved
-        if skipped := [str(i + 1) for i in range(len(self.lesson.steps)) if i not in solved]:
-            which = f"{count(len(skipped), 'step')}: {listing(skipped, most=8)}"
-            lines.append(Line(f"You skipped {which}. ", ("PgUp", KEY), " goes back."))
-        else:
-            lines.append(Line((f"You solved all {count(len(self.lesson.steps), 'step')}.", GOOD)))
-        if later := following(self.lesson):
-            name = f"Next is lesson {later.number}: {later.title}."
-            lines += [Line(), *wrap(width, (name, STRONG), " ", later.heading.about)]
-        return lines
+        return [
+            step_rule(self.lesson, self._solved_steps, self.index, width),
+            *text,
+            *gaps[0],
+            *asked,
+            *gaps[1],
+            *reply,
+        ]

@@ -37,7 +37,10 @@ class Predicting(Layer):
     def commands(self) -> Sequence[Command]:
         self.modal = self.attempt.has_keys
         if not self.attempt.solved:
-            return [*self.attempt.commands(), Command(("escape",), "show it", self._leave, "show")]
+            return [
+                *self.attempt.commands(),
+                Command(("escape",), "show it, and stop", self._leave, "stop"),
+            ]
         leave = Command(("escape",), "stop asking", self._leave, "stop")
         if self.desk.scene.t >= len(self.desk.library.trace(self.desk.scene.source)):
             return [replace(leave, keys=("enter", "escape"), footer="finish")]

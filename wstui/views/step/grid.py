@@ -81,7 +81,7 @@ class Grid:
                 text, _ = row[column]
                 row[column] = {
                     "filled": ("█".rjust(width), colour),
-                    "cursor": (f"[{text[-1]}".rjust(width), CURSOR),
+                    "cursor": (f"▶{text[-1]}".rjust(width), CURSOR),
                     "slip": (f"!{text[-1]}".rjust(width), ALARM),
                 }[mark.kind]
         return row
@@ -131,7 +131,8 @@ class Grid:
             lead = "!" if t in slips else ""
             if t == max(opens, self.layout.first):
                 # The window may begin off the left of the screen, or in the history.
-                lead = "[" if opens >= self.layout.first or t + self.engine.origin == 1 else "…"
+                whole = opens >= self.layout.first or t + self.engine.origin == 1
+                lead = ("[" if whole else "…") + lead
             label = label.cropped(self.layout.cell - 1)
             line.right(
                 self._start(t + 1),

@@ -1,0 +1,174 @@
+import re
+from contextlib import suppress
+from pathlib import Path
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tests.driving import run, run_json
+from wstui.course.formulas import formula
+from wstui.course.lessons import course, parse_lesson
+from wstui.course.prose import fill
+from wstui.course.quantities import QUANTITIES
+from wstui.errors import InputError
+from wstui.library import Library
+from wstui.scene import Scene
+from wstui.ui.course.check import problems
+
+LIBRARY = Library()
+DOCS = (Path(__file__).parents[2] / "docs/lessons.md").read_text(encoding="utf-8")
+SOUND = """\
+version = 1
+title = "Mine"
+learned = ["It has {length} references."]
+
+[[step]]
+kind = "set"
+scene = { t = 14 }
+text = "T is {T}."
+ask = "Which pages?"
+answer = "set"
+
+[[step]]
+kind = "goal"
+text = "Widen it."
+ask = "Make T 5."
+goal = ["T = 5"]
+solution = ["+"]
+
+[[step]]
+kind = "choice"
+text = "Choose."
+ask = "Which?"
+options = [
+    { text = "one", when = "size = 1", reply = "No." },
+    { text = "two", when = "size = 2", reply = "No." },
+]
+"""
+
+
+def errors(text):
+    try:
+        return problems(parse_lesson(text.encode(), "mine.toml", "mine"))
+    except InputError as error:
+        return [str(error)]
+
+
+@pytest.mark.parametrize(
+    ("text", "filled"),
+    [
+        ("{s} {m} {m:/} {m:%} {s:.1}", "3.06 0.47 8/17 47% 3.1"),
+        ("{set} {set(t=14):list} {set:count} {size(T=1):page}", "{1 2 6} 1, 2, 4 and 6 3 1 page"),
+        ("{set(t=14) - locality} {correct_count} {gap(t=14)} {left(t=15)}", "{4} 9 9 {4}"),
+        ("{slope = m - end_term} {size_sum(T=T+1)} {least_window(k=3)}", "yes 57 4"),
+        ("{faults(source=belady, policy=fifo, frames=4)} {not missing}", "10 yes"),
+        ("{page_number(address=0x1234, page_size=256):hex} {1 2} {{A}}", "0x12 {1 2} {A}"),
+        ("{safe_fixed(sigma=5):.4} {safe_variable(sigma=10):.4}", "0.1777 0.9431"),
+        ("{programs} {M} {verdict} {machine_policy = 'global-lru'}", "4 48 ready yes"),
+        ("{bits(policy=use-bit, t=6)} {reading(policy=use-bit, t=6)}", "{2 3} {1 2 3}"),
+    ],
+)
+def test_the_model_fills_in_the_figures(text, filled):
+    assert fill(text, Scene(t=17), LIBRARY) == filled
+
+
+@pytest.mark.parametrize("name", QUANTITIES)
+def test_every_quantity_is_documented_and_takes_its_settings(name):
+    assert re.search(f"`{name}[`(]", DOCS)
+    policy = "use-bit" if name in ("bits", "reading") else "lru"
+    policy = "working-set" if name == "settled_utilization" else policy
+    given = {"policy": "adaptive-lru" if name in ("allowance", "rate") else policy}
+    given |= {"source": "figure-3", "t": 14, "m1": 0.5, "m2": 0.1, "load_bit": 0, "frames": 40}
+    settings = ", ".join(f"{key}={given.get(key, 2)}" for key in QUANTITIES[name].takes.split())
+    assert fill(f"{{{name}({settings})}}".replace("()", ""), Scene(), LIBRARY)
+
+
+@given(st.lists(st.sampled_from([*"()+-*/=<,'. 01", "not ", "set", "size", "t", "T=", "verdict"])))
+def test_any_formula_has_a_value_or_is_refused(parts):
+    with suppress(InputError):
+        assert formula("".join(parts)).value(Scene(t=5), LIBRARY) is not None
+
+
+def test_sound_lessons_pass():
+    assert errors(SOUND) == []
+    assert errors(re.search(r"```toml\n(.*?)```", DOCS, re.DOTALL)[1]) == []
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "line", "message"),
+    [
+        ("version = 1", "version = 2", 1, "newer wstui"),
+        ('"Mine"', '"Mine', 2, "not TOML"),
+        ("{length}", "{lenght}", 3, "did you mean length"),
+        ('kind = "set"', 'kind = "sett"', 6, "kind is set"),
+        ("t = 14", "t = 18", 7, "from 1 to 17"),
+        ("t = 14", 'source = "/etc/passwd"', 7, "neither a bundled trace"),
+        ("t = 14", 'source = { kind = "loaded", value = "x" }', 7, "must be text"),
+        ("T is {T}.", "word " * 200, 8, "too tall"),
+        ("T is {T}.", "σ " * 170, 8, "in ASCII"),
+        ('ask = "Which pages?"', 'asks = ""', 9, "did you mean ask"),
+        ('answer = "set"', 'answer = "size"', 10, "needs a number step"),
+        ('answer = "set"', 'answer = "4"', 10, "the model gives the answer"),
+        ('answer = "set"', 'answer = "__import__(1)"', 10, "no quantity"),
+        ('answer = "set"', 'answer = "set(frames=3)"', 10, "frames is not allowed"),
+        ("t = 14", "t = 14, asked = 0", 10, "the grid shows the answer"),
+        ('"T = 5"', '"T > 3"', 16, "already holds"),
+        ('["+"]', '["-"]', 17, "T = 5 does not hold"),
+        ('["+"]', '["x"]', 17, "has no key"),
+        ("size = 2", "size < 2", 23, "and 2 are"),
+        ('2", reply = "No."', '2"', 25, "needs a reply"),
+    ],
+)
+def test_a_mistake_gives_its_file_and_line(old, new, line, message):
+    (error,) = errors(SOUND.replace(old, new, 1))
+    assert error.startswith(f"mine.toml:{line}: ")
+    assert message in error
+
+
+@given(st.binary())
+def test_any_bytes_are_refused_with_a_line(data):
+    with pytest.raises(InputError, match=r"^mine.toml:\d+: "):
+        parse_lesson(data, "mine.toml", "mine")
+
+
+VALUES = ["1", "-1", "nan", "true", '""', '"x"', "[]", "[1]", "[[]]", "{}", "{a=1}", "1979-05-27"]
+KEYS = [
+    "step",
+    "scene",
+    "then",
+    "goal",
+    "options",
+    "wrong",
+    "hints",
+    "within",
+    "watch",
+    "solution",
+    "answer",
+    "minutes",
+]
+KEYS += [f"then.{name}" for name in ("t", "do", "recipe", "memory", "curves.other", "history")]
+
+
+@given(st.integers(0, 26), st.sampled_from(KEYS), st.sampled_from(VALUES))
+def test_any_value_in_any_place_passes_or_gives_a_line(at, key, value):
+    lines = [line for line in SOUND.splitlines() if not line.startswith(f"{key} =")]
+    for error in errors("\n".join([*lines[:at], f"{key} = {value}", *lines[at:]])):
+        assert re.match(r"mine.toml:\d+: ", error)
+
+
+def test_the_check_fails_a_folder_with_one_bad_lesson(capsys, tmp_path):
+    (tmp_path / "good.toml").write_text(SOUND)
+    (tmp_path / "bad.toml").write_text(SOUND.replace("t = 14", "t = 0"))
+    status, out, err = run(capsys, "learn", "--check", tmp_path)
+    assert status == 2
+    assert "good.toml: 3 steps" in out
+    assert "bad.toml:7: " in err
+
+
+def test_the_list_keeps_its_contract(capsys):
+    rows = run_json(capsys, "learn", "--list")["lessons"]
+    assert [
+        (row["id"], row["title"], row["minutes"], row["steps"], row["done"]) for row in rows
+    ] == [(one.id, one.title, one.heading.minutes, len(one.steps), False) for one in course()]
+    assert "did you mean window" in run(capsys, "learn", "windo")[2]

@@ -1,0 +1,158 @@
+from contextlib import suppress
+from dataclasses import replace
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from wstui.course.asking import ask, next_reference_question
+from wstui.course.marking import mark
+from wstui.course.values import show
+from wstui.errors import InputError
+from wstui.library import Library
+from wstui.model import definitions
+from wstui.model.policies.table import POLICIES
+from wstui.scene import Mark, Scene, Source
+from wstui.scene.codec import updated
+
+LIBRARY = Library()
+
+
+def asked(quantity, t=17, window=4, text=None, **changes):
+    scene = Scene(t=t, window=window, **changes)
+    return ask(
+        quantity, replace(scene, source=Source("text", text)) if text else scene, LIBRARY, ""
+    )
+
+
+@pytest.mark.parametrize(
+    "text", ["{1,2,6}", "6 2 1", "126", "[1; 2; 6]", "W(17,4) = {6, 1, 2}", "pages 1, 2 and 06."]
+)
+def test_a_set_is_read_generously(text):
+    marked = mark(asked("set"), text)
+    assert (marked.right, marked.answer) == (True, "{1 2 6}")
+
+
+@pytest.mark.parametrize("text", ["8/17", ".47", "0,47", "47%", "47.1 %", "0.4706", "0.470", "47"])
+def test_spellings_of_one_number_are_tallied_together(text):
+    marked = mark(asked("m"), text)
+    assert (marked.right, marked.answer) == (True, "0.47")
+
+
+@pytest.mark.parametrize("text", ["0.48", "0.46", "0.472", "50%", "1/2", "9/17", "0", "1", "-.47"])
+def test_a_number_that_is_out_is_wrong(text):
+    assert not mark(asked("m"), text).right
+
+
+@pytest.mark.parametrize(
+    ("quantity", "text"),
+    [
+        ("m", "0.5"),
+        ("m", "lots"),
+        ("m", "1/0"),
+        ("m", ""),
+        ("set", "9"),
+        ("set", ","),
+        ("s", "3 4"),
+    ],
+)
+def test_what_is_rough_or_unreadable_is_not_marked(quantity, text):
+    with pytest.raises(InputError):
+        mark(asked(quantity), text)
+
+
+def test_a_count_must_be_exact_and_a_mean_is_no_whole_number():
+    assert mark(asked("size"), "3 pages").right
+    assert not mark(asked("size"), "3.2").right
+    assert mark(asked("s"), "3 1/17").right
+    assert not mark(asked("s"), "3").right
+
+
+def test_names_and_hex_pages():
+    assert mark(asked("set", 3, text="Main sort main"), "SORT, main").answer == "{Main sort}"
+    assert mark(asked("set", 3, text="1 2 12"), "12").answer == "{12}"
+
+
+@pytest.mark.parametrize(
+    ("quantity", "t", "text", "slip", "where"),
+    [
+        ("set", 14, "1 4 6", "current reference left out", [14]),
+        ("set", 9, "2 3 4 5 6", "window one too long", [5]),
+        ("set", 9, "4 5 6", "window one too short", [6]),
+        ("set", 17, "1 2 4 6", "LRU's contents", [11]),
+        ("set", 17, "2 6 2 1", "duplicates counted", [16]),
+        ("size", 17, "4", "duplicates counted", [16]),
+        ("m", 17, "2/17", "first uses not counted", [1, 2, 3, 7, 8, 9]),
+        ("missing_count", 17, "10", "sliding before testing", [6, 17]),
+        ("missing", 6, "yes", "sliding before testing", [2]),
+        ("missing", 7, "no", "first uses not counted", [7]),
+        ("s", 17, "57/17", "window one too long", []),
+    ],
+)
+def test_a_slip_is_named_and_shown(quantity, t, text, slip, where):
+    marked = mark(asked(quantity, t), text)
+    assert (marked.right, marked.slip, marked.marks) == (False, slip, tuple(map(Mark, where)))
+
+
+def test_cells_are_marked_by_column():
+    question = asked("columns", 9, asked=2)
+    assert mark(question, "2 3 4 6 | 3 4 5 6").right
+    assert mark(question, "{3 4 6} {4 5 6}").slip == "window one too short"
+    assert mark(question, "2 3 4 6 | 1 3 4 5 6").marks == (Mark(9, "1"),)
+
+
+def test_slips_about_policies():
+    book = "7 0 1 2 0 3 0 4 2 3 0 3 2 1 2 0 1 7 0 1"
+    faults = asked("faults(policy=lru, frames=3)", 20, text=book)
+    assert faults.answer == 12
+    assert mark(faults, "9").slip == "replacements instead of faults"
+    assert mark(faults, "15").slip == "FIFO's count"
+    assert mark(asked("victim(policy=lru, frames=3)", 6, text=book), "0").slip == "FIFO's victim"
+    assert mark(asked("contents(policy=fifo, frames=3)", 6, text=book), "0 2 3").slip.startswith(
+        "LRU"
+    )
+
+
+def test_any_tied_victim_of_opt_is_right():
+    victim = asked("victim(policy=opt, frames=3)", 4, text="1 2 3 4 3")
+    assert [mark(victim, page).right for page in "123"] == [True, True, False]
+    contents = asked("contents(policy=opt, frames=3)", 4, text="1 2 3 4 3")
+    assert [mark(contents, pages).right for pages in ("134", "234", "124")] == [True, True, False]
+
+
+strings = st.lists(st.sampled_from("12345"), min_size=2, max_size=12)
+
+
+@given(strings, st.integers(1, 6), st.data())
+def test_answers_follow_the_definitions_and_no_slip_is_right(string, window, data):
+    t = data.draw(st.integers(1, len(string)))
+    wanted = {
+        "set": definitions.working_set(string, t, window),
+        "missing": show(definitions.is_missing(string, t, window)),
+        "s": pytest.approx(definitions.mean_size(string, t, window)),
+        "m": pytest.approx(definitions.missing_rate(string, t, window)),
+    }
+    for quantity, answer in wanted.items():
+        question = asked(quantity, t, window, " ".join(string))
+        assert question.answer == answer
+        assert mark(question, question.solution).right
+        for slip in question.slips:
+            if isinstance(slip.value, frozenset | str):
+                assert not mark(question, show(slip.value)).right
+
+
+@given(strings, st.sampled_from(list(POLICIES)), st.sampled_from(["step", "policies"]), st.data())
+def test_the_next_reference_can_be_asked_anywhere(string, policy, view, data):
+    t = data.draw(st.integers(1, len(string) - 1))
+    scene = Scene(view, Source("text", " ".join(string)), t)
+    question = next_reference_question(updated(scene, {"policies": {"first": policy}}), LIBRARY)
+    assert (question.scene.t, question.scene.asked, question.revealed.asked) == (t + 1, 1, 0)
+    assert string[t] in question.answer
+    assert mark(question, question.solution).right
+
+
+@given(st.text("0123456789 .,/%{}|e-x=()ab²") | st.text())
+def test_any_text_is_marked_or_refused(text):
+    for quantity in ("set", "m", "size", "missing", "columns"):
+        with suppress(InputError):
+            assert mark(asked(quantity), text).answer

@@ -1,0 +1,143 @@
+"""Every lesson in lessons/, taken by keyboard in the real app, wrong answers included."""
+
+import asyncio
+from pathlib import Path
+
+import pytest
+from textual import events
+
+from tests.driving import desk_on, run
+from wstui.course.goals import Goal
+from wstui.course.lessons import course, read_lesson
+from wstui.course.progress import Progress, progress_path
+from wstui.course.questions import LETTERS
+from wstui.course.values import show
+from wstui.draw.line import plain_text
+from wstui.ui.app import WstuiApp
+from wstui.ui.course.contents import take
+
+EVERY_VIEW = Path(__file__).with_name("every_view.toml")
+
+
+class Learner:
+    def __init__(self, pilot):
+        self.pilot, self.desk = pilot, pilot.app.desk
+
+    async def press(self, *keys):
+        """In a burst: Pilot.press waits for an idle processor after each key."""
+        for key in keys:
+            name, character = ("space", " ") if key in (" ", "space") else (key, None)
+            self.pilot.app.post_message(events.Key(name, key if len(key) == 1 else character))
+        await self.pilot.pause(0)
+        while self.screen and (self.desk.busy or self.desk.library.busy):
+            await asyncio.sleep(0.005)
+        return self.screen
+
+    @property
+    def screen(self):
+        return " ".join(plain_text(self.desk.frame()).split())
+
+    @property
+    def attempt(self):
+        return self.desk.layers[0].attempt
+
+    async def answer(self, question, value):
+        if question.kind == "choice":
+            return await self.press(LETTERS[question.choices.index(value)], "enter")
+        if question.kind != "cells":
+            return await self.press(
+                *(f"{value:.6f}" if type(value) is float else show(value)), "enter"
+            )
+        keys = []
+        for column in value:
+            keys += ["up"] * len(question.pages)
+            for page in question.pages:
+                keys += ["space"] * (page in column) + ["down"]
+            keys.append("right")
+        return await self.press(*keys, "enter")
+
+    async def solve_question(self, question):
+        if question.kind == "cells":
+            wrong = await self.press("enter")
+        elif question.slips and not question.within:
+            wrong = await self.answer(question, question.slips[0].value)
+        elif question.kind == "number":
+            wrong = await self.answer(question, -1000)
+        elif question.kind == "choice":
+            wrong = await self.answer(question, min({*question.choices} - {question.answer}))
+        else:
+            nothing = frozenset() if question.answer else frozenset(question.pages[:1])
+            wrong = await self.answer(question, nothing)
+        assert "Not yet." in wrong
+        assert not self.attempt.solved
+        await self.answer(question, question.answer)
+
+    async def solve_goal(self, goal):
+        assert "Not yet." in await self.press("enter")
+        for move in goal.solution:
+            if self.attempt.solved:
+                return
+            await self.make(move)
+        if not self.attempt.solved:
+            await self.press("enter")
+
+    async def make(self, move):
+        scene = self.desk.scene
+        if move.verb == "press":
+            for _ in range(move.times):
+                await self.press(move.name)
+        elif move.verb == "edit":
+            await self.press("e", "ctrl+u", *move.text, "enter")
+        elif move.verb == "set":
+            await self.press(":", *f"set {move.name}", "enter")
+            await self.press(*move.text, "enter")
+        elif scene.view == "memory":
+            await self.press("g", *str(scene.memory.tick + move.times), "enter")
+        else:
+            last = len(self.desk.library.trace(scene.source))
+            await self.press("g", *str(min(last, scene.t + move.times)), "enter")
+
+    async def take(self, lesson):
+        for number in range(1, len(lesson.steps) + 1):
+            screen = await self.press()
+            assert f"Step {number} of {len(lesson.steps)}" in screen
+            assert lesson.title in screen
+            challenge = self.attempt.challenge
+            assert challenge.prompt in screen
+            for hint in challenge.hints:
+                assert hint in await self.press("?")
+            solve = self.solve_goal if isinstance(challenge, Goal) else self.solve_question
+            await solve(challenge)
+            assert f"Right. {self.attempt.solved.reply}".strip() in self.screen
+            await self.press("enter")
+        assert "You solved every step." in self.screen
+
+
+def app_for_learner():
+    desk = desk_on()
+    # Time passes only by the keys, so that every run is the same.
+    desk.beat = lambda: None
+    return WstuiApp(desk)
+
+
+@pytest.mark.parametrize("lesson", course(), ids=lambda lesson: lesson.id)
+async def test_a_lesson_can_be_taken_by_keyboard(lesson):
+    async with app_for_learner().run_test(size=(80, 23)) as pilot:
+        learner = Learner(pilot)
+        await pilot.press("L", *str(lesson.number), "enter")
+        await learner.take(lesson)
+    assert Progress(progress_path()).record.standing(lesson.id).done
+
+
+async def test_a_lecturers_file_can_use_every_view():
+    lesson, app = read_lesson(EVERY_VIEW), app_for_learner()
+    async with app.run_test(size=(80, 23)) as pilot:
+        take(app.desk, lesson)
+        await Learner(pilot).take(lesson)
+
+
+@pytest.mark.parametrize("path", [[], [EVERY_VIEW]], ids=["course", "every view"])
+def test_the_lessons_pass_their_check(capsys, path):
+    status, out, err = run(capsys, "learn", "--check", *path)
+    assert (status, err) == (0, "")
+    assert out.count("all sound") == (1 if path else len(course()))
