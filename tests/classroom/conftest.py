@@ -43,7 +43,7 @@ async def lecture():
 
         async def open_one(desk=None, lecturing=True, **limits):
             desk = desk or desk_on()
-            classroom = Classroom("127.0.0.1", 0, CODE, Limits(**limits))
+            classroom = Classroom("127.0.0.1", 0, CODE, limits=Limits(**limits))
             opening = classroom.open(desk, lecturing)
             opened = Lecture(desk, *await stack.enter_async_context(opening))
             stack.push_async_callback(leave, opened)

@@ -38,8 +38,8 @@ async def test_a_copy_is_private_and_no_key_loses_it(lecture):
     room.press("end")
     # Typed ahead, as over a slow link.
     student.send("WW")
-    await student.expect("t=17/17(.|\n)*R brings back")
-    student.send("R")
+    await student.expect("t=17/17(.|\n)*Y brings back")
+    student.send("Y")
     await student.expect("t=7/17 +T=5")
     student.resize(120, 40)
     await student.expect(r"\A.{111}figure-3")
@@ -123,3 +123,16 @@ async def test_headless_guests_start_in_a_copy_and_have_no_lecture(lecture):
     student.send("W" + RIGHT)
     assert "lecture" not in await student.expect("t=2/12")
     await (await room.join()).expect("own copies are in use")
+
+
+async def test_a_guest_takes_lessons_and_leaves_no_progress_on_the_host(lecture, private_home):
+    room = await lecture()
+    files = set(private_home.rglob("*"))
+    student = await room.join()
+    student.send("WL\r\x1b[6~")
+    await student.expect("Step 2 of")
+    student.send("W")
+    await student.expect("Watching")
+    student.send("W")
+    await student.expect("Step 2 of")
+    assert set(private_home.rglob("*")) == files

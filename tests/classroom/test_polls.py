@@ -1,11 +1,16 @@
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from tests.driving import desk_on, press
+from wstui.course.lessons import course
+from wstui.course.tasks import task
 from wstui.draw.line import plain_text
 from wstui.errors import InputError
+from wstui.ui.course.contents import take
 from wstui.ui.room.lectern import Invitation, Lectern
 from wstui.ui.room.poll import Voter, poll_on
-from wstui.ui.room.watching import lecture_frame
+from wstui.ui.room.watching import Seat, lecture_frame
 
 # Figure 3 at t = 13. The next reference gives W(14,4) = {1 2 4 6}.
 ASK = "right*12 Q enter"
@@ -36,6 +41,8 @@ async def test_a_poll_reaches_everyone_and_keeps_the_answer_until_it_is_revealed
         screen = await student.expect("3 of 3 answered(.|\n)*You answered")
         assert "Right" not in screen
     assert "{1 2 4 6}" not in room.press() + late.screen + busy.screen
+    busy.send("W")
+    await busy.expect("t=1/17(.|\n)*Your own copy")
     screen = " ".join(room.press("enter").replace("■", "").replace("·", "").split())
     assert "{1 4 6} 2 67% ✓ {1 2 4 6} 1 33%" in screen
     await watcher.expect("1 of 3 had it(.|\n)*Right")
@@ -90,3 +97,45 @@ def test_how_to_join_is_on_a_card_at_first_and_on_a_line_always():
     assert all(text in screen for text in ("t=2/17", "ssh -p 2222 hall", "open42", "0 watching"))
     assert "SHA256" in press(desk, "J")
     assert "SHA256" not in press(desk, "J")
+
+
+@pytest.mark.parametrize("lesson", course(), ids=lambda lesson: lesson.id)
+def test_a_lessons_question_can_be_put_to_the_room(lesson):
+    desk = lecturing()
+    index = next(i for i, step in enumerate(lesson.steps) if step.script.kind != "goal")
+    question, before = task(lesson, index, desk.library).challenge, desk.scene
+    press(desk, f"Q 'type:lesson {lesson.number}' enter enter")
+    assert question.prompt in " ".join(plain_text(lecture_frame(desk, 80, 23, False)).split())
+    poll_on(desk).answer(Voter("ann", ""), question.solution)
+    assert "1 of 1 had it" in " ".join(press(desk, "enter").split())
+    press(desk, "enter")
+    assert desk.scene == before
+
+
+def test_the_classrooms_keys_and_its_question_before_quitting_work_in_a_lesson():
+    desk = lecturing()
+    desk.layers[0].count(2, 0)
+    assert "2 guests still here" in press(desk, "L q")
+    press(desk, "n")
+    taking = take(desk, course()[0])
+    press(desk, "Q enter")
+    assert poll_on(desk).question.prompt in [
+        task(course()[0], index, desk.library).challenge.prompt for index in (0, 1)
+    ]
+    press(desk, "enter enter")
+    assert desk.layers[-1] is taking
+    assert not desk.closed
+
+
+KEYS = ["Q", "J", "enter", "escape", "right", "end", "down", "h", "L", "1", "4", "?", "U", "頁"]
+
+
+@given(st.lists(st.tuples(st.booleans(), st.sampled_from(KEYS)), max_size=14), st.booleans())
+def test_any_keys_of_lecturer_and_watcher_leave_both_screens_whole(script, ascii):
+    desk = lecturing()
+    seat = Seat(desk, Voter("ann", ""), ascii, lambda: None, lambda: None)
+    for by_lecturer, key in script:
+        (desk if by_lecturer else seat).press(key)
+    for lines in (desk.frame(), lecture_frame(desk, 80, 23, ascii), seat.lines(80, 23)):
+        assert 2 <= len(lines) <= 23
+        assert all(line.width <= 80 for line in lines)

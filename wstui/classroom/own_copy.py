@@ -28,7 +28,8 @@ _FRAME_SECONDS = 1 / 40
 
 def warm_up() -> None:
     """Import and draw once what most copies will want, so that they share it."""
-    import_module("wstui.ui.dialogs.help")
+    for module in ("dialogs.help", "dialogs.opening", "course.contents"):
+        import_module(f"wstui.ui.{module}")
     for view in VIEW_NAMES:
         # A view that fails here fails for its guest too, but need not take the others with it.
         with suppress(Exception):
@@ -70,7 +71,9 @@ def _confine(limits: Limits) -> None:
 class _Copy:
     def __init__(self, line: socket.socket, orders: "queue.Queue[Order | None]") -> None:
         self._line, self._orders = line, orders
-        self._own = OwnCopy(Library(Runner(self._wake)), self._wake)
+        self._desk = Desk(Scene(), Library(Runner(self._wake)))
+        self._desk.wake = self._wake
+        self._own = OwnCopy(self._desk)
         self._next_beat: float | None = None
 
     def _wake(self) -> None:
@@ -86,15 +89,14 @@ class _Copy:
                 self._obey(self._orders.get())
             if self._own.showing:
                 self._play()
-                desk = self._own.desk
-                rows = ansi.rows(desk.frame(), desk.size[0])
-                self._reply(rows=rows, ascii=desk.ascii)
+                rows = ansi.rows(self._desk.frame(), self._desk.size[0])
+                self._reply(rows=rows, ascii=self._desk.ascii)
                 time.sleep(_FRAME_SECONDS)
             else:
                 self._next_beat = None
 
     def _play(self) -> None:
-        desk, now = self._own.desk, time.monotonic()
+        desk, now = self._desk, time.monotonic()
         if desk.pace and self._next_beat and now >= self._next_beat:
             desk.beat()
             self._next_beat = None
@@ -108,10 +110,11 @@ class _Copy:
             case Limits():
                 _confine(order)
             case Take(scene, loaded):
-                self._own.library.adopt(loaded)
+                self._desk.library.adopt(loaded)
                 self._own.take(scene)
             case Show(size, ascii, surroundings):
-                self._own.show(size, ascii, surroundings)
+                self._desk.size, self._desk.ascii = size, ascii
+                self._own.surroundings, self._own.showing = surroundings, True
             case _:
                 self._press(list(order))
 
@@ -122,7 +125,7 @@ class _Copy:
             if isinstance(given, Paste):
                 own.desk.paste(given.text)
             else:
-                own.press(given)
+                own.desk.press(given)
         if own.desk.closed:
             self._reply(quit=True)
         elif not own.showing:

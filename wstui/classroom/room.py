@@ -18,9 +18,10 @@ _CHECKS = 60
 
 
 class Room:
-    def __init__(self, desk: Desk, lectern: Lectern | None, limits: Limits) -> None:
+    def __init__(self, desk: Desk, lectern: Lectern | None, limits: Limits, ascii: bool) -> None:
         """Without a lectern there is no lecture: each guest gets a copy of the desk's scene."""
         self.desk, self._lectern, self.limits = desk, lectern, limits
+        self._ascii = ascii
         # In order of arrival.
         self.guests: dict[Guest, None] = {}
         self.copies = Copies(desk.library, limits)
@@ -40,7 +41,7 @@ class Room:
                 f"Sorry, the classroom is full: it holds {self.limits.guests}. "
                 "Please try again soon."
             )
-        guest = Guest(self, terminal, voter, ascii or self.desk.ascii)
+        guest = Guest(self, terminal, voter, ascii or self._ascii)
         if self.lecturing:
             # So that the first copy is ready when it is wanted. A failure is reported then.
             with suppress(OSError):

@@ -23,6 +23,8 @@ class Classroom:
     address: str
     port: int
     code: str | None
+    # Whether every guest starts in ASCII. The host's own locale says nothing of their terminals.
+    ascii: bool = False
     limits: Limits = field(default_factory=Limits)
 
     @asynccontextmanager
@@ -31,7 +33,8 @@ class Classroom:
         with door.listen(self.address, self.port) as listener:
             key = door.host_key()
             invitation = door.invitation(self.address, listener.getsockname()[:2], code, key)
-            room = Room(desk, Lectern(desk, invitation) if lecturing else None, self.limits)
+            lectern = Lectern(desk, invitation) if lecturing else None
+            room = Room(desk, lectern, self.limits, self.ascii)
             server = Server(room, code)
             await server.open(listener, key)
             try:

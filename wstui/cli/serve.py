@@ -49,13 +49,11 @@ def run(arguments: argparse.Namespace) -> int:
     from wstui.classroom.serving import Classroom
 
     desk = app.desk_for(arguments)
-    classroom = Classroom(arguments.listen, arguments.port, arguments.code)
+    classroom = Classroom(arguments.listen, arguments.port, arguments.code, arguments.ascii)
     if not arguments.headless:
         if app.attach_terminal():
             return asyncio.run(classroom.lecture(desk))
         notify("There is no terminal to lecture on, so this is as if --headless were given.")
-    # The host's own locale says nothing of its guests' terminals.
-    desk.ascii = arguments.ascii
     return asyncio.run(classroom.headless(desk, _announce, notify))
 
 

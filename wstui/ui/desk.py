@@ -55,7 +55,7 @@ class Desk:
         self._notice = Line((screen.sentence(message), BAD if bad else PLAIN))
 
     def close(self) -> None:
-        self.closed = True
+        self.closed = all(layer.allows_quitting() for layer in self.layers[:])
 
     def commands(self) -> list[Command]:
         """What the keys do now. Where two commands claim a key, the upper one has it."""
@@ -85,6 +85,8 @@ class Desk:
             self.attempt(partial(self._route, key))
 
     def _route(self, key: str) -> None:
+        if any(layer.seize(key) for layer in self.layers[:]):
+            return
         for layer in self.layers[::-1]:
             if _run(layer.commands(), key) or layer.type(key):
                 return

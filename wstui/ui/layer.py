@@ -61,6 +61,14 @@ class Layer:
     def commands(self) -> Sequence[Command]:
         return ()
 
+    def seize(self, key: str) -> bool:
+        """Take a key ahead of the layers above. Returns whether it was taken."""
+        return False
+
+    def allows_quitting(self) -> bool:
+        """A layer that says no should ask the user, and set `desk.closed` on a yes."""
+        return True
+
     def type(self, key: str) -> bool:
         """Take a key that is none of the commands, as a box does. Returns whether it was taken."""
         return False

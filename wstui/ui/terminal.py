@@ -52,7 +52,7 @@ def _end_with_the_terminal(desk: Desk) -> None:
     """A terminal that vanishes without a SIGHUP would leave Textual spinning for ever."""
     while os.isatty(0):
         time.sleep(0.25)
-    desk.close()
+    desk.closed = True
     desk.wake()
     # A clean exit writes to the terminal, and may never finish.
     time.sleep(1)

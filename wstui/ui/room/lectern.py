@@ -10,7 +10,9 @@ from wstui.draw.theme import KEY, STRONG
 from wstui.ui.desk import Desk
 from wstui.ui.dialogs.prompt import Confirm
 from wstui.ui.layer import Command, Layer
-from wstui.ui.room.poll import Poll, choose_poll
+from wstui.ui.room.asking import choose_poll
+from wstui.ui.room.lessons import lesson_on_top, run_past_a_lesson
+from wstui.ui.room.poll import Poll
 from wstui.views.screen import Chrome, rule
 from wstui.words import count
 
@@ -60,25 +62,28 @@ class Lectern(Layer):
         return [
             Command(("J",), "how to join the classroom", self._show_card),
             Command(("Q",), "put a question to the room", partial(choose_poll, self)),
-            Command(("q", "ctrl+c"), "quit", self._quit, "quit"),
         ]
+
+    def seize(self, key: str) -> bool:
+        return run_past_a_lesson(self, key)
 
     def _show_card(self) -> None:
         self.desk.push(_Card(self))
 
-    def _quit(self) -> None:
+    def allows_quitting(self) -> bool:
         if not self.guests or isinstance(self.desk.layers[-1], _Quitting):
-            self.desk.close()
-        else:
-            question = f"{count(self.guests, 'guest')} still here. End the class and quit?"
-            self.desk.push(_Quitting(self.desk, question, self.desk.close))
+            return True
+        question = f"{count(self.guests, 'guest')} still here. End the class and quit?"
+        self.desk.push(_Quitting(self.desk, question, partial(setattr, self.desk, "closed", True)))
+        return False
 
     def dress(self, chrome: Chrome, width: int, height: int) -> Chrome:
         if self.desk.scene != self._scene:
             self._scene, self.moved_at = self.desk.scene, time.monotonic()
         self.drawn()
         top = self.desk.layers[-1]
-        if isinstance(top, _Card) or (top.modal and not isinstance(top, Poll)):
+        crowded = top.modal or isinstance(top, _Card) or lesson_on_top(self.desk)
+        if crowded and not isinstance(top, Poll):
             return chrome
         return replace(chrome, notice=[self._line(width)])
 

@@ -1,14 +1,14 @@
 """A guest's own copy: a desk with no files, and a way back to the lecture."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from wstui.draw.line import Line, wrap
+from wstui.draw.line import Line
 from wstui.draw.theme import CURSOR, KEY, STRONG
-from wstui.library import Library
 from wstui.scene import Scene
 from wstui.ui.desk import Desk
 from wstui.ui.layer import Command, Layer
+from wstui.ui.room.lessons import lesson_on_top, run_past_a_lesson
 from wstui.views.screen import Chrome
 
 
@@ -19,70 +19,53 @@ class Surroundings:
     question: str = ""
 
 
-class OwnCopy:
-    """Taking a new scene keeps the desk that was in use, so that no work is lost by a key."""
+class OwnCopy(Layer):
+    """Taking a new scene keeps what was in use, so that no work is lost by a key."""
 
-    def __init__(self, library: Library, wake: Callable[[], None]) -> None:
-        self.library, self._wake = library, wake
-        self.desk = Desk(Scene(), library)
-        self.earlier: Desk | None = None
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
         self.surroundings = Surroundings()
         self.showing = self._used = False
+        self._other: tuple[Scene, list[Layer]] | None = None
+        desk.push(self)
 
     def take(self, scene: Scene) -> None:
+        desk = self.desk
         if self._used:
-            self.earlier = self.desk
-        self.desk, self._used = Desk(scene, self.library), False
-        self.desk.wake = self._wake
-        self.desk.push(_WayBack(self.desk, self))
-        if self.earlier:
-            self.desk.say("This is a new copy of the lecture. R brings back your earlier one.")
-
-    def show(self, size: tuple[int, int], ascii: bool, surroundings: Surroundings) -> None:
-        self.desk.size, self.desk.ascii = size, ascii
-        self.surroundings, self.showing = surroundings, True
-
-    def press(self, key: str) -> None:
-        self.desk.press(key)
-        self._used = self._used or self.showing
-
-    def watch(self) -> None:
-        self.showing = False
-
-    def swap(self) -> None:
-        if earlier := self.earlier:
-            earlier.size, earlier.ascii = self.desk.size, self.desk.ascii
-            self.desk, self.earlier = earlier, self.desk
-
-
-class _WayBack(Layer):
-    def __init__(self, desk: Desk, own: OwnCopy) -> None:
-        super().__init__(desk)
-        self._own = own
+            self._other = desk.scene, desk.layers
+        desk.scene, desk.layers, self._used = scene, [self], False
+        if self._other:
+            desk.say("This is a new copy of the lecture. Y brings back your other one.")
 
     def commands(self) -> Sequence[Command]:
-        own = self._own
+        watch = Command(("W",), "watch the lecture", lambda: setattr(self, "showing", False))
         return [
-            *(
-                [Command(("W",), "watch the lecture", own.watch)]
-                if own.surroundings.lecture
-                else []
-            ),
-            *([Command(("R",), "return to your other copy", own.swap)] if own.earlier else []),
+            *([watch] if self.surroundings.lecture else []),
+            *([Command(("Y",), "go to your other copy", self._swap)] if self._other else []),
             Command(("U",), "Unicode or plain ASCII", self._toggle_ascii),
         ]
+
+    def seize(self, key: str) -> bool:
+        self._used |= key != "W"
+        return run_past_a_lesson(self, key)
+
+    def _swap(self) -> None:
+        desk = self.desk
+        if other := self._other:
+            self._other = desk.scene, desk.layers
+            desk.scene, desk.layers = other
 
     def _toggle_ascii(self) -> None:
         self.desk.ascii = not self.desk.ascii
 
     def dress(self, chrome: Chrome, width: int, height: int) -> Chrome:
-        surroundings, layers = self._own.surroundings, self.desk.layers
-        if surroundings.question:
-            how = "esc, then W" if any(layer.modal for layer in layers) else "W"
+        top = self.desk.layers[-1]
+        if self.surroundings.question:
+            how = "esc, then W," if top.modal and not lesson_on_top(self.desk) else "W"
             call = Line((" Poll ", CURSOR), " Press ", (how, KEY), " to answer: ")
-            return replace(chrome, notice=wrap(width, call, surroundings.question)[:2])
-        if not surroundings.lecture or len(layers) > 1:
+            return replace(chrome, notice=[call.add(self.surroundings.question).cropped(width)])
+        if not self.surroundings.lecture or top is not self:
             return chrome
         line = Line(("Your own copy.", STRONG), " Nobody else sees it.")
-        keys = Line(("R", KEY), " other copy  ") if self._own.earlier else Line()
+        keys = Line(("Y", KEY), " other copy  ") if self._other else Line()
         return replace(chrome, notice=[line.right(width, keys, ("W", KEY), " watch the lecture")])

@@ -1,12 +1,10 @@
 """A question put to the room: the count while it is open, then the tally and the answer."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import TYPE_CHECKING
 
-from wstui.course.asking import next_reference_question
 from wstui.course.marking import Marked, mark
 from wstui.course.questions import LETTERS, Question
 from wstui.course.values import show
@@ -16,9 +14,8 @@ from wstui.draw.theme import FAINT, GOOD, KEY, PLAIN, STRONG
 from wstui.errors import InputError
 from wstui.scene import Scene
 from wstui.ui.desk import Desk
-from wstui.ui.dialogs.picker import Choice, Picker
 from wstui.ui.layer import Command, Layer
-from wstui.views.screen import Chrome, rule
+from wstui.views.screen import Chrome
 from wstui.words import count
 
 if TYPE_CHECKING:
@@ -26,6 +23,7 @@ if TYPE_CHECKING:
 
 _TALLY_ROWS = 5
 _BAR = 20
+_LONGEST_LINE = 96
 # What the rest of a screen needs: its top and bottom lines, and the heart of a view.
 _OTHER_ROWS = 11
 
@@ -39,30 +37,6 @@ class Voter:
     seats: int = 0
 
 
-def choose_poll(lectern: "Lectern") -> None:
-    desk = lectern.desk
-
-    def put(make: Callable[[], Question], leads_on: bool = False) -> None:
-        question = make()
-        if earlier := poll_on(desk):
-            earlier.close()
-        desk.show(replace(desk.scene, playing=False))
-        desk.push(Poll(lectern, question, leads_on))
-
-    def next_reference() -> Question:
-        return next_reference_question(desk.scene, desk.library)
-
-    choices = [
-        Choice(
-            "next reference",
-            "What happens at the next reference?",
-            partial(put, next_reference, leads_on=True),
-            "About the scene on show: the working set, or in the Policies view the policy.",
-        )
-    ]
-    desk.push(Picker(desk, "Put a question to the room", choices))
-
-
 def poll_on(desk: Desk) -> "Poll | None":
     return next((layer for layer in desk.layers if isinstance(layer, Poll)), None)
 
@@ -72,10 +46,13 @@ class Poll(Layer):
 
     modal = public = True
 
-    def __init__(self, lectern: "Lectern", question: Question, leads_on: bool) -> None:
-        """With `leads_on`, the lecture goes on from the scene that the answer reveals."""
+    def __init__(
+        self, lectern: "Lectern", question: Question, text: str = "", leads_on: bool = False
+    ) -> None:
+        """`text` sets the question up. With `leads_on`, the lecture goes on from its answer."""
         super().__init__(lectern.desk)
         self._lectern, self.question, self._leads_on = lectern, question, leads_on
+        self._text = text
         self.answers: dict[Voter, Marked] = {}
         self.revealed = False
 
@@ -104,7 +81,7 @@ class Poll(Layer):
                 Command(("enter", "Q", "pagedown"), "reveal", self._reveal, "reveal the answer"),
                 Command(("escape",), "withdraw the question", self.close, "withdraw"),
             ]
-        return [*own, *self._lectern.commands()]
+        return [*own, *self._lectern.commands(), Command(("q",), "quit", self.desk.close)]
 
     def _reveal(self) -> None:
         self.revealed = True
@@ -115,10 +92,25 @@ class Poll(Layer):
         return self.question.revealed if self.revealed else self.question.scene
 
     def dress(self, chrome: Chrome, width: int, height: int) -> Chrome:
-        prompt = wrap(width, (self.question.prompt, STRONG))
-        body = self._results(width, height - _OTHER_ROWS - 1, prompt) if self.revealed else []
-        lines = body or [*prompt, *self._choices(width), Line(), self._turnout()]
-        return replace(chrome, title=Line(("Poll", STRONG)), panel=[rule(width), *lines])
+        prose, rows = min(width, _LONGEST_LINE), height - _OTHER_ROWS - 1
+        prompt = wrap(prose, (self.question.prompt, STRONG))
+        lines = (self._results if self.revealed else self._asking)(prose, rows, prompt)
+        title = Line(("Poll", STRONG))
+        return replace(
+            chrome, title=title, aside=None, sheet=None, panel=[self._rule(width), *lines]
+        )
+
+    def _rule(self, width: int) -> Line:
+        answered = len(self.answers)
+        everyone = max(answered, self._lectern.guests)
+        line = Line(("── ", FAINT), (f"{answered} of {everyone} answered ", STRONG))
+        if not self.revealed:
+            line.extend(_bar(answered, everyone), " ")
+        return line.add("─" * (width - line.width), FAINT)
+
+    def _asking(self, width: int, rows: int, prompt: list[Line]) -> list[Line]:
+        text, asked = wrap(width, self._text) if self._text else [], prompt + self._choices(width)
+        return text + [Line()] * (0 < len(text) < rows - len(asked) - 2) + asked
 
     def _choices(self, width: int) -> list[Line]:
         lettered = list(zip(LETTERS, self.question.choices, strict=False))
@@ -130,11 +122,6 @@ class Poll(Layer):
             for letter, text in lettered
             for line in beside([Line((f"({letter})", KEY))], 4, wrap(width - 4, text))
         ]
-
-    def _turnout(self) -> Line:
-        answered = len(self.answers)
-        everyone = max(answered, self._lectern.guests)
-        return Line(_bar(answered, everyone), f"  {answered} of {everyone} answered")
 
     def _results(self, width: int, rows: int, prompt: list[Line]) -> list[Line]:
         question, total = self.question, len(self.answers)

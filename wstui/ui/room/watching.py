@@ -11,7 +11,7 @@ from wstui.errors import InputError
 from wstui.scene import Scene
 from wstui.ui.box import Box
 from wstui.ui.desk import Desk
-from wstui.ui.layer import Command, hints
+from wstui.ui.layer import Command, Layer, hints
 from wstui.ui.room.poll import Poll, Voter, poll_on
 from wstui.views import screen
 from wstui.views.screen import LEAST_HEIGHT, LEAST_WIDTH, MARGIN, Chrome
@@ -30,16 +30,19 @@ _HOW_TO_ANSWER = {
 }
 
 
-def public_scene(desk: Desk) -> Scene:
+def _public_scene(desk: Desk, without: Layer | None = None) -> Scene:
     scene = desk.scene
     for layer in desk.layers:
-        if layer.public:
+        if layer.public and layer is not without:
             scene = layer.scene(scene)
     return scene
 
 
 def scene_to_copy(desk: Desk) -> Scene:
-    return replace(revealed(public_scene(desk)), playing=False)
+    """Never that of an open poll, whose answer a copy would show."""
+    poll = poll_on(desk)
+    scene = _public_scene(desk, without=poll if poll and not poll.revealed else None)
+    return replace(revealed(scene), playing=False)
 
 
 def lecture_frame(desk: Desk, width: int, height: int, ascii: bool) -> list[Line]:
@@ -51,7 +54,7 @@ def lecture_frame(desk: Desk, width: int, height: int, ascii: bool) -> list[Line
                 inner = max(width, LEAST_WIDTH) - 2 * MARGIN
                 chrome = layer.dress(chrome, inner, max(height, LEAST_HEIGHT))
         chrome = replace(chrome, notice=[Line()], hints=(), last_hints=())
-        return screen.compose(public_scene(desk), desk.library, chrome, width, height)
+        return screen.compose(_public_scene(desk), desk.library, chrome, width, height)
 
 
 class Seat:
@@ -104,11 +107,13 @@ class Seat:
                 Command(("escape",), "put aside", self._toggle_box, "not now"),
                 Command(("ctrl+c",), "leave", self._leave, "leave"),
             ]
+        marked = self._poll.answers.get(self.voter) if self._poll and self._poll.revealed else None
+        why = marked.reply if marked else ""
         return [
             *([Command(("enter",), "answer", self._toggle_box, "answer")] if self.question else []),
             Command(("W", "w"), "own copy", self._take_copy, "your own copy"),
             Command(("U",), "ASCII", self._toggle_ascii, "Unicode" if self.ascii else "ASCII"),
-            Command(("?",), "help", lambda: self.say(_HELP), "help"),
+            Command(("?",), "help", lambda: self.say(why or _HELP), "why" if why else "help"),
             Command(("q", "ctrl+c", "ctrl+d"), "leave", self._leave, "leave"),
         ]
 
