@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.driving import run, run_json
+from tests.driving import desk_on, press, run, run_json
 from wstui.course.formulas import formula
 from wstui.course.lessons import course, parse_lesson
 from wstui.course.prose import fill
@@ -14,6 +14,7 @@ from wstui.course.quantities import QUANTITIES
 from wstui.errors import InputError
 from wstui.library import Library
 from wstui.scene import Scene
+from wstui.scene.codec import updated
 from wstui.ui.course.check import problems
 
 LIBRARY = Library()
@@ -155,6 +156,19 @@ def test_any_value_in_any_place_passes_or_gives_a_line(at, key, value):
     lines = [line for line in SOUND.splitlines() if not line.startswith(f"{key} =")]
     for error in errors("\n".join([*lines[:at], f"{key} = {value}", *lines[at:]])):
         assert re.match(r"mine.toml:\d+: ", error)
+
+
+def test_cells_need_a_row_for_every_page():
+    many = SOUND.replace("t = 14", 't = 9, source = "1 2 3 4 5 6 7 8 9 10 11"')
+    (error,) = errors(many.replace('kind = "set"', 'kind = "cells"').replace('"set"', '"columns"'))
+    assert error == "mine.toml:7: the string has too many pages to fill in"
+
+
+@pytest.mark.parametrize("measured", [False, True])
+def test_partition_figures_are_those_on_the_screen(measured):
+    desk = desk_on("phases", view="sizes")
+    desk.show(updated(desk.scene, {"sizes": {"panel": "partition", "measured": measured}}))
+    assert fill("b={block}", desk.scene, desk.library) in press(desk)
 
 
 def test_the_check_fails_a_folder_with_one_bad_lesson(capsys, tmp_path):

@@ -18,9 +18,10 @@ def in_lesson(**options):
 @pytest.mark.parametrize("size", SIZES)
 def test_the_grid_stays_whole_and_still_through_hints_and_replies(size):
     desk = in_lesson(size=size)
-    screens = [press(desk, keys) for keys in ("", "?", "1 2 enter", "1 2 3 enter")]
+    screens = [press(desk, keys) for keys in ("pagedown*6", "?", "1 4 enter", "1 5 enter")]
+    assert "Right." in screens[-1]
     assert all("page 6" in screen for screen in screens)
-    assert len({screen[: screen.index("Step 1 of")].count("\n") for screen in screens}) == 1
+    assert len({screen[: screen.index("Step 7 of")].count("\n") for screen in screens}) == 1
 
 
 def test_a_slip_is_shown_on_the_grid_and_unreadable_text_is_not_wrong():

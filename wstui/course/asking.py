@@ -89,5 +89,5 @@ def _of_window(it: Subject) -> tuple[str, str]:
 def _of_policy(it: Subject) -> tuple[str, str]:
     title = policies.kind(it).title
     if len(policies.column(it).state.held) > _MOST_TYPED:
-        return "fault", f"Does it fault under {title}?"
-    return "contents", f"Which pages are in memory after that, under {title}?"
+        return "fault", f"Does it fault under the {title} policy?"
+    return "contents", f"Which pages does the {title} policy hold after that?"

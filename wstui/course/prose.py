@@ -1,7 +1,6 @@
 """A lesson's words, with the model's figures in place of `{size}` or `{m(T=5):%}`."""
 
 import re
-from collections.abc import Iterator
 
 from wstui.course.formulas import Named, formula
 from wstui.course.values import Value, as_fraction, in_order, show
@@ -13,10 +12,6 @@ from wstui.words import count, listing
 
 # Braces that open on anything but a letter or a bracket are left alone: {1 2 6} is a set.
 _PLACEHOLDER = re.compile(r"\{\{|\}\}|\{([A-Za-z(][^{}]*?)(?::([^{}:'\"()]*))?\}")
-
-
-def placeholders(text: str) -> Iterator[str]:
-    return (match[1] for match in _PLACEHOLDER.finditer(text) if match[1])
 
 
 def fill(text: str, scene: Scene, library: Library) -> str:

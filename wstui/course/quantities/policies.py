@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from wstui.course.quantities.windows import FIRST_USES
+from wstui.course.quantities.windows import FIRST_USES, LEFT_OUT, set_slips
 from wstui.course.questions import Slip
 from wstui.course.subject import Coaching, Quantity, Subject
 from wstui.course.values import Pages, Value
@@ -78,12 +78,13 @@ def _wrong_victims(it: Subject) -> Iterator[tuple[int, Slip]]:
     for name, page, marks in picks:
         if name != own.name:
             whose = f"{POLICIES[name].title}'s victim"
-            reply = f"Page {it.trace.labels[page]} is {whose}. {own.title}: {own.rule}"
+            reply = f"Page {it.trace.labels[page]} is {whose}. {_rule(it)}"
             yield page, Slip(whose, it.labels([page]), reply, marks)
 
 
 def _rule(it: Subject) -> str:
-    return f"{kind(it).title}: {kind(it).rule}"
+    title, (first, _, rest) = kind(it).title, kind(it).rule.partition(" ")
+    return f"{title}'s rule: {first.lower() if first.istitle() else first} {rest}"
 
 
 def _coach_victim(it: Subject) -> Coaching:
@@ -100,10 +101,12 @@ def _coach_contents(it: Subject) -> Coaching:
     now = column(it)
     everything = it.labels([*now.state.held, *now.evicted])
     slips = [replace(s, value=everything - it.labels([page])) for page, s in _wrong_victims(it)]
+    if kind(it).name == "ws":
+        slips += set_slips(it)
     if now.fault:
         reply = "You left out the reference being made now: its page is brought in."
         before = everything - it.labels([now.page])
-        slips.append(Slip("current reference left out", before, reply, (Mark(it.t),)))
+        slips.append(Slip(LEFT_OUT, before, reply, (Mark(it.t),)))
     slips.append(Slip("nothing removed", everything, f"A page has to leave. {_rule(it)}"))
     return Coaching(
         (_rule(it), f"Page {it.label} is {'not' if now.fault else 'already'} in memory."),

@@ -36,7 +36,7 @@ def _span(it: Subject) -> str:
     return f"times {opens} to {it.t}" if opens < it.t else f"time {it.t} alone"
 
 
-def _set_slips(it: Subject) -> Iterator[Slip]:
+def set_slips(it: Subject) -> Iterator[Slip]:
     engine, t, window = it.engine, it.t, it.window
     yield Slip(
         LEFT_OUT,
@@ -91,14 +91,14 @@ def _coach_set(it: Subject) -> Coaching:
             f"Read the reference row for {_span(it)}, and take each page once.",
         ),
         f"The window covers {_span(it)}, so W({it.t},{it.window}) = {show(working_set(it))}.",
-        (*_set_slips(it), _duplicates(it)),
+        (*set_slips(it), _duplicates(it)),
     )
 
 
 def _coach_size(it: Subject) -> Coaching:
     sizes = [
         replace(slip, value=len(slip.value), reply=slip.reply.replace("That is", "That counts"))
-        for slip in _set_slips(it)
+        for slip in set_slips(it)
         if isinstance(slip.value, frozenset)
     ]
     return replace(_coach_set(it), slips=(_duplicates(it), *sizes))
@@ -115,7 +115,7 @@ def _columns(it: Subject) -> Columns:
 def _coach_columns(it: Subject) -> Coaching:
     """A slip made in every column is shown at the first where it matters."""
     asked, right, slips = _asked(it), _columns(it), []
-    for row in zip(*map(_set_slips, asked), strict=True):
+    for row in zip(*map(set_slips, asked), strict=True):
         sets = tuple(slip.value for slip in row if isinstance(slip.value, frozenset))
         for column, slip, wanted in zip(asked, row, right, strict=True):
             if slip.value != wanted:

@@ -21,6 +21,7 @@ from wstui.errors import InputError
 from wstui.library import Library
 from wstui.scene import Scene
 from wstui.ui.course.attempt import right_line, wrong_line
+from wstui.ui.course.fitting import every_page_fits
 from wstui.ui.course.lesson import Taking
 from wstui.ui.course.standing import closing_page
 from wstui.ui.desk import Desk
@@ -60,7 +61,7 @@ def _check_step(lesson: Lesson, index: int, library: Library) -> None:
     if isinstance(challenge, Goal):
         after, replies, explanation = _check_goal(challenge, library)
     else:
-        _check_question(lesson, index, challenge)
+        _check_question(lesson, index, challenge, library)
         after, replies, explanation = challenge.revealed, [], challenge.explanation
     for scene, key in ((challenge.scene, "scene"), (after, "then")):
         with lesson.steps[index].place.blame(key):
@@ -71,12 +72,12 @@ def _check_step(lesson: Lesson, index: int, library: Library) -> None:
             _check_fit(taking, [wrong_line(reply) for reply in replies], explanation, ascii)
 
 
-def _check_question(lesson: Lesson, index: int, question: Question) -> None:
+def _check_question(lesson: Lesson, index: int, question: Question, library: Library) -> None:
     step, scene = lesson.steps[index], question.scene
     in_column = step.script.answer.strip() in _IN_THE_COLUMN.get(scene.view, ())
     if in_column and not scene.asked and not step.script.predict:
         raise step.place.error("the grid shows the answer: give the scene asked = 1", "answer")
-    if isinstance(question.answer, tuple) and not question.pages:
+    if question.kind == "cells" and not every_page_fits(scene, library):
         raise step.place.error("the string has too many pages to fill in", "scene")
     with step.place.blame("answer"):
         if not mark(question, question.solution).right:
@@ -110,9 +111,9 @@ def _opened(lesson: Lesson, index: int, library: Library) -> Taking:
 
 
 def _check_fit(taking: Taking, replies: list[Line], explanation: str, ascii: bool) -> None:
-    view = taking.view_rows(_WIDTH)
     for key, what in _states(taking, replies, explanation):
-        over = len(taking.panel(_WIDTH, _ROWS - view)) + view - _ROWS
+        view = taking.view_rows(_WIDTH).least
+        over = len(taking.panel(_WIDTH, _ROWS)) + view - _ROWS
         if over > 0:
             raise taking.lesson.steps[taking.index].place.error(
                 f"with {what}, the step is {count(over, 'row')} too tall for "

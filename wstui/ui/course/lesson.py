@@ -15,7 +15,8 @@ from wstui.draw.theme import BAD, STRONG
 from wstui.errors import InputError
 from wstui.library import Pending
 from wstui.scene import Scene
-from wstui.ui.course.attempt import Attempt
+from wstui.ui.course.attempt import Attempt, right_line
+from wstui.ui.course.fitting import ViewRows, rows_for
 from wstui.ui.course.standing import closing_page, step_rule
 from wstui.ui.desk import Desk
 from wstui.ui.dialogs.editing import Editor
@@ -23,13 +24,10 @@ from wstui.ui.dialogs.prompt import Prompt
 from wstui.ui.layer import Command, Layer, hints
 from wstui.views import view_named
 from wstui.views.screen import Chrome, progress_bar
-from wstui.views.view import COMPACT_ROWS, Area
 
-LEAST_VIEW_ROWS = 8
-# A chart with fewer rows than this has them before any go to blank lines.
-_FAIR_VIEW_ROWS = 11
 _LONGEST_LINE = 96
 _USUAL_STATUS = 24
+_NO_PREDICTING = "Leave the lesson first, with esc."
 _STOPPED = "Stopped. Press esc to leave, or any other key to go on."
 
 
@@ -55,7 +53,8 @@ class Taking(Layer):
     def go(self, index: int) -> None:
         self.index = max(0, min(index, len(self.lesson.steps)))
         self.attempt: Attempt | None = None
-        self._text, self._view_rows, self._waiting = "", dict[int, int](), [Line()]
+        self._text, self._waiting = "", [Line()]
+        self._view_rows: dict[tuple[Scene, int], ViewRows] = {}
         self.desk.show(replace(self.desk.scene, playing=False))
         self.progress.visit(self.lesson.id, self.index)
         self._prepare()
@@ -106,7 +105,7 @@ class Taking(Layer):
             Command(("escape",), "leave the lesson and play freely", self.leave, "leave"),
             Command(("R",), "restart the lesson", partial(self.go, 0), "restart" * self.closing),
             Command(("L",), "list the lessons", self._contents, "lessons" * self.closing),
-            Command(("h",), "not during a lesson", lambda: None),
+            Command(("h",), "not during a lesson", partial(self.desk.say, _NO_PREDICTING)),
         ]
         letters = [c for c in around if len(c.keys[0]) == 1 and self._is_typed(c.keys[0])]
         return [*own, *(command for command in around if command not in letters)]
@@ -171,8 +170,7 @@ class Taking(Layer):
             return replace(chrome, notice=[*wrap(prose, self._text), *prompt, Line()])
         if self is self.desk.layers[-1]:
             chrome = self._with_footer(chrome)
-        room = height - 2 - self.view_rows(width)
-        return replace(chrome, panel=self.panel(width, room))
+        return replace(chrome, panel=self.panel(width, height - 2))
 
     def _with_footer(self, chrome: Chrome) -> Chrome:
         """The lesson's main keys always show; the rest take what room is left."""
@@ -202,34 +200,34 @@ class Taking(Layer):
         leads = (f"Lesson {number} of {course()[-1].number}: ", f"Lesson {number}: ", f"{number}. ")
         return first_that_fits(room, *(Line(lead, title) for lead in leads))
 
-    def view_rows(self, width: int) -> int:
-        """What the step's view needs to be whole. One that fills any room can do with the least."""
+    def view_rows(self, width: int) -> ViewRows:
         assert self.attempt
-        if width not in self._view_rows:
-            scene = self.attempt.challenge.scene
-            bare = replace(scene, hidden=("explanation", *scene.hidden))
+        challenge, scene = self.attempt.challenge, self.attempt.challenge.scene
+        if self.attempt.solved and isinstance(challenge, Question):
+            scene = challenge.revealed
+        if (scene, width) not in self._view_rows:
             try:
-                lines = view_named(scene.view).draw(
-                    bare, self.desk.library, Area(width, COMPACT_ROWS)
-                )
+                self._view_rows[scene, width] = rows_for(scene, self.desk.library, width)
             except (Pending, InputError):
-                return LEAST_VIEW_ROWS
-            rows = max((i for i, line in enumerate(lines, 1) if line.text.strip()), default=0)
-            self._view_rows[width] = rows
-        rows = self._view_rows[width]
-        elastic = rows == COMPACT_ROWS or self.attempt.challenge.scene.view in ("memory", "curves")
-        return min(rows, LEAST_VIEW_ROWS) if elastic else rows
+                return ViewRows()
+        return self._view_rows[scene, width]
 
-    def panel(self, width: int, room: int) -> list[Line]:
-        """Blank lines part its paragraphs, as far as the view can spare them."""
+    def panel(self, width: int, rows: int) -> list[Line]:
+        """It shares `rows` with the view, and has blank lines only if the view can spare them."""
         assert self.attempt
         attempt, prose = self.attempt, min(width, _LONGEST_LINE)
         text, asked = wrap(prose, self._text), attempt.question_lines(prose)
         reply = padded(attempt.feedback_lines(prose), attempt.feedback_rows(prose))
-        room -= max(0, min(self._view_rows.get(width, 0), _FAIR_VIEW_ROWS) - self.view_rows(width))
-        if attempt.solved and len(text) + len(asked) + len(reply) + 3 > room:
+        room = rows - self.view_rows(width).fair
+        # Once it is solved, the other views have more to show, and the text has been read.
+        blanks = 0 if attempt.challenge.scene.view == "step" else 2
+        if attempt.solved and 1 + len(text) + len(asked) + len(reply) + blanks > room:
             text = []
         spare = room - 1 - len(text) - len(asked) - len(reply)
+        if isinstance(attempt.challenge, Question) and spare > 2:
+            # Keeping rows for the explanation too stops the view from moving when it comes.
+            explained = wrap(prose, right_line(attempt.challenge.explanation))
+            reply = padded(reply, min(len(explained), len(reply) + spare - 2))
         gaps = [Line()] * (spare > 0 and bool(text)), [Line()] * (spare > bool(text))
         return [
             step_rule(self.lesson, self._solved_steps, self.index, width),

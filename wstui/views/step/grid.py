@@ -80,7 +80,7 @@ class Grid:
             if mark.page == self.trace.labels[page] and 0 <= column < len(row):
                 text, _ = row[column]
                 row[column] = {
-                    "filled": ("█".rjust(width), colour),
+                    "filled": ("●".rjust(width), colour),
                     "cursor": (f"▶{text[-1]}".rjust(width), CURSOR),
                     "slip": (f"!{text[-1]}".rjust(width), ALARM),
                 }[mark.kind]

@@ -1,0 +1,33 @@
+"""How many rows a view needs above a lesson's words."""
+
+from dataclasses import dataclass, replace
+
+from wstui.library import Library
+from wstui.scene import Scene
+from wstui.views import view_named
+from wstui.views.view import COMPACT_ROWS, Area
+
+
+@dataclass(frozen=True)
+class ViewRows:
+    """The least in which it is whole, and enough to be comfortable. The defaults are a chart's."""
+
+    least: int = 8
+    fair: int = 11
+
+
+def every_page_fits(scene: Scene, library: Library) -> bool:
+    """Whether the scene is a grid that can have a row for each page in its compact form."""
+    if scene.view != "step" or scene.span:
+        return False
+    trace = library.trace(scene.source)
+    return len(trace.labels) + (5 if trace.path else 3) <= COMPACT_ROWS
+
+
+def rows_for(scene: Scene, library: Library, width: int) -> ViewRows:
+    """A grid or a table needs all its rows. A picture that fills any room can do with fewer."""
+    bare = replace(scene, hidden=("explanation", "totals", *scene.hidden))
+    lines = view_named(scene.view).draw(bare, library, Area(width, COMPACT_ROWS))
+    rows = max((row for row, line in enumerate(lines, 1) if line.text.strip()), default=0)
+    elastic = rows == COMPACT_ROWS or scene.view in ("memory", "curves")
+    return ViewRows() if elastic and not every_page_fits(scene, library) else ViewRows(rows, rows)
