@@ -144,7 +144,7 @@ def _print(arguments: argparse.Namespace, curves: Sequence[FaultCurve], referenc
     if arguments.format == "json":
         data = {
             "references": references,
-            "rows": [row.record() for curve in curves for row in curve],
+            "rows": [row for curve in curves for row in curve.records()],
             "anomalies": [
                 {"policy": a.policy, "frames": [a.size, b.size], "faults": [a.faults, b.faults]}
                 for a, b in odd
@@ -164,7 +164,7 @@ def _table(curves: Sequence[FaultCurve], notes: Sequence[str], csv: bool) -> Tab
             True not in spaces
         )
         names = {key: name for key, name in names.items() if key not in unused}
-    rows = [list(map(row.record().get, names)) for curve in curves for row in curve]
+    rows = [list(map(row.get, names)) for curve in curves for row in curve.records()]
     if csv:
         return Table(list(names), rows)
     return Table(list(names.values()), rows, notes=notes)

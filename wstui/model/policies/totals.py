@@ -54,6 +54,16 @@ class FaultCurve:
                 int(self.space_time[row]),
             )
 
+    def records(self) -> Iterator[dict[str, str | float | None]]:
+        """Each row's `Totals.record`, several times sooner: a curve may have a million rows."""
+        shared, size = next(iter(self)).record(), policy_named(self.policy).takes[0]
+        blanks = [None] * len(self.sizes)
+        replaced = blanks if self.replacements is None else self.replacements.tolist()
+        columns = self.faults.tolist(), replaced, self.mean_size.tolist(), self.space_time.tolist()
+        names = (size, "faults", "replacements", "mean_size", "space_time")
+        for row in zip(self.sizes, *columns, strict=True):
+            yield shared | dict(zip(names, row, strict=True))
+
 
 def sized(name: str, settings: Settings, size: int) -> Settings:
     """The settings, with the policy's frames or window changed."""

@@ -69,7 +69,8 @@ def grid(scene: Scene, ruler: Ruler, moments: Sequence[Moment], rows: int) -> li
         sizes = {moment.t: moment.sizes()[index] for moment in known}
         body.append(ruler.ask(_size_row(name, sizes, ruler), scene))
     lines = [ruler.clock(scene.t), ruler.string(scene, scene.window), *body]
-    for line, key in zip(lines, LEGEND, strict=False):
+    # Right beside the references, its digits would pass for more of them.
+    for line, key in zip(body if len(body) >= len(LEGEND) else lines, LEGEND, strict=False):
         line.at(ruler.side, key)
     return lines
 

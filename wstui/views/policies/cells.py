@@ -55,7 +55,7 @@ def rows_of(column: Column, stacked: bool) -> Sequence[Page | None]:
 def marks(column: Column, row: int, page: Page | None, stacked: bool) -> tuple[str, str]:
     """What stands before a cell's page, and what stands after it."""
     at_hand = page is not None and page == column.state.hand if stacked else row == column.hand
-    loaded = column.fault and page == column.page and column.hand is None
+    loaded = column.fault and page == column.page
     before = HAND if at_hand else ENTERED if loaded else ""
     return before, BIT if page in (column.state.bits or ()) else ""
 

@@ -158,8 +158,9 @@ _PAIRED, _BANDED = _on("steps", "trade-off"), _on("controllers")
 _FRAMED, _ROWS = _on("steps", "trade-off", "figure 5"), _on("steps", "use bits")
 _STEPPED = _on("steps", "use bits", "controllers")
 
-# These come before the keys for time and the window in the footer, and the rest after.
+# The footer lists these first, then the keys for the window, then the others.
 MAIN_ACTIONS = (
+    *(replace(step, applies=_STEPPED) for step in timeline.TIME_ACTIONS[:2]),
     Action(("p",), "next upper policy", _next_policy("first"), "policies", _PAIRED),
     Action(("u",), "next policy under it", _next_policy("second"), "policies", _PAIRED),
     Action(("a",), "add a frame", _change_frames(1), "frames", _FRAMED),

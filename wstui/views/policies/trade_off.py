@@ -144,7 +144,7 @@ def draw(scene: Scene, library: Library, area: Area) -> list[Line]:
     if area.compact:
         wanted = {*scene.policies.pair, "ws", "vmin", *(a.policy for a, _ in _anomalies(lines)[:1])}
         lines = {name: rows for name, rows in lines.items() if name in wanted}
-    chart = _thinned(_chart(scene, library, lines, marks), area.width // 14)
+    chart = _thinned(_chart(scene, library, lines, marks), area.width // 11)
     return [*plot(chart, area.width, area.height - len(words)), *words]
 
 

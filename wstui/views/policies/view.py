@@ -97,11 +97,10 @@ VIEW = View(
     _draw,
     actions=(
         *PANELS.actions,
-        *timeline.TIME_ACTIONS[:2],
         *controls.MAIN_ACTIONS,
         *timeline.WINDOW_ACTIONS,
         *controls.OTHER_ACTIONS,
-        *timeline.TIME_ACTIONS[2:],
+        *timeline.TIME_ACTIONS,
     ),
     settings=(*controls.SETTINGS, timeline.TIME, timeline.SPEED, PANELS.setting),
     beat=timeline.beat,

@@ -1,0 +1,273 @@
+import re
+import time
+from dataclasses import replace
+
+import pytest
+
+from tests.driving import SIZES, desk_on, press
+from wstui.draw.chart import Chart
+from wstui.draw.line import plain_text
+from wstui.draw.writers import write_chart, write_table
+from wstui.errors import InputError
+from wstui.jobs import Runner
+from wstui.model.policies.steps import Timeline
+from wstui.model.policies.table import POLICIES
+from wstui.scene import Scene
+from wstui.scene.codec import decode, encode, updated
+from wstui.views.policies import trade_off
+from wstui.views.policies.subject import changed, settings_in
+from wstui.views.policies.view import VIEW
+from wstui.views.view import Area
+
+PANELS = ["steps", "trade-off", "figure 5", "use bits", "controllers"]
+
+
+def on(source="figure-3", size=(80, 24), **choices):
+    desk = desk_on(source, size, view="policies")
+    desk.show(changed(desk.scene, **choices))
+    return desk
+
+
+def words(desk, script=""):
+    """The screen with its spacing and line breaks taken out."""
+    return " ".join(press(desk, script).split())
+
+
+def test_two_policies_step_together():
+    screen = words(on(), "right*13")
+    assert "faults 8 mean size 3.07 space-time 43" in screen
+    assert "faults 8 replacements 5 mean size 2.79 space-time 39" in screen
+    assert "frame 3 · · ◆2 2 2 2 2 ◆4 4 4 4 4 4 ◆2 stack top" in screen
+    assert "Page 2 faults and replaces page 4, the least recently used (at t=11)." in screen
+    assert "ws has made as many faults as lru, in 10% more memory" in screen
+    assert all(f" {name} " in screen for name in POLICIES if name != "lru")
+    assert "vmin 8/2.00" in screen
+
+
+def test_the_published_counts_are_on_screen():
+    screen = words(on("silberschatz", first="fifo", second="opt"), "end")
+    assert re.search(r"FIFO, 3 frames ─+ faults 15 replacements 12", screen)
+    assert re.search(r"OPT, 3 frames ─+ faults 9 replacements 6", screen)
+    assert "fifo has made 6 more faults than opt" in screen
+    assert " lru 12/" in screen
+
+
+def test_keys_choose_policies_and_frames():
+    desk = on("belady")
+    assert "FIFO, 4 frames" in words(desk, "u a end")
+    assert "faults 10 replacements 6" in words(desk)
+    assert "faults 9 replacements 6" in words(desk, "d")
+    assert "FIFO, 1 frame " in words(desk, "d*5")
+    press(desk, "y")
+    assert desk.scene.policies.pair == ("fifo", "ws")
+    seen = set()
+    for _ in POLICIES:
+        press(desk, "p")
+        seen.add(desk.scene.policies.front)
+    assert seen == set(POLICIES) - {"ws"}
+
+
+def test_impossible_settings_are_refused_by_name():
+    desk = on()
+    assert "must be from 1" in words(desk, "F 0 enter")
+    assert "must be less than m1" in words(desk, "escape s down*5 type:0.9 enter")
+    assert desk.scene.policies == Scene().policies
+    with pytest.raises(InputError, match="not 'mru'"):
+        updated(Scene(), {"policies": {"second": "mru"}})
+
+
+def test_clock_shows_its_bits_and_hand():
+    screen = words(on("stallings", first="clock", second=None), "right*4")
+    assert "frame 1 ◆2* 2* 2* ▶2* ◆5* bit 1" in screen
+    assert "▶3 bit 0, at hand" in screen
+    assert "the hand went right round" in screen
+
+
+def test_the_stack_has_the_newest_on_top():
+    screen = words(on(first="lru", second=None), "k right*5")
+    assert "place 1 ◆1 ◆3 ◆2 1 2 3 stack top" in screen
+    assert "place 3 · · 1 3 3 1 stack bottom" in screen
+
+
+def test_n_goes_to_the_faults_of_the_policy_in_front():
+    desk, times = on("stallings", first="opt"), []
+    for _ in range(5):
+        press(desk, "n")
+        times.append(desk.scene.t)
+    assert times == [2, 4, 5, 7, 10]
+    assert "no later fault" in words(desk, "n")
+    assert "t=7/12" in words(desk, "N")
+
+
+def test_faults_are_found_across_checkpoints():
+    desk = on("overlapping")
+    engine, scene = desk.library.engine(desk.scene.source), desk.scene
+    for key, backwards in (("n", False), ("N", True)):
+        for t in (2048, 2049, 7000):
+            desk.show(replace(scene, t=t))
+            press(desk, key)
+            assert desk.scene.t == engine.next_missing(t, scene.window, backwards)
+
+
+def test_a_large_terminal_has_more_tables_and_every_total():
+    screen = words(on(size=(120, 40)), "end")
+    assert "FIFO, 3 frames" in screen
+    assert "faults 8 8 8 6 8 13 8 9 9 8" in screen
+
+
+def test_the_frame_in_use_is_among_those_shown_and_the_rest_scroll():
+    desk = on("phases", first="lru", second="fifo")
+    trace = desk.library.trace(desk.scene.source)
+    for t in range(5000, 5020):
+        desk.show(replace(desk.scene, t=t))
+        label = trace.labels[trace.references[t - 1]]
+        assert re.search(rf"\b{label} +stack top", press(desk))
+    seen = set()
+    for _ in range(13):
+        seen |= set(re.findall(r"frame (\d+) ", press(desk).split("FIFO")[0]))
+        press(desk, "down")
+    assert len(seen) == settings_in(desk.scene, desk.library).frames == 13
+
+
+@pytest.mark.parametrize("panel", ["steps", "use bits"])
+@pytest.mark.parametrize("name", POLICIES)
+def test_an_asked_column_gives_nothing_away(panel, name):
+    """The same screen, but for the reference itself, whether that is a hit or a fault."""
+    screens = []
+    for page in "14":
+        desk = on(f"1 2 3 4 3 2 1 2 3 {page}", panel=panel, first=name, second=None, m1=0.5, m2=0.3)
+        desk.show(replace(desk.scene, t=10, asked=1, hidden=("future",)))
+        screens.append(press(desk).splitlines())
+    differing = [a for a, b in zip(*screens, strict=True) if a != b]
+    # What VMIN held earlier depends on this reference.
+    foresight = panel == "steps" and name == "vmin"
+    assert [line.split()[0] for line in differing][: 1 if foresight else None] == ["reference"]
+    assert sum(" ?" in line for line in screens[0][:-1]) >= 2
+    assert not re.search(r"faults|Page \d|mean size", "\n".join(screens[0][:-1]))
+
+
+def test_the_trade_off_points_out_the_anomaly_only_where_there_is_one():
+    screen = words(on("belady"), "v")
+    assert "Belady's anomaly: fifo makes 9 faults in 3 frames, but 10 in 4." in screen
+    assert "ws makes 8 faults in 3.33 pages: 1.8 times what vmin needs" in screen
+    assert all(f" {name} " in screen for name in POLICIES)
+    assert "anomaly" not in words(on("figure-3"), "v")
+
+
+def test_the_working_set_is_nearer_the_optimum_with_locality():
+    good, bad = (
+        float(re.search(r"([\d.]+) times", words(on(name), "v"))[1])
+        for name in ("overlapping", "uniform")
+    )
+    assert good < 1.5 < 4 < bad
+
+
+def settled(desk, text):
+    deadline = time.monotonic() + 30
+    while text not in (screen := words(desk)) and time.monotonic() < deadline:
+        time.sleep(0.01)
+    return screen
+
+
+def test_the_trade_off_is_drawn_before_its_slow_lines_are_ready(monkeypatch):
+    real = trade_off.trade_off
+
+    def slow_controllers(engine, name, *rest):
+        while POLICIES[name].adaptive:
+            time.sleep(0.005)
+            yield 0.5
+        return (yield from real(engine, name, *rest))
+
+    monkeypatch.setattr(trade_off, "trade_off", slow_controllers)
+    desk = on("belady", panel="trade-off")
+    desk.library.runner = Runner(lambda: None)
+    screen = settled(desk, "Adding adaptive-window")
+    press(desk, "1")
+    assert "Adding adaptive-window" in screen
+    assert "c clock" in screen
+
+
+def test_many_frames_are_replayed_off_the_interfaces_thread(monkeypatch):
+    desk = on(" ".join(map(str, range(600))), first="lru", second=None, frames=500)
+    runner = desk.library.runner = Runner(lambda: None)
+    threads, real = set(), Timeline._column
+    monkeypatch.setattr(
+        Timeline, "_column", lambda *given: threads.add(runner.is_current_thread) or real(*given)
+    )
+    press(desk, "end")
+    assert "replaces page 99" in settled(desk, "replaces page 99")
+    assert threads == {True}
+
+
+def test_figure_5_goes_from_k_to_the_estimate():
+    desk = on(panel="figure 5")
+    screen = words(desk, "d")
+    assert "T_k 1 [3] 4 8 none none" in screen
+    assert "first reaches 2 at T=3, where m(T)=0.59, or 10 missing" in screen
+    assert "14 faults in 2 frames: F(2)=0.82, 4 more than estimated" in screen
+    assert "k=5 has no T_k" in words(desk, "a*3")
+    assert "1 fewer than estimated" in words(on("1 2 2 2 1 3 4", panel="figure 5", frames=2))
+
+
+def test_use_bits_are_set_read_and_reset():
+    desk = on(panel="use bits")
+    screen = words(desk, "right*13")
+    assert "page 2 · ·──1──1│─1──1──1──1│ 0 0 0 0│ ·──1" in screen
+    assert "size: W 1 2 3 3 3 3 4 4 4 3 3 3 3 4" in screen
+    assert "held {1 2 4 5 6}" in screen
+    assert "1 page more than the window, and are next read at t=16" in screen
+    assert "now read and reset" in words(desk, "right*2")
+
+
+def test_keys_move_the_band_and_the_controllers_follow():
+    desk = on(panel="controllers")
+    screen = words(desk, "right*13")
+    assert "band 0.3..0.5" in screen
+    assert "Now T=6, up from 5" in screen
+    assert "Now 2 frames, down from 3" in screen
+    assert "In all, 13 faults in 2.06 pages" in screen
+    assert "band 0.4..0.7" in words(desk, "up }")
+    assert "can go no further" in words(desk, "{*3")
+    assert "In all, 17 faults in 1.00 pages" in words(desk, "up*9")
+
+
+@pytest.mark.parametrize(("source", "frames"), [("phases", 13), ("loop", 39), ("1 2 3 4 5", 3)])
+def test_the_defaults_suit_the_trace(source, frames):
+    desk = on(source)
+    assert settings_in(desk.scene, desk.library).frames == frames
+    press(desk, "+")
+    assert settings_in(desk.scene, desk.library).frames == frames
+
+
+def test_a_click_goes_to_that_time():
+    desk = on()
+    desk.click(press(desk).splitlines()[3].index("12"), 6)
+    assert desk.scene.t == 12
+
+
+def test_the_scene_survives_json():
+    scene = on(panel="use bits", second=None, frames=7, m1=0.2).scene
+    assert decode(Scene, encode(scene)) == scene
+    assert scene.policies.front == "use-bit"
+
+
+AWKWARD = ["1 1", "頁面 漢字漢字漢字漢字 頁面 x", f"{'a' * 64} b c {'a' * 63}", "0x1000 0x1fff000"]
+
+
+@pytest.mark.parametrize("source", ["figure-3", "scan", *AWKWARD])
+def test_every_panel_fits_and_exports(source):
+    desk = on(source, second="clock")
+    last = len(desk.library.trace(desk.scene.source))
+    areas = [Area(78, 8), Area(78, 13), Area(78, 16), *(Area(w - 2, h - 3) for w, h in SIZES)]
+    for panel in PANELS:
+        scene = replace(changed(desk.scene, panel=panel), t=last)
+        for area in areas:
+            lines = VIEW.draw(scene, desk.library, area)
+            assert len(lines) <= area.height
+            assert max(line.width for line in lines) <= area.width
+            assert re.search(r"reference|┤", plain_text(lines))
+        things = VIEW.exports(scene, desk.library)
+        assert len(things) > 1
+        for thing in things:
+            write = write_chart if isinstance(thing, Chart) else write_table
+            assert "</svg>" in write(thing, "svg")
