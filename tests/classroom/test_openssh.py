@@ -31,7 +31,7 @@ def running(pid):
 
 def test_a_lecture_from_start_to_end(private_home):
     with Terminal([*SERVE, "belady", "-T", "3"], (80, 23)) as lecturer:
-        card = lecturer.expect("host key +SHA256")
+        card = lecturer.expect("host key +SHA256(.|\n)*J hide")
         port = re.findall(r"ssh -p (\d+) 127.0.0.1", card)[0]
         with Terminal(ssh_command(port, private_home), (100, 30)) as student:
             log_in(student)

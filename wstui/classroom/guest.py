@@ -37,6 +37,7 @@ class Guest:
         self.active_at = self.copy_used_at = time.monotonic()
         self.copy: Copy | None = None
         self._copied: Scene | None = None
+        self._came_for_poll = False
         self._lecture: tuple[Look, list[str]] | None = None
         self._shown: Show | None = None
 
@@ -97,9 +98,10 @@ class Guest:
         self.terminal.end(_GOODBYE)
 
     def take_copy(self) -> None:
-        """Back to the same copy if the lecture has not moved on; else to the scene as it is now."""
+        """A new scene only if the lecture has moved on, and the guest came back to see it."""
         scene = scene_to_copy(self._room.desk)
-        if self.copy is None or (scene != self._copied and not self.seat.question):
+        interrupted = self._came_for_poll or self.seat.question
+        if self.copy is None or (scene != self._copied and not interrupted):
             self.seat.refuse_during_poll()
             self.copy = self._room.copies.take(scene, self.copy, self._hear)
             self._copied = scene
@@ -118,6 +120,7 @@ class Guest:
                 self.terminal.show(reply["rows"])
         elif "watch" in reply:
             if reply["watch"]:
+                self._came_for_poll = bool(self.seat.question)
                 self._set_watching(True)
             self.take(reply["keys"])
         elif "quit" in reply:
