@@ -54,7 +54,7 @@ def test_the_published_counts_are_on_screen():
 
 def test_keys_choose_policies_and_frames():
     desk = on("belady")
-    assert "FIFO, 4 frames" in words(desk, "u a end")
+    assert "FIFO, 4 frames" in words(desk, "j a end")
     assert "faults 10 replacements 6" in words(desk)
     assert "faults 9 replacements 6" in words(desk, "d")
     assert "FIFO, 1 frame " in words(desk, "d*5")
@@ -239,6 +239,20 @@ def test_the_defaults_suit_the_trace(source, frames):
     assert settings_in(desk.scene, desk.library).frames == frames
 
 
+def test_under_a_lesson_a_small_table_stays_whole():
+    desk = on()
+    screen = plain_text(VIEW.draw(replace(desk.scene, t=14), desk.library, Area(78, 10)))
+    assert "frame 1" in screen
+    assert "frame 4" in screen
+    assert "LRU" not in screen
+
+
+def test_a_controllers_table_says_what_it_allows_now():
+    screen = words(on(first="adaptive-window", second="adaptive-lru"), "right*13")
+    assert "now T=6" in screen
+    assert "now 2 frames" in screen
+
+
 def test_a_click_goes_to_that_time():
     desk = on()
     desk.click(press(desk).splitlines()[3].index("12"), 6)
@@ -265,7 +279,7 @@ def test_every_panel_fits_and_exports(source):
             lines = VIEW.draw(scene, desk.library, area)
             assert len(lines) <= area.height
             assert max(line.width for line in lines) <= area.width
-            assert re.search(r"reference|┤", plain_text(lines))
+            assert re.search(r"time t|┤", plain_text(lines))
         things = VIEW.exports(scene, desk.library)
         assert len(things) > 1
         for thing in things:

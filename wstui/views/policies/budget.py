@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 
 from wstui.views.policies.scores import TABLE_ROWS
 
+_SMALL = 6
+
 
 @dataclass
 class Budget:
@@ -34,25 +36,28 @@ class Budget:
 
     def add_table(self, need: int) -> bool:
         """Make room for one more table, if it can be as tall as it needs or as the first."""
-        rows = min(need, max(6, *self.frames))
+        rows = min(need, max(_SMALL, *self.frames))
         if added := self.take(self.gap + 1 + rows + self.fault + self.reason) > 0:
             self.frames.append(rows)
         return added
 
 
 def share(rows: int, needs: Sequence[int], others: int, width: int) -> Budget:
-    """`needs` are the heights of the chosen tables, and `others` that of the others' totals."""
+    """`needs` are the tables' heights; `others` is that of the totals, and 0 when compact."""
     budget = Budget(rows)
     for need in needs:
-        if budget.take(1 + min(need, 3)) or not budget.frames:
-            budget.frames.append(min(need, 3, max(1, rows - 1)))
-    budget.grow(needs, 4)
+        # Under a lesson, one small table that is whole is worth more than parts of two.
+        least = need if not others and need <= _SMALL else min(need, 4)
+        if budget.take(1 + least):
+            budget.frames.append(least)
+        elif not budget.frames:
+            budget.frames.append(budget.take(rows) - 1)
     budget.reason = budget.take_each()
     if width < 110:
         budget.reason += budget.take_each()
     budget.others = budget.take(others)
     budget.verdict = budget.take(1)
-    budget.grow(needs, 6)
+    budget.grow(needs, _SMALL)
     budget.fault = budget.take_each()
     budget.grow(needs, 8)
     budget.gap = budget.take_each()

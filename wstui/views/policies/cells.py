@@ -29,6 +29,11 @@ def described(name: str, settings: Settings, band: bool = True) -> str:
     return ", ".join(words)
 
 
+def allowance(name: str, amount: int) -> str:
+    """What a controller allows: 'T=6', '3 frames'."""
+    return f"T={amount}" if name == "adaptive-window" else count(amount, "frame")
+
+
 def summed_up(totals: Totals) -> list[tuple[str, str]]:
     """The totals, each with its name."""
     replaced = [] if totals.replacements is None else [("replacements", f"{totals.replacements}")]

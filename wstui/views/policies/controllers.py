@@ -15,7 +15,7 @@ from wstui.model.policies.settings import Settings
 from wstui.model.policies.steps import Intervals, intervals
 from wstui.model.policies.table import POLICIES
 from wstui.scene import Scene
-from wstui.views.policies.cells import described
+from wstui.views.policies import cells
 from wstui.views.policies.subject import explains, pages, settings_in, shows_totals, suited
 from wstui.views.view import Area
 from wstui.words import count
@@ -118,8 +118,8 @@ def _charts(scene: Scene, library: Library, course: Course, points: int) -> tupl
 
 def _latest(course: Course, t: int) -> str:
     index, settings = course.interval_at(t), course.settings
-    now, window = int(course.intervals.allowance[index]), course.name == "adaptive-window"
-    allowance = f"T={now}" if window else count(now, "frame")
+    now = int(course.intervals.allowance[index])
+    allowance = cells.allowance(course.name, now)
     if not index:
         return f"Now {allowance}, as it began: no rate has been measured yet."
     rate, before = course.intervals.rate[index - 1], int(course.intervals.allowance[index - 1])
@@ -165,7 +165,7 @@ def draw(scene: Scene, library: Library, area: Area) -> list[Line]:
 def exports(scene: Scene, library: Library) -> list[Table | Chart]:
     things: list[Table | Chart] = []
     for course in _courses(scene, library):
-        title, found = described(course.name, course.settings), course.intervals
+        title, found = cells.described(course.name, course.settings), course.intervals
         allowance, rate = _charts(scene, library, course, _EXPORTED_POINTS)
         first = course.interval_at(scene.t) // _EXPORTED_ROWS * _EXPORTED_ROWS
         part = slice(first, first + _EXPORTED_ROWS)

@@ -162,7 +162,7 @@ _STEPPED = _on("steps", "use bits", "controllers")
 MAIN_ACTIONS = (
     *(replace(step, applies=_STEPPED) for step in timeline.TIME_ACTIONS[:2]),
     Action(("p",), "next upper policy", _next_policy("first"), "policies", _PAIRED),
-    Action(("u",), "next policy under it", _next_policy("second"), "policies", _PAIRED),
+    Action(("j",), "next lower policy", _next_policy("second"), "policies", _PAIRED),
     Action(("a",), "add a frame", _change_frames(1), "frames", _FRAMED),
     Action(("d",), "remove a frame", _change_frames(-1), "frames", _FRAMED),
     Action(("up",), "raise the band", _move_band(1, 1), "band", _BANDED),

@@ -96,7 +96,8 @@ class Ruler:
 
     def string(self, scene: Scene, window: int = 0) -> Line:
         """The references, with brackets around the last `window` of them."""
-        line, opens = Line("reference"), max(1, scene.t - window + 1)
+        line = Line("ref. 0x…" if self.names.abridged else "reference")
+        opens = max(1, scene.t - window + 1)
         slips = {mark.t for mark in scene.marks if not mark.page}
         for t in range(self.first, (scene.t if "future" in scene.hidden else self.last) + 1):
             page = int(self.trace.references[t - 1])

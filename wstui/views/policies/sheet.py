@@ -41,6 +41,8 @@ class Slice:
     fault: bool
     reason: str
     totals: Totals
+    # What a controller allows at this point, to go after its title.
+    allowed: str
 
 
 @dataclass(frozen=True)
@@ -78,7 +80,9 @@ def _cut(timeline: Timeline, extent: Extent) -> Work[Sheet]:
     rows, slices = _rows(columns, extent, rows_needed(timeline)), {}
     for column in columns:
         entries = _entries(column, rows, extent.stacked)
-        slices[column.t] = Slice(entries, column.fault, column.reason, column.totals)
+        allowed = column.state.allowance
+        now = f", now {cells.allowance(timeline.kind.name, allowed)}" if allowed else ""
+        slices[column.t] = Slice(entries, column.fault, column.reason, column.totals, now)
         yield 1
     return Sheet(rows, slices)
 

@@ -90,7 +90,7 @@ def _legend(plan: Plan) -> list[str]:
     keys = [f"{glyph} {cells.LEGEND[glyph]}" for glyph in (ENTERED, *glyphs)]
     if len(keys) == 3:
         keys[1:] = [f"{cells.BIT} bit  {cells.HAND} hand"]
-    return [*keys, *["(last digits)"] * plan.ruler.names.abridged]
+    return keys
 
 
 def _others(scene: Scene, library: Library, plan: Plan, width: int) -> list[Line]:
@@ -133,7 +133,8 @@ def _table(scene: Scene, plan: Plan, timeline: Timeline, sheet: Sheet, width: in
 def _title(scene: Scene, timeline: Timeline, sheet: Sheet, width: int) -> Line:
     name, settings = timeline.kind.name, timeline.settings
     part = f" ({len(sheet.rows)} shown)" if len(sheet.rows) < rows_needed(timeline) else ""
-    full, brief = (cells.described(name, settings, band) for band in (True, False))
+    now = "" if scene.asked else sheet.slices[scene.t].allowed
+    full, brief = (cells.described(name, settings, band) + now for band in (True, False))
     numbers = cells.summed_up(sheet.slices[scene.t].totals) if shows_totals(scene) else []
 
     def ruled(title: str, aside: str, numbers: Sequence[tuple[str, str]]) -> Line:
@@ -148,6 +149,7 @@ def _title(scene: Scene, timeline: Timeline, sheet: Sheet, width: int) -> Line:
         ruled(full, part, numbers),
         ruled(brief, part, terse),
         ruled(brief, part, terse[:-1]),
+        ruled(name + now, part, terse[:-1]),
         ruled(name, "", terse[:-1]),
     )
 

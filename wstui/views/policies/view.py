@@ -27,6 +27,7 @@ ABOUT = (
 TERMS = {
     f"{FAULT} {ENTERED}": "A fault, and the page that it loaded. First uses count.",
     f"{BIT} {HAND}": "A use bit that is set, and the clock's hand.",
+    "ref. 0x…": "The references are addresses, and cells show only their last digits.",
     "replacements": "The faults that found no empty frame. Some exams count only these.",
     "mean size": "How many frames are occupied, on average.",
     "space-time": "The pages held after each reference, added up. Waiting is not counted.",
