@@ -126,3 +126,21 @@ def test_any_damage_gives_a_deck_or_a_clear_error(where, dropped, added):
         assert read_deck(whole[:where] + added + whole[where + dropped :]).slides
     except InputError as error:
         assert str(error)
+
+
+def test_the_lecture_shows_what_it_showed_when_its_captions_were_written():
+    desk = desk_on(size=(80, 23))
+    screen, seen = press(desk, "o type:lecture enter"), 0
+    while "end of the deck" not in screen:
+        deck, place = desk.layers[0].deck, desk.layers[0].place
+        assert deck[place].check
+        assert "has changed" not in screen
+        assert deck[place].caption in " ".join(screen.split())
+        screen, seen = press(desk, "pagedown"), seen + 1
+    assert seen == len(deck.places) > 30
+
+
+def test_editing_the_lecture_saves_a_copy(folder):
+    press(opened("lecture"), "D e type:Mine enter type:talk.deck enter")
+    assert captions(folder)[0] == ["Mine"]
+    assert "Mine" not in press(opened("lecture"))

@@ -8,11 +8,11 @@ import hashlib
 
 from wstui.decks.deck import Step
 from wstui.library import Library, digest
-from wstui.model.policies.settings import Settings
 from wstui.model.policies.totals import totals
 from wstui.scene import Scene
 from wstui.views.live import live_curves
 from wstui.views.memory.machines import machine
+from wstui.views.policies.subject import settings_in
 
 
 def fingerprint(scene: Scene, library: Library) -> str:
@@ -39,7 +39,7 @@ def _result(scene: Scene, library: Library) -> list[object]:
     numbers = [engine.members(scene.t, window), curves.size_sum, curves.missing_count]
     result: list[object] = [each.tolist() for each in numbers]
     if scene.view == "policies":
-        settings = scene.policies.settings(Settings(window=window))
+        settings = settings_in(scene, library)
         for name in scene.policies.pair:
             result.append(
                 library.get("Checking", totals, engine.trace, name, settings, engine).faults

@@ -1,11 +1,14 @@
 """A view with several panels shows one at a time, under a row of their names."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from wstui.draw.line import Line
 from wstui.draw.theme import FAINT, KEY, PLAIN, SELECTED
+from wstui.library import Library, Pending
 from wstui.scene import Scene
-from wstui.views.view import Action, Change, Setting
+from wstui.views.screen import progress_bar
+from wstui.views.view import Action, Area, Change, Click, Draw, Setting
 
 
 class Panels:
@@ -41,6 +44,30 @@ class Panels:
 
         return lambda scene, _: self._show(scene, turned(scene))
 
+    def draw(self, scene: Scene, library: Library, area: Area, panel: Draw) -> list[Line]:
+        """The row of names, unless the view is compact, and the panel beneath it."""
+        try:
+            lines = panel(scene, library, _inside(area))
+        except Pending as pending:
+            lines = [Line(), progress_bar(pending.job, area.width)]
+        return lines if area.compact else [self.row(scene), *lines]
+
+    def click(
+        self, scene: Scene, library: Library, area: Area, x: int, y: int, panel: Click | None = None
+    ) -> Scene:
+        if y > 0 or area.compact:
+            inside = _inside(area)
+            return (
+                panel(scene, library, inside, x, y - area.height + inside.height)
+                if panel
+                else scene
+            )
+        start = len("v│")
+        for name in self._names:
+            if start <= x < (start := start + len(name) + 2):
+                return self._show(scene, name)
+        return scene
+
     def row(self, scene: Scene) -> Line:
         line = Line(("v", KEY), ("│", FAINT))
         for name in self._names:
@@ -48,10 +75,6 @@ class Panels:
             line.add(f"[{name}]" if current else f" {name} ", SELECTED if current else PLAIN)
         return line
 
-    def clicked(self, scene: Scene, x: int) -> Scene:
-        """The scene after a click on the row."""
-        start = len("v│")
-        for name in self._names:
-            if start <= x < (start := start + len(name) + 2):
-                return self._show(scene, name)
-        return scene
+
+def _inside(area: Area) -> Area:
+    return area if area.compact else replace(area, height=area.height - 1)

@@ -106,6 +106,19 @@ def to_next_missing(backwards: bool) -> Change:
     return go
 
 
+def _to_locality(direction: int) -> Change:
+    def go(scene: Scene, library: Library) -> Scene:
+        trace = library.trace(scene.source)
+        if not trace.path:
+            raise InputError("This string marks no localities. Write them as A: 1 2 1 | B: 3 4 3.")
+        t = neighbour([stay.first for stay in trace.path], scene.t, direction)
+        if t == scene.t:
+            raise InputError(f"There is no {'later' if direction > 0 else 'earlier'} locality.")
+        return at(scene, library, t)
+
+    return go
+
+
 TIME = Setting(
     "time t", "a reference's number, or a share such as 50%", lambda s, _: str(s.t), _go_to
 )
@@ -139,5 +152,9 @@ TIME_ACTIONS = (
     Action(("pagedown",), "leap forward", _leap(1)),
     Action(("<", ","), "play slower", _change_speed(-1)),
     Action((">", "."), "play faster", _change_speed(1)),
+)
+LOCALITY_ACTIONS = (
+    Action(("[",), "previous locality", _to_locality(-1)),
+    Action(("]",), "next locality", _to_locality(1)),
 )
 ACTIONS = (*TIME_ACTIONS, *WINDOW_ACTIONS)

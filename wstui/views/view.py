@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 
 # Raising InputError refuses the change: the message is shown and the scene stays as it was.
 Change: TypeAlias = Callable[[Scene, Library], Scene]
+Draw: TypeAlias = Callable[[Scene, Library, "Area"], list[Line]]
+Click: TypeAlias = Callable[[Scene, Library, "Area", int, int], Scene]
 
 COMPACT_ROWS = 13
 
@@ -72,11 +74,11 @@ class View:
     terms: Mapping[str, str]
     # The items of the status line, the most important first.
     status: Callable[[Scene, Library], Sequence[Line]]
-    draw: Callable[[Scene, Library, Area], list[Line]]
+    draw: Draw
     actions: Sequence[Action]
     settings: Sequence[Setting]
     # While playing: one beat, and the seconds between beats.
     beat: Change
     pace: Callable[[Scene], float]
     exports: Callable[[Scene, Library], "Sequence[Table | Chart]"]
-    click: Callable[[Scene, Library, Area, int, int], Scene] = lambda scene, *_: scene
+    click: Click = lambda scene, *_: scene

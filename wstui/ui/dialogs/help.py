@@ -19,6 +19,7 @@ CONVENTIONS = (
     "counts in no total. These are the paper's rules; textbooks differ on each of them."
 )
 _LONGEST_LINE = 100
+_COLUMN = 39
 
 
 def show_help(desk: Desk) -> None:
@@ -65,13 +66,16 @@ def _section(title: str, lines: Sequence[Line]) -> list[Line]:
 def _keys(commands: Sequence[Command], width: int) -> list[Line]:
     """In as many columns as fit. A command with no key of its own is found through `:`."""
     entries = [
-        Line((key_name((*command.keys, ":")[0]), KEY)).at(6, command.help) for command in commands
+        line
+        for command in commands
+        for line in beside(
+            [Line((key_name((*command.keys, ":")[0]), KEY))], 6, wrap(_COLUMN - 7, command.help)
+        )
     ]
-    column = max(entry.width for entry in entries) + 1
-    rows = -(-len(entries) // max(1, (width + 1) // column))
+    rows = -(-len(entries) // (width // _COLUMN))
     lines = entries[:rows]
     for number, start in enumerate(range(rows, len(entries), rows), 1):
-        lines = beside(lines, number * column, entries[start : start + rows])
+        lines = beside(lines, number * _COLUMN, entries[start : start + rows])
     return lines
 
 

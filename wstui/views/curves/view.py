@@ -53,13 +53,7 @@ def _status(scene: Scene, library: Library) -> list[Line]:
 
 
 def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
-    top = [] if area.compact else [PANELS.row(scene)]
-    rest = replace(area, height=area.height - len(top))
-    return [*top, *_DRAW[scene.curves.panel](scene, library, rest)]
-
-
-def _click(scene: Scene, library: Library, area: Area, x: int, y: int) -> Scene:
-    return PANELS.clicked(scene, x) if y == 0 and not area.compact else scene
+    return PANELS.draw(scene, library, area, _DRAW[scene.curves.panel])
 
 
 def _beat(scene: Scene, library: Library) -> Scene:
@@ -111,5 +105,5 @@ VIEW = View(
     beat=_beat,
     pace=timeline.pace,
     exports=_exports,
-    click=_click,
+    click=PANELS.click,
 )

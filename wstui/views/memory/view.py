@@ -89,7 +89,7 @@ VIEW = View(
         Action(("a",), "add a generated program", controls.add, "add"),
         Action(("d",), "remove the newest program", controls.remove(newest=True)),
         Action(("c",), "chart the load, or go back", controls.toggle("chart"), "chart"),
-        Action(("m",), "another machine: tiny, hog, eager", controls.PRESET, "machines"),
+        Action(("m",), "machines: tiny, hog, eager", controls.PRESET, "machines"),
         *(
             replace(action, applies=lambda scene: scene.memory.preset != "tiny")
             for action in _STEPS

@@ -1,7 +1,6 @@
 """The Policies view's panels, keys and help."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from wstui.draw.chart import Chart
 from wstui.draw.glyphs import ENTERED
@@ -69,21 +68,12 @@ def _status(scene: Scene, library: Library) -> list[Line]:
     return items
 
 
-def _inside(area: Area) -> Area:
-    """The room under the row of panels. Losing that row never makes a panel compact."""
-    return area if area.compact else replace(area, height=area.height - 1)
-
-
 def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
-    top = [] if area.compact else [PANELS.row(scene)]
-    return [*top, *_PANELS[scene.policies.panel].draw(scene, library, _inside(area))]
+    return PANELS.draw(scene, library, area, _PANELS[scene.policies.panel].draw)
 
 
 def _click(scene: Scene, library: Library, area: Area, x: int, y: int) -> Scene:
-    if y == 0 and not area.compact:
-        return PANELS.clicked(scene, x)
-    click = _CLICKS.get(scene.policies.panel)
-    return click(scene, library, _inside(area), x, y - (not area.compact)) if click else scene
+    return PANELS.click(scene, library, area, x, y, _CLICKS.get(scene.policies.panel))
 
 
 def _exports(scene: Scene, library: Library) -> Sequence[Table | Chart]:

@@ -20,7 +20,6 @@ from wstui.scene import Scene
 from wstui.views import timeline
 from wstui.views.sizes.panel import Panel, UnsuitedError, explanation
 from wstui.views.step.cells import distinct_localities
-from wstui.views.step.view import VIEW as STEP
 from wstui.views.view import Area
 from wstui.words import count
 from wstui.work import Work
@@ -252,7 +251,7 @@ def _story(scene: Scene, path: Sequence[Residence], index: int) -> tuple[str, st
     return f"{heart}.", more
 
 
-_MOVES = [replace(a, footer="locality") for key in "[]" for a in STEP.actions if key in a.keys]
+_MOVES = [replace(action, footer="locality") for action in timeline.LOCALITY_ACTIONS]
 PANEL = Panel(
     "Figure 2: the path through the localities",
     _draw,

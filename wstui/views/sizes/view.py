@@ -2,16 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from wstui.draw.chart import Chart
 from wstui.draw.line import Line, wrap
 from wstui.draw.table import Table
-from wstui.library import Library, Pending
+from wstui.library import Library
 from wstui.scene import Scene, Source
 from wstui.scene.codec import updated
 from wstui.views import timeline
 from wstui.views.panels import Panels
-from wstui.views.screen import progress_bar
 from wstui.views.sizes import (
     address,
     blocks,
@@ -80,15 +80,13 @@ def _status(scene: Scene, library: Library) -> list[Line]:
     return [*timeline.status(scene, library), Line(_panel(scene).title)]
 
 
-def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
-    panel, top = _panel(scene), [] if area.compact else [PANELS.row(scene)]
+def _draw_panel(scene: Scene, library: Library, area: Area) -> list[Line]:
+    panel = _panel(scene)
     try:
-        lines = panel.draw(scene, library, replace(area, height=area.height - len(top)))
+        lines = panel.draw(scene, library, area)
     except UnsuitedError as lack:
         lines = [Line(), *wrap(area.width, str(lack)), Line(), offer(scene, panel.examples)]
-    except Pending as pending:
-        lines = [Line(), progress_bar(pending.job, area.width)]
-    return [line.cropped(area.width) for line in (*top, *lines)]
+    return [line.cropped(area.width) for line in lines]
 
 
 def _open_example(scene: Scene, library: Library) -> Scene:
@@ -109,19 +107,15 @@ def _exports(scene: Scene, library: Library) -> Sequence[Table | Chart]:
     return _panel(scene).exports(scene, library)
 
 
-def _click(scene: Scene, library: Library, area: Area, x: int, y: int) -> Scene:
-    return PANELS.clicked(scene, x) if y == 0 and not area.compact else scene
-
-
 VIEW = View(
     ABOUT,
     TERMS,
     _status,
-    _draw,
+    partial(PANELS.draw, panel=_draw_panel),
     actions=(
         *PANELS.actions,
         *(_only_in(panel, action) for panel in _PANELS.values() for action in panel.actions),
-        Action((EXAMPLE_KEY,), "open a trace that suits the panel", _open_example, "example"),
+        Action((EXAMPLE_KEY,), "open a trace that suits this", _open_example, "example"),
         # These work in every panel, but only a panel that they move lists them in the footer.
         *(replace(action, footer="") for action in timeline.ACTIONS),
     ),
@@ -134,5 +128,5 @@ VIEW = View(
     beat=_beat,
     pace=timeline.pace,
     exports=_exports,
-    click=_click,
+    click=PANELS.click,
 )

@@ -23,6 +23,7 @@ from wstui.views.view import Area
 _TALLEST_SPARKLINES = 22
 # With this many rows a long trace's map fits above its grid.
 _ROWS_FOR_BOTH = 34
+_ROWS_WORTH_HAVING = 6
 
 
 @dataclass
@@ -85,16 +86,21 @@ def _add_grid(picture: Picture, scene: Scene, library: Library, area: Area) -> N
         picture.add(*_grid(scene, engine, area, room if pages <= room else room - len(words[:1])))
         picture.add([Line()] * (len(picture.lines) + len(words) < area.height) + words)
         return
-    totals = "totals" not in scene.hidden and not scene.asked
     # A long string has more to show on every side, so its sparklines claim their share first.
-    claimed = totals * max(LEAST_ROWS, area.height // 4 if len(engine.trace) > SHORT else 0)
-    room -= 1 + len(words) + claimed
+    claimed = max(LEAST_ROWS, area.height // 4 if len(engine.trace) > SHORT else 0)
+    room, gap = room - len(words), 1
+    if room - claimed - gap < min(pages, _ROWS_WORTH_HAVING):
+        # Under a caption or a notice, the sparklines shrink to their numbers.
+        claimed, gap = 1, int(room > pages + 1)
+    if "totals" in scene.hidden or scene.asked:
+        claimed = 0
+    room -= claimed + gap
     lines, time_at = _grid(scene, engine, area, room, spaced=room > 2 * pages + 6)
-    spare = area.height - len(lines) - 1 - len(words) - claimed
+    spare = area.height - len(lines) - gap - len(words) - claimed
     picture.add([Line()] * (spare > 1))
     picture.add(lines, time_at)
-    picture.add([Line(), *words])
-    if totals:
+    picture.add([Line()] * gap + words)
+    if claimed:
         height = min(_TALLEST_SPARKLINES, claimed + max(0, spare - 2))
         picture.add([Line()] * (spare > 0) + _totals(scene, library, area.width, height))
 
@@ -142,9 +148,10 @@ def _words(scene: Scene, library: Library, area: Area) -> list[Line]:
 
 def _totals(scene: Scene, library: Library, width: int, height: int) -> list[Line]:
     try:
-        return sparklines(scene, library, width, height)
+        lines = sparklines(scene, library, width, max(LEAST_ROWS, height))
     except Pending:
         return [Line("Measuring s(T) and m(T)…")]
+    return lines if height >= LEAST_ROWS else lines[:1]
 
 
 def _key(scene: Scene, layout: Layout) -> list[Line]:

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING
 
 from wstui.draw.line import Line
 from wstui.draw.theme import KEY
-from wstui.errors import InputError
 from wstui.library import Library
 from wstui.model.correctness import residences
 from wstui.model.windows import SHORT, round_numbers
@@ -53,19 +52,6 @@ def _status(scene: Scene, library: Library) -> list[Line]:
     return [*items, Line(library.reading(scene.source).summary)]
 
 
-def _to_locality(direction: int) -> Change:
-    def go(scene: Scene, library: Library) -> Scene:
-        trace = library.trace(scene.source)
-        if not trace.path:
-            raise InputError("This string marks no localities. Write them as A: 1 2 1 | B: 3 4 3.")
-        t = timeline.neighbour([stay.first for stay in trace.path], scene.t, direction)
-        if t == scene.t:
-            raise InputError(f"There is no {'later' if direction > 0 else 'earlier'} locality.")
-        return timeline.at(scene, library, t)
-
-    return go
-
-
 def _zoom(direction: int) -> Change:
     def zoom(scene: Scene, library: Library) -> Scene:
         *spans, length = round_numbers(timeline.length(scene, library), (10, 30))
@@ -108,14 +94,13 @@ VIEW = View(
     picture.draw,
     actions=(
         *timeline.ACTIONS,
-        Action(("m",), "map of the whole run, or the grid", _toggle_map),
+        Action(("m",), "the map of the run, or the grid", _toggle_map),
         Action(("z",), "zoom out", _zoom(1), "zoom", lambda scene: scene.span > 0),
         Action(("z",), "zoom out", _zoom(1), applies=lambda scene: scene.span == 0),
         Action(("Z",), "zoom in", _zoom(-1), "zoom", lambda scene: scene.span > 0),
         Action(("n",), "next missing reference", timeline.to_next_missing(backwards=False)),
         Action(("N",), "previous missing reference", timeline.to_next_missing(backwards=True)),
-        Action(("]",), "next locality", _to_locality(1)),
-        Action(("[",), "previous locality", _to_locality(-1)),
+        *timeline.LOCALITY_ACTIONS,
         Action(("up",), "scroll the pages up", _scroll(-1)),
         Action(("down",), "scroll the pages down", _scroll(1)),
     ),
