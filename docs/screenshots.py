@@ -17,7 +17,6 @@ PICTURES = {
     "step": ("figure-3", ["right"] * 13),
     "memory": ("figure-3", ["2", "f", 80, "space"]),
     "map": ("quicksort", ["m", "pagedown", "pagedown"]),
-    "policies": ("silberschatz", ["4", *["right"] * 9]),
 }
 _COLOURS = "000000 cd3131 0dbc79 e5e510 2472c8 bc3fbc 11a8cd e5e5e5"
 _BRIGHT = "767676 f14c4c 23d18b f5f543 3b8eea d670d6 29b8db ffffff"

@@ -1,0 +1,39 @@
+"""The manual says only what is so."""
+
+import re
+from pathlib import Path
+from pkgutil import resolve_name
+
+import pytest
+
+from wstui.decks.format import read_deck
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def text(name):
+    return (ROOT / name).read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\(([\w./-]+)[#)]", text(page))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_each_part_of_the_paper_has_its_function():
+    table = text("docs/model.md").partition("From the paper")[2]
+    names = re.findall(r"`([\w.]+)` \|$", table, re.MULTILINE)
+    assert len(names) == 20
+    assert all(callable(resolve_name(f"wstui.model.{name}")) for name in names)
+
+
+def test_the_deck_written_by_hand_opens():
+    example = re.search(r"```json(.*?)```", text("docs/lecturing.md"), re.DOTALL)[1]
+    assert read_deck(example.encode())[0, 1].scene.policies.frames == 4
+
+
+def test_ci_runs_the_test_line_of_the_readme():
+    (line,) = [line for line in text("README.md").splitlines() if "pytest" in line]
+    assert line in text(".ci/run").splitlines()
