@@ -67,6 +67,7 @@ def test_a_server_with_no_terminal_serves_copies_that_end_with_it(private_home, 
             ) as student:
                 log_in(student)
                 student.expect("t=1/17(.|\n)*e edit")
+                assert "1 guest here.\n" in iter(server.stderr.readline, "")
                 helpers = descendants(server.pid)
                 server.send_signal(ending)
                 assert (student.exit_status() == 0) == (ending == signal.SIGTERM)

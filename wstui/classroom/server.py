@@ -1,6 +1,7 @@
 """SSH itself. Whatever is not allowed here, asyncssh refuses: sftp, forwarding, agents and X11."""
 
 import asyncio
+import gc
 import resource
 import socket
 from contextlib import suppress
@@ -18,6 +19,7 @@ _BANNER = "This is a wstui classroom. The password is the code that your lecture
 _CALLS, _CALL_SECONDS = 4, 30
 _FAREWELL_SECONDS = 1.0
 _FILES_WANTED = 4096
+_DEPARTURES_A_COLLECTION = 25
 
 
 class Server:
@@ -26,6 +28,7 @@ class Server:
         self.visitors: set[Visitor] = set()
         # Those with no seat, the oldest first.
         self.arrivals: dict[Visitor, asyncio.TimerHandle] = {}
+        self._departures = 0
 
     async def open(self, listener: socket.socket, key: asyncssh.SSHKey) -> None:
         _allow_many_files()
@@ -76,6 +79,14 @@ class Server:
         if timer := self.arrivals.pop(visitor, None):
             timer.cancel()
 
+    def forget(self, visitor: "Visitor") -> None:
+        self.visitors.discard(visitor)
+        self.stop_waiting(visitor)
+        # A closed connection is a cycle of objects, and Python would let hundreds pile up.
+        self._departures += 1
+        if self._departures % _DEPARTURES_A_COLLECTION == 0:
+            gc.collect()
+
 
 class Visitor(asyncssh.SSHServer):
     """One connection."""
@@ -91,8 +102,7 @@ class Visitor(asyncssh.SSHServer):
         self._server.await_seat(self)
 
     def connection_lost(self, exc: Exception | None) -> None:
-        self._server.visitors.discard(self)
-        self._server.stop_waiting(self)
+        self._server.forget(self)
 
     def dismiss(self, reason: str) -> None:
         self._server.stop_waiting(self)

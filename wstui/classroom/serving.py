@@ -4,7 +4,7 @@ import asyncio
 import os
 import signal
 from collections.abc import AsyncIterator, Callable
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
 from dataclasses import dataclass, field
 
 from wstui.classroom import door
@@ -16,6 +16,7 @@ from wstui.ui.room.lectern import Invitation, Lectern
 from wstui.words import count
 
 _SECONDS_TO_CONFIRM = 5
+_SECONDS_A_COUNT = 1
 
 
 @dataclass(frozen=True)
@@ -51,14 +52,14 @@ class Classroom:
             app, loop = WstuiApp(desk), asyncio.get_running_loop()
             for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
                 loop.add_signal_handler(number, app.exit)
-            # Textual makes tasks start eagerly where Python can, which asyncssh does not expect.
+            # From Python 3.12 Textual starts every task eagerly. Keep one order on all versions.
             loop.call_soon(loop.set_task_factory, None)
             with guarded(desk):
                 await app.run_async()
         return app.return_code or 0
 
     async def headless(
-        self, desk: Desk, announce: Callable[[Invitation], None], warn: Callable[[str], None]
+        self, desk: Desk, announce: Callable[[Invitation], None], tell: Callable[[str], None]
     ) -> int:
         signals, loop = asyncio.Queue[int](), asyncio.get_running_loop()
         for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
@@ -68,11 +69,24 @@ class Classroom:
         async with self.open(desk, lecturing=False) as (room, invitation):
             room.copies.nursery.prepare()
             announce(invitation)
+            counting = asyncio.create_task(_count_heads(room, tell))
             while await signals.get() == signal.SIGINT and room.guests and os.isatty(0):
-                warn(f"{count(len(room.guests), 'guest')} still here. Press ctrl+c again to end.")
+                tell(f"{count(len(room.guests), 'guest')} still here. Press ctrl+c again to end.")
                 try:
                     await asyncio.wait_for(signals.get(), _SECONDS_TO_CONFIRM)
                     break
                 except TimeoutError:
-                    warn("Still serving.")
+                    tell("Still serving.")
+            counting.cancel()
         return 0
+
+
+async def _count_heads(room: Room, tell: Callable[[str], None]) -> None:
+    told = 0
+    # The classroom carries on if nobody is there to read this any more.
+    with suppress(OSError):
+        while True:
+            await asyncio.sleep(_SECONDS_A_COUNT)
+            if len(room.guests) != told:
+                told = len(room.guests)
+                tell(f"{count(told, 'guest')} here.")

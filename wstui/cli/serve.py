@@ -2,6 +2,7 @@
 
 import argparse
 import asyncio
+import gc
 import os
 import warnings
 from typing import TYPE_CHECKING
@@ -50,6 +51,8 @@ def run(arguments: argparse.Namespace) -> int:
 
     desk = app.desk_for(arguments)
     classroom = Classroom(arguments.listen, arguments.port, arguments.code, arguments.ascii)
+    # With the modules set aside, clearing up after guests is too brief for the lecturer to notice.
+    gc.freeze()
     if not arguments.headless:
         if app.attach_terminal():
             return asyncio.run(classroom.lecture(desk))

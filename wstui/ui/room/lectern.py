@@ -88,16 +88,13 @@ class Lectern(Layer):
         return replace(chrome, notice=[self._line(width)])
 
     def _line(self, width: int) -> Line:
-        join = Line((self.invitation.command, STRONG), "  code ", (self.invitation.code, STRONG))
-        here, more, poll = self.head_count, Line("  ", ("J", KEY), " join"), Line("  ", ("Q", KEY))
-        room = width - join.width - 2
-        tails = [
-            Line(here, more, poll, " poll"),
-            Line(here, more),
-            Line(f"{self.guests} here", more),
-        ]
-        tail = first_that_fits(max(room, tails[-1].width), *tails)
-        return Line(join.cropped(width - tail.width - 2)).right(width, tail)
+        code = Line("code ", (self.invitation.code, STRONG))
+        keys = Line("  ", ("J", KEY), " join  ", ("Q", KEY), " poll")
+        here = f"{self.guests} here"
+        join = Line((self.invitation.command, STRONG), "  ", code)
+        join = first_that_fits(width - len(here) - 2, join, code)
+        tails = Line(self.head_count, keys), Line(here, keys), Line(here)
+        return Line(join).right(width, first_that_fits(width - join.width - 2, *tails))
 
 
 class _Quitting(Confirm):
