@@ -153,12 +153,14 @@ class Seat:
         inner = width - 2 * MARGIN
         self._catch_up()
         with ascii_only(self.ascii):
-            lines = [self._standing(inner).cropped(inner)]
+            standing = self._standing(inner).cropped(inner)
+            footer = screen.footer(Chrome(hints=hints(self._commands())), inner)
+            lines = [standing, footer]
             if self._notice:
                 message, bad = self._notice
                 notice = wrap(inner, (message, BAD if bad else PLAIN))[:_NOTICE_ROWS]
-                lines = [*notice, *lines] if self._typing else notice
-            lines.append(screen.footer(Chrome(hints=hints(self._commands())), inner))
+                # Above the box, it would cover the question.
+                lines = [standing, *notice] if self._typing else [*notice, footer]
             return [Line().at(MARGIN, line) for line in lines]
 
     def _standing(self, width: int) -> Line:
