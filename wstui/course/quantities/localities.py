@@ -1,14 +1,16 @@
 """Localities, whether the working set matches them, and the addresses behind the pages."""
 
+from dataclasses import replace
+
 from wstui.course.quantities.windows import working_set
 from wstui.course.questions import Slip
 from wstui.course.subject import Coaching, Quantity, Subject
 from wstui.course.values import Pages
 from wstui.errors import InputError
-from wstui.model.addresses import EXAMPLE_PAGE_SIZE, example_addresses
 from wstui.model.correctness import correct, correct_counts, residences
 from wstui.model.trace import Residence
 from wstui.model.windows import ladder
+from wstui.views.sizes.address import shown_addresses, shown_page_size
 from wstui.views.step import story
 
 
@@ -54,8 +56,16 @@ def _best_windows(it: Subject) -> tuple[int, ...]:
 
 
 def _page_size(it: Subject) -> int:
-    own = it.trace.page_size if it.trace.addresses else None
-    return it.whole("page_size", it.scene.sizes.page_size or own or EXAMPLE_PAGE_SIZE)
+    return it.whole("page_size", shown_page_size(replace(it.scene, source=it.source), it.library))
+
+
+def _addresses(it: Subject) -> tuple[int, ...]:
+    return shown_addresses(replace(it.scene, source=it.source), it.library)
+
+
+def _pages_used(it: Subject) -> int:
+    size = _page_size(it)
+    return len({address // size for address in _addresses(it)})
 
 
 def _address(it: Subject) -> int:
@@ -63,7 +73,7 @@ def _address(it: Subject) -> int:
     shown = it.scene.sizes
     if "address" in it.given or (shown.address is not None and "t" not in it.given):
         return it.whole("address", shown.address, least=0)
-    addresses = it.trace.addresses or example_addresses(it.trace, shown.seed)
+    addresses = _addresses(it)
     if it.t > len(addresses):
         raise InputError(f"no address is known for t={it.t}")
     return addresses[it.t - 1]
@@ -109,6 +119,7 @@ QUANTITIES = {
         "source", lambda it: _best_windows(it)[0], lambda it: Coaching(also=_best_windows(it)[1:])
     ),
     "page_size": Quantity("source", _page_size),
+    "pages_used": Quantity("source page_size", _pages_used),
     "address": Quantity("source t", _address),
     "page_number": Quantity("source t address page_size", lambda it: _split(it)[0], _coach_page),
     "offset": Quantity("source t address page_size", lambda it: _split(it)[1], _coach_offset),

@@ -1,12 +1,14 @@
 """How w varies over the whole run, and how safe the two partitions are (Figure 6)."""
 
-from math import ceil
+from dataclasses import replace
 
 from wstui.course.subject import Quantity, Subject
 from wstui.errors import InputError
 from wstui.model.engine import WorkingSets
 from wstui.model.partition import Safeness, competitive_sigma, safeness
 from wstui.model.sizes import Distribution, autocorrelation, distribution, size_series
+from wstui.views.sizes.partition import block_size
+from wstui.views.sizes.sharing import demand
 from wstui.work import Work, stage
 
 _PARTITION = "programs mean sigma block"
@@ -37,15 +39,14 @@ def _correlation(it: Subject) -> float:
 def _partition(it: Subject) -> tuple[int, float, float, float]:
     """n, s, σ and b, as the Sizes view has them."""
     shown = it.scene.sizes
-    mean, sigma, block = shown.mean, shown.sigma, ceil(1.25 * shown.mean)
+    mean, sigma = shown.mean, shown.sigma
     if shown.measured:
         mean, sigma = _spread(it).mean, _spread(it).sigma
-        block = ceil(mean + 2 * sigma)
     return (
         it.whole("programs", shown.programs),
         it.real("mean", mean),
         it.real("sigma", sigma),
-        it.real("block", shown.block or block),
+        it.real("block", block_size(it.scene, it.library)),
     )
 
 
@@ -53,7 +54,15 @@ def _safeness(it: Subject) -> Safeness:
     return safeness(*_partition(it))
 
 
+def _shared_saving(it: Subject) -> float:
+    sizes = replace(it.scene.sizes, copies=it.whole("copies", it.scene.sizes.copies))
+    mean = demand(replace(it.scene, sizes=sizes, window=it.window), it.library).mean
+    return mean["sum"] - mean["union"]
+
+
 QUANTITIES = {
+    "copies": Quantity("", lambda it: it.scene.sizes.copies),
+    "shared_saving": Quantity("copies T", _shared_saving),
     "size_mean": Quantity("source T", lambda it: _spread(it).mean),
     "size_sigma": Quantity("source T", lambda it: _spread(it).sigma),
     "size_least": Quantity("source T", lambda it: _spread(it).sizes[0]),

@@ -198,6 +198,17 @@ def _age(it: Subject) -> int:
     return age
 
 
+def _overlap(it: Subject) -> int:
+    later = it.but(t=it.t + it.whole("lag", least=0, most=len(it.trace) - it.t))
+    return len(working_set(it) & working_set(later))
+
+
+def _next_pages(it: Subject) -> Pages:
+    """The top of the ideal priority list, which ranks pages by their next use after t."""
+    pages, due = np.unique(it.trace.references[it.t :], return_index=True)
+    return it.labels(pages[np.argsort(due)[: it.whole("k")]].tolist())
+
+
 QUANTITIES = {
     "t": Quantity("", lambda it: it.scene.t),
     "T": Quantity("", lambda it: it.scene.window),
@@ -210,5 +221,7 @@ QUANTITIES = {
     "missing": Quantity("source t T", _missing, _coach_missing),
     "left": Quantity("source t T", _left, _coach_left),
     "gap": Quantity("source t", _gap, _coach_gap),
+    "overlap": Quantity("source t T lag", _overlap),
+    "next_pages": Quantity("source t k", _next_pages),
     "age": Quantity("source t page", _age),
 }

@@ -56,20 +56,25 @@ def _stream(scene: Scene, library: Library) -> _Stream:
     return replace(stream, in_hex=False) if divides else stream
 
 
-def _page_size(scene: Scene, library: Library) -> int:
+def shown_page_size(scene: Scene, library: Library) -> int:
     return scene.sizes.page_size or _stream(scene, library).page_size
+
+
+def shown_addresses(scene: Scene, library: Library) -> tuple[int, ...]:
+    """Made up to fit the string, if it has only pages."""
+    return _stream(scene, library).addresses
 
 
 def _neighbours(scene: Scene, library: Library, number: int) -> list[Paging]:
     """What the page size in use and those near it make of the addresses."""
-    addresses, size = _stream(scene, library).addresses, _page_size(scene, library)
+    addresses, size = shown_addresses(scene, library), shown_page_size(scene, library)
     sizes = tuple(sorted({*_PAGE_SIZES, size}))
     first = max(0, min(sizes.index(size) - number // 2, len(sizes) - number))
     return library.get("Paging", pagings, addresses, sizes, scene.window)[first : first + number]
 
 
 def _effects(scene: Scene, library: Library, rows: int) -> Table:
-    window, addresses = scene.window, _stream(scene, library).addresses
+    window, addresses = scene.window, shown_addresses(scene, library)
     return Table(
         ("page size", "pages used", f"s({window}) in pages", "in bytes", f"m({window})"),
         [
@@ -81,14 +86,14 @@ def _effects(scene: Scene, library: Library, rows: int) -> Table:
 
 
 def _chart(scene: Scene, library: Library) -> Chart:
-    found, size = _neighbours(scene, library, _COMPARED), _page_size(scene, library)
+    found, size = _neighbours(scene, library, _COMPARED), shown_page_size(scene, library)
     rates = Series("", [x.page_size for x in found], [x.missing_rate for x in found])
     axes = Axis("page size in bytes", log=True, integer=True), Axis()
     return Chart(f"Missing rate m({scene.window})", *axes, [rates], [Cursor(size, str(size))])
 
 
 def _exports(scene: Scene, library: Library) -> list[Table | Chart]:
-    stream, size = _stream(scene, library), _page_size(scene, library)
+    stream, size = _stream(scene, library), shown_page_size(scene, library)
     last = min(len(stream.addresses), max(_EXPORTED, scene.t))
     rows: list[list[Cell]] = [
         [t, *map(stream.spelled, (address, *divmod(address, size)))]
@@ -100,7 +105,7 @@ def _exports(scene: Scene, library: Library) -> list[Table | Chart]:
 
 
 def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
-    stream, size = _stream(scene, library), _page_size(scene, library)
+    stream, size = _stream(scene, library), shown_page_size(scene, library)
     t, typed = min(scene.t, len(stream.addresses)), scene.sizes.address
     address = stream.addresses[t - 1] if typed is None else typed
     split = [_heading(scene, stream, t, address, size, area.width)]
@@ -122,7 +127,7 @@ def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
 
 
 def _comparison(scene: Scene, library: Library, rows: int) -> list[Line]:
-    roomy, size = rows >= 9, _page_size(scene, library)
+    roomy, size = rows >= 9, shown_page_size(scene, library)
     table = _effects(scene, library, min(_COMPARED, rows - 4) if roomy else rows - 2)
     # It is laid out with room to spare, so that it never breaks into blocks.
     title, header, rule, *body = table_lines(table, 200)
@@ -214,7 +219,7 @@ def _origin(scene: Scene, stream: _Stream) -> Line:
 
 
 def _move_size(direction: int) -> Change:
-    return stepped("page_size", _PAGE_SIZES, _page_size, direction)
+    return stepped("page_size", _PAGE_SIZES, shown_page_size, direction)
 
 
 def _set_size(scene: Scene, library: Library, text: str) -> Scene:
@@ -234,7 +239,7 @@ def _set_address(scene: Scene, library: Library, text: str) -> Scene:
 _SIZE = Setting(
     "page size",
     "address: bytes, such as 100 or 4K",
-    lambda scene, library: str(_page_size(scene, library)),
+    lambda scene, library: str(shown_page_size(scene, library)),
     _set_size,
 )
 _ADDRESS = Setting(

@@ -51,7 +51,7 @@ def _measured(scene: Scene, library: Library) -> tuple[Safeness, int]:
     return library.get("Sampling", _sample, engine, scene.window, own.programs, own.block, own.seed)
 
 
-def _block(scene: Scene, library: Library) -> int:
+def block_size(scene: Scene, library: Library) -> int:
     own = scene.sizes
     if own.block is None and own.measured:
         return _measured(scene, library)[1]
@@ -67,13 +67,13 @@ def _generated(scene: Scene, library: Library) -> list[Safeness]:
     own = scene.sizes
     if own.mean > partition.MOST_GENERATED:
         return []
-    settings = own.programs, own.mean, _block(scene, library), own.seed
+    settings = own.programs, own.mean, block_size(scene, library), own.seed
     return library.get("Sampling", partition.generated_safeness, *settings)
 
 
 def _figure(scene: Scene, library: Library, samples: Sequence[Safeness]) -> tuple[Figure6, float]:
     """The figure, and the σ of its cursor. Its axis doubles whenever the cursor would leave it."""
-    own, block = scene.sizes, _block(scene, library)
+    own, block = scene.sizes, block_size(scene, library)
     mean, sigma = (samples[0].mean, samples[0].sigma) if own.measured else (own.mean, own.sigma)
     step = _sigma_step(mean)
     while step * _STEPS < sigma:
@@ -159,7 +159,9 @@ def _move_sigma(direction: int) -> Change:
 
 
 def _move_block(direction: int) -> Change:
-    return lambda scene, library: changed(scene, block=max(1, _block(scene, library) + direction))
+    return lambda scene, library: changed(
+        scene, block=max(1, block_size(scene, library) + direction)
+    )
 
 
 def _move_programs(direction: int) -> Change:

@@ -29,14 +29,17 @@ def _copies(scene: Scene, library: Library) -> tuple[Sharing, frozenset[str]]:
     return library.get("Running the copies", copies_of, trace, own.copies, shared, own.seed)
 
 
+def demand(scene: Scene, library: Library) -> Summary:
+    return summary(library, _copies(scene, library)[0], scene.window)
+
+
 def _exports(scene: Scene, library: Library) -> list[Table | Chart]:
-    sharing, _ = _copies(scene, library)
-    return report(summary(library, sharing, scene.window), scene.window).exports()
+    return report(demand(scene, library), scene.window).exports()
 
 
 def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
     sharing, shared = _copies(scene, library)
-    found, t = summary(library, sharing, scene.window), min(scene.t, sharing.length)
+    found, t = demand(scene, library), min(scene.t, sharing.length)
     now = {name: int(x[0]) for name, x in sharing.sizes(t, t, scene.window).items()}
     numbers = Line("now" if t == scene.t else f"at their end, t={t}")
     numbers.extend(": sum ", outcome(scene, f"{now['sum']:,}"))
