@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import re
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -22,6 +23,10 @@ COMMANDS = {
     "generate": "make a string from the locality model",
     "record": "record the trace of a program of your own",
     "learn": "take the guided course, or check a lesson of your own",
+    "practice": "answer exam-style questions, without end",
+    "check": "check your own answer to a problem, step by step",
+    "glossary": "look up the symbols that other books use",
+    "worksheet": "write question sheets and worked answers, one for each student",
     "serve": "open a classroom that students join by ssh",
 }
 
@@ -66,6 +71,8 @@ def _run(words: list[str]) -> int:
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
+    # Without this, `--sigma -1,2` would be told that its value is missing, not that it is negative.
+    parser._negative_number_matcher = re.compile(r"-\.?\d")
     parser.add_argument("--version", action="version", version=f"wstui {__version__}")
     command.add_arguments(parser)
     # Intermixed parsing mishandles "--" before Python 3.13.

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from wstui.cli import COMMANDS
-from wstui.cli.flags import a_whole, add_ascii, add_window
+from wstui.cli.flags import a_whole, add_ascii, add_plain, add_window
 from wstui.cli.output import in_ascii, notify, with_progress
 from wstui.cli.source import add_source, read, read_options, source_text
 from wstui.errors import InputError
@@ -29,6 +29,11 @@ EXAMPLES = (
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_scene(parser)
+    add_plain(parser)
+
+
+def add_scene(parser: argparse.ArgumentParser) -> None:
     add_source(parser, required=False)
     add_window(parser)
     parser.add_argument("--at", type=a_whole("t"), default=1, metavar="t", help="start at time t")
@@ -39,6 +44,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     desk = desk_for(arguments)
+    if arguments.plain:
+        return _run_plain(desk, arguments)
     if attach_terminal():
         welcome(desk)
         return launch(desk)
@@ -49,6 +56,20 @@ def run(arguments: argparse.Namespace) -> int:
         notify(notice)
     engine = desk.library.engine(source)
     print_grid(engine, 1, len(engine.trace), desk.scene.window, desk.ascii)
+    return 0
+
+
+def _run_plain(desk: Desk, arguments: argparse.Namespace) -> int:
+    from wstui.plain.app import play_in_words
+    from wstui.plain.console import conversation
+
+    if desk.layers:
+        raise InputError("a deck needs the screen, so it cannot be shown with --plain")
+    if arguments.source == ["-"]:
+        attach_terminal()
+    with conversation(desk.ascii) as console:
+        console.say(desk.library.introduction(desk.scene.source) if arguments.source else "")
+        play_in_words(console, desk.scene, desk.library)
     return 0
 
 

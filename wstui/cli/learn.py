@@ -5,16 +5,20 @@ import os
 from pathlib import Path
 
 from wstui.cli.app import attach_terminal, launch
+from wstui.cli.flags import add_plain
 from wstui.cli.output import add_format, emit, in_ascii, notify
 from wstui.course.lessons import Lesson, course, lesson_files, lesson_named, read_lesson
 from wstui.course.progress import Progress, progress_path
+from wstui.course.standing import standing_in_words, suggested
 from wstui.draw.table import Table
 from wstui.errors import InputError
 from wstui.library import Library
+from wstui.plain.console import conversation
+from wstui.plain.lessons import learn_in_words
 from wstui.reading.bundled import bundled_folder
 from wstui.scene import Scene
 from wstui.ui.course.check import problems
-from wstui.ui.course.contents import progress_of, show_contents, standing_in_words, suggested, take
+from wstui.ui.course.contents import progress_of, show_contents, take
 from wstui.ui.desk import Desk
 from wstui.ui.files import Files
 from wstui.words import count, printable
@@ -34,6 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     modes.add_argument(
         "--check", nargs="?", const="", metavar="PATH", help="check a file, a folder or the course"
     )
+    add_plain(parser)
     add_format(parser, "text", "json", "csv", "markdown", "latex")
 
 
@@ -47,13 +52,15 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.check is not None:
         return _check(arguments.check or arguments.lesson)
     lesson = chosen(arguments.lesson) if arguments.lesson else None
-    if not attach_terminal():
-        raise InputError("lessons need a terminal; wstui learn --list names them")
     library = Library()
     desk = Desk(Scene(), library, Files(library), in_ascii(arguments))
     record = progress_of(desk).record
     if lesson is None and not all(record.standing(one.id).done for one in course()):
         lesson = suggested(record)
+    if arguments.plain or not attach_terminal():
+        with conversation(desk.ascii) as console:
+            learn_in_words(console, lesson, progress_of(desk))
+        return 0
     if lesson:
         take(desk, lesson)
     else:

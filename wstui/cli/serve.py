@@ -23,7 +23,7 @@ EXAMPLES = (
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    app.add_arguments(parser)
+    app.add_scene(parser)
     add = parser.add_argument_group("the classroom").add_argument
     add(
         "--listen",

@@ -57,11 +57,11 @@ def _set(question: Question, text: str) -> Marked:
         return Marked(False, written, reply, DUPLICATES, slip.marks if slip else ())
     wanted = cast(Pages, question.answer)
     marks = tuple(Mark(scene.t, page) for page in in_order(pages - wanted) if scene.asked)
-    reply = _difference(pages, wanted)
+    reply = difference(pages, wanted)
     return _recognised(question, pages) or Marked(False, show(pages), reply, marks=marks)
 
 
-def _difference(given: Pages, wanted: Pages) -> str:
+def difference(given: Pages, wanted: Pages) -> str:
     extra, lacking = in_order(given - wanted), len(wanted - given)
     named = listing(extra, most=4)
     wrong = f"Page {named} does not belong" if len(extra) == 1 else f"Pages {named} do not belong"
@@ -79,7 +79,7 @@ def _cells(question: Question, text: str) -> Marked:
     column = next(column for column, pages in enumerate(given) if pages != wanted[column])
     t = question.scene.t - len(wanted) + 1 + column
     marks = tuple(Mark(t, page) for page in in_order(given[column] - wanted[column])) or (Mark(t),)
-    reply = f"Look at time {t}. {_difference(given[column], wanted[column])}"
+    reply = f"Look at time {t}. {difference(given[column], wanted[column])}"
     return Marked(False, show(given), reply, marks=marks)
 
 

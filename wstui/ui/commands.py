@@ -20,6 +20,8 @@ _COMMON = (
     (("o",), "open a file or an example", "open", "dialogs.opening:open_source"),
     (("L",), "lessons", "lessons", "course.contents:lessons"),
     (("h",), "hide the next column and ask", "", "course.predicting:predict"),
+    ((), "practise exam questions", "", "course.contents:practice"),
+    ((), "glossary of other books' symbols", "", "dialogs.help:show_glossary"),
     (("i",), "how the source was read", "", "dialogs.opening:show_reading"),
     ((":", "ctrl+p"), "find a command by name", "", "dialogs.help:show_palette"),
     (("?",), "help", "help", "dialogs.help:show_help"),

@@ -7,11 +7,13 @@ from weakref import WeakKeyDictionary
 
 from wstui.course.lessons import Lesson, course
 from wstui.course.progress import Progress, Record, progress_path
+from wstui.course.standing import standing_in_words, suggested
 from wstui.draw.glyphs import RIGHT
 from wstui.draw.line import Line, wrap
 from wstui.draw.theme import CURSOR, GOOD, KEY, PLAIN, STRONG
 from wstui.errors import InputError
 from wstui.ui.course.lesson import Taking
+from wstui.ui.course.practice import choose_topic
 from wstui.ui.course.predicting import Predicting
 from wstui.ui.desk import Desk
 from wstui.ui.layer import Command, Layer
@@ -65,6 +67,15 @@ def lessons(desk: Desk) -> None:
         show_contents(desk)
 
 
+def practice(desk: Desk) -> None:
+    for layer in desk.layers[:]:
+        if isinstance(layer, Taking):
+            layer.leave()
+        elif isinstance(layer, Contents | Predicting):
+            layer.close()
+    choose_topic(desk, progress_of(desk))
+
+
 def show_contents(desk: Desk) -> None:
     if not course():
         raise InputError("No lessons are installed.")
@@ -73,22 +84,6 @@ def show_contents(desk: Desk) -> None:
     desk.push(Contents(desk, progress.record))
     if notices := progress.notices():
         desk.say(" ".join(notices))
-
-
-def standing_in_words(record: Record, lesson: Lesson) -> str:
-    standing, steps = record.standing(lesson.id), len(lesson.steps)
-    if standing.done:
-        return "done"
-    solved = len(set(standing.solved) & set(range(steps)))
-    return f"{solved} of {steps} solved" if standing in record.lessons else ""
-
-
-def suggested(record: Record) -> Lesson:
-    """The lesson visited last or, if that is done, the next that is not."""
-    ids = [lesson.id for lesson in course()]
-    latest = next((ids.index(s.id) for s in reversed(record.lessons) if s.id in ids), 0)
-    in_turn = (*course()[latest:], *course()[:latest])
-    return next((one for one in in_turn if not record.standing(one.id).done), course()[0])
 
 
 class Contents(Layer):
@@ -104,6 +99,7 @@ class Contents(Layer):
             Command(("up",), "previous", partial(self._move, -1), "choose"),
             Command(("down",), "next", partial(self._move, 1), "choose"),
             Command(("enter",), "take the lesson", self._take, "take the lesson"),
+            Command(("p",), "practise", partial(practice, self.desk), "practice"),
             Command(("escape", "L"), "close", self.close, "close"),
             Command(("q",), "quit", self.desk.close, "quit"),
         ]
@@ -123,6 +119,8 @@ class Contents(Layer):
         if 0 <= y - _FIRST_ROW < len(self._rows):
             self._index = self._rows[y - _FIRST_ROW]
             self._take()
+        elif y - _FIRST_ROW == len(self._rows):
+            practice(self.desk)
         return True
 
     def _take(self) -> None:
@@ -138,7 +136,8 @@ class Contents(Layer):
             rule(width, f"Lessons: {done} of {total} done"),
             Line(),
             *(self._row(index, width) for index in self._rows),
-            Line(),
+            Line("   ", ("p", KEY), "  Practice: exam questions without end"),
+            *[Line()] * (total < room),
             rule(width),
             *about,
         ]

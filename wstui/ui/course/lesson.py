@@ -9,6 +9,7 @@ from wstui.course.asking import revealed
 from wstui.course.lessons import Lesson, course, following
 from wstui.course.progress import Progress
 from wstui.course.questions import Question
+from wstui.course.standing import resumed_at
 from wstui.course.tasks import task
 from wstui.draw.line import Line, first_that_fits, padded, wrap
 from wstui.draw.theme import BAD, STRONG
@@ -44,11 +45,8 @@ class Taking(Layer):
         self.begin(lesson)
 
     def begin(self, lesson: Lesson) -> None:
-        """Where the learner left off; or from the start, if that was the end of a finished one."""
-        self.lesson, standing = lesson, self.progress.record.standing(lesson.id)
-        steps = range(len(lesson.steps))
-        unsolved = (index for index in steps if index not in standing.solved)
-        self.go(standing.step if standing.step in steps else next(unsolved, 0))
+        self.lesson = lesson
+        self.go(resumed_at(self.progress.record, lesson))
 
     def go(self, index: int) -> None:
         self.index = max(0, min(index, len(self.lesson.steps)))

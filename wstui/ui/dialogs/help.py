@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
+from wstui.course.glossary import GLOSSARY
 from wstui.draw.line import Line, beside, wrap
 from wstui.draw.theme import KEY, STRONG
 from wstui.ui.desk import Desk
@@ -19,6 +20,7 @@ CONVENTIONS = (
     "counts in no total. These are the paper's rules; textbooks differ on each of them."
 )
 _LONGEST_LINE = 100
+_SYMBOLS_WIDTH = 26
 _COLUMN = 39
 
 
@@ -32,9 +34,23 @@ def show_help(desk: Desk) -> None:
             *_section("Keys", _keys(commands, width)),
             *_section("What is on the screen", definitions(view.terms, prose)),
             *_section("Conventions", wrap(prose, CONVENTIONS)),
+            *_section("In other books", _glossary(prose)),
         ]
 
     desk.push(Page(desk, f"Help: the {desk.scene.view.title()} view", page))
+
+
+def show_glossary(desk: Desk) -> None:
+    desk.push(Page(desk, "In other books", lambda width: _glossary(min(width, _LONGEST_LINE))))
+
+
+def _glossary(width: int) -> list[Line]:
+    lines = []
+    for elsewhere, here, meaning in GLOSSARY:
+        theirs = wrap(_SYMBOLS_WIDTH, (", ".join(elsewhere), KEY))
+        ours = wrap(width - _SYMBOLS_WIDTH - 2, (here, STRONG), ". ", meaning)
+        lines += beside(theirs, _SYMBOLS_WIDTH + 2, ours)
+    return lines
 
 
 def show_palette(desk: Desk) -> None:

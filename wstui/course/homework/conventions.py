@@ -1,0 +1,173 @@
+"""The other ways in which books, and learners, work the same problem."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from wstui.course.homework.answers import MOST_STEPS, Kind, Steps
+from wstui.course.values import Pages
+from wstui.model.engine import WorkingSets
+from wstui.model.gaps import NEVER
+from wstui.model.policies.run import Run, Totals
+from wstui.model.policies.settings import Settings
+from wstui.model.policies.table import POLICIES
+from wstui.model.policies.totals import totals
+from wstui.model.trace import Trace
+from wstui.views.policies.cells import described
+from wstui.words import count
+from wstui.work import finish
+
+
+@dataclass(frozen=True)
+class Problem:
+    engine: WorkingSets
+    policy: str
+    settings: Settings
+    # How many steps are worked out: no more than the answer needs.
+    steps: int = MOST_STEPS
+
+    @property
+    def length(self) -> int:
+        return len(self.engine.trace)
+
+    @cached_property
+    def totals(self) -> Totals:
+        return finish(totals(self.engine.trace, self.policy, self.settings, self.engine))
+
+    @cached_property
+    def _worked(self) -> tuple[list[Pages], list[int]]:
+        trace, run = self.engine.trace, Run(self.engine, self.policy, self.settings)
+        finish(run.until(self.engine, 0))
+        sets, faults = [frozenset(trace.labels[page] for page in run.policy)], []
+        for t, page in enumerate(trace.references[: self.steps].tolist(), 1):
+            fault, evicted = run.advance([page])
+            gone = {trace.labels[other] for other in evicted}
+            sets.append((sets[-1] - gone) | {trace.labels[page]} if fault or gone else sets[-1])
+            faults += [t] * fault
+        return sets, faults
+
+    def held(self, kind: Kind) -> Steps:
+        """The sets, or their sizes, from time 0."""
+        sets = self._worked[0]
+        return tuple(sets if kind == "sets" else map(len, sets))
+
+    @property
+    def fault_times(self) -> list[int]:
+        return self._worked[1]
+
+    def solution(self, kind: Kind) -> Steps:
+        if kind == "faults":
+            return (self.totals.faults,)
+        return tuple(self.fault_times) if kind == "fault_times" else self.held(kind)[1:]
+
+
+@dataclass(frozen=True)
+class Convention:
+    name: str
+    words: str
+    # Whether some books work this way. If not, it is a mistake.
+    textbook: bool = True
+
+
+def variations(problem: Problem) -> Iterator[tuple[Convention, Problem]]:
+    """Problems that might have been worked in place of this one."""
+    kind, settings, trace = POLICIES[problem.policy], problem.settings, problem.engine.trace
+
+    def but(**changes: int) -> Problem:
+        return replace(problem, settings=replace(settings, **changes))
+
+    window = settings.window
+    if kind.name == "ws":
+        words = f"the window is the current reference and the {window} before it, {window + 1} "
+        longer = Convention("window of T+1", f"{words}in all. Here it is {window} in all")
+        yield longer, but(window=window + 1)
+    if kind.name in ("ws", "vmin", "pff") and window > 1:
+        words = {
+            "ws": f"the window slides before the test, or holds only {window - 1}. Here a page "
+            f"that was last used {window} references ago is a hit",
+            "vmin": f"a page is kept only for a gap of less than {window}. Here {window} will do",
+            "pff": f"pages are dropped after a wait of {window} or more. Here it must be more",
+        }[kind.name]
+        yield Convention("window of T-1", words), but(window=window - 1)
+    if kind.name == "clock":
+        other = 1 - settings.load_bit
+        words = f"loading a page makes its use bit {other}, as with --load-bit {other}"
+        yield Convention("clock's load bit", words), but(load_bit=other)
+    if len(trace.history):
+        whole = Trace(np.concatenate([trace.history, trace.references]), trace.labels)
+        words = "the history's references are counted too. Here they only fill memory"
+        yield Convention("history counted", words), _on(problem, whole)
+        words = "memory starts empty. Here the history is in it"
+        cold = Trace(trace.references, trace.labels)
+        yield Convention("history ignored", words, textbook=False), _on(problem, cold)
+
+
+def _on(problem: Problem, trace: Trace) -> Problem:
+    return replace(problem, engine=finish(WorkingSets.build(trace)))
+
+
+def rivals(problem: Problem) -> Iterator[tuple[Convention, Problem]]:
+    """The policies that this one might be taken for."""
+    own, settings = POLICIES[problem.policy], problem.settings
+    size = settings.frames if own.fixed_space else settings.window
+    same = replace(settings, frames=size, window=size)
+    for kind in POLICIES.values():
+        kin = kind.fixed_space == own.fixed_space or {kind.name, own.name} == {"ws", "lru"}
+        if kin and kind is not own and not kind.adaptive:
+            words = f"the policy is another one ({described(kind.name, same)})"
+            other = replace(problem, policy=kind.name, settings=same)
+            yield Convention(f"policy {kind.name}", words, textbook=False), other
+
+
+def _first_uses(problem: Problem) -> int:
+    return problem.engine.size(problem.length, NEVER) - problem.engine.size(0, NEVER)
+
+
+_FIRST_USES = Convention("first uses not counted", "first uses are not faults. Here they are")
+_REPLACEMENTS = Convention(
+    "replacements", "only replacements are counted. Here filling an empty frame is a fault too"
+)
+_FROM_0 = Convention("time from 0", "time starts at 0. Here the first reference is at time 1")
+
+
+def _counts(problem: Problem, _: Kind) -> Iterator[tuple[Convention, Steps]]:
+    faults, replaced = problem.totals.faults, problem.totals.replacements
+    if replaced is not None:
+        yield _REPLACEMENTS, (replaced,)
+    yield _FIRST_USES, (faults - _first_uses(problem),)
+    hits = Convention("hits", "the hits are counted, and not the faults", textbook=False)
+    yield hits, (problem.length - faults,)
+
+
+def _times(problem: Problem, _: Kind) -> Iterator[tuple[Convention, Steps]]:
+    times, engine, sizes = problem.fault_times, problem.engine, problem.held("sizes")
+    yield _FROM_0, tuple(t - 1 for t in times)
+    if POLICIES[problem.policy].fixed_space:
+        yield _REPLACEMENTS, tuple(t for t in times if sizes[t] == sizes[t - 1])
+    yield _FIRST_USES, tuple(t for t in times if engine.behind[engine.origin + t - 1] != NEVER)
+
+
+def _steps(problem: Problem, kind: Kind) -> Iterator[tuple[Convention, Steps]]:
+    held, window = problem.held(kind), problem.settings.window
+    words = "each step is what is held before its reference. Here the reference is included"
+    yield Convention("current reference left out", words), held[:-1]
+    words = "the steps begin at time 0, before any reference. Here they begin at time 1"
+    yield replace(_FROM_0, words=words), held
+    if problem.policy == "ws":
+        words = f"the steps begin once the window is full, at time {window}. Here they begin at 1"
+        yield Convention("full windows only", words), held[window:]
+    if problem.policy == "ws" and kind == "sizes":
+        words = f"all {count(window, 'reference')} in the window count. But a page counts once"
+        lengths = (min(window, problem.engine.origin + t) for t in range(1, len(held)))
+        yield Convention("duplicates counted", words, textbook=False), tuple(lengths)
+
+
+# For each kind of answer: other ways of writing down the same run.
+READINGS: dict[Kind, Callable[[Problem, Kind], Iterator[tuple[Convention, Steps]]]] = {
+    "faults": _counts,
+    "fault_times": _times,
+    "sizes": _steps,
+    "sets": _steps,
+}

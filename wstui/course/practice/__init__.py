@@ -1,0 +1,1 @@
+"""Exam-style questions without end, for the screen, for plain text and for paper."""

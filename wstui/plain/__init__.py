@@ -1,0 +1,1 @@
+"""The app as ordinary lines of prose and prompts, for screen readers and for pipes."""

@@ -1,0 +1,24 @@
+"""`wstui --plain`: any view, with the lessons and practice a word away."""
+
+from wstui.course.practice.drill import Drill
+from wstui.course.progress import Progress, progress_path
+from wstui.library import Library
+from wstui.plain.console import Console
+from wstui.plain.controls import Controls, explore
+from wstui.plain.lessons import learn_in_words
+from wstui.plain.practice import practise_in_words
+from wstui.scene import Scene
+
+
+def play_in_words(console: Console, scene: Scene, library: Library) -> None:
+    controls = Controls(console, scene, library)
+    while True:
+        offer = "Enter steps."
+        if controls.scene.view == "memory":
+            offer = "Enter runs the machine. Type thrash to overload it, and then cure."
+        controls.look()
+        console.quote([f"{offer} Type help for the commands, or quit."])
+        if explore(controls, ["lessons", "practice"]) == "lessons":
+            learn_in_words(console, None, Progress(progress_path()))
+        else:
+            practise_in_words(console, Drill(Progress(progress_path())))

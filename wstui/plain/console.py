@@ -1,0 +1,57 @@
+"""Lines out and lines in. Nothing is redrawn, and the end of the input ends the conversation."""
+
+import io
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from typing import TextIO
+
+from wstui.draw.glyphs import ascii_only, spell
+from wstui.errors import InputError
+from wstui.plain.speech import spoken
+from wstui.views.screen import sentence
+from wstui.words import printable
+
+
+class EndedError(Exception):
+    """The user has quit, or there is no more input."""
+
+
+class Console:
+    """A paragraph is one line, however long: a screen reader would pause at each break."""
+
+    def __init__(self, reader: TextIO, writer: TextIO) -> None:
+        self._reader, self._writer = reader, writer
+
+    def say(self, *paragraphs: str) -> None:
+        """Words that were written for the screen, with their symbols read out."""
+        self.quote(map(spoken, paragraphs))
+
+    def quote(self, paragraphs: Iterable[str]) -> None:
+        """Words as they stand, since a page may be called T."""
+        for paragraph in filter(None, paragraphs):
+            self._writer.write(spell(printable(paragraph)) + "\n")
+
+    def refuse(self, error: InputError) -> None:
+        self.say(sentence(str(error)))
+
+    def ask(self, prompt: str) -> str:
+        """A terminal ends the prompt's line as it echoes the reply. Otherwise that is done here."""
+        self._writer.write(f"{prompt}: ")
+        self._writer.flush()
+        line = self._reader.readline()
+        if not (line and self._reader.isatty() and self._writer.isatty()):
+            self._writer.write("\n")
+        if not line or line.strip().lower() in ("quit", "exit"):
+            raise EndedError
+        return line.strip()
+
+
+@contextmanager
+def conversation(ascii: bool) -> Iterator[Console]:
+    reader = sys.stdin if sys.stdin and not sys.stdin.closed else io.StringIO()
+    if isinstance(reader, io.TextIOWrapper):
+        with suppress(io.UnsupportedOperation):
+            reader.reconfigure(errors="replace")
+    with ascii_only(ascii), suppress(EndedError):
+        yield Console(reader, sys.stdout)

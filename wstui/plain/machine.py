@@ -1,0 +1,92 @@
+"""The Memory view in words."""
+
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+
+from wstui.library import Library
+from wstui.model.machine import status
+from wstui.model.machine.core import Machine
+from wstui.model.machine.program import Program
+from wstui.model.trace import Page
+from wstui.plain.speech import pages, spoken
+from wstui.scene import Scene
+from wstui.views.memory import story
+from wstui.views.memory.machines import describe, label, machine
+from wstui.words import count, listing
+
+_FEW_PROGRAMS, _FEW_FRAMES = 4, 9
+_SAMPLES = 8
+_ANY_WIDTH = 1000
+
+
+def setup(scene: Scene, library: Library) -> str:
+    now = machine(scene, library)
+    settings = now.settings
+    return (
+        f"The policy is {settings.policy}, with {count(len(now.programs), 'program')} in "
+        f"{count(settings.frames, 'frame')}. The window is {settings.window}, and a page takes "
+        f"{count(settings.traverse, 'tick')} to fetch."
+    )
+
+
+def state(scene: Scene, library: Library) -> Iterator[str]:
+    now, explains = machine(scene, library), "explanation" not in scene.hidden
+    word, _, how, why = story.verdict(now)
+    said = [f"Tick {now.tick}. {word.capitalize()}.", how]
+    demand = status.demand(status.active(now))
+    if explains:
+        said.append(why)
+    if now.tick and f" {demand} " not in why * explains:
+        said.append(f"The active programs need {demand} frames, of {now.memory.size}.")
+    if explains and now.memory.size <= _FEW_FRAMES:
+        said.append(story.last_tick(now, library).text)
+    if explains and now.last_fault and (now.thrashing or now.tick - now.last_fault.tick <= 1):
+        said.append(story.last_fault(now, library, _ANY_WIDTH).text)
+    yield spoken(" ".join(said))
+
+
+def surroundings(scene: Scene, library: Library) -> Iterator[str]:
+    """What else a glance at the screen would take in."""
+    now = machine(scene, library)
+    if not now.tick:
+        return
+    few = len(now.programs) <= _FEW_PROGRAMS or scene.memory.pane == "program"
+    yield from programs(scene, library) if few else [_in_brief(now)]
+    recent = now.meter.recent(now.totals)
+    yield (
+        f"The paging device is busy {story.percent(recent.device_utilization)} of the time, with "
+        f"{len(now.device.queue)} in its queue. Free frames: {now.memory.free}."
+    )
+    samples = list(now.meter.samples)
+    if "totals" not in scene.hidden and len(samples) >= _SAMPLES:
+        edges = [len(samples) * part // _SAMPLES for part in range(_SAMPLES + 1)]
+        parts = [samples[a:b] for a, b in pairwise(edges)]
+        shares = [story.percent(sum(one[1] for one in part) / len(part)) for part in parts]
+        yield f"Since tick {samples[0][0]}, the processor's work has gone: {', '.join(shares)}."
+
+
+def _in_brief(now: Machine) -> str:
+    running = status.active(now)
+    sizes = listing([str(len(one.space)) for one in running], most=20)
+    held = listing([str(len(one.held)) for one in running], most=20)
+    return f"The active programs' working sets have {sizes or 'no'} pages. They hold {held or 0}."
+
+
+def programs(scene: Scene, library: Library) -> Iterator[str]:
+    now = machine(scene, library)
+    states = status.states(now)
+    for one in now.programs.values():
+        holds, needs = count(len(one.held), "frame"), str(len(one.space))
+        said = f"{one.name}, {describe(one.job)}: {states[one.number]}. "
+        if now.memory.size <= _FEW_FRAMES:
+            holds, needs = (_named(one, some, library) for some in (one.held, one.space))
+        said += f"It holds {holds}, and needs {needs}. "
+        said += f"Lately {story.percent(one.fault_rate)} of its references fault."
+        if now.memory.size <= _FEW_FRAMES and "future" not in scene.hidden and not one.finished:
+            coming = ", ".join(label(one, page, library) for page in one.tape.ahead(3))
+            said += f" Next it uses {coming}."
+        yield said
+
+
+def _named(program: Program, some: Iterable[Page], library: Library) -> str:
+    return pages([label(program, page, library) for page in sorted(some)])

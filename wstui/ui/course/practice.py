@@ -1,0 +1,141 @@
+"""Practice: a question at a time, under its string with every outcome hidden."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+
+from wstui.course.marking import Marked
+from wstui.course.practice.drill import Drill, score_in_words
+from wstui.course.practice.topics import TOPICS, Topic
+from wstui.course.progress import Progress
+from wstui.draw.line import Line, padded, wrap
+from wstui.draw.table import table_lines
+from wstui.draw.theme import KEY, STRONG
+from wstui.scene import Scene
+from wstui.ui.course.attempt import Attempt
+from wstui.ui.desk import Desk
+from wstui.ui.dialogs.picker import Choice, Picker
+from wstui.ui.layer import Command, Layer, hints
+from wstui.views.screen import Chrome, rule
+
+_LONGEST_LINE = 96
+
+
+def choose_topic(desk: Desk, progress: Progress) -> None:
+    def choice(title: str, note: str, topics: Sequence[Topic]) -> Choice:
+        return Choice(title, note, lambda: practise(desk, Drill(progress, topics)))
+
+    choices = [choice("Every topic", "most often those that you got wrong", TOPICS)]
+    choices += [choice(t.title, score_in_words(progress.record.score(t.name)), [t]) for t in TOPICS]
+    desk.push(Picker(desk, "Practice", choices))
+
+
+def practise(desk: Desk, drill: Drill) -> None:
+    for layer in desk.layers[:]:
+        if isinstance(layer, Practising):
+            layer.leave()
+    desk.push(Practising(desk, drill))
+
+
+class Practising(Layer):
+    public = True
+
+    def __init__(self, desk: Desk, drill: Drill) -> None:
+        super().__init__(desk)
+        self.drill, self._before = drill, replace(desk.scene, playing=False)
+        self._next()
+
+    def _next(self) -> None:
+        self.topic, self.exercise = self.drill.next()
+        self.attempt = Attempt(self.desk, self.exercise.question)
+
+    def commands(self) -> Sequence[Command]:
+        attempt = self.attempt
+        self.modal = not (attempt.solved and self.exercise.pictured)
+        topics = partial(choose_topic, self.desk, self.drill.progress)
+        around = [
+            Command(("tab",), "choose a topic", topics, "topics"),
+            Command(("escape",), "stop practising", self.leave, "stop"),
+        ]
+        if attempt.solved:
+            return [
+                Command(("enter", "pagedown"), "next question", self._next, "next question"),
+                *around,
+                Command(("L",), "stop, for the lessons", self._to_lessons),
+                Command(("h",), "not during practice", partial(self.desk.say, "Press esc first.")),
+                Command(("q",), "quit", self.desk.close, "quit"),
+            ]
+        own = [
+            replace(command, run=partial(self._run, command))
+            for command in attempt.commands()
+            if "tab" not in command.keys
+        ]
+        return [*own, Command(("pagedown",), "show the answer", self._give_up, "answer"), *around]
+
+    def _run(self, command: Command) -> None:
+        command.run()
+        attempt = self.attempt
+        if attempt.solved or attempt.wrong_answers:
+            helped = attempt.hints_given >= len(attempt.challenge.hints)
+            self._count(not (attempt.wrong_answers or helped))
+
+    def _count(self, right: bool) -> None:
+        self.drill.count(right)
+        if notices := self.drill.progress.notices():
+            self.desk.say(" ".join(notices))
+
+    def _give_up(self) -> None:
+        question = self.exercise.question
+        self.attempt.solved = Marked(False, question.solution, question.explanation)
+        self.attempt.feedback = Line(("That is the answer.", KEY), " ", question.explanation)
+        self.desk.show(question.revealed)
+        self._count(False)
+
+    def leave(self) -> None:
+        self.close()
+        self.desk.show(self._before)
+        if self.drill.score:
+            self.desk.say(f"Practice: {self.drill.score}. L leads back to it.")
+
+    def _to_lessons(self) -> None:
+        self.leave()
+        self.desk.press("L")
+
+    def type(self, key: str) -> bool:
+        return self.attempt.type(key)
+
+    def paste(self, text: str) -> None:
+        self.attempt.paste(text)
+
+    def scene(self, scene: Scene) -> Scene:
+        if self.attempt.solved and scene == self.exercise.question.revealed:
+            # The reply explains this column, and the view's own words would push it down.
+            return replace(scene, hidden=("explanation", "totals"))
+        return self.attempt.scene(scene)
+
+    def dress(self, chrome: Chrome, width: int, height: int) -> Chrome:
+        title = Line("Practice: ", (self.topic.title, STRONG))
+        chrome = replace(chrome, title=title, aside=None)
+        if self is self.desk.layers[-1] and not self.modal:
+            own = hints(self.commands())
+            theirs = [hint for hint in chrome.hints if hint[1] == "step"]
+            chrome = replace(chrome, hints=[*own[:1], *theirs, *own[1:]], last_hints=[])
+        if self.exercise.pictured:
+            return replace(chrome, panel=self.words(width))
+        lines = self.words(width, Line())
+        for table in self.exercise.working if self.attempt.solved else ():
+            lines += [Line(), *table_lines(table, width)]
+        return replace(chrome, sheet=lines)
+
+    def words(self, width: int, *gap: Line) -> list[Line]:
+        prose, attempt = min(width, _LONGEST_LINE), self.attempt
+        heading = ", ".join(filter(None, (f"Question {self.drill.number}", self.drill.score)))
+        return [
+            rule(width, heading),
+            *gap,
+            *wrap(prose, self.exercise.given),
+            *gap,
+            *attempt.question_lines(prose),
+            *gap,
+            *padded(attempt.feedback_lines(prose), attempt.feedback_rows(prose)),
+        ]
