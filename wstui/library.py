@@ -121,7 +121,7 @@ class Library:
         else:
             if key not in self._jobs:
                 self._jobs[key] = self.runner.start(label, work(*arguments))
-                self.wait_briefly(self._jobs[key])
+                self._wait_briefly(self._jobs[key])
             self._wanted.add(key)
             if not self._jobs[key].finished.is_set():
                 raise Pending(self._jobs[key])
@@ -161,7 +161,7 @@ class Library:
             self.spared |= self._wanted
             self._wanted, self._patience = own
 
-    def wait_briefly(self, job: Job[Any]) -> None:
+    def _wait_briefly(self, job: Job[Any]) -> None:
         """Give a job whatever is left of this frame's patience."""
         started = time.monotonic()
         job.finished.wait(max(0, self._patience))

@@ -60,3 +60,12 @@ async def test_keys_answer_beside_long_work_and_escape_stops_it():
         await pilot.press("escape")
         assert await shows(pilot, "Stopped")
         assert closed.wait(10)
+
+
+async def test_keys_typed_ahead_of_an_errand_come_after_it(tmp_path, monkeypatch):
+    monkeypatch.setattr("wstui.ui.errand._HOLD_SECONDS", 60)
+    (tmp_path / "run.txt").write_text("1 2 3 4 5")
+    async with WstuiApp(desk_on()).run_test(size=(80, 24)) as pilot:
+        for key in ["o", *str(tmp_path / "run.txt"), "enter", "right", "right"]:
+            pilot.app.desk.press(key)
+        assert await shows(pilot, "t=3/5")

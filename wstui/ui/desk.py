@@ -3,19 +3,19 @@
 It knows nothing of terminals, so a test can drive it as fast as it likes.
 """
 
+from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 from wstui.draw.glyphs import ascii_only
 from wstui.draw.line import Line, wrap
 from wstui.draw.theme import BAD, PLAIN
 from wstui.errors import InputError
-from wstui.jobs import Job
 from wstui.library import Library, Pending
 from wstui.scene import Scene
 from wstui.ui.commands import common_commands, view_commands
+from wstui.ui.errand import Errand
 from wstui.ui.files import Files
 from wstui.ui.layer import Command, Layer, hints, key_name
 from wstui.views import screen, view_named
@@ -41,8 +41,8 @@ class Desk:
         self._notice: Line | None = None
         self._last_key = ""
         self._stopped = False
-        self._deferred: Callable[[], object] | None = None
-        self._task: tuple[Job[Any], Callable[[Any], object]] | None = None
+        self._errand: Errand | None = None
+        self._typed_ahead: deque[str] = deque()
 
     def show(self, scene: Scene) -> None:
         self.scene = scene
@@ -77,12 +77,31 @@ class Desk:
 
     def press(self, key: str) -> None:
         """A key as Textual names it, except that a printable one is its own character."""
-        self._notice, self._last_key = None, key
-        if key == "escape" and self.busy:
-            self._stop_work()
-        else:
-            self._stopped = False
-            self.attempt(partial(self._route, key))
+        if key in ("escape", "ctrl+c") and self._errand:
+            self._errand.abandon()
+            self._errand = None
+            self._typed_ahead.clear()
+            self.say("Stopped.")
+            if key == "escape":
+                return
+        self._typed_ahead.append(key)
+        self._take_keys()
+
+    def _take_keys(self) -> None:
+        while self._typed_ahead and not (self._errand and self._errand.holds_keys):
+            if self._errand and self._errand.retried:
+                # The user has moved on, and the old key might now mean something else.
+                self._errand = None
+            key = self._last_key = self._typed_ahead.popleft()
+            self._notice = None
+            self._stopped = key == "escape" and self._view_is_working()
+            if not self._stopped:
+                self.attempt(partial(self._route, key))
+
+    def _view_is_working(self) -> bool:
+        """Whether esc should stop the view's work, rather than close a dialog."""
+        dialog = any(layer.modal for layer in self.layers)
+        return self.library.busy and not (dialog or self.scene.playing)
 
     def _route(self, key: str) -> None:
         if any(layer.seize(key) for layer in self.layers[:]):
@@ -124,38 +143,32 @@ class Desk:
         except InputError as error:
             self.say(str(error), bad=True)
         except Pending as pending:
-            self._deferred = deed
-            self._notice = screen.progress_bar(pending.job, self.size[0] - 2 * MARGIN)
+            self._wait(Errand(pending.job, deed, retried=True))
 
     def start(self, label: str, work: Work[Result], then: Callable[[Result], object]) -> None:
         """Run work with a progress bar, and pass on its result unless the user stops it."""
         if self.library.runner is None:
             then(finish(work))
             return
-        if self._task:
-            self._task[0].cancelled = True
-        self._task = (self.library.runner.start(label, work), then)
-        self.library.wait_briefly(self._task[0])
-        self._collect()
+        job = self.library.runner.start(label, work)
+        self._wait(Errand(job, lambda: then(job.result()), retried=False))
 
     @property
     def busy(self) -> bool:
-        return bool(self._task or self._deferred or (self.library.busy and not self.scene.playing))
+        return self._errand is not None
 
-    def _stop_work(self) -> None:
-        if self._task:
-            self._task[0].cancelled = True
-            self.say("Stopped. Nothing has changed.")
-        self._stopped = not (self._task or self._deferred)
-        self._task = self._deferred = None
+    def _wait(self, errand: Errand) -> None:
+        if self._errand:
+            self._errand.abandon()
+        self._errand = errand
 
     def _collect(self) -> None:
-        if deed := self._deferred:
-            self._deferred = self._notice = None
-            self.attempt(deed)
-        if self._task and self._task[0].finished.is_set():
-            (job, then), self._task = self._task, None
-            self.attempt(lambda: then(job.result()))
+        if (errand := self._errand) and errand.due:
+            self._errand = None
+            self.attempt(errand.then)
+            if self._errand and errand.retried:
+                self._errand.started = errand.started
+        self._take_keys()
 
     @property
     def pace(self) -> float | None:
@@ -184,7 +197,7 @@ class Desk:
             chrome = replace(chrome, hints=[], last_hints=self._echo(commands))
         for layer in self.layers:
             chrome = layer.dress(chrome, inner, height)
-        notice = screen.progress_bar(self._task[0], inner) if self._task else self._notice
+        notice = screen.progress_bar(self._errand.job, inner) if self._errand else self._notice
         if notice:
             chrome = replace(chrome, notice=wrap(inner, notice)[:_NOTICE_ROWS])
         return chrome
