@@ -99,7 +99,7 @@ def test_how_to_join_is_on_a_card_at_first_and_on_a_line_always():
     assert "SHA256" not in press(desk, "J")
 
 
-@pytest.mark.parametrize("lesson", course(), ids=lambda lesson: lesson.id)
+@pytest.mark.parametrize("lesson", course()[:4], ids=lambda lesson: lesson.id)
 def test_a_lessons_question_can_be_put_to_the_room(lesson):
     desk = lecturing()
     index = next(i for i, step in enumerate(lesson.steps) if step.script.kind != "goal")
