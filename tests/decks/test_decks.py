@@ -7,7 +7,9 @@ from hypothesis import strategies as st
 
 from tests.driving import desk_on, press
 from wstui.decks.format import read_deck, write_deck
+from wstui.draw.line import plain_text
 from wstui.errors import InputError
+from wstui.views.screen import Chrome
 
 FIRST = "b type:One enter type:talk.deck enter"
 
@@ -80,7 +82,9 @@ def test_a_deck_travels_with_its_trace_and_says_when_that_has_changed(folder):
     (folder / "away" / "run.txt").write_text("1 2 3")
     assert "The trace has changed" in press(opened("away/talk.deck"))
     (folder / "away" / "run.txt").unlink()
-    assert "needs run.txt" in press(opened("away/talk.deck"))
+    desk = opened("away/talk.deck")
+    assert "needs run.txt" in press(desk)
+    assert "run.txt" not in plain_text(desk.layers[0].dress(Chrome(audience=True), 78, 24).panel)
 
 
 def test_a_changed_result_is_pointed_out(folder):

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from wstui.decks.deck import Deck, Place
 from wstui.decks.fingerprint import what_changed
-from wstui.draw.line import Line, padded, wrap
+from wstui.draw.line import padded, wrap
 from wstui.draw.theme import BAD
 from wstui.errors import InputError
 from wstui.library import Pending
@@ -93,8 +93,10 @@ class Presenter(Layer):
         captions = [wrap(width, each.caption) if each.caption else [] for each in slide.steps]
         # The slide's longest caption sets the height, so that the view holds still between steps.
         lines = padded(captions[step], max(map(len, captions)))[:_CAPTION_ROWS]
-        warning: list[Line] = wrap(width, (self._warning, BAD))[:2] if self._warning else []
-        return replace(chrome, panel=[rule(width, title), *lines, *warning])
+        # A warning may name a path, so it is for the lecturer alone.
+        if self._warning and not chrome.audience:
+            lines += wrap(width, (self._warning, BAD))[:2]
+        return replace(chrome, panel=[rule(width, title), *lines])
 
     def change(self, deck: Deck, place: Place, done: str = "") -> None:
         """Save an edited deck at once. It is kept only if it could be saved."""
