@@ -143,7 +143,7 @@ def test_what_comes_with_the_references():
         ("t,page\n1,7\n2,\n", {}, "Line 3.*nothing in column page"),
         ("t,page\n1,7\n2,1,200\n3,7\n4,7\n", {}, "Line 3.*3 columns"),
         ('t,page\n1,"1,200"\n2,"1,300"\n', {}, "Line 2: '1,200'"),
-        ("t,page\n1,7\n2,8\nTotal,two\n", {}, "Line 4: 'two'"),
+        ("t,page\n1,7\n2,8\n3,two\n", {}, "Line 4: 'two'"),
         ("", {}, "empty"),
         (b"\xef\xbb\xbf \n", {}, "empty"),
         ("version https://git-lfs.github.com/spec/v1\nsize 12\n", {}, "Git LFS"),

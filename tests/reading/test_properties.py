@@ -21,6 +21,7 @@ from wstui.reading.preview import preview
 from wstui.reading.tables import TableReader
 from wstui.reading.vocabulary import number_in
 from wstui.reading.writing import write_line, write_text
+from wstui.work import finish
 
 SHAPES = [
     ("", ["I  {:08x},3", " L {:08x},16", " M {:08x},128"]),
@@ -33,6 +34,8 @@ SHAPES = [
     ("", ["# 0 {:x} 2", "# 1 {:x} 33"]),
     ("", ["{}"]),
     ("t,page,op\n", ["1,{},R", "22,{},"]),
+    ('"t","page"\n', ['"1","{}"', "22,{}"]),
+    ("op,address\n", ["I,0x{:x}", '"L",0x{:x}']),
     ("time address\n", ["1 0x{:x}"]),
 ]
 numbers = st.integers(0, 63).flatmap(lambda bits: st.integers(0, 2**bits))
@@ -56,7 +59,7 @@ def outcome(start, chunk):
     try:
         reader.feed(start.encode())
         reader.feed(chunk.encode())
-        reading = reader.reading()
+        reading = finish(reader.reading())
     except InputError as error:
         return str(error)
     trace = reading.trace

@@ -92,3 +92,10 @@ def test_a_call_is_cut_out_wherever_the_chunks_fall():
         call = Call(0x200)
         call.hear(b"--7--    svma 0x0000000040, avma 0x0000001040\n")
         assert call.cut(b"".join(lines[:cut])) + call.cut(b"".join(lines[cut:])) == b"".join(inside)
+
+
+@needs_tools
+def test_an_unsaved_trace_says_how_to_keep_it(program, capfd):
+    assert main(["record", "--limit", "20", "--", program]) == 0
+    again = f"wstui record -o a.out.trace.gz --limit 20 -- {program}"
+    assert f"not saved. To keep one, run: {again}" in capfd.readouterr().err

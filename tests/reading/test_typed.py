@@ -79,7 +79,7 @@ def test_plain_readings(text, pages):
         ("My homework\na b a", "a b a", "title"),
         ("Number of frames: 3\nString: 4 5 4", "4 5 4", "frames"),
         ("Slots: 3\nString: 4 5 4", "3 4 5 4", "Slots"),
-        ("1,000 2,000", "1 0 2 0", "comma"),
+        ("1,000 2,000", "1 0 2 0", "write it 1000"),
         ("100 432 611", "100 432 611", "--page-size"),
         ("0x10 0x1F 0x10", "0x10 0x1f 0x10", "--page-size"),
         ("0041f7a0 R", "0041f7a0 R", "--input-format hex"),

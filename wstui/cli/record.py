@@ -15,7 +15,6 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, BinaryIO
 
-from wstui.cli import main
 from wstui.cli.flags import a_whole
 from wstui.cli.output import notify
 from wstui.errors import InputError
@@ -77,7 +76,30 @@ def run(arguments: argparse.Namespace) -> int:
         name = re.sub(r"[^\w.-]", "_", Path(arguments.program[0]).name)[:60]
         path = Path(folder, f"{name}.trace")
         _save(arguments, path)
-        return main([str(path)])
+        try:
+            return _open(path)
+        finally:
+            command = shlex.join(["wstui", "record", "-o", f"{path.name}.gz", *_flags(arguments)])
+            notify(f"The trace was not saved. To keep one, run: {command}")
+
+
+def _open(path: Path) -> int:
+    from wstui.cli import app
+
+    parser = argparse.ArgumentParser()
+    app.add_arguments(parser)
+    arguments = parser.parse_args([str(path)])
+    if not app.attach_terminal():
+        return app.run(arguments)
+    desk = app.desk_for(arguments)
+    desk.say("This trace is not saved, and goes when you quit. To keep one, record with -o FILE.")
+    return app.launch(desk)
+
+
+def _flags(arguments: argparse.Namespace) -> list[str]:
+    function = ["--function", arguments.function] if arguments.function else []
+    limit = ["--limit", str(arguments.limit)] if arguments.limit != MOST_REFERENCES else []
+    return [*function, *limit, "--", *arguments.program]
 
 
 def _save(arguments: argparse.Namespace, path: Path) -> None:

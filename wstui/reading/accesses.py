@@ -4,24 +4,32 @@ import re
 
 from wstui.errors import InputError
 from wstui.reading.builder import Marks
+from wstui.reading.census import count_lines
 from wstui.reading.chunks import text_of
 from wstui.reading.fast import FastReader
-from wstui.reading.layouts import Access, Layout, LineParser, is_blank, is_remark, shows_hex
+from wstui.reading.layouts import (
+    VALGRIND,
+    Access,
+    Layout,
+    LineParser,
+    is_blank,
+    is_remark,
+    later_numbers,
+    shows_hex,
+)
 from wstui.reading.lines import BLANK, HEADER, SKIPPED, Entry, LineReader
 from wstui.reading.numbering import Keys
 from wstui.reading.options import BASES, ReadOptions, quoted
 from wstui.reading.outline import saved_as
-from wstui.reading.result import Reading
 
-_VALGRIND = re.compile(r"==[\d:. ]+== ")
 _HEADING = re.compile(r"(?!\W*(?:0x)?[0-9a-fA-F]*[0-9]\w*\W+\w\W*$).*[^\W\d_]{3}")
 _MOST_HEADINGS = 10
 _LINES_JUDGED = 200
 
 
-def fits(layout: Layout, sample: list[str]) -> bool:
+def fits(layout: Layout, sample: list[str], asked: bool = False) -> bool:
     """Most lines will do, so that a damaged one is refused in the layout's own terms."""
-    if layout.amid_output and any(_VALGRIND.match(text) for text in sample[:_LINES_JUDGED]):
+    if layout.amid_output and any(VALGRIND.match(text) for text in sample[:_LINES_JUDGED]):
         return True
     parser = LineParser(layout)
     matches: list[re.Match[str]] = []
@@ -35,11 +43,15 @@ def fits(layout: Layout, sample: list[str]) -> bool:
             break
     if layout.amid_output and len(matches) >= 10:
         return True
-    return len(matches) > misfits and layout.convincing(matches)
+    return len(matches) > misfits and (asked or layout.convincing(matches))
 
 
 def _is_heading(text: str, line: int) -> bool:
     return line <= _MOST_HEADINGS and _HEADING.match(text[:200]) is not None
+
+
+def _is_long_hex(word: str) -> bool:
+    return len(word) > 5 and not word.replace(".", "").isdigit()
 
 
 class AccessReader(LineReader):
@@ -50,7 +62,7 @@ class AccessReader(LineReader):
         self._parser = LineParser(layout)
         matches = [(n, m) for n, text in enumerate(sample, 1) if (m := self._parser.match(text))]
         self._first_line = matches[0][0] if matches else 1
-        words = [match["address"] for _, match in matches]
+        self.first_words = words = [match["address"] for _, match in matches]
         hexadecimal = any(shows_hex(word, self.padding_is_hex) for word in words)
         base = BASES.get(options.input_format or "") or layout.base or (16 if hexadecimal else 10)
         # On their own, decimal numbers and short hex ones are taken to be pages.
@@ -64,6 +76,12 @@ class AccessReader(LineReader):
         self._fast = FastReader(layout, base, self.guessed_decimal and self.padding_is_hex)
         if options.input_format is None:
             self.notices += self._doubts(hexadecimal)
+            later = later_numbers([match for _, match in matches[:_LINES_JUDGED]])
+            if self.format == "operation-address" and any(map(_is_long_hex, later)):
+                self.notices.append(
+                    "The first number on each line was read as the address. "
+                    "Choose another with --column."
+                )
 
     def _doubts(self, hexadecimal: bool) -> list[str]:
         if self.format == "dinero" and not hexadecimal:
@@ -85,6 +103,13 @@ class AccessReader(LineReader):
         first = text_of(chunk[: chunk.index(b"\n")])
         whole = re.fullmatch(self.layout.pattern, first.strip(" "))
         return self._fast.read(chunk) if whole else None
+
+    def count(self, chunk: bytes) -> int:
+        return count_lines(chunk, lead=b"#" if self.format == "hash-led" else b"")
+
+    def address_in(self, text: str) -> str:
+        match = self._parser.match(text)
+        return match["address"] if match else ""
 
     def entry(self, text: str, line: int) -> Entry:
         if match := self._parser.match(text):
@@ -111,11 +136,3 @@ class AccessReader(LineReader):
             and not self._parser.match(last_line)
             and any(self._parser.match(last_line + ending) for ending in endings)
         )
-
-    def reading(self) -> Reading:
-        if self.layout.amid_output and not self.builder.met:
-            raise InputError(
-                "This has no references in valgrind's form. "
-                "Run valgrind with --tool=lackey --trace-mem=yes, or use: wstui record -- PROGRAM"
-            )
-        return super().reading()

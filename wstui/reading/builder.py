@@ -7,13 +7,14 @@ from wstui.errors import InputError
 from wstui.model.trace import Pages, Trace
 from wstui.reading.numbering import Keys, Numbering
 from wstui.reading.options import MOST_PAGES, MOST_REFERENCES, ReadOptions
-from wstui.reading.vocabulary import TOO_MANY_PAGES, Vocabulary, number_in
+from wstui.reading.vocabulary import TOO_MANY_PAGES, Vocabulary
 from wstui.words import count
+from wstui.work import Work
 
 Marks = NDArray[np.bool_]
 
 ADDRESSES_KEPT = 4096
-_BLOCK = 1 << 16
+_BLOCK = 1 << 18
 
 
 class Builder:
@@ -23,6 +24,8 @@ class Builder:
         self.page_size = page_size
         # References met, those of them that --only lets through, and those kept.
         self.met = self.eligible = self.kept = 0
+        # How many of those met had to be read one by one.
+        self.slow = 0
         self._numbering = Numbering()
         # A bytearray grows in place, so the references are never held twice.
         self._references = bytearray()
@@ -48,16 +51,26 @@ class Builder:
         self.eligible += len(values)
         values = values[cut]
         self.kept += len(values)
-        if self.kept > MOST_REFERENCES:
-            raise InputError(
-                f"There are more than {MOST_REFERENCES:,} references. "
-                "Read part of them with --limit, and --skip to start later."
-            )
+        self.check_room(0)
         if instructions is not None:
             self._instructions += instructions[cut].tobytes()
         if self.page_size:
             self._addresses += values[: ADDRESSES_KEPT - len(self._addresses)].tolist()
         self._references += self.enrol(values).tobytes()
+
+    @property
+    def may_overflow(self) -> bool:
+        """Whether every reference to come, past those skipped, counts towards the most allowed."""
+        limit = self.options.limit
+        return not self.options.only and (limit is None or limit > MOST_REFERENCES)
+
+    def check_room(self, coming: int) -> None:
+        unskipped = self.eligible + coming - self.options.skip
+        if min(unskipped, self.options.limit or unskipped) > MOST_REFERENCES:
+            raise InputError(
+                f"There are more than {MOST_REFERENCES:,} references. "
+                "Read part of them with --limit, and --skip to start later."
+            )
 
     def cannot_filter(self) -> InputError:
         return InputError(
@@ -85,18 +98,19 @@ class Builder:
     def final(self, provisional: Pages) -> Pages:
         return self._ranks[provisional]
 
-    def build(self, history: Keys) -> Trace:
+    def build(self, history: Keys) -> Work[Trace]:
         """Call once, after every page has been enrolled."""
         if not self.kept:
             raise InputError(self._why_empty())
         before = self.enrol(history)
-        order, labels = self.vocabulary.arrange(self._numbering.keys)
+        order, labels = yield from self.vocabulary.arrange(self._numbering.keys)
         self._ranks = np.empty(len(order), np.int32)
         self._ranks[order] = np.arange(len(order))
         references = np.frombuffer(self._references, np.int32)
         for start in range(0, len(references), _BLOCK):
             block = references[start : start + _BLOCK]
             block[:] = self._ranks.take(block)
+            yield 1.0
         marks = np.frombuffer(self._instructions, np.bool_) if self._instructions else None
         return Trace(
             references,
@@ -136,16 +150,3 @@ def summarise(trace: Trace, options: ReadOptions, *how: str) -> str:
     if options.limit == len(trace):
         parts.append("up to the limit")
     return ", ".join(part for part in parts if part)
-
-
-def address_notices(trace: Trace) -> list[str]:
-    """Large numbers that hardly repeat are more likely to be addresses than pages."""
-    top = number_in(trace.labels[-1])
-    if trace.page_size or top is None or len(trace) < 2 or trace.page_count < 0.7 * len(trace):
-        return []
-    if top < max(100, 2 * trace.page_count):
-        return []
-    return [
-        "Each number was read as a page, but hardly any repeat. If they are addresses, give "
-        "--page-size; if each digit is a page, --input-format characters."
-    ]

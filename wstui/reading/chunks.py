@@ -30,6 +30,7 @@ _NOT_TRACES = {
     rb"(?s).{257}ustar[\0 ]": "a tar archive. Unpack it first",
     rb"\x7fELF": "a binary program. To trace it, run: wstui record -- PROGRAM",
     rb"%PDF-": "a PDF, which is a binary file. Copy the string out of it",
+    rb"40[34]: [A-Z][a-z]+( Found)?\s*$": "a server's error message. Download the file again",
     rb"\{\\rtf": "rich text. Save it as plain text",
     rb"(?i)\s*<(!doctype|html)": "a web page. Download the raw file instead",
 }
@@ -40,6 +41,7 @@ _ENCODINGS = {
     rb"(\0[\t-~]){2}": "utf-16-be",
 }
 _CONTROL = re.compile(rb"[\0-\x06\x0e-\x19\x1c-\x1f]")
+_LACKEY = re.compile(rb"\A==|\nI  [0-9a-f]{8,},[0-9]+\r?\n")
 
 
 class _Rewound(io.RawIOBase):
@@ -100,7 +102,7 @@ def _in_utf8(source: _Rewound) -> Iterator[bytes]:
             break
     first = next(blocks, b"").removeprefix(codecs.BOM_UTF8)
     # A traced program may print anything into valgrind's log.
-    if _CONTROL.search(first) and not first.startswith(b"=="):
+    if _CONTROL.search(first) and not _LACKEY.search(first):
         raise InputError("This is a binary file. wstui reads traces that are text.")
     return chain([first], blocks)
 
@@ -124,17 +126,26 @@ def _whole_lines(blocks: Iterator[bytes]) -> Iterator[bytes]:
         if not cut and len(rest) > LONGEST_LINE + CHUNK:
             cut = _between_pages(rest)
         if cut:
-            yield rest[:cut]
+            yield _without_marks(rest[:cut])
             rest = rest[cut:]
     # DOS marked the end of a file.
     if rest := rest.removesuffix(b"\x1a"):
-        yield rest
+        yield _without_marks(rest)
+
+
+def _without_marks(lines: bytes) -> bytes:
+    """Files that were joined end to end each bring their byte-order mark."""
+    return lines.replace(b"\n" + codecs.BOM_UTF8, b"\n") if 0xEF in lines else lines
 
 
 def _between_pages(line: bytes) -> int:
-    """Where to cut a string typed on one line. With no separator near, it is cut anywhere."""
-    for separator in (b"|", b",", b" ", b";", b"\t", b"-"):
+    """Where to cut a string typed on one line. Failing a separator, between any characters."""
+    for separator in (b"|", b",", b" "):
         cut = line.rfind(separator, LONGEST_LINE)
         if cut > 0:
             return cut + (separator != b"|")
-    return len(line)
+    tail = line[LONGEST_LINE:].decode(errors="ignore")
+    others = (mark for mark in reversed(tail) if not (mark.isalnum() or mark in "_%.+="))
+    if mark := next(others, "").encode():
+        return line.rfind(mark) + len(mark)
+    return len(line.rstrip(bytes(range(0x80, 0xC0)))) - 1 if line[-1] >= 0x80 else len(line)

@@ -4,11 +4,12 @@ import csv
 import re
 from dataclasses import dataclass
 from itertools import pairwise
-from statistics import median
 
 from wstui.errors import InputError
 from wstui.reading.layouts import is_blank, is_remark
 from wstui.reading.options import ReadOptions, quoted
+from wstui.reading.quoting import one_line_each
+from wstui.reading.vocabulary import number_in
 from wstui.words import listing, printable
 
 _PAGE = re.compile(
@@ -87,7 +88,7 @@ def find_table(sample: list[str], asked: str | None) -> Table | None:
     """The first lines as rows of one width, under a header if there is one."""
     lines = [
         (line, text)
-        for line, text in enumerate(sample[: _DEEPEST_HEADER + _ROWS_JUDGED], 1)
+        for line, text in enumerate(one_line_each(sample[: _DEEPEST_HEADER + _ROWS_JUDGED]), 1)
         if len(text) < 20_000 and not is_blank(text)
     ]
     tables = [table for mark in _SEPARATORS if (table := _split_by(mark, lines, asked))]
@@ -131,7 +132,8 @@ def _is_header(row: list[str], below: list[list[str]], separator: str, asked: st
         return False
     if len(row) == 1:
         # Under the title `Pages`, a line may hold many.
-        single = all(len(re.split(r"[\s,;]+", other[0])) == 1 for other in below[:5] if other)
+        item = r"\w*\d\w*" if names_addresses(row[0]) else r"[^\s,;]+"
+        single = all(len(re.findall(item, other[0])) <= 1 for other in below[:5] if other)
         return single and (len(below) != 1 or bool(asked) or names_addresses(row[0]))
     # `Page reference string` is a title, whatever lies under it.
     familiar = any(_OTHER.fullmatch(_plain(c)) or _OPERATION.fullmatch(_plain(c)) for c in row)
@@ -159,12 +161,21 @@ def is_columns(table: Table) -> bool:
         return False
     if len(rows) >= _LONG and len(columns) <= 4:
         return True
+    if len(rows) >= 2 and _is_mixed(columns):
+        return True
     numbers = [[int(c) for c in column] for column in columns if all(map(_is_small, column))]
     if len(rows) >= 4 and any(all(b == a + 1 for a, b in pairwise(c)) for c in numbers):
         return True
     rising = {all(a <= b for a, b in pairwise(column)) for column in numbers}
-    lengths = [median(map(len, column)) for column in columns]
-    return len(rows) >= _LONG and (len(rising) > 1 or max(lengths) - min(lengths) >= 2)
+    lengths = [sorted(map(len, column))[len(column) // 2] for column in columns]
+    uneven = max(lengths) - min(lengths) >= 2 and any(map(_is_number, rows[0]))
+    return len(rows) >= _LONG and (len(rising) > 1 or uneven)
+
+
+def _is_mixed(columns: list[tuple[str, ...]]) -> bool:
+    """A string is all names or all numbers."""
+    words = any(all(map(str.isalpha, column)) for column in columns)
+    return words and any(all(number_in(c) is not None for c in column) for column in columns)
 
 
 def _is_small(cell: str) -> bool:

@@ -5,10 +5,11 @@ import re
 from wstui.errors import InputError
 from wstui.reading.accesses import AccessReader, fits
 from wstui.reading.columns import Table, find_table, has_header, is_columns, names_a_column
+from wstui.reading.lackey import LackeyReader
 from wstui.reading.layouts import LAYOUTS, Layout, LineParser, is_blank, is_remark, mostly_hex
 from wstui.reading.lines import LineReader
 from wstui.reading.options import TYPED_FORMATS, ReadOptions
-from wstui.reading.outline import saved_as
+from wstui.reading.outline import is_sideways, saved_as
 from wstui.reading.strings import StringReader
 from wstui.reading.tables import TableReader
 from wstui.reading.tokens import looks_unbroken
@@ -22,8 +23,9 @@ def choose_reader(sample: list[str], options: ReadOptions) -> Reader:
     if chosen == "csv" or options.column:
         return _column_reader(sample, options)
     if named := [layout for layout in LAYOUTS if layout.name == chosen]:
-        layout = next((layout for layout in named if fits(layout, sample)), named[0])
-        return AccessReader(layout, sample, options)
+        layout = next((layout for layout in named if fits(layout, sample, asked=True)), named[0])
+        reader = LackeyReader if layout.amid_output else AccessReader
+        return reader(layout, sample, options)
     if saved == "trace" or chosen == "characters":
         return StringReader(options)
     return _detect(sample, options)
@@ -33,7 +35,7 @@ def _detect(sample: list[str], options: ReadOptions) -> Reader:
     """A header that names the column, else a layout, else a table, else a typed string."""
     layout = next((layout for layout in LAYOUTS if _suits(layout, sample, options)), None)
     if layout and layout.amid_output:
-        return AccessReader(layout, sample, options)
+        return LackeyReader(layout, sample, options)
     table = find_table(sample, None)
     headed = table is not None and has_header(table)
     if table and headed and names_a_column(table):
@@ -41,7 +43,7 @@ def _detect(sample: list[str], options: ReadOptions) -> Reader:
     # Under a header, two columns of numbers are not Dinero's.
     if layout and not (headed and layout.name == "dinero"):
         return AccessReader(layout, sample, options)
-    if table and _is_labelled(table, sample):
+    if table and (_is_labelled(table, sample) or is_sideways("\n".join(sample))):
         return StringReader(options)
     if table and options.input_format not in TYPED_FORMATS and (headed or is_columns(table)):
         return TableReader(table, options)

@@ -58,6 +58,21 @@ def _has_a_digit(matches: list[re.Match[str]]) -> bool:
     return any(re.search("[0-9]", match["address"]) for match in matches)
 
 
+def later_numbers(matches: list[re.Match[str]]) -> list[str]:
+    """The fields that follow the operation and the address."""
+    rests = " ".join(match.groupdict().get("rest") or "" for match in matches)
+    return re.findall(r"[\w.]+", rests)
+
+
+def _first_number_is_address(matches: list[re.Match[str]]) -> bool:
+    """In `1 R 0x1000` it is a time or a process, and `l 2 3 4` is a slip for 1 2 3 4."""
+    addresses, later = [match["address"] for match in matches], later_numbers(matches)
+    if not later or any(shows_hex(address, padding_counts=True) for address in addresses):
+        return _has_a_digit(matches)
+    longest = max(map(len, addresses))
+    return longest > 2 and longest + 1 >= max(len(word.partition(".")[0]) for word in later)
+
+
 def _like_dinero(matches: list[re.Match[str]]) -> bool:
     """Short pairs are a typed string, and a first column that never repeats is a time."""
     operations = [match["operation"] for match in matches]
@@ -76,9 +91,10 @@ def _like_dinero(matches: list[re.Match[str]]) -> bool:
     return plain and (repeated or any(address.startswith("00") for address in addresses))
 
 
+VALGRIND = re.compile(r"==(?:[\d:.]+\s)?(?P<process>\d+)==(?:\s|$)")
 _ADDRESS = r"(?P<address>(?:0[xX])?[0-9a-fA-F]{1,64})"
 _GAP = r"(?:[ \t]*+[,;:][ \t]*+|[ \t]++)"
-_NUMBERS = rf"(?:{_GAP}[0-9][0-9a-fA-Fx.]*+)*+[,; \t]*+(?:#.*)?"
+_NUMBERS = rf"(?P<rest>(?:{_GAP}[0-9][0-9a-fA-FxX.]*+)*+)[,; \t]*+(?:#.*)?"
 _WORD = r"(?P<operation>[A-Za-z]{1,11})"
 ACCESSES = {
     spelling: access
@@ -93,7 +109,7 @@ LAYOUTS = (
     Layout(
         "lackey",
         " L 1fff000510,8",
-        rf"(?P<operation>[ILSM]) ++{_ADDRESS}, *+[0-9]++",
+        rf"(?P<operation>[ILSM])[ \t]++{_ADDRESS}, *+[0-9]++",
         "oan",
         _operations("L S M", "I"),
         amid_output=r"(?P<operation>I(?=  )|(?<= )[LSM]) {1,2}(?P<address>[0-9a-f]{8,16}),[0-9]+$",
@@ -101,9 +117,9 @@ LAYOUTS = (
     Layout(
         "pin",
         "0x7f85d3b852d3: W 0x7fffc7177908",
-        rf"(?:0x)?+[0-9a-fA-F]++:[ \t]++(?P<operation>[RW])[ \t]++{_ADDRESS}(?:[ \t].*)?",
+        rf"(?:0[xX])?+[0-9a-fA-F]++:[ \t]++(?P<operation>[RWrw])[ \t]++{_ADDRESS}(?:[ \t].*)?",
         "poa+",
-        _operations("R W"),
+        _operations("R W r w"),
     ),
     Layout(
         "hash-led",
@@ -128,7 +144,7 @@ LAYOUTS = (
         ACCESSES,
         base=None,
         tells_kind=False,
-        convincing=_has_a_digit,
+        convincing=_first_number_is_address,
     ),
     Layout(
         "operation-address",
@@ -138,7 +154,7 @@ LAYOUTS = (
         ACCESSES,
         base=None,
         tells_kind=False,
-        convincing=_has_a_digit,
+        convincing=_first_number_is_address,
     ),
     Layout(
         "numbers",

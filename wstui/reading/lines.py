@@ -6,8 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from wstui.errors import InputError
-from wstui.reading.builder import Builder, Marks, address_notices, summarise
+from wstui.reading.builder import Builder, Marks, summarise
+from wstui.reading.census import count_lines
 from wstui.reading.chunks import LONGEST_LINE, text_of
+from wstui.reading.doubts import about_addresses
 from wstui.reading.layouts import Access, shows_hex
 from wstui.reading.numbering import Keys
 from wstui.reading.options import BASES, DEFAULT_PAGE_SIZE, ReadOptions, quoted
@@ -16,10 +18,15 @@ from wstui.reading.result import Reading
 from wstui.reading.tokens import Speller, history_keys
 from wstui.reading.vocabulary import Vocabulary, check_address, number_in
 from wstui.words import printable
+from wstui.work import Work
 
 # What a line holds: an address or a page's key and the kind of access, or else a word for it.
 Entry = tuple[int, Access] | str
 BLANK, SKIPPED, HEADER, REFUSED = "blank", "skipped", "header", "refused"
+
+
+def at(line: int, text: str) -> str:
+    return f"line {line:,}: {printable(text[:100])}"
 
 
 class HexAfterAll(InputError):
@@ -35,6 +42,8 @@ class LineReader(ABC):
     tells_kind = False
     # Whether 0100 shows that the numbers are hex.
     padding_is_hex = False
+    # The addresses or pages in the lines sampled, as they are written.
+    first_words: list[str]
 
     def __init__(self, options: ReadOptions, base: int, addresses: bool, names: bool) -> None:
         self.options = options
@@ -59,24 +68,35 @@ class LineReader(ABC):
     def read_quickly(self, chunk: bytes) -> tuple[Keys, Marks] | None:
         """A reference from every line, exactly as `entry` would give them, or None."""
 
+    @abstractmethod
+    def address_in(self, text: str) -> str:
+        """The address or page as it is written, in a line that holds a reference."""
+
     @property
     def full(self) -> bool:
         return self.builder.full
 
+    def count(self, chunk: bytes) -> int:
+        """How many references a later chunk holds, at a glance."""
+        return count_lines(chunk)
+
     def feed(self, chunk: bytes) -> None:
-        found = self.read_quickly(chunk) if chunk.endswith(b"\n") else None
+        if not (chunk.endswith(b"\n") and self._take_quickly(chunk)):
+            self._read_carefully(text_of(chunk))
+
+    def _take_quickly(self, chunk: bytes) -> bool:
+        found = self.read_quickly(chunk)
         if found:
             self.line += len(found[0])
             self._add(*found)
-        else:
-            self._read_carefully(chunk)
+        return found is not None
 
     def _add(self, values: Keys, fetches: Marks) -> None:
         self._fetches_seen = self._fetches_seen or bool(fetches.any())
         self.builder.add(values, fetches)
 
-    def _read_carefully(self, chunk: bytes) -> None:
-        *lines, unfinished = text_of(chunk).split("\n")
+    def _read_carefully(self, chunk: str) -> None:
+        *lines, unfinished = chunk.split("\n")
         references: list[tuple[int, Access]] = []
         known: dict[str, tuple[int, Access]] = {}
         failure = None
@@ -92,6 +112,7 @@ class LineReader(ABC):
             elif entry == SKIPPED:
                 self._skip(text, line)
         self.line += len(lines)
+        self.builder.slow += len(references)
         values = np.fromiter((value for value, _ in references), np.uint64, len(references))
         fetch = Access.INSTRUCTION
         self._add(values, np.array([access is fetch for _, access in references], np.bool_))
@@ -101,6 +122,17 @@ class LineReader(ABC):
                 raise failure
             self._skip(text, line)
             self.notices.append(f"The last line, {quoted(text)}, is cut off and was skipped.")
+        elif unfinished in known and not self.full and self._ends_short(unfinished):
+            self.notices.append(
+                f"The last line, {quoted(unfinished)}, was read, but looks cut off. "
+                f"To leave it out, use --limit {max(1, self.builder.kept - 1)}."
+            )
+
+    def _ends_short(self, last_line: str) -> bool:
+        """Whether the file stops in a number shorter than any that its column began with."""
+        word = self.address_in(last_line)
+        usual = min(map(len, self.first_words[:-1]), default=0)
+        return len(self.first_words) > 10 and last_line.endswith(word) and len(word) < usual - 1
 
     def _checked_entry(self, text: str, line: int) -> Entry:
         if len(text) >= LONGEST_LINE:
@@ -113,7 +145,7 @@ class LineReader(ABC):
 
     def _skip(self, text: str, line: int) -> None:
         self._skipped += 1
-        self._first_skipped = self._first_skipped or f"line {line:,}: {printable(text[:100])}"
+        self._first_skipped = self._first_skipped or at(line, text)
 
     def number(self, word: str) -> int:
         addresses = self.guessed_decimal and self.builder.page_size
@@ -126,7 +158,8 @@ class LineReader(ABC):
         number = number_in(word, self.base)
         if number is None:
             kind = "hex number" if self.base == 16 else "whole number in plain digits"
-            raise InputError(f"{quoted(word)} is not a {kind}, as the others are.")
+            hint = " If all are hex, give --input-format hex." if number_in(word, 16) else ""
+            raise InputError(f"{quoted(word)} is not a {kind}, as the others are.{hint}")
         return check_address(number, word)
 
     def explain(self, lines: list[str]) -> list[str]:
@@ -145,15 +178,15 @@ class LineReader(ABC):
             return "left out"
         return f"page {self.builder.label(entry[0])}{', instruction' if fetch else ''}"
 
-    def reading(self) -> Reading:
+    def reading(self) -> Work[Reading]:
         marked = self.tells_kind or self._fetches_seen
         if self.options.only and not marked:
             raise self.builder.cannot_filter()
-        trace = self.builder.build(self._history())
+        trace = yield from self.builder.build(self._history())
         if not marked:
             trace = replace(trace, instructions=None)
         if self.options.input_format is None:
-            self.notices += address_notices(trace)
+            self.notices += about_addresses(trace)
         size = trace.page_size
         if size and not self.options.page_size and len(trace) > 1 and max(trace.addresses) < size:
             self.notices.append(

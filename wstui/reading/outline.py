@@ -20,7 +20,18 @@ _SETTING = re.compile(
     re.IGNORECASE,
 )
 _LAST_WORD = re.compile(r"(?<!\w)\w+\s*$")
-_ITEM = re.compile(r"\s*(\w{1,3}\))\s")
+# `a)`, or before numbers `(a)` and `1.`
+_ITEM = re.compile(
+    r"^[^\S\n]*(?:\w{1,3}\)(?=\s)|(?:\([a-z]\)|\d{1,2}\.)(?= +\d+[ ,]+\d))", re.MULTILINE
+)
+# R starts each line of a vector with the place of its first entry.
+_R_INDEX = re.compile(r"^ *\[\d+\](?= +[\w\"][^\[\n]*$)", re.MULTILINE)
+# A table on its side, as in a textbook.
+_TIME_ROW = re.compile(
+    r"(?i)\W*+(?:(?-i:t)|time|step)\b[^\w\n]+[01](?:[^\w\n]+\d+)++[^\w\n]*+\n\W*+"
+    r"(?P<name>pages?|ref\w*|r\(t\)|r)[ \t]*[:=,;|\t ](?P<pages>.++)\s*+"
+)
+_FRAMES_FIRST = re.compile(r"(?i)\s*\d+ (?:page )?frames\s*")
 # `Title: 1 2 3 1` is a string with a title, not a title.
 _TITLED_PAGES = re.compile(r"(?i)title:(?:[\s,]++\w\d*+\b){3,}+\W*")
 _SHORT_PAGES = re.compile(r"\W*+(?:\w\d*+\W++)++")
@@ -50,6 +61,10 @@ def is_setting(line: str) -> bool:
     return _SETTING.match(line) is not None
 
 
+def is_sideways(text: str) -> bool:
+    return _TIME_ROW.fullmatch(text) is not None
+
+
 def is_title(line: str, following: str) -> bool:
     """Whether a first line is about the pages that follow rather than more of them."""
     words, pages = re.findall(r"[^\s,;]+", line), re.findall(r"\w+", following)
@@ -77,14 +92,15 @@ class Outline:
         self.declared: dict[str, list[Stretch]] = {}
         self.notices: list[str] = []
         self.barred = False
-        self._begun = False
+        self._begun = self._indexed = False
         self._characters_kept = 0
 
     def stretches(self, text: str) -> Iterator[Stretch]:
         if not self._begun:
             self._begun = True
             self.versioned = saved_as(text) == "trace"
-            text = text if self.versioned else self._without_title(text)
+            text = text if self.versioned else self._without_title(self._without_counting(text))
+        text = _R_INDEX.sub("", text) if self._indexed else text
         start = 0
         for first, end in _lines_with_signs(text):
             yield from self._plain(text[start:first])
@@ -103,9 +119,20 @@ class Outline:
             yield Stretch(text, self.line)
         self.line += text.count("\n")
 
+    def _without_counting(self, text: str) -> str:
+        """Take out numbers that only count the pages or the lines."""
+        if table := _TIME_ROW.fullmatch(text):
+            self.notices.append("The first row was taken as times, and the second as pages.")
+            above = text.count("\n", 0, table.start("name"))
+            return "\n" * above + table["pages"].replace("|", " ")
+        self._indexed = text.lstrip().startswith("[1] ") and bool(_R_INDEX.match(text.lstrip()))
+        if self._indexed:
+            self.notices.append("[1] and the like at the start of a line were not read as pages.")
+        return text
+
     def _without_title(self, text: str) -> str:
-        if item := _ITEM.match(text):
-            return f"{text[: item.end(1)]}:{text[item.end(1) :]}"
+        if _ITEM.match(text.lstrip()):
+            return _ITEM.sub(r"\g<0>:", text)
         lines = re.finditer(r"^[^\S\n]*([^#\s][^#\n]*)", text, re.MULTILINE)
         first, second = next(lines, None), next(lines, None)
         if not (first and second) or _SIGNS.search(first[1]):
@@ -171,7 +198,8 @@ class Outline:
         for index, (head, after) in enumerate(zip(heads, [*heads[1:], tail], strict=False)):
             word = _LAST_WORD.search(head)
             cut = word.start() if word else 0
-            if index == 0 and not _SHORT_PAGES.fullmatch(head[:cut]):
+            titled = _FRAMES_FIRST.fullmatch(head) or not _SHORT_PAGES.fullmatch(head[:cut])
+            if index == 0 and titled:
                 cut = 0
             name = head[cut:].strip()
             if not name or (name.isdecimal() and after[:1].isdigit()):

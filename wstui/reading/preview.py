@@ -12,6 +12,7 @@ from wstui.reading.detect import Reader, choose_reader
 from wstui.reading.files import head_of, open_file, sample_of
 from wstui.reading.options import DEFAULTS, ReadOptions
 from wstui.words import printable
+from wstui.work import finish
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,7 @@ def _try(reader: Reader, head: bytes, whole: bool) -> tuple[tuple[str, ...], str
     try:
         reader.feed(head)
         # What --skip or --only keeps may start further on.
-        return reader.reading().notices if whole or reader.builder.kept else (), ""
+        return finish(reader.reading()).notices if whole or reader.builder.kept else (), ""
     except InputError as error:
         return (), str(error)
 

@@ -3,12 +3,14 @@
 import re
 
 from wstui.errors import InputError
+from wstui.reading.census import count_words
 from wstui.reading.chunks import LONGEST_LINE, text_of
 from wstui.reading.lines import BLANK, HEADER, REFUSED
 from wstui.reading.options import ReadOptions
 from wstui.reading.outline import Outline, Stretch
 from wstui.reading.result import Reading
 from wstui.reading.typed import TypedReader
+from wstui.work import Work
 
 _ONE_LINE_ONLY = re.compile(r"\s*(?:title|note|history)\s*[:=]|[^=]*=\s*\{", re.IGNORECASE)
 
@@ -40,6 +42,9 @@ class StringReader:
             self._check_cut(text_of(unfinished), self.line + chunk.count(b"\n"))
         self.typed.feed(text_of(chunk))
 
+    def count(self, chunk: bytes) -> int:
+        return count_words(chunk, self.typed.per_character)
+
     def _check_cut(self, text: str, line: int) -> None:
         """Only pages can go on in the next chunk, and only whole ones."""
         runs_on = f"Line {line:,} runs on for over {LONGEST_LINE:,} characters"
@@ -69,5 +74,5 @@ class StringReader:
             return [*how[:good], REFUSED, *[""] * len(lines)][: len(lines)]
         return how
 
-    def reading(self) -> Reading:
+    def reading(self) -> Work[Reading]:
         return self.typed.reading()

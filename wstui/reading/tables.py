@@ -15,15 +15,23 @@ from wstui.reading.columns import (
     names_addresses,
     operation_column,
 )
+from wstui.reading.digits import Places
 from wstui.reading.layouts import ACCESSES, Access, is_blank, mostly_hex, shows_hex
 from wstui.reading.lines import BLANK, HEADER, SKIPPED, Entry, LineReader
 from wstui.reading.numbering import Keys
-from wstui.reading.options import BASES, ReadOptions, quoted
+from wstui.reading.options import BASES, LONGEST_LABEL, ReadOptions, quoted
+from wstui.reading.quoting import join_rows, one_line_each
+from wstui.reading.result import Reading
 from wstui.reading.vocabulary import number_in
 from wstui.words import printable
+from wstui.work import Work
 
 # Signs, fractions, groups of thousands and exponents: none of them makes a name.
 _LIKE_A_NUMBER = re.compile(r"[-−+(]?[\d.,'’\s]+(?:[eE][-+]\d+)?[-)%]?")
+_FETCHES = {word for word, access in ACCESSES.items() if access is Access.INSTRUCTION}
+_PLAIN_NAMES = re.compile(rf"(?:[A-Za-z_/][!-~]{{0,{LONGEST_LABEL - 1}}}+\n)++")
+_FILLER = re.compile(rb'\n[ \t"]*(?:#|//|`|sep=)')
+_SUMMARY = re.compile(r'(?i)"?(?:(?:grand |sub)?totals?|sum|average|mean|count|min|max)\b')
 
 
 class TableReader(LineReader):
@@ -35,13 +43,12 @@ class TableReader(LineReader):
         self.place, notices = choose_column(table, options)
         name = table.names[self.place] if table.names else ""
         words = [word for word in self._sample(self.place) if word and word != name]
+        self.first_words = words
         self._operation = operation_column(table)
         operations = set(self._sample(self._operation)) & ACCESSES.keys()
         addresses = names_addresses(name)
         self.padding_is_hex = addresses and bool(operations)
-        if not any(
-            word[0] in "LlSs" or ACCESSES[word] is Access.INSTRUCTION for word in operations
-        ):
+        if not any(word[0] in "LlSs" or word in _FETCHES for word in operations):
             self._operation = None
         self.tells_kind = self._operation is not None
         hexadecimal = bool(re.search(r"(?<![a-z])hex", name.lower())) or self._is_hex(
@@ -54,6 +61,10 @@ class TableReader(LineReader):
         )
         super().__init__(options, base, addresses, self._names)
         self.notices += notices
+        self._open_row = ""
+        # Where the rows are numbered or timed, one that starts with `Total` is no reference.
+        firsts = self._sample(0)
+        self._numbered = self.place > 0 and 2 * sum(c[:1].isdigit() for c in firsts) > len(firsts)
         if addresses and self.guessed_decimal:
             self.notices.append(
                 "The addresses were read as decimal. If they are hex, use --input-format hex."
@@ -75,6 +86,26 @@ class TableReader(LineReader):
     def describe(self) -> str:
         return f"{super().describe()} in column {self.columns[self.place][:30]}".strip()
 
+    def _read_carefully(self, chunk: str) -> None:
+        rows, self._open_row = join_rows(self._open_row + chunk)
+        super()._read_carefully(rows)
+
+    def _skip(self, text: str, line: int) -> None:
+        super()._skip(text, line)
+        if line >= self.table.first_line and _SUMMARY.match(text) and len(self.notices) < 10:
+            self.notices.append(f"Line {line:,}, {quoted(text)}, sums up the rest and was skipped.")
+
+    def reading(self) -> Work[Reading]:
+        if self._open_row:
+            super()._read_carefully(self._open_row)
+        return super().reading()
+
+    def explain(self, lines: list[str]) -> list[str]:
+        return super().explain(one_line_each(lines)[: len(lines)])
+
+    def address_in(self, text: str) -> str:
+        return cells(text, self.table.separator)[self.place]
+
     def entry(self, text: str, line: int) -> Entry:
         table = self.table
         if is_blank(text):
@@ -84,8 +115,10 @@ class TableReader(LineReader):
             return HEADER
         if line < table.first_line or (is_filler(text) and not self._is_data(text, row)):
             return SKIPPED
+        if self._numbered and _SUMMARY.match(text):
+            return SKIPPED
         if text.count('"') % 2:
-            raise InputError(f"{quoted(text)} has a quote that is not closed on the same line.")
+            raise InputError(f"{quoted(text)} has a quote that is not closed.")
         if any(row[table.width :]) or (table.separator == " " and len(row) < table.width):
             raise InputError(f"{quoted(text)} has {len(row)} columns, not {table.width}.")
         if self.place >= len(row) or not row[self.place]:
@@ -110,21 +143,61 @@ class TableReader(LineReader):
         return vocabulary.name(printable(word)) if number is None else vocabulary.number(number)
 
     def read_quickly(self, chunk: bytes) -> tuple[Keys, Marks] | None:
-        plain = not (self._names or self.tells_kind or self.line < self.table.first_line)
-        if not (plain and chunk.isascii()) or any(sign in chunk for sign in b'"#/=`'):
+        plain = not (self._open_row or self.line < self.table.first_line)
+        if not (plain and chunk.isascii()) or _may_have_filler(chunk):
             return None
         text = digits.MARGIN + chunk
-        breaks = _breaks(text, self.table)
-        if breaks is None:
+        grid = _cells(text, self.table)
+        if grid is None:
             return None
-        width = self.table.width
-        starts, ends = breaks[self.place : -1 : width] + 1, breaks[self.place + 1 :: width]
-        unpadded = self.guessed_decimal and self.padding_is_hex
-        values = digits.column(text, starts, ends, self.base, unpadded)
-        return None if values is None else (values, np.zeros(len(values), np.bool_))
+        starts, ends = grid
+        codes = np.frombuffer(text, np.uint8)
+        if self._numbered and (codes.take(starts[:, 0]) - ord("0") > 9).any():
+            return None
+        values = self._keys(text, starts[:, self.place], ends[:, self.place])
+        if values is None or self._operation is None:
+            return None if values is None else (values, np.zeros(len(values), np.bool_))
+        operations = _words(text, starts[:, self._operation], ends[:, self._operation])
+        fetches = {word for word in set(operations) if word.strip() in _FETCHES}
+        return values, np.array([word in fetches for word in operations])
+
+    def _keys(self, text: bytes, starts: Places, ends: Places) -> Keys | None:
+        if not self._names:
+            unpadded = self.guessed_decimal and self.padding_is_hex
+            return digits.column(text, starts, ends, self.base, unpadded)
+        words = _words(text, starts, ends)
+        header = self.table.names and self.table.names[self.place] in words
+        if header or not _PLAIN_NAMES.fullmatch("\n".join([*words, ""])):
+            return None
+        self.builder.slow += len(words)
+        return self.builder.vocabulary.ascii_names(words)
 
 
-def _breaks(text: bytes, table: Table) -> digits.Places | None:
+def _may_have_filler(chunk: bytes) -> bool:
+    return any(sign in chunk for sign in b"#/=`") and _FILLER.search(b"\n" + chunk) is not None
+
+
+def _words(text: bytes, starts: Places, ends: Places) -> list[str]:
+    whole = text.decode()
+    return [whole[start:end] for start, end in zip(starts.tolist(), ends.tolist(), strict=True)]
+
+
+def _cells(text: bytes, table: Table) -> tuple[Places, Places] | None:
+    """The starts and ends of cells, a row a line, if any quotes merely wrap whole cells."""
+    breaks = _breaks(text, table)
+    if breaks is None:
+        return None
+    starts, ends = breaks[:-1] + 1, breaks[1:]
+    if b'"' in text:
+        quotes = np.frombuffer(text, np.uint8) == ord('"')
+        wrapped = quotes.take(starts) & quotes.take(ends - 1) & (ends - starts > 1)
+        if 2 * np.count_nonzero(wrapped) != np.count_nonzero(quotes):
+            return None
+        starts, ends = starts + wrapped, ends - wrapped
+    return starts.reshape(-1, table.width), ends.reshape(-1, table.width)
+
+
+def _breaks(text: bytes, table: Table) -> Places | None:
     """The places before, between and after cells, if every row has the table's width."""
     codes = np.frombuffer(text, np.uint8)
     line_ends = codes == ord("\n")

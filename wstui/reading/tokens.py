@@ -6,22 +6,27 @@ from urllib.parse import unquote
 import numpy as np
 
 from wstui.errors import InputError
+from wstui.reading.digits import listed_numbers
 from wstui.reading.numbering import Keys
-from wstui.reading.options import quoted
+from wstui.reading.options import LONGEST_LABEL, quoted
 from wstui.reading.vocabulary import Vocabulary, check_address, number_in
 from wstui.words import printable
 
 _DASHES = "\\-‐‑‒–—―−－"
-_IGNORED = "\\[\\](){}<>⟨⟩（）【】「」'\"`‘’“”„«»\u200b\u2060\ufeff"
-_SEPARATORS = "\\s,;，、；→⇒⟶⟹➔➜➝➞↦…⋯"
+_IGNORED = "\\[\\](){}<>⟨⟩（）【】「」'\"`‘’“”„«»\u200b\u2060\ufe0f\ufeff"
+_ARROWS = "→⇒⇨⇾⇢↦⟶⟹⟼➔➙➛➜➝➞➟➡➢➤⭢►▶"
+_SEPARATORS = f"\\s,;，、；…⋯{_ARROWS}"
 _PLAIN = re.compile(r"[\w\s,]*")
 _NEGATIVE = re.compile(rf"(?<![^\s,;，、；\[({{'\"])[{_DASHES}]\d+")
 _BREAK = re.compile(rf"(?:==?>|[{_SEPARATORS}{_DASHES}{_IGNORED}])++")
+# Windows debuggers write a long address as 00007ff6`12345678.
+_HALVES = re.compile(r"(?<=[0-9a-fA-F]{8})`(?=[0-9a-fA-F]{8}\b)")
 _ELLIPSIS = re.compile(r"\.(?: ?\.)++")
 _FULL_STOP = re.compile(rf"[.。](?=[{_IGNORED}]*[^\S\n]*$)", re.MULTILINE)
 # Any other character in a name is written as in a URL: a/b is a%2Fb.
 _NAME = re.compile(r"(?:[\w\u0300-\u036f]|%[0-9A-F]{2})+")
-_REMEMBERED = 100_000
+_PLAIN_NAMES = re.compile(rf"(?:[A-Za-z_]\w{{0,{LONGEST_LABEL - 1}}}+ )++", re.ASCII)
+_REMEMBERED = 20_000
 
 
 def split(text: str) -> list[str]:
@@ -29,6 +34,7 @@ def split(text: str) -> list[str]:
         return text.replace(",", " ").split()
     if negative := _NEGATIVE.search(text):
         raise InputError(f"{quoted(negative[0])} is negative, and pages are numbered from 0.")
+    text = _HALVES.sub("", text) if "`" in text else text
     text = _FULL_STOP.sub(" ", _ELLIPSIS.sub(" ", text))
     return _BREAK.sub(" ", text).split()
 
@@ -57,9 +63,23 @@ class Speller(dict[str, int]):
         self.first_number = self.first_name = ""
 
     def spell(self, words: list[str]) -> Keys:
+        # With so many different words, remembering each is slower than taking them in bulk.
         if len(self) > _REMEMBERED:
+            keys = self._in_bulk(words)
+            if keys is not None:
+                return keys
             self.clear()
         return np.fromiter(map(self.__getitem__, words), np.uint64, len(words))
+
+    def _in_bulk(self, words: list[str]) -> Keys | None:
+        if self.base != 10:
+            return None
+        if self.first_name:
+            plain = _PLAIN_NAMES.fullmatch(" ".join([*words, ""]))
+            return self.vocabulary.ascii_names(words) if plain else None
+        numeric = self.first_number or self.addresses
+        found = listed_numbers(" ".join(words).encode(errors="replace"), prefixed=False)
+        return found[0] if found and numeric else None
 
     def __missing__(self, word: str) -> int:
         number = number_in(word, self.base)

@@ -1,6 +1,5 @@
 """Reference strings as people type them: `A: 1 3 2 | B: 6 4 5`."""
 
-import re
 from dataclasses import replace
 from itertools import islice
 
@@ -8,7 +7,8 @@ import numpy as np
 
 from wstui.errors import InputError
 from wstui.reading import digits
-from wstui.reading.builder import Builder, address_notices, summarise
+from wstui.reading.builder import Builder, summarise
+from wstui.reading.doubts import about_addresses, about_punctuation, about_words
 from wstui.reading.localities import Part, as_localities, path_through
 from wstui.reading.numbering import Keys
 from wstui.reading.options import (
@@ -17,21 +17,20 @@ from wstui.reading.options import (
     DEFAULTS,
     LAYOUT_FORMATS,
     MOST_REFERENCES,
+    TYPED_FORMATS,
     ReadOptions,
 )
 from wstui.reading.outline import Outline, Stretch, at_line, saved_as
 from wstui.reading.result import Reading
 from wstui.reading.tokens import Speller, history_keys, looks_unbroken, split
 from wstui.reading.vocabulary import Vocabulary
-from wstui.work import finish
+from wstui.work import Work, finish
 
 # Shorter text is quicker to split than to hand to numpy.
 _WORTH_VECTORISING = 2000
 _NO_KEYS: Keys = np.zeros(0, np.uint64)
 _MOST_HELD = 2_000_000
 _MOST_PARTS = 500_000
-_THOUSANDS = re.compile(r"\W*(?:(?:[1-9]\d{0,2}(?:,\d{3})*),?\s+)+[1-9]\d{0,2}(?:,\d{3})*\W*")
-_BARE_ADDRESS = re.compile(r"(?=.*\d)[0-9a-fA-F]{5,16}")
 
 
 def read_text(text: str, options: ReadOptions = DEFAULTS) -> Reading:
@@ -46,7 +45,7 @@ def read_text(text: str, options: ReadOptions = DEFAULTS) -> Reading:
         return finish(read_stream(BytesIO(text.encode(errors="replace")), options))
     reader = TypedReader(options)
     reader.feed(text)
-    return reader.reading()
+    return finish(reader.reading())
 
 
 class TypedReader:
@@ -103,6 +102,8 @@ class TypedReader:
         held, self._held = self._held or [], None
         if not (self.options.input_format or self.options.page_size or self.outline.versioned):
             self._choose_reading(held)
+        if self.options.input_format not in TYPED_FORMATS and not self.outline.versioned:
+            self.notices += about_punctuation(" ".join(some.text[:400] for some in held[:20]))
         self._take(held)
 
     def _choose_reading(self, whole: list[Stretch]) -> None:
@@ -115,10 +116,6 @@ class TypedReader:
                 if self.per_character
                 else "Each word was read as a page. "
                 "For a page per character, use --input-format characters."
-            )
-        elif re.search(r"\d,\d{3}", text[:400]) and _THOUSANDS.fullmatch(text[:400].rstrip(",")):
-            self.notices.append(
-                "Every comma was read as a separator. If 1,000 is one number, write it 1000."
             )
 
     def _words(self, stretches: list[Stretch]) -> list[str]:
@@ -168,6 +165,7 @@ class TypedReader:
     def _read_carefully(self, stretches: list[Stretch]) -> tuple[Keys, list[int]]:
         keys = [self.keys(stretch) for stretch in stretches]
         ends = np.cumsum([len(some) for some in keys], dtype=np.int64)
+        self.builder.slow += sum(map(len, keys))
         return np.concatenate([_NO_KEYS, *keys]), ends.tolist()
 
     def _read_quickly(self, stretches: list[Stretch]) -> tuple[Keys, list[int]] | None:
@@ -184,7 +182,7 @@ class TypedReader:
         limits = np.cumsum([len(stretch.text) + 1 for stretch in stretches])
         return keys, np.searchsorted(starts, limits).tolist()
 
-    def reading(self) -> Reading:
+    def reading(self) -> Work[Reading]:
         outline, builder = self.outline, self.builder
         if self._held is not None:
             if not self._held and len(outline.declared) == 1:
@@ -194,7 +192,7 @@ class TypedReader:
         parts = self._localities()
         known = self._known_pages(parts)
         numbers = builder.enrol(np.concatenate([_NO_KEYS, *known.values()]))
-        trace = builder.build(self._history())
+        trace = yield from builder.build(self._history())
         final = iter(builder.final(numbers).tolist())
         pages = {key: set(islice(final, len(keys))) for key, keys in known.items()}
         trace = replace(
@@ -205,18 +203,9 @@ class TypedReader:
             note=outline.note,
         )
         if not (self.options.input_format or outline.versioned or self.notices):
-            self.notices += address_notices(trace) or self._hex_notices()
+            self.notices += about_addresses(trace) or about_words(self.speller)
         how = "one per character" if self.per_character else ""
         return Reading(trace, self.format, summarise(trace, self.options, how), tuple(self.notices))
-
-    def _hex_notices(self) -> list[str]:
-        if self.builder.page_size:
-            return []
-        if _BARE_ADDRESS.fullmatch(self.speller.first_name):
-            return ["Each word was read as a page. For hex addresses, use --input-format hex."]
-        if self.builder.vocabulary.in_hex:
-            return ["Each number was read as a page. If they are addresses, give --page-size."]
-        return []
 
     def _localities(self) -> list[Part]:
         """The parts that are localities. A label that starts none is the title."""

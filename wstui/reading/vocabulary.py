@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 from wstui.errors import InputError
 from wstui.reading.numbering import Keys
 from wstui.reading.options import LONGEST_LABEL, MOST_PAGES, quoted
+from wstui.reading.ordering import natural_order
+from wstui.work import Work
 
 # Where a source has names, they take the keys from here up. Numbers are their own keys.
 FIRST_NAME = (1 << 64) - (1 << 32)
@@ -18,10 +20,13 @@ TOO_MANY_PAGES = (
     f"There are more than {MOST_PAGES:,} pages. Read the start with --limit, "
     "or give a larger --page-size if these are addresses."
 )
+# Names that are skipped, or lie just past --limit, are held too.
+_MOST_NAMES = MOST_PAGES * 5 // 4
 
-# Spreadsheets write 7 as 7.0.
-_DECIMAL = re.compile(r"(\d+)(?:\.00?)?")
-_DIGITS = re.compile(r"([0-9]+)")
+# Spreadsheets write 7 as 7.0, and C as 7.000000. But 7.000 may be seven thousand.
+_DECIMAL = re.compile(r"(\d+)(?:\.(?:00?|0{4,}))?")
+# numpy.savetxt writes it with eighteen decimals. With fewer, digits may have been lost.
+_SCIENTIFIC = re.compile(r"[0-9]\.[0-9]{15,}e\+(?:0[0-9]|1[0-4])")
 _HEX = re.compile(r"0[xX][0-9a-fA-F]+")
 _BARE_HEX = re.compile(r"(?:0[xX])?[0-9a-fA-F]+")
 
@@ -32,8 +37,11 @@ def number_in(word: str, base: int = 10) -> int | None:
         return None
     if (_BARE_HEX if base == 16 else _HEX).fullmatch(word):
         return int(word, 16)
-    match = _DECIMAL.fullmatch(word) if base == 10 else None
-    return int(match[1]) if match else None
+    if base != 10:
+        return None
+    if match := _DECIMAL.fullmatch(word):
+        return int(match[1])
+    return int(float(word)) if _SCIENTIFIC.fullmatch(word) and float(word).is_integer() else None
 
 
 def check_address(number: int | None, word: str) -> int:
@@ -91,32 +99,43 @@ class Vocabulary:
         folded = unicodedata.normalize("NFC", word.casefold())
         if folded not in self._keys:
             # One string serves for both, which matters with two million of them.
-            folded = word if word == folded else folded
-            if len(self.names) >= MOST_PAGES:
-                raise InputError(TOO_MANY_PAGES)
-            self._keys[folded] = FIRST_NAME + len(self.names)
+            self._keys[word if word == folded else folded] = len(self.names)
             self.names.append(word)
-        return self._keys[folded]
+            self._check_room()
+        return FIRST_NAME + self._keys[folded]
+
+    def ascii_names(self, words: list[str]) -> Keys:
+        """As `name` for each word, but quicker. All must be ASCII, and short enough."""
+        names, place_of, places = self.names, self._keys.setdefault, []
+        for word in words:
+            place = place_of(word if word.islower() else word.lower(), len(names))
+            if place == len(names):
+                names.append(word)
+            places.append(place)
+        self._check_room()
+        return np.array(places, np.uint64) + np.uint64(FIRST_NAME)
+
+    def _check_room(self) -> None:
+        if len(self.names) > _MOST_NAMES:
+            raise InputError(TOO_MANY_PAGES)
 
     def label(self, key: int) -> str:
         if self.names and key >= FIRST_NAME:
             return self.names[key - FIRST_NAME]
         return hex(key) if self.in_hex else str(key)
 
-    def arrange(self, keys: Keys) -> tuple[NDArray[np.intp], Sequence[str]]:
-        """The order in which to show these pages, and their labels in that order."""
+    def arrange(self, keys: Keys) -> Work[tuple[NDArray[np.intp], Sequence[str]]]:
+        """The order in which to show these pages, numbers first, and their labels in that order."""
+        order = np.argsort(keys)
+        keys = keys[order]
         if not self.names:
-            order = np.argsort(keys)
-            labels = NumberLabels(keys[order], self.in_hex)
+            labels = NumberLabels(keys, self.in_hex)
             return order, labels if len(labels) > 10_000 else tuple(labels[:])
-        words = [self.label(key) for key in keys.tolist()]
-        places = sorted(range(len(words)), key=lambda place: _natural(words[place]))
-        return np.array(places, np.intp), tuple(words[place] for place in places)
-
-
-def _natural(word: str) -> str:
-    """Numbers by value, then names with P2 before P10. Digits are sorted with their length."""
-    number = number_in(word) if word[0].isdigit() else None
-    pieces = _DIGITS.split(word.casefold() if number is None else str(number))
-    pieces[1::2] = [f"{len(run):02}{run}" for run in pieces[1::2]]
-    return ("0" if number is not None else "1") + "".join(pieces)
+        # Nothing more will be looked up, and sorting needs the memory.
+        self._keys.clear()
+        yield 1.0
+        first = int(np.searchsorted(keys, np.uint64(FIRST_NAME)))
+        names = np.array(self.names, object)[keys[first:] - np.uint64(FIRST_NAME)]
+        places = yield from natural_order(names.tolist())
+        order[first:] = order[first:][places]
+        return order, (*NumberLabels(keys[:first], self.in_hex)[:], *names[places])

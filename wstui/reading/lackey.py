@@ -1,0 +1,64 @@
+"""Reads valgrind's log, where references lie among its messages and the program's output."""
+
+import re
+
+from wstui.errors import InputError
+from wstui.reading.accesses import AccessReader
+from wstui.reading.census import count_lackey
+from wstui.reading.layouts import VALGRIND, Layout
+from wstui.reading.lines import at
+from wstui.reading.options import ReadOptions
+from wstui.reading.result import Reading
+from wstui.words import count
+from wstui.work import Work
+
+_SUPERBLOCK = re.compile(rb"\nSB [0-9a-f]++(?=\n)")
+_EXPECTED = re.compile(r"\s*(?:SB\s|#|--[\d:. ]+--|\*\*[\d:. ]+\*\*)")
+
+
+class LackeyReader(AccessReader):
+    def __init__(self, layout: Layout, sample: list[str], options: ReadOptions) -> None:
+        super().__init__(layout, sample, options)
+        self._processes: set[str] = set()
+        self._strays = 0
+        self._first_stray = ""
+
+    def count(self, chunk: bytes) -> int:
+        return count_lackey(chunk)
+
+    def _take_quickly(self, chunk: bytes) -> bool:
+        """SB lines are dropped in bulk, once there is a first skipped line to show."""
+        if not (self._skipped and b"B" in chunk):
+            return super()._take_quickly(chunk)
+        lines, dropped = _SUPERBLOCK.subn(b"", b"\n" + chunk)
+        if lines == b"\n" or not super()._take_quickly(lines[1:]):
+            return False
+        self.line += dropped
+        self._skipped += dropped
+        return True
+
+    def _skip(self, text: str, line: int) -> None:
+        super()._skip(text, line)
+        if message := VALGRIND.match(text):
+            self._processes.add(message["process"])
+        elif not _EXPECTED.match(text):
+            self._strays += 1
+            self._first_stray = self._first_stray or at(line, text)
+
+    def reading(self) -> Work[Reading]:
+        if not self.builder.met:
+            raise InputError(
+                "This has no references in valgrind's form. "
+                "Run valgrind with --tool=lackey --trace-mem=yes, or use: wstui record -- PROGRAM"
+            )
+        if self._strays:
+            self.notices.append(
+                f"Skipped {count(self._strays, 'line')} as the program's own output, "
+                f"from {self._first_stray:.60}"
+            )
+        if len(self._processes) > 1:
+            self.notices.append(
+                f"This log mixes {len(self._processes):,} processes, which were read as one. "
+                "To part them, give valgrind --log-file=trace.%p"
+            )
+        return super().reading()
