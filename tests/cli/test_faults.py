@@ -59,6 +59,21 @@ def test_a_flag_that_changes_nothing_is_mentioned(capsys):
     assert "--m1 is only for adaptive-window and adaptive-lru" in err
 
 
+@pytest.mark.parametrize(
+    ("words", "row", "told"),
+    [
+        ("--policy ws --frames 3", ("ws", 4, 8), "Using -T 4"),
+        ("--policy lru -T 9", ("lru", 3, 8), "Using --frames 3"),
+        ("--policy adaptive-window -T 4 --m1 2 --m2 0", ("adaptive-window", 4, 8), "above 1"),
+        ("--policy adaptive-lru -T 4 --m2 1", ("adaptive-lru", 4, 17), "--m1 2"),
+    ],
+)
+def test_what_may_be_a_slip_is_run_with_a_notice(capsys, words, row, told):
+    words = ("faults", "figure-3", *words.split())
+    assert told in run(capsys, *words)[2]
+    assert faults(run_json(capsys, *words)) == [row]
+
+
 def test_the_band_and_the_load_bit_reach_the_policy(capsys):
     def row(*words):
         return run_json(capsys, "faults", *words)["rows"][0]
@@ -78,12 +93,10 @@ def test_the_band_and_the_load_bit_reach_the_policy(capsys):
         ("--policy lru --frames 0", "frames must be at least 1"),
         ("--policy ws -T 0", "window T must be at least 1"),
         ("--policy adaptive-lru --m1 0.1 --m2 0.1", "m2 (0.1) must be less than m1"),
-        ("--policy adaptive-lru --m1 2", "m1 must be a rate from 0 to 1"),
+        ("--policy lru --frames -1,2", "frames must be at least 1"),
         ("--policy adaptive-lru --m2 -1", "m2 must be at least 0"),
         ("--policy clock --load-bit 2", "load-bit must be from 0 to 1"),
         ("--policy lru,mru", "not 'mru'"),
-        ("--policy ws --frames 3", "ws takes -T"),
-        ("--policy lru -T 3", "lru takes --frames"),
         ("--policy lru --frames 1-9000 --steps", "--steps would print more"),
     ],
 )
@@ -118,6 +131,9 @@ def test_several_tables_of_steps_make_one_file(capsys):
     assert "FIFO, 4 frames" in "".join(
         ElementTree.fromstring(run(capsys, *words, "svg")[1]).itertext()
     )
+    document, _, rest = run(capsys, *words, "latex")[1].partition(r"\end{document}")
+    assert "FIFO, 4 frames" in document
+    assert not rest.strip()
 
 
 def test_the_whole_lru_curve_needs_no_engine_and_no_interface():

@@ -32,6 +32,20 @@ def test_given_programs_run_once_to_their_ends(capsys):
     assert [one["references"] for one in row["per_program"]] == [2, 3, 2]
 
 
+def test_programs_that_are_left_out_are_mentioned(capsys):
+    status, _, err = run(capsys, "thrash", *["--program", "figure-3"] * 2, "--programs", 1)
+    assert status == 0
+    assert "leaves out" in err
+
+
+@pytest.mark.parametrize(
+    ("flag", "rate", "band"), [("--m1", 0.004, (0.004, 0.002)), ("--m2", 0.1, (0.2, 0.1))]
+)
+def test_either_edge_of_the_band_may_be_given_alone(capsys, flag, rate, band):
+    data = run_json(capsys, "thrash", "--policy", "adaptive-lru,", "--ticks", 9, flag, rate)
+    assert (data["m1"], data["m2"]) == band
+
+
 @pytest.mark.parametrize("form", ["text", "markdown", "latex", "svg"])
 def test_other_formats(capsys, form):
     status, out, _ = run(capsys, "thrash", "--ticks", 500, "--format", form)
@@ -49,7 +63,7 @@ def test_other_formats(capsys, form):
         ("--programs 999", "256"),
         ("--m1 0.01 --m2 0.2", "m2"),
         ("--limit 5", "--program"),
-        ("--program figure-3 --program figure-3 --programs 1", "leave out"),
+        ("--programs -1,2", "programs must be at least 1"),
     ],
 )
 def test_mistakes_are_named(capsys, words, cause):

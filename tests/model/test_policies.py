@@ -226,7 +226,7 @@ def test_reasons_are_short_and_safe_to_print(name, label, most):
         ({"window": -1}, "window"),
         ({"window": float("nan")}, "window"),
         ({"m1": float("nan")}, "m1"),
-        ({"m1": 5}, "m1"),
+        ({"m1": float("inf")}, "m1"),
         ({"m2": -0.1}, "m2"),
         ({"m1": 0.2, "m2": 0.2}, "m2 .* less than m1"),
         ({"load_bit": 2}, "load-bit"),
@@ -242,3 +242,14 @@ def test_wrong_policies_are_refused():
         policy_named("mru")
     with pytest.raises(InputError, match="lru does not adapt"):
         finish(intervals(WorkingSets(trace_of("1")), "lru", Settings()))
+
+
+@pytest.mark.parametrize("controller", [AdaptiveWindow, AdaptiveLru])
+@given(st.lists(st.lists(st.integers(0, 6), max_size=30), max_size=8), sizes)
+def test_following_many_references_equals_making_each(controller, turns, window):
+    slow, fast = controller(window, **BAND), controller(window, **BAND)
+    for pages in turns:
+        for page in pages:
+            slow.reference(page)
+        fast.follow(pages)
+        assert vars(fast) == vars(slow)

@@ -32,10 +32,15 @@ def test_the_distribution_is_that_of_the_definition(trace, window):
     assert (found.mean, found.sigma) == pytest.approx((fmean(w), pstdev(w)))
     if found.sigma:
         cdf = NormalDist(fmean(w), pstdev(w)).cdf
-        gaps = [abs(fmean(size <= x for size in w) - cdf(x + 0.5)) for x in range(-5, 15)]
+        gaps = [abs(fmean(size <= x for size in w) - cdf(x + 0.5)) for x in set(w)]
         assert found.max_cdf_gap == pytest.approx(max(gaps))
         expected = [len(w) * (cdf(x + 0.5) - cdf(x - 0.5)) for x in found.sizes]
         assert found.normal_counts == pytest.approx(expected)
+
+
+def test_the_gap_is_taken_only_at_sizes_that_occur():
+    found = finish(distribution(series(trace_of("1 1 3"), 10)))
+    assert found.max_cdf_gap == pytest.approx(0.0285, abs=5e-5)  # at size 0 it would be 0.0385
 
 
 def test_a_steady_size_fits_exactly_and_has_no_autocorrelation():

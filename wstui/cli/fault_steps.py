@@ -6,7 +6,9 @@ from dataclasses import replace
 from functools import partial
 
 from wstui.cli.output import emit, with_progress
+from wstui.draw.glyphs import ascii_only, spell
 from wstui.draw.table import Cell, Table
+from wstui.draw.writers import latex
 from wstui.errors import InputError
 from wstui.model.engine import WorkingSets
 from wstui.model.policies.settings import Settings
@@ -37,6 +39,10 @@ def print_steps(
         ]
         return emit(arguments, {"references": length, "rows": rows}, partial(Table, (), ()))
     laid_out = [steps_table(columns, labels) for columns in tables]
+    if arguments.format == "latex":  # one document, since LaTeX reads no further than the first
+        with ascii_only(arguments.ascii):
+            print(end=spell(latex.document("\n".join(map(latex.fragment, laid_out)))))
+        return 0
     if arguments.format in _ONE_TABLE and len(laid_out) > 1:
         laid_out = [_stacked(laid_out)]
     for number, table in enumerate(laid_out):

@@ -2,18 +2,19 @@
 
 import argparse
 from collections.abc import Sequence
+from dataclasses import replace
 
-from wstui.cli.flags import a_list, a_real, a_whole, checked
+from wstui.cli.band import add_band, mention_reach
+from wstui.cli.flags import a_list, a_whole, checked
 from wstui.cli.output import add_format, emit, notify, with_progress
 from wstui.cli.source import add_source, read_source
 from wstui.draw.chart import Axis, Chart, Point, Series
 from wstui.draw.table import Table
-from wstui.errors import InputError
 from wstui.model.engine import WorkingSets
 from wstui.model.policies.comparisons import anomalies, anomaly_in_words
 from wstui.model.policies.defaults import suggested
 from wstui.model.policies.run import Totals
-from wstui.model.policies.settings import Settings, overridden
+from wstui.model.policies.settings import Settings, banded
 from wstui.model.policies.table import POLICIES, Kind, policy_named
 from wstui.model.policies.totals import FaultCurve, all_frames, fault_curve, sized
 from wstui.model.trace import Trace
@@ -52,11 +53,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--frames",
         type=checked(lambda text: _ALL if text.lower() == _ALL else whole_list("frames", text)),
         metavar="LIST",
-        help="for lru, fifo, clock and opt: such as 3,4 or 1-8, or all for the whole curve",
+        help=f"for {_takers('frames')}: such as 3,4 or 1-8, or all for the whole curve",
     )
     add("-T", "--window", type=a_list("the window T"), metavar="LIST", help="for the others")
-    add("--m1", type=a_real("m1"), metavar="RATE", help="above this a controller allows more")
-    add("--m2", type=a_real("m2"), metavar="RATE", help="below this it allows less")
+    add_band(parser, "one that suits the source", "about half of m1")
     add(
         "--load-bit",
         type=a_whole("load-bit", 0, 1),
@@ -65,6 +65,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--steps", action="store_true", help="print the frames-by-time table")
     add_format(parser)
+
+
+def _takers(setting: str) -> str:
+    return listing([kind.name for kind in POLICIES.values() if setting in kind.takes])
 
 
 def _policies(text: str) -> list[Kind]:
@@ -99,7 +103,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _chosen(arguments: argparse.Namespace, base: Settings) -> Settings:
     load_bit = base.load_bit if arguments.load_bit is None else arguments.load_bit
-    return overridden(base, None, arguments.m1, arguments.m2, load_bit)
+    return replace(banded(base, arguments.m1, arguments.m2), load_bit=load_bit)
 
 
 def _left_out(arguments: argparse.Namespace) -> list[str]:
@@ -110,15 +114,11 @@ def _left_out(arguments: argparse.Namespace) -> list[str]:
 def _tell(arguments: argparse.Namespace, settings: Settings) -> None:
     """Nothing is assumed or passed over in silence."""
     for name, flag in _FLAGS.items():
-        takers = [kind for kind in POLICIES.values() if name in kind.takes]
-        if getattr(arguments, name) is not None and not set(takers) & set(arguments.policy):
-            problem = f"{flag} is only for {listing([kind.name for kind in takers])}"
-            # `--policy ws --frames 3` is more likely a slip than a wish for the default T.
-            size = {"frames": "window", "window": "frames"}.get(name)
-            if size in _left_out(arguments):
-                raise InputError(f"{problem}; {arguments.policy[0].name} takes {_FLAGS[size]}")
-            notify(f"{problem}, so it changes nothing here.")
-    if assumed := [f"{_FLAGS[name]} {getattr(settings, name):g}" for name in _left_out(arguments)]:
+        taken = any(name in kind.takes for kind in arguments.policy)
+        if getattr(arguments, name) is not None and not taken:
+            notify(f"{flag} is only for {_takers(name)}, so it changes nothing here.")
+    mention_reach(settings.m1)
+    if assumed := [f"{_FLAGS[name]} {getattr(settings, name)}" for name in _left_out(arguments)]:
         notify(f"Using {' '.join(assumed)}, to suit this string.")
 
 
@@ -131,9 +131,7 @@ def _sizes(
 
 
 def _print(arguments: argparse.Namespace, curves: Sequence[FaultCurve], references: int) -> int:
-    odd = [
-        pair for curve in curves if curve.policy in ("fifo", "clock") for pair in anomalies(curve)
-    ]
+    odd = [pair for curve in curves if curve.ever_rises for pair in anomalies(curve)]
     notes = [anomaly_in_words(*pair) for pair in odd[:_ANOMALIES_TOLD]]
     if len(odd) > _ANOMALIES_TOLD:
         notes.append(f"It happens at {count(len(odd) - _ANOMALIES_TOLD, 'more size')}.")

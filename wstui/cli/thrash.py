@@ -3,7 +3,8 @@
 import argparse
 from dataclasses import asdict
 
-from wstui.cli.flags import a_list, a_real, a_whole, checked
+from wstui.cli.band import add_band, mention_reach
+from wstui.cli.flags import a_list, a_whole, checked
 from wstui.cli.output import add_format, emit, notify, with_progress
 from wstui.cli.source import add_reading_flags, read, read_options
 from wstui.draw.chart import Axis, Chart, Series
@@ -12,6 +13,8 @@ from wstui.errors import InputError
 from wstui.model.machine.changes import Traces
 from wstui.model.machine.experiments import Outcome, measure
 from wstui.model.machine.settings import LAST_TICK, POLICIES, RANGES, Job, Settings
+from wstui.model.policies.settings import Settings as PolicySettings
+from wstui.model.policies.settings import banded
 from wstui.model.trace import Trace
 from wstui.reading.options import DEFAULTS
 from wstui.words import count, listing, suggestion
@@ -77,44 +80,37 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="how long to run at most (default: a million, or until every --program has ended)",
     )
-    for name, end in (("m1", "top"), ("m2", "bottom")):
-        about = f"the {end} of the adaptive policies' band (default: %(default)s)"
-        add(
-            f"--{name}",
-            type=a_real(name),
-            default=getattr(defaults, name),
-            metavar="RATE",
-            help=about,
-        )
+    add_band(parser, str(defaults.m1), str(defaults.m2))
     add_reading_flags(parser)
     add_format(parser)
 
 
 def _policies(text: str) -> list[str]:
-    names = [name.strip().lower() for name in text.split(",")]
+    names = [name.strip().lower() for name in text.strip().removesuffix(",").split(",")]
     if names == ["all"]:
         return list(POLICIES)
     for name in names:
         if name not in POLICIES:
             advice = suggestion(name, POLICIES) or f": choose from {listing(POLICIES)}"
             raise InputError(f"the machine has no policy {name!r}{advice}")
-    return names
+    return list(dict.fromkeys(names))
 
 
 def run(arguments: argparse.Namespace) -> int:
+    band = banded(PolicySettings(m1=Settings.m1, m2=Settings.m2), arguments.m1, arguments.m2)
     traces = _read_programs(arguments)
     jobs = tuple(Job(trace=text) for text in arguments.program) or (Job(),)
     loads = arguments.programs or ([len(jobs)] if traces else _LOADS)
-    if max(loads) < len(jobs):
-        raise InputError(
-            f"--programs {max(loads)} would leave out some of the {len(jobs)} given by --program"
-        )
-    shared = {name: getattr(arguments, name) for name in (*_NUMBERS, "m1", "m2")}
+    shared = {name: getattr(arguments, name) for name in _NUMBERS}
+    shared.update(m1=band.m1, m2=band.m2)
     runs = [
         Settings(policy, jobs=jobs, programs=load, **shared)
         for policy in arguments.policy
         for load in loads
     ]
+    if max(loads) < len(jobs):
+        notify(f"--programs {max(loads)} leaves out some of the {len(jobs)} given by --program.")
+    mention_reach(band.m1)
     ticks = arguments.ticks or (None if traces else _TICKS)
     outcomes = with_progress("Running", _measure_each(runs, ticks, traces.__getitem__))
     data = shared | {"rows": [asdict(outcome) for outcome in outcomes]}
@@ -159,7 +155,7 @@ def _table(arguments: argparse.Namespace, outcomes: list[Outcome]) -> Table:
 
 def _chart(arguments: argparse.Namespace, outcomes: list[Outcome]) -> Chart:
     series = []
-    for policy in dict.fromkeys(arguments.policy):
+    for policy in arguments.policy:
         points = sorted((one.programs, one.utilization) for one in outcomes if one.policy == policy)
         loads, utilizations = zip(*points, strict=True)
         series.append(Series(policy, loads, utilizations, hue=POLICIES.index(policy)))

@@ -66,8 +66,8 @@ class Distribution:
 
     @cached_property
     def max_cdf_gap(self) -> float:
-        """The widest gap, over all whole x, between Pr[w ≤ x] and the normal's at x + ½."""
-        return float(np.abs(self._shares - self._normal).max())
+        """The widest gap, over the sizes x, between Pr[w ≤ x] and the normal's at x + ½."""
+        return float(np.abs(self._shares - self._normal)[1:].max())
 
     def shares_up_to(self, limits: NDArray[np.float64]) -> NDArray[np.float64]:
         """Pr[w ≤ x] for each x."""

@@ -42,8 +42,7 @@ class Allocator(ABC):
 
 class GlobalLru(Allocator):
     def victim(self, program: Program) -> Frame | None:
-        programs = self.machine.programs.values()
-        return least_recently_used([one.oldest() for one in programs if one.held])
+        return least_recently_used(map(Program.oldest, self.machine.programs.values()))
 
 
 class GlobalFifo(Allocator):

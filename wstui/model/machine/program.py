@@ -70,8 +70,9 @@ class Program:
         if pages[0] not in held:
             return 0, 0
         # Only each page's last use matters, which saves most of the work where there is locality.
-        latest = last_uses(pages)
-        if not latest.keys() <= held.keys():
+        # Just after one fault another is likely, so then it pays to look for that first.
+        latest = last_uses(pages) if self.pinned is None else None
+        if latest is None or not latest.keys() <= held.keys():
             pages = list(takewhile(held.__contains__, pages))
             latest = last_uses(pages)
         for page, place in latest.items():
@@ -82,8 +83,7 @@ class Program:
             self.faults += 1
             self.fault_times.append(self.references + 1)
         if self.controller is not None:
-            for page in pages:
-                self.controller.reference(page)
+            self.controller.follow(pages)
         self.references += len(pages)
         self.tape.wind(len(pages))
         return len(pages), self.window.slide(pages, latest)

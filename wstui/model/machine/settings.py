@@ -1,11 +1,13 @@
 """What a machine is set to, and what the user changes while it runs. All of it is plain data."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import cycle, islice
 
 from wstui.errors import InputError
 from wstui.model.locality import Recipe, check_whole
 from wstui.model.policies.settings import Settings as PolicySettings
+from wstui.model.policies.settings import check_reachable
 from wstui.words import count, listing
 
 # The order in which the Memory view offers them: the disease, then the cure.
@@ -92,7 +94,7 @@ class Settings:
             self.jobs if self.programs is None else tuple(islice(cycle(self.jobs), self.programs))
         )
 
-    @property
+    @cached_property
     def period(self) -> int:
         """The ticks in a sample, which must span several transfers to mean anything."""
         return max(self.sample, 10 * self.traverse)
@@ -128,6 +130,7 @@ class Change:
 
     def __post_init__(self) -> None:
         check_whole("tick", self.tick, 0, LAST_TICK)
+        check_reachable(self.m1, self.m2)
 
     def applied_to(self, settings: Settings) -> Settings:
         names = ("policy", "frames", "traverse", "window", "m1", "m2")

@@ -3,7 +3,6 @@
 from collections import OrderedDict
 from collections.abc import Sequence
 from itertools import count
-from operator import itemgetter
 
 from wstui.model.trace import Page
 
@@ -13,7 +12,8 @@ _REMEMBERED = 4096
 
 def last_uses(references: Sequence[Page]) -> dict[Page, int]:
     """Each page with the place of its last use, counting from 1, in the order of those uses."""
-    return dict(sorted(dict(zip(references, count(1))).items(), key=itemgetter(1)))
+    places = sorted(dict(zip(references, count(1))).values())
+    return {references[place - 1]: place for place in places}
 
 
 class Window:

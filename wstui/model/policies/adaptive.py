@@ -27,11 +27,15 @@ class Controller(Recency):
 
     @abstractmethod
     def steer(self, direction: int) -> None:
-        """Allow more (1), less (-1) or the same (0)."""
+        """Allow more (1) or less (-1)."""
 
     @abstractmethod
     def trim(self) -> tuple[Page, ...]:
         """Drop the pages that the allowance does not cover."""
+
+    @abstractmethod
+    def use_all(self, pages: list[Page]) -> int:
+        """Put the next references, all in one interval, on top. Returns how many fault."""
 
     def reference(self, page: Page) -> Outcome:
         dropped = without(page, self.begin_interval()) if self.elapsed == self.window else ()
@@ -42,9 +46,30 @@ class Controller(Recency):
             self.rate = self.entered / self.window
         return fault, dropped + self.trim()
 
+    def follow(self, pages: list[Page]) -> None:
+        """Make many references, several times sooner, for a caller that needs no outcomes."""
+        while pages:
+            if self.elapsed == self.window:
+                self.begin_interval()
+            room = self.window - self.elapsed
+            part, pages = pages[:room], pages[room:]
+            self.entered += self.use_all(part)
+            self.t += len(part)
+            self.elapsed += len(part)
+            self.trim()
+            if self.elapsed == self.window:
+                self.rate = self.entered / self.window
+
+    def correct(self, entered: int) -> None:
+        """Steer by an interval in which so many pages entered."""
+        rate = entered / self.window
+        if rate > self.m1:
+            self.steer(1)
+        elif rate < self.m2:
+            self.steer(-1)
+
     def begin_interval(self) -> tuple[Page, ...]:
-        rate = self.entered / self.window
-        self.steer((rate > self.m1) - (rate < self.m2))
+        self.correct(self.entered)
         self.elapsed = self.entered = 0
         return self.trim()
 
@@ -70,6 +95,15 @@ class AdaptiveWindow(Controller):
     def trim(self) -> tuple[Page, ...]:
         return self.drop_unused_since(self.t - self.window + 1)
 
+    def use_all(self, pages: list[Page]) -> int:
+        held, renew, window, faults = self.held, self.held.move_to_end, self.window, 0
+        for t, page in enumerate(pages, self.t + 1):
+            if page not in held or t - held[page] > window:
+                faults += 1
+            held[page] = t
+            renew(page)
+        return faults
+
 
 class AdaptiveLru(Controller):
     """LRU, from one frame, gaining or losing a frame after every T references."""
@@ -87,3 +121,15 @@ class AdaptiveLru(Controller):
 
     def trim(self) -> tuple[Page, ...]:
         return self.drop_beyond(self.frames)
+
+    def use_all(self, pages: list[Page]) -> int:
+        held, renew, faults = self.held, self.held.move_to_end, 0
+        for t, page in enumerate(pages, self.t + 1):
+            if page in held:
+                held[page] = t
+                renew(page)
+            else:
+                held[page] = t
+                self.trim()
+                faults += 1
+        return faults

@@ -1,11 +1,15 @@
-"""Quicker ways to the faults of FIFO, clock and OPT. Tests hold each to its policy's class."""
+"""Quicker ways to count for FIFO, clock, adaptive LRU and OPT. Tests hold each to its class."""
 
+from collections import OrderedDict
 from collections.abc import Iterator
 
 import numpy as np
 
+from wstui.model.engine import WorkingSets
 from wstui.model.gaps import NEVER, gaps_ahead, gaps_behind
+from wstui.model.policies.adaptive import AdaptiveLru
 from wstui.model.policies.distances import Counts, changes
+from wstui.model.policies.settings import Settings
 from wstui.model.trace import Page, Pages, Trace
 from wstui.work import Work, stage
 
@@ -58,6 +62,35 @@ def clock_faults(trace: Trace, frames: int, load_bit: int) -> Work[int]:
         uncounted = uncounted if counted else loads
         yield done
     return loads - uncounted
+
+
+def adaptive_lru_totals(engine: WorkingSets, settings: Settings) -> Work[tuple[int, int]]:
+    """Its faults and space-time. The controller only steers, and the pages are kept here."""
+    control = AdaptiveLru(settings.window, settings.m1, settings.m2)
+    held: OrderedDict[Page, None] = OrderedDict()
+    renew, left = held.move_to_end, settings.window
+    faults = entered = space_time = 0
+    for counted, done, pages in _blocks(engine.trace, repeats=True):
+        for page in pages:
+            if not left:
+                control.correct(entered)
+                left, entered = settings.window, 0
+                if len(held) > control.frames:
+                    held.popitem(last=False)
+            left -= 1
+            if page in held:
+                renew(page)
+            else:
+                if len(held) == control.frames:
+                    held.popitem(last=False)
+                held[page] = None
+                entered += 1
+                faults += 1
+            space_time += len(held)
+        if not counted:
+            faults = space_time = 0
+        yield done
+    return faults, space_time
 
 
 def opt_distances(trace: Trace, most: int) -> Work[Counts]:

@@ -11,7 +11,9 @@ import numpy as np
 from wstui.model.curves import LiveCurves
 from wstui.model.engine import WorkingSets
 from wstui.model.gaps import CHUNK, NEVER
+from wstui.model.policies.adaptive import AdaptiveWindow
 from wstui.model.policies.distances import Counts
+from wstui.model.policies.settings import Settings
 from wstui.model.windows import reach
 from wstui.work import Work, stage
 
@@ -33,15 +35,15 @@ def vmin_curve(engine: WorkingSets, windows: Sequence[int]) -> Work[tuple[Counts
     return faults, len(engine.trace) + np.cumsum(waiting)[order]
 
 
-def use_bit_totals(engine: WorkingSets, window: int) -> Work[tuple[int, int]]:
+def use_bit_totals(engine: WorkingSets, settings: Settings) -> Work[tuple[int, int]]:
     """A page that is not used again stays until the end of the next interval."""
-    window = reach(window)
+    window = reach(settings.window)
     return (yield from _tally(engine, lambda used: ((used - 1) // window + 2) * window + 1))
 
 
-def pff_totals(engine: WorkingSets, window: int) -> Work[tuple[int, int]]:
+def pff_totals(engine: WorkingSets, settings: Settings) -> Work[tuple[int, int]]:
     """PFF holds the pages used since a cut-off over T ago, so only a longer gap can fault."""
-    window = reach(window)
+    window = reach(settings.window)
     cutoff, last_fault = -engine.origin, NEVER
     cutoffs, moved = array("q"), array("q")
     for done, where, times in _chunks(engine):
@@ -60,6 +62,39 @@ def pff_totals(engine: WorkingSets, window: int) -> Work[tuple[int, int]]:
     return (
         yield from stage(_tally(engine, lambda used: when[past.searchsorted(used, "right")]), 1, 2)
     )
+
+
+def adaptive_window_totals(engine: WorkingSets, settings: Settings) -> Work[tuple[int, int]]:
+    """An interval ends holding just its own pages, and the next lets each go after its own T."""
+    faults, starts = yield from stage(_sampling_intervals(engine, settings), 0, 2)
+
+    def dropped(used: Counts) -> Counts:
+        following = starts.searchsorted(used, "right")
+        start = starts[following]
+        return np.maximum(start, used + starts.take(following + 1, mode="clip") - start)
+
+    return faults, (yield from stage(_tally(engine, dropped), 1, 2))[1]
+
+
+def _sampling_intervals(engine: WorkingSets, settings: Settings) -> Work[tuple[int, Counts]]:
+    """The adaptive window's faults, and when each interval starts, up to one past the end."""
+    control = AdaptiveWindow(settings.window, settings.m1, settings.m2)
+    window, earlier = reach(settings.window), 1 - engine.origin
+    starts, end = array("q", [earlier]), earlier + window
+    faults = entered = 0
+    for done, where, times in _chunks(engine):
+        for t, gap in enumerate(engine.behind[where].tolist(), int(times[0])):
+            if t == end:
+                control.correct(entered)
+                earlier, window, entered = starts[-1], control.window, 0
+                starts.append(t)
+                end += window
+            if gap > window or t - gap < earlier:
+                entered += 1
+                faults += t > 0
+        yield done
+    starts.append(end)
+    return faults, np.asarray(starts)
 
 
 def _tally(engine: WorkingSets, dropped: Callable[[Counts], Counts]) -> Work[tuple[int, int]]:

@@ -13,9 +13,20 @@ from numpy.typing import NDArray
 from wstui.errors import InputError
 from wstui.model.engine import WorkingSets
 from wstui.model.gaps import CHUNK
-from wstui.model.policies.counting import clock_faults, fifo_faults, opt_distances
+from wstui.model.policies.counting import (
+    adaptive_lru_totals,
+    clock_faults,
+    fifo_faults,
+    opt_distances,
+)
 from wstui.model.policies.distances import Counts, lru_distances
-from wstui.model.policies.from_gaps import pff_totals, use_bit_totals, vmin_curve, ws_curve
+from wstui.model.policies.from_gaps import (
+    adaptive_window_totals,
+    pff_totals,
+    use_bit_totals,
+    vmin_curve,
+    ws_curve,
+)
 from wstui.model.policies.run import Run, Totals
 from wstui.model.policies.settings import Settings
 from wstui.model.policies.table import policy_named
@@ -24,7 +35,12 @@ from wstui.work import Work, stage
 
 # Short cuts for variable space. A policy that has none is stepped.
 _ALL_WINDOWS = {"ws": ws_curve, "vmin": vmin_curve}
-_ONE_WINDOW = {"use-bit": use_bit_totals, "pff": pff_totals}
+_ONE_WINDOW = {
+    "use-bit": use_bit_totals,
+    "pff": pff_totals,
+    "adaptive-window": adaptive_window_totals,
+    "adaptive-lru": adaptive_lru_totals,
+}
 
 
 @dataclass(frozen=True)
@@ -42,6 +58,11 @@ class FaultCurve:
     @property
     def mean_size(self) -> NDArray[np.float64]:
         return self.space_time / self.references
+
+    @property
+    def ever_rises(self) -> bool:
+        """Whether a larger size anywhere makes more faults, found without making the Totals."""
+        return bool((np.diff(self.faults[np.argsort(self.sizes)]) > 0).any())
 
     def __iter__(self) -> Iterator[Totals]:
         for row, size in enumerate(self.sizes):
@@ -162,7 +183,7 @@ def _one_by_one(
     faults, space_time = np.empty((2, len(sizes)), np.int64)
     for row, size in enumerate(sizes):
         if name in _ONE_WINDOW:
-            work = _ONE_WINDOW[name](engine, size)
+            work = _ONE_WINDOW[name](engine, sized(name, settings, size))
         else:
             work = _stepped(engine, name, sized(name, settings, size))
         faults[row], space_time[row] = yield from stage(work, row, len(sizes))
