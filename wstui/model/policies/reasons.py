@@ -65,6 +65,11 @@ def _no_victim(event: Event, on_hit: str) -> str:
     return event.opening + (" and takes an empty frame." if event.fault else f", which {on_hit}.")
 
 
+def plain(event: Event) -> str:
+    """What happened, for a policy that has no sentence of its own to say why."""
+    return event.opening + (f", and {event.leavers}." if event.evicted else ".")
+
+
 def lru(event: Event) -> str:
     if not event.evicted:
         return _no_victim(event, "makes it the most recently used")

@@ -24,7 +24,9 @@ class Kind:
     takes: tuple[str, ...]
     rule: str
     make: Callable[[Settings, Future], Policy]
-    explain: Callable[[reasons.Event], str]
+    explain: Callable[[reasons.Event], str] = reasons.plain
+    # Where the number that it keeps for each page is a time: what happened then.
+    remembers: str = ""
 
     @property
     def fixed_space(self) -> bool:
@@ -47,6 +49,7 @@ _ROWS = (
         "Holds the pages used in the last T references.",
         lambda settings, _: WorkingSet(settings.window),
         reasons.ws,
+        "used",
     ),
     Kind(
         "use-bit",
@@ -71,6 +74,7 @@ _ROWS = (
         "At a fault more than T after the last, drops the pages unused since then.",
         lambda settings, _: Pff(settings.window),
         reasons.pff,
+        "used",
     ),
     Kind(
         "adaptive-window",
@@ -79,6 +83,7 @@ _ROWS = (
         "A working set whose T grows at a rate above m1 and shrinks below m2.",
         lambda settings, _: AdaptiveWindow(settings.window, settings.m1, settings.m2),
         reasons.adaptive_window,
+        "used",
     ),
     Kind(
         "adaptive-lru",
@@ -103,6 +108,7 @@ _ROWS = (
         "Replaces the page that was loaded earliest.",
         lambda settings, _: Fifo(settings.frames),
         reasons.fifo,
+        "loaded",
     ),
     Kind(
         "clock",

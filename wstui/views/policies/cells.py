@@ -76,9 +76,9 @@ def note(column: Column, page: Page, place: int) -> str:
         return "bit 1" if page in (column.state.bits or ()) else "last reading"
     if name in ("lru", "adaptive-lru"):
         return "stack " + ("top" if place == 1 else "bottom" if place == size else str(place))
-    if value < 1:
-        return "from history"
-    return f"{'loaded' if name == 'fifo' else 'used'} at {value}"
+    if not (remembers := POLICIES[name].remembers):
+        return ""
+    return "from history" if value < 1 else f"{remembers} at {value}"
 
 
 def steps_table(columns: Sequence[Column], labels: Sequence[str], stacked: bool = False) -> Table:

@@ -1,6 +1,7 @@
 """The trade-off panel: every policy's faults against the memory that it took."""
 
 from dataclasses import replace
+from itertools import cycle
 from typing import TypeAlias
 
 from wstui.draw.chart import Axis, Chart, Kind, Point, Series
@@ -33,7 +34,13 @@ from wstui.words import count
 
 # The working set and the optimum come first, since the panel is about them.
 _ORDER = list(dict.fromkeys(("ws", "vmin", "lru", "opt", *QUICKEST_FIRST)))
-_MARKERS = dict(zip(_ORDER, "wvloupfc+x", strict=True))
+# A policy that has no marker here takes the next spare one.
+_CHOSEN = {
+    name: name[0] for name in ("ws", "vmin", "lru", "opt", "use-bit", "pff", "fifo", "clock")
+}
+_CHOSEN |= {"adaptive-window": "+", "adaptive-lru": "x"}
+_SPARE = cycle("abdeghkmnqrstyz")
+_MARKERS = {name: _CHOSEN.get(name) or next(_SPARE) for name in _ORDER}
 _HUGE = 100_000
 _FEW_PAGES = 8
 _TOPS = ladder(10**9)
