@@ -10,8 +10,10 @@ from wstui.scene import Scene
 from wstui.views.memory.story import percent
 from wstui.words import count, listing
 
-# Braces that open on anything but a letter or a bracket are left alone: {1 2 6} is a set.
-_PLACEHOLDER = re.compile(r"\{\{|\}\}|\{([A-Za-z(][^{}]*?)(?::([^{}:'\"()]*))?\}")
+# A formula opens on a letter, a bracket, or a number and a sign with a name to come. Other braces
+# are left alone: {1 2 6} is a set.
+_OPENING = r"[A-Za-z(]|[0-9][0-9.%]* *[-+*/](?=[^{}]*[A-Za-z])"
+_PLACEHOLDER = re.compile(r"\{\{|\}\}|\{((?:" + _OPENING + r")[^{}]*?)(?::([^{}:'\"()]*))?\}")
 
 
 def fill(text: str, scene: Scene, library: Library) -> str:

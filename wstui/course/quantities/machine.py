@@ -63,6 +63,7 @@ QUANTITIES = {
     "inactive": _reading(lambda machine: len(status.inactive(machine))),
     "demand": _reading(lambda machine: status.demand(status.active(machine))),
     "total_demand": _reading(lambda machine: status.demand(list(machine.programs.values()))),
+    "mean_demand": _reading(lambda machine: machine.demand_sum / max(1, machine.tick)),
     "free_frames": _reading(lambda machine: machine.memory.free),
     "queue": _reading(lambda machine: len(machine.device.queue)),
     "utilization": _reading(lambda machine: machine.meter.recent(machine.totals).utilization),

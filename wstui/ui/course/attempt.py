@@ -34,6 +34,8 @@ class Attempt:
         self.desk, self.challenge, self._on_solved = desk, challenge, on_solved
         self.entry = entry_for(challenge) if isinstance(challenge, Question) else None
         self.solved: Marked | None = None
+        # The scene that the view is given room for: as it was set, and then as it was solved.
+        self.staged = challenge.scene
         self.wrong_answers = self.hints_given = 0
         self.feedback = Line()
         self._marks: tuple[Mark, ...] = ()
@@ -105,9 +107,10 @@ class Attempt:
 
     def _succeed(self, marked: Marked) -> None:
         if isinstance(self.challenge, Goal):
-            self.desk.show(self.challenge.revealed(self.desk.scene, self.desk.library))
+            self.staged = self.challenge.revealed(self.desk.scene, self.desk.library)
         else:
-            self.desk.show(self.challenge.revealed)
+            self.staged = self.challenge.revealed
+        self.desk.show(self.staged)
         self.solved, self.feedback = marked, right_line(marked.reply)
         self._on_solved()
 

@@ -69,7 +69,8 @@ def _check_step(lesson: Lesson, index: int, library: Library) -> None:
     for ascii in (False, True):
         with ascii_only(ascii):
             taking = _opened(lesson, index, library)
-            _check_fit(taking, [wrong_line(reply) for reply in replies], explanation, ascii)
+            wrong = [wrong_line(reply) for reply in replies]
+            _check_fit(taking, _states(taking, wrong, explanation, after), ascii)
 
 
 def _check_question(lesson: Lesson, index: int, question: Question, library: Library) -> None:
@@ -110,8 +111,8 @@ def _opened(lesson: Lesson, index: int, library: Library) -> Taking:
     return Taking(Desk(Scene(), library), lesson, progress, lambda: None)
 
 
-def _check_fit(taking: Taking, replies: list[Line], explanation: str, ascii: bool) -> None:
-    for key, what in _states(taking, replies, explanation):
+def _check_fit(taking: Taking, states: Iterator[tuple[str, str]], ascii: bool) -> None:
+    for key, what in states:
         view = taking.view_rows(_WIDTH).least
         over = len(taking.panel(_WIDTH, _ROWS)) + view - _ROWS
         if over > 0:
@@ -123,12 +124,14 @@ def _check_fit(taking: Taking, replies: list[Line], explanation: str, ascii: boo
             )
 
 
-def _states(taking: Taking, replies: list[Line], explanation: str) -> Iterator[tuple[str, str]]:
+def _states(
+    taking: Taking, replies: list[Line], explanation: str, after: Scene
+) -> Iterator[tuple[str, str]]:
     """Put the step in each state that could be its tallest."""
     assert taking.attempt
     for taking.attempt.feedback in (Line(), *replies):
         yield "text", "its longest hint or reply"
-    taking.attempt.solved = Marked(True, "", explanation)
+    taking.attempt.solved, taking.attempt.staged = Marked(True, "", explanation), after
     taking.attempt.feedback = right_line(explanation)
     yield "explain", "its explanation"
 

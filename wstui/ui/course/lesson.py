@@ -200,9 +200,7 @@ class Taking(Layer):
 
     def view_rows(self, width: int) -> ViewRows:
         assert self.attempt
-        challenge, scene = self.attempt.challenge, self.attempt.challenge.scene
-        if self.attempt.solved and isinstance(challenge, Question):
-            scene = challenge.revealed
+        scene = self.attempt.staged
         if (scene, width) not in self._view_rows:
             try:
                 self._view_rows[scene, width] = rows_for(scene, self.desk.library, width)
