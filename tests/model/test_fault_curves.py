@@ -148,3 +148,14 @@ def test_t_k_is_exact_on_a_long_string():
     expected = np.searchsorted(s, range(1, 901)) + 1
     assert [row.window if row else 20_001 for row in found] == expected.tolist()
     assert finish(least_windows(WorkingSets(trace), [700])) == [found[699]]
+
+
+def test_a_history_that_ends_halfway_through_an_alternation():
+    assert curve(trace_of([1, 1, 1], [2, 1, 2]), "lru", [1]).faults.tolist() == [1]
+
+
+@pytest.mark.parametrize("block", [3, 4, 5, 8])
+def test_lru_is_exact_wherever_a_block_ends(block, monkeypatch):
+    monkeypatch.setattr("wstui.model.policies.distances._BLOCK", block)
+    trace = trace_of(np.random.default_rng(block).integers(0, 4, 600).tolist())
+    assert list(curve(trace, "lru", [1, 2, 3])) == stepped(trace, "lru", [1, 2, 3])

@@ -63,6 +63,7 @@ def _without_alternation(pages: Pages) -> Pages:
     first, second = keep[:-1:2], keep[1::2]
     first |= second
     second |= first
+    keep[2 * len(second) :] = True  # a last reference that has no partner does change the stack
     return pages.compress(keep)
 
 
@@ -83,7 +84,7 @@ class _Stack:
         self._push(chunk.compress(~reused))
         # Treat the stack as references made just before the chunk: depth d is at position -d.
         cold = depths == 0
-        deepest_first = np.argsort(np.where(cold, -len(self.place) - 1, -depths))
+        deepest_first = _sorting(np.where(cold, -len(self.place) - 1, -depths))
         sources = np.flatnonzero(reused)
         order = np.concatenate((firsts.take(deepest_first), following.take(sources)))
         previous = np.concatenate((-depths.take(deepest_first), sources), dtype=np.int32)
@@ -122,6 +123,11 @@ class _Stack:
         self.place[pages] = places
         np.add.at(self.taken, places >> 6, _BIT.take(places & 63))
         self.top += len(pages)
+
+
+def _sorting(values: NDArray[np.int64]) -> NDArray[np.int64]:
+    """As argsort, for at most a chunk of values, in half the time."""
+    return np.sort(values << _CHUNK_BITS | _POSITIONS[: len(values)]) & _CHUNK - 1
 
 
 def _later_but_less(order: NDArray[np.int32]) -> NDArray[np.int32]:
