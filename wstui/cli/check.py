@@ -4,11 +4,13 @@ import argparse
 import json
 import os
 import sys
+from contextlib import nullcontext
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import get_args
 
-from wstui.cli.flags import a_real, a_whole, add_window, checked
+from wstui.cli.band import add_band
+from wstui.cli.flags import a_whole, add_window, checked
 from wstui.cli.output import add_format, in_ascii, notify, text_width, with_progress
 from wstui.cli.source import add_source, read_source
 from wstui.course.homework.answers import Answer, Kind, kind_of, read_answer
@@ -62,8 +64,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add_window(parser)
     add("--frames", type=a_whole("frames"), metavar="N", help="for lru, fifo, clock and opt")
-    add("--m1", type=a_real("m1"), metavar="RATE", help="the top of a controller's band")
-    add("--m2", type=a_real("m2"), metavar="RATE", help="the bottom of it")
+    add_band(parser, "one that suits the source", "likewise")
     add("--load-bit", type=a_whole("load-bit", 0, 1), metavar="0|1", help="for clock (default: 1)")
     about = "Give one, as text, a file or -. Exit status: 0 if it is the model's answer, else 1."
     answers = parser.add_argument_group("your answer", about).add_mutually_exclusive_group()
@@ -139,7 +140,7 @@ def _text(given: str, arguments: argparse.Namespace) -> str:
     if given == "-" and (arguments.source == ["-"] or not sys.stdin):
         raise InputError("standard input cannot bring the answer: give --faults, --sizes or --sets")
     try:
-        with sys.stdin.buffer if given == "-" else Path(given).open("rb") as file:
+        with nullcontext(sys.stdin.buffer) if given == "-" else Path(given).open("rb") as file:
             data = file.read(_LARGEST_ANSWER + 1)
         if len(data) > _LARGEST_ANSWER:
             raise InputError(f"{given} is too large to be an answer")

@@ -21,6 +21,7 @@ CONVENTIONS = (
 )
 # A form with few variants must come round again in the end, but the first question never does.
 _REDRAWS = 20
+_LEAST_COLUMNS = 5
 _GIVEN_ROWS = ("locality", "reference")
 
 
@@ -129,12 +130,13 @@ def _written(
         options = [f"({a}) {text}" for a, text in zip(LETTERS, question.choices, strict=False)]
         said = [f"{exercise.given} {question.prompt}", *options]
         body = "\n\n".join([*map(style.paragraph, said), *ending(exercise, style)])
-        parts.append(style.question(f"{number}. {topic.title}", body))
+        parts.append(style.question(f"Question {number}: {topic.title}", body))
     return style.document("\n\n".join(parts))
 
 
 def _to_answer(exercise: Exercise, style: Style) -> Iterator[str]:
-    if exercise.pictured:
+    # The rows of a grid with only a few columns are nearly the answer.
+    if exercise.pictured and exercise.question.scene.t >= _LEAST_COLUMNS:
         yield style.table(_emptied(exercise.working[0]))
     yield style.blank("Answer:")
 

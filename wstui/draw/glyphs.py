@@ -34,6 +34,7 @@ _ONE_CELL = str.maketrans(
 )
 _SPELLED = str.maketrans(
     {"σ": "sd", "Σ": "sum ", "Φ": "Phi", "Δ": "Delta", "τ": "tau", "θ": "theta", "√": "sqrt "}
+    | {"λ": "lambda", "ω": "omega"}
     | {"≤": "<=", "≥": ">=", "≠": "!=", "≈": "~", "÷": "/", "½": "1/2", "²": "^2", "±": "+-"}
 )
 _ascii = ContextVar("ascii", default=False)

@@ -7,7 +7,7 @@ from dataclasses import replace
 from wstui.course.moves import Move, made, move
 from wstui.errors import InputError
 from wstui.library import Library
-from wstui.plain import machine, pictures
+from wstui.plain import machine, pictures, strings
 from wstui.plain.console import Console, EndedError
 from wstui.plain.speech import spoken
 from wstui.quantities import whole
@@ -22,9 +22,10 @@ from wstui.words import listing, suggestion
 
 _KEYS = {"next": "right", "back": "left", "b": "left", "start": "home", "first": "home"}
 _KEYS |= {"last": "end", "add": "a", "remove": "d", "reset": "r", "select": "enter"}
-_KEY_NAMES = {"right": "next", "left": "back", "home": "start", "enter": "select"}
+_KEYS |= {"trace": "t"}
+_KEY_NAMES = {"right": "next", "left": "back", "home": "start", "enter": "select", "t": "trace"}
 _ALIASES = {"e": "edit", "o": "open", "s": "set", "space": "play", "run": "play", "?": "help"}
-_SHORT_NAMES = {"go": "g", "goto": "g", "time": "g", "window": "T"}
+_SHORT_NAMES = {"go": "g", "goto": "g", "time": "g", "t": "g", "window": "T"}
 _UNSAID = ("space", "<", ">", "left", "right", "home", "g", "T")
 _MOST_STEPS = 1000
 # How many seconds' worth of ticks to wait for thrashing to come or go.
@@ -98,7 +99,7 @@ class Controls:
             self._play("")
         elif word in map(str, range(1, len(VIEW_NAMES) + 1)) and not rest:
             self._view(VIEW_NAMES[int(word) - 1])
-        elif word in _SHORT_NAMES:
+        elif word in _SHORT_NAMES and (rest or word != "t"):
             self._press(_SHORT_NAMES[word], rest)
         elif len(word) > 1 and word not in _KEYS and self._setting(line):
             self._set(line)
@@ -115,6 +116,8 @@ class Controls:
             if scene.view == "memory":
                 setup = machine.setup(scene, library)
                 said[:0] = [setup] * (setup != machine.setup(before, library))
+            elif scene.view == "step" and scene.window != before.window:
+                said += strings.grid(scene, library)
         self.scene = scene
         self.console.quote(said)
 
@@ -185,7 +188,7 @@ class Controls:
         if not text:
             for one in view_named(self.scene.view).settings:
                 value = one.get(self.scene, self.library)
-                self.console.say(f"{_plain_name(one.label)} is {value}: {one.help}.")
+                self.console.quote([f"{_plain_name(one.label)} is {value}: {spoken(one.help)}."])
         elif found := self._setting(text):
             self._put(*found)
         else:
@@ -213,17 +216,15 @@ class Controls:
 
     def _thrash(self) -> None:
         scene = replace(self.scene, view="memory")
-        self._show(memory.force_thrashing(scene, self.library))
-        self._run_until(thrashing=True)
+        self._run_until(memory.force_thrashing(scene, self.library), thrashing=True)
 
     def _cure(self) -> None:
         scene = replace(self.scene, view="memory")
-        self._show(memory.POLICY.put(scene, self.library, "working-set"))
-        self._run_until(thrashing=False)
+        self._run_until(memory.POLICY.put(scene, self.library, "working-set"), thrashing=False)
 
-    def _run_until(self, thrashing: bool) -> None:
+    def _run_until(self, scene: Scene, thrashing: bool) -> None:
         """And for a while longer, so that the figures are those of the new state."""
-        scene, second = self.scene, Move("play", times=self.scene.memory.ticks_a_second)
+        second = Move("play", times=scene.memory.ticks_a_second)
         for _ in range(_PATIENCE):
             arrived = machines.machine(scene, self.library).thrashing == thrashing
             scene = made(second, scene, self.library)

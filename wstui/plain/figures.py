@@ -53,9 +53,9 @@ def chart_in_words(chart: Chart, until: float = np.inf, only: Sequence[str] = ()
 def table_in_words(table: Table) -> Iterator[str]:
     yield spoken(f"A table: {table.title}.") if table.title else ""
     header, *rows = zip(*(column.texts for column in columns_of(table)), strict=True)
-    names = [{"t": "time", "T": "window"}.get(name) or spoken(name) for name in header]
+    names = [spoken(name).lower().removeprefix("the ") for name in header]
     for row in rows[:_ROWS]:
-        cells = (f"{name.lower()} {cell}" for name, cell in zip(names, row, strict=True) if cell)
+        cells = (f"{name} {cell}" for name, cell in zip(names, row, strict=True) if cell)
         yield ", ".join(cells).replace("–", " to ") + "."
     if len(rows) > _ROWS:
         yield f"There are {len(rows) - _ROWS} more rows."

@@ -83,6 +83,8 @@ def _step(
     look()
     repeat()
     asides = {"repeat": ("says the step again", repeat), "look": ("describes the picture", look)}
+    if not isinstance(challenge, Goal):
+        asides["tab"] = ("does the same", look)
     attempt = Attempt(console, _EXITS, asides)
     if isinstance(challenge, Goal):
         reached = attempt.reach(challenge, library)

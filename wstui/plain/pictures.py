@@ -22,7 +22,8 @@ from wstui.views.view import COMPACT_ROWS, Area
 _WIDE = Area(320, COMPACT_ROWS)
 _STROKES = re.compile(r"[←-↓─-◿⠀-⣿]|^\s|\s{5}")
 # These panels say more as their first table than as a chart.
-_TABULAR = ("gaps", "address", "path")
+_TABULAR = ("gaps", "path")
+_ADDRESSES = 12
 
 
 def panel_of(scene: Scene) -> str:
@@ -42,8 +43,10 @@ def briefly(scene: Scene, library: Library) -> Iterator[str]:
         yield from strings.policies(scene, library)
     else:
         items = view_named(scene.view).status(scene, library)[1:]
-        yield spoken(f"Time {scene.t}, {', '.join(item.text for item in items)}.")
+        yield sentence(spoken(f"Time {scene.t}, {', '.join(item.text for item in items)}"))
         yield from _sentences(scene, library)
+        if panel_of(scene) == "address":
+            yield from _addresses(scene, library)
 
 
 def in_full(scene: Scene, library: Library) -> Iterator[str]:
@@ -60,7 +63,7 @@ def in_full(scene: Scene, library: Library) -> Iterator[str]:
         yield from machine.surroundings(scene, library)
     elif panel_of(scene) in ("steps", "use bits"):
         yield from strings.policy_rows(scene, library)
-    else:
+    elif panel_of(scene) != "address":
         yield from _figures(scene, library)
 
 
@@ -101,12 +104,20 @@ def _figures(scene: Scene, library: Library) -> Iterator[str]:
         yield from chart_in_words(chart, until, only)
 
 
+def _addresses(scene: Scene, library: Library) -> Iterator[str]:
+    table = view_named(scene.view).exports(scene, library)[0]
+    assert isinstance(table, Table)
+    rows = [row for row in table.rows if row[0] in range(scene.t - _ADDRESSES + 1, scene.t + 1)]
+    known = rows[: max(0, len(rows) - scene.asked)]
+    if rows:
+        yield f"From time {rows[0][0]} the addresses are {', '.join(str(row[1]) for row in rows)}."
+    if known:
+        pages, offsets = (", ".join(str(row[column]) for row in known) for column in (2, 3))
+        yield f"Up to time {known[-1][0]} their pages are {pages}, and their offsets {offsets}."
+
+
 def _so_far(table: Table, scene: Scene) -> Table:
-    """The addresses or the residences up to t, less what is being asked for."""
-    if panel_of(scene) == "address":
-        rows = [row for row in table.rows if row[0] in range(scene.t - 7, scene.t + 1)]
-        known = range(scene.t - scene.asked + 1)
-        return replace(table, rows=[row if row[0] in known else row[:2] for row in rows])
+    """The residences, less whatever of them lies in a hidden future."""
     if "future" not in scene.hidden:
         return table
     past = range(scene.t + 1)

@@ -13,7 +13,11 @@ _FUNCTIONS = {
     "m": "the missing rate",
 }
 _SYMBOLS = {
-    "Σw": "the demand",
+    "Δ (delta)": "delta",
+    "τ (tau)": "tau",
+    "Σw": "the sum of the sizes",
+    "row r(t)": "row of pages",
+    "r(t)": "r",
     "σ": " sigma ",
     "Σ": " the sum of ",
     "Φ": " phi ",
@@ -23,7 +27,9 @@ _SYMBOLS = {
     "²": " squared ",
     "½": " a half ",
     "×": " times ",
+    " · ": " dot ",
     "·": " times ",
+    " ? ": " question mark ",
     "÷": " divided by ",
     "±": " plus or minus ",
     "−": " minus ",
@@ -39,11 +45,13 @@ _SYMBOLS = {
     "◆": "diamond",
     "■": "square",
     "●": "dot",
-    "▶": "the hand",
-    "…": " and so on",
+    "▶": "pointer",
+    "▲": "a pointer",
+    "…": "...",
     "–": " to ",
     "T_k": "the least such window",
-    "p/T": "faults per reference",
+    "p/T": "p over the window",
+    "2T": "twice the window",
     "between [ and ]": "that is named above",
 }
 # After one of these, T needs no article of its own.
@@ -71,11 +79,17 @@ def _function(match: re.Match[str]) -> str:
     said += f" at time {t}" if t and t != "t" else ""
     if window != "T":
         said += " with " + ("a window one longer" if "T" in window else f"window {window}")
-    return said + " is" * bool(match["equals"])
+    return said + " is " * bool(match["equals"])
 
 
 _RULES: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
     (r"(?<=\}) (?=\{)", "; then "),
+    (r"(?<=the line) [─-╿]+|(?<=a line), [─-╿]+", ""),
+    (r"[─-╿]+", "line"),
+    (r"\b([sm])\(T\) is the\b", r"\1 stands for the"),
+    (r"(?<=rate), m\(T\)", ", m"),
+    (r"\b(at|from|to|after) time t\b(?! ?=)", r"\1 that time"),
+    (r"\b(from|to) t\b(?! ?=)", r"\1 time"),
     (r"([Pp]ages? |)\{([^{}]*)\}", _set),
     (r"(working set(?: at time \d+| now)?), W\(\w+,\w+\)", r"\1"),
     (
@@ -86,19 +100,24 @@ _RULES: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
     (r"\b([Ww]indow|[Tt]ime) [Tt]\b ?(?:= ?(?=\d))?", r"\1 "),
     (r"\bT ?= ?(?=\d)", "window "),
     (r"\b[tr] ?= ?(?=\d)", "time "),
-    (_ALONE + r"T (references|columns)\b", r"window's worth of \1"),
+    (r"\b(last|[Ee]very|next) T (references|columns)\b", r"\1 window's worth of \2"),
+    (_ALONE + r"T (references|columns)\b", r"one window's worth of \1"),
     (rf"(?i:\b({_LEADS})) T\b", r"\1 window"),
     (_ALONE + r"T\b", "the window"),
     (_ALONE + r"t\b", "the time"),
     (r"(?<=\d)\.\.(?=\d)", " to "),
-    (r" +(?=[ .,;:?])", ""),
-    (r"(^|(?<=[.?] ))(the|pages?|no pages|window)\b", lambda match: match[2].capitalize()),
+    (r"(?<= )=(?=\d)", "= "),
+    (r" +(?= |[.,;:?](?: |$))", ""),
 )
 
 
 def spoken(text: str) -> str:
+    written = text
     for symbol, words in _SYMBOLS.items():
         text = text.replace(symbol, words)
     for pattern, replacement in _RULES:
         text = re.sub(pattern, replacement, text)
-    return text.strip()
+    text = re.sub(
+        r"(?<=[a-z][.?] )(the|pages?|window)\b", lambda m: m[0].capitalize(), text.strip()
+    )
+    return text[:1].upper() + text[1:] if text[:2] != written[:2] and text[1:2].isalpha() else text

@@ -1,7 +1,7 @@
 """The Step view and the policies' tables, in words. What a question hides is left unsaid."""
 
 from collections.abc import Iterable, Iterator
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 import numpy as np
 
@@ -19,7 +19,7 @@ from wstui.words import count, listing
 
 # More references than this cannot be kept in mind by ear.
 _HEARD = 30
-_STRETCHES = 10
+_STRETCHES, _LEAST_STRETCH = 10, 16
 
 
 def _named(trace: Trace, some: Iterable[Page]) -> str:
@@ -31,7 +31,16 @@ def _in_turn(trace: Trace, references: Iterable[Page]) -> str:
 
 
 def _times(times: list[int]) -> str:
-    return f"at time{'s' * (len(times) > 1)} {listing([*map(str, times)])}" if times else "never"
+    """A run of more than three is given by its ends."""
+    said: list[str] = []
+    for _, pairs in groupby(enumerate(times), lambda pair: pair[1] - pair[0]):
+        run = [str(t) for _, t in pairs]
+        said += [f"{run[0]} to {run[-1]}"] if len(run) > 3 else run
+    return f"at time{'s' * (len(times) > 1)} {listing(said)}" if times else "at no time"
+
+
+def _sizes(sizes: list[int]) -> str:
+    return f"always {sizes[0]}" if len(set(sizes)) == 1 else ", ".join(map(str, sizes))
 
 
 def _heard(scene: Scene, trace: Trace) -> tuple[int, int]:
@@ -85,32 +94,37 @@ def grid(scene: Scene, library: Library) -> Iterator[str]:
     engine, window = library.engine(scene.source), scene.window
     first, last = _heard(scene, engine.trace)[0], scene.t - scene.asked
     if last > first:
-        sizes = ", ".join(map(str, engine.sizes(first, last, window).tolist()))
+        sizes = _sizes(engine.sizes(first, last, window).tolist())
         missing = (first + np.flatnonzero(engine.missing(first, last, window))).tolist()
         said = f"From time {first} to time {last} the sizes are {sizes}."
         said += f" A reference is missing {_times(missing)}." if missing else " None is missing."
         if (marks := correct(engine, first, last, window)) is not None:
-            said += f" The set is correct {_times((first + np.flatnonzero(marks)).tolist())}."
+            times = (first + np.flatnonzero(marks)).tolist()
+            said += f" The set is correct {_times(times)}: {len(times)} in all."
         yield said
     if scene.span:
-        yield _phases(scene, library)
+        yield from _phases(scene, library)
     if shows_totals(scene) and scene.t > 1:
         curves = live_curves(scene.source, library, window).at(scene.t).only([window])
         size, rate = curves.mean_size[0], curves.missing_rate[0]
         yield f"So far the mean size is {size:.2f}, and the missing rate is {rate:.2g}."
 
 
-def _phases(scene: Scene, library: Library) -> str:
+def _phases(scene: Scene, library: Library) -> Iterator[str]:
     """The map: how many pages each stretch of the run uses, and how many of those are new."""
     engine = library.engine(scene.source)
     last = scene.t if "future" in scene.hidden else len(engine.trace)
-    stretches = np.array_split(engine.trace.references[:last], min(last, _STRETCHES))
+    if (parts := min(last // _LEAST_STRETCH, _STRETCHES)) < 2:
+        return
+    stretches = np.array_split(engine.trace.references[:last], parts)
+    busiest = [engine.trace.labels[int(np.bincount(some).argmax())] for some in stretches]
     used = list(map(np.unique, stretches))
     kept = [len(np.intersect1d(a, b)) for a, b in pairwise(used)]
-    return (
+    yield (
         f"The map cuts the run into {len(used)} equal stretches. The numbers of pages that they "
         f"use are {listing([str(len(some)) for some in used])}. From each to the next, the numbers "
-        f"that stay in use are {listing([*map(str, kept)]) or 'unknown'}."
+        f"that stay in use are {listing([*map(str, kept)])}. "
+        f"Their busiest pages are {listing(busiest)}."
     )
 
 
@@ -131,8 +145,13 @@ def policies(scene: Scene, library: Library) -> Iterator[str]:
             said.append(f"{lead} {_named(trace, state.held)}.")
             if state.bits is not None:
                 said.append(f"Use bits are set on {_named(trace, state.bits)}.")
-            if state.reading is not None:
+            if state.reading:
                 said.append(f"The last reading found {_named(trace, state.reading)}.")
+            if name == "use-bit":
+                exact = library.engine(scene.source).working_set(known, scene.window)
+                said.append(f"The working set has {len(exact)} of those {len(state.held)} pages.")
+            if scene.policies.stacked and len(state.held) <= _HEARD:
+                said.append(f"From the top, its stack is {_in_turn(trace, stack(column))}.")
             if column.hand is not None and len(column.slots) <= _HEARD:
                 order = _in_turn(trace, (page for page in column.slots if page is not None))
                 said.append(f"The frames hold {order}, and the hand is at frame {column.hand + 1}.")
@@ -156,7 +175,7 @@ def policy_rows(scene: Scene, library: Library) -> Iterator[str]:
         columns = timeline_of(scene, library, name).columns(first, last)
         faults, now = [column.t for column in columns if column.fault], columns[-1]
         said = f"{POLICIES[name].title}, from time {first} to time {last}: faults {_times(faults)}."
-        said += f" Pages held: {', '.join(str(len(column.state.held)) for column in columns)}."
+        said += f" Pages held: {_sizes([len(column.state.held) for column in columns])}."
         if "explanation" not in scene.hidden and "future" not in scene.hidden:
             kept = list(enumerate(stack(now), 1))[:_STRETCHES]
             notes = (f"page {trace.labels[page]}, {note(now, page, n)}" for n, page in kept)

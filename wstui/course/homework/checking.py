@@ -61,13 +61,12 @@ def check(problem: Problem, answer: Answer) -> Verdict:
         return Verdict("unfinished", (words,))
     found = tuple(_explanations(replace(problem, steps=MOST_STEPS + 1), answer))
     if answer.kind != "faults" and not (parting or found):
-        raise InputError(
-            f"the answer has {count(len(answer.values), 'step')}, and the string has only "
-            f"{count(problem.length, 'reference')}"
-        )
+        raise InputError(f"the answer goes beyond the string, which is times 1 to {problem.length}")
     accepted = [one for one in found if all(convention.textbook for convention in one)]
+    found = tuple(accepted or found)
+    names = listing([" and ".join(one.name for one in each) for each in accepted], "or")
     paragraphs = [
-        "Right under another convention, though not under the paper's." if accepted else "Wrong.",
+        f"Right by another convention ({names}), but not by the paper's." if names else "Wrong.",
         *_in_words(found),
         *_against_the_model(problem, answer, parting),
     ]
@@ -107,10 +106,9 @@ def _parting(problem: Problem, answer: Answer, expected: Steps) -> Parting | Non
     if answer.kind == "faults":
         return None
     if answer.kind == "fault_times":
-        t = min(cast(set[int], {*answer.values} ^ {*expected}))
-        if not 1 <= t <= problem.length:
-            return None
-        return Parting(t, t in answer.values, t in expected, _reason(problem, t))
+        differing = {*answer.values} ^ {*expected}
+        t = next((t for t in range(1, problem.length + 1) if t in differing), 0)
+        return Parting(t, t in answer.values, t in expected, _reason(problem, t)) if t else None
     for t, (given, wanted) in enumerate(zip(answer.values, expected, strict=False), 1):
         if given != wanted:
             return Parting(t, given, wanted, _reason(problem, t))
@@ -135,7 +133,7 @@ def _explanations(problem: Problem, answer: Answer) -> Iterator[tuple[Convention
     others = list(rivals(problem)) if problem.length <= _LONGEST_COMPARED else []
     singles = [(one,) for one, values in READINGS[kind](problem, kind) if values == given]
     singles += [(one,) for one, other in (*varied, *others) if other.solution(kind) == given]
-    yield from sorted(singles, key=lambda found: not found[0].textbook)
+    yield from singles
     if not singles and kind != "faults":
         for first, other in varied:
             readings = READINGS[kind](other, kind)
@@ -143,7 +141,7 @@ def _explanations(problem: Problem, answer: Answer) -> Iterator[tuple[Convention
 
 
 def _in_words(found: tuple[tuple[Convention, ...], ...]) -> Iterator[str]:
-    for number, conventions in enumerate(found[:3]):
+    for number, conventions in enumerate(found[:2]):
         lead = "It is also what you get if" if number else "It is what you get if"
         yield f"{lead} " + ". And if ".join(one.words for one in conventions) + "."
 

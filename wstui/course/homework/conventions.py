@@ -113,7 +113,8 @@ def rivals(problem: Problem) -> Iterator[tuple[Convention, Problem]]:
     own, settings = POLICIES[problem.policy], problem.settings
     size = settings.frames if own.fixed_space else settings.window
     same = replace(settings, frames=size, window=size)
-    for kind in POLICIES.values():
+    # The working set is taken for LRU more often than for anything else.
+    for kind in sorted(POLICIES.values(), key=lambda kind: kind.name != "lru"):
         kin = kind.fixed_space == own.fixed_space or {kind.name, own.name} == {"ws", "lru"}
         if kin and kind is not own and not kind.adaptive:
             words = f"the policy is another one ({described(kind.name, same)})"

@@ -150,6 +150,7 @@ def safe_fixed(dice: Dice) -> Exercise:
     programs, z = dice.between(3, 12), dice.pick(_DEVIATIONS[1:4])
     mean, sigma, block, said = _partition(dice, programs, z)
     safe, one = safeness(programs, mean, sigma, block), normal_cdf(z, 0, 1)
+    need(abs(safe.fixed - 0.5) > 0.02)
     return in_words(
         f"{said} Each has a fixed block of {block} frames. {_NORMAL}",
         "What is the chance that every working set fits its block?",

@@ -21,15 +21,26 @@ def _under(name: str, string: list[int], size: int, t: int = 0) -> Program:
 
 def _in_frames(name: str, dice: Dice, t: int = 0) -> tuple[Program, str]:
     frames = dice.pick((3, 3, 4))
-    program = _under(name, dice.string(12, frames + 2), frames, t)
+    program = _under(name, dice.string(12, frames + dice.between(1, 3)), frames, t)
     setting = f"It has {frames} frames, empty at first, under {POLICIES[name].title}."
     return program, setting + _CLOCK * (name == "clock")
 
 
-def _unlike_its_rival(program: Program, quantity: str) -> bool:
-    """Whether the policy that this one is most often taken for would give another answer."""
-    rival = "lru" if program.scene.policies.first in ("fifo", "opt") else "fifo"
-    return program.differ(quantity, f"{quantity}(policy={rival})")
+def _rival(program: Program) -> str:
+    """The policy that this one is most often taken for."""
+    return "lru" if program.scene.policies.first in ("fifo", "opt") else "fifo"
+
+
+def _telling_count(program: Program) -> bool:
+    return program.differ("pages", "faults", f"faults(policy={_rival(program)})")
+
+
+def _telling_victim(program: Program) -> bool:
+    """Whether the last reference replaces a page, and the rival's rule would take another."""
+    *earlier, now = program.columns()
+    times = {one.page: one.t for one in earlier if one.fault or _rival(program) == "lru"}
+    theirs = min(earlier[-1].state.held, key=times.__getitem__)
+    return bool(now.evicted) and theirs not in (*now.evicted, *now.tied)
 
 
 def _fault_times(program: Program) -> str:
@@ -39,14 +50,14 @@ def _fault_times(program: Program) -> str:
 
 def faults(name: str, dice: Dice) -> Exercise:
     program, setting = _in_frames(name, dice)
-    need(program.value("faults > pages") and _unlike_its_rival(program, "faults"))
+    need(_telling_count(program))
     prompt = "How many faults are there, first uses included?"
     return program.exercise(setting, "faults", prompt, explanation=_fault_times(program))
 
 
 def replacements(name: str, dice: Dice) -> Exercise:
     program, setting = _in_frames(name, dice)
-    need(program.value("faults > pages") and _unlike_its_rival(program, "faults"))
+    need(_telling_count(program))
     frames, replaced = program.value("frames"), program.value("replacements")
     why = f"{_fault_times(program)} The first {frames} find empty frames, which leaves {replaced}."
     prompt = "How many times is a page replaced?"
@@ -55,14 +66,14 @@ def replacements(name: str, dice: Dice) -> Exercise:
 
 def victim(name: str, dice: Dice) -> Exercise:
     program, setting = _in_frames(name, dice, dice.between(6, 9))
-    need(program.value("victim") and _unlike_its_rival(program, "victim"))
+    need(_telling_victim(program))
     prompt = f"Which page is replaced at time {program.scene.t}?"
     return program.exercise(setting, "victim", prompt)
 
 
 def contents(name: str, dice: Dice) -> Exercise:
     program, setting = _in_frames(name, dice, dice.between(8, 12))
-    need(program.value("victim") and _unlike_its_rival(program, "contents"))
+    need(_telling_victim(program))
     return program.exercise(setting, "contents", _held(program))
 
 
@@ -206,7 +217,7 @@ def vmin_mean(dice: Dice) -> Exercise:
 
 def pff(quantity: str, dice: Dice) -> Exercise:
     window, t = dice.between(2, 3), 12 if quantity == "faults" else dice.between(8, 12)
-    program = _under("pff", dice.string(12, 5), window, t)
+    program = _under("pff", dice.string(12, dice.between(4, 6)), window, t)
     need(program.value("faults > pages" if quantity == "faults" else "victim"))
     need(program.differ(quantity, f"{quantity}(policy=ws)"))
     setting = (
@@ -231,8 +242,7 @@ def steered_window(dice: Dice) -> Exercise:
         entered.append(dice.between(0, window * (m1 + 3) // 100))
         rate = entered[-1] / window
         need(min(abs(100 * rate - edge) for edge in (m1, m2)) > 0.2)
-        controller.entered = entered[-1]
-        controller.begin_interval()
+        controller.correct(entered[-1])
         directions.append((controller.window > window) - (controller.window < window))
         backwards.steer(-directions[-1])
         steps.append(f"{entered[-1]}/{window} is {rate:.1%}, giving {controller.window}")

@@ -126,8 +126,8 @@ def catching_up(dice: Dice) -> Exercise:
     )
 
 
-def _program(dice: Dice, t: int = 0, history: int = 0) -> tuple[Program, str]:
-    string, window = dice.string(12 + history, dice.between(5, 6)), dice.between(3, 5)
+def _program(dice: Dice, t: int = 0, history: int = 0, window: int = 0) -> tuple[Program, str]:
+    string, window = dice.string(12 + history, dice.between(5, 6)), window or dice.between(3, 5)
     program = Program(spaced(string[history:]), window, t, spaced(string[:history]))
     return program, f"The window is {window}."
 
@@ -145,8 +145,8 @@ def working_set(dice: Dice) -> Exercise:
 
 
 def size(dice: Dice) -> Exercise:
-    program, setting = _program(dice, dice.between(6, 12))
-    need(_telling(program))
+    program, setting = _program(dice, dice.between(8, 12), window=dice.between(4, 7))
+    need(program.differ("size", "size(T=T+1)", "T"))
     prompt = f"How many pages are in the working set at time {program.scene.t}?"
     return program.exercise(setting, "size", prompt)
 
@@ -170,10 +170,10 @@ def missing_count(dice: Dice) -> Exercise:
 
 
 def window_for_a_target(dice: Dice) -> Exercise:
-    program, _ = _program(dice)
+    program, _ = _program(dice, window=dice.between(3, 7))
     window, most = program.scene.window, program.value("missing_count")
-    need(_close_calls(program))
     shorter = program.value("missing_count(T=T-1)")
+    need(shorter > most)
     return program.exercise(
         f"At most {most} of them may be missing, first uses included.",
         "T",
@@ -249,7 +249,7 @@ def next_mean_size(dice: Dice) -> Exercise:
 
 
 def rate_from_slope(dice: Dice) -> Exercise:
-    window, step = 100 * dice.between(2, 30), dice.pick((20, 25, 50, 100))
+    window, step = 100 * dice.between(2, 30), dice.pick((20, 25, 50))
     size, rate = dice.between(120, 600) / 10, dice.between(2, 12) / 500
     rise = step * rate
     return in_words(

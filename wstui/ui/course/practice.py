@@ -19,6 +19,8 @@ from wstui.ui.layer import Command, Layer, hints
 from wstui.views.screen import Chrome, rule
 
 _LONGEST_LINE = 96
+# The title, the footer, and what a view draws besides its table's rows.
+_ROWS_AROUND = 5
 
 
 def choose_topic(desk: Desk, progress: Progress) -> None:
@@ -121,7 +123,11 @@ class Practising(Layer):
             theirs = [hint for hint in chrome.hints if hint[1] == "step"]
             chrome = replace(chrome, hints=[*own[:1], *theirs, *own[1:]], last_hints=[])
         if self.exercise.pictured:
-            return replace(chrome, panel=self.words(width))
+            roomy = self.words(width, Line())
+            view = len(self.exercise.working[0].rows) + _ROWS_AROUND
+            return replace(
+                chrome, panel=roomy if view + len(roomy) <= height else self.words(width)
+            )
         lines = self.words(width, Line())
         for table in self.exercise.working if self.attempt.solved else ():
             lines += [Line(), *table_lines(table, width)]

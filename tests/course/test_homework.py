@@ -1,0 +1,172 @@
+import io
+import json
+
+import pytest
+
+from tests.driving import desk_on, press, run, run_json
+from wstui.model.policies.table import POLICIES
+
+SIZES = "1 2 3 3 3 3 4 4 4 3 3 3 3 4 3 3 3"
+GATE = ("c c d b c e c e a d", "--history", "e d a", "-T", 4)
+SILBERSCHATZ = "7 0 1 2 0 3 0 4 2 3 0 3 2 1 2 0 1 7 0 1"
+BELADY = ("belady", "--policy", "fifo", "--frames", 3)
+
+
+def checked(capsys, *words):
+    status, out, err = run(capsys, "check", *words, "--format", "json")
+    assert out, err
+    verdict = json.loads(out)
+    assert status == (0 if verdict["right"] else 1)
+    return verdict
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        ("figure-3", "-T", 4, "--faults", "8 faults"),
+        ("figure-3", "--sizes", SIZES),
+        ("figure-3", "--sizes", f"sizes: [{SIZES.replace(' ', ', ')}]"),
+        (*GATE, "--sizes", "4,3,3,3,3,4,3,2,3,4"),
+        (*GATE, "--fault-times", "1, 4, 6, 9 and 10"),
+        (SILBERSCHATZ, "--policy", "OPT", "--frames", 3, "--answer", "9"),
+    ],
+)
+def test_published_answers_are_right(capsys, words):
+    assert checked(capsys, *words)["right"]
+
+
+@pytest.mark.parametrize(
+    "sets",
+    [
+        "1 | 1 3 | 3 2",
+        "{1} {1,3} {2, 3}",
+        "{1}, {3 1}, {2 3}.",
+        "[[1], [1, 3], [2, 3]]",
+        "1; 1,3; 2,3;",
+        "1 1,3 2,3",
+        "1 13 23",
+        "1\r\n1 3\r\n\r\n2 3\r\n",
+        "t=1: 1\nt=2: 1 3\nt=3: 2 3",
+        "W(1,2) = {1}, W(2,2) = {1,3}, W(3,2) = {2,3}",
+        "1 -> 1 3 -> 2 3",
+    ],
+)
+def test_sets_are_read_as_people_write_them(capsys, sets):
+    assert checked(capsys, "1 3 2", "-T", 2, "--sets", sets)["right"]
+
+
+@pytest.mark.parametrize("policy", POLICIES)
+def test_every_policy_agrees_with_its_own_table_and_finds_a_changed_step(capsys, policy):
+    size = "--frames" if POLICIES[policy].fixed_space else "-T"
+    problem = ("figure-3", "--history", "5 4", "--policy", policy, size, 3)
+    steps = run_json(capsys, "faults", *problem, "--steps")["rows"][0]["steps"]
+    sets = [[page for page in step["frames"] if page] for step in steps]
+    assert checked(capsys, *problem, "--sets", "|".join(map(" ".join, sets)))["right"]
+    sets[10].remove(steps[10]["page"])
+    written = " ".join("{" + " ".join(pages) + "}" for pages in sets)
+    assert checked(capsys, *problem, "--sets", written)["first_difference"]["t"] == 11
+
+
+def test_a_wrong_step_is_shown_with_its_reason_and_the_grid_up_to_it(capsys):
+    status, out, _ = run(capsys, "check", "figure-3", "--sizes", "1 2 3 3 3 3 4 4 4 4 3")
+    words = " ".join(out.split())
+    assert status == 1 and words.startswith("Wrong.")
+    assert "at time 10: you have a size of 4, and the model has 3" in words
+    assert "Page 3 left the set" in words and "size 1 2 3 3 3 3 4 4 4 3 " in words
+    assert "9 10 11" not in words
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("window of T+1", ("figure-3", "-T", 3, "--sizes", SIZES)),
+        ("window of T-1", ("figure-3", "-T", 4, "--faults", 10)),
+        ("first uses not counted", ("figure-3", "--faults", 2)),
+        ("first uses not counted", ("figure-3", "--fault-times", "13 14")),
+        ("current reference left out", ("figure-3", "--sizes", "0 " + SIZES[:-2])),
+        ("time from 0", ("figure-3", "--sizes", "0 " + SIZES)),
+        ("time from 0", (*GATE, "--fault-times", "0 3 5 8 9")),
+        ("full windows only", ("figure-3", "--sizes", SIZES[6:])),
+        ("window of T+1 and time from 0", ("figure-3", "-T", 3, "--sizes", "0 " + SIZES)),
+        ("history counted", (*GATE, "--faults", 8)),
+        ("replacements", (*BELADY, "--faults", 6)),
+        ("replacements", (*BELADY, "--fault-times", "4 5 6 7 10 11")),
+        ("clock's load bit", ("1 2 1 3 1", "--policy", "clock", "--frames", 2, "--faults", 3)),
+    ],
+)
+def test_another_convention_is_named(capsys, name, words):
+    verdict = checked(capsys, *words)
+    assert verdict["verdict"] == "convention" and name in verdict["conventions"]
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("policy lru", (SILBERSCHATZ, "--policy", "opt", "--frames", 3, "--faults", 12)),
+        ("policy lru", ("1 2 2 2 2", "-T", 2, "--sizes", "1 2 2 2 2")),
+        ("duplicates counted", ("figure-3", "--sizes", "1 2 3" + " 4" * 14)),
+    ],
+)
+def test_a_mistake_is_named_but_not_called_a_convention(capsys, name, words):
+    verdict = checked(capsys, *words)
+    assert verdict["verdict"] == "wrong" and name in verdict["conventions"]
+
+
+def test_opt_accepts_any_tied_victim_and_follows_it(capsys):
+    problem = ("1 2 3 4 5 3", "--policy", "opt", "--frames", 3, "--sets")
+    assert checked(capsys, *problem, "1|12|123|134|345|345")["right"]
+    assert checked(capsys, *problem, "1|12|123|134|135|135")["right"]
+    returned = checked(capsys, *problem, "1|12|123|134|235|235")["first_difference"]
+    assert returned["t"] == 5 and "2" not in returned["expected"]
+    assert checked(capsys, *problem, "1|12|123|124|125|123")["first_difference"]["t"] == 4
+
+
+def test_half_an_answer_is_not_called_right(capsys):
+    assert checked(capsys, "figure-3", "--sizes", "1 2 3 3")["verdict"] == "unfinished"
+
+
+def test_the_answer_can_come_from_a_file_a_pipe_or_a_prompt(capsys, tmp_path, monkeypatch):
+    (tmp_path / "mine.txt").write_text("1\n1 3\n3 2\n", "utf-16")
+    assert checked(capsys, "1 3 2", "-T", 2, "--sets", tmp_path / "mine.txt")["right"]
+    for text, terminal in ((b"1 2 2", False), (b"1 | 1 3 | 3 2\n", True), (b"3\n", True)):
+        stdin = io.TextIOWrapper(io.BytesIO(text))
+        stdin.isatty = lambda terminal=terminal: terminal
+        monkeypatch.setattr("sys.stdin", stdin)
+        status, _, err = run(capsys, "check", "1 3 2", "-T", 2)
+        assert (status, "Your answer" in err) == (0, terminal)
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (("--faults", "2.5"), "not a whole number"),
+        (("--sizes", "1 two x"), "'x' is not a whole number"),
+        (("--sizes", SIZES + " 3 3"), "times 1 to 17"),
+        (("--sets", "1 | 1 9"), "in set 2"),
+        (("--sets", "{1} 1 3 {1 2 3}"), "outside the brackets"),
+        (("--sets", "1 1 3"), "put | between"),
+        (("--sets", "absent.txt"), "no file"),
+        (("--sets", ""), "empty"),
+        (("--fault-times", "1 2 3 7 8 9 13 14 40"), "times 1 to 17"),
+        (("--frames", 3, "--faults", 8), "--frames is not for ws"),
+        (("--faults", 8, "--sizes", "1"), "not allowed with"),
+    ],
+)
+def test_what_cannot_be_read_is_refused_rather_than_marked(capsys, words, message):
+    status, out, err = run(capsys, "check", "figure-3", *words)
+    assert (status, out) == (2, "") and message in err
+
+
+@pytest.mark.parametrize(
+    ("word", "here"), [("Δ", "T"), ("tau", "T"), ("wss", "w(t,T)"), ("D", "Σw"), ("m", "M")]
+)
+def test_the_glossary_gives_the_papers_symbol(capsys, word, here):
+    assert [entry["here"] for entry in run_json(capsys, "glossary", word)["entries"]] == [here]
+
+
+def test_the_glossary_is_in_the_help_and_the_palette(capsys):
+    assert "deactivate" in press(desk_on(), "? pagedown*9")
+    assert "Δ, τ" in press(desk_on(), ": type:glossary enter")
+    status, out, _ = run(capsys, "glossary", "--ascii")
+    assert status == 0 and out.isascii() and "?" not in out
+    assert run(capsys, "glossary", "zeta")[0] == 2

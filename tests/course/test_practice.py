@@ -1,0 +1,160 @@
+import hashlib
+from collections import Counter
+from dataclasses import replace
+from functools import cache
+
+import pytest
+
+from tests.driving import desk_on, press, run, run_json
+from wstui.course.marking import mark
+from wstui.course.practice.dice import Dice
+from wstui.course.practice.drill import Drill
+from wstui.course.practice.topics import TOPICS, drawn, topics_named
+from wstui.course.progress import Progress
+from wstui.course.values import show
+from wstui.draw.line import wrap
+from wstui.errors import InputError
+from wstui.model import definitions
+from wstui.ui.course.contents import progress_of
+from wstui.ui.course.practice import practise
+
+SEEDS = range(4)
+each_topic = pytest.mark.parametrize("topic", TOPICS, ids=lambda topic: topic.name)
+
+
+@cache
+def exercises(topic):
+    return [drawn(form, Dice(f"{topic.name} {seed}")) for form in topic.forms for seed in SEEDS]
+
+
+def showing(topic, exercise, ascii=False):
+    desk = desk_on(size=(80, 23), guest=True, ascii=ascii)
+    practise(desk, Drill(progress_of(desk), [replace(topic, forms=(lambda _: exercise,))], 1))
+    return desk
+
+
+def squeezed(text):
+    return "".join(text.split())
+
+
+def test_a_seed_gives_the_same_questions_on_every_machine_and_release():
+    every = [one for topic in TOPICS for one in exercises(topic)]
+    words = [(one.given, one.question.prompt, show(one.question.answer)) for one in every]
+    assert hashlib.sha256(ascii(words).encode()).hexdigest()[:16] == "4b37235d56288093"
+
+
+@each_topic
+def test_the_solution_passes_and_every_slip_is_named(topic):
+    for exercise in exercises(topic):
+        question = exercise.question
+        assert mark(question, question.solution).right
+        assert question.nudges and question.explanation and question.slips
+        for slip in question.slips:
+            text = repr(slip.value) if isinstance(slip.value, float) else show(slip.value)
+            if question.kind != "set" or isinstance(slip.value, frozenset):
+                marked = mark(question, text)
+                assert not marked.right, (exercise.given, slip)
+                assert marked.reply in [one.reply for one in question.slips]
+
+
+def fits(topic, exercise, ascii):
+    question, desk = exercise.question, showing(topic, exercise, ascii)
+    layer = desk.layers[-1]
+    rows = [row[0] for row in exercise.working[0].rows] if exercise.pictured else []
+    names = [name.split()[:2] for name in rows if name.startswith(("page ", "frame "))]
+    for keys in ("?", "pagedown"):
+        screen = press(desk, keys)
+        assert all(
+            squeezed(line.text) in squeezed(screen) for line in layer.words(78)[1:] if not ascii
+        )
+        assert all(kind + name in squeezed(screen) for kind, name in names), screen
+    assert ascii or squeezed(question.explanation) in squeezed(screen)
+    assert max(len(wrap(78, "Not yet. " + slip.reply)) for slip in question.slips) <= 2
+
+
+@each_topic
+def test_every_question_fits_the_least_screen(topic):
+    for number, exercise in enumerate(exercises(topic)):
+        fits(topic, exercise, ascii=number % 4 == 3)
+
+
+@each_topic
+def test_the_view_shows_no_outcome_until_it_is_answered(topic):
+    for exercise in exercises(topic)[:: len(SEEDS)]:
+        desk = showing(topic, exercise)
+        view = press(desk, "right end 3 ").partition("── Question")[0]
+        assert desk.scene == exercise.question.scene
+        if exercise.question.kind != "cells":
+            rows = [row for row in view.splitlines() if row.split()[:1] in (["page"], ["frame"])]
+            assert not any(set(row[12:56]) & set("◆o123456") for row in rows), view
+
+
+def test_answers_follow_from_the_words_alone():
+    (topic,) = topics_named("missing")
+    for exercise in exercises(topic):
+        string, window = (part.split() for part in exercise.given.split(".")[:2])
+        string, window = string[string.index("pages") + 1 :], int(window[-1])
+        rate = definitions.missing_rate(string, len(string), window)
+        assert exercise.question.answer == round(rate * len(string))
+
+
+def test_belady_questions_go_both_ways():
+    form = topics_named("belady")[0].forms[0]
+    said = [drawn(form, Dice(str(seed))).question.explanation for seed in range(12)]
+    assert 2 < sum("Belady" in words for words in said) < 10
+
+
+def test_a_topic_that_is_got_wrong_comes_back_more_often():
+    quick = topics_named("addresses,demand,thrashing,safeness")
+    drill, asked = Drill(Progress(None), quick, seed=1), Counter()
+    for _ in range(100):
+        topic, _ = drill.next()
+        asked[topic.name] += 1
+        drill.count(topic.name != "demand")
+    assert asked["demand"] > 65 and len(asked) == 4
+
+
+def test_only_an_unseeded_sitting_heeds_earlier_ones():
+    quick, progress = topics_named("addresses,demand,thrashing,safeness"), Progress(None)
+    for topic in quick:
+        progress.practise(topic.name, topic.name != "demand")
+
+    def asked(drill):
+        return [drill.next()[0].name for _ in range(200)]
+
+    assert asked(Drill(progress, quick, 5)) == asked(Drill(Progress(None), quick, 5))
+    assert asked(Drill(progress, quick)).count("demand") > 120
+
+
+def test_the_lesson_list_leads_to_practice_and_a_question_counts_once():
+    desk = desk_on("belady")
+    before = desk.scene
+    assert "Practice" in press(desk, "L")
+    assert "Practice: Missing references" in press(desk, "p 'type:Missing ref' enter")
+    question = desk.layers[-1].exercise.question
+    assert "too high" in press(desk, "type:99 enter")
+    screen = press(desk, f"type:{question.solution} enter")
+    assert "Right." in screen and "0 of 1 right first time" in screen
+    press(desk, "enter")
+    answer = desk.layers[-1].exercise.question.solution
+    assert "1 of 2 right first time" in press(desk, f"type:{answer} enter")
+    press(desk, "escape")
+    score = progress_of(desk).record.score("missing")
+    assert (desk.scene, desk.layers, score.right, score.wrong) == (before, [], 1, 1)
+
+
+def test_an_answer_read_from_the_last_hint_is_not_counted_right():
+    (topic,) = topics_named("addresses")
+    exercise = exercises(topic)[0]
+    screen = press(showing(topic, exercise), f"? ? type:{exercise.question.solution} enter")
+    assert "0 of 1 right" in screen
+
+
+def test_topics_are_listed_and_a_wrong_one_is_refused(capsys):
+    assert [row["id"] for row in run_json(capsys, "practice", "--list")["topics"]] == [
+        topic.name for topic in TOPICS
+    ]
+    status, _, err = run(capsys, "practice", "--topic", "clok")
+    assert status == 2 and "did you mean clock" in err
+    with pytest.raises(InputError):
+        topics_named("")
