@@ -39,7 +39,7 @@ def test_no_formula_is_left_in_the_words():
     words = [point for lesson in LESSONS.values() for point in learned(lesson, LIBRARY)]
     for place in STEPS:
         asked = step(*place).challenge
-        assert len(asked.hints) >= 2, place
+        assert len(asked.hints) >= 3, place
         words += [step(*place).text, asked.prompt, *asked.hints]
         if not isinstance(asked, Goal):
             words += [asked.explanation, *asked.choices, *(slip.reply for slip in asked.slips)]
@@ -138,6 +138,7 @@ def test_a_goal_refuses_a_short_cut(place, moves, reply):
     marked = goal.mark(scene, LIBRARY)
     assert not marked.right
     assert reply in marked.reply
+    assert marked.reply == marked.reply.strip()
 
 
 @pytest.mark.parametrize(

@@ -17,6 +17,8 @@ _PLACEHOLDER = re.compile(r"\{\{|\}\}|\{((?:" + _OPENING + r")[^{}]*?)(?::([^{}:
 
 
 def fill(text: str, scene: Scene, library: Library) -> str:
+    """As one paragraph, however the file lays it out."""
+
     def figure(match: re.Match[str]) -> str:
         if match[1] is None:
             return match[0][0]
@@ -28,7 +30,7 @@ def fill(text: str, scene: Scene, library: Library) -> str:
             return as_fraction(value, t if abs(value * t - round(value * t)) < 1e-9 else length)
         return _styled(value, match[2] or "")
 
-    return _PLACEHOLDER.sub(figure, text)
+    return " ".join(_PLACEHOLDER.sub(figure, text).split())
 
 
 def _styled(value: Value, style: str) -> str:

@@ -51,7 +51,7 @@ def learned(lesson: Lesson, library: Library) -> list[str]:
     scene, points = opening_scene(lesson, library), []
     for point in lesson.heading.learned:
         with lesson.place.blame("learned", point):
-            points.append(" ".join(fill(point, scene, library).split()))
+            points.append(fill(point, scene, library))
     return points
 
 
@@ -88,7 +88,7 @@ class _Maker:
 
     def words(self, key: str, text: str, scene: Scene | None = None) -> str:
         with self.step.place.blame(key, text):
-            return " ".join(fill(text, scene or self.scene, self.library).split())
+            return fill(text, scene or self.scene, self.library)
 
     @property
     def nudges(self) -> tuple[str, ...]:
