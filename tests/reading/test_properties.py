@@ -15,6 +15,7 @@ from wstui.model.trace import Trace
 from wstui.reading import typed
 from wstui.reading.accesses import AccessReader
 from wstui.reading.detect import choose_reader
+from wstui.reading.lackey import LackeyReader
 from wstui.reading.numbering import Numbering
 from wstui.reading.options import INPUT_FORMATS, ReadOptions
 from wstui.reading.preview import preview
@@ -25,6 +26,7 @@ from wstui.work import finish
 
 SHAPES = [
     ("", ["I  {:08x},3", " L {:08x},16", " M {:08x},128"]),
+    ("", ["I  {:08x},3", " S {:08x},16"]),
     ("", ["{:08x} R", "{:08X} w"]),
     ("", ["W {}", "R {}"]),
     ("", ["0x{:x},I", "0x{:x},S"]),
@@ -75,6 +77,7 @@ def test_fast_lines_agree_with_careful_ones(header, forms, values, changes):
     chunk = with_slips(clean, changes)
     with (
         patch.object(AccessReader, "read_quickly", return_value=None),
+        patch.object(LackeyReader, "read_quickly", return_value=None),
         patch.object(TableReader, "read_quickly", return_value=None),
     ):
         careful = outcome(start, chunk)

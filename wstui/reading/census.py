@@ -9,6 +9,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
+from wstui.reading import digits
 from wstui.reading.chunks import text_of
 
 
@@ -17,25 +18,17 @@ def _alphanumeric() -> NDArray[np.bool_]:
     return np.array([chr(code).isalnum() for code in range(1 << 16)])
 
 
-def _line_starts(chunk: bytes) -> tuple[NDArray[np.uint8], NDArray[np.intp]]:
-    codes = np.frombuffer(b"".join((b"\n", chunk, b"\0\0\0")), np.uint8)
-    return codes[1:], np.flatnonzero(codes == ord("\n"))
+def _wordy_starts(chunk: bytes) -> NDArray[np.bool_]:
+    text = digits.MARGIN + chunk
+    return _alphanumeric().take(np.frombuffer(text, np.uint8).take(digits.lines(text)[0]))
 
 
 def count_lines(chunk: bytes, lead: bytes = b"") -> int:
     """Lines with a letter or digit at the start, or after some punctuation and any `lead`."""
-    codes, starts = _line_starts(chunk)
-    wordy = _alphanumeric()
-    if not wordy.take(codes.take(starts[:-1])).all():
-        codes, starts = _line_starts(chunk.translate(None, b' \t",;|' + lead))
-    return int(np.count_nonzero(wordy.take(codes.take(starts))))
-
-
-def count_lackey(chunk: bytes) -> int:
-    codes, starts = _line_starts(chunk)
-    first_three = np.ndarray(len(codes) - 2, "S3", codes, strides=(1,))[starts].astype("S4")
-    marks = np.array([b"I  ", b" L ", b" S ", b" M "], "S4").view(np.uint32)
-    return sum(int(np.count_nonzero(first_three.view(np.uint32) == mark)) for mark in marks)
+    wordy = _wordy_starts(chunk)
+    if not wordy.all():
+        wordy = _wordy_starts(chunk.translate(None, b' \t",;|' + lead))
+    return int(np.count_nonzero(wordy))
 
 
 def count_words(chunk: bytes, per_character: bool) -> int:

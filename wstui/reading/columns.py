@@ -173,7 +173,9 @@ def is_columns(table: Table) -> bool:
 
 
 def _is_mixed(columns: list[tuple[str, ...]]) -> bool:
-    """A string is all names or all numbers."""
+    """A string is all names or all numbers, but for its labels and comments."""
+    if not all(cell.isalnum() for column in columns for cell in column):
+        return False
     words = any(all(map(str.isalpha, column)) for column in columns)
     return words and any(all(number_in(c) is not None for c in column) for column in columns)
 

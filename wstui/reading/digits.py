@@ -63,6 +63,16 @@ def _decimal(eight: Keys) -> Keys | None:
     return value
 
 
+def are_digits(codes: NDArray[np.uint8]) -> NDArray[np.bool_]:
+    return (codes >= ord("0")) & (codes <= ord("9"))
+
+
+def lines(text: bytes) -> tuple[Places, Places]:
+    """Where each whole line after the margin starts and ends."""
+    breaks = np.flatnonzero(np.frombuffer(text, np.uint8) == ord("\n"))[len(MARGIN) - 1 :]
+    return breaks[:-1] + 1, breaks[1:]
+
+
 def fields(text: bytes, separators: bytes) -> tuple[Places, Places]:
     """Where each field starts and ends, in text that starts and ends with a separator."""
     codes = np.frombuffer(text, np.uint8)

@@ -56,17 +56,17 @@ def _is_filler(role: str, text: bytes, starts: Places, ends: Places) -> bool:
     if lengths.max() > 2:
         return digits.numbers(text, starts, ends, 10) is not None
     first, last = codes.take(starts), codes.take(ends - 1)
-    return bool(
-        min(first.min(), last.min()) >= ord("0") and max(first.max(), last.max()) <= ord("9")
-    )
+    return bool((digits.are_digits(first) & digits.are_digits(last)).all())
 
 
 def _grid(text: bytes, first_line: bytes) -> tuple[Places, Places] | None:
     """The starts and ends of fields, a row a line, if every line is punctuated like the first."""
     mark = next((mark for mark in (b",", b"\t", b";") if mark in first_line), b"")
-    starts, ends = digits.fields(text, b"\n " + mark)
     codes = np.frombuffer(text, np.uint8)
-    line_ends = np.flatnonzero(codes == ord("\n"))[len(MARGIN) :]
+    line_starts, line_ends = digits.lines(text)
+    if not mark and b" " not in text:
+        return line_starts[:, None], line_ends[:, None]
+    starts, ends = digits.fields(text, b"\n " + mark)
     width, extra = divmod(len(starts), len(line_ends))
     if extra or not width:
         return None

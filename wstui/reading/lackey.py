@@ -2,11 +2,15 @@
 
 import re
 
+import numpy as np
+
 from wstui.errors import InputError
+from wstui.reading import digits
 from wstui.reading.accesses import AccessReader
-from wstui.reading.census import count_lackey
+from wstui.reading.builder import Marks
 from wstui.reading.layouts import VALGRIND, Layout
 from wstui.reading.lines import at
+from wstui.reading.numbering import Keys
 from wstui.reading.options import ReadOptions
 from wstui.reading.result import Reading
 from wstui.words import count
@@ -24,7 +28,22 @@ class LackeyReader(AccessReader):
         self._first_stray = ""
 
     def count(self, chunk: bytes) -> int:
-        return count_lackey(chunk)
+        text = digits.MARGIN + chunk
+        fetches, data = _kinds(text, digits.lines(text)[0])
+        return int(np.count_nonzero(fetches | data))
+
+    def read_quickly(self, chunk: bytes) -> tuple[Keys, Marks] | None:
+        """Spaced as valgrind spaces it, a line's address lies a known way in from either end."""
+        text = digits.MARGIN + chunk
+        codes = np.frombuffer(text, np.uint8)
+        starts, ends = digits.lines(text)
+        fetches, data = _kinds(text, starts)
+        last, before = codes.take(ends - 1), codes.take(ends - 2)
+        two_digits = digits.are_digits(before)
+        commas = ends - 2 - two_digits
+        fit = (fetches | data) & digits.are_digits(last) & (codes.take(commas) == ord(","))
+        addresses = digits.numbers(text, starts + 3, commas, self.base) if fit.all() else None
+        return super().read_quickly(chunk) if addresses is None else (addresses, fetches)
 
     def _take_quickly(self, chunk: bytes) -> bool:
         """SB lines are dropped in bulk, once there is a first skipped line to show."""
@@ -53,8 +72,7 @@ class LackeyReader(AccessReader):
             )
         if self._strays:
             self.notices.append(
-                f"Skipped {count(self._strays, 'line')} as the program's own output, "
-                f"from {self._first_stray:.60}"
+                f"Skipped {count(self._strays, 'line')} of other text, from {self._first_stray:.60}"
             )
         if len(self._processes) > 1:
             self.notices.append(
@@ -62,3 +80,13 @@ class LackeyReader(AccessReader):
                 "To part them, give valgrind --log-file=trace.%p"
             )
         return super().reading()
+
+
+def _kinds(text: bytes, starts: digits.Places) -> tuple[Marks, Marks]:
+    """Which lines start as an instruction fetch does, and which as a reference to data."""
+    codes = np.frombuffer(text, np.uint8)
+    first, second, third = (codes[n:].take(starts, mode="clip") for n in range(3))
+    fetches = (first == ord("I")) & (second == ord(" "))
+    data = (second == ord("L")) | (second == ord("S")) | (second == ord("M"))
+    data &= first == ord(" ")
+    return fetches & (third == ord(" ")), data & (third == ord(" "))

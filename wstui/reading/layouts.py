@@ -112,7 +112,7 @@ LAYOUTS = (
         rf"(?P<operation>[ILSM])[ \t]++{_ADDRESS}, *+[0-9]++",
         "oan",
         _operations("L S M", "I"),
-        amid_output=r"(?P<operation>I(?=  )|(?<= )[LSM]) {1,2}(?P<address>[0-9a-f]{8,16}),[0-9]+$",
+        amid_output=r"(?P<operation>I(?=\s\s)|(?<=\s)[LSM])\s\s?(?P<address>[0-9a-f]{8,16}),\d+$",
     ),
     Layout(
         "pin",

@@ -152,7 +152,7 @@ class TableReader(LineReader):
             return None
         starts, ends = grid
         codes = np.frombuffer(text, np.uint8)
-        if self._numbered and (codes.take(starts[:, 0]) - ord("0") > 9).any():
+        if self._numbered and not digits.are_digits(codes.take(starts[:, 0])).all():
             return None
         values = self._keys(text, starts[:, self.place], ends[:, self.place])
         if values is None or self._operation is None:
