@@ -82,11 +82,14 @@ def test_every_question_fits_the_least_screen(topic):
 def test_the_view_shows_no_outcome_until_it_is_answered(topic):
     for exercise in exercises(topic)[:: len(SEEDS)]:
         desk = showing(topic, exercise)
-        view = press(desk, "right end 3 ").partition("── Question")[0]
+        desk.size = (120, 40)
+        view = press(desk, "right end 3").partition("── Question")[0]
         assert desk.scene == exercise.question.scene
         if exercise.question.kind != "cells":
             rows = [row for row in view.splitlines() if row.split()[:1] in (["page"], ["frame"])]
-            assert not any(set(row[12:56]) & set("◆o123456") for row in rows), view
+            cells = [set(row[12 : row.rindex("?")]) for row in rows]
+            assert all(some <= {" ", "?"} for some in cells), view
+            assert "faults" not in view and "mean" not in view.partition("\n")[2], view
 
 
 def test_answers_follow_from_the_words_alone():

@@ -1,12 +1,14 @@
 """Lines out and lines in. Nothing is redrawn, and the end of the input ends the conversation."""
 
 import io
+import shutil
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import TextIO
 
 from wstui.draw.glyphs import ascii_only, spell
+from wstui.draw.line import plain_text, wrap
 from wstui.errors import InputError
 from wstui.plain.speech import spoken
 from wstui.views.screen import sentence
@@ -18,7 +20,7 @@ class EndedError(Exception):
 
 
 class Console:
-    """A paragraph is one line, however long: a screen reader would pause at each break."""
+    """A paragraph is one line, except on a terminal, which would break it in mid-word."""
 
     def __init__(self, reader: TextIO, writer: TextIO) -> None:
         self._reader, self._writer = reader, writer
@@ -30,7 +32,10 @@ class Console:
     def quote(self, paragraphs: Iterable[str]) -> None:
         """Words as they stand, since a page may be called T."""
         for paragraph in filter(None, paragraphs):
-            self._writer.write(spell(printable(paragraph)) + "\n")
+            text = spell(printable(paragraph))
+            if self._writer.isatty():
+                text = plain_text(wrap(max(20, shutil.get_terminal_size().columns - 1), text))
+            self._writer.write(text + "\n")
 
     def refuse(self, error: InputError) -> None:
         self.say(sentence(str(error)))

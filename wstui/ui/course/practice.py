@@ -35,7 +35,7 @@ def choose_topic(desk: Desk, progress: Progress) -> None:
 def practise(desk: Desk, drill: Drill) -> None:
     for layer in desk.layers[:]:
         if isinstance(layer, Practising):
-            layer.leave()
+            layer.close()
     desk.push(Practising(desk, drill))
 
 
@@ -93,11 +93,14 @@ class Practising(Layer):
         self.desk.show(question.revealed)
         self._count(False)
 
+    def close(self) -> None:
+        super().close()
+        self.desk.show(self._before)
+
     def leave(self) -> None:
         self.close()
-        self.desk.show(self._before)
         if self.drill.score:
-            self.desk.say(f"Practice: {self.drill.score}. L leads back to it.")
+            self.desk.say(f"Practice: {self.drill.score}.")
 
     def _to_lessons(self) -> None:
         self.leave()
