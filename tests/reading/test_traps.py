@@ -46,6 +46,8 @@ from wstui.work import finish
         ("a000 R\n\ufeffb000 W\n", "0xa 0xb", ""),
         ("0X7F85: W 0XA000\n0X7F86: r 0XB000\n", "0xa 0xb", ""),
         ("\tL\t1010,4\n\tS\t2018,4\n", "0x1 0x2", ""),
+        ("W 8192 99999999\nR 4096 99999999\n", "2 1", "--column"),
+        ("L 10 4\nS 18 4\n", "0 0", "smaller --page-size"),
         ("0x400123 R 0xa000\n0x400127 W 0xb000\n", "0x400 0x400", "--column"),
         ("I  00401000,2\nR a000\nI  00402000,2\n", "0x401 0x402", "line 2: R a000"),
         ("==7== \nI  00401000,2\n==8== \n", "0x401", "2 processes"),

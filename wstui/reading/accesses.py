@@ -12,9 +12,9 @@ from wstui.reading.layouts import (
     Access,
     Layout,
     LineParser,
+    has_rival,
     is_blank,
     is_remark,
-    later_numbers,
     shows_hex,
 )
 from wstui.reading.lines import BLANK, HEADER, SKIPPED, Entry, LineReader
@@ -50,10 +50,6 @@ def _is_heading(text: str, line: int) -> bool:
     return line <= _MOST_HEADINGS and _HEADING.match(text[:200]) is not None
 
 
-def _is_long_hex(word: str) -> bool:
-    return len(word) > 5 and not word.replace(".", "").isdigit()
-
-
 class AccessReader(LineReader):
     def __init__(self, layout: Layout, sample: list[str], options: ReadOptions) -> None:
         self.layout = layout
@@ -76,8 +72,8 @@ class AccessReader(LineReader):
         self._fast = FastReader(layout, base, self.guessed_decimal and self.padding_is_hex)
         if options.input_format is None:
             self.notices += self._doubts(hexadecimal)
-            later = later_numbers([match for _, match in matches[:_LINES_JUDGED]])
-            if self.format == "operation-address" and any(map(_is_long_hex, later)):
+            judged = [match for _, match in matches[:_LINES_JUDGED]]
+            if self.format == "operation-address" and has_rival(judged):
                 self.notices.append(
                     "The first number on each line was read as the address. "
                     "Choose another with --column."

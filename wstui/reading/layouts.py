@@ -58,19 +58,28 @@ def _has_a_digit(matches: list[re.Match[str]]) -> bool:
     return any(re.search("[0-9]", match["address"]) for match in matches)
 
 
-def later_numbers(matches: list[re.Match[str]]) -> list[str]:
+def _later_numbers(matches: list[re.Match[str]]) -> list[str]:
     """The fields that follow the operation and the address."""
     rests = " ".join(match.groupdict().get("rest") or "" for match in matches)
     return re.findall(r"[\w.]+", rests)
 
 
+def has_rival(matches: list[re.Match[str]]) -> bool:
+    """Whether a later field looks as much like an address as the one that the layout takes."""
+    longest = max((len(match["address"]) for match in matches), default=0)
+    return any(
+        len(word) > longest + 1 or (len(word) > 5 and not word.isdigit())
+        for word in _later_numbers(matches)
+        if "." not in word
+    )
+
+
 def _first_number_is_address(matches: list[re.Match[str]]) -> bool:
     """In `1 R 0x1000` it is a time or a process, and `l 2 3 4` is a slip for 1 2 3 4."""
-    addresses, later = [match["address"] for match in matches], later_numbers(matches)
-    if not later or any(shows_hex(address, padding_counts=True) for address in addresses):
+    addresses = [match["address"] for match in matches]
+    if not all(len(word) <= 3 and not shows_hex(word, padding_counts=True) for word in addresses):
         return _has_a_digit(matches)
-    longest = max(map(len, addresses))
-    return longest > 2 and longest + 1 >= max(len(word.partition(".")[0]) for word in later)
+    return not has_rival(matches) and len(_later_numbers(matches)) < 2 * len(matches)
 
 
 def _like_dinero(matches: list[re.Match[str]]) -> bool:
