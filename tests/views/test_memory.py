@@ -152,7 +152,7 @@ def test_the_tiny_machine_is_shown_frame_by_frame():
     assert rows["tick"] == list("123456789")
     assert rows["processor"] == ["·"] * 4 + ["1:2"] + ["·"] * 3 + ["2:1"]
     assert rows["device"] == ["P1"] * 4 + ["P2"] * 4 + ["P1"]
-    assert rows["frame 2"] == ["·"] * 4 + [">2:1"] + ["2:1"] * 4 + ["needed"]
+    assert rows["frame 2"] == ["·"] * 4 + ["◆2:1"] + ["2:1"] * 4 + ["needed"]
     assert rows["P1"][:2] == ["[2]", "4"]
 
 
@@ -268,3 +268,11 @@ async def test_the_keys_in_the_real_app():
             await pilot.press("p")
         await pilot.press("r")
         assert "tick 0" in press(app.desk)
+
+
+def test_sixteen_programs_are_all_listed_above_a_caption():
+    desk = desk_on(view="memory")
+    assert "n fault  s settings" in press(desk, "a*12 pagedown")
+    screen = plain_text(VIEW.draw(desk.scene, desk.library, Area(78, 16)))
+    assert all(f"P{number} " in screen for number in range(1, 17))
+    assert "busy" in screen

@@ -149,7 +149,7 @@ def test_an_asked_column_gives_nothing_away(panel, name):
 def test_the_trade_off_points_out_the_anomaly_only_where_there_is_one():
     screen = words(on("belady"), "v")
     assert "Belady's anomaly: fifo makes 9 faults in 3 frames, but 10 in 4." in screen
-    assert "ws makes 8 faults in 3.33 pages: 1.8 times what vmin needs" in screen
+    assert "ws makes 8 faults in 3.33 pages, 1.8 times the space of vmin" in screen
     assert all(f" {name} " in screen for name in POLICIES)
     assert "anomaly" not in words(on("figure-3"), "v")
 
@@ -184,7 +184,17 @@ def test_the_trade_off_is_drawn_before_its_slow_lines_are_ready(monkeypatch):
     screen = settled(desk, "Adding adaptive-window")
     press(desk, "1")
     assert "Adding adaptive-window" in screen
-    assert "c clock" in screen
+    assert "f fifo" in screen
+
+
+def test_the_trade_off_lists_every_policy_and_draws_as_many_as_there_is_room_for():
+    desk = on(panel="trade-off")
+    screen = words(desk)
+    assert "W ws 3.06 8" in screen
+    assert "adaptive-lru 2.06 13" in screen
+    assert "c clock" not in screen
+    desk.size = (120, 40)
+    assert "c clock 2.82 9" in words(desk)
 
 
 def test_many_frames_are_replayed_off_the_interfaces_thread(monkeypatch):
@@ -224,6 +234,7 @@ def test_keys_move_the_band_and_the_controllers_follow():
     screen = words(desk, "right*13")
     assert "band 0.3..0.5" in screen
     assert "Now T=6, up from 5" in screen
+    screen = words(desk, "p")
     assert "Now 2 frames, down from 3" in screen
     assert "In all, 13 faults in 2.06 pages" in screen
     assert "band 0.4..0.7" in words(desk, "up }")

@@ -129,7 +129,16 @@ def test_zooming_goes_from_the_grid_to_the_whole_run_and_back():
     desk = desk_on(LONG)
     assert "5 references a column" in press(desk, "z")
     assert "50000" in press(desk, "z*9").split("references a column")[1]
-    assert "◆ entered" in press(desk, "Z*9")
+    assert "◆ entered" in press(desk, "Z*9 right")
+
+
+def test_a_long_trace_opens_on_its_map_and_still_steps_one_reference():
+    desk = desk_on(LONG)
+    screen = press(desk)
+    assert "references a column" in screen
+    assert "s(500)=1.00" in screen
+    assert "◆ entered" in press(desk, "right")
+    assert desk.scene.t == 2
 
 
 def test_a_click_goes_to_that_time():

@@ -94,8 +94,8 @@ class Area:
             return
         marked = set(map(tuple, strokes.nearest(np.c_[xs, ys][shown]).astype(int).tolist()))
         every = max(count, 2) if pen.dotted else 8
-        if cells and 1.2 * len(marked) > cells[-1][0] - cells[0][0] > 2 * every:
-            # With a point in nearly every column, the series take turns to be marked.
+        if cells and 3 * len(marked) > cells[-1][0] - cells[0][0] > 2 * every:
+            # Where points crowd the line, the series take turns to be marked.
             turn = number * every // count
             marked = {
                 (column, row) for column, row in dict(cells).items() if column % every == turn

@@ -22,9 +22,9 @@ _ONE_CELL = str.maketrans(
     {
         glyph: stand_in
         for glyphs, stand_ins in (
-            ("◆·✓●○■□▲▼△◇×•∙", "*.+*o#o^v^%x*."),
-            ("─━═╌┄│┃┊┆├┤┬┴┼┌┐└┘╭╮╰╯", "-==--|#::||+++++++++++"),
-            ("▁▂▃▄▅▆▇█▀▔░▒▓", '_.,-=+*#"":%#'),
+            ("◆·✓●○■□▲▼△◇×•∙", "*.+oO#o^v^%x'."),
+            ("─━═╌┄│┃┊┆├┤┬┴┼┌┐└┘╭╮╰╯", "-==--||::||+++++++++++"),
+            ("▁▂▃▄▅▆▇█▀▔░▒▓", '_.,-=+*#"":+%'),
             ("¶", "$"),
             ("▏▎▍▌▋▊▉▐▕", "|||####||"),
             ("←→↑↓◀▶‹›…−–—‘’“”", "<>^v<><>~---''\"\""),
@@ -37,6 +37,7 @@ _SPELLED = str.maketrans(
     | {"λ": "lambda", "ω": "omega"}
     | {"≤": "<=", "≥": ">=", "≠": "!=", "≈": "~", "÷": "/", "½": "1/2", "²": "^2", "±": "+-"}
 )
+_ARROW_KEYS = str.maketrans({"←": "<-", "→": "->", "↑": "up", "↓": "down"})
 _ascii = ContextVar("ascii", default=False)
 
 
@@ -57,6 +58,11 @@ def _stand_in(character: str) -> str:
 def spell(text: str) -> str:
     """Inside `ascii_only`, text in ASCII with symbols written out, which may make it longer."""
     return to_ascii(text.translate(_SPELLED)) if _ascii.get() and not text.isascii() else text
+
+
+def key_names(keys: str) -> str:
+    """Keys as they are shown. An arrow's usual stand-in, such as < or v, is another key."""
+    return keys.translate(_ARROW_KEYS) if _ascii.get() else keys
 
 
 def in_ascii() -> bool:

@@ -8,7 +8,7 @@ from rich.style import Style
 
 from wstui.draw.chart import Chart, Kind, Series
 from wstui.draw.glyphs import to_ascii
-from wstui.draw.line import Line, first_that_fits
+from wstui.draw.line import Line, first_that_fits, flowed
 from wstui.draw.theme import FAINT, STRONG, hue
 
 # Each of these has a stand-in of its own in ASCII.
@@ -76,16 +76,6 @@ def heading(chart: Chart, keys: Sequence[Line], width: int, most: int, roomy: bo
         ),
     )
     return next((rows for rows in layouts if len(rows) <= most), together)
-
-
-def flowed(items: Sequence[Line], width: int) -> list[Line]:
-    rows: list[Line] = []
-    for item in items:
-        if rows and rows[-1].width + 2 + item.width <= width:
-            rows[-1].extend("  ", item)
-        else:
-            rows.append(Line(item.cropped(width)))
-    return rows
 
 
 def _with_keys(rows: Sequence[Line], keys: Sequence[Line], width: int) -> list[Line]:

@@ -1,7 +1,7 @@
 """A row of the screen, built from left to right. Every picture is a list of these."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import zip_longest
 from typing import TypeAlias
 
@@ -10,7 +10,7 @@ from rich.segment import Segment
 from rich.style import Style
 
 from wstui.draw.glyphs import spell
-from wstui.draw.theme import PLAIN
+from wstui.draw.theme import PLAIN, STRONG
 from wstui.words import printable
 
 Piece: TypeAlias = "str | tuple[str, Style] | Line"
@@ -95,14 +95,42 @@ def first_that_fits(width: int, *choices: Line) -> Line:
     return next((line for line in choices if line.width <= width), choices[-1].cropped(width))
 
 
+def joined(items: Iterable[Line], gap: int = 2) -> Line:
+    line = Line()
+    for item in items:
+        line.extend(" " * gap * (line.width > 0), item)
+    return line
+
+
+def flowed(items: Sequence[Line], width: int) -> list[Line]:
+    """Items in as few rows as hold them, with none broken."""
+    rows: list[Line] = []
+    for item in items:
+        if rows and rows[-1].width + 2 + item.width <= width:
+            rows[-1].extend("  ", item)
+        else:
+            rows.append(Line(item.cropped(width)))
+    return rows
+
+
+def key_for(meanings: Mapping[str, str], styles: Mapping[str, Style] | None = None) -> list[Line]:
+    """The entries of a picture's key: each glyph, and what it means."""
+    return [
+        Line((glyph, (styles or {}).get(glyph, STRONG)), " ", meaning)
+        for glyph, meaning in meanings.items()
+    ]
+
+
 def wrap(width: int, *pieces: Piece) -> list[Line]:
-    """A paragraph, broken at spaces."""
+    """A paragraph, broken at spaces. Its last word is not left on a line alone."""
     words: list[Line] = [Line()]
     for text, style in Line(*pieces).runs:
         for part in re.findall(r" +|[^ ]+", text):
             if part[0] != " " and words[-1].text.endswith(" "):
                 words.append(Line())
             words[-1].add(part, style)
+    if len(words) > 3 and words[-2].width + words[-1].width <= width // 2:
+        words[-2:] = [Line(*words[-2:])]
     lines = [Line()]
     for word in words:
         length = cell_len(word.text.rstrip())

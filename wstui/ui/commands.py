@@ -13,9 +13,10 @@ from wstui.views.view import Action, Setting, SourceWanted
 if TYPE_CHECKING:
     from wstui.ui.desk import Desk
 
+_SETTINGS = "dialogs.settings:show_settings"
 # Keys, help, footer word, and the function that takes the desk. Each is imported when first used.
 _COMMON = (
-    (("s",), "settings", "", "dialogs.settings:show_settings"),
+    (("s",), "settings", "", _SETTINGS),
     (("e",), "edit the string", "edit", "dialogs.editing:edit_string"),
     (("o",), "open a file or an example", "open", "dialogs.opening:open_source"),
     (("L",), "lessons", "lessons", "course.contents:lessons"),
@@ -50,11 +51,16 @@ def common_commands(desk: "Desk") -> list[Command]:
 
 
 def view_commands(desk: "Desk") -> list[Command]:
-    return [
-        Command(action.keys, action.help, partial(_act, desk, action), action.footer)
-        for action in view_named(desk.scene.view).actions
-        if action.applies(desk.scene)
-    ]
+    view, commands = view_named(desk.scene.view), []
+    for action in (action for action in view.actions if action.applies(desk.scene)):
+        if view.settings_before in action.keys:
+            commands.append(
+                Command(("s",), "settings", partial(_call, desk, _SETTINGS), "settings")
+            )
+        commands.append(
+            Command(action.keys, action.help, partial(_act, desk, action), action.footer)
+        )
+    return commands
 
 
 def _act(desk: "Desk", action: Action) -> None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import TYPE_CHECKING
 
+from wstui.draw.glyphs import key_names
 from wstui.scene import Scene
 from wstui.views.screen import Chrome
 
@@ -36,7 +37,7 @@ class Command:
 
 
 def key_name(key: str) -> str:
-    return _KEY_NAMES.get(key, key)
+    return key_names(_KEY_NAMES.get(key, key))
 
 
 def hints(commands: Iterable[Command]) -> list[tuple[str, str]]:

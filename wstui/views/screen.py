@@ -6,7 +6,7 @@ from typing import Any
 
 from rich.style import Style
 
-from wstui.draw.line import Line, first_that_fits, padded, wrap
+from wstui.draw.line import Line, first_that_fits, joined, padded, wrap
 from wstui.draw.theme import BAD, CURSOR, FAINT, KEY, STRONG
 from wstui.errors import InputError
 from wstui.jobs import Job
@@ -128,7 +128,7 @@ def _heading(scene: Scene, chrome: Chrome, status: Sequence[Line], width: int) -
     if chrome.title is not None:
         top = Line(("wstui ", KEY), " ", chrome.title)
         items = [*status[:2], *([chrome.aside] if chrome.aside else []), *status[2:]]
-        tail = _joined(items, max(24, width - top.width - 2))
+        tail = _fitted(items, max(24, width - top.width - 2))
         return [Line(top.cropped(width - tail.width - 2)).right(width, tail)]
     top = Line(("wstui ", KEY))
     for number, name in enumerate(VIEW_NAMES, 1):
@@ -137,13 +137,13 @@ def _heading(scene: Scene, chrome: Chrome, status: Sequence[Line], width: int) -
         elif not chrome.projector:
             top.extend(" ", (str(number), KEY), f" {name.title()} ")
     top.right(width, Line((scene.source.title, STRONG)).cropped(width - top.width))
-    line, aside = _joined(status, width), chrome.aside or Line()
+    line, aside = _fitted(status, width), chrome.aside or Line()
     if aside.width and line.width + aside.width + 2 > width:
-        line = _joined(status, max(width - aside.width - 2, _joined(status[:2], width).width))
+        line = _fitted(status, max(width - aside.width - 2, _fitted(status[:2], width).width))
     return [top, line.right(width, aside) if line.width + aside.width < width else line]
 
 
-def _joined(items: Sequence[Line], width: int) -> Line:
+def _fitted(items: Sequence[Line], width: int) -> Line:
     line = Line(*items[:1])
     for item in items[1:]:
         if line.width + 3 + item.width <= width:
@@ -152,16 +152,14 @@ def _joined(items: Sequence[Line], width: int) -> Line:
 
 
 def footer(chrome: Chrome, width: int) -> Line:
-    def listed(hints: Sequence[tuple[str, str]]) -> Line:
-        line = Line()
-        for keys, word in hints:
-            line.extend("  " if line.width else "", (keys, KEY), " " + word)
-        return line
-
     shown = len(chrome.hints)
     while shown and _length([*chrome.hints[:shown], *chrome.last_hints]) > width:
         shown -= 1
-    return listed([*chrome.hints[:shown], *chrome.last_hints])
+    return joined(hinted([*chrome.hints[:shown], *chrome.last_hints]))
+
+
+def hinted(hints: Sequence[tuple[str, str]]) -> list[Line]:
+    return [Line((keys, KEY), " " + word) for keys, word in hints]
 
 
 def _length(hints: Sequence[tuple[str, str]]) -> int:

@@ -82,3 +82,7 @@ class View:
     pace: Callable[[Scene], float]
     exports: Callable[[Scene, Library], "Sequence[Table | Chart]"]
     click: Click = lambda scene, *_: scene
+    # If the footer is to offer the settings, the key that it lists them before.
+    settings_before: str = ""
+    # The terms of the panel on show, which the help defines first.
+    first_terms: Callable[[Scene], Sequence[str]] = lambda scene: ()

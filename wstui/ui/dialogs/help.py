@@ -5,14 +5,14 @@ from dataclasses import replace
 from functools import partial
 
 from wstui.course.glossary import GLOSSARY
-from wstui.draw.line import Line, beside, wrap
+from wstui.draw.line import Line, beside, flowed, wrap
 from wstui.draw.theme import KEY, STRONG
 from wstui.ui.desk import Desk
 from wstui.ui.dialogs.picker import Choice, Picker
 from wstui.ui.dialogs.settings import ask_for
-from wstui.ui.layer import Command, Layer, key_name
+from wstui.ui.layer import Command, Layer, hints, key_name
 from wstui.views import view_named
-from wstui.views.screen import Chrome, rule
+from wstui.views.screen import Chrome, hinted, rule
 
 CONVENTIONS = (
     "Time starts at 1. The window includes the current reference. A page is tested for being "
@@ -22,20 +22,28 @@ CONVENTIONS = (
 _LONGEST_LINE = 100
 _SYMBOLS_WIDTH = 26
 _COLUMN = 39
+_FURTHER = (("1-5", "the five views"), (":", "find any command by name"))
 
 
 def show_help(desk: Desk) -> None:
     view, commands = view_named(desk.scene.view), desk.commands()
+    terms = {term: view.terms[term] for term in (*view.first_terms(desk.scene), *view.terms)}
 
     def page(width: int) -> list[Line]:
         prose = min(width, _LONGEST_LINE)
-        return [
+        start = [
             *wrap(prose, view.about),
-            *_section("Keys", _keys(commands, width)),
-            *_section("What is on the screen", definitions(view.terms, prose)),
+            *_section("Keys to start with", _first_keys(commands, prose)),
+            *_section("What is on the screen", definitions(terms, prose)),
+        ]
+        rest = [
             *_section("Conventions", wrap(prose, CONVENTIONS)),
             *_section("In other books", _glossary(prose)),
         ]
+        if (side := width - prose - 4) >= 2 * _COLUMN:
+            keys = _section("Every key", _keys(commands, side))[1:]
+            return beside([*start, *rest], prose + 4, keys)
+        return [*start, *_section("Every key", _keys(commands, width)), *rest]
 
     desk.push(Page(desk, f"Help: the {desk.scene.view.title()} view", page))
 
@@ -77,6 +85,12 @@ def definitions(terms: Mapping[str, str], width: int) -> list[Line]:
 
 def _section(title: str, lines: Sequence[Line]) -> list[Line]:
     return [Line(), Line((title, STRONG)), *lines]
+
+
+def _first_keys(commands: Sequence[Command], width: int) -> list[Line]:
+    """All that the footer would list if it had room, and the way to the rest."""
+    listed = hints(command for command in commands if "?" not in command.keys)
+    return [*flowed(hinted(listed), width), *flowed(hinted(_FURTHER), width)]
 
 
 def _keys(commands: Sequence[Command], width: int) -> list[Line]:

@@ -22,6 +22,8 @@ from wstui.views.screen import rule, sentence
 from wstui.views.view import SourceWanted
 
 _LECTURE = "A deck of slides for a 50-minute lecture on the paper"
+# The rows above the preview when the list is shortest, and the footer.
+_LEAST_LIST = 6
 _OPEN = SourceWanted("Open", lambda scene, library, source: library.opened(scene, source))
 
 
@@ -127,14 +129,16 @@ class Opener(Picker):
         return Line("  No example or file by that name: it will be read as typed.")
 
     def beneath(self, width: int, height: int) -> list[Line]:
-        rows = max(6, height // 3)
+        lines = [rule(width, "How it is read"), *self._fields.lines(width)]
+        most = height - len(lines) - _LEAST_LIST
+        # The preview takes the rows that the list does not need.
+        rows = max(6, height // 4, min(most, most + 2 - len(self.matches())))
         try:
-            preview = self._preview(width, rows)
+            preview = self._preview(width, most)
         except InputError as error:
             preview = wrap(width, (sentence(str(error)), BAD))
         except Pending:
             preview = [Line("Reading…")]
-        lines = [rule(width, "How it is read"), *self._fields.lines(width)]
         return [*lines, *padded(preview, rows)[:rows]]
 
     def _preview(self, width: int, rows: int) -> list[Line]:
@@ -156,9 +160,10 @@ class Opener(Picker):
         facts += [f"columns: {' '.join(preview.columns)}"] if preview.columns else []
         heading = [Line((", ".join(facts), STRONG)).cropped(width)] if facts else []
         if remark := preview.error or " ".join(preview.notices):
-            heading += wrap(width, (remark, BAD if preview.error else PLAIN))[:3]
+            remark += " Press tab to set that here." * (" --" in remark)
+            heading += wrap(width, (remark, BAD if preview.error else PLAIN))[:4]
         column = min(width * 2 // 3, max((Line(raw).width for raw, _ in preview.lines), default=0))
         return heading + [
-            Line(raw).cropped(column).at(column, (" → ", FAINT), how).cropped(width)
+            Line(raw).cropped(column).at(column, (" → " * bool(how), FAINT), how).cropped(width)
             for raw, how in preview.lines
         ]

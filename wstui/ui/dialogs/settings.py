@@ -27,9 +27,12 @@ def ask_for(desk: Desk, setting: Setting) -> None:
     if setting.choices is None:
         desk.push(Prompt(desk, setting.label, current, partial(_put, desk, setting), setting.help))
         return
+    abouts = setting.choices()
+    # Where a line is too long for its row, it is repeated in full beneath the list.
+    long = max(map(len, abouts)) + max(map(len, abouts.values())) + 6 > desk.size[0]
     choices = [
-        Choice(name, about, partial(_put, desk, setting, name), about if len(about) > 55 else "")
-        for name, about in setting.choices().items()
+        Choice(name, about, partial(_put, desk, setting, name), about * long)
+        for name, about in abouts.items()
     ]
     desk.push(Picker(desk, f"{setting.label}: {setting.help}", choices, current))
 

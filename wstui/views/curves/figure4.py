@@ -2,13 +2,16 @@
 
 from wstui.draw.chart import Axis, Chart, HorizontalLine, Kind, Series
 from wstui.draw.line import Line, beside, first_that_fits
+from wstui.draw.numbers import rate
 from wstui.draw.plot import plot
-from wstui.draw.table import Table, rounded
+from wstui.draw.table import Table
 from wstui.draw.theme import STRONG, hue
 from wstui.library import Library
 from wstui.scene import Scene
 from wstui.views.curves.subject import Subject, cursor, subjects, window_axis, windows_on
 from wstui.views.view import Area
+
+_ROWS_FOR_THE_LIMIT = 18
 
 
 def charts(scene: Scene, library: Library) -> tuple[Chart, Chart]:
@@ -28,7 +31,7 @@ def charts(scene: Scene, library: Library) -> tuple[Chart, Chart]:
         rates.append(Series(name, windows, curves.missing_rate, kind, number))
     pages = max(subject.engine.page_count for subject in shown)
     top = min(pages, int(axis.high or pages))
-    bound = Series("T", [1, top], [1, top], Kind.GUIDE)
+    bound = Series("s=T", [1, top], [1, top], Kind.GUIDE)
     limits = [HorizontalLine(pages, f"N={pages}")] if pages == top else []
     # The least rate there can be, which keeps the axis still as t moves.
     floor = min(s.engine.page_count / (2 * len(s.engine.string)) for s in shown)
@@ -56,7 +59,10 @@ def exports(scene: Scene, library: Library) -> list[Table | Chart]:
 def draw(scene: Scene, library: Library, area: Area) -> list[Line]:
     shown, words = subjects(scene, library), []
     if "totals" not in scene.hidden:
-        words += [_values(subject, scene.window, i, len(shown)) for i, subject in enumerate(shown)]
+        words += [
+            _values(subject, scene.window, i, len(shown), area.width)
+            for i, subject in enumerate(shown)
+        ]
     if "explanation" not in scene.hidden and "totals" not in scene.hidden:
         words += _equation_6(shown[0], scene.window, area)
     half, height = (area.width - 2) // 2, area.height - len(words)
@@ -64,14 +70,15 @@ def draw(scene: Scene, library: Library, area: Area) -> list[Line]:
     return [*beside(left, area.width - half, right), *words]
 
 
-def _values(subject: Subject, window: int, number: int, count: int) -> Line:
+def _values(subject: Subject, window: int, number: int, count: int, width: int) -> Line:
     curves = subject.curves.only([window])
-    size, rate = curves.mean_size[0], curves.missing_rate[0]
-    line = Line((f"s({window})={size:.2f}", STRONG), " pages   ")
-    line.add(f"m({window})={rounded(rate, 2 if rate >= 0.1 else 4)}", STRONG)
-    line.add(f", or {curves.missing_count[0]:,} missing of {curves.t:,}")
-    return (
-        Line((Line(subject.name).cropped(16).text, hue(number)), ": ", line) if count > 1 else line
+    line = Line((f"s({window})={curves.mean_size[0]:.2f}", STRONG), " pages   ")
+    line.add(f"m({window})={rate(curves.missing_rate[0])}", STRONG)
+    if count > 1:
+        line = Line((Line(subject.name).cropped(16).text, hue(number)), ": ", line)
+    missing = f", or {curves.missing_count[0]:,} missing"
+    return first_that_fits(
+        width, Line(line, f"{missing} of {curves.t:,}"), Line(line, missing), line
     )
 
 
@@ -102,8 +109,5 @@ def _equation_6(subject: Subject, window: int, area: Area) -> list[Line]:
     law = first_that_fits(area.width, law, Line(f"s(T+1) − s(T) = m(T) − {last}"))
     if area.compact:
         return sides
-    return [
-        law,
-        *sides,
-        Line("The last term fades as k grows, which leaves the paper's slope, m(T)."),
-    ]
+    limit = Line("The last term fades as k grows, which leaves the paper's slope, m(T).")
+    return [law, *sides, *[limit] * (area.height >= _ROWS_FOR_THE_LIMIT)]

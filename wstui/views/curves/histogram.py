@@ -16,6 +16,16 @@ from wstui.views.live import live_curves
 from wstui.views.view import Area
 
 _EXPORTED_BINS = 60
+# The leading digits of the bins' edges, from the finest to the coarsest.
+_SPACINGS = (
+    (10, 12, 15, 20, 25, 30, 40, 50, 60, 80),
+    (10, 15, 20, 25, 30, 40, 50, 70),
+    (10, 15, 20, 30, 50, 70),
+    (10, 20, 30, 50),
+    (10, 20, 50),
+    (10, 30),
+    (10,),
+)
 
 
 @dataclass(frozen=True)
@@ -40,8 +50,7 @@ def _edges(scene: Scene, library: Library, subject: Subject, most: int) -> list[
     counts = dict(zip(whole.windows, whole.missing_count.tolist(), strict=True))
     rungs = ladder(max(SHORT, length))
     longest = next(T for T in rungs if counts[T] == counts[rungs[-1]])
-    plans = [(10, 15, 20, 30, 50, 70), (10, 20, 50), (10, 30), (10,)]
-    choices = [[T for T in rungs if longest >= T], *(round_numbers(longest, p) for p in plans)]
+    choices = [[T for T in rungs if longest >= T], *(round_numbers(longest, p) for p in _SPACINGS)]
     edges = next((edges for edges in choices if len(edges) < most), [1, 100, 10_000, longest])
     return sorted({T for T in (*edges, scene.window) if longest >= T})
 
@@ -93,7 +102,7 @@ def _bars(
     figures = len(f"{len(subject.engine.trace):,}")
     room = max(1, width - label - figures - 3)
     tallest = scale(max(each.count for each in found))
-    spaced = 2 * len(found) + 2 <= height
+    pitch = max(1, (height - 2) // len(found))
     name = Line(subject.name).cropped(14).text + ": " if scene.curves.other else ""
     lines = [Line(("gap".rjust(label), STRONG), f"  {name}references" + ", log scale" * log)]
     divided = False
@@ -105,11 +114,12 @@ def _bars(
         bar = ("▒" if missing else "█") * ceil(room * scale(each.count) / tallest)
         edge = Line(("│", FAINT), (bar, hue(number)))
         lines.append(Line().right(label, each.label).extend(" ", edge, f" {each.count:,}"))
-        lines += [Line().at(label + 1, ("│", FAINT))] * spaced
+        lines += [Line().at(label + 1, edge)] * (pitch - 2)
+        lines += [Line().at(label + 1, ("│", FAINT))] * (pitch > 1)
     return [line.cropped(width) for line in lines]
 
 
 def _divide(window: int, label: int, width: int) -> Line:
     line = Line().right(label, (f"T={window}", STRONG)).add(" ├─ ", FAINT)
-    line.extend(("↑ in the set", GOOD), "  ", ("↓ missing", BAD), " ")
+    line.extend(("above: in the set", GOOD), "  ", ("below: missing", BAD), " ")
     return line.add("─" * (width - line.width), FAINT)

@@ -2,6 +2,7 @@
 
 from wstui.draw.chart import Axis, Chart, Series
 from wstui.draw.line import Line, wrap
+from wstui.draw.numbers import percent
 from wstui.draw.plot import plot
 from wstui.draw.table import Table
 from wstui.draw.theme import KEY, STRONG
@@ -53,10 +54,10 @@ def _words(scene: Scene, library: Library, area: Area) -> list[Line]:
     found, length = counts(engine, library, scene.window), len(engine.trace)
     here, best = found[scene.window], max(found, key=found.__getitem__)
     now = Line(f"T={scene.window} is correct at {here:,} of {length:,} times, ")
-    now.extend((f"{here / length:.0%}", STRONG), ".")
+    now.extend((percent(here / length), STRONG), ".")
     if area.compact:
         return [now]
-    peak = f" Best: T={best}, {found[best] / length:.0%}."
+    peak = f" Best: T={best}, {percent(found[best] / length)}."
     why = "Too short a window loses pages of the locality; too long keeps the last one's."
     return [*wrap(area.width, now, peak if found[best] else " No T here ever is."), Line(why)]
 

@@ -23,7 +23,7 @@ ABOUT = (
 TERMS = {
     "s(T)": "The mean size of the working set, with a window of T references.",
     "m(T)": "The share of references that are missing from it. First uses count.",
-    "T and N": "The bounds on s(T): a window holds T references, and the program has N pages.",
+    "s=T and N": "The bounds on s(T): a window holds T references, and the program has N pages.",
     "k": "How many references count: all of them, or those up to t.",
     "equation 6": "The paper gives its limit for an endless string. On a finite one a last term "
     "appears, which is the size of the final set over k.",
@@ -48,7 +48,7 @@ PANELS = Panels(
 def _status(scene: Scene, library: Library) -> list[Line]:
     whole = scene.curves.whole or scene.curves.panel == "correctness"
     scope = Line("the whole run" if whole else f"up to time {scene.t}")
-    axes = Line("logarithmic" if is_log(scene, library) else "linear")
+    axes = Line("logarithmic axes" if is_log(scene, library) else "linear axes")
     return [*timeline.status(scene, library), scope, axes]
 
 

@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from wstui.draw.line import Line, first_that_fits
+from wstui.draw.glyphs import ABSENT, ENTERED
+from wstui.draw.line import Line, first_that_fits, joined, key_for
 from wstui.draw.theme import BAD, CURSOR, FAINT, GOOD, PLAIN, STRONG, hue
 from wstui.library import Library
 from wstui.model.machine import status
@@ -72,7 +73,9 @@ def _columns(scene: Scene, library: Library, most: int) -> list[Column]:
     for machine in timeline(library).onwards(scene.memory.plan, first, each_tick=True):
         contents = {n: (frame.owner, frame.page) for n, frame in machine.memory.frames.items()}
         if machine.tick > first:
-            device = _device(machine) if machine.transferring > transferring else Line(("·", FAINT))
+            device = (
+                _device(machine) if machine.transferring > transferring else Line((ABSENT, FAINT))
+            )
             cells = [_frame(machine, n, before, library) for n in range(machine.memory.size)]
             columns.append(Column(machine.tick, _processor(machine, library), device, cells))
         if machine.tick == scene.memory.tick:
@@ -88,7 +91,7 @@ def _page(program: Program, page: Page, library: Library) -> str:
 def _processor(machine: Machine, library: Library) -> Line:
     reference = machine.last_reference
     if reference is None or reference.tick < machine.tick:
-        return Line(("·", FAINT))
+        return Line((ABSENT, FAINT))
     program = machine.programs[reference.program]
     page = int(program.tape.behind(1)[0])
     return Line((_page(program, page, library), hue(program.number - 1) + STRONG))
@@ -106,26 +109,19 @@ def _frame(
 ) -> Line:
     frame, fault = machine.memory.frames.get(number), machine.last_fault
     if frame is None:
-        return Line(("·", FAINT))
+        return Line((ABSENT, FAINT))
     text = _page(machine.programs[frame.owner], frame.page, library)
     if before.get(number) == (frame.owner, frame.page):
         return Line((text, hue(frame.owner - 1)))
     latest = fault and (fault.tick, fault.frame) == (machine.tick - 1, number)
     stolen = latest and fault and fault.taken and fault.taken.needed
-    return Line(("!", BAD) if stolen else (">", STRONG), (text, hue(frame.owner - 1) + STRONG))
+    return Line(("!", BAD) if stolen else (ENTERED, STRONG), (text, hue(frame.owner - 1) + STRONG))
 
 
 def key(width: int) -> Line:
-    entries = [
-        ("1:4", "P1's page 4"),
-        (">", "loaded"),
-        ("!", "took a needed page"),
-        ("↑ ↓", "swap out, in"),
-    ]
-    pieces = [
-        Line((glyph, BAD if glyph == "!" else STRONG), f" {word}  ") for glyph, word in entries
-    ]
-    return first_that_fits(width, Line(*pieces, ("[ ]", STRONG), " window"), Line(*pieces))
+    meanings = {"1:4": "P1's page 4", ENTERED: "loaded", "!": "took a needed page"}
+    keys = key_for(meanings | {"↑ ↓": "swap out, in", "[ ]": "window"}, {"!": BAD})
+    return first_that_fits(width, joined(keys), joined(keys[:-1]))
 
 
 def strings(machine: Machine, library: Library, width: int, future: bool) -> list[Line]:

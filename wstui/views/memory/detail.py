@@ -6,7 +6,8 @@ import numpy as np
 from rich.style import Style
 
 from wstui.draw.glyphs import ABSENT, ENTERED, KEPT, USED
-from wstui.draw.line import Line, beside
+from wstui.draw.line import Line, beside, joined, key_for
+from wstui.draw.numbers import rate
 from wstui.draw.theme import BAD, FAINT, PLAIN, STRONG, hue
 from wstui.library import Library
 from wstui.model.curves import LiveCurves
@@ -25,6 +26,13 @@ from wstui.words import count
 from wstui.work import finish
 
 TAKEN, FETCHED_AGAIN = "x", "!"
+_MEANINGS = {
+    ENTERED: "entered",
+    USED: "used",
+    KEPT: "kept",
+    TAKEN: "needed but taken",
+    FETCHED_AGAIN: "fetched again",
+}
 # The curves cover this many of its latest references. Those before them serve as their history.
 _MEASURED = REACH // 2
 _CURVES_WIDTH = 40
@@ -88,16 +96,8 @@ def _grid(
         line.extend(*_marked(program, page, cells, start))
         lines.append(line.at(end + 1, _whereabouts(program, page, swapped)))
     more = f"  +{count(len(wanted) - len(rows), 'page')}" * (len(wanted) > len(rows))
-    key = Line()
-    for glyph, style, meaning in (
-        (ENTERED, STRONG, "entered"),
-        (USED, STRONG, "used"),
-        (KEPT, STRONG, "kept"),
-        (TAKEN, BAD, "needed but taken"),
-        (FETCHED_AGAIN, BAD, "fetched again"),
-    ):
-        key.extend((glyph, style), f" {meaning}  ")
-    return [line.cropped(width) for line in (*lines, key.add(more.lstrip()))]
+    key = joined(key_for(_MEANINGS, {TAKEN: BAD, FETCHED_AGAIN: BAD}))
+    return [line.cropped(width) for line in (*lines, key.add(more))]
 
 
 def _marked(program: Program, page: Page, cells: list[str], start: int) -> list[tuple[str, Style]]:
@@ -147,6 +147,6 @@ def _curves(past: Past, window: int, height: int) -> list[Line]:
         Line(f"over its last {count(length, 'reference')}:"),
         Line("mean size s(T)   ", (f"s({window})={sizes[here]:.2f}", STRONG)),
         *bars_over_windows(sizes, top, windows, here, 4, _CURVES_WIDTH, rows),
-        Line("missing rate m(T)   ", (f"m({window})={rates[here]:.3f}", STRONG)),
+        Line("missing rate m(T)   ", (f"m({window})={rate(rates[here])}", STRONG)),
         *bars_over_windows(rates, 1, windows, here, 4, _CURVES_WIDTH, rows),
     ]

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from wstui.draw.bars import columns
 from wstui.draw.line import Line
+from wstui.draw.numbers import percent
 from wstui.draw.theme import BAD, FAINT, GOOD, PLAIN, STRONG
 from wstui.model.machine import status
 from wstui.model.machine.core import Machine
-from wstui.views.memory.story import percent
 
 _GUTTER = 10
 

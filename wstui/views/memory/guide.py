@@ -1,5 +1,6 @@
 """The Memory view's help, and what it offers while the machine has not started."""
 
+from wstui.draw.glyphs import key_names
 from wstui.draw.line import Line, wrap
 from wstui.draw.theme import KEY, STRONG
 
@@ -24,6 +25,8 @@ TERMS = {
     "thrashing": "For a sustained time the processor is mostly idle, the device is busy, and pages "
     "are being taken from working sets.",
     "strained": "Some working sets do not fit, but the machine as a whole is not thrashing.",
+    "references": "How many a program has made in all; beside it, how many of them faulted.",
+    "x !": "In a program's own grid: a page of its working set was taken, and was fetched again.",
     "pinned": "A page that has been fetched cannot be taken until its reference is made.",
 }
 POLICY_NOTES = {
@@ -40,13 +43,14 @@ _KEYS = (
     ("f", "make it thrash", "a d", "add or remove a program"),
     ("p", "cure it: the next policy", "t", "add the open trace as a program"),
     ("s", "set memory, traverse and T", "m", "other machines: tiny, hog, eager"),
+    ("c", "chart work against load", "enter", "look inside a program"),
 )
 
 
 def guide(width: int, height: int) -> list[Line]:
     """The keys to try; then, as far as there is room, what this is and the policies."""
     keys = [
-        Line((key.rjust(5), KEY), "  ", does).right(41, (other, KEY)).extend("  ", also)
+        Line((key.rjust(5), KEY), "  ", does).right(41, (key_names(other), KEY)).extend("  ", also)
         for key, does, other, also in _KEYS
     ]
     about = [*wrap(min(width, 100), ABOUT), Line()]

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from wstui.draw.glyphs import key_names
 from wstui.draw.line import Line, padded
 from wstui.draw.plot import plot
 from wstui.draw.theme import KEY
@@ -20,6 +21,8 @@ from wstui.views.view import Area
 _ROWS_FOR_BOTH = 33
 _DETAIL_ROWS = 14
 _TALLEST_HISTORY = 9
+# Sixteen programs in two columns, and the least that is left beneath them.
+_ROSTER_ROWS, _LEAST_BENEATH = 8, 4
 
 
 @dataclass
@@ -31,9 +34,8 @@ class Picture:
 
 
 def draw(scene: Scene, library: Library, area: Area) -> list[Line]:
-    return [line.cropped(area.width) for line in _picture(scene, library, area).lines][
-        : area.height
-    ]
+    lines = _picture(scene, library, area).lines[: area.height]
+    return [line.cropped(area.width) for line in lines]
 
 
 def click(scene: Scene, library: Library, area: Area, x: int, y: int) -> Scene:
@@ -102,8 +104,12 @@ def _overview(scene: Scene, machine: Machine, library: Library, area: Area, heig
     head, events = _head(scene, machine, area), _events(scene, machine, library, area.width)
     plotted = "totals" not in scene.hidden
     beneath = 1 if area.compact else len(events) + 2 + 4 * plotted
-    most = max(1, height - len(head) - 1 - beneath)
-    roster = Roster.fitted(machine, scene.memory.selected, area.width, most)
+    # Seeing every program matters more than what goes beneath them.
+    roomy = max(1, height - len(head) - 1 - beneath)
+    for most in (roomy, max(roomy, min(_ROSTER_ROWS, height - len(head) - 1 - _LEAST_BENEATH))):
+        roster = Roster.fitted(machine, scene.memory.selected, area.width, most)
+        if roster.shown == roster.programs:
+            break
     table = roster.draw(machine, machines.selected(scene, machine))
     rows = Rows(height - len(head) - len(table))
     chart = rows.take(plotted)
@@ -111,11 +117,7 @@ def _overview(scene: Scene, machine: Machine, library: Library, area: Area, heig
     chart += rows.take(3 * plotted)
     events = first + events[1:][: rows.take(len(events[1:]))]
     head += rows.gap()
-    before_chart, before_events, margin = (
-        rows.gap(),
-        rows.gap(),
-        rows.gap(),
-    )
+    before_chart, before_events, margin = rows.gap(), rows.gap(), rows.gap()
     chart += rows.take((_TALLEST_HISTORY - chart) * plotted)
     lines = [*margin, *head, *table, *key, *before_events]
     if not machine.tick:
@@ -137,7 +139,11 @@ def _by_hand(scene: Scene, machine: Machine, library: Library, area: Area) -> li
     lines = [*head, *rows.gap(), *strings, *rows.gap(), *table, *key, *rows.gap(), *events]
     if not machine.tick:
         hint = Line(
-            "Press ", ("→", KEY), " for the next reference, or ", ("]", KEY), " for one tick."
+            "Press ",
+            (key_names("→"), KEY),
+            " for the next reference, or ",
+            ("]", KEY),
+            " for one tick.",
         )
         lines += [] if area.compact else [hint, Line(), *guide(area.width, rows.left - 2)]
     elif rows.left > _DETAIL_ROWS and (program := machines.selected(scene, machine)):
@@ -149,5 +155,5 @@ def _chart(scene: Scene, machine: Machine, library: Library, area: Area) -> list
     chart, done = load_chart(scene, machine, library)
     head = _head(scene, machine, area)[:1] + [Line()] * (not area.compact)
     note = "Each point is a run of its own, measured after its cold start."
-    foot = Line(note, f"  {done:.0%} done" * (done < 1))
+    foot = Line(note, "  ", f"{done:.0%} done" if done < 1 else Line(("c", KEY), " goes back."))
     return [*head, *plot(chart, area.width, area.height - len(head) - 1), foot]

@@ -3,12 +3,13 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from wstui.draw.line import Line, first_that_fits
+from wstui.draw.glyphs import key_names
+from wstui.draw.line import Line, first_that_fits, joined, key_for
+from wstui.draw.numbers import percent
 from wstui.draw.theme import BAD, CURSOR, FAINT, GOOD, KEY, PLAIN, STRONG, hue
 from wstui.model.machine import status
 from wstui.model.machine.core import Machine
 from wstui.model.machine.program import Program
-from wstui.views.memory.story import percent
 
 IN_MEMORY, OUT, ARRIVING, SPARE = "■", "·", ">", "o"
 _NARROWEST = 37
@@ -126,11 +127,8 @@ class Roster:
         tail = Line(f"a mark is {self.unit} pages  " * (self.unit > 1))
         if len(self.shown) < len(self.programs):
             span = f" {self.first + 1}-{self.first + len(self.shown)} of {len(self.programs)}"
-            tail.extend(("↑ ↓", KEY), span)
-        choices = [
-            Line(*(Line((glyph, STRONG), f" {word}   ") for glyph, word in words.items()), tail)
-            for words in (meanings, brief)
-        ]
+            tail.extend((key_names("↑ ↓"), KEY), span)
+        choices = [joined([*key_for(words), tail], 3) for words in (meanings, brief)]
         return first_that_fits(width, *choices)
 
 

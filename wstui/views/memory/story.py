@@ -5,6 +5,7 @@ from typing import NamedTuple
 from rich.style import Style
 
 from wstui.draw.line import Line, Piece, first_that_fits
+from wstui.draw.numbers import percent
 from wstui.draw.theme import ALARM, BAD, GOOD, STRONG, hue
 from wstui.library import Library
 from wstui.model.machine import status
@@ -28,13 +29,6 @@ class Verdict(NamedTuple):
 
 def named(number: int) -> Piece:
     return f"P{number}", hue(number - 1) + STRONG
-
-
-def percent(share: float) -> str:
-    """Only none is 0%, and only all is 100%."""
-    if 0 < share < 0.0095:
-        return f"{share:.1%}" if share >= 0.0005 else "<0.1%"
-    return f"{min(share, 0.99) if share < 1 else 1:.0%}"
 
 
 def verdict(machine: Machine) -> Verdict:

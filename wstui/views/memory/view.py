@@ -61,6 +61,10 @@ def _exports(scene: Scene, library: Library) -> list[Table | Chart]:
     return [_programs_table(now), Chart("Processor utilization", *axes, [series])]
 
 
+def _by_hand(scene: Scene) -> bool:
+    return scene.memory.preset == "tiny"
+
+
 _STEPS = (
     Action(("left",), "previous reference", clock.previous_reference, "step"),
     Action(("right",), "next reference", clock.next_reference, "step"),
@@ -74,26 +78,16 @@ VIEW = View(
     picture.draw,
     actions=(
         # On the machine that is followed by hand, these come first in the footer.
-        *(
-            replace(action, applies=lambda scene: scene.memory.preset == "tiny")
-            for action in _STEPS
-        ),
+        *(replace(action, applies=_by_hand) for action in _STEPS),
         Action(("space",), "play or pause", clock.play, "play"),
-        Action(
-            ("f",),
-            "force thrashing",
-            controls.force_thrashing,
-            "thrash",
-        ),
+        Action(("f",), "force thrashing", controls.force_thrashing, "thrash"),
         Action(("p",), "next policy", controls.next_policy, "policy"),
-        Action(("a",), "add a generated program", controls.add, "add"),
-        Action(("d",), "remove the newest program", controls.remove(newest=True)),
+        Action(("a",), "add a generated program", controls.add, "load"),
+        Action(("d",), "remove the newest program", controls.remove(newest=True), "load"),
+        replace(_STEPS[-1], applies=lambda scene: not _by_hand(scene)),
         Action(("c",), "chart the load, or go back", controls.toggle("chart"), "chart"),
         Action(("m",), "machines: tiny, hog, eager", controls.PRESET, "machines"),
-        *(
-            replace(action, applies=lambda scene: scene.memory.preset != "tiny")
-            for action in _STEPS
-        ),
+        *(replace(action, applies=lambda scene: not _by_hand(scene)) for action in _STEPS[:-1]),
         Action(("N",), "previous fault", clock.previous_fault),
         Action(("[",), "one tick back", clock.by_tick(-1)),
         Action(("]",), "one tick forward", clock.by_tick(1)),
@@ -135,4 +129,5 @@ VIEW = View(
     pace=clock.pace,
     exports=_exports,
     click=picture.click,
+    settings_before="c",
 )

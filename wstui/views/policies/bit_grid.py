@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from wstui.draw.glyphs import ABSENT, KEPT
-from wstui.draw.line import Line, padded
+from wstui.draw.line import Line, key_for, padded
 from wstui.draw.table import Cell, Table
 from wstui.draw.theme import FAINT, hue
 from wstui.model.policies.readings import Moment
@@ -15,13 +15,13 @@ from wstui.scene import Scene
 from wstui.views.policies.ruler import Ruler
 
 _READ = "│"
-LEGEND = (
-    "1 bit set",
-    "0 clear, held",
-    f"{ABSENT} not held",
-    f"{KEPT} in window",
-    f"{_READ} read, reset",
-)
+LEGEND = {
+    "1": "bit set",
+    "0": "clear, held",
+    ABSENT: "not held",
+    KEPT: "in window",
+    _READ: "read, reset",
+}
 SIZES = ("size: bits", "size: W")
 
 
@@ -51,26 +51,19 @@ def _page_row(page: Page, known: Sequence[Moment], ruler: Ruler) -> Line:
     return line
 
 
-def _size_row(name: str, sizes: dict[int, int], ruler: Ruler) -> Line:
-    """Numbers too wide for their cells are thinned out, back from the latest."""
-    line, every = Line(name), len(str(max(sizes.values(), default=0))) // ruler.cell + 1
-    for t in sorted([*sizes][::-every]):
-        if ruler.end(t) - len(str(sizes[t])) > line.width:
-            line.right(ruler.end(t), str(sizes[t]))
-    return line
-
-
 def grid(scene: Scene, ruler: Ruler, moments: Sequence[Moment], rows: int) -> list[Line]:
     """`moments` run from the ruler's first column to the end of its steady stretch."""
     known = [moment for moment in moments if moment.t <= scene.t - scene.asked]
     shown = _shown_pages(moments[-1], len(ruler.trace.labels), rows, scene.scroll)
     body = padded([ruler.ask(_page_row(page, known, ruler), scene) for page in shown], rows)
     for index, name in enumerate(SIZES):
-        sizes = {moment.t: moment.sizes()[index] for moment in known}
-        body.append(ruler.ask(_size_row(name, sizes, ruler), scene))
+        sizes = [moment.sizes()[index] for moment in known]
+        body.append(ruler.ask(ruler.numbers(name, sizes, scene.t - scene.asked), scene))
     lines = [ruler.clock(scene.t), ruler.string(scene, scene.window), *body]
     # Right beside the references, its digits would pass for more of them.
-    for line, key in zip(body if len(body) >= len(LEGEND) else lines, LEGEND, strict=False):
+    for line, key in zip(
+        body if len(body) >= len(LEGEND) else lines, key_for(LEGEND), strict=False
+    ):
         line.at(ruler.side, key)
     return lines
 
@@ -90,7 +83,7 @@ def table(trace: Trace, moments: Sequence[Moment]) -> Table:
         ["t", *(str(moment.t) for moment in moments)],
         rows,
         title=f"Use bits for T = {moments[0].window}",
-        notes=[", ".join([*LEGEND[:3], "R then read and reset"])],
+        notes=[", ".join([*(key.text for key in key_for(LEGEND)[:3]), "R then read and reset"])],
         rules=(1, 1 + len(shown)),
         label_columns=1,
     )

@@ -6,6 +6,7 @@ import numpy as np
 
 from wstui.draw.chart import Axis, Band, Chart, Cursor, Floats, Kind, Series
 from wstui.draw.line import Line, beside, padded, wrap
+from wstui.draw.numbers import pages
 from wstui.draw.plot import plot
 from wstui.draw.table import Cell, Table
 from wstui.draw.theme import STRONG
@@ -16,7 +17,7 @@ from wstui.model.policies.steps import Intervals, intervals
 from wstui.model.policies.table import POLICIES
 from wstui.scene import Scene
 from wstui.views.policies import cells
-from wstui.views.policies.subject import explains, pages, settings_in, shows_totals, suited
+from wstui.views.policies.subject import explains, settings_in, shows_totals, suited
 from wstui.views.view import Area
 from wstui.words import count
 from wstui.work import Work
@@ -25,6 +26,7 @@ from wstui.work import Work
 _STEERED = {"adaptive-window": "window T", "adaptive-lru": "frames"}
 # Near t, this many intervals are on show.
 _NEAR = 24
+_ROWS_FOR_BOTH = 26
 _EXPORTED_POINTS = 400
 _EXPORTED_ROWS = 10_000
 
@@ -102,7 +104,7 @@ def _charts(scene: Scene, library: Library, course: Course, points: int) -> tupl
         Chart(
             POLICIES[course.name].title,
             axis,
-            Axis(_STEERED[course.name], integer=True),
+            Axis(_STEERED[course.name] + ", averaged" * averaged, integer=True),
             [steps],
             [Cursor(scene.t)],
         ),
@@ -123,9 +125,9 @@ def _latest(course: Course, t: int) -> str:
     if not index:
         return f"Now {allowance}, as it began: no rate has been measured yet."
     rate, before = course.intervals.rate[index - 1], int(course.intervals.allowance[index - 1])
-    side = "above m1" if rate > settings.m1 else "below m2" if rate < settings.m2 else "in the band"
+    side = "above" if rate > settings.m1 else "below" if rate < settings.m2 else "in"
     change = f"{'up' if now > before else 'down'} from {before}" if now != before else "unchanged"
-    return f"Now {allowance}, {change}: the last rate, {rate:.2g}, was {side}."
+    return f"Now {allowance}, {change}: the last rate, {rate:.2g}, was {side} the band."
 
 
 def _overall(course: Course) -> str:
@@ -136,29 +138,32 @@ def _overall(course: Course) -> str:
     return f"{words}; {course.sides[1]:,} of {count(course.measured, 'rate')} in the band."
 
 
+def _words(scene: Scene, course: Course, width: int, compact: bool) -> list[Line]:
+    """Each sentence keeps its rows, so that the charts stay still."""
+    sentences = [Line((_latest(course, scene.t), STRONG))] if explains(scene) else []
+    if shows_totals(scene) and "future" not in scene.hidden and not compact:
+        sentences.append(Line(_overall(course)))
+    rows = -(-76 // width)
+    return [line for words in sentences for line in padded(wrap(width, words), rows)[:rows]]
+
+
 def _column(scene: Scene, library: Library, course: Course, width: int, height: int) -> list[Line]:
-    words: list[Line] = []
-    rows = -(-66 // width)
-    if explains(scene) and height > 11:
-        words += padded(wrap(width, (_latest(course, scene.t), STRONG)), rows)[:rows]
-    if shows_totals(scene) and "future" not in scene.hidden and height > 17:
-        words += padded(wrap(width, _overall(course)), rows)[:rows]
-    allowance, rate = _charts(scene, library, course, width - 12)
-    left = height - len(words)
-    return [*plot(allowance, width, (left - 1) // 2), *plot(rate, width, left // 2 + 1), *words]
+    words = _words(scene, course, width, compact=False)
+    allowance, measured = _charts(scene, library, course, width - 12)
+    rows = height - len(words)
+    return [*plot(allowance, width, (rows - 1) // 2), *plot(measured, width, rows // 2 + 1), *words]
 
 
 def draw(scene: Scene, library: Library, area: Area) -> list[Line]:
-    courses, half = _courses(scene, library), (area.width - 2) // 2
-    if not area.compact:
+    half = (area.width - 2) // 2
+    courses = sorted(_courses(scene, library), key=lambda one: one.name != scene.policies.front)
+    if area.height >= _ROWS_FOR_BOTH:
         left, right = (_column(scene, library, course, half, area.height) for course in courses)
         return beside(left, area.width - half, right)
     # Four charts do not fit, so the one in front has both of its own.
-    course = next(course for course in courses if course.name == scene.policies.front)
-    words = [Line(_latest(course, scene.t)).cropped(area.width)] if explains(scene) else []
-    left, right = (
-        plot(c, half, area.height - len(words)) for c in _charts(scene, library, course, half - 12)
-    )
+    words = _words(scene, courses[0], area.width, area.compact)
+    charts = _charts(scene, library, courses[0], half - 12)
+    left, right = (plot(chart, half, area.height - len(words)) for chart in charts)
     return [*beside(left, area.width - half, right), *words]
 
 

@@ -46,6 +46,11 @@ def _next_policy(place: Literal["first", "second"]) -> Change:
     return change
 
 
+def _other_controller(scene: Scene, _: Library) -> Scene:
+    steers_frames = scene.policies.front == "adaptive-lru"
+    return changed(scene, first="adaptive-window" if steers_frames else "adaptive-lru")
+
+
 def _swap(scene: Scene, _: Library) -> Scene:
     pair = scene.policies.pair
     return changed(scene, first=pair[-1], second=pair[0]) if len(pair) > 1 else scene
@@ -165,6 +170,7 @@ MAIN_ACTIONS = (
     Action(("j",), "next lower policy", _next_policy("second"), "policies", _PAIRED),
     Action(("a",), "add a frame", _change_frames(1), "frames", _FRAMED),
     Action(("d",), "remove a frame", _change_frames(-1), "frames", _FRAMED),
+    Action(("p",), "the other controller", _other_controller, "controller", _BANDED),
     Action(("up",), "raise the band", _move_band(1, 1), "band", _BANDED),
     Action(("down",), "lower the band", _move_band(-1, -1), "band", _BANDED),
     Action(("{",), "narrow the band: lower m1", _move_band(0, -1), "width", _BANDED),
@@ -176,8 +182,8 @@ OTHER_ACTIONS = (
     Action(("k",), "rows as frames, or as a stack", _toggle("stacked"), "stack", _on("steps")),
     Action(("y",), "swap the two policies", _swap, "", _PAIRED),
     Action(("F",), "type the frames", FRAMES, "", _FRAMED),
-    Action(("z",), "zoom in on the working range", _zoom(True), "zoom", _on("trade-off")),
-    Action(("Z",), "zoom out to all of memory", _zoom(False), "zoom", _on("trade-off")),
+    Action(("z",), "zoom out to all of memory", _zoom(False), "zoom", _on("trade-off")),
+    Action(("Z",), "zoom in on the working range", _zoom(True), "zoom", _on("trade-off")),
     Action(("w",), "the whole run, or near t", _toggle("whole"), "whole run", _BANDED),
     Action(
         ("l",),

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 from wstui.draw.chart import Axis, Chart, Cursor, Drop, HorizontalLine, Mark, Series
 from wstui.draw.line import Line, beside, padded, wrap
+from wstui.draw.numbers import pages, rate
 from wstui.draw.plot import plot
-from wstui.draw.table import Table, rounded
+from wstui.draw.table import Table
 from wstui.draw.theme import STRONG
 from wstui.library import Library
 from wstui.model.policies.comparisons import Estimate, lru_estimates
@@ -13,7 +14,7 @@ from wstui.model.windows import round_numbers
 from wstui.scene import Scene
 from wstui.views.live import live_curves
 from wstui.views.policies.controls import frame_counts
-from wstui.views.policies.subject import explains, is_log, pages, settings_in, shows_totals
+from wstui.views.policies.subject import explains, is_log, settings_in, shows_totals
 from wstui.views.view import Area
 from wstui.words import count
 
@@ -32,10 +33,6 @@ def _estimates(scene: Scene, library: Library) -> tuple[list[Estimate], Estimate
     return sorted([*found, extra], key=lambda estimate: estimate.frames), extra
 
 
-def _rate(rate: float) -> str:
-    return rounded(rate, 2 if rate >= 0.1 else 4 if rate < 0.01 else 3)
-
-
 def _construction(scene: Scene, library: Library, now: Estimate) -> tuple[Chart, Chart]:
     engine, log, reached = library.engine(scene.source), is_log(scene, library), now.reached
     top = length = max(2, len(engine.string))
@@ -49,8 +46,8 @@ def _construction(scene: Scene, library: Library, now: Estimate) -> tuple[Chart,
     if reached and shows_totals(scene):
         name = f"T_k={reached.window}"
         sizes = [Drop(reached.window, now.frames, name, f"k={now.frames}")]
-        rate = reached.missing_rate
-        rates = [Drop(reached.window, rate, name, f"m(T_k)={_rate(rate)}")]
+        missing = reached.missing_rate
+        rates = [Drop(reached.window, missing, name, f"m(T_k)={rate(missing)}")]
     axis = Axis("T", 1 if log else 0, top, log=log, integer=True)
     size_axis = Axis("pages", 1 if log else 0, log=log, integer=True)
     return (
@@ -85,8 +82,8 @@ def _strip(found: Sequence[Estimate], now: Estimate, width: int) -> list[Line]:
         (
             str(e.frames),
             str(e.reached.window) if e.reached else "none",
-            _rate(e.reached.missing_rate) if e.reached else "-",
-            _rate(e.fault_rate),
+            rate(e.reached.missing_rate) if e.reached else "-",
+            rate(e.fault_rate),
         )
         for e in found
     ]
@@ -103,7 +100,7 @@ def _strip(found: Sequence[Estimate], now: Estimate, width: int) -> list[Line]:
 
 def _in_words(now: Estimate, most: float) -> str:
     k, measured = now.frames, f"LRU makes {count(now.faults, 'fault')}"
-    measured += f" in {count(k, 'frame')}: F({k})={_rate(now.fault_rate)}"
+    measured += f" in {count(k, 'frame')}: F({k})={rate(now.fault_rate)}"
     if now.reached is None:
         return f"s(T) never passes {pages(most)}, so k={k} has no T_k and no estimate. {measured}."
     reached, extra = now.reached, now.faults - now.reached.missing
@@ -111,7 +108,7 @@ def _in_words(now: Estimate, most: float) -> str:
     if extra:
         verdict = f"{abs(extra):,} {'more' if extra > 0 else 'fewer'} than estimated"
     return (
-        f"s(T) first reaches {k} at T={reached.window}, where m(T)={_rate(reached.missing_rate)}, "
+        f"s(T) first reaches {k} at T={reached.window}, where m(T)={rate(reached.missing_rate)}, "
         f"or {reached.missing:,} missing. {measured}, {verdict}."
     )
 

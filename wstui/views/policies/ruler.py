@@ -1,15 +1,16 @@
-"""Time across the screen: which references show, what their pages are called, and the top rows."""
+"""The columns of a policy's table, and what its pages are called in them."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from wstui.draw.glyphs import ASKED
 from wstui.draw.line import Line
-from wstui.draw.theme import ALARM, CURSOR, KEY, PLAIN, STRONG, hue
+from wstui.draw.theme import KEY
 from wstui.library import Library
 from wstui.model.trace import Page, Trace
 from wstui.model.windows import SHORT
 from wstui.scene import Scene
+from wstui.views.columns import Columns, times_around
 from wstui.views.view import Area
 from wstui.work import Work
 
@@ -50,43 +51,13 @@ def _names(trace: Trace) -> Work[Names]:
 
 
 @dataclass(frozen=True)
-class Ruler:
-    trace: Trace
+class Ruler(Columns):
     names: Names
-    gutter: int
-    # The width of a cell, and how much of it comes after the page's name.
-    cell: int
-    tail: int
-    first: int
-    last: int
-    # The times around t that share one choice of columns and rows.
-    steady: range
-
-    def start(self, t: int) -> int:
-        return self.gutter + (t - self.first) * self.cell
-
-    def end(self, t: int) -> int:
-        """The screen column after a page's name at time t."""
-        return self.start(t + 1) - self.tail
 
     @property
     def side(self) -> int:
         """Where the words beside the table begin."""
         return self.start(self.last + 1) + 2
-
-    def time_at(self, x: int) -> int | None:
-        t = self.first + (x - self.gutter) // self.cell
-        return t if self.first <= t <= self.last else None
-
-    def clock(self, now: int) -> Line:
-        """A number for each t; or, where they are too wide, for now and every few others."""
-        line, digits = Line("time t"), len(str(self.last))
-        every = next(n for n in (1, 2, 5, 10) if n * self.cell > digits)
-        for t in range(self.first, self.last + 1):
-            clear = abs(t - now) * self.cell > digits and self.end(t) - digits > line.width
-            if t == now or (t % every == 0 and clear):
-                line.right(self.end(t), (str(t), CURSOR if t == now else PLAIN))
-        return line
 
     def ask(self, line: Line, scene: Scene) -> Line:
         """End a row with a question mark for each column that is being asked for."""
@@ -97,33 +68,21 @@ class Ruler:
     def string(self, scene: Scene, window: int = 0) -> Line:
         """The references, with brackets around the last `window` of them."""
         line = Line("ref. 0x…" if self.names.abridged else "reference")
-        opens = max(1, scene.t - window + 1)
-        slips = {mark.t for mark in scene.marks if not mark.page}
-        for t in range(self.first, (scene.t if "future" in scene.hidden else self.last) + 1):
-            page = int(self.trace.references[t - 1])
-            style = ALARM if t in slips else hue(page) + STRONG if t <= scene.t else PLAIN
-            lead = "!" if t in slips else ""
-            if window and t == max(opens, self.first):
-                lead = "[" if t == opens else "…"
-            line.right(self.end(t), (lead, STRONG), (self.names[page].text, style))
-            line.add("]" if window and t == scene.t else "", STRONG)
-        return line
+        return self.references(
+            line, scene, lambda page: self.names[page].text, min(window, scene.t)
+        )
 
 
 def ruler_for(
     scene: Scene, library: Library, area: Area, gutter: int, side: int, tail: int, rows: int | None
 ) -> Ruler:
-    """Columns move in jumps. If only `rows` rows show, no jump spans more references than that."""
+    """`rows` is how many rows show, if that is not all of them."""
     trace, names = library.trace(scene.source), names_in(scene, library)
     room, length = area.width - gutter - side - 2, len(trace)
     cell = names.width + 2 + tail
     cell = max(cell + area.projector * (cell * length > room), min(room // length, cell + 3))
-    columns = max(1, min(length, room // cell))
-    stretch = max(1, min(columns // 3, rows or columns))
-    start = (scene.t - 1) // stretch * stretch + 1
-    last = min(length, max(columns, start + stretch - 1 + min(2, columns - stretch)))
-    steady = range(start, min(length + 1, start + stretch))
-    return Ruler(trace, names, gutter, cell, tail, last - columns + 1, last, steady)
+    times = times_around(scene.t, length, room // cell, rows or length)
+    return Ruler(trace, gutter, cell, tail, *times, names)
 
 
 def exported_times(scene: Scene, library: Library) -> tuple[int, int]:

@@ -1,9 +1,9 @@
 """The totals of the policies that are not shown in full, and the verdict on the two that are."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
-from wstui.draw.legend import flowed
-from wstui.draw.line import Line
+from wstui.draw.line import Line, flowed
+from wstui.draw.numbers import pages
 from wstui.draw.table import Cell, Table
 from wstui.draw.theme import STRONG
 from wstui.library import Library, Pending
@@ -11,7 +11,7 @@ from wstui.model.policies.run import Totals
 from wstui.model.policies.table import POLICIES
 from wstui.scene import Scene
 from wstui.views.policies.cells import described
-from wstui.views.policies.subject import is_long, pages, timeline_of, whole_run
+from wstui.views.policies.subject import is_long, timeline_of, whole_run
 from wstui.words import count
 
 TABLE_ROWS = 5
@@ -26,11 +26,17 @@ def totals_of(scene: Scene, library: Library, name: str) -> Totals:
     return timeline_of(scene, library, name).totals(scene.t)
 
 
-def _ready(scene: Scene, library: Library, names: Sequence[str]) -> dict[str, Totals]:
+def ready(
+    measure: Callable[[Scene, Library, str], Totals],
+    scene: Scene,
+    library: Library,
+    names: Sequence[str],
+) -> dict[str, Totals]:
+    """The totals that have been worked out. Work on the next is started."""
     found = {}
     try:
         for name in (name for name in QUICKEST_FIRST if name in names):
-            found[name] = totals_of(scene, library, name)
+            found[name] = measure(scene, library, name)
     except Pending:
         pass
     return found
@@ -42,7 +48,7 @@ def line_of(
     """The others' faults, and their mean sizes too if those fit."""
     long = is_long(scene, library)
     names = [name for name in QUICKEST_FIRST if long or name not in shown]
-    found, scope = _ready(scene, library, names), "Whole run" if long else "Others"
+    found, scope = ready(totals_of, scene, library, names), "Whole run" if long else "Others"
     faults = {name: str(totals.faults) for name, totals in found.items()}
     both = {name: f"{faults[name]}/{pages(totals.mean_size)}" for name, totals in found.items()}
     for heading, values in (("faults/size", both), ("faults", faults)):
@@ -55,7 +61,7 @@ def line_of(
 
 def table_of(scene: Scene, library: Library, width: int) -> list[Line]:
     """All four totals of all the policies, or nothing if that is too wide."""
-    found, names = _ready(scene, library, list(POLICIES)), list(POLICIES)
+    found, names = ready(totals_of, scene, library, list(POLICIES)), list(POLICIES)
     columns = [_numbers(found[name]) if name in found else ["…"] * 4 for name in names]
     rows = [[title, *row] for title, *row in zip(_TITLES, *columns, strict=True)]
     scope = "whole run" if is_long(scene, library) else f"up to t={scene.t}"

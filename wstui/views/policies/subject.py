@@ -63,8 +63,3 @@ def shows_totals(scene: Scene) -> bool:
 
 def explains(scene: Scene) -> bool:
     return not scene.asked and "explanation" not in scene.hidden
-
-
-def pages(mean: float) -> str:
-    """A mean size, to the places that are worth reading."""
-    return f"{mean:,.{2 if mean < 10 else 1 if mean < 1000 else 0}f}"

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from wstui.draw.chart import Chart
 from wstui.draw.glyphs import ABSENT, ENTERED
-from wstui.draw.line import Line, first_that_fits, padded, wrap
+from wstui.draw.line import Line, first_that_fits, joined, key_for, padded, wrap
 from wstui.draw.table import Table
 from wstui.draw.theme import BAD, FAINT, STRONG, hue
 from wstui.library import Library, Pending
@@ -84,12 +84,12 @@ def draw(scene: Scene, library: Library, area: Area) -> list[Line]:
     return [line.cropped(area.width) for line in lines[: area.height]]
 
 
-def _legend(plan: Plan) -> list[str]:
+def _legend(plan: Plan) -> list[Line]:
     names = [timeline.kind.name for timeline in plan.timelines]
-    glyphs = dict.fromkeys(glyph for name in names for glyph in cells.glyphs_of(name))
-    keys = [f"{glyph} {cells.LEGEND[glyph]}" for glyph in (ENTERED, *glyphs)]
+    glyphs = (ENTERED, *(glyph for name in names for glyph in cells.glyphs_of(name)))
+    keys = key_for({glyph: cells.LEGEND[glyph] for glyph in glyphs})
     if len(keys) == 3:
-        keys[1:] = [f"{cells.BIT} bit  {cells.HAND} hand"]
+        keys[1:] = [joined(key_for({cells.BIT: "bit", cells.HAND: "hand"}))]
     return keys
 
 

@@ -1,14 +1,18 @@
 """The trade-off panel: every policy's faults against the memory that it took."""
 
+from collections.abc import Collection
 from dataclasses import replace
 from itertools import cycle
 from typing import TypeAlias
 
+from rich.style import Style
+
 from wstui.draw.chart import Axis, Chart, Kind, Point, Series
-from wstui.draw.line import Line, padded, wrap
+from wstui.draw.line import Line, beside, padded, wrap
+from wstui.draw.numbers import pages
 from wstui.draw.plot import plot
 from wstui.draw.table import Table
-from wstui.draw.theme import BAD
+from wstui.draw.theme import BAD, PLAIN, STRONG, hue
 from wstui.jobs import Job
 from wstui.library import Library, Pending
 from wstui.model.policies.comparisons import anomalies, anomaly_in_words, trade_off
@@ -17,12 +21,11 @@ from wstui.model.policies.table import POLICIES
 from wstui.model.windows import ladder
 from wstui.scene import Scene
 from wstui.views.policies.cells import described
-from wstui.views.policies.scores import QUICKEST_FIRST
+from wstui.views.policies.scores import QUICKEST_FIRST, ready
 from wstui.views.policies.subject import (
     changed,
     explains,
     is_log,
-    pages,
     settings_in,
     shows_totals,
     suited,
@@ -43,6 +46,9 @@ _SPARE = cycle("abdeghkmnqrstyz")
 _MARKERS = {name: _CHOSEN.get(name) or next(_SPARE) for name in _ORDER}
 _HUGE = 100_000
 _FEW_PAGES = 8
+# In less room than this, ten policies on one chart hide each other.
+_ROOM_FOR_ALL = Area(100, 24)
+_RANKING_WIDTH = 30
 _TOPS = ladder(10**9)
 
 Lines: TypeAlias = dict[str, list[Totals]]
@@ -85,9 +91,19 @@ def _reach(scene: Scene, library: Library, lines: Lines, marks: list[Point]) -> 
     return min(everything, next(top for top in _TOPS if top >= wanted or top == _TOPS[-1]))
 
 
-def _chart(scene: Scene, library: Library, lines: Lines, marks: list[Point]) -> Chart:
+def _joined(scene: Scene) -> list[str]:
     """The chosen two and the optimum are joined up. Ten lines would be a maze."""
-    joined, log = [*scene.policies.pair, "vmin"], is_log(scene, library)
+    return [*scene.policies.pair, "vmin"]
+
+
+def _pen(scene: Scene, name: str) -> tuple[int, str]:
+    """A policy's hue and marker."""
+    joined, marker = _joined(scene), _MARKERS[name]
+    return (joined.index(name), marker.upper()) if name in joined else (len(joined), marker)
+
+
+def _chart(scene: Scene, library: Library, lines: Lines, marks: list[Point]) -> Chart:
+    joined, log = _joined(scene), is_log(scene, library)
     if "explanation" not in scene.hidden:
         odd = _anomalies(lines)[:1]
         marks = [*(Point(more.mean_size, more.faults, "anomaly") for _, more in odd), *marks]
@@ -96,27 +112,42 @@ def _chart(scene: Scene, library: Library, lines: Lines, marks: list[Point]) -> 
         # One point past the edge carries a line up to it.
         rows = line[: sum(row.mean_size <= top for row in line) + (name in joined)]
         xs, ys = [row.mean_size for row in rows], [row.faults for row in rows]
-        if name in joined:
-            series.append(
-                Series(name, xs, ys, Kind.LINE, joined.index(name), _MARKERS[name].upper())
-            )
-        else:
-            series.append(Series(name, xs, ys, Kind.POINTS, len(joined), _MARKERS[name]))
+        kind = Kind.LINE if name in joined else Kind.POINTS
+        series.append(Series(name, xs, ys, kind, *_pen(scene, name)))
     x = Axis("mean size, in pages", 1, max(2, top), log=log and not scene.policies.zoomed)
     # No policy can save a first use, so the axis need not go far below those.
     y = Axis("faults", None if log else lines["ws"][-1].faults * 3 // 4, log=log, integer=True)
     return Chart("faults against memory", x, y, series, marks)
 
 
-def _thinned(chart: Chart, most: int) -> Chart:
-    """At most so many loose points for each policy, taking turns, so that the lines show."""
+def _for_the_screen(chart: Chart, most: int, named: bool) -> Chart:
+    """At most so many loose points for each policy, taking turns, and the upper policy on top."""
     series = list(chart.series)
     for turn, one in enumerate(series):
         if one.kind is Kind.POINTS and len(one.xs) > most:
             every = -(-len(one.xs) // most)
             kept = slice(turn % every, None, every)
             series[turn] = replace(one, xs=one.xs[kept], ys=one.ys[kept])
-    return replace(chart, series=series)
+    series.sort(key=lambda one: -(one.hue or 0))
+    return replace(chart, series=series if named else [replace(one, name="") for one in series])
+
+
+def _ranking(scene: Scene, library: Library, drawn: Collection[str]) -> list[Line]:
+    """Every policy at the present settings. Those on the chart have their markers."""
+
+    def row(name: Line, size: str, faults: str, style: Style = PLAIN) -> Line:
+        name.right(_RANKING_WIDTH - 7, " ", (size, style))
+        return name.right(_RANKING_WIDTH, " ", (faults, style))
+
+    lines = [row(Line(("  as set now", STRONG)), "size", "faults", STRONG)]
+    found = ready(whole_run, scene, library, _ORDER)
+    for name in _ORDER:
+        number, marker = _pen(scene, name)
+        key = Line((f"{marker} {name}", hue(number))) if name in drawn else Line(f"  {name}")
+        totals = found.get(name)
+        numbers = (pages(totals.mean_size), f"{totals.faults:,}") if totals else ("…", "…")
+        lines.append(row(key, *numbers))
+    return lines
 
 
 def _comparison(scene: Scene, library: Library) -> tuple[list[str], list[Point]]:
@@ -126,7 +157,7 @@ def _comparison(scene: Scene, library: Library) -> tuple[list[str], list[Point]]
     cost = f"{count(ws.faults, 'fault')} in {pages(ws.mean_size)} pages"
     ratio = ws.space_time / vmin.space_time
     words = [
-        f"At T={scene.window} ws makes {cost}: {ratio:.1f} times what vmin needs.",
+        f"At T={scene.window} ws makes {cost}, {ratio:.1f} times the space of vmin.",
         f"In {frames} lru makes {count(lru.faults, 'fault')}, and the least possible is "
         f"{opt.faults:,} (opt).",
     ]
@@ -148,11 +179,15 @@ def draw(scene: Scene, library: Library, area: Area) -> list[Line]:
         words.append(progress_bar(job, area.width))
     elif explains(scene):
         words += [Line((anomaly_in_words(*pair), BAD)) for pair in _anomalies(lines)[:1]]
-    if area.compact:
-        wanted = {*scene.policies.pair, "ws", "vmin", *(a.policy for a, _ in _anomalies(lines)[:1])}
+    if area.width < _ROOM_FOR_ALL.width or area.height < _ROOM_FOR_ALL.height:
+        wanted = {*_joined(scene), "ws", *(odd.policy for odd, _ in _anomalies(lines)[:1])}
         lines = {name: rows for name, rows in lines.items() if name in wanted}
-    chart = _thinned(_chart(scene, library, lines, marks), area.width // 11)
-    return [*plot(chart, area.width, area.height - len(words)), *words]
+    height = area.height - len(words)
+    ranked = shows_totals(scene) and height > len(_ORDER)
+    ranking = _ranking(scene, library, lines) if ranked else []
+    width = area.width - max((line.width + 2 for line in ranking), default=0)
+    chart = _for_the_screen(_chart(scene, library, lines, marks), width // 14, named=not ranked)
+    return [*beside(plot(chart, width, height), width + 2 * ranked, ranking), *words]
 
 
 def exports(scene: Scene, library: Library) -> list[Table | Chart]:

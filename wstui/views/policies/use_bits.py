@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 from wstui.draw.chart import Axis, Chart, Cursor, Series
-from wstui.draw.line import Line, padded, wrap
+from wstui.draw.line import Line, key_for, padded, wrap
+from wstui.draw.numbers import pages
 from wstui.draw.plot import plot
 from wstui.draw.table import Table
 from wstui.draw.theme import STRONG
@@ -15,7 +16,7 @@ from wstui.scene import Scene
 from wstui.views import timeline
 from wstui.views.policies import bit_grid
 from wstui.views.policies.ruler import Ruler, exported_times, names_in, ruler_for
-from wstui.views.policies.subject import explains, pages, whole_run
+from wstui.views.policies.subject import explains, whole_run
 from wstui.views.step.story import page_set
 from wstui.views.view import Area
 from wstui.words import count
@@ -47,7 +48,10 @@ def _plan(scene: Scene, library: Library, area: Area) -> Plan:
     rows = max(1, min(need, max(4, left // 2 - 1, left - _TALLEST_CHART) if charted else left))
     chart = min(left - rows, _TALLEST_CHART) if left - rows >= _LEAST_CHART else 0
     gutter = max(len(bit_grid.SIZES[0]), len("page ") + names_in(scene, library).width) + 1
-    side, newest = max(map(len, bit_grid.LEGEND)), rows - rows // 2 if rows < need else None
+    side, newest = (
+        max(key.width for key in key_for(bit_grid.LEGEND)),
+        rows - rows // 2 if rows < need else None,
+    )
     return Plan(ruler_for(scene, library, area, gutter, side, 0, newest), rows, sets, chart, words)
 
 

@@ -34,6 +34,9 @@ TERMS = {
     **{name: kind.rule for name, kind in POLICIES.items()},
     "conventions": "Of tied victims OPT takes the one loaded earliest. Clock sets the bit of a "
     "page that it loads, unless the load bit is 0. Use bits are read after t = T, 2T and so on.",
+    "as set now": "Each policy's mean size and faults over the whole run, at your T, frames and "
+    "band. Its line on the chart comes from other settings; lower and further left is better.",
+    "size: bits, W": "How many pages the use bits hold, and how many are in the moving window.",
     "Belady's anomaly": "More frames giving more faults. LRU and OPT cannot have it.",
     "k, T_k, F(k)": "A number of frames, the least T whose s(T) reaches k, and LRU's fault rate.",
     "band m2..m1": "The rates that a controller leaves alone. It measures p/T: the faults of an "
@@ -45,6 +48,12 @@ _PANELS = {
     "figure 5": figure5,
     "use bits": use_bits,
     "controllers": controllers,
+}
+_FIRST_TERMS = {
+    "trade-off": ("as set now", "mean size", *POLICIES),
+    "figure 5": ("k, T_k, F(k)",),
+    "use bits": ("use-bit", "size: bits, W"),
+    "controllers": ("band m2..m1", "adaptive-window", "adaptive-lru"),
 }
 _CLICKS = {"steps": tables.click, "use bits": use_bits.click}
 
@@ -98,4 +107,5 @@ VIEW = View(
     pace=timeline.pace,
     exports=_exports,
     click=_click,
+    first_terms=lambda scene: _FIRST_TERMS.get(scene.policies.panel, ()),
 )

@@ -145,7 +145,7 @@ def _heading(scene: Scene, stream: _Stream, t: int, address: int, size: int, wid
     if scene.sizes.address is not None:
         kind = "your address"
     elif t < scene.t:
-        kind = f"last kept {kind} (t={t})"
+        kind = f"kept only to t={t}: {kind}"
     name = Line(f"{kind} ", (stream.spelled(address), STRONG))
     other = f" = {address if stream.in_hex else hex(address)}"
     pages = Line("   page size ", (count(size, "byte"), STRONG))
@@ -208,8 +208,7 @@ def _meaning(size: int) -> str:
 def _origin(scene: Scene, stream: _Stream) -> Line:
     if stream.made_up:
         return Line(
-            f"This trace has no addresses: these are made up to fit it, in pages of "
-            f"{EXAMPLE_PAGE_SIZE} bytes. ",
+            "This trace has no addresses, so these are made up. ",
             offer(scene, _EXAMPLES),
         )
     return Line(

@@ -55,7 +55,7 @@ def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
         f"Padded to equal frames of {blocks.largest:,} words, the largest block's size, the set "
         f"would waste {waste:.0%} of its space over the run."
     )
-    more = "The sizes are made up: ↑ and ↓ resize the block in use, marked ▶."
+    more = "The sizes are made up. The arrows up and down resize the block marked ▶."
     words = [numbers, *explanation(scene, area, heart, more)]
     left, height = area.width * 2 // 5, area.height - len(words)
     right = Area(area.width - left - 2, height)

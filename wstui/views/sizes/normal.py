@@ -149,7 +149,9 @@ def _words(scene: Scene, found: Measures, area: Area) -> list[Line]:
         short = f"With only {count(spread.references, 'reference')}, this is too short to judge: "
         heart = Line(short, "equation 9 is about long runs. ", offer(scene, _EXAMPLES))
         return explanation(scene, area, heart)
-    return explanation(scene, area, Line(_fit(spread), " ", _memory(found)), _try(scene))
+    return explanation(
+        scene, area, Line(_fit(spread), " ", _memory(found)), offer(scene, _EXAMPLES)
+    )
 
 
 def _fit(spread: Distribution) -> Line:
@@ -176,10 +178,6 @@ def _memory(found: Measures) -> str:
     if far > _CORRELATED:
         return f"The distant future still follows the present ({far:.2f}), against L3."
     return "The distant future hardly follows the present, as L3 asks."
-
-
-def _try(scene: Scene) -> Line:
-    return Line("Change T to test it. ", offer(scene, _EXAMPLES))
 
 
 PANEL = Panel(

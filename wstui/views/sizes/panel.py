@@ -78,13 +78,6 @@ def explanation(scene: Scene, area: Area, heart: Piece, more: Piece = "") -> lis
     return [*lines, *[Line()] * rows][:rows]
 
 
-def percent(share: float) -> str:
-    """To a tenth, but only all is 100% and only none is 0%."""
-    if 0 < share < 0.0005 or 0.9995 <= share < 1:
-        return "<0.1%" if share < 0.5 else ">99.9%"
-    return f"{share:.0%}" if share in (0, 1) else f"{share:.1%}"
-
-
 def stepped(
     name: str, values: Sequence[int], current: Callable[[Scene, Library], int], direction: int
 ) -> Change:

@@ -6,6 +6,7 @@ from math import ceil
 
 from wstui.draw.chart import Chart, Cursor
 from wstui.draw.line import Line, first_that_fits
+from wstui.draw.numbers import percent
 from wstui.draw.plot import plot
 from wstui.draw.table import Table
 from wstui.draw.theme import STRONG
@@ -23,7 +24,6 @@ from wstui.views.sizes.panel import (
     changed,
     explanation,
     number_setting,
-    percent,
     stepped,
     total,
 )
@@ -108,7 +108,9 @@ def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
 
 def _numbers(scene: Scene, here: Safeness, samples: Sequence[Safeness], width: int) -> Line:
     def pair(point: Safeness) -> Line:
-        fixed, variable = (total(scene, percent(x)) for x in (point.fixed, point.variable))
+        fixed, variable = (
+            total(scene, percent(x, tenths=True)) for x in (point.fixed, point.variable)
+        )
         return Line("fixed ", fixed, ", variable ", variable)
 
     sigma = (f"σ={round(here.sigma, 2):.10g}", STRONG)
@@ -128,7 +130,7 @@ def _verdict(figure: Figure6, here: Safeness) -> str:
     if figure.block < need:
         return (
             f"{block} is less than {bound}: one program overflows its block while others have "
-            "room to spare, which a variable partition lends out."
+            "room, which a variable partition would lend it."
         )
     if here.variable - here.fixed > _FAR_BEHIND:
         return (
@@ -146,7 +148,7 @@ def _samples_note(scene: Scene, figure: Figure6) -> str:
         )
     if figure.mean > partition.MOST_GENERATED:
         return f"{memory} No runs are generated with s over {partition.MOST_GENERATED}."
-    return f"{memory} Samples are of generated runs, whose whole sizes fit as if b were ½ more."
+    return f"{memory} The samples are of generated runs."
 
 
 def _move_sigma(direction: int) -> Change:

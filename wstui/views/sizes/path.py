@@ -122,9 +122,9 @@ def _pages(trace: Trace, lanes: Sequence[Locality], width: int) -> tuple[str, li
     if sum(cell.width for cell in cells) > width:
         cells = [Line("■")] * len(pages)
     rows = [Line() for _ in lanes]
-    for number, (lane, row) in enumerate(zip(lanes, rows, strict=True)):
+    for lane, row in zip(lanes, rows, strict=True):
         for page, cell in zip(pages, cells, strict=True):
-            piece = (cell.text, hue(number)) if page in lane.pages else (ABSENT, FAINT)
+            piece = (cell.text, hue(page)) if page in lane.pages else (ABSENT, FAINT)
             row.extend(Line(piece).at(cell.width))
     return "pages", rows
 

@@ -18,6 +18,8 @@ from wstui.views.sizes.panel import Panel, explanation, number_setting, outcome,
 from wstui.views.view import Action, Area, Change
 from wstui.words import count
 
+_GUTTER = len("P1  w=15  own 5   shared")
+
 
 def report(found: Summary, window: int) -> Report:
     return Report(f"Memory demand for T={window}", "pages", found, {"sum": 1, "union": 0})
@@ -46,7 +48,7 @@ def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
     numbers.extend(", union ", outcome(scene, f"{now['union']:,}"))
     numbers.extend("   mean: sum ", total(scene, f"{found.mean['sum']:.2f}"))
     numbers.extend(", union ", total(scene, f"{found.mean['union']:.2f}"))
-    more = "The copies start at different places, and a shared page is held only once."
+    more = "The copies start at different places."
     words = [numbers, *explanation(scene, area, _meaning(scene, found, len(shared)), more)]
     pages = library.trace(scene.source).page_count
     copies = count(scene.sizes.copies, "copy", "copies")
@@ -71,15 +73,22 @@ def _grid(
     """A row for each copy. A shared page has one column, so one that is held twice lines up."""
     common = [(label, users) for label, users in union if label in shared]
     common.sort(key=lambda page: -len(page[1]))
+    cells, room = [], width - _GUTTER - len(f" +{len(common)} more")
+    for label, users in common:
+        cell = Line(label).cropped(12)
+        if (room := room - cell.width - 1) < 0:
+            break
+        cells.append((cell, users))
     lines = []
     for copy in range(copies if copies <= rows else max(0, rows - 1)):
         mine = [label for label, users in union if copy in users]
         own = sum(label not in shared for label in mine)
         line = Line((f"P{copy + 1:<3}", hue(copy)), f"w={len(mine):<3} own {own:<3} shared")
-        for label, users in common[:width]:
-            cell = Line((label, STRONG if len(users) > 1 else hue(copy))).cropped(12)
-            line.right(line.width + cell.width + 1, cell if copy in users else (ABSENT, FAINT))
-        lines.append((line if common else line.add(" none")).cropped(width))
+        for cell, users in cells:
+            held = (cell.text, STRONG if len(users) > 1 else hue(copy))
+            line.right(line.width + cell.width + 1, held if copy in users else (ABSENT, FAINT))
+        more = sum(copy in users for _, users in common[len(cells) :])
+        lines.append(line.add(f" +{more} more" if more else "" if common else " none"))
     return lines + [Line(f"and {copies - len(lines)} more")] * (copies > len(lines))
 
 

@@ -46,7 +46,8 @@ TERMS = {
     "safe": "A fixed partition is safe while each of n working sets fits its block of b pages. A "
     "variable one is safe while their sum fits all M = n·b pages.",
     "b = s + 2σ": "Left of this line, the paper finds the two partitions competitive.",
-    "sampled": "Measured by looking in on n copies of a run, each at a random moment.",
+    "sampled": "Measured by looking in on n copies of a run, each at a random moment. Sizes "
+    "are whole numbers, so samples follow the formulas for a block of b + ½.",
     "traverse": "The ticks that it takes to fetch a page. A reference takes one tick.",
     "busy": "The share of ticks in which the processor, or the paging device, is working.",
     "code, data": "The pages in the window that were fetched as instructions, or used as data.",
@@ -54,6 +55,17 @@ TERMS = {
     "sum, union": "The pages that the copies need if each keeps its own, and if they share.",
     "page, offset": "The quotient and the remainder of an address divided by the page size.",
     "residence": "How many references the program makes in one stay in a locality.",
+    "peak w": "The largest that the working set is in each column's time.",
+}
+_FIRST_TERMS = {
+    "normal": ("s and σ", "largest gap", "autocorrelation", "L3"),
+    "partition": ("safe", "s and σ", "b = s + 2σ", "sampled"),
+    "equipment": ("busy", "traverse"),
+    "code/data": ("code, data",),
+    "blocks": ("padded",),
+    "sharing": ("sum, union",),
+    "address": ("page, offset",),
+    "path": ("residence", "peak w"),
 }
 _PANELS = {
     "normal": normal.PANEL,
@@ -129,4 +141,5 @@ VIEW = View(
     pace=timeline.pace,
     exports=_exports,
     click=PANELS.click,
+    first_terms=lambda scene: _FIRST_TERMS[scene.sizes.panel],
 )

@@ -22,7 +22,6 @@ class Grid:
 
     def __init__(self, scene: Scene, engine: WorkingSets, layout: Layout) -> None:
         self.scene, self.engine, self.layout, self.trace = scene, engine, layout, engine.trace
-        self.times = range(layout.first, layout.last + 1)
         self.stays = residences(self.trace, layout.first, layout.last)
         # Outcomes are shown up to here; from here to t they are being asked for.
         self.known = max(layout.first - 1, scene.t - scene.asked)
@@ -30,7 +29,11 @@ class Grid:
 
     def above(self) -> list[Line]:
         string = self._string() if self.layout.spelled else self._window()
-        return [*([self._localities()] if self.stays else []), self._clock(), string]
+        return [
+            *([self._localities()] if self.stays else []),
+            self.layout.clock(self.scene.t),
+            string,
+        ]
 
     def pages(self, pages: Sequence[Page]) -> list[Line]:
         layout, localities = self.layout, cells.distinct_localities(self.stays)
@@ -47,7 +50,7 @@ class Grid:
         span = (self.layout.first, self.known, self.scene.window)
         unknown = [(ASKED, KEY)] * len(self.asked)
         sizes = self.engine.sizes(*span).tolist()
-        size = self._numbers("size", sizes, self.known)
+        size = self.layout.numbers("size", sizes, self.known)
         if self.asked:
             size = self._fill(size, unknown, self.known + 1)
         if not self.stays:
@@ -56,12 +59,9 @@ class Grid:
         styled = [(mark, GOOD if mark == RIGHT else BAD) for mark in marks]
         return [self._fill(Line(cells.CORRECTNESS), styled + unknown), size]
 
-    def _start(self, t: int) -> int:
-        return self.layout.gutter + (t - self.layout.first) * self.layout.cell
-
     def _fill(self, line: Line, row: Sequence[tuple[str, Style]], first: int = 0) -> Line:
         """Add a cell for each t, from the first on show unless `first` says otherwise."""
-        line.at(self._start(first or self.layout.first))
+        line.at(self.layout.start(first or self.layout.first))
         for style, run in groupby(row, itemgetter(1)):
             line.add("".join(text.rjust(self.layout.cell) for text, _ in run), style)
         return line
@@ -92,8 +92,8 @@ class Grid:
         for stay in self.stays:
             if stay.first > last:
                 break
-            start = self._start(max(layout.first, stay.first)) + 1
-            width = self._start(min(layout.last, stay.last) + 1) - start
+            start = self.layout.start(max(layout.first, stay.first)) + 1
+            width = self.layout.start(min(layout.last, stay.last) + 1) - start
             name = Line(stay.locality.name).cropped(width).text
             if width >= Line(name).width + 4:
                 inner = f" {name} ".center(width - 2 - (Line(name).width - len(name)), KEPT)
@@ -103,48 +103,19 @@ class Grid:
             line.right(start + width, (name, STRONG if current else PLAIN))
         return line
 
-    def _clock(self) -> Line:
-        return self._numbers("time t", self.times, self.scene.t, CURSOR)
-
-    def _numbers(self, name: str, values: Sequence[int], now: int, style: Style = STRONG) -> Line:
-        """A number for each t; or, where they are too wide, for t and every few others."""
-        digits = len(str(max(values, default=0)))
-        every = next(n for n in (1, 2, 5, 10) if n * self.layout.cell > digits)
-        line, current = Line(name), self._start(now + 1)
-        for t, value in enumerate(values, self.layout.first):
-            end = self._start(t + 1)
-            clear = abs(end - current) > digits and end - digits > line.width
-            if t == now or (t % every == 0 and clear):
-                line.right(end, (str(value), style if t == now else PLAIN))
-        return line
+    @property
+    def _held(self) -> int:
+        """How many references the window holds: fewer than T while it fills."""
+        return min(self.scene.window, self.scene.t + self.engine.origin)
 
     def _string(self) -> Line:
-        scene, line = self.scene, Line("reference")
-        opens = scene.t - scene.window + 1
-        slips = {mark.t for mark in scene.marks if not mark.page}
-        for t in range(self.layout.first, self.layout.last + 1):
-            if t > scene.t and "future" in scene.hidden:
-                break
-            page = int(self.trace.references[t - 1])
-            style = hue(page) + STRONG if opens <= t <= scene.t else PLAIN
-            label = Line((self.trace.labels[page], ALARM if t in slips else style))
-            lead = "!" if t in slips else ""
-            if t == max(opens, self.layout.first):
-                # The window may begin off the left of the screen, or in the history.
-                whole = opens >= self.layout.first or t + self.engine.origin == 1
-                lead = ("[" if whole else "…") + lead
-            label = label.cropped(self.layout.cell - 1)
-            line.right(
-                self._start(t + 1),
-                (lead[: self._start(t + 1) - line.width - label.width], STRONG),
-                label,
-            )
-            if t == scene.t:
-                line.add("]", STRONG)
-        return line
+        def name(page: Page) -> str:
+            return Line(self.trace.labels[page]).cropped(self.layout.cell - 1).text
+
+        return self.layout.references(Line("reference"), self.scene, name, self._held)
 
     def _window(self) -> Line:
-        opens = max(self.scene.t - self.scene.window + 1, 1 - self.engine.origin)
-        start, end = self._start(max(opens, self.layout.first)), self._start(self.scene.t + 1)
-        bracket = ("[" if opens >= self.layout.first else "…").ljust(end - start, "═") + "]"
+        layout, opens = self.layout, self.scene.t - self._held + 1
+        start, end = layout.start(max(opens, layout.first)), layout.end(self.scene.t)
+        bracket = ("[" if opens >= layout.first else "…").ljust(end - start, "═") + "]"
         return Line("window").at(start, (bracket, STRONG))

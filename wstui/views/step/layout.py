@@ -10,6 +10,7 @@ from wstui.model.engine import WorkingSets
 from wstui.model.gaps import NEVER
 from wstui.model.trace import Page, Trace
 from wstui.model.windows import SHORT
+from wstui.views.columns import Columns, times_around
 from wstui.views.step.cells import CORRECTNESS, distinct_localities, locality_tag
 from wstui.views.view import Area
 
@@ -20,26 +21,17 @@ _FEW = 64
 
 
 @dataclass(frozen=True)
-class Layout:
-    # The widths of a row's locality tag, its page label, everything left of the cells, and a cell.
+class Layout(Columns):
+    # The widths of a row's locality tag and of its page label.
     tag: int
     label: int
-    gutter: int
-    cell: int
     # Whether the labels are short enough to write out the string itself.
     spelled: bool
-    first: int
-    last: int
-    # The times around t that share one choice of columns and rows.
-    steady: range
 
     @property
-    def end(self) -> int:
-        """The screen column after the last cell, leaving one for the window's bracket."""
-        return self.gutter + self.cell * (self.last - self.first + 1) + 1
-
-    def time_at(self, column: int) -> int:
-        return self.first + (column - self.gutter) // self.cell
+    def width(self) -> int:
+        """Up to the last cell, and one more for the window's bracket."""
+        return self.end(self.last) + 1
 
 
 def lay_out(trace: Trace, t: int, area: Area, rows: int) -> Layout:
@@ -52,13 +44,8 @@ def lay_out(trace: Trace, t: int, area: Area, rows: int) -> Layout:
     if spelled:
         spare = room if area.projector else room - LEGEND_WIDTH
         cell = max(cell + area.projector * (cell * k > room), min(spare // k, cell + 5))
-    columns = min(k, room // cell)
-    # No more references than rows, so that each page used in a steady stretch has its row.
-    stretch = max(1, min(columns // 3, NEVER if len(trace.labels) <= rows else rows))
-    start = (t - 1) // stretch * stretch + 1
-    last = min(k, max(columns, start + stretch + 1))
-    steady = range(start, min(k + 1, start + stretch))
-    return Layout(tag, label, gutter, cell, spelled, last - columns + 1, last, steady)
+    times = times_around(t, k, room // cell, k if len(trace.labels) <= rows else rows)
+    return Layout(trace, gutter, cell, 0, *times, tag, label, spelled)
 
 
 def choose_pages(engine: WorkingSets, layout: Layout, rows: int, scroll: int) -> list[Page]:

@@ -2,11 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import partial
 
-from wstui.draw.glyphs import ASKED, SOON
-from wstui.draw.line import Line, beside, first_that_fits, padded
-from wstui.draw.theme import KEY, STRONG
+from wstui.draw.glyphs import ASKED, SOON, key_names
+from wstui.draw.line import Line, beside, first_that_fits, key_for, padded
+from wstui.draw.theme import KEY
 from wstui.library import Library, Pending
 from wstui.model.engine import WorkingSets
 from wstui.model.windows import SHORT
@@ -24,6 +23,9 @@ _TALLEST_SPARKLINES = 22
 # With this many rows a long trace's map fits above its grid.
 _ROWS_FOR_BOTH = 34
 _ROWS_WORTH_HAVING = 6
+_ROWS_FOR_A_MARGIN = 19
+# A trace longer than this opens on its map.
+_LONG = 1000
 
 
 @dataclass
@@ -60,8 +62,13 @@ def _picture(scene: Scene, library: Library, area: Area) -> Picture:
         picture.add(overview(scene, library, scene.span, area.width, rows), near.time_at)
         picture.add(words)
         return picture
+    if length > _LONG and _is_opening(scene, area):
+        words = _opening_words(scene, library, area)
+        picture.add(_whole_map(scene, library, area.width, area.height - len(words)), whole.time_at)
+        picture.add(words)
+        return picture
     if length > SHORT and area.height >= _ROWS_FOR_BOTH:
-        picture.add(_whole_map(scene, library, area), whole.time_at)
+        picture.add(_whole_map(scene, library, area.width, area.height * 3 // 8), whole.time_at)
         picture.add([Line()])
     elif length > SHORT and not area.compact:
         picture.add([strip(scene, library, area.width)], whole.time_at)
@@ -69,10 +76,21 @@ def _picture(scene: Scene, library: Library, area: Area) -> Picture:
     return picture
 
 
-def _whole_map(scene: Scene, library: Library, area: Area) -> list[Line]:
-    rows = area.height * 3 // 8
+def _is_opening(scene: Scene, area: Area) -> bool:
+    """At t = 1 a long trace's grid is all but empty, so where both do not fit, the map shows."""
+    busy = scene.playing or scene.asked or scene.hidden or scene.scroll
+    return scene.t == 1 and not busy and not area.compact and area.height < _ROWS_FOR_BOTH
+
+
+def _opening_words(scene: Scene, library: Library, area: Area) -> list[Line]:
+    offer = Line("This is the whole run, where a phase is a block. Press ", (key_names("→"), KEY))
+    offer.add(" for the grid.")
+    return [offer, *_words(scene, library, area)[:2], *_totals(scene, library, area.width, 1)]
+
+
+def _whole_map(scene: Scene, library: Library, width: int, rows: int) -> list[Line]:
     try:
-        return overview(scene, library, timeline.length(scene, library), area.width, rows)
+        return overview(scene, library, timeline.length(scene, library), width, rows)
     except Pending:
         return [Line("Drawing the map…"), *(Line() for _ in range(rows - 1))]
 
@@ -97,7 +115,8 @@ def _add_grid(picture: Picture, scene: Scene, library: Library, area: Area) -> N
     room -= claimed + gap
     lines, time_at = _grid(scene, engine, area, room, spaced=room > 2 * pages + 6)
     spare = area.height - len(lines) - gap - len(words) - claimed
-    picture.add([Line()] * (spare > 1))
+    # Under a caption there is no margin, so that the grid stays put when its answer is shown.
+    picture.add([Line()] * (spare > 1 and area.height >= _ROWS_FOR_A_MARGIN))
     picture.add(lines, time_at)
     picture.add([Line()] * gap + words)
     if claimed:
@@ -111,7 +130,7 @@ def _grid(
     """The grid with its key, given so many rows for the pages and the key."""
     count = len(engine.trace.labels)
     layout = lay_out(engine.trace, scene.t, area, room - 1)
-    key_beside = count <= room and area.width - layout.end >= LEGEND_WIDTH - 1
+    key_beside = count <= room and area.width - layout.width >= LEGEND_WIDTH - 1
     rows = max(1, min(count, room if key_beside or (area.compact and count <= room) else room - 1))
     grid, key = Grid(scene, engine, layout), _key(scene, layout)
     pages = padded(grid.pages(choose_pages(engine, layout, rows, scene.scroll)), rows)
@@ -119,14 +138,10 @@ def _grid(
         pages = [Line(), *(line for page in pages for line in (page, Line()))]
     lines = [*grid.above(), *pages, *grid.below()]
     if key_beside:
-        lines = beside(lines, layout.end + 2, [Line()] * ((len(lines) - len(key)) // 2) + key)
+        lines = beside(lines, layout.width + 2, [Line()] * ((len(lines) - len(key)) // 2) + key)
     else:
         lines.append(_key_line(key, rows, count, area.width))
-    return lines, partial(_time_in_grid, layout, scene.t)
-
-
-def _time_in_grid(layout: Layout, t: int, x: int) -> int:
-    return layout.time_at(x) if layout.gutter <= x < layout.end - 1 else t
+    return lines, lambda x: layout.time_at(x) or scene.t
 
 
 def _words(scene: Scene, library: Library, area: Area) -> list[Line]:
@@ -158,11 +173,11 @@ def _key(scene: Scene, layout: Layout) -> list[Line]:
     meanings = LEGEND | ({"[ ]": "window"} if layout.spelled else {SOON: "to come"})
     if scene.asked:
         meanings |= {ASKED: "asked"}
-    return [Line((glyph, STRONG), " " + meaning) for glyph, meaning in meanings.items()]
+    return key_for(meanings)
 
 
 def _key_line(key: list[Line], rows: int, pages: int, width: int) -> Line:
-    more = Line(("↑ ↓", KEY), f" {rows} of {pages:,} pages") if rows < pages else Line()
+    more = Line((key_names("↑ ↓"), KEY), f" {rows} of {pages:,} pages") if rows < pages else Line()
     line = Line()
     for entry in key:
         if line.width + entry.width + 2 + more.width <= width:

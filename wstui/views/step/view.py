@@ -26,16 +26,18 @@ ABOUT = (
 )
 TERMS = {
     "t": "The program's own time: how many references it has made.",
-    "T": "The window: how many references it holds, the current one included.",
+    "T": "The window: the last T references, the current one included.",
     "W(t,T)": "The working set: the distinct pages in the window at time t.",
     "size w": "How many pages the working set has.",
-    "missing": "The page was not in the set just before it was used. A first use counts.",
-    "◆ o ─ ·": "The page entered the set, was used again, was kept, or is not in the set.",
+    "missing": "Not in the set just before it was used. A first use counts.",
+    "◆ o ─ ·": "The page entered the set; was used again; was kept; is out.",
+    "[ ]": "The window, drawn on the string.",
     "locality": "The pages that the program keeps to for a while. The letters left of a page "
     "are the localities it belongs to.",
     "= locality?": "✓ if the working set is correct: all of the locality and nothing else.",
     "s(T)": "The mean size of the set from time 1 to t. Each bar is one T; ^ marks yours.",
     "m(T)": "The share of references from time 1 to t that were missing, for each T.",
+    "•": "A reference to come, where names are too long to write the string.",
     "map": "Time runs across and pages run down; a phase is a block. Under it is the mean of w "
     "in each column, which the whole run strip shows too. ┃ is t.",
 }

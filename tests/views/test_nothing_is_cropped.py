@@ -1,0 +1,58 @@
+"""Every view and panel is whole at every size, in Unicode and in ASCII."""
+
+import pytest
+
+from tests.driving import SIZES, desk_on, press
+from wstui.draw.line import Line
+
+# There is a picture to look at after each group of keys.
+VIEWS = "1|g type:60% enter|m|m 3|v|v|4|v|v|v|v|p|5|v|v|v|v|v|v|v"
+MACHINES = "2|pagedown|a*12 pagedown|enter|enter p pagedown|m down enter|right*30"
+SOURCES = (
+    "figure-3",
+    "7 0 1 2 0 3 0 4 2 3 0 3 2 1 2 0 1 7 0 1",
+    "main loop data main stack loop heap data main printf stack loop",
+    "overlapping",
+)
+
+
+@pytest.fixture
+def crops(monkeypatch):
+    """The text of every line that is cut short."""
+    found, crop = [], Line.cropped
+
+    def noted(line, width):
+        if len(line.text.rstrip()) > width:
+            found.append(line.text)
+        return crop(line, width)
+
+    monkeypatch.setattr(Line, "cropped", noted)
+    return found
+
+
+def look_at(desk, script, crops):
+    for keys in script.split("|"):
+        press(desk, keys)
+        for desk.size in SIZES:
+            for desk.ascii in (False, True):
+                crops.clear()
+                press(desk)
+                assert not crops, (desk.scene, desk.size, desk.ascii)
+
+
+def test_the_views_of_a_string(crops):
+    first = desk_on()
+    for source in SOURCES:
+        desk = desk_on(source)
+        # What does not depend on the string is then worked out once.
+        desk.library = first.library
+        look_at(desk, VIEWS, crops)
+
+
+def test_the_machines(crops):
+    look_at(desk_on(), MACHINES, crops)
+
+
+def test_a_cropped_line_is_noticed(crops):
+    press(desk_on("a " + "long_name" * 7))
+    assert crops
