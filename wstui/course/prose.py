@@ -4,10 +4,10 @@ import re
 
 from wstui.course.formulas import Named, formula
 from wstui.course.values import Value, as_fraction, in_order, show
+from wstui.draw.numbers import percent
 from wstui.errors import InputError
 from wstui.library import Library
 from wstui.scene import Scene
-from wstui.views.memory.story import percent
 from wstui.words import count, listing
 
 # A formula opens on a letter, a bracket, or a number and a sign with a name to come. Other braces

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
+from wstui.draw.numbers import percent
 from wstui.library import Library
 from wstui.model.machine import status
 from wstui.model.machine.core import Machine
@@ -54,14 +55,14 @@ def surroundings(scene: Scene, library: Library) -> Iterator[str]:
     yield from programs(scene, library) if few else [_in_brief(now)]
     recent = now.meter.recent(now.totals)
     yield (
-        f"The paging device is busy {story.percent(recent.device_utilization)} of the time, with "
+        f"The paging device is busy {percent(recent.device_utilization)} of the time, with "
         f"{len(now.device.queue)} in its queue. Free frames: {now.memory.free}."
     )
     samples = list(now.meter.samples)
     if "totals" not in scene.hidden and len(samples) >= _SAMPLES:
         edges = [len(samples) * part // _SAMPLES for part in range(_SAMPLES + 1)]
         parts = [samples[a:b] for a, b in pairwise(edges)]
-        shares = [story.percent(sum(one[1] for one in part) / len(part)) for part in parts]
+        shares = [percent(sum(one[1] for one in part) / len(part)) for part in parts]
         yield f"Since tick {samples[0][0]}, the processor's work has gone: {', '.join(shares)}."
 
 
@@ -81,7 +82,7 @@ def programs(scene: Scene, library: Library) -> Iterator[str]:
         if now.memory.size <= _FEW_FRAMES:
             holds, needs = (_named(one, some, library) for some in (one.held, one.space))
         said += f"It holds {holds}, and needs {needs}. "
-        said += f"Lately {story.percent(one.fault_rate)} of its references fault."
+        said += f"Lately {percent(one.fault_rate)} of its references fault."
         if now.memory.size <= _FEW_FRAMES and "future" not in scene.hidden and not one.finished:
             coming = ", ".join(label(one, page, library) for page in one.tape.ahead(3))
             said += f" Next it uses {coming}."
