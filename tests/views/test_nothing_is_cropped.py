@@ -53,6 +53,10 @@ def test_the_machines(crops):
     look_at(desk_on(), MACHINES, crops)
 
 
+def test_the_long_numbers_and_names_of_a_real_trace(crops):
+    look_at(desk_on("quicksort"), "1|g type:60% enter|m|3|v|5|v*3|v|v|v", crops)
+
+
 def test_a_cropped_line_is_noticed(crops):
     press(desk_on("a " + "long_name" * 7))
     assert crops

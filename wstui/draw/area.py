@@ -31,7 +31,7 @@ def cell(place: float) -> int:
     return floor(place + strokes.HALF)
 
 
-class Area:
+class PlotArea:
     def __init__(self, x: Scale, y: Scale, width: int) -> None:
         self.x, self.y = x, y
         self.canvas = Canvas(width, cell(y.end) + 1)

@@ -1,6 +1,6 @@
 """Charts in character cells."""
 
-from wstui.draw.area import Area, cell
+from wstui.draw.area import PlotArea, cell
 from wstui.draw.axes import Scale, x_scale, y_scale
 from wstui.draw.canvas import Canvas
 from wstui.draw.chart import Chart, Cursor, Drop
@@ -32,7 +32,7 @@ def _laid_out(chart: Chart, width: int, height: int) -> list[Line]:
     labels = {cell(place): label for place, label in y.ticks}
     gutter = min(max(map(len, labels.values())), width // 3) + 1
     room = width - gutter - max(side, tail.width, 1)
-    area = Area(x_scale(chart, room - 1, 1, cells=True), y, room)
+    area = PlotArea(x_scale(chart, room - 1, 1, cells=True), y, room)
     area.paint(pens, chart.marks)
 
     body = []

@@ -8,7 +8,7 @@ from wstui.draw.table import Table
 from wstui.draw.theme import STRONG, hue
 from wstui.library import Library
 from wstui.scene import Scene
-from wstui.views.curves.subject import Subject, cursor, subjects, window_axis, windows_on
+from wstui.views.curves.subject import Subject, cursor, explained, subjects, window_axis, windows_on
 from wstui.views.view import Area
 
 _ROWS_FOR_THE_LIMIT = 18
@@ -63,7 +63,7 @@ def draw(scene: Scene, library: Library, area: Area) -> list[Line]:
             _values(subject, scene.window, i, len(shown), area.width)
             for i, subject in enumerate(shown)
         ]
-    if "explanation" not in scene.hidden and "totals" not in scene.hidden:
+    if explained(scene):
         words += _equation_6(shown[0], scene.window, area)
     half, height = (area.width - 2) // 2, area.height - len(words)
     left, right = (plot(chart, half, height) for chart in charts(scene, library))

@@ -11,7 +11,7 @@ from wstui.draw.theme import BAD, FAINT, GOOD, STRONG, hue
 from wstui.library import Library
 from wstui.model.windows import SHORT, ladder, round_numbers
 from wstui.scene import Scene
-from wstui.views.curves.subject import Subject, cursor, is_log, subjects
+from wstui.views.curves.subject import Subject, cursor, explained, is_log, subjects
 from wstui.views.live import live_curves
 from wstui.views.view import Area
 
@@ -76,7 +76,7 @@ def exports(scene: Scene, library: Library) -> list[Table | Chart]:
 
 def draw(scene: Scene, library: Library, area: Area) -> list[Line]:
     shown = subjects(scene, library)
-    words = [] if {"explanation", "totals"} & {*scene.hidden} else _words(scene, shown[0], area)
+    words = _words(scene, shown[0], area) if explained(scene) else []
     width, height = (area.width + 2) // len(shown) - 2, area.height - len(words)
     pictures = [_bars(scene, library, s, i, width, height) for i, s in enumerate(shown)]
     lines = pictures[0] if len(shown) == 1 else beside(pictures[0], width + 2, pictures[1])
@@ -111,7 +111,7 @@ def _bars(
         if missing and not divided:
             divided = True
             lines.append(_divide(scene.window, label, width))
-        bar = ("▒" if missing else "█") * ceil(room * scale(each.count) / tallest)
+        bar = ("▒" if missing else "█") * ceil(room * (scale(each.count) / tallest))
         edge = Line(("│", FAINT), (bar, hue(number)))
         lines.append(Line().right(label, each.label).extend(" ", edge, f" {each.count:,}"))
         lines += [Line().at(label + 1, edge)] * (pitch - 2)

@@ -11,7 +11,7 @@ from wstui.model.correctness import correct_counts
 from wstui.model.engine import WorkingSets
 from wstui.model.windows import SHORT, ladder
 from wstui.scene import Scene
-from wstui.views.curves.subject import cursor, subjects, window_axis, windows_on
+from wstui.views.curves.subject import cursor, explained, subjects, window_axis, windows_on
 from wstui.views.view import Area
 
 _TITLE = "share of the whole run in which the set is correct"
@@ -44,8 +44,8 @@ def exports(scene: Scene, library: Library) -> list[Table | Chart]:
 def draw(scene: Scene, library: Library, area: Area) -> list[Line]:
     engine = library.engine(scene.source)
     if not engine.trace.path:
-        return [Line(), *wrap(min(area.width, 78), *_UNKNOWN)]
-    words = [] if {"explanation", "totals"} & {*scene.hidden} else _words(scene, library, area)
+        return [Line(), *wrap(min(area.width, 78), *_UNKNOWN), Line(), Line(_MARKED)]
+    words = _words(scene, library, area) if explained(scene) else []
     return [*plot(_chart(scene, library), area.width, area.height - len(words)), *words]
 
 
@@ -62,10 +62,11 @@ def _words(scene: Scene, library: Library, area: Area) -> list[Line]:
     return [*wrap(area.width, now, peak if found[best] else " No T here ever is."), Line(why)]
 
 
+_MARKED = "    A: 1 2 1 | B: 3 4 3"
 _UNKNOWN = (
     "This string marks no localities, so nobody can say when its working set is correct. Press ",
     Line(("o", KEY)),
     " and open figure-3 or phases, or press ",
     Line(("e", KEY)),
-    " and mark some: A: 1 2 1 | B: 3 4 3.",
+    " and mark some, like this:",
 )

@@ -21,6 +21,11 @@ class Subject:
     curves: Curves
 
 
+def explained(scene: Scene) -> bool:
+    """Every sentence here states a total."""
+    return not {"explanation", "totals"} & {*scene.hidden}
+
+
 def subjects(scene: Scene, library: Library) -> list[Subject]:
     """The open trace, then the one it is compared with."""
     other = scene.curves.other

@@ -20,7 +20,7 @@ from wstui.views.view import Area
 # With this many rows the selected program is shown beneath the machine.
 _ROWS_FOR_BOTH = 33
 _DETAIL_ROWS = 14
-_TALLEST_HISTORY = 9
+_TALLEST_HISTORY = 14
 # Sixteen programs in two columns, and the least that is left beneath them.
 _ROSTER_ROWS, _LEAST_BENEATH = 8, 4
 
@@ -57,10 +57,10 @@ def _picture(scene: Scene, library: Library, area: Area) -> Picture:
         return Picture(_by_hand(scene, machine, library, area))
     if area.height < _ROWS_FOR_BOTH or program is None or not machine.tick:
         return _overview(scene, machine, library, area, area.height)
-    rows = area.height - _DETAIL_ROWS
+    rows = area.height - max(_DETAIL_ROWS, area.height * 3 // 8)
     picture = _overview(scene, machine, library, area, rows)
     picture.lines = padded(picture.lines, rows)
-    picture.lines += detail(machine, program, library, area.width, _DETAIL_ROWS)
+    picture.lines += detail(machine, program, library, area.width, area.height - rows)
     return picture
 
 
@@ -155,5 +155,6 @@ def _chart(scene: Scene, machine: Machine, library: Library, area: Area) -> list
     chart, done = load_chart(scene, machine, library)
     head = _head(scene, machine, area)[:1] + [Line()] * (not area.compact)
     note = "Each point is a run of its own, measured after its cold start."
-    foot = Line(note, "  ", f"{done:.0%} done" if done < 1 else Line(("c", KEY), " goes back."))
+    back = Line(("c" if scene.memory.pane == "chart" else "C", KEY), " goes back.")
+    foot = Line(note, "  ", f"{done:.0%} done" if done < 1 else back)
     return [*head, *plot(chart, area.width, area.height - len(head) - 1), foot]

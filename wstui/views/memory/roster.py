@@ -12,7 +12,8 @@ from wstui.model.machine.core import Machine
 from wstui.model.machine.program import Program
 
 IN_MEMORY, OUT, ARRIVING, SPARE = "■", "·", ">", "o"
-_NARROWEST = 37
+# The width of a column. In a wider one, a program's figures would be far from its bar.
+_NARROWEST, _WIDEST = 37, 100
 _FIGURES = len(" 11/13 100% queue 14")
 _TOTALS = ("references", "faults")
 # A working set may overrun its bar by this many pages before anything moves to make room.
@@ -36,9 +37,8 @@ class Roster:
         rows = max(1, min(most_rows, -(-len(programs) // columns)))
         # Scroll by whole columns, no further than it takes to show the selected program.
         column = max(0, min(selected, len(programs) - 1)) // rows
-        return cls(
-            programs, columns, rows, max(0, column - columns + 1) * rows, (width + 2) // columns
-        )
+        first = max(0, column - columns + 1) * rows
+        return cls(programs, columns, rows, first, min(_WIDEST, (width + 2) // columns))
 
     @property
     def shown(self) -> list[Program]:

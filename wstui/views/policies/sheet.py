@@ -94,6 +94,9 @@ def _rows(columns: Sequence[Column], extent: Extent, needed: int) -> list[int]:
         now = extent.steady[-1]
         for column in sorted(columns, key=lambda column: (column.t > now, abs(column.t - now))):
             nearest.setdefault(column.slots.index(column.page))
+        # A frame that holds a page says more than an empty one.
+        slots = columns[now - extent.first].slots
+        nearest |= dict.fromkeys(row for row, page in enumerate(slots) if page is not None)
     chosen = sorted([*nearest][: extent.rows])
     others = [row for row in range(min(needed, extent.rows + extent.scroll)) if row not in chosen]
     order = sorted(chosen + others[: extent.rows - len(chosen)])

@@ -22,7 +22,7 @@ from wstui.views.view import Area
 from wstui.words import count
 from wstui.work import Work
 
-_LEAST_CHART, _TALLEST_CHART = 8, 18
+_LEAST_CHART, _TALLEST_CHART = 8, 28
 _INTERVALS_CHARTED, _SAMPLES_AN_INTERVAL = 6, 16
 
 

@@ -145,7 +145,7 @@ def _heading(scene: Scene, stream: _Stream, t: int, address: int, size: int, wid
     if scene.sizes.address is not None:
         kind = "your address"
     elif t < scene.t:
-        kind = f"kept only to t={t}: {kind}"
+        kind = f"{kind}es stop at t={t}:"
     name = Line(f"{kind} ", (stream.spelled(address), STRONG))
     other = f" = {address if stream.in_hex else hex(address)}"
     pages = Line("   page size ", (count(size, "byte"), STRONG))
@@ -202,7 +202,7 @@ def _meaning(size: int) -> str:
         return f"{size:,} is no power of two, so finding the page takes a division."
     if not bits:
         return "With pages of one byte, every address is a page and there is no offset."
-    return f"The low {count(bits, 'bit')} give the offset, and the rest the page."
+    return f"The offset is the low {count(bits, 'bit')}, and the page is the rest."
 
 
 def _origin(scene: Scene, stream: _Stream) -> Line:

@@ -3,7 +3,8 @@
 from math import ceil
 
 from wstui.draw.chart import Chart
-from wstui.draw.line import Line, beside, padded
+from wstui.draw.line import Line, beside, first_that_fits, padded
+from wstui.draw.numbers import percent
 from wstui.draw.table import Table
 from wstui.draw.theme import FAINT, STRONG, hue
 from wstui.library import Library
@@ -52,10 +53,10 @@ def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
     numbers.extend("   mean words ", total(scene, f"{found.mean['words']:,.1f}"))
     waste = 1 - found.mean["words"] / found.mean["padded"]
     heart = (
-        f"Padded to equal frames of {blocks.largest:,} words, the largest block's size, the set "
-        f"would waste {waste:.0%} of its space over the run."
+        f"Padded to the largest block's {blocks.largest:,} words, the set would waste "
+        f"{percent(waste)} of its space over the run."
     )
-    more = "The sizes are made up. The arrows up and down resize the block marked ▶."
+    more = "Sizes are made up; ▶ is the block in use."
     words = [numbers, *explanation(scene, area, heart, more)]
     left, height = area.width * 2 // 5, area.height - len(words)
     right = Area(area.width - left - 2, height)
@@ -67,7 +68,8 @@ def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
 def _members(scene: Scene, library: Library, size: int, area: Area) -> list[Line]:
     """A bar for each block of the set, in a frame as large as the largest."""
     engine, blocks = library.engine(scene.source), _blocks(scene, library)
-    lines = [Line((f"W({scene.t},{scene.window})", STRONG), "  █ words  ░ padding")]
+    name, key = (f"W({scene.t},{scene.window})", STRONG), "  █ words  ░ padding"
+    lines = [first_that_fits(area.width, Line(name, key), Line(("The set", STRONG), key))]
     if scene.asked:
         return [*lines, Line("?")]
     current = int(engine.trace.references[scene.t - 1])

@@ -74,7 +74,7 @@ def _workload(scene: Scene, library: Library) -> str:
 def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
     found = _search(scene, library)
     traverse = (f"traverse={scene.sizes.traverse}", STRONG)
-    more = "Each M runs its best number."
+    more = "Each M runs as many as help."
     if found.answer and not found.answer.device_utilization and scene.sizes.traverse:
         more = "That holds every page in use: no memory tried was enough with paging."
     words = [
