@@ -36,4 +36,4 @@ def test_the_deck_written_by_hand_opens():
 
 def test_ci_runs_the_test_line_of_the_readme():
     (line,) = [line for line in text("README.md").splitlines() if "pytest" in line]
-    assert line in text(".ci/run").splitlines()
+    assert f"\n{line} || exit\n" in text(".ci/run")

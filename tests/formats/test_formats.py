@@ -1,0 +1,39 @@
+"""A file of each released format still opens whole. The samples are never to be edited."""
+
+from pathlib import Path
+
+import wstui
+from tests.driving import desk_on, press, run
+from wstui.course.progress import parse_record
+
+HERE = Path(__file__).parent
+
+
+def test_trace_1():
+    trace = wstui.read(HERE / "trace-1.txt")
+    assert (trace.title, trace.window, len(trace)) == ("Week 5", 3, 7)
+    assert wstui.working_set(trace, 1, 3) == {"4", "2", "1"}
+    assert [(stay.last, len(stay.locality.pages)) for stay in trace.path] == [(4, 3), (7, 2)]
+
+
+def test_progress_1():
+    record = parse_record((HERE / "progress-1.json").read_bytes())
+    assert record.standing("window").done
+    assert (record.standing("thrashing").step, record.score("lru").wrong) == (3, 1)
+
+
+def test_lesson_1(capsys):
+    assert run(capsys, "learn", "--check", HERE / "lesson-1.toml")[0] == 0
+
+
+def test_deck_1(monkeypatch):
+    monkeypatch.chdir(HERE)
+    desk = desk_on()
+    for keys, words in [
+        ("o type:deck-1.deck enter", "t=7/7"),
+        ("pagedown", "[4 Policies]"),
+        ("pagedown", "working-set"),
+    ]:
+        screen = press(desk, keys)
+        assert words in screen
+        assert "has changed" not in screen
