@@ -166,15 +166,15 @@ def _fixed_faults(
 
 def _first_uses(trace: Trace) -> Counts:
     """The times at which new pages appear, in order; below 1 in the history."""
-    unseen, times = np.ones(len(trace.labels), np.bool_), []
+    unseen, times = np.ones(len(trace.labels), np.bool_), np.full(len(trace.labels), len(trace))
     for first, pages in ((1 - len(trace.history), trace.history), (1, trace.references)):
         for start in range(0, len(pages), CHUNK):
             chunk = pages[start : start + CHUNK]
             fresh = np.flatnonzero(unseen.take(chunk))
-            found, where = np.unique(chunk[fresh], return_index=True)
-            unseen[found] = False
-            times.append(first + start + np.sort(fresh[where]))
-    return np.concatenate(times)
+            pages_found = chunk.take(fresh)
+            np.minimum.at(times, pages_found, first + start + fresh)
+            unseen[pages_found] = False
+    return np.sort(times[~unseen])
 
 
 def _one_by_one(
