@@ -193,6 +193,8 @@ def test_the_trade_off_lists_every_policy_and_draws_as_many_as_there_is_room_for
     assert "W ws 3.06 8" in screen
     assert "adaptive-lru 2.06 13" in screen
     assert "c clock" not in screen
+    assert "c clock" in press(desk, "c")
+    press(desk, "c")
     desk.size = (120, 40)
     assert "c clock 2.82 9" in words(desk)
 

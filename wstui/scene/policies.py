@@ -22,6 +22,8 @@ class PoliciesScene:
     stacked: bool = False
     # The trade-off around the size of a locality, rather than out to every page.
     zoomed: bool = True
+    # All ten on the trade-off's chart, in place of their table, however small the screen.
+    all_charted: bool = False
     log: bool | None = None
     # The controllers' whole run, rather than the intervals near t.
     whole: bool = True

@@ -117,7 +117,7 @@ def _on(*panels: str) -> Callable[[Scene], bool]:
     return lambda scene: scene.policies.panel in panels
 
 
-def _toggle(name: Literal["stacked", "whole"]) -> Change:
+def _toggle(name: Literal["stacked", "whole", "all_charted"]) -> Change:
     return lambda scene, _: changed(scene, **{name: not getattr(scene.policies, name)})
 
 
@@ -168,6 +168,7 @@ MAIN_ACTIONS = (
     *(replace(step, applies=_STEPPED) for step in timeline.TIME_ACTIONS[:2]),
     Action(("p",), "next upper policy", _next_policy("first"), "policies", _PAIRED),
     Action(("j",), "next lower policy", _next_policy("second"), "policies", _PAIRED),
+    Action(("c",), "chart all ten, or list them", _toggle("all_charted"), "all", _on("trade-off")),
     Action(("a",), "add a frame", _change_frames(1), "frames", _FRAMED),
     Action(("d",), "remove a frame", _change_frames(-1), "frames", _FRAMED),
     Action(("p",), "the other controller", _other_controller, "controller", _BANDED),

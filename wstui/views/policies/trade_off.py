@@ -179,11 +179,12 @@ def draw(scene: Scene, library: Library, area: Area) -> list[Line]:
         words.append(progress_bar(job, area.width))
     elif explains(scene):
         words += [Line((anomaly_in_words(*pair), BAD)) for pair in _anomalies(lines)[:1]]
-    if area.width < _ROOM_FOR_ALL.width or area.height < _ROOM_FOR_ALL.height:
+    everyone = scene.policies.all_charted
+    if not everyone and (area.width < _ROOM_FOR_ALL.width or area.height < _ROOM_FOR_ALL.height):
         wanted = {*_joined(scene), "ws", *(odd.policy for odd, _ in _anomalies(lines)[:1])}
         lines = {name: rows for name, rows in lines.items() if name in wanted}
     height = area.height - len(words)
-    ranked = shows_totals(scene) and height > len(_ORDER)
+    ranked = shows_totals(scene) and not everyone and height > len(_ORDER)
     ranking = _ranking(scene, library, lines) if ranked else []
     width = area.width - max((line.width + 2 for line in ranking), default=0)
     chart = _for_the_screen(_chart(scene, library, lines, marks), width // 14, named=not ranked)
