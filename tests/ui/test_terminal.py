@@ -43,6 +43,15 @@ def test_it_ends_when_the_terminal_vanishes_without_a_signal():
         assert terminal.exit_status() is not None
 
 
+def test_being_terminated_gives_the_screen_back():
+    with Terminal(WSTUI) as terminal:
+        terminal.expect("t=1/17")
+        terminal.process.terminate()
+        terminal.exit_status()
+        terminal.drain()
+        assert b"\x1b[?1049l" in terminal.received
+
+
 def test_no_color_sends_no_colour():
     with Terminal(WSTUI, env={"NO_COLOR": "1"}) as terminal:
         terminal.expect("q quit")

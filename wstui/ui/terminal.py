@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import signal
 import sys
 import threading
 import time
@@ -17,6 +18,8 @@ _HANG_UP = 129
 
 def run(desk: Desk) -> int:
     app = WstuiApp(desk)
+    # Ending properly gives the terminal back as it was.
+    signal.signal(signal.SIGTERM, lambda *_: _end(desk))
     with guarded(desk):
         app.run()
     return app.return_code or 0
@@ -48,12 +51,16 @@ def _forgive_invalid_input() -> None:
     )
 
 
+def _end(desk: Desk) -> None:
+    desk.closed = True
+    desk.wake()
+
+
 def _end_with_the_terminal(desk: Desk) -> None:
     """A terminal that vanishes without a SIGHUP would leave Textual spinning for ever."""
     while os.isatty(0):
         time.sleep(0.25)
-    desk.closed = True
-    desk.wake()
+    _end(desk)
     # A clean exit writes to the terminal, and may never finish.
     time.sleep(1)
     os._exit(_HANG_UP)
