@@ -31,7 +31,7 @@ def test_figure_3_cell_for_cell():
     [
         (1, "Page 1 was missing and entered: this is its first use."),
         (2, "Not correct: the set lacks page 2 of A."),
-        (4, "the window is still filling"),
+        (4, "nothing has slid out yet"),
         (5, "Page 2 was already in the set: last used 2 references ago."),
         (5, "Correct: the set is all of locality A"),
         (7, "pages 1, 2 and 3 linger from locality A; the set lacks"),

@@ -61,7 +61,7 @@ def arrival(trace: Trace, step: Step, window: int) -> Line:
 def departure(engine: WorkingSets, step: Step, window: int) -> Line:
     trace, slid_out = engine.trace, step.t - window
     if slid_out + engine.origin < 1:
-        return Line("No page left the set: the window is still filling.")
+        return Line("No page left the set: nothing has slid out yet.")
     page = int(engine.string[engine.origin + slid_out - 1])
     label = (trace.labels[page], hue(page))
     if step.left is None:
