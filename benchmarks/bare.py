@@ -1,4 +1,4 @@
-"""The yardstick: a Textual app with one label that changes on a key."""
+"""The yardstick: the least that Textual can do in answer to a key."""
 
 from textual.app import App, ComposeResult
 from textual.widgets import Label

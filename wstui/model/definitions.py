@@ -12,7 +12,7 @@ P = TypeVar("P", bound=Hashable)
 def working_set(
     references: Sequence[P], t: int, window: int, history: Sequence[P] = ()
 ) -> frozenset[P]:
-    """W(t, T): the distinct pages among the last T references (Figure 3)."""
+    """W(t, T): each page that occurs in r(t - T + 1)..r(t), once (Figure 3)."""
     past = [*history, *references[:t]]
     return frozenset(past[max(0, len(past) - window) :])
 

@@ -36,7 +36,7 @@ class Trace:
 
     references: Pages
     labels: Sequence[str]
-    # References made before t = 1, oldest first. They run like any others but count in no total.
+    # What came before t = 1, in order. It warms up the window, and is left out of every total.
     history: Pages = field(default_factory=lambda: np.empty(0, np.int32))
     # The path through the localities, covering 1..k in order; empty when nobody knows it.
     path: tuple[Residence, ...] = ()

@@ -1,4 +1,4 @@
-"""The Memory view's part of a Scene. The machine has its own clock and its own T."""
+"""The Memory view's part of a Scene. It shares neither t nor T with the other views."""
 
 from dataclasses import dataclass
 from typing import Literal

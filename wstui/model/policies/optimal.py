@@ -59,7 +59,7 @@ class Opt(Foresight):
 
 
 class Vmin(Foresight):
-    """Holds r(t), and keeps a page until its next use only if that is at most T away."""
+    """Sees the future, and lets a page go unless it will be used within T references."""
 
     def __init__(self, window: int, future: Future) -> None:
         super().__init__(future)

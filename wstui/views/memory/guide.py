@@ -22,15 +22,15 @@ TERMS = {
     "fault": "The share of a program's references that faulted, over its last 10 faults.",
     "state": "It runs, is ready to, is at that place in the device's queue, or is being served.",
     "busy": "Utilization: references made ÷ ticks. The figure is for the recent past.",
-    "thrashing": "For a sustained time the processor is mostly idle, the device is busy, and pages "
-    "are being taken from working sets.",
+    "thrashing": "Programs keep losing pages that they need, so the device never rests and the "
+    "processor has little to do.",
     "strained": "Some working sets do not fit, but the machine as a whole is not thrashing.",
     "references": "How many a program has made in all; beside it, how many of them faulted.",
     "x !": "In a program's own grid: a page of its working set was taken, and was fetched again.",
     "pinned": "A page that has been fetched cannot be taken until its reference is made.",
 }
 POLICY_NOTES = {
-    "global-lru": "a fault takes the least recently used page of anyone",
+    "global-lru": "a fault takes whichever page is longest unused",
     "working-set": "only programs whose working sets fit may run",
     "fixed": "an equal share of frames each, under its own LRU",
     "global-fifo": "a fault takes the oldest page of anyone",
