@@ -51,7 +51,7 @@ options = [
 
 def errors(text):
     try:
-        return problems(parse_lesson(text.encode(), "mine.toml", "mine"))
+        return problems(parse_lesson(text.encode(), "mine.toml", "mine"), LIBRARY)
     except InputError as error:
         return [str(error)]
 

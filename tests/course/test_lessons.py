@@ -7,6 +7,7 @@ from itertools import groupby
 
 import pytest
 
+from tests.learning import library_for
 from wstui.course.formulas import formula, holds
 from wstui.course.goals import Goal
 from wstui.course.lessons import course
@@ -17,14 +18,13 @@ from wstui.course.tasks import learned, task
 from wstui.library import Library
 from wstui.scene import Scene, Source
 
-LIBRARY = Library()
 LESSONS = {lesson.number: lesson for lesson in course()}
 STEPS = [(n, step + 1) for n, lesson in LESSONS.items() for step in range(len(lesson.steps))]
 
 
 @cache
 def step(lesson, number):
-    return task(LESSONS[lesson], number - 1, LIBRARY)
+    return task(LESSONS[lesson], number - 1, library_for(lesson))
 
 
 def test_each_lesson_is_short_and_varied():
@@ -36,7 +36,7 @@ def test_each_lesson_is_short_and_varied():
 
 
 def test_no_formula_is_left_in_the_words():
-    words = [point for lesson in LESSONS.values() for point in learned(lesson, LIBRARY)]
+    words = [point for n, one in LESSONS.items() for point in learned(one, library_for(n))]
     for place in STEPS:
         asked = step(*place).challenge
         assert len(asked.hints) >= 3, place
@@ -107,13 +107,20 @@ def test_a_misconception_gets_its_own_reply(belief, place, answer, reply):
     ],
 )
 def test_what_a_step_says_is_so(place, claim):
-    assert holds(claim, step(*place).challenge.revealed, LIBRARY)
+    assert holds(claim, step(*place).challenge.revealed, library_for(place[0]))
+
+
+def test_a_step_has_words_for_the_eye_and_for_the_ear():
+    seen, heard = (task(one, 1, Library()).challenge for one in (LESSONS[3], LESSONS[3].by_ear))
+    assert seen.prompt.startswith("Move with the arrows") and seen.prompt.endswith("in the set.")
+    assert heard.prompt == "Give the working set at each of the last three times."
+    assert heard.answer == seen.answer
 
 
 def test_adaptive_lru_swings_as_the_lesson_says():
     asked = step(10, 6).challenge
     times = range(1, asked.revealed.t + 1)
-    frames = [formula(f"allowance(t={t})").value(asked.revealed, LIBRARY) for t in times]
+    frames = [formula(f"allowance(t={t})").value(asked.revealed, library_for(10)) for t in times]
     assert [number for number, _ in groupby(frames)] == [1, 2, 3, 4, 3, 4]
 
 
@@ -131,11 +138,11 @@ def test_adaptive_lru_swings_as_the_lesson_says():
     ],
 )
 def test_a_goal_refuses_a_short_cut(place, moves, reply):
-    goal = step(*place).challenge
+    goal, library = step(*place).challenge, library_for(place[0])
     scene = goal.scene
     for text in moves:
-        scene = made(move(text), scene, LIBRARY)
-    marked = goal.mark(scene, LIBRARY)
+        scene = made(move(text), scene, library)
+    marked = goal.mark(scene, library)
     assert not marked.right
     assert reply in marked.reply
     assert marked.reply == marked.reply.strip()
@@ -146,8 +153,10 @@ def test_a_goal_refuses_a_short_cut(place, moves, reply):
     [
         ("{next_pages(t=3, k=2)} {next_pages(t=7, k=3)} {next_pages(t=8, k=1)}", "{1 4} {5} {}"),
         ("{overlap(t=3, lag=3, T=3)} {overlap(t=3, lag=0, T=2)}", "1 2"),
+        ("{pages > 4 > 3} {pages > 4 > 4} {not 1 < pages < 5}", "yes no yes"),
+        ("{normal_below(k=0)} {normal_below(k=2):.3}", "0.50 0.977"),
         ("{1 - 1 / pages:%} {10 * pages} {1 2 6} {1-3}", "80% 50 {1 2 6} {1-3}"),
     ],
 )
 def test_figures_on_a_string_worked_by_hand(text, filled):
-    assert fill(text, Scene(source=Source("text", "1 2 3 4 4 1 2 5")), LIBRARY) == filled
+    assert fill(text, Scene(source=Source("text", "1 2 3 4 4 1 2 5")), Library()) == filled

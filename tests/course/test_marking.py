@@ -68,6 +68,11 @@ def test_a_count_must_be_exact_and_a_mean_is_no_whole_number():
     assert not mark(asked("s"), "3").right
 
 
+@pytest.mark.parametrize("text", ["page 12", "at time 12", "About twelve", "roughly 12", "~ 12"])
+def test_a_number_may_come_with_words(text):
+    assert mark(asked("t", 12), text).right
+
+
 def test_names_and_hex_pages():
     assert mark(asked("set", 3, text="Main sort main"), "SORT, main").answer == "{Main sort}"
     assert mark(asked("set", 3, text="1 2 12"), "12").answer == "{12}"

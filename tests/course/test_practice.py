@@ -9,7 +9,8 @@ from tests.driving import desk_on, press, run, run_json
 from wstui.course.marking import mark
 from wstui.course.practice.dice import Dice
 from wstui.course.practice.drill import Drill
-from wstui.course.practice.topics import TOPICS, drawn, topics_named
+from wstui.course.practice.exercise import drawn
+from wstui.course.practice.topics import TOPICS, topics_named
 from wstui.course.progress import Progress
 from wstui.course.values import show
 from wstui.draw.line import wrap
@@ -40,7 +41,7 @@ def squeezed(text):
 def test_a_seed_gives_the_same_questions_on_every_machine_and_release():
     every = [one for topic in TOPICS for one in exercises(topic)]
     words = [(one.given, one.question.prompt, show(one.question.answer)) for one in every]
-    assert hashlib.sha256(ascii(words).encode()).hexdigest()[:16] == "4b37235d56288093"
+    assert hashlib.sha256(ascii(words).encode()).hexdigest()[:16] == "614649fa42471390"
 
 
 @each_topic
@@ -99,6 +100,13 @@ def test_answers_follow_from_the_words_alone():
         string, window = string[string.index("pages") + 1 :], int(window[-1])
         rate = definitions.missing_rate(string, len(string), window)
         assert exercise.question.answer == round(rate * len(string))
+
+
+@pytest.mark.parametrize(("name", "form"), [("window", 0), ("sets", 1), ("missing", 0)])
+def test_no_one_answer_is_a_good_guess(name, form):
+    form = topics_named(name)[0].forms[form]
+    answers = Counter(drawn(form, Dice(str(seed))).question.answer for seed in range(24))
+    assert len(answers) >= 4 and max(answers.values()) < 11
 
 
 def test_belady_questions_go_both_ways():

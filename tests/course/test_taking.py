@@ -33,6 +33,22 @@ def test_a_slip_is_shown_on_the_grid_and_unreadable_text_is_not_wrong():
     assert not desk.closed
 
 
+def test_a_reply_is_marked_as_earlier_once_the_answer_has_changed():
+    desk = in_lesson()
+    assert "Not yet. Your window" in press(desk, "1 2 enter")
+    assert "Earlier: Your window" in press(desk, "3")
+    assert "Not yet. With T = 4" in press(desk, "pagedown*7 enter")
+    assert "Earlier: With T = 4" in press(desk, "+")
+
+
+@pytest.mark.parametrize(
+    ("typed", "shown"), [("70%", "> 70% (the model gives 0.75) ✓"), ("12/16", "> 12/16 ✓")]
+)
+def test_an_estimate_stays_as_typed_beside_the_models_figure(typed, shown):
+    take(desk := desk_on(), lesson_named("locality"))
+    assert shown in " ".join(press(desk, f"type:{typed} enter").split())
+
+
 def test_back_skip_restart_leave_and_return():
     desk = in_lesson()
     assert "Step 3 of" in press(desk, "pagedown*3 pageup")

@@ -3,18 +3,23 @@
 import asyncio
 from pathlib import Path
 
-import pytest
 from textual import events
 
-from tests.driving import desk_on, run
+from tests.driving import run
+from tests.learning import each_lesson, library_for
 from wstui.course.goals import Goal
 from wstui.course.lessons import course, read_lesson
 from wstui.course.progress import Progress, progress_path
 from wstui.course.questions import LETTERS
 from wstui.course.values import show
 from wstui.draw.line import plain_text
+from wstui.library import Library
+from wstui.scene import Scene
 from wstui.ui.app import WstuiApp
+from wstui.ui.course.check import problems
 from wstui.ui.course.contents import take
+from wstui.ui.desk import Desk
+from wstui.ui.files import Files
 
 EVERY_VIEW = Path(__file__).with_name("every_view.toml")
 
@@ -22,6 +27,7 @@ EVERY_VIEW = Path(__file__).with_name("every_view.toml")
 class Learner:
     def __init__(self, pilot):
         self.pilot, self.desk = pilot, pilot.app.desk
+        self.screen = ""
 
     async def press(self, *keys):
         """In a burst: Pilot.press waits for an idle processor after each key."""
@@ -29,13 +35,19 @@ class Learner:
             name, character = ("space", " ") if key in (" ", "space") else (key, None)
             self.pilot.app.post_message(events.Key(name, key if len(key) == 1 else character))
         await self.pilot.pause(0)
-        while self.screen and (self.desk.busy or self.desk.library.busy):
-            await asyncio.sleep(0.005)
+        await self.settle()
+        self.screen = " ".join(plain_text(self.desk.frame()).split())
         return self.screen
 
+    async def settle(self):
+        """Until a frame wants no work."""
+        while self.desk.library.runner and self.desk.frame() and self.busy:
+            while self.busy:
+                await asyncio.sleep(0.005)
+
     @property
-    def screen(self):
-        return " ".join(plain_text(self.desk.frame()).split())
+    def busy(self):
+        return self.desk.busy or self.desk.library.busy
 
     @property
     def attempt(self):
@@ -98,8 +110,8 @@ class Learner:
             await self.press("g", *str(min(last, scene.t + move.times)), "enter")
 
     async def take(self, lesson):
+        screen = await self.press()
         for number in range(1, len(lesson.steps) + 1):
-            screen = await self.press()
             assert f"Step {number} of {len(lesson.steps)}" in screen
             assert lesson.title in screen
             challenge = self.attempt.challenge
@@ -109,35 +121,43 @@ class Learner:
             solve = self.solve_goal if isinstance(challenge, Goal) else self.solve_question
             await solve(challenge)
             assert f"Right. {self.attempt.solved.reply}".strip() in self.screen
-            await self.press("enter")
+            screen = await self.press("enter")
         assert "You solved every step." in self.screen
 
 
-def app_for_learner():
-    desk = desk_on()
+def app_for_learner(library):
+    desk = Desk(Scene(), library, Files(library))
     # Time passes only by the keys, so that every run is the same.
     desk.beat = lambda: None
     return WstuiApp(desk)
 
 
-@pytest.mark.parametrize("lesson", course(), ids=lambda lesson: lesson.id)
-async def test_a_lesson_can_be_taken_by_keyboard(lesson):
-    async with app_for_learner().run_test(size=(80, 23)) as pilot:
+@each_lesson
+async def test_a_lesson_passes_its_check_and_can_be_taken_by_keyboard(lesson):
+    library = library_for(lesson.number)
+    assert problems(lesson, library) == []
+    async with app_for_learner(library).run_test(size=(80, 23)) as pilot:
+        # The check has done the work. The next test waits for it, as a learner does.
+        library.runner = None
         learner = Learner(pilot)
-        await pilot.press("L", *str(lesson.number), "enter")
+        await learner.press("L", *str(lesson.number), "enter")
         await learner.take(lesson)
     assert Progress(progress_path()).record.standing(lesson.id).done
 
 
 async def test_a_lecturers_file_can_use_every_view():
-    lesson, app = read_lesson(EVERY_VIEW), app_for_learner()
+    lesson, app = read_lesson(EVERY_VIEW), app_for_learner(Library())
     async with app.run_test(size=(80, 23)) as pilot:
         take(app.desk, lesson)
         await Learner(pilot).take(lesson)
 
 
-@pytest.mark.parametrize("path", [[], [EVERY_VIEW]], ids=["course", "every view"])
-def test_the_lessons_pass_their_check(capsys, path):
-    status, out, err = run(capsys, "learn", "--check", *path)
-    assert (status, err) == (0, "")
-    assert out.count("all sound") == (1 if path else len(course()))
+def test_a_lecturers_file_passes_its_check(capsys):
+    status, out, err = run(capsys, "learn", "--check", EVERY_VIEW)
+    assert (status, err, out.count("all sound")) == (0, "", 1)
+
+
+def test_the_check_covers_the_course_unless_given_a_path(capsys, monkeypatch):
+    monkeypatch.setattr("wstui.cli.learn.problems", lambda lesson, _: [f"<{lesson.id}>"])
+    status, _, err = run(capsys, "learn", "--check")
+    assert status == 2 and all(f"<{lesson.id}>" in err for lesson in course())

@@ -7,7 +7,8 @@ from typing import get_args, get_type_hints
 
 import pytest
 
-from tests.driving import desk_on, run
+from tests.driving import run
+from tests.learning import each_lesson, library_for
 from wstui.course.goals import Goal
 from wstui.course.lessons import course
 from wstui.course.practice.drill import Drill
@@ -22,6 +23,12 @@ from wstui.scene.codec import updated
 
 # Escapes, strokes of pictures, braces, and the two letters that sound alike.
 UNSPEAKABLE = re.compile(r"[\x00-\x09\x0b-\x1f←-⣿{}]|(?<![\w'])[tT]\b")
+# Words that send a listener to look at the screen.
+POINTING = re.compile(
+    r"\bPress (?!enter)\w+|[Oo]n the (?:left|right)|under the chart|(?:top|bottom|reference) row"
+    r"|\b[Tt]he (?:grid|map)\b|diamond|marked \w\b|x marks|\[\[|\]\]"
+)
+LIBRARY = Library()
 PANELS = [
     (view, panel)
     for view in ("curves", "policies", "sizes")
@@ -101,24 +108,23 @@ def test_the_keys_of_the_screen_do_the_same(talk):
 
 @pytest.mark.parametrize(("view", "panel"), PANELS)
 def test_every_panel_can_be_put_into_words(view, panel):
-    desk = desk_on(view=view)
-    scene = updated(desk.scene, {"t": 9, "sizes": {"workload": "trace"}})
+    scene = updated(Scene(view=view), {"t": 9, "sizes": {"workload": "trace"}})
     scene = updated(scene, {view: {"panel": panel}})
     for shown in (scene, replace(scene, asked=1, hidden=("future", "explanation", "totals"))):
-        said = list(pictures.in_full(shown, desk.library))
+        said = list(pictures.in_full(shown, LIBRARY))
         assert len(said) > 2 and not [line for line in said if UNSPEAKABLE.search(line)]
 
 
 def test_what_a_question_hides_is_not_said():
     scene = Scene(t=14, asked=1, hidden=("future", "explanation", "totals"))
-    said = " ".join(pictures.in_full(scene, Library()))
+    said = " ".join(pictures.in_full(scene, LIBRARY))
     assert "At time 13 the working set was pages 1, 4 and 6" in said
     assert "1, 2, 4 and 6" not in said and "6, 1, 2." in said and "mean size" not in said
 
 
-@pytest.mark.parametrize("lesson", course(), ids=lambda lesson: lesson.id)
+@each_lesson
 def test_every_lesson_can_be_taken(talk, lesson, monkeypatch):
-    library, lines = Library(), []
+    library, lines = library_for(lesson.number), []
     monkeypatch.setattr("wstui.plain.lessons.Library", lambda: library)
     for index in range(len(lesson.steps)):
         challenge = task(lesson, index, library).challenge
@@ -129,11 +135,12 @@ def test_every_lesson_can_be_taken(talk, lesson, monkeypatch):
             lines += ["hint", "", challenge.solution, ""]
     out = talk(lines, "learn", lesson.id)
     assert out.count("\nRight.") == len(lesson.steps) and "You solved every step." in out
+    assert not POINTING.findall(out)
     assert Progress(progress_path()).record.standing(lesson.id).done
 
 
 def test_a_lesson_names_a_slip_and_resumes(talk):
-    question = task(course()[2], 0, Library()).challenge
+    question = task(course()[2], 0, LIBRARY).challenge
     slip = question.slips[0]
     out = talk([" ".join(slip.value), "help", "skip", "skip", "previous"], "learn", 3, "--plain")
     assert f"Not yet. {spoken(slip.reply)}" in out

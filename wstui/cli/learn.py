@@ -117,7 +117,7 @@ def _check(name: str | None) -> int:
     for file in files:
         try:
             lesson = read_lesson(file)
-            found = problems(lesson)
+            found = problems(lesson, Library())
         except InputError as error:
             found = [str(error)]
         for problem in found:

@@ -15,7 +15,11 @@ from wstui.words import count
 _LONGEST = 2000
 _NOTHING = ("none", "nothing", "empty", "∅", "ø", "-")
 _FILLERS = ("page", "pages", "and")
-_NUMBER_WORDS = ("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
+_NUMBER_WORDS = (
+    *("zero", "one", "two", "three", "four", "five", "six"),
+    *("seven", "eight", "nine", "ten", "eleven", "twelve"),
+)
+_LEAD = re.compile(r"(?:about |around |roughly |~ ?)?(?:(?:at |in )?(?:page|time|window) )?")
 _UNIT = re.compile(
     r"\s*(pages?|frames?|faults?|references?|refs?|times?|programs?|ticks?|bytes?|replacements?)$"
 )
@@ -45,8 +49,8 @@ def _tidy(text: str) -> str:
 
 
 def read_number(text: str) -> Figure:
-    """`4`, `4 pages`, `8/17`, `3 1/17`, `.47`, `0,47`, `47%`, `1,500` or `0x1f`."""
-    word = _UNIT.sub("", _tidy(text).lower()).removeprefix("about ").lstrip("~ ")
+    """`4`, `4 pages`, `page 4`, `8/17`, `3 1/17`, `.47`, `0,47`, `47%`, `1,500` or `0x1f`."""
+    word = _LEAD.sub("", _UNIT.sub("", _tidy(text).lower()), count=1)
     if word in (*_NUMBER_WORDS, "none"):
         return Figure(Fraction(0 if word == "none" else _NUMBER_WORDS.index(word)))
     if word.startswith("0x") and (number := number_in(word)) is not None:
@@ -99,7 +103,7 @@ def read_columns(text: str, pages: Sequence[str], columns: int) -> list[list[str
     if not parts or re.sub(r"\{[^{}]*\}|[\s,;|]", "", text):
         parts = re.split(r"[|;/]", text)
     if len(parts) != columns:
-        raise InputError(f"Give {count(columns, 'set')}, one for each time, like 1 2 | 1 2 6.")
+        raise InputError(f"Give {count(columns, 'set')}, one for each time, like 1 2; 1 2 6.")
     return [read_pages(part, pages) for part in parts]
 
 

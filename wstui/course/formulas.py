@@ -25,8 +25,9 @@ _DEEPEST = 20
 _WORDS = ("source", "policy", "page")
 _NAME = r"[A-Za-z_][A-Za-z_0-9]*"
 _QUOTED = r"""'[^']*'|"[^"]*\""""
+_COMPARISON = r"<=|>=|!=|==?|<|>"
 # From the loosest to the tightest.
-_LEVELS = (r"<=|>=|!=|==?|<|>", r"[-+]", r"[*/]")
+_LEVELS = (r"[-+]", r"[*/]")
 _OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
     "=": operator.eq,
     "==": operator.eq,
@@ -92,7 +93,17 @@ class Operation:
         return result
 
 
-Formula = Constant | Named | Operation
+@dataclass(frozen=True)
+class Chain:
+    """Comparisons in a row, as in `3 < size <= 5`."""
+
+    links: tuple[Operation, ...]
+
+    def value(self, scene: Scene, library: Library) -> Value:
+        return all(link.value(scene, library) for link in self.links)
+
+
+Formula = Constant | Named | Operation | Chain
 
 
 @lru_cache(maxsize=1024)
@@ -100,7 +111,7 @@ def formula(text: str) -> Formula:
     if len(text) > _LONGEST or text.count("(") + text.count("not") > _DEEPEST:
         raise InputError(f"the formula {text!r:.30}... is too long")
     reader = _Reader(text)
-    found = reader.level(0)
+    found = reader.comparison()
     reader.need("$", "the end")
     return found
 
@@ -127,11 +138,19 @@ class _Reader:
             raise InputError(f"in {self.text!r:.60}, {what} is expected at {where}")
         return self.take(pattern)
 
+    def comparison(self) -> Formula:
+        if self.take(r"not\b"):
+            return Operation("=", self.comparison(), Constant(False))
+        left = self.level(0)
+        links = []
+        while sign := self.take(_COMPARISON):
+            links.append(Operation(sign, left, self.level(0)))
+            left = links[-1].right
+        return Chain(tuple(links)) if links else left
+
     def level(self, depth: int) -> Formula:
         if depth == len(_LEVELS):
             return self.atom()
-        if depth == 0 and self.take(r"not\b"):
-            return Operation("=", self.level(0), Constant(False))
         found = self.level(depth + 1)
         while sign := self.take(_LEVELS[depth]):
             found = Operation(sign, found, self.level(depth + 1))
@@ -139,7 +158,7 @@ class _Reader:
 
     def atom(self) -> Formula:
         if self.take(r"\("):
-            found = self.level(0)
+            found = self.comparison()
             self.need(r"\)", "a )")
             return found
         if number := self.take(r"0x[0-9a-fA-F]{1,16}"):
@@ -167,7 +186,7 @@ class _Reader:
                 word = self.need(rf"{_QUOTED}|[\w.-]+", "a name")
                 settings[setting] = Constant(word.strip("'\""))
             else:
-                settings[setting] = self.level(1)
+                settings[setting] = self.level(0)
         if settings:
             self.need(r"\)", "a )")
         return Named(name, settings)

@@ -3,7 +3,7 @@
 import re
 import tomllib
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
@@ -18,6 +18,8 @@ from wstui.words import suggestion
 VERSION = 1
 _LARGEST_FILE = 200_000
 _MOST_STEPS = 50
+# [[Words that point at the screen|words for a listener]]
+_EITHER = re.compile(r"\[\[([^|]*)\|(.*?)\]\]", re.DOTALL)
 
 Fields = TypeVar("Fields")
 
@@ -70,6 +72,8 @@ class Script:
 @dataclass(frozen=True)
 class Step:
     script: Script
+    # The same, as it is put to someone who cannot see the screen.
+    heard: Script
     # Changes to the lesson's scene; and further changes, for once the step is solved.
     scene: Mapping[str, Any]
     then: Mapping[str, Any]
@@ -98,6 +102,10 @@ class Lesson:
     @property
     def title(self) -> str:
         return self.heading.title
+
+    @property
+    def by_ear(self) -> "Lesson":
+        return replace(self, steps=tuple(replace(step, script=step.heard) for step in self.steps))
 
 
 def parse_lesson(data: bytes, file: str, id: str, number: int = 0) -> Lesson:
@@ -159,7 +167,19 @@ def _step(table: dict[str, Any], place: Place) -> Step:
     scene, then = _changes(table, "scene", place), _changes(table, "then", place)
     if isinstance(goal := table.get("goal"), list):
         table["goal"] = [{"when": part} if isinstance(part, str) else part for part in goal]
-    return Step(_fields(Script(), table, place, ("kind", "text", "ask")), scene, then, place)
+    seen, heard = (
+        _fields(Script(), _worded(table, side), place, ("kind", "text", "ask"))
+        for side in (r"\1", r"\2")
+    )
+    return Step(seen, heard, scene, then, place)
+
+
+def _worded(value: Any, side: str) -> Any:
+    if isinstance(value, dict):
+        return {key: _worded(item, side) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_worded(item, side) for item in value]
+    return _EITHER.sub(side, value) if isinstance(value, str) else value
 
 
 def read_lesson(path: Path) -> Lesson:

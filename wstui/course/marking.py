@@ -25,6 +25,8 @@ class Marked:
     # The name of the slip, if it was a known one.
     slip: str = ""
     marks: tuple[Mark, ...] = ()
+    # Right only because an estimate was asked for.
+    estimated: bool = False
 
 
 def mark(question: Question, text: str) -> Marked:
@@ -95,7 +97,8 @@ def _number(question: Question, text: str) -> Marked:
         if _fits(figure, right, question.within):
             if slips and not question.within and abs(figure.value - Fraction(right)) > _EXACT:
                 raise InputError("Give one more digit, or a fraction: that could be a near miss.")
-            return Marked(True, show(right), question.explanation)
+            estimated = not _fits(figure, right)
+            return Marked(True, show(right), question.explanation, estimated=estimated)
     if slips:
         return _slipped(slips[0])
     short, place = Fraction(wanted) - figure.value, figure.last_place

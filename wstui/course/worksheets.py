@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from itertools import count, islice
 
 from wstui.course.practice.dice import Dice
-from wstui.course.practice.exercise import Exercise
-from wstui.course.practice.topics import Form, Topic, drawn
+from wstui.course.practice.exercise import Exercise, Form, drawn
+from wstui.course.practice.topics import Topic
 from wstui.course.questions import LETTERS
 from wstui.draw.table import Table
 from wstui.draw.writers import latex, markdown

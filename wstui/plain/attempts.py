@@ -16,7 +16,7 @@ from wstui.words import listing
 
 _FORMS = {
     "set": "Type the pages, with spaces between them.",
-    "number": "Type a number, a fraction or a percentage.",
+    "number": "Type a number. A fraction or a percentage will do too.",
     "choice": "Type the option's letter.",
 }
 
@@ -46,7 +46,8 @@ class Attempt:
         return word in ("hint", "?", "help", *self.asides)
 
     def _reply(self, marked: Marked) -> bool:
-        self.console.say(f"{'Right' if marked.right else 'Not yet'}. {marked.reply}")
+        exact = f" The model gives {marked.answer}." * marked.estimated
+        self.console.say(f"{'Right' if marked.right else 'Not yet'}.{exact} {marked.reply}")
         if not marked.right:
             self.on_wrong()
         return marked.right
@@ -116,7 +117,7 @@ def _form(question: Question) -> str:
         return _FORMS[question.kind]
     scene = question.scene
     times = [str(t) for t in range(max(1, scene.t - scene.asked + 1), scene.t + 1)]
-    return f"Type the pages in the set at time {listing(times)}, with a semicolon between sets."
+    return f"Type the set for each time, {listing(times)}, with a semicolon between sets."
 
 
 def _nudge(question: Question) -> str:

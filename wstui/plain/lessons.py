@@ -69,7 +69,7 @@ def _take(console: Console, lesson: Lesson, progress: Progress, library: Library
 def _step(
     console: Console, lesson: Lesson, index: int, progress: Progress, library: Library
 ) -> str:
-    prepared = task(lesson, index, library)
+    prepared = task(lesson.by_ear, index, library)
     challenge = prepared.challenge
 
     def look() -> None:

@@ -16,7 +16,6 @@ _SYMBOLS = {
     "Δ (delta)": "delta",
     "τ (tau)": "tau",
     "Σw": "the sum of the sizes",
-    "row r(t)": "row of pages",
     "r(t)": "r of the time",
     "σ": " sigma ",
     "Σ": " the sum of ",
@@ -53,7 +52,6 @@ _SYMBOLS = {
     "p/T": "p over the window",
     "T and 2T references": "one and two windows' worth of references",
     "2T": "twice the window",
-    "between [ and ]": "that is named above",
 }
 # After one of these, T needs no article of its own.
 _LEADS = (

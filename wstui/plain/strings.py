@@ -121,7 +121,7 @@ def _phases(scene: Scene, library: Library) -> Iterator[str]:
     used = list(map(np.unique, stretches))
     kept = [len(np.intersect1d(a, b)) for a, b in pairwise(used)]
     yield (
-        f"The map cuts the run into {len(used)} equal stretches. The numbers of pages that they "
+        f"Cut the run into {len(used)} equal stretches. The numbers of pages that they "
         f"use are {listing([str(len(some)) for some in used])}. From each to the next, the numbers "
         f"that stay in use are {listing([*map(str, kept)])}. "
         f"Their busiest pages are {listing(busiest)}."

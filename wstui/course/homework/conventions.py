@@ -117,7 +117,7 @@ def rivals(problem: Problem) -> Iterator[tuple[Convention, Problem]]:
     for kind in sorted(POLICIES.values(), key=lambda kind: kind.name != "lru"):
         kin = kind.fixed_space == own.fixed_space or {kind.name, own.name} == {"ws", "lru"}
         if kin and kind is not own and not kind.adaptive:
-            words = f"the policy is another one ({described(kind.name, same)})"
+            words = f"you follow another policy ({described(kind.name, same)})"
             other = replace(problem, policy=kind.name, settings=same)
             yield Convention(f"policy {kind.name}", words, textbook=False), other
 

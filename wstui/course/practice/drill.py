@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from random import SystemRandom
 
 from wstui.course.practice.dice import Dice
-from wstui.course.practice.exercise import Exercise
-from wstui.course.practice.topics import TOPICS, Topic, drawn
+from wstui.course.practice.exercise import Exercise, drawn
+from wstui.course.practice.topics import TOPICS, Topic
 from wstui.course.progress import Progress, Score
 
 # By the right answers since the last wrong one.

@@ -1,11 +1,14 @@
 """One question that stands alone in words, with its working; and the ways to set one."""
 
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any, cast
+from functools import partial
+from typing import Any, TypeAlias, cast
 
 from wstui.course.asking import ask
 from wstui.course.formulas import formula
+from wstui.course.practice.dice import Dice
 from wstui.course.questions import Kind, Question, Slip
 from wstui.course.values import Value
 from wstui.draw.table import Table
@@ -30,6 +33,9 @@ class Exercise:
     pictured: bool = False
 
 
+Form: TypeAlias = Callable[[Dice], Exercise]
+
+
 class DullError(Exception):
     """The numbers that were drawn would let a slip pass, so others are wanted."""
 
@@ -37,6 +43,18 @@ class DullError(Exception):
 def need(*conditions: object) -> None:
     if not all(conditions):
         raise DullError
+
+
+def drawn(form: Form, dice: Dice) -> Exercise:
+    """The first exercise of this form that is worth asking."""
+    while True:
+        with suppress(DullError):
+            return form(dice)
+
+
+def evenly(form: Callable[[int, Dice], Exercise], least: int, most: int) -> Form:
+    """Settle one number first. Redrawn with the rest, its easiest value would crowd out others."""
+    return lambda dice: drawn(partial(form, dice.between(least, most)), dice)
 
 
 def spaced(pages: Iterable[object]) -> str:

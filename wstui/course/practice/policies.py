@@ -81,15 +81,15 @@ def _held(program: Program) -> str:
     return f"Which pages are held just after the reference at time {program.scene.t}?"
 
 
-def one_more_frame(dice: Dice) -> Exercise:
-    """Half of these strings have Belady's anomaly, so that the answer cannot be guessed."""
+def one_more_frame(anomalous: int, dice: Dice) -> Exercise:
     names, string = dice.shuffled(range(1, 7)), list(_BELADY)
     for _ in range(dice.between(1, 2)):
         string[dice.between(3, 11)] = dice.between(1, 6)
+    string += [dice.between(1, 6) for _ in range(dice.between(0, 3))]
     program = _under("fifo", [names[page - 1] for page in string], 4)
     fewer, more = program.value("faults(frames=3)"), program.value("faults")
-    need(more > fewer or (more < fewer and dice.between(1, 3) == 1))
-    moral = "More frames, more faults: Belady's anomaly." if more > fewer else "No anomaly here."
+    need(more > fewer if anomalous else more < fewer)
+    moral = "More frames, more faults: Belady's anomaly." if anomalous else "No anomaly here."
     return program.exercise(
         f"Under FIFO, with 3 frames that are empty at first, it has {fewer} faults.",
         "faults",

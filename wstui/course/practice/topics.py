@@ -1,18 +1,12 @@
 """Every topic of practice, in the order of the course. A new one takes a function and a row."""
 
-from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
-from typing import TypeAlias
 
 from wstui.course.practice import memory, policies, windows
-from wstui.course.practice.dice import Dice
-from wstui.course.practice.exercise import DullError, Exercise
+from wstui.course.practice.exercise import Form, evenly
 from wstui.errors import InputError
 from wstui.words import suggestion
-
-Form: TypeAlias = Callable[[Dice], Exercise]
 
 
 @dataclass(frozen=True)
@@ -31,18 +25,28 @@ _PFF = (partial(policies.pff, "faults"), partial(policies.pff, "contents"))
 TOPICS = (
     Topic("addresses", "Addresses and pages", (windows.address_part, windows.pages_touched)),
     Topic("locality", "Locality and correctness", (windows.correct_count, windows.catching_up)),
-    Topic("sets", "The working set", (windows.working_set, windows.size, windows.columns)),
-    Topic("missing", "Missing references", (windows.missing_count,)),
+    Topic(
+        "sets",
+        "The working set",
+        (windows.working_set, evenly(windows.size, 2, 5), windows.columns),
+    ),
+    Topic("missing", "Missing references", (evenly(windows.missing_count, 6, 9),)),
     Topic("history", "Histories", (windows.missing_after_history, windows.set_after_history)),
-    Topic("window", "Choosing the window", (windows.window_for_a_target,)),
+    Topic("window", "Choosing the window", (evenly(windows.window_for_a_target, 3, 7),)),
     Topic("use-bits", "Use bits", (policies.held_by_bits, policies.bits_set)),
-    Topic("curves", "Mean size and missing rate", (windows.mean_size, windows.missing_rate)),
+    Topic(
+        "curves",
+        "Mean size and missing rate",
+        (windows.mean_size, evenly(windows.missing_rate, 6, 9)),
+    ),
     Topic("equation-6", "Equation 6", (windows.next_mean_size, windows.rate_from_slope)),
     Topic("fifo", "FIFO", _fixed_space("fifo")),
     Topic("lru", "LRU", _fixed_space("lru")),
     Topic("clock", "Clock", _fixed_space("clock")),
     Topic("opt", "OPT", _fixed_space("opt")),
-    Topic("belady", "More frames", (policies.one_more_frame, policies.impossible_result)),
+    Topic(
+        "belady", "More frames", (evenly(policies.one_more_frame, 0, 1), policies.impossible_result)
+    ),
     Topic("estimate", "Estimating LRU's fault rate", (windows.estimate_of_lru,)),
     Topic("vmin", "VMIN", (policies.vmin_contents, policies.vmin_mean)),
     Topic("pff", "Page fault frequency", _PFF),
@@ -63,10 +67,3 @@ def topics_named(text: str) -> tuple[Topic, ...]:
             near = suggestion(name, known) or "; wstui practice --list names them"
             raise InputError(f"there is no topic {name!r:.40}{near}")
     return tuple(topic for topic in TOPICS if {topic.name, "all"} & set(names))
-
-
-def drawn(form: Form, dice: Dice) -> Exercise:
-    """The first exercise of this form that is worth asking."""
-    while True:
-        with suppress(DullError):
-            return form(dice)

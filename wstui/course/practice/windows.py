@@ -71,8 +71,8 @@ def _moving(dice: Dice) -> tuple[Program, str, list[int]]:
     pages, kept = dice.shuffled(range(1, 7)), dice.between(0, 1)
     localities = pages[:3], pages[3 - kept : 6 - kept]
     first, second = (
-        [locality[page - 1] for page in dice.string(dice.between(6, 7), 3)]
-        for locality in localities
+        [locality[page - 1] for page in dice.string(length, 3)]
+        for locality, length in zip(localities, (dice.between(4, 8), 6), strict=True)
     )
     program = Program(f"A: {spaced(first)} | B: {spaced(second)}", dice.between(3, 5))
     a, b = (show(frozenset(map(str, locality))) for locality in localities)
@@ -144,9 +144,9 @@ def working_set(dice: Dice) -> Exercise:
     return program.exercise(setting, "set", f"Which pages are in W({t},{window})?")
 
 
-def size(dice: Dice) -> Exercise:
-    program, setting = _program(dice, dice.between(8, 12), window=dice.between(4, 7))
-    need(program.differ("size", "size(T=T+1)", "T"))
+def size(pages: int, dice: Dice) -> Exercise:
+    program, setting = _program(dice, dice.between(8, 12), window=pages + dice.between(1, 3))
+    need(program.value("size") == pages, program.differ("size", "size(T=T+1)"))
     prompt = f"How many pages are in the working set at time {program.scene.t}?"
     return program.exercise(setting, "size", prompt)
 
@@ -159,20 +159,21 @@ def columns(dice: Dice) -> Exercise:
     return program.exercise(setting, "columns", prompt, asked=3)
 
 
-def _close_calls(program: Program) -> bool:
-    return program.differ("missing_count", "missing_count(T=T-1)", "missing_count(T=T+1)")
-
-
-def missing_count(dice: Dice) -> Exercise:
+def _with_close_calls(missing: int, dice: Dice) -> tuple[Program, str]:
     program, setting = _program(dice)
-    need(_close_calls(program))
+    need(program.value("missing_count") == missing)
+    need(program.differ("missing_count", "missing_count(T=T-1)", "missing_count(T=T+1)"))
+    return program, setting
+
+
+def missing_count(missing: int, dice: Dice) -> Exercise:
+    program, setting = _with_close_calls(missing, dice)
     return program.exercise(setting, "missing_count", "How many of the references are missing?")
 
 
-def window_for_a_target(dice: Dice) -> Exercise:
-    program, _ = _program(dice, window=dice.between(3, 7))
-    window, most = program.scene.window, program.value("missing_count")
-    shorter = program.value("missing_count(T=T-1)")
+def window_for_a_target(window: int, dice: Dice) -> Exercise:
+    program, _ = _program(dice, window=window)
+    most, shorter = program.value("missing_count"), program.value("missing_count(T=T-1)")
     need(shorter > most)
     return program.exercise(
         f"At most {most} of them may be missing, first uses included.",
@@ -223,9 +224,8 @@ def mean_size(dice: Dice) -> Exercise:
     return program.exercise(setting, "s", prompt)
 
 
-def missing_rate(dice: Dice) -> Exercise:
-    program, setting = _program(dice)
-    need(_close_calls(program))
+def missing_rate(missing: int, dice: Dice) -> Exercise:
+    program, setting = _with_close_calls(missing, dice)
     return program.exercise(setting, "m", "What is the missing rate over all 12 references?")
 
 

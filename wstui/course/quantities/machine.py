@@ -59,6 +59,7 @@ QUANTITIES = {
     "machine_T": _reading(lambda machine: machine.settings.window),
     "machine_policy": _reading(lambda machine: machine.settings.policy),
     "programs": _reading(lambda machine: len(machine.programs)),
+    "eager_limit": _reading(lambda machine: machine.settings.eager),
     "active": _reading(lambda machine: len(status.active(machine))),
     "inactive": _reading(lambda machine: len(status.inactive(machine))),
     "demand": _reading(lambda machine: status.demand(status.active(machine))),

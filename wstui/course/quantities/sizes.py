@@ -1,6 +1,7 @@
 """How w varies over the whole run, and how safe the two partitions are (Figure 6)."""
 
 from dataclasses import replace
+from statistics import NormalDist
 
 from wstui.course.subject import Quantity, Subject
 from wstui.errors import InputError
@@ -68,6 +69,7 @@ QUANTITIES = {
     "size_least": Quantity("source T", lambda it: _spread(it).sizes[0]),
     "size_most": Quantity("source T", lambda it: _spread(it).sizes[-1]),
     "normal_gap": Quantity("source T", lambda it: _spread(it).max_cdf_gap),
+    "normal_below": Quantity("k", lambda it: NormalDist().cdf(it.real("k"))),
     "size_correlation": Quantity("source T lag", _correlation),
     "partition_programs": Quantity("", lambda it: _partition(it)[0]),
     "partition_mean": Quantity("", lambda it: _partition(it)[1]),

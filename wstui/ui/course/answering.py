@@ -12,8 +12,6 @@ from wstui.scene import Mark
 from wstui.ui.box import Box
 from wstui.ui.layer import Command
 
-_EXAMPLES = {"set": "pages, such as 3 7", "number": "a number, a fraction or a percentage"}
-
 
 class Entry(ABC):
     def __init__(self, question: Question) -> None:
@@ -61,7 +59,14 @@ class Typed(Entry):
 
     def lines(self, width: int) -> list[Line]:
         line = Line(("> ", KEY), self.box.line(width - 2))
-        return [line if self.text else line.add(f"  type {_EXAMPLES[self.question.kind]}")]
+        return [line if self.text else line.add(f"  type {self._example}")]
+
+    @property
+    def _example(self) -> str:
+        if self.question.kind == "set":
+            return "pages, such as 3 7"
+        whole = isinstance(self.question.answer, int)
+        return "a number" if whole else "a number, a fraction or a percentage"
 
     def wants(self, key: str) -> bool:
         begins_a_page = any(page[:1].upper() == key for page in self.question.pages)

@@ -39,6 +39,8 @@ class Attempt:
         self.wrong_answers = self.hints_given = 0
         self.feedback = Line()
         self._marks: tuple[Mark, ...] = ()
+        # What was last found wrong, and the reply to show once that has been changed.
+        self._refused: tuple[object, Line] | None = None
         self._looking = False
         self._watched: Scene | None = None
         desk.show(challenge.scene)
@@ -83,20 +85,31 @@ class Attempt:
 
     def _hint(self) -> None:
         lines = self._hint_lines()
-        self.feedback, self._marks = lines[self.hints_given % len(lines)], ()
+        self._say(lines[self.hints_given % len(lines)])
         self.hints_given += 1
+
+    def _say(self, feedback: Line, marks: tuple[Mark, ...] = ()) -> None:
+        self.feedback, self._marks, self._refused = feedback, marks, None
+
+    @property
+    def _offered(self) -> object:
+        """The answer so far. A watched goal's scene changes by itself, so that does not count."""
+        if isinstance(self.challenge, Goal):
+            return self.challenge.watched or self.desk.scene
+        return self.entry and self.entry.text
 
     def _check(self) -> None:
         try:
             marked = self._marked()
         except InputError as error:
-            self.feedback, self._marks = Line(str(error)), ()
+            self._say(Line(str(error)))
             return
         if marked.right:
             self._succeed(marked)
             return
         self.wrong_answers += 1
-        self.feedback, self._marks = wrong_line(marked.reply), marked.marks
+        self._say(wrong_line(marked.reply), marked.marks)
+        self._refused = self._offered, Line(("Earlier:", KEY), " ", marked.reply)
         if self.entry:
             self.entry.refused()
 
@@ -139,7 +152,7 @@ class Attempt:
         if self.entry is None:
             return lines
         if self.solved:
-            return [*lines, Line(("> ", KEY), self.solved.answer).cropped(width)]
+            return [*lines, Line(("> ", KEY), self._accepted(self.solved)).cropped(width)]
         if self._looking:
             waiting = Line(
                 "The keys work the view now. ", ("tab", KEY), " goes back to the answer."
@@ -147,7 +160,15 @@ class Attempt:
             return [*lines, waiting, *[Line()] * (len(self.entry.lines(width)) - 1)]
         return [*lines, *self.entry.lines(width)]
 
+    def _accepted(self, marked: Marked) -> str:
+        """A number stays as it was typed, and an estimate has the model's figure beside it."""
+        if not (self.entry and marked.right and self.entry.question.kind == "number"):
+            return marked.answer
+        return self.entry.text.strip() + f"   (the model gives {marked.answer})" * marked.estimated
+
     def feedback_lines(self, width: int) -> list[Line]:
+        if self._refused and not self.solved and self._refused[0] != self._offered:
+            return wrap(width, self._refused[1])
         return wrap(width, self.feedback)
 
     def feedback_rows(self, width: int) -> int:

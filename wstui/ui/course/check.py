@@ -41,9 +41,9 @@ _IN_THE_COLUMN = {
 }
 
 
-def problems(lesson: Lesson) -> list[str]:
+def problems(lesson: Lesson, library: Library) -> list[str]:
     """Each begins with a file and a line."""
-    library, found = Library(), []
+    found = []
     for index in range(len(lesson.steps) + 1):
         try:
             if index < len(lesson.steps):
@@ -63,6 +63,8 @@ def _check_step(lesson: Lesson, index: int, library: Library) -> None:
     else:
         _check_question(lesson, index, challenge, library)
         after, replies, explanation = challenge.revealed, [], challenge.explanation
+    if isinstance(heard := task(lesson.by_ear, index, library).challenge, Goal):
+        _check_goal(heard, library)
     for scene, key in ((challenge.scene, "scene"), (after, "then")):
         with lesson.steps[index].place.blame(key):
             view_named(scene.view).draw(scene, library, Area(_WIDTH, COMPACT_ROWS))

@@ -1,0 +1,16 @@
+"""What the tests of the course share, so that a lesson's long work is done only once."""
+
+from functools import cache
+
+import pytest
+
+from wstui.course.lessons import course
+from wstui.library import Library
+
+each_lesson = pytest.mark.parametrize("lesson", course(), ids=lambda lesson: lesson.id)
+
+
+@cache
+def library_for(number):
+    """One for each lesson, since a Library keeps too few results for the whole course."""
+    return Library()
