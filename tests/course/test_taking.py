@@ -49,6 +49,12 @@ def test_an_estimate_stays_as_typed_beside_the_models_figure(typed, shown):
     assert shown in " ".join(press(desk, f"type:{typed} enter").split())
 
 
+def test_a_table_keeps_its_fault_row_where_blank_lines_can_give_way():
+    take(desk := desk_on(), lesson_named("addresses"))
+    screen = press(desk, "pagedown*6")
+    assert "frame 5" in screen and "\n fault " in screen
+
+
 def test_back_skip_restart_leave_and_return():
     desk = in_lesson()
     assert "Step 3 of" in press(desk, "pagedown*3 pageup")

@@ -14,6 +14,8 @@ class ViewRows:
 
     least: int = 8
     fair: int = 11
+    # What it gets besides, before the words get any blank lines.
+    extra: int = 0
 
 
 def every_page_fits(scene: Scene, library: Library) -> bool:
@@ -27,7 +29,16 @@ def every_page_fits(scene: Scene, library: Library) -> bool:
 def rows_for(scene: Scene, library: Library, width: int) -> ViewRows:
     """A grid or a table needs all its rows. A picture that fills any room can do with fewer."""
     bare = replace(scene, hidden=("explanation", "totals", *scene.hidden))
-    lines = view_named(scene.view).draw(bare, library, Area(width, COMPACT_ROWS))
-    rows = max((row for row, line in enumerate(lines, 1) if line.text.strip()), default=0)
+
+    def used(height: int) -> int:
+        lines = view_named(scene.view).draw(bare, library, Area(width, height))
+        return max((row for row, line in enumerate(lines, 1) if line.text.strip()), default=0)
+
+    rows = used(COMPACT_ROWS)
     elastic = rows == COMPACT_ROWS or scene.view in ("memory", "curves")
-    return ViewRows() if elastic and not every_page_fits(scene, library) else ViewRows(rows, rows)
+    if elastic and not every_page_fits(scene, library):
+        return ViewRows()
+    # A table keeps rows for its hidden explanation, and drops its fault row to do so.
+    heights = range(max(rows, ViewRows.least), COMPACT_ROWS) if scene.view == "policies" else ()
+    too_few = [height for height in heights if used(height) < rows]
+    return ViewRows(rows, rows, max(too_few, default=rows - 1) + 1 - rows)

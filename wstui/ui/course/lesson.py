@@ -214,12 +214,13 @@ class Taking(Layer):
         attempt, prose = self.attempt, min(width, _LONGEST_LINE)
         text, asked = wrap(prose, self._text), attempt.question_lines(prose)
         reply = padded(attempt.feedback_lines(prose), attempt.feedback_rows(prose))
-        room = rows - self.view_rows(width).fair
+        view = self.view_rows(width)
+        room = rows - view.fair
         # Once it is solved, the other views have more to show, and the text has been read.
         blanks = 0 if attempt.challenge.scene.view == "step" else 2
         if attempt.solved and 1 + len(text) + len(asked) + len(reply) + blanks > room:
             text = []
-        spare = room - 1 - len(text) - len(asked) - len(reply)
+        spare = room - view.extra - 1 - len(text) - len(asked) - len(reply)
         if isinstance(attempt.challenge, Question) and spare > 2:
             # Keeping rows for the explanation too stops the view from moving when it comes.
             explained = wrap(prose, right_line(attempt.challenge.explanation))
