@@ -126,7 +126,7 @@ def wrap(width: int, *pieces: Piece) -> list[Line]:
     words: list[Line] = [Line()]
     for text, style in Line(*pieces).runs:
         for part in re.findall(r" +|[^ ]+", text):
-            if part[0] != " " and words[-1].text.endswith(" "):
+            if part[0] != " " and _may_break_after(words[-1], width):
                 words.append(Line())
             words[-1].add(part, style)
     if len(words) > 3 and words[-2].width + words[-1].width <= width // 2:
@@ -143,6 +143,13 @@ def wrap(width: int, *pieces: Piece) -> list[Line]:
         else:
             lines[-1].extend(word)
     return [_trimmed(line) for line in lines]
+
+
+def _may_break_after(word: Line, width: int) -> bool:
+    """A short set, such as {3 4}, stays on one line."""
+    text = word.text
+    in_a_set = text.startswith("{") and "}" not in text and word.width < width // 4
+    return text.endswith(" ") and not in_a_set
 
 
 def _trimmed(line: Line) -> Line:

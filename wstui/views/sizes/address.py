@@ -255,7 +255,7 @@ PANEL = Panel(
         Action(("up",), "enlarge the pages", _move_size(1), "page size"),
         Action(("down",), "shrink the pages", _move_size(-1), "page size"),
         *timeline.TIME_ACTIONS[:2],
-        Action(("a",), "type an address", _ADDRESS, "type one"),
+        Action(("a",), "type an address", _ADDRESS, "address"),
         Action(
             ("d",),
             "remove your address",

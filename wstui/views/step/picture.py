@@ -173,6 +173,8 @@ def _key(scene: Scene, layout: Layout) -> list[Line]:
     meanings = LEGEND | ({"[ ]": "window"} if layout.spelled else {SOON: "to come"})
     if scene.asked:
         meanings |= {ASKED: "asked"}
+    if any(mark.kind == "slip" for mark in scene.marks):
+        meanings |= {"!": "look here"}
     return key_for(meanings)
 
 
