@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 
 import pytest
@@ -156,3 +157,12 @@ def test_long_traces_move_the_window_in_round_steps():
     assert "T=700" in press(desk, "+ +")
     assert "T=1234" in press(desk, "T type:1234 enter")
     assert "T=1200" in press(desk, "-")
+
+
+@pytest.mark.parametrize("size", SIZES)
+@pytest.mark.parametrize("source", ["figure-3", "silberschatz", "phases", "quicksort"])
+def test_the_sparklines_keep_their_bars_and_their_axis(source, size):
+    desk = desk_on(source, size)
+    screen = press(desk, "g type:50% enter")
+    axes = [line for line in screen.splitlines() if re.match(r" +T 1 ", line)]
+    assert [line.count("^") for line in axes] == [2]

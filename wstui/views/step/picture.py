@@ -105,9 +105,10 @@ def _add_grid(picture: Picture, scene: Scene, library: Library, area: Area) -> N
         picture.add([Line()] * (len(picture.lines) + len(words) < area.height) + words)
         return
     # A long string has more to show on every side, so its sparklines claim their share first.
-    claimed = max(LEAST_ROWS, area.height // 4 if len(engine.trace) > SHORT else 0)
+    share = max(LEAST_ROWS, area.height // 4 if len(engine.trace) > SHORT else 0)
     room, gap = room - len(words), 1
-    if room - claimed - gap < min(pages, _ROWS_WORTH_HAVING):
+    claimed = min(share, room - gap - min(pages, _ROWS_WORTH_HAVING))
+    if claimed < LEAST_ROWS:
         # Under a caption or a notice, the sparklines shrink to their numbers.
         claimed, gap = 1, int(room > pages + 1)
     if "totals" in scene.hidden or scene.asked:
