@@ -237,3 +237,7 @@ def test_every_panel_fits_any_area_and_exports(panel, source):
         for thing in VIEW.exports(scene, desk.library):
             write = write_chart if isinstance(thing, Chart) else write_table
             assert write(thing, "svg").rstrip().endswith("</svg>")
+
+
+def test_an_example_opens_with_its_window_full():
+    assert "t=1000/272457 T=1000" in says(desk_at("code/data"), "O")

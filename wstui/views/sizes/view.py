@@ -104,7 +104,9 @@ def _draw_panel(scene: Scene, library: Library, area: Area) -> list[Line]:
 def _open_example(scene: Scene, library: Library) -> Scene:
     panel = _panel(scene)
     source = Source("bundled", next_example(scene, panel.examples))
-    return panel.on_example(library.opened(scene, source))
+    opened = library.opened(scene, source)
+    # At t = 1 a working set has one page, which would leave the panel all but empty.
+    return panel.on_example(timeline.at(opened, library, opened.window))
 
 
 def _only_in(panel: Panel, action: Action) -> Action:
