@@ -65,3 +65,9 @@ def test_a_second_trace_is_laid_over_the_first():
     assert "figure-3: s(4)=3.06" in screen
     assert "belady: s(4)=3.33" in screen
     assert "belady" not in press(desk, "d")
+
+
+def test_a_window_that_ties_with_the_best_is_not_sent_to_another():
+    desk = desk_on(view="curves")
+    assert "9 of 17 times, 53%. No T here does better." in press(desk, "v v")
+    assert "Best: T=3, 53%." in press(desk, "+")

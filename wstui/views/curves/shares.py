@@ -58,6 +58,8 @@ def _words(scene: Scene, library: Library, area: Area) -> list[Line]:
     if area.compact:
         return [now]
     peak = f" Best: T={best}, {percent(found[best] / length)}."
+    if here == found[best]:
+        peak = " No T here does better."
     why = "Too short a window loses pages of the locality; too long keeps the last one's."
     return [*wrap(area.width, now, peak if found[best] else " No T here ever is."), Line(why)]
 
