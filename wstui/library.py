@@ -1,6 +1,5 @@
 """From a Scene's source to its Trace, and every result worth keeping."""
 
-import hashlib
 import threading
 import time
 from collections import OrderedDict
@@ -170,6 +169,9 @@ class Library:
 
 def digest(trace: Trace) -> Work[str]:
     """The same for the same string on any machine, whatever file it came from."""
+    # Loading OpenSSL would delay every start, and most starts open no file.
+    import hashlib
+
     path = [(stay.last, stay.locality.name, sorted(stay.locality.pages)) for stay in trace.path]
     hashed = hashlib.sha256(ascii([trace.history.tolist(), path]).encode())
     for page, label in enumerate(trace.labels):
