@@ -130,3 +130,21 @@ def test_the_projector_shows_the_last_key():
 
 def test_a_small_terminal_gets_a_polite_note():
     assert "too small" in press(desk_on(size=(60, 20)))
+
+
+@pytest.mark.parametrize("size", [(80, 23), (120, 40)])
+def test_a_short_list_sits_under_the_view_and_takes_a_click(size):
+    desk = desk_on(view="memory", size=size)
+    rows = press(desk, "m").splitlines()
+    assert "global-lru" in rows[1]
+    (y,) = [y for y, row in enumerate(rows) if "One hog" in row]
+    desk.click(5, y)
+    assert desk.scene.memory.preset == "hog"
+
+
+def test_home_and_end_reach_the_ends_of_the_help():
+    desk = desk_on()
+    first = press(desk, "?")
+    assert "more below" in first
+    assert "more below" not in press(desk, "end")
+    assert press(desk, "home") == first

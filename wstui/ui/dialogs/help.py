@@ -1,5 +1,6 @@
 """The help page and the command palette. Both are made from the keys that work just now."""
 
+import sys
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
@@ -123,8 +124,10 @@ class Page(Layer):
         return [
             Command(("up",), "scroll up", partial(self._scroll, -1), "scroll"),
             Command(("down",), "scroll down", partial(self._scroll, 1), "scroll"),
-            Command(("pageup", "home"), "previous page", partial(self._scroll, -page)),
-            Command(("space", "pagedown", "end"), "next page", partial(self._scroll, page), "more"),
+            Command(("pageup",), "previous page", partial(self._scroll, -page)),
+            Command(("space", "pagedown"), "next page", partial(self._scroll, page), "more"),
+            Command(("home",), "the start", partial(self._scroll, -sys.maxsize)),
+            Command(("end",), "the end", partial(self._scroll, sys.maxsize)),
             Command(("escape", "enter", "q", "?"), "close", self.close, "close"),
         ]
 

@@ -31,7 +31,8 @@ class Picker(BoxDialog):
         super().__init__(desk)
         self.title, self._choices = title, choices
         self.index = next((i for i, choice in enumerate(choices) if choice.name == current), 0)
-        self._rows = range(0)
+        # The matches on show, and the screen row of the first of them.
+        self._rows, self._y = range(0), _FIRST_ROW
 
     def matches(self) -> list[Choice]:
         text = self.box.text.strip().lower()
@@ -72,8 +73,8 @@ class Picker(BoxDialog):
         self.index = 0
 
     def click(self, x: int, y: int) -> bool:
-        if 0 <= y - _FIRST_ROW < len(self._rows):
-            self.index = self._rows[y - _FIRST_ROW]
+        if 0 <= y - self._y < len(self._rows):
+            self.index = self._rows[y - self._y]
             self.enter()
         return True
 
@@ -94,7 +95,12 @@ class Picker(BoxDialog):
 
     def dress(self, chrome: Chrome, width: int, height: int) -> Chrome:
         beneath, matches = self.beneath(width, height), self.matches()
-        room = max(1, height - _FIRST_ROW - 1 - len(beneath))
+        # A short list sits under the view, as the settings do. A long one takes its place.
+        short = 0 < len(self._choices) <= height * 2 // 5 - 2 - len(beneath)
+        under = short and chrome.title is None and chrome.sheet is None
+        end = height - 1 - len(beneath)
+        self._y = end - len(self._choices) if under else _FIRST_ROW
+        room = max(1, end - self._y)
         index = min(self.index, max(0, len(matches) - 1))
         top = max(0, min(index - room // 2, len(matches) - room))
         self._rows = range(top, min(len(matches), top + room))
@@ -104,8 +110,10 @@ class Picker(BoxDialog):
         rows = [_row(matches[i], i == index, column, width) for i in self._rows]
         place = f"  {index + 1} of {len(matches)}" if len(matches) > room else ""
         box = self.box_line(width) if self.box.text else self.box_line(width).add(" type to search")
-        listed = padded(rows or [self.nothing()], room)
-        return replace(chrome, sheet=[rule(width, self.title + place), box, *listed], panel=beneath)
+        lines = [rule(width, self.title + place), box, *padded(rows or [self.nothing()], room)]
+        if under:
+            return replace(chrome, panel=[*lines, *beneath])
+        return replace(chrome, sheet=lines, panel=beneath)
 
 
 def _row(choice: Choice, highlighted: bool, column: int, width: int) -> Line:
