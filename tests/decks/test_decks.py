@@ -9,6 +9,8 @@ from tests.driving import desk_on, press
 from wstui.decks.format import read_deck, write_deck
 from wstui.draw.line import plain_text
 from wstui.errors import InputError
+from wstui.jobs import Job
+from wstui.library import Pending
 from wstui.views.screen import Chrome
 
 FIRST = "b type:One enter type:talk.deck enter"
@@ -59,6 +61,51 @@ def test_slides_are_edited_reordered_and_deleted(folder):
     assert "The deck is empty" in press(desk, "d y d y")
 
 
+@pytest.mark.parametrize(
+    ("edit", "caption", "t"),
+    [
+        ("down e type:Other enter", "Two", 2),
+        ("down t type:Other enter", "Two", 2),
+        ("down <", "Two", 2),
+        ("<", "Two", 2),
+        ("up d y", "Two", 2),
+        ("e type:New enter", "New", 2),
+        ("d y", "Three", 3),
+    ],
+)
+def test_an_edit_leaves_the_caption_with_its_picture(edit, caption, t):
+    press(desk_on(), FIRST + " right b type:Two enter right b type:Three enter")
+    screen = press(opened(), f"pagedown D {edit} escape")
+    assert f" {caption}\n" in screen
+    assert f"t={t}/17" in screen
+
+
+@pytest.mark.parametrize("script", ["pagedown", "D down enter"])
+def test_a_step_that_has_to_wait_for_its_trace_is_not_skipped(folder, monkeypatch, script):
+    (folder / "talk.deck").write_bytes(deck_of({}, {"source": {"value": "belady"}}, {"t": 5}))
+    desk = opened()
+    trace, waits = desk.library.trace, [Pending(Job("Reading", iter(())))]
+
+    def slow(source):
+        if source.value == "belady" and waits:
+            raise waits.pop()
+        return trace(source)
+
+    monkeypatch.setattr(desk.library, "trace", slow)
+    screen = press(desk, script)
+    assert not waits
+    assert "(2 of 3)" in screen
+    assert "t=1/12" in screen
+
+
+def test_a_lecturer_is_told_how_to_begin_and_how_to_get_a_hidden_deck_back():
+    press(desk_on(), FIRST + " right b type:Two enter")
+    desk = opened()
+    assert "PgDn next" in press(desk, "P")
+    assert "Press D and then enter" in press(desk, "pagedown escape")
+    assert " Two\n" in press(desk, "D enter")
+
+
 def test_another_file_is_never_overwritten_unasked(folder):
     (folder / "talk.deck").write_text("mine")
     desk = desk_on()
@@ -85,6 +132,15 @@ def test_a_deck_travels_with_its_trace_and_says_when_that_has_changed(folder):
     desk = opened("away/talk.deck")
     assert "needs run.txt" in press(desk)
     assert "run.txt" not in plain_text(desk.layers[0].dress(Chrome(audience=True), 78, 24).panel)
+
+
+def test_a_machine_does_not_need_the_trace_that_was_open_beside_it(folder):
+    (folder / "run.txt").write_text("1 2 3 1 2")
+    press(desk_on(), "o type:run.txt enter 2 " + FIRST)
+    (folder / "run.txt").unlink()
+    screen = press(opened())
+    assert "[2 Memory]" in screen
+    assert "needs" not in screen
 
 
 def test_a_changed_result_is_pointed_out(folder):

@@ -52,6 +52,10 @@ class Deck:
     def __getitem__(self, place: Place) -> Step:
         return self.slides[place[0]].steps[place[1]]
 
+    def nearest(self, place: Place) -> Place:
+        """The place, or the last one before it if the deck no longer has it."""
+        return max((each for each in self.places if each <= place), default=(0, 0))
+
     def with_slides(self, start: int, stop: int, slides: Sequence[Slide]) -> "Deck":
         """With other slides in place of those from start up to stop."""
         return replace(self, slides=(*self.slides[:start], *slides, *self.slides[stop:]))

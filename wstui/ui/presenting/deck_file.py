@@ -5,11 +5,11 @@ import os
 from dataclasses import replace
 from pathlib import Path
 
-from wstui.decks.deck import Deck, TraceFile
+from wstui.decks.deck import Deck, Place, TraceFile
 from wstui.decks.format import LARGEST, read_deck, write_deck
 from wstui.errors import InputError
 from wstui.library import Library
-from wstui.scene import Scene
+from wstui.scene import FIGURE_3, Scene
 from wstui.scene.codec import encode
 from wstui.storage import AlreadyExistsError
 from wstui.ui.files import Files
@@ -51,10 +51,16 @@ class DeckFile:
             self._library.stand_in(file.source, source)
             self._files.origins[file.source] = found.absolute()
 
-    def require_traces(self, scene: Scene) -> None:
+    def scene_at(self, place: Place) -> Scene:
+        """A step's scene as it can be shown now: its trace may have been cut short, or lost."""
+        scene = self.deck[place].scene
+        if scene.view == "memory" and scene.source.value in self._failures:
+            # The machine runs programs of its own, and this trace was merely open.
+            scene = replace(scene, source=FIGURE_3)
         for digest, failure in self._failures.items():
             if digest in _spelled(scene):
                 raise InputError(failure)
+        return replace(scene, t=min(scene.t, len(self._library.trace(scene.source))))
 
     def require_origins(self, scene: Scene) -> None:
         """Refuse a scene that could not be shown again."""

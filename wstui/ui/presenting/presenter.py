@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from wstui.decks.deck import Deck, Place
+from wstui.decks.deck import Deck, Place, Step
 from wstui.decks.fingerprint import what_changed
 from wstui.draw.line import padded, wrap
 from wstui.draw.theme import BAD
@@ -46,8 +46,12 @@ class Presenter(Layer):
         return [
             Command(("pageup",), "previous step of the deck", partial(self._turn, -1), "slides"),
             Command(("pagedown",), "next step of the deck", partial(self._turn, 1), "slides"),
-            Command(("escape",), "hide the deck", partial(setattr, self, "showing", False)),
+            Command(("escape",), "hide the deck", self._hide),
         ]
+
+    def _hide(self) -> None:
+        self.showing = False
+        self.desk.say("The deck is hidden. Press D and then enter to go on with it.")
 
     def _turn(self, direction: int) -> None:
         places = self.deck.places
@@ -58,23 +62,18 @@ class Presenter(Layer):
             self.desk.say(f"This is the {'end' if direction > 0 else 'start'} of the deck.")
 
     def go(self, place: Place) -> None:
-        self.place, self.showing = place, True
-        self._warning, self._checked = "", True
-        scene = self.deck[place].scene
+        """A key that meets Pending is run again, so nothing moves until the trace is ready."""
         try:
-            self.file.require_traces(scene)
-            length = len(self.desk.library.trace(scene.source))
+            self.desk.show(self.file.scene_at(place))
+            self._warning, self._checked = "", False
         except InputError as error:
-            self._warning = sentence(str(error))
-        else:
-            self.desk.show(replace(scene, t=min(scene.t, length)))
-            self._checked = False
+            self._warning, self._checked = sentence(str(error)), True
+        self.place, self.showing = place, True
 
     def _check(self) -> None:
-        step, library = self.deck[self.place], self.desk.library
         try:
-            scene = replace(step.scene, t=min(step.scene.t, len(library.trace(step.scene.source))))
-            self._warning = what_changed(step, scene, library)
+            scene = self.file.scene_at(self.place)
+            self._warning = what_changed(self.deck[self.place], scene, self.desk.library)
         except Pending:
             return
         except InputError as error:
@@ -96,10 +95,17 @@ class Presenter(Layer):
         # A warning may name a path, so it is for the lecturer alone.
         if self._warning and not chrome.audience:
             lines += wrap(width, (self._warning, BAD))[:2]
+        # Projector mode has no hints, but a lecturer must be told how to begin.
+        if chrome.projector and not chrome.hints and self.place == (0, 0):
+            chrome = replace(chrome, hints=[("PgDn", "next")])
         return replace(chrome, panel=[rule(width, title), *lines])
 
-    def change(self, deck: Deck, place: Place, done: str = "") -> None:
-        """Save an edited deck at once. It is kept only if it could be saved."""
+    def change(self, deck: Deck, place: Place, added: str = "") -> None:
+        """Save an edit made at a place, or drop it if it cannot be saved.
+
+        `added` is what to say if the scene on show has been added there.
+        """
+        current = self.deck[self.place] if self.deck.slides and not added else None
 
         def save(path: Path, overwrite: bool = False) -> None:
             try:
@@ -108,10 +114,9 @@ class Presenter(Layer):
                 again: Callable[[], None] = partial(save, path, True)
                 self.desk.push(Confirm(self.desk, f"{error}. Overwrite it?", again, ask))
                 return
-            self.place = max((each for each in deck.places if each <= place), default=(0, 0))
-            self.showing, self._warning = self.showing and bool(deck.slides), ""
-            if done:
-                self.desk.say(f"{done} in {path}. Press D for the deck.")
+            self._follow(current, place)
+            if added:
+                self.desk.say(f"{added} in {path}. Press D for the deck.")
 
         def ask() -> None:
             name = "the name of a new file"
@@ -130,6 +135,17 @@ class Presenter(Layer):
         except InputError as error:
             self.desk.say(str(error), bad=True)
             ask()
+
+    def _follow(self, current: Step | None, edited: Place) -> None:
+        """After an edit, the caption must still be that of the picture."""
+        deck = self.deck
+        kept = next((place for place in deck.places if deck[place] is current), None)
+        self.place = kept or deck.nearest(edited)
+        self.showing = self.showing and bool(deck.slides)
+        if current is None:
+            self._warning = ""
+        elif self.showing and deck[self.place].scene != current.scene:
+            self.desk.attempt(partial(self.go, self.place))
 
 
 def presenter_on(desk: Desk) -> Presenter:
@@ -156,6 +172,8 @@ def present(presenter: Presenter) -> None:
     presenter_on(desk).close()
     desk.layers.insert(0, presenter)
     if presenter.deck.slides:
+        # The clicker works while the first trace is still being read.
+        presenter.showing = True
         desk.attempt(partial(presenter.go, (0, 0)))
     else:
         desk.say("This deck has no slides yet. Press b to make one.")

@@ -72,8 +72,7 @@ class SlideList(Layer):
 
     @property
     def place(self) -> Place:
-        """The highlighted step, or the nearest one if that has been deleted."""
-        return max((p for p in self._presenter.deck.places if p <= self._place), default=(0, 0))
+        return self._presenter.deck.nearest(self._place)
 
     def commands(self) -> Sequence[Command]:
         close = Command(("escape", "D", "q"), "close", self.close, "close")
@@ -99,8 +98,8 @@ class SlideList(Layer):
         self._place = places[max(0, min(places.index(self.place) + rows, len(places) - 1))]
 
     def _show(self) -> None:
-        self.close()
         self._presenter.go(self.place)
+        self.close()
 
     def _put(self, *steps: Step) -> None:
         self._presenter.change(self._presenter.deck.with_steps(self.place, 1, steps), self.place)
