@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -69,6 +71,24 @@ def test_a_withdrawn_poll_leaves_the_lecture_where_it_was():
     desk = lecturing()
     assert "t=13/17" in press(desk, ASK + " right 2 escape")
     assert "no next reference" in press(desk, "end Q enter")
+
+
+def test_a_poll_asks_for_the_outcome_that_a_slide_is_holding_back():
+    desk = lecturing()
+    desk.show(replace(desk.scene, t=7, asked=1))
+    assert "W(7,4)?" in press(desk, "Q enter")
+    assert "W(7,4) = {1 2 3 6}" in press(desk, "enter enter")
+
+
+def test_an_old_notice_does_not_hide_how_a_student_did():
+    desk = lecturing()
+    press(desk, ASK)
+    seat = Seat(desk, Voter("ann", ""), False, lambda: None, lambda: None)
+    for key in ("1", "enter", "right"):
+        seat.press(key)
+    assert "You are watching" in plain_text(seat.lines(80, 23))
+    press(desk, "enter")
+    assert "Not this time" in plain_text(seat.lines(80, 23))
 
 
 def test_a_revealed_poll_takes_no_more_answers():

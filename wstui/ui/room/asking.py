@@ -41,7 +41,10 @@ def choose_poll(lectern: "Lectern") -> None:
 
 
 def _ask_next_reference(lectern: "Lectern") -> None:
-    question = next_reference_question(lectern.desk.scene, lectern.desk.library)
+    scene = lectern.desk.scene
+    # A slide may be holding an outcome back already, and then that is the one to ask for.
+    known = replace(scene, t=max(1, scene.t - scene.asked))
+    question = next_reference_question(known, lectern.desk.library)
     _put(Poll(lectern, question, leads_on=True))
 
 

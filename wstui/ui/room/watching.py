@@ -72,7 +72,7 @@ class Seat:
         self._take_copy, self._leave = take_copy, leave
         self._notice: tuple[str, bool] | None = None
         self._poll: Poll | None = None
-        self._box, self._aside = Box(), False
+        self._box, self._aside, self._revealed = Box(), False, False
         self._catch_up()
         if self._poll:
             self._poll.welcome(voter)
@@ -81,6 +81,9 @@ class Seat:
         """The poll that this guest has yet to answer. A new one starts with an empty box."""
         if (poll := poll_on(self._lecture)) is not self._poll:
             self._poll, self._box, self._aside, self._notice = poll, Box(), False, None
+        if (now := bool(poll and poll.revealed)) != self._revealed:
+            # A notice would cover the line that says how this guest did.
+            self._revealed, self._notice = now, None
         return poll if poll and poll.awaits(self.voter) else None
 
     @property
