@@ -1,5 +1,7 @@
 import asyncio
 import socket
+import subprocess
+import sys
 import time
 
 import asyncssh
@@ -118,3 +120,8 @@ async def test_connections_without_a_seat_make_way_and_time_out(lecture):
 async def test_an_idle_guest_is_told_why_the_connection_ends(lecture):
     room = await lecture(idle_seconds=0.2)
     await (await room.join()).expect("Nothing has happened for a long time")
+
+
+def test_importing_the_server_prints_no_warnings():
+    command = [sys.executable, "-c", "import wstui.classroom.serving"]
+    assert subprocess.run(command, capture_output=True, text=True, check=True).stderr == ""

@@ -1,1 +1,6 @@
 """A classroom over SSH."""
+
+import warnings
+
+# asyncssh warns of old ciphers as it is imported, and a lecturer can do nothing about that.
+warnings.filterwarnings("ignore", module="asyncssh")

@@ -4,7 +4,6 @@ import argparse
 import asyncio
 import gc
 import os
-import warnings
 from typing import TYPE_CHECKING
 
 from wstui.cli import app
@@ -45,8 +44,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     if not hasattr(os, "fork"):
         raise InputError("a classroom needs Linux, macOS or WSL; students can join from anywhere")
-    # It warns about old ciphers as it is imported, and a lecturer can do nothing about that.
-    warnings.filterwarnings("ignore", module="asyncssh")
     from wstui.classroom.serving import Classroom
 
     desk = app.desk_for(arguments)
