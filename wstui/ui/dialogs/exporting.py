@@ -36,7 +36,7 @@ def _ask_where(desk: Desk, thing: Table | Chart, format: str) -> None:
             write_chart(thing, format) if isinstance(thing, Chart) else write_table(thing, format)
         )
 
-    name = "-".join(re.findall(r"[a-z0-9]+", thing.title.lower())[:6]) + SUFFIXES[format]
+    name = "-".join(re.findall(r"[a-z0-9]+", thing.title.lower())[:10]) + SUFFIXES[format]
     desk.start("Writing", written(), lambda text: ask_to_save(desk, name, lambda: text))
 
 
