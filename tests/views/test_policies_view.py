@@ -298,3 +298,8 @@ def test_every_panel_fits_and_exports(source):
         for thing in things:
             write = write_chart if isinstance(thing, Chart) else write_table
             assert "</svg>" in write(thing, "svg")
+
+
+def test_two_tables_of_four_frames_keep_their_fault_rows():
+    rows = press(desk_on("belady", view="policies"), "a end").splitlines()
+    assert [row.count("F") for row in rows if row.startswith(" fault ")] == [8, 8]

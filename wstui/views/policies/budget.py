@@ -56,9 +56,11 @@ def share(rows: int, needs: Sequence[int], others: int, width: int) -> Budget:
     if width < 110:
         budget.reason += budget.take_each()
     budget.others = budget.take(others)
+    # Whole tables are the textbook's with their faults marked, and the verdict only sums them up.
+    budget.fault = budget.take_each() if others and budget.frames == list(needs) else 0
     budget.verdict = budget.take(1)
     budget.grow(needs, _SMALL)
-    budget.fault = budget.take_each()
+    budget.fault = budget.fault or budget.take_each()
     budget.grow(needs, 8)
     budget.gap = budget.take_each()
     if budget.others and width >= 110:
