@@ -118,3 +118,10 @@ def test_any_list_is_read_or_refused(text):
         assert min(whole_list("n", text)) >= 1
     except InputError as error:
         assert " n " in f" {error} ".replace(",", " ")
+
+
+@pytest.mark.parametrize(("flags", "title"), [([], "Mean working"), (["--chart", "m"], "Missing")])
+def test_either_curve_is_drawn_as_svg(capsys, flags, title):
+    status, out, _ = run(capsys, "curves", "phases", "--format", "svg", *flags)
+    assert status == 0
+    assert title in out

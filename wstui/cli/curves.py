@@ -11,7 +11,10 @@ from wstui.model.curves import LiveCurves
 from wstui.model.engine import WorkingSets
 from wstui.model.windows import SHORT, ladder
 
-EXAMPLES = ("wstui curves figure-3 -T 1-10", "wstui curves gcc.trace --format svg > curve.svg")
+EXAMPLES = (
+    "wstui curves figure-3 -T 1-10",
+    "wstui curves gcc.trace --format svg --chart m > rate.svg",
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -22,6 +25,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=a_list("the window T"),
         metavar="LIST",
         help="such as 1,2,4 or 1-8 (default: from 1 to the length of the string)",
+    )
+    parser.add_argument(
+        "--chart", choices=("s", "m"), default="s", help="the curve that SVG draws (default: s)"
     )
     add_format(parser)
 
@@ -36,9 +42,12 @@ def run(arguments: argparse.Namespace) -> int:
     names = header if arguments.format == "csv" else ("T", "mean size s(T)", "missing rate m(T)")
 
     def chart() -> Chart:
-        xs, sizes, _ = zip(*sorted(rows), strict=True)
-        axes = Axis("window T", log=xs[-1] > SHORT, integer=True), Axis("pages")
-        return Chart("Mean working set size", *axes, [Series("s(T)", xs, sizes)])
+        xs, sizes, rates = zip(*sorted(rows), strict=True)
+        x = Axis("window T", log=xs[-1] > SHORT, integer=True)
+        if arguments.chart == "s":
+            return Chart("Mean working set size", x, Axis("pages"), [Series("s(T)", xs, sizes)])
+        y = Axis("share of references", log=x.log and min(rates) > 0)
+        return Chart("Missing-page rate", x, y, [Series("m(T)", xs, rates)])
 
     data = {"references": len(trace), "rows": [dict(zip(header, row, strict=True)) for row in rows]}
     return emit(arguments, data, lambda: Table(names, rows), chart)
