@@ -47,7 +47,8 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.plain:
         return _run_plain(desk, arguments)
     if attach_terminal():
-        welcome(desk)
+        if not desk.layers:  # a deck's audience is not being invited to the lessons
+            welcome(desk)
         return launch(desk)
     from wstui.cli.grid import print_grid
 
