@@ -2,6 +2,7 @@
 
 import argparse
 import compileall
+import warnings
 from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -26,6 +27,7 @@ def rows(arguments: argparse.Namespace, folder: Path) -> Iterator[tuple[str, flo
     if "machine" in parts:
         yield from machine.measure()
     if "classroom" in parts:
+        warnings.filterwarnings("ignore", module="asyncssh")
         from benchmarks import classroom
 
         yield from classroom.measure()
@@ -47,7 +49,7 @@ def main() -> None:
         folder.mkdir(exist_ok=True)
         for name, value, unit, target in rows(arguments, folder):
             missed = target.startswith("≤") and value > float(target.split()[1])
-            result = f"{value:,.{0 if value >= 100 else 2}f} {unit}"
+            result = f"{value:,.{0 if value >= 100 or not value else 2}f} {unit}"
             print(f"| {name} | {result} | {target}{', **missed**' * missed} |", flush=True)
 
 

@@ -143,8 +143,3 @@ async def _coming_and_going() -> list[Row]:
         ("Memory gained over 500 joins and leaves", growth, "MB", "≤ 5"),
         ("Own copies left running after them", left, "processes", "0"),
     ]
-
-
-if __name__ == "__main__":
-    for name, value, unit, target in measure():
-        print(f"{name:<56}{value:8.2f} {unit:<10}{target}")

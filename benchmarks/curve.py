@@ -8,7 +8,7 @@ from pathlib import Path
 from statistics import median
 
 _FRAMES = 64
-_ROUNDS = 5
+_ROUNDS = 9
 _PEER = f"""
 import sys, libcachesim as sim
 options = sim.ReaderInitParam(ignore_obj_size=True, obj_id_is_num=True, obj_id_is_num_set=True)
@@ -30,9 +30,9 @@ def measure(kind: str, files: Mapping[int, Path]) -> Iterator[tuple[str, float, 
     results = []
     for length, path in files.items():
         rounds = [_round(path, length) for _ in range(_ROUNDS)]
-        seconds, memory, peer = map(median, zip(*rounds, strict=True))
+        seconds, memory, ratio = _medians(rounds)
         name = f"LRU curve, {kind}, {length // 10**6} M ({seconds:.2f} s), over libcachesim"
-        yield name, seconds / peer, "×", "≤ 1.6" if length == max(files) else ""
+        yield name, ratio, "×", "≤ 1.6" if length == max(files) else ""
         results.append((seconds, memory))
     (short_seconds, short_memory), (seconds, memory) = results
     yield f"Its peak memory at 10 M, {kind}", memory, "MB", "≤ 350"
@@ -43,10 +43,16 @@ def measure(kind: str, files: Mapping[int, Path]) -> Iterator[tuple[str, float, 
 def measure_layout(path: Path, beside: Path) -> Iterator[tuple[str, float, str, str]]:
     """The recording as valgrind wrote it, which libcachesim cannot read."""
     rounds = [(*_ours(path)[1:], _run("-c", _PEER, str(beside))[1]) for _ in range(_ROUNDS)]
-    seconds, memory, peer = map(median, zip(*rounds, strict=True))
-    name = f"The same from the recording's own text ({seconds:.2f} s), over libcachesim"
-    yield name, seconds / peer, "×", "≤ 1.6"
+    seconds, memory, ratio = _medians(rounds)
+    name = f"LRU curve, real, 10 M, in lackey's layout ({seconds:.2f} s), over libcachesim"
+    yield name, ratio, "×", "≤ 1.6"
     yield "Its peak memory", memory, "MB", "≤ 350"
+
+
+def _medians(rounds: list[tuple[float, float, float]]) -> Iterator[float]:
+    """A machine's speed drifts, so each time is divided by the peer's of the same round."""
+    rows = [(seconds, memory, seconds / peer) for seconds, memory, peer in rounds]
+    return map(median, zip(*rows, strict=True))
 
 
 def _round(path: Path, length: int) -> tuple[float, float, float]:

@@ -11,15 +11,15 @@ from benchmarks.terminal import END, HOME, LEFT, RIGHT, Terminal
 
 WSTUI = (sys.executable, "-m", "wstui")
 BARE = (sys.executable, str(Path(__file__).with_name("bare.py")))
-_ROUNDS = 9
+_ROUNDS = 21
 _KEYS_A_SECOND = 30
 _BYTES_A_SECOND = 125_000
 
 
 def measure(long_traces: Mapping[str, Path]) -> Iterator[tuple[str, float, str, str]]:
     starts = [(_start_up(WSTUI), _start_up(BARE)) for _ in range(_ROUNDS)]
-    ours, bare = map(median, zip(*starts, strict=True))
-    yield f"Start to first frame ({ours * 1000:.0f} ms), over bare", ours / bare, "×", "≤ 1.6"
+    seconds, ratio = median(ours for ours, _ in starts), median(a / b for a, b in starts)
+    yield f"Start to first frame ({seconds * 1000:.0f} ms), over bare", ratio, "×", "≤ 1.6"
     yield from _keys(long_traces)
     yield "Lag after a key is held over 1 Mbit/s", _lag_after_a_held_key() * 1000, "ms", "≤ 33"
 

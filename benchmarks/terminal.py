@@ -12,8 +12,7 @@ from collections.abc import Mapping, Sequence
 
 import pyte
 
-RIGHT, LEFT, UP, DOWN = "\x1b[C", "\x1b[D", "\x1b[A", "\x1b[B"
-HOME, END, PAGE_UP, PAGE_DOWN = "\x1b[H", "\x1b[F", "\x1b[5~", "\x1b[6~"
+RIGHT, LEFT, HOME, END = "\x1b[C", "\x1b[D", "\x1b[H", "\x1b[F"
 # pyte does not know the kitty keyboard protocol, and would show part of it.
 _KITTY = re.compile(rb"\x1b\[[<>]\d*u")
 
