@@ -44,6 +44,19 @@ def test_published_cases(case):
         ("Homework 2, part b: 4 5 4", "4 5 4"),
         ("Exercise 3:\n4 5\n4", "4 5 4"),
         ("a) 4 5 4", "4 5 4"),
+        ("Q1. 4 5 4", "4 5 4"),
+        ("Q1 (5 marks): 4 5 4", "4 5 4"),
+        ("Quiz: Part (a): 4 5 4", "4 5 4"),
+        ("9.8 String: 4 5 4", "4 5 4"),
+        ("HW #3: 4 5 4", "4 5 4"),
+        ("Q #3: 4 5\n4", "4 5 4"),
+        ("main sort #1: first\nsort main", "main sort sort main"),
+        ("refs = np.array([4, 5, 4])", "4 5 4"),
+        ("int[] p = new int[]{4, 5, 4};", "4 5 4"),
+        ("c(4, 5, 4)", "4 5 4"),
+        ("• 4 \uf0e0 5\xad4", "4 5 4"),
+        ("\u200f٤، ٥، ٤", "4 5 4"),
+        ("1 2 3 4\n1 2 5 1", "1 2 3 4 1 2 5 1"),
         ("1 2\n2 1", "1 2 2 1"),
         ("4\n5 6\n4\n", "4 5 6 4"),
         ("4\n5\n6.", "4 5 6"),
@@ -78,6 +91,19 @@ def test_plain_readings(text, pages):
         ("Quiz 2\n4 5 4", "4 5 4", "title"),
         ("My homework\na b a", "a b a", "title"),
         ("Number of frames: 3\nString: 4 5 4", "4 5 4", "frames"),
+        ("Frames: 3, string: 4 5 4", "4 5 4", "frames"),
+        ("String: 4 5 4 (frames = 3)", "4 5 4", "frames"),
+        ('{"pages": [4, 5, 4], "frames": 3}', "4 5 4", "frames"),
+        ('{"pages": [4, 5, 4], "size": 3}', "4 5 4 3", "size"),
+        ("Take 4 5 4 at size: 3", "3", "If it holds pages"),
+        ("A, B and A", "A B and A", "'and' was read as a page"),
+        ("ABC ABD", "ABC ABD", "--input-format characters"),
+        ("(1) 4 5 4", "1 4 5 4", "'(1)' was read as a page"),
+        ("4, 5, 4 [10]", "4 5 4 10", "'[10]' was read as a page"),
+        ("3\n4 5 4 6 4", "3 4 5 4 6 4", "--skip 1"),
+        ("1 2 3 4 5\n4 5 4 6 4", "1 2 3 4 5 4 5 4 6 4", "--skip 5"),
+        ("00000001 00000010 00000011 00000010", "1 10 11 10", "binary"),
+        ("7FFE1204h 7FFE1208h", "7FFE1204h 7FFE1208h", "--input-format hex"),
         ("Slots: 3\nString: 4 5 4", "3 4 5 4", "Slots"),
         ("1,000 2,000", "1 0 2 0", "write it 1000"),
         ("100 432 611", "100 432 611", "--page-size"),
@@ -105,6 +131,10 @@ def test_a_doubtful_reading_says_so(text, pages, notice):
         ("4 1.5 6", "'1.5'"),
         ("4 5 * 6", "'\\*'"),
         ("4:5:6", "colon"),
+        ("Consider 4 5 4", "title ends in a colon"),
+        ("range(1, 9)", "'range'"),
+        ("4,#VALUE!,5", "'#VALUE!'"),
+        ("Frames: 3 4\nString: 4 5", "Frames must be one number"),
         ("A: 4 5 | B:", "label 'B'"),
         ("A = {4}\nA = {5}\nA: 4", "declared twice"),
         ("window: soon\n4 5", "window must be one number"),
@@ -132,6 +162,10 @@ def test_refusals_name_the_cause(text, cause):
 )
 def test_localities(text):
     assert stays(typed(text).trace) == [("A", "1 3", 1, 3), ("B", "1 6", 4, 5)]
+
+
+def test_a_label_that_ends_in_a_mark_takes_no_pages():
+    assert stays(typed("A: 1 3 A': 6 1").trace) == [("A", "1 3", 1, 2), ("A'", "1 6", 3, 4)]
 
 
 @pytest.mark.parametrize("line", ["A: 1 2\nB: 3 4\n", "Phase 1: 1, 2\nPhase 2: 3, 4\n"])

@@ -71,16 +71,19 @@ class AccessReader(LineReader):
         )
         self._fast = FastReader(layout, base, self.guessed_decimal and self.padding_is_hex)
         if options.input_format is None:
-            self.notices += self._doubts(hexadecimal)
             judged = [match for _, match in matches[:_LINES_JUDGED]]
+            self.notices += self._doubts(hexadecimal, judged)
             if self.format == "operation-address" and has_rival(judged):
                 self.notices.append(
                     "The first number on each line was read as the address. "
                     "Choose another with --column."
                 )
 
-    def _doubts(self, hexadecimal: bool) -> list[str]:
-        if self.format == "dinero" and not hexadecimal:
+    def _doubts(self, hexadecimal: bool, judged: list[re.Match[str]]) -> list[str]:
+        labels = {match.groupdict().get("operation") for match in judged}
+        # No reads, but lines to be skipped: these may be the numbers of processes.
+        processes = "0" not in labels and not labels.isdisjoint("45")
+        if self.format == "dinero" and (processes or not hexadecimal):
             return [
                 "This was read as a Dinero trace, whose addresses are hex. Otherwise, "
                 "choose a column with --column, or give --input-format pages."

@@ -2,6 +2,7 @@
 
 import csv
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -20,6 +21,9 @@ _ADDRESS = re.compile(
     r"(?:virtual|virt|logical|memory|mem|data|physical|phys|v|p)?(?:addr|address|addresses)"
     r"(?:hex|dec|decimal)?|va|ea"
 )
+# Beside a plainer name, these hold the reference's number or what it was translated to.
+_SECOND_BEST = re.compile(r"refs?|references?|pfn|p(?:hys|addr).*")
+_PROCESS = re.compile(r"pid|process(?:id)?")
 _OPERATION = re.compile(r"op|operation|type|kind|access|accesstype|rw|mode")
 _OTHER = re.compile(r"t|time|timestamp|step|tick|cycle|index|seq|n|i|size|pid|tid|pc|ip")
 _NUMERIC = re.compile(r"[-+]?(?:0x[0-9a-f]+|[0-9a-f]*[0-9][0-9a-f.,:]*)", re.IGNORECASE)
@@ -45,6 +49,10 @@ class Table:
         """What --column may be."""
         names = self.names or [""] * self.width
         return tuple(printable(name) or str(place) for place, name in enumerate(names, 1))
+
+    def column(self, place: int | None) -> list[str]:
+        """Its cells in the rows sampled."""
+        return [row[place] for row in self.rows if place is not None and place < len(row)]
 
 
 def cells(text: str, separator: str) -> list[str]:
@@ -91,7 +99,9 @@ def find_table(sample: list[str], asked: str | None) -> Table | None:
         for line, text in enumerate(one_line_each(sample[: _DEEPEST_HEADER + _ROWS_JUDGED]), 1)
         if len(text) < 20_000 and not is_blank(text)
     ]
-    tables = [table for mark in _SEPARATORS if (table := _split_by(mark, lines, asked))]
+    # One colon on a line ends a label, but `R:4:b0` is a row.
+    colons = (":",) if lines and re.fullmatch(r"\w+(?::\w+){2,}\s*", lines[-1][1]) else ()
+    tables = [table for mark in _SEPARATORS + colons if (table := _split_by(mark, lines, asked))]
     # Any text is a table of one column, so that comes last.
     return min(tables, key=lambda table: (table.width == 1, not table.names), default=None)
 
@@ -128,7 +138,7 @@ def _is_number(cell: str) -> bool:
 def _is_header(row: list[str], below: list[list[str]], separator: str, asked: str | None) -> bool:
     if any(map(_is_number, row)) and not asked:
         return False
-    if sum(len(other) == len(row) for other in below) * 2 <= len(below) and (below or not row[1:]):
+    if sum(_as_wide(row, other) for other in below) * 2 <= len(below) and (below or not row[1:]):
         return False
     if len(row) == 1:
         # Under the title `Pages`, a line may hold many.
@@ -138,6 +148,12 @@ def _is_header(row: list[str], below: list[list[str]], separator: str, asked: st
     # `Page reference string` is a title, whatever lies under it.
     familiar = any(_OTHER.fullmatch(_plain(c)) or _OPERATION.fullmatch(_plain(c)) for c in row)
     return separator != " " or familiar or bool(asked) or len(below) >= _LONG
+
+
+def _as_wide(header: list[str], row: list[str]) -> bool:
+    """A program may end its rows with the separator and not its header, or the other way round."""
+    longer, shorter = (header, row) if len(header) > len(row) else (row, header)
+    return len(header) == len(row) or (len(shorter) > 1 and longer[len(shorter) :] == [""])
 
 
 def _same(name: str, asked: str | None) -> bool:
@@ -163,13 +179,18 @@ def is_columns(table: Table) -> bool:
         return True
     if len(rows) >= 2 and _is_mixed(columns):
         return True
-    numbers = [[int(c) for c in column] for column in columns if all(map(_is_small, column))]
-    if len(rows) >= 4 and any(all(b == a + 1 for a, b in pairwise(c)) for c in numbers):
+    if any(map(_counts, columns)):
         return True
+    numbers = [[int(c) for c in column] for column in columns if all(map(_is_small, column))]
     rising = {all(a <= b for a, b in pairwise(column)) for column in numbers}
     lengths = [sorted(map(len, column))[len(column) // 2] for column in columns]
     uneven = max(lengths) - min(lengths) >= 2 and any(map(_is_number, rows[0]))
     return len(rows) >= _LONG and (len(rising) > 1 or uneven)
+
+
+def _counts(column: Sequence[str]) -> bool:
+    numeric = len(column) >= 4 and all(map(_is_small, column))
+    return numeric and all(int(b) == int(a) + 1 for a, b in pairwise(column))
 
 
 def _is_mixed(columns: list[tuple[str, ...]]) -> bool:
@@ -199,6 +220,8 @@ def choose_column(table: Table, options: ReadOptions) -> tuple[int, list[str]]:
     wanted = [place for place, name in enumerate(table.names) if _is_wanted(name)]
     best = [p for p in wanted if names_addresses(table.names[p]) == bool(options.page_size)]
     best = best or wanted or ([0] if table.width == 1 else [])
+    if len(best) > 1:
+        best = [p for p in best if not _SECOND_BEST.fullmatch(_plain(table.names[p]))]
     if len(best) != 1:
         raise InputError(
             f"This is a table of {table.width} columns. Say which holds the pages or addresses "
@@ -206,4 +229,13 @@ def choose_column(table: Table, options: ReadOptions) -> tuple[int, list[str]]:
             + ("" if table.names else " If every entry is a page, use --input-format pages.")
         )
     notice = f"Column {quoted(table.columns[best[0]])} was read. Choose another with --column."
-    return best[0], [notice] if len(wanted) > 1 else []
+    row_numbers = table.width > 1 and best == [0] and _counts(table.column(0))
+    return best[0], [notice] if len(wanted) > 1 or row_numbers else []
+
+
+def about_processes(table: Table) -> list[str]:
+    return [
+        f"Column {quoted(name)} has several processes, which were read as one."
+        for place, name in enumerate(table.names)
+        if _PROCESS.fullmatch(_plain(name)) and len(set(table.column(place)) - {name, ""}) > 1
+    ]

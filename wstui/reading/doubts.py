@@ -8,8 +8,15 @@ from wstui.reading.tokens import Speller
 from wstui.reading.vocabulary import number_in
 
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:[,'’\xa0\u202f]\d{3})+")
-_RANGE = re.compile(r"\d+(?:\.{2,}|…|, ?(?:\.{3}|…), ?)\d+")
-_BARE_ADDRESS = re.compile(r"(?=.*\d)[0-9a-fA-F]{5,16}")
+_RANGE = re.compile(r"\b\w++[, ]*+(?:\.(?: ?\.)++|[…⋯]++)[, ]*+\w+")
+# A question's number or its marks: the only brackets, round the first word or the last.
+_ASIDE = re.compile(r"\s*([(\[]\w+[)\]])[\w\s,]+\w\.?\s*|[\w\s,]+\s([(\[]\w+[)\]])\s*")
+_BARE_ADDRESS = re.compile(r"(?i)[rwls]?(?:0x)?(?=.*\d)[0-9a-f]{4,15}[0-9a-fh]")
+_BITS = re.compile(r"[01]{8,}")
+_LONG_ROW = 5
+WORDS_NOT_CHARACTERS = (
+    "Each word was read as a page. For a page per character, use --input-format characters."
+)
 
 
 def about_addresses(trace: Trace) -> list[str]:
@@ -38,10 +45,49 @@ def about_punctuation(start: str) -> list[str]:
         ]
     if span := _RANGE.search(start):
         return [f"{quoted(span[0])} was read as two pages. For those between, write each one out."]
+    if aside := _ASIDE.fullmatch(start):
+        return [_stray(aside[1] or aside[2])]
     return []
 
 
-def about_words(speller: Speller) -> list[str]:
+def _stray(word: str) -> str:
+    return f"{quoted(word)} was read as a page. If it is not one, take it out."
+
+
+def about_first_line(start: str) -> list[str]:
+    """A simulator's input starts with how many frames or references, and a table with times."""
+    rows = [row for line in start.split("\n") if (row := line.replace(",", " ").split())]
+    if len(rows) < 2 or not all(map(str.isdecimal, rows[0])):
+        return []
+    top = rows[0]
+    counting = any(top == [str(t + zero) for t in range(len(top))] for zero in (0, 1))
+    times = counting and len(rows) == 2 and len(top) == len(rows[1]) >= _LONG_ROW
+    counts = len(top) <= 2 and (
+        max(map(len, rows[1:3])) >= _LONG_ROW
+        or (len(top) == 2 and len(rows) > _LONG_ROW and all(len(row) == 1 for row in rows[1:]))
+    )
+    return [_first_line(len(top))] if times or counts else []
+
+
+def about_count(trace: Trace) -> list[str]:
+    """A list that starts with its own length, which is larger than any page in it."""
+    top = trace.page_count - 1
+    counted = len(trace) > 10 and trace.labels[top] == str(len(trace) - 1)
+    first_only = counted and trace.references[0] == top > trace.references[1:].max()
+    return [_first_line(1)] if first_only and not trace.page_size else []
+
+
+def _first_line(pages: int) -> str:
+    return f"The first line was read as pages. If it holds counts or times, use --skip {pages}."
+
+
+def about_bits(words: list[str]) -> list[str]:
+    if len(set(words)) < 3 or not all(map(_BITS.fullmatch, words)):
+        return []
+    return [f"{quoted(words[0])} was not read as binary. If it is, write it in decimal or hex."]
+
+
+def about_words(speller: Speller, trace: Trace) -> list[str]:
     if speller.addresses:
         return []
     if _BARE_ADDRESS.fullmatch(speller.first_name):
@@ -52,4 +98,10 @@ def about_words(speller: Speller) -> list[str]:
             return ["Each word was read as a page. If R and W mark reads and writes, delete them."]
     if speller.vocabulary.in_hex:
         return ["Each number was read as a page. If they are addresses, give --page-size."]
+    names = [name for name in speller.vocabulary.names[:100] if name.isalpha()]
+    words = [name for name in names if len(name) > 1 or not name.isascii()]
+    if words and len(names) - len(words) >= 2:
+        return [_stray(words[0])]
+    if len(names) == len(trace) > 1 and max(map(len, names)) >= 3:
+        return [WORDS_NOT_CHARACTERS]
     return []

@@ -15,6 +15,7 @@ from wstui.reading.detect import Reader, choose_reader
 from wstui.reading.lines import HexAfterAll
 from wstui.reading.options import DEFAULTS, ReadOptions, quoted
 from wstui.reading.result import Reading
+from wstui.words import count
 from wstui.work import Work
 
 _LINES_SAMPLED = 4000
@@ -147,9 +148,9 @@ def _check_waste(reader: Reader, size: int) -> None:
     met = reader.builder.met
     lines_wasted = reader.line > _SPARE_LINES + _LINES_A_REFERENCE * met
     if lines_wasted or size > _SPARE_BYTES + _BYTES_A_REFERENCE * met:
+        held = f"only {count(met, 'reference')}. Read those with --limit" if met else "none"
         raise InputError(
-            f"Stopped at line {reader.line:,}: {size:,} bytes held only {met:,} references. "
-            "If those are wanted, read them with --limit."
+            f"Stopped looking for references at line {reader.line:,}: {size:,} bytes held {held}."
         )
 
 

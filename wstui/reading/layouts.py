@@ -79,7 +79,10 @@ def _first_number_is_address(matches: list[re.Match[str]]) -> bool:
     addresses = [match["address"] for match in matches]
     if not all(len(word) <= 3 and not shows_hex(word, padding_counts=True) for word in addresses):
         return _has_a_digit(matches)
-    return not has_rival(matches) and len(_later_numbers(matches)) < 2 * len(matches)
+    later = _later_numbers(matches)
+    # In `R 4 b0` it is a size.
+    sizes = set(addresses) <= {"1", "2", "4", "8"} and any(len(word) > 1 for word in later)
+    return not (sizes or has_rival(matches)) and len(later) < 2 * len(matches)
 
 
 def _like_dinero(matches: list[re.Match[str]]) -> bool:
@@ -87,7 +90,8 @@ def _like_dinero(matches: list[re.Match[str]]) -> bool:
     operations = [match["operation"] for match in matches]
     addresses = [match["address"] for match in matches]
     rests = [(match["rest"] or "").split() for match in matches]
-    if not _has_a_digit(matches):
+    # In `1 a000 W` the first number is a process.
+    if not _has_a_digit(matches) or all(len(rest) == 1 and rest[0] in ACCESSES for rest in rests):
         return False
     if not operations[0].isdigit():
         sized = all(rest and rest[0][0].isdigit() for rest in rests)
@@ -100,10 +104,12 @@ def _like_dinero(matches: list[re.Match[str]]) -> bool:
     return plain and (repeated or any(address.startswith("00") for address in addresses))
 
 
+# A spreadsheet's #REF! only looks like a comment.
+LOST_VALUE = re.compile(r"#(?:N/A|[A-Z][A-Z/0]+[!?])")
 VALGRIND = re.compile(r"==(?:[\d:.]+\s)?(?P<process>\d+)==(?:\s|$)")
 _ADDRESS = r"(?P<address>(?:0[xX])?[0-9a-fA-F]{1,64})"
 _GAP = r"(?:[ \t]*+[,;:][ \t]*+|[ \t]++)"
-_NUMBERS = rf"(?P<rest>(?:{_GAP}[0-9][0-9a-fA-FxX.]*+)*+)[,; \t]*+(?:#.*)?"
+_NUMBERS = rf"(?P<rest>(?:{_GAP}[0-9a-fA-F][0-9a-fA-FxX.]*+)*+)[,; \t]*+(?:#.*)?"
 _WORD = r"(?P<operation>[A-Za-z]{1,11})"
 ACCESSES = {
     spelling: access
@@ -126,7 +132,7 @@ LAYOUTS = (
     Layout(
         "pin",
         "0x7f85d3b852d3: W 0x7fffc7177908",
-        rf"(?:0[xX])?+[0-9a-fA-F]++:[ \t]++(?P<operation>[RWrw])[ \t]++{_ADDRESS}(?:[ \t].*)?",
+        rf"(?:0[xX])?+[0-9a-fA-F]++:[ \t]++(?P<operation>[RWrw])[ \t]++{_ADDRESS}(?:[ \t,;].*)?",
         "poa+",
         _operations("R W r w"),
     ),
@@ -202,8 +208,8 @@ def is_blank(line: str) -> bool:
 
 
 def is_remark(line: str) -> bool:
-    """A comment, or a mark such as `*`. A spreadsheet's #REF! stands for a lost value."""
+    """A comment, or a mark such as `*`."""
     bare = line.strip(' \t"')
     if bare.startswith("#"):
-        return not re.match(r"#(N/A|[A-Z][A-Z/0]+[!?])", bare)
+        return not LOST_VALUE.match(bare)
     return bare.startswith(("//", "```")) or not bare.strip("*,;")

@@ -9,7 +9,7 @@ from wstui.errors import InputError
 from wstui.reading.builder import Builder, Marks, summarise
 from wstui.reading.census import count_lines
 from wstui.reading.chunks import LONGEST_LINE, text_of
-from wstui.reading.doubts import about_addresses
+from wstui.reading.doubts import about_addresses, about_bits, about_count
 from wstui.reading.layouts import Access, shows_hex
 from wstui.reading.numbering import Keys
 from wstui.reading.options import BASES, DEFAULT_PAGE_SIZE, ReadOptions, quoted
@@ -186,7 +186,8 @@ class LineReader(ABC):
         if not marked:
             trace = replace(trace, instructions=None)
         if self.options.input_format is None:
-            self.notices += about_addresses(trace)
+            self.notices += about_bits(self.first_words) or about_addresses(trace)
+            self.notices += about_count(trace) if self.format == "numbers" else []
         size = trace.page_size
         if size and not self.options.page_size and len(trace) > 1 and max(trace.addresses) < size:
             self.notices.append(

@@ -5,11 +5,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from wstui.errors import InputError
+from wstui.reading.layouts import LOST_VALUE
 from wstui.reading.options import quoted
 from wstui.words import printable
 
 VERSION = 1
 _MOST_KEPT = 100_000_000
+_MOST_NOTICES = 5
 _VERSION_LINE = re.compile(r"\s*# wstui (trace|recording), format ([0-9]{1,9})")
 _SIGNS = re.compile(r"[:：|#]|=(?!=?>)")
 _COLON = re.compile(r"[:：]|=(?!=?>)")
@@ -19,19 +21,37 @@ _SETTING = re.compile(
     r"(?: size)?\s*[:=](.*)",
     re.IGNORECASE,
 )
+# `frames = 3` on the same line as the pages.
+_FRAMES = re.compile(
+    r"(?i)\b(?:(?:number|no\.?) of |n(?:um)?_?)?(?:page )?frames?(?: size)?\"? *[:=] *(\d++)"
+    r"(?=\W*+$|[,;.)] *\"?[^\W\d]{2})\.?"
+)
 _LAST_WORD = re.compile(r"(?<!\w)\w+\s*$")
-# `a)`, or before numbers `(a)` and `1.`
+_LAST_TERM = re.compile(r"(?<=[\s,;])[^\s,;]++\s*+$")
+# `a)`, or before numbers `(a)`, `1.`, `a.` and `Q1.`
 _ITEM = re.compile(
-    r"^[^\S\n]*(?:\w{1,3}\)(?=\s)|(?:\([a-z]\)|\d{1,2}\.)(?= +\d+[ ,]+\d))", re.MULTILINE
+    r"^[^\S\n]*(?:\w{1,3}\)(?=\s)|(?:\([a-z]\)|(?:Q?\d{1,2}|[a-z])\.)(?= +\d+[ ,]+\d))",
+    re.MULTILINE,
+)
+# In `Problem #2: 7 0 1` the sign starts no comment.
+_NUMBER_SIGN = re.compile(
+    r"\A(\s*+)(?:(Q) ?|([^\W\d]{2}[^\d#:\n]{0,40}))#(?=\d[^#:\n]{0,40}:\W*+(?:\d|\w\b|[A-Z]{3}))"
+)
+# What code writes before a list. Not any call: range(1, 9) is not two pages.
+_CONSTRUCTOR = re.compile(
+    r"(?i)\A(\s*+(?:[^=\n#]{1,60}= *)?)"
+    r"(?:(?:[\w.]{0,20}(?:array|list|tensor)(?:\.?of)?|c)(?=\(\[?[\d'\"])|vec!|new \w+ ?\[\])"
 )
 # R starts each line of a vector with the place of its first entry.
 _R_INDEX = re.compile(r"^ *\[\d+\](?= +[\w\"][^\[\n]*$)", re.MULTILINE)
 # A table on its side, as in a textbook.
 _TIME_ROW = re.compile(
     r"(?i)\W*+(?:(?-i:t)|time|step)\b[^\w\n]+[01](?:[^\w\n]+\d+)++[^\w\n]*+\n\W*+"
-    r"(?P<name>pages?|ref\w*|r\(t\)|r)[ \t]*[:=,;|\t ](?P<pages>.++)\s*+"
+    r"(?P<name>pages?|re[fq]\w*|r\(t\)|r|[^\W\d]{3,}(?=:))[ \t]*[:=,;|\t ](?P<pages>.++)\s*+"
 )
-_FRAMES_FIRST = re.compile(r"(?i)\s*\d+ (?:page )?frames\s*")
+# `3 frames:` and `9.8 String:`
+_NUMBERED_TITLE = re.compile(r"\s*\w?\d[\d.]* [^\W\d]{3,}\s*")
+_NUMBERS = re.compile(r"(?<![\w.])\d++(?:[\s,;]++\d++){2}")
 # `Title: 1 2 3 1` is a string with a title, not a title.
 _TITLED_PAGES = re.compile(r"(?i)title:(?:[\s,]++\w\d*+\b){3,}+\W*")
 _SHORT_PAGES = re.compile(r"\W*+(?:\w\d*+\W++)++")
@@ -99,7 +119,9 @@ class Outline:
         if not self._begun:
             self._begun = True
             self.versioned = saved_as(text) == "trace"
-            text = text if self.versioned else self._without_title(self._without_counting(text))
+            if not self.versioned:
+                text = _CONSTRUCTOR.sub(r"\1", _NUMBER_SIGN.sub(r"\1\2\3", text))
+                text = self._without_title(self._without_counting(text))
         text = _R_INDEX.sub("", text) if self._indexed else text
         start = 0
         for first, end in _lines_with_signs(text):
@@ -148,9 +170,14 @@ class Outline:
 
     def _structured(self, line: str) -> Iterator[Stretch]:
         bare = line.partition("#")[0].strip()
+        if not self.versioned and (lost := LOST_VALUE.match(line, max(0, line.find("#")))):
+            raise InputError(f"{quoted(lost[0])} is a spreadsheet's error, where a page should be.")
         setting = _SETTING.fullmatch(line)
         if setting and setting[1].casefold() in self.declared:
             setting = None
+        if not setting or setting[1].lower() == "frames":
+            rest = self._without_frames(bare)
+            setting, bare = setting if rest == bare else None, rest
         declaration = _DECLARATION.fullmatch(bare)
         if declaration and (self.versioned or not line.lower().startswith("history")):
             self._declare(declaration[1].strip(), declaration[3], more=bool(declaration[2]))
@@ -160,6 +187,18 @@ class Outline:
             for index, part in enumerate(bare.split("|")):
                 self.barred |= index > 0
                 yield from self._labelled(part, "" if index else None)
+
+    def _without_frames(self, line: str) -> str:
+        localities = self.declared or "|" in line
+        frames = None if self.versioned or localities else _FRAMES.search(line)
+        if frames is None:
+            return line
+        self._set("frames", frames[1])
+        return line[: frames.start()] + line[frames.end() :].lstrip(",;) ")
+
+    def _doubt(self, notice: str) -> None:
+        if len(self.notices) < _MOST_NOTICES:
+            self.notices.append(notice)
 
     def _declare(self, name: str, pages: str, more: bool) -> None:
         if name.casefold() in self.declared and not more:
@@ -188,7 +227,7 @@ class Outline:
                 f"1 or more, on a line of its own, not {quoted(bare)}."
             )
         elif name == "frames":
-            self.notices.append(f"Line {self.line} gives frames, which are no part of the string.")
+            self._doubt(f"Line {self.line} gives frames, which are no part of the string.")
         else:
             self.window = int(bare)
 
@@ -197,8 +236,11 @@ class Outline:
         *heads, tail = _COLON.split(part)
         for index, (head, after) in enumerate(zip(heads, [*heads[1:], tail], strict=False)):
             word = _LAST_WORD.search(head)
+            if not word and index and _SHORT_PAGES.match(head):
+                # A label such as A' must not take in the pages before it.
+                word = _LAST_TERM.search(head)
             cut = word.start() if word else 0
-            titled = _FRAMES_FIRST.fullmatch(head) or not _SHORT_PAGES.fullmatch(head[:cut])
+            titled = _NUMBERED_TITLE.fullmatch(head) or not _SHORT_PAGES.fullmatch(head[:cut])
             if index == 0 and titled:
                 cut = 0
             name = head[cut:].strip()
@@ -206,6 +248,11 @@ class Outline:
                 raise InputError(
                     f"{quoted(part.strip())} has a colon or = that follows no title or label. "
                     "Separate pages with spaces or commas."
+                )
+            if not self.versioned and _NUMBERS.search(name):
+                self._doubt(
+                    f"{quoted(name)} was taken as a title or label. "
+                    "If it holds pages, put the colon before them."
                 )
             if cut or index:
                 yield Stretch(head[:cut], self.line, label)

@@ -9,6 +9,7 @@ from wstui.reading import digits
 from wstui.reading.builder import Marks
 from wstui.reading.columns import (
     Table,
+    about_processes,
     cells,
     choose_column,
     is_filler,
@@ -42,10 +43,10 @@ class TableReader(LineReader):
         self.columns = table.columns
         self.place, notices = choose_column(table, options)
         name = table.names[self.place] if table.names else ""
-        words = [word for word in self._sample(self.place) if word and word != name]
+        words = [word for word in table.column(self.place) if word and word != name]
         self.first_words = words
         self._operation = operation_column(table)
-        operations = set(self._sample(self._operation)) & ACCESSES.keys()
+        operations = set(table.column(self._operation)) & ACCESSES.keys()
         addresses = names_addresses(name)
         self.padding_is_hex = addresses and bool(operations)
         if not any(word[0] in "LlSs" or word in _FETCHES for word in operations):
@@ -60,10 +61,10 @@ class TableReader(LineReader):
             numeric or addresses or options.page_size
         )
         super().__init__(options, base, addresses, self._names)
-        self.notices += notices
+        self.notices += notices + about_processes(table)
         self._open_row = ""
         # Where the rows are numbered or timed, one that starts with `Total` is no reference.
-        firsts = self._sample(0)
+        firsts = table.column(0)
         self._numbered = self.place > 0 and 2 * sum(c[:1].isdigit() for c in firsts) > len(firsts)
         if addresses and self.guessed_decimal:
             self.notices.append(
@@ -73,9 +74,6 @@ class TableReader(LineReader):
             self.notices.append(
                 "Each hex number was read as a page. If they are addresses, give --page-size."
             )
-
-    def _sample(self, place: int | None) -> list[str]:
-        return [row[place] for row in self.table.rows if place is not None and place < len(row)]
 
     def _is_hex(self, words: list[str], addresses: bool) -> bool:
         if addresses:

@@ -12,10 +12,13 @@ from wstui.reading.options import LONGEST_LABEL, quoted
 from wstui.reading.vocabulary import Vocabulary, check_address, number_in
 from wstui.words import printable
 
-_DASHES = "\\-‐‑‒–—―−－"
-_IGNORED = "\\[\\](){}<>⟨⟩（）【】「」'\"`‘’“”„«»\u200b\u2060\ufe0f\ufeff"
-_ARROWS = "→⇒⇨⇾⇢↦⟶⟹⟼➔➙➛➜➝➞➟➡➢➤⭢►▶"
-_SEPARATORS = f"\\s,;，、；…⋯{_ARROWS}"
+_DASHES = "\\-‐‑‒–—―−－\xad"
+_INVISIBLE = "\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069\ufe0f\ufeff"
+_IGNORED = "\\[\\](){}<>⟨⟩（）【】「」'\"`‘’“”„«»" + _INVISIBLE
+# Slides draw arrows and bullets in Symbol and Wingdings, which are copied as private characters.
+_ARROWS = "→⇒⇨⇾⇢↦⟶⟹⟼➔➙➛➜➝➞➟➡➢➤⭢►▶🡪🡺\uf0ae\uf0de\uf0e0\uf0e8"
+_BULLETS = "•◦▪■●·\uf0a7\uf0b7\uf0d8"
+_SEPARATORS = f"\\s,;，、；،؛…⋯{_ARROWS}{_BULLETS}"
 _PLAIN = re.compile(r"[\w\s,]*")
 _NEGATIVE = re.compile(rf"(?<![^\s,;，、；\[({{'\"])[{_DASHES}]\d+")
 _BREAK = re.compile(rf"(?:==?>|[{_SEPARATORS}{_DASHES}{_IGNORED}])++")
@@ -93,10 +96,11 @@ class Speller(dict[str, int]):
             self.first_number = self.first_number or word
             key = self.vocabulary.number(number)
         if self.first_name and self.first_number and not self.may_mix:
+            leads = word == self.first_number and len(self.first_name) > 1
             raise InputError(
                 f"{quoted(self.first_name)} is a word among numbers such as "
-                f"{quoted(self.first_number)}. Pages are all numbers or all names, "
-                "unless you give --input-format names."
+                f"{quoted(self.first_number)}. {'A title ends in a colon. ' * leads}"
+                "Pages are all numbers or all names, unless you give --input-format names."
             )
         self[word] = key
         return key

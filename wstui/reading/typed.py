@@ -8,7 +8,14 @@ import numpy as np
 from wstui.errors import InputError
 from wstui.reading import digits
 from wstui.reading.builder import Builder, summarise
-from wstui.reading.doubts import about_addresses, about_punctuation, about_words
+from wstui.reading.doubts import (
+    WORDS_NOT_CHARACTERS,
+    about_addresses,
+    about_bits,
+    about_first_line,
+    about_punctuation,
+    about_words,
+)
 from wstui.reading.localities import Part, as_localities, path_through
 from wstui.reading.numbering import Keys
 from wstui.reading.options import (
@@ -103,7 +110,12 @@ class TypedReader:
         if not (self.options.input_format or self.options.page_size or self.outline.versioned):
             self._choose_reading(held)
         if self.options.input_format not in TYPED_FORMATS and not self.outline.versioned:
-            self.notices += about_punctuation(" ".join(some.text[:400] for some in held[:20]))
+            start = " ".join(some.text[:400] for some in held[:20])
+            self.notices += about_punctuation(start)
+            if not self.per_character:
+                self.notices += about_bits(start.replace(",", " ").split()[:8])
+            if held and held[0].label is None and not self.options.skip:
+                self.notices += about_first_line(held[0].text[:400])
         self._take(held)
 
     def _choose_reading(self, whole: list[Stretch]) -> None:
@@ -114,8 +126,7 @@ class TypedReader:
             self.notices.append(
                 "Each character was read as a page. For a page per word, use --input-format pages."
                 if self.per_character
-                else "Each word was read as a page. "
-                "For a page per character, use --input-format characters."
+                else WORDS_NOT_CHARACTERS
             )
 
     def _words(self, stretches: list[Stretch]) -> list[str]:
@@ -203,7 +214,7 @@ class TypedReader:
             note=outline.note,
         )
         if not (self.options.input_format or outline.versioned or self.notices):
-            self.notices += about_addresses(trace) or about_words(self.speller)
+            self.notices += about_addresses(trace) or about_words(self.speller, trace)
         how = "one per character" if self.per_character else ""
         return Reading(trace, self.format, summarise(trace, self.options, how), tuple(self.notices))
 
