@@ -85,4 +85,4 @@ class Editor(BoxDialog):
             return Line("Not yet a string. ", sentence(str(error)))
         except Pending:
             return Line("Reading…")
-        return Line(f"Reads as {reading.summary}.")
+        return Line(" ".join([f"Reads as {reading.summary}.", *reading.notices]))
