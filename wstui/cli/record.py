@@ -152,7 +152,8 @@ def _outcome(recording: Recording, limit: int) -> str:
     if recording.status is None:
         return f"{recorded} before the interruption."
     if recording.status < 0:
-        return f"{recorded}. The program was ended by signal {-recording.status}."
+        number = -recording.status
+        return f"{recorded}. The program was ended by signal {number}: {signal.strsignal(number)}."
     if recording.status:
         return f"{recorded}. The program ended with status {recording.status}."
     return f"{recorded}."
