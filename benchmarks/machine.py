@@ -45,7 +45,7 @@ def _plain_lru(references: list[int]) -> float:
 
 
 def soak(minutes: int) -> Iterator[tuple[str, float, str, str]]:
-    """Linux only: the growth of the app's resident memory after its first minute of play."""
+    """Linux only: the app's resident memory while it plays. Its checkpoints fill up at first."""
     with Terminal((*WSTUI, "--view", "memory")) as terminal:
         terminal.expect("global-lru")
         terminal.send("fp")
@@ -57,5 +57,6 @@ def soak(minutes: int) -> Iterator[tuple[str, float, str, str]]:
                 terminal.received = b""
             status = Path(f"/proc/{terminal.process.pid}/status").read_text()
             megabytes.append(int(status.split("VmRSS:")[1].split()[0]) * 1024 / 1e6)
-    name = f"Memory growth from {megabytes[0]:.0f} MB in {minutes} minutes of play"
-    yield name, megabytes[-1] - megabytes[0], "MB", "≤ 5"
+    yield "Memory after 1 minute of play", megabytes[0], "MB", ""
+    yield f"Memory after {minutes} minutes", megabytes[-1], "MB", ""
+    yield "Its growth in the second half", megabytes[-1] - megabytes[minutes // 2 - 1], "MB", "≤ 5"

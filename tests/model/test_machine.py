@@ -1,3 +1,4 @@
+import weakref
 from dataclasses import replace
 
 import numpy as np
@@ -12,7 +13,8 @@ from wstui.model.machine.changes import apply, start
 from wstui.model.machine.device import Kind
 from wstui.model.machine.experiments import measure, outcome
 from wstui.model.machine.settings import POLICIES, Change, Job, Plan, Settings
-from wstui.model.machine.timeline import Snapshot, Timeline
+from wstui.model.machine.snapshot import Snapshot
+from wstui.model.machine.timeline import Timeline
 from wstui.model.trace import Trace
 from wstui.work import finish
 
@@ -247,6 +249,18 @@ def test_checkpoints_are_bounded_and_still_cover_the_run():
     assert len(ticks) <= 64
     assert (ticks[0], ticks[-2:]) == (0, [59_800, 60_000])
     assert max(np.diff(ticks)) < 10_000
+
+
+@pytest.mark.parametrize("policy", POLICIES)
+def test_copies_of_a_machine_leave_nothing_behind(policy):
+    machine = start(Settings(policy))
+    machine.advance(5000)
+    array = machine.programs[1].tape.behind(1).base
+    for _ in range(3):
+        discarded, machine = weakref.ref(machine), Snapshot(machine).restore()
+        assert discarded() is None
+        assert machine.programs[1].tape.behind(1).base is array
+        assert machine.allocator.machine.memory is machine.memory
 
 
 def test_a_generated_program_depends_only_on_the_seed_and_its_number():

@@ -1,5 +1,6 @@
 """Whose page a fault may take: anyone's, or only its own program's."""
 
+import weakref
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
@@ -22,7 +23,8 @@ class Allocator(ABC):
     """Chooses frames. Only the machine moves pages."""
 
     def __init__(self, machine: "Machine") -> None:
-        self.machine = machine
+        # Playing discards many machines a second. A cycle would keep them all for the collector.
+        self.machine: Machine = weakref.proxy(machine)
 
     @abstractmethod
     def victim(self, program: Program) -> Frame | None:

@@ -1,6 +1,5 @@
 """The machine at any tick of any plan, by replaying from the nearest checkpoint."""
 
-import pickle
 from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -10,23 +9,11 @@ from threading import Lock
 from wstui.model.machine.changes import Traces, apply, no_traces, start
 from wstui.model.machine.core import Machine
 from wstui.model.machine.settings import LAST_TICK, Change, Plan
+from wstui.model.machine.snapshot import Snapshot
 from wstui.work import Work, finish
 
 _MOST_CHECKPOINTS = 64
 _MOST_BYTES = 32 << 20
-
-
-class Snapshot:
-    """A machine, frozen. It shares its arrays, which are never written, with the original."""
-
-    def __init__(self, machine: Machine) -> None:
-        self._arrays: list[pickle.PickleBuffer] = []
-        # Several times faster and smaller than deepcopy. These bytes never leave the process.
-        self.data = pickle.dumps(machine, 5, buffer_callback=self._arrays.append)
-
-    def restore(self) -> Machine:
-        machine: Machine = pickle.loads(self.data, buffers=self._arrays)
-        return machine
 
 
 @dataclass(frozen=True, eq=False)
