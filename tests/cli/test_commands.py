@@ -125,3 +125,10 @@ def test_either_curve_is_drawn_as_svg(capsys, flags, title):
     status, out, _ = run(capsys, "curves", "phases", "--format", "svg", *flags)
     assert status == 0
     assert title in out
+
+
+@pytest.mark.parametrize("command", [[], ["grid"]])
+def test_the_word_help_is_not_a_string(capsys, command):
+    with pytest.raises(SystemExit):
+        run(capsys, "help", *command)
+    assert capsys.readouterr().out.startswith(" ".join(["usage: wstui", *command, "[-h]"]))

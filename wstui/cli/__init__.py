@@ -58,6 +58,8 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _run(words: list[str]) -> int:
+    if words[:1] == ["help"]:  # it would otherwise be read as the pages h, e, l and p
+        words = [*words[1:2], "--help"]
     name = words.pop(0) if words and words[0] in COMMANDS else ""
     command = import_module(f"{__name__}.{name or 'app'}")
     examples = "".join(f"\n  {example}" for example in command.EXAMPLES)
