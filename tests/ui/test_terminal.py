@@ -75,3 +75,15 @@ def test_keys_work_after_a_trace_comes_down_a_pipe():
         terminal.expect("t=2/4")
         terminal.send("q")
         assert terminal.exit_status() == 0
+
+
+def test_the_first_frame_waits_for_no_slow_import_that_it_does_not_need():
+    script = "import sys; from wstui.cli import main; main([]); print('loaded', *sys.modules, '.')"
+    with Terminal([sys.executable, "-c", script]) as terminal:
+        terminal.expect(r"s\(4\)=")
+        terminal.send("q")
+        assert terminal.exit_status() == 0
+        terminal.drain()
+        loaded = set(terminal.received.rpartition(b"loaded")[2].decode().split())
+    assert "textual" in loaded
+    assert loaded & {"numpy.ma", "hashlib", "asyncssh", "wstui.views.memory"} == set()

@@ -8,7 +8,7 @@ from string import ascii_uppercase
 import numpy as np
 
 from wstui.errors import InputError
-from wstui.model.trace import Locality, Residence, Trace
+from wstui.model.trace import Locality, Pages, Residence, Trace
 from wstui.reading.options import LONGEST_LABEL, quoted
 from wstui.reading.outline import Outline
 from wstui.words import printable
@@ -78,6 +78,12 @@ def path_through(
         if start < end:
             stays.append((key, start + 1, end))
             if key not in declared:
-                known.setdefault(key, set()).update(np.unique(trace.references[start:end]).tolist())
+                known.setdefault(key, set()).update(_distinct(trace.references[start:end]))
     localities = {key: Locality(names[key], frozenset(known[key])) for key in known.keys() & names}
     return tuple(Residence(localities[key], first, last) for key, first, last in stays)
+
+
+def _distinct(pages: Pages) -> list[int]:
+    """np.unique would load numpy.ma, which is slow enough to delay the first frame."""
+    ordered = np.sort(pages)
+    return list(ordered[np.diff(ordered, prepend=-1) > 0].tolist())
