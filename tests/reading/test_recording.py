@@ -98,4 +98,6 @@ def test_a_call_is_cut_out_wherever_the_chunks_fall():
 def test_an_unsaved_trace_says_how_to_keep_it(program, capfd):
     assert main(["record", "--limit", "20", "--", program]) == 0
     again = f"wstui record -o a.out.trace.gz --limit 20 -- {program}"
-    assert f"not saved. To keep one, run: {again}" in capfd.readouterr().err
+    out, err = capfd.readouterr()
+    assert f"not saved. To keep one, run: {again}" in err
+    assert "read as     20 references" in out

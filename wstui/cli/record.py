@@ -84,13 +84,15 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _open(path: Path) -> int:
-    from wstui.cli import app
+    from wstui.cli import app, info
 
+    # With no terminal to open it on, a summary serves better than a grid of a million columns.
+    command = app if app.attach_terminal() else info
     parser = argparse.ArgumentParser()
-    app.add_arguments(parser)
+    command.add_arguments(parser)
     arguments = parser.parse_args([str(path)])
-    if not app.attach_terminal():
-        return app.run(arguments)
+    if command is info:
+        return info.run(arguments)
     desk = app.desk_for(arguments)
     desk.say("This trace is not saved, and goes when you quit. To keep one, record with -o FILE.")
     return app.launch(desk)
