@@ -148,3 +148,9 @@ def test_home_and_end_reach_the_ends_of_the_help():
     assert "more below" in first
     assert "more below" not in press(desk, "end")
     assert press(desk, "home") == first
+
+
+@pytest.mark.parametrize("script", ["e 'type:1 2 1' enter", "o type:belady enter"])
+def test_a_string_opened_beside_the_machine_says_how_to_run_it(script):
+    assert "Press t to run this string as a program." in press(desk_on(view="memory"), script)
+    assert "Press t" not in press(desk_on(), script)

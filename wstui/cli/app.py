@@ -92,7 +92,7 @@ def desk_for(arguments: argparse.Namespace) -> Desk:
 
         present(with_progress("Opening the deck", loading(desk, deck)))
     elif arguments.source:
-        desk.say(library.introduction(source))
+        desk.introduce(source)
     return desk
 
 

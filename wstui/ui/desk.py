@@ -13,7 +13,7 @@ from wstui.draw.line import Line, wrap
 from wstui.draw.theme import BAD, PLAIN
 from wstui.errors import InputError
 from wstui.library import Library, Pending
-from wstui.scene import Scene
+from wstui.scene import Scene, Source
 from wstui.ui.commands import common_commands, view_commands
 from wstui.ui.errand import Errand
 from wstui.ui.files import Files
@@ -53,6 +53,11 @@ class Desk:
     def say(self, message: str, bad: bool = False) -> None:
         """Show a notice until the next key."""
         self._notice = Line((screen.sentence(message), BAD if bad else PLAIN))
+
+    def introduce(self, source: Source) -> None:
+        """Say what has been opened. The machine is the one view that does not show it at once."""
+        lead = "Press t to run this string as a program. " * (self.scene.view == "memory")
+        self.say(lead + self.library.introduction(source))
 
     def close(self) -> None:
         self.closed = all(layer.allows_quitting() for layer in self.layers[:])

@@ -61,10 +61,10 @@ class Editor(BoxDialog):
         return replace(fresh, t=min(scene.t, same + 1, len(new)), window=window)
 
     def _accept(self) -> None:
-        self.desk.show(self._edited(self.desk.scene))
+        self.desk.show(scene := self._edited(self.desk.scene))
         self.close()
-        if self.desk.library.reading(self.desk.scene.source).notices:
-            self.desk.say(self.desk.library.introduction(self.desk.scene.source))
+        if scene.view == "memory" or self.desk.library.reading(scene.source).notices:
+            self.desk.introduce(scene.source)
 
     def scene(self, scene: Scene) -> Scene:
         try:

@@ -39,7 +39,7 @@ def show_reading(desk: Desk) -> None:
     elif desk.files and source in desk.files.origins:
         desk.push(Opener(desk, _OPEN, str(desk.files.origins[source]), source.options))
     else:
-        desk.say(desk.library.introduction(source))
+        desk.introduce(source)
 
 
 class Opener(Picker):
@@ -122,7 +122,7 @@ class Opener(Picker):
 
     def _show(self, source: Source) -> None:
         self.desk.show(self._put(self.desk.scene, self.desk.library, source))
-        self.desk.say(self.desk.library.introduction(source))
+        self.desk.introduce(source)
         self.close()
 
     def nothing(self) -> Line:
