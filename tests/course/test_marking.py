@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from wstui.course.asking import ask, next_reference_question
 from wstui.course.marking import mark
+from wstui.course.questions import Slip
 from wstui.course.values import show
 from wstui.errors import InputError
 from wstui.library import Library
@@ -71,6 +72,30 @@ def test_a_count_must_be_exact_and_a_mean_is_no_whole_number():
 @pytest.mark.parametrize("text", ["page 12", "at time 12", "About twelve", "roughly 12", "~ 12"])
 def test_a_number_may_come_with_words(text):
     assert mark(asked("t", 12), text).right
+
+
+def test_a_bare_percentage_that_is_low_is_not_called_high():
+    assert mark(asked("m"), "30").reply.endswith("write 30%.")
+    assert mark(asked("m"), "30%").reply == "That is too low."
+
+
+def test_a_distant_slip_may_be_as_rough_as_an_estimate():
+    slips = (Slip("near", 66.0, ""), Slip("far", 2.3, ""))
+    question = replace(asked("s"), answer=64.9, within=5, slips=slips)
+    assert [mark(question, text).slip for text in ("2", "14", "71")] == ["far", "", ""]
+
+
+def test_a_solution_has_no_idle_zeros():
+    question = replace(asked("m"), answer=1.2 / 50, slips=(Slip("", 0.02, ""),))
+    assert question.solution == "0.024"
+    assert mark(question, question.solution).right
+
+
+@pytest.mark.parametrize(
+    ("policy", "start"), [("opt", "OPT replaces"), ("ws", "The working set policy holds")]
+)
+def test_a_rule_is_a_sentence(policy, start):
+    assert asked(f"contents(policy={policy})").hints[0].startswith(start)
 
 
 def test_names_and_hex_pages():

@@ -41,7 +41,7 @@ def squeezed(text):
 def test_a_seed_gives_the_same_questions_on_every_machine_and_release():
     every = [one for topic in TOPICS for one in exercises(topic)]
     words = [(one.given, one.question.prompt, show(one.question.answer)) for one in every]
-    assert hashlib.sha256(ascii(words).encode()).hexdigest()[:16] == "614649fa42471390"
+    assert hashlib.sha256(ascii(words).encode()).hexdigest()[:16] == "4fd2f5c9c47d20b5"
 
 
 @each_topic

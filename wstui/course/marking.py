@@ -25,8 +25,8 @@ class Marked:
     # The name of the slip, if it was a known one.
     slip: str = ""
     marks: tuple[Mark, ...] = ()
-    # Right only because an estimate was asked for.
-    estimated: bool = False
+    # Where it is right only as an estimate, the true figure, in the form that was typed.
+    exact: str = ""
 
 
 def mark(question: Question, text: str) -> Marked:
@@ -60,6 +60,8 @@ def _set(question: Question, text: str) -> Marked:
     wanted = cast(Pages, question.answer)
     marks = tuple(Mark(scene.t, page) for page in in_order(pages - wanted) if scene.asked)
     reply = difference(pages, wanted)
+    if question.one_page:
+        reply = f"It is not page {given[0]}." if len(given) == 1 else "Name one page."
     return _recognised(question, pages) or Marked(False, show(pages), reply, marks=marks)
 
 
@@ -97,15 +99,27 @@ def _number(question: Question, text: str) -> Marked:
         if _fits(figure, right, question.within):
             if slips and not question.within and abs(figure.value - Fraction(right)) > _EXACT:
                 raise InputError("Give one more digit, or a fraction: that could be a near miss.")
-            estimated = not _fits(figure, right)
-            return Marked(True, show(right), question.explanation, estimated=estimated)
-    if slips:
+            exact = f"{right:.0%}" if "%" in text else show(right)
+            exact *= not _fits(figure, right)
+            return Marked(True, show(right), question.explanation, exact=exact)
+    if slips := slips or [slip for slip in numeric if _estimates(figure, slip, question)]:
         return _slipped(slips[0])
     short, place = Fraction(wanted) - figure.value, figure.last_place
     if isinstance(wanted, float) and -place / 2 <= short < place < 1:
         raise InputError("That is too rough to mark. Give one more digit, or a fraction.")
     given = int(figure.value) if figure.value.denominator == 1 else float(figure.value)
-    return Marked(False, show(given), f"That is too {'high' if given > wanted else 'low'}.")
+    reply = f"That is too {'high' if given > wanted else 'low'}."
+    if 0 < wanted < 1 < given <= 100:
+        # As a percentage, it might well be too low.
+        reply = f"The answer is less than 1. If you meant a percentage, write {given:g}%."
+    return Marked(False, show(given), reply)
+
+
+def _estimates(figure: Figure, slip: Slip, question: Question) -> bool:
+    """A slip may be as rough as the answer may, if it is too far off to be a near miss."""
+    value = cast(float, slip.value)
+    far = abs(value - cast(float, question.answer)) > 2 * question.within
+    return far and _fits(figure, value, question.within)
 
 
 def _fits(figure: Figure, value: float, within: float = 0) -> bool:

@@ -44,6 +44,12 @@ class Question:
     within: float = 0
 
     @property
+    def one_page(self) -> bool:
+        """Whether the prompt itself asks for just one, so that saying so gives nothing away."""
+        alone = isinstance(self.answer, frozenset) and len(self.answer) == 1
+        return alone and "which page " in self.prompt.lower()
+
+    @property
     def solution(self) -> str:
         """The answer, as it could be typed."""
         if self.kind == "choice":
@@ -52,7 +58,8 @@ class Question:
             # Enough digits to tell it from every slip.
             others = [slip.value for slip in self.slips if isinstance(slip.value, float)]
             if any(abs(other - self.answer) <= 0.01 for other in others):
-                return f"{self.answer:#.5g}"
+                exact = abs(float(f"{self.answer:.5g}") - self.answer) < 1e-12
+                return format(self.answer, ".5g" if exact else "#.5g")
         return show(self.answer)
 
     @property

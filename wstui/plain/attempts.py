@@ -46,7 +46,7 @@ class Attempt:
         return word in ("hint", "?", "help", *self.asides)
 
     def _reply(self, marked: Marked) -> bool:
-        exact = f" The model gives {marked.answer}." * marked.estimated
+        exact = f" More exactly, it is {marked.exact}." * bool(marked.exact)
         self.console.say(f"{'Right' if marked.right else 'Not yet'}.{exact} {marked.reply}")
         if not marked.right:
             self.on_wrong()
@@ -113,6 +113,8 @@ def pose(console: Console, challenge: Question | Goal) -> None:
 
 
 def _form(question: Question) -> str:
+    if question.one_page:
+        return "Type one page."
     if question.kind != "cells":
         return _FORMS[question.kind]
     scene = question.scene

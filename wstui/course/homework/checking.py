@@ -167,7 +167,8 @@ def _against_the_model(problem: Problem, answer: Answer, parting: Parting | None
 def _contrast(parting: Parting) -> str:
     given, expected = parting.given, parting.expected
     if isinstance(given, bool):
-        return f"you have a {'fault' if given else 'hit'}, and the model does not."
+        yours, other = ("fault", "hit") if given else ("hit", "fault")
+        return f"you have a {yours}, and the model has a {other}."
     if isinstance(given, frozenset) and isinstance(expected, frozenset):
         both = f"you have {show(given)}, and the model has {show(expected)}. "
         return both * (len(expected) <= _MOST_ROWS) + difference(given, expected)

@@ -221,8 +221,8 @@ def pff(quantity: str, dice: Dice) -> Exercise:
     need(program.value("faults > pages" if quantity == "faults" else "victim"))
     need(program.differ(quantity, f"{quantity}(policy=ws)"))
     setting = (
-        f"Each fault adds its page. A fault more than {window} references after the last also "
-        "drops the pages unused since that last fault, whose own page stays."
+        f"Each fault adds its page. If the previous fault was more than {window} references ago, "
+        "it also drops every page that was last used before that fault."
     )
     early = program.value(f"{quantity}(T=T-1)")
     slips = (Slip("at least for more than", early, f"A wait of just {window} drops nothing."),)

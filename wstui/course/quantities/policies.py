@@ -84,6 +84,10 @@ def _wrong_victims(it: Subject) -> Iterator[tuple[int, Slip]]:
 
 def _rule(it: Subject) -> str:
     title, (first, _, rest) = kind(it).title, kind(it).rule.partition(" ")
+    if first.istitle() and first.endswith("s"):
+        # The rule begins with a verb, and so needs a subject.
+        subject = title if title.isupper() else f"The {title.lower()} policy"
+        return f"{subject} {first.lower()} {rest}"
     return f"{title}'s rule: {first.lower() if first.istitle() else first} {rest}"
 
 

@@ -64,7 +64,7 @@ class Typed(Entry):
     @property
     def _example(self) -> str:
         if self.question.kind == "set":
-            return "pages, such as 3 7"
+            return "one page" if self.question.one_page else "pages, with spaces between them"
         whole = isinstance(self.question.answer, int)
         return "a number" if whole else "a number, a fraction or a percentage"
 

@@ -161,10 +161,10 @@ class Attempt:
         return [*lines, *self.entry.lines(width)]
 
     def _accepted(self, marked: Marked) -> str:
-        """A number stays as it was typed, and an estimate has the model's figure beside it."""
+        """A number stays as it was typed, and an estimate has the true figure beside it."""
         if not (self.entry and marked.right and self.entry.question.kind == "number"):
             return marked.answer
-        return self.entry.text.strip() + f"   (the model gives {marked.answer})" * marked.estimated
+        return self.entry.text.strip() + f"   (more exactly, {marked.exact})" * bool(marked.exact)
 
     def feedback_lines(self, width: int) -> list[Line]:
         if self._refused and not self.solved and self._refused[0] != self._offered:
