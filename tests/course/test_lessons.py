@@ -98,7 +98,6 @@ def test_a_misconception_gets_its_own_reply(belief, place, answer, reply):
         ((8, 7), "not thrashing"),
         ((8, 7), "demand > 2 * M"),
         ((9, 1), "thrashing"),
-        ((9, 1), "utilization > utilization(tick=60000)"),
         ((9, 3), "demand <= M"),
         ((9, 4), "program_references(program=12) > 1000"),
         ((9, 7), "thrashing"),
@@ -160,3 +159,10 @@ def test_a_goal_refuses_a_short_cut(place, moves, reply):
 )
 def test_figures_on_a_string_worked_by_hand(text, filled):
     assert fill(text, Scene(source=Source("text", "1 2 3 4 4 1 2 5")), Library()) == filled
+
+
+def test_lru_does_better_than_fifo_and_just_as_the_next_step_shows():
+    switch, cure = step(9, 1).challenge, step(9, 2).challenge
+    scenes = (switch.scene, switch.revealed, cure.scene)
+    fifo, lru, shown = (formula("utilization").value(s, library_for(9)) for s in scenes)
+    assert fifo < lru == shown

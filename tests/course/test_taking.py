@@ -42,11 +42,26 @@ def test_a_reply_is_marked_as_earlier_once_the_answer_has_changed():
 
 
 @pytest.mark.parametrize(
-    ("typed", "shown"), [("70%", "> 70% (the model gives 0.75) ✓"), ("12/16", "> 12/16 ✓")]
+    ("typed", "shown"), [("70%", "> 70% (more exactly, 75%) ✓"), ("12/16", "> 12/16 ✓")]
 )
-def test_an_estimate_stays_as_typed_beside_the_models_figure(typed, shown):
+def test_an_estimate_stays_as_typed_beside_the_true_figure(typed, shown):
     take(desk := desk_on(), lesson_named("locality"))
     assert shown in " ".join(press(desk, f"type:{typed} enter").split())
+
+
+@pytest.mark.parametrize(
+    ("lesson", "keys", "shown"),
+    [
+        ("locality", "type:12 enter", "That is how many it got."),
+        ("locality", "pagedown*2 type:6 enter", "That goes by the whole run."),
+        ("choosing-the-window", "", "type one page"),
+        ("choosing-the-window", "type:6 enter", "It is not page 6."),
+        ("window", "", "type pages"),
+    ],
+)
+def test_the_words_suit_what_was_asked(lesson, keys, shown):
+    take(desk := desk_on(), lesson_named(lesson))
+    assert shown in " ".join(press(desk, keys).split())
 
 
 def test_a_table_keeps_its_fault_row_where_blank_lines_can_give_way():
