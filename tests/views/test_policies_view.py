@@ -303,3 +303,10 @@ def test_every_panel_fits_and_exports(source):
 def test_two_tables_of_four_frames_keep_their_fault_rows():
     rows = press(desk_on("belady", view="policies"), "a end").splitlines()
     assert [row.count("F") for row in rows if row.startswith(" fault ")] == [8, 8]
+
+
+@pytest.mark.parametrize(("policy", "named"), [("pff", False), ("lru", True)])
+def test_frames_are_named_over_a_lone_table_only_if_it_has_them(policy, named):
+    desk = desk_on(view="policies")
+    desk.show(updated(desk.scene, {"policies": {"first": policy, "second": policy}}))
+    assert ("3 frames" in press(desk).splitlines()[1]) == named

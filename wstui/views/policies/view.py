@@ -70,9 +70,12 @@ def _status(scene: Scene, library: Library) -> list[Line]:
         settings = settings_in(scene, library)
     except Pending:
         return items
-    if panel in ("steps", "trade-off", "figure 5"):
+    # Over a lone table of variable space, a number of frames would pass for its limit.
+    kinds = [POLICIES[name] for name in scene.policies.pair]
+    unlimited = len(kinds) == 1 and not kinds[0].fixed_space
+    if panel in ("trade-off", "figure 5") or (panel == "steps" and not unlimited):
         items.append(Line(count(settings.frames, "frame")))
-    if panel == "controllers" or any(POLICIES[name].adaptive for name in scene.policies.pair):
+    if panel == "controllers" or any(kind.adaptive for kind in kinds):
         items.append(Line(f"band {settings.m2:g}..{settings.m1:g}"))
     return items
 
