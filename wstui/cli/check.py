@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import get_args
 
 from wstui.cli.band import add_band
-from wstui.cli.flags import a_whole, add_window, checked
+from wstui.cli.flags import POLICY_FLAGS, a_whole, add_window, checked
 from wstui.cli.output import add_format, in_ascii, notify, text_width, with_progress
 from wstui.cli.source import add_source, read_source
 from wstui.course.homework.answers import Answer, Kind, kind_of, read_answer
@@ -43,13 +43,6 @@ _HELP = {
     "sets": ("SETS", "the pages at each time, as '1 | 1 3' or '{1} {1,3}'"),
     "answer": ("TEXT", "a count, sizes or sets, whichever it looks like"),
 }
-_FLAGS = {
-    "frames": "--frames",
-    "window": "-T",
-    "m1": "--m1",
-    "m2": "--m2",
-    "load_bit": "--load-bit",
-}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -75,9 +68,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     kind = POLICIES[arguments.policy]
-    for name, flag in _FLAGS.items():
+    for name, flag in POLICY_FLAGS.items():
         if getattr(arguments, name) is not None and name not in kind.takes:
-            size = _FLAGS[kind.takes[0]]
+            size = POLICY_FLAGS[kind.takes[0]]
             raise InputError(f"{flag} is not for {kind.name}, which takes {size}: see --policy")
     engine = with_progress("Indexing", WorkingSets.build(read_source(arguments).trace))
     problem = Problem(engine, kind.name, _settings(arguments, engine))
@@ -101,7 +94,7 @@ def _settings(arguments: argparse.Namespace, engine: WorkingSets) -> Settings:
     load_bit = base.load_bit if arguments.load_bit is None else arguments.load_bit
     base = replace(base, window=arguments.window or base.window)
     settings = overridden(base, arguments.frames, arguments.m1, arguments.m2, load_bit)
-    if assumed := [f"{_FLAGS[name]} {getattr(settings, name):g}" for name in left_out]:
+    if assumed := [f"{POLICY_FLAGS[name]} {getattr(settings, name):g}" for name in left_out]:
         notify(f"Using {' '.join(assumed)}. If your question says otherwise, give that instead.")
     return settings
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from wstui.cli.band import add_band, mention_reach
-from wstui.cli.flags import a_list, a_whole, checked
+from wstui.cli.flags import POLICY_FLAGS, a_list, a_whole, checked
 from wstui.cli.output import add_format, emit, notify, with_progress
 from wstui.cli.source import add_source, read_source
 from wstui.draw.chart import Axis, Chart, Point, Series
@@ -29,13 +29,6 @@ EXAMPLES = (
     "wstui faults gcc.trace --policy lru --frames all --format svg > lru.svg",
 )
 _ALL = "all"
-_FLAGS = {
-    "frames": "--frames",
-    "window": "-T",
-    "m1": "--m1",
-    "m2": "--m2",
-    "load_bit": "--load-bit",
-}
 _ANOMALIES_TOLD = 3
 
 
@@ -108,17 +101,19 @@ def _chosen(arguments: argparse.Namespace, base: Settings) -> Settings:
 
 def _left_out(arguments: argparse.Namespace) -> list[str]:
     taken = {name for kind in arguments.policy for name in kind.takes} - {"load_bit"}
-    return [name for name in _FLAGS if name in taken and getattr(arguments, name) is None]
+    return [name for name in POLICY_FLAGS if name in taken and getattr(arguments, name) is None]
 
 
 def _tell(arguments: argparse.Namespace, settings: Settings) -> None:
     """Nothing is assumed or passed over in silence."""
-    for name, flag in _FLAGS.items():
+    for name, flag in POLICY_FLAGS.items():
         taken = any(name in kind.takes for kind in arguments.policy)
         if getattr(arguments, name) is not None and not taken:
             notify(f"{flag} is only for {_takers(name)}, so it changes nothing here.")
     mention_reach(settings.m1)
-    if assumed := [f"{_FLAGS[name]} {getattr(settings, name)}" for name in _left_out(arguments)]:
+    if assumed := [
+        f"{POLICY_FLAGS[name]} {getattr(settings, name)}" for name in _left_out(arguments)
+    ]:
         notify(f"Using {' '.join(assumed)}, to suit this string.")
 
 
