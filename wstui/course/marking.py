@@ -8,6 +8,7 @@ from typing import cast
 from wstui.course.answers import Figure, read_choice, read_columns, read_number, read_pages
 from wstui.course.questions import DUPLICATES, Question, Slip
 from wstui.course.values import Columns, Pages, Value, in_order, show
+from wstui.draw.numbers import percent
 from wstui.errors import InputError
 from wstui.scene import Mark
 from wstui.words import count, listing
@@ -99,8 +100,8 @@ def _number(question: Question, text: str) -> Marked:
         if _fits(figure, right, question.within):
             if slips and not question.within and abs(figure.value - Fraction(right)) > _EXACT:
                 raise InputError("Give one more digit, or a fraction: that could be a near miss.")
-            exact = f"{right:.0%}" if "%" in text else show(right)
-            exact *= not _fits(figure, right)
+            form = percent if "%" in text and 0 <= right <= 1 else show
+            exact = "" if _fits(figure, right) else form(right)
             return Marked(True, show(right), question.explanation, exact=exact)
     if slips := slips or [slip for slip in numeric if _estimates(figure, slip, question)]:
         return _slipped(slips[0])
