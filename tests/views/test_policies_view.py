@@ -310,3 +310,9 @@ def test_frames_are_named_over_a_lone_table_only_if_it_has_them(policy, named):
     desk = desk_on(view="policies")
     desk.show(updated(desk.scene, {"policies": {"first": policy, "second": policy}}))
     assert ("3 frames" in press(desk).splitlines()[1]) == named
+
+
+def test_a_policy_asked_for_alone_gets_no_other_tables_on_a_large_screen():
+    desk = desk_on(view="policies", size=(120, 40))
+    desk.show(updated(desk.scene, {"policies": {"first": "pff", "second": "pff"}}))
+    assert press(desk).count("frame 1 ") == 1

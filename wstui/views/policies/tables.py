@@ -36,7 +36,7 @@ def _plan(scene: Scene, library: Library, area: Area) -> Plan:
     others = 0 if area.compact else 2 + (is_long(scene, library) and area.width < 110)
     budget = share(area.height - 2, list(map(rows_needed, timelines)), others, area.width)
     timelines = timelines[: len(budget.frames)]
-    if scene.policies.second and not area.compact:
+    if len(scene.policies.pair) > 1 and not area.compact:
         timelines += _fillers(scene, library, budget)
     needs = list(map(rows_needed, timelines))
     cut = [rows for rows, need in zip(budget.frames, needs, strict=True) if rows < need]
