@@ -1,6 +1,6 @@
 import pytest
 
-from tests.cases import FOLDER, cases
+from tests.cases import cases, public_traces
 from wstui.model.engine import WorkingSets
 from wstui.model.policies.settings import Settings
 from wstui.model.policies.steps import Timeline
@@ -32,7 +32,7 @@ def test_textbook_answers(case):
     assert columns[-1].totals == rows[0]
 
 
-@pytest.mark.parametrize("case", cases("traces/expected.json"), ids=lambda case: case.get("file"))
+@pytest.mark.parametrize("case", public_traces(), ids=lambda case: case["file"])
 def test_fault_counts_of_public_traces(case):
     flags = dict(zip(case["flags"][::2], case["flags"][1::2], strict=True))
     page_size = flags.pop("--page-size", None)
@@ -40,7 +40,7 @@ def test_fault_counts_of_public_traces(case):
         page_size=page_size and parse_page_size(page_size), column=flags.pop("--column", None)
     )
     assert not flags
-    trace = finish(read_file(FOLDER / "traces" / case["file"], options)).trace
+    trace = finish(read_file(case["path"], options)).trace
     for name, expected in case["faults"].items():
         curve = finish(fault_curve(trace, name, [int(size) for size in expected], Settings()))
         assert curve.faults.tolist() == list(expected.values()), name

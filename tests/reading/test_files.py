@@ -5,7 +5,7 @@ from collections import OrderedDict
 
 import pytest
 
-from tests.cases import FOLDER, cases
+from tests.cases import public_traces
 from tests.reading.helpers import Pipe, read, spelled
 from wstui.errors import InputError
 from wstui.reading import builder
@@ -31,12 +31,12 @@ def lru_faults(references, frames):
     return faults
 
 
-@pytest.mark.parametrize("case", cases("traces/expected.json"))
+@pytest.mark.parametrize("case", public_traces())
 def test_published_traces(case):
     flags = dict(zip(case["flags"][::2], case["flags"][1::2], strict=True))
     size = parse_page_size(flags["--page-size"]) if "--page-size" in flags else None
     options = ReadOptions(page_size=size, column=flags.get("--column"))
-    trace = finish(read_file(FOLDER / "traces" / case["file"], options)).trace
+    trace = finish(read_file(case["path"], options)).trace
     assert (len(trace), trace.page_count) == (case["references"], case["pages"])
     assert lru_faults(trace.references, 64) == case["faults"]["lru"]["64"]
 
