@@ -8,9 +8,9 @@ from statistics import median
 
 from benchmarks.screen import WSTUI
 from benchmarks.terminal import Terminal
+from wstui.machine.replay import Timeline
+from wstui.machine.settings import Plan, Settings
 from wstui.model.locality import Recipe, generate
-from wstui.model.machine.settings import Plan, Settings
-from wstui.model.machine.timeline import Timeline
 
 _TICKS = 1_000_000
 _ROUNDS = 5

@@ -8,9 +8,9 @@ from rich.console import Console
 from rich.segment import Segment, Segments
 from rich.terminal_theme import TerminalTheme
 
-from wstui.library import Library
-from wstui.scene import Scene, Source
-from wstui.ui.desk import Desk
+from wstui.state.cache import Library
+from wstui.state.scene import Scene, Source
+from wstui.ui.session import Desk
 
 # For each picture: the source, then keys, with a number for so many beats of play.
 PICTURES = {

@@ -4,11 +4,11 @@ import json
 import shlex
 
 from wstui.cli import main
-from wstui.draw.line import plain_text
-from wstui.library import Library
-from wstui.scene import Scene, Source
-from wstui.ui.desk import Desk
+from wstui.render.line import plain_text
+from wstui.state.cache import Library
+from wstui.state.scene import Scene, Source
 from wstui.ui.files import Files
+from wstui.ui.session import Desk
 
 # The least terminal, the usual one, and two roomy ones.
 SIZES = [(80, 23), (80, 24), (120, 40), (200, 50)]

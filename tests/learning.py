@@ -5,7 +5,7 @@ from functools import cache
 import pytest
 
 from wstui.course.lessons import course
-from wstui.library import Library
+from wstui.state.cache import Library
 
 each_lesson = pytest.mark.parametrize("lesson", course(), ids=lambda lesson: lesson.id)
 

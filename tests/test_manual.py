@@ -26,7 +26,7 @@ def test_each_part_of_the_paper_has_its_function():
     table = text("docs/model.md").partition("From the paper")[2]
     names = re.findall(r"`([\w.]+)` \|$", table, re.MULTILINE)
     assert len(names) == 20
-    assert all(callable(resolve_name(f"wstui.model.{name}")) for name in names)
+    assert all(callable(resolve_name(f"wstui.{name}")) for name in names)
 
 
 def test_the_deck_written_by_hand_opens():

@@ -11,7 +11,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from wstui.model.locality import Recipe, generate
-from wstui.reading.writing import write_text
+from wstui.readers.writing import write_text
 
 FOLDER = Path(__file__).resolve().parent
 

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from wstui.errors import InputError
+from wstui.util.errors import InputError
 
 if TYPE_CHECKING:
     from wstui.api import Trace, curves, faults, read, sizes, working_set

@@ -9,17 +9,17 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from wstui.errors import InputError
 from wstui.model.curves import LiveCurves
-from wstui.model.engine import WorkingSets
-from wstui.model.policies.settings import Settings, overridden
-from wstui.model.policies.table import policy_named
-from wstui.model.policies.totals import sized, totals
+from wstui.model.index import WorkingSets
 from wstui.model.trace import Trace as Trace
-from wstui.reading.files import read_file
-from wstui.reading.named import read_named
-from wstui.reading.options import ReadOptions, parse_page_size
-from wstui.work import finish
+from wstui.policies.settings import Settings, overridden
+from wstui.policies.table import policy_named
+from wstui.policies.totals import sized, totals
+from wstui.readers.files import read_file
+from wstui.readers.named import read_named
+from wstui.readers.options import ReadOptions, parse_page_size
+from wstui.util.errors import InputError
+from wstui.util.progress import finish
 
 _engine = lru_cache(maxsize=2)(WorkingSets)
 

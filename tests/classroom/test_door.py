@@ -9,8 +9,8 @@ import pytest
 
 from benchmarks.students import CODE, connect
 from tests.driving import run
-from wstui.classroom.door import Code, host_key
-from wstui.errors import InputError
+from wstui.classroom.auth import Code, host_key
+from wstui.util.errors import InputError
 
 
 def test_the_host_key_is_made_once_and_kept_private(private_home):

@@ -3,8 +3,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from wstui.classroom.keys import LONGEST_PASTE, Keyboard, Paste
-from wstui.errors import InputError
 from wstui.ui.box import Box
+from wstui.util.errors import InputError
 
 CASES = [
     (b"aW+ \r\t\x7f\x03", ["a", "W", "+", "space", "enter", "tab", "backspace", "ctrl+c"]),

@@ -5,14 +5,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.driving import desk_on, press
+from wstui.classroom.screens.lectern import Invitation, Lectern
+from wstui.classroom.screens.poll import Voter, poll_on
+from wstui.classroom.screens.watching import Seat, lecture_frame
 from wstui.course.lessons import course
 from wstui.course.tasks import task
-from wstui.draw.line import plain_text
-from wstui.errors import InputError
+from wstui.render.line import plain_text
 from wstui.ui.course.contents import take
-from wstui.ui.room.lectern import Invitation, Lectern
-from wstui.ui.room.poll import Voter, poll_on
-from wstui.ui.room.watching import Seat, lecture_frame
+from wstui.util.errors import InputError
 
 # Figure 3 at t = 13. The next reference gives W(14,4) = {1 2 4 6}.
 ASK = "right*12 Q enter"

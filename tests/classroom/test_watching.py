@@ -6,11 +6,11 @@ from dataclasses import replace
 from tests.driving import desk_on, press
 from wstui.classroom.broadcast import Look, shared_looks
 from wstui.classroom.guest import Guest
-from wstui.draw.line import Line, plain_text
-from wstui.jobs import Runner
-from wstui.library import Library, Pending
-from wstui.ui.layer import Layer
-from wstui.ui.room.watching import lecture_frame
+from wstui.classroom.screens.watching import lecture_frame
+from wstui.render.line import Line, plain_text
+from wstui.state.cache import Library, Pending
+from wstui.ui.overlay import Layer
+from wstui.util.jobs import Runner
 
 
 async def test_watchers_see_the_scene_at_their_own_size_also_late_and_after_a_resize(lecture):

@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 
 from tests.driving import run, run_json
 from wstui.cli import COMMANDS
-from wstui.errors import InputError
 from wstui.model.definitions import working_set
-from wstui.quantities import whole, whole_list
+from wstui.util.errors import InputError
+from wstui.util.units import whole, whole_list
 
 
 def test_info(capsys):

@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 import pytest
 
 from tests.driving import run, run_json
-from wstui.model.policies.table import POLICIES
+from wstui.policies.table import POLICIES
 
 
 def faults(data):
@@ -140,9 +140,9 @@ def test_the_whole_lru_curve_needs_no_engine_and_no_interface():
     script = """
 import sys
 from wstui.cli import main
-from wstui.model.engine import WorkingSets
+from wstui.model.index import WorkingSets
 del WorkingSets.build
 assert main(["faults", "1 2 3 1", "--policy", "lru", "--frames", "all"]) == 0
-assert not {"textual", "wstui.views", "wstui.scene"} & set(sys.modules)
+assert not {"textual", "wstui.views", "wstui.state.scene"} & set(sys.modules)
 """
     subprocess.run([sys.executable, "-c", script], check=True, capture_output=True)

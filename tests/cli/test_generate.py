@@ -4,7 +4,7 @@ import pytest
 
 from tests.driving import run, run_json
 from wstui.model.locality import KINDS, Recipe, generate
-from wstui.reading.typed import read_text
+from wstui.readers.typed import read_text
 
 
 def spelled(trace):

@@ -11,11 +11,11 @@ from wstui.course.formulas import formula
 from wstui.course.lessons import course, parse_lesson
 from wstui.course.prose import fill
 from wstui.course.quantities import QUANTITIES
-from wstui.errors import InputError
-from wstui.library import Library
-from wstui.scene import Scene
-from wstui.scene.codec import updated
+from wstui.state.cache import Library
+from wstui.state.codec import updated
+from wstui.state.scene import Scene
 from wstui.ui.course.check import problems
+from wstui.util.errors import InputError
 
 LIBRARY = Library()
 DOCS = (Path(__file__).parents[2] / "docs/lessons.md").read_text(encoding="utf-8")

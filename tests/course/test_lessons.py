@@ -15,8 +15,8 @@ from wstui.course.marking import mark
 from wstui.course.moves import made, move
 from wstui.course.prose import fill
 from wstui.course.tasks import learned, task
-from wstui.library import Library
-from wstui.scene import Scene, Source
+from wstui.state.cache import Library
+from wstui.state.scene import Scene, Source
 
 LESSONS = {lesson.number: lesson for lesson in course()}
 STEPS = [(n, step + 1) for n, lesson in LESSONS.items() for step in range(len(lesson.steps))]

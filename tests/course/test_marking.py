@@ -7,14 +7,14 @@ from hypothesis import strategies as st
 
 from wstui.course.asking import ask, next_reference_question
 from wstui.course.marking import mark
-from wstui.course.questions import Slip
+from wstui.course.question import Slip
 from wstui.course.values import show
-from wstui.errors import InputError
-from wstui.library import Library
 from wstui.model import definitions
-from wstui.model.policies.table import POLICIES
-from wstui.scene import Mark, Scene, Source
-from wstui.scene.codec import updated
+from wstui.policies.table import POLICIES
+from wstui.state.cache import Library
+from wstui.state.codec import updated
+from wstui.state.scene import Mark, Scene, Source
+from wstui.util.errors import InputError
 
 LIBRARY = Library()
 

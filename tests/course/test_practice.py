@@ -13,11 +13,11 @@ from wstui.course.practice.exercise import drawn
 from wstui.course.practice.topics import TOPICS, topics_named
 from wstui.course.progress import Progress
 from wstui.course.values import show
-from wstui.draw.line import wrap
-from wstui.errors import InputError
 from wstui.model import definitions
+from wstui.render.line import wrap
 from wstui.ui.course.contents import progress_of
 from wstui.ui.course.practice import practise
+from wstui.util.errors import InputError
 
 SEEDS = range(4)
 each_topic = pytest.mark.parametrize("topic", TOPICS, ids=lambda topic: topic.name)

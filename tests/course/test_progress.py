@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from wstui.course.progress import Progress, Score, parse_record
-from wstui.errors import InputError
+from wstui.util.errors import InputError
 
 
 @pytest.fixture

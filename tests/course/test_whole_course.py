@@ -10,16 +10,16 @@ from tests.learning import each_lesson, library_for
 from wstui.course.goals import Goal
 from wstui.course.lessons import course, read_lesson
 from wstui.course.progress import Progress, progress_path
-from wstui.course.questions import LETTERS
+from wstui.course.question import LETTERS
 from wstui.course.values import show
-from wstui.draw.line import plain_text
-from wstui.library import Library
-from wstui.scene import Scene
-from wstui.ui.app import WstuiApp
+from wstui.render.line import plain_text
+from wstui.state.cache import Library
+from wstui.state.scene import Scene
 from wstui.ui.course.check import problems
 from wstui.ui.course.contents import take
-from wstui.ui.desk import Desk
 from wstui.ui.files import Files
+from wstui.ui.session import Desk
+from wstui.ui.textual_app import WstuiApp
 
 EVERY_VIEW = Path(__file__).with_name("every_view.toml")
 

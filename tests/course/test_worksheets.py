@@ -6,7 +6,7 @@ import pytest
 from tests.driving import run
 from wstui.course.practice.topics import TOPICS, topics_named
 from wstui.course.worksheets import STYLES, answer_sheet, question_sheet, sheets
-from wstui.work import finish
+from wstui.util.progress import finish
 
 
 def written(capsys, folder, *words):

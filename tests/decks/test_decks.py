@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 
 from tests.driving import desk_on, press
 from wstui.decks.format import read_deck, write_deck
-from wstui.draw.line import plain_text
-from wstui.errors import InputError
-from wstui.jobs import Job
-from wstui.library import Pending
+from wstui.render.line import plain_text
+from wstui.state.cache import Pending
+from wstui.util.errors import InputError
+from wstui.util.jobs import Job
 from wstui.views.screen import Chrome
 
 FIRST = "b type:One enter type:talk.deck enter"

@@ -4,9 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.small_traces import pages, sizes, trace_of, traces
-from wstui.errors import InputError
 from wstui.model import definitions as paper
-from wstui.model.engine import WorkingSets
 from wstui.model.extensions import (
     Blocks,
     InstructionsAndData,
@@ -15,7 +13,9 @@ from wstui.model.extensions import (
     parse_words,
     staggered,
 )
-from wstui.work import finish
+from wstui.model.index import WorkingSets
+from wstui.util.errors import InputError
+from wstui.util.progress import finish
 
 
 def working_set(trace, t, window):

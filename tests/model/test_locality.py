@@ -8,8 +8,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from wstui.errors import InputError
 from wstui.model.locality import KINDS, Recipe, generate, opening
+from wstui.util.errors import InputError
 
 
 @pytest.mark.parametrize(

@@ -5,13 +5,13 @@ import pytest
 from hypothesis import given
 
 from tests.small_traces import sizes, trace_of, traces
-from wstui.errors import InputError
 from wstui.model import definitions as paper
-from wstui.model.engine import WorkingSets
+from wstui.model.index import WorkingSets
 from wstui.model.locality import Recipe, generate
 from wstui.model.partition import competitive_sigma, generated_safeness, safeness, sampled_safeness
 from wstui.model.sizes import autocorrelation, distribution, lags_for, page_correlation, size_series
-from wstui.work import finish
+from wstui.util.errors import InputError
+from wstui.util.progress import finish
 
 
 def series(trace, window):

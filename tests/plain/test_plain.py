@@ -14,12 +14,12 @@ from wstui.course.lessons import course
 from wstui.course.practice.drill import Drill
 from wstui.course.progress import Progress, progress_path
 from wstui.course.tasks import task
-from wstui.library import Library
 from wstui.plain import pictures
 from wstui.plain.controls import in_commands
 from wstui.plain.speech import spoken
-from wstui.scene import Scene
-from wstui.scene.codec import updated
+from wstui.state.cache import Library
+from wstui.state.codec import updated
+from wstui.state.scene import Scene
 
 # Escapes, strokes of pictures, braces, and the two letters that sound alike.
 UNSPEAKABLE = re.compile(r"[\x00-\x09\x0b-\x1f←-⣿{}]|(?<![\w'])[tT]\b")

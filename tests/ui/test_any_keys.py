@@ -6,10 +6,10 @@ import random
 import pytest
 
 from tests.driving import SIZES, desk_on
-from wstui.jobs import Runner
 from wstui.model.locality import Recipe
-from wstui.scene import VIEW_NAMES, Source
-from wstui.ui.commands import common_commands
+from wstui.state.scene import VIEW_NAMES, Source
+from wstui.ui.keymap import common_commands
+from wstui.util.jobs import Runner
 from wstui.views import view_named
 
 SOURCES = {

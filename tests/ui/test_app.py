@@ -3,8 +3,8 @@
 import threading
 
 from tests.driving import desk_on
-from wstui.draw.line import plain_text
-from wstui.ui.app import WstuiApp
+from wstui.render.line import plain_text
+from wstui.ui.textual_app import WstuiApp
 
 
 async def shows(pilot, words):
@@ -63,7 +63,7 @@ async def test_keys_answer_beside_long_work_and_escape_stops_it():
 
 
 async def test_keys_typed_ahead_of_an_errand_come_after_it(tmp_path, monkeypatch):
-    monkeypatch.setattr("wstui.ui.errand._HOLD_SECONDS", 60)
+    monkeypatch.setattr("wstui.ui.pending_action._HOLD_SECONDS", 60)
     (tmp_path / "run.txt").write_text("1 2 3 4 5")
     async with WstuiApp(desk_on()).run_test(size=(80, 24)) as pilot:
         for key in ["o", *str(tmp_path / "run.txt"), "enter", "right", "right"]:

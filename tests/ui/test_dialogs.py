@@ -3,7 +3,7 @@ import csv
 import pytest
 
 from tests.driving import desk_on, press
-from wstui.scene import VIEW_NAMES
+from wstui.state.scene import VIEW_NAMES
 
 
 @pytest.fixture(autouse=True)

@@ -4,7 +4,7 @@ from textual._xterm_parser import XTermParser
 
 from tests.driving import desk_on
 from tests.ui.test_app import shows
-from wstui.ui.app import WstuiApp
+from wstui.ui.textual_app import WstuiApp
 
 WHEEL_UP = "\x1b[<64;20;10M"
 WHEEL_DOWN = "\x1b[<65;20;10M"

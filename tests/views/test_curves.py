@@ -4,8 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.driving import desk_on, press
-from wstui.reading.options import ReadOptions
-from wstui.scene import Source
+from wstui.readers.options import ReadOptions
+from wstui.state.scene import Source
 
 
 def test_equation_6_on_figure_3():

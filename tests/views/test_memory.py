@@ -7,18 +7,18 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.driving import SIZES, desk_on, press
-from wstui.draw.line import plain_text
-from wstui.draw.table import Table
-from wstui.errors import InputError
-from wstui.jobs import Runner
-from wstui.library import Library
-from wstui.model.machine.settings import Job, Settings
-from wstui.scene import Scene
-from wstui.scene.codec import decode, encode, updated
-from wstui.ui.app import WstuiApp
+from wstui.machine.settings import Job, Settings
+from wstui.render.line import plain_text
+from wstui.render.table import Table
+from wstui.state.cache import Library
+from wstui.state.codec import decode, encode, updated
+from wstui.state.scene import Scene
+from wstui.ui.textual_app import WstuiApp
+from wstui.util.errors import InputError
+from wstui.util.jobs import Runner
+from wstui.views.base import Area
 from wstui.views.memory import machines
 from wstui.views.memory.view import VIEW
-from wstui.views.view import Area
 
 TINY, HOG, EAGER = "m down enter", "m down*2 enter", "m down*3 enter"
 

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.driving import SIZES, desk_on, press
-from wstui.draw.line import Line
+from wstui.render.line import Line
 
 # There is a picture to look at after each group of keys.
 VIEWS = "1|g type:60% enter|m|m 3|v|v|4|v|v|v|v|p|5|v|v|v|v|v|v|v"

@@ -5,19 +5,19 @@ from dataclasses import replace
 import pytest
 
 from tests.driving import SIZES, desk_on, press
-from wstui.draw.chart import Chart
-from wstui.draw.line import plain_text
-from wstui.draw.writers import write_chart, write_table
-from wstui.errors import InputError
-from wstui.jobs import Runner
-from wstui.model.policies.steps import Timeline
-from wstui.model.policies.table import POLICIES
-from wstui.scene import Scene
-from wstui.scene.codec import decode, encode, updated
+from wstui.policies.steps import Timeline
+from wstui.policies.table import POLICIES
+from wstui.render.charts.chart import Chart
+from wstui.render.export import write_chart, write_table
+from wstui.render.line import plain_text
+from wstui.state.codec import decode, encode, updated
+from wstui.state.scene import Scene
+from wstui.util.errors import InputError
+from wstui.util.jobs import Runner
+from wstui.views.base import Area
 from wstui.views.policies import trade_off
-from wstui.views.policies.subject import changed, settings_in
+from wstui.views.policies.queries import changed, settings_in
 from wstui.views.policies.view import VIEW
-from wstui.views.view import Area
 
 PANELS = ["steps", "trade-off", "figure 5", "use bits", "controllers"]
 

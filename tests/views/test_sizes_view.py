@@ -5,20 +5,20 @@ from typing import get_args, get_type_hints
 import pytest
 
 from tests.driving import desk_on, press
-from wstui.draw.chart import Chart, Kind
-from wstui.draw.glyphs import ascii_only
-from wstui.draw.line import plain_text
-from wstui.draw.writers import write_chart, write_table
-from wstui.errors import InputError
+from wstui.machine.experiments import Configuration, Configurations
 from wstui.model.locality import Recipe
-from wstui.model.machine.experiments import Configuration, Configurations
-from wstui.reading.options import ReadOptions
-from wstui.scene import Source
-from wstui.scene.codec import updated
-from wstui.scene.sizes import SizesScene
+from wstui.readers.options import ReadOptions
+from wstui.render.charts.chart import Chart, Kind
+from wstui.render.export import write_chart, write_table
+from wstui.render.glyphs import ascii_only
+from wstui.render.line import plain_text
+from wstui.state.codec import updated
+from wstui.state.scene import Source
+from wstui.state.sizes_scene import SizesScene
+from wstui.util.errors import InputError
+from wstui.views.base import Area
 from wstui.views.sizes import equipment
 from wstui.views.sizes.view import PANELS, VIEW
-from wstui.views.view import Area
 
 NAMES = get_args(get_type_hints(SizesScene)["panel"])
 LACKEY = "I  00400000,4\n L 00601000,8\nI  00400004,4\n S 00602000,8\n L 00400010,8\n"

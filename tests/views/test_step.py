@@ -5,7 +5,7 @@ import pytest
 
 from tests.driving import SIZES, desk_on, press
 from wstui.model.locality import Recipe
-from wstui.scene import Mark, Source
+from wstui.state.scene import Mark, Source
 
 FIGURE_3 = """\
  locality     ├────── A ──────┤ ├──── B ─────┤ ├────── C ──────┤

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from rich.color import ColorSystem
 
-from wstui.draw.line import Line
+from wstui.render.line import Line
 
 # The second screen, no cursor, no wrapping, and marks around a paste.
 ENTER = "\x1b[?1049h\x1b[?25l\x1b[?7l\x1b[?2004h"

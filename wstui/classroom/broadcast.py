@@ -7,9 +7,9 @@ from collections.abc import Callable, Hashable, Iterable
 from typing import NamedTuple, Protocol
 
 from wstui.classroom import ansi
-from wstui.draw.line import Line, padded
-from wstui.ui.desk import Desk
-from wstui.ui.room.watching import lecture_frame
+from wstui.classroom.screens.watching import lecture_frame
+from wstui.render.line import Line, padded
+from wstui.ui.session import Desk
 from wstui.views.screen import LEAST_HEIGHT, LEAST_WIDTH
 
 # The commonest sizes are drawn exactly. The rest get the largest of these that fits.

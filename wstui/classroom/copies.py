@@ -8,12 +8,12 @@ from dataclasses import replace
 from typing import Any
 
 from wstui.classroom.limits import MEGABYTE, Limits
-from wstui.classroom.nursery import Nursery
-from wstui.classroom.orders import Order, Take, packed
-from wstui.errors import InputError
-from wstui.library import Library
-from wstui.reading.result import Reading
-from wstui.scene import Scene
+from wstui.classroom.workers.forkserver import Nursery
+from wstui.classroom.workers.messages import Order, Take, packed
+from wstui.readers.result import Reading
+from wstui.state.cache import Library
+from wstui.state.scene import Scene
+from wstui.util.errors import InputError
 
 _LONGEST_REPLY = 2 * MEGABYTE
 _PIECE = 1 << 17

@@ -9,11 +9,11 @@ from wstui.classroom.broadcast import Look
 from wstui.classroom.copies import Copy
 from wstui.classroom.keys import Input, Paste
 from wstui.classroom.limits import MEGABYTE
-from wstui.classroom.orders import Show
-from wstui.scene import Scene
-from wstui.ui.room.own_copy import Surroundings
-from wstui.ui.room.poll import Voter
-from wstui.ui.room.watching import Seat, scene_to_copy
+from wstui.classroom.screens.own_copy import Surroundings
+from wstui.classroom.screens.poll import Voter
+from wstui.classroom.screens.watching import Seat, scene_to_copy
+from wstui.classroom.workers.messages import Show
+from wstui.state.scene import Scene
 
 if TYPE_CHECKING:
     from wstui.classroom.room import Room

@@ -14,12 +14,12 @@ from importlib import import_module
 from wstui.classroom import ansi
 from wstui.classroom.keys import Input, Paste
 from wstui.classroom.limits import Limits
-from wstui.classroom.orders import Order, Show, Take, unpack
-from wstui.jobs import Runner
-from wstui.library import Library
-from wstui.scene import VIEW_NAMES, Scene
-from wstui.ui.desk import Desk
-from wstui.ui.room.own_copy import OwnCopy
+from wstui.classroom.screens.own_copy import OwnCopy
+from wstui.classroom.workers.messages import Order, Show, Take, unpack
+from wstui.state.cache import Library
+from wstui.state.scene import VIEW_NAMES, Scene
+from wstui.ui.session import Desk
+from wstui.util.jobs import Runner
 
 _ORDERS_HELD = 64
 # However fast the keys come, the server gets no more frames than this.

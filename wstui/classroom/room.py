@@ -8,10 +8,10 @@ from wstui.classroom.broadcast import Broadcast
 from wstui.classroom.copies import Copies
 from wstui.classroom.guest import Guest, Terminal
 from wstui.classroom.limits import Limits
-from wstui.errors import InputError
-from wstui.ui.desk import Desk
-from wstui.ui.room.lectern import Lectern
-from wstui.ui.room.poll import Voter
+from wstui.classroom.screens.lectern import Lectern
+from wstui.classroom.screens.poll import Voter
+from wstui.ui.session import Desk
+from wstui.util.errors import InputError
 
 # How many times idleness is checked within its limit.
 _CHECKS = 60

@@ -7,13 +7,13 @@ from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager, suppress
 from dataclasses import dataclass, field
 
-from wstui.classroom import door
+from wstui.classroom import auth
 from wstui.classroom.limits import Limits
 from wstui.classroom.room import Room
-from wstui.classroom.server import Server
-from wstui.ui.desk import Desk
-from wstui.ui.room.lectern import Invitation, Lectern
-from wstui.words import count
+from wstui.classroom.screens.lectern import Invitation, Lectern
+from wstui.classroom.ssh.server import Server
+from wstui.ui.session import Desk
+from wstui.util.text import count
 
 _SECONDS_TO_CONFIRM = 5
 _SECONDS_A_COUNT = 1
@@ -30,10 +30,10 @@ class Classroom:
 
     @asynccontextmanager
     async def open(self, desk: Desk, lecturing: bool) -> AsyncIterator[tuple[Room, Invitation]]:
-        code = door.Code(self.code)
-        with door.listen(self.address, self.port) as listener:
-            key = door.host_key()
-            invitation = door.invitation(self.address, listener.getsockname()[:2], code, key)
+        code = auth.Code(self.code)
+        with auth.listen(self.address, self.port) as listener:
+            key = auth.host_key()
+            invitation = auth.invitation(self.address, listener.getsockname()[:2], code, key)
             lectern = Lectern(desk, invitation) if lecturing else None
             room = Room(desk, lectern, self.limits, self.ascii)
             server = Server(room, code)
@@ -45,8 +45,8 @@ class Classroom:
 
     async def lecture(self, desk: Desk) -> int:
         """The app and the server share one loop, so only one thread ever touches the desk."""
-        from wstui.ui.app import WstuiApp
         from wstui.ui.terminal import guarded
+        from wstui.ui.textual_app import WstuiApp
 
         async with self.open(desk, lecturing=True):
             app, loop = WstuiApp(desk), asyncio.get_running_loop()

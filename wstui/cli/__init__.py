@@ -9,8 +9,8 @@ from importlib import import_module
 from typing import NoReturn
 
 from wstui import __version__
-from wstui.errors import InputError
-from wstui.words import printable
+from wstui.util.errors import InputError
+from wstui.util.text import printable
 
 COMMANDS = {
     "info": "say how a source is read",

@@ -10,14 +10,14 @@ from wstui.cli import COMMANDS
 from wstui.cli.flags import a_whole, add_ascii, add_plain, add_window
 from wstui.cli.output import in_ascii, notify, with_progress
 from wstui.cli.source import add_source, read, read_options, source_text
-from wstui.errors import InputError
-from wstui.library import Library
-from wstui.reading.sources import classify
-from wstui.scene import FIGURE_3, VIEW_NAMES, Scene, Source
+from wstui.readers.sources import classify
+from wstui.state.cache import Library
+from wstui.state.scene import FIGURE_3, VIEW_NAMES, Scene, Source
 from wstui.ui.course.welcome import welcome
-from wstui.ui.desk import Desk
 from wstui.ui.files import Files
-from wstui.work import finish
+from wstui.ui.session import Desk
+from wstui.util.errors import InputError
+from wstui.util.progress import finish
 
 EXAMPLES = (
     "wstui                            the paper's Figure 3",
@@ -88,7 +88,7 @@ def desk_for(arguments: argparse.Namespace) -> Desk:
     desk = Desk(scene, library, files, in_ascii(arguments))
     desk.projector = arguments.projector
     if deck:
-        from wstui.ui.presenting.presenter import loading, present
+        from wstui.ui.slides.presenter import loading, present
 
         present(with_progress("Opening the deck", loading(desk, deck)))
     elif arguments.source:

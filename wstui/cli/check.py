@@ -17,16 +17,16 @@ from wstui.course.homework.answers import Answer, Kind, kind_of, read_answer
 from wstui.course.homework.checking import Verdict, check
 from wstui.course.homework.conventions import Problem
 from wstui.course.values import Value, in_order
-from wstui.draw.glyphs import ascii_only, spell
-from wstui.draw.line import plain_text, wrap
-from wstui.draw.writers import write_table
-from wstui.errors import InputError
-from wstui.model.engine import WorkingSets
-from wstui.model.policies.defaults import suggested
-from wstui.model.policies.settings import Settings, overridden
-from wstui.model.policies.table import POLICIES, policy_named
+from wstui.model.index import WorkingSets
+from wstui.policies.defaults import suggested
+from wstui.policies.settings import Settings, overridden
+from wstui.policies.table import POLICIES, policy_named
+from wstui.render.export import write_table
+from wstui.render.glyphs import ascii_only, spell
+from wstui.render.line import plain_text, wrap
+from wstui.util.errors import InputError
+from wstui.util.text import count
 from wstui.views.policies.cells import described
-from wstui.words import count
 
 EXAMPLES = (
     "wstui check figure-3 -T 4 --faults 8",

@@ -5,11 +5,11 @@ import argparse
 from wstui.cli.flags import a_list
 from wstui.cli.output import add_format, emit, with_progress
 from wstui.cli.source import add_source, read_source
-from wstui.draw.chart import Axis, Chart, Series
-from wstui.draw.table import Table
 from wstui.model.curves import LiveCurves
-from wstui.model.engine import WorkingSets
+from wstui.model.index import WorkingSets
 from wstui.model.windows import SHORT, ladder
+from wstui.render.charts.chart import Axis, Chart, Series
+from wstui.render.table import Table
 
 EXAMPLES = (
     "wstui curves figure-3 -T 1-10",

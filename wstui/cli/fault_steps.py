@@ -6,15 +6,15 @@ from dataclasses import replace
 from functools import partial
 
 from wstui.cli.output import emit, with_progress
-from wstui.draw.glyphs import ascii_only, spell
-from wstui.draw.table import Cell, Table
-from wstui.draw.writers import latex
-from wstui.errors import InputError
-from wstui.model.engine import WorkingSets
-from wstui.model.policies.settings import Settings
-from wstui.model.policies.steps import Column, Timeline
-from wstui.model.policies.table import POLICIES
-from wstui.model.policies.totals import totals
+from wstui.model.index import WorkingSets
+from wstui.policies.settings import Settings
+from wstui.policies.steps import Column, Timeline
+from wstui.policies.table import POLICIES
+from wstui.policies.totals import totals
+from wstui.render.export import latex
+from wstui.render.glyphs import ascii_only, spell
+from wstui.render.table import Cell, Table
+from wstui.util.errors import InputError
 from wstui.views.policies.cells import steps_table
 
 _MOST_COLUMNS = 100_000

@@ -8,19 +8,19 @@ from wstui.cli.band import add_band, mention_reach
 from wstui.cli.flags import POLICY_FLAGS, a_list, a_whole, checked
 from wstui.cli.output import add_format, emit, notify, with_progress
 from wstui.cli.source import add_source, read_source
-from wstui.draw.chart import Axis, Chart, Point, Series
-from wstui.draw.table import Table
-from wstui.model.engine import WorkingSets
-from wstui.model.policies.comparisons import anomalies, anomaly_in_words
-from wstui.model.policies.defaults import suggested
-from wstui.model.policies.run import Totals
-from wstui.model.policies.settings import Settings, banded
-from wstui.model.policies.table import POLICIES, Kind, policy_named
-from wstui.model.policies.totals import FaultCurve, all_frames, fault_curve, sized
+from wstui.model.index import WorkingSets
 from wstui.model.trace import Trace
 from wstui.model.windows import SHORT, default_window
-from wstui.quantities import whole_list
-from wstui.words import count, listing
+from wstui.policies.comparisons import anomalies, anomaly_in_words
+from wstui.policies.defaults import suggested
+from wstui.policies.run import Totals
+from wstui.policies.settings import Settings, banded
+from wstui.policies.table import POLICIES, Kind, policy_named
+from wstui.policies.totals import FaultCurve, all_frames, fault_curve, sized
+from wstui.render.charts.chart import Axis, Chart, Point, Series
+from wstui.render.table import Table
+from wstui.util.text import count, listing
+from wstui.util.units import whole_list
 
 EXAMPLES = (
     "wstui faults belady --policy fifo,lru --frames 1-5",

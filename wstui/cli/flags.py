@@ -4,8 +4,8 @@ import argparse
 from collections.abc import Callable
 from typing import TypeVar
 
-from wstui.errors import InputError
-from wstui.quantities import real, whole, whole_list
+from wstui.util.errors import InputError
+from wstui.util.units import real, whole, whole_list
 
 Value = TypeVar("Value")
 

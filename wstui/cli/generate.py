@@ -10,13 +10,13 @@ from pathlib import Path
 
 from wstui.cli.flags import a_real, a_whole
 from wstui.cli.output import add_format, notify, with_progress
-from wstui.errors import InputError
 from wstui.model.locality import KINDS, Recipe, generating
 from wstui.model.trace import Trace
-from wstui.reading.options import MOST_REFERENCES
-from wstui.reading.writing import write_text
-from wstui.storage import AlreadyExistsError, saving
-from wstui.words import count
+from wstui.readers.options import MOST_REFERENCES
+from wstui.readers.writing import write_text
+from wstui.util.errors import InputError
+from wstui.util.storage import AlreadyExistsError, saving
+from wstui.util.text import count
 
 EXAMPLES = (
     "wstui generate -o phases.txt --seed 7",

@@ -5,9 +5,9 @@ import sys
 
 from wstui.cli.output import add_format, emit, in_ascii, text_width
 from wstui.course.glossary import GLOSSARY, look_up
-from wstui.draw.glyphs import ascii_only
-from wstui.draw.line import Line, beside, plain_text, wrap
-from wstui.draw.table import Table
+from wstui.render.glyphs import ascii_only
+from wstui.render.line import Line, beside, plain_text, wrap
+from wstui.render.table import Table
 
 EXAMPLES = ("wstui glossary", "wstui glossary delta", "wstui glossary WSS")
 

@@ -12,13 +12,13 @@ from rich.cells import cell_len
 from wstui.cli.flags import a_whole, add_window
 from wstui.cli.output import add_format, emit, in_ascii, text_width, with_progress
 from wstui.cli.source import add_source, read_source
-from wstui.draw.glyphs import ascii_only, spell
-from wstui.draw.table import Table
-from wstui.draw.writers import write_table
-from wstui.errors import InputError
 from wstui.model.correctness import correct
-from wstui.model.engine import WorkingSets
+from wstui.model.index import WorkingSets
 from wstui.model.windows import default_window
+from wstui.render.export import write_table
+from wstui.render.glyphs import ascii_only, spell
+from wstui.render.table import Table
+from wstui.util.errors import InputError
 from wstui.views.step.cells import grid_table
 
 EXAMPLES = (

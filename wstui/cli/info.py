@@ -4,8 +4,8 @@ import argparse
 
 from wstui.cli.output import add_format, emit
 from wstui.cli.source import add_source, read_source
-from wstui.draw.table import Cell, Table
 from wstui.model.windows import default_window
+from wstui.render.table import Cell, Table
 
 EXAMPLES = ("wstui info 0172327103", "wstui info run.csv --column address --page-size 4K")
 _FIRST = 8

@@ -10,18 +10,18 @@ from wstui.cli.output import add_format, emit, in_ascii, notify
 from wstui.course.lessons import Lesson, course, lesson_files, lesson_named, read_lesson
 from wstui.course.progress import Progress, progress_path
 from wstui.course.standing import standing_in_words, suggested
-from wstui.draw.table import Table
-from wstui.errors import InputError
-from wstui.library import Library
 from wstui.plain.console import conversation
 from wstui.plain.lessons import learn_in_words
-from wstui.reading.bundled import bundled_folder
-from wstui.scene import Scene
+from wstui.readers.bundled import bundled_folder
+from wstui.render.table import Table
+from wstui.state.cache import Library
+from wstui.state.scene import Scene
 from wstui.ui.course.check import problems
 from wstui.ui.course.contents import progress_of, show_contents, take
-from wstui.ui.desk import Desk
 from wstui.ui.files import Files
-from wstui.words import count, printable
+from wstui.ui.session import Desk
+from wstui.util.errors import InputError
+from wstui.util.text import count, printable
 
 EXAMPLES = (
     "wstui learn                      begin, or go on from where you left off",

@@ -12,14 +12,14 @@ from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING
 
 from wstui.cli.flags import add_ascii
-from wstui.draw.glyphs import ascii_only, spell
-from wstui.draw.writers import TABLE_FORMATS, write_chart, write_table
-from wstui.words import printable
-from wstui.work import Result, Work, finish
+from wstui.render.export import TABLE_FORMATS, write_chart, write_table
+from wstui.render.glyphs import ascii_only, spell
+from wstui.util.progress import Result, Work, finish
+from wstui.util.text import printable
 
 if TYPE_CHECKING:
-    from wstui.draw.chart import Chart
-    from wstui.draw.table import Table
+    from wstui.render.charts.chart import Chart
+    from wstui.render.table import Table
 
 _QUIET_SECONDS = 0.3
 _streams_are_utf8 = True

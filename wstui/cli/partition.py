@@ -7,8 +7,7 @@ from dataclasses import asdict, replace
 from wstui.cli.flags import a_whole, add_window, checked
 from wstui.cli.output import add_format, emit, with_progress
 from wstui.cli.source import add_source, read_options, read_source
-from wstui.errors import InputError
-from wstui.model.engine import WorkingSets
+from wstui.model.index import WorkingSets
 from wstui.model.partition import (
     competitive_sigma,
     generated_safeness,
@@ -17,8 +16,9 @@ from wstui.model.partition import (
 )
 from wstui.model.sizes import size_series
 from wstui.model.windows import default_window
-from wstui.quantities import whole_list
-from wstui.reading.options import DEFAULTS
+from wstui.readers.options import DEFAULTS
+from wstui.util.errors import InputError
+from wstui.util.units import whole_list
 from wstui.views.sizes.figure6 import Figure6
 
 EXAMPLES = (

@@ -8,16 +8,16 @@ from wstui.cli.output import add_format, emit, in_ascii, notify
 from wstui.course.practice.drill import Drill, score_in_words
 from wstui.course.practice.topics import TOPICS, topics_named
 from wstui.course.progress import Progress, progress_path
-from wstui.draw.table import Table
-from wstui.errors import InputError
-from wstui.library import Library
 from wstui.plain.console import conversation
 from wstui.plain.practice import practise_in_words
-from wstui.scene import Scene
+from wstui.render.table import Table
+from wstui.state.cache import Library
+from wstui.state.scene import Scene
 from wstui.ui.course.contents import progress_of
 from wstui.ui.course.practice import practise
-from wstui.ui.desk import Desk
 from wstui.ui.files import Files
+from wstui.ui.session import Desk
+from wstui.util.errors import InputError
 
 EXAMPLES = (
     "wstui practice                     every topic, most often those that you got wrong",

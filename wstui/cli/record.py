@@ -17,12 +17,12 @@ from typing import Any, BinaryIO
 
 from wstui.cli.flags import a_whole
 from wstui.cli.output import notify
-from wstui.errors import InputError
-from wstui.reading.options import MOST_REFERENCES
-from wstui.reading.recording import Recording, record
-from wstui.storage import AlreadyExistsError, saving
-from wstui.words import count
-from wstui.work import finish
+from wstui.readers.options import MOST_REFERENCES
+from wstui.recording.valgrind import Recording, record
+from wstui.util.errors import InputError
+from wstui.util.progress import finish
+from wstui.util.storage import AlreadyExistsError, saving
+from wstui.util.text import count
 
 EXAMPLES = (
     "wstui record -- ./a.out 100                    record a program and open its trace",

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 from wstui.cli import app
 from wstui.cli.flags import a_whole
 from wstui.cli.output import notify
-from wstui.errors import InputError
+from wstui.util.errors import InputError
 
 if TYPE_CHECKING:
-    from wstui.ui.room.lectern import Invitation
+    from wstui.classroom.screens.lectern import Invitation
 
 EXAMPLES = (
     "wstui serve                              try it on this machine",

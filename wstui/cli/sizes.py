@@ -5,12 +5,12 @@ import argparse
 from wstui.cli.flags import a_whole, add_window, checked
 from wstui.cli.output import add_format, emit, with_progress
 from wstui.cli.source import add_source, read_source
-from wstui.errors import InputError
-from wstui.model.engine import WorkingSets
 from wstui.model.extensions import Blocks, InstructionsAndData, copies_of, parse_words
+from wstui.model.index import WorkingSets
 from wstui.model.sizes import Distribution, distribution, size_series
 from wstui.model.windows import default_window
-from wstui.scene.sizes import MOST_COPIES
+from wstui.state.sizes_scene import MOST_COPIES
+from wstui.util.errors import InputError
 from wstui.views.sizes import blocks, code_and_data, normal, sharing
 from wstui.views.sizes.over_time import Report
 

@@ -5,11 +5,11 @@ import argparse
 from wstui.cli import COMMANDS
 from wstui.cli.flags import a_whole, checked
 from wstui.cli.output import notify, with_progress
-from wstui.errors import InputError
-from wstui.reading.named import read_named
-from wstui.reading.options import INPUT_FORMATS, ReadOptions, parse_page_size
-from wstui.reading.result import Reading
-from wstui.reading.sources import classify
+from wstui.readers.named import read_named
+from wstui.readers.options import INPUT_FORMATS, ReadOptions, parse_page_size
+from wstui.readers.result import Reading
+from wstui.readers.sources import classify
+from wstui.util.errors import InputError
 
 
 def add_source(parser: argparse.ArgumentParser, required: bool = True) -> None:

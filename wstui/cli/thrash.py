@@ -7,18 +7,18 @@ from wstui.cli.band import add_band, mention_reach
 from wstui.cli.flags import a_list, a_whole, checked
 from wstui.cli.output import add_format, emit, notify, with_progress
 from wstui.cli.source import add_reading_flags, read, read_options
-from wstui.draw.chart import Axis, Chart, Series
-from wstui.draw.table import Cell, Table
-from wstui.errors import InputError
-from wstui.model.machine.changes import Traces
-from wstui.model.machine.experiments import Outcome, measure
-from wstui.model.machine.settings import LAST_TICK, POLICIES, RANGES, Job, Settings
-from wstui.model.policies.settings import Settings as PolicySettings
-from wstui.model.policies.settings import banded
+from wstui.machine.changes import Traces
+from wstui.machine.experiments import Outcome, measure
+from wstui.machine.settings import LAST_TICK, POLICIES, RANGES, Job, Settings
 from wstui.model.trace import Trace
-from wstui.reading.options import DEFAULTS
-from wstui.words import count, listing, suggestion
-from wstui.work import Work, stage
+from wstui.policies.settings import Settings as PolicySettings
+from wstui.policies.settings import banded
+from wstui.readers.options import DEFAULTS
+from wstui.render.charts.chart import Axis, Chart, Series
+from wstui.render.table import Cell, Table
+from wstui.util.errors import InputError
+from wstui.util.progress import Work, stage
+from wstui.util.text import count, listing, suggestion
 
 EXAMPLES = (
     "wstui thrash                                     the cliff, and the cure",

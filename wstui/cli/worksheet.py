@@ -8,10 +8,10 @@ from wstui.cli.flags import a_whole, checked
 from wstui.cli.output import with_progress
 from wstui.course.practice.topics import TOPICS, topics_named
 from wstui.course.worksheets import STYLES, answer_sheet, question_sheet, sheets
-from wstui.draw.writers import SUFFIXES
-from wstui.errors import InputError
-from wstui.storage import save_text
-from wstui.words import count, printable
+from wstui.render.export import SUFFIXES
+from wstui.util.errors import InputError
+from wstui.util.storage import save_text
+from wstui.util.text import count, printable
 
 EXAMPLES = (
     "wstui worksheet --seed 7 --variants 30",

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from wstui.course.questions import LETTERS
-from wstui.errors import InputError
-from wstui.reading.options import quoted
-from wstui.reading.vocabulary import number_in
-from wstui.words import count
+from wstui.course.question import LETTERS
+from wstui.readers.options import quoted
+from wstui.readers.vocabulary import number_in
+from wstui.util.errors import InputError
+from wstui.util.text import count
 
 _LONGEST = 2000
 _NOTHING = ("none", "nothing", "empty", "∅", "ø", "-")

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 from wstui.course.formulas import Named, formula
 from wstui.course.quantities import QUANTITIES, policies
-from wstui.course.questions import Kind, Question
+from wstui.course.question import Kind, Question
 from wstui.course.subject import Coaching, Subject
 from wstui.course.values import Value, show
-from wstui.errors import InputError
-from wstui.library import Library
-from wstui.scene import Scene
+from wstui.state.cache import Library
+from wstui.state.scene import Scene
+from wstui.util.errors import InputError
 
 # Nobody wants to type a larger set, or to read a longer window off the screen.
 _MOST_TYPED = 10

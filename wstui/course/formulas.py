@@ -14,10 +14,10 @@ from typing import Any
 from wstui.course.quantities import QUANTITIES
 from wstui.course.subject import LARGEST, Subject
 from wstui.course.values import Value, show
-from wstui.errors import InputError
-from wstui.library import Library
-from wstui.scene import Scene
-from wstui.words import listing, suggestion
+from wstui.state.cache import Library
+from wstui.state.scene import Scene
+from wstui.util.errors import InputError
+from wstui.util.text import listing, suggestion
 
 _LONGEST = 300
 _DEEPEST = 20

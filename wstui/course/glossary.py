@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from wstui.errors import InputError
-from wstui.words import suggestion
+from wstui.util.errors import InputError
+from wstui.util.text import suggestion
 
 
 class Entry(NamedTuple):

@@ -8,9 +8,9 @@ from wstui.course.marking import Marked
 from wstui.course.moves import Move, in_words, made
 from wstui.course.prose import fill
 from wstui.course.staging import staged
-from wstui.errors import InputError
-from wstui.library import Library
-from wstui.scene import Scene
+from wstui.state.cache import Library
+from wstui.state.scene import Scene
+from wstui.util.errors import InputError
 
 
 @dataclass(frozen=True)

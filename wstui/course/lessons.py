@@ -9,11 +9,11 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from wstui.course.places import LessonError, Place, places
-from wstui.errors import InputError
 from wstui.model.locality import check_whole
-from wstui.reading.bundled import bundled_folder
-from wstui.scene.codec import updated
-from wstui.words import suggestion
+from wstui.readers.bundled import bundled_folder
+from wstui.state.codec import updated
+from wstui.util.errors import InputError
+from wstui.util.text import suggestion
 
 VERSION = 1
 _LARGEST_FILE = 200_000

@@ -6,12 +6,12 @@ from fractions import Fraction
 from typing import cast
 
 from wstui.course.answers import Figure, read_choice, read_columns, read_number, read_pages
-from wstui.course.questions import DUPLICATES, Question, Slip
+from wstui.course.question import DUPLICATES, Question, Slip
 from wstui.course.values import Columns, Pages, Value, in_order, show
-from wstui.draw.numbers import percent
-from wstui.errors import InputError
-from wstui.scene import Mark
-from wstui.words import count, listing
+from wstui.render.numbers import percent
+from wstui.state.scene import Mark
+from wstui.util.errors import InputError
+from wstui.util.text import count, listing
 
 _EXACT = Fraction(1, 10**9)
 

@@ -7,14 +7,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from wstui.errors import InputError
-from wstui.library import Library
-from wstui.quantities import whole
-from wstui.scene import VIEW_NAMES, Scene, Source
+from wstui.state.cache import Library
+from wstui.state.scene import VIEW_NAMES, Scene, Source
+from wstui.util.errors import InputError
+from wstui.util.text import count, listing
+from wstui.util.units import whole
 from wstui.views import timeline, view_named
+from wstui.views.base import Setting, SourceWanted
 from wstui.views.memory import clock
-from wstui.views.view import Setting, SourceWanted
-from wstui.words import count, listing
 
 _MOST_PRESSES = 100
 _LONGEST_PLAY = 10_000_000

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from wstui.errors import InputError
+from wstui.util.errors import InputError
 
 _STEP = re.compile(r"\s*\[\[\s*step\s*\]\]")
 

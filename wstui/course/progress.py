@@ -12,9 +12,9 @@ from dataclasses import dataclass, replace
 from itertools import count
 from pathlib import Path
 
-from wstui.errors import InputError
-from wstui.scene.codec import decode, encode
-from wstui.storage import save_text
+from wstui.state.codec import decode, encode
+from wstui.util.errors import InputError
+from wstui.util.storage import save_text
 
 VERSION = 1
 _LARGEST_FILE = 5_000_000

@@ -4,11 +4,11 @@ import re
 
 from wstui.course.formulas import Named, formula
 from wstui.course.values import Value, as_fraction, in_order, show
-from wstui.draw.numbers import percent
-from wstui.errors import InputError
-from wstui.library import Library
-from wstui.scene import Scene
-from wstui.words import count, listing
+from wstui.render.numbers import percent
+from wstui.state.cache import Library
+from wstui.state.scene import Scene
+from wstui.util.errors import InputError
+from wstui.util.text import count, listing
 
 # A formula opens on a letter, a bracket, or a number and a sign with a name to come. Other braces
 # are left alone: {1 2 6} is a set.

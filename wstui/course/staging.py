@@ -7,12 +7,12 @@ from typing import Any
 from wstui.course.moves import made, move
 from wstui.course.places import Place
 from wstui.course.subject import source_named
-from wstui.errors import InputError
-from wstui.library import Library
 from wstui.model.locality import Recipe, check_whole
-from wstui.reading.options import DEFAULTS
-from wstui.scene import Scene, Source
-from wstui.scene.codec import decode, updated
+from wstui.readers.options import DEFAULTS
+from wstui.state.cache import Library
+from wstui.state.codec import decode, updated
+from wstui.state.scene import Scene, Source
+from wstui.util.errors import InputError
 
 _READING = ("history", "page_size", "input_format", "skip", "limit", "only")
 _LONGEST_GENERATED = 1_000_000

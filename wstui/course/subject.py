@@ -3,16 +3,16 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
-from wstui.course.questions import Slip
+from wstui.course.question import Slip
 from wstui.course.values import Pages, Value, show
-from wstui.errors import InputError
-from wstui.library import Library
-from wstui.model.engine import WorkingSets
+from wstui.model.index import WorkingSets
 from wstui.model.locality import check_whole
 from wstui.model.trace import Page, Trace
-from wstui.reading.bundled import examples
-from wstui.scene import Scene, Source
-from wstui.words import suggestion
+from wstui.readers.bundled import examples
+from wstui.state.cache import Library
+from wstui.state.scene import Scene, Source
+from wstui.util.errors import InputError
+from wstui.util.text import suggestion
 
 LARGEST = 2**64
 

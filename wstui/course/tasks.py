@@ -10,13 +10,13 @@ from wstui.course.goals import Goal
 from wstui.course.lessons import Lesson, Script, Step
 from wstui.course.moves import move
 from wstui.course.prose import fill
-from wstui.course.questions import LETTERS, Question, Slip
+from wstui.course.question import LETTERS, Question, Slip
 from wstui.course.staging import staged
 from wstui.course.values import show
-from wstui.errors import InputError
-from wstui.library import Library
-from wstui.scene import Scene
-from wstui.words import listing
+from wstui.state.cache import Library
+from wstui.state.scene import Scene
+from wstui.util.errors import InputError
+from wstui.util.text import listing
 
 _COMMON = ("kind", "text", "ask", "hints", "explain")
 

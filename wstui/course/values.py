@@ -5,7 +5,7 @@ from fractions import Fraction
 from math import floor, log10
 from typing import TypeAlias
 
-from wstui.reading.vocabulary import number_in
+from wstui.readers.vocabulary import number_in
 
 # Pages go by their labels. The cells of a grid are one set for each column.
 Pages: TypeAlias = frozenset[str]

@@ -9,10 +9,10 @@ from itertools import count, islice
 from wstui.course.practice.dice import Dice
 from wstui.course.practice.exercise import Exercise, Form, drawn
 from wstui.course.practice.topics import Topic
-from wstui.course.questions import LETTERS
-from wstui.draw.table import Table
-from wstui.draw.writers import latex, markdown
-from wstui.work import Work
+from wstui.course.question import LETTERS
+from wstui.render.export import latex, markdown
+from wstui.render.table import Table
+from wstui.util.progress import Work
 
 CONVENTIONS = (
     "Time starts at 1. W(t,T) is the set of pages among the last T references, the current one "

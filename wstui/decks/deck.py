@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import TypeAlias
 
-from wstui.errors import InputError
-from wstui.scene import Scene, Source
+from wstui.state.scene import Scene, Source
+from wstui.util.errors import InputError
 
 LONGEST_CAPTION = 400
 # A slide's number and a step's, both from 0.

@@ -7,12 +7,12 @@ sets off no alarm.
 import hashlib
 
 from wstui.decks.deck import Step
-from wstui.library import Library, digest
-from wstui.model.policies.totals import totals
-from wstui.scene import Scene
+from wstui.policies.totals import totals
+from wstui.state.cache import Library, digest
+from wstui.state.scene import Scene
 from wstui.views.live import live_curves
 from wstui.views.memory.machines import machine
-from wstui.views.policies.subject import settings_in
+from wstui.views.policies.queries import settings_in
 
 
 def fingerprint(scene: Scene, library: Library) -> str:

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from wstui.decks.deck import Deck, Slide, Step, TraceFile
-from wstui.errors import InputError
-from wstui.scene import Scene
-from wstui.scene.codec import decode, encode, updated
+from wstui.state.codec import decode, encode, updated
+from wstui.state.scene import Scene
+from wstui.util.errors import InputError
 
 VERSION = 1
 LARGEST = 16 << 20

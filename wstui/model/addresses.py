@@ -6,9 +6,9 @@ from random import Random
 
 import numpy as np
 
-from wstui.model.engine import WorkingSets
+from wstui.model.index import WorkingSets
 from wstui.model.trace import Trace
-from wstui.work import Work
+from wstui.util.progress import Work
 
 EXAMPLE_PAGE_SIZE = 256
 _EXAMPLES = 4096

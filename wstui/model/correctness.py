@@ -11,11 +11,11 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from wstui.model.engine import WorkingSets
 from wstui.model.gaps import CHUNK, NEVER
+from wstui.model.index import WorkingSets
 from wstui.model.trace import Locality, Residence, Trace
 from wstui.model.windows import reach
-from wstui.work import Work
+from wstui.util.progress import Work
 
 Windows: TypeAlias = NDArray[np.int64]
 

@@ -10,11 +10,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from wstui.errors import InputError
-from wstui.model.engine import WorkingSets
 from wstui.model.gaps import NEVER, Gaps
+from wstui.model.index import WorkingSets
 from wstui.model.windows import reach
-from wstui.work import Work
+from wstui.util.errors import InputError
+from wstui.util.progress import Work
 
 
 @dataclass(frozen=True)

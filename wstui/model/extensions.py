@@ -10,13 +10,13 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from wstui.errors import InputError
-from wstui.model.engine import WorkingSets
 from wstui.model.gaps import NEVER
+from wstui.model.index import WorkingSets
 from wstui.model.locality import check_whole
 from wstui.model.trace import Page, Trace
 from wstui.model.windows import reach
-from wstui.work import Work, stage
+from wstui.util.errors import InputError
+from wstui.util.progress import Work, stage
 
 Amounts: TypeAlias = NDArray[np.int64]
 

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wstui.model.trace import Pages
-from wstui.work import Work
+from wstui.util.progress import Work
 
 Gaps: TypeAlias = NDArray[np.int32]
 

@@ -16,10 +16,10 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from wstui.errors import InputError
 from wstui.model.trace import Locality, Page, Pages, Residence, Trace
-from wstui.words import listing
-from wstui.work import Work, finish
+from wstui.util.errors import InputError
+from wstui.util.progress import Work, finish
+from wstui.util.text import listing
 
 KINDS = ("localities", "uniform", "loop", "scan")
 _PASSAGE = 4096

@@ -10,13 +10,13 @@ from random import Random
 
 import numpy as np
 
-from wstui.errors import InputError
-from wstui.model.engine import WorkingSets
+from wstui.model.index import WorkingSets
+from wstui.model.least_window import least_windows
 from wstui.model.locality import Recipe, check_whole, generating
-from wstui.model.policies.comparisons import least_windows
 from wstui.model.sizes import Sizes, distribution, normal_cdf, size_series
-from wstui.quantities import real
-from wstui.work import Work, stage
+from wstui.util.errors import InputError
+from wstui.util.progress import Work, stage
+from wstui.util.units import real
 
 _MOST_PROGRAMS = 1_000_000
 _MOST_PAGES = 10**15

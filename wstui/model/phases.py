@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from wstui.model.engine import WorkingSets
 from wstui.model.gaps import CHUNK
+from wstui.model.index import WorkingSets
 from wstui.model.trace import Page, Pages
-from wstui.work import Work
+from wstui.util.progress import Work
 
 
 @dataclass(frozen=True)

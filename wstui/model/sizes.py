@@ -9,11 +9,11 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from wstui.errors import InputError
-from wstui.model.engine import WorkingSets
+from wstui.model.index import WorkingSets
 from wstui.model.trace import Pages
 from wstui.model.windows import ladder
-from wstui.work import Work
+from wstui.util.errors import InputError
+from wstui.util.progress import Work
 
 Sizes: TypeAlias = NDArray[np.int32]
 

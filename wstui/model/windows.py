@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from functools import cache
 
-from wstui.errors import InputError
 from wstui.model.gaps import NEVER
 from wstui.model.trace import Trace
+from wstui.util.errors import InputError
 
 # A string up to this long is worked by hand, so T moves one at a time.
 SHORT = 100
@@ -22,6 +22,15 @@ def round_numbers(top: int, tenths: Sequence[int]) -> tuple[int, ...]:
     """The whole numbers below `top` that lead with the given digits (15 is 1.5), then `top`."""
     values = {lead * 10**power for lead in tenths for power in range(len(str(top)))}
     return (*sorted(v // 10 for v in values if v % 10 == 0 and v < top * 10), top)
+
+
+def spread(top: int, points: int) -> list[int]:
+    """Up to `points` whole numbers from 1 to `top`: all the small ones, then ever sparser."""
+    values = [1]
+    while values[-1] < top:
+        ratio = (top / values[-1]) ** (1 / max(1, points - len(values)))
+        values.append(min(top, max(values[-1] + 1, round(values[-1] * ratio))))
+    return values
 
 
 @cache

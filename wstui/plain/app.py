@@ -2,12 +2,12 @@
 
 from wstui.course.practice.drill import Drill
 from wstui.course.progress import Progress, progress_path
-from wstui.library import Library
 from wstui.plain.console import Console
 from wstui.plain.controls import Controls, explore
 from wstui.plain.lessons import learn_in_words
 from wstui.plain.practice import practise_in_words
-from wstui.scene import Scene
+from wstui.state.cache import Library
+from wstui.state.scene import Scene
 
 
 def play_in_words(console: Console, scene: Scene, library: Library) -> None:

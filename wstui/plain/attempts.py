@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 from wstui.course.goals import Goal
 from wstui.course.marking import Marked, mark
-from wstui.course.questions import LETTERS, Question
-from wstui.errors import InputError
-from wstui.library import Library
+from wstui.course.question import LETTERS, Question
 from wstui.plain.console import Console, EndedError
 from wstui.plain.controls import Controls, in_commands
 from wstui.plain.speech import spoken
-from wstui.scene import Scene
-from wstui.words import listing
+from wstui.state.cache import Library
+from wstui.state.scene import Scene
+from wstui.util.errors import InputError
+from wstui.util.text import listing
 
 _FORMS = {
     "set": "Type the pages, with spaces between them.",

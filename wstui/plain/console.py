@@ -7,12 +7,12 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import TextIO
 
-from wstui.draw.glyphs import ascii_only, spell
-from wstui.draw.line import plain_text, wrap
-from wstui.errors import InputError
 from wstui.plain.speech import spoken
+from wstui.render.glyphs import ascii_only, spell
+from wstui.render.line import plain_text, wrap
+from wstui.util.errors import InputError
+from wstui.util.text import printable
 from wstui.views.screen import sentence
-from wstui.words import printable
 
 
 class EndedError(Exception):

@@ -5,20 +5,20 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from wstui.course.moves import Move, made, move
-from wstui.errors import InputError
-from wstui.library import Library
 from wstui.plain import machine, pictures, strings
 from wstui.plain.console import Console, EndedError
 from wstui.plain.speech import spoken
-from wstui.quantities import whole
-from wstui.reading.bundled import examples
-from wstui.reading.options import quoted
-from wstui.scene import VIEW_NAMES, Scene, Source
+from wstui.readers.bundled import examples
+from wstui.readers.options import quoted
+from wstui.state.cache import Library
+from wstui.state.scene import VIEW_NAMES, Scene, Source
+from wstui.util.errors import InputError
+from wstui.util.text import listing, suggestion
+from wstui.util.units import whole
 from wstui.views import view_named
+from wstui.views.base import Action, Setting, SourceWanted
 from wstui.views.memory import controls as memory
 from wstui.views.memory import machines
-from wstui.views.view import Action, Setting, SourceWanted
-from wstui.words import listing, suggestion
 
 _KEYS = {"next": "right", "back": "left", "b": "left", "start": "home", "first": "home"}
 _KEYS |= {"last": "end", "add": "a", "remove": "d", "reset": "r", "select": "enter"}

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from wstui.draw.chart import Axis, Chart, Cursor, Floats, Kind, Series, VerticalLine
-from wstui.draw.numbers import percent
-from wstui.draw.table import Table, columns_of
 from wstui.plain.speech import spoken
+from wstui.render.charts.chart import Axis, Chart, Cursor, Floats, Kind, Series, VerticalLine
+from wstui.render.numbers import percent
+from wstui.render.table import Table, columns_of
 
 _POINTS = 12
 _ROWS = 25

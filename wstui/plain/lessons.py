@@ -5,14 +5,14 @@ from wstui.course.lessons import Lesson, course, following, lesson_named
 from wstui.course.progress import Progress
 from wstui.course.standing import resumed_at, standing_in_words, suggested
 from wstui.course.tasks import learned, task
-from wstui.errors import InputError
-from wstui.library import Library
 from wstui.plain import pictures
 from wstui.plain.attempts import Attempt, pose
 from wstui.plain.console import Console
 from wstui.plain.controls import Controls, explore
-from wstui.scene import Scene
-from wstui.words import count, listing
+from wstui.state.cache import Library
+from wstui.state.scene import Scene
+from wstui.util.errors import InputError
+from wstui.util.text import count, listing
 
 _EXITS = {
     "skip": "goes on to the next step",

@@ -3,17 +3,17 @@
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
-from wstui.draw.numbers import percent
-from wstui.library import Library
-from wstui.model.machine import status
-from wstui.model.machine.core import Machine
-from wstui.model.machine.program import Program
+from wstui.machine import status
+from wstui.machine.core import Machine
+from wstui.machine.program import Program
 from wstui.model.trace import Page
 from wstui.plain.speech import pages, spoken
-from wstui.scene import Scene
-from wstui.views.memory import story
-from wstui.views.memory.machines import describe, label, machine
-from wstui.words import count, listing
+from wstui.render.numbers import percent
+from wstui.state.cache import Library
+from wstui.state.scene import Scene
+from wstui.util.text import count, listing
+from wstui.views.memory import describe
+from wstui.views.memory.machines import describe_job, label, machine
 
 _FEW_PROGRAMS, _FEW_FRAMES = 4, 9
 _SAMPLES = 8
@@ -32,7 +32,7 @@ def setup(scene: Scene, library: Library) -> str:
 
 def state(scene: Scene, library: Library) -> Iterator[str]:
     now, explains = machine(scene, library), "explanation" not in scene.hidden
-    word, _, how, why = story.verdict(now)
+    word, _, how, why = describe.verdict(now)
     said = [f"Tick {now.tick}. {word.capitalize()}.", how]
     demand = status.demand(status.active(now))
     if explains:
@@ -40,9 +40,9 @@ def state(scene: Scene, library: Library) -> Iterator[str]:
     if now.tick and f" {demand} " not in why * explains:
         said.append(f"The active programs need {demand} frames, of {now.memory.size}.")
     if explains and now.memory.size <= _FEW_FRAMES:
-        said.append(story.last_tick(now, library).text)
+        said.append(describe.last_tick(now, library).text)
     if explains and now.last_fault and (now.thrashing or now.tick - now.last_fault.tick <= 1):
-        said.append(story.last_fault(now, library, _ANY_WIDTH).text)
+        said.append(describe.last_fault(now, library, _ANY_WIDTH).text)
     yield spoken(" ".join(said))
 
 
@@ -78,7 +78,7 @@ def programs(scene: Scene, library: Library) -> Iterator[str]:
     states = status.states(now)
     for one in now.programs.values():
         holds, needs = count(len(one.held), "frame"), str(len(one.space))
-        said = f"{one.name}, {describe(one.job)}: {states[one.number]}. "
+        said = f"{one.name}, {describe_job(one.job)}: {states[one.number]}. "
         if now.memory.size <= _FEW_FRAMES:
             holds, needs = (_named(one, some, library) for some in (one.held, one.space))
         said += f"It holds {holds}, and needs {needs}. "

@@ -5,18 +5,18 @@ from collections.abc import Iterator
 from dataclasses import replace
 from math import inf
 
-from wstui.draw.chart import Chart
-from wstui.draw.glyphs import ASKED, ascii_only
-from wstui.draw.table import Table
-from wstui.errors import InputError
-from wstui.library import Library
 from wstui.plain import machine, strings
 from wstui.plain.figures import chart_in_words, table_in_words
 from wstui.plain.speech import spoken
-from wstui.scene import Scene
+from wstui.render.charts.chart import Chart
+from wstui.render.glyphs import ASKED, ascii_only
+from wstui.render.table import Table
+from wstui.state.cache import Library
+from wstui.state.scene import Scene
+from wstui.util.errors import InputError
 from wstui.views import view_named
+from wstui.views.base import COMPACT_ROWS, Area
 from wstui.views.screen import sentence
-from wstui.views.view import COMPACT_ROWS, Area
 
 # Wide enough that no sentence is broken over two lines.
 _WIDE = Area(320, COMPACT_ROWS)

@@ -5,11 +5,11 @@ from functools import partial
 
 from wstui.course.practice.drill import Drill
 from wstui.course.practice.exercise import Exercise
-from wstui.library import Library
 from wstui.plain import pictures
 from wstui.plain.attempts import Attempt, pose
 from wstui.plain.console import Console
 from wstui.plain.figures import table_in_words
+from wstui.state.cache import Library
 
 _EXITS = {"skip": "gives the answer, and goes on", "stop": "ends the practice"}
 

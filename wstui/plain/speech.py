@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 
-from wstui.words import listing
+from wstui.util.text import listing
 
 _MOST_NAMED = 24
 _FUNCTIONS = {

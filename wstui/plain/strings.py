@@ -5,17 +5,17 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
-from wstui.library import Library
 from wstui.model.correctness import correct, residences
-from wstui.model.policies.table import POLICIES
 from wstui.model.trace import Page, Trace
 from wstui.plain.speech import pages, spoken
-from wstui.scene import Scene
+from wstui.policies.table import POLICIES
+from wstui.state.cache import Library
+from wstui.state.scene import Scene
+from wstui.util.text import count, listing
 from wstui.views.live import live_curves
 from wstui.views.policies.cells import described, note, stack
-from wstui.views.policies.subject import explains, settings_in, shows_totals, timeline_of
-from wstui.views.step import story
-from wstui.words import count, listing
+from wstui.views.policies.queries import explains, settings_in, shows_totals, timeline_of
+from wstui.views.step import describe
 
 # More references than this cannot be kept in mind by ear.
 _HEARD = 30
@@ -83,8 +83,8 @@ def step(scene: Scene, library: Library) -> Iterator[str]:
         said.append(f"{lead} {_named(trace, members)}: size {len(members)}.")
     if explains(scene):
         now = engine.step(t, window)
-        lines = [story.arrival(trace, now, window), story.departure(engine, now, window)]
-        lines += [story.verdict(engine, now)] if trace.path else []
+        lines = [describe.arrival(trace, now, window), describe.departure(engine, now, window)]
+        lines += [describe.verdict(engine, now)] if trace.path else []
         said += [line.text.replace(", and T is", ", and the window is") for line in lines]
     yield " ".join(said)
 

@@ -6,9 +6,9 @@ slow link would reach the view as commands. A Box takes the very next key.
 
 import re
 
-from wstui.draw.line import Line
-from wstui.draw.theme import CURSOR, PLAIN, SELECTED
-from wstui.errors import InputError
+from wstui.render.line import Line
+from wstui.render.theme import CURSOR, PLAIN, SELECTED
+from wstui.util.errors import InputError
 
 _LONGEST = 200_000
 

@@ -5,8 +5,8 @@ from textual.geometry import Region
 from textual.strip import Strip
 from textual.widget import Widget
 
-from wstui.draw.line import Line
-from wstui.draw.theme import PLAIN
+from wstui.render.line import Line
+from wstui.render.theme import PLAIN
 
 
 class Canvas(Widget):

@@ -5,17 +5,17 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from wstui.errors import InputError
-from wstui.library import Library
-from wstui.reading.bundled import bundled_folder
-from wstui.reading.options import ReadOptions
-from wstui.reading.sources import classify
-from wstui.scene import Source
-from wstui.storage import save_text
-from wstui.work import Work
+from wstui.readers.bundled import bundled_folder
+from wstui.readers.options import ReadOptions
+from wstui.readers.sources import classify
+from wstui.state.cache import Library
+from wstui.state.scene import Source
+from wstui.util.errors import InputError
+from wstui.util.progress import Work
+from wstui.util.storage import save_text
 
 if TYPE_CHECKING:
-    from wstui.reading.preview import Preview
+    from wstui.readers.preview import Preview
 
 # The deck that comes with wstui.
 LECTURE = "lecture"
@@ -57,13 +57,13 @@ class Files:
         self, path: Path, options: ReadOptions, lines: int, _visit: object
     ) -> Work["Preview"]:
         """`_visit` keeps an earlier preview from being reused: the file may have changed."""
-        from wstui.reading.preview import preview
+        from wstui.readers.preview import preview
 
         yield 0
         return preview(path, options, lines)
 
     def load(self, path: Path, options: ReadOptions) -> Work[Source]:
-        from wstui.reading.files import read_file
+        from wstui.readers.files import read_file
 
         reading = yield from read_file(path, options)
         source = yield from self._library.add(reading, path.name, options)

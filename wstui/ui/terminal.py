@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 
-from wstui.ui.app import WstuiApp
-from wstui.ui.desk import Desk
+from wstui.ui.session import Desk
+from wstui.ui.textual_app import WstuiApp
 
 _HANG_UP = 129
 

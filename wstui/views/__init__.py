@@ -2,7 +2,7 @@
 
 from importlib import import_module
 
-from wstui.views.view import View
+from wstui.views.base import View
 
 
 def view_named(name: str) -> View:

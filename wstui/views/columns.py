@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from rich.style import Style
 
-from wstui.draw.line import Line
-from wstui.draw.theme import ALARM, CURSOR, PLAIN, STRONG, hue
 from wstui.model.trace import Page, Trace
-from wstui.scene import Scene
+from wstui.render.line import Line
+from wstui.render.theme import ALARM, CURSOR, PLAIN, STRONG, hue
+from wstui.state.scene import Scene
 
 
 @dataclass(frozen=True)

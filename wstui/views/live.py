@@ -1,9 +1,9 @@
 """s(T) and m(T) for the views that show them."""
 
-from wstui.library import Library
 from wstui.model.curves import LiveCurves
 from wstui.model.windows import SHORT, ladder
-from wstui.scene import Source
+from wstui.state.cache import Library
+from wstui.state.scene import Source
 
 
 def live_curves(source: Source, library: Library, *windows: int) -> LiveCurves:

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from wstui.draw.line import Line
-from wstui.draw.theme import FAINT, KEY, PLAIN, SELECTED
-from wstui.library import Library, Pending
-from wstui.scene import Scene
+from wstui.render.line import Line
+from wstui.render.theme import FAINT, KEY, PLAIN, SELECTED
+from wstui.state.cache import Library, Pending
+from wstui.state.scene import Scene
+from wstui.views.base import Action, Area, Change, Click, Draw, Setting
 from wstui.views.screen import progress_bar
-from wstui.views.view import Action, Area, Change, Click, Draw, Setting
 
 
 class Panels:

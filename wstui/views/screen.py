@@ -6,14 +6,14 @@ from typing import Any
 
 from rich.style import Style
 
-from wstui.draw.line import Line, first_that_fits, joined, padded, wrap
-from wstui.draw.theme import BAD, CURSOR, FAINT, KEY, STRONG
-from wstui.errors import InputError
-from wstui.jobs import Job
-from wstui.library import Library, Pending
-from wstui.scene import VIEW_NAMES, Scene
+from wstui.render.line import Line, first_that_fits, joined, padded, wrap
+from wstui.render.theme import BAD, CURSOR, FAINT, KEY, STRONG
+from wstui.state.cache import Library, Pending
+from wstui.state.scene import VIEW_NAMES, Scene
+from wstui.util.errors import InputError
+from wstui.util.jobs import Job
 from wstui.views import view_named
-from wstui.views.view import COMPACT_ROWS, Area
+from wstui.views.base import COMPACT_ROWS, Area
 
 LEAST_WIDTH, LEAST_HEIGHT = 80, 23
 MARGIN = 1

@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from wstui.draw.line import Line
-from wstui.draw.theme import STRONG
-from wstui.errors import InputError
-from wstui.library import Library
 from wstui.model.windows import SHORT, ladder
-from wstui.quantities import whole
-from wstui.scene import FASTEST, Scene
-from wstui.views.view import Action, Change, Setting
+from wstui.render.line import Line
+from wstui.render.theme import STRONG
+from wstui.state.cache import Library
+from wstui.state.scene import FASTEST, Scene
+from wstui.util.errors import InputError
+from wstui.util.units import whole
+from wstui.views.base import Action, Change, Setting
 
 SPEEDS = (1, 2, 5, 10, 20, 100, 1000, 10_000, 100_000, FASTEST)
 _BEATS_A_SECOND = 20

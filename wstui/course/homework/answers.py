@@ -7,8 +7,8 @@ from typing import Literal, TypeAlias
 
 from wstui.course.answers import read_number, read_pages
 from wstui.course.values import Pages
-from wstui.errors import InputError
-from wstui.reading.options import quoted
+from wstui.readers.options import quoted
+from wstui.util.errors import InputError
 
 Kind: TypeAlias = Literal["faults", "fault_times", "sizes", "sets"]
 Steps: TypeAlias = tuple[int | Pages, ...]

@@ -8,13 +8,13 @@ from wstui.course.homework.answers import MOST_STEPS, Answer, Steps
 from wstui.course.homework.conventions import READINGS, Convention, Problem, rivals, variations
 from wstui.course.marking import difference
 from wstui.course.values import Pages, Value, show
-from wstui.draw.table import Table
-from wstui.errors import InputError
-from wstui.model.policies.steps import Column, Timeline
+from wstui.policies.steps import Column, Timeline
+from wstui.render.table import Table
+from wstui.util.errors import InputError
+from wstui.util.text import count, listing
 from wstui.views.policies.cells import described, steps_table
-from wstui.views.step import story
+from wstui.views.step import describe
 from wstui.views.step.cells import grid_table
-from wstui.words import count, listing
 
 _COLUMNS_SHOWN = 40
 _MOST_ROWS = 60
@@ -120,7 +120,7 @@ def _reason(problem: Problem, t: int) -> str:
     if problem.policy != "ws":
         return _columns(problem, t, t)[0].reason
     step = engine.step(t, window)
-    lines = story.arrival(engine.trace, step, window), story.departure(engine, step, window)
+    lines = describe.arrival(engine.trace, step, window), describe.departure(engine, step, window)
     return " ".join(line.text for line in lines)
 
 

@@ -8,16 +8,16 @@ import numpy as np
 
 from wstui.course.homework.answers import MOST_STEPS, Kind, Steps
 from wstui.course.values import Pages
-from wstui.model.engine import WorkingSets
 from wstui.model.gaps import NEVER
-from wstui.model.policies.run import Run, Totals
-from wstui.model.policies.settings import Settings
-from wstui.model.policies.table import POLICIES
-from wstui.model.policies.totals import totals
+from wstui.model.index import WorkingSets
 from wstui.model.trace import Trace
+from wstui.policies.run import Run, Totals
+from wstui.policies.settings import Settings
+from wstui.policies.table import POLICIES
+from wstui.policies.totals import totals
+from wstui.util.progress import finish
+from wstui.util.text import count
 from wstui.views.policies.cells import described
-from wstui.words import count
-from wstui.work import finish
 
 
 @dataclass(frozen=True)

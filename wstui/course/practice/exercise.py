@@ -9,17 +9,17 @@ from typing import Any, TypeAlias, cast
 from wstui.course.asking import ask
 from wstui.course.formulas import formula
 from wstui.course.practice.dice import Dice
-from wstui.course.questions import Kind, Question, Slip
+from wstui.course.question import Kind, Question, Slip
 from wstui.course.values import Value
-from wstui.draw.table import Table
-from wstui.library import Library
-from wstui.model.policies.steps import Column
-from wstui.reading.options import DEFAULTS
-from wstui.scene import Scene, Source
-from wstui.scene.policies import PoliciesScene
+from wstui.policies.steps import Column
+from wstui.readers.options import DEFAULTS
+from wstui.render.table import Table
+from wstui.state.cache import Library
+from wstui.state.policies_scene import PoliciesScene
+from wstui.state.scene import Scene, Source
 from wstui.views import view_named
 from wstui.views.policies.cells import steps_table
-from wstui.views.policies.subject import timeline_of
+from wstui.views.policies.queries import timeline_of
 from wstui.views.step.cells import grid_table
 
 

@@ -4,13 +4,13 @@ from math import sqrt
 
 from wstui.course.practice.dice import Dice
 from wstui.course.practice.exercise import Exercise, choice, in_words, need, spaced
-from wstui.course.questions import DUPLICATES, Slip
+from wstui.course.question import DUPLICATES, Slip
 from wstui.course.values import show
-from wstui.draw.table import Table
 from wstui.model.definitions import working_set
 from wstui.model.partition import safeness
 from wstui.model.sizes import normal_cdf
-from wstui.words import count, listing
+from wstui.render.table import Table
+from wstui.util.text import count, listing
 
 _DEVIATIONS = (0.5, 1, 1.5, 2, 2.5, 3)
 _NORMAL = (

@@ -3,12 +3,12 @@
 from wstui.course.practice.dice import Dice
 from wstui.course.practice.exercise import Exercise, Program, choice, in_words, need, spaced
 from wstui.course.quantities.windows import FIRST_USES
-from wstui.course.questions import Slip
+from wstui.course.question import Slip
 from wstui.course.values import show
-from wstui.model.policies.adaptive import AdaptiveWindow
-from wstui.model.policies.table import POLICIES
-from wstui.scene.policies import PoliciesScene
-from wstui.words import count, listing
+from wstui.policies.adaptive import AdaptiveWindow
+from wstui.policies.table import POLICIES
+from wstui.state.policies_scene import PoliciesScene
+from wstui.util.text import count, listing
 
 _CLOCK = " Loading a page sets its bit and moves the hand on."
 _BELADY = (1, 2, 3, 4, 1, 2, 5, 1, 2, 3, 4, 5)

@@ -5,8 +5,8 @@ from functools import partial
 
 from wstui.course.practice import memory, policies, windows
 from wstui.course.practice.exercise import Form, evenly
-from wstui.errors import InputError
-from wstui.words import suggestion
+from wstui.util.errors import InputError
+from wstui.util.text import suggestion
 
 
 @dataclass(frozen=True)

@@ -3,10 +3,10 @@
 from wstui.course.practice.dice import Dice
 from wstui.course.practice.exercise import Exercise, Program, in_words, need, spaced
 from wstui.course.quantities.windows import TOO_LONG, TOO_SHORT
-from wstui.course.questions import Slip
+from wstui.course.question import Slip
 from wstui.course.values import show
-from wstui.draw.table import Table
-from wstui.words import count, listing
+from wstui.render.table import Table
+from wstui.util.text import count, listing
 
 _PAGE_SIZES = (100, 128, 200, 256, 500, 512, 1024, 2048, 4096)
 _FROM_0 = "Pages are numbered from 0, so round down."

@@ -14,17 +14,17 @@ from wstui.course.quantities.windows import (
     TOO_LONG,
     TOO_SHORT,
 )
-from wstui.course.questions import DUPLICATES, Slip
+from wstui.course.question import DUPLICATES, Slip
 from wstui.course.subject import Coaching, Quantity, Subject
 from wstui.course.values import show
-from wstui.errors import InputError
 from wstui.model.curves import Curves
 from wstui.model.gaps import NEVER
-from wstui.model.policies.comparisons import least_windows
+from wstui.model.least_window import least_windows
 from wstui.model.windows import SHORT
-from wstui.scene import Mark
+from wstui.state.scene import Mark
+from wstui.util.errors import InputError
+from wstui.util.text import count
 from wstui.views.live import live_curves
-from wstui.words import count
 
 
 def _curves(it: Subject) -> Curves:

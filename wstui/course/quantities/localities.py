@@ -3,15 +3,15 @@
 from dataclasses import replace
 
 from wstui.course.quantities.windows import working_set
-from wstui.course.questions import Slip
+from wstui.course.question import Slip
 from wstui.course.subject import Coaching, Quantity, Subject
 from wstui.course.values import Pages
-from wstui.errors import InputError
 from wstui.model.correctness import correct, correct_counts, residences
 from wstui.model.trace import Residence
 from wstui.model.windows import ladder
+from wstui.util.errors import InputError
 from wstui.views.sizes.address import shown_addresses, shown_page_size
-from wstui.views.step import story
+from wstui.views.step import describe
 
 
 def _stay(it: Subject) -> Residence:
@@ -31,7 +31,7 @@ def _correct(it: Subject) -> bool:
 def _coach_correct(it: Subject) -> Coaching:
     return Coaching(
         ("Correct means all of the current locality, and nothing else.",),
-        story.verdict(it.engine, it.engine.step(it.t, it.window)).text,
+        describe.verdict(it.engine, it.engine.step(it.t, it.window)).text,
     )
 
 

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 from wstui.course.subject import Quantity, Subject
 from wstui.course.values import Value
-from wstui.errors import InputError
-from wstui.model.machine import status
-from wstui.model.machine.core import Machine
-from wstui.model.machine.experiments import settled
-from wstui.model.machine.program import Program
-from wstui.model.machine.settings import MOST_PROGRAMS
-from wstui.views.memory import machines, story
+from wstui.machine import status
+from wstui.machine.core import Machine
+from wstui.machine.experiments import settled
+from wstui.machine.program import Program
+from wstui.machine.settings import MOST_PROGRAMS
+from wstui.util.errors import InputError
+from wstui.views.memory import describe, machines
 
 _LATEST_TICK = 10**9
 
@@ -73,7 +73,7 @@ QUANTITIES = {
         lambda machine: machine.meter.recent(machine.totals).device_utilization
     ),
     "thrashing": _reading(lambda machine: machine.thrashing),
-    "verdict": _reading(lambda machine: story.verdict(machine).word.lower()),
+    "verdict": _reading(lambda machine: describe.verdict(machine).word.lower()),
     "program_references": _of_program(lambda program: program.references),
     "program_faults": _of_program(lambda program: program.faults),
     "program_fault_rate": _of_program(lambda program: program.fault_rate),

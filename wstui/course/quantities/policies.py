@@ -4,18 +4,18 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from wstui.course.quantities.windows import FIRST_USES, LEFT_OUT, set_slips
-from wstui.course.questions import Slip
+from wstui.course.question import Slip
 from wstui.course.subject import Coaching, Quantity, Subject
 from wstui.course.values import Pages, Value
-from wstui.errors import InputError
 from wstui.model.gaps import NEVER
-from wstui.model.policies.settings import Settings
-from wstui.model.policies.steps import Column, Timeline
-from wstui.model.policies.table import POLICIES, Kind, policy_named
 from wstui.model.windows import SHORT
-from wstui.scene import Mark
-from wstui.views.policies.subject import settings_in
-from wstui.words import count
+from wstui.policies.settings import Settings
+from wstui.policies.steps import Column, Timeline
+from wstui.policies.table import POLICIES, Kind, policy_named
+from wstui.state.scene import Mark
+from wstui.util.errors import InputError
+from wstui.util.text import count
+from wstui.views.policies.queries import settings_in
 
 _TAKES = "source t policy frames T m1 m2 load_bit"
 

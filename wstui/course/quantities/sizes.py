@@ -4,13 +4,13 @@ from dataclasses import replace
 from statistics import NormalDist
 
 from wstui.course.subject import Quantity, Subject
-from wstui.errors import InputError
-from wstui.model.engine import WorkingSets
+from wstui.model.index import WorkingSets
 from wstui.model.partition import Safeness, competitive_sigma, safeness
 from wstui.model.sizes import Distribution, autocorrelation, distribution, size_series
+from wstui.util.errors import InputError
+from wstui.util.progress import Work, stage
 from wstui.views.sizes.partition import block_size
 from wstui.views.sizes.sharing import demand
-from wstui.work import Work, stage
 
 _PARTITION = "programs mean sigma block"
 

@@ -5,14 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from wstui.course.questions import DUPLICATES, Slip
+from wstui.course.question import DUPLICATES, Slip
 from wstui.course.subject import Coaching, Quantity, Subject
 from wstui.course.values import Columns, Pages, show
-from wstui.errors import InputError
 from wstui.model.gaps import NEVER
-from wstui.scene import Mark
-from wstui.views.step import story
-from wstui.words import count
+from wstui.state.scene import Mark
+from wstui.util.errors import InputError
+from wstui.util.text import count
+from wstui.views.step import describe
 
 TOO_LONG, TOO_SHORT = "window one too long", "window one too short"
 LEFT_OUT, SLID_FIRST = "current reference left out", "sliding before testing"
@@ -154,7 +154,7 @@ def _coach_missing(it: Subject) -> Coaching:
             f"Missing means not in the set one step earlier, W({t - 1},{window}).",
             f"Was page {it.label} used in the {count(window, 'reference')} before this one?",
         ),
-        story.arrival(it.trace, step, window).text,
+        describe.arrival(it.trace, step, window).text,
         (Slip(name, not step.missing, reply, (Mark(t - (step.gap or 0)),)),),
     )
 
@@ -170,7 +170,7 @@ def _coach_left(it: Subject) -> Coaching:
     reply = "That use slides out, but a page stays while any use of it is in the window."
     return Coaching(
         ("Which reference slides out? Is there a newer use of its page in the window?",),
-        story.departure(it.engine, it.engine.step(it.t, it.window), it.window).text,
+        describe.departure(it.engine, it.engine.step(it.t, it.window), it.window).text,
         (Slip("newer use overlooked", oldest, reply, (Mark(slid),)),) if oldest else (),
     )
 

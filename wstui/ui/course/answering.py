@@ -4,13 +4,13 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from wstui.course.questions import LETTERS, Question
+from wstui.course.question import LETTERS, Question
 from wstui.course.values import show
-from wstui.draw.line import Line, beside, wrap
-from wstui.draw.theme import CURSOR, KEY, PLAIN
-from wstui.scene import Mark
+from wstui.render.line import Line, beside, wrap
+from wstui.render.theme import CURSOR, KEY, PLAIN
+from wstui.state.scene import Mark
 from wstui.ui.box import Box
-from wstui.ui.layer import Command
+from wstui.ui.overlay import Command
 
 
 class Entry(ABC):

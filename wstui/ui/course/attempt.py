@@ -5,16 +5,16 @@ from dataclasses import replace
 
 from wstui.course.goals import Goal
 from wstui.course.marking import Marked, mark
-from wstui.course.questions import Question
-from wstui.draw.glyphs import RIGHT
-from wstui.draw.line import Line, wrap
-from wstui.draw.theme import BAD, GOOD, KEY, STRONG
-from wstui.errors import InputError
-from wstui.library import Pending
-from wstui.scene import Mark, Scene
+from wstui.course.question import Question
+from wstui.render.glyphs import RIGHT
+from wstui.render.line import Line, wrap
+from wstui.render.theme import BAD, GOOD, KEY, STRONG
+from wstui.state.cache import Pending
+from wstui.state.scene import Mark, Scene
 from wstui.ui.course.answering import entry_for
-from wstui.ui.desk import Desk
-from wstui.ui.layer import Command
+from wstui.ui.overlay import Command
+from wstui.ui.session import Desk
+from wstui.util.errors import InputError
 
 
 def wrong_line(reply: str) -> Line:

@@ -12,23 +12,23 @@ from wstui.course.lessons import Lesson
 from wstui.course.marking import Marked, mark
 from wstui.course.progress import Progress
 from wstui.course.prose import fill
-from wstui.course.questions import Question
+from wstui.course.question import Question
 from wstui.course.tasks import learned, task
 from wstui.course.values import show
-from wstui.draw.glyphs import ascii_only
-from wstui.draw.line import Line
-from wstui.errors import InputError
-from wstui.library import Library
-from wstui.scene import Scene
+from wstui.render.glyphs import ascii_only
+from wstui.render.line import Line
+from wstui.state.cache import Library
+from wstui.state.scene import Scene
 from wstui.ui.course.attempt import right_line, wrong_line
 from wstui.ui.course.fitting import every_page_fits
 from wstui.ui.course.lesson import Taking
 from wstui.ui.course.standing import closing_page
-from wstui.ui.desk import Desk
+from wstui.ui.session import Desk
+from wstui.util.errors import InputError
+from wstui.util.text import count
 from wstui.views import view_named
+from wstui.views.base import COMPACT_ROWS, Area
 from wstui.views.screen import LEAST_HEIGHT, LEAST_WIDTH, MARGIN
-from wstui.views.view import COMPACT_ROWS, Area
-from wstui.words import count
 
 _WIDTH = LEAST_WIDTH - 2 * MARGIN
 # Between the top line and the footer.

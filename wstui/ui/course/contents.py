@@ -8,15 +8,15 @@ from weakref import WeakKeyDictionary
 from wstui.course.lessons import Lesson, course
 from wstui.course.progress import Progress, Record, progress_path
 from wstui.course.standing import standing_in_words, suggested
-from wstui.draw.glyphs import RIGHT
-from wstui.draw.line import Line, wrap
-from wstui.draw.theme import CURSOR, GOOD, KEY, PLAIN, STRONG
-from wstui.errors import InputError
+from wstui.render.glyphs import RIGHT
+from wstui.render.line import Line, wrap
+from wstui.render.theme import CURSOR, GOOD, KEY, PLAIN, STRONG
 from wstui.ui.course.lesson import Taking
 from wstui.ui.course.practice import choose_topic
 from wstui.ui.course.predicting import Predicting
-from wstui.ui.desk import Desk
-from wstui.ui.layer import Command, Layer
+from wstui.ui.overlay import Command, Layer
+from wstui.ui.session import Desk
+from wstui.util.errors import InputError
 from wstui.views.screen import Chrome, rule
 
 _FIRST_ROW = 3

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass, replace
 
-from wstui.library import Library
-from wstui.scene import Scene
+from wstui.state.cache import Library
+from wstui.state.scene import Scene
 from wstui.views import view_named
-from wstui.views.view import COMPACT_ROWS, Area
+from wstui.views.base import COMPACT_ROWS, Area
 
 
 @dataclass(frozen=True)

@@ -8,21 +8,21 @@ from functools import partial
 from wstui.course.asking import revealed
 from wstui.course.lessons import Lesson, course, following
 from wstui.course.progress import Progress
-from wstui.course.questions import Question
+from wstui.course.question import Question
 from wstui.course.standing import resumed_at
 from wstui.course.tasks import task
-from wstui.draw.line import Line, first_that_fits, padded, wrap
-from wstui.draw.theme import BAD, STRONG
-from wstui.errors import InputError
-from wstui.library import Pending
-from wstui.scene import Scene
+from wstui.render.line import Line, first_that_fits, padded, wrap
+from wstui.render.theme import BAD, STRONG
+from wstui.state.cache import Pending
+from wstui.state.scene import Scene
 from wstui.ui.course.attempt import Attempt, right_line
 from wstui.ui.course.fitting import ViewRows, rows_for
 from wstui.ui.course.standing import closing_page, step_rule
-from wstui.ui.desk import Desk
 from wstui.ui.dialogs.editing import Editor
 from wstui.ui.dialogs.prompt import Prompt
-from wstui.ui.layer import Command, Layer, hints
+from wstui.ui.overlay import Command, Layer, hints
+from wstui.ui.session import Desk
+from wstui.util.errors import InputError
 from wstui.views import view_named
 from wstui.views.screen import Chrome, progress_bar
 

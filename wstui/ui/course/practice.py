@@ -8,14 +8,14 @@ from wstui.course.marking import Marked
 from wstui.course.practice.drill import Drill, score_in_words
 from wstui.course.practice.topics import TOPICS, Topic
 from wstui.course.progress import Progress
-from wstui.draw.line import Line, padded, wrap
-from wstui.draw.table import table_lines
-from wstui.draw.theme import KEY, STRONG
-from wstui.scene import Scene
+from wstui.render.line import Line, padded, wrap
+from wstui.render.table import table_lines
+from wstui.render.theme import KEY, STRONG
+from wstui.state.scene import Scene
 from wstui.ui.course.attempt import Attempt
-from wstui.ui.desk import Desk
 from wstui.ui.dialogs.picker import Choice, Picker
-from wstui.ui.layer import Command, Layer, hints
+from wstui.ui.overlay import Command, Layer, hints
+from wstui.ui.session import Desk
 from wstui.views.screen import Chrome, rule
 
 _LONGEST_LINE = 96

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from wstui.course.asking import next_reference_question, revealed
-from wstui.draw.line import padded
-from wstui.scene import Scene
+from wstui.render.line import padded
+from wstui.state.scene import Scene
 from wstui.ui.course.attempt import Attempt
-from wstui.ui.desk import Desk
-from wstui.ui.layer import Command, Layer
+from wstui.ui.overlay import Command, Layer
+from wstui.ui.session import Desk
 from wstui.views.screen import Chrome, rule
 
 

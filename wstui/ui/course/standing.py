@@ -4,12 +4,12 @@ from collections.abc import Collection
 
 from wstui.course.lessons import Lesson, following
 from wstui.course.tasks import learned
-from wstui.draw.line import Line, beside, wrap
-from wstui.draw.theme import BAD, FAINT, GOOD, KEY, PLAIN, STRONG
-from wstui.errors import InputError
-from wstui.library import Library, Pending
+from wstui.render.line import Line, beside, wrap
+from wstui.render.theme import BAD, FAINT, GOOD, KEY, PLAIN, STRONG
+from wstui.state.cache import Library, Pending
+from wstui.util.errors import InputError
+from wstui.util.text import count, listing
 from wstui.views.screen import progress_bar
-from wstui.words import count, listing
 
 _MOST_DOTS = 16
 _KEYS = (("PgUp", "back"), ("PgDn", "skip"), ("R", "restart"), ("L", "list"))

@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from wstui.course.progress import progress_path
-from wstui.draw.line import Line
-from wstui.draw.theme import KEY
-from wstui.ui.desk import Desk
-from wstui.ui.layer import Layer
+from wstui.render.line import Line
+from wstui.render.theme import KEY
+from wstui.ui.overlay import Layer
+from wstui.ui.session import Desk
 from wstui.views.screen import Chrome
 
 

@@ -4,16 +4,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import takewhile
 
-from wstui.draw.line import Line, padded, wrap
-from wstui.errors import InputError
-from wstui.library import Pending
 from wstui.model.windows import SHORT
-from wstui.reading.options import DEFAULTS
-from wstui.reading.writing import write_line
-from wstui.scene import Scene, Source
-from wstui.ui.desk import Desk
+from wstui.readers.options import DEFAULTS
+from wstui.readers.writing import write_line
+from wstui.render.line import Line, padded, wrap
+from wstui.state.cache import Pending
+from wstui.state.scene import Scene, Source
 from wstui.ui.dialogs.prompt import BoxDialog
-from wstui.ui.layer import Command
+from wstui.ui.overlay import Command
+from wstui.ui.session import Desk
+from wstui.util.errors import InputError
 from wstui.views.screen import Chrome, rule, sentence
 
 _LONGEST = 2000

@@ -4,16 +4,16 @@ import re
 from collections.abc import Callable
 from functools import partial
 
-from wstui.draw.chart import Chart
-from wstui.draw.table import Table
-from wstui.draw.writers import CHART_FORMATS, SUFFIXES, TABLE_FORMATS, write_chart, write_table
-from wstui.errors import InputError
-from wstui.storage import AlreadyExistsError
-from wstui.ui.desk import Desk
+from wstui.render.charts.chart import Chart
+from wstui.render.export import CHART_FORMATS, SUFFIXES, TABLE_FORMATS, write_chart, write_table
+from wstui.render.table import Table
 from wstui.ui.dialogs.picker import Choice, Picker
 from wstui.ui.dialogs.prompt import Confirm, Prompt
+from wstui.ui.session import Desk
+from wstui.util.errors import InputError
+from wstui.util.progress import Work
+from wstui.util.storage import AlreadyExistsError
 from wstui.views import view_named
-from wstui.work import Work
 
 
 def export(desk: Desk) -> None:

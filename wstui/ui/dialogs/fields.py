@@ -2,12 +2,12 @@
 
 from functools import partial
 
-from wstui.draw.line import Line
-from wstui.draw.theme import CURSOR, STRONG
-from wstui.quantities import whole
-from wstui.reading.options import INPUT_FORMATS, ReadOptions, parse_page_size
+from wstui.readers.options import INPUT_FORMATS, ReadOptions, parse_page_size
+from wstui.render.line import Line
+from wstui.render.theme import CURSOR, STRONG
 from wstui.ui.box import Box
-from wstui.ui.layer import Command
+from wstui.ui.overlay import Command
+from wstui.util.units import whole
 
 # For each of ReadOptions' fields: its label, and what it means when left empty.
 _FIELDS = {

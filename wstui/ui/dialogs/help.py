@@ -6,12 +6,12 @@ from dataclasses import replace
 from functools import partial
 
 from wstui.course.glossary import GLOSSARY
-from wstui.draw.line import Line, beside, flowed, wrap
-from wstui.draw.theme import KEY, STRONG
-from wstui.ui.desk import Desk
+from wstui.render.line import Line, beside, flowed, wrap
+from wstui.render.theme import KEY, STRONG
 from wstui.ui.dialogs.picker import Choice, Picker
 from wstui.ui.dialogs.settings import ask_for
-from wstui.ui.layer import Command, Layer, hints, key_name
+from wstui.ui.overlay import Command, Layer, hints, key_name
+from wstui.ui.session import Desk
 from wstui.views import view_named
 from wstui.views.screen import Chrome, hinted, rule
 

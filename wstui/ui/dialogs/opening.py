@@ -4,22 +4,22 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from wstui.draw.line import Line, padded, wrap
-from wstui.draw.theme import BAD, FAINT, PLAIN, STRONG
-from wstui.errors import InputError
-from wstui.library import Pending
-from wstui.reading.bundled import examples
-from wstui.reading.options import DEFAULTS, ReadOptions
-from wstui.reading.sources import classify_without_files
-from wstui.scene import Source
-from wstui.ui.desk import Desk
+from wstui.readers.bundled import examples
+from wstui.readers.options import DEFAULTS, ReadOptions
+from wstui.readers.sources import classify_without_files
+from wstui.render.line import Line, padded, wrap
+from wstui.render.theme import BAD, FAINT, PLAIN, STRONG
+from wstui.state.cache import Pending
+from wstui.state.scene import Source
 from wstui.ui.dialogs.fields import ReadingFields
 from wstui.ui.dialogs.picker import Choice, Picker
 from wstui.ui.files import LECTURE
-from wstui.ui.layer import Command
-from wstui.ui.presenting.presenter import Presenter, loading, present
+from wstui.ui.overlay import Command
+from wstui.ui.session import Desk
+from wstui.ui.slides.presenter import Presenter, loading, present
+from wstui.util.errors import InputError
+from wstui.views.base import SourceWanted
 from wstui.views.screen import rule, sentence
-from wstui.views.view import SourceWanted
 
 _LECTURE = "A deck of slides for a 50-minute lecture on the paper"
 # The rows above the preview when the list is shortest, and the footer.

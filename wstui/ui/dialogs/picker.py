@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from wstui.draw.line import Line, padded, wrap
-from wstui.draw.theme import CURSOR, KEY, PLAIN, STRONG
-from wstui.ui.desk import Desk
+from wstui.render.line import Line, padded, wrap
+from wstui.render.theme import CURSOR, KEY, PLAIN, STRONG
 from wstui.ui.dialogs.prompt import BoxDialog
-from wstui.ui.layer import Command
+from wstui.ui.overlay import Command
+from wstui.ui.session import Desk
 from wstui.views.screen import Chrome, rule
 
 _PAGE = 10

@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
-from wstui.draw.line import Line, wrap
-from wstui.draw.theme import KEY, STRONG
+from wstui.render.line import Line, wrap
+from wstui.render.theme import KEY, STRONG
 from wstui.ui.box import Box
-from wstui.ui.desk import Desk
-from wstui.ui.layer import Command, Layer
+from wstui.ui.overlay import Command, Layer
+from wstui.ui.session import Desk
 from wstui.views.screen import Chrome, rule
 
 

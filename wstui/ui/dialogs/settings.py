@@ -4,17 +4,17 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from wstui.draw.line import Line
-from wstui.draw.theme import CURSOR, KEY, STRONG
-from wstui.library import Pending
+from wstui.render.line import Line
+from wstui.render.theme import CURSOR, KEY, STRONG
+from wstui.state.cache import Pending
 from wstui.ui.box import Box
-from wstui.ui.desk import Desk
 from wstui.ui.dialogs.picker import Choice, Picker
 from wstui.ui.dialogs.prompt import Prompt
-from wstui.ui.layer import Command, Layer
+from wstui.ui.overlay import Command, Layer
+from wstui.ui.session import Desk
 from wstui.views import view_named
+from wstui.views.base import COMPACT_ROWS, Setting
 from wstui.views.screen import Chrome, rule
-from wstui.views.view import COMPACT_ROWS, Setting
 
 
 def show_settings(desk: Desk) -> None:

@@ -1,15 +1,15 @@
 """s(T) within its bounds, m(T), and equation 6 worked out at the cursor."""
 
-from wstui.draw.chart import Axis, Chart, HorizontalLine, Kind, Series
-from wstui.draw.line import Line, beside, first_that_fits
-from wstui.draw.numbers import rate
-from wstui.draw.plot import plot
-from wstui.draw.table import Table
-from wstui.draw.theme import STRONG, hue
-from wstui.library import Library
-from wstui.scene import Scene
-from wstui.views.curves.subject import Subject, cursor, explained, subjects, window_axis, windows_on
-from wstui.views.view import Area
+from wstui.render.charts.chart import Axis, Chart, HorizontalLine, Kind, Series
+from wstui.render.charts.plot import plot
+from wstui.render.line import Line, beside, first_that_fits
+from wstui.render.numbers import rate
+from wstui.render.table import Table
+from wstui.render.theme import STRONG, hue
+from wstui.state.cache import Library
+from wstui.state.scene import Scene
+from wstui.views.base import Area
+from wstui.views.curves.queries import Subject, cursor, explained, subjects, window_axis, windows_on
 
 _ROWS_FOR_THE_LIMIT = 18
 

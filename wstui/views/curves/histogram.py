@@ -4,16 +4,16 @@ from dataclasses import dataclass
 from itertools import pairwise
 from math import ceil, log1p
 
-from wstui.draw.chart import Axis, Chart, Kind, Series
-from wstui.draw.line import Line, beside, wrap
-from wstui.draw.table import Table
-from wstui.draw.theme import BAD, FAINT, GOOD, STRONG, hue
-from wstui.library import Library
 from wstui.model.windows import SHORT, ladder, round_numbers
-from wstui.scene import Scene
-from wstui.views.curves.subject import Subject, cursor, explained, is_log, subjects
+from wstui.render.charts.chart import Axis, Chart, Kind, Series
+from wstui.render.line import Line, beside, wrap
+from wstui.render.table import Table
+from wstui.render.theme import BAD, FAINT, GOOD, STRONG, hue
+from wstui.state.cache import Library
+from wstui.state.scene import Scene
+from wstui.views.base import Area
+from wstui.views.curves.queries import Subject, cursor, explained, is_log, subjects
 from wstui.views.live import live_curves
-from wstui.views.view import Area
 
 _EXPORTED_BINS = 60
 # The leading digits of the bins' edges, from the finest to the coarsest.

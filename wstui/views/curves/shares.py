@@ -1,18 +1,18 @@
 """The share of the time that the working set is correct, against T."""
 
-from wstui.draw.chart import Axis, Chart, Series
-from wstui.draw.line import Line, wrap
-from wstui.draw.numbers import percent
-from wstui.draw.plot import plot
-from wstui.draw.table import Table
-from wstui.draw.theme import KEY, STRONG
-from wstui.library import Library
 from wstui.model.correctness import correct_counts
-from wstui.model.engine import WorkingSets
+from wstui.model.index import WorkingSets
 from wstui.model.windows import SHORT, ladder
-from wstui.scene import Scene
-from wstui.views.curves.subject import cursor, explained, subjects, window_axis, windows_on
-from wstui.views.view import Area
+from wstui.render.charts.chart import Axis, Chart, Series
+from wstui.render.charts.plot import plot
+from wstui.render.line import Line, wrap
+from wstui.render.numbers import percent
+from wstui.render.table import Table
+from wstui.render.theme import KEY, STRONG
+from wstui.state.cache import Library
+from wstui.state.scene import Scene
+from wstui.views.base import Area
+from wstui.views.curves.queries import cursor, explained, subjects, window_axis, windows_on
 
 _TITLE = "share of the whole run in which the set is correct"
 

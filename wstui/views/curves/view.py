@@ -4,17 +4,17 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from wstui.draw.chart import Chart
-from wstui.draw.line import Line
-from wstui.draw.table import Table
-from wstui.library import Library
-from wstui.scene import Scene
-from wstui.scene.codec import updated
+from wstui.render.charts.chart import Chart
+from wstui.render.line import Line
+from wstui.render.table import Table
+from wstui.state.cache import Library
+from wstui.state.codec import updated
+from wstui.state.scene import Scene
 from wstui.views import timeline
+from wstui.views.base import Action, Area, SourceWanted, View
 from wstui.views.curves import figure4, histogram, shares
-from wstui.views.curves.subject import is_log
+from wstui.views.curves.queries import is_log
 from wstui.views.panels import Panels
-from wstui.views.view import Action, Area, SourceWanted, View
 
 ABOUT = (
     "What every window would have given, all at once. A wider window holds more pages and misses "

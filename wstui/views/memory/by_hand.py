@@ -2,18 +2,18 @@
 
 from typing import NamedTuple
 
-from wstui.draw.glyphs import ABSENT, ENTERED
-from wstui.draw.line import Line, first_that_fits, joined, key_for
-from wstui.draw.theme import BAD, CURSOR, FAINT, GOOD, PLAIN, STRONG, hue
-from wstui.library import Library
-from wstui.model.machine import status
-from wstui.model.machine.core import Machine
-from wstui.model.machine.device import Kind
-from wstui.model.machine.program import Program
+from wstui.machine import status
+from wstui.machine.core import Machine
+from wstui.machine.device import Kind
+from wstui.machine.program import Program
 from wstui.model.trace import Page
-from wstui.scene import Scene
+from wstui.render.glyphs import ABSENT, ENTERED
+from wstui.render.line import Line, first_that_fits, joined, key_for
+from wstui.render.theme import BAD, CURSOR, FAINT, GOOD, PLAIN, STRONG, hue
+from wstui.state.cache import Library
+from wstui.state.scene import Scene
+from wstui.views.memory.describe import named
 from wstui.views.memory.machines import label, timeline
-from wstui.views.memory.story import named
 
 _GUTTER = len("processor")
 _CELL = 5

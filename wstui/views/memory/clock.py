@@ -3,16 +3,16 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from wstui.errors import InputError
-from wstui.library import Library
-from wstui.model.machine.core import Machine
-from wstui.model.machine.settings import LAST_TICK
-from wstui.quantities import whole
-from wstui.scene import Scene
-from wstui.scene.memory import FASTEST
+from wstui.machine.core import Machine
+from wstui.machine.settings import LAST_TICK
+from wstui.state.cache import Library
+from wstui.state.memory_scene import FASTEST
+from wstui.state.scene import Scene
+from wstui.util.errors import InputError
+from wstui.util.units import whole
+from wstui.views.base import Change, Setting
 from wstui.views.memory.machines import machine, timeline, with_memory
 from wstui.views.timeline import neighbour
-from wstui.views.view import Change, Setting
 
 SPEEDS = (1, 2, 5, 20, 100, 500, 2000, 5000, 20_000, 100_000, 500_000, 10**7, FASTEST)
 _BEATS_A_SECOND = 10

@@ -3,22 +3,22 @@
 from dataclasses import replace
 from typing import Any
 
-from wstui.errors import InputError
-from wstui.library import Library
-from wstui.model.machine import settings as model
-from wstui.model.machine.changes import apply
-from wstui.model.machine.presets import PRESETS, preset
-from wstui.model.machine.settings import MOST_PROGRAMS, POLICIES, RANGES, Job
+from wstui.machine import settings as model
+from wstui.machine.changes import apply
+from wstui.machine.presets import PRESETS, preset
+from wstui.machine.settings import MOST_PROGRAMS, POLICIES, RANGES, Job
 from wstui.model.windows import round_numbers
-from wstui.quantities import real, whole
-from wstui.scene import Scene
-from wstui.scene.memory import FASTEST, MemoryScene
+from wstui.state.cache import Library
+from wstui.state.memory_scene import FASTEST, MemoryScene
+from wstui.state.scene import Scene
+from wstui.util.errors import InputError
+from wstui.util.units import real, whole
+from wstui.views.base import Change, Setting
 from wstui.views.memory import machines
 from wstui.views.memory.guide import POLICY_NOTES
 from wstui.views.memory.load_chart import overload
 from wstui.views.memory.machines import machine, timeline, typical_job, with_memory
 from wstui.views.timeline import neighbour
-from wstui.views.view import Change, Setting
 
 _ROUND = (10, 12, 15, 20, 25, 30, 40, 50, 60, 80)
 # Samples of health that go before a thrashing forced from tick 0, so that the fall can be seen.

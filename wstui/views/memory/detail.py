@@ -5,25 +5,25 @@ from dataclasses import dataclass
 import numpy as np
 from rich.style import Style
 
-from wstui.draw.glyphs import ABSENT, ENTERED, KEPT, USED
-from wstui.draw.line import Line, beside, joined, key_for
-from wstui.draw.numbers import rate
-from wstui.draw.theme import BAD, FAINT, PLAIN, STRONG, hue
-from wstui.library import Library
+from wstui.machine import status
+from wstui.machine.core import Machine
+from wstui.machine.program import Program
+from wstui.machine.tape import REACH
 from wstui.model.curves import LiveCurves
-from wstui.model.engine import WorkingSets
-from wstui.model.machine import status
-from wstui.model.machine.core import Machine
-from wstui.model.machine.program import Program
-from wstui.model.machine.tape import REACH
+from wstui.model.index import WorkingSets
 from wstui.model.trace import Page, Trace
 from wstui.model.windows import round_numbers
-from wstui.views.memory.machines import describe, label
+from wstui.render.glyphs import ABSENT, ENTERED, KEPT, USED
+from wstui.render.line import Line, beside, joined, key_for
+from wstui.render.numbers import rate
+from wstui.render.theme import BAD, FAINT, PLAIN, STRONG, hue
+from wstui.state.cache import Library
+from wstui.util.progress import finish
+from wstui.util.text import count
+from wstui.views.memory.machines import describe_job, label
 from wstui.views.screen import rule
 from wstui.views.step.cells import page_cells
 from wstui.views.step.sparklines import bars_over_windows
-from wstui.words import count
-from wstui.work import finish
 
 TAKEN, FETCHED_AGAIN = "x", "!"
 _MEANINGS = {
@@ -59,7 +59,7 @@ def recent_past(program: Program) -> Past:
 def detail(
     machine: Machine, program: Program, library: Library, width: int, height: int
 ) -> list[Line]:
-    title = f"{program.name} in its own time: {describe(program.job)}"
+    title = f"{program.name} in its own time: {describe_job(program.job)}"
     if not program.references or program.finished:
         note = "It has finished." if program.finished else "It has made no reference yet."
         return [rule(width, title), Line(note)]

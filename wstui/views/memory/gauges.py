@@ -3,12 +3,12 @@
 from itertools import groupby
 from typing import NamedTuple
 
-from wstui.draw.bars import columns
-from wstui.draw.line import Line
-from wstui.draw.numbers import percent
-from wstui.draw.theme import BAD, FAINT, GOOD, PLAIN, STRONG
-from wstui.model.machine import status
-from wstui.model.machine.core import Machine
+from wstui.machine import status
+from wstui.machine.core import Machine
+from wstui.render.charts.sparklines import columns
+from wstui.render.line import Line
+from wstui.render.numbers import percent
+from wstui.render.theme import BAD, FAINT, GOOD, PLAIN, STRONG
 
 _GUTTER = 10
 

@@ -1,8 +1,8 @@
 """The Memory view's help, and what it offers while the machine has not started."""
 
-from wstui.draw.glyphs import key_names
-from wstui.draw.line import Line, wrap
-from wstui.draw.theme import KEY, STRONG
+from wstui.render.glyphs import key_names
+from wstui.render.line import Line, wrap
+from wstui.render.theme import KEY, STRONG
 
 ABOUT = (
     "Programs take turns on one processor and share M frames. One that faults waits for the paging "

@@ -2,15 +2,15 @@
 
 from dataclasses import replace
 
-from wstui.draw.chart import Axis, Chart, Series, VerticalLine
-from wstui.library import Library, Pending
-from wstui.model.machine.changes import Traces
-from wstui.model.machine.core import Machine
-from wstui.model.machine.experiments import settled
-from wstui.model.machine.settings import MOST_PROGRAMS, POLICIES, Job, Settings
-from wstui.scene import Scene
-from wstui.views.memory.machines import describe, timeline, typical_job
-from wstui.work import Work, stage
+from wstui.machine.changes import Traces
+from wstui.machine.core import Machine
+from wstui.machine.experiments import settled
+from wstui.machine.settings import MOST_PROGRAMS, POLICIES, Job, Settings
+from wstui.render.charts.chart import Axis, Chart, Series, VerticalLine
+from wstui.state.cache import Library, Pending
+from wstui.state.scene import Scene
+from wstui.util.progress import Work, stage
+from wstui.views.memory.machines import describe_job, timeline, typical_job
 
 _MAIN_POLICIES = POLICIES[:3]
 _SIXTEENTHS = (1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 16)
@@ -70,7 +70,7 @@ def load_chart(
     ]
     now = len(machine.programs)
     chart = Chart(
-        f"Processor utilization with {settings.frames} frames; each program: {describe(job)}",
+        f"Processor utilization with {settings.frames} frames; each program: {describe_job(job)}",
         Axis("programs", 1, most, integer=True),
         Axis("", 0, 1, percent=True),
         series,

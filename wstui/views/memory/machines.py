@@ -4,17 +4,17 @@ import json
 from dataclasses import replace
 from functools import lru_cache
 
-from wstui.errors import InputError
-from wstui.library import Library
-from wstui.model.machine.changes import no_traces
-from wstui.model.machine.core import Machine
-from wstui.model.machine.program import Program
-from wstui.model.machine.settings import Job, Plan
-from wstui.model.machine.timeline import Timeline
+from wstui.machine.changes import no_traces
+from wstui.machine.core import Machine
+from wstui.machine.program import Program
+from wstui.machine.replay import Timeline
+from wstui.machine.settings import Job, Plan
 from wstui.model.trace import Page
-from wstui.reading.bundled import examples
-from wstui.scene import Scene, Source
-from wstui.scene.codec import decode, encode
+from wstui.readers.bundled import examples
+from wstui.state.cache import Library
+from wstui.state.codec import decode, encode
+from wstui.state.scene import Scene, Source
+from wstui.util.errors import InputError
 
 _SPELLED_OUT = "source "
 
@@ -79,7 +79,7 @@ def label(program: Program, page: Page, library: Library) -> str:
     return library.trace(source_named(program.job.trace)).labels[page]
 
 
-def describe(job: Job) -> str:
+def describe_job(job: Job) -> str:
     """What a program runs, in a few words."""
     if job.trace is not None:
         return source_named(job.trace).title + (", repeated" if job.repeat else "")

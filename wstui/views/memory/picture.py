@@ -2,20 +2,20 @@
 
 from dataclasses import dataclass
 
-from wstui.draw.glyphs import key_names
-from wstui.draw.line import Line, padded
-from wstui.draw.plot import plot
-from wstui.draw.theme import KEY
-from wstui.library import Library
-from wstui.model.machine.core import Machine
-from wstui.scene import Scene
-from wstui.views.memory import by_hand, machines, story
+from wstui.machine.core import Machine
+from wstui.render.charts.plot import plot
+from wstui.render.glyphs import key_names
+from wstui.render.line import Line, padded
+from wstui.render.theme import KEY
+from wstui.state.cache import Library
+from wstui.state.scene import Scene
+from wstui.views.base import Area
+from wstui.views.memory import by_hand, describe, machines
 from wstui.views.memory.detail import detail
 from wstui.views.memory.gauges import demand_bar, history
 from wstui.views.memory.guide import guide
 from wstui.views.memory.load_chart import load_chart
 from wstui.views.memory.roster import Roster
-from wstui.views.view import Area
 
 # With this many rows the selected program is shown beneath the machine.
 _ROWS_FOR_BOTH = 33
@@ -66,7 +66,7 @@ def _picture(scene: Scene, library: Library, area: Area) -> Picture:
 
 def _head(scene: Scene, machine: Machine, area: Area) -> list[Line]:
     """The verdict, its reason, and equation 2."""
-    word, style, how, why = story.verdict(machine)
+    word, style, how, why = describe.verdict(machine)
     verdict = Line((f" {word} " if style.reverse else word, style), "  ", how)
     reason = [] if "explanation" in scene.hidden else [Line(why)]
     return [verdict, *reason, demand_bar(machine, area.width)]
@@ -76,13 +76,13 @@ def _events(scene: Scene, machine: Machine, library: Library, width: int) -> lis
     """Two sentences on what has just happened, the more telling first."""
     if "explanation" in scene.hidden or not machine.tick:
         return []
-    fault, move = story.last_fault(machine, library, width), story.last_move(machine)
+    fault, move = describe.last_fault(machine, library, width), describe.last_move(machine)
     recent = machine.moves and machine.tick - machine.moves[-1].tick <= 10 * machine.settings.period
     if recent and (
         scene.playing or machine.moves[-1].tick >= machine.tick - machine.settings.traverse
     ):
         return [fault, move]
-    return [fault, Line() if scene.playing else story.last_tick(machine, library)]
+    return [fault, Line() if scene.playing else describe.last_tick(machine, library)]
 
 
 class Rows:

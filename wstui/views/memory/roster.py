@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from wstui.draw.glyphs import key_names
-from wstui.draw.line import Line, first_that_fits, joined, key_for
-from wstui.draw.numbers import percent
-from wstui.draw.theme import BAD, CURSOR, FAINT, GOOD, KEY, PLAIN, STRONG, hue
-from wstui.model.machine import status
-from wstui.model.machine.core import Machine
-from wstui.model.machine.program import Program
+from wstui.machine import status
+from wstui.machine.core import Machine
+from wstui.machine.program import Program
+from wstui.render.glyphs import key_names
+from wstui.render.line import Line, first_that_fits, joined, key_for
+from wstui.render.numbers import percent
+from wstui.render.theme import BAD, CURSOR, FAINT, GOOD, KEY, PLAIN, STRONG, hue
 
 IN_MEMORY, OUT, ARRIVING, SPARE = "■", "·", ">", "o"
 # The width of a column. In a wider one, a program's figures would be far from its bar.

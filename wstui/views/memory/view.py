@@ -2,19 +2,19 @@
 
 from dataclasses import replace
 
-from wstui.draw.chart import Axis, Chart, Series
-from wstui.draw.line import Line
-from wstui.draw.table import Table
-from wstui.draw.theme import STRONG
-from wstui.library import Library
-from wstui.model.machine import status
-from wstui.model.machine.core import Machine
-from wstui.scene import Scene
-from wstui.views.memory import clock, controls, picture, story
+from wstui.machine import status
+from wstui.machine.core import Machine
+from wstui.render.charts.chart import Axis, Chart, Series
+from wstui.render.line import Line
+from wstui.render.table import Table
+from wstui.render.theme import STRONG
+from wstui.state.cache import Library
+from wstui.state.scene import Scene
+from wstui.views.base import Action, View
+from wstui.views.memory import clock, controls, describe, picture
 from wstui.views.memory.guide import ABOUT, TERMS
 from wstui.views.memory.load_chart import load_chart
-from wstui.views.memory.machines import describe, machine
-from wstui.views.view import Action, View
+from wstui.views.memory.machines import describe_job, machine
 
 
 def _status(scene: Scene, library: Library) -> list[Line]:
@@ -30,13 +30,13 @@ def _status(scene: Scene, library: Library) -> list[Line]:
 
 
 def _programs_table(now: Machine) -> Table:
-    states, verdict = status.states(now), story.verdict(now)
+    states, verdict = status.states(now), describe.verdict(now)
     return Table(
         ["program", "runs", "held", "w", "references", "faults", "missing", "state"],
         [
             [
                 one.name,
-                describe(one.job),
+                describe_job(one.job),
                 len(one.held),
                 len(one.space),
                 one.references,

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from wstui.draw.glyphs import ABSENT, KEPT
-from wstui.draw.line import Line, key_for, padded
-from wstui.draw.table import Cell, Table
-from wstui.draw.theme import FAINT, hue
-from wstui.model.policies.readings import Moment
 from wstui.model.trace import Page, Trace
 from wstui.model.windows import SHORT
-from wstui.scene import Scene
+from wstui.policies.readings import Moment
+from wstui.render.glyphs import ABSENT, KEPT
+from wstui.render.line import Line, key_for, padded
+from wstui.render.table import Cell, Table
+from wstui.render.theme import FAINT, hue
+from wstui.state.scene import Scene
 from wstui.views.policies.ruler import Ruler
 
 _READ = "│"

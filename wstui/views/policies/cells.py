@@ -2,15 +2,15 @@
 
 from collections.abc import Sequence
 
-from wstui.draw.glyphs import ABSENT, ENTERED
-from wstui.draw.table import Cell, Table
 from wstui.model.gaps import NEVER
-from wstui.model.policies.run import Totals
-from wstui.model.policies.settings import Settings
-from wstui.model.policies.steps import Column
-from wstui.model.policies.table import POLICIES
 from wstui.model.trace import Page
-from wstui.words import count
+from wstui.policies.run import Totals
+from wstui.policies.settings import Settings
+from wstui.policies.steps import Column
+from wstui.policies.table import POLICIES
+from wstui.render.glyphs import ABSENT, ENTERED
+from wstui.render.table import Cell, Table
+from wstui.util.text import count
 
 FAULT, BIT, HAND = "F", "*", "▶"
 LEGEND = {ENTERED: "just loaded", BIT: "use bit set", HAND: "clock's hand"}

@@ -4,23 +4,23 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from wstui.draw.chart import Axis, Band, Chart, Cursor, Floats, Kind, Series
-from wstui.draw.line import Line, beside, padded, wrap
-from wstui.draw.numbers import pages
-from wstui.draw.plot import plot
-from wstui.draw.table import Cell, Table
-from wstui.draw.theme import STRONG
-from wstui.library import Library
-from wstui.model.engine import WorkingSets
-from wstui.model.policies.settings import Settings
-from wstui.model.policies.steps import Intervals, intervals
-from wstui.model.policies.table import POLICIES
-from wstui.scene import Scene
+from wstui.model.index import WorkingSets
+from wstui.policies.settings import Settings
+from wstui.policies.steps import Intervals, intervals
+from wstui.policies.table import POLICIES
+from wstui.render.charts.chart import Axis, Band, Chart, Cursor, Floats, Kind, Series
+from wstui.render.charts.plot import plot
+from wstui.render.line import Line, beside, padded, wrap
+from wstui.render.numbers import pages
+from wstui.render.table import Cell, Table
+from wstui.render.theme import STRONG
+from wstui.state.cache import Library
+from wstui.state.scene import Scene
+from wstui.util.progress import Work
+from wstui.util.text import count
+from wstui.views.base import Area
 from wstui.views.policies import cells
-from wstui.views.policies.subject import explains, settings_in, shows_totals, suited
-from wstui.views.view import Area
-from wstui.words import count
-from wstui.work import Work
+from wstui.views.policies.queries import explains, settings_in, shows_totals, suited
 
 # What each one steers.
 _STEERED = {"adaptive-window": "window T", "adaptive-lru": "frames"}

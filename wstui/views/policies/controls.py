@@ -4,18 +4,18 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Literal
 
-from wstui.errors import InputError
-from wstui.library import Library
-from wstui.model.policies.defaults import RATES
-from wstui.model.policies.steps import Timeline
-from wstui.model.policies.table import POLICIES
 from wstui.model.windows import ladder
-from wstui.quantities import real, whole
-from wstui.scene import Scene
+from wstui.policies.defaults import RATES
+from wstui.policies.steps import Timeline
+from wstui.policies.table import POLICIES
+from wstui.state.cache import Library
+from wstui.state.scene import Scene
+from wstui.util.errors import InputError
+from wstui.util.units import real, whole
 from wstui.views import timeline
+from wstui.views.base import Action, Change, Setting
+from wstui.views.policies.queries import changed, is_log, settings_in, timeline_of
 from wstui.views.policies.sheet import rows_needed
-from wstui.views.policies.subject import changed, is_log, settings_in, timeline_of
-from wstui.views.view import Action, Change, Setting
 
 _NONE, _AUTO = "none", "auto"
 _ONE_BY_ONE = 128

@@ -2,21 +2,21 @@
 
 from collections.abc import Sequence
 
-from wstui.draw.chart import Axis, Chart, Cursor, Drop, HorizontalLine, Mark, Series
-from wstui.draw.line import Line, beside, padded, wrap
-from wstui.draw.numbers import pages, rate
-from wstui.draw.plot import plot
-from wstui.draw.table import Table
-from wstui.draw.theme import STRONG
-from wstui.library import Library
-from wstui.model.policies.comparisons import Estimate, lru_estimates
 from wstui.model.windows import round_numbers
-from wstui.scene import Scene
+from wstui.policies.comparisons import Estimate, lru_estimates
+from wstui.render.charts.chart import Axis, Chart, Cursor, Drop, HorizontalLine, Mark, Series
+from wstui.render.charts.plot import plot
+from wstui.render.line import Line, beside, padded, wrap
+from wstui.render.numbers import pages, rate
+from wstui.render.table import Table
+from wstui.render.theme import STRONG
+from wstui.state.cache import Library
+from wstui.state.scene import Scene
+from wstui.util.text import count
+from wstui.views.base import Area
 from wstui.views.live import live_curves
 from wstui.views.policies.controls import frame_counts
-from wstui.views.policies.subject import explains, is_log, settings_in, shows_totals
-from wstui.views.view import Area
-from wstui.words import count
+from wstui.views.policies.queries import explains, is_log, settings_in, shows_totals
 
 _ROWS_FOR_A_THIRD_CHART = 30
 _NAMES = ("frames k", "T_k", "m(T_k)", "LRU's F(k)")

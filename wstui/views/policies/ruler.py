@@ -3,16 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from wstui.draw.glyphs import ASKED
-from wstui.draw.line import Line
-from wstui.draw.theme import KEY
-from wstui.library import Library
 from wstui.model.trace import Page, Trace
 from wstui.model.windows import SHORT
-from wstui.scene import Scene
+from wstui.render.glyphs import ASKED
+from wstui.render.line import Line
+from wstui.render.theme import KEY
+from wstui.state.cache import Library
+from wstui.state.scene import Scene
+from wstui.util.progress import Work
+from wstui.views.base import Area
 from wstui.views.columns import Columns, times_around
-from wstui.views.view import Area
-from wstui.work import Work
 
 _WIDEST_LABEL = 10
 _EXPORTED_COLUMNS = 30

@@ -2,17 +2,17 @@
 
 from collections.abc import Callable, Sequence
 
-from wstui.draw.line import Line, flowed
-from wstui.draw.numbers import pages
-from wstui.draw.table import Cell, Table
-from wstui.draw.theme import STRONG
-from wstui.library import Library, Pending
-from wstui.model.policies.run import Totals
-from wstui.model.policies.table import POLICIES
-from wstui.scene import Scene
+from wstui.policies.run import Totals
+from wstui.policies.table import POLICIES
+from wstui.render.line import Line, flowed
+from wstui.render.numbers import pages
+from wstui.render.table import Cell, Table
+from wstui.render.theme import STRONG
+from wstui.state.cache import Library, Pending
+from wstui.state.scene import Scene
+from wstui.util.text import count
 from wstui.views.policies.cells import described
-from wstui.views.policies.subject import is_long, timeline_of, whole_run
-from wstui.words import count
+from wstui.views.policies.queries import is_long, timeline_of, whole_run
 
 TABLE_ROWS = 5
 # The controllers take longest, so they are left until last.

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from wstui.library import Library
-from wstui.model.policies.run import Totals
-from wstui.model.policies.steps import Column, Timeline
 from wstui.model.trace import Page
+from wstui.policies.run import Totals
+from wstui.policies.steps import Column, Timeline
+from wstui.state.cache import Library
+from wstui.util.progress import Work, finish
 from wstui.views.policies import cells
-from wstui.work import Work, finish
 
 
 @dataclass(frozen=True)

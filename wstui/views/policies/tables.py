@@ -3,22 +3,22 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from wstui.draw.chart import Chart
-from wstui.draw.glyphs import ABSENT, ENTERED
-from wstui.draw.line import Line, first_that_fits, joined, key_for, padded, wrap
-from wstui.draw.table import Table
-from wstui.draw.theme import BAD, FAINT, STRONG, hue
-from wstui.library import Library, Pending
-from wstui.model.policies.steps import Timeline
-from wstui.scene import Scene
+from wstui.policies.steps import Timeline
+from wstui.render.charts.chart import Chart
+from wstui.render.glyphs import ABSENT, ENTERED
+from wstui.render.line import Line, first_that_fits, joined, key_for, padded, wrap
+from wstui.render.table import Table
+from wstui.render.theme import BAD, FAINT, STRONG, hue
+from wstui.state.cache import Library, Pending
+from wstui.state.scene import Scene
+from wstui.util.progress import Work
 from wstui.views import timeline as moves
+from wstui.views.base import Area
 from wstui.views.policies import cells, scores
-from wstui.views.policies.budget import Budget, share
+from wstui.views.policies.layout import Budget, share
+from wstui.views.policies.queries import explains, is_long, shows_totals, timeline_of
 from wstui.views.policies.ruler import Ruler, exported_times, ruler_for
 from wstui.views.policies.sheet import Extent, Sheet, rows_needed, sheet_of
-from wstui.views.policies.subject import explains, is_long, shows_totals, timeline_of
-from wstui.views.view import Area
-from wstui.work import Work
 
 # The policies that fill spare room, in the order that courses meet them.
 _FILLERS = ("lru", "fifo", "opt", "ws", "vmin", "clock", "use-bit", "pff")

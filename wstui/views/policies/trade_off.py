@@ -7,22 +7,23 @@ from typing import TypeAlias
 
 from rich.style import Style
 
-from wstui.draw.chart import Axis, Chart, Kind, Point, Series
-from wstui.draw.line import Line, beside, padded, wrap
-from wstui.draw.numbers import pages
-from wstui.draw.plot import plot
-from wstui.draw.table import Table
-from wstui.draw.theme import BAD, PLAIN, STRONG, hue
-from wstui.jobs import Job
-from wstui.library import Library, Pending
-from wstui.model.policies.comparisons import anomalies, anomaly_in_words, trade_off
-from wstui.model.policies.run import Totals
-from wstui.model.policies.table import POLICIES
 from wstui.model.windows import ladder
-from wstui.scene import Scene
+from wstui.policies.comparisons import anomalies, anomaly_in_words, trade_off
+from wstui.policies.run import Totals
+from wstui.policies.table import POLICIES
+from wstui.render.charts.chart import Axis, Chart, Kind, Point, Series
+from wstui.render.charts.plot import plot
+from wstui.render.line import Line, beside, padded, wrap
+from wstui.render.numbers import pages
+from wstui.render.table import Table
+from wstui.render.theme import BAD, PLAIN, STRONG, hue
+from wstui.state.cache import Library, Pending
+from wstui.state.scene import Scene
+from wstui.util.jobs import Job
+from wstui.util.text import count
+from wstui.views.base import Area
 from wstui.views.policies.cells import described
-from wstui.views.policies.scores import QUICKEST_FIRST, ready
-from wstui.views.policies.subject import (
+from wstui.views.policies.queries import (
     changed,
     explains,
     is_log,
@@ -31,9 +32,8 @@ from wstui.views.policies.subject import (
     suited,
     whole_run,
 )
+from wstui.views.policies.scores import QUICKEST_FIRST, ready
 from wstui.views.screen import progress_bar
-from wstui.views.view import Area
-from wstui.words import count
 
 # The working set and the optimum come first, since the panel is about them.
 _ORDER = list(dict.fromkeys(("ws", "vmin", "lru", "opt", *QUICKEST_FIRST)))

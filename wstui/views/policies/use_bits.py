@@ -2,25 +2,25 @@
 
 from dataclasses import dataclass
 
-from wstui.draw.chart import Axis, Chart, Cursor, Series
-from wstui.draw.line import Line, key_for, padded, wrap
-from wstui.draw.numbers import pages
-from wstui.draw.plot import plot
-from wstui.draw.table import Table
-from wstui.draw.theme import STRONG
-from wstui.library import Library, Pending
-from wstui.model.engine import WorkingSets
-from wstui.model.policies.readings import Moment, moments
+from wstui.model.index import WorkingSets
 from wstui.model.windows import SHORT, reach
-from wstui.scene import Scene
+from wstui.policies.readings import Moment, moments
+from wstui.render.charts.chart import Axis, Chart, Cursor, Series
+from wstui.render.charts.plot import plot
+from wstui.render.line import Line, key_for, padded, wrap
+from wstui.render.numbers import pages
+from wstui.render.table import Table
+from wstui.render.theme import STRONG
+from wstui.state.cache import Library, Pending
+from wstui.state.scene import Scene
+from wstui.util.progress import Work
+from wstui.util.text import count
 from wstui.views import timeline
+from wstui.views.base import Area
 from wstui.views.policies import bit_grid
+from wstui.views.policies.queries import explains, whole_run
 from wstui.views.policies.ruler import Ruler, exported_times, names_in, ruler_for
-from wstui.views.policies.subject import explains, whole_run
-from wstui.views.step.story import page_set
-from wstui.views.view import Area
-from wstui.words import count
-from wstui.work import Work
+from wstui.views.step.describe import page_set
 
 _LEAST_CHART, _TALLEST_CHART = 8, 28
 _INTERVALS_CHARTED, _SAMPLES_AN_INTERVAL = 6, 16

@@ -2,21 +2,21 @@
 
 from collections.abc import Sequence
 
-from wstui.draw.chart import Chart
-from wstui.draw.glyphs import ENTERED
-from wstui.draw.line import Line
-from wstui.draw.table import Table
-from wstui.library import Library, Pending
-from wstui.model.policies.table import POLICIES
-from wstui.scene import Scene
-from wstui.scene.codec import updated
+from wstui.policies.table import POLICIES
+from wstui.render.charts.chart import Chart
+from wstui.render.glyphs import ENTERED
+from wstui.render.line import Line
+from wstui.render.table import Table
+from wstui.state.cache import Library, Pending
+from wstui.state.codec import updated
+from wstui.state.scene import Scene
+from wstui.util.text import count
 from wstui.views import timeline
+from wstui.views.base import Area, View
 from wstui.views.panels import Panels
 from wstui.views.policies import controllers, controls, figure5, tables, trade_off, use_bits
 from wstui.views.policies.cells import BIT, FAULT, HAND
-from wstui.views.policies.subject import settings_in
-from wstui.views.view import Area, View
-from wstui.words import count
+from wstui.views.policies.queries import settings_in
 
 ABOUT = (
     "Other rules for which pages to hold, on the same string as the working set. Those with "

@@ -3,22 +3,22 @@
 import re
 from dataclasses import dataclass, replace
 
-from wstui.draw.chart import Axis, Chart, Cursor, Series
-from wstui.draw.line import Line, beside, first_that_fits
-from wstui.draw.plot import plot
-from wstui.draw.table import Cell, Table, table_lines
-from wstui.draw.theme import CURSOR, FAINT, PLAIN, STRONG, hue
-from wstui.errors import InputError
-from wstui.library import Library
 from wstui.model.addresses import EXAMPLE_PAGE_SIZE, Paging, example_addresses, offset_bits, pagings
 from wstui.model.trace import Trace
-from wstui.reading.options import parse_page_size
-from wstui.scene import Scene
+from wstui.readers.options import parse_page_size
+from wstui.render.charts.chart import Axis, Chart, Cursor, Series
+from wstui.render.charts.plot import plot
+from wstui.render.line import Line, beside, first_that_fits
+from wstui.render.table import Cell, Table, table_lines
+from wstui.render.theme import CURSOR, FAINT, PLAIN, STRONG, hue
+from wstui.state.cache import Library
+from wstui.state.scene import Scene
+from wstui.util.errors import InputError
+from wstui.util.progress import Work
+from wstui.util.text import count
 from wstui.views import timeline
+from wstui.views.base import Action, Area, Change, Setting
 from wstui.views.sizes.panel import Panel, changed, explanation, offer, outcome, stepped
-from wstui.views.view import Action, Area, Change, Setting
-from wstui.words import count
-from wstui.work import Work
 
 _EXAMPLES = ("quicksort", "matrix-columns")
 # Powers of ten are among them because the division is then as easy to see as the bits are.

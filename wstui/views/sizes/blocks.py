@@ -2,20 +2,20 @@
 
 from math import ceil
 
-from wstui.draw.chart import Chart
-from wstui.draw.line import Line, beside, first_that_fits, padded
-from wstui.draw.numbers import percent
-from wstui.draw.table import Table
-from wstui.draw.theme import FAINT, STRONG, hue
-from wstui.library import Library
-from wstui.model.engine import WorkingSets
 from wstui.model.extensions import MOST_WORDS, Blocks, Summary, parse_words
-from wstui.scene import Scene
+from wstui.model.index import WorkingSets
+from wstui.render.charts.chart import Chart
+from wstui.render.line import Line, beside, first_that_fits, padded
+from wstui.render.numbers import percent
+from wstui.render.table import Table
+from wstui.render.theme import FAINT, STRONG, hue
+from wstui.state.cache import Library
+from wstui.state.scene import Scene
+from wstui.util.progress import Work
 from wstui.views import timeline
+from wstui.views.base import Action, Area, Change, Setting
 from wstui.views.sizes.over_time import Report, stacked, summary
 from wstui.views.sizes.panel import Panel, changed, explanation, outcome, total
-from wstui.views.view import Action, Area, Change, Setting
-from wstui.work import Work
 
 _EXPORTED_BLOCKS = 1000
 

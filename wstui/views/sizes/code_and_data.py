@@ -1,19 +1,19 @@
 """Separate working sets for instructions and for data."""
 
-from wstui.draw.chart import Chart
-from wstui.draw.line import Line
-from wstui.draw.table import Table
-from wstui.draw.theme import hue
-from wstui.errors import InputError
-from wstui.library import Library
 from wstui.model.extensions import InstructionsAndData, Summary
-from wstui.scene import Scene
+from wstui.render.charts.chart import Chart
+from wstui.render.line import Line
+from wstui.render.table import Table
+from wstui.render.theme import hue
+from wstui.state.cache import Library
+from wstui.state.scene import Scene
+from wstui.util.errors import InputError
+from wstui.util.text import count
 from wstui.views import timeline
+from wstui.views.base import Area
 from wstui.views.sizes.over_time import Report, stacked, summary
 from wstui.views.sizes.panel import Panel, UnsuitedError, explanation, outcome, total
-from wstui.views.step.story import page_set
-from wstui.views.view import Area
-from wstui.words import count
+from wstui.views.step.describe import page_set
 
 _HUES = {"instructions": 1, "data": 0}
 

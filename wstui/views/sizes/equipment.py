@@ -2,20 +2,20 @@
 
 from dataclasses import astuple
 
-from wstui.draw.chart import Axis, Chart, HorizontalLine, Mark, Series, VerticalLine
-from wstui.draw.line import Line, beside
-from wstui.draw.plot import plot
-from wstui.draw.table import Table, table_lines
-from wstui.draw.theme import STRONG
-from wstui.library import Library
-from wstui.model.machine.experiments import BUSY, Configurations, memory_needed
-from wstui.model.machine.settings import RANGES, Settings
+from wstui.machine.experiments import BUSY, Configurations, memory_needed
+from wstui.machine.settings import RANGES, Settings
 from wstui.model.windows import SHORT, round_numbers
-from wstui.scene import Scene
+from wstui.render.charts.chart import Axis, Chart, HorizontalLine, Mark, Series, VerticalLine
+from wstui.render.charts.plot import plot
+from wstui.render.line import Line, beside
+from wstui.render.table import Table, table_lines
+from wstui.render.theme import STRONG
+from wstui.state.cache import Library
+from wstui.state.scene import Scene
+from wstui.util.text import count
 from wstui.views import timeline
+from wstui.views.base import Action, Area, Change
 from wstui.views.sizes.panel import Panel, changed, explanation, number_setting, stepped, total
-from wstui.views.view import Action, Area, Change
-from wstui.words import count
 
 _TRAVERSES = (0, *round_numbers(RANGES["traverse"][1], (10, 20, 50)))
 _TABLE_WIDTH = 38

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wstui.draw.chart import Axis, Chart, Kind, Mark, Series, VerticalLine
-from wstui.draw.table import Table
 from wstui.model.partition import Safeness, competitive_sigma, safeness
+from wstui.render.charts.chart import Axis, Chart, Kind, Mark, Series, VerticalLine
+from wstui.render.table import Table
 
 
 @dataclass(frozen=True)

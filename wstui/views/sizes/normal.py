@@ -5,22 +5,22 @@ from math import ceil, floor
 
 import numpy as np
 
-from wstui.draw.chart import Axis, Chart, Kind, Series
-from wstui.draw.line import Line, beside, first_that_fits
-from wstui.draw.plot import plot
-from wstui.draw.table import Table
-from wstui.draw.theme import BAD, GOOD, STRONG
-from wstui.library import Library
 from wstui.model import sizes
-from wstui.model.engine import WorkingSets
+from wstui.model.index import WorkingSets
 from wstui.model.sizes import Distribution
 from wstui.model.windows import SHORT
-from wstui.scene import Scene
+from wstui.render.charts.chart import Axis, Chart, Kind, Series
+from wstui.render.charts.plot import plot
+from wstui.render.line import Line, beside, first_that_fits
+from wstui.render.table import Table
+from wstui.render.theme import BAD, GOOD, STRONG
+from wstui.state.cache import Library
+from wstui.state.scene import Scene
+from wstui.util.progress import Work, stage
+from wstui.util.text import count
 from wstui.views import timeline
+from wstui.views.base import Area
 from wstui.views.sizes.panel import Panel, explanation, offer, total
-from wstui.views.view import Area
-from wstui.words import count
-from wstui.work import Work, stage
 
 _EXAMPLES = ("phases", "loop", "skewed", "heapsort", "matrix-rows")
 _MOST_BARS = 200

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wstui.draw.chart import Axis, Chart, Cursor, Series
-from wstui.draw.line import Line
-from wstui.draw.plot import plot
-from wstui.draw.table import Cell, Table
-from wstui.library import Library
 from wstui.model.extensions import Extension, Summary
-from wstui.scene import Scene
-from wstui.views.view import Area
-from wstui.words import count
+from wstui.render.charts.chart import Axis, Chart, Cursor, Series
+from wstui.render.charts.plot import plot
+from wstui.render.line import Line
+from wstui.render.table import Cell, Table
+from wstui.state.cache import Library
+from wstui.state.scene import Scene
+from wstui.util.text import count
+from wstui.views.base import Area
 
 # A chart in fewer rows than this says too little to be worth them.
 LEAST_CHART_ROWS = 6

@@ -4,16 +4,16 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from wstui.draw.chart import Chart
-from wstui.draw.line import Line, Piece, wrap
-from wstui.draw.table import Table
-from wstui.draw.theme import KEY, STRONG
-from wstui.errors import InputError
-from wstui.library import Library
-from wstui.quantities import whole
-from wstui.scene import Scene
+from wstui.render.charts.chart import Chart
+from wstui.render.line import Line, Piece, wrap
+from wstui.render.table import Table
+from wstui.render.theme import KEY, STRONG
+from wstui.state.cache import Library
+from wstui.state.scene import Scene
+from wstui.util.errors import InputError
+from wstui.util.units import whole
 from wstui.views import timeline
-from wstui.views.view import Action, Area, Change, Setting
+from wstui.views.base import Action, Area, Change, Setting
 
 EXAMPLE_KEY = "O"
 

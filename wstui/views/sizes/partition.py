@@ -4,20 +4,23 @@ from collections.abc import Sequence
 from contextlib import suppress
 from math import ceil
 
-from wstui.draw.chart import Chart, Cursor
-from wstui.draw.line import Line, first_that_fits
-from wstui.draw.numbers import percent
-from wstui.draw.plot import plot
-from wstui.draw.table import Table
-from wstui.draw.theme import STRONG
-from wstui.library import Library, Pending
 from wstui.model import partition
-from wstui.model.engine import WorkingSets
+from wstui.model.index import WorkingSets
 from wstui.model.partition import Safeness
 from wstui.model.sizes import distribution, size_series
 from wstui.model.windows import ladder, round_numbers
-from wstui.scene import Scene
-from wstui.scene.sizes import MOST_PAGES, MOST_PROGRAMS
+from wstui.render.charts.chart import Chart, Cursor
+from wstui.render.charts.plot import plot
+from wstui.render.line import Line, first_that_fits
+from wstui.render.numbers import percent
+from wstui.render.table import Table
+from wstui.render.theme import STRONG
+from wstui.state.cache import Library, Pending
+from wstui.state.scene import Scene
+from wstui.state.sizes_scene import MOST_PAGES, MOST_PROGRAMS
+from wstui.util.progress import Work, stage
+from wstui.util.text import count
+from wstui.views.base import Action, Area, Change, Setting
 from wstui.views.sizes.figure6 import Figure6
 from wstui.views.sizes.panel import (
     Panel,
@@ -27,9 +30,6 @@ from wstui.views.sizes.panel import (
     stepped,
     total,
 )
-from wstui.views.view import Action, Area, Change, Setting
-from wstui.words import count
-from wstui.work import Work, stage
 
 _PROGRAMS = (*range(1, 20), *ladder(MOST_PROGRAMS)[12:])
 _STEPS = 20

@@ -5,24 +5,24 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import accumulate, pairwise
 
-from wstui.draw.bars import columns
-from wstui.draw.canvas import MARKER, Canvas
-from wstui.draw.chart import Chart
-from wstui.draw.glyphs import ABSENT
-from wstui.draw.line import Line, beside
-from wstui.draw.table import Table
-from wstui.draw.theme import CURSOR, FAINT, PLAIN, STRONG, hue
-from wstui.library import Library
-from wstui.model.engine import WorkingSets
+from wstui.model.index import WorkingSets
 from wstui.model.phases import column_edges
 from wstui.model.trace import Locality, Residence, Trace
-from wstui.scene import Scene
+from wstui.render.charts.canvas import MARKER, Canvas
+from wstui.render.charts.chart import Chart
+from wstui.render.charts.sparklines import columns
+from wstui.render.glyphs import ABSENT
+from wstui.render.line import Line, beside
+from wstui.render.table import Table
+from wstui.render.theme import CURSOR, FAINT, PLAIN, STRONG, hue
+from wstui.state.cache import Library
+from wstui.state.scene import Scene
+from wstui.util.progress import Work
+from wstui.util.text import count
 from wstui.views import timeline
+from wstui.views.base import Area
 from wstui.views.sizes.panel import Panel, UnsuitedError, explanation
 from wstui.views.step.cells import distinct_localities
-from wstui.views.view import Area
-from wstui.words import count
-from wstui.work import Work
 
 _LEAST_CELLS = 4
 _NAME = 8

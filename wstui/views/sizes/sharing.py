@@ -2,21 +2,21 @@
 
 from collections.abc import Sequence
 
-from wstui.draw.chart import Chart
-from wstui.draw.glyphs import ABSENT
-from wstui.draw.line import Line
-from wstui.draw.table import Table
-from wstui.draw.theme import FAINT, STRONG, hue
-from wstui.library import Library
 from wstui.model.extensions import Sharing, Summary, copies_of
 from wstui.model.windows import ladder
-from wstui.scene import Scene
-from wstui.scene.sizes import MOST_COPIES
+from wstui.render.charts.chart import Chart
+from wstui.render.glyphs import ABSENT
+from wstui.render.line import Line
+from wstui.render.table import Table
+from wstui.render.theme import FAINT, STRONG, hue
+from wstui.state.cache import Library
+from wstui.state.scene import Scene
+from wstui.state.sizes_scene import MOST_COPIES
+from wstui.util.text import count
 from wstui.views import timeline
+from wstui.views.base import Action, Area, Change
 from wstui.views.sizes.over_time import LEAST_CHART_ROWS, Report, stacked, summary
 from wstui.views.sizes.panel import Panel, explanation, number_setting, outcome, stepped, total
-from wstui.views.view import Action, Area, Change
-from wstui.words import count
 
 _GUTTER = len("P1  w=15  own 5   shared")
 

@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from wstui.draw.chart import Chart
-from wstui.draw.line import Line, wrap
-from wstui.draw.table import Table
-from wstui.library import Library
-from wstui.scene import Scene, Source
-from wstui.scene.codec import updated
+from wstui.render.charts.chart import Chart
+from wstui.render.line import Line, wrap
+from wstui.render.table import Table
+from wstui.state.cache import Library
+from wstui.state.codec import updated
+from wstui.state.scene import Scene, Source
 from wstui.views import timeline
+from wstui.views.base import Action, Area, View
 from wstui.views.panels import Panels
 from wstui.views.sizes import (
     address,
@@ -30,7 +31,6 @@ from wstui.views.sizes.panel import (
     number_setting,
     offer,
 )
-from wstui.views.view import Action, Area, View
 
 ABOUT = (
     "Eight experiments, from the end of the paper and its first two figures. v turns to the next. "

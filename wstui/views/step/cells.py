@@ -4,12 +4,12 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from wstui.draw.glyphs import ABSENT, ENTERED, KEPT, RIGHT, USED, WRONG
-from wstui.draw.table import Cell, Table
 from wstui.model.correctness import correct, residences
-from wstui.model.engine import WorkingSets
+from wstui.model.index import WorkingSets
 from wstui.model.trace import Locality, Page, Residence
 from wstui.model.windows import reach
+from wstui.render.glyphs import ABSENT, ENTERED, KEPT, RIGHT, USED, WRONG
+from wstui.render.table import Cell, Table
 
 LEGEND = {ENTERED: "entered", USED: "used again", KEPT: "kept", ABSENT: "not in set"}
 CORRECTNESS = "= locality?"

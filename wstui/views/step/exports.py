@@ -1,10 +1,10 @@
 """The Step view as a handout: the grid near t, and w over the whole run."""
 
-from wstui.draw.chart import Axis, Chart, Series
-from wstui.draw.table import Table
-from wstui.library import Library
 from wstui.model.phases import column_edges, mean_sizes
-from wstui.scene import Scene
+from wstui.render.charts.chart import Axis, Chart, Series
+from wstui.render.table import Table
+from wstui.state.cache import Library
+from wstui.state.scene import Scene
 from wstui.views.step.cells import grid_table
 
 _EXPORTED_COLUMNS = 200

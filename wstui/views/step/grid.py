@@ -6,13 +6,13 @@ from operator import itemgetter
 
 from rich.style import Style
 
-from wstui.draw.glyphs import ABSENT, ASKED, ENTERED, KEPT, RIGHT, SOON
-from wstui.draw.line import Line
-from wstui.draw.theme import ALARM, BAD, CURSOR, FAINT, GOOD, KEY, PLAIN, STRONG, hue
 from wstui.model.correctness import residences
-from wstui.model.engine import WorkingSets
+from wstui.model.index import WorkingSets
 from wstui.model.trace import Page
-from wstui.scene import Scene
+from wstui.render.glyphs import ABSENT, ASKED, ENTERED, KEPT, RIGHT, SOON
+from wstui.render.line import Line
+from wstui.render.theme import ALARM, BAD, CURSOR, FAINT, GOOD, KEY, PLAIN, STRONG, hue
+from wstui.state.scene import Scene
 from wstui.views.step import cells
 from wstui.views.step.layout import Layout
 

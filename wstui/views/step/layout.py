@@ -5,14 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 from rich.cells import cell_len
 
-from wstui.draw.line import Line
-from wstui.model.engine import WorkingSets
 from wstui.model.gaps import NEVER
+from wstui.model.index import WorkingSets
 from wstui.model.trace import Page, Trace
 from wstui.model.windows import SHORT
+from wstui.render.line import Line
+from wstui.views.base import Area
 from wstui.views.columns import Columns, times_around
 from wstui.views.step.cells import CORRECTNESS, distinct_localities, locality_tag
-from wstui.views.view import Area
 
 LEGEND_WIDTH = 15
 _WIDEST_LABEL = 18

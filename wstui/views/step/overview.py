@@ -7,16 +7,16 @@ from math import ceil
 import numpy as np
 from rich.style import Style
 
-from wstui.draw.bars import columns
-from wstui.draw.glyphs import ABSENT, SHADES
-from wstui.draw.line import Line, first_that_fits
-from wstui.draw.theme import FAINT, PLAIN, STRONG, hue
-from wstui.library import Library, Pending
 from wstui.model.correctness import residences
 from wstui.model.phases import column_edges, mean_sizes, page_map
 from wstui.model.trace import Trace
-from wstui.scene import Scene
-from wstui.words import count
+from wstui.render.charts.sparklines import columns
+from wstui.render.glyphs import ABSENT, SHADES
+from wstui.render.line import Line, first_that_fits
+from wstui.render.theme import FAINT, PLAIN, STRONG, hue
+from wstui.state.cache import Library, Pending
+from wstui.state.scene import Scene
+from wstui.util.text import count
 
 GUTTER = 12
 # Real programs use few of a band's pages at once, so most shades go to the small shares.

@@ -3,21 +3,21 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
-from wstui.draw.glyphs import ASKED, SOON, key_names
-from wstui.draw.line import Line, beside, first_that_fits, key_for, padded
-from wstui.draw.theme import KEY
-from wstui.library import Library, Pending
-from wstui.model.engine import WorkingSets
+from wstui.model.index import WorkingSets
 from wstui.model.windows import SHORT
-from wstui.scene import Scene
+from wstui.render.glyphs import ASKED, SOON, key_names
+from wstui.render.line import Line, beside, first_that_fits, key_for, padded
+from wstui.render.theme import KEY
+from wstui.state.cache import Library, Pending
+from wstui.state.scene import Scene
 from wstui.views import timeline
-from wstui.views.step import story
+from wstui.views.base import Area
+from wstui.views.step import describe
 from wstui.views.step.cells import LEGEND
 from wstui.views.step.grid import Grid
 from wstui.views.step.layout import LEGEND_WIDTH, Layout, choose_pages, lay_out
 from wstui.views.step.overview import overview, stretch_around, strip
 from wstui.views.step.sparklines import LEAST_ROWS, sparklines
-from wstui.views.view import Area
 
 _TALLEST_SPARKLINES = 22
 # With this many rows a long trace's map fits above its grid.
@@ -151,12 +151,12 @@ def _words(scene: Scene, library: Library, area: Area) -> list[Line]:
     engine, width = library.engine(scene.source), area.width
     step = engine.step(scene.t, scene.window)
     sentences = [
-        story.window_and_set(engine, step, scene.window, width),
-        story.arrival(engine.trace, step, scene.window),
-        story.departure(engine, step, scene.window),
+        describe.window_and_set(engine, step, scene.window, width),
+        describe.arrival(engine.trace, step, scene.window),
+        describe.departure(engine, step, scene.window),
     ]
     if engine.trace.path or len(engine.trace) <= SHORT:
-        verdicts = (story.verdict(engine, step, most) for most in (5, 2, 0))
+        verdicts = (describe.verdict(engine, step, most) for most in (5, 2, 0))
         sentences.append(first_that_fits(width, *verdicts))
     # A row each, whatever the labels, so that nothing beneath them jumps.
     return [sentence.cropped(width) for sentence in sentences]

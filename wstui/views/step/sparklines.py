@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from wstui.draw.bars import columns
-from wstui.draw.line import Line, beside, first_that_fits
-from wstui.draw.theme import FAINT, KEY, PLAIN, STRONG, hue
-from wstui.library import Library
 from wstui.model.windows import SHORT, round_numbers
-from wstui.scene import Scene
+from wstui.render.charts.sparklines import columns
+from wstui.render.line import Line, beside, first_that_fits
+from wstui.render.theme import FAINT, KEY, PLAIN, STRONG, hue
+from wstui.state.cache import Library
+from wstui.state.scene import Scene
 from wstui.views.live import live_curves
 
 LEAST_ROWS = 3

@@ -4,21 +4,21 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from wstui.draw.line import Line
-from wstui.draw.theme import KEY
-from wstui.library import Library
 from wstui.model.correctness import residences
 from wstui.model.windows import SHORT, round_numbers
-from wstui.scene import Scene
-from wstui.scene.codec import updated
+from wstui.render.line import Line
+from wstui.render.theme import KEY
+from wstui.state.cache import Library
+from wstui.state.codec import updated
+from wstui.state.scene import Scene
 from wstui.views import timeline
+from wstui.views.base import Action, Change, Setting, View
 from wstui.views.step import picture
-from wstui.views.step.story import page_set
-from wstui.views.view import Action, Change, Setting, View
+from wstui.views.step.describe import page_set
 
 if TYPE_CHECKING:
-    from wstui.draw.chart import Chart
-    from wstui.draw.table import Table
+    from wstui.render.charts.chart import Chart
+    from wstui.render.table import Table
 
 ABOUT = (
     "Each column is one reference. The window looks back over the last T of them, and the distinct "

@@ -1,0 +1,1 @@
+"""Guests' own sessions, each in a process of its own."""

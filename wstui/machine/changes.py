@@ -1,0 +1,110 @@
+"""Starting a machine, and changing it while it runs."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TypeAlias
+
+from wstui.machine.allocators import Allocator, Fixed, GlobalClock, GlobalFifo, GlobalLru
+from wstui.machine.core import Machine
+from wstui.machine.device import Kind
+from wstui.machine.load_control import LoadControl
+from wstui.machine.program import Program
+from wstui.machine.settings import Change, Settings
+from wstui.machine.window import last_uses
+from wstui.model.trace import Trace
+from wstui.util.errors import InputError
+
+# Finds the trace that a Job names.
+Traces: TypeAlias = Callable[[str], Trace]
+
+ALLOCATORS: dict[str, type[Allocator]] = {
+    "global-lru": GlobalLru,
+    "global-fifo": GlobalFifo,
+    "global-clock": GlobalClock,
+    "fixed": Fixed,
+    "working-set": LoadControl,
+    "adaptive-window": LoadControl,
+    "adaptive-lru": LoadControl,
+}
+
+
+def no_traces(name: str) -> Trace:
+    raise InputError(f"the trace {name!r} is not open")
+
+
+def start(settings: Settings, traces: Traces = no_traces) -> Machine:
+    machine = Machine(settings)
+    _switch_allocator(machine)
+    apply(machine, Change(0, add=settings.workload), traces)
+    return machine
+
+
+def apply(machine: Machine, change: Change, traces: Traces = no_traces) -> None:
+    """Make a change now. One that is refused leaves the machine as it was."""
+    before, settings = machine.settings, change.applied_to(machine.settings)
+    leaving = sorted(set(change.remove))
+    for number in leaving:
+        if number not in machine.programs:
+            raise InputError(f"there is no program {number} to remove")
+    settings.check_load(len(machine.programs) - len(leaving) + len(change.add))
+    strings = [None if job.trace is None else traces(job.trace) for job in change.add]
+
+    for number in leaving:
+        _remove(machine, number)
+    machine.settings, machine.memory.size = settings, settings.frames
+    if replace(before, frames=settings.frames, traverse=settings.traverse) != settings:
+        for program in machine.programs.values():
+            if not program.finished:
+                program.configure(settings)
+    if ALLOCATORS[settings.policy] is not type(machine.allocator):
+        _switch_allocator(machine)
+    newcomers = list(map(machine.admit, change.add, strings))
+    for program, trace in zip(newcomers, strings, strict=True):
+        if trace is not None and len(trace.history) and not program.finished:
+            _run_history(machine, program, trace)
+    machine.settle()
+    for program in newcomers:
+        if machine.load_control and program in machine.load_control.inactive:
+            machine.memory.release_all(program)
+
+
+def _remove(machine: Machine, number: int) -> None:
+    machine.stop(machine.programs.pop(number))
+    # Its number may be used again, so nothing may be told of it any more.
+    fault, reference = machine.last_fault, machine.last_reference
+    if fault and (fault.program == number or (fault.taken and fault.taken.program == number)):
+        machine.last_fault = None
+    if reference and reference.program == number:
+        machine.last_reference = None
+    for move in [move for move in machine.moves if move.program == number]:
+        machine.moves.remove(move)
+
+
+def _switch_allocator(machine: Machine) -> None:
+    if machine.load_control:
+        _activate_everyone(machine, machine.load_control)
+    allocator = machine.allocator = ALLOCATORS[machine.settings.policy](machine)
+    machine.load_control = allocator if isinstance(allocator, LoadControl) else None
+
+
+def _activate_everyone(machine: Machine, load_control: LoadControl) -> None:
+    """Without load control nothing is swapped: pages come on demand."""
+    device = machine.device
+    machine.ready.extend(one.program for one in device.queue if one.kind is Kind.SWAP_IN)
+    machine.ready.extend(load_control.inactive)
+    for program in machine.programs.values():
+        device.withdraw(program, Kind.SWAP_IN, Kind.SWAP_OUT)
+    if device.current is not None and device.current.kind is Kind.SWAP_OUT:
+        device.current = None
+
+
+def _run_history(machine: Machine, program: Program, trace: Trace) -> None:
+    """A history takes no time. It leaves its latest pages in an equal share of memory, if free."""
+    history = trace.history.tolist()
+    latest = last_uses(history)
+    program.window.slide(history, latest)
+    program.window.missing = 0
+    program.configure(machine.settings)
+    room = max(0, min(machine.memory.free, machine.memory.size // len(machine.programs)))
+    for page in list(latest)[max(0, len(latest) - room) :]:
+        machine.memory.place(program, page, machine.tick)

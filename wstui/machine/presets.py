@@ -1,0 +1,65 @@
+"""Machines that each make one point."""
+
+from dataclasses import dataclass
+
+from wstui.machine.settings import Change, Job, Plan, Settings
+from wstui.model.locality import Recipe
+from wstui.util.errors import InputError
+from wstui.util.text import listing
+
+
+@dataclass(frozen=True)
+class Preset:
+    name: str
+    title: str
+    plan: Plan
+    # The tick at which it opens, which is never before the plan's last change.
+    tick: int = 0
+    # Ticks a second, while playing.
+    speed: int = 20_000
+
+
+_SMALL = Job(Recipe(pages=6, size=3, kept=2, residence=16, skew=0))
+# LRU favours whoever is running, so a hog does harm only once it has its pages. This one has a
+# head start.
+_HOG = Job(Recipe("loop", pages=40))
+
+PRESETS = {
+    preset.name: preset
+    for preset in (
+        Preset("default", "Four programs in 48 frames", Plan()),
+        Preset(
+            "tiny",
+            "Two programs in five frames, to follow by hand",
+            Plan(
+                Settings(
+                    frames=5,
+                    traverse=4,
+                    window=6,
+                    jobs=(_SMALL,) * 2,
+                    quantum=4,
+                    time_slice=24,
+                    sample=10,
+                )
+            ),
+            speed=2,
+        ),
+        Preset(
+            "hog",
+            "One hog among three modest programs",
+            Plan(Settings(jobs=(_HOG,)), (Change(10_000, add=(Job(),) * 3),)),
+            tick=10_000,
+        ),
+        Preset(
+            "eager",
+            "A scheduler that adds a program whenever the processor idles",
+            Plan(Settings(jobs=(Job(),), eager=16)),
+        ),
+    )
+}
+
+
+def preset(name: str) -> Preset:
+    if name not in PRESETS:
+        raise InputError(f"preset must be {listing(list(PRESETS), 'or')}, not {name!r}")
+    return PRESETS[name]

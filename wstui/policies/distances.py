@@ -1,0 +1,173 @@
+"""LRU's stack distances, which give its faults in every size of memory at once.
+
+A reference is at distance d if its page is d-th from the top of the LRU stack, so it faults in
+fewer than d frames. If reference i last used its page at prev[i], then
+
+    d = (i - prev[i]) - #{j < i : prev[j] > prev[i]}
+
+since each such j uses a page for a second time between the two.
+"""
+
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wstui.model.trace import Pages, Trace
+from wstui.util.progress import Work
+
+Counts: TypeAlias = NDArray[np.int64]
+
+# The table of tiles grows with the square of a chunk; below this size numpy's calls cost more.
+_CHUNK_BITS = 13
+_CHUNK = 1 << _CHUNK_BITS
+_BLOCK = 1 << 18
+_BIT = np.uint64(1) << np.arange(64, dtype=np.uint64)
+_POSITIONS = np.arange(_CHUNK, dtype=np.int32)
+_TILES, _OFFSETS = _POSITIONS >> 6, _POSITIONS & 63
+_TILE_STARTS = _TILES.astype(np.int64) * 64
+_UNDO_TILES = -1 - _TILES.astype(np.int64)
+
+
+def lru_distances(trace: Trace) -> Work[Counts]:
+    """How many references are at each distance. Entry 0 counts first uses, which have none."""
+    stack = _Stack(len(trace.labels), len(trace.history) + len(trace))
+    counts = np.zeros(len(trace.labels) + 2, np.int64)
+    done, length = 0, len(trace.history) + len(trace)
+    for pages in trace.history, trace.references:
+        counts[:] = 0  # the history fills the stack, but counts for nothing
+        for start in range(0, len(pages), _BLOCK):
+            block = pages[start : start + _BLOCK]
+            changing = changes(block)
+            rest = _without_alternation(changing)
+            counts[1] += len(block) - len(changing)
+            counts[2] += len(changing) - len(rest)
+            for at in range(0, len(rest), _CHUNK):
+                np.add.at(counts, stack.distances(rest[at : at + _CHUNK]), 1)
+            done += len(block)
+            yield done / length
+    return counts
+
+
+def changes(pages: Pages) -> Pages:
+    """The string without its immediate repeats, which are all at distance 1."""
+    keep = np.ones(len(pages), np.bool_)
+    np.not_equal(pages[1:], pages[:-1], out=keep[1:])
+    return pages.compress(keep)
+
+
+def _without_alternation(pages: Pages) -> Pages:
+    """In `a b a b`, the second pair is at distance 2 and leaves the stack as it found it."""
+    keep = np.ones(len(pages), np.bool_)
+    np.not_equal(pages[2:], pages[:-2], out=keep[2:])
+    first, second = keep[:-1:2], keep[1::2]
+    first |= second
+    second |= first
+    keep[2 * len(second) :] = True  # a last reference that has no partner does change the stack
+    return pages.compress(keep)
+
+
+class _Stack:
+    """The LRU stack between chunks. Pages take ever higher places, and a bit marks each in use."""
+
+    def __init__(self, pages: int, references: int) -> None:
+        self.place = np.full(pages, -1, np.int64)
+        self.taken = np.zeros(references // 64 + 1, np.uint64)
+        self.top = 0
+        self.key = np.int32 if pages << _CHUNK_BITS < 2**31 else np.int64
+
+    def distances(self, chunk: Pages) -> NDArray[np.int32]:
+        """The distance of each of the next references, in no particular order."""
+        following, firsts = self._link(chunk)
+        reused = following >= 0
+        depths = self._lift(chunk.take(firsts))
+        self._push(chunk.compress(~reused))
+        # Treat the stack as references made just before the chunk: depth d is at position -d.
+        cold = depths == 0
+        deepest_first = _sorting(np.where(cold, -len(self.place) - 1, -depths))
+        sources = np.flatnonzero(reused)
+        order = np.concatenate((firsts.take(deepest_first), following.take(sources)))
+        previous = np.concatenate((-depths.take(deepest_first), sources), dtype=np.int32)
+        distances: NDArray[np.int32] = order - previous - _later_but_less(order)
+        distances[: np.count_nonzero(cold)] = 0
+        return distances
+
+    def _link(self, chunk: Pages) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
+        """Each reference's next use in the chunk or -1, and where each page is first used."""
+        keys: NDArray[np.int32 | np.int64] = chunk.astype(self.key)
+        keys = keys << _CHUNK_BITS | _POSITIONS[: len(chunk)]
+        keys.sort()
+        pages, positions = keys >> _CHUNK_BITS, (keys & _CHUNK - 1).astype(np.int32, copy=False)
+        starts = np.concatenate(([0], np.flatnonzero(pages[1:] != pages[:-1]) + 1))
+        following = np.empty(len(chunk), np.int32)
+        following[positions[:-1].astype(np.intp)] = positions[1:]
+        following[positions.take(starts - 1)] = -1
+        return following, positions.take(starts)
+
+    def _lift(self, pages: Pages) -> NDArray[np.int64]:
+        """Take the pages out of the stack. Returns how deep they lay, or 0 if they were not in."""
+        places = self.place.take(pages)
+        known = np.flatnonzero(places >= 0)
+        depths = np.zeros(len(pages), np.int64)
+        if len(known):
+            words, bits = places.take(known) >> 6, _BIT.take(places.take(known) & 63)
+            lowest = words.min()
+            upto = np.bitwise_count(self.taken[lowest : self.top // 64 + 1]).cumsum(dtype=np.int32)
+            within = np.bitwise_count(self.taken.take(words) & ~(bits - np.uint64(1)))
+            depths[known] = upto[-1] - upto.take(words - lowest) + within
+            np.subtract.at(self.taken, words, bits)
+        return depths
+
+    def _push(self, pages: Pages) -> None:
+        places = np.arange(self.top, self.top + len(pages))
+        self.place[pages] = places
+        np.add.at(self.taken, places >> 6, _BIT.take(places & 63))
+        self.top += len(pages)
+
+
+def _sorting(values: NDArray[np.int64]) -> NDArray[np.int64]:
+    """As argsort, for at most a chunk of values, in half the time."""
+    return np.sort(values << _CHUNK_BITS | _POSITIONS[: len(values)]) & _CHUNK - 1
+
+
+def _later_but_less(order: NDArray[np.int32]) -> NDArray[np.int32]:
+    """For each entry of a permutation, how many later entries are less.
+
+    Indices and values are cut into tiles of 64. A pair of entries shares an index tile, or only a
+    value tile, or neither, and each kind is counted apart.
+    """
+    size = -(-len(order) // 64) * 64
+    values = np.concatenate((order, _POSITIONS[len(order) : size]))
+    index_tile, value_tile = _TILES[:size], values >> 6
+
+    side = (size // 64 + 4) & ~3
+    table = np.bincount(index_tile * side + value_tile + 1, minlength=side * side)
+    not_later_but_less = _sums_down(_sums_down(table.reshape(side, side)).T)
+    neither = 64 * value_tile - not_later_but_less.take(value_tile * side + index_tile)
+
+    by_value = np.empty(size, np.int32)
+    by_value[values.astype(np.intp)] = index_tile
+    only_value_tile = _earlier_but_more(by_value).take(values)
+    same_index_tile = _earlier_but_more(-values[::-1])[::-1]
+    counts: NDArray[np.int32] = neither + only_value_tile + same_index_tile
+    return counts[: len(order)]
+
+
+def _sums_down(table: NDArray[np.int64 | np.int16]) -> NDArray[np.int16]:
+    """Running sums down the columns, four columns to a machine word."""
+    return table.astype(np.int16, order="C").view(np.int64).cumsum(axis=0).view(np.int16)
+
+
+def _earlier_but_more(values: NDArray[np.int32]) -> NDArray[np.uint8]:
+    """For each entry, how many earlier entries in its tile of 64 are greater."""
+    keys = values << 6 | _OFFSETS[: len(values)]
+    keys.reshape(-1, 64).sort(axis=1)
+    offsets = (keys & 63).astype(np.int64)
+    bits = 1 << offsets
+    # A tile's bits add up to -1, so one running sum serves every tile.
+    greater = _UNDO_TILES[: len(values)] - bits.cumsum()
+    greater &= bits - 1
+    offsets += _TILE_STARTS[: len(values)]
+    counts = np.empty(len(values), np.uint8)
+    counts[offsets] = np.bitwise_count(greater.view(np.uint64))
+    return counts

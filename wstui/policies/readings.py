@@ -1,0 +1,55 @@
+"""Use bits anywhere in a string, from how long ago each page was used. Tests hold it to UseBit."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wstui.model.gaps import NEVER
+from wstui.model.index import WorkingSets
+from wstui.model.trace import Page
+from wstui.model.windows import reach
+from wstui.policies.variable import since_reset
+
+
+@dataclass(frozen=True)
+class Moment:
+    """The bits and the window after reference t, before any reading that is due."""
+
+    t: int
+    window: int
+    # The pages that matter near t, in order, and the least T whose W(t, T) holds each.
+    pages: NDArray[np.intp]
+    ages: NDArray[np.int64]
+
+    @property
+    def recent(self) -> int:
+        """A page's bit is set if its age is at most this."""
+        return since_reset(self.t, self.window)
+
+    @property
+    def kept(self) -> int:
+        """A page is held if its age is at most this."""
+        return reach(self.recent + self.window)
+
+    def age(self, page: Page) -> int:
+        at = int(self.pages.searchsorted(page))
+        return int(self.ages[at]) if at < len(self.pages) and self.pages[at] == page else NEVER
+
+    def within(self, age: int) -> list[Page]:
+        return list(self.pages[self.ages <= age].tolist())
+
+    def sizes(self) -> tuple[int, int]:
+        """How many pages the bits hold, and how many the window holds."""
+        return int((self.ages <= self.kept).sum()), int((self.ages <= self.window).sum())
+
+
+def moments(engine: WorkingSets, first: int, last: int, window: int) -> list[Moment]:
+    everything, used = engine.ages(first - 1), engine.string[engine.between(first, last)]
+    pages = np.union1d(np.flatnonzero(everything <= reach(2 * window)), used)
+    ages, found = everything[pages].astype(np.int64), []
+    for t, at in enumerate(pages.searchsorted(used).tolist(), first):
+        ages = ages + 1
+        ages[at] = 1
+        found.append(Moment(t, reach(window), pages, ages))
+    return found

@@ -1,0 +1,60 @@
+"""The strings and traces that come with wstui, listed in traces/index.toml."""
+
+import tomllib
+from dataclasses import dataclass, replace
+from functools import cache
+from pathlib import Path
+from typing import Literal
+
+from wstui.readers.options import DEFAULTS, ReadOptions, quoted
+from wstui.readers.result import Reading
+from wstui.readers.typed import read_text
+from wstui.util.errors import InputError
+from wstui.util.progress import Work
+
+_INDEX_VERSION = 1
+
+
+@dataclass(frozen=True)
+class Example:
+    name: str
+    title: str
+    # What to notice, at this window.
+    note: str
+    window: int
+    group: str
+    # Small pages let a short recording show what a long one would.
+    page_size: int | None = None
+
+
+def bundled_folder(kind: Literal["traces", "lessons"]) -> Path:
+    """Inside the package in a wheel, and beside it in a checkout."""
+    package = Path(__file__).parents[1]
+    packed = package / "bundled" / kind
+    return packed if packed.is_dir() else package.parent / kind
+
+
+@cache
+def examples() -> tuple[Example, ...]:
+    index = tomllib.loads((bundled_folder("traces") / "index.toml").read_text(encoding="utf-8"))
+    if index["version"] > _INDEX_VERSION:
+        raise InputError("The list of bundled traces is newer than this wstui. Install it again.")
+    return tuple(Example(**entry) for entry in index["example"])
+
+
+def read_bundled(name: str, options: ReadOptions = DEFAULTS) -> Work[Reading]:
+    example = next((example for example in examples() if example.name == name), None)
+    if example is None:
+        raise InputError(f"No bundled trace is called {quoted(name)}.")
+    typed = bundled_folder("traces") / f"{name}.txt"
+    if typed.exists():
+        reading = read_text(typed.read_text(encoding="utf-8"), options)
+    else:
+        from wstui.readers.files import read_file
+
+        sized = replace(options, page_size=options.page_size or example.page_size)
+        reading = yield from read_file(typed.with_suffix(".trace.xz"), sized)
+    # The note describes the trace as it comes, and may not hold for part of it or other pages.
+    note = example.note if options == DEFAULTS else ""
+    trace = replace(reading.trace, title=example.title, window=example.window, note=note)
+    return replace(reading, trace=trace)

@@ -1,0 +1,151 @@
+"""From bytes as they were saved to chunks of whole lines in UTF-8, with plain line ends."""
+
+import bz2
+import codecs
+import gzip
+import io
+import lzma
+import re
+import zlib
+from collections.abc import Callable, Iterator
+from itertools import chain
+from typing import Any, BinaryIO
+
+from wstui.util.errors import InputError
+
+CHUNK = 1 << 17
+LONGEST_LINE = 1 << 20
+
+_UNPACKERS: dict[bytes, Callable[[Any], Any]] = {
+    rb"\x1f\x8b": gzip.open,
+    rb"BZh[1-9](1AY&SY|\x17rE8P)": bz2.open,
+    rb"\xfd7zXZ\x00": lzma.open,
+}
+_MOST_LAYERS = 2
+_NOT_TRACES = {
+    rb"version https://git-lfs": "a Git LFS pointer, not the trace itself. Run: git lfs pull",
+    rb"PK\x03\x04": "a zip archive or a workbook. Unpack it, or save the sheet as CSV",
+    rb"\xd0\xcf\x11\xe0": "a binary Office file. Save it as CSV or as plain text",
+    rb"\x28\xb5\x2f\xfd": "compressed with zstd. Pipe it in: zstdcat FILE | wstui -",
+    rb"(?s).{257}ustar[\0 ]": "a tar archive. Unpack it first",
+    rb"\x7fELF": "a binary program. To trace it, run: wstui record -- PROGRAM",
+    rb"%PDF-": "a PDF, which is a binary file. Copy the string out of it",
+    rb"40[34]: [A-Z][a-z]+( Found)?\s*$": "a server's error message. Download the file again",
+    rb"\{\\rtf": "rich text. Save it as plain text",
+    rb"(?i)\s*<(!doctype|html)": "a web page. Download the raw file instead",
+}
+_ENCODINGS = {
+    rb"\xff\xfe\0\0|\0\0\xfe\xff": "utf-32",
+    rb"\xff\xfe|\xfe\xff": "utf-16",
+    rb"([\t-~]\0){2}": "utf-16-le",
+    rb"(\0[\t-~]){2}": "utf-16-be",
+}
+_CONTROL = re.compile(rb"[\0-\x06\x0e-\x19\x1c-\x1f]")
+_LACKEY = re.compile(rb"\A==|\nI  [0-9a-f]{8,},[0-9]+\r?\n")
+
+
+class _Rewound(io.RawIOBase):
+    """A stream whose start can be looked at and still be read, even from a pipe."""
+
+    def __init__(self, stream: BinaryIO) -> None:
+        self._stream = stream
+        self.start = b""
+        while len(self.start) < 512 and (more := stream.read(512)):
+            self.start += more
+        self._unread = self.start
+
+    def read(self, size: int = CHUNK) -> bytes:
+        if not self._unread:
+            return self._stream.read(size)
+        data, self._unread = self._unread[:size], self._unread[size:]
+        return data
+
+
+def chunks(stream: BinaryIO) -> Iterator[bytes]:
+    """Only the last chunk, or a piece of a very long line, ends without a line end."""
+    try:
+        yield from _whole_lines(_plain_line_ends(_in_utf8(_unpacked(stream))))
+    except EOFError:
+        raise InputError("The compressed data stops short. Was the download cut off?") from None
+    except (zlib.error, lzma.LZMAError, gzip.BadGzipFile) as error:
+        raise InputError(f"The compressed data is damaged: {error}.") from None
+    except OSError as error:
+        raise InputError(f"Reading failed: {error.strerror or 'the data is damaged'}.") from None
+
+
+def text_of(data: bytes) -> str:
+    """What is not UTF-8 most likely came from Windows."""
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        return data.decode("cp1252", errors="replace")
+
+
+def _unpacked(stream: BinaryIO) -> _Rewound:
+    for _ in range(_MOST_LAYERS + 1):
+        source = _Rewound(stream)
+        unpack = next((f for sign, f in _UNPACKERS.items() if re.match(sign, source.start)), None)
+        if unpack is None:
+            return source
+        stream = unpack(source)
+    raise InputError("This file is compressed many times over. Unpack it first.")
+
+
+def _in_utf8(source: _Rewound) -> Iterator[bytes]:
+    for sign, kind in _NOT_TRACES.items():
+        if re.match(sign, source.start):
+            raise InputError(f"This is {kind}.")
+    blocks: Iterator[bytes] = iter(source.read, b"")
+    for sign, encoding in _ENCODINGS.items():
+        if re.match(sign, source.start):
+            blocks = (text.encode() for text in codecs.iterdecode(blocks, encoding, "replace"))
+            break
+    first = next(blocks, b"").removeprefix(codecs.BOM_UTF8)
+    # A traced program may print anything into valgrind's log.
+    if _CONTROL.search(first) and not _LACKEY.search(first):
+        raise InputError("This is a binary file. wstui reads traces that are text.")
+    return chain([first], blocks)
+
+
+def _plain_line_ends(blocks: Iterator[bytes]) -> Iterator[bytes]:
+    after_return = False
+    for block in blocks:
+        if after_return:
+            block = block.removeprefix(b"\n")
+        after_return = block.endswith(b"\r")
+        if b"\r" in block:
+            block = block.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        yield block
+
+
+def _whole_lines(blocks: Iterator[bytes]) -> Iterator[bytes]:
+    rest = b""
+    for block in blocks:
+        rest += block
+        cut = rest.rfind(b"\n") + 1
+        if not cut and len(rest) > LONGEST_LINE + CHUNK:
+            cut = _between_pages(rest)
+        if cut:
+            yield _without_marks(rest[:cut])
+            rest = rest[cut:]
+    # DOS marked the end of a file.
+    if rest := rest.removesuffix(b"\x1a"):
+        yield _without_marks(rest)
+
+
+def _without_marks(lines: bytes) -> bytes:
+    """Files that were joined end to end each bring their byte-order mark."""
+    return lines.replace(b"\n" + codecs.BOM_UTF8, b"\n") if 0xEF in lines else lines
+
+
+def _between_pages(line: bytes) -> int:
+    """Where to cut a string typed on one line. Failing a separator, between any characters."""
+    for separator in (b"|", b",", b" "):
+        cut = line.rfind(separator, LONGEST_LINE)
+        if cut > 0:
+            return cut + (separator != b"|")
+    tail = line[LONGEST_LINE:].decode(errors="ignore")
+    others = (mark for mark in reversed(tail) if not (mark.isalnum() or mark in "_%.+="))
+    if mark := next(others, "").encode():
+        return line.rfind(mark) + len(mark)
+    return len(line.rstrip(bytes(range(0x80, 0xC0)))) - 1 if line[-1] >= 0x80 else len(line)

@@ -1,0 +1,89 @@
+"""From the labelled parts of a typed string to a path through localities."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import count, product
+from string import ascii_uppercase
+
+import numpy as np
+
+from wstui.model.trace import Locality, Pages, Residence, Trace
+from wstui.readers.options import LONGEST_LABEL, quoted
+from wstui.readers.outline import Outline
+from wstui.util.errors import InputError
+from wstui.util.text import printable
+
+
+@dataclass(slots=True)
+class Part:
+    """References `start` up to `end`, counted from 0 before any are skipped."""
+
+    label: str
+    line: int
+    start: int
+    end: int
+
+
+def as_localities(parts: list[Part], outline: Outline) -> list[Part]:
+    """The parts that are localities, each with a name. A label that starts none is the title."""
+    if len(parts) > 1 and parts[0].start == parts[0].end:
+        outline.entitle(parts.pop(0).label)
+    if len(parts) == 1 and not outline.barred and parts[0].label.casefold() not in outline.declared:
+        outline.entitle(parts.pop().label)
+    elif len(parts) > 1 and " " in parts[0].label and not any(part.label for part in parts[1:]):
+        outline.entitle(parts[0].label)
+        parts[0].label = ""
+    _name(parts)
+    if outline.declared and not any(part.label.casefold() in outline.declared for part in parts):
+        outline.notices.append("No label such as A: uses the declared localities.")
+    lone = next((part for part in parts if part.end - part.start == 1), None)
+    if lone and not (outline.versioned or outline.declared):
+        outline.notices.append(
+            f"{quoted(lone.label)} was read as a locality with one reference. "
+            "If it is not one, take out the labels and bars."
+        )
+    return parts
+
+
+def _name(parts: list[Part]) -> None:
+    """Call the parts that have no label A, B, C..."""
+    taken = {part.label.casefold() for part in parts}
+    free = (name for name in _letters() if name.casefold() not in taken)
+    for part in parts:
+        if part.start == part.end:
+            raise InputError(f"Line {part.line:,}: no pages follow the label {quoted(part.label)}.")
+        if len(part.label) > LONGEST_LABEL:
+            raise InputError(
+                f"Line {part.line:,}: the label {quoted(part.label, 20)} is longer than "
+                f"{LONGEST_LABEL} characters."
+            )
+        part.label = printable(part.label) or next(free)
+
+
+def _letters() -> Iterator[str]:
+    for length in count(1):
+        yield from map("".join, product(ascii_uppercase, repeat=length))
+
+
+def path_through(
+    parts: list[Part], trace: Trace, skip: int, known: dict[str, set[int]], declared: set[str]
+) -> tuple[Residence, ...]:
+    """A locality is its `known` pages and, unless it was declared, those of its parts."""
+    names: dict[str, str] = {}
+    stays = []
+    for part in parts:
+        key = part.label.casefold()
+        names.setdefault(key, part.label)
+        start, end = max(0, part.start - skip), min(len(trace), part.end - skip)
+        if start < end:
+            stays.append((key, start + 1, end))
+            if key not in declared:
+                known.setdefault(key, set()).update(_distinct(trace.references[start:end]))
+    localities = {key: Locality(names[key], frozenset(known[key])) for key in known.keys() & names}
+    return tuple(Residence(localities[key], first, last) for key, first, last in stays)
+
+
+def _distinct(pages: Pages) -> list[int]:
+    """np.unique would load numpy.ma, which is slow enough to delay the first frame."""
+    ordered = np.sort(pages)
+    return list(ordered[np.diff(ordered, prepend=-1) > 0].tolist())

@@ -1,0 +1,105 @@
+"""Frozen dataclasses to plain JSON values and back, checked against their annotations."""
+
+from collections.abc import Mapping
+from dataclasses import MISSING, fields, is_dataclass, replace
+from functools import cache
+from types import NoneType, UnionType
+from typing import Any, Literal, TypeVar, Union, get_args, get_origin, get_type_hints
+
+from wstui.util.errors import InputError
+from wstui.util.text import listing, suggestion
+
+Value = TypeVar("Value")
+
+_KINDS = {
+    bool: "true or false",
+    int: "a whole number",
+    float: "a number",
+    str: "text",
+    dict: "a table of named values",
+    NoneType: "null",
+}
+_annotations = cache(get_type_hints)
+
+
+def encode(value: Any) -> Any:
+    """Every field is written, so that a later change of default cannot change what was saved."""
+    if is_dataclass(value):
+        return {field.name: encode(getattr(value, field.name)) for field in fields(value)}
+    return [encode(item) for item in value] if isinstance(value, tuple) else value
+
+
+def decode(kind: type[Value], data: object, where: str = "") -> Value:
+    """The value that `data` describes. Errors name the field, starting from `where`."""
+    value: Value = _decode(kind, data, where, None)
+    return value
+
+
+def updated(value: Value, changes: Mapping[str, object], where: str = "") -> Value:
+    """A copy with some fields changed, at any depth."""
+    result: Value = _decode(type(value), changes, where, value)
+    return result
+
+
+def _decode(kind: Any, data: Any, where: str, base: Any) -> Any:
+    origin, parts = get_origin(kind), get_args(kind)
+    if origin in (Union, UnionType):
+        return _either(parts, data, where, base)
+    if origin is Literal:
+        if data not in parts:
+            raise _wrong(where, listing([repr(part) for part in parts], "or"), data)
+        return data
+    if origin is dict:
+        return _decode(dict, data, where, None)
+    if origin is tuple:
+        return _tuple(parts, data, where)
+    if is_dataclass(kind):
+        return _record(kind, data, where, base if type(base) is kind else None)
+    if kind is float and type(data) is int and abs(data) < 2**63:
+        return float(data)
+    if type(data) is not kind:
+        raise _wrong(where, _KINDS[kind], data)
+    return data
+
+
+def _either(kinds: tuple[Any, ...], data: Any, where: str, base: Any) -> Any:
+    errors = []
+    for kind in kinds:
+        try:
+            return _decode(kind, data, where, base)
+        except InputError as error:
+            errors.append(error)
+    raise errors[0]
+
+
+def _tuple(kinds: tuple[Any, ...], data: Any, where: str) -> tuple[Any, ...]:
+    if not isinstance(data, list | tuple):
+        raise _wrong(where, "a list", data)
+    if kinds[-1] is Ellipsis:
+        kinds = kinds[:1] * len(data)
+    if len(kinds) != len(data):
+        raise _wrong(where, f"a list of {len(kinds)}", data)
+    return tuple(_decode(kinds[i], item, f"{where}[{i}]", None) for i, item in enumerate(data))
+
+
+def _record(kind: Any, data: Any, where: str, base: Any) -> Any:
+    if not isinstance(data, Mapping):
+        raise _wrong(where, _KINDS[dict], data)
+    known, prefix = {field.name: field for field in fields(kind)}, f"{where}." if where else ""
+    values = {}
+    for name, item in data.items():
+        if name not in known:
+            raise InputError(f"there is no setting {prefix}{name}{suggestion(str(name), known)}")
+        values[name] = _decode(
+            _annotations(kind)[name], item, prefix + name, getattr(base, name, None)
+        )
+    if base is not None:
+        return replace(base, **values)
+    for name, field in known.items():
+        if name not in values and field.default is field.default_factory is MISSING:
+            raise InputError(f"{prefix}{name} is missing")
+    return kind(**values)
+
+
+def _wrong(where: str, wanted: str, data: object) -> InputError:
+    return InputError(f"{where or 'this'} must be {wanted}, not {data!r:.60}")

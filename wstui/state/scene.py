@@ -1,0 +1,67 @@
+"""What is on show: one small, immutable value that survives a trip through JSON.
+
+A key makes a new Scene and views only draw it. Flags, lesson steps, slides and what a classroom
+sees are all Scenes. It holds no arrays and no paths: the Library turns its source into a Trace.
+"""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from wstui.model.locality import check_whole
+from wstui.model.windows import reach
+from wstui.state.curves_scene import CurvesScene
+from wstui.state.memory_scene import MemoryScene
+from wstui.state.policies_scene import PoliciesScene
+from wstui.state.sizes_scene import SizesScene
+from wstui.state.source import FIGURE_3, Source
+from wstui.util.errors import InputError
+from wstui.util.text import listing
+
+__all__ = ["FASTEST", "FIGURE_3", "VIEW_NAMES", "Mark", "Scene", "Source"]
+
+VIEW_NAMES = ("step", "memory", "curves", "policies", "sizes")
+FASTEST = 1_000_000
+
+
+@dataclass(frozen=True)
+class Mark:
+    """A cell of the grid singled out by a question. Without a page, it is the reference at t."""
+
+    t: int
+    page: str = ""
+    kind: Literal["filled", "cursor", "slip"] = "slip"
+
+
+@dataclass(frozen=True)
+class Scene:
+    view: str = "step"
+    source: Source = FIGURE_3
+    t: int = 1
+    window: int = 4
+    playing: bool = False
+    # References a second.
+    speed: int = 2
+    # How many references the Step view's map covers; 0 shows the grid instead.
+    span: int = 0
+    page_order: Literal["first use", "page number"] = "first use"
+    # How many rows have scrolled off the top.
+    scroll: int = 0
+    # What a question keeps back: references after t, the sentences and sets, the running totals.
+    hidden: tuple[Literal["future", "explanation", "totals"], ...] = ()
+    # How many columns, ending at t, show a question mark in place of their outcome.
+    asked: int = 0
+    marks: tuple[Mark, ...] = ()
+    curves: CurvesScene = field(default_factory=CurvesScene)
+    memory: MemoryScene = field(default_factory=MemoryScene)
+    policies: PoliciesScene = field(default_factory=PoliciesScene)
+    sizes: SizesScene = field(default_factory=SizesScene)
+
+    def __post_init__(self) -> None:
+        if self.view not in VIEW_NAMES:
+            raise InputError(f"the view must be {listing(VIEW_NAMES, 'or')}, not {self.view!r}")
+        if self.t < 1:
+            raise InputError(f"t must be at least 1, not {self.t}")
+        reach(self.window)
+        check_whole("speed", self.speed, 1, FASTEST)
+        for name in ("span", "scroll", "asked"):
+            check_whole(name, getattr(self, name), 0, 10**9)

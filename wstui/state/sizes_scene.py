@@ -1,0 +1,60 @@
+"""What the Sizes view shows."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from wstui.machine.settings import RANGES
+from wstui.model.locality import check_whole
+from wstui.readers.options import LARGEST_PAGE_SIZE
+from wstui.util.errors import InputError
+
+MOST_PROGRAMS = 1000
+MOST_COPIES = 16
+MOST_PAGES = 10**7
+MOST_WORDS = 2**24
+LAST_ADDRESS = 2**64 - 1
+
+
+@dataclass(frozen=True)
+class SizesScene:
+    panel: Literal[
+        "normal", "partition", "equipment", "code/data", "blocks", "sharing", "address", "path"
+    ] = "normal"
+    seed: int = 1
+    # Partition: n, s, σ and b. With `measured`, s and σ are the open trace's instead.
+    programs: int = 10
+    mean: float = 20.0
+    sigma: float = 2.5
+    measured: bool = False
+    # None is a quarter more than s, or s + 2σ for a measured trace, rounded up.
+    block: int | None = None
+    # Equipment. None is the open trace, unless that is short enough to work by hand.
+    workload: Literal["trace", "generated"] | None = None
+    traverse: int = 200
+    # Blocks: sizes in words, by label. The others are drawn from the seed.
+    words: tuple[tuple[str, int], ...] = ()
+    # Sharing: how many copies run, and how many pages they share. None shares the code.
+    copies: int = 3
+    shared: int | None = None
+    # Address. None is the trace's own page size, and its own address at t.
+    page_size: int | None = None
+    address: int | None = None
+
+    def __post_init__(self) -> None:
+        for name in ("seed", "traverse"):
+            check_whole(name, getattr(self, name), *RANGES[name])
+        check_whole("programs", self.programs, 1, MOST_PROGRAMS)
+        check_whole("copies", self.copies, 1, MOST_COPIES)
+        for name, least in (("mean", 1), ("sigma", 0)):
+            if not least <= (value := getattr(self, name)) <= MOST_PAGES:
+                raise InputError(f"{name} must be from {least} to {MOST_PAGES:,}, not {value:g}")
+        for label, words in self.words:
+            check_whole(f"the size of block {label!r}", words, 1, MOST_WORDS)
+        for name, least, most in (
+            ("block", 1, MOST_PAGES),
+            ("shared", 0, MOST_PAGES),
+            ("page_size", 1, LARGEST_PAGE_SIZE),
+            ("address", 0, LAST_ADDRESS),
+        ):
+            if getattr(self, name) is not None:
+                check_whole(name.replace("_", " "), getattr(self, name), least, most)

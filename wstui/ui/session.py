@@ -1,0 +1,240 @@
+"""One user's place at the app: the scene, the layers over it, and where each key goes.
+
+It knows nothing of terminals, so a test can drive it as fast as it likes.
+"""
+
+from collections import deque
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+
+from wstui.render.glyphs import ascii_only
+from wstui.render.line import Line, wrap
+from wstui.render.theme import BAD, PLAIN
+from wstui.state.cache import Library, Pending
+from wstui.state.scene import Scene, Source
+from wstui.ui.files import Files
+from wstui.ui.keymap import common_commands, view_commands
+from wstui.ui.overlay import Command, Layer, hints, key_name
+from wstui.ui.pending_action import Errand
+from wstui.util.errors import InputError
+from wstui.util.progress import Result, Work, finish
+from wstui.views import screen, view_named
+from wstui.views.screen import MARGIN, Chrome
+
+_NOTICE_ROWS = 4
+
+
+class Desk:
+    def __init__(
+        self, scene: Scene, library: Library, files: Files | None = None, ascii: bool = False
+    ) -> None:
+        self.scene, self.library, self.ascii = scene, library, ascii
+        # A guest has no files, and so no way to read or write any.
+        self.files = files
+        self.layers: list[Layer] = []
+        self.projector = False
+        self.size = (80, 24)
+        self.closed = False
+        # Asks for a new frame. The app supplies it, and any thread may call it.
+        self.wake: Callable[[], None] = lambda: None
+        self._notice: Line | None = None
+        self._last_key = ""
+        self._stopped = False
+        self._errand: Errand | None = None
+        self._typed_ahead: deque[str] = deque()
+
+    def show(self, scene: Scene) -> None:
+        self.scene = scene
+
+    def push(self, layer: Layer) -> None:
+        self.layers.append(layer)
+
+    def say(self, message: str, bad: bool = False) -> None:
+        """Show a notice until the next key."""
+        self._notice = Line((screen.sentence(message), BAD if bad else PLAIN))
+
+    def introduce(self, source: Source) -> None:
+        """Say what has been opened. The machine is the one view that does not show it at once."""
+        lead = "Press t to run this string as a program. " * (self.scene.view == "memory")
+        self.say(lead + self.library.introduction(source))
+
+    def close(self) -> None:
+        self.closed = all(layer.allows_quitting() for layer in self.layers[:])
+
+    def commands(self) -> list[Command]:
+        """What the keys do now. Where two commands claim a key, the upper one has it."""
+        offered: list[Command] = []
+        for layer in reversed(self.layers):
+            offered += layer.commands()
+            if layer.modal:
+                break
+        else:
+            offered += [*view_commands(self), *common_commands(self)]
+        taken: set[str] = set()
+        commands = []
+        for command in offered:
+            keys = tuple(key for key in command.keys if key not in taken)
+            taken.update(keys)
+            if keys or not command.keys:
+                commands.append(command if keys == command.keys else replace(command, keys=keys))
+        return commands
+
+    def press(self, key: str) -> None:
+        """A key as Textual names it, except that a printable one is its own character."""
+        if key in ("escape", "ctrl+c") and self._errand:
+            self._errand.abandon()
+            self._errand = None
+            self._typed_ahead.clear()
+            self.say("Stopped.")
+            if key == "escape":
+                return
+        self._typed_ahead.append(key)
+        self._take_keys()
+
+    def _take_keys(self) -> None:
+        while self._typed_ahead and not (self._errand and self._errand.holds_keys):
+            if self._errand and self._errand.retried:
+                # The user has moved on, and the old key might now mean something else.
+                self._errand = None
+            key = self._last_key = self._typed_ahead.popleft()
+            self._notice = None
+            self._stopped = key == "escape" and self._view_is_working()
+            if not self._stopped:
+                self.attempt(partial(self._route, key))
+
+    def _view_is_working(self) -> bool:
+        """Whether esc should stop the view's work, rather than close a dialog."""
+        dialog = any(layer.modal for layer in self.layers)
+        return self.library.busy and not (dialog or self.scene.playing)
+
+    def _route(self, key: str) -> None:
+        if any(layer.seize(key) for layer in self.layers[:]):
+            return
+        for layer in self.layers[::-1]:
+            if _run(layer.commands(), key) or layer.type(key):
+                return
+            if layer.modal and key != "ctrl+c":
+                return
+        _run([*view_commands(self), *common_commands(self)], key)
+
+    def paste(self, text: str) -> None:
+        self._notice = None
+        for layer in self.layers[-1:]:
+            self.attempt(partial(layer.paste, text))
+
+    def click(self, x: int, y: int) -> None:
+        self._notice = None
+        self.attempt(partial(self._click, x - MARGIN, y))
+
+    def _click(self, x: int, y: int) -> None:
+        if not screen.fits(*self.size):
+            return
+        if any(layer.click(x, y) or layer.modal for layer in self.layers[::-1]):
+            return
+        chrome = self.chrome(*self.size)
+        top, area = screen.view_area(chrome, *self.size)
+        if y == 0 and chrome.title is None and not self.projector:
+            self._route(screen.tab_at(x))
+        elif 0 <= y - top < area.height and 0 <= x < area.width:
+            click = view_named(self.scene.view).click
+            with ascii_only(self.ascii):
+                self.show(click(self.scene, self.library, area, x, y - top))
+
+    def attempt(self, deed: Callable[[], object]) -> None:
+        """Do something for the user. If it is refused, say why; if it must wait, try again."""
+        try:
+            deed()
+        except InputError as error:
+            self.say(str(error), bad=True)
+        except Pending as pending:
+            self._wait(Errand(pending.job, deed, retried=True))
+
+    def start(self, label: str, work: Work[Result], then: Callable[[Result], object]) -> None:
+        """Run work with a progress bar, and pass on its result unless the user stops it."""
+        if self.library.runner is None:
+            then(finish(work))
+            return
+        job = self.library.runner.start(label, work)
+        self._wait(Errand(job, lambda: then(job.result()), retried=False))
+
+    @property
+    def busy(self) -> bool:
+        return self._errand is not None
+
+    def _wait(self, errand: Errand) -> None:
+        if self._errand:
+            self._errand.abandon()
+        self._errand = errand
+
+    def _collect(self) -> None:
+        if (errand := self._errand) and errand.due:
+            self._errand = None
+            self.attempt(errand.then)
+            if self._errand and errand.retried:
+                self._errand.started = errand.started
+        self._take_keys()
+
+    @property
+    def pace(self) -> float | None:
+        """The seconds until the next beat, while playing."""
+        return view_named(self.scene.view).pace(self.scene) if self.scene.playing else None
+
+    def beat(self) -> None:
+        try:
+            self.show(view_named(self.scene.view).beat(self.scene, self.library))
+        except Pending:
+            pass
+        except InputError as error:
+            self.show(replace(self.scene, playing=False))
+            self.say(str(error), bad=True)
+
+    def chrome(self, width: int, height: int) -> Chrome:
+        commands, inner = self.commands(), width - 2 * MARGIN
+        last = [command for key in "?q" for command in commands if command.keys[:1] == (key,)]
+        chrome = Chrome(
+            hints=hints(command for command in commands if command not in last),
+            last_hints=hints(last),
+            projector=self.projector,
+            stopped=self._stopped,
+        )
+        if self.projector and not any(layer.modal for layer in self.layers):
+            chrome = replace(chrome, hints=[], last_hints=self._echo(commands))
+        for layer in self.layers:
+            chrome = layer.dress(chrome, inner, height)
+        notice = screen.progress_bar(self._errand.job, inner) if self._errand else self._notice
+        if notice:
+            chrome = replace(chrome, notice=wrap(inner, notice)[:_NOTICE_ROWS])
+        return chrome
+
+    def _echo(self, commands: list[Command]) -> list[tuple[str, str]]:
+        """The last key and what it did, for an audience that cannot see the keyboard."""
+        key = self._last_key
+        return [(f"[ {key_name(key)} ]", c.help) for c in commands if key in c.keys] or [
+            ("?", "help")
+        ]
+
+    @property
+    def shown(self) -> Scene:
+        """The scene as the layers would have it drawn."""
+        scene = self.scene
+        for layer in self.layers:
+            scene = layer.scene(scene)
+        return scene
+
+    def frame(self) -> list[Line]:
+        """The screen, as it stands."""
+        self._collect()
+        with ascii_only(self.ascii):
+            width, height = self.size
+            chrome = self.chrome(max(width, screen.LEAST_WIDTH), max(height, screen.LEAST_HEIGHT))
+            lines = screen.compose(self.shown, self.library, chrome, width, height)
+        self.library.sweep()
+        return lines
+
+
+def _run(commands: Sequence[Command], key: str) -> bool:
+    command = next((command for command in commands if key in command.keys), None)
+    if command:
+        command.run()
+    return command is not None

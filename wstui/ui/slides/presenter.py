@@ -1,0 +1,179 @@
+"""A deck on the desk: its caption under the view, and a clicker's keys."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from wstui.decks.deck import Deck, Place, Step
+from wstui.decks.fingerprint import what_changed
+from wstui.readers.bundled import bundled_folder
+from wstui.render.line import padded, wrap
+from wstui.render.theme import BAD
+from wstui.state.cache import Pending
+from wstui.ui.dialogs.prompt import Confirm, Prompt
+from wstui.ui.overlay import Command, Layer
+from wstui.ui.session import Desk
+from wstui.ui.slides.deck_file import DeckFile
+from wstui.util.errors import InputError
+from wstui.util.progress import Work
+from wstui.util.storage import AlreadyExistsError
+from wstui.views.screen import Chrome, rule, sentence
+
+_CAPTION_ROWS = 6
+
+
+class Presenter(Layer):
+    public = True
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        if desk.files is None:
+            raise InputError("Decks are files, and there are none here.")
+        self.files, self.file = desk.files, DeckFile(desk.files, desk.library)
+        self.place: Place = (0, 0)
+        self.showing = False
+        self._warning = ""
+        self._checked = True
+
+    @property
+    def deck(self) -> Deck:
+        return self.file.deck
+
+    def commands(self) -> Sequence[Command]:
+        if not self.showing:
+            return ()
+        return [
+            Command(("pageup",), "previous step of the deck", partial(self._turn, -1), "slides"),
+            Command(("pagedown",), "next step of the deck", partial(self._turn, 1), "slides"),
+            Command(("escape",), "hide the deck", self._hide),
+        ]
+
+    def _hide(self) -> None:
+        self.showing = False
+        self.desk.say("The deck is hidden. Press D and then enter to go on with it.")
+
+    def _turn(self, direction: int) -> None:
+        places = self.deck.places
+        index = places.index(self.place) + direction
+        if 0 <= index < len(places):
+            self.go(places[index])
+        else:
+            self.desk.say(f"This is the {'end' if direction > 0 else 'start'} of the deck.")
+
+    def go(self, place: Place) -> None:
+        """A key that meets Pending is run again, so nothing moves until the trace is ready."""
+        try:
+            self.desk.show(self.file.scene_at(place))
+            self._warning, self._checked = "", False
+        except InputError as error:
+            self._warning, self._checked = sentence(str(error)), True
+        self.place, self.showing = place, True
+
+    def _check(self) -> None:
+        try:
+            scene = self.file.scene_at(self.place)
+            self._warning = what_changed(self.deck[self.place], scene, self.desk.library)
+        except Pending:
+            return
+        except InputError as error:
+            self._warning = sentence(str(error))
+        self._checked = True
+
+    def dress(self, chrome: Chrome, width: int, height: int) -> Chrome:
+        if not self.showing:
+            return chrome
+        if not self._checked:
+            self._check()
+        (number, step), slide = self.place, self.deck.slides[self.place[0]]
+        title = f"{number + 1}/{len(self.deck.slides)}  {slide.title}".strip()
+        if len(slide.steps) > 1:
+            title += f"  ({step + 1} of {len(slide.steps)})"
+        captions = [wrap(width, each.caption) if each.caption else [] for each in slide.steps]
+        # The slide's longest caption sets the height, so that the view holds still between steps.
+        lines = padded(captions[step], max(map(len, captions)))[:_CAPTION_ROWS]
+        # A warning may name a path, so it is for the lecturer alone.
+        if self._warning and not chrome.audience:
+            lines += wrap(width, (self._warning, BAD))[:2]
+        # Projector mode has no hints, but a lecturer must be told how to begin.
+        if chrome.projector and not chrome.hints and self.place == (0, 0):
+            chrome = replace(chrome, hints=[("PgDn", "next")])
+        return replace(chrome, panel=[rule(width, title), *lines])
+
+    def change(self, deck: Deck, place: Place, added: str = "") -> None:
+        """Save an edit made at a place, or drop it if it cannot be saved.
+
+        `added` is what to say if the scene on show has been added there.
+        """
+        current = self.deck[self.place] if self.deck.slides and not added else None
+
+        def save(path: Path, overwrite: bool = False) -> None:
+            try:
+                self.file.save(deck, path, overwrite)
+            except AlreadyExistsError as error:
+                again: Callable[[], None] = partial(save, path, True)
+                self.desk.push(Confirm(self.desk, f"{error}. Overwrite it?", again, ask))
+                return
+            self._follow(current, place)
+            if added:
+                self.desk.say(f"{added} in {path}. Press D for the deck.")
+
+        def ask() -> None:
+            name = "the name of a new file"
+            self.desk.push(Prompt(self.desk, "Save the deck as", "my.deck", named, name))
+
+        def named(name: str) -> None:
+            if not name:
+                raise InputError("The deck needs a file name.")
+            save(self.files.path(name))
+
+        if self.file.path is None:
+            ask()
+            return
+        try:
+            save(self.file.path)
+        except InputError as error:
+            self.desk.say(str(error), bad=True)
+            ask()
+
+    def _follow(self, current: Step | None, edited: Place) -> None:
+        """After an edit, the caption must still be that of the picture."""
+        deck = self.deck
+        kept = next((place for place in deck.places if deck[place] is current), None)
+        self.place = kept or deck.nearest(edited)
+        self.showing = self.showing and bool(deck.slides)
+        if current is None:
+            self._warning = ""
+        elif self.showing and deck[self.place].scene != current.scene:
+            self.desk.attempt(partial(self.go, self.place))
+
+
+def presenter_on(desk: Desk) -> Presenter:
+    """The desk's presenter, with an empty deck if none has been opened."""
+    for layer in desk.layers:
+        if isinstance(layer, Presenter):
+            return layer
+    desk.layers.insert(0, presenter := Presenter(desk))
+    return presenter
+
+
+def loading(desk: Desk, path: Path) -> Work[Presenter]:
+    presenter = Presenter(desk)
+    yield from presenter.file.load(path)
+    if path.is_relative_to(bundled_folder("lessons")):
+        # Edits to the deck that comes with wstui go to a copy.
+        presenter.file.path = None
+    return presenter
+
+
+def present(presenter: Presenter) -> None:
+    """Put a loaded deck on its desk, in place of any other, at its first slide."""
+    desk = presenter.desk
+    presenter_on(desk).close()
+    desk.layers.insert(0, presenter)
+    if presenter.deck.slides:
+        # The clicker works while the first trace is still being read.
+        presenter.showing = True
+        desk.attempt(partial(presenter.go, (0, 0)))
+    else:
+        desk.say("This deck has no slides yet. Press b to make one.")
