@@ -137,7 +137,7 @@ async def _coming_and_going() -> list[Row]:
     with _lecturer() as (terminal, port):
         before = await visits(100)
         growth = await visits(_VISITS) - before
-        # One process is the nursery.
+        # One process is the forkserver.
         left = len(descendants(terminal.process.pid)) - 1
     return [
         ("Memory gained over 500 joins and leaves", growth, "MB", "≤ 5"),

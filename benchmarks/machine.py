@@ -8,8 +8,8 @@ from statistics import median
 
 from benchmarks.screen import WSTUI
 from benchmarks.terminal import Terminal
-from wstui.machine.replay import Timeline
-from wstui.machine.settings import Plan, Settings
+from wstui.machine.replay import MachineReplay
+from wstui.machine.settings import MachinePlan, MachineSettings
 from wstui.model.locality import Recipe, generate
 
 _TICKS = 1_000_000
@@ -19,14 +19,14 @@ _ROUNDS = 5
 def measure() -> Iterator[tuple[str, float, str, str]]:
     references = generate(Recipe(length=_TICKS)).references.tolist()
     for policy, programs in (("global-lru", 4), ("working-set", 16), ("global-lru", 16)):
-        plan = Plan(Settings(policy, programs=programs))
+        plan = MachinePlan(MachineSettings(policy, programs=programs))
         ratio = median(_machine(plan) / _plain_lru(references) for _ in range(_ROUNDS))
         yield f"The machine, {policy}, {programs} programs, over a plain loop", ratio, "×", "≤ 10"
 
 
-def _machine(plan: Plan) -> float:
+def _machine(plan: MachinePlan) -> float:
     """Seconds a reference."""
-    machine, started = Timeline().at(plan, 0), time.perf_counter()
+    machine, started = MachineReplay().at(plan, 0), time.perf_counter()
     machine.advance(_TICKS)
     return (time.perf_counter() - started) / machine.references
 
@@ -39,7 +39,7 @@ def _plain_lru(references: list[int]) -> float:
             held.move_to_end(page)
         else:
             held[page] = None
-            if len(held) > Settings().frames:
+            if len(held) > MachineSettings().frames:
                 held.popitem(last=False)
     return (time.perf_counter() - started) / len(references)
 

@@ -8,9 +8,9 @@ from rich.console import Console
 from rich.segment import Segment, Segments
 from rich.terminal_theme import TerminalTheme
 
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene, Source
-from wstui.ui.session import Desk
+from wstui.ui.session import Session
 
 # For each picture: the source, then keys, with a number for so many beats of play.
 PICTURES = {
@@ -23,13 +23,13 @@ _BRIGHT = "767676 f14c4c 23d18b f5f543 3b8eea d670d6 29b8db ffffff"
 
 
 def picture(name: str, script: list[str | int]) -> str:
-    library = Library()
-    desk = Desk(library.opened(Scene(), Source("bundled", name)), library)
+    cache = ResultCache()
+    session = Session(cache.opened(Scene(), Source("bundled", name)), cache)
     for step in script:
         for _ in range(step if isinstance(step, int) else 1):
-            desk.beat() if isinstance(step, int) else desk.press(step)
-    console = Console(file=io.StringIO(), width=desk.size[0], record=True)
-    for line in desk.frame():
+            session.beat() if isinstance(step, int) else session.press(step)
+    console = Console(file=io.StringIO(), width=session.size[0], record=True)
+    for line in session.frame():
         console.print(Segments([*line.segments, Segment.line()]))
     palettes = [[tuple(bytes.fromhex(c)) for c in row.split()] for row in (_COLOURS, _BRIGHT)]
     theme = TerminalTheme((20, 20, 20), (212, 212, 212), *palettes)

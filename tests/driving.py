@@ -5,24 +5,24 @@ import shlex
 
 from wstui.cli import main
 from wstui.render.line import plain_text
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene, Source
 from wstui.ui.files import Files
-from wstui.ui.session import Desk
+from wstui.ui.session import Session
 
 # The least terminal, the usual one, and two roomy ones.
 SIZES = [(80, 23), (80, 24), (120, 40), (200, 50)]
 
 
-def desk_on(source="figure-3", size=(80, 24), guest=False, ascii=False, view="step"):
-    """A desk on a bundled name, typed references or a Source. Work is done on the spot."""
-    library = Library()
+def session_on(source="figure-3", size=(80, 24), guest=False, ascii=False, view="step"):
+    """A session on a bundled name, typed references or a Source. Work is done on the spot."""
+    cache = ResultCache()
     if isinstance(source, str):
         source = Source("text" if " " in source else "bundled", source)
-    scene = library.opened(Scene(view=view), source)
-    desk = Desk(scene, library, None if guest else Files(library), ascii)
-    desk.size = size
-    return desk
+    scene = cache.opened(Scene(view=view), source)
+    session = Session(scene, cache, None if guest else Files(cache), ascii)
+    session.size = size
+    return session
 
 
 def keys(script):
@@ -35,11 +35,11 @@ def keys(script):
             yield from [name] * int(times) if name else [word]
 
 
-def press(desk, script=""):
+def press(session, script=""):
     """Press keys, and return the screen."""
     for key in keys(script):
-        desk.press(key)
-    return plain_text(desk.frame())
+        session.press(key)
+    return plain_text(session.frame())
 
 
 def run(capsys, *words):

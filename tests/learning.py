@@ -5,12 +5,12 @@ from functools import cache
 import pytest
 
 from wstui.course.lessons import course
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 
 each_lesson = pytest.mark.parametrize("lesson", course(), ids=lambda lesson: lesson.id)
 
 
 @cache
-def library_for(number):
-    """One for each lesson, since a Library keeps too few results for the whole course."""
-    return Library()
+def cache_for(number):
+    """One for each lesson, since a ResultCache keeps too few results for the whole course."""
+    return ResultCache()

@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wstui.model.curves import LiveCurves
-from wstui.model.index import WorkingSets
+from wstui.model.index import GapIndex
 from wstui.model.trace import Trace as Trace
-from wstui.policies.settings import Settings, overridden
+from wstui.policies.settings import PolicySettings, overridden
 from wstui.policies.table import policy_named
 from wstui.policies.totals import sized, totals
 from wstui.readers.files import read_file
@@ -21,7 +21,7 @@ from wstui.readers.options import ReadOptions, parse_page_size
 from wstui.util.errors import InputError
 from wstui.util.progress import finish
 
-_engine = lru_cache(maxsize=2)(WorkingSets)
+_gap_index = lru_cache(maxsize=2)(GapIndex)
 
 
 def read(
@@ -51,17 +51,17 @@ def working_set(trace: Trace, t: int, window: int) -> frozenset[str]:
     """W(t, T)."""
     if not 0 <= t <= len(trace):
         raise InputError(f"t must be from 0 to {len(trace)}, not {t}")
-    return frozenset(trace.labels[page] for page in _engine(trace).working_set(t, window))
+    return frozenset(trace.labels[page] for page in _gap_index(trace).working_set(t, window))
 
 
 def sizes(trace: Trace, window: int) -> NDArray[np.int32]:
     """w(t, T) for each t, so that w(t, T) is at index t - 1."""
-    return _engine(trace).sizes(1, len(trace), window)
+    return _gap_index(trace).sizes(1, len(trace), window)
 
 
 def curves(trace: Trace, windows: Iterable[int]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """s(T) and m(T) over the whole string, for each of the windows."""
-    whole = finish(LiveCurves.build(_engine(trace), list(windows))).at(len(trace))
+    whole = finish(LiveCurves.build(_gap_index(trace), list(windows))).at(len(trace))
     return whole.mean_size, whole.missing_rate
 
 
@@ -79,5 +79,5 @@ def faults(
     name, size = ("frames", frames) if policy_named(policy).fixed_space else ("window", window)
     if size is None:
         raise InputError(f"{policy} needs {name}")
-    settings = sized(policy, overridden(Settings(), None, m1, m2, load_bit), size)
+    settings = sized(policy, overridden(PolicySettings(), None, m1, m2, load_bit), size)
     return finish(totals(trace, policy, settings)).faults

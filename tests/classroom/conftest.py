@@ -5,22 +5,22 @@ from contextlib import AsyncExitStack
 import pytest
 
 from benchmarks.students import CODE, Student
-from tests.driving import desk_on, press
+from tests.driving import press, session_on
 from wstui.classroom.limits import Limits
 from wstui.classroom.serving import Classroom
 
 
 class Lecture:
-    """A real server on loopback, with a desk that the test works in place of the app."""
+    """A real server on loopback, with a session that the test works in place of the app."""
 
-    def __init__(self, desk, room, invitation):
-        self.desk, self.room, self.students = desk, room, []
+    def __init__(self, session, room, invitation):
+        self.session, self.room, self.students = session, room, []
         self.port = int(re.findall(r"-p (\d+)", invitation.command)[0])
         loop = asyncio.get_running_loop()
-        desk.wake = lambda: loop.call_soon_threadsafe(desk.frame)
+        session.wake = lambda: loop.call_soon_threadsafe(session.frame)
 
     def press(self, script=""):
-        return press(self.desk, script)
+        return press(self.session, script)
 
     async def join(self, *arguments, **options):
         self.students.append(student := await Student.join(self.port, *arguments, **options))
@@ -41,11 +41,11 @@ async def lecture():
         async def leave(opened):
             await asyncio.gather(*(student.leave() for student in opened.students))
 
-        async def open_one(desk=None, lecturing=True, **limits):
-            desk = desk or desk_on()
+        async def open_one(session=None, lecturing=True, **limits):
+            session = session or session_on()
             classroom = Classroom("127.0.0.1", 0, CODE, limits=Limits(**limits))
-            opening = classroom.open(desk, lecturing)
-            opened = Lecture(desk, *await stack.enter_async_context(opening))
+            opening = classroom.open(session, lecturing)
+            opened = Lecture(session, *await stack.enter_async_context(opening))
             stack.push_async_callback(leave, opened)
             return opened
 

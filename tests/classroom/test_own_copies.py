@@ -7,20 +7,20 @@ import pytest
 
 from benchmarks.students import descendants
 from benchmarks.terminal import RIGHT
-from tests.driving import desk_on, press
+from tests.driving import press, session_on
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="looks at processes in /proc")
 
 
 def copies(room):
-    return descendants(room.room.copies.nursery._process.pid)
+    return descendants(room.room.copies.forkserver._process.pid)
 
 
-def desk_on_file(path, references=2000):
+def session_on_file(path, references=2000):
     path.write_text("\n".join(str(7000 + n * n % 13) for n in range(references)))
-    desk = desk_on()
-    assert f"t=1/{references}" in press(desk, f"o type:{path} enter")
-    return desk
+    session = session_on()
+    assert f"t=1/{references}" in press(session, f"o type:{path} enter")
+    return session
 
 
 async def test_a_copy_is_private_and_no_key_loses_it(lecture):
@@ -52,7 +52,7 @@ async def test_a_copy_is_private_and_no_key_loses_it(lecture):
 @on_linux
 async def test_a_copy_gets_the_trace_and_nothing_else_of_the_host(lecture, tmp_path, monkeypatch):
     monkeypatch.setenv("HOST_SECRET", "hunter2")
-    room = await lecture(desk_on_file(tmp_path / "mine.txt"))
+    room = await lecture(session_on_file(tmp_path / "mine.txt"))
     (tmp_path / "mine.txt").rename(tmp_path / "other.txt")
     student = await room.join()
     student.send("W\x1b[Fi")
@@ -111,14 +111,14 @@ async def test_copies_are_rationed_and_an_idle_one_makes_way(lecture):
     ("limit", "refusal"), [("copy_references", "too long to copy"), ("references", "no room")]
 )
 async def test_a_trace_past_the_limit_can_still_be_watched(lecture, tmp_path, limit, refusal):
-    room = await lecture(desk_on_file(tmp_path / "long.txt"), **{limit: 1999})
+    room = await lecture(session_on_file(tmp_path / "long.txt"), **{limit: 1999})
     student = await room.join()
     student.send("W")
     await student.expect(f"t=1/2000(.|\n)*{refusal}")
 
 
 async def test_headless_guests_start_in_a_copy_and_have_no_lecture(lecture):
-    room = await lecture(desk_on("belady"), lecturing=False, copies=1)
+    room = await lecture(session_on("belady"), lecturing=False, copies=1)
     student = await room.join()
     student.send("W" + RIGHT)
     assert "lecture" not in await student.expect("t=2/12")

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.driving import desk_on, press
+from tests.driving import press, session_on
 from wstui.classroom.screens.lectern import Invitation, Lectern
 from wstui.classroom.screens.poll import Voter, poll_on
 from wstui.classroom.screens.watching import Seat, lecture_frame
@@ -19,9 +19,9 @@ ASK = "right*12 Q enter"
 
 
 def lecturing(source="figure-3", size=(80, 23)):
-    desk = desk_on(source, size)
-    Lectern(desk, Invitation("ssh -p 2222 hall", "open42", "SHA256:" + "k" * 43, False))
-    return desk
+    session = session_on(source, size)
+    Lectern(session, Invitation("ssh -p 2222 hall", "open42", "SHA256:" + "k" * 43, False))
+    return session
 
 
 async def test_a_poll_reaches_everyone_and_keeps_the_answer_until_it_is_revealed(lecture):
@@ -64,87 +64,87 @@ async def test_each_student_answers_once_even_after_joining_again(lecture):
     await (await room.join()).expect(r"You answered \{1\}")
     namesake.send("3\r")
     await namesake.expect("2 of 2 answered")
-    assert [marked.answer for marked in poll_on(room.desk).answers.values()] == ["{1}", "{3}"]
+    assert [marked.answer for marked in poll_on(room.session).answers.values()] == ["{1}", "{3}"]
 
 
 def test_a_withdrawn_poll_leaves_the_lecture_where_it_was():
-    desk = lecturing()
-    assert "t=13/17" in press(desk, ASK + " right 2 escape")
-    assert "no next reference" in press(desk, "end Q enter")
+    session = lecturing()
+    assert "t=13/17" in press(session, ASK + " right 2 escape")
+    assert "no next reference" in press(session, "end Q enter")
 
 
 def test_a_poll_asks_for_the_outcome_that_a_slide_is_holding_back():
-    desk = lecturing()
-    desk.show(replace(desk.scene, t=7, asked=1))
-    assert "W(7,4)?" in press(desk, "Q enter")
-    assert "W(7,4) = {1 2 3 6}" in press(desk, "enter enter")
+    session = lecturing()
+    session.show(replace(session.scene, t=7, asked=1))
+    assert "W(7,4)?" in press(session, "Q enter")
+    assert "W(7,4) = {1 2 3 6}" in press(session, "enter enter")
 
 
 def test_an_old_notice_does_not_hide_how_a_student_did():
-    desk = lecturing()
-    press(desk, ASK)
-    seat = Seat(desk, Voter("ann", ""), False, lambda: None, lambda: None)
+    session = lecturing()
+    press(session, ASK)
+    seat = Seat(session, Voter("ann", ""), False, lambda: None, lambda: None)
     for key in ("1", "enter", "right"):
         seat.press(key)
     assert "You are watching" in plain_text(seat.lines(80, 23))
-    press(desk, "enter")
+    press(session, "enter")
     assert "Not this time" in plain_text(seat.lines(80, 23))
 
 
 def test_a_revealed_poll_takes_no_more_answers():
-    desk = lecturing()
-    assert "Nobody answered" in press(desk, ASK + " enter")
+    session = lecturing()
+    assert "Nobody answered" in press(session, ASK + " enter")
     with pytest.raises(InputError):
-        poll_on(desk).answer(Voter("ann", ""), "1 2 4 6")
+        poll_on(session).answer(Voter("ann", ""), "1 2 4 6")
 
 
 def test_a_long_tally_fits_and_adds_up():
-    desk = lecturing()
-    press(desk, ASK)
+    session = lecturing()
+    press(session, ASK)
     for text in ["1"] * 4 + ["2"] * 3 + ["3"] * 2 + ["4", "5", "6"]:
-        poll_on(desk).answer(Voter("ann", ""), text)
-    for screen in (press(desk, "enter"), plain_text(lecture_frame(desk, 80, 23, False))):
+        poll_on(session).answer(Voter("ann", ""), text)
+    for screen in (press(session, "enter"), plain_text(lecture_frame(session, 80, 23, False))):
         rows = [row.split() for row in screen.split("\n") if row.endswith("%")]
         assert [int(row[-2]) for row in rows] == [4, 3, 2, 0, 3]
         assert all(text in screen for text in ("3 other answers", "0 of 12 had it", "reference"))
 
 
 def test_how_to_join_is_on_a_card_at_first_and_on_a_line_always():
-    desk = lecturing()
-    assert "SHA256:" + "k" * 43 in press(desk)
-    screen = press(desk, "right")
+    session = lecturing()
+    assert "SHA256:" + "k" * 43 in press(session)
+    screen = press(session, "right")
     assert "SHA256" not in screen
     assert all(text in screen for text in ("t=2/17", "ssh -p 2222 hall", "open42", "0 watching"))
-    assert "SHA256" in press(desk, "J")
-    assert "SHA256" not in press(desk, "J")
+    assert "SHA256" in press(session, "J")
+    assert "SHA256" not in press(session, "J")
 
 
 @pytest.mark.parametrize("lesson", course()[:4], ids=lambda lesson: lesson.id)
 def test_a_lessons_question_can_be_put_to_the_room(lesson):
-    desk = lecturing()
+    session = lecturing()
     index = next(i for i, step in enumerate(lesson.steps) if step.script.kind != "goal")
-    question, before = task(lesson, index, desk.library).challenge, desk.scene
-    press(desk, f"Q 'type:lesson {lesson.number}' enter enter")
-    assert question.prompt in " ".join(plain_text(lecture_frame(desk, 80, 23, False)).split())
-    poll_on(desk).answer(Voter("ann", ""), question.solution)
-    assert "1 of 1 had it" in " ".join(press(desk, "enter").split())
-    press(desk, "enter")
-    assert desk.scene == before
+    question, before = task(lesson, index, session.cache).challenge, session.scene
+    press(session, f"Q 'type:lesson {lesson.number}' enter enter")
+    assert question.prompt in " ".join(plain_text(lecture_frame(session, 80, 23, False)).split())
+    poll_on(session).answer(Voter("ann", ""), question.solution)
+    assert "1 of 1 had it" in " ".join(press(session, "enter").split())
+    press(session, "enter")
+    assert session.scene == before
 
 
 def test_the_classrooms_keys_and_its_question_before_quitting_work_in_a_lesson():
-    desk = lecturing()
-    desk.layers[0].count(2, 0)
-    assert "2 guests still here" in press(desk, "L q")
-    press(desk, "n")
-    taking = take(desk, course()[0])
-    press(desk, "Q enter")
-    assert poll_on(desk).question.prompt in [
-        task(course()[0], index, desk.library).challenge.prompt for index in (0, 1)
+    session = lecturing()
+    session.overlays[0].count(2, 0)
+    assert "2 guests still here" in press(session, "L q")
+    press(session, "n")
+    taking = take(session, course()[0])
+    press(session, "Q enter")
+    assert poll_on(session).question.prompt in [
+        task(course()[0], index, session.cache).challenge.prompt for index in (0, 1)
     ]
-    press(desk, "enter enter")
-    assert desk.layers[-1] is taking
-    assert not desk.closed
+    press(session, "enter enter")
+    assert session.overlays[-1] is taking
+    assert not session.closed
 
 
 KEYS = ["Q", "J", "enter", "escape", "right", "end", "down", "h", "L", "1", "4", "?", "U", "頁"]
@@ -152,10 +152,10 @@ KEYS = ["Q", "J", "enter", "escape", "right", "end", "down", "h", "L", "1", "4",
 
 @given(st.lists(st.tuples(st.booleans(), st.sampled_from(KEYS)), max_size=14), st.booleans())
 def test_any_keys_of_lecturer_and_watcher_leave_both_screens_whole(script, ascii):
-    desk = lecturing()
-    seat = Seat(desk, Voter("ann", ""), ascii, lambda: None, lambda: None)
+    session = lecturing()
+    seat = Seat(session, Voter("ann", ""), ascii, lambda: None, lambda: None)
     for by_lecturer, key in script:
-        (desk if by_lecturer else seat).press(key)
-    for lines in (desk.frame(), lecture_frame(desk, 80, 23, ascii), seat.lines(80, 23)):
+        (session if by_lecturer else seat).press(key)
+    for lines in (session.frame(), lecture_frame(session, 80, 23, ascii), seat.lines(80, 23)):
         assert 2 <= len(lines) <= 23
         assert all(line.width <= 80 for line in lines)

@@ -3,14 +3,14 @@ import gc
 import threading
 from dataclasses import replace
 
-from tests.driving import desk_on, press
+from tests.driving import press, session_on
 from wstui.classroom.broadcast import Look, shared_looks
 from wstui.classroom.guest import Guest
 from wstui.classroom.screens.watching import lecture_frame
 from wstui.render.line import Line, plain_text
-from wstui.state.cache import Library, Pending
-from wstui.ui.overlay import Layer
-from wstui.util.jobs import Runner
+from wstui.state.cache import Pending, ResultCache
+from wstui.ui.overlay import Overlay
+from wstui.util.jobs import JobRunner
 
 
 async def test_watchers_see_the_scene_at_their_own_size_also_late_and_after_a_resize(lecture):
@@ -21,7 +21,7 @@ async def test_watchers_see_the_scene_at_their_own_size_also_late_and_after_a_re
     late = await room.join((120, 40))
     for student, size in ((early, (80, 24)), (late, (120, 40))):
         screen = await student.expect(r"W\(14,4\) = \{1 2 4 6\}(.|\n)*q leave")
-        wanted = plain_text(lecture_frame(room.desk, *size, False))
+        wanted = plain_text(lecture_frame(room.session, *size, False))
         assert screen.split("\n")[:-2] == wanted.split("\n")[:-2]
     late.resize(60, 10)
     await late.expect("too small: it is 60x10")
@@ -31,10 +31,10 @@ async def test_watchers_see_the_scene_at_their_own_size_also_late_and_after_a_re
 
 async def test_a_watchers_keys_change_nothing(lecture):
     room = await lecture()
-    student, before = await room.join(), room.desk.scene
+    student, before = await room.join(), room.session.scene
     student.send(b"\x1b[C2+e\xff\x1b[200~q\x1b[201~Q?")
     await student.expect("W again brings you back")
-    assert room.desk.scene == before
+    assert room.session.scene == before
 
 
 async def test_ascii_follows_the_guests_locale_and_a_key(lecture):
@@ -46,19 +46,19 @@ async def test_ascii_follows_the_guests_locale_and_a_key(lecture):
     await student.expect("◆")
 
 
-def test_public_layers_reach_watchers_and_dialogs_and_notices_do_not():
-    class Caption(Layer):
+def test_public_overlays_reach_watchers_and_dialogs_and_notices_do_not():
+    class Caption(Overlay):
         public = True
 
-        def dress(self, chrome, width, height):
+        def decorate_frame(self, chrome, width, height):
             return replace(chrome, title=Line("Slide 3"), panel=[Line("Watch the window")])
 
-    desk = desk_on()
-    desk.push(Caption(desk))
+    session = session_on()
+    session.push(Caption(session))
     for script in ("o type:/secret", "escape e type:secret", "escape x", "escape : type:secret"):
-        press(desk, script)
-        desk.say("Saved /secret")
-        seen = plain_text(lecture_frame(desk, 80, 23, False))
+        press(session, script)
+        session.say("Saved /secret")
+        seen = plain_text(lecture_frame(session, 80, 23, False))
         assert "secret" not in seen
         assert all(text in seen for text in ("Slide 3", "Watch the window", "t=1/17"))
 
@@ -72,22 +72,22 @@ def test_many_sizes_are_drawn_as_few_and_the_commonest_exactly():
 
 
 def test_a_watchers_work_survives_the_lecturers_frames_and_is_not_hers_to_stop():
-    library, go_on = Library(Runner(lambda: None)), threading.Event()
+    cache, go_on = ResultCache(JobRunner(lambda: None)), threading.Event()
 
     def work():
         while not go_on.wait(0.001):
             yield 0
 
-    with library.for_others():
+    with cache.for_others():
         try:
-            library.get("", work)
+            cache.get("", work)
         except Pending as pending:
             job = pending.job
-    library.sweep()
+    cache.sweep()
     assert not job.cancelled
-    assert not library.busy
-    library.spared = set()
-    library.sweep()
+    assert not cache.busy
+    cache.pinned_jobs = set()
+    cache.sweep()
     assert job.cancelled
 
 
@@ -130,9 +130,9 @@ async def test_quitting_asks_only_when_guests_are_present(lecture):
     await room.join()
     assert "1 guest still here" in room.press("q")
     room.press("n ? ctrl+c")
-    assert not room.desk.closed
+    assert not room.session.closed
     room.press("ctrl+c")
-    assert room.desk.closed
+    assert room.session.closed
     empty = await lecture()
     empty.press("q")
-    assert empty.desk.closed
+    assert empty.session.closed

@@ -136,7 +136,7 @@ def test_several_tables_of_steps_make_one_file(capsys):
     assert not rest.strip()
 
 
-def test_the_whole_lru_curve_needs_no_engine_and_no_interface():
+def test_the_whole_lru_curve_needs_no_gap_index_and_no_interface():
     script = """
 import sys
 from wstui.cli import main

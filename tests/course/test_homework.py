@@ -3,7 +3,7 @@ import json
 
 import pytest
 
-from tests.driving import desk_on, press, run, run_json
+from tests.driving import press, run, run_json, session_on
 from wstui.policies.table import POLICIES
 
 SIZES = "1 2 3 3 3 3 4 4 4 3 3 3 3 4 3 3 3"
@@ -165,8 +165,8 @@ def test_the_glossary_gives_the_papers_symbol(capsys, word, here):
 
 
 def test_the_glossary_is_in_the_help_and_the_palette(capsys):
-    assert "deactivate" in press(desk_on(), "? pagedown*9")
-    assert "Δ, τ" in press(desk_on(), ": type:glossary enter")
+    assert "deactivate" in press(session_on(), "? pagedown*9")
+    assert "Δ, τ" in press(session_on(), ": type:glossary enter")
     status, out, _ = run(capsys, "glossary", "--ascii")
     assert status == 0 and out.isascii() and "?" not in out
     assert run(capsys, "glossary", "zeta")[0] == 2

@@ -6,18 +6,18 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.driving import desk_on, press, run, run_json
+from tests.driving import press, run, run_json, session_on
 from wstui.course.formulas import formula
 from wstui.course.lessons import course, parse_lesson
 from wstui.course.prose import fill
 from wstui.course.quantities import QUANTITIES
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.codec import updated
 from wstui.state.scene import Scene
 from wstui.ui.course.check import problems
 from wstui.util.errors import InputError
 
-LIBRARY = Library()
+CACHE = ResultCache()
 DOCS = (Path(__file__).parents[2] / "docs/lessons.md").read_text(encoding="utf-8")
 SOUND = """\
 version = 1
@@ -51,7 +51,7 @@ options = [
 
 def errors(text):
     try:
-        return problems(parse_lesson(text.encode(), "mine.toml", "mine"), LIBRARY)
+        return problems(parse_lesson(text.encode(), "mine.toml", "mine"), CACHE)
     except InputError as error:
         return [str(error)]
 
@@ -71,7 +71,7 @@ def errors(text):
     ],
 )
 def test_the_model_fills_in_the_figures(text, filled):
-    assert fill(text, Scene(t=17), LIBRARY) == filled
+    assert fill(text, Scene(t=17), CACHE) == filled
 
 
 @pytest.mark.parametrize("name", QUANTITIES)
@@ -82,13 +82,13 @@ def test_every_quantity_is_documented_and_takes_its_settings(name):
     given = {"policy": "adaptive-lru" if name in ("allowance", "rate") else policy}
     given |= {"source": "figure-3", "t": 14, "m1": 0.5, "m2": 0.1, "load_bit": 0, "frames": 40}
     settings = ", ".join(f"{key}={given.get(key, 2)}" for key in QUANTITIES[name].takes.split())
-    assert fill(f"{{{name}({settings})}}".replace("()", ""), Scene(), LIBRARY)
+    assert fill(f"{{{name}({settings})}}".replace("()", ""), Scene(), CACHE)
 
 
 @given(st.lists(st.sampled_from([*"()+-*/=<,'. 01", "not ", "set", "size", "t", "T=", "verdict"])))
 def test_any_formula_has_a_value_or_is_refused(parts):
     with suppress(InputError):
-        assert formula("".join(parts)).value(Scene(t=5), LIBRARY) is not None
+        assert formula("".join(parts)).value(Scene(t=5), CACHE) is not None
 
 
 def test_sound_lessons_pass():
@@ -166,9 +166,9 @@ def test_cells_need_a_row_for_every_page():
 
 @pytest.mark.parametrize("measured", [False, True])
 def test_partition_figures_are_those_on_the_screen(measured):
-    desk = desk_on("phases", view="sizes")
-    desk.show(updated(desk.scene, {"sizes": {"panel": "partition", "measured": measured}}))
-    assert fill("b={block}", desk.scene, desk.library) in press(desk)
+    session = session_on("phases", view="sizes")
+    session.show(updated(session.scene, {"sizes": {"panel": "partition", "measured": measured}}))
+    assert fill("b={block}", session.scene, session.cache) in press(session)
 
 
 def test_the_check_fails_a_folder_with_one_bad_lesson(capsys, tmp_path):

@@ -1,13 +1,13 @@
 """What the course says: its shape, its claims, and the beliefs that it must refute."""
 
+import functools
 import re
 from collections import Counter
-from functools import cache
 from itertools import groupby
 
 import pytest
 
-from tests.learning import library_for
+from tests.learning import cache_for
 from wstui.course.formulas import formula, holds
 from wstui.course.goals import Goal
 from wstui.course.lessons import course
@@ -15,16 +15,16 @@ from wstui.course.marking import mark
 from wstui.course.moves import made, move
 from wstui.course.prose import fill
 from wstui.course.tasks import learned, task
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene, Source
 
 LESSONS = {lesson.number: lesson for lesson in course()}
 STEPS = [(n, step + 1) for n, lesson in LESSONS.items() for step in range(len(lesson.steps))]
 
 
-@cache
+@functools.cache
 def step(lesson, number):
-    return task(LESSONS[lesson], number - 1, library_for(lesson))
+    return task(LESSONS[lesson], number - 1, cache_for(lesson))
 
 
 def test_each_lesson_is_short_and_varied():
@@ -36,7 +36,7 @@ def test_each_lesson_is_short_and_varied():
 
 
 def test_no_formula_is_left_in_the_words():
-    words = [point for n, one in LESSONS.items() for point in learned(one, library_for(n))]
+    words = [point for n, one in LESSONS.items() for point in learned(one, cache_for(n))]
     for place in STEPS:
         asked = step(*place).challenge
         assert len(asked.hints) >= 3, place
@@ -106,11 +106,11 @@ def test_a_misconception_gets_its_own_reply(belief, place, answer, reply):
     ],
 )
 def test_what_a_step_says_is_so(place, claim):
-    assert holds(claim, step(*place).challenge.revealed, library_for(place[0]))
+    assert holds(claim, step(*place).challenge.revealed, cache_for(place[0]))
 
 
 def test_a_step_has_words_for_the_eye_and_for_the_ear():
-    seen, heard = (task(one, 1, Library()).challenge for one in (LESSONS[3], LESSONS[3].by_ear))
+    seen, heard = (task(one, 1, ResultCache()).challenge for one in (LESSONS[3], LESSONS[3].by_ear))
     assert seen.prompt.startswith("Move with the arrows") and seen.prompt.endswith("in the set.")
     assert heard.prompt == "Give the working set at each of the last three times."
     assert heard.answer == seen.answer
@@ -119,7 +119,7 @@ def test_a_step_has_words_for_the_eye_and_for_the_ear():
 def test_adaptive_lru_swings_as_the_lesson_says():
     asked = step(10, 6).challenge
     times = range(1, asked.revealed.t + 1)
-    frames = [formula(f"allowance(t={t})").value(asked.revealed, library_for(10)) for t in times]
+    frames = [formula(f"allowance(t={t})").value(asked.revealed, cache_for(10)) for t in times]
     assert [number for number, _ in groupby(frames)] == [1, 2, 3, 4, 3, 4]
 
 
@@ -137,11 +137,11 @@ def test_adaptive_lru_swings_as_the_lesson_says():
     ],
 )
 def test_a_goal_refuses_a_short_cut(place, moves, reply):
-    goal, library = step(*place).challenge, library_for(place[0])
+    goal, cache = step(*place).challenge, cache_for(place[0])
     scene = goal.scene
     for text in moves:
-        scene = made(move(text), scene, library)
-    marked = goal.mark(scene, library)
+        scene = made(move(text), scene, cache)
+    marked = goal.mark(scene, cache)
     assert not marked.right
     assert reply in marked.reply
     assert marked.reply == marked.reply.strip()
@@ -158,11 +158,11 @@ def test_a_goal_refuses_a_short_cut(place, moves, reply):
     ],
 )
 def test_figures_on_a_string_worked_by_hand(text, filled):
-    assert fill(text, Scene(source=Source("text", "1 2 3 4 4 1 2 5")), Library()) == filled
+    assert fill(text, Scene(source=Source("text", "1 2 3 4 4 1 2 5")), ResultCache()) == filled
 
 
 def test_lru_does_better_than_fifo_and_just_as_the_next_step_shows():
     switch, cure = step(9, 1).challenge, step(9, 2).challenge
     scenes = (switch.scene, switch.revealed, cure.scene)
-    fifo, lru, shown = (formula("utilization").value(s, library_for(9)) for s in scenes)
+    fifo, lru, shown = (formula("utilization").value(s, cache_for(9)) for s in scenes)
     assert fifo < lru == shown

@@ -11,19 +11,17 @@ from wstui.course.question import Slip
 from wstui.course.values import show
 from wstui.model import definitions
 from wstui.policies.table import POLICIES
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.codec import updated
 from wstui.state.scene import Mark, Scene, Source
 from wstui.util.errors import InputError
 
-LIBRARY = Library()
+CACHE = ResultCache()
 
 
 def asked(quantity, t=17, window=4, text=None, **changes):
     scene = Scene(t=t, window=window, **changes)
-    return ask(
-        quantity, replace(scene, source=Source("text", text)) if text else scene, LIBRARY, ""
-    )
+    return ask(quantity, replace(scene, source=Source("text", text)) if text else scene, CACHE, "")
 
 
 @pytest.mark.parametrize(
@@ -175,7 +173,7 @@ def test_answers_follow_the_definitions_and_no_slip_is_right(string, window, dat
 def test_the_next_reference_can_be_asked_anywhere(string, policy, view, data):
     t = data.draw(st.integers(1, len(string) - 1))
     scene = Scene(view, Source("text", " ".join(string)), t)
-    question = next_reference_question(updated(scene, {"policies": {"first": policy}}), LIBRARY)
+    question = next_reference_question(updated(scene, {"policies": {"first": policy}}), CACHE)
     assert (question.scene.t, question.scene.asked, question.revealed.asked) == (t + 1, 1, 0)
     assert string[t] in question.answer
     assert mark(question, question.solution).right

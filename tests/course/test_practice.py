@@ -5,9 +5,9 @@ from functools import cache
 
 import pytest
 
-from tests.driving import desk_on, press, run, run_json
+from tests.driving import press, run, run_json, session_on
 from wstui.course.marking import mark
-from wstui.course.practice.dice import Dice
+from wstui.course.practice.dice import SeededRandom
 from wstui.course.practice.drill import Drill
 from wstui.course.practice.exercise import drawn
 from wstui.course.practice.topics import TOPICS, topics_named
@@ -25,13 +25,15 @@ each_topic = pytest.mark.parametrize("topic", TOPICS, ids=lambda topic: topic.na
 
 @cache
 def exercises(topic):
-    return [drawn(form, Dice(f"{topic.name} {seed}")) for form in topic.forms for seed in SEEDS]
+    return [
+        drawn(form, SeededRandom(f"{topic.name} {seed}")) for form in topic.forms for seed in SEEDS
+    ]
 
 
 def showing(topic, exercise, ascii=False):
-    desk = desk_on(size=(80, 23), guest=True, ascii=ascii)
-    practise(desk, Drill(progress_of(desk), [replace(topic, forms=(lambda _: exercise,))], 1))
-    return desk
+    session = session_on(size=(80, 23), guest=True, ascii=ascii)
+    practise(session, Drill(progress_of(session), [replace(topic, forms=(lambda _: exercise,))], 1))
+    return session
 
 
 def squeezed(text):
@@ -59,14 +61,14 @@ def test_the_solution_passes_and_every_slip_is_named(topic):
 
 
 def fits(topic, exercise, ascii):
-    question, desk = exercise.question, showing(topic, exercise, ascii)
-    layer = desk.layers[-1]
+    question, session = exercise.question, showing(topic, exercise, ascii)
+    overlay = session.overlays[-1]
     rows = [row[0] for row in exercise.working[0].rows] if exercise.pictured else []
     names = [name.split()[:2] for name in rows if name.startswith(("page ", "frame "))]
     for keys in ("?", "pagedown"):
-        screen = press(desk, keys)
+        screen = press(session, keys)
         assert all(
-            squeezed(line.text) in squeezed(screen) for line in layer.words(78)[1:] if not ascii
+            squeezed(line.text) in squeezed(screen) for line in overlay.words(78)[1:] if not ascii
         )
         assert all(kind + name in squeezed(screen) for kind, name in names), screen
     assert ascii or squeezed(question.explanation) in squeezed(screen)
@@ -82,10 +84,10 @@ def test_every_question_fits_the_least_screen(topic):
 @each_topic
 def test_the_view_shows_no_outcome_until_it_is_answered(topic):
     for exercise in exercises(topic)[:: len(SEEDS)]:
-        desk = showing(topic, exercise)
-        desk.size = (120, 40)
-        view = press(desk, "right end 3").partition("── Question")[0]
-        assert desk.scene == exercise.question.scene
+        session = showing(topic, exercise)
+        session.size = (120, 40)
+        view = press(session, "right end 3").partition("── Question")[0]
+        assert session.scene == exercise.question.scene
         if exercise.question.kind != "cells":
             rows = [row for row in view.splitlines() if row.split()[:1] in (["page"], ["frame"])]
             cells = [set(row[12 : row.rindex("?")]) for row in rows]
@@ -105,13 +107,13 @@ def test_answers_follow_from_the_words_alone():
 @pytest.mark.parametrize(("name", "form"), [("window", 0), ("sets", 1), ("missing", 0)])
 def test_no_one_answer_is_a_good_guess(name, form):
     form = topics_named(name)[0].forms[form]
-    answers = Counter(drawn(form, Dice(str(seed))).question.answer for seed in range(24))
+    answers = Counter(drawn(form, SeededRandom(str(seed))).question.answer for seed in range(24))
     assert len(answers) >= 4 and max(answers.values()) < 11
 
 
 def test_belady_questions_go_both_ways():
     form = topics_named("belady")[0].forms[0]
-    said = [drawn(form, Dice(str(seed))).question.explanation for seed in range(12)]
+    said = [drawn(form, SeededRandom(str(seed))).question.explanation for seed in range(12)]
     assert 2 < sum("Belady" in words for words in said) < 10
 
 
@@ -138,20 +140,20 @@ def test_only_an_unseeded_sitting_heeds_earlier_ones():
 
 
 def test_the_lesson_list_leads_to_practice_and_a_question_counts_once():
-    desk = desk_on("belady")
-    before = desk.scene
-    assert "Practice" in press(desk, "L")
-    assert "Practice: Missing references" in press(desk, "p 'type:Missing ref' enter")
-    question = desk.layers[-1].exercise.question
-    assert "too high" in press(desk, "type:99 enter")
-    screen = press(desk, f"type:{question.solution} enter")
+    session = session_on("belady")
+    before = session.scene
+    assert "Practice" in press(session, "L")
+    assert "Practice: Missing references" in press(session, "p 'type:Missing ref' enter")
+    question = session.overlays[-1].exercise.question
+    assert "too high" in press(session, "type:99 enter")
+    screen = press(session, f"type:{question.solution} enter")
     assert "Right." in screen and "0 of 1 right first time" in screen
-    press(desk, "enter")
-    answer = desk.layers[-1].exercise.question.solution
-    assert "1 of 2 right first time" in press(desk, f"type:{answer} enter")
-    press(desk, "escape")
-    score = progress_of(desk).record.score("missing")
-    assert (desk.scene, desk.layers, score.right, score.wrong) == (before, [], 1, 1)
+    press(session, "enter")
+    answer = session.overlays[-1].exercise.question.solution
+    assert "1 of 2 right first time" in press(session, f"type:{answer} enter")
+    press(session, "escape")
+    score = progress_of(session).record.score("missing")
+    assert (session.scene, session.overlays, score.right, score.wrong) == (before, [], 1, 1)
 
 
 def test_an_answer_read_from_the_last_hint_is_not_counted_right():

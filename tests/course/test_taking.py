@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from tests.driving import SIZES, desk_on, press
+from tests.driving import SIZES, press, session_on
 from wstui.course.lessons import lesson_named
 from wstui.course.progress import progress_path
 from wstui.ui.course.contents import take
@@ -10,43 +10,43 @@ from wstui.ui.course.welcome import welcome
 
 
 def in_lesson(**options):
-    desk = desk_on(**options)
-    take(desk, lesson_named("window"))
-    return desk
+    session = session_on(**options)
+    take(session, lesson_named("window"))
+    return session
 
 
 @pytest.mark.parametrize("size", SIZES)
 def test_the_grid_stays_whole_and_still_through_hints_and_replies(size):
-    desk = in_lesson(size=size)
-    screens = [press(desk, keys) for keys in ("pagedown*6", "?", "1 4 enter", "1 5 enter")]
+    session = in_lesson(size=size)
+    screens = [press(session, keys) for keys in ("pagedown*6", "?", "1 4 enter", "1 5 enter")]
     assert "Right." in screens[-1]
     assert all("page 6" in screen for screen in screens)
     assert len({screen[: screen.index("Step 7 of")].count("\n") for screen in screens}) == 1
 
 
 def test_a_slip_is_shown_on_the_grid_and_unreadable_text_is_not_wrong():
-    desk = in_lesson()
-    assert "[!3" in press(desk, "1 2 enter")
-    screen = press(desk, "q L enter")
+    session = in_lesson()
+    assert "[!3" in press(session, "1 2 enter")
+    screen = press(session, "q L enter")
     assert "no page 'qL'" in screen
     assert "Not yet" not in screen
-    assert not desk.closed
+    assert not session.closed
 
 
 def test_a_reply_is_marked_as_earlier_once_the_answer_has_changed():
-    desk = in_lesson()
-    assert "Not yet. Your window" in press(desk, "1 2 enter")
-    assert "Earlier: Your window" in press(desk, "3")
-    assert "Not yet. With T = 4" in press(desk, "pagedown*7 enter")
-    assert "Earlier: With T = 4" in press(desk, "+")
+    session = in_lesson()
+    assert "Not yet. Your window" in press(session, "1 2 enter")
+    assert "Earlier: Your window" in press(session, "3")
+    assert "Not yet. With T = 4" in press(session, "pagedown*7 enter")
+    assert "Earlier: With T = 4" in press(session, "+")
 
 
 @pytest.mark.parametrize(
     ("typed", "shown"), [("70%", "> 70% (more exactly, 75%) ✓"), ("12/16", "> 12/16 ✓")]
 )
 def test_an_estimate_stays_as_typed_beside_the_true_figure(typed, shown):
-    take(desk := desk_on(), lesson_named("locality"))
-    assert shown in " ".join(press(desk, f"type:{typed} enter").split())
+    take(session := session_on(), lesson_named("locality"))
+    assert shown in " ".join(press(session, f"type:{typed} enter").split())
 
 
 @pytest.mark.parametrize(
@@ -60,79 +60,81 @@ def test_an_estimate_stays_as_typed_beside_the_true_figure(typed, shown):
     ],
 )
 def test_the_words_suit_what_was_asked(lesson, keys, shown):
-    take(desk := desk_on(), lesson_named(lesson))
-    assert shown in " ".join(press(desk, keys).split())
+    take(session := session_on(), lesson_named(lesson))
+    assert shown in " ".join(press(session, keys).split())
 
 
 def test_a_table_keeps_its_fault_row_where_blank_lines_can_give_way():
-    take(desk := desk_on(), lesson_named("addresses"))
-    screen = press(desk, "pagedown*6")
+    take(session := session_on(), lesson_named("addresses"))
+    screen = press(session, "pagedown*6")
     assert "frame 5" in screen and "\n fault " in screen
 
 
 def test_back_skip_restart_leave_and_return():
-    desk = in_lesson()
-    assert "Step 3 of" in press(desk, "pagedown*3 pageup")
-    assert "L goes back" in press(desk, "escape")
-    assert "t=7/8" in press(desk, "right")
-    assert "Step 3 of" in press(desk, "L")
+    session = in_lesson()
+    assert "Step 3 of" in press(session, "pagedown*3 pageup")
+    assert "L goes back" in press(session, "escape")
+    assert "t=7/8" in press(session, "right")
+    assert "Step 3 of" in press(session, "L")
     assert "Step 3 of" in press(in_lesson())
-    assert "Step 1 of" in press(desk, "R")
-    assert "You skipped 8 steps" in press(desk, "pagedown*9")
-    assert "Lessons: 0 of" in press(desk, "L")
+    assert "Step 1 of" in press(session, "R")
+    assert "You skipped 8 steps" in press(session, "pagedown*9")
+    assert "Lessons: 0 of" in press(session, "L")
 
 
 def test_using_the_view_does_not_uncover_the_answer():
-    desk = in_lesson()
-    press(desk, "1 tab right right")
-    assert (desk.shown.t, desk.shown.asked) == (7, 3)
-    assert "Right." in press(desk, "tab 2 3 enter")
+    session = in_lesson()
+    press(session, "1 tab right right")
+    assert (session.shown.t, session.shown.asked) == (7, 3)
+    assert "Right." in press(session, "tab 2 3 enter")
 
 
 def test_a_goal_cannot_be_met_on_another_string():
-    desk = in_lesson()
-    press(desk, "pagedown*7 e ctrl+u 'type:1 1 1' enter")
-    assert "the string you were given" in press(desk, "enter")
-    assert "t=13/17" in press(desk, "tab")
+    session = in_lesson()
+    press(session, "pagedown*7 e ctrl+u 'type:1 1 1' enter")
+    assert "the string you were given" in press(session, "enter")
+    assert "t=13/17" in press(session, "tab")
 
 
 def test_a_guest_keeps_progress_in_memory_only(private_home):
-    desk = in_lesson(guest=True)
-    assert "●" in press(desk, "1 2 3 enter")
+    session = in_lesson(guest=True)
+    assert "●" in press(session, "1 2 3 enter")
     assert list(private_home.iterdir()) == []
 
 
 def test_the_first_launch_points_to_the_lessons_and_takes_no_key():
-    desk = desk_on()
-    welcome(desk)
-    assert "L opens lesson 1" in press(desk)
-    screen = press(desk, "right")
+    session = session_on()
+    welcome(session)
+    assert "L opens lesson 1" in press(session)
+    screen = press(session, "right")
     assert "t=2/17" in screen
     assert "lesson 1" not in screen
-    press(desk, "L enter")
+    press(session, "L enter")
     assert progress_path().exists()
-    welcome(later := desk_on())
+    welcome(later := session_on())
     assert "lesson 1" not in press(later)
 
 
 def test_h_asks_for_one_column_after_another():
-    desk = desk_on()
-    assert "W(15,4)" not in press(desk, "right*12 h")
-    assert "left out the reference" in press(desk, "1 4 6 enter")
-    assert "0 of 1 right first time" in press(desk, "1 2 4 6 enter")
-    assert "1 of 2 right first time" in press(desk, "enter 1 2 6 enter")
-    press(desk, "enter escape")
-    assert (desk.layers, desk.scene.t, desk.scene.asked) == ([], 16, 0)
-    assert "no next reference" in press(desk, "end h")
+    session = session_on()
+    assert "W(15,4)" not in press(session, "right*12 h")
+    assert "left out the reference" in press(session, "1 4 6 enter")
+    assert "0 of 1 right first time" in press(session, "1 2 4 6 enter")
+    assert "1 of 2 right first time" in press(session, "enter 1 2 6 enter")
+    press(session, "enter escape")
+    assert (session.overlays, session.scene.t, session.scene.asked) == ([], 16, 0)
+    assert "no next reference" in press(session, "end h")
 
 
 def test_h_asks_about_the_policy_in_front():
-    desk = desk_on("silberschatz", view="policies")
-    desk.show(replace(desk.scene, t=5, policies=replace(desk.scene.policies, first="fifo")))
-    assert "LRU's victim" in press(desk, "h 0 2 3 enter")
-    assert "Right." in press(desk, "1 2 3 enter")
+    session = session_on("silberschatz", view="policies")
+    session.show(
+        replace(session.scene, t=5, policies=replace(session.scene.policies, first="fifo"))
+    )
+    assert "LRU's victim" in press(session, "h 0 2 3 enter")
+    assert "Right." in press(session, "1 2 3 enter")
 
 
 def test_h_asks_for_a_yes_or_a_no_when_the_set_is_too_large_to_type():
-    desk = desk_on("phases")
-    assert "Is it missing" in " ".join(press(desk, "h").split())
+    session = session_on("phases")
+    assert "Is it missing" in " ".join(press(session, "h").split())

@@ -6,19 +6,19 @@ from pathlib import Path
 from textual import events
 
 from tests.driving import run
-from tests.learning import each_lesson, library_for
+from tests.learning import cache_for, each_lesson
 from wstui.course.goals import Goal
 from wstui.course.lessons import course, read_lesson
 from wstui.course.progress import Progress, progress_path
 from wstui.course.question import LETTERS
 from wstui.course.values import show
 from wstui.render.line import plain_text
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.ui.course.check import problems
 from wstui.ui.course.contents import take
 from wstui.ui.files import Files
-from wstui.ui.session import Desk
+from wstui.ui.session import Session
 from wstui.ui.textual_app import WstuiApp
 
 EVERY_VIEW = Path(__file__).with_name("every_view.toml")
@@ -26,7 +26,7 @@ EVERY_VIEW = Path(__file__).with_name("every_view.toml")
 
 class Learner:
     def __init__(self, pilot):
-        self.pilot, self.desk = pilot, pilot.app.desk
+        self.pilot, self.session = pilot, pilot.app.session
         self.screen = ""
 
     async def press(self, *keys):
@@ -36,22 +36,22 @@ class Learner:
             self.pilot.app.post_message(events.Key(name, key if len(key) == 1 else character))
         await self.pilot.pause(0)
         await self.settle()
-        self.screen = " ".join(plain_text(self.desk.frame()).split())
+        self.screen = " ".join(plain_text(self.session.frame()).split())
         return self.screen
 
     async def settle(self):
         """Until a frame wants no work."""
-        while self.desk.library.runner and self.desk.frame() and self.busy:
+        while self.session.cache.runner and self.session.frame() and self.busy:
             while self.busy:
                 await asyncio.sleep(0.005)
 
     @property
     def busy(self):
-        return self.desk.busy or self.desk.library.busy
+        return self.session.busy or self.session.cache.busy
 
     @property
     def attempt(self):
-        return self.desk.layers[0].attempt
+        return self.session.overlays[0].attempt
 
     async def answer(self, question, value):
         if question.kind == "choice":
@@ -94,7 +94,7 @@ class Learner:
             await self.press("enter")
 
     async def make(self, move):
-        scene = self.desk.scene
+        scene = self.session.scene
         if move.verb == "press":
             for _ in range(move.times):
                 await self.press(move.name)
@@ -106,7 +106,7 @@ class Learner:
         elif scene.view == "memory":
             await self.press("g", *str(scene.memory.tick + move.times), "enter")
         else:
-            last = len(self.desk.library.trace(scene.source))
+            last = len(self.session.cache.trace(scene.source))
             await self.press("g", *str(min(last, scene.t + move.times)), "enter")
 
     async def take(self, lesson):
@@ -125,20 +125,20 @@ class Learner:
         assert "You solved every step." in self.screen
 
 
-def app_for_learner(library):
-    desk = Desk(Scene(), library, Files(library))
+def app_for_learner(cache):
+    session = Session(Scene(), cache, Files(cache))
     # Time passes only by the keys, so that every run is the same.
-    desk.beat = lambda: None
-    return WstuiApp(desk)
+    session.beat = lambda: None
+    return WstuiApp(session)
 
 
 @each_lesson
 async def test_a_lesson_passes_its_check_and_can_be_taken_by_keyboard(lesson):
-    library = library_for(lesson.number)
-    assert problems(lesson, library) == []
-    async with app_for_learner(library).run_test(size=(80, 23)) as pilot:
+    cache = cache_for(lesson.number)
+    assert problems(lesson, cache) == []
+    async with app_for_learner(cache).run_test(size=(80, 23)) as pilot:
         # The check has done the work. The next test waits for it, as a learner does.
-        library.runner = None
+        cache.runner = None
         learner = Learner(pilot)
         await learner.press("L", *str(lesson.number), "enter")
         await learner.take(lesson)
@@ -146,9 +146,9 @@ async def test_a_lesson_passes_its_check_and_can_be_taken_by_keyboard(lesson):
 
 
 async def test_a_lecturers_file_can_use_every_view():
-    lesson, app = read_lesson(EVERY_VIEW), app_for_learner(Library())
+    lesson, app = read_lesson(EVERY_VIEW), app_for_learner(ResultCache())
     async with app.run_test(size=(80, 23)) as pilot:
-        take(app.desk, lesson)
+        take(app.session, lesson)
         await Learner(pilot).take(lesson)
 
 

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.driving import desk_on, press
+from tests.driving import press, session_on
 from wstui.decks.format import read_deck, write_deck
 from wstui.render.line import plain_text
 from wstui.state.cache import Pending
@@ -23,9 +23,9 @@ def folder(tmp_path, monkeypatch):
 
 
 def opened(name="talk.deck"):
-    desk = desk_on()
-    press(desk, f"o type:{name} enter")
-    return desk
+    session = session_on()
+    press(session, f"o type:{name} enter")
+    return session
 
 
 def captions(folder):
@@ -34,31 +34,31 @@ def captions(folder):
 
 
 def test_a_clicker_goes_through_the_steps_and_then_the_slides():
-    press(desk_on(), FIRST + " right B type:Two enter 3 b type:Three enter")
-    desk = opened()
-    assert "1/2  (1 of 2)" in press(desk)
-    assert "t=2/17" in press(desk, "pagedown")
-    assert "Equation 6" in press(desk, "pagedown")
-    assert "end of the deck" in press(desk, "pagedown")
-    assert " Two\n" in press(desk, "pageup")
+    press(session_on(), FIRST + " right B type:Two enter 3 b type:Three enter")
+    session = opened()
+    assert "1/2  (1 of 2)" in press(session)
+    assert "t=2/17" in press(session, "pagedown")
+    assert "Equation 6" in press(session, "pagedown")
+    assert "end of the deck" in press(session, "pagedown")
+    assert " Two\n" in press(session, "pageup")
 
 
 def test_a_machine_in_mid_collapse_replays_exactly():
-    desk = desk_on()
-    press(desk, "2 f")
-    while "THRASHING" not in press(desk):
-        desk.beat()
-    press(desk, FIRST + " D enter")
-    assert press(opened()) == press(desk)
+    session = session_on()
+    press(session, "2 f")
+    while "THRASHING" not in press(session):
+        session.beat()
+    press(session, FIRST + " D enter")
+    assert press(opened()) == press(session)
 
 
 def test_slides_are_edited_reordered_and_deleted(folder):
-    desk = desk_on()
-    press(desk, FIRST + " b type:Two enter b type:Three enter D < e type:Moved enter")
+    session = session_on()
+    press(session, FIRST + " b type:Two enter b type:Three enter D < e type:Moved enter")
     assert captions(folder) == [["One"], ["Moved"], ["Two"]]
-    press(desk, "up d y")
+    press(session, "up d y")
     assert captions(folder) == [["Moved"], ["Two"]]
-    assert "The deck is empty" in press(desk, "d y d y")
+    assert "The deck is empty" in press(session, "d y d y")
 
 
 @pytest.mark.parametrize(
@@ -74,7 +74,7 @@ def test_slides_are_edited_reordered_and_deleted(folder):
     ],
 )
 def test_an_edit_leaves_the_caption_with_its_picture(edit, caption, t):
-    press(desk_on(), FIRST + " right b type:Two enter right b type:Three enter")
+    press(session_on(), FIRST + " right b type:Two enter right b type:Three enter")
     screen = press(opened(), f"pagedown D {edit} escape")
     assert f" {caption}\n" in screen
     assert f"t={t}/17" in screen
@@ -83,43 +83,43 @@ def test_an_edit_leaves_the_caption_with_its_picture(edit, caption, t):
 @pytest.mark.parametrize("script", ["pagedown", "D down enter"])
 def test_a_step_that_has_to_wait_for_its_trace_is_not_skipped(folder, monkeypatch, script):
     (folder / "talk.deck").write_bytes(deck_of({}, {"source": {"value": "belady"}}, {"t": 5}))
-    desk = opened()
-    trace, waits = desk.library.trace, [Pending(Job("Reading", iter(())))]
+    session = opened()
+    trace, waits = session.cache.trace, [Pending(Job("Reading", iter(())))]
 
     def slow(source):
         if source.value == "belady" and waits:
             raise waits.pop()
         return trace(source)
 
-    monkeypatch.setattr(desk.library, "trace", slow)
-    screen = press(desk, script)
+    monkeypatch.setattr(session.cache, "trace", slow)
+    screen = press(session, script)
     assert not waits
     assert "(2 of 3)" in screen
     assert "t=1/12" in screen
 
 
 def test_a_lecturer_is_told_how_to_begin_and_how_to_get_a_hidden_deck_back():
-    press(desk_on(), FIRST + " right b type:Two enter")
-    desk = opened()
-    assert "PgDn next" in press(desk, "P")
-    assert "Press D and then enter" in press(desk, "pagedown escape")
-    assert " Two\n" in press(desk, "D enter")
+    press(session_on(), FIRST + " right b type:Two enter")
+    session = opened()
+    assert "PgDn next" in press(session, "P")
+    assert "Press D and then enter" in press(session, "pagedown escape")
+    assert " Two\n" in press(session, "D enter")
 
 
 def test_another_file_is_never_overwritten_unasked(folder):
     (folder / "talk.deck").write_text("mine")
-    desk = desk_on()
-    assert "Overwrite it?" in press(desk, FIRST)
-    press(desk, "n type:other.deck enter")
+    session = session_on()
+    assert "Overwrite it?" in press(session, FIRST)
+    press(session, "n type:other.deck enter")
     assert (folder / "talk.deck").read_text() == "mine"
     (folder / "other.deck").write_text("edited elsewhere")
-    assert "changed by something else" in press(desk, "b enter")
+    assert "changed by something else" in press(session, "b enter")
     assert (folder / "other.deck").read_text() == "edited elsewhere"
 
 
 def test_a_deck_travels_with_its_trace_and_says_when_that_has_changed(folder):
     (folder / "run.txt").write_text("1 2 3 1 2")
-    press(desk_on(), "o type:run.txt enter end " + FIRST)
+    press(session_on(), "o type:run.txt enter end " + FIRST)
     (folder / "away").mkdir()
     for name in ("talk.deck", "run.txt"):
         shutil.move(folder / name, folder / "away")
@@ -129,14 +129,16 @@ def test_a_deck_travels_with_its_trace_and_says_when_that_has_changed(folder):
     (folder / "away" / "run.txt").write_text("1 2 3")
     assert "The trace has changed" in press(opened("away/talk.deck"))
     (folder / "away" / "run.txt").unlink()
-    desk = opened("away/talk.deck")
-    assert "needs run.txt" in press(desk)
-    assert "run.txt" not in plain_text(desk.layers[0].dress(Chrome(audience=True), 78, 24).panel)
+    session = opened("away/talk.deck")
+    assert "needs run.txt" in press(session)
+    assert "run.txt" not in plain_text(
+        session.overlays[0].decorate_frame(Chrome(audience=True), 78, 24).panel
+    )
 
 
 def test_a_machine_does_not_need_the_trace_that_was_open_beside_it(folder):
     (folder / "run.txt").write_text("1 2 3 1 2")
-    press(desk_on(), "o type:run.txt enter 2 " + FIRST)
+    press(session_on(), "o type:run.txt enter 2 " + FIRST)
     (folder / "run.txt").unlink()
     screen = press(opened())
     assert "[2 Memory]" in screen
@@ -144,7 +146,7 @@ def test_a_machine_does_not_need_the_trace_that_was_open_beside_it(folder):
 
 
 def test_a_changed_result_is_pointed_out(folder):
-    press(desk_on(), "end " + FIRST)
+    press(session_on(), "end " + FIRST)
     path = folder / "talk.deck"
     path.write_text(path.read_text().replace('"window": 4', '"window": 2'))
     assert "The result has changed" in press(opened())
@@ -189,14 +191,14 @@ def test_any_damage_gives_a_deck_or_a_clear_error(where, dropped, added):
 
 
 def test_the_lecture_shows_what_it_showed_when_its_captions_were_written():
-    desk = desk_on(size=(80, 23))
-    screen, seen = press(desk, "o type:lecture enter"), 0
+    session = session_on(size=(80, 23))
+    screen, seen = press(session, "o type:lecture enter"), 0
     while "end of the deck" not in screen:
-        deck, place = desk.layers[0].deck, desk.layers[0].place
+        deck, place = session.overlays[0].deck, session.overlays[0].place
         assert deck[place].check
         assert "has changed" not in screen
         assert deck[place].caption in " ".join(screen.split())
-        screen, seen = press(desk, "pagedown"), seen + 1
+        screen, seen = press(session, "pagedown"), seen + 1
     assert seen == len(deck.places) > 30
 
 

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import wstui
-from tests.driving import desk_on, press, run
+from tests.driving import press, run, session_on
 from wstui.course.progress import parse_record
 
 HERE = Path(__file__).parent
@@ -28,12 +28,12 @@ def test_lesson_1(capsys):
 
 def test_deck_1(monkeypatch):
     monkeypatch.chdir(HERE)
-    desk = desk_on()
+    session = session_on()
     for keys, words in [
         ("o type:deck-1.deck enter", "t=7/7"),
         ("pagedown", "[4 Policies]"),
         ("pagedown", "working-set"),
     ]:
-        screen = press(desk, keys)
+        screen = press(session, keys)
         assert words in screen
         assert "has changed" not in screen

@@ -7,10 +7,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from wstui.machine.changes import apply, start
-from wstui.machine.device import Kind
+from wstui.machine.device import TransferKind
 from wstui.machine.experiments import measure, outcome
-from wstui.machine.replay import Timeline
-from wstui.machine.settings import POLICIES, Change, Job, Plan, Settings
+from wstui.machine.replay import MachineReplay
+from wstui.machine.settings import POLICIES, Change, MachinePlan, MachineSettings, ProgramSpec
 from wstui.machine.snapshot import Snapshot
 from wstui.model import definitions
 from wstui.model.locality import Recipe
@@ -27,8 +27,8 @@ def typed(text):
 
 
 def run(policy, texts, **fields):
-    jobs = tuple(Job(trace=text) for text in texts)
-    return finish(measure(Settings(policy, jobs=jobs, **fields), None, typed))
+    jobs = tuple(ProgramSpec(trace=text) for text in texts)
+    return finish(measure(MachineSettings(policy, jobs=jobs, **fields), None, typed))
 
 
 def queue_faults(string, frames, renew, history=""):
@@ -59,16 +59,16 @@ timing = st.fixed_dictionaries(
     {"traverse": traverses, "quantum": st.integers(1, 9), "time_slice": st.integers(1, 30)}
 )
 jobs = st.one_of(
-    st.builds(Job, trace=strings, repeat=st.booleans()),
-    st.builds(Job, trace=st.tuples(strings, strings).map("/".join)),
-    st.just(Job(Recipe(pages=9, size=3, kept=1, residence=300))),
+    st.builds(ProgramSpec, trace=strings, repeat=st.booleans()),
+    st.builds(ProgramSpec, trace=st.tuples(strings, strings).map("/".join)),
+    st.just(ProgramSpec(Recipe(pages=9, size=3, kept=1, residence=300))),
 )
 
 
 @st.composite
 def plans(draw):
     """Any machine under any changes, less those that it refuses."""
-    first = Settings(
+    first = MachineSettings(
         draw(st.sampled_from([policy for policy in POLICIES if policy != "fixed"])),
         draw(frames),
         window=draw(windows),
@@ -78,7 +78,7 @@ def plans(draw):
         m2=0.2,
         **draw(timing),
     )
-    plan, machine = Plan(first), start(first, typed)
+    plan, machine = MachinePlan(first), start(first, typed)
     for tick in sorted(draw(st.lists(st.integers(0, 120), max_size=8))):
         change = Change(
             tick,
@@ -179,7 +179,9 @@ def check_invariants(machine):
     assert sorted(frame.number for frame in held) == sorted(memory.frames)
     assert all(0 <= number < memory.size for number in memory.frames)
     assert machine.demand == sum(len(program.working_set) for program in programs)
-    waiting = [t.program for t in (device.current, *device.queue) if t and t.kind != Kind.SWAP_OUT]
+    waiting = [
+        t.program for t in (device.current, *device.queue) if t and t.kind != TransferKind.SWAP_OUT
+    ]
     places = [*machine.ready, *waiting, *(control.inactive if control else ())]
     assert sorted(p.number for p in places) == [p.number for p in programs if not p.finished]
     for program in programs:
@@ -216,15 +218,15 @@ def test_whatever_is_changed_the_invariants_hold_and_everyone_progresses(plan):
 
 @given(plans(), st.lists(st.integers(0, 160), min_size=1, max_size=8))
 def test_the_state_depends_only_on_the_plan_and_the_tick(plan, ticks):
-    wandering = Timeline(typed)
+    wandering = MachineReplay(typed)
     for tick in ticks:
-        assert state(wandering.at(plan, tick)) == state(Timeline(typed).at(plan, tick))
+        assert state(wandering.at(plan, tick)) == state(MachineReplay(typed).at(plan, tick))
 
 
 @settings(max_examples=settings().max_examples // 2)
 @given(plans(), st.integers(1, 150))
 def test_advancing_tick_by_tick_equals_advancing_at_once(plan, ticks):
-    slow = Timeline(typed).at(plan, 60)
+    slow = MachineReplay(typed).at(plan, 60)
     fast = Snapshot(slow).restore()
     fast.advance(60 + ticks)
     for tick in range(61, 61 + ticks):
@@ -233,16 +235,16 @@ def test_advancing_tick_by_tick_equals_advancing_at_once(plan, ticks):
 
 
 def test_a_change_after_a_rewind_drops_the_later_ones():
-    timeline = Timeline()
-    plan = Plan().then(Change(5000, frames=10))
+    timeline = MachineReplay()
+    plan = MachinePlan().then(Change(5000, frames=10))
     timeline.at(plan, 9000)
     other = plan.then(Change(3000, policy="fixed"))
     assert other.changes == (Change(3000, policy="fixed"),)
-    assert state(timeline.at(other, 9000)) == state(Timeline().at(other, 9000))
+    assert state(timeline.at(other, 9000)) == state(MachineReplay().at(other, 9000))
 
 
 def test_checkpoints_are_bounded_and_still_cover_the_run():
-    timeline, plan = Timeline(), Plan(Settings(jobs=(Job(),)))
+    timeline, plan = MachineReplay(), MachinePlan(MachineSettings(jobs=(ProgramSpec(),)))
     for tick in range(0, 60_001, 200):
         timeline.at(plan, tick)
     ticks = sorted(checkpoint.tick for checkpoint in timeline.checkpoints)
@@ -253,7 +255,7 @@ def test_checkpoints_are_bounded_and_still_cover_the_run():
 
 @pytest.mark.parametrize("policy", POLICIES)
 def test_copies_of_a_machine_leave_nothing_behind(policy):
-    machine = start(Settings(policy))
+    machine = start(MachineSettings(policy))
     machine.advance(5000)
     array = machine.programs[1].tape.behind(1).base
     for _ in range(3):
@@ -267,8 +269,10 @@ def test_a_generated_program_depends_only_on_the_seed_and_its_number():
     def second(settings):
         return start(settings).programs[2].tape.ahead(200)
 
-    base = Settings()
-    assert second(base) == second(Settings("fixed", 9, jobs=(Job(Recipe("loop")), Job())))
+    base = MachineSettings()
+    assert second(base) == second(
+        MachineSettings("fixed", 9, jobs=(ProgramSpec(Recipe("loop")), ProgramSpec()))
+    )
     assert second(base) != second(replace(base, seed=2))
 
 
@@ -287,9 +291,9 @@ def test_a_trace_longer_than_the_tape_is_run_in_full():
         ({"window": 0}, "window"),
         ({"m1": 0.01, "m2": 0.01}, "m2"),
         ({"policy": "fixed", "frames": 3}, "4 programs cannot share 3 frames"),
-        ({"jobs": (Job(),) * 257}, "at most 256"),
+        ({"jobs": (ProgramSpec(),) * 257}, "at most 256"),
     ],
 )
 def test_impossible_settings_are_refused_by_name(fields, cause):
     with pytest.raises(InputError, match=cause):
-        Settings(**fields)
+        MachineSettings(**fields)

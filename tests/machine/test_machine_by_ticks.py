@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from tests.small_traces import trace_of
 from wstui.machine.experiments import measure
-from wstui.machine.settings import Job, Settings
+from wstui.machine.settings import MachineSettings, ProgramSpec
 from wstui.util.progress import finish
 
 
@@ -91,7 +91,9 @@ def test_events_give_the_run_that_ticks_do(policy, strings, data):
         name: data.draw(st.integers(least.get(name, 1), 9), name)
         for name in ("frames", "traverse", "window", "quantum")
     }
-    settings = Settings(policy, jobs=tuple(Job(trace=" ".join(s)) for s in strings), **numbers)
+    settings = MachineSettings(
+        policy, jobs=tuple(ProgramSpec(trace=" ".join(s)) for s in strings), **numbers
+    )
     found, expected = finish(measure(settings, None, trace_of)), Ticking(strings, settings).run()
     assert found.elapsed == expected.tick
     assert [program.faults for program in found.per_program] == expected.faults

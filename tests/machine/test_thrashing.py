@@ -6,14 +6,16 @@ import pytest
 from wstui.machine.changes import start
 from wstui.machine.experiments import BUSY, measure, memory_needed, settled
 from wstui.machine.presets import PRESETS
-from wstui.machine.replay import Timeline
-from wstui.machine.settings import Change, Job, Plan, Settings
+from wstui.machine.replay import MachineReplay
+from wstui.machine.settings import Change, MachinePlan, MachineSettings, ProgramSpec
 from wstui.model.trace import Trace
 from wstui.util.progress import finish
 
 
 def run(policy, programs, ticks=1_000_000, **fields):
-    return finish(measure(Settings(policy, jobs=(Job(),) * programs, **fields), ticks))
+    return finish(
+        measure(MachineSettings(policy, jobs=(ProgramSpec(),) * programs, **fields), ticks)
+    )
 
 
 @pytest.mark.parametrize("seed", [1, 1972])
@@ -45,8 +47,11 @@ def verdicts(machine, ticks):
 
 
 def test_the_verdict_comes_stays_and_clears():
-    assert not any(verdicts(start(Settings()), 100_000))
-    timeline, forced = Timeline(), Plan().then(Change(40_000, add=(Job(),) * 12))
+    assert not any(verdicts(start(MachineSettings()), 100_000))
+    timeline, forced = (
+        MachineReplay(),
+        MachinePlan().then(Change(40_000, add=(ProgramSpec(),) * 12)),
+    )
     assert all(verdicts(timeline.at(forced, 100_000), 400_000))
     cured = timeline.at(forced.then(Change(100_000, policy="working-set")), 110_000)
     assert cured.load_control.inactive
@@ -55,7 +60,7 @@ def test_the_verdict_comes_stays_and_clears():
 
 
 def test_a_slow_device_alone_is_not_thrashing():
-    machine = start(Settings(traverse=5000, jobs=(Job(),) * 2))
+    machine = start(MachineSettings(traverse=5000, jobs=(ProgramSpec(),) * 2))
     assert not any(verdicts(machine, 600_000))
     assert machine.totals.utilization < 0.2
 
@@ -63,14 +68,14 @@ def test_a_slow_device_alone_is_not_thrashing():
 def test_fixed_protects_modest_programs_from_the_hog():
     def modest_references(policy):
         hog = PRESETS["hog"]
-        machine = Timeline().at(hog.plan.then(Change(hog.tick, policy=policy)), 150_000)
+        machine = MachineReplay().at(hog.plan.then(Change(hog.tick, policy=policy)), 150_000)
         return sum(machine.programs[number].references for number in (2, 3, 4))
 
     assert modest_references("fixed") > 2 * modest_references("global-lru")
 
 
 def test_the_eager_scheduler_thrashes_by_itself():
-    machine = Timeline().at(PRESETS["eager"].plan, 400_000)
+    machine = MachineReplay().at(PRESETS["eager"].plan, 400_000)
     assert machine.thrashing
     assert len(machine.programs) == 16
 
@@ -78,7 +83,9 @@ def test_the_eager_scheduler_thrashes_by_itself():
 def test_a_memory_that_holds_the_whole_program_is_enough_however_slow_the_device():
     wide = Trace(np.arange(400_000, dtype=np.int32) // 100, [""] * 4000)
     totals, _ = finish(
-        settled(Settings(frames=4000, jobs=(Job(trace="", repeat=True),)), lambda _: wide)
+        settled(
+            MachineSettings(frames=4000, jobs=(ProgramSpec(trace="", repeat=True),)), lambda _: wide
+        )
     )
     assert totals.utilization == 1
 

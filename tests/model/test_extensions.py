@@ -13,7 +13,7 @@ from wstui.model.extensions import (
     parse_words,
     staggered,
 )
-from wstui.model.index import WorkingSets
+from wstui.model.index import GapIndex
 from wstui.util.errors import InputError
 from wstui.util.progress import finish
 
@@ -55,7 +55,7 @@ def test_kinds_of_reference_are_never_guessed():
 
 @given(traces, sizes)
 def test_blocks_count_in_words(trace, window):
-    blocks = Blocks(WorkingSets(trace), {str(page): 10 * page + 1 for page in range(10)})
+    blocks = Blocks(GapIndex(trace), {str(page): 10 * page + 1 for page in range(10)})
     sets = [working_set(trace, t + 1, window) for t in range(len(trace))]
     assert blocks.at(len(trace), window) == {page: 10 * page + 1 for page in sets[-1]}
     expected = {
@@ -67,18 +67,18 @@ def test_blocks_count_in_words(trace, window):
 
 
 def test_block_sizes_are_given_or_seeded():
-    engine = WorkingSets(trace_of("1 2"))
-    seeded = Blocks(engine, {}).words.tolist()
+    gap_index = GapIndex(trace_of("1 2"))
+    seeded = Blocks(gap_index, {}).words.tolist()
     assert 16 <= min(seeded) < max(seeded) <= 1024
-    assert Blocks(engine, {"0": 5}).words.tolist() == [5, *seeded[1:]]
-    assert Blocks(engine, {}, seed=2).words.tolist() != seeded
+    assert Blocks(gap_index, {"0": 5}).words.tolist() == [5, *seeded[1:]]
+    assert Blocks(gap_index, {}, seed=2).words.tolist() != seeded
     for wrong, message in ({"x": 5}, "no block 'x'"), ({"1": 0}, "size of block '1'"):
         with pytest.raises(InputError, match=message):
-            Blocks(engine, wrong)
+            Blocks(gap_index, wrong)
 
 
 def test_a_long_run_is_summed_in_stretches():
-    blocks = Blocks(WorkingSets(trace_of([1] * 100_000 + [2] * 100_000)), {"1": 10, "2": 30})
+    blocks = Blocks(GapIndex(trace_of([1] * 100_000 + [2] * 100_000)), {"1": 10, "2": 30})
     summary = finish(blocks.summary(1, stretches=5))
     assert summary.starts.tolist() == [1, 40_001, 80_001, 120_001, 160_001]
     assert (summary.series["words"].tolist(), summary.mean["words"]) == ([10, 10, 20, 30, 30], 20)
@@ -129,8 +129,8 @@ def test_sharing_more_adds_pages_with_the_code_first():
 
 
 def test_a_coarser_summary_weighs_stretches_by_their_length():
-    engine = WorkingSets(trace_of("1 2 3 3 3 1 2"))
-    coarse = finish(Blocks(engine, {}).summary(2, stretches=3)).coarsened(2)
+    gap_index = GapIndex(trace_of("1 2 3 3 3 1 2"))
+    coarse = finish(Blocks(gap_index, {}).summary(2, stretches=3)).coarsened(2)
     assert coarse.starts.tolist() == [1, 5]
     assert coarse.series["blocks"].tolist() == pytest.approx([6 / 4, 5 / 3])
 

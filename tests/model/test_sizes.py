@@ -6,7 +6,7 @@ from hypothesis import given
 
 from tests.small_traces import sizes, trace_of, traces
 from wstui.model import definitions as paper
-from wstui.model.index import WorkingSets
+from wstui.model.index import GapIndex
 from wstui.model.locality import Recipe, generate
 from wstui.model.partition import competitive_sigma, generated_safeness, safeness, sampled_safeness
 from wstui.model.sizes import autocorrelation, distribution, lags_for, page_correlation, size_series
@@ -15,7 +15,7 @@ from wstui.util.progress import finish
 
 
 def series(trace, window):
-    return finish(size_series(WorkingSets(trace), window))
+    return finish(size_series(GapIndex(trace), window))
 
 
 def test_figure_3():

@@ -8,7 +8,7 @@ from typing import get_args, get_type_hints
 import pytest
 
 from tests.driving import run
-from tests.learning import each_lesson, library_for
+from tests.learning import cache_for, each_lesson
 from wstui.course.goals import Goal
 from wstui.course.lessons import course
 from wstui.course.practice.drill import Drill
@@ -17,7 +17,7 @@ from wstui.course.tasks import task
 from wstui.plain import pictures
 from wstui.plain.controls import in_commands
 from wstui.plain.speech import spoken
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.codec import updated
 from wstui.state.scene import Scene
 
@@ -28,7 +28,7 @@ POINTING = re.compile(
     r"\bPress (?!enter)\w+|[Oo]n the (?:left|right)|under the chart|(?:top|bottom|reference) row"
     r"|\b[Tt]he (?:grid|map)\b|diamond|marked \w\b|x marks|\[\[|\]\]"
 )
-LIBRARY = Library()
+CACHE = ResultCache()
 PANELS = [
     (view, panel)
     for view in ("curves", "policies", "sizes")
@@ -111,23 +111,23 @@ def test_every_panel_can_be_put_into_words(view, panel):
     scene = updated(Scene(view=view), {"t": 9, "sizes": {"workload": "trace"}})
     scene = updated(scene, {view: {"panel": panel}})
     for shown in (scene, replace(scene, asked=1, hidden=("future", "explanation", "totals"))):
-        said = list(pictures.in_full(shown, LIBRARY))
+        said = list(pictures.in_full(shown, CACHE))
         assert len(said) > 2 and not [line for line in said if UNSPEAKABLE.search(line)]
 
 
 def test_what_a_question_hides_is_not_said():
     scene = Scene(t=14, asked=1, hidden=("future", "explanation", "totals"))
-    said = " ".join(pictures.in_full(scene, LIBRARY))
+    said = " ".join(pictures.in_full(scene, CACHE))
     assert "At time 13 the working set was pages 1, 4 and 6" in said
     assert "1, 2, 4 and 6" not in said and "6, 1, 2." in said and "mean size" not in said
 
 
 @each_lesson
 def test_every_lesson_can_be_taken(talk, lesson, monkeypatch):
-    library, lines = library_for(lesson.number), []
-    monkeypatch.setattr("wstui.plain.lessons.Library", lambda: library)
+    cache, lines = cache_for(lesson.number), []
+    monkeypatch.setattr("wstui.plain.lessons.ResultCache", lambda: cache)
     for index in range(len(lesson.steps)):
-        challenge = task(lesson, index, library).challenge
+        challenge = task(lesson, index, cache).challenge
         if isinstance(challenge, Goal):
             moves = in_commands(challenge.solution).split("; ")
             lines += ["check", "hint", "afresh", *moves, *["check"] * (not challenge.watched), ""]
@@ -140,7 +140,7 @@ def test_every_lesson_can_be_taken(talk, lesson, monkeypatch):
 
 
 def test_a_lesson_names_a_slip_and_resumes(talk):
-    question = task(course()[2], 0, LIBRARY).challenge
+    question = task(course()[2], 0, CACHE).challenge
     slip = question.slips[0]
     out = talk([" ".join(slip.value), "help", "skip", "skip", "previous"], "learn", 3, "--plain")
     assert f"Not yet. {spoken(slip.reply)}" in out

@@ -78,15 +78,15 @@ def try_the_command():
 
 
 def try_the_view():
-    from tests.driving import desk_on, press
+    from tests.driving import press, session_on
 
     for size in ((80, 24), (120, 40)):
-        desk = desk_on("1 1 2 3 2 1", size, view="policies")
-        screens = [press(desk, "end"), *(press(desk, "p") for _ in POLICIES)]
+        session = session_on("1 1 2 3 2 1", size, view="policies")
+        screens = [press(session, "end"), *(press(session, "p") for _ in POLICIES)]
         assert any("LFU, 3 frames" in screen for screen in screens)
         assert any("Flush, T=4" in screen for screen in screens)
         assert not any("used at" in s for s in screens if "LFU, 3" in s and "Working set" not in s)
-        for screen in (screens[0], press(desk, "v")):
+        for screen in (screens[0], press(session, "v")):
             assert "lfu" in screen
             assert "flush" in screen
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from tests.small_traces import sizes, strings, trace_of, traces, wandering
 from wstui.model import definitions as paper
-from wstui.model.index import WorkingSets
+from wstui.model.index import GapIndex
 from wstui.policies.comparisons import (
     anomalies,
     least_windows,
@@ -16,14 +16,14 @@ from wstui.policies.comparisons import (
     spread,
     trade_off,
 )
-from wstui.policies.settings import Settings
-from wstui.policies.steps import Timeline
+from wstui.policies.settings import PolicySettings
+from wstui.policies.steps import PolicyReplay
 from wstui.policies.table import POLICIES
 from wstui.policies.totals import all_frames, fault_curve, sized, totals
 from wstui.util.errors import InputError
 from wstui.util.progress import finish
 
-SETTINGS = Settings(m1=0.5, m2=0.3)
+SETTINGS = PolicySettings(m1=0.5, m2=0.3)
 FRAMES = range(1, 9)
 
 
@@ -32,8 +32,10 @@ def curve(trace, name, sizes=FRAMES, settings=SETTINGS):
 
 
 def stepped(trace, name, sizes, settings=SETTINGS):
-    engine = WorkingSets(trace)
-    return [Timeline(engine, name, sized(name, settings, n)).totals(len(trace)) for n in sizes]
+    gap_index = GapIndex(trace)
+    return [
+        PolicyReplay(gap_index, name, sized(name, settings, n)).totals(len(trace)) for n in sizes
+    ]
 
 
 @pytest.mark.parametrize("name", POLICIES)
@@ -110,7 +112,7 @@ def test_no_point_on_the_chart_beats_vmin(name):
     trace = trace_of(wandering(600, 25))
     best = curve(trace, "vmin", range(1, 601))
     progress = []
-    rows = finish(trade_off(WorkingSets(trace), name, Settings(window=10), 12), progress.append)
+    rows = finish(trade_off(GapIndex(trace), name, PolicySettings(window=10), 12), progress.append)
     assert 4 < len(rows) <= 12
     assert all(a.mean_size <= b.mean_size for a, b in pairwise(rows))
     assert all(0 <= a <= b <= 1 for a, b in pairwise(progress))
@@ -126,7 +128,7 @@ def test_spread_rises_from_1_to_the_top(top, points):
 
 
 def test_the_estimate_can_exceed_lrus_faults():
-    two, four = finish(lru_estimates(WorkingSets(trace_of("1 2 2 2 1 3 4")), [2, 4]))
+    two, four = finish(lru_estimates(GapIndex(trace_of("1 2 2 2 1 3 4")), [2, 4]))
     assert (two.faults, two.reached.window, two.reached.missing) == (4, 3, 5)
     assert (two.fault_rate, two.reached.missing_rate) == (4 / 7, 5 / 7)
     assert (four.faults, four.reached) == (4, None)
@@ -137,17 +139,17 @@ def test_t_k_is_the_least_window_that_reaches_k(trace):
     references, history = trace.references.tolist(), trace.history.tolist()
     s = {T: paper.mean_size(references, len(trace), T, history) for T in range(1, 50)}
     wanted = [*FRAMES, 10**400]
-    for k, reached in zip(wanted, finish(least_windows(WorkingSets(trace), wanted)), strict=True):
+    for k, reached in zip(wanted, finish(least_windows(GapIndex(trace), wanted)), strict=True):
         assert (reached and reached.window) == next((T for T in s if s[T] >= k), None)
 
 
 def test_t_k_is_exact_on_a_long_string():
     trace = trace_of(wandering(20_000, 900))
     s = curve(trace, "ws", range(1, 20_001)).mean_size
-    found = finish(least_windows(WorkingSets(trace), range(1, 901)))
+    found = finish(least_windows(GapIndex(trace), range(1, 901)))
     expected = np.searchsorted(s, range(1, 901)) + 1
     assert [row.window if row else 20_001 for row in found] == expected.tolist()
-    assert finish(least_windows(WorkingSets(trace), [700])) == [found[699]]
+    assert finish(least_windows(GapIndex(trace), [700])) == [found[699]]
 
 
 def test_a_history_that_ends_halfway_through_an_alternation():

@@ -11,11 +11,11 @@ from hypothesis import strategies as st
 from tests.small_traces import sizes, trace_of, traces, wandering
 from wstui.model import definitions as paper
 from wstui.model.gaps import NEVER
-from wstui.model.index import WorkingSets
+from wstui.model.index import GapIndex
 from wstui.model.trace import Trace
 from wstui.policies.adaptive import AdaptiveLru, AdaptiveWindow
-from wstui.policies.settings import Settings
-from wstui.policies.steps import Timeline, intervals
+from wstui.policies.settings import PolicySettings
+from wstui.policies.steps import PolicyReplay, intervals
 from wstui.policies.table import POLICIES, policy_named
 from wstui.util.errors import InputError
 from wstui.util.progress import finish
@@ -25,7 +25,7 @@ TEXTBOOK = "7 0 1 2 0 3 0 4 2 3 0 3 2 1 2 0 1 7 0 1"
 
 
 def columns(trace, name, **settings):
-    timeline = finish(Timeline.build(WorkingSets(trace), name, Settings(**settings)))
+    timeline = finish(PolicyReplay.build(GapIndex(trace), name, PolicySettings(**settings)))
     return timeline.columns(1, len(trace))
 
 
@@ -148,8 +148,8 @@ def test_pff_keeps_the_last_faults_own_page():
 
 def test_the_window_moves_by_a_tenth_and_never_below_1():
     def windows(string, window):
-        settings = Settings(window=window, **BAND)
-        return finish(intervals(WorkingSets(trace_of(string)), "adaptive-window", settings))
+        settings = PolicySettings(window=window, **BAND)
+        return finish(intervals(GapIndex(trace_of(string)), "adaptive-window", settings))
 
     growing = windows(range(70), 19)
     assert growing.start.tolist() == [1, 20, 40, 62]
@@ -177,7 +177,7 @@ def test_adaptive_lru_gains_and_loses_a_frame_in_the_next_interval():
 @pytest.mark.parametrize("name", ["adaptive-window", "adaptive-lru"])
 @given(trace=traces, window=sizes)
 def test_intervals_tell_the_same_story_as_the_columns(name, trace, window):
-    found = finish(intervals(WorkingSets(trace), name, Settings(window=window, **BAND)))
+    found = finish(intervals(GapIndex(trace), name, PolicySettings(window=window, **BAND)))
     for column in columns(trace, name, window=window, **BAND):
         row = np.searchsorted(found.start, column.t, "right") - 1
         assert found.allowance[row] == float(column.state.allowance)
@@ -198,9 +198,12 @@ def test_a_copied_controller_goes_on_alike_and_stays_small(controller):
 
 @pytest.mark.parametrize("name", POLICIES)
 def test_checkpoints_give_the_columns_that_a_replay_does(name):
-    engine = WorkingSets(trace_of(wandering(5000, 40), wandering(30, 40, seed=1)))
-    settings = Settings(frames=9, window=25, **BAND)
-    built, bare = finish(Timeline.build(engine, name, settings)), Timeline(engine, name, settings)
+    gap_index = GapIndex(trace_of(wandering(5000, 40), wandering(30, 40, seed=1)))
+    settings = PolicySettings(frames=9, window=25, **BAND)
+    built, bare = (
+        finish(PolicyReplay.build(gap_index, name, settings)),
+        PolicyReplay(gap_index, name, settings),
+    )
     for first, last in (1, 5), (2040, 2060), (2049, 2049), (4990, 5000):
         assert built.columns(first, last) == bare.columns(first, last)
     assert built.totals(5000) == bare.columns(5000, 5000)[0].totals
@@ -234,14 +237,14 @@ def test_reasons_are_short_and_safe_to_print(name, label, most):
 )
 def test_impossible_settings_are_refused_by_name(wrong, named):
     with pytest.raises(InputError, match=named):
-        Settings(**wrong)
+        PolicySettings(**wrong)
 
 
 def test_wrong_policies_are_refused():
     with pytest.raises(InputError, match="or opt, not 'mru'"):
         policy_named("mru")
     with pytest.raises(InputError, match="lru does not adapt"):
-        finish(intervals(WorkingSets(trace_of("1")), "lru", Settings()))
+        finish(intervals(GapIndex(trace_of("1")), "lru", PolicySettings()))
 
 
 @pytest.mark.parametrize("controller", [AdaptiveWindow, AdaptiveLru])

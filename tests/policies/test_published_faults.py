@@ -1,9 +1,9 @@
 import pytest
 
 from tests.cases import cases, public_traces
-from wstui.model.index import WorkingSets
-from wstui.policies.settings import Settings
-from wstui.policies.steps import Timeline
+from wstui.model.index import GapIndex
+from wstui.policies.settings import PolicySettings
+from wstui.policies.steps import PolicyReplay
 from wstui.policies.totals import fault_curve, sized
 from wstui.readers.files import read_file
 from wstui.readers.options import ReadOptions, parse_page_size
@@ -17,9 +17,9 @@ def test_textbook_answers(case):
     trace, name = read_text(case["references"], options).trace, case["policy"]
     size = case.get("frames") or case["window"]
     sizes = size if isinstance(size, list) else [size]
-    settings = Settings(load_bit=case.get("load_bit", 1))
+    settings = PolicySettings(load_bit=case.get("load_bit", 1))
     rows = list(finish(fault_curve(trace, name, sizes, settings)))
-    timeline = Timeline(WorkingSets(trace), name, sized(name, settings, sizes[0]))
+    timeline = PolicyReplay(GapIndex(trace), name, sized(name, settings, sizes[0]))
     columns = timeline.columns(1, len(trace))
     found = {
         "faults": [row.faults for row in rows] if isinstance(size, list) else rows[0].faults,
@@ -42,5 +42,5 @@ def test_fault_counts_of_public_traces(case):
     assert not flags
     trace = finish(read_file(case["path"], options)).trace
     for name, expected in case["faults"].items():
-        curve = finish(fault_curve(trace, name, [int(size) for size in expected], Settings()))
+        curve = finish(fault_curve(trace, name, [int(size) for size in expected], PolicySettings()))
         assert curve.faults.tolist() == list(expected.values()), name

@@ -2,36 +2,36 @@ import random
 
 import pytest
 
-from wstui.model.index import WorkingSets
+from wstui.model.index import GapIndex
 from wstui.policies.readings import moments
-from wstui.policies.settings import Settings
-from wstui.policies.steps import Timeline, intervals
+from wstui.policies.settings import PolicySettings
+from wstui.policies.steps import PolicyReplay, intervals
 from wstui.policies.totals import totals
 from wstui.readers.options import ReadOptions
 from wstui.readers.typed import read_text
 from wstui.util.progress import finish
 
 
-def engine_for(seed):
+def gap_index_for(seed):
     draw = random.Random(seed)
     history, string = (" ".join(str(draw.randrange(9)) for _ in range(n)) for n in (seed, 40))
-    return WorkingSets(read_text(string, ReadOptions(history=history or None)).trace)
+    return GapIndex(read_text(string, ReadOptions(history=history or None)).trace)
 
 
 @pytest.mark.parametrize("seed", range(8))
 @pytest.mark.parametrize("window", [1, 3, 7, 10**12])
 def test_moments_agree_with_the_policy(seed, window):
-    engine, first = engine_for(seed), 1 + 3 * seed
-    columns = Timeline(engine, "use-bit", Settings(window=window)).columns(first, 40)
-    for moment, column in zip(moments(engine, first, 40, window), columns, strict=True):
+    gap_index, first = gap_index_for(seed), 1 + 3 * seed
+    columns = PolicyReplay(gap_index, "use-bit", PolicySettings(window=window)).columns(first, 40)
+    for moment, column in zip(moments(gap_index, first, 40, window), columns, strict=True):
         assert set(moment.within(moment.recent)) == column.state.bits
         assert set(moment.within(moment.kept)) == set(column.state.held)
-        assert moment.sizes() == (len(column.state.held), engine.size(column.t, window))
+        assert moment.sizes() == (len(column.state.held), gap_index.size(column.t, window))
 
 
 @pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize("name", ["adaptive-window", "adaptive-lru"])
 def test_a_controllers_intervals_come_with_its_totals(seed, name):
-    engine, settings = engine_for(seed), Settings(window=3, m1=0.6, m2=0.4)
-    found = finish(intervals(engine, name, settings)).totals
-    assert found == finish(totals(engine.trace, name, settings))
+    gap_index, settings = gap_index_for(seed), PolicySettings(window=3, m1=0.6, m2=0.4)
+    found = finish(intervals(gap_index, name, settings)).totals
+    assert found == finish(totals(gap_index.trace, name, settings))

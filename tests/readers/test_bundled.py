@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 
 from tests.readers.helpers import spelled, stays
-from wstui.model.index import WorkingSets
+from wstui.model.index import GapIndex
 from wstui.model.locality import generate
 from wstui.model.sizes import distribution
-from wstui.policies.settings import Settings
+from wstui.policies.settings import PolicySettings
 from wstui.policies.totals import totals
 from wstui.readers.bundled import bundled_folder, examples, read_bundled
 from wstui.readers.options import ReadOptions
@@ -29,16 +29,16 @@ def trace(name):
 
 
 @cache
-def engine(name):
-    return WorkingSets(trace(name))
+def gap_index(name):
+    return GapIndex(trace(name))
 
 
 def sizes(name):
-    return engine(name).sizes(1, len(trace(name)), trace(name).window)
+    return gap_index(name).sizes(1, len(trace(name)), trace(name).window)
 
 
 def missing(name, window):
-    return engine(name).missing(1, len(trace(name)), window).sum()
+    return gap_index(name).missing(1, len(trace(name)), window).sum()
 
 
 def test_the_index_lists_every_file_and_all_is_small():
@@ -67,13 +67,13 @@ def test_figure_3():
     ],
 )
 def test_textbook_faults(name, frames, faults):
-    settings = Settings(frames=frames)
+    settings = PolicySettings(frames=frames)
     assert {p: finish(totals(trace(name), p, settings)).faults for p in faults} == faults
 
 
 def test_textbook_working_sets():
     name = "silberschatz-window"
-    found = [spelled(trace(name), sorted(engine(name).working_set(t, 10))) for t in (10, 26)]
+    found = [spelled(trace(name), sorted(gap_index(name).working_set(t, 10))) for t in (10, 26)]
     assert found == ["1 2 5 6 7", "3 4"]
 
 

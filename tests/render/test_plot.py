@@ -14,13 +14,13 @@ from wstui.render.charts.chart import (
     Cursor,
     Drop,
     HorizontalLine,
-    Kind,
     Point,
     Series,
+    SeriesKind,
     VerticalLine,
 )
 from wstui.render.charts.plot import plot
-from wstui.render.charts.sparklines import columns
+from wstui.render.charts.sparklines import sparkline_rows
 from wstui.render.export import write_chart
 from wstui.render.glyphs import ascii_only
 
@@ -29,7 +29,7 @@ values = st.lists(st.one_of(numbers, st.sampled_from([None, np.nan, np.inf])), m
 words = st.text(st.sampled_from("ab σ页\x1b<"), max_size=30)
 limits = st.none() | numbers
 axes = st.builds(Axis, words, limits, limits, st.booleans(), st.booleans(), st.booleans())
-series = st.builds(Series, words, values, values, st.sampled_from(Kind), st.none(), words)
+series = st.builds(Series, words, values, values, st.sampled_from(SeriesKind), st.none(), words)
 marks = st.one_of(
     *(st.builds(mark, numbers, words) for mark in (Cursor, VerticalLine, HorizontalLine)),
     *(st.builds(mark, numbers, numbers, words) for mark in (Band, Point, Drop)),
@@ -94,7 +94,7 @@ def test_a_point_is_level_with_the_tick_of_its_value(log, height):
 
 
 def test_zero_on_a_log_axis_stands_apart_below_a_break():
-    rows = rows_of(Series("", [1, 2, 3], [1, 0.001, 0], Kind.POINTS), y=Axis(log=True))
+    rows = rows_of(Series("", [1, 2, 3], [1, 0.001, 0], SeriesKind.POINTS), y=Axis(log=True))
     ticks = y_ticks(rows)
     assert ticks["0"] > row_with(rows, "≈") > ticks["0.001"]
     assert [n for n, row in enumerate(rows) if "●" in row] == [
@@ -120,12 +120,12 @@ def test_one_spike_among_thousands_of_points_shows():
 
 
 def test_a_value_past_a_fixed_limit_leaves_an_arrow():
-    rows = rows_of(Series("", [1, 2], [0.5, 7], Kind.POINTS), y=Axis(high=1, percent=True))
+    rows = rows_of(Series("", [1, 2], [0.5, 7], SeriesKind.POINTS), y=Axis(high=1, percent=True))
     assert row_with(rows, "↑") == y_ticks(rows)["100%"]
 
 
 def test_bars_rise_in_eighths_and_hang_below_zero():
-    bars = Series("", [1, 2, 3, 4, 5], [2, 1.25, 0.01, 0, -1], Kind.BARS)
+    bars = Series("", [1, 2, 3, 4, 5], [2, 1.25, 0.01, 0, -1], SeriesKind.BARS)
     rows = rows_of(bars, x=Axis(integer=True), y=Axis(low=-1, high=2), size=(24, 5))
     assert [row[3:].rstrip() for row in rows[:4]] == [
         "▄▄▄",
@@ -165,7 +165,7 @@ def test_marks_are_labelled():
         Drop(5, 5, "T_k", "k=5"),
     ]
     rows = rows_of(
-        Series("s", [0, 10], [0, 10]), Series("N", [0, 10], [10, 10], Kind.GUIDE), marks=marks
+        Series("s", [0, 10], [0, 10]), Series("N", [0, 10], [10, 10], SeriesKind.GUIDE), marks=marks
     )
     for label in ("upright", "level", "m2..m1", "anomaly", "k=5", "N"):
         assert label in "\n".join(rows)
@@ -174,6 +174,6 @@ def test_marks_are_labelled():
 
 
 def test_a_sparkline_has_a_fixed_scale_on_which_only_zero_is_blank():
-    assert columns([0, 1e-9, 4, 5, 8, 99, None], 8, 1) == [" ▁▄▅██ "]
-    assert columns([4, 5], 20, 1) == ["▂▂"]
-    assert columns([0, 0.001, 0.5, 0.75, 1], 1, 2) == ["   ▄█", " ▁███"]
+    assert sparkline_rows([0, 1e-9, 4, 5, 8, 99, None], 8, 1) == [" ▁▄▅██ "]
+    assert sparkline_rows([4, 5], 20, 1) == ["▂▂"]
+    assert sparkline_rows([0, 0.001, 0.5, 0.75, 1], 1, 2) == ["   ▄█", " ▁███"]

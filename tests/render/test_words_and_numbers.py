@@ -1,6 +1,6 @@
 import pytest
 
-from tests.driving import desk_on, press
+from tests.driving import press, session_on
 from wstui.render.glyphs import ABSENT, ENTERED, KEPT, SHADES, SOON, USED, to_ascii
 from wstui.render.line import wrap
 from wstui.render.numbers import percent
@@ -33,6 +33,6 @@ def test_glyphs_of_one_picture_stay_apart_in_ascii(glyphs):
 
 
 def test_in_ascii_an_arrow_is_not_shown_as_another_key():
-    desk = desk_on(ascii=True)
-    assert "<- -> step" in press(desk)
-    assert "up down band" in press(desk, "4 V")
+    session = session_on(ascii=True)
+    assert "<- -> step" in press(session)
+    assert "up down band" in press(session, "4 V")

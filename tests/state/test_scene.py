@@ -2,16 +2,16 @@ import json
 
 import pytest
 
-from tests.driving import desk_on, press
+from tests.driving import press, session_on
 from wstui.state.codec import decode, encode, updated
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
 
 
 def test_a_scene_survives_json():
-    desk = desk_on("1 2 3")
-    press(desk, "end + 3 l a type:belady enter 2 a d f")
-    assert decode(Scene, json.loads(json.dumps(encode(desk.scene)))) == desk.scene
+    session = session_on("1 2 3")
+    press(session, "end + 3 l a type:belady enter 2 a d f")
+    assert decode(Scene, json.loads(json.dumps(encode(session.scene)))) == session.scene
 
 
 def test_an_update_leaves_the_rest_alone():

@@ -5,11 +5,11 @@ import random
 
 import pytest
 
-from tests.driving import SIZES, desk_on
+from tests.driving import SIZES, session_on
 from wstui.model.locality import Recipe
 from wstui.state.scene import VIEW_NAMES, Source
 from wstui.ui.keymap import common_commands
-from wstui.util.jobs import Runner
+from wstui.util.jobs import JobRunner
 from wstui.views import view_named
 
 SOURCES = {
@@ -26,22 +26,22 @@ ODD_SIZES = [(1, 1), (79, 24), (80, 22), (81, 23), (100, 30), (300, 23), (80, 70
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "1"))
 
 
-def act(desk, rng):
+def act(session, rng):
     match rng.randrange(12):
         case 0:
-            desk.size = rng.choice(SIZES + ODD_SIZES)
+            session.size = rng.choice(SIZES + ODD_SIZES)
         case 1:
-            desk.click(rng.randrange(desk.size[0]), rng.randrange(desk.size[1]))
+            session.click(rng.randrange(session.size[0]), rng.randrange(session.size[1]))
         case 2:
-            desk.paste(rng.choice(TYPED))
-            desk.press("enter")
+            session.paste(rng.choice(TYPED))
+            session.press("enter")
         case 3:
-            desk.press(rng.choice(OTHER_KEYS))
-        case 4 if desk.scene.playing:
-            desk.beat()
+            session.press(rng.choice(OTHER_KEYS))
+        case 4 if session.scene.playing:
+            session.beat()
         case _:
-            keys = [command.keys[0] for command in desk.commands() if command.keys]
-            desk.press(rng.choice([key for key in keys if not key.isdigit()]))
+            keys = [command.keys[0] for command in session.commands() if command.keys]
+            session.press(rng.choice([key for key in keys if not key.isdigit()]))
 
 
 @pytest.mark.parametrize("seed", range(ROUNDS))
@@ -50,21 +50,21 @@ def act(desk, rng):
 def test_nothing_raises_and_every_frame_fits(view, source, seed, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     rng = random.Random(f"{view} {source} {seed}")
-    desk = desk_on(SOURCES[source], view=view, ascii=rng.random() < 0.3)
+    session = session_on(SOURCES[source], view=view, ascii=rng.random() < 0.3)
     # As in the app, long work goes to a thread, and is abandoned when the next key comes.
-    desk.library.runner = Runner(lambda: None)
+    session.cache.runner = JobRunner(lambda: None)
     for _ in range(120):
-        act(desk, rng)
-        lines = desk.frame()
-        assert len(lines) == desk.size[1]
+        act(session, rng)
+        lines = session.frame()
+        assert len(lines) == session.size[1]
         for line in lines:
-            assert line.width <= desk.size[0]
+            assert line.width <= session.size[0]
             assert line.text.isprintable()
-            assert line.text.isascii() or not desk.ascii
-    desk.library.sweep()
+            assert line.text.isascii() or not session.ascii
+    session.cache.sweep()
 
 
 @pytest.mark.parametrize("view", VIEW_NAMES)
 def test_no_view_takes_a_key_that_works_everywhere(view):
-    common = {key for command in common_commands(desk_on()) for key in command.keys}
+    common = {key for command in common_commands(session_on()) for key in command.keys}
     assert {key for action in view_named(view).actions for key in action.keys} & common == set()

@@ -2,7 +2,7 @@
 
 import threading
 
-from tests.driving import desk_on
+from tests.driving import session_on
 from wstui.render.line import plain_text
 from wstui.ui.textual_app import WstuiApp
 
@@ -16,7 +16,7 @@ async def shows(pilot, words):
 
 
 async def test_the_keys_of_the_step_view():
-    async with WstuiApp(desk_on()).run_test(size=(80, 24)) as pilot:
+    async with WstuiApp(session_on()).run_test(size=(80, 24)) as pilot:
         for keys, words in [
             (["right"] * 3 + ["left"], "t=3/17"),
             (["end"], "t=17/17"),
@@ -30,11 +30,11 @@ async def test_the_keys_of_the_step_view():
             await pilot.press(*keys)
             assert await shows(pilot, words), keys
         await pilot.press("ctrl+c")
-        assert pilot.app.desk.closed
+        assert pilot.app.session.closed
 
 
 async def test_a_resize_redraws():
-    async with WstuiApp(desk_on()).run_test(size=(80, 24)) as pilot:
+    async with WstuiApp(session_on()).run_test(size=(80, 24)) as pilot:
         await pilot.resize_terminal(50, 12)
         assert await shows(pilot, "too small")
         await pilot.resize_terminal(120, 40)
@@ -52,8 +52,8 @@ async def test_keys_answer_beside_long_work_and_escape_stops_it():
         finally:
             closed.set()
 
-    async with WstuiApp(desk_on()).run_test(size=(80, 24)) as pilot:
-        pilot.app.desk.start("Counting", endless(), print)
+    async with WstuiApp(session_on()).run_test(size=(80, 24)) as pilot:
+        pilot.app.session.start("Counting", endless(), print)
         await pilot.press("right")
         assert await shows(pilot, "t=2/17")
         assert await shows(pilot, "50%")
@@ -62,10 +62,10 @@ async def test_keys_answer_beside_long_work_and_escape_stops_it():
         assert closed.wait(10)
 
 
-async def test_keys_typed_ahead_of_an_errand_come_after_it(tmp_path, monkeypatch):
+async def test_keys_typed_ahead_of_an_pending_action_come_after_it(tmp_path, monkeypatch):
     monkeypatch.setattr("wstui.ui.pending_action._HOLD_SECONDS", 60)
     (tmp_path / "run.txt").write_text("1 2 3 4 5")
-    async with WstuiApp(desk_on()).run_test(size=(80, 24)) as pilot:
+    async with WstuiApp(session_on()).run_test(size=(80, 24)) as pilot:
         for key in ["o", *str(tmp_path / "run.txt"), "enter", "right", "right"]:
-            pilot.app.desk.press(key)
+            pilot.app.session.press(key)
         assert await shows(pilot, "t=3/5")

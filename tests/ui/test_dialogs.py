@@ -2,7 +2,7 @@ import csv
 
 import pytest
 
-from tests.driving import desk_on, press
+from tests.driving import press, session_on
 from wstui.state.scene import VIEW_NAMES
 
 
@@ -13,144 +13,144 @@ def folder(tmp_path, monkeypatch):
 
 
 def test_the_grid_follows_an_edit_before_it_is_accepted():
-    desk = desk_on()
-    assert "t=1/3" in press(desk, "e 'type:7 8 7'")
-    assert "t=1/17" in press(desk, "escape")
+    session = session_on()
+    assert "t=1/3" in press(session, "e 'type:7 8 7'")
+    assert "t=1/17" in press(session, "escape")
 
 
 def test_appending_keeps_the_place_and_the_localities():
-    screen = press(desk_on(), "right*13 + e 'type: 5 5' enter")
+    screen = press(session_on(), "right*13 + e 'type: 5 5' enter")
     assert "t=14/19   T=5   locality C = {1 2 5 6}" in screen
 
 
 def test_a_bad_string_is_named_and_changes_nothing():
-    desk = desk_on()
-    before = desk.scene
-    assert "'O'" in press(desk, "e 'type:1 2 O 4 5' enter")
-    assert "> 1 2 O 4 5" in press(desk)
-    assert desk.scene == before
+    session = session_on()
+    before = session.scene
+    assert "'O'" in press(session, "e 'type:1 2 O 4 5' enter")
+    assert "> 1 2 O 4 5" in press(session)
+    assert session.scene == before
 
 
 def test_a_box_takes_the_keys_that_are_commands_elsewhere():
-    desk = desk_on()
-    assert "{e o q}" in press(desk, "e 'type:q e o' enter end")
-    assert not desk.closed
+    session = session_on()
+    assert "{e o q}" in press(session, "e 'type:q e o' enter end")
+    assert not session.closed
 
 
 def test_pasted_lines_keep_their_title_and_comments():
-    desk = desk_on()
-    press(desk, "e")
-    desk.paste("Homework 3\r\n1 2 3 1 # again\r\n")
-    assert "t=1/4" in press(desk, "enter")
+    session = session_on()
+    press(session, "e")
+    session.paste("Homework 3\r\n1 2 3 1 # again\r\n")
+    assert "t=1/4" in press(session, "enter")
 
 
 def test_an_ambiguous_string_gets_a_notice_and_can_be_read_the_other_way():
-    desk = desk_on()
-    assert "one per character" in press(desk, "e type:0172327103 enter")
-    assert "t=1/1 " in press(desk, "i tab right enter")
+    session = session_on()
+    assert "one per character" in press(session, "e type:0172327103 enter")
+    assert "t=1/1 " in press(session, "i tab right enter")
 
 
 def test_opening_an_example():
-    screen = press(desk_on(), "o type:belady enter")
+    screen = press(session_on(), "o type:belady enter")
     assert "t=1/12" in screen
     assert "FIFO makes 9 faults" in screen
 
 
 def test_the_preview_follows_the_page_size(folder):
     (folder / "run.trace").write_text("0041f7a0 R\n0041e7a0 W\n0041f7a8 R\n")
-    desk = desk_on()
-    assert "0041e7a0 W → page 0x41e" in press(desk, "o type:run.t")
-    assert "0041e7a0 W → page 0x41" + "\n" in press(desk, "tab*3 type:64K")
-    assert "3 references, 1 page " in press(desk, "enter")
+    session = session_on()
+    assert "0041e7a0 W → page 0x41e" in press(session, "o type:run.t")
+    assert "0041e7a0 W → page 0x41" + "\n" in press(session, "tab*3 type:64K")
+    assert "3 references, 1 page " in press(session, "enter")
 
 
 def test_a_table_can_be_given_its_column(folder):
     (folder / "t.csv").write_text("a,b\n1,5\n2,5\n3,6\n")
-    desk = desk_on()
-    assert "--column" in press(desk, "o type:t.csv enter")
-    assert desk.scene.source.title == "figure-3"
-    assert "3 references, 2 pages" in press(desk, "tab*2 b enter")
+    session = session_on()
+    assert "--column" in press(session, "o type:t.csv enter")
+    assert session.scene.source.title == "figure-3"
+    assert "3 references, 2 pages" in press(session, "tab*2 b enter")
 
 
 def test_a_folder_is_entered(folder):
     (folder / "week5").mkdir()
     (folder / "week5" / "[bold]x").write_text("1 2 1")
-    assert "[bold]x" in press(desk_on(), "o type:week5 enter enter").splitlines()[0]
+    assert "[bold]x" in press(session_on(), "o type:week5 enter enter").splitlines()[0]
 
 
 def test_a_mistyped_name_is_not_read_as_a_string():
-    desk = desk_on("1 2")
-    assert "Did you mean 'figure-3'" in press(desk, "o type:figur-3 enter")
-    assert desk.scene.source.value == "1 2"
+    session = session_on("1 2")
+    assert "Did you mean 'figure-3'" in press(session, "o type:figur-3 enter")
+    assert session.scene.source.value == "1 2"
 
 
 def test_a_guest_can_neither_list_nor_read_nor_write_files(folder):
     (folder / "secret.txt").write_text("1 2 3")
-    desk = desk_on(guest=True)
-    assert "secret" not in press(desk, "o pagedown*9")
-    assert "cannot be opened" in press(desk, "type:secret.txt enter")
-    assert "Export" not in press(desk, "escape x")
+    session = session_on(guest=True)
+    assert "secret" not in press(session, "o pagedown*9")
+    assert "cannot be opened" in press(session, "type:secret.txt enter")
+    assert "Export" not in press(session, "escape x")
 
 
 def test_an_export_asks_before_it_overwrites(folder):
     (folder / "grid.csv").write_text("mine")
-    desk = desk_on()
+    session = session_on()
     script = "x 'type:table csv' enter type:grid.csv enter"
-    assert "Overwrite it?" in press(desk, script)
-    press(desk, "n")
+    assert "Overwrite it?" in press(session, script)
+    press(session, "n")
     assert (folder / "grid.csv").read_text() == "mine"
-    assert "Saved grid.csv" in press(desk, script + " y")
+    assert "Saved grid.csv" in press(session, script + " y")
     rows = list(csv.reader((folder / "grid.csv").read_text(encoding="utf-8-sig").splitlines()))
     assert rows[-1] == ["size", *"12333344433334333"]
 
 
 def test_settings_change_the_view_above_them():
-    desk = desk_on()
-    assert "T=7" in press(desk, "s 7 enter")
-    assert "at least 1, not 0" in press(desk, "0 enter")
-    assert desk.scene.window == 7
+    session = session_on()
+    assert "T=7" in press(session, "s 7 enter")
+    assert "at least 1, not 0" in press(session, "0 enter")
+    assert session.scene.window == 7
 
 
 def test_the_palette_runs_a_command_by_name():
-    assert "t=17/17" in press(desk_on(), ": 'type:to the end' enter")
+    assert "t=17/17" in press(session_on(), ": 'type:to the end' enter")
 
 
 @pytest.mark.parametrize("view", VIEW_NAMES)
 @pytest.mark.parametrize("key", ["?", ":"])
 def test_every_command_can_be_found(view, key):
-    desk = desk_on(view=view)
-    wanted = [command.help for command in desk.commands() if ":" not in command.keys]
-    pages = press(desk, key) + "".join(press(desk, "pagedown") for _ in range(8))
+    session = session_on(view=view)
+    wanted = [command.help for command in session.commands() if ":" not in command.keys]
+    pages = press(session, key) + "".join(press(session, "pagedown") for _ in range(8))
     assert [help for help in wanted if help not in pages] == []
 
 
 def test_the_projector_shows_the_last_key():
-    assert press(desk_on(), "P right").endswith("[ → ] step forward")
+    assert press(session_on(), "P right").endswith("[ → ] step forward")
 
 
 def test_a_small_terminal_gets_a_polite_note():
-    assert "too small" in press(desk_on(size=(60, 20)))
+    assert "too small" in press(session_on(size=(60, 20)))
 
 
 @pytest.mark.parametrize("size", [(80, 23), (120, 40)])
 def test_a_short_list_sits_under_the_view_and_takes_a_click(size):
-    desk = desk_on(view="memory", size=size)
-    rows = press(desk, "m").splitlines()
+    session = session_on(view="memory", size=size)
+    rows = press(session, "m").splitlines()
     assert "global-lru" in rows[1]
     (y,) = [y for y, row in enumerate(rows) if "One hog" in row]
-    desk.click(5, y)
-    assert desk.scene.memory.preset == "hog"
+    session.click(5, y)
+    assert session.scene.memory.preset == "hog"
 
 
 def test_home_and_end_reach_the_ends_of_the_help():
-    desk = desk_on()
-    first = press(desk, "?")
+    session = session_on()
+    first = press(session, "?")
     assert "more below" in first
-    assert "more below" not in press(desk, "end")
-    assert press(desk, "home") == first
+    assert "more below" not in press(session, "end")
+    assert press(session, "home") == first
 
 
 @pytest.mark.parametrize("script", ["e 'type:1 2 1' enter", "o type:belady enter"])
 def test_a_string_opened_beside_the_machine_says_how_to_run_it(script):
-    assert "Press t to run this string as a program." in press(desk_on(view="memory"), script)
-    assert "Press t" not in press(desk_on(), script)
+    assert "Press t to run this string as a program." in press(session_on(view="memory"), script)
+    assert "Press t" not in press(session_on(), script)

@@ -2,7 +2,7 @@
 
 from textual._xterm_parser import XTermParser
 
-from tests.driving import desk_on
+from tests.driving import session_on
 from tests.ui.test_app import shows
 from wstui.ui.textual_app import WstuiApp
 
@@ -28,31 +28,31 @@ def click_on(pilot, words):
 
 
 async def test_a_paste_goes_into_the_editor():
-    async with WstuiApp(desk_on()).run_test(size=(80, 24)) as pilot:
+    async with WstuiApp(session_on()).run_test(size=(80, 24)) as pilot:
         send(pilot, "e" + paste("7 0 1 2 0") + "\r")
         assert await shows(pilot, "t=1/5")
 
 
 async def test_a_click_on_a_tab_opens_its_view():
-    async with WstuiApp(desk_on()).run_test(size=(80, 24)) as pilot:
+    async with WstuiApp(session_on()).run_test(size=(80, 24)) as pilot:
         assert await shows(pilot, "t=1/17")
         send(pilot, click_on(pilot, "Curves"))
         assert await shows(pilot, "[3 Curves]")
 
 
 async def test_a_click_on_a_column_goes_to_its_time():
-    async with WstuiApp(desk_on("a b c d e Z f g")).run_test(size=(80, 24)) as pilot:
+    async with WstuiApp(session_on("a b c d e Z f g")).run_test(size=(80, 24)) as pilot:
         assert await shows(pilot, "t=1/8")
         send(pilot, click_on(pilot, "Z"))
         assert await shows(pilot, "t=6/8")
 
 
 async def test_the_wheel_scrolls_the_grid():
-    desk = desk_on(" ".join(map(str, range(60))))
-    async with WstuiApp(desk).run_test(size=(80, 24)) as pilot:
+    session = session_on(" ".join(map(str, range(60))))
+    async with WstuiApp(session).run_test(size=(80, 24)) as pilot:
         send(pilot, WHEEL_DOWN + "\x1b[C")
         assert await shows(pilot, "t=2/60")
-        assert desk.scene.scroll > 0
+        assert session.scene.scroll > 0
         send(pilot, WHEEL_UP + "\x1b[C")
         assert await shows(pilot, "t=3/60")
-        assert desk.scene.scroll == 0
+        assert session.scene.scroll == 0

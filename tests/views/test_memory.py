@@ -6,16 +6,16 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.driving import SIZES, desk_on, press
-from wstui.machine.settings import Job, Settings
+from tests.driving import SIZES, press, session_on
+from wstui.machine.settings import MachineSettings, ProgramSpec
 from wstui.render.line import plain_text
 from wstui.render.table import Table
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.codec import decode, encode, updated
 from wstui.state.scene import Scene
 from wstui.ui.textual_app import WstuiApp
 from wstui.util.errors import InputError
-from wstui.util.jobs import Runner
+from wstui.util.jobs import JobRunner
 from wstui.views.base import Area
 from wstui.views.memory import machines
 from wstui.views.memory.view import VIEW
@@ -24,22 +24,22 @@ TINY, HOG, EAGER = "m down enter", "m down*2 enter", "m down*3 enter"
 
 
 def memory(size=(80, 23), **options):
-    return desk_on(size=size, view="memory", **options)
+    return session_on(size=size, view="memory", **options)
 
 
-def play(desk, seconds):
-    for _ in range(round(seconds / desk.pace)):
-        desk.beat()
-    return press(desk)
+def play(session, seconds):
+    for _ in range(round(seconds / session.pace)):
+        session.beat()
+    return press(session)
 
 
-def machine(desk):
-    return machines.machine(desk.scene, desk.library)
+def machine(session):
+    return machines.machine(session.scene, session.cache)
 
 
-def put(desk, label, text):
+def put(session, label, text):
     setting = next(setting for setting in VIEW.settings if setting.label == label)
-    desk.show(setting.put(desk.scene, desk.library, text))
+    session.show(setting.put(session.scene, session.cache, text))
 
 
 def busy(screen):
@@ -48,13 +48,13 @@ def busy(screen):
 
 @pytest.mark.parametrize("seed", ["1", "2", "3"])
 def test_f_thrashes_and_p_cures_within_three_seconds_each(seed):
-    desk = memory()
-    put(desk, "seed", seed)
-    assert "THRASHING" not in press(desk, "f")
-    screen = play(desk, 3)
+    session = memory()
+    put(session, "seed", seed)
+    assert "THRASHING" not in press(session, "f")
+    screen = play(session, 3)
     assert all(word in screen for word in ("THRASHING", "global-lru", "too many", "still needs"))
-    assert "working-set" in press(desk, "p")
-    screen = play(desk, 3)
+    assert "working-set" in press(session, "p")
+    screen = play(session, 3)
     assert "THRASHING" not in screen
     assert "deactivated" in screen
     assert busy(screen) > 70
@@ -62,86 +62,86 @@ def test_f_thrashes_and_p_cures_within_three_seconds_each(seed):
 
 @pytest.mark.parametrize("keys", [TINY, HOG, EAGER, "p", "p p a", "d*4", "A", "t"])
 def test_f_thrashes_any_machine(keys):
-    desk = memory()
-    press(desk, keys + " f")
-    assert "THRASHING" in play(desk, 4)
+    session = memory()
+    press(session, keys + " f")
+    assert "THRASHING" in play(session, 4)
 
 
 def test_stepping_goes_by_one_reference_or_fault_and_back_exactly():
-    desk = memory()
-    press(desk, "g type:3000 enter right")
-    first, made = press(desk), machine(desk).references
+    session = memory()
+    press(session, "g type:3000 enter right")
+    first, made = press(session), machine(session).references
     for step in range(1, 30):
-        press(desk, "right")
-        assert machine(desk).references == made + step
-    assert press(desk, "left*29") == first
-    first, loads = press(desk, "n"), machine(desk).loads
-    press(desk, "n*5")
-    assert machine(desk).loads == loads + 5
-    assert press(desk, "N*5") == first
+        press(session, "right")
+        assert machine(session).references == made + step
+    assert press(session, "left*29") == first
+    first, loads = press(session, "n"), machine(session).loads
+    press(session, "n*5")
+    assert machine(session).loads == loads + 5
+    assert press(session, "N*5") == first
 
 
 def test_rewinding_undoes_changes_and_end_brings_them_back():
-    desk = memory()
-    later = press(desk, "pagedown a p pagedown")
+    session = memory()
+    later = press(session, "pagedown a p pagedown")
     assert "P5" in later
-    start = press(desk, "home")
+    start = press(session, "home")
     assert "P5" not in start
     assert "global-lru   tick 0" in start
-    assert press(desk, "end") == later
-    assert "P5" not in press(desk, "home d end")
-    assert press(desk, "r") == start
+    assert press(session, "end") == later
+    assert "P5" not in press(session, "home d end")
+    assert press(session, "r") == start
 
 
 def test_the_machine_has_its_own_window():
-    desk = memory()
-    assert "T=120" in press(desk, "+")
-    assert "T=4" in press(desk, "1")
+    session = memory()
+    assert "T=120" in press(session, "+")
+    assert "T=4" in press(session, "1")
 
 
 def test_settings_change_the_running_machine():
-    desk = memory()
-    press(desk, "pagedown")
-    made = machine(desk).references
+    session = memory()
+    press(session, "pagedown")
+    made = machine(session).references
     for label, text in (("memory M", "7"), ("traverse time", "2"), ("programs", "6")):
-        put(desk, label, text)
-    assert "M=7   T=100   traverse=2" in press(desk)
-    assert (machine(desk).references, len(machine(desk).programs)) == (made, 6)
+        put(session, label, text)
+    assert "M=7   T=100   traverse=2" in press(session)
+    assert (machine(session).references, len(machine(session).programs)) == (made, 6)
 
 
 def test_an_impossible_change_is_refused_and_changes_nothing():
-    desk = memory()
-    press(desk, "p p")
-    before = desk.scene
+    session = memory()
+    press(session, "p p")
+    before = session.scene
     with pytest.raises(InputError, match="4 programs cannot share 3 frames"):
-        put(desk, "memory M", "3")
-    assert desk.scene == before
-    put(desk, "memory M", "4")
-    assert "cannot share" in press(desk, "a")
-    assert "global-fifo" in press(desk, "p a")
-    assert "global-fifo" in press(desk, "p*6")  # fixed is passed over
+        put(session, "memory M", "3")
+    assert session.scene == before
+    put(session, "memory M", "4")
+    assert "cannot share" in press(session, "a")
+    assert "global-fifo" in press(session, "p a")
+    assert "global-fifo" in press(session, "p*6")  # fixed is passed over
 
 
 def test_the_open_trace_runs_to_its_end():
-    desk = memory()
-    press(desk, "d*4 t space")
-    screen = play(desk, 1)
+    session = memory()
+    press(session, "d*4 t space")
+    screen = play(session, 1)
     assert "They made 17 references and had 6 faults." in screen
     assert "tick 1217" in screen
-    assert not desk.scene.playing
-    assert "No program is left" in press(desk, "right")
+    assert not session.scene.playing
+    assert "No program is left" in press(session, "right")
 
 
 def test_a_program_too_large_for_memory_is_named():
-    desk = memory()
-    put(desk, "memory M", "5")
-    assert re.search(r"P\d needs \d+ frames: too large", press(desk, "p pagedown"))
+    session = memory()
+    put(session, "memory M", "5")
+    assert re.search(r"P\d needs \d+ frames: too large", press(session, "p pagedown"))
 
 
 def test_the_hog_starves_the_others_until_each_has_its_own_frames():
-    desk = memory()
-    assert "P2, P3 and P4 starve" in press(desk, HOG + " pagedown*2")
-    assert "12 frames of its own: too few for P1" in press(desk, "p p pagedown")
+    session = memory()
+    assert "P2, P3 and P4 starve" in press(session, HOG + " pagedown*2")
+    assert "12 frames of its own: too few for P1" in press(session, "p p pagedown")
 
 
 def test_the_tiny_machine_is_shown_frame_by_frame():
@@ -157,19 +157,19 @@ def test_the_tiny_machine_is_shown_frame_by_frame():
 
 
 def test_more_programs_than_fit_scroll_with_the_selection():
-    desk = memory()
-    put(desk, "programs", "40")
-    assert "1-16 of 40" in press(desk, "]")
-    assert "P40" in press(desk, "down*39")
-    assert "P40" not in press(desk, "delete")
+    session = memory()
+    put(session, "programs", "40")
+    assert "1-16 of 40" in press(session, "]")
+    assert "P40" in press(session, "down*39")
+    assert "P40" not in press(session, "delete")
 
 
 def test_a_click_selects_a_program_and_its_grid_marks_what_was_taken():
-    desk = memory((120, 40))
-    lines = press(desk, "f pagedown*4").split("\n")
-    desk.click(70, next(row for row, line in enumerate(lines) if "│ P11" in line))
-    grid = press(desk).split("P11 in its own time")[1]
-    program = machine(desk).programs[11]
+    session = memory((120, 40))
+    lines = press(session, "f pagedown*4").split("\n")
+    session.click(70, next(row for row, line in enumerate(lines) if "│ P11" in line))
+    grid = press(session).split("P11 in its own time")[1]
+    program = machine(session).programs[11]
     taken = {int(page) - 1 for page in re.findall(r"page +(\d+) .* taken", grid)}
     assert taken == program.working_set.keys() - program.held.keys() != set()
     assert "s(100)=" in grid
@@ -188,9 +188,9 @@ def test_nothing_is_clipped(size, keys):
 
 @pytest.mark.parametrize("rows", [9, 13])
 def test_the_compact_form_keeps_the_verdict_and_the_programs(rows):
-    desk = memory()
-    press(desk, "f pagedown*3")
-    lines = VIEW.draw(desk.scene, desk.library, Area(78, rows))
+    session = memory()
+    press(session, "f pagedown*3")
+    lines = VIEW.draw(session.scene, session.cache, Area(78, rows))
     assert len(lines) == rows
     assert all(word in plain_text(lines) for word in ("THRASHING", "Σw", "P1 ", "busy"))
 
@@ -199,39 +199,43 @@ def test_a_lesson_can_write_a_machine_and_hide_its_explanation():
     jobs = [{"trace": "a b c", "repeat": True}, {"trace": "figure-3"}]
     wanted = {"tick": 9, "settings": {"frames": 4, "traverse": 2, "jobs": jobs}}
     scene = updated(Scene("memory"), {"memory": wanted})
-    assert "1:a" in (shown := plain_text(VIEW.draw(scene, Library(), Area(78, 13))))
+    assert "1:a" in (shown := plain_text(VIEW.draw(scene, ResultCache(), Area(78, 13))))
     assert "Last fault" in shown
     hidden = replace(scene, hidden=("explanation", "future"))
-    assert "Last fault" not in plain_text(VIEW.draw(hidden, Library(), Area(78, 13)))
+    assert "Last fault" not in plain_text(VIEW.draw(hidden, ResultCache(), Area(78, 13)))
 
 
 def test_a_scene_replays_exactly_from_json():
-    desk, other = memory(), memory()
-    screen = press(desk, "t f pagedown p + pagedown")
-    other.show(decode(Scene, json.loads(json.dumps(encode(desk.scene)))))
+    session, other = memory(), memory()
+    screen = press(session, "t f pagedown p + pagedown")
+    other.show(decode(Scene, json.loads(json.dumps(encode(session.scene)))))
     assert press(other) == screen
 
 
 def test_exports_give_the_programs_or_the_load_chart():
-    desk = memory()
-    press(desk, TINY + " right*20")
-    table, _ = VIEW.exports(desk.scene, desk.library)
+    session = memory()
+    press(session, TINY + " right*20")
+    table, _ = VIEW.exports(session.scene, session.cache)
     assert isinstance(table, Table)
     assert sum(row[table.header.index("references")] for row in table.rows) == 20
-    desk.show(machines.with_memory(desk.scene, settings=Settings(frames=4, jobs=(Job(),))))
-    assert "working-set" in press(desk, "c")
-    (chart,) = VIEW.exports(desk.scene, desk.library)
+    session.show(
+        machines.with_memory(
+            session.scene, settings=MachineSettings(frames=4, jobs=(ProgramSpec(),))
+        )
+    )
+    assert "working-set" in press(session, "c")
+    (chart,) = VIEW.exports(session.scene, session.cache)
     assert [series.name for series in chart.series] == ["global-lru", "working-set", "fixed"]
     assert all(0 < y < 0.2 for series in chart.series for y in series.ys)
 
 
 def test_long_work_leaves_the_keys_free():
-    desk = memory()
-    desk.library.runner = Runner(lambda: None)
-    assert "% done" in press(desk, "c")
-    assert "Running the machine" in press(desk, "c g type:900M enter")
-    assert "Ready" in press(desk, "r")
-    assert not desk.library.busy
+    session = memory()
+    session.cache.runner = JobRunner(lambda: None)
+    assert "% done" in press(session, "c")
+    assert "Running the machine" in press(session, "c g type:900M enter")
+    assert "Ready" in press(session, "r")
+    assert not session.cache.busy
 
 
 KEYS = sorted({action.keys[0] for action in VIEW.actions} - set("cCgmMT"))
@@ -244,35 +248,35 @@ KEYS = sorted({action.keys[0] for action in VIEW.actions} - set("cCgmMT"))
     st.sampled_from(SIZES),
 )
 def test_any_keys_leave_a_machine_on_show(start, keys, size):
-    desk = memory(size)
-    press(desk, start)
+    session = memory(size)
+    press(session, start)
     for key in keys:
-        desk.press(key)
-        if desk.scene.playing:
-            desk.beat()
-        assert "active Σw" in press(desk)
+        session.press(key)
+        if session.scene.playing:
+            session.beat()
+        assert "active Σw" in press(session)
 
 
 async def test_the_keys_in_the_real_app():
-    app = WstuiApp(desk_on())
+    app = WstuiApp(session_on())
     async with app.run_test(size=(80, 24)) as pilot:
         await pilot.press("2", "a", "a", "d", "n", "n")
-        assert (len(machine(app.desk).programs), machine(app.desk).loads) == (5, 2)
+        assert (len(machine(app.session).programs), machine(app.session).loads) == (5, 2)
         await pilot.press("f")
         for word in ("THRASHING", "Healthy"):
             for _ in range(600):
-                if word in press(app.desk):
+                if word in press(app.session):
                     break
                 await pilot.pause(0.05)
-            assert word in press(app.desk)
+            assert word in press(app.session)
             await pilot.press("p")
         await pilot.press("r")
-        assert "tick 0" in press(app.desk)
+        assert "tick 0" in press(app.session)
 
 
 def test_sixteen_programs_are_all_listed_above_a_caption():
-    desk = desk_on(view="memory")
-    assert "n fault  s settings" in press(desk, "a*12 pagedown")
-    screen = plain_text(VIEW.draw(desk.scene, desk.library, Area(78, 16)))
+    session = session_on(view="memory")
+    assert "n fault  s settings" in press(session, "a*12 pagedown")
+    screen = plain_text(VIEW.draw(session.scene, session.cache, Area(78, 16)))
     assert all(f"P{number} " in screen for number in range(1, 17))
     assert "busy" in screen

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.driving import SIZES, desk_on, press
+from tests.driving import SIZES, press, session_on
 from wstui.render.line import Line
 
 # There is a picture to look at after each group of keys.
@@ -30,33 +30,33 @@ def crops(monkeypatch):
     return found
 
 
-def look_at(desk, script, crops):
+def look_at(session, script, crops):
     for keys in script.split("|"):
-        press(desk, keys)
-        for desk.size in SIZES:
-            for desk.ascii in (False, True):
+        press(session, keys)
+        for session.size in SIZES:
+            for session.ascii in (False, True):
                 crops.clear()
-                press(desk)
-                assert not crops, (desk.scene, desk.size, desk.ascii)
+                press(session)
+                assert not crops, (session.scene, session.size, session.ascii)
 
 
 def test_the_views_of_a_string(crops):
-    first = desk_on()
+    first = session_on()
     for source in SOURCES:
-        desk = desk_on(source)
+        session = session_on(source)
         # What does not depend on the string is then worked out once.
-        desk.library = first.library
-        look_at(desk, VIEWS, crops)
+        session.cache = first.cache
+        look_at(session, VIEWS, crops)
 
 
 def test_the_machines(crops):
-    look_at(desk_on(), MACHINES, crops)
+    look_at(session_on(), MACHINES, crops)
 
 
 def test_the_long_numbers_and_names_of_a_real_trace(crops):
-    look_at(desk_on("quicksort"), "1|g type:60% enter|m|3|v|5|v*3|v|v|v", crops)
+    look_at(session_on("quicksort"), "1|g type:60% enter|m|3|v|5|v*3|v|v|v", crops)
 
 
 def test_a_cropped_line_is_noticed(crops):
-    press(desk_on("a " + "long_name" * 7))
+    press(session_on("a " + "long_name" * 7))
     assert crops

@@ -4,11 +4,11 @@ from typing import get_args, get_type_hints
 
 import pytest
 
-from tests.driving import desk_on, press
+from tests.driving import press, session_on
 from wstui.machine.experiments import Configuration, Configurations
 from wstui.model.locality import Recipe
 from wstui.readers.options import ReadOptions
-from wstui.render.charts.chart import Chart, Kind
+from wstui.render.charts.chart import Chart, SeriesKind
 from wstui.render.export import write_chart, write_table
 from wstui.render.glyphs import ascii_only
 from wstui.render.line import plain_text
@@ -24,45 +24,45 @@ NAMES = get_args(get_type_hints(SizesScene)["panel"])
 LACKEY = "I  00400000,4\n L 00601000,8\nI  00400004,4\n S 00602000,8\n L 00400010,8\n"
 
 
-def desk_at(panel, source="figure-3", **settings):
-    desk = desk_on(source, view="sizes")
-    desk.show(updated(desk.scene, {"sizes": {"panel": panel, **settings}}))
-    return desk
+def session_at(panel, source="figure-3", **settings):
+    session = session_on(source, view="sizes")
+    session.show(updated(session.scene, {"sizes": {"panel": panel, **settings}}))
+    return session
 
 
 def recorded(tmp_path, panel):
-    desk = desk_at(panel)
+    session = session_at(panel)
     (tmp_path / "run.trace").write_text(LACKEY)
-    press(desk, f"o 'type:{tmp_path / 'run.trace'}' enter")
-    if desk.layers:
-        press(desk, "enter")
-    return desk
+    press(session, f"o 'type:{tmp_path / 'run.trace'}' enter")
+    if session.overlays:
+        press(session, "enter")
+    return session
 
 
-def says(desk, keys=""):
+def says(session, keys=""):
     """The screen as one line, so that wrapping does not matter."""
-    return " ".join(press(desk, keys).split())
+    return " ".join(press(session, keys).split())
 
 
 def test_v_visits_every_panel_and_their_names_fit():
-    desk = desk_at("path", workload="trace", traverse=0)
-    assert PANELS.row(desk.scene).width <= 78
+    session = session_at("path", workload="trace", traverse=0)
+    assert PANELS.row(session.scene).width <= 78
     for name in NAMES:
-        desk.press("v")
-        assert desk.scene.sizes.panel == name
-    desk.click(1 + PANELS.row(desk.scene).text.index("blocks"), 2)
-    assert "[blocks]" in press(desk)
+        session.press("v")
+        assert session.scene.sizes.panel == name
+    session.click(1 + PANELS.row(session.scene).text.index("blocks"), 2)
+    assert "[blocks]" in press(session)
 
 
 def test_a_short_string_offers_one_that_fits_and_then_one_that_does_not():
-    desk = desk_at("normal")
-    screen = says(desk)
+    session = session_at("normal")
+    screen = says(session)
     assert "s=3.06 pages spread σ=0.73" in screen
     assert "too short to judge" in screen
-    screen = says(desk, "O")
+    screen = says(session, "O")
     assert "normal 0.018 A close fit" in screen
     assert "as L3 asks" in screen
-    screen = says(desk, "O")
+    screen = says(session, "O")
     assert "normal 0.414 No bell: w is nearly always 40" in screen
     assert "L3 fails" in screen
     assert "outliers cut" in screen
@@ -70,40 +70,42 @@ def test_a_short_string_offers_one_that_fits_and_then_one_that_does_not():
 
 def test_the_histogram_keeps_all_the_time_however_sizes_are_grouped():
     recipe = Recipe("uniform", length=5000, pages=900)
-    desk = desk_at("normal", Source("recipe", recipe=recipe))
-    press(desk, "T type:2000 enter")
-    chart = VIEW.exports(desk.scene, desk.library)[0]
+    session = session_at("normal", Source("recipe", recipe=recipe))
+    press(session, "T type:2000 enter")
+    chart = VIEW.exports(session.scene, session.cache)[0]
     assert "to a bar" in chart.x.label
     assert sum(chart.series[0].ys) == pytest.approx(1)
 
 
 def test_figure_6_has_the_known_answers_at_the_cursor():
-    desk = desk_at("partition")
-    screen = says(desk)
+    session = session_at("partition")
+    screen = says(session)
     assert "σ=2.5 share of time safe, by formula: fixed 79.4%, variable >99.9%" in screen
     assert "b = s + 2σ" in screen
     assert "can compete" in screen
-    screen = says(desk, "up*5")
+    screen = says(session, "up*5")
     assert "fixed 17.8%, variable 99.9% b=25 is less than s + 2σ = 30" in screen
-    assert "fixed 2.5%, variable 94.3%" in says(desk, "up*10")
-    chart = VIEW.exports(desk.scene, desk.library)[0]
-    assert [len(series.xs) for series in chart.series if series.kind is Kind.POINTS] == [8, 8]
-    desk.show(updated(desk.scene, {"sizes": {"sigma": 0.5}}))
-    assert "σ=0 share of time safe, by formula: fixed 100%, variable 100%" in says(desk, "down*2")
+    assert "fixed 2.5%, variable 94.3%" in says(session, "up*10")
+    chart = VIEW.exports(session.scene, session.cache)[0]
+    assert [len(series.xs) for series in chart.series if series.kind is SeriesKind.POINTS] == [8, 8]
+    session.show(updated(session.scene, {"sizes": {"sigma": 0.5}}))
+    assert "σ=0 share of time safe, by formula: fixed 100%, variable 100%" in says(
+        session, "down*2"
+    )
 
 
 def test_figure_6_for_the_open_trace():
     # Figure 3 has w ≤ 3 for 13 of its 17 references.
-    desk = desk_at("partition", measured=True, programs=2)
-    assert "n=2, s=3.06, b=5" in says(desk)
-    screen = says(desk, "down*2 d")
+    session = session_at("partition", measured=True, programs=2)
+    assert "n=2, s=3.06, b=5" in says(session)
+    screen = says(session, "down*2 d")
     assert "n=1, s=3.06, b=3" in screen
     sampled = float(re.search(r"sampled: fixed ([\d.]+)%", screen)[1])
     assert sampled == pytest.approx(100 * 13 / 17, abs=2)
 
 
 def test_equipment_for_a_program_of_one_page():
-    screen = says(desk_at("equipment", "7 7 7", workload="trace"), "up")
+    screen = says(session_at("equipment", "7 7 7", workload="trace"), "up")
     assert "traverse=500 ticks copies of this trace" in screen
     assert "M=1 frame is the least tried" in screen
     assert "holds every page" in screen
@@ -116,13 +118,13 @@ def test_equipment_says_when_no_memory_is_enough(monkeypatch):
         return Configurations((Configuration(10, 1, 0.2, 0.8), Configuration(20, 2, 0.4, 1)), None)
 
     monkeypatch.setattr(equipment, "memory_needed", starved)
-    desk = desk_at("equipment")
-    assert "40.0% at best, with the device 100% busy: the paging device is the" in says(desk)
-    assert VIEW.exports(desk.scene, desk.library)[1].rows[1] == (20, 2, 0.4, 1)
+    session = session_at("equipment")
+    assert "40.0% at best, with the device 100% busy: the paging device is the" in says(session)
+    assert VIEW.exports(session.scene, session.cache)[1].rows[1] == (20, 2, 0.4, 1)
 
 
 def test_instructions_and_data(tmp_path):
-    assert "Press O to open quicksort" in says(desk_at("code/data"))
+    assert "Press O to open quicksort" in says(session_at("code/data"))
     screen = says(recorded(tmp_path, "code/data"), "end")
     assert "instructions mean 1.00 now 1 {0x400}" in screen
     assert "▶ data mean 1.40 now 3 {0x400 0x601 0x602}" in screen
@@ -130,57 +132,57 @@ def test_instructions_and_data(tmp_path):
 
 
 def test_blocks_are_typed_and_resized():
-    desk = desk_at("blocks", "1 2 1 3")
-    screen = says(desk, "S 'type:1=10 2=20 3=40' enter end")
+    session = session_at("blocks", "1 2 1 3")
+    screen = says(session, "S 'type:1=10 2=20 3=40' enter end")
     assert "now: blocks 3, words 70, padded 120 mean words 35.0" in screen
     assert "waste 56%" in screen
-    assert "words 110, padded 240" in says(desk, "up")
-    assert "words 40, padded 60" in says(desk, "down*3")
-    assert "no block '9'" in says(desk, "S type:9=1 enter")
+    assert "words 110, padded 240" in says(session, "up")
+    assert "words 40, padded 60" in says(session, "down*3")
+    assert "no block '9'" in says(session, "S type:9=1 enter")
 
 
 def test_sharing_from_nothing_to_everything():
-    desk = desk_at("sharing", "5 5 5 5")
-    assert "now: sum 3, union 1" in says(desk)
-    assert "saves 3.00 pages on average, 75%" in says(desk, "a")
-    screen = says(desk, "down")
+    session = session_at("sharing", "5 5 5 5")
+    assert "now: sum 3, union 1" in says(session)
+    assert "saves 3.00 pages on average, 75%" in says(session, "a")
+    screen = says(session, "down")
     assert "now: sum 4, union 4" in screen
     assert "Nothing is shared" in screen
 
 
 def test_an_address_splits_by_bits_and_by_division():
     source = Source("text", "100 432 101 612", options=ReadOptions(page_size=100))
-    desk = desk_at("address", source)
-    screen = says(desk, "right")
+    session = session_at("address", source)
+    screen = says(session, "right")
     assert "432 ÷ 100" in screen
     assert "page r(t) 1 4 1 6 offset 0 32 1 12" in screen
     assert "example" not in screen.replace("O example", "")
-    screen = says(desk, "up")
+    screen = says(session, "up")
     assert "│ 011 │ 011 0000 │" in screen
     assert "page r(t) 0 3 0 4 offset 100 48 101 100" in screen
     assert "▶ 128 3 2.00 256 0.7500" in screen
-    screen = says(desk, "a type:0xffffffffffffffff enter")
+    screen = says(session, "a type:0xffffffffffffffff enter")
     assert f"your address {2**64 - 1}" in screen
     assert f" {2**57 - 1} ┴" in screen
-    assert "address 432" in says(desk, "d")
-    assert "An address is like" in says(desk, "a type:12z enter")
+    assert "address 432" in says(session, "d")
+    assert "An address is like" in says(session, "a type:12z enter")
 
 
 def test_example_addresses_are_labelled_and_give_the_string():
-    screen = says(desk_at("address"))
+    screen = says(session_at("address"))
     assert "example address" in screen
     assert "page r(t) 1 3 2 1 2 3 6 4 5 6 4" in screen
 
 
 def test_the_path_shows_overlaps_and_residences():
-    desk = desk_at("path")
-    screen = says(desk, "] ] right")
+    session = session_at("path")
+    screen = says(session, "] ] right")
     assert "sequence A B [C]" in screen
     assert "C 1 2 · · · 6" in screen
     assert "reference 2 of the 6 in this residence. C shares 1 of its 3 pages with B" in screen
-    (table,) = VIEW.exports(desk.scene, desk.library)
+    (table,) = VIEW.exports(session.scene, session.cache)
     assert table.rows == [("A", 1, 6, 6, 3, None), ("B", 7, 11, 5, 3, 0), ("C", 12, 17, 6, 3, 1)]
-    unmarked = desk_at("path", "1 2 3")
+    unmarked = session_at("path", "1 2 3")
     assert "marks none" in says(unmarked)
     assert "sequence [A] B" in says(unmarked, "O")
 
@@ -199,10 +201,10 @@ def test_the_path_shows_overlaps_and_residences():
     ],
 )
 def test_a_question_keeps_its_answer_back(panel, change, secret):
-    desk = desk_at(panel)
-    assert secret in says(desk, "right*8")
-    desk.show(updated(desk.scene, change))
-    assert secret not in says(desk)
+    session = session_at(panel)
+    assert secret in says(session, "right*8")
+    session.show(updated(session.scene, change))
+    assert secret not in says(session)
 
 
 @pytest.mark.parametrize(
@@ -226,18 +228,18 @@ AWKWARD = {
 @pytest.mark.parametrize("panel", [name for name in NAMES if name != "equipment"])
 @pytest.mark.parametrize("source", AWKWARD)
 def test_every_panel_fits_any_area_and_exports(panel, source):
-    desk = desk_at(panel, AWKWARD[source], measured=True, copies=16)
-    scene = replace(desk.scene, t=len(desk.library.trace(desk.scene.source)), window=60)
+    session = session_at(panel, AWKWARD[source], measured=True, copies=16)
+    scene = replace(session.scene, t=len(session.cache.trace(session.scene.source)), window=60)
     for area in (Area(78, 5), Area(78, 8), Area(78, 13), Area(78, 16), Area(198, 47)):
         with ascii_only(area.height == 13):
-            lines = VIEW.draw(scene, desk.library, area)
+            lines = VIEW.draw(scene, session.cache, area)
         assert 0 < len(lines) <= max(8, area.height), plain_text(lines)
         assert max(line.width for line in lines) <= area.width
     if " to open " not in lines[-1].text or panel not in ("code/data", "path"):
-        for thing in VIEW.exports(scene, desk.library):
+        for thing in VIEW.exports(scene, session.cache):
             write = write_chart if isinstance(thing, Chart) else write_table
             assert write(thing, "svg").rstrip().endswith("</svg>")
 
 
 def test_an_example_opens_with_its_window_full():
-    assert "t=1000/272457 T=1000" in says(desk_at("code/data"), "O")
+    assert "t=1000/272457 T=1000" in says(session_at("code/data"), "O")

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.driving import desk_on, press
+from tests.driving import press, session_on
 
 FOLDER = Path(__file__).parents[1] / "snapshots"
 SIZES = [(80, 24), (120, 40)]
@@ -46,12 +46,12 @@ SCREENS = [
 
 @pytest.mark.parametrize(("name", "source", "script"), SCREENS, ids=[row[0] for row in SCREENS])
 def test_the_screen_matches_its_snapshot(name, source, script):
-    desk = desk_on(source)
-    press(desk, script)
+    session = session_on(source)
+    press(session, script)
     screens = []
     for size in SIZES:
-        desk.size = size
-        screens.append(f"=== {size[0]}x{size[1]} ===\n{press(desk)}\n")
+        session.size = size
+        screens.append(f"=== {size[0]}x{size[1]} ===\n{press(session)}\n")
     text = "".join(screens)
 
     path = FOLDER / f"{name}.txt"

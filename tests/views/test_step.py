@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 
-from tests.driving import SIZES, desk_on, press
+from tests.driving import SIZES, press, session_on
 from wstui.model.locality import Recipe
 from wstui.state.scene import Mark, Source
 
@@ -23,7 +23,7 @@ LONG = Source("recipe", "", recipe=Recipe(length=50_000, residence=4000))
 
 
 def test_figure_3_cell_for_cell():
-    rows = press(desk_on(), "end").splitlines()[3:14]
+    rows = press(session_on(), "end").splitlines()[3:14]
     assert "\n".join(row[:65].rstrip() for row in rows) == FIGURE_3
 
 
@@ -45,7 +45,7 @@ def test_figure_3_cell_for_cell():
     ],
 )
 def test_each_step_is_explained(t, words):
-    assert words in press(desk_on(size=(90, 24)), f"g type:{t} enter")
+    assert words in press(session_on(size=(90, 24)), f"g type:{t} enter")
 
 
 @pytest.mark.parametrize(
@@ -64,47 +64,47 @@ def test_each_step_is_explained(t, words):
     ],
 )
 def test_keys_move_t(script, t):
-    assert f"t={t}/17" in press(desk_on(), script)
+    assert f"t={t}/17" in press(session_on(), script)
 
 
 def test_the_whole_grid_follows_the_window():
-    screen = press(desk_on(), "end - -")
+    screen = press(session_on(), "end - -")
     assert "T=2" in screen
     assert " size          1" + "  2" * 16 in screen
 
 
 def test_a_refusal_names_the_limits_and_keeps_the_box_open():
-    desk = desk_on()
-    assert "t must be from 1 to 17, not 99" in press(desk, "g type:99 enter")
-    assert "t=9/17" in press(desk, "backspace enter")
+    session = session_on()
+    assert "t must be from 1 to 17, not 99" in press(session, "g type:99 enter")
+    assert "t=9/17" in press(session, "backspace enter")
 
 
 def test_playing_stops_at_the_end():
-    desk = desk_on()
-    press(desk, "space")
+    session = session_on()
+    press(session, "space")
     for _ in range(16):
-        assert desk.pace == 0.5
-        desk.beat()
-    assert (desk.scene.t, desk.pace) == (17, None)
+        assert session.pace == 0.5
+        session.beat()
+    assert (session.scene.t, session.pace) == (17, None)
 
 
 def test_without_localities_correctness_is_not_guessed():
-    screen = press(desk_on("1 2 1"), "end")
+    screen = press(session_on("1 2 1"), "end")
     assert "unknown" in screen
     assert "= locality?" not in screen
 
 
 def test_a_history_fills_the_first_window():
-    desk = desk_on()
-    desk.show(replace(desk.scene, source=Source("text", "history: e d a\nc c d b")))
-    assert "window [e d a c]   W(1,4) = {a c d e}" in press(desk)
-    assert "Page e left the set: its last use, in the history" in press(desk, "right")
+    session = session_on()
+    session.show(replace(session.scene, source=Source("text", "history: e d a\nc c d b")))
+    assert "window [e d a c]   W(1,4) = {a c d e}" in press(session)
+    assert "Page e left the set: its last use, in the history" in press(session, "right")
 
 
 def test_a_question_gives_nothing_away():
-    desk = desk_on()
-    desk.show(replace(desk.scene, t=14, asked=1, hidden=("future",), marks=(Mark(10),)))
-    screen = press(desk)
+    session = session_on()
+    session.show(replace(session.scene, t=14, asked=1, hidden=("future",), marks=(Mark(10),)))
+    screen = press(session)
     assert "!6 [4  6  1  2]   " in screen
     assert " size          1  2  3  3  3  3  4  4  4  3  3  3  3  ?" in screen
     assert "W(14,4)" not in screen
@@ -113,56 +113,56 @@ def test_a_question_gives_nothing_away():
 
 @pytest.mark.parametrize("size", SIZES)
 def test_the_page_in_use_always_has_a_row(size):
-    desk = desk_on(Source("recipe", "", recipe=Recipe("uniform", length=300)), size)
-    trace = desk.library.trace(desk.scene.source)
+    session = session_on(Source("recipe", "", recipe=Recipe("uniform", length=300)), size)
+    trace = session.cache.trace(session.scene.source)
     for page in trace.references[:80]:
-        assert f"page {trace.labels[page]:>3} " in press(desk)
-        desk.press("right")
+        assert f"page {trace.labels[page]:>3} " in press(session)
+        session.press("right")
 
 
 def test_scrolling_reaches_every_page():
-    desk = desk_on(" ".join(map(str, range(10, 50))))
-    rows = {row for _ in range(40) for row in press(desk, "down").splitlines()}
+    session = session_on(" ".join(map(str, range(10, 50))))
+    rows = {row for _ in range(40) for row in press(session, "down").splitlines()}
     assert {row.split()[1] for row in rows if row.startswith(" page")} >= {*map(str, range(11, 50))}
 
 
 def test_zooming_goes_from_the_grid_to_the_whole_run_and_back():
-    desk = desk_on(LONG)
-    assert "5 references a column" in press(desk, "z")
-    assert "50000" in press(desk, "z*9").split("references a column")[1]
-    assert "◆ entered" in press(desk, "Z*9 right")
+    session = session_on(LONG)
+    assert "5 references a column" in press(session, "z")
+    assert "50000" in press(session, "z*9").split("references a column")[1]
+    assert "◆ entered" in press(session, "Z*9 right")
 
 
 def test_a_long_trace_opens_on_its_map_and_still_steps_one_reference():
-    desk = desk_on(LONG)
-    screen = press(desk)
+    session = session_on(LONG)
+    screen = press(session)
     assert "references a column" in screen
     assert "s(500)=1.00" in screen
-    assert "◆ entered" in press(desk, "right")
-    assert desk.scene.t == 2
+    assert "◆ entered" in press(session, "right")
+    assert session.scene.t == 2
 
 
 def test_a_click_goes_to_that_time():
-    desk = desk_on()
-    desk.click(39, 6)
-    assert desk.scene.t == 9
-    desk = desk_on(LONG)
-    desk.click(46, 2)
-    assert desk.scene.t == 25_001
+    session = session_on()
+    session.click(39, 6)
+    assert session.scene.t == 9
+    session = session_on(LONG)
+    session.click(46, 2)
+    assert session.scene.t == 25_001
 
 
 def test_long_traces_move_the_window_in_round_steps():
-    desk = desk_on(LONG)
-    assert "T=500" in press(desk)
-    assert "T=700" in press(desk, "+ +")
-    assert "T=1234" in press(desk, "T type:1234 enter")
-    assert "T=1200" in press(desk, "-")
+    session = session_on(LONG)
+    assert "T=500" in press(session)
+    assert "T=700" in press(session, "+ +")
+    assert "T=1234" in press(session, "T type:1234 enter")
+    assert "T=1200" in press(session, "-")
 
 
 @pytest.mark.parametrize("size", SIZES)
 @pytest.mark.parametrize("source", ["figure-3", "silberschatz", "phases", "quicksort"])
 def test_the_sparklines_keep_their_bars_and_their_axis(source, size):
-    desk = desk_on(source, size)
-    screen = press(desk, "g type:50% enter")
+    session = session_on(source, size)
+    screen = press(session, "g type:50% enter")
     axes = [line for line in screen.splitlines() if re.match(r" +T 1 ", line)]
     assert [line.count("^") for line in axes] == [2]

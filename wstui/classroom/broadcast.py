@@ -9,7 +9,7 @@ from typing import NamedTuple, Protocol
 from wstui.classroom import ansi
 from wstui.classroom.screens.watching import lecture_frame
 from wstui.render.line import Line, padded
-from wstui.ui.session import Desk
+from wstui.ui.session import Session
 from wstui.views.screen import LEAST_HEIGHT, LEAST_WIDTH
 
 # The commonest sizes are drawn exactly. The rest get the largest of these that fits.
@@ -47,8 +47,8 @@ def _preset(look: Look) -> Look:
 
 
 class Broadcast:
-    def __init__(self, desk: Desk, watchers: Callable[[], Iterable[Watcher]]) -> None:
-        self._desk, self._watchers = desk, watchers
+    def __init__(self, session: Session, watchers: Callable[[], Iterable[Watcher]]) -> None:
+        self._session, self._watchers = session, watchers
         self._frames: dict[Look, list[str]] = {}
         self._work: dict[Look, set[Hashable]] = {}
         self._due = asyncio.Event()
@@ -84,16 +84,16 @@ class Broadcast:
                 await self._give_way()
         self._frames = {look: self._frames[look] for look in looks.values()}
         self._work = {look: self._work[look] for look in self._frames}
-        self._desk.library.spared = set().union(*self._work.values())
+        self._session.cache.pinned_jobs = set().union(*self._work.values())
 
     async def _give_way(self) -> None:
         await asyncio.sleep(max(_STINT / 2, self.changed_at + _HEAD_START - time.monotonic()))
         self._rested_at = time.monotonic()
 
     def _draw(self, look: Look) -> list[str]:
-        with self._desk.library.for_others() as self._work[look]:
+        with self._session.cache.for_others() as self._work[look]:
             try:
-                lines = lecture_frame(self._desk, *look)
+                lines = lecture_frame(self._session, *look)
             except Exception:
                 # A fault at one guest's size must not end the lecture for the rest.
                 lines = padded([Line(" This scene cannot be drawn at this size.")], look.height)

@@ -8,10 +8,10 @@ from dataclasses import replace
 from typing import Any
 
 from wstui.classroom.limits import MEGABYTE, Limits
-from wstui.classroom.workers.forkserver import Nursery
+from wstui.classroom.workers.forkserver import ForkServer
 from wstui.classroom.workers.messages import Order, Take, packed
-from wstui.readers.result import Reading
-from wstui.state.cache import Library
+from wstui.readers.result import ReadResult
+from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
 
@@ -68,9 +68,9 @@ class Copy:
 
 
 class Copies:
-    def __init__(self, library: Library, limits: Limits) -> None:
-        self._library, self._limits = library, limits
-        self.nursery = Nursery()
+    def __init__(self, cache: ResultCache, limits: Limits) -> None:
+        self._cache, self._limits = cache, limits
+        self.forkserver = ForkServer()
         self._open: set[Copy] = set()
 
     def take(self, scene: Scene, copy: Copy | None, hear: Callable[[Any], None]) -> Copy:
@@ -79,7 +79,7 @@ class Copies:
         loaded = {
             # What was said while reading a file is the lecturer's business.
             digest: replace(reading, notices=(), first_skipped="")
-            for digest, reading in self._library.loaded_for(scene).items()
+            for digest, reading in self._cache.loaded_for(scene).items()
             if digest not in held
         }
         self._check_room_for(loaded, sum(held.values()))
@@ -88,7 +88,7 @@ class Copies:
         copy.send(Take(scene, loaded))
         return copy
 
-    def _check_room_for(self, loaded: dict[str, Reading], held: int) -> None:
+    def _check_room_for(self, loaded: dict[str, ReadResult], held: int) -> None:
         wanted, limits = sum(len(reading.trace) for reading in loaded.values()), self._limits
         if held + wanted > limits.copy_references:
             raise InputError(
@@ -104,7 +104,7 @@ class Copies:
                 f"Sorry, all {self._limits.copies} own copies are in use. Please try again soon."
             )
         try:
-            copy = Copy(*self.nursery.start(), hear)
+            copy = Copy(*self.forkserver.start(), hear)
         except OSError as error:
             raise InputError("Sorry, the host cannot start a copy just now.") from error
         copy.send(self._limits)
@@ -114,4 +114,4 @@ class Copies:
     def end(self, copy: Copy) -> None:
         self._open.discard(copy)
         copy.hang_up()
-        self.nursery.end(copy.number)
+        self.forkserver.end(copy.number)

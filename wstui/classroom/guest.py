@@ -32,7 +32,7 @@ class Terminal(Protocol):
 class Guest:
     def __init__(self, room: "Room", terminal: Terminal, voter: Voter, ascii: bool) -> None:
         self._room, self.terminal = room, terminal
-        self.seat = Seat(room.desk, voter, ascii, self.take_copy, self.leave)
+        self.seat = Seat(room.session, voter, ascii, self.take_copy, self.leave)
         self.watching = True
         self.active_at = self.copy_used_at = time.monotonic()
         self.copy: Copy | None = None
@@ -99,7 +99,7 @@ class Guest:
 
     def take_copy(self) -> None:
         """A new scene only if the lecture has moved on, and the guest came back to see it."""
-        scene = scene_to_copy(self._room.desk)
+        scene = scene_to_copy(self._room.session)
         interrupted = self._came_for_poll or self.seat.question
         if self.copy is None or (scene != self._copied and not interrupted):
             self.seat.refuse_during_poll()

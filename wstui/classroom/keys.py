@@ -1,4 +1,4 @@
-"""From the bytes that a guest's terminal sends to the key names that a Desk takes.
+"""From the bytes that a guest's terminal sends to the key names that a Session takes.
 
 Textual's parser is private, and would keep whatever a guest cared to send.
 """

@@ -1,4 +1,4 @@
-"""Inside an own copy's process: a Desk with no files, taking orders and giving back rows."""
+"""Inside an own copy's process: a Session with no files, taking orders and giving back rows."""
 
 import json
 import os
@@ -16,10 +16,10 @@ from wstui.classroom.keys import Input, Paste
 from wstui.classroom.limits import Limits
 from wstui.classroom.screens.own_copy import OwnCopy
 from wstui.classroom.workers.messages import Order, Show, Take, unpack
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.scene import VIEW_NAMES, Scene
-from wstui.ui.session import Desk
-from wstui.util.jobs import Runner
+from wstui.ui.session import Session
+from wstui.util.jobs import JobRunner
 
 _ORDERS_HELD = 64
 # However fast the keys come, the server gets no more frames than this.
@@ -33,7 +33,7 @@ def warm_up() -> None:
     for view in VIEW_NAMES:
         # A view that fails here fails for its guest too, but need not take the others with it.
         with suppress(Exception):
-            Desk(Scene(view=view), Library()).frame()
+            Session(Scene(view=view), ResultCache()).frame()
 
 
 def run(line: socket.socket) -> None:
@@ -71,9 +71,9 @@ def _confine(limits: Limits) -> None:
 class _Copy:
     def __init__(self, line: socket.socket, orders: "queue.Queue[Order | None]") -> None:
         self._line, self._orders = line, orders
-        self._desk = Desk(Scene(), Library(Runner(self._wake)))
-        self._desk.wake = self._wake
-        self._own = OwnCopy(self._desk)
+        self._session = Session(Scene(), ResultCache(JobRunner(self._wake)))
+        self._session.wake = self._wake
+        self._own = OwnCopy(self._session)
         self._next_beat: float | None = None
 
     def _wake(self) -> None:
@@ -89,18 +89,18 @@ class _Copy:
                 self._obey(self._orders.get())
             if self._own.showing:
                 self._play()
-                rows = ansi.rows(self._desk.frame(), self._desk.size[0])
-                self._reply(rows=rows, ascii=self._desk.ascii)
+                rows = ansi.rows(self._session.frame(), self._session.size[0])
+                self._reply(rows=rows, ascii=self._session.ascii)
                 time.sleep(_FRAME_SECONDS)
             else:
                 self._next_beat = None
 
     def _play(self) -> None:
-        desk, now = self._desk, time.monotonic()
-        if desk.pace and self._next_beat and now >= self._next_beat:
-            desk.beat()
+        session, now = self._session, time.monotonic()
+        if session.pace and self._next_beat and now >= self._next_beat:
+            session.beat()
             self._next_beat = None
-        pace = desk.pace
+        pace = session.pace
         self._next_beat = min(self._next_beat or now + pace, now + pace) if pace else None
 
     def _obey(self, order: Order | None) -> None:
@@ -110,23 +110,23 @@ class _Copy:
             case Limits():
                 _confine(order)
             case Take(scene, loaded):
-                self._desk.library.adopt(loaded)
+                self._session.cache.adopt(loaded)
                 self._own.take(scene)
             case Show(size, ascii, surroundings):
-                self._desk.size, self._desk.ascii = size, ascii
+                self._session.size, self._session.ascii = size, ascii
                 self._own.surroundings, self._own.showing = surroundings, True
             case _:
                 self._press(list(order))
 
     def _press(self, inputs: list[Input]) -> None:
         own, was_showing = self._own, self._own.showing
-        while inputs and own.showing and not own.desk.closed:
+        while inputs and own.showing and not own.session.closed:
             given = inputs.pop(0)
             if isinstance(given, Paste):
-                own.desk.paste(given.text)
+                own.session.paste(given.text)
             else:
-                own.desk.press(given)
-        if own.desk.closed:
+                own.session.press(given)
+        if own.session.closed:
             self._reply(quit=True)
         elif not own.showing:
             # Keys typed ahead of the change belong to the lecture.

@@ -10,7 +10,7 @@ from wstui.classroom.guest import Guest, Terminal
 from wstui.classroom.limits import Limits
 from wstui.classroom.screens.lectern import Lectern
 from wstui.classroom.screens.poll import Voter
-from wstui.ui.session import Desk
+from wstui.ui.session import Session
 from wstui.util.errors import InputError
 
 # How many times idleness is checked within its limit.
@@ -18,14 +18,16 @@ _CHECKS = 60
 
 
 class Room:
-    def __init__(self, desk: Desk, lectern: Lectern | None, limits: Limits, ascii: bool) -> None:
-        """Without a lectern there is no lecture: each guest gets a copy of the desk's scene."""
-        self.desk, self._lectern, self.limits = desk, lectern, limits
+    def __init__(
+        self, session: Session, lectern: Lectern | None, limits: Limits, ascii: bool
+    ) -> None:
+        """Without a lectern there is no lecture: each guest gets a copy of the session's scene."""
+        self.session, self._lectern, self.limits = session, lectern, limits
         self._ascii = ascii
         # In order of arrival.
         self.guests: dict[Guest, None] = {}
-        self.copies = Copies(desk.library, limits)
-        self.broadcast = Broadcast(desk, lambda: (g for g in self.guests if g.watching))
+        self.copies = Copies(session.cache, limits)
+        self.broadcast = Broadcast(session, lambda: (g for g in self.guests if g.watching))
         self._tasks = [asyncio.create_task(self._end_the_idle())]
         if lectern:
             lectern.drawn = self._lecture_changed
@@ -45,7 +47,7 @@ class Room:
         if self.lecturing:
             # So that the first copy is ready when it is wanted. A failure is reported then.
             with suppress(OSError):
-                self.copies.nursery.prepare()
+                self.copies.forkserver.prepare()
         else:
             guest.take_copy()
         self.guests[guest] = None
@@ -86,4 +88,4 @@ class Room:
             task.cancel()
         for guest in list(self.guests):
             guest.terminal.end("The class has ended. Thank you for coming.")
-        self.copies.nursery.close()
+        self.copies.forkserver.close()

@@ -11,11 +11,11 @@ from wstui.cli.flags import a_whole, add_ascii, add_plain, add_window
 from wstui.cli.output import in_ascii, notify, with_progress
 from wstui.cli.source import add_source, read, read_options, source_text
 from wstui.readers.sources import classify
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.scene import FIGURE_3, VIEW_NAMES, Scene, Source
 from wstui.ui.course.welcome import welcome
 from wstui.ui.files import Files
-from wstui.ui.session import Desk
+from wstui.ui.session import Session
 from wstui.util.errors import InputError
 from wstui.util.progress import finish
 
@@ -43,66 +43,66 @@ def add_scene(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    desk = desk_for(arguments)
+    session = session_for(arguments)
     if arguments.plain:
-        return _run_plain(desk, arguments)
+        return _run_plain(session, arguments)
     if attach_terminal():
-        if not desk.layers:  # a deck's audience is not being invited to the lessons
-            welcome(desk)
-        return launch(desk)
+        if not session.overlays:  # a deck's audience is not being invited to the lessons
+            welcome(session)
+        return launch(session)
     from wstui.cli.grid import print_grid
 
-    source = desk.scene.source
-    for notice in desk.library.reading(source).notices:
+    source = session.scene.source
+    for notice in session.cache.read_result(source).notices:
         notify(notice)
-    engine = desk.library.engine(source)
-    print_grid(engine, 1, len(engine.trace), desk.scene.window, desk.ascii)
+    gap_index = session.cache.gap_index(source)
+    print_grid(gap_index, 1, len(gap_index.trace), session.scene.window, session.ascii)
     return 0
 
 
-def _run_plain(desk: Desk, arguments: argparse.Namespace) -> int:
+def _run_plain(session: Session, arguments: argparse.Namespace) -> int:
     from wstui.plain.app import play_in_words
     from wstui.plain.console import conversation
 
-    if desk.layers:
+    if session.overlays:
         raise InputError("a deck needs the screen, so it cannot be shown with --plain")
     if arguments.source == ["-"]:
         attach_terminal()
-    with conversation(desk.ascii) as console:
-        console.say(desk.library.introduction(desk.scene.source) if arguments.source else "")
-        play_in_words(console, desk.scene, desk.library)
+    with conversation(session.ascii) as console:
+        console.say(session.cache.introduction(session.scene.source) if arguments.source else "")
+        play_in_words(console, session.scene, session.cache)
     return 0
 
 
-def desk_for(arguments: argparse.Namespace) -> Desk:
-    """A desk that shows what the app's flags ask for."""
-    library = Library()
-    files = Files(library)
+def session_for(arguments: argparse.Namespace) -> Session:
+    """A session that shows what the app's flags ask for."""
+    cache = ResultCache()
+    files = Files(cache)
     deck = files.deck_named(" ".join(arguments.source))
-    source = FIGURE_3 if deck else _source(arguments, library, files)
-    scene = library.opened(Scene(view=arguments.view), source)
-    length = len(library.trace(source))
+    source = FIGURE_3 if deck else _source(arguments, cache, files)
+    scene = cache.opened(Scene(view=arguments.view), source)
+    length = len(cache.trace(source))
     if arguments.at > length:
         raise InputError(f"--at must be from 1 to {length}, the last reference, not {arguments.at}")
     scene = replace(scene, t=arguments.at, window=arguments.window or scene.window)
-    desk = Desk(scene, library, files, in_ascii(arguments))
-    desk.projector = arguments.projector
+    session = Session(scene, cache, files, in_ascii(arguments))
+    session.projector = arguments.projector
     if deck:
         from wstui.ui.slides.presenter import loading, present
 
-        present(with_progress("Opening the deck", loading(desk, deck)))
+        present(with_progress("Opening the deck", loading(session, deck)))
     elif arguments.source:
-        desk.introduce(source)
-    return desk
+        session.introduce(source)
+    return session
 
 
-def _source(arguments: argparse.Namespace, library: Library, files: Files) -> Source:
+def _source(arguments: argparse.Namespace, cache: ResultCache, files: Files) -> Source:
     text = source_text(arguments) if arguments.source else FIGURE_3.value
     options, kind = read_options(arguments), classify(text, list(COMMANDS))
     if kind == "file":
         return with_progress("Reading", files.load(Path(text), options))
     if kind == "stdin":
-        return finish(library.add(read(text, options), "standard input", options))
+        return finish(cache.add(read(text, options), "standard input", options))
     return Source(kind, text, options=options)
 
 
@@ -118,7 +118,7 @@ def attach_terminal() -> bool:
     return True
 
 
-def launch(desk: Desk) -> int:
+def launch(session: Session) -> int:
     from wstui.ui import terminal
 
-    return terminal.run(desk)
+    return terminal.run(session)

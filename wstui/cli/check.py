@@ -17,12 +17,12 @@ from wstui.course.homework.answers import Answer, Kind, kind_of, read_answer
 from wstui.course.homework.checking import Verdict, check
 from wstui.course.homework.conventions import Problem
 from wstui.course.values import Value, in_order
-from wstui.model.index import WorkingSets
+from wstui.model.index import GapIndex
 from wstui.policies.defaults import suggested
-from wstui.policies.settings import Settings, overridden
+from wstui.policies.settings import PolicySettings, overridden
 from wstui.policies.table import POLICIES, policy_named
 from wstui.render.export import write_table
-from wstui.render.glyphs import ascii_only, spell
+from wstui.render.glyphs import ascii_only, ascii_text
 from wstui.render.line import plain_text, wrap
 from wstui.util.errors import InputError
 from wstui.util.text import count
@@ -72,8 +72,8 @@ def run(arguments: argparse.Namespace) -> int:
         if getattr(arguments, name) is not None and name not in kind.takes:
             size = POLICY_FLAGS[kind.takes[0]]
             raise InputError(f"{flag} is not for {kind.name}, which takes {size}: see --policy")
-    engine = with_progress("Indexing", WorkingSets.build(read_source(arguments).trace))
-    problem = Problem(engine, kind.name, _settings(arguments, engine))
+    gap_index = with_progress("Indexing", GapIndex.build(read_source(arguments).trace))
+    problem = Problem(gap_index, kind.name, _settings(arguments, gap_index))
     answer = _answer(arguments, problem)
     verdict = check(problem, answer)
     if arguments.format == "json":
@@ -82,15 +82,15 @@ def run(arguments: argparse.Namespace) -> int:
         with ascii_only(in_ascii(arguments)):
             parts = [plain_text(wrap(text_width(), text)) + "\n" for text in verdict.paragraphs]
             parts += [write_table(verdict.table, "text", text_width())] if verdict.table else []
-            sys.stdout.write(spell("\n".join(parts)))
+            sys.stdout.write(ascii_text("\n".join(parts)))
     return int(verdict.word != "right")
 
 
-def _settings(arguments: argparse.Namespace, engine: WorkingSets) -> Settings:
-    takes, base = POLICIES[arguments.policy].takes, Settings()
+def _settings(arguments: argparse.Namespace, gap_index: GapIndex) -> PolicySettings:
+    takes, base = POLICIES[arguments.policy].takes, PolicySettings()
     left_out = [name for name in takes if getattr(arguments, name) is None and name != "load_bit"]
     if left_out:
-        base = with_progress("Measuring", suggested(engine))
+        base = with_progress("Measuring", suggested(gap_index))
     load_bit = base.load_bit if arguments.load_bit is None else arguments.load_bit
     base = replace(base, window=arguments.window or base.window)
     settings = overridden(base, arguments.frames, arguments.m1, arguments.m2, load_bit)
@@ -100,7 +100,7 @@ def _settings(arguments: argparse.Namespace, engine: WorkingSets) -> Settings:
 
 
 def _answer(arguments: argparse.Namespace, problem: Problem) -> Answer:
-    labels = problem.engine.trace.labels
+    labels = problem.gap_index.trace.labels
     pages = tuple(labels) if len(labels) <= _MOST_LISTED else ()
     for kind in get_args(Kind):
         if (given := getattr(arguments, kind)) is not None:

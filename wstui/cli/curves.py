@@ -6,8 +6,8 @@ from wstui.cli.flags import a_list
 from wstui.cli.output import add_format, emit, with_progress
 from wstui.cli.source import add_source, read_source
 from wstui.model.curves import LiveCurves
-from wstui.model.index import WorkingSets
-from wstui.model.windows import SHORT, ladder
+from wstui.model.index import GapIndex
+from wstui.model.windows import SHORT_TRACE, window_steps
 from wstui.render.charts.chart import Axis, Chart, Series
 from wstui.render.table import Table
 
@@ -34,16 +34,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     trace = read_source(arguments).trace
-    windows = arguments.window or ladder(len(trace))
-    engine = with_progress("Indexing", WorkingSets.build(trace))
-    curves = with_progress("Measuring", LiveCurves.build(engine, windows)).at(len(trace))
+    windows = arguments.window or window_steps(len(trace))
+    gap_index = with_progress("Indexing", GapIndex.build(trace))
+    curves = with_progress("Measuring", LiveCurves.build(gap_index, windows)).at(len(trace))
     header = ("window", "mean_size", "missing_rate")
     rows = list(zip(windows, curves.mean_size.tolist(), curves.missing_rate.tolist(), strict=True))
     names = header if arguments.format == "csv" else ("T", "mean size s(T)", "missing rate m(T)")
 
     def chart() -> Chart:
         xs, sizes, rates = zip(*sorted(rows), strict=True)
-        x = Axis("window T", log=xs[-1] > SHORT, integer=True)
+        x = Axis("window T", log=xs[-1] > SHORT_TRACE, integer=True)
         if arguments.chart == "s":
             return Chart("Mean working set size", x, Axis("pages"), [Series("s(T)", xs, sizes)])
         y = Axis("share of references", log=x.log and min(rates) > 0)

@@ -6,13 +6,13 @@ from dataclasses import replace
 from functools import partial
 
 from wstui.cli.output import emit, with_progress
-from wstui.model.index import WorkingSets
-from wstui.policies.settings import Settings
-from wstui.policies.steps import Column, Timeline
+from wstui.model.index import GapIndex
+from wstui.policies.settings import PolicySettings
+from wstui.policies.steps import PolicyReplay, PolicyStep
 from wstui.policies.table import POLICIES
 from wstui.policies.totals import totals
 from wstui.render.export import latex
-from wstui.render.glyphs import ascii_only, spell
+from wstui.render.glyphs import ascii_only, ascii_text
 from wstui.render.table import Cell, Table
 from wstui.util.errors import InputError
 from wstui.views.policies.cells import steps_table
@@ -24,12 +24,12 @@ _ONE_TABLE = ("csv", "svg")
 
 
 def print_steps(
-    arguments: argparse.Namespace, engine: WorkingSets, runs: Sequence[tuple[str, Settings]]
+    arguments: argparse.Namespace, gap_index: GapIndex, runs: Sequence[tuple[str, PolicySettings]]
 ) -> int:
-    _check_size(engine, runs)
-    length, labels = len(engine.trace), engine.trace.labels
+    _check_size(gap_index, runs)
+    length, labels = len(gap_index.trace), gap_index.trace.labels
     tables = [
-        with_progress(f"Stepping {name}", Timeline(engine, name, settings).replay(1, length))
+        with_progress(f"Stepping {name}", PolicyReplay(gap_index, name, settings).replay(1, length))
         for name, settings in runs
     ]
     if arguments.format == "json":
@@ -41,7 +41,7 @@ def print_steps(
     laid_out = [steps_table(columns, labels) for columns in tables]
     if arguments.format == "latex":  # one document, since LaTeX reads no further than the first
         with ascii_only(arguments.ascii):
-            print(end=spell(latex.document("\n".join(map(latex.fragment, laid_out)))))
+            print(end=ascii_text(latex.document("\n".join(map(latex.fragment, laid_out)))))
         return 0
     if arguments.format in _ONE_TABLE and len(laid_out) > 1:
         laid_out = [_stacked(laid_out)]
@@ -51,19 +51,19 @@ def print_steps(
     return 0
 
 
-def _check_size(engine: WorkingSets, runs: Sequence[tuple[str, Settings]]) -> None:
+def _check_size(gap_index: GapIndex, runs: Sequence[tuple[str, PolicySettings]]) -> None:
     refusal = InputError(
         "--steps would print more than anyone could read: choose a part of the string with "
         "--skip and --limit, or fewer policies and sizes"
     )
-    if len(engine.trace) * len(runs) > _MOST_COLUMNS:
+    if len(gap_index.trace) * len(runs) > _MOST_COLUMNS:
         raise refusal
-    quick = (with_progress("Measuring", totals(engine.trace, *run, engine)) for run in runs)
+    quick = (with_progress("Measuring", totals(gap_index.trace, *run, gap_index)) for run in runs)
     if sum(row.space_time for row in quick) > _MOST_CELLS:
         raise refusal
 
 
-def _step(column: Column, labels: Sequence[str]) -> dict[str, object]:
+def _step(column: PolicyStep, labels: Sequence[str]) -> dict[str, object]:
     step: dict[str, object] = {
         "t": column.t,
         "page": labels[column.page],

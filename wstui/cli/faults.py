@@ -8,19 +8,19 @@ from wstui.cli.band import add_band, mention_reach
 from wstui.cli.flags import POLICY_FLAGS, a_list, a_whole, checked
 from wstui.cli.output import add_format, emit, notify, with_progress
 from wstui.cli.source import add_source, read_source
-from wstui.model.index import WorkingSets
+from wstui.model.index import GapIndex
 from wstui.model.trace import Trace
-from wstui.model.windows import SHORT, default_window
+from wstui.model.windows import SHORT_TRACE, default_window
 from wstui.policies.comparisons import anomalies, anomaly_in_words
 from wstui.policies.defaults import suggested
 from wstui.policies.run import Totals
-from wstui.policies.settings import Settings, banded
+from wstui.policies.settings import PolicySettings, banded
 from wstui.policies.table import POLICIES, Kind, policy_named
 from wstui.policies.totals import FaultCurve, all_frames, fault_curve, sized
 from wstui.render.charts.chart import Axis, Chart, Point, Series
 from wstui.render.table import Table
-from wstui.util.text import count, listing
-from wstui.util.units import whole_list
+from wstui.util.text import count, join_words
+from wstui.util.units import parse_int_list
 
 EXAMPLES = (
     "wstui faults belady --policy fifo,lru --frames 1-5",
@@ -44,7 +44,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add(
         "--frames",
-        type=checked(lambda text: _ALL if text.lower() == _ALL else whole_list("frames", text)),
+        type=checked(lambda text: _ALL if text.lower() == _ALL else parse_int_list("frames", text)),
         metavar="LIST",
         help=f"for {_takers('frames')}: such as 3,4 or 1-8, or all for the whole curve",
     )
@@ -61,7 +61,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _takers(setting: str) -> str:
-    return listing([kind.name for kind in POLICIES.values() if setting in kind.takes])
+    return join_words([kind.name for kind in POLICIES.values() if setting in kind.takes])
 
 
 def _policies(text: str) -> list[Kind]:
@@ -70,31 +70,31 @@ def _policies(text: str) -> list[Kind]:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    _chosen(arguments, Settings())  # refuses an impossible band before a long read
+    _chosen(arguments, PolicySettings())  # refuses an impossible band before a long read
     kinds: list[Kind] = arguments.policy
     trace = read_source(arguments).trace
     # LRU's whole curve is the one thing asked of huge traces, and it needs no engine.
     lean = arguments.frames and not arguments.steps and all(kind.fixed_space for kind in kinds)
-    engine = None if lean else with_progress("Indexing", WorkingSets.build(trace))
-    base = Settings(window=default_window(trace))
-    if engine and {"frames", "m1", "m2"} & set(_left_out(arguments)):
-        base = with_progress("Measuring", suggested(engine))
+    gap_index = None if lean else with_progress("Indexing", GapIndex.build(trace))
+    base = PolicySettings(window=default_window(trace))
+    if gap_index and {"frames", "m1", "m2"} & set(_left_out(arguments)):
+        base = with_progress("Measuring", suggested(gap_index))
     settings = _chosen(arguments, base)
     _tell(arguments, settings)
     plan = [(kind.name, _sizes(arguments, kind, trace, settings)) for kind in kinds]
-    if engine and arguments.steps:
+    if gap_index and arguments.steps:
         from wstui.cli.fault_steps import print_steps
 
         runs = [(name, sized(name, settings, size)) for name, sizes in plan for size in sizes]
-        return print_steps(arguments, engine, runs)
+        return print_steps(arguments, gap_index, runs)
     curves = [
-        with_progress(f"Running {name}", fault_curve(trace, name, sizes, settings, engine))
+        with_progress(f"Running {name}", fault_curve(trace, name, sizes, settings, gap_index))
         for name, sizes in plan
     ]
     return _print(arguments, curves, len(trace))
 
 
-def _chosen(arguments: argparse.Namespace, base: Settings) -> Settings:
+def _chosen(arguments: argparse.Namespace, base: PolicySettings) -> PolicySettings:
     load_bit = base.load_bit if arguments.load_bit is None else arguments.load_bit
     return replace(banded(base, arguments.m1, arguments.m2), load_bit=load_bit)
 
@@ -104,7 +104,7 @@ def _left_out(arguments: argparse.Namespace) -> list[str]:
     return [name for name in POLICY_FLAGS if name in taken and getattr(arguments, name) is None]
 
 
-def _tell(arguments: argparse.Namespace, settings: Settings) -> None:
+def _tell(arguments: argparse.Namespace, settings: PolicySettings) -> None:
     """Nothing is assumed or passed over in silence."""
     for name, flag in POLICY_FLAGS.items():
         taken = any(name in kind.takes for kind in arguments.policy)
@@ -118,7 +118,7 @@ def _tell(arguments: argparse.Namespace, settings: Settings) -> None:
 
 
 def _sizes(
-    arguments: argparse.Namespace, kind: Kind, trace: Trace, settings: Settings
+    arguments: argparse.Namespace, kind: Kind, trace: Trace, settings: PolicySettings
 ) -> Sequence[int]:
     if not kind.fixed_space:
         return arguments.window or [settings.window]
@@ -176,5 +176,5 @@ def _chart(curves: Sequence[FaultCurve], odd: Sequence[tuple[Totals, Totals]]) -
         for _, more in odd[:1]
     ]
     x = Axis("frames" if fixed else "mean size, in pages", integer=fixed)
-    y = Axis("faults", log=curves[0].references > SHORT, integer=True)
+    y = Axis("faults", log=curves[0].references > SHORT_TRACE, integer=True)
     return Chart("Faults against memory", x, y, series, marks)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from wstui.util.errors import InputError
-from wstui.util.units import real, whole, whole_list
+from wstui.util.units import parse_float, parse_int, parse_int_list
 
 Value = TypeVar("Value")
 
@@ -32,15 +32,15 @@ def checked(parse: Callable[[str], Value]) -> Callable[[str], Value]:
 
 
 def a_whole(name: str, least: int = 1, most: int | None = None) -> Callable[[str], int]:
-    return checked(lambda text: whole(name, text, least, most))
+    return checked(lambda text: parse_int(name, text, least, most))
 
 
 def a_real(name: str, least: float = 0) -> Callable[[str], float]:
-    return checked(lambda text: real(name, text, least))
+    return checked(lambda text: parse_float(name, text, least))
 
 
 def a_list(name: str, least: int = 1) -> Callable[[str], list[int]]:
-    return checked(lambda text: whole_list(name, text, least))
+    return checked(lambda text: parse_int_list(name, text, least))
 
 
 def add_window(parser: argparse.ArgumentParser) -> None:

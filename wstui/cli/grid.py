@@ -13,10 +13,10 @@ from wstui.cli.flags import a_whole, add_window
 from wstui.cli.output import add_format, emit, in_ascii, text_width, with_progress
 from wstui.cli.source import add_source, read_source
 from wstui.model.correctness import correct
-from wstui.model.index import WorkingSets
+from wstui.model.index import GapIndex
 from wstui.model.windows import default_window
 from wstui.render.export import write_table
-from wstui.render.glyphs import ascii_only, spell
+from wstui.render.glyphs import ascii_only, ascii_text
 from wstui.render.table import Table
 from wstui.util.errors import InputError
 from wstui.views.step.cells import grid_table
@@ -45,16 +45,16 @@ def run(arguments: argparse.Namespace) -> int:
     if first > last:
         end = "the last reference" if last == len(trace) else "--to"
         raise InputError(f"--from {first} is after {end}, {last}")
-    engine = with_progress("Indexing", WorkingSets.build(trace))
+    gap_index = with_progress("Indexing", GapIndex.build(trace))
     if arguments.format == "text":
-        print_grid(engine, first, last, window, in_ascii(arguments))
+        print_grid(gap_index, first, last, window, in_ascii(arguments))
     elif arguments.format == "json":
-        _print_json(_steps(engine, first, last, window), window)
+        _print_json(_steps(gap_index, first, last, window), window)
     elif arguments.format == "csv":
         with ascii_only(arguments.ascii):
-            _print_csv(_steps(engine, first, last, window))
+            _print_csv(_steps(gap_index, first, last, window))
     elif last - first < _MOST_ON_PAPER:
-        emit(arguments, {}, lambda: grid_table(engine, first, last, window))
+        emit(arguments, {}, lambda: grid_table(gap_index, first, last, window))
     else:
         raise InputError(
             f"a handout holds {_MOST_ON_PAPER} columns: choose them with --from and --to"
@@ -62,33 +62,36 @@ def run(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def print_grid(engine: WorkingSets, first: int, last: int, window: int, ascii: bool) -> None:
+def print_grid(gap_index: GapIndex, first: int, last: int, window: int, ascii: bool) -> None:
     """In blocks as wide as the terminal, each with only the pages that it needs."""
-    labels = engine.trace.labels
+    labels = gap_index.trace.labels
     label = max(cell_len(labels[page]) for page in {*range(len(labels))[:200], len(labels) - 1})
     columns = max(1, (text_width() - label - 14) // (max(2, label, len(str(last))) + 1))
     with ascii_only(ascii):
         for start in range(first, last + 1, columns):
             end = min(last, start + columns - 1)
-            table = grid_table(engine, start, end, window)
+            table = grid_table(gap_index, start, end, window)
             table = replace(table, title=table.title * (start == first))
             text = write_table(table if end == last else replace(table, notes=()), "text")
-            sys.stdout.write(spell(text) + "\n" * (end < last))
+            sys.stdout.write(ascii_text(text) + "\n" * (end < last))
 
 
 def _steps(
-    engine: WorkingSets, first: int, last: int, window: int
+    gap_index: GapIndex, first: int, last: int, window: int
 ) -> Iterator[list[dict[str, Any]]]:
     """The steps, in batches."""
-    trace = engine.trace
+    trace = gap_index.trace
     for start in range(first, last + 1, _BATCH):
         end = min(last, start + _BATCH - 1)
-        held = {page: trace.labels[page] for page in engine.members(start - 1, window).tolist()}
-        missing, leaving = engine.missing(start, end, window), engine.leaving(start, end, window)
-        marks, batch = correct(engine, start, end, window), []
+        held = {page: trace.labels[page] for page in gap_index.members(start - 1, window).tolist()}
+        missing, leaving = (
+            gap_index.missing(start, end, window),
+            gap_index.leaving(start, end, window),
+        )
+        marks, batch = correct(gap_index, start, end, window), []
         for index, page in enumerate(trace.references[start - 1 : end].tolist()):
             if leaving[index]:
-                del held[engine.string[engine.origin + start + index - 1 - window]]
+                del held[gap_index.string[gap_index.origin + start + index - 1 - window]]
             held[page] = trace.labels[page]
             batch.append(
                 {
@@ -117,4 +120,4 @@ def _print_csv(batches: Iterator[list[dict[str, Any]]]) -> None:
             step["working_set"] = " ".join(step["working_set"])
             step["missing"], step["correct"] = words[step["missing"]], words[step["correct"]]
         text = write_table(Table(list(batch[0]), [list(step.values()) for step in batch]), "csv")
-        sys.stdout.write(spell(text.partition("\n")[2] if number else text))
+        sys.stdout.write(ascii_text(text.partition("\n")[2] if number else text))

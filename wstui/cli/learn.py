@@ -14,12 +14,12 @@ from wstui.plain.console import conversation
 from wstui.plain.lessons import learn_in_words
 from wstui.readers.bundled import bundled_folder
 from wstui.render.table import Table
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.ui.course.check import problems
 from wstui.ui.course.contents import progress_of, show_contents, take
 from wstui.ui.files import Files
-from wstui.ui.session import Desk
+from wstui.ui.session import Session
 from wstui.util.errors import InputError
 from wstui.util.text import count, printable
 
@@ -52,20 +52,20 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.check is not None:
         return _check(arguments.check or arguments.lesson)
     lesson = chosen(arguments.lesson) if arguments.lesson else None
-    library = Library()
-    desk = Desk(Scene(), library, Files(library), in_ascii(arguments))
-    record = progress_of(desk).record
+    cache = ResultCache()
+    session = Session(Scene(), cache, Files(cache), in_ascii(arguments))
+    record = progress_of(session).record
     if lesson is None and not all(record.standing(one.id).done for one in course()):
         lesson = suggested(record)
     if arguments.plain or not attach_terminal():
-        with conversation(desk.ascii) as console:
-            learn_in_words(console, lesson, progress_of(desk))
+        with conversation(session.ascii) as console:
+            learn_in_words(console, lesson, progress_of(session))
         return 0
     if lesson:
-        take(desk, lesson)
+        take(session, lesson)
     else:
-        show_contents(desk)
-    return launch(desk)
+        show_contents(session)
+    return launch(session)
 
 
 def chosen(name: str) -> Lesson:
@@ -117,7 +117,7 @@ def _check(name: str | None) -> int:
     for file in files:
         try:
             lesson = read_lesson(file)
-            found = problems(lesson, Library())
+            found = problems(lesson, ResultCache())
         except InputError as error:
             found = [str(error)]
         for problem in found:

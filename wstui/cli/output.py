@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 
 from wstui.cli.flags import add_ascii
 from wstui.render.export import TABLE_FORMATS, write_chart, write_table
-from wstui.render.glyphs import ascii_only, spell
+from wstui.render.glyphs import ascii_only, ascii_text
 from wstui.util.progress import Result, Work, finish
 from wstui.util.text import printable
 
@@ -81,13 +81,13 @@ def emit(
             text = write_chart(chart(), "svg")
         else:
             text = write_table(table(), arguments.format, text_width())
-        sys.stdout.write(spell(text))
+        sys.stdout.write(ascii_text(text))
     return 0
 
 
 def notify(message: str) -> None:
     with ascii_only(needs_ascii() or "--ascii" in sys.argv):
-        print(spell(printable(message)), file=sys.stderr)
+        print(ascii_text(printable(message)), file=sys.stderr)
 
 
 def with_progress(label: str, work: Work[Result]) -> Result:

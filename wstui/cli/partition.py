@@ -7,7 +7,7 @@ from dataclasses import asdict, replace
 from wstui.cli.flags import a_whole, add_window, checked
 from wstui.cli.output import add_format, emit, with_progress
 from wstui.cli.source import add_source, read_options, read_source
-from wstui.model.index import WorkingSets
+from wstui.model.index import GapIndex
 from wstui.model.partition import (
     competitive_sigma,
     generated_safeness,
@@ -18,7 +18,7 @@ from wstui.model.sizes import size_series
 from wstui.model.windows import default_window
 from wstui.readers.options import DEFAULTS
 from wstui.util.errors import InputError
-from wstui.util.units import whole_list
+from wstui.util.units import parse_int_list
 from wstui.views.sizes.figure6 import Figure6
 
 EXAMPLES = (
@@ -31,12 +31,14 @@ EXAMPLES = (
 def _sigmas(text: str) -> list[float]:
     """`2.5,5`, `0-10`, or a mixture."""
     if re.fullmatch(r"[0-9,]+", text):
-        return list(map(float, whole_list("sigma", text, 0)))
+        return list(map(float, parse_int_list("sigma", text, 0)))
     sigmas: list[float] = []
     for item in text.strip().removesuffix(",").split(","):
         is_range = re.search(r"[0-9]\s*(-|\.\.)", item)
         sigmas += (
-            map(float, whole_list("sigma", item, 0)) if is_range else [parse_pages("sigma", item)]
+            map(float, parse_int_list("sigma", item, 0))
+            if is_range
+            else [parse_pages("sigma", item)]
         )
     return sigmas
 
@@ -101,9 +103,9 @@ def _measured(arguments: argparse.Namespace) -> Figure6:
             "it or --mean and --sigma. A list of sigmas has commas and no spaces"
         )
     trace = read_source(arguments).trace
-    engine = with_progress("Indexing", WorkingSets.build(trace))
+    gap_index = with_progress("Indexing", GapIndex.build(trace))
     window = arguments.window or default_window(trace)
-    sizes = with_progress("Measuring", size_series(engine, window))
+    sizes = with_progress("Measuring", size_series(gap_index, window))
     work = sampled_safeness(sizes, arguments.programs, arguments.block, arguments.seed)
     point = with_progress("Sampling", work)
     return Figure6(arguments.programs, point.mean, arguments.block, [point.sigma], [point])

@@ -11,12 +11,12 @@ from wstui.course.progress import Progress, progress_path
 from wstui.plain.console import conversation
 from wstui.plain.practice import practise_in_words
 from wstui.render.table import Table
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.ui.course.contents import progress_of
 from wstui.ui.course.practice import practise
 from wstui.ui.files import Files
-from wstui.ui.session import Desk
+from wstui.ui.session import Session
 from wstui.util.errors import InputError
 
 EXAMPLES = (
@@ -46,10 +46,10 @@ def run(arguments: argparse.Namespace) -> int:
             drill = Drill(Progress(progress_path()), arguments.topic, arguments.seed)
             practise_in_words(console, drill)
         return 0
-    library = Library()
-    desk = Desk(Scene(), library, Files(library), in_ascii(arguments))
-    practise(desk, Drill(progress_of(desk), arguments.topic, arguments.seed))
-    return launch(desk)
+    cache = ResultCache()
+    session = Session(Scene(), cache, Files(cache), in_ascii(arguments))
+    practise(session, Drill(progress_of(session), arguments.topic, arguments.seed))
+    return launch(session)
 
 
 def _list(arguments: argparse.Namespace) -> int:

@@ -93,9 +93,11 @@ def _open(path: Path) -> int:
     arguments = parser.parse_args([str(path)])
     if command is info:
         return info.run(arguments)
-    desk = app.desk_for(arguments)
-    desk.say("This trace is not saved, and goes when you quit. To keep one, record with -o FILE.")
-    return app.launch(desk)
+    session = app.session_for(arguments)
+    session.say(
+        "This trace is not saved, and goes when you quit. To keep one, record with -o FILE."
+    )
+    return app.launch(session)
 
 
 def _flags(arguments: argparse.Namespace) -> list[str]:

@@ -46,15 +46,15 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError("a classroom needs Linux, macOS or WSL; students can join from anywhere")
     from wstui.classroom.serving import Classroom
 
-    desk = app.desk_for(arguments)
+    session = app.session_for(arguments)
     classroom = Classroom(arguments.listen, arguments.port, arguments.code, arguments.ascii)
     # With the modules set aside, clearing up after guests is too brief for the lecturer to notice.
     gc.freeze()
     if not arguments.headless:
         if app.attach_terminal():
-            return asyncio.run(classroom.lecture(desk))
+            return asyncio.run(classroom.lecture(session))
         notify("There is no terminal to lecture on, so this is as if --headless were given.")
-    return asyncio.run(classroom.headless(desk, _announce, notify))
+    return asyncio.run(classroom.headless(session, _announce, notify))
 
 
 def _announce(invitation: "Invitation") -> None:

@@ -6,7 +6,7 @@ from wstui.cli.flags import a_whole, add_window, checked
 from wstui.cli.output import add_format, emit, with_progress
 from wstui.cli.source import add_source, read_source
 from wstui.model.extensions import Blocks, InstructionsAndData, copies_of, parse_words
-from wstui.model.index import WorkingSets
+from wstui.model.index import GapIndex
 from wstui.model.sizes import Distribution, distribution, size_series
 from wstui.model.windows import default_window
 from wstui.state.sizes_scene import MOST_COPIES
@@ -60,15 +60,15 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError("--shared needs --copies, to say how many programs share the pages")
     trace = read_source(arguments).trace
     window = arguments.window or default_window(trace)
-    engine = with_progress("Indexing", WorkingSets.build(trace))
+    gap_index = with_progress("Indexing", GapIndex.build(trace))
     if arguments.autocorrelation:
-        found = with_progress("Measuring", normal.measure(engine, window))
+        found = with_progress("Measuring", normal.measure(gap_index, window))
         table = normal.correlation_table(found, window)
         rows = [dict(zip(table.header, row, strict=True)) for row in table.rows]
         data = _data(found.spread, window) | {"autocorrelation": rows}
         return emit(arguments, data, lambda: table, lambda: normal.correlation_chart(found))
-    report = _extension(arguments, engine, window)
-    sizes = with_progress("Measuring", size_series(engine, window))
+    report = _extension(arguments, gap_index, window)
+    sizes = with_progress("Measuring", size_series(gap_index, window))
     spread = with_progress("Counting", distribution(sizes))
     data = _data(spread, window)
     if report:
@@ -95,15 +95,15 @@ def _data(spread: Distribution, window: int) -> dict[str, object]:
     }
 
 
-def _extension(arguments: argparse.Namespace, engine: WorkingSets, window: int) -> Report | None:
+def _extension(arguments: argparse.Namespace, gap_index: GapIndex, window: int) -> Report | None:
     if arguments.split:
-        split = with_progress("Indexing", InstructionsAndData.build(engine.trace))
+        split = with_progress("Indexing", InstructionsAndData.build(gap_index.trace))
         return code_and_data.report(with_progress("Measuring", split.summary(window)), window)
     if arguments.blocks or arguments.words is not None:
-        sized = Blocks(engine, arguments.words or {}, arguments.seed)
+        sized = Blocks(gap_index, arguments.words or {}, arguments.seed)
         return blocks.report(with_progress("Measuring", sized.summary(window)), window)
     if arguments.copies:
-        work = copies_of(engine.trace, arguments.copies, arguments.shared, arguments.seed)
+        work = copies_of(gap_index.trace, arguments.copies, arguments.shared, arguments.seed)
         copies, _ = with_progress("Running the copies", work)
         return sharing.report(with_progress("Measuring", copies.summary(window)), window)
     return None

@@ -7,7 +7,7 @@ from wstui.cli.flags import a_whole, checked
 from wstui.cli.output import notify, with_progress
 from wstui.readers.named import read_named
 from wstui.readers.options import INPUT_FORMATS, ReadOptions, parse_page_size
-from wstui.readers.result import Reading
+from wstui.readers.result import ReadResult
 from wstui.readers.sources import classify
 from wstui.util.errors import InputError
 
@@ -51,12 +51,12 @@ def source_text(arguments: argparse.Namespace) -> str:
     return " ".join(words)
 
 
-def read(text: str, options: ReadOptions) -> Reading:
+def read(text: str, options: ReadOptions) -> ReadResult:
     """Read a source, showing progress."""
     return with_progress("Reading", read_named(text, options, list(COMMANDS)))
 
 
-def read_source(arguments: argparse.Namespace) -> Reading:
+def read_source(arguments: argparse.Namespace) -> ReadResult:
     """Read the command's SOURCE, and pass on the notices about how."""
     reading = read(source_text(arguments), read_options(arguments))
     for notice in reading.notices:

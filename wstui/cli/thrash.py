@@ -9,16 +9,16 @@ from wstui.cli.output import add_format, emit, notify, with_progress
 from wstui.cli.source import add_reading_flags, read, read_options
 from wstui.machine.changes import Traces
 from wstui.machine.experiments import Outcome, measure
-from wstui.machine.settings import LAST_TICK, POLICIES, RANGES, Job, Settings
+from wstui.machine.settings import LAST_TICK, POLICIES, RANGES, MachineSettings, ProgramSpec
 from wstui.model.trace import Trace
-from wstui.policies.settings import Settings as PolicySettings
+from wstui.policies.settings import PolicySettings
 from wstui.policies.settings import banded
 from wstui.readers.options import DEFAULTS
 from wstui.render.charts.chart import Axis, Chart, Series
 from wstui.render.table import Cell, Table
 from wstui.util.errors import InputError
 from wstui.util.progress import Work, stage
-from wstui.util.text import count, listing, suggestion
+from wstui.util.text import count, join_words, suggestion
 
 EXAMPLES = (
     "wstui thrash                                     the cliff, and the cure",
@@ -45,7 +45,7 @@ _COLUMNS = {
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add, defaults = parser.add_argument, Settings()
+    add, defaults = parser.add_argument, MachineSettings()
     add(
         "--programs",
         type=a_list("--programs"),
@@ -64,7 +64,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=checked(_policies),
         default=list(POLICIES[:2]),
         metavar="LIST",
-        help=f"from {listing(POLICIES)}, or all (default: the first two)",
+        help=f"from {join_words(POLICIES)}, or all (default: the first two)",
     )
     for name, (flags, metavar, about) in _NUMBERS.items():
         add(
@@ -91,20 +91,22 @@ def _policies(text: str) -> list[str]:
         return list(POLICIES)
     for name in names:
         if name not in POLICIES:
-            advice = suggestion(name, POLICIES) or f": choose from {listing(POLICIES)}"
+            advice = suggestion(name, POLICIES) or f": choose from {join_words(POLICIES)}"
             raise InputError(f"the machine has no policy {name!r}{advice}")
     return list(dict.fromkeys(names))
 
 
 def run(arguments: argparse.Namespace) -> int:
-    band = banded(PolicySettings(m1=Settings.m1, m2=Settings.m2), arguments.m1, arguments.m2)
+    band = banded(
+        PolicySettings(m1=MachineSettings.m1, m2=MachineSettings.m2), arguments.m1, arguments.m2
+    )
     traces = _read_programs(arguments)
-    jobs = tuple(Job(trace=text) for text in arguments.program) or (Job(),)
+    jobs = tuple(ProgramSpec(trace=text) for text in arguments.program) or (ProgramSpec(),)
     loads = arguments.programs or ([len(jobs)] if traces else _LOADS)
     shared = {name: getattr(arguments, name) for name in _NUMBERS}
     shared.update(m1=band.m1, m2=band.m2)
     runs = [
-        Settings(policy, jobs=jobs, programs=load, **shared)
+        MachineSettings(policy, jobs=jobs, programs=load, **shared)
         for policy in arguments.policy
         for load in loads
     ]
@@ -131,7 +133,9 @@ def _read_programs(arguments: argparse.Namespace) -> dict[str, Trace]:
     return traces
 
 
-def _measure_each(runs: list[Settings], ticks: int | None, traces: Traces) -> Work[list[Outcome]]:
+def _measure_each(
+    runs: list[MachineSettings], ticks: int | None, traces: Traces
+) -> Work[list[Outcome]]:
     outcomes = []
     for index, settings in enumerate(runs):
         outcomes.append((yield from stage(measure(settings, ticks, traces), index, len(runs))))

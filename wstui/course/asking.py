@@ -7,7 +7,7 @@ from wstui.course.quantities import QUANTITIES, policies
 from wstui.course.question import Kind, Question
 from wstui.course.subject import Coaching, Subject
 from wstui.course.values import Value, show
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
 
@@ -22,20 +22,20 @@ def revealed(scene: Scene) -> Scene:
     return replace(scene, hidden=(), asked=0, marks=())
 
 
-def ask(quantity: str, scene: Scene, library: Library, prompt: str) -> Question:
+def ask(quantity: str, scene: Scene, cache: ResultCache, prompt: str) -> Question:
     """A question whose answer is a formula such as `set` or `faults(policy=lru, frames=3)`.
 
     `scene` is shown as it is, so it should hide the answer. Long work raises Pending.
     """
     found, coaching = formula(quantity), Coaching()
-    answer, source = found.value(scene, library), scene.source
+    answer, source = found.value(scene, cache), scene.source
     if isinstance(found, Named):
-        subject = found.subject(scene, library)
+        subject = found.subject(scene, cache)
         coaching, source = QUANTITIES[found.name].coach(subject), subject.source
     slips = [slip for slip in coaching.slips if slip.value not in (answer, *coaching.also)]
     if source != scene.source:
         slips = [replace(slip, marks=()) for slip in slips]
-    labels, choices = library.trace(source).labels, _YES_NO if isinstance(answer, bool) else ()
+    labels, choices = cache.trace(source).labels, _YES_NO if isinstance(answer, bool) else ()
     if choices:
         answer, slips = show(answer), [replace(slip, value=show(slip.value)) for slip in slips]
     return Question(
@@ -61,11 +61,11 @@ def _kind(answer: Value) -> Kind:
     return "cells" if isinstance(answer, tuple) else "number"
 
 
-def next_reference_question(scene: Scene, library: Library) -> Question:
+def next_reference_question(scene: Scene, cache: ResultCache) -> Question:
     """What the reference after t does: to the policy on show, or else to the working set."""
     if scene.view == "memory":
         raise InputError("The next reference can be asked about in the Step and Policies views.")
-    if scene.t >= len(library.trace(scene.source)):
+    if scene.t >= len(cache.trace(scene.source)):
         raise InputError("There is no next reference. Press Home to go back to the start.")
     view = "policies" if scene.view == "policies" else "step"
     if view == "policies" and scene.policies.panel != "use bits":
@@ -73,15 +73,13 @@ def next_reference_question(scene: Scene, library: Library) -> Question:
         scene = replace(scene, policies=steps)
     # The future stays on show: a policy such as OPT cannot be worked without it.
     scene = replace(revealed(scene), view=view, t=scene.t + 1, asked=1, span=0, playing=False)
-    it = Subject(scene, library)
+    it = Subject(scene, cache)
     quantity, words = _of_policy(it) if view == "policies" else _of_window(it)
-    return ask(
-        quantity, scene, library, f"At time {it.t} the program uses page {it.label}. {words}"
-    )
+    return ask(quantity, scene, cache, f"At time {it.t} the program uses page {it.label}. {words}")
 
 
 def _of_window(it: Subject) -> tuple[str, str]:
-    if it.window > _LONGEST_READ or it.engine.size(it.t, it.window) > _MOST_TYPED:
+    if it.window > _LONGEST_READ or it.gap_index.size(it.t, it.window) > _MOST_TYPED:
         return "missing", "Is it missing from the working set?"
     return "set", f"Which pages are in the working set now, W({it.t},{it.window})?"
 

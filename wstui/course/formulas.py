@@ -14,10 +14,10 @@ from typing import Any
 from wstui.course.quantities import QUANTITIES
 from wstui.course.subject import LARGEST, Subject
 from wstui.course.values import Value, show
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
-from wstui.util.text import listing, suggestion
+from wstui.util.text import join_words, suggestion
 
 _LONGEST = 300
 _DEEPEST = 20
@@ -47,7 +47,7 @@ _OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
 class Constant:
     constant: Value
 
-    def value(self, scene: Scene, library: Library) -> Value:
+    def value(self, scene: Scene, cache: ResultCache) -> Value:
         return self.constant
 
 
@@ -56,12 +56,12 @@ class Named:
     name: str
     settings: Mapping[str, "Formula"]
 
-    def subject(self, scene: Scene, library: Library) -> Subject:
-        given = {name: part.value(scene, library) for name, part in self.settings.items()}
-        return Subject(scene, library, given)
+    def subject(self, scene: Scene, cache: ResultCache) -> Subject:
+        given = {name: part.value(scene, cache) for name, part in self.settings.items()}
+        return Subject(scene, cache, given)
 
-    def value(self, scene: Scene, library: Library) -> Value:
-        return QUANTITIES[self.name].value(self.subject(scene, library))
+    def value(self, scene: Scene, cache: ResultCache) -> Value:
+        return QUANTITIES[self.name].value(self.subject(scene, cache))
 
 
 @dataclass(frozen=True)
@@ -70,8 +70,8 @@ class Operation:
     left: "Formula"
     right: "Formula"
 
-    def value(self, scene: Scene, library: Library) -> Value:
-        left, right = self.left.value(scene, library), self.right.value(scene, library)
+    def value(self, scene: Scene, cache: ResultCache) -> Value:
+        left, right = self.left.value(scene, cache), self.right.value(scene, cache)
         if isinstance(left, frozenset) and isinstance(right, frozenset) and self.sign != "/":
             sets = {"+": operator.or_, "*": operator.and_}
             result: Value = sets.get(self.sign, _OPERATIONS[self.sign])(left, right)
@@ -99,8 +99,8 @@ class Chain:
 
     links: tuple[Operation, ...]
 
-    def value(self, scene: Scene, library: Library) -> Value:
-        return all(link.value(scene, library) for link in self.links)
+    def value(self, scene: Scene, cache: ResultCache) -> Value:
+        return all(link.value(scene, cache) for link in self.links)
 
 
 Formula = Constant | Named | Operation | Chain
@@ -116,8 +116,8 @@ def formula(text: str) -> Formula:
     return found
 
 
-def holds(condition: str, scene: Scene, library: Library) -> bool:
-    value = formula(condition).value(scene, library)
+def holds(condition: str, scene: Scene, cache: ResultCache) -> bool:
+    value = formula(condition).value(scene, cache)
     if not isinstance(value, bool):
         raise InputError(f"{condition} is {show(value)}, where a yes or a no is needed")
     return value
@@ -179,7 +179,7 @@ class _Reader:
         while self.take("," if settings else r"\("):
             setting = self.need(_NAME, "a setting's name")
             if setting not in takes or setting in settings:
-                known = f"{listing(takes)}, once each" if takes else "no settings"
+                known = f"{join_words(takes)}, once each" if takes else "no settings"
                 raise InputError(f"{name} takes {known}: {setting} is not allowed there")
             self.need("=", "an =")
             if setting in _WORDS:

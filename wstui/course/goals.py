@@ -3,12 +3,12 @@
 from dataclasses import dataclass, replace
 
 from wstui.course.formulas import holds
-from wstui.course.lessons import Step
+from wstui.course.lessons import LessonStep
 from wstui.course.marking import Marked
 from wstui.course.moves import Move, in_words, made
 from wstui.course.prose import fill
 from wstui.course.staging import staged
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
 
@@ -19,7 +19,7 @@ class Goal:
     scene: Scene
     nudges: tuple[str, ...]
     solution: tuple[Move, ...]
-    step: Step
+    step: LessonStep
 
     @property
     def watched(self) -> bool:
@@ -30,26 +30,26 @@ class Goal:
     def hints(self) -> tuple[str, ...]:
         return (*self.nudges, f"From the start: {in_words(self.solution, self.scene.view)}.")
 
-    def solved(self, library: Library) -> Scene:
+    def solved(self, cache: ResultCache) -> Scene:
         scene = self.scene
         for move in self.solution:
-            scene = made(move, scene, library)
+            scene = made(move, scene, cache)
         return scene
 
-    def mark(self, scene: Scene, library: Library) -> Marked:
+    def mark(self, scene: Scene, cache: ResultCache) -> Marked:
         """The reply is that of the first condition that fails, with the learner's own figures."""
         scene, script = replace(scene, view=self.scene.view), self.step.script
         if scene.source != self.scene.source and all(m.verb != "edit" for m in self.solution):
             return Marked(False, "", "This goal is about the string you were given: tab resets it.")
         try:
             for part in script.goal:
-                if not holds(part.when, scene, library):
-                    return Marked(False, "", fill(part.reply, scene, library) or "Keep trying.")
+                if not holds(part.when, scene, cache):
+                    return Marked(False, "", fill(part.reply, scene, cache) or "Keep trying.")
         except InputError as error:
             # The learner's own string may lack what a condition measures.
             return Marked(False, "", f"The goal cannot be measured here: {error}.")
-        return Marked(True, "", fill(script.explain, self.revealed(scene, library), library))
+        return Marked(True, "", fill(script.explain, self.revealed(scene, cache), cache))
 
-    def revealed(self, scene: Scene, library: Library) -> Scene:
+    def revealed(self, scene: Scene, cache: ResultCache) -> Scene:
         shown = replace(scene, hidden=(), asked=0)
-        return staged(shown, self.step.then, library, self.step.place, "then")
+        return staged(shown, self.step.then, cache, self.step.place, "then")

@@ -70,7 +70,7 @@ class Script:
 
 
 @dataclass(frozen=True)
-class Step:
+class LessonStep:
     script: Script
     # The same, as it is put to someone who cannot see the screen.
     heard: Script
@@ -96,7 +96,7 @@ class Lesson:
     number: int
     heading: Heading
     scene: Mapping[str, Any]
-    steps: tuple[Step, ...]
+    steps: tuple[LessonStep, ...]
     place: Place = field(repr=False)
 
     @property
@@ -163,7 +163,7 @@ def _fields(
     return value
 
 
-def _step(table: dict[str, Any], place: Place) -> Step:
+def _step(table: dict[str, Any], place: Place) -> LessonStep:
     scene, then = _changes(table, "scene", place), _changes(table, "then", place)
     if isinstance(goal := table.get("goal"), list):
         table["goal"] = [{"when": part} if isinstance(part, str) else part for part in goal]
@@ -171,7 +171,7 @@ def _step(table: dict[str, Any], place: Place) -> Step:
         _fields(Script(), _worded(table, side), place, ("kind", "text", "ask"))
         for side in (r"\1", r"\2")
     )
-    return Step(seen, heard, scene, then, place)
+    return LessonStep(seen, heard, scene, then, place)
 
 
 def _worded(value: Any, side: str) -> Any:

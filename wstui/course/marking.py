@@ -11,7 +11,7 @@ from wstui.course.values import Columns, Pages, Value, in_order, show
 from wstui.render.numbers import percent
 from wstui.state.scene import Mark
 from wstui.util.errors import InputError
-from wstui.util.text import count, listing
+from wstui.util.text import count, join_words
 
 _EXACT = Fraction(1, 10**9)
 
@@ -68,7 +68,7 @@ def _set(question: Question, text: str) -> Marked:
 
 def difference(given: Pages, wanted: Pages) -> str:
     extra, lacking = in_order(given - wanted), len(wanted - given)
-    named = listing(extra, most=4)
+    named = join_words(extra, most=4)
     wrong = f"Page {named} does not belong" if len(extra) == 1 else f"Pages {named} do not belong"
     left_out = f"have left out {count(lacking, 'page')}."
     if not extra:

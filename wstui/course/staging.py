@@ -9,7 +9,7 @@ from wstui.course.places import Place
 from wstui.course.subject import source_named
 from wstui.model.locality import Recipe, check_whole
 from wstui.readers.options import DEFAULTS
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.codec import decode, updated
 from wstui.state.scene import Scene, Source
 from wstui.util.errors import InputError
@@ -19,23 +19,23 @@ _LONGEST_GENERATED = 1_000_000
 
 
 def staged(
-    scene: Scene, changes: Mapping[str, Any], library: Library, place: Place, key: str
+    scene: Scene, changes: Mapping[str, Any], cache: ResultCache, place: Place, key: str
 ) -> Scene:
     """The source is opened first, as that resets t and T, and the moves in `do` are made last."""
     rest = dict(changes)
     with place.blame(key, next((name for name in ("source", "recipe") if name in rest), "")):
-        scene = _opened(scene, rest, library)
+        scene = _opened(scene, rest, cache)
     moves = rest.pop("do", [])
     for name, value in rest.items():
         with place.blame(key, name):
-            scene = _changed(scene, name, value, library)
+            scene = _changed(scene, name, value, cache)
     with place.blame(key, "do"):
         for text in decode(tuple[str, ...], moves, "do"):
-            scene = made(move(text), scene, library)
+            scene = made(move(text), scene, cache)
     return scene
 
 
-def _opened(scene: Scene, changes: dict[str, Any], library: Library) -> Scene:
+def _opened(scene: Scene, changes: dict[str, Any], cache: ResultCache) -> Scene:
     source = scene.source
     if "source" in changes:
         source = source_named(decode(str, changes.pop("source"), "source"))
@@ -47,11 +47,11 @@ def _opened(scene: Scene, changes: dict[str, Any], library: Library) -> Scene:
         if source.recipe:
             raise InputError(f"{next(iter(options))} does not apply to a recipe")
         source = replace(source, options=updated(source.options, options))
-    return scene if source == scene.source else library.opened(scene, source)
+    return scene if source == scene.source else cache.opened(scene, source)
 
 
-def _changed(scene: Scene, name: str, value: Any, library: Library) -> Scene:
-    length = len(library.trace(scene.source))
+def _changed(scene: Scene, name: str, value: Any, cache: ResultCache) -> Scene:
+    length = len(cache.trace(scene.source))
     if name == "t":
         value = length if value == "end" else value
         check_whole("t", value, 1, length)
@@ -59,9 +59,7 @@ def _changed(scene: Scene, name: str, value: Any, library: Library) -> Scene:
         scene = replace(scene, curves=replace(scene.curves, other=source_named(value["other"])))
         value = {key: item for key, item in value.items() if key != "other"}
     if name == "memory" and isinstance(value, dict) and "preset" in value:
-        scene = made(
-            move(f"set preset = {value['preset']}"), replace(scene, view="memory"), library
-        )
+        scene = made(move(f"set preset = {value['preset']}"), replace(scene, view="memory"), cache)
     if name == "memory" and isinstance(value, dict) and "settings" in value:
         # Settings that are left out stay as the machine has them.
         memory = replace(scene.memory, settings=scene.memory.plan.settings)

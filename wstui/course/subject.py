@@ -5,11 +5,11 @@ from dataclasses import dataclass, field, replace
 
 from wstui.course.question import Slip
 from wstui.course.values import Pages, Value, show
-from wstui.model.index import WorkingSets
+from wstui.model.index import GapIndex
 from wstui.model.locality import check_whole
 from wstui.model.trace import Page, Trace
 from wstui.readers.bundled import examples
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene, Source
 from wstui.util.errors import InputError
 from wstui.util.text import suggestion
@@ -41,7 +41,7 @@ def _shows_whole_run(scene: Scene) -> bool:
 @dataclass(frozen=True)
 class Subject:
     scene: Scene
-    library: Library
+    cache: ResultCache
     given: Mapping[str, Value] = field(default_factory=dict)
 
     def but(self, **given: Value) -> "Subject":
@@ -76,12 +76,12 @@ class Subject:
         return source_named(self.word("source")) if "source" in self.given else self.scene.source
 
     @property
-    def engine(self) -> WorkingSets:
-        return self.library.engine(self.source)
+    def gap_index(self) -> GapIndex:
+        return self.cache.gap_index(self.source)
 
     @property
     def trace(self) -> Trace:
-        return self.library.trace(self.source)
+        return self.cache.trace(self.source)
 
     @property
     def t(self) -> int:

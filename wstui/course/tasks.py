@@ -7,16 +7,16 @@ from functools import cached_property
 from wstui.course.asking import ask, revealed
 from wstui.course.formulas import Constant, formula, holds
 from wstui.course.goals import Goal
-from wstui.course.lessons import Lesson, Script, Step
+from wstui.course.lessons import Lesson, LessonStep, Script
 from wstui.course.moves import move
 from wstui.course.prose import fill
 from wstui.course.question import LETTERS, Question, Slip
 from wstui.course.staging import staged
 from wstui.course.values import show
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
-from wstui.util.text import listing
+from wstui.util.text import join_words
 
 _COMMON = ("kind", "text", "ask", "hints", "explain")
 
@@ -29,35 +29,35 @@ class Task:
     challenge: Question | Goal
 
 
-def task(lesson: Lesson, index: int, library: Library) -> Task:
+def task(lesson: Lesson, index: int, cache: ResultCache) -> Task:
     """Mistakes in the lesson give its file and line. Long work raises Pending."""
     step = lesson.steps[index]
     script, place = step.script, step.place
     if script.kind not in KINDS:
-        raise place.error(f"kind is {listing(list(KINDS), 'or')}, not {script.kind!r}", "kind")
+        raise place.error(f"kind is {join_words(list(KINDS), 'or')}, not {script.kind!r}", "kind")
     make, own = KINDS[script.kind]
     for field in fields(script):
         if getattr(script, field.name) and field.name not in (*_COMMON, *own):
             raise place.error(f"a {script.kind} step has no {field.name}", field.name)
-    maker = _Maker(step, _scene(lesson, step, library), library)
+    maker = _Maker(step, _scene(lesson, step, cache), cache)
     return Task(maker.words("text", script.text), make(maker))
 
 
-def opening_scene(lesson: Lesson, library: Library) -> Scene:
-    return staged(Scene(), lesson.scene, library, lesson.place, "scene")
+def opening_scene(lesson: Lesson, cache: ResultCache) -> Scene:
+    return staged(Scene(), lesson.scene, cache, lesson.place, "scene")
 
 
-def learned(lesson: Lesson, library: Library) -> list[str]:
-    scene, points = opening_scene(lesson, library), []
+def learned(lesson: Lesson, cache: ResultCache) -> list[str]:
+    scene, points = opening_scene(lesson, cache), []
     for point in lesson.heading.learned:
         with lesson.place.blame("learned", point):
-            points.append(fill(point, scene, library))
+            points.append(fill(point, scene, cache))
     return points
 
 
-def _scene(lesson: Lesson, step: Step, library: Library) -> Scene:
+def _scene(lesson: Lesson, step: LessonStep, cache: ResultCache) -> Scene:
     """Unless the lesson says otherwise, a question hides whatever would give it away."""
-    scene = staged(opening_scene(lesson, library), step.scene, library, step.place, "scene")
+    scene = staged(opening_scene(lesson, cache), step.scene, cache, step.place, "scene")
     kind, said = step.script.kind, {*lesson.scene, *step.scene}
     if "asked" not in said and kind in ("set", "cells") and not step.script.predict:
         scene = replace(scene, asked=1)
@@ -70,9 +70,9 @@ def _scene(lesson: Lesson, step: Step, library: Library) -> Scene:
 
 @dataclass
 class _Maker:
-    step: Step
+    step: LessonStep
     scene: Scene
-    library: Library
+    cache: ResultCache
 
     @property
     def script(self) -> Script:
@@ -80,7 +80,7 @@ class _Maker:
 
     @cached_property
     def after(self) -> Scene:
-        return staged(revealed(self.scene), self.step.then, self.library, self.step.place, "then")
+        return staged(revealed(self.scene), self.step.then, self.cache, self.step.place, "then")
 
     @property
     def measured(self) -> Scene:
@@ -88,7 +88,7 @@ class _Maker:
 
     def words(self, key: str, text: str, scene: Scene | None = None) -> str:
         with self.step.place.blame(key, text):
-            return fill(text, scene or self.scene, self.library)
+            return fill(text, scene or self.scene, self.cache)
 
     @property
     def nudges(self) -> tuple[str, ...]:
@@ -112,7 +112,7 @@ def _computed(maker: _Maker) -> Question:
     with place.blame("answer"):
         if not script.answer or isinstance(formula(script.answer), Constant):
             raise InputError('the model gives the answer: name a quantity, as in answer = "size"')
-        question = ask(script.answer, maker.measured, maker.library, "")
+        question = ask(script.answer, maker.measured, maker.cache, "")
         if question.kind != script.kind:
             raise InputError(
                 f"the answer is {show(question.answer)}, which needs a {question.kind} step"
@@ -130,7 +130,7 @@ def _expected(maker: _Maker, question: Question) -> list[Slip]:
     slips = []
     for wrong in maker.script.wrong:
         with maker.step.place.blame("wrong", wrong.reply):
-            other = ask(wrong.answer, maker.measured, maker.library, "")
+            other = ask(wrong.answer, maker.measured, maker.cache, "")
             if other.kind != question.kind or other.answer in (question.answer, *question.also):
                 raise InputError(f"{wrong.answer} is {show(other.answer)}: not a wrong answer")
         known = next((s for s in question.slips if s.value == other.answer), None)
@@ -153,7 +153,7 @@ def _choice(maker: _Maker) -> Question:
         with place.blame("options", option.text):
             if option.when and option.right:
                 raise InputError("an option has when or right, not both")
-            if option.right or (option.when and holds(option.when, maker.measured, maker.library)):
+            if option.right or (option.when and holds(option.when, maker.measured, maker.cache)):
                 right.append(text)
             elif not option.reply:
                 raise InputError(f"the option {text!r:.40} is wrong, so it needs a reply")

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import count, islice
 
-from wstui.course.practice.dice import Dice
+from wstui.course.practice.dice import SeededRandom
 from wstui.course.practice.exercise import Exercise, Form, drawn
 from wstui.course.practice.topics import Topic
 from wstui.course.question import LETTERS
@@ -34,7 +34,7 @@ class Sheet:
 
 def _plan(seed: int, topics: Sequence[Topic], questions: int) -> list[tuple[Topic, Form]]:
     """No topic comes twice until all have come, and no form until all of its topic's have."""
-    dice = Dice(f"worksheet {seed}")
+    dice = SeededRandom(f"worksheet {seed}")
     forms = {topic: dice.shuffled(topic.forms) for topic in topics}
     rounds = (
         (topic, forms[topic][turn % len(topic.forms)])
@@ -50,7 +50,7 @@ def sheets(seed: int, variants: int, topics: Sequence[Topic], questions: int) ->
     for variant in range(1, variants + 1):
         chosen = []
         for number, (topic, form) in enumerate(plan):
-            dice = Dice(f"worksheet {seed} {variant} {number}")
+            dice = SeededRandom(f"worksheet {seed} {variant} {number}")
             for tries in count():
                 exercise = drawn(form, dice)
                 if exercise.given not in seen or (number and tries > _REDRAWS):

@@ -13,7 +13,7 @@ Place: TypeAlias = tuple[int, int]
 
 
 @dataclass(frozen=True)
-class Step:
+class SlideStep:
     scene: Scene
     caption: str = ""
     # What `fingerprint` gave when the step was made. A step written by hand has none.
@@ -29,7 +29,7 @@ class Step:
 @dataclass(frozen=True)
 class Slide:
     title: str
-    steps: tuple[Step, ...]
+    steps: tuple[SlideStep, ...]
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ class Deck:
     def places(self) -> list[Place]:
         return [(i, j) for i, slide in enumerate(self.slides) for j in range(len(slide.steps))]
 
-    def __getitem__(self, place: Place) -> Step:
+    def __getitem__(self, place: Place) -> SlideStep:
         return self.slides[place[0]].steps[place[1]]
 
     def nearest(self, place: Place) -> Place:
@@ -60,7 +60,7 @@ class Deck:
         """With other slides in place of those from start up to stop."""
         return replace(self, slides=(*self.slides[:start], *slides, *self.slides[stop:]))
 
-    def with_steps(self, place: Place, dropped: int, steps: Sequence[Step]) -> "Deck":
+    def with_steps(self, place: Place, dropped: int, steps: Sequence[SlideStep]) -> "Deck":
         """With some steps dropped at a place, and others put there. An empty slide goes."""
         (number, start), slide = place, self.slides[place[0]]
         kept = (*slide.steps[:start], *steps, *slide.steps[start + dropped :])

@@ -6,43 +6,43 @@ sets off no alarm.
 
 import hashlib
 
-from wstui.decks.deck import Step
+from wstui.decks.deck import SlideStep
 from wstui.policies.totals import totals
-from wstui.state.cache import Library, digest
+from wstui.state.cache import ResultCache, digest
 from wstui.state.scene import Scene
 from wstui.views.live import live_curves
 from wstui.views.memory.machines import machine
 from wstui.views.policies.queries import settings_in
 
 
-def fingerprint(scene: Scene, library: Library) -> str:
+def fingerprint(scene: Scene, cache: ResultCache) -> str:
     """The trace's part, a hyphen, and the result's."""
     if scene.view == "memory":
-        programs = machine(scene, library).programs.values()
+        programs = machine(scene, cache).programs.values()
         return "-" + _short([(one.number, one.references, one.faults) for one in programs])
     sources = [scene.source, scene.curves.other if scene.view == "curves" else None]
-    traces = [library.get("Checking", digest, library.trace(each)) for each in sources if each]
-    return f"{_short(traces)}-{_short(_result(scene, library))}"
+    traces = [cache.get("Checking", digest, cache.trace(each)) for each in sources if each]
+    return f"{_short(traces)}-{_short(_result(scene, cache))}"
 
 
-def what_changed(step: Step, scene: Scene, library: Library) -> str:
+def what_changed(step: SlideStep, scene: Scene, cache: ResultCache) -> str:
     """A warning for the lecturer, or nothing. `scene` is the step's, as it can be shown now."""
-    if not step.check or (now := fingerprint(scene, library)) == step.check:
+    if not step.check or (now := fingerprint(scene, cache)) == step.check:
         return ""
     what = "result" if now.split("-")[0] == step.check.split("-")[0] else "trace"
     return f"The {what} has changed since this slide was made, so its caption may be wrong."
 
 
-def _result(scene: Scene, library: Library) -> list[object]:
-    engine, window = library.engine(scene.source), scene.window
-    curves = live_curves(scene.source, library, window).at(scene.t).only([window])
-    numbers = [engine.members(scene.t, window), curves.size_sum, curves.missing_count]
+def _result(scene: Scene, cache: ResultCache) -> list[object]:
+    gap_index, window = cache.gap_index(scene.source), scene.window
+    curves = live_curves(scene.source, cache, window).at(scene.t).only([window])
+    numbers = [gap_index.members(scene.t, window), curves.size_sum, curves.missing_count]
     result: list[object] = [each.tolist() for each in numbers]
     if scene.view == "policies":
-        settings = settings_in(scene, library)
+        settings = settings_in(scene, cache)
         for name in scene.policies.pair:
             result.append(
-                library.get("Checking", totals, engine.trace, name, settings, engine).faults
+                cache.get("Checking", totals, gap_index.trace, name, settings, gap_index).faults
             )
     return result
 

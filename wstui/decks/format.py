@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from wstui.decks.deck import Deck, Slide, Step, TraceFile
+from wstui.decks.deck import Deck, Slide, SlideStep, TraceFile
 from wstui.state.codec import decode, encode, updated
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
@@ -47,11 +47,11 @@ def read_deck(data: bytes) -> Deck:
     for number, slide in enumerate(written.slides, 1):
         if not slide.steps:
             raise InputError(f"slide {number} has no steps")
-        scene, steps = Scene(), list[Step]()
+        scene, steps = Scene(), list[SlideStep]()
         for step in slide.steps:
             try:
                 scene = updated(scene, step.scene or {})
-                steps.append(Step(scene, step.caption, step.check))
+                steps.append(SlideStep(scene, step.caption, step.check))
             except InputError as error:
                 raise InputError(f"slide {number}, step {len(steps) + 1}: {error}") from None
         slides.append(Slide(slide.title, tuple(steps)))

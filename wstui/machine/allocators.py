@@ -5,13 +5,13 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from wstui.machine.program import Frame, Program
+from wstui.machine.program import MemoryFrame, Program
 
 if TYPE_CHECKING:
     from wstui.machine.core import Machine
 
 
-def least_recently_used(frames: Iterable[Frame | None]) -> Frame | None:
+def least_recently_used(frames: Iterable[MemoryFrame | None]) -> MemoryFrame | None:
     best = None
     for frame in frames:
         if frame is not None and (best is None or frame.used < best.used):
@@ -27,13 +27,13 @@ class Allocator(ABC):
         self.machine: Machine = weakref.proxy(machine)
 
     @abstractmethod
-    def victim(self, program: Program) -> Frame | None:
+    def victim(self, program: Program) -> MemoryFrame | None:
         """The frame that a fault of this program takes, or None if it must wait."""
 
     def must_replace(self, program: Program) -> bool:
         return not self.machine.memory.free
 
-    def surplus(self) -> Frame | None:
+    def surplus(self) -> MemoryFrame | None:
         """A frame to give up after a change of settings, while there is one."""
         programs = self.machine.programs.values()
         if self.machine.memory.free >= 0:
@@ -43,12 +43,12 @@ class Allocator(ABC):
 
 
 class GlobalLru(Allocator):
-    def victim(self, program: Program) -> Frame | None:
+    def victim(self, program: Program) -> MemoryFrame | None:
         return least_recently_used(map(Program.oldest, self.machine.programs.values()))
 
 
 class GlobalFifo(Allocator):
-    def victim(self, program: Program) -> Frame | None:
+    def victim(self, program: Program) -> MemoryFrame | None:
         frames = self.machine.memory.frames.values()
         return next((frame for frame in frames if not self.machine.is_pinned(frame)), None)
 
@@ -56,7 +56,7 @@ class GlobalFifo(Allocator):
 class GlobalClock(Allocator):
     hand = 0
 
-    def victim(self, program: Program) -> Frame | None:
+    def victim(self, program: Program) -> MemoryFrame | None:
         memory = self.machine.memory
         if all(map(self.machine.is_pinned, memory.frames.values())):
             return None
@@ -79,9 +79,9 @@ class Fixed(Allocator):
     def must_replace(self, program: Program) -> bool:
         return len(program.held) >= self.share
 
-    def victim(self, program: Program) -> Frame | None:
+    def victim(self, program: Program) -> MemoryFrame | None:
         return program.oldest()
 
-    def surplus(self) -> Frame | None:
+    def surplus(self) -> MemoryFrame | None:
         programs = self.machine.programs.values()
         return next((one.oldest() for one in programs if len(one.held) > self.share), None)

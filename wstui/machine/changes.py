@@ -6,10 +6,10 @@ from typing import TypeAlias
 
 from wstui.machine.allocators import Allocator, Fixed, GlobalClock, GlobalFifo, GlobalLru
 from wstui.machine.core import Machine
-from wstui.machine.device import Kind
+from wstui.machine.device import TransferKind
 from wstui.machine.load_control import LoadControl
 from wstui.machine.program import Program
-from wstui.machine.settings import Change, Settings
+from wstui.machine.settings import Change, MachineSettings
 from wstui.machine.window import last_uses
 from wstui.model.trace import Trace
 from wstui.util.errors import InputError
@@ -32,7 +32,7 @@ def no_traces(name: str) -> Trace:
     raise InputError(f"the trace {name!r} is not open")
 
 
-def start(settings: Settings, traces: Traces = no_traces) -> Machine:
+def start(settings: MachineSettings, traces: Traces = no_traces) -> Machine:
     machine = Machine(settings)
     _switch_allocator(machine)
     apply(machine, Change(0, add=settings.workload), traces)
@@ -90,11 +90,11 @@ def _switch_allocator(machine: Machine) -> None:
 def _activate_everyone(machine: Machine, load_control: LoadControl) -> None:
     """Without load control nothing is swapped: pages come on demand."""
     device = machine.device
-    machine.ready.extend(one.program for one in device.queue if one.kind is Kind.SWAP_IN)
+    machine.ready.extend(one.program for one in device.queue if one.kind is TransferKind.SWAP_IN)
     machine.ready.extend(load_control.inactive)
     for program in machine.programs.values():
-        device.withdraw(program, Kind.SWAP_IN, Kind.SWAP_OUT)
-    if device.current is not None and device.current.kind is Kind.SWAP_OUT:
+        device.withdraw(program, TransferKind.SWAP_IN, TransferKind.SWAP_OUT)
+    if device.current is not None and device.current.kind is TransferKind.SWAP_OUT:
         device.current = None
 
 

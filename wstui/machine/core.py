@@ -4,13 +4,13 @@ from collections import deque
 from dataclasses import replace
 
 from wstui.machine.allocators import Allocator, GlobalLru
-from wstui.machine.device import Device, Kind, Transfer
-from wstui.machine.events import Cause, Fault, Move, Reference, Taken
+from wstui.machine.device import Device, Transfer, TransferKind
+from wstui.machine.events import Fault, MoveCause, ProgramMove, Reference, Taken
 from wstui.machine.load_control import LoadControl
 from wstui.machine.memory import Memory
-from wstui.machine.metrics import WEIGHED, Meter, Totals
-from wstui.machine.program import Frame, Program
-from wstui.machine.settings import Job, Settings
+from wstui.machine.metrics import WEIGHED, MachineTotals, Meter
+from wstui.machine.program import MemoryFrame, Program
+from wstui.machine.settings import MachineSettings, ProgramSpec
 from wstui.machine.tape import Excerpt, Tape
 from wstui.model.locality import opening
 from wstui.model.trace import Trace
@@ -22,7 +22,7 @@ _CONTENT = 0.97
 class Machine:
     """Its state is that after `tick` ticks. `changes.py` starts one and alters it."""
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: MachineSettings) -> None:
         self.settings = replace(settings, jobs=(), programs=None)
         self.tick = 0
         self.programs: dict[int, Program] = {}
@@ -37,11 +37,11 @@ class Machine:
         self.demand = self.demand_sum = 0
         self.last_reference: Reference | None = None
         self.last_fault: Fault | None = None
-        self.moves: deque[Move] = deque(maxlen=16)
+        self.moves: deque[ProgramMove] = deque(maxlen=16)
 
     @property
-    def totals(self) -> Totals:
-        return Totals(self.tick, self.references, self.transferring, self.loads, self.thefts)
+    def totals(self) -> MachineTotals:
+        return MachineTotals(self.tick, self.references, self.transferring, self.loads, self.thefts)
 
     @property
     def done(self) -> bool:
@@ -93,7 +93,7 @@ class Machine:
             self.demand_sum += others * made + size_sum
             self.last_reference = Reference(self.tick, program.number)
         if made < len(pages):
-            self.device.queue.append(Transfer(Kind.PAGE, self.ready.popleft()))
+            self.device.queue.append(Transfer(TransferKind.PAGE, self.ready.popleft()))
         elif program.tape.ended:
             return self._finish(program)
         elif self._turn == self.settings.quantum:
@@ -117,9 +117,9 @@ class Machine:
                 return
 
     def _prepare(self, transfer: Transfer) -> bool:
-        if transfer.kind is Kind.PAGE:
+        if transfer.kind is TransferKind.PAGE:
             return self._fetch(transfer.program)
-        if transfer.kind is Kind.SWAP_IN:
+        if transfer.kind is TransferKind.SWAP_IN:
             return self._swap_in(transfer.program)
         # The device does one thing at a time, so nobody can fill these frames before it has done.
         self.memory.release_all(transfer.program)
@@ -155,7 +155,7 @@ class Machine:
 
     def _complete(self) -> None:
         transfer, self.device.current = self.device.current, None
-        if transfer is not None and transfer.kind is not Kind.SWAP_OUT:
+        if transfer is not None and transfer.kind is not TransferKind.SWAP_OUT:
             self.ready.append(transfer.program)
 
     def _sample(self) -> None:
@@ -164,19 +164,21 @@ class Machine:
         due = self.meter.taken % WEIGHED == 0
         room = len(self.programs) < min(settings.eager, settings.most_programs)
         if due and room and self.meter.recent(totals).utilization < _CONTENT:
-            self.moves.append(Move(self.tick, self.admit(Job()).number, Cause.IDLE, 0))
+            self.moves.append(
+                ProgramMove(self.tick, self.admit(ProgramSpec()).number, MoveCause.IDLE, 0)
+            )
             self.settle()
 
     def _finish(self, program: Program) -> None:
-        self.moves.append(Move(self.tick, program.number, Cause.END, len(program.space)))
+        self.moves.append(ProgramMove(self.tick, program.number, MoveCause.END, len(program.space)))
         self.stop(program)
         if self.load_control:
             self.load_control.review()
 
-    def is_pinned(self, frame: Frame) -> bool:
+    def is_pinned(self, frame: MemoryFrame) -> bool:
         return self.programs[frame.owner].pinned == frame.page
 
-    def evict(self, frame: Frame) -> Taken:
+    def evict(self, frame: MemoryFrame) -> Taken:
         owner = self.programs[frame.owner]
         self.memory.release(owner, frame.page)
         needed = frame.page in owner.window.pages
@@ -190,7 +192,7 @@ class Machine:
                 self._turn = 0
             self.ready.remove(program)
 
-    def admit(self, job: Job, trace: Trace | None = None) -> Program:
+    def admit(self, job: ProgramSpec, trace: Trace | None = None) -> Program:
         """Start a program, which holds no page yet."""
         number = max(self.programs, default=0) + 1
         if trace is None:
@@ -208,7 +210,7 @@ class Machine:
     def stop(self, program: Program) -> None:
         """A program leaves the processor, the device and memory, for good."""
         self.unready(program)
-        self.device.withdraw(program, *Kind)
+        self.device.withdraw(program, *TransferKind)
         if self.device.serving(program):
             self.device.current = None
         if self.load_control:

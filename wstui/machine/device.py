@@ -7,14 +7,14 @@ from typing import NamedTuple
 from wstui.machine.program import Program
 
 
-class Kind(Enum):
+class TransferKind(Enum):
     PAGE = auto()
     SWAP_IN = auto()
     SWAP_OUT = auto()
 
 
 class Transfer(NamedTuple):
-    kind: Kind
+    kind: TransferKind
     program: Program
 
 
@@ -28,7 +28,7 @@ class Device:
     def serving(self, program: Program) -> bool:
         return self.current is not None and self.current.program is program
 
-    def withdraw(self, program: Program, *kinds: Kind) -> None:
+    def withdraw(self, program: Program, *kinds: TransferKind) -> None:
         """Drop a program's waiting requests of these kinds."""
         self.queue = deque(
             one for one in self.queue if one.program is not program or one.kind not in kinds
@@ -37,7 +37,7 @@ class Device:
     def hurry_swap_out(self) -> bool:
         """Put the first waiting swap-out at the head, for a request that needs its frames."""
         for transfer in self.queue:
-            if transfer.kind is Kind.SWAP_OUT:
+            if transfer.kind is TransferKind.SWAP_OUT:
                 self.queue.remove(transfer)
                 self.queue.appendleft(transfer)
                 return True

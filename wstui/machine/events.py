@@ -24,7 +24,7 @@ class Fault(NamedTuple):
     taken: Taken | None
 
 
-class Cause(Enum):
+class MoveCause(Enum):
     ROOM = auto()  # activated, since its working set fits
     SHORTAGE = auto()  # deactivated, since every frame held a needed page
     SLICE = auto()  # deactivated, to give others a turn
@@ -32,12 +32,12 @@ class Cause(Enum):
     END = auto()  # reached the end of its string
 
 
-class Move(NamedTuple):
+class ProgramMove(NamedTuple):
     """A program joined or left the active ones, wanting `size` frames."""
 
     tick: int
     program: int
-    cause: Cause
+    cause: MoveCause
     size: int
 
 

@@ -8,8 +8,8 @@ import numpy as np
 from wstui.machine import status
 from wstui.machine.changes import Traces, no_traces, start
 from wstui.machine.core import Machine
-from wstui.machine.metrics import Totals
-from wstui.machine.settings import LAST_TICK, RANGES, Job, Settings
+from wstui.machine.metrics import MachineTotals
+from wstui.machine.settings import LAST_TICK, RANGES, MachineSettings, ProgramSpec
 from wstui.model.trace import Page, Trace
 from wstui.model.windows import round_numbers
 from wstui.util.progress import Work
@@ -57,7 +57,9 @@ def outcome(machine: Machine) -> Outcome:
     )
 
 
-def measure(settings: Settings, ticks: int | None, traces: Traces = no_traces) -> Work[Outcome]:
+def measure(
+    settings: MachineSettings, ticks: int | None, traces: Traces = no_traces
+) -> Work[Outcome]:
     """Run for so many ticks, or until every program has ended if that is sooner."""
     machine, until = start(settings, traces), ticks or LAST_TICK
     length = sum(len(traces(job.trace)) for job in settings.workload if job.trace is not None)
@@ -70,7 +72,9 @@ def measure(settings: Settings, ticks: int | None, traces: Traces = no_traces) -
     return outcome(machine)
 
 
-def settled(settings: Settings, traces: Traces = no_traces) -> Work[tuple[Totals, Machine]]:
+def settled(
+    settings: MachineSettings, traces: Traces = no_traces
+) -> Work[tuple[MachineTotals, Machine]]:
     """What endless programs do once the cold start is over, and the machine afterwards."""
     machine = start(settings, traces)
     running = status.active(machine)
@@ -84,7 +88,7 @@ def settled(settings: Settings, traces: Traces = no_traces) -> Work[tuple[Totals
     return (yield from _run(machine, 150_000)), machine
 
 
-def _earlier_pages(job: Job, traces: Traces) -> list[Page]:
+def _earlier_pages(job: ProgramSpec, traces: Traces) -> list[Page]:
     """The pages that a program would have used had it been running for long, the latest last.
 
     A short run could never fill a large memory by itself, and would make it look useless.
@@ -123,8 +127,8 @@ def memory_needed(
     The workload is generated programs, or copies of a trace that start at different places in it
     and go round for ever. Each size of memory is run with more programs while that helps.
     """
-    base = Settings("working-set", traverse=traverse, window=window, seed=seed, jobs=())
-    pages = Job().recipe.pages if trace is None else trace.page_count
+    base = MachineSettings("working-set", traverse=traverse, window=window, seed=seed, jobs=())
+    pages = ProgramSpec().recipe.pages if trace is None else trace.page_count
     sizes = round_numbers(min(pages * _MOST_COPIES, RANGES["frames"][1]), (10, 15, 20, 30, 40, 60))
     sizes = tuple(frames for frames in sizes if frames >= pages // 100)
     rows: list[Configuration] = []
@@ -144,7 +148,7 @@ def memory_needed(
 
 
 def _best_load(
-    settings: Settings, trace: Trace | None, fewest: int
+    settings: MachineSettings, trace: Trace | None, fewest: int
 ) -> Work[tuple[Configuration, bool]]:
     """The best row for one size of memory, and whether its programs used all of it."""
     best: tuple[Configuration, bool] | None = None
@@ -167,13 +171,15 @@ def _best_load(
     return best
 
 
-def _copies(trace: Trace | None, copies: int) -> tuple[Job, ...]:
+def _copies(trace: Trace | None, copies: int) -> tuple[ProgramSpec, ...]:
     if trace is None:
-        return (Job(),) * copies
-    return tuple(Job(trace="", repeat=True, skip=len(trace) * i // copies) for i in range(copies))
+        return (ProgramSpec(),) * copies
+    return tuple(
+        ProgramSpec(trace="", repeat=True, skip=len(trace) * i // copies) for i in range(copies)
+    )
 
 
-def _run(machine: Machine, references: int) -> Work[Totals]:
+def _run(machine: Machine, references: int) -> Work[MachineTotals]:
     """Go on for so many references, or a fiftieth as many faults."""
     before = machine.totals
     for steps in count(1):

@@ -4,9 +4,9 @@ from collections import deque
 from typing import TYPE_CHECKING
 
 from wstui.machine.allocators import Allocator, least_recently_used
-from wstui.machine.device import Kind, Transfer
-from wstui.machine.events import Cause, Move
-from wstui.machine.program import Frame, Program
+from wstui.machine.device import Transfer, TransferKind
+from wstui.machine.events import MoveCause, ProgramMove
+from wstui.machine.program import MemoryFrame, Program
 
 if TYPE_CHECKING:
     from wstui.machine.core import Machine
@@ -26,14 +26,14 @@ class LoadControl(Allocator):
         for program in running:
             program.slice_start = program.references
 
-    def victim(self, program: Program) -> Frame | None:
+    def victim(self, program: Program) -> MemoryFrame | None:
         frame = self.spare()
         if frame is None and not self.shed() and self.active == [program]:
             # It is too large for M, so it runs alone under LRU.
             return program.oldest()
         return frame
 
-    def spare(self) -> Frame | None:
+    def spare(self) -> MemoryFrame | None:
         """The least recently used frame whose page has left its program's space."""
         # A space is always a program's most recently used pages, so only its oldest need be tried.
         oldest = ((program.oldest(), program.space) for program in self.active)
@@ -54,7 +54,7 @@ class LoadControl(Allocator):
         if program and program.references - program.slice_start >= machine.settings.time_slice:
             program.slice_start = program.references
             if self.inactive:
-                self._deactivate(program, Cause.SLICE)
+                self._deactivate(program, MoveCause.SLICE)
         while (room := self._room()) < 0 and self._deactivate_newest():
             pass
         while self.inactive and (not self.active or self._fits(self.inactive[0], room)):
@@ -78,28 +78,30 @@ class LoadControl(Allocator):
     def _activate(self, program: Program) -> None:
         machine = self.machine
         self.active.append(program)
-        swapping_out = Transfer(Kind.SWAP_OUT, program) in machine.device.queue
+        swapping_out = Transfer(TransferKind.SWAP_OUT, program) in machine.device.queue
         if not swapping_out and program.space.keys() <= program.held.keys():
             machine.ready.append(program)
         else:
-            machine.device.queue.append(Transfer(Kind.SWAP_IN, program))
+            machine.device.queue.append(Transfer(TransferKind.SWAP_IN, program))
         if program.references:
-            machine.moves.append(Move(machine.tick, program.number, Cause.ROOM, len(program.space)))
+            machine.moves.append(
+                ProgramMove(machine.tick, program.number, MoveCause.ROOM, len(program.space))
+            )
 
     def _deactivate_newest(self) -> bool:
         for program in reversed(self.active[1:]):
             if program.pinned is None and not self.machine.device.serving(program):
-                self._deactivate(program, Cause.SHORTAGE)
+                self._deactivate(program, MoveCause.SHORTAGE)
                 return True
         return False
 
-    def _deactivate(self, program: Program, cause: Cause) -> None:
-        machine, swap_out = self.machine, Transfer(Kind.SWAP_OUT, program)
+    def _deactivate(self, program: Program, cause: MoveCause) -> None:
+        machine, swap_out = self.machine, Transfer(TransferKind.SWAP_OUT, program)
         self.active.remove(program)
         # Only a program that has had its time slice goes to the back.
-        (self.inactive.append if cause is Cause.SLICE else self.inactive.appendleft)(program)
+        (self.inactive.append if cause is MoveCause.SLICE else self.inactive.appendleft)(program)
         machine.unready(program)
-        machine.device.withdraw(program, Kind.PAGE, Kind.SWAP_IN)
+        machine.device.withdraw(program, TransferKind.PAGE, TransferKind.SWAP_IN)
         if program.held and swap_out not in machine.device.queue:
             machine.device.queue.append(swap_out)
-        machine.moves.append(Move(machine.tick, program.number, cause, len(program.space)))
+        machine.moves.append(ProgramMove(machine.tick, program.number, cause, len(program.space)))

@@ -3,7 +3,7 @@
 from collections import OrderedDict
 from heapq import heappop, heappush
 
-from wstui.machine.program import Frame, Program
+from wstui.machine.program import MemoryFrame, Program
 from wstui.model.trace import Page
 
 
@@ -11,17 +11,17 @@ class Memory:
     def __init__(self, size: int) -> None:
         self.size = size
         # The frames in use, by number, in the order in which they were loaded.
-        self.frames: OrderedDict[int, Frame] = OrderedDict()
+        self.frames: OrderedDict[int, MemoryFrame] = OrderedDict()
         self._freed: list[int] = []
 
     @property
     def free(self) -> int:
         return self.size - len(self.frames)
 
-    def place(self, program: Program, page: Page, tick: int) -> Frame:
+    def place(self, program: Program, page: Page, tick: int) -> MemoryFrame:
         """Put a page in the lowest free frame."""
         number = heappop(self._freed) if self._freed else len(self.frames)
-        frame = Frame(number, program.number, page, tick)
+        frame = MemoryFrame(number, program.number, page, tick)
         self.frames[number] = program.held[page] = frame
         return frame
 

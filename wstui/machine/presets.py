@@ -2,37 +2,37 @@
 
 from dataclasses import dataclass
 
-from wstui.machine.settings import Change, Job, Plan, Settings
+from wstui.machine.settings import Change, MachinePlan, MachineSettings, ProgramSpec
 from wstui.model.locality import Recipe
 from wstui.util.errors import InputError
-from wstui.util.text import listing
+from wstui.util.text import join_words
 
 
 @dataclass(frozen=True)
 class Preset:
     name: str
     title: str
-    plan: Plan
+    plan: MachinePlan
     # The tick at which it opens, which is never before the plan's last change.
     tick: int = 0
     # Ticks a second, while playing.
     speed: int = 20_000
 
 
-_SMALL = Job(Recipe(pages=6, size=3, kept=2, residence=16, skew=0))
+_SMALL = ProgramSpec(Recipe(pages=6, size=3, kept=2, residence=16, skew=0))
 # LRU favours whoever is running, so a hog does harm only once it has its pages. This one has a
 # head start.
-_HOG = Job(Recipe("loop", pages=40))
+_HOG = ProgramSpec(Recipe("loop", pages=40))
 
 PRESETS = {
     preset.name: preset
     for preset in (
-        Preset("default", "Four programs in 48 frames", Plan()),
+        Preset("default", "Four programs in 48 frames", MachinePlan()),
         Preset(
             "tiny",
             "Two programs in five frames, to follow by hand",
-            Plan(
-                Settings(
+            MachinePlan(
+                MachineSettings(
                     frames=5,
                     traverse=4,
                     window=6,
@@ -47,13 +47,13 @@ PRESETS = {
         Preset(
             "hog",
             "One hog among three modest programs",
-            Plan(Settings(jobs=(_HOG,)), (Change(10_000, add=(Job(),) * 3),)),
+            MachinePlan(MachineSettings(jobs=(_HOG,)), (Change(10_000, add=(ProgramSpec(),) * 3),)),
             tick=10_000,
         ),
         Preset(
             "eager",
             "A scheduler that adds a program whenever the processor idles",
-            Plan(Settings(jobs=(Job(),), eager=16)),
+            MachinePlan(MachineSettings(jobs=(ProgramSpec(),), eager=16)),
         ),
     )
 }
@@ -61,5 +61,5 @@ PRESETS = {
 
 def preset(name: str) -> Preset:
     if name not in PRESETS:
-        raise InputError(f"preset must be {listing(list(PRESETS), 'or')}, not {name!r}")
+        raise InputError(f"preset must be {join_words(list(PRESETS), 'or')}, not {name!r}")
     return PRESETS[name]

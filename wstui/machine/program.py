@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import takewhile
 
-from wstui.machine.settings import Job, Settings
+from wstui.machine.settings import MachineSettings, ProgramSpec
 from wstui.machine.tape import Tape
 from wstui.machine.window import Window, last_uses
 from wstui.model.trace import Page
@@ -13,7 +13,7 @@ from wstui.policies.adaptive import AdaptiveLru, AdaptiveWindow, Controller
 
 
 @dataclass(slots=True)
-class Frame:
+class MemoryFrame:
     number: int
     owner: int
     page: Page
@@ -22,14 +22,14 @@ class Frame:
 
 
 class Program:
-    def __init__(self, number: int, job: Job, tape: Tape, window: int) -> None:
+    def __init__(self, number: int, job: ProgramSpec, tape: Tape, window: int) -> None:
         self.number, self.job, self.tape = number, job, tape
         self.window = Window(window)
         self.controller: Controller | None = None
         # The pages that load control must keep for it, the least recently used first.
         self.space: Mapping[Page, int] = self.window.pages
         # Its pages in memory, the least recently used first.
-        self.held: OrderedDict[Page, Frame] = OrderedDict()
+        self.held: OrderedDict[Page, MemoryFrame] = OrderedDict()
         # The page fetched for its next reference, which nobody may take.
         self.pinned: Page | None = None
         self.references = self.faults = 0
@@ -58,7 +58,7 @@ class Program:
             return self.faults / max(1, self.references)
         return 10 / (self.references - self.fault_times[-11])
 
-    def oldest(self) -> Frame | None:
+    def oldest(self) -> MemoryFrame | None:
         """Its least recently used frame, unless that is pinned."""
         for page in self.held:
             return None if page == self.pinned else self.held[page]
@@ -88,7 +88,7 @@ class Program:
         self.tape.wind(len(pages))
         return len(pages), self.window.slide(pages, latest)
 
-    def configure(self, settings: Settings) -> None:
+    def configure(self, settings: MachineSettings) -> None:
         """Take on T and the policy. A controller starts from the working set as it is now."""
         self.window.resize(settings.window)
         self.controller, self.space = None, self.window.pages

@@ -8,7 +8,7 @@ from threading import Lock
 
 from wstui.machine.changes import Traces, apply, no_traces, start
 from wstui.machine.core import Machine
-from wstui.machine.settings import LAST_TICK, Change, Plan
+from wstui.machine.settings import LAST_TICK, Change, MachinePlan
 from wstui.machine.snapshot import Snapshot
 from wstui.util.progress import Work, finish
 
@@ -18,11 +18,11 @@ _MOST_BYTES = 32 << 20
 
 @dataclass(frozen=True, eq=False)
 class Checkpoint:
-    plan: Plan  # with just the changes that have been made
+    plan: MachinePlan  # with just the changes that have been made
     tick: int
     snapshot: Snapshot
 
-    def leads_to(self, plan: Plan, tick: int) -> bool:
+    def leads_to(self, plan: MachinePlan, tick: int) -> bool:
         made = len(self.plan.changes)
         to_come = plan.changes[made:]
         return (
@@ -32,7 +32,7 @@ class Checkpoint:
         )
 
 
-class Timeline:
+class MachineReplay:
     """Keeps a bounded list of checkpoints, thinner the further they are from the latest one."""
 
     def __init__(self, traces: Traces = no_traces) -> None:
@@ -40,17 +40,17 @@ class Timeline:
         self.checkpoints: list[Checkpoint] = []
         self._lock = Lock()
 
-    def at(self, plan: Plan, tick: int) -> Machine:
+    def at(self, plan: MachinePlan, tick: int) -> Machine:
         """A machine that is the caller's own."""
         return finish(self.reaching(plan, tick))
 
-    def reaching(self, plan: Plan, tick: int) -> Work[Machine]:
+    def reaching(self, plan: MachinePlan, tick: int) -> Work[Machine]:
         """`at`, as long work. What was done before a cancellation is kept."""
         while (machine := self.towards(plan, tick)).tick < tick:
             yield machine.tick / tick
         return machine
 
-    def towards(self, plan: Plan, tick: int) -> Machine:
+    def towards(self, plan: MachinePlan, tick: int) -> Machine:
         """The machine at `tick`, or as near as a moment's work brings it."""
         plan = plan.until(tick)
         usable = [one for one in self.checkpoints if one.leads_to(plan, tick)]
@@ -66,7 +66,7 @@ class Timeline:
         self._keep(machine, plan.until(machine.tick))
         return machine
 
-    def onwards(self, plan: Plan, tick: int, each_tick: bool = False) -> Iterator[Machine]:
+    def onwards(self, plan: MachinePlan, tick: int, each_tick: bool = False) -> Iterator[Machine]:
         """One machine, at `tick` and then after each event, or each tick, for a moment's work."""
         machine = self.at(plan, tick)
         to_come = plan.changes[len(plan.until(tick).changes) :]
@@ -89,7 +89,7 @@ class Timeline:
             while machine.tick == before:
                 machine.step(before + 1 if each_tick else due)
 
-    def _keep(self, machine: Machine, plan: Plan) -> None:
+    def _keep(self, machine: Machine, plan: MachinePlan) -> None:
         new = Checkpoint(plan, machine.tick, Snapshot(machine))
         with self._lock:
             kept = [*self.checkpoints, new]

@@ -5,10 +5,10 @@ from functools import cached_property
 from itertools import cycle, islice
 
 from wstui.model.locality import Recipe, check_whole
-from wstui.policies.settings import Settings as PolicySettings
+from wstui.policies.settings import PolicySettings
 from wstui.policies.settings import check_reachable
 from wstui.util.errors import InputError
-from wstui.util.text import count, listing
+from wstui.util.text import count, join_words
 
 # The order in which the Memory view offers them: the disease, then the cure.
 POLICIES = (
@@ -36,7 +36,7 @@ RANGES = {
 
 
 @dataclass(frozen=True)
-class Job:
+class ProgramSpec:
     """What a program runs: the trace known by the name `trace`, or else a recipe, without end.
 
     A recipe takes the machine's seed in place of its own.
@@ -53,14 +53,14 @@ class Job:
 
 
 @dataclass(frozen=True)
-class Settings:
+class MachineSettings:
     """A machine at tick 0. Its programs are numbered from 1."""
 
     policy: str = "global-lru"
     frames: int = 48
     traverse: int = 200
     window: int = 100
-    jobs: tuple[Job, ...] = (Job(),) * 4
+    jobs: tuple[ProgramSpec, ...] = (ProgramSpec(),) * 4
     # If given, this many programs start, taking the jobs in turn.
     programs: int | None = None
     seed: int = 1
@@ -77,7 +77,7 @@ class Settings:
 
     def __post_init__(self) -> None:
         if self.policy not in POLICIES:
-            raise InputError(f"policy must be {listing(POLICIES, 'or')}, not {self.policy!r}")
+            raise InputError(f"policy must be {join_words(POLICIES, 'or')}, not {self.policy!r}")
         for name, (least, most) in RANGES.items():
             check_whole(name, getattr(self, name), least, most)
         PolicySettings(m1=self.m1, m2=self.m2)  # refuses an impossible band
@@ -88,7 +88,7 @@ class Settings:
         self.check_load(len(self.workload))
 
     @property
-    def workload(self) -> tuple[Job, ...]:
+    def workload(self) -> tuple[ProgramSpec, ...]:
         """The job of each program that starts."""
         return (
             self.jobs if self.programs is None else tuple(islice(cycle(self.jobs), self.programs))
@@ -126,23 +126,23 @@ class Change:
     m2: float | None = None
     # Programs to stop, by number, and then jobs to start.
     remove: tuple[int, ...] = ()
-    add: tuple[Job, ...] = ()
+    add: tuple[ProgramSpec, ...] = ()
 
     def __post_init__(self) -> None:
         check_whole("tick", self.tick, 0, LAST_TICK)
         check_reachable(self.m1, self.m2)
 
-    def applied_to(self, settings: Settings) -> Settings:
+    def applied_to(self, settings: MachineSettings) -> MachineSettings:
         names = ("policy", "frames", "traverse", "window", "m1", "m2")
         given = {name: getattr(self, name) for name in names if getattr(self, name) is not None}
         return replace(settings, **given)
 
 
 @dataclass(frozen=True)
-class Plan:
+class MachinePlan:
     """A whole run: with a tick, it decides the machine's state."""
 
-    settings: Settings = field(default_factory=Settings)
+    settings: MachineSettings = field(default_factory=MachineSettings)
     changes: tuple[Change, ...] = ()
 
     def __post_init__(self) -> None:
@@ -150,10 +150,10 @@ class Plan:
         if ticks != sorted(ticks):
             raise InputError("a machine's changes must be in the order of their ticks")
 
-    def until(self, tick: int) -> "Plan":
+    def until(self, tick: int) -> "MachinePlan":
         """The part that the state at `tick` depends on."""
-        return Plan(self.settings, tuple(one for one in self.changes if one.tick <= tick))
+        return MachinePlan(self.settings, tuple(one for one in self.changes if one.tick <= tick))
 
-    def then(self, change: Change) -> "Plan":
+    def then(self, change: Change) -> "MachinePlan":
         """With one more change. After a rewind, that drops the later ones."""
-        return Plan(self.settings, (*self.until(change.tick).changes, change))
+        return MachinePlan(self.settings, (*self.until(change.tick).changes, change))

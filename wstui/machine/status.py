@@ -1,7 +1,7 @@
 """Readings of a machine at one moment."""
 
 from wstui.machine.core import Machine
-from wstui.machine.device import Kind
+from wstui.machine.device import TransferKind
 from wstui.machine.program import Program
 
 
@@ -33,9 +33,13 @@ def states(machine: Machine) -> dict[int, str]:
     found |= {program.number: "inactive" for program in inactive(machine)}
     found |= {one.number: "ready" if i else "running" for i, one in enumerate(machine.ready)}
     for place, (kind, program) in enumerate(machine.device.queue, 1):
-        if kind is not Kind.SWAP_OUT:
+        if kind is not TransferKind.SWAP_OUT:
             found[program.number] = f"queue {place}"
     if current := machine.device.current:
-        words = {Kind.PAGE: "loading", Kind.SWAP_IN: "swap in", Kind.SWAP_OUT: "swap out"}
+        words = {
+            TransferKind.PAGE: "loading",
+            TransferKind.SWAP_IN: "swap in",
+            TransferKind.SWAP_OUT: "swap out",
+        }
         found[current.program.number] = words[current.kind]
     return found

@@ -6,7 +6,7 @@ from random import Random
 
 import numpy as np
 
-from wstui.model.index import WorkingSets
+from wstui.model.index import GapIndex
 from wstui.model.trace import Trace
 from wstui.util.progress import Work
 
@@ -46,8 +46,11 @@ def pagings(addresses: Sequence[int], page_sizes: Sequence[int], window: int) ->
     found, values, last = [], np.array(addresses, np.uint64), len(addresses)
     for size in page_sizes:
         pages, string = np.unique(values // np.uint64(size), return_inverse=True)
-        engine = WorkingSets(Trace(string.astype(np.int32), [""] * len(pages)))
-        mean, rate = engine.sizes(1, last, window).mean(), engine.missing(1, last, window).mean()
+        gap_index = GapIndex(Trace(string.astype(np.int32), [""] * len(pages)))
+        mean, rate = (
+            gap_index.sizes(1, last, window).mean(),
+            gap_index.missing(1, last, window).mean(),
+        )
         found.append(Paging(size, len(pages), float(mean), float(rate)))
         yield len(found) / len(page_sizes)
     return found

@@ -12,9 +12,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wstui.model.gaps import CHUNK, NEVER
-from wstui.model.index import WorkingSets
+from wstui.model.index import GapIndex
 from wstui.model.trace import Locality, Residence, Trace
-from wstui.model.windows import reach
+from wstui.model.windows import checked_window
 from wstui.util.progress import Work
 
 Windows: TypeAlias = NDArray[np.int64]
@@ -26,45 +26,45 @@ def residences(trace: Trace, first: int, last: int) -> Sequence[Residence]:
     return trace.path[start : stop + 1]
 
 
-def correct(engine: WorkingSets, first: int, last: int, window: int) -> NDArray[np.bool_] | None:
+def correct(gap_index: GapIndex, first: int, last: int, window: int) -> NDArray[np.bool_] | None:
     """For each t, whether the working set is correct. None, never a guess, without localities."""
-    if not engine.trace.path:
+    if not gap_index.trace.path:
         return None
-    window, ranges = reach(window), _correct_windows(engine, first, last)
+    window, ranges = checked_window(window), _correct_windows(gap_index, first, last)
     marks = [(enough <= window) & (window < too_long) for enough, too_long in ranges]
     return np.concatenate([np.empty(0, np.bool_), *marks])
 
 
-def correct_counts(engine: WorkingSets, windows: Sequence[int]) -> Work[list[int]]:
+def correct_counts(gap_index: GapIndex, windows: Sequence[int]) -> Work[list[int]]:
     """For each T, at how many times in the whole run the working set is correct."""
-    reaches = [reach(window) for window in windows]
+    reaches = [checked_window(window) for window in windows]
     counts, done = np.zeros(len(windows), np.int64), 0
-    for enough, too_long in _correct_windows(engine, 1, len(engine.trace)):
+    for enough, too_long in _correct_windows(gap_index, 1, len(gap_index.trace)):
         possible = enough < too_long
         counts += np.searchsorted(np.sort(enough[possible]), reaches, "right")
         counts -= np.searchsorted(np.sort(too_long[possible]), reaches, "right")
         done += len(enough)
-        yield done / len(engine.trace)
+        yield done / len(gap_index.trace)
     return list(counts.tolist())
 
 
 def _correct_windows(
-    engine: WorkingSets, first: int, last: int
+    gap_index: GapIndex, first: int, last: int
 ) -> Iterator[tuple[Windows, Windows]]:
     """In pieces, for each t: the least T that holds the locality, and the least with a stranger."""
-    for stay in residences(engine.trace, first, last):
+    for stay in residences(gap_index.trace, first, last):
         end = min(last, stay.last)
         for start in range(max(first, stay.first), end + 1, CHUNK):
-            yield _bounds(engine, stay.locality, start, min(end, start + CHUNK - 1))
+            yield _bounds(gap_index, stay.locality, start, min(end, start + CHUNK - 1))
 
 
 def _bounds(
-    engine: WorkingSets, locality: Locality, first: int, last: int
+    gap_index: GapIndex, locality: Locality, first: int, last: int
 ) -> tuple[Windows, Windows]:
-    member = np.zeros(len(engine.trace.labels), np.bool_)
+    member = np.zeros(len(gap_index.trace.labels), np.bool_)
     member[list(locality.pages)] = True
-    times, part = np.arange(first, last + 1), engine.between(first, last)
-    pages, last_use = engine.string[part], first - engine.ages(first - 1).astype(np.int64)
+    times, part = np.arange(first, last + 1), gap_index.between(first, last)
+    pages, last_use = gap_index.string[part], first - gap_index.ages(first - 1).astype(np.int64)
     inside = member[pages]
 
     before = last_use.max(initial=first - NEVER, where=~member)
@@ -75,6 +75,6 @@ def _bounds(
     np.minimum.at(next_use, pages, times)
     order = np.argsort(last_use[member])
     uses = np.concatenate([last_use[member][order], times[inside]])
-    until = np.concatenate([next_use[member][order], (times + engine.ahead[part])[inside]])
+    until = np.concatenate([next_use[member][order], (times + gap_index.ahead[part])[inside]])
     oldest_member = uses[np.searchsorted(np.maximum.accumulate(until), times, "right")]
     return times - oldest_member + 1, times - newest_stranger + 1

@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wstui.model.gaps import NEVER, Gaps
-from wstui.model.index import WorkingSets
-from wstui.model.windows import reach
+from wstui.model.index import GapIndex
+from wstui.model.windows import checked_window
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
 
@@ -46,20 +46,20 @@ class Curves:
 class LiveCurves:
     """Running totals at checkpoints, so that the curves at any t cost the same."""
 
-    def __init__(self, engine: WorkingSets, windows: Sequence[int]) -> None:
-        self._engine, self._windows = engine, tuple(windows)
-        reaches = np.array([reach(window) for window in windows], np.int64)
+    def __init__(self, gap_index: GapIndex, windows: Sequence[int]) -> None:
+        self._gap_index, self._windows = gap_index, tuple(windows)
+        reaches = np.array([checked_window(window) for window in windows], np.int64)
         self._sorted, self._order = np.unique(reaches, return_inverse=True)
         self._stride = max(8192, 16 * len(windows))
         self._checkpoints = [np.zeros((2, len(self._sorted)), np.int64)]
 
     @classmethod
-    def build(cls, engine: WorkingSets, windows: Sequence[int]) -> Work["LiveCurves"]:
-        live = cls(engine, windows)
-        for end in range(live._stride, len(engine.string) + 1, live._stride):
-            gaps = engine.behind[end - live._stride : end]
+    def build(cls, gap_index: GapIndex, windows: Sequence[int]) -> Work["LiveCurves"]:
+        live = cls(gap_index, windows)
+        for end in range(live._stride, len(gap_index.string) + 1, live._stride):
+            gaps = gap_index.behind[end - live._stride : end]
             live._checkpoints.append(live._checkpoints[-1] + live._tally(gaps))
-            yield end / len(engine.string)
+            yield end / len(gap_index.string)
         return live
 
     def at(self, t: int) -> Curves:
@@ -70,10 +70,10 @@ class LiveCurves:
         return Curves(t, self._windows, size_sum, missing_count)
 
     def _totals(self, t: int) -> NDArray[np.int64]:
-        ages = self._engine.ages(t)
-        end = self._engine.origin + t
+        ages = self._gap_index.ages(t)
+        end = self._gap_index.origin + t
         checkpoint = min(end // self._stride, len(self._checkpoints) - 1)
-        recent = self._engine.behind[checkpoint * self._stride : end]
+        recent = self._gap_index.behind[checkpoint * self._stride : end]
         totals = self._checkpoints[checkpoint] + self._tally(recent)
         # Each page's latest use has kept it for its age so far.
         totals[0] += self._tally(ages)[0]

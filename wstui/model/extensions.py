@@ -11,10 +11,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wstui.model.gaps import NEVER
-from wstui.model.index import WorkingSets
+from wstui.model.index import GapIndex
 from wstui.model.locality import check_whole
 from wstui.model.trace import Page, Trace
-from wstui.model.windows import reach
+from wstui.model.windows import checked_window
 from wstui.util.errors import InputError
 from wstui.util.progress import Work, stage
 
@@ -89,14 +89,14 @@ def parse_words(text: str) -> dict[str, int]:
 
 
 def weighted_sizes(
-    engine: WorkingSets, weights: Amounts, first: int, last: int, window: int
+    gap_index: GapIndex, weights: Amounts, first: int, last: int, window: int
 ) -> Amounts:
     """w(t, T) at times first..last, with each page counting for its weight."""
-    times = engine.between(first, last)
-    change: Amounts = engine.missing(first, last, window) * weights[engine.string[times]]
-    leaving = np.flatnonzero(engine.leaving(first, last, window))
-    change[leaving] -= weights[engine.string[times.start + leaving - reach(window)]]
-    return np.cumsum(change) + int(weights[engine.members(first - 1, window)].sum())
+    times = gap_index.between(first, last)
+    change: Amounts = gap_index.missing(first, last, window) * weights[gap_index.string[times]]
+    leaving = np.flatnonzero(gap_index.leaving(first, last, window))
+    change[leaving] -= weights[gap_index.string[times.start + leaving - checked_window(window)]]
+    return np.cumsum(change) + int(weights[gap_index.members(first - 1, window)].sum())
 
 
 class InstructionsAndData(Extension):
@@ -105,7 +105,7 @@ class InstructionsAndData(Extension):
     A page that is used in both ways is in both sets, so together they can exceed w.
     """
 
-    def __init__(self, by_use: WorkingSets) -> None:
+    def __init__(self, by_use: GapIndex) -> None:
         self._by_use, self.length = by_use, len(by_use.trace)
 
     @staticmethod
@@ -123,7 +123,7 @@ class InstructionsAndData(Extension):
         # Page p becomes 2p as data and 2p + 1 as instructions.
         labels = [label for label in trace.labels for _ in range(2)]
         by_use = Trace(2 * trace.references + marks, labels)
-        return cls((yield from WorkingSets.build(by_use)))
+        return cls((yield from GapIndex.build(by_use)))
 
     def at(self, t: int, window: int) -> dict[str, frozenset[Page]]:
         members = self._by_use.members(t, window).tolist()
@@ -142,17 +142,17 @@ class InstructionsAndData(Extension):
 class Blocks(Extension):
     """Blocks of unequal size: in words, and padded to the largest as equal pages would be."""
 
-    def __init__(self, engine: WorkingSets, given: Mapping[str, int], seed: int = 1) -> None:
+    def __init__(self, gap_index: GapIndex, given: Mapping[str, int], seed: int = 1) -> None:
         """`given` has words by label. Every other block gets a seeded size, from 16 to 1,024."""
-        labels = engine.trace.labels
-        self.check(engine.trace, given)
+        labels = gap_index.trace.labels
+        self.check(gap_index.trace, given)
         draws = np.fromiter(iter(Random(f"wstui {seed} blocks").random, None), float, len(labels))
         # Squaring makes small blocks the commonest, as small procedures are.
         self.words: Amounts = 16 * (1 + (64 * draws * draws).astype(np.int64))
         for label, words in given.items():
             self.words[labels.index(label)] = words
         self.largest = int(self.words.max())
-        self._engine, self.length = engine, len(engine.trace)
+        self._gap_index, self.length = gap_index, len(gap_index.trace)
 
     @staticmethod
     def check(trace: Trace, given: Mapping[str, int]) -> None:
@@ -163,11 +163,13 @@ class Blocks(Extension):
 
     def at(self, t: int, window: int) -> dict[Page, int]:
         """The blocks of W(t, T), each with its words."""
-        return {block: int(self.words[block]) for block in self._engine.members(t, window).tolist()}
+        return {
+            block: int(self.words[block]) for block in self._gap_index.members(t, window).tolist()
+        }
 
     def sizes(self, first: int, last: int, window: int) -> dict[str, Amounts]:
-        blocks = self._engine.sizes(first, last, window).astype(np.int64)
-        words = weighted_sizes(self._engine, self.words, first, last, window)
+        blocks = self._gap_index.sizes(first, last, window).astype(np.int64)
+        words = weighted_sizes(self._gap_index, self.words, first, last, window)
         return {"blocks": blocks, "words": words, "padded": blocks * self.largest}
 
 
@@ -178,7 +180,7 @@ class Sharing(Extension):
     W(n·t, n·T) of that one string.
     """
 
-    def __init__(self, traces: Sequence[Trace], apart: WorkingSets, joined: WorkingSets) -> None:
+    def __init__(self, traces: Sequence[Trace], apart: GapIndex, joined: GapIndex) -> None:
         self._traces, self._apart, self._joined = traces, apart, joined
         self.length = min(map(len, traces))
 
@@ -208,17 +210,17 @@ class Sharing(Extension):
         self._check(first, last, window)
         n = len(self._traces)
         return {
-            name: engine.sizes(n * first, n * last, n * window)[::n].astype(np.int64)
-            for name, engine in (("sum", self._apart), ("union", self._joined))
+            name: gap_index.sizes(n * first, n * last, n * window)[::n].astype(np.int64)
+            for name, gap_index in (("sum", self._apart), ("union", self._joined))
         }
 
     def _check(self, first: int, last: int, window: int) -> None:
-        reach(window)
+        checked_window(window)
         check_whole("t", first, 1, self.length)
         check_whole("t", last, first, self.length)
 
 
-def _in_turn(traces: Sequence[Trace], shared: Set[str] | None) -> Work[WorkingSets]:
+def _in_turn(traces: Sequence[Trace], shared: Set[str] | None) -> Work[GapIndex]:
     length, past = min(map(len, traces)), max(len(trace.history) for trace in traces)
     if (past + length) * len(traces) >= NEVER:
         raise InputError("these programs are too long to run together")
@@ -237,7 +239,7 @@ def _in_turn(traces: Sequence[Trace], shared: Set[str] | None) -> Work[WorkingSe
         table[:, program] = pages[np.pad(string, (past - len(trace.history), 0), "edge")]
     labels = [label for label, _ in numbers]
     merged = Trace(table[past:].ravel(), labels, history=table[:past].ravel())
-    return (yield from stage(WorkingSets.build(merged), 1, 2))
+    return (yield from stage(GapIndex.build(merged), 1, 2))
 
 
 def staggered(trace: Trace, programs: int, seed: int = 1, most: int = 250_000) -> list[Trace]:

@@ -8,13 +8,13 @@ from numpy.typing import NDArray
 
 from wstui.model.gaps import CHUNK, NEVER, Gaps, gaps_ahead, gaps_behind
 from wstui.model.trace import Page, Pages, Trace
-from wstui.model.windows import reach
+from wstui.model.windows import checked_window
 from wstui.util.errors import InputError
 from wstui.util.progress import Work, finish, stage
 
 
 @dataclass(frozen=True)
-class Step:
+class IndexedStep:
     """What reference t did to the working set."""
 
     t: int
@@ -26,7 +26,7 @@ class Step:
     working_set: frozenset[Page]
 
 
-class WorkingSets:
+class GapIndex:
     """The working sets of one trace. Ranges of time include both of their ends."""
 
     trace: Trace
@@ -40,11 +40,11 @@ class WorkingSets:
         finish(self._index(trace))
 
     @classmethod
-    def build(cls, trace: Trace) -> Work["WorkingSets"]:
+    def build(cls, trace: Trace) -> Work["GapIndex"]:
         """The constructor, as work that reports progress."""
-        engine = cls.__new__(cls)
-        yield from engine._index(trace)
-        return engine
+        gap_index = cls.__new__(cls)
+        yield from gap_index._index(trace)
+        return gap_index
 
     def _index(self, trace: Trace) -> Work[None]:
         self.trace, self.origin, pages = trace, len(trace.history), len(trace.labels)
@@ -82,7 +82,7 @@ class WorkingSets:
 
     def members(self, t: int, window: int) -> NDArray[np.intp]:
         """W(t, T) as a sorted array."""
-        return np.flatnonzero(self.ages(t) <= reach(window))
+        return np.flatnonzero(self.ages(t) <= checked_window(window))
 
     def working_set(self, t: int, window: int) -> frozenset[Page]:
         """W(t, T)."""
@@ -99,11 +99,11 @@ class WorkingSets:
 
     def missing(self, first: int, last: int, window: int) -> NDArray[np.bool_]:
         """For each t, whether r(t) is missing from W(t - 1, T)."""
-        return self.behind[self.between(first, last)] > reach(window)
+        return self.behind[self.between(first, last)] > checked_window(window)
 
     def leaving(self, first: int, last: int, window: int) -> NDArray[np.bool_]:
         """For each t, whether the page of r(t - T) leaves as that reference slides out."""
-        times, window = self.between(first, last), reach(window)
+        times, window = self.between(first, last), checked_window(window)
         slid_out = self.ahead[max(0, times.start - window) : max(0, times.stop - window)]
         still_filling = np.zeros(last - first + 1 - len(slid_out), np.bool_)
         return np.concatenate([still_filling, slid_out > window])
@@ -114,14 +114,14 @@ class WorkingSets:
         change -= self.leaving(first, last, window)
         return np.cumsum(change, out=change) + np.int32(self.size(first - 1, window))
 
-    def step(self, t: int, window: int) -> Step:
+    def step(self, t: int, window: int) -> IndexedStep:
         now = self.between(t, t).start
         gap = int(self.behind[now])
-        return Step(
+        return IndexedStep(
             t=t,
             page=int(self.string[now]),
             gap=gap if gap < NEVER else None,
-            missing=gap > reach(window),
+            missing=gap > checked_window(window),
             left=int(self.string[now - window]) if self.leaving(t, t, window)[0] else None,
             working_set=self.working_set(t, window),
         )

@@ -7,7 +7,7 @@ from itertools import count
 import numpy as np
 
 from wstui.model.curves import LiveCurves
-from wstui.model.index import WorkingSets
+from wstui.model.index import GapIndex
 from wstui.model.windows import spread
 from wstui.util.progress import Work, stage
 
@@ -22,14 +22,14 @@ class Reached:
     missing_rate: float
 
 
-def least_windows(engine: WorkingSets, sizes: Sequence[float]) -> Work[list[Reached | None]]:
+def least_windows(gap_index: GapIndex, sizes: Sequence[float]) -> Work[list[Reached | None]]:
     """T_k for each k in `sizes`; None where s never gets that far."""
-    length, pages = len(engine.trace), len(engine.trace.labels)
+    length, pages = len(gap_index.trace), len(gap_index.trace.labels)
     wanted = np.array([min(size, pages + 1) * length for size in sizes])
-    windows = spread(len(engine.string), 512)
+    windows = spread(len(gap_index.string), 512)
     for rounds in count(1):
         # Nobody knows how many rounds it will take, so each counts for half of what is left.
-        live = yield from stage(LiveCurves.build(engine, windows), 2**rounds - 2, 2**rounds)
+        live = yield from stage(LiveCurves.build(gap_index, windows), 2**rounds - 2, 2**rounds)
         curves = live.at(length)
         found = np.searchsorted(curves.size_sum, wanted).tolist()
         # s never falls, so each T_k lies between two neighbours. Look closer until they touch.

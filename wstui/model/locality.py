@@ -19,7 +19,7 @@ from numpy.typing import NDArray
 from wstui.model.trace import Locality, Page, Pages, Residence, Trace
 from wstui.util.errors import InputError
 from wstui.util.progress import Work, finish
-from wstui.util.text import listing
+from wstui.util.text import join_words
 
 KINDS = ("localities", "uniform", "loop", "scan")
 _PASSAGE = 4096
@@ -61,7 +61,7 @@ class Recipe:
 
     def __post_init__(self) -> None:
         if self.kind not in KINDS:
-            raise InputError(f"kind must be {listing(KINDS, 'or')}, not {self.kind!r}")
+            raise InputError(f"kind must be {join_words(KINDS, 'or')}, not {self.kind!r}")
         check_whole("seed", self.seed, 0, 2**64)
         check_whole("length", self.length, 1, 100_000_000)
         check_whole("pages", self.pages, 1, 1_000_000)

@@ -10,13 +10,13 @@ from random import Random
 
 import numpy as np
 
-from wstui.model.index import WorkingSets
+from wstui.model.index import GapIndex
 from wstui.model.least_window import least_windows
 from wstui.model.locality import Recipe, check_whole, generating
 from wstui.model.sizes import Sizes, distribution, normal_cdf, size_series
 from wstui.util.errors import InputError
 from wstui.util.progress import Work, stage
-from wstui.util.units import real
+from wstui.util.units import parse_float
 
 _MOST_PROGRAMS = 1_000_000
 _MOST_PAGES = 10**15
@@ -45,7 +45,7 @@ def parse_pages(name: str, text: str) -> float:
     """A number of pages, which need not be whole."""
     if "%" in text:
         raise InputError(f"{name} is a number of pages, not a percentage")
-    return real(name, text)
+    return parse_float(name, text)
 
 
 def _check_memory(programs: int, block: float) -> None:
@@ -121,6 +121,8 @@ def _run(mean: float, spread: int, seed: int) -> Work[Sizes]:
         skew=0,
     )
     trace = yield from stage(generating(recipe), 0, 4)
-    engine = yield from stage(WorkingSets.build(trace), 1, 4)
-    (reached,) = yield from stage(least_windows(engine, [mean]), 2, 4)
-    return (yield from stage(size_series(engine, reached.window if reached else len(trace)), 3, 4))
+    gap_index = yield from stage(GapIndex.build(trace), 1, 4)
+    (reached,) = yield from stage(least_windows(gap_index, [mean]), 2, 4)
+    return (
+        yield from stage(size_series(gap_index, reached.window if reached else len(trace)), 3, 4)
+    )

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wstui.model.gaps import CHUNK
-from wstui.model.index import WorkingSets
+from wstui.model.index import GapIndex
 from wstui.model.trace import Page, Pages
 from wstui.util.progress import Work
 
@@ -26,41 +26,41 @@ def column_edges(first: int, last: int, columns: int) -> list[int]:
 
 
 def page_map(
-    engine: WorkingSets, first: int, last: int, columns: int, bands: int, by_first_use: bool
+    gap_index: GapIndex, first: int, last: int, columns: int, bands: int, by_first_use: bool
 ) -> Work[PageMap]:
-    pages = yield from _first_uses(engine, first, last)
+    pages = yield from _first_uses(gap_index, first, last)
     if not by_first_use:
         pages = np.sort(pages)
     bands = min(bands, len(pages))
     places = np.arange(len(pages)) * bands // len(pages)
-    band_of = np.zeros(len(engine.trace.labels), np.intp)
+    band_of = np.zeros(len(gap_index.trace.labels), np.intp)
     band_of[pages] = places
     used = np.zeros((bands, columns))
     edges = column_edges(first, last, columns)
     for column in range(columns):
-        seen = yield from _first_uses(engine, edges[column], edges[column + 1] - 1)
+        seen = yield from _first_uses(gap_index, edges[column], edges[column + 1] - 1)
         used[:, column] = np.bincount(band_of[seen], minlength=bands)
     leaders = pages[np.searchsorted(places, np.arange(bands))].tolist()
     return PageMap(len(pages), leaders, used / np.bincount(places)[:, np.newaxis])
 
 
-def _first_uses(engine: WorkingSets, first: int, last: int) -> Work[Pages]:
+def _first_uses(gap_index: GapIndex, first: int, last: int) -> Work[Pages]:
     """The distinct pages of a stretch, in order: those whose last use lies before its start."""
     found = [np.empty(0, np.int32)]
     for start in range(first, last + 1, CHUNK):
-        part = engine.between(start, min(last, start + CHUNK - 1))
+        part = gap_index.between(start, min(last, start + CHUNK - 1))
         distance = np.arange(start - first, start - first + part.stop - part.start)
-        found.append(engine.string[part][engine.behind[part] > distance])
-        yield start / len(engine.trace)
+        found.append(gap_index.string[part][gap_index.behind[part] > distance])
+        yield start / len(gap_index.trace)
     return np.concatenate(found)
 
 
 def mean_sizes(
-    engine: WorkingSets, first: int, last: int, columns: int, window: int
+    gap_index: GapIndex, first: int, last: int, columns: int, window: int
 ) -> Work[list[float]]:
     """The mean of w(t, T) in each column. There must be a reference for each."""
     edges, means = column_edges(first, last, columns), []
     for column in range(columns):
-        means.append(float(engine.sizes(edges[column], edges[column + 1] - 1, window).mean()))
+        means.append(float(gap_index.sizes(edges[column], edges[column + 1] - 1, window).mean()))
         yield column / columns
     return means

@@ -9,9 +9,9 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from wstui.model.index import WorkingSets
+from wstui.model.index import GapIndex
 from wstui.model.trace import Pages
-from wstui.model.windows import ladder
+from wstui.model.windows import window_steps
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
 
@@ -29,12 +29,12 @@ def normal_cdf(x: float, mean: float, sigma: float) -> float:
     return erfc((mean - x) / sigma / sqrt(2)) / 2
 
 
-def size_series(engine: WorkingSets, window: int) -> Work[Sizes]:
+def size_series(gap_index: GapIndex, window: int) -> Work[Sizes]:
     """w(t, T) for t = 1..k."""
-    sizes = np.empty(len(engine.trace), np.int32)
+    sizes = np.empty(len(gap_index.trace), np.int32)
     for start in range(0, len(sizes), _BLOCK):
         end = min(len(sizes), start + _BLOCK)
-        sizes[start:end] = engine.sizes(start + 1, end, window)
+        sizes[start:end] = gap_index.sizes(start + 1, end, window)
         yield end / len(sizes)
     return sizes
 
@@ -105,7 +105,7 @@ def distribution(sizes: Sizes) -> Work[Distribution]:
 
 def lags_for(length: int) -> tuple[int, ...]:
     """Lags for a logarithmic axis, out to a quarter of the run: beyond it too few pairs remain."""
-    return ladder(max(2, length // 4))
+    return window_steps(max(2, length // 4))
 
 
 def autocorrelation(sizes: Sizes, lags: Sequence[int]) -> Work[NDArray[np.float64] | None]:

@@ -49,6 +49,8 @@ class Trace:
     # The window that the source suggests, and a line on what to notice there.
     window: int | None = None
     note: str = ""
+    # For each reference, whether it wrote to its page; None when the source marks no writes.
+    writes: NDArray[np.bool_] | None = None
 
     def __len__(self) -> int:
         return len(self.references)

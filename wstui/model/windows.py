@@ -8,10 +8,10 @@ from wstui.model.trace import Trace
 from wstui.util.errors import InputError
 
 # A string up to this long is worked by hand, so T moves one at a time.
-SHORT = 100
+SHORT_TRACE = 100
 
 
-def reach(window: int) -> int:
+def checked_window(window: int) -> int:
     """T, checked, and cut to fit 32 bits: a window longer than any string sees all of it."""
     if window < 1:
         raise InputError(f"the window T must be at least 1, not {window}")
@@ -34,9 +34,9 @@ def spread(top: int, points: int) -> list[int]:
 
 
 @cache
-def ladder(length: int) -> tuple[int, ...]:
+def window_steps(length: int) -> tuple[int, ...]:
     """The values that T steps through on a string of this length, up to the length itself."""
-    if length <= SHORT:
+    if length <= SHORT_TRACE:
         return tuple(range(1, length + 1))
     return round_numbers(length, (10, 12, 15, 20, 25, 30, 40, 50, 60, 70, 80, 90))
 
@@ -45,6 +45,6 @@ def default_window(trace: Trace) -> int:
     """The source's own T; else 4, as in Figure 3, or about a hundredth of a long string."""
     if trace.window is not None:
         return trace.window
-    if len(trace) <= SHORT:
+    if len(trace) <= SHORT_TRACE:
         return 4
     return min(10_000, max(10, round_numbers(len(trace) // 100 + 1, (10, 20, 50))[-2]))

@@ -6,12 +6,12 @@ from wstui.plain.console import Console
 from wstui.plain.controls import Controls, explore
 from wstui.plain.lessons import learn_in_words
 from wstui.plain.practice import practise_in_words
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 
 
-def play_in_words(console: Console, scene: Scene, library: Library) -> None:
-    controls = Controls(console, scene, library)
+def play_in_words(console: Console, scene: Scene, cache: ResultCache) -> None:
+    controls = Controls(console, scene, cache)
     while True:
         offer = "Enter steps."
         if controls.scene.view == "memory":

@@ -9,10 +9,10 @@ from wstui.course.question import LETTERS, Question
 from wstui.plain.console import Console, EndedError
 from wstui.plain.controls import Controls, in_commands
 from wstui.plain.speech import spoken
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
-from wstui.util.text import listing
+from wstui.util.text import join_words
 
 _FORMS = {
     "set": "Type the pages, with spaces between them.",
@@ -67,9 +67,9 @@ class Attempt:
                 self.console.refuse(error) if text else self.console.quote([_nudge(question)])
         return text.lower()
 
-    def reach(self, goal: Goal, library: Library) -> str | Scene:
+    def reach(self, goal: Goal, cache: ResultCache) -> str | Scene:
         """Returns the word that ended it, or the scene that met the goal."""
-        controls = Controls(self.console, goal.scene, library)
+        controls = Controls(self.console, goal.scene, cache)
         hints = [
             *map(spoken, goal.nudges),
             f"Type these, one a line: afresh; {in_commands(goal.solution)}; check",
@@ -86,11 +86,11 @@ class Attempt:
                     controls.scene = goal.scene
                     self.console.quote(["The step is set up afresh."])
                 elif word == "check" or not (word or goal.watched):
-                    if self._reply(goal.mark(controls.scene, library)):
+                    if self._reply(goal.mark(controls.scene, cache)):
                         return controls.scene
                 elif not self._aside(word, hints, first):
                     controls.obey(text)
-                    if goal.watched and (marked := goal.mark(controls.scene, library)).right:
+                    if goal.watched and (marked := goal.mark(controls.scene, cache)).right:
                         self._reply(marked)
                         return controls.scene
             except InputError as error:
@@ -119,7 +119,7 @@ def _form(question: Question) -> str:
         return _FORMS[question.kind]
     scene = question.scene
     times = [str(t) for t in range(max(1, scene.t - scene.asked + 1), scene.t + 1)]
-    return f"Type the set for each time, {listing(times)}, with a semicolon between sets."
+    return f"Type the set for each time, {join_words(times)}, with a semicolon between sets."
 
 
 def _nudge(question: Question) -> str:

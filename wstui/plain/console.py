@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 from typing import TextIO
 
 from wstui.plain.speech import spoken
-from wstui.render.glyphs import ascii_only, spell
+from wstui.render.glyphs import ascii_only, ascii_text
 from wstui.render.line import plain_text, wrap
 from wstui.util.errors import InputError
 from wstui.util.text import printable
@@ -32,7 +32,7 @@ class Console:
     def quote(self, paragraphs: Iterable[str]) -> None:
         """Words as they stand, since a page may be called T."""
         for paragraph in filter(None, paragraphs):
-            text = spell(printable(paragraph))
+            text = ascii_text(printable(paragraph))
             if self._writer.isatty():
                 text = plain_text(wrap(max(20, shutil.get_terminal_size().columns - 1), text))
             self._writer.write(text + "\n")

@@ -10,11 +10,11 @@ from wstui.plain.console import Console, EndedError
 from wstui.plain.speech import spoken
 from wstui.readers.bundled import examples
 from wstui.readers.options import quoted
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.scene import VIEW_NAMES, Scene, Source
 from wstui.util.errors import InputError
-from wstui.util.text import listing, suggestion
-from wstui.util.units import whole
+from wstui.util.text import join_words, suggestion
+from wstui.util.units import parse_int
 from wstui.views import view_named
 from wstui.views.base import Action, Setting, SourceWanted
 from wstui.views.memory import controls as memory
@@ -35,7 +35,7 @@ _HELP = (
     "next and back step, and take a number, as in next 5. start and end go to either end.",
     "time 12 goes to a time, and window 6 sets the window.",
     "look describes the whole picture, and about explains it.",
-    f"view, with a name, goes to {listing(VIEW_NAMES, 'or')}.",
+    f"view, with a name, goes to {join_words(VIEW_NAMES, 'or')}.",
     "edit 1 2 1 3 writes a string of your own. open lists the examples, and takes a name.",
     "set lists the settings. To change one, type set, its name and a value.",
     "keys lists the rest of this view's commands.",
@@ -65,8 +65,8 @@ def _plain_name(label: str) -> str:
 
 
 class Controls:
-    def __init__(self, console: Console, scene: Scene, library: Library) -> None:
-        self.console, self.scene, self.library = console, scene, library
+    def __init__(self, console: Console, scene: Scene, cache: ResultCache) -> None:
+        self.console, self.scene, self.cache = console, scene, cache
         self._verbs: dict[str, Callable[[str], None]] = {
             "help": lambda _: console.quote(self.help()),
             "look": lambda _: self.look(),
@@ -87,7 +87,7 @@ class Controls:
         yield from _HELP
 
     def look(self) -> None:
-        self.console.quote(pictures.in_full(self.scene, self.library))
+        self.console.quote(pictures.in_full(self.scene, self.cache))
 
     def obey(self, line: str) -> None:
         """Raises InputError for a command that is refused, and then nothing has changed."""
@@ -108,16 +108,16 @@ class Controls:
 
     def _show(self, scene: Scene) -> None:
         """Say what has changed. The scene is kept only once it has been put into words."""
-        before, scene, library = self.scene, replace(scene, playing=False), self.library
+        before, scene, cache = self.scene, replace(scene, playing=False), self.cache
         if _subject(scene) != _subject(before):
-            said = list(pictures.in_full(scene, library))
+            said = list(pictures.in_full(scene, cache))
         else:
-            said = list(pictures.briefly(scene, library))
+            said = list(pictures.briefly(scene, cache))
             if scene.view == "memory":
-                setup = machine.setup(scene, library)
-                said[:0] = [setup] * (setup != machine.setup(before, library))
+                setup = machine.setup(scene, cache)
+                said[:0] = [setup] * (setup != machine.setup(before, cache))
             elif scene.view == "step" and scene.window != before.window:
-                said += strings.grid(scene, library)
+                said += strings.grid(scene, cache)
         self.scene = scene
         self.console.quote(said)
 
@@ -133,11 +133,11 @@ class Controls:
         if isinstance(action.do, Setting):
             self._put(action.do, rest)
         elif isinstance(action.do, SourceWanted):
-            self._show(action.do.put(self.scene, self.library, self._example(rest)))
+            self._show(action.do.put(self.scene, self.cache, self._example(rest)))
         else:
             scene = self.scene
-            for _ in range(whole("how many times", times or "1", 1, _MOST_STEPS)):
-                scene = action.do(scene, self.library)
+            for _ in range(parse_int("how many times", times or "1", 1, _MOST_STEPS)):
+                scene = action.do(scene, self.cache)
             if scene == self.scene and key in ("left", "right"):
                 raise InputError(f"That is the {'start' if key == 'left' else 'end'} of the run.")
             self._show(scene)
@@ -158,19 +158,19 @@ class Controls:
 
     def _edit(self, text: str) -> None:
         if text := text or self.console.ask("References"):
-            self._show(made(Move("edit", text=text), self.scene, self.library))
+            self._show(made(Move("edit", text=text), self.scene, self.cache))
 
     def _example(self, name: str) -> Source:
         names = [example.name for example in examples()]
         if not name:
-            self.console.quote([f"The examples are {listing(names)}."])
+            self.console.quote([f"The examples are {join_words(names)}."])
             name = self.console.ask("Example")
         if name not in names:
             raise InputError(f"there is no example {quoted(name, 20)}{suggestion(name, names)}")
         return Source("bundled", name)
 
     def _open(self, name: str) -> None:
-        self._show(self.library.opened(self.scene, self._example(name)))
+        self._show(self.cache.opened(self.scene, self._example(name)))
 
     def _setting(self, text: str) -> tuple[Setting, str] | None:
         """The setting whose name, or its start, begins some text; and the rest of the text."""
@@ -187,7 +187,7 @@ class Controls:
     def _set(self, text: str) -> None:
         if not text:
             for one in view_named(self.scene.view).settings:
-                value = one.get(self.scene, self.library)
+                value = one.get(self.scene, self.cache)
                 self.console.quote([f"{_plain_name(one.label)} is {value}: {spoken(one.help)}."])
         elif found := self._setting(text):
             self._put(*found)
@@ -196,39 +196,39 @@ class Controls:
 
     def _put(self, setting: Setting, value: str) -> None:
         if not value:
-            choices = listing(list(setting.choices()), "or") if setting.choices else setting.help
-            self.console.say(f"It is {setting.get(self.scene, self.library)} now. Give {choices}.")
+            choices = join_words(list(setting.choices()), "or") if setting.choices else setting.help
+            self.console.say(f"It is {setting.get(self.scene, self.cache)} now. Give {choices}.")
             value = self.console.ask(spoken(_plain_name(setting.label)).capitalize())
         if setting.choices and value and value not in (known := setting.choices()):
-            raise InputError(f"choose {listing(list(known), 'or')}, not {quoted(value, 20)}")
+            raise InputError(f"choose {join_words(list(known), 'or')}, not {quoted(value, 20)}")
         if value:
-            self._show(setting.put(self.scene, self.library, value))
+            self._show(setting.put(self.scene, self.cache, value))
 
     def _play(self, text: str) -> None:
         usual = self.scene.memory.ticks_a_second if self.scene.view == "memory" else 10
-        self._show(made(move(f"play {text or usual}"), self.scene, self.library))
+        self._show(made(move(f"play {text or usual}"), self.scene, self.cache))
 
     def _programs(self, text: str) -> None:
         if text:
             self._set(f"programs {text}")
         else:
-            self.console.quote(machine.programs(self.scene, self.library))
+            self.console.quote(machine.programs(self.scene, self.cache))
 
     def _thrash(self) -> None:
         scene = replace(self.scene, view="memory")
-        self._run_until(memory.force_thrashing(scene, self.library), thrashing=True)
+        self._run_until(memory.force_thrashing(scene, self.cache), thrashing=True)
 
     def _cure(self) -> None:
         scene = replace(self.scene, view="memory")
-        self._run_until(memory.POLICY.put(scene, self.library, "working-set"), thrashing=False)
+        self._run_until(memory.POLICY.put(scene, self.cache, "working-set"), thrashing=False)
 
     def _run_until(self, scene: Scene, thrashing: bool) -> None:
         """And for a while longer, so that the figures are those of the new state."""
         second = Move("play", times=scene.memory.ticks_a_second)
         for _ in range(_PATIENCE):
-            arrived = machines.machine(scene, self.library).thrashing == thrashing
-            scene = made(second, scene, self.library)
-            if arrived and machines.machine(scene, self.library).thrashing == thrashing:
+            arrived = machines.machine(scene, self.cache).thrashing == thrashing
+            scene = made(second, scene, self.cache)
+            if arrived and machines.machine(scene, self.cache).thrashing == thrashing:
                 break
         self._show(scene)
 
@@ -257,5 +257,7 @@ def explore(controls: Controls, leaving: Sequence[str]) -> str:
         except InputError as error:
             console.refuse(error)
         if line.lower() in ("help", "?"):
-            console.quote([f"enter steps. You can also type {listing([*leaving, 'quit'], 'or')}."])
+            console.quote(
+                [f"enter steps. You can also type {join_words([*leaving, 'quit'], 'or')}."]
+            )
     return line.lower()

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from wstui.plain.speech import spoken
-from wstui.render.charts.chart import Axis, Chart, Cursor, Floats, Kind, Series, VerticalLine
+from wstui.render.charts.chart import Axis, Chart, Cursor, Floats, Series, SeriesKind, VerticalLine
 from wstui.render.numbers import percent
 from wstui.render.table import Table, columns_of
 
@@ -46,7 +46,7 @@ def chart_in_words(chart: Chart, until: float = np.inf, only: Sequence[str] = ()
     measured = f", showing {chart.y.label}" if chart.y.label else ""
     yield spoken(f"A chart: {chart.title}{measured}, against {chart.x.label}.")
     for series in chart.series:
-        if series.kind is not Kind.GUIDE and (not only or series.name in only):
+        if series.kind is not SeriesKind.GUIDE and (not only or series.name in only):
             yield spoken(_series(series, chart, until))
 
 

@@ -9,10 +9,10 @@ from wstui.plain import pictures
 from wstui.plain.attempts import Attempt, pose
 from wstui.plain.console import Console
 from wstui.plain.controls import Controls, explore
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
-from wstui.util.text import count, listing
+from wstui.util.text import count, join_words
 
 _EXITS = {
     "skip": "goes on to the next step",
@@ -25,11 +25,11 @@ _EXITS = {
 
 def learn_in_words(console: Console, lesson: Lesson | None, progress: Progress) -> None:
     """Until the learner leaves. With no lesson, it begins with the list."""
-    library = Library()
+    cache = ResultCache()
     console.quote(progress.notices())
     lesson = lesson or _choose(console, progress)
     while lesson:
-        word = _take(console, lesson, progress, library)
+        word = _take(console, lesson, progress, cache)
         if word == "leave":
             return
         lesson = (not word and following(lesson)) or _choose(console, progress)
@@ -48,7 +48,7 @@ def _choose(console: Console, progress: Progress) -> Lesson | None:
     return None
 
 
-def _take(console: Console, lesson: Lesson, progress: Progress, library: Library) -> str:
+def _take(console: Console, lesson: Lesson, progress: Progress, cache: ResultCache) -> str:
     """Returns the word with which the learner left, or nothing if they went on from its end."""
     name = f"Lesson {lesson.number}" if lesson.number else "Lesson"
     console.say(f"{name}: {lesson.title}.", lesson.heading.about)
@@ -58,22 +58,22 @@ def _take(console: Console, lesson: Lesson, progress: Progress, library: Library
         progress.visit(lesson.id, index)
         console.quote(progress.notices())
         if index < steps:
-            word = _step(console, lesson, index, progress, library)
+            word = _step(console, lesson, index, progress, cache)
         else:
-            word = _closing(console, lesson, progress, library)
+            word = _closing(console, lesson, progress, cache)
         if word in ("lessons", "leave") or (index == steps and not word):
             return word
         index = {"previous": max(0, index - 1), "restart": 0}.get(word, index + 1)
 
 
 def _step(
-    console: Console, lesson: Lesson, index: int, progress: Progress, library: Library
+    console: Console, lesson: Lesson, index: int, progress: Progress, cache: ResultCache
 ) -> str:
-    prepared = task(lesson.by_ear, index, library)
+    prepared = task(lesson.by_ear, index, cache)
     challenge = prepared.challenge
 
     def look() -> None:
-        console.quote(pictures.in_full(challenge.scene, library))
+        console.quote(pictures.in_full(challenge.scene, cache))
 
     def repeat() -> None:
         console.say(prepared.text)
@@ -87,36 +87,36 @@ def _step(
         asides["tab"] = ("does the same", look)
     attempt = Attempt(console, _EXITS, asides)
     if isinstance(challenge, Goal):
-        reached = attempt.reach(challenge, library)
-        outcome = reached if isinstance(reached, str) else challenge.revealed(reached, library)
+        reached = attempt.reach(challenge, cache)
+        outcome = reached if isinstance(reached, str) else challenge.revealed(reached, cache)
     else:
         outcome = attempt.answer(challenge) or challenge.revealed
     if isinstance(outcome, str):
         return outcome
     progress.solve(lesson.id, index, len(lesson.steps))
-    return _pause(console, "Enter goes on", outcome, library)
+    return _pause(console, "Enter goes on", outcome, cache)
 
 
-def _pause(console: Console, prompt: str, scene: Scene | None, library: Library) -> str:
+def _pause(console: Console, prompt: str, scene: Scene | None, cache: ResultCache) -> str:
     """Wait, so that the reply is heard before the next step; and let the learner look around."""
     while (word := console.ask(prompt).lower()) not in ("", "next", *_EXITS):
         if scene and word in ("look", "explore"):
-            console.quote(pictures.in_full(scene, library))
+            console.quote(pictures.in_full(scene, cache))
             if word == "explore":
                 console.quote(["Play freely. Type return to go back to the lesson."])
-                explore(Controls(console, scene, library), ["return"])
+                explore(Controls(console, scene, cache), ["return"])
         else:
             words = [*(("look", "explore") if scene else ()), *list(_EXITS)[1:], "quit"]
-            console.quote([f"Press enter, or type {listing(words, 'or')}."])
+            console.quote([f"Press enter, or type {join_words(words, 'or')}."])
     return "" if word in ("next", "skip") else word
 
 
-def _closing(console: Console, lesson: Lesson, progress: Progress, library: Library) -> str:
-    console.say("What you have learned.", *learned(lesson, library))
+def _closing(console: Console, lesson: Lesson, progress: Progress, cache: ResultCache) -> str:
+    console.say("What you have learned.", *learned(lesson, cache))
     solved = progress.record.standing(lesson.id).solved
     skipped = [str(step + 1) for step in range(len(lesson.steps)) if step not in solved]
-    which = f"You skipped {count(len(skipped), 'step')}: {listing(skipped)}."
+    which = f"You skipped {count(len(skipped), 'step')}: {join_words(skipped)}."
     console.quote([which if skipped else "You solved every step."])
     later = following(lesson)
     prompt = f"Enter goes on to lesson {later.number}" if later else "Enter lists the lessons"
-    return _pause(console, prompt, None, library)
+    return _pause(console, prompt, None, cache)

@@ -9,19 +9,19 @@ from wstui.machine.program import Program
 from wstui.model.trace import Page
 from wstui.plain.speech import pages, spoken
 from wstui.render.numbers import percent
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
-from wstui.util.text import count, listing
+from wstui.util.text import count, join_words
 from wstui.views.memory import describe
-from wstui.views.memory.machines import describe_job, label, machine
+from wstui.views.memory.machines import describe_spec, label, machine
 
 _FEW_PROGRAMS, _FEW_FRAMES = 4, 9
 _SAMPLES = 8
 _ANY_WIDTH = 1000
 
 
-def setup(scene: Scene, library: Library) -> str:
-    now = machine(scene, library)
+def setup(scene: Scene, cache: ResultCache) -> str:
+    now = machine(scene, cache)
     settings = now.settings
     return (
         f"The policy is {settings.policy}, with {count(len(now.programs), 'program')} in "
@@ -30,8 +30,8 @@ def setup(scene: Scene, library: Library) -> str:
     )
 
 
-def state(scene: Scene, library: Library) -> Iterator[str]:
-    now, explains = machine(scene, library), "explanation" not in scene.hidden
+def state(scene: Scene, cache: ResultCache) -> Iterator[str]:
+    now, explains = machine(scene, cache), "explanation" not in scene.hidden
     word, _, how, why = describe.verdict(now)
     said = [f"Tick {now.tick}. {word.capitalize()}.", how]
     demand = status.demand(status.active(now))
@@ -40,19 +40,19 @@ def state(scene: Scene, library: Library) -> Iterator[str]:
     if now.tick and f" {demand} " not in why * explains:
         said.append(f"The active programs need {demand} frames, of {now.memory.size}.")
     if explains and now.memory.size <= _FEW_FRAMES:
-        said.append(describe.last_tick(now, library).text)
+        said.append(describe.last_tick(now, cache).text)
     if explains and now.last_fault and (now.thrashing or now.tick - now.last_fault.tick <= 1):
-        said.append(describe.last_fault(now, library, _ANY_WIDTH).text)
+        said.append(describe.last_fault(now, cache, _ANY_WIDTH).text)
     yield spoken(" ".join(said))
 
 
-def surroundings(scene: Scene, library: Library) -> Iterator[str]:
+def surroundings(scene: Scene, cache: ResultCache) -> Iterator[str]:
     """What else a glance at the screen would take in."""
-    now = machine(scene, library)
+    now = machine(scene, cache)
     if not now.tick:
         return
     few = len(now.programs) <= _FEW_PROGRAMS or scene.memory.pane == "program"
-    yield from programs(scene, library) if few else [_in_brief(now)]
+    yield from programs(scene, cache) if few else [_in_brief(now)]
     recent = now.meter.recent(now.totals)
     yield (
         f"The paging device is busy {percent(recent.device_utilization)} of the time, with "
@@ -68,26 +68,26 @@ def surroundings(scene: Scene, library: Library) -> Iterator[str]:
 
 def _in_brief(now: Machine) -> str:
     running = status.active(now)
-    sizes = listing([str(len(one.space)) for one in running], most=20)
-    held = listing([str(len(one.held)) for one in running], most=20)
+    sizes = join_words([str(len(one.space)) for one in running], most=20)
+    held = join_words([str(len(one.held)) for one in running], most=20)
     return f"The active programs' working sets have {sizes or 'no'} pages. They hold {held or 0}."
 
 
-def programs(scene: Scene, library: Library) -> Iterator[str]:
-    now = machine(scene, library)
+def programs(scene: Scene, cache: ResultCache) -> Iterator[str]:
+    now = machine(scene, cache)
     states = status.states(now)
     for one in now.programs.values():
         holds, needs = count(len(one.held), "frame"), str(len(one.space))
-        said = f"{one.name}, {describe_job(one.job)}: {states[one.number]}. "
+        said = f"{one.name}, {describe_spec(one.job)}: {states[one.number]}. "
         if now.memory.size <= _FEW_FRAMES:
-            holds, needs = (_named(one, some, library) for some in (one.held, one.space))
+            holds, needs = (_named(one, some, cache) for some in (one.held, one.space))
         said += f"It holds {holds}, and needs {needs}. "
         said += f"Lately {percent(one.fault_rate)} of its references fault."
         if now.memory.size <= _FEW_FRAMES and "future" not in scene.hidden and not one.finished:
-            coming = ", ".join(label(one, page, library) for page in one.tape.ahead(3))
+            coming = ", ".join(label(one, page, cache) for page in one.tape.ahead(3))
             said += f" Next it uses {coming}."
         yield said
 
 
-def _named(program: Program, some: Iterable[Page], library: Library) -> str:
-    return pages([label(program, page, library) for page in sorted(some)])
+def _named(program: Program, some: Iterable[Page], cache: ResultCache) -> str:
+    return pages([label(program, page, cache) for page in sorted(some)])

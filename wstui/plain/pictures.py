@@ -11,7 +11,7 @@ from wstui.plain.speech import spoken
 from wstui.render.charts.chart import Chart
 from wstui.render.glyphs import ASKED, ascii_only
 from wstui.render.table import Table
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
 from wstui.views import view_named
@@ -34,43 +34,43 @@ def _is_tabled(scene: Scene) -> bool:
     return panel_of(scene) in ("steps", "use bits", "controllers")
 
 
-def briefly(scene: Scene, library: Library) -> Iterator[str]:
+def briefly(scene: Scene, cache: ResultCache) -> Iterator[str]:
     if scene.view == "step":
-        yield from strings.step(scene, library)
+        yield from strings.step(scene, cache)
     elif scene.view == "memory":
-        yield from machine.state(scene, library)
+        yield from machine.state(scene, cache)
     elif _is_tabled(scene):
-        yield from strings.policies(scene, library)
+        yield from strings.policies(scene, cache)
     else:
-        items = view_named(scene.view).status(scene, library)[1:]
+        items = view_named(scene.view).status(scene, cache)[1:]
         yield sentence(spoken(f"Time {scene.t}, {', '.join(item.text for item in items)}"))
-        yield from _sentences(scene, library)
+        yield from _sentences(scene, cache)
         if panel_of(scene) == "address":
-            yield from _addresses(scene, library)
+            yield from _addresses(scene, cache)
 
 
-def in_full(scene: Scene, library: Library) -> Iterator[str]:
+def in_full(scene: Scene, cache: ResultCache) -> Iterator[str]:
     if scene.view == "memory":
-        yield machine.setup(scene, library)
+        yield machine.setup(scene, cache)
     elif scene.view == "step" or _is_tabled(scene):
-        yield from strings.string(scene, library)
+        yield from strings.string(scene, cache)
     else:
         yield f"The {scene.view.title()} view's {panel_of(scene)} panel, on {scene.source.title}."
-    yield from briefly(scene, library)
+    yield from briefly(scene, cache)
     if scene.view == "step":
-        yield from strings.grid(scene, library)
+        yield from strings.grid(scene, cache)
     elif scene.view == "memory" and "chart" not in scene.memory.pane:
-        yield from machine.surroundings(scene, library)
+        yield from machine.surroundings(scene, cache)
     elif panel_of(scene) in ("steps", "use bits"):
-        yield from strings.policy_rows(scene, library)
+        yield from strings.policy_rows(scene, cache)
     elif panel_of(scene) != "address":
-        yield from _figures(scene, library)
+        yield from _figures(scene, cache)
 
 
-def _sentences(scene: Scene, library: Library) -> Iterator[str]:
+def _sentences(scene: Scene, cache: ResultCache) -> Iterator[str]:
     """The lines of the picture that are words, and so hide just what the screen would."""
     with ascii_only(False):
-        lines = [line.text.rstrip() for line in view_named(scene.view).draw(scene, library, _WIDE)]
+        lines = [line.text.rstrip() for line in view_named(scene.view).draw(scene, cache, _WIDE)]
     for text in lines:
         if len(text.split()) > 3 and not _STROKES.search(text) and not _is_a_row(text):
             text = re.sub(
@@ -83,9 +83,9 @@ def _is_a_row(text: str) -> bool:
     return len(re.findall(r" {2,}", text)) > 4
 
 
-def _figures(scene: Scene, library: Library) -> Iterator[str]:
+def _figures(scene: Scene, cache: ResultCache) -> Iterator[str]:
     try:
-        things = view_named(scene.view).exports(scene, library)
+        things = view_named(scene.view).exports(scene, cache)
     except InputError:
         return  # the picture's own sentences have said what the panel lacks
     panel, charts = panel_of(scene), [thing for thing in things if isinstance(thing, Chart)]
@@ -104,8 +104,8 @@ def _figures(scene: Scene, library: Library) -> Iterator[str]:
         yield from chart_in_words(chart, until, only)
 
 
-def _addresses(scene: Scene, library: Library) -> Iterator[str]:
-    table = view_named(scene.view).exports(scene, library)[0]
+def _addresses(scene: Scene, cache: ResultCache) -> Iterator[str]:
+    table = view_named(scene.view).exports(scene, cache)[0]
     assert isinstance(table, Table)
     rows = [row for row in table.rows if row[0] in range(scene.t - _ADDRESSES + 1, scene.t + 1)]
     known = rows[: max(0, len(rows) - scene.asked)]

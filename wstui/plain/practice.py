@@ -9,7 +9,7 @@ from wstui.plain import pictures
 from wstui.plain.attempts import Attempt, pose
 from wstui.plain.console import Console
 from wstui.plain.figures import table_in_words
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 
 _EXITS = {"skip": "gives the answer, and goes on", "stop": "ends the practice"}
 
@@ -42,9 +42,9 @@ def _pose(console: Console, exercise: Exercise) -> None:
 
 
 def _work(console: Console, exercise: Exercise) -> None:
-    scene, library = exercise.question.revealed, Library()
+    scene, cache = exercise.question.revealed, ResultCache()
     for t in range(1, scene.t + 1) if exercise.pictured else ():
-        console.quote(pictures.briefly(replace(scene, t=t), library))
+        console.quote(pictures.briefly(replace(scene, t=t), cache))
     for table in () if exercise.pictured else exercise.working:
         console.quote(table_in_words(table))
     console.say(exercise.question.explanation)

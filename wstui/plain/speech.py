@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 
-from wstui.util.text import listing
+from wstui.util.text import join_words
 
 _MOST_NAMED = 24
 _FUNCTIONS = {
@@ -64,12 +64,12 @@ _ALONE = r"(?<![\w'])(?<![Pp]age )"
 def pages(labels: Sequence[str]) -> str:
     if not labels:
         return "no pages"
-    return f"page{'s' * (len(labels) > 1)} {listing(labels, most=_MOST_NAMED)}"
+    return f"page{'s' * (len(labels) > 1)} {join_words(labels, most=_MOST_NAMED)}"
 
 
 def _set(match: re.Match[str]) -> str:
     labels = match[2].split()
-    return match[1] + (listing(labels) if match[1] and labels else pages(labels))
+    return match[1] + (join_words(labels) if match[1] and labels else pages(labels))
 
 
 def _function(match: re.Match[str]) -> str:

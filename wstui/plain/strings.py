@@ -9,9 +9,9 @@ from wstui.model.correctness import correct, residences
 from wstui.model.trace import Page, Trace
 from wstui.plain.speech import pages, spoken
 from wstui.policies.table import POLICIES
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
-from wstui.util.text import count, listing
+from wstui.util.text import count, join_words
 from wstui.views.live import live_curves
 from wstui.views.policies.cells import described, note, stack
 from wstui.views.policies.queries import explains, settings_in, shows_totals, timeline_of
@@ -36,7 +36,7 @@ def _times(times: list[int]) -> str:
     for _, pairs in groupby(enumerate(times), lambda pair: pair[1] - pair[0]):
         run = [str(t) for _, t in pairs]
         said += [f"{run[0]} to {run[-1]}"] if len(run) > 3 else run
-    return f"at time{'s' * (len(times) > 1)} {listing(said)}" if times else "at no time"
+    return f"at time{'s' * (len(times) > 1)} {join_words(said)}" if times else "at no time"
 
 
 def _sizes(sizes: list[int]) -> str:
@@ -49,9 +49,9 @@ def _heard(scene: Scene, trace: Trace) -> tuple[int, int]:
     return max(1, last - _HEARD + 1), last
 
 
-def string(scene: Scene, library: Library) -> Iterator[str]:
+def string(scene: Scene, cache: ResultCache) -> Iterator[str]:
     """The references near t, and their localities."""
-    trace = library.trace(scene.source)
+    trace = cache.trace(scene.source)
     first, last = _heard(scene, trace)
     if len(trace.history):
         yield f"Before time 1 it used {_in_turn(trace, trace.history[-_HEARD:])}."
@@ -70,61 +70,62 @@ def _now(scene: Scene, trace: Trace) -> str:
     return f"Time {scene.t} of {len(trace)}: page {page}."
 
 
-def step(scene: Scene, library: Library) -> Iterator[str]:
+def step(scene: Scene, cache: ResultCache) -> Iterator[str]:
     """What the reference at t did to the working set."""
-    engine, t, window = library.engine(scene.source), scene.t, scene.window
-    trace, known, end = engine.trace, t - scene.asked, engine.origin + t
+    gap_index, t, window = cache.gap_index(scene.source), scene.t, scene.window
+    trace, known, end = gap_index.trace, t - scene.asked, gap_index.origin + t
     said = [_now(scene, trace), f"The window is {window}"]
-    inside = engine.string[max(0, end - window) : end]
+    inside = gap_index.string[max(0, end - window) : end]
     said[-1] += f", and holds {_in_turn(trace, inside)}." if len(inside) <= _HEARD else "."
     if known >= 1:
-        members = engine.working_set(known, window)
+        members = gap_index.working_set(known, window)
         lead = f"At time {known} the working set was" if scene.asked else "The working set is"
         said.append(f"{lead} {_named(trace, members)}: size {len(members)}.")
     if explains(scene):
-        now = engine.step(t, window)
-        lines = [describe.arrival(trace, now, window), describe.departure(engine, now, window)]
-        lines += [describe.verdict(engine, now)] if trace.path else []
+        now = gap_index.step(t, window)
+        lines = [describe.arrival(trace, now, window), describe.departure(gap_index, now, window)]
+        lines += [describe.verdict(gap_index, now)] if trace.path else []
         said += [line.text.replace(", and T is", ", and the window is") for line in lines]
     yield " ".join(said)
 
 
-def grid(scene: Scene, library: Library) -> Iterator[str]:
+def grid(scene: Scene, cache: ResultCache) -> Iterator[str]:
     """The rows of the grid, as far as they are on show."""
-    engine, window = library.engine(scene.source), scene.window
-    first, last = _heard(scene, engine.trace)[0], scene.t - scene.asked
+    gap_index, window = cache.gap_index(scene.source), scene.window
+    first, last = _heard(scene, gap_index.trace)[0], scene.t - scene.asked
     if last > first:
-        sizes = _sizes(engine.sizes(first, last, window).tolist())
-        missing = (first + np.flatnonzero(engine.missing(first, last, window))).tolist()
+        sizes = _sizes(gap_index.sizes(first, last, window).tolist())
+        missing = (first + np.flatnonzero(gap_index.missing(first, last, window))).tolist()
         said = f"From time {first} to time {last} the sizes are {sizes}."
         said += f" A reference is missing {_times(missing)}." if missing else " None is missing."
-        if (marks := correct(engine, first, last, window)) is not None:
+        if (marks := correct(gap_index, first, last, window)) is not None:
             times = (first + np.flatnonzero(marks)).tolist()
             said += f" The set is correct {_times(times)}: {len(times)} in all."
         yield said
     if scene.span:
-        yield from _phases(scene, library)
+        yield from _phases(scene, cache)
     if shows_totals(scene) and scene.t > 1:
-        curves = live_curves(scene.source, library, window).at(scene.t).only([window])
+        curves = live_curves(scene.source, cache, window).at(scene.t).only([window])
         size, rate = curves.mean_size[0], curves.missing_rate[0]
         yield f"So far the mean size is {size:.2f}, and the missing rate is {rate:.2g}."
 
 
-def _phases(scene: Scene, library: Library) -> Iterator[str]:
+def _phases(scene: Scene, cache: ResultCache) -> Iterator[str]:
     """The map: how many pages each stretch of the run uses, and how many of those are new."""
-    engine = library.engine(scene.source)
-    last = scene.t if "future" in scene.hidden else len(engine.trace)
+    gap_index = cache.gap_index(scene.source)
+    last = scene.t if "future" in scene.hidden else len(gap_index.trace)
     if (parts := min(last // _LEAST_STRETCH, _STRETCHES)) < 2:
         return
-    stretches = np.array_split(engine.trace.references[:last], parts)
-    busiest = [engine.trace.labels[int(np.bincount(some).argmax())] for some in stretches]
+    stretches = np.array_split(gap_index.trace.references[:last], parts)
+    busiest = [gap_index.trace.labels[int(np.bincount(some).argmax())] for some in stretches]
     used = list(map(np.unique, stretches))
     kept = [len(np.intersect1d(a, b)) for a, b in pairwise(used)]
     yield (
         f"Cut the run into {len(used)} equal stretches. The numbers of pages that they "
-        f"use are {listing([str(len(some)) for some in used])}. From each to the next, the numbers "
-        f"that stay in use are {listing([*map(str, kept)])}. "
-        f"Their busiest pages are {listing(busiest)}."
+        f"use are {join_words([str(len(some)) for some in used])}. "
+        "From each to the next, the numbers "
+        f"that stay in use are {join_words([*map(str, kept)])}. "
+        f"Their busiest pages are {join_words(busiest)}."
     )
 
 
@@ -132,14 +133,14 @@ def _shown(scene: Scene) -> tuple[str, ...]:
     return scene.policies.pair if scene.policies.panel == "steps" else (scene.policies.front,)
 
 
-def policies(scene: Scene, library: Library) -> Iterator[str]:
+def policies(scene: Scene, cache: ResultCache) -> Iterator[str]:
     """The latest column of each policy on show."""
-    trace, known = library.trace(scene.source), scene.t - scene.asked
+    trace, known = cache.trace(scene.source), scene.t - scene.asked
     yield _now(scene, trace)
     for name in _shown(scene):
-        said = [spoken(described(name, settings_in(scene, library))) + "."]
+        said = [spoken(described(name, settings_in(scene, cache))) + "."]
         if known >= 1:
-            column = timeline_of(scene, library, name).columns(known, known)[0]
+            column = timeline_of(scene, cache, name).columns(known, known)[0]
             state, lead = column.state, f"At time {known} it held" if scene.asked else "It holds"
             said += [spoken(column.reason)] if explains(scene) else []
             said.append(f"{lead} {_named(trace, state.held)}.")
@@ -148,7 +149,7 @@ def policies(scene: Scene, library: Library) -> Iterator[str]:
             if state.reading:
                 said.append(f"The last reading found {_named(trace, state.reading)}.")
             if name == "use-bit":
-                exact = library.engine(scene.source).working_set(known, scene.window)
+                exact = cache.gap_index(scene.source).working_set(known, scene.window)
                 said.append(f"The working set has {len(exact)} of those {len(state.held)} pages.")
             if scene.policies.stacked and len(state.held) <= _HEARD:
                 said.append(f"From the top, its stack is {_in_turn(trace, stack(column))}.")
@@ -167,12 +168,12 @@ def policies(scene: Scene, library: Library) -> Iterator[str]:
         yield " ".join(said)
 
 
-def policy_rows(scene: Scene, library: Library) -> Iterator[str]:
+def policy_rows(scene: Scene, cache: ResultCache) -> Iterator[str]:
     """Each policy's earlier faults, and the order in which it would keep its pages."""
-    trace = library.trace(scene.source)
+    trace = cache.trace(scene.source)
     first, last = _heard(scene, trace)[0], scene.t - scene.asked
     for name in _shown(scene) if last > first else ():
-        columns = timeline_of(scene, library, name).columns(first, last)
+        columns = timeline_of(scene, cache, name).columns(first, last)
         faults, now = [column.t for column in columns if column.fault], columns[-1]
         said = f"{POLICIES[name].title}, from time {first} to time {last}: faults {_times(faults)}."
         said += f" Pages held: {_sizes([len(column.state.held) for column in columns])}."

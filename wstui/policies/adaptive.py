@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from wstui.model.trace import Page
 from wstui.policies.base import Outcome, Recency, State, without
-from wstui.policies.settings import Settings
+from wstui.policies.settings import PolicySettings
 
 
 class Controller(Recency):
@@ -13,7 +13,7 @@ class Controller(Recency):
 
     def __init__(self, window: int, m1: float, m2: float) -> None:
         super().__init__()
-        Settings(window=window, m1=m1, m2=m2)  # refuses an impossible band
+        PolicySettings(window=window, m1=m1, m2=m2)  # refuses an impossible band
         self.window, self.m1, self.m2 = window, m1, m2
         # This interval lasts `window` references, of which `elapsed` are made; `entered` is p.
         self.elapsed = self.entered = 0

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from wstui.model.gaps import NEVER, gaps_ahead, gaps_behind
-from wstui.model.index import WorkingSets
+from wstui.model.index import GapIndex
 from wstui.model.trace import Page, Pages, Trace
 from wstui.policies.adaptive import AdaptiveLru
 from wstui.policies.distances import Counts, changes
-from wstui.policies.settings import Settings
+from wstui.policies.settings import PolicySettings
 from wstui.util.progress import Work, stage
 
 _BLOCK = 1 << 16
@@ -64,13 +64,13 @@ def clock_faults(trace: Trace, frames: int, load_bit: int) -> Work[int]:
     return loads - uncounted
 
 
-def adaptive_lru_totals(engine: WorkingSets, settings: Settings) -> Work[tuple[int, int]]:
+def adaptive_lru_totals(gap_index: GapIndex, settings: PolicySettings) -> Work[tuple[int, int]]:
     """Its faults and space-time. The controller only steers, and the pages are kept here."""
     control = AdaptiveLru(settings.window, settings.m1, settings.m2)
     held: OrderedDict[Page, None] = OrderedDict()
     renew, left = held.move_to_end, settings.window
     faults = entered = space_time = 0
-    for counted, done, pages in _blocks(engine.trace, repeats=True):
+    for counted, done, pages in _blocks(gap_index.trace, repeats=True):
         for page in pages:
             if not left:
                 control.correct(entered)

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wstui.model.gaps import NEVER
-from wstui.model.index import WorkingSets
+from wstui.model.index import GapIndex
 from wstui.model.trace import Page
-from wstui.model.windows import reach
+from wstui.model.windows import checked_window
 from wstui.policies.variable import since_reset
 
 
@@ -30,7 +30,7 @@ class Moment:
     @property
     def kept(self) -> int:
         """A page is held if its age is at most this."""
-        return reach(self.recent + self.window)
+        return checked_window(self.recent + self.window)
 
     def age(self, page: Page) -> int:
         at = int(self.pages.searchsorted(page))
@@ -44,12 +44,12 @@ class Moment:
         return int((self.ages <= self.kept).sum()), int((self.ages <= self.window).sum())
 
 
-def moments(engine: WorkingSets, first: int, last: int, window: int) -> list[Moment]:
-    everything, used = engine.ages(first - 1), engine.string[engine.between(first, last)]
-    pages = np.union1d(np.flatnonzero(everything <= reach(2 * window)), used)
+def moments(gap_index: GapIndex, first: int, last: int, window: int) -> list[Moment]:
+    everything, used = gap_index.ages(first - 1), gap_index.string[gap_index.between(first, last)]
+    pages = np.union1d(np.flatnonzero(everything <= checked_window(2 * window)), used)
     ages, found = everything[pages].astype(np.int64), []
     for t, at in enumerate(pages.searchsorted(used).tolist(), first):
         ages = ages + 1
         ages[at] = 1
-        found.append(Moment(t, reach(window), pages, ages))
+        found.append(Moment(t, checked_window(window), pages, ages))
     return found

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from wstui.model.gaps import NEVER
 from wstui.model.trace import Page
 from wstui.policies.base import State
-from wstui.policies.settings import Settings
-from wstui.util.text import count, listing, printable
+from wstui.policies.settings import PolicySettings
+from wstui.util.text import count, join_words, printable
 
 _LONGEST_LABEL = 16
 
@@ -21,7 +21,7 @@ class Event:
     evicted: tuple[Page, ...]
     before: State
     after: State
-    settings: Settings
+    settings: PolicySettings
     labels: Sequence[str]
 
     def name(self, page: Page) -> str:
@@ -37,7 +37,7 @@ class Event:
         """'page 1 leaves', 'pages 1 and 3 leave', or only how many if naming them takes long."""
         if len(self.evicted) == 1:
             return f"page {self.name(self.evicted[0])} leaves"
-        names = listing([self.name(page) for page in self.evicted[:9]])
+        names = join_words([self.name(page) for page in self.evicted[:9]])
         return f"pages {names} leave" if len(names) < 20 else f"{len(self.evicted):,} pages leave"
 
     @property

@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from heapq import heappop, heappush
 
-from wstui.model.index import WorkingSets
+from wstui.model.index import GapIndex
 from wstui.model.trace import Page
 from wstui.policies.base import Outcome, Policy
 from wstui.policies.optimal import Future
-from wstui.policies.settings import Settings
+from wstui.policies.settings import PolicySettings
 from wstui.policies.table import policy_named
 from wstui.util.progress import Work
 
@@ -21,7 +21,7 @@ class Totals:
     """What a policy did over its first `references` references."""
 
     policy: str
-    settings: Settings
+    settings: PolicySettings
     references: int
     # First uses included.
     faults: int
@@ -81,10 +81,12 @@ class Frames:
 class Run:
     """Begins before the history. Totals are kept from t = 1."""
 
-    def __init__(self, engine: WorkingSets, name: str, settings: Settings) -> None:
+    def __init__(self, gap_index: GapIndex, name: str, settings: PolicySettings) -> None:
         self.name, self.settings = name, settings
-        self.policy: Policy = policy_named(name).make(settings, Future(engine.ahead, engine.origin))
-        self.policy.t = -engine.origin
+        self.policy: Policy = policy_named(name).make(
+            settings, Future(gap_index.ahead, gap_index.origin)
+        )
+        self.policy.t = -gap_index.origin
         self.frames = Frames()
         self.faults = self.evictions = self.space_time = 0
 
@@ -103,14 +105,14 @@ class Run:
         self.space_time += space_time
         return outcome
 
-    def until(self, engine: WorkingSets, t: int) -> Work[None]:
+    def until(self, gap_index: GapIndex, t: int) -> Work[None]:
         """Run on to time t."""
         while (now := self.policy.t) < t:
             stop = min(now + STRIDE, t if now >= 0 else 0)
-            self.advance(engine.string[engine.between(now + 1, stop)].tolist())
+            self.advance(gap_index.string[gap_index.between(now + 1, stop)].tolist())
             if stop <= 0:
                 self.faults = self.evictions = self.space_time = 0
-            yield (engine.origin + stop) / len(engine.string)
+            yield (gap_index.origin + stop) / len(gap_index.string)
 
     def totals(self) -> Totals:
         replacements = self.evictions if policy_named(self.name).fixed_space else None

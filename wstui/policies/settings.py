@@ -9,7 +9,7 @@ from wstui.util.errors import InputError
 
 
 @dataclass(frozen=True)
-class Settings:
+class PolicySettings:
     """Each policy reads only the settings that it takes. m2..m1 is the controllers' band."""
 
     frames: int = 3
@@ -32,7 +32,7 @@ class Settings:
             raise InputError(f"load-bit must be 0 or 1, not {self.load_bit!r}")
 
 
-def banded(base: Settings, m1: float | None, m2: float | None) -> Settings:
+def banded(base: PolicySettings, m1: float | None, m2: float | None) -> PolicySettings:
     """`base` with this band. An edge that is left out yields to the other."""
     if m1 is None:
         m1 = base.m1 if m2 is None or m2 < base.m1 else min(1, 2 * m2) if m2 < 1 else 2 * m2
@@ -49,8 +49,8 @@ def check_reachable(m1: float | None, m2: float | None) -> None:
 
 
 def overridden(
-    base: Settings, frames: int | None, m1: float | None, m2: float | None, load_bit: int
-) -> Settings:
+    base: PolicySettings, frames: int | None, m1: float | None, m2: float | None, load_bit: int
+) -> PolicySettings:
     """`base` with whatever a view is given."""
     settings = banded(base, m1, m2)
     check_reachable(settings.m1, settings.m2)

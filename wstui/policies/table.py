@@ -8,10 +8,10 @@ from wstui.policies.adaptive import AdaptiveLru, AdaptiveWindow
 from wstui.policies.base import Policy
 from wstui.policies.fixed import Clock, Fifo, Lru
 from wstui.policies.optimal import Future, Opt, Vmin
-from wstui.policies.settings import Settings
+from wstui.policies.settings import PolicySettings
 from wstui.policies.variable import Pff, UseBit, WorkingSet
 from wstui.util.errors import InputError
-from wstui.util.text import listing
+from wstui.util.text import join_words
 
 
 @dataclass(frozen=True)
@@ -20,10 +20,10 @@ class Kind:
 
     name: str
     title: str
-    # The fields of Settings that it reads. The first, frames or window, is called its size.
+    # The fields of PolicySettings that it reads. The first, frames or window, is called its size.
     takes: tuple[str, ...]
     rule: str
-    make: Callable[[Settings, Future], Policy]
+    make: Callable[[PolicySettings, Future], Policy]
     explain: Callable[[reasons.Event], str] = reasons.plain
     # Where the number that it keeps for each page is a time: what happened then.
     remembers: str = ""
@@ -36,9 +36,9 @@ class Kind:
     def adaptive(self) -> bool:
         return "m1" in self.takes
 
-    def only(self, settings: Settings) -> Settings:
+    def only(self, settings: PolicySettings) -> PolicySettings:
         """The settings with the rest at their defaults, so that equal runs compare equal."""
-        return Settings(**{name: getattr(settings, name) for name in self.takes})
+        return PolicySettings(**{name: getattr(settings, name) for name in self.takes})
 
 
 _ROWS = (
@@ -132,5 +132,5 @@ POLICIES = {kind.name: kind for kind in _ROWS}
 
 def policy_named(name: str) -> Kind:
     if name not in POLICIES:
-        raise InputError(f"policy must be {listing(list(POLICIES), 'or')}, not {name!r}")
+        raise InputError(f"policy must be {join_words(list(POLICIES), 'or')}, not {name!r}")
     return POLICIES[name]

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wstui.model.gaps import CHUNK
-from wstui.model.index import WorkingSets
+from wstui.model.index import GapIndex
 from wstui.model.trace import Trace
 from wstui.policies.counting import (
     adaptive_lru_totals,
@@ -28,7 +28,7 @@ from wstui.policies.from_gaps import (
     ws_curve,
 )
 from wstui.policies.run import Run, Totals
-from wstui.policies.settings import Settings
+from wstui.policies.settings import PolicySettings
 from wstui.policies.table import policy_named
 from wstui.util.errors import InputError
 from wstui.util.progress import Work, stage
@@ -48,7 +48,7 @@ class FaultCurve:
     """The fields of Totals, as arrays with an entry for each size. Iterating gives the Totals."""
 
     policy: str
-    settings: Settings
+    settings: PolicySettings
     references: int
     sizes: Sequence[int]
     faults: Counts
@@ -86,7 +86,7 @@ class FaultCurve:
             yield shared | dict(zip(names, row, strict=True))
 
 
-def sized(name: str, settings: Settings, size: int) -> Settings:
+def sized(name: str, settings: PolicySettings, size: int) -> PolicySettings:
     """The settings, with the policy's frames or window changed."""
     if policy_named(name).fixed_space:
         return replace(settings, frames=size)
@@ -101,10 +101,10 @@ def all_frames(trace: Trace) -> range:
 
 
 def totals(
-    trace: Trace, name: str, settings: Settings, engine: WorkingSets | None = None
+    trace: Trace, name: str, settings: PolicySettings, gap_index: GapIndex | None = None
 ) -> Work[Totals]:
     size = settings.frames if policy_named(name).fixed_space else settings.window
-    (row,) = yield from fault_curve(trace, name, [size], settings, engine)
+    (row,) = yield from fault_curve(trace, name, [size], settings, gap_index)
     return row
 
 
@@ -112,24 +112,28 @@ def fault_curve(
     trace: Trace,
     name: str,
     sizes: Sequence[int],
-    settings: Settings,
-    engine: WorkingSets | None = None,
+    settings: PolicySettings,
+    gap_index: GapIndex | None = None,
 ) -> Work[FaultCurve]:
     if not sizes:
         raise InputError(f"{name} needs at least one size")
     sized(name, settings, min(sizes))  # refuses an impossible size
     if policy_named(name).fixed_space:
-        return (yield from _fixed_space(trace, name, sizes, settings, engine))
-    engine = yield from _indexed(trace, engine)
+        return (yield from _fixed_space(trace, name, sizes, settings, gap_index))
+    gap_index = yield from _indexed(trace, gap_index)
     if name in _ALL_WINDOWS:
-        faults, space_time = yield from _ALL_WINDOWS[name](engine, sizes)
+        faults, space_time = yield from _ALL_WINDOWS[name](gap_index, sizes)
     else:
-        faults, space_time = yield from _one_by_one(engine, name, sizes, settings)
+        faults, space_time = yield from _one_by_one(gap_index, name, sizes, settings)
     return FaultCurve(name, settings, len(trace), sizes, faults, None, space_time)
 
 
 def _fixed_space(
-    trace: Trace, name: str, sizes: Sequence[int], settings: Settings, engine: WorkingSets | None
+    trace: Trace,
+    name: str,
+    sizes: Sequence[int],
+    settings: PolicySettings,
+    gap_index: GapIndex | None,
 ) -> Work[FaultCurve]:
     """Frames fill at first uses and never empty, whatever the rule. Only the faults differ."""
     first_uses = _first_uses(trace)
@@ -139,12 +143,12 @@ def _fixed_space(
     space_time = np.cumsum(len(trace) + 1 - np.maximum(1, first_uses))[frames - 1]
     faults, tight = filled.copy(), frames < pages
     if tight.any():
-        faults[tight] = yield from _fixed_faults(trace, name, frames[tight], settings, engine)
+        faults[tight] = yield from _fixed_faults(trace, name, frames[tight], settings, gap_index)
     return FaultCurve(name, settings, len(trace), sizes, faults, faults - filled, space_time)
 
 
 def _fixed_faults(
-    trace: Trace, name: str, frames: Counts, settings: Settings, engine: WorkingSets | None
+    trace: Trace, name: str, frames: Counts, settings: PolicySettings, gap_index: GapIndex | None
 ) -> Work[Counts]:
     # A pass over OPT's stack costs about as much as stepping two sizes, and more as it deepens.
     if name == "lru" or (name == "opt" and len(frames) > 1 + frames.max() // 1000):
@@ -152,8 +156,8 @@ def _fixed_faults(
         counts = yield from lru_distances(trace) if name == "lru" else opt_distances(trace, most)
         return len(trace) - np.cumsum(counts[1:])[frames - 1]
     if name not in ("fifo", "clock"):
-        engine = yield from _indexed(trace, engine)
-        return (yield from _one_by_one(engine, name, frames.tolist(), settings))[0]
+        gap_index = yield from _indexed(trace, gap_index)
+        return (yield from _one_by_one(gap_index, name, frames.tolist(), settings))[0]
     faults = np.empty_like(frames)
     for row, size in enumerate(frames.tolist()):
         if name == "fifo":
@@ -178,24 +182,24 @@ def _first_uses(trace: Trace) -> Counts:
 
 
 def _one_by_one(
-    engine: WorkingSets, name: str, sizes: Sequence[int], settings: Settings
+    gap_index: GapIndex, name: str, sizes: Sequence[int], settings: PolicySettings
 ) -> Work[tuple[Counts, Counts]]:
     faults, space_time = np.empty((2, len(sizes)), np.int64)
     for row, size in enumerate(sizes):
         if name in _ONE_WINDOW:
-            work = _ONE_WINDOW[name](engine, sized(name, settings, size))
+            work = _ONE_WINDOW[name](gap_index, sized(name, settings, size))
         else:
-            work = _stepped(engine, name, sized(name, settings, size))
+            work = _stepped(gap_index, name, sized(name, settings, size))
         faults[row], space_time[row] = yield from stage(work, row, len(sizes))
     return faults, space_time
 
 
-def _stepped(engine: WorkingSets, name: str, settings: Settings) -> Work[tuple[int, int]]:
-    run = Run(engine, name, settings)
-    yield from run.until(engine, len(engine.trace))
+def _stepped(gap_index: GapIndex, name: str, settings: PolicySettings) -> Work[tuple[int, int]]:
+    run = Run(gap_index, name, settings)
+    yield from run.until(gap_index, len(gap_index.trace))
     return run.faults, run.space_time
 
 
-def _indexed(trace: Trace, engine: WorkingSets | None) -> Work[WorkingSets]:
+def _indexed(trace: Trace, gap_index: GapIndex | None) -> Work[GapIndex]:
     """Building an engine counts for next to nothing in the progress of what follows."""
-    return engine or (yield from stage(WorkingSets.build(trace), 0, 10**9))
+    return gap_index or (yield from stage(GapIndex.build(trace), 0, 10**9))

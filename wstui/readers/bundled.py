@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Literal
 
 from wstui.readers.options import DEFAULTS, ReadOptions, quoted
-from wstui.readers.result import Reading
+from wstui.readers.result import ReadResult
 from wstui.readers.typed import read_text
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
@@ -42,7 +42,7 @@ def examples() -> tuple[Example, ...]:
     return tuple(Example(**entry) for entry in index["example"])
 
 
-def read_bundled(name: str, options: ReadOptions = DEFAULTS) -> Work[Reading]:
+def read_bundled(name: str, options: ReadOptions = DEFAULTS) -> Work[ReadResult]:
     example = next((example for example in examples() if example.name == name), None)
     if example is None:
         raise InputError(f"No bundled trace is called {quoted(name)}.")

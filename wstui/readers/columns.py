@@ -11,7 +11,7 @@ from wstui.readers.options import ReadOptions, quoted
 from wstui.readers.quoting import one_line_each
 from wstui.readers.vocabulary import number_in
 from wstui.util.errors import InputError
-from wstui.util.text import listing, printable
+from wstui.util.text import join_words, printable
 
 _PAGE = re.compile(
     r"(?:virtual|virt|logical|v)?(?:page|pg)s?(?:number|num|no|nr|id|ref|reference|referenced)?"
@@ -34,7 +34,7 @@ _LONG = 16
 
 
 @dataclass(frozen=True)
-class Table:
+class TableFormat:
     # A space stands for any run of them.
     separator: str
     # Empty when there is no header.
@@ -82,17 +82,17 @@ def _is_wanted(name: str) -> bool:
     return names_addresses(name) or _PAGE.fullmatch(_plain(name)) is not None
 
 
-def names_a_column(table: Table) -> bool:
+def names_a_column(table: TableFormat) -> bool:
     return any(map(_is_wanted, table.names))
 
 
-def operation_column(table: Table) -> int | None:
+def operation_column(table: TableFormat) -> int | None:
     return next(
         (n for n, name in enumerate(table.names) if _OPERATION.fullmatch(_plain(name))), None
     )
 
 
-def find_table(sample: list[str], asked: str | None) -> Table | None:
+def find_table(sample: list[str], asked: str | None) -> TableFormat | None:
     """The first lines as rows of one width, under a header if there is one."""
     lines = [
         (line, text)
@@ -106,7 +106,9 @@ def find_table(sample: list[str], asked: str | None) -> Table | None:
     return min(tables, key=lambda table: (table.width == 1, not table.names), default=None)
 
 
-def _split_by(separator: str, lines: list[tuple[int, str]], asked: str | None) -> Table | None:
+def _split_by(
+    separator: str, lines: list[tuple[int, str]], asked: str | None
+) -> TableFormat | None:
     rows = [(line, cells(text, separator)) for line, text in lines if not is_filler(text)]
     if not rows:
         return None
@@ -118,7 +120,7 @@ def _split_by(separator: str, lines: list[tuple[int, str]], asked: str | None) -
         below = [row for number, row in rows if number > line]
         named = any(_is_wanted(cell) or _same(cell, asked) for cell in row if not _is_number(cell))
         if named and _is_header(row, below, separator, asked):
-            return Table(separator, tuple(row), len(row), line + 1, below)
+            return TableFormat(separator, tuple(row), len(row), line + 1, below)
     start = next(place for place, size in enumerate(widths) if size == width)
     if start > _DEEPEST_HEADER or widths.count(width) < 0.9 * (len(widths) - start):
         return None
@@ -128,7 +130,7 @@ def _split_by(separator: str, lines: list[tuple[int, str]], asked: str | None) -
     top = wordy.index(False) if False in wordy[:_DEEPEST_HEADER] else 0
     line, body = rows[start + top][0], [row for _, row in rows[start + top :]]
     names = tuple(rows[start + top - 1][1]) if top else ()
-    return Table(separator, names, len(names) or width, line, body)
+    return TableFormat(separator, names, len(names) or width, line, body)
 
 
 def _is_number(cell: str) -> bool:
@@ -160,7 +162,7 @@ def _same(name: str, asked: str | None) -> bool:
     return asked is not None and name.casefold() == asked.strip().casefold()
 
 
-def has_header(table: Table) -> bool:
+def has_header(table: TableFormat) -> bool:
     """Whether the top row is surely a header, and not the title of a typed string."""
     if names_a_column(table):
         delimited = table.width > 1 and table.separator != " "
@@ -169,7 +171,7 @@ def has_header(table: Table) -> bool:
     return filled > 1 and len(table.rows) >= (_LONG if table.separator == " " else 2)
 
 
-def is_columns(table: Table) -> bool:
+def is_columns(table: TableFormat) -> bool:
     """Whether rows without a header are records, and not a string wrapped at some width."""
     rows = [row for row in table.rows if len(row) == table.width]
     columns = [column for column in zip(*rows, strict=True) if any(column)]
@@ -205,9 +207,9 @@ def _is_small(cell: str) -> bool:
     return cell.isdecimal() and len(cell) < 30
 
 
-def choose_column(table: Table, options: ReadOptions) -> tuple[int, list[str]]:
+def choose_column(table: TableFormat, options: ReadOptions) -> tuple[int, list[str]]:
     """The column's place, and a notice if another could have been meant."""
-    choices = listing([name[:30] for name in table.columns], "or", most=12)
+    choices = join_words([name[:30] for name in table.columns], "or", most=12)
     if asked := options.column:
         places = [place for place, name in enumerate(table.names) if _same(name, asked)]
         if len(places) > 1:
@@ -233,7 +235,7 @@ def choose_column(table: Table, options: ReadOptions) -> tuple[int, list[str]]:
     return best[0], [notice] if len(wanted) > 1 or row_numbers else []
 
 
-def about_processes(table: Table) -> list[str]:
+def about_processes(table: TableFormat) -> list[str]:
     return [
         f"Column {quoted(name)} has several processes, which were read as one."
         for place, name in enumerate(table.names)

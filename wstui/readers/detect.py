@@ -3,7 +3,7 @@
 import re
 
 from wstui.readers.accesses import AccessReader, fits
-from wstui.readers.columns import Table, find_table, has_header, is_columns, names_a_column
+from wstui.readers.columns import TableFormat, find_table, has_header, is_columns, names_a_column
 from wstui.readers.lackey import LackeyReader
 from wstui.readers.layouts import LAYOUTS, Layout, LineParser, is_blank, is_remark, mostly_hex
 from wstui.readers.lines import LineReader
@@ -55,13 +55,13 @@ def _detect(sample: list[str], options: ReadOptions) -> Reader:
     return reader
 
 
-def _is_labelled(table: Table, sample: list[str]) -> bool:
+def _is_labelled(table: TableFormat, sample: list[str]) -> bool:
     """Whether the table would start with a setting, a label or a declaration."""
     top = sample[table.first_line - 1 - bool(table.names)]
     return re.match(r"\s*[^\W\d][\w ]{0,80}(:\s|\+?=\s*\{)", top) is not None
 
 
-def _could_be_columns(table: Table) -> bool:
+def _could_be_columns(table: TableFormat) -> bool:
     numeric = all(cell.isdecimal() for row in table.rows for cell in row)
     return numeric and 2 <= table.width <= 4 and len(table.rows) >= 3
 

@@ -13,7 +13,7 @@ from wstui.readers.chunks import CHUNK, LONGEST_LINE, chunks, text_of
 from wstui.readers.detect import Reader, choose_reader
 from wstui.readers.lines import HexAfterAll
 from wstui.readers.options import DEFAULTS, ReadOptions, quoted
-from wstui.readers.result import Reading
+from wstui.readers.result import ReadResult
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
 from wstui.util.text import count
@@ -27,12 +27,12 @@ _SLOW_REFERENCES, _QUICK_REFERENCES = 200_000, 12_000_000
 _MOST_WAITING = 300 << 20
 
 
-def read_file(path: Path, options: ReadOptions = DEFAULTS) -> Work[Reading]:
+def read_file(path: Path, options: ReadOptions = DEFAULTS) -> Work[ReadResult]:
     with open_file(path) as stream:
         return (yield from read_stream(stream, options))
 
 
-def read_stream(stream: BinaryIO, options: ReadOptions = DEFAULTS) -> Work[Reading]:
+def read_stream(stream: BinaryIO, options: ReadOptions = DEFAULTS) -> Work[ReadResult]:
     if not stream.seekable():
         return (yield from _read(_Pipe(stream), options))
     start = stream.tell()
@@ -109,7 +109,7 @@ class _File(_Pipe):
             self._stream.seek(place)
 
 
-def _read(source: _Pipe, options: ReadOptions) -> Work[Reading]:
+def _read(source: _Pipe, options: ReadOptions) -> Work[ReadResult]:
     head = head_of(source)
     reader = choose_reader(sample_of(head), options)
     builder = reader.builder

@@ -11,7 +11,7 @@ from wstui.readers.layouts import VALGRIND, Layout
 from wstui.readers.lines import at
 from wstui.readers.numbering import Keys
 from wstui.readers.options import ReadOptions
-from wstui.readers.result import Reading
+from wstui.readers.result import ReadResult
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
 from wstui.util.text import count
@@ -64,7 +64,7 @@ class LackeyReader(AccessReader):
             self._strays += 1
             self._first_stray = self._first_stray or at(line, text)
 
-    def reading(self) -> Work[Reading]:
+    def reading(self) -> Work[ReadResult]:
         if not self.builder.met:
             raise InputError(
                 "This has no references in valgrind's form. "

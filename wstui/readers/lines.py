@@ -13,7 +13,7 @@ from wstui.readers.notices import about_addresses, about_bits, about_count
 from wstui.readers.numbering import Keys
 from wstui.readers.options import BASES, DEFAULT_PAGE_SIZE, ReadOptions, quoted
 from wstui.readers.outline import at_line
-from wstui.readers.result import Reading
+from wstui.readers.result import ReadResult
 from wstui.readers.tokens import Speller, history_keys
 from wstui.readers.vocabulary import Vocabulary, check_address, number_in
 from wstui.util.errors import InputError
@@ -178,7 +178,7 @@ class LineReader(ABC):
             return "left out"
         return f"page {self.builder.label(entry[0])}{', instruction' if fetch else ''}"
 
-    def reading(self) -> Work[Reading]:
+    def reading(self) -> Work[ReadResult]:
         marked = self.tells_kind or self._fetches_seen
         if self.options.only and not marked:
             raise self.builder.cannot_filter()
@@ -194,7 +194,7 @@ class LineReader(ABC):
                 f"The addresses at the start are all in one page of {size:,} bytes. "
                 "Give a smaller --page-size, or --input-format pages if they are pages already."
             )
-        return Reading(
+        return ReadResult(
             trace,
             self.format,
             summarise(trace, self.options, self.describe()),

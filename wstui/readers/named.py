@@ -1,4 +1,4 @@
-"""Reading whatever some text names: a file, standard input, a bundled trace, or itself."""
+"""ReadResult whatever some text names: a file, standard input, a bundled trace, or itself."""
 
 import sys
 from collections.abc import Sequence
@@ -6,14 +6,14 @@ from pathlib import Path
 
 from wstui.readers.bundled import read_bundled
 from wstui.readers.options import ReadOptions
-from wstui.readers.result import Reading
+from wstui.readers.result import ReadResult
 from wstui.readers.sources import classify
 from wstui.readers.typed import read_text
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
 
 
-def read_named(text: str, options: ReadOptions, commands: Sequence[str] = ()) -> Work[Reading]:
+def read_named(text: str, options: ReadOptions, commands: Sequence[str] = ()) -> Work[ReadResult]:
     kind = classify(text, commands)
     if kind == "text":
         return read_text(text, options)

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from wstui.util.errors import InputError
-from wstui.util.text import listing, printable
+from wstui.util.text import join_words, printable
 
 TYPED_FORMATS = ("pages", "characters", "names")
 BASES = {"hex": 16, "decimal": 10}
@@ -35,7 +35,7 @@ class ReadOptions:
     def __post_init__(self) -> None:
         if self.input_format not in (None, *INPUT_FORMATS):
             raise InputError(
-                f"--input-format is {listing(INPUT_FORMATS, 'or')}, "
+                f"--input-format is {join_words(INPUT_FORMATS, 'or')}, "
                 f"not {quoted(str(self.input_format))}."
             )
         if self.page_size is not None and not 1 <= self.page_size <= LARGEST_PAGE_SIZE:

@@ -6,7 +6,7 @@ from wstui.model.trace import Trace
 
 
 @dataclass(frozen=True)
-class Reading:
+class ReadResult:
     trace: Trace
     # One of options.INPUT_FORMATS.
     format: str

@@ -9,7 +9,7 @@ from typing import Literal
 from wstui.readers.bundled import examples
 from wstui.readers.options import quoted
 from wstui.util.errors import InputError
-from wstui.util.text import listing
+from wstui.util.text import join_words
 
 _EXTENSION = re.compile(r"(?<!\.)\.(?:[^\W\d]\w*|\d+[^\W\d]\w*)$|[^\W\d]\.\d+$")
 _SURE_EXTENSION = re.compile(r"\.(?:txt|csv|tsv|trace|log|out|gz|xz|bz2|din|ref|trc)$", re.I)
@@ -46,7 +46,7 @@ def classify_without_files(argument: str) -> Literal["bundled", "text"]:
     family = [name for name in _names() if word == name.split("-")[0] or _is_kin(word, name)]
     near = _nearest(word, _names())
     if near or family:
-        names = listing([quoted(name) for name in ([near] if near else family)], "or")
+        names = join_words([quoted(name) for name in ([near] if near else family)], "or")
         raise InputError(f"No bundled trace is called {quoted(argument)}. Did you mean {names}?")
     return "text"
 

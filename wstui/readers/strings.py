@@ -7,7 +7,7 @@ from wstui.readers.chunks import LONGEST_LINE, text_of
 from wstui.readers.lines import BLANK, HEADER, REFUSED
 from wstui.readers.options import ReadOptions
 from wstui.readers.outline import Outline, Stretch
-from wstui.readers.result import Reading
+from wstui.readers.result import ReadResult
 from wstui.readers.typed import TypedReader
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
@@ -74,5 +74,5 @@ class StringReader:
             return [*how[:good], REFUSED, *[""] * len(lines)][: len(lines)]
         return how
 
-    def reading(self) -> Work[Reading]:
+    def reading(self) -> Work[ReadResult]:
         return self.typed.reading()

@@ -7,7 +7,7 @@ import numpy as np
 from wstui.readers import digits
 from wstui.readers.builder import Marks
 from wstui.readers.columns import (
-    Table,
+    TableFormat,
     about_processes,
     cells,
     choose_column,
@@ -21,7 +21,7 @@ from wstui.readers.lines import BLANK, HEADER, SKIPPED, Entry, LineReader
 from wstui.readers.numbering import Keys
 from wstui.readers.options import BASES, LONGEST_LABEL, ReadOptions, quoted
 from wstui.readers.quoting import join_rows, one_line_each
-from wstui.readers.result import Reading
+from wstui.readers.result import ReadResult
 from wstui.readers.vocabulary import number_in
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
@@ -38,7 +38,7 @@ _SUMMARY = re.compile(r'(?i)"?(?:(?:grand |sub)?totals?|sum|average|mean|count|m
 class TableReader(LineReader):
     format = "csv"
 
-    def __init__(self, table: Table, options: ReadOptions) -> None:
+    def __init__(self, table: TableFormat, options: ReadOptions) -> None:
         self.table = table
         self.columns = table.columns
         self.place, notices = choose_column(table, options)
@@ -93,7 +93,7 @@ class TableReader(LineReader):
         if line >= self.table.first_line and _SUMMARY.match(text) and len(self.notices) < 10:
             self.notices.append(f"Line {line:,}, {quoted(text)}, sums up the rest and was skipped.")
 
-    def reading(self) -> Work[Reading]:
+    def reading(self) -> Work[ReadResult]:
         if self._open_row:
             super()._read_carefully(self._open_row)
         return super().reading()
@@ -180,7 +180,7 @@ def _words(text: bytes, starts: Places, ends: Places) -> list[str]:
     return [whole[start:end] for start, end in zip(starts.tolist(), ends.tolist(), strict=True)]
 
 
-def _cells(text: bytes, table: Table) -> tuple[Places, Places] | None:
+def _cells(text: bytes, table: TableFormat) -> tuple[Places, Places] | None:
     """The starts and ends of cells, a row a line, if any quotes merely wrap whole cells."""
     breaks = _breaks(text, table)
     if breaks is None:
@@ -195,7 +195,7 @@ def _cells(text: bytes, table: Table) -> tuple[Places, Places] | None:
     return starts.reshape(-1, table.width), ends.reshape(-1, table.width)
 
 
-def _breaks(text: bytes, table: Table) -> Places | None:
+def _breaks(text: bytes, table: TableFormat) -> Places | None:
     """The places before, between and after cells, if every row has the table's width."""
     codes = np.frombuffer(text, np.uint8)
     line_ends = codes == ord("\n")

@@ -27,7 +27,7 @@ from wstui.readers.options import (
     ReadOptions,
 )
 from wstui.readers.outline import Outline, Stretch, at_line, saved_as
-from wstui.readers.result import Reading
+from wstui.readers.result import ReadResult
 from wstui.readers.tokens import Speller, history_keys, looks_unbroken, split
 from wstui.readers.vocabulary import Vocabulary
 from wstui.util.errors import InputError
@@ -40,7 +40,7 @@ _MOST_HELD = 2_000_000
 _MOST_PARTS = 500_000
 
 
-def read_text(text: str, options: ReadOptions = DEFAULTS) -> Reading:
+def read_text(text: str, options: ReadOptions = DEFAULTS) -> ReadResult:
     """Several lines may be a pasted trace file, so they are read as a file would be."""
     text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
     several_lines = "\n" in text.strip() and saved_as(text) != "trace"
@@ -193,7 +193,7 @@ class TypedReader:
         limits = np.cumsum([len(stretch.text) + 1 for stretch in stretches])
         return keys, np.searchsorted(starts, limits).tolist()
 
-    def reading(self) -> Work[Reading]:
+    def reading(self) -> Work[ReadResult]:
         outline, builder = self.outline, self.builder
         if self._held is not None:
             if not self._held and len(outline.declared) == 1:
@@ -216,7 +216,9 @@ class TypedReader:
         if not (self.options.input_format or outline.versioned or self.notices):
             self.notices += about_addresses(trace) or about_words(self.speller, trace)
         how = "one per character" if self.per_character else ""
-        return Reading(trace, self.format, summarise(trace, self.options, how), tuple(self.notices))
+        return ReadResult(
+            trace, self.format, summarise(trace, self.options, how), tuple(self.notices)
+        )
 
     def _localities(self) -> list[Part]:
         """The parts that are localities. A label that starts none is the title."""

@@ -55,7 +55,7 @@ def _stand_in(character: str) -> str:
     return (base if base.isascii() and base.isalnum() else "?") * cell_len(character)
 
 
-def spell(text: str) -> str:
+def ascii_text(text: str) -> str:
     """Inside `ascii_only`, text in ASCII with symbols written out, which may make it longer."""
     return to_ascii(text.translate(_SPELLED)) if _ascii.get() and not text.isascii() else text
 

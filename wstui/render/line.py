@@ -9,7 +9,7 @@ from rich.cells import cell_len, chop_cells, set_cell_size
 from rich.segment import Segment
 from rich.style import Style
 
-from wstui.render.glyphs import spell
+from wstui.render.glyphs import ascii_text
 from wstui.render.theme import PLAIN, STRONG
 from wstui.util.text import printable
 
@@ -27,7 +27,7 @@ class Line:
         self.extend(*pieces)
 
     def add(self, text: str, style: Style = PLAIN) -> "Line":
-        text = spell(printable(text))
+        text = ascii_text(printable(text))
         return self._append(text, style, len(text) if text.isascii() else cell_len(text))
 
     def _append(self, text: str, style: Style, width: int) -> "Line":

@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 from rich.cells import cell_len
 
-from wstui.render.glyphs import KEPT, spell
+from wstui.render.glyphs import KEPT, ascii_text
 from wstui.render.line import Line, wrap
 from wstui.render.theme import FAINT, STRONG
 from wstui.util.text import printable
@@ -78,7 +78,7 @@ def _texts(cells: Sequence[Cell]) -> list[str]:
     return [
         rounded(cell, places)
         if isinstance(cell, float)
-        else ("" if cell is None else spell(printable(str(cell))))
+        else ("" if cell is None else ascii_text(printable(str(cell))))
         for cell in cells
     ]
 

@@ -9,17 +9,17 @@ from dataclasses import replace
 from typing import Any, TypeVar, TypeVarTuple
 
 from wstui.model.gaps import CHUNK
-from wstui.model.index import WorkingSets
+from wstui.model.index import GapIndex
 from wstui.model.locality import generating
 from wstui.model.trace import Trace
 from wstui.model.windows import default_window
 from wstui.readers.bundled import read_bundled
 from wstui.readers.options import ReadOptions
-from wstui.readers.result import Reading
+from wstui.readers.result import ReadResult
 from wstui.readers.typed import read_text
 from wstui.state.scene import Scene, Source
 from wstui.util.errors import InputError
-from wstui.util.jobs import Job, Runner
+from wstui.util.jobs import Job, JobRunner
 from wstui.util.progress import Result, Work, finish
 from wstui.util.text import count
 
@@ -28,7 +28,7 @@ Keeper = TypeVar("Keeper")
 
 _RESULTS_KEPT = 128
 # Seconds that one frame may wait for work. Small strings finish in time, and show no progress bar.
-_PATIENCE = 0.025
+FRAME_WAIT_SECONDS = 0.025
 
 
 class Pending(Exception):
@@ -38,23 +38,23 @@ class Pending(Exception):
         self.job = job
 
 
-class Library:
+class ResultCache:
     """Without a runner, as in commands and tests, it works everything out on the spot."""
 
-    def __init__(self, runner: Runner | None = None) -> None:
+    def __init__(self, runner: JobRunner | None = None) -> None:
         self.runner = runner
-        self._loaded: dict[str, Reading] = {}
+        self._loaded: dict[str, ReadResult] = {}
         self._results: OrderedDict[Hashable, Any] = OrderedDict()
         self._keepers: dict[type, Any] = {}
         self._jobs: dict[Hashable, Job[Any]] = {}
         self._wanted: set[Hashable] = set()
         self._shown: set[Hashable] = set()
         # Work that other screens wait for. A sweep leaves it alone.
-        self.spared: set[Hashable] = set()
-        self._patience = _PATIENCE
+        self.pinned_jobs: set[Hashable] = set()
+        self._patience = FRAME_WAIT_SECONDS
         self._lock = threading.Lock()
 
-    def reading(self, source: Source) -> Reading:
+    def read_result(self, source: Source) -> ReadResult:
         if source.kind != "loaded":
             return self.get("Reading", _read, source)
         if source.value not in self._loaded:
@@ -62,12 +62,12 @@ class Library:
         return self._loaded[source.value]
 
     def trace(self, source: Source) -> Trace:
-        return self.reading(source).trace
+        return self.read_result(source).trace
 
-    def engine(self, source: Source) -> WorkingSets:
-        return self.get("Indexing the references", WorkingSets.build, self.trace(source))
+    def gap_index(self, source: Source) -> GapIndex:
+        return self.get("Indexing the references", GapIndex.build, self.trace(source))
 
-    def add(self, reading: Reading, name: str, options: ReadOptions) -> Work[Source]:
+    def add(self, reading: ReadResult, name: str, options: ReadOptions) -> Work[Source]:
         """Keep what was read from a file, under a digest that a Scene can hold."""
         source = Source("loaded", (yield from digest(reading.trace)), name, options)
         self._loaded[source.value] = reading
@@ -82,12 +82,12 @@ class Library:
         """Let a loaded trace answer for one that is not to be had."""
         self._loaded.setdefault(wanted.value, self._loaded[found.value])
 
-    def loaded_for(self, scene: Scene) -> dict[str, Reading]:
-        """What another library must adopt to draw a scene: the traces that came from files."""
+    def loaded_for(self, scene: Scene) -> dict[str, ReadResult]:
+        """What another cache must adopt to draw a scene: the traces that came from files."""
         text = repr(scene)
         return {digest: reading for digest, reading in self._loaded.items() if digest in text}
 
-    def adopt(self, loaded: Mapping[str, Reading]) -> None:
+    def adopt(self, loaded: Mapping[str, ReadResult]) -> None:
         self._loaded.update(loaded)
 
     def opened(self, scene: Scene, source: Source) -> Scene:
@@ -97,7 +97,7 @@ class Library:
 
     def introduction(self, source: Source) -> str:
         """What to say on opening a source: what to notice in it, or else how it was read."""
-        reading = self.reading(source)
+        reading = self.read_result(source)
         words = [f"Read {reading.summary}.", *reading.notices]
         if reading.skipped_lines and not any(reading.first_skipped in each for each in words):
             skipped = count(reading.skipped_lines, "line")
@@ -133,31 +133,31 @@ class Library:
         return result
 
     def keeper(self, kind: type[Keeper]) -> Keeper:
-        """This library's one instance of a cache that manages itself."""
+        """This cache's one instance of a cache that manages itself."""
         keeper: Keeper = self._keepers.get(kind) or self._keepers.setdefault(kind, kind())
         return keeper
 
     @property
     def busy(self) -> bool:
-        own = self._jobs.keys() - (self.spared - self._shown)
+        own = self._jobs.keys() - (self.pinned_jobs - self._shown)
         return any(not self._jobs[key].finished.is_set() for key in own)
 
     def sweep(self) -> None:
         """End a frame: cancel the work that nobody has asked for since the last one."""
-        for key in self._jobs.keys() - self._wanted - self.spared:
+        for key in self._jobs.keys() - self._wanted - self.pinned_jobs:
             self._jobs.pop(key).cancelled = True
         self._shown, self._wanted = self._wanted, set()
-        self._patience = _PATIENCE
+        self._patience = FRAME_WAIT_SECONDS
 
     @contextmanager
     def for_others(self) -> Iterator[set[Hashable]]:
         """Draw a screen that is not the user's own. Gives the work that it wants, now spared."""
         own = self._wanted, self._patience
-        self._wanted, self._patience = set(), _PATIENCE / 5
+        self._wanted, self._patience = set(), FRAME_WAIT_SECONDS / 5
         try:
             yield self._wanted
         finally:
-            self.spared |= self._wanted
+            self.pinned_jobs |= self._wanted
             self._wanted, self._patience = own
 
     def _wait_briefly(self, job: Job[Any]) -> None:
@@ -182,11 +182,11 @@ def digest(trace: Trace) -> Work[str]:
     return hashed.hexdigest()[:20]
 
 
-def _read(source: Source) -> Work[Reading]:
+def _read(source: Source) -> Work[ReadResult]:
     if source.kind == "bundled":
         return (yield from read_bundled(source.value, source.options))
     if source.recipe is None:
         return read_text(source.value, source.options)
     trace = yield from generating(source.recipe)
     summary = f"{count(len(trace), 'reference')}, {count(trace.page_count, 'page')}, generated"
-    return Reading(trace, "generated", summary)
+    return ReadResult(trace, "generated", summary)

@@ -7,7 +7,7 @@ from types import NoneType, UnionType
 from typing import Any, Literal, TypeVar, Union, get_args, get_origin, get_type_hints
 
 from wstui.util.errors import InputError
-from wstui.util.text import listing, suggestion
+from wstui.util.text import join_words, suggestion
 
 Value = TypeVar("Value")
 
@@ -47,7 +47,7 @@ def _decode(kind: Any, data: Any, where: str, base: Any) -> Any:
         return _either(parts, data, where, base)
     if origin is Literal:
         if data not in parts:
-            raise _wrong(where, listing([repr(part) for part in parts], "or"), data)
+            raise _wrong(where, join_words([repr(part) for part in parts], "or"), data)
         return data
     if origin is dict:
         return _decode(dict, data, where, None)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from wstui.machine.presets import preset
-from wstui.machine.settings import LAST_TICK, MOST_PROGRAMS, Change, Plan, Settings
+from wstui.machine.settings import LAST_TICK, MOST_PROGRAMS, Change, MachinePlan, MachineSettings
 from wstui.model.locality import check_whole
 
 FASTEST = 10**9
@@ -15,7 +15,7 @@ class MemoryScene:
     """Whatever is None is as the preset has it."""
 
     preset: str = "default"
-    settings: Settings | None = None
+    settings: MachineSettings | None = None
     changes: tuple[Change, ...] | None = None
     tick: int = 0
     # The furthest tick that has been reached since the last change.
@@ -34,10 +34,10 @@ class MemoryScene:
         _ = self.plan  # refuses an unknown preset, and changes that are out of order
 
     @property
-    def plan(self) -> Plan:
+    def plan(self) -> MachinePlan:
         given = preset(self.preset).plan
         changes = given.changes if self.changes is None else self.changes
-        return Plan(self.settings or given.settings, changes)
+        return MachinePlan(self.settings or given.settings, changes)
 
     @property
     def ticks_a_second(self) -> int:

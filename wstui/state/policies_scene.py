@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from wstui.policies.settings import Settings, overridden
+from wstui.policies.settings import PolicySettings, overridden
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class PoliciesScene:
             from wstui.policies.table import policy_named
 
             policy_named(name)
-        self.settings(Settings())  # refuses an impossible one
+        self.settings(PolicySettings())  # refuses an impossible one
 
     @property
     def pair(self) -> tuple[str, ...]:
@@ -47,5 +47,5 @@ class PoliciesScene:
             return "adaptive-lru" if self.first == "adaptive-lru" else "adaptive-window"
         return {"figure 5": "lru", "use bits": "use-bit"}.get(self.panel, self.first)
 
-    def settings(self, suggested: Settings) -> Settings:
+    def settings(self, suggested: PolicySettings) -> PolicySettings:
         return overridden(suggested, self.frames, self.m1, self.m2, self.load_bit)

@@ -1,21 +1,21 @@
 """What is on show: one small, immutable value that survives a trip through JSON.
 
 A key makes a new Scene and views only draw it. Flags, lesson steps, slides and what a classroom
-sees are all Scenes. It holds no arrays and no paths: the Library turns its source into a Trace.
+sees are all Scenes. It holds no arrays and no paths: the ResultCache turns its source into a Trace.
 """
 
 from dataclasses import dataclass, field
 from typing import Literal
 
 from wstui.model.locality import check_whole
-from wstui.model.windows import reach
+from wstui.model.windows import checked_window
 from wstui.state.curves_scene import CurvesScene
 from wstui.state.memory_scene import MemoryScene
 from wstui.state.policies_scene import PoliciesScene
 from wstui.state.sizes_scene import SizesScene
 from wstui.state.source import FIGURE_3, Source
 from wstui.util.errors import InputError
-from wstui.util.text import listing
+from wstui.util.text import join_words
 
 __all__ = ["FASTEST", "FIGURE_3", "VIEW_NAMES", "Mark", "Scene", "Source"]
 
@@ -58,10 +58,10 @@ class Scene:
 
     def __post_init__(self) -> None:
         if self.view not in VIEW_NAMES:
-            raise InputError(f"the view must be {listing(VIEW_NAMES, 'or')}, not {self.view!r}")
+            raise InputError(f"the view must be {join_words(VIEW_NAMES, 'or')}, not {self.view!r}")
         if self.t < 1:
             raise InputError(f"t must be at least 1, not {self.t}")
-        reach(self.window)
+        checked_window(self.window)
         check_whole("speed", self.speed, 1, FASTEST)
         for name in ("span", "scroll", "asked"):
             check_whole(name, getattr(self, name), 0, 10**9)

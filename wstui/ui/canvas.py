@@ -9,7 +9,7 @@ from wstui.render.line import Line
 from wstui.render.theme import PLAIN
 
 
-class Canvas(Widget):
+class LinesWidget(Widget):
     ALLOW_SELECT = False
     DEFAULT_CSS = "Canvas { width: 100%; height: 100%; }"
 

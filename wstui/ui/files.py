@@ -1,4 +1,4 @@
-"""All the app's opening and saving of files. A guest's desk does not have this object."""
+"""All the app's opening and saving of files. A guest's session does not have this object."""
 
 import os
 from contextlib import suppress
@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from wstui.readers.bundled import bundled_folder
 from wstui.readers.options import ReadOptions
 from wstui.readers.sources import classify
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.scene import Source
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
@@ -23,8 +23,8 @@ _MOST_LISTED = 2000
 
 
 class Files:
-    def __init__(self, library: Library) -> None:
-        self._library = library
+    def __init__(self, cache: ResultCache) -> None:
+        self._cache = cache
         # Where each loaded trace came from. Scenes hold no paths.
         self.origins: dict[Source, Path] = {}
 
@@ -66,7 +66,7 @@ class Files:
         from wstui.readers.files import read_file
 
         reading = yield from read_file(path, options)
-        source = yield from self._library.add(reading, path.name, options)
+        source = yield from self._cache.add(reading, path.name, options)
         self.origins[source] = path.absolute()
         return source
 

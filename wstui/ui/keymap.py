@@ -1,4 +1,4 @@
-"""The keys that work in every view, and the binding of a view's own keys to the desk."""
+"""The keys that work in every view, and the binding of a view's own keys to the session."""
 
 from dataclasses import replace
 from functools import partial
@@ -11,10 +11,10 @@ from wstui.views import view_named
 from wstui.views.base import Action, Setting, SourceWanted
 
 if TYPE_CHECKING:
-    from wstui.ui.session import Desk
+    from wstui.ui.session import Session
 
 _SETTINGS = "dialogs.settings:show_settings"
-# Keys, help, footer word, and the function that takes the desk. Each is imported when first used.
+# Keys, help, footer word, and a function of the session, which is imported when first used.
 _COMMON = (
     (("s",), "settings", "", _SETTINGS),
     (("e",), "edit the string", "edit", "dialogs.editing:edit_string"),
@@ -35,56 +35,56 @@ _WITH_FILES = (
 )
 
 
-def common_commands(desk: "Desk") -> list[Command]:
+def common_commands(session: "Session") -> list[Command]:
     return [
         *(
-            Command((str(number),), f"{name.title()} view", partial(_switch, desk, name))
+            Command((str(number),), f"{name.title()} view", partial(_switch, session, name))
             for number, name in enumerate(VIEW_NAMES, 1)
         ),
         *(
-            Command(keys, help, partial(_call, desk, function), footer)
-            for keys, help, footer, function in (*_COMMON, *(_WITH_FILES if desk.files else ()))
+            Command(keys, help, partial(_call, session, function), footer)
+            for keys, help, footer, function in (*_COMMON, *(_WITH_FILES if session.files else ()))
         ),
-        Command(("P",), "projector mode, on or off", partial(_toggle_projector, desk)),
-        Command(("q", "ctrl+c"), "quit", desk.close, "quit"),
+        Command(("P",), "projector mode, on or off", partial(_toggle_projector, session)),
+        Command(("q", "ctrl+c"), "quit", session.close, "quit"),
     ]
 
 
-def view_commands(desk: "Desk") -> list[Command]:
-    view, commands = view_named(desk.scene.view), []
-    for action in (action for action in view.actions if action.applies(desk.scene)):
+def view_commands(session: "Session") -> list[Command]:
+    view, commands = view_named(session.scene.view), []
+    for action in (action for action in view.actions if action.applies(session.scene)):
         if view.settings_before in action.keys:
             commands.append(
-                Command(("s",), "settings", partial(_call, desk, _SETTINGS), "settings")
+                Command(("s",), "settings", partial(_call, session, _SETTINGS), "settings")
             )
         commands.append(
-            Command(action.keys, action.help, partial(_act, desk, action), action.footer)
+            Command(action.keys, action.help, partial(_act, session, action), action.footer)
         )
     return commands
 
 
-def _act(desk: "Desk", action: Action) -> None:
+def _act(session: "Session", action: Action) -> None:
     if isinstance(action.do, Setting):
         from wstui.ui.dialogs.settings import ask_for
 
-        ask_for(desk, action.do)
+        ask_for(session, action.do)
     elif isinstance(action.do, SourceWanted):
         from wstui.ui.dialogs.opening import Opener
 
-        desk.push(Opener(desk, action.do))
+        session.push(Opener(session, action.do))
     else:
-        desk.show(action.do(desk.scene, desk.library))
+        session.show(action.do(session.scene, session.cache))
 
 
-def _call(desk: "Desk", function: str) -> None:
+def _call(session: "Session", function: str) -> None:
     module, name = function.split(":")
-    getattr(import_module(f"wstui.ui.{module}"), name)(desk)
+    getattr(import_module(f"wstui.ui.{module}"), name)(session)
 
 
-def _switch(desk: "Desk", name: str) -> None:
-    if name != desk.scene.view:
-        desk.show(replace(desk.scene, view=name, playing=False, scroll=0))
+def _switch(session: "Session", name: str) -> None:
+    if name != session.scene.view:
+        session.show(replace(session.scene, view=name, playing=False, scroll=0))
 
 
-def _toggle_projector(desk: "Desk") -> None:
-    desk.projector = not desk.projector
+def _toggle_projector(session: "Session") -> None:
+    session.projector = not session.projector

@@ -10,7 +10,7 @@ from wstui.state.scene import Scene
 from wstui.views.screen import Chrome
 
 if TYPE_CHECKING:
-    from wstui.ui.session import Desk
+    from wstui.ui.session import Session
 
 _KEY_NAMES = {
     "left": "←",
@@ -49,25 +49,25 @@ def hints(commands: Iterable[Command]) -> list[tuple[str, str]]:
     ]
 
 
-class Layer:
-    # No key gets past a modal layer to those beneath it.
+class Overlay:
+    # No key gets past a modal overlay to those beneath it.
     modal = False
-    # A classroom's watchers see what a public layer does to the scene, the title and the panel.
-    # Its `dress` is then called for their sizes too.
+    # A classroom's watchers see what a public overlay does to the scene, the title and the panel.
+    # Its `decorate_frame` is then called for their sizes too.
     public = False
 
-    def __init__(self, desk: "Desk") -> None:
-        self.desk = desk
+    def __init__(self, session: "Session") -> None:
+        self.session = session
 
     def commands(self) -> Sequence[Command]:
         return ()
 
-    def seize(self, key: str) -> bool:
-        """Take a key ahead of the layers above. Returns whether it was taken."""
+    def intercept_key(self, key: str) -> bool:
+        """Take a key ahead of the overlays above. Returns whether it was taken."""
         return False
 
     def allows_quitting(self) -> bool:
-        """A layer that says no should ask the user, and set `desk.closed` on a yes."""
+        """An overlay that says no should ask the user, and set `session.closed` on a yes."""
         return True
 
     def type(self, key: str) -> bool:
@@ -85,10 +85,10 @@ class Layer:
         """The scene to draw, given the one beneath."""
         return scene
 
-    def dress(self, chrome: Chrome, width: int, height: int) -> Chrome:
+    def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome:
         """Add to what surrounds the view. `width` is inside the margins, `height` whole."""
         return chrome
 
     def close(self) -> None:
-        if self in self.desk.layers:
-            self.desk.layers.remove(self)
+        if self in self.session.overlays:
+            self.session.overlays.remove(self)

@@ -7,16 +7,16 @@ from typing import Any
 
 from wstui.util.jobs import Job
 
-# Keys typed ahead are meant for after the errand, so they wait for it, for this long at most.
+# Keys typed ahead are meant for after the action, so they wait for it, for this long at most.
 _HOLD_SECONDS = 1.0
 
 
 @dataclass
-class Errand:
+class PendingAction:
     job: Job[Any]
     # What to do when the job has finished.
     then: Callable[[], object]
-    # The job is the Library's. It lives only while it is asked for, so `then` is tried each frame.
+    # The cache owns the job, which lives only while asked for, so `then` is tried each frame.
     retried: bool
     started: float = field(default_factory=time.monotonic)
 

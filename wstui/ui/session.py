@@ -1,4 +1,4 @@
-"""One user's place at the app: the scene, the layers over it, and where each key goes.
+"""One user's place at the app: the scene, the overlays over it, and where each key goes.
 
 It knows nothing of terminals, so a test can drive it as fast as it likes.
 """
@@ -11,12 +11,12 @@ from functools import partial
 from wstui.render.glyphs import ascii_only
 from wstui.render.line import Line, wrap
 from wstui.render.theme import BAD, PLAIN
-from wstui.state.cache import Library, Pending
+from wstui.state.cache import Pending, ResultCache
 from wstui.state.scene import Scene, Source
 from wstui.ui.files import Files
 from wstui.ui.keymap import common_commands, view_commands
-from wstui.ui.overlay import Command, Layer, hints, key_name
-from wstui.ui.pending_action import Errand
+from wstui.ui.overlay import Command, Overlay, hints, key_name
+from wstui.ui.pending_action import PendingAction
 from wstui.util.errors import InputError
 from wstui.util.progress import Result, Work, finish
 from wstui.views import screen, view_named
@@ -25,14 +25,14 @@ from wstui.views.screen import MARGIN, Chrome
 _NOTICE_ROWS = 4
 
 
-class Desk:
+class Session:
     def __init__(
-        self, scene: Scene, library: Library, files: Files | None = None, ascii: bool = False
+        self, scene: Scene, cache: ResultCache, files: Files | None = None, ascii: bool = False
     ) -> None:
-        self.scene, self.library, self.ascii = scene, library, ascii
+        self.scene, self.cache, self.ascii = scene, cache, ascii
         # A guest has no files, and so no way to read or write any.
         self.files = files
-        self.layers: list[Layer] = []
+        self.overlays: list[Overlay] = []
         self.projector = False
         self.size = (80, 24)
         self.closed = False
@@ -41,14 +41,14 @@ class Desk:
         self._notice: Line | None = None
         self._last_key = ""
         self._stopped = False
-        self._errand: Errand | None = None
+        self._pending_action: PendingAction | None = None
         self._typed_ahead: deque[str] = deque()
 
     def show(self, scene: Scene) -> None:
         self.scene = scene
 
-    def push(self, layer: Layer) -> None:
-        self.layers.append(layer)
+    def push(self, overlay: Overlay) -> None:
+        self.overlays.append(overlay)
 
     def say(self, message: str, bad: bool = False) -> None:
         """Show a notice until the next key."""
@@ -57,17 +57,17 @@ class Desk:
     def introduce(self, source: Source) -> None:
         """Say what has been opened. The machine is the one view that does not show it at once."""
         lead = "Press t to run this string as a program. " * (self.scene.view == "memory")
-        self.say(lead + self.library.introduction(source))
+        self.say(lead + self.cache.introduction(source))
 
     def close(self) -> None:
-        self.closed = all(layer.allows_quitting() for layer in self.layers[:])
+        self.closed = all(overlay.allows_quitting() for overlay in self.overlays[:])
 
     def commands(self) -> list[Command]:
         """What the keys do now. Where two commands claim a key, the upper one has it."""
         offered: list[Command] = []
-        for layer in reversed(self.layers):
-            offered += layer.commands()
-            if layer.modal:
+        for overlay in reversed(self.overlays):
+            offered += overlay.commands()
+            if overlay.modal:
                 break
         else:
             offered += [*view_commands(self), *common_commands(self)]
@@ -82,9 +82,9 @@ class Desk:
 
     def press(self, key: str) -> None:
         """A key as Textual names it, except that a printable one is its own character."""
-        if key in ("escape", "ctrl+c") and self._errand:
-            self._errand.abandon()
-            self._errand = None
+        if key in ("escape", "ctrl+c") and self._pending_action:
+            self._pending_action.abandon()
+            self._pending_action = None
             self._typed_ahead.clear()
             self.say("Stopped.")
             if key == "escape":
@@ -93,10 +93,10 @@ class Desk:
         self._take_keys()
 
     def _take_keys(self) -> None:
-        while self._typed_ahead and not (self._errand and self._errand.holds_keys):
-            if self._errand and self._errand.retried:
+        while self._typed_ahead and not (self._pending_action and self._pending_action.holds_keys):
+            if self._pending_action and self._pending_action.retried:
                 # The user has moved on, and the old key might now mean something else.
-                self._errand = None
+                self._pending_action = None
             key = self._last_key = self._typed_ahead.popleft()
             self._notice = None
             self._stopped = key == "escape" and self._view_is_working()
@@ -105,23 +105,23 @@ class Desk:
 
     def _view_is_working(self) -> bool:
         """Whether esc should stop the view's work, rather than close a dialog."""
-        dialog = any(layer.modal for layer in self.layers)
-        return self.library.busy and not (dialog or self.scene.playing)
+        dialog = any(overlay.modal for overlay in self.overlays)
+        return self.cache.busy and not (dialog or self.scene.playing)
 
     def _route(self, key: str) -> None:
-        if any(layer.seize(key) for layer in self.layers[:]):
+        if any(overlay.intercept_key(key) for overlay in self.overlays[:]):
             return
-        for layer in self.layers[::-1]:
-            if _run(layer.commands(), key) or layer.type(key):
+        for overlay in self.overlays[::-1]:
+            if _run(overlay.commands(), key) or overlay.type(key):
                 return
-            if layer.modal and key != "ctrl+c":
+            if overlay.modal and key != "ctrl+c":
                 return
         _run([*view_commands(self), *common_commands(self)], key)
 
     def paste(self, text: str) -> None:
         self._notice = None
-        for layer in self.layers[-1:]:
-            self.attempt(partial(layer.paste, text))
+        for overlay in self.overlays[-1:]:
+            self.attempt(partial(overlay.paste, text))
 
     def click(self, x: int, y: int) -> None:
         self._notice = None
@@ -130,7 +130,7 @@ class Desk:
     def _click(self, x: int, y: int) -> None:
         if not screen.fits(*self.size):
             return
-        if any(layer.click(x, y) or layer.modal for layer in self.layers[::-1]):
+        if any(overlay.click(x, y) or overlay.modal for overlay in self.overlays[::-1]):
             return
         chrome = self.chrome(*self.size)
         top, area = screen.view_area(chrome, *self.size)
@@ -139,40 +139,40 @@ class Desk:
         elif 0 <= y - top < area.height and 0 <= x < area.width:
             click = view_named(self.scene.view).click
             with ascii_only(self.ascii):
-                self.show(click(self.scene, self.library, area, x, y - top))
+                self.show(click(self.scene, self.cache, area, x, y - top))
 
-    def attempt(self, deed: Callable[[], object]) -> None:
+    def attempt(self, callback: Callable[[], object]) -> None:
         """Do something for the user. If it is refused, say why; if it must wait, try again."""
         try:
-            deed()
+            callback()
         except InputError as error:
             self.say(str(error), bad=True)
         except Pending as pending:
-            self._wait(Errand(pending.job, deed, retried=True))
+            self._wait(PendingAction(pending.job, callback, retried=True))
 
     def start(self, label: str, work: Work[Result], then: Callable[[Result], object]) -> None:
         """Run work with a progress bar, and pass on its result unless the user stops it."""
-        if self.library.runner is None:
+        if self.cache.runner is None:
             then(finish(work))
             return
-        job = self.library.runner.start(label, work)
-        self._wait(Errand(job, lambda: then(job.result()), retried=False))
+        job = self.cache.runner.start(label, work)
+        self._wait(PendingAction(job, lambda: then(job.result()), retried=False))
 
     @property
     def busy(self) -> bool:
-        return self._errand is not None
+        return self._pending_action is not None
 
-    def _wait(self, errand: Errand) -> None:
-        if self._errand:
-            self._errand.abandon()
-        self._errand = errand
+    def _wait(self, pending_action: PendingAction) -> None:
+        if self._pending_action:
+            self._pending_action.abandon()
+        self._pending_action = pending_action
 
     def _collect(self) -> None:
-        if (errand := self._errand) and errand.due:
-            self._errand = None
-            self.attempt(errand.then)
-            if self._errand and errand.retried:
-                self._errand.started = errand.started
+        if (pending_action := self._pending_action) and pending_action.due:
+            self._pending_action = None
+            self.attempt(pending_action.then)
+            if self._pending_action and pending_action.retried:
+                self._pending_action.started = pending_action.started
         self._take_keys()
 
     @property
@@ -182,7 +182,7 @@ class Desk:
 
     def beat(self) -> None:
         try:
-            self.show(view_named(self.scene.view).beat(self.scene, self.library))
+            self.show(view_named(self.scene.view).beat(self.scene, self.cache))
         except Pending:
             pass
         except InputError as error:
@@ -198,11 +198,15 @@ class Desk:
             projector=self.projector,
             stopped=self._stopped,
         )
-        if self.projector and not any(layer.modal for layer in self.layers):
+        if self.projector and not any(overlay.modal for overlay in self.overlays):
             chrome = replace(chrome, hints=[], last_hints=self._echo(commands))
-        for layer in self.layers:
-            chrome = layer.dress(chrome, inner, height)
-        notice = screen.progress_bar(self._errand.job, inner) if self._errand else self._notice
+        for overlay in self.overlays:
+            chrome = overlay.decorate_frame(chrome, inner, height)
+        notice = (
+            screen.progress_bar(self._pending_action.job, inner)
+            if self._pending_action
+            else self._notice
+        )
         if notice:
             chrome = replace(chrome, notice=wrap(inner, notice)[:_NOTICE_ROWS])
         return chrome
@@ -216,10 +220,10 @@ class Desk:
 
     @property
     def shown(self) -> Scene:
-        """The scene as the layers would have it drawn."""
+        """The scene as the overlays would have it drawn."""
         scene = self.scene
-        for layer in self.layers:
-            scene = layer.scene(scene)
+        for overlay in self.overlays:
+            scene = overlay.scene(scene)
         return scene
 
     def frame(self) -> list[Line]:
@@ -228,8 +232,8 @@ class Desk:
         with ascii_only(self.ascii):
             width, height = self.size
             chrome = self.chrome(max(width, screen.LEAST_WIDTH), max(height, screen.LEAST_HEIGHT))
-            lines = screen.compose(self.shown, self.library, chrome, width, height)
-        self.library.sweep()
+            lines = screen.compose(self.shown, self.cache, chrome, width, height)
+        self.cache.sweep()
         return lines
 
 

@@ -1,4 +1,4 @@
-"""Puts a Desk on a terminal: Textual brings keys, clicks and resizes, and takes away lines."""
+"""Puts a Session on a terminal: Textual brings keys, clicks and resizes, and takes away lines."""
 
 import asyncio
 import contextlib
@@ -7,18 +7,18 @@ import time
 from textual import events
 from textual.app import App, ComposeResult
 
-from wstui.ui.canvas import Canvas
-from wstui.ui.session import Desk
-from wstui.util.jobs import Runner
+from wstui.ui.canvas import LinesWidget
+from wstui.ui.session import Session
+from wstui.util.jobs import JobRunner
 
 
 class WstuiApp(App[None]):
     ENABLE_COMMAND_PALETTE = False
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, session: Session) -> None:
         # Set any later, this leaves the screen black on black under NO_COLOR.
         super().__init__(ansi_color=True)
-        self.desk, self.canvas = desk, Canvas()
+        self.session, self.canvas = session, LinesWidget()
         self._frame_due = False
         self._next_beat: asyncio.TimerHandle | None = None
         self._pace: float | None = None
@@ -34,8 +34,8 @@ class WstuiApp(App[None]):
             with contextlib.suppress(RuntimeError):
                 loop.call_soon_threadsafe(self._request_frame)
 
-        self.desk.wake = wake
-        self.desk.library.runner = Runner(wake)
+        self.session.wake = wake
+        self.session.cache.runner = JobRunner(wake)
         self._draw()
 
     def on_unmount(self) -> None:
@@ -43,19 +43,19 @@ class WstuiApp(App[None]):
             self._next_beat.cancel()
 
     async def on_event(self, event: events.Event) -> None:
-        """Input goes straight to the desk, so that keys take effect in the order they came."""
+        """Input goes straight to the session, so that keys take effect in the order they came."""
         match event:
             case events.Key():
                 for key in _keys(event):
-                    self.desk.press(key)
+                    self.session.press(key)
             case events.Paste():
-                self.desk.paste(event.text)
+                self.session.paste(event.text)
             case events.MouseDown(button=1):
-                self.desk.click(event.x, event.y)
+                self.session.click(event.x, event.y)
             case events.MouseScrollUp():
-                self.desk.press("up")
+                self.session.press("up")
             case events.MouseScrollDown():
-                self.desk.press("down")
+                self.session.press("down")
             case _:
                 await super().on_event(event)
                 if not isinstance(event, events.Resize):
@@ -69,13 +69,13 @@ class WstuiApp(App[None]):
 
     def _draw(self) -> None:
         self._frame_due = False
-        if self.desk.closed:
+        if self.session.closed:
             self.exit()
             return
-        self.desk.size = (self.size.width, self.size.height)
-        self.canvas.show(self.desk.frame())
-        if self.desk.pace != self._pace:
-            self._schedule(self.desk.pace, 0)
+        self.session.size = (self.size.width, self.size.height)
+        self.canvas.show(self.session.frame())
+        if self.session.pace != self._pace:
+            self._schedule(self.session.pace, 0)
 
     def _schedule(self, pace: float | None, spent: float) -> None:
         if self._next_beat:
@@ -89,9 +89,9 @@ class WstuiApp(App[None]):
 
     def _beat(self) -> None:
         started = time.monotonic()
-        if self.desk.scene.playing:
-            self.desk.beat()
-        self._schedule(self.desk.pace, time.monotonic() - started)
+        if self.session.scene.playing:
+            self.session.beat()
+        self._schedule(self.session.pace, time.monotonic() - started)
         self._request_frame()
 
 

@@ -47,7 +47,7 @@ class Job(Generic[Result]):
         return False
 
 
-class Runner:
+class JobRunner:
     """Drives jobs. `report` is called, on the runner's thread, when there is news to show."""
 
     def __init__(self, report: Callable[[], None]) -> None:

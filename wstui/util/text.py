@@ -15,7 +15,7 @@ def count(number: int, noun: str, plural: str = "") -> str:
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
 
 
-def listing(items: Sequence[str], conjunction: str = "and", most: int = 0) -> str:
+def join_words(items: Sequence[str], conjunction: str = "and", most: int = 0) -> str:
     """'1, 2 and 6'; past `most` items, '1, 2 and 4 more'."""
     if most and len(items) > most:
         items = [*items[: most - 1], f"{len(items) - most + 1:,} more"]

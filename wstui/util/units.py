@@ -8,7 +8,7 @@ from wstui.util.errors import InputError
 _LONGEST_LIST = 100_000
 
 
-def whole(name: str, text: str, least: int = 1, most: int | None = None) -> int:
+def parse_int(name: str, text: str, least: int = 1, most: int | None = None) -> int:
     """`1500`, `1,500`, `1.5k` or `2M`."""
     match = re.fullmatch(
         r"([-+]?(?:[0-9]{1,18}|[0-9]{1,3}(?:[,_][0-9]{3}){1,5}))(?:\.([0-9]{1,9}))?([kM]?)",
@@ -27,7 +27,7 @@ def whole(name: str, text: str, least: int = 1, most: int | None = None) -> int:
     raise InputError(f"{name} must be a whole number, not {text!r}")
 
 
-def real(name: str, text: str, least: float = 0) -> float:
+def parse_float(name: str, text: str, least: float = 0) -> float:
     """`0.05` or `5%`."""
     try:
         number = float(text.strip().removesuffix("%")) / (100 if "%" in text else 1)
@@ -40,14 +40,14 @@ def real(name: str, text: str, least: float = 0) -> float:
     return number
 
 
-def whole_list(name: str, text: str, least: int = 1) -> list[int]:
+def parse_int_list(name: str, text: str, least: int = 1) -> list[int]:
     """`1,2,4`, `1-8`, or a mixture."""
     numbers: list[int] = []
     for item in text.strip().removesuffix(",").split(","):
         if re.fullmatch(r"0[0-9]{2}", item) and numbers:
             raise InputError(f"commas separate the values of {name}, so write {text} without them")
         ends = re.split(r"(?<=\w)\s*(?:-|\.\.)", item, maxsplit=1)
-        first, last = whole(name, ends[0], least), whole(name, ends[-1], least)
+        first, last = parse_int(name, ends[0], least), parse_int(name, ends[-1], least)
         if last < first:
             raise InputError(f"the range {item.strip()} of {name} runs backwards")
         if len(numbers) + last - first >= _LONGEST_LIST:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, TypeAlias
 
 from wstui.render.line import Line
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene, Source
 
 if TYPE_CHECKING:
@@ -13,9 +13,9 @@ if TYPE_CHECKING:
     from wstui.render.table import Table
 
 # Raising InputError refuses the change: the message is shown and the scene stays as it was.
-Change: TypeAlias = Callable[[Scene, Library], Scene]
-Draw: TypeAlias = Callable[[Scene, Library, "Area"], list[Line]]
-Click: TypeAlias = Callable[[Scene, Library, "Area", int, int], Scene]
+SceneChange: TypeAlias = Callable[[Scene, ResultCache], Scene]
+Draw: TypeAlias = Callable[[Scene, ResultCache, "Area"], list[Line]]
+Click: TypeAlias = Callable[[Scene, ResultCache, "Area", int, int], Scene]
 
 COMPACT_ROWS = 13
 
@@ -41,8 +41,8 @@ class Setting:
 
     label: str
     help: str
-    get: Callable[[Scene, Library], str]
-    put: Callable[[Scene, Library, str], Scene]
+    get: Callable[[Scene, ResultCache], str]
+    put: Callable[[Scene, ResultCache, str], Scene]
     choices: Callable[[], Mapping[str, str]] | None = None
 
 
@@ -51,7 +51,7 @@ class SourceWanted:
     """A string that the user picks in the open dialog."""
 
     title: str
-    put: Callable[[Scene, Library, Source], Scene]
+    put: Callable[[Scene, ResultCache, Source], Scene]
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ class Action:
     # As Textual names them, but a printable key is its own character. The first is the one shown.
     keys: tuple[str, ...]
     help: str
-    do: Change | Setting | SourceWanted
+    do: SceneChange | Setting | SourceWanted
     # Its word in the footer, which lists as many as fit, in order. Neighbours may share one.
     footer: str = ""
     applies: Callable[[Scene], bool] = lambda scene: True
@@ -73,14 +73,14 @@ class View:
     about: str
     terms: Mapping[str, str]
     # The items of the status line, the most important first.
-    status: Callable[[Scene, Library], Sequence[Line]]
+    status: Callable[[Scene, ResultCache], Sequence[Line]]
     draw: Draw
     actions: Sequence[Action]
     settings: Sequence[Setting]
     # While playing: one beat, and the seconds between beats.
-    beat: Change
+    beat: SceneChange
     pace: Callable[[Scene], float]
-    exports: Callable[[Scene, Library], "Sequence[Table | Chart]"]
+    exports: Callable[[Scene, ResultCache], "Sequence[Table | Chart]"]
     click: Click = lambda scene, *_: scene
     # If the footer is to offer the settings, the key that it lists them before.
     settings_before: str = ""

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from wstui.render.line import Line
 from wstui.render.theme import FAINT, KEY, PLAIN, SELECTED
-from wstui.state.cache import Library, Pending
+from wstui.state.cache import Pending, ResultCache
 from wstui.state.scene import Scene
-from wstui.views.base import Action, Area, Change, Click, Draw, Setting
+from wstui.views.base import Action, Area, Click, Draw, SceneChange, Setting
 from wstui.views.screen import progress_bar
 
 
@@ -37,30 +37,34 @@ class Panels:
             lambda: dict.fromkeys(self._names, ""),
         )
 
-    def _turn(self, direction: int) -> Change:
+    def _turn(self, direction: int) -> SceneChange:
         def turned(scene: Scene) -> str:
             index = self._names.index(self._current(scene)) + direction
             return self._names[index % len(self._names)]
 
         return lambda scene, _: self._show(scene, turned(scene))
 
-    def draw(self, scene: Scene, library: Library, area: Area, panel: Draw) -> list[Line]:
+    def draw(self, scene: Scene, cache: ResultCache, area: Area, panel: Draw) -> list[Line]:
         """The row of names, unless the view is compact, and the panel beneath it."""
         try:
-            lines = panel(scene, library, _inside(area))
+            lines = panel(scene, cache, _inside(area))
         except Pending as pending:
             lines = [Line(), progress_bar(pending.job, area.width)]
         return lines if area.compact else [self.row(scene), *lines]
 
     def click(
-        self, scene: Scene, library: Library, area: Area, x: int, y: int, panel: Click | None = None
+        self,
+        scene: Scene,
+        cache: ResultCache,
+        area: Area,
+        x: int,
+        y: int,
+        panel: Click | None = None,
     ) -> Scene:
         if y > 0 or area.compact:
             inside = _inside(area)
             return (
-                panel(scene, library, inside, x, y - area.height + inside.height)
-                if panel
-                else scene
+                panel(scene, cache, inside, x, y - area.height + inside.height) if panel else scene
             )
         start = len("v│")
         for name in self._names:

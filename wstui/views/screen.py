@@ -8,7 +8,7 @@ from rich.style import Style
 
 from wstui.render.line import Line, first_that_fits, joined, padded, wrap
 from wstui.render.theme import BAD, CURSOR, FAINT, KEY, STRONG
-from wstui.state.cache import Library, Pending
+from wstui.state.cache import Pending, ResultCache
 from wstui.state.scene import VIEW_NAMES, Scene
 from wstui.util.errors import InputError
 from wstui.util.jobs import Job
@@ -42,7 +42,7 @@ class Chrome:
     projector: bool = False
     # The view is not asked to draw, so none of its work is started.
     stopped: bool = False
-    # It is drawn for a classroom's watchers, so a layer leaves out what is the lecturer's alone.
+    # It is drawn for a classroom's watchers, so an overlay leaves out what is the lecturer's alone.
     audience: bool = False
 
 
@@ -59,12 +59,14 @@ def view_area(chrome: Chrome, width: int, height: int) -> tuple[int, Area]:
     return top, Area(width - 2 * MARGIN, rows, chrome.projector)
 
 
-def compose(scene: Scene, library: Library, chrome: Chrome, width: int, height: int) -> list[Line]:
+def compose(
+    scene: Scene, cache: ResultCache, chrome: Chrome, width: int, height: int
+) -> list[Line]:
     """Exactly `height` lines, none wider than `width`."""
     if not fits(width, height):
         return _too_small(width, height)
     _, area = view_area(chrome, width, height)
-    status, body = ([], chrome.sheet) if chrome.sheet else _view(scene, library, chrome, area)
+    status, body = ([], chrome.sheet) if chrome.sheet else _view(scene, cache, chrome, area)
     lines = _heading(scene, chrome, status, area.width)
     if chrome.sheet:
         lines = lines[:1]
@@ -79,15 +81,15 @@ def compose(scene: Scene, library: Library, chrome: Chrome, width: int, height: 
 
 
 def _view(
-    scene: Scene, library: Library, chrome: Chrome, area: Area
+    scene: Scene, cache: ResultCache, chrome: Chrome, area: Area
 ) -> tuple[Sequence[Line], Sequence[Line]]:
     view = view_named(scene.view)
     status: Sequence[Line] = []
     if chrome.stopped:
         return status, [Line(), Line("Stopped. Press any key to go on, or 1 to 5 for a view.")]
     try:
-        status = view.status(scene, library)
-        return status, view.draw(scene, library, area)[: area.height]
+        status = view.status(scene, cache)
+        return status, view.draw(scene, cache, area)[: area.height]
     except Pending as pending:
         return status, [Line(), progress_bar(pending.job, area.width)]
     except InputError as error:

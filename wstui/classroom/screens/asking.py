@@ -18,8 +18,8 @@ if TYPE_CHECKING:
 
 
 def choose_poll(lectern: "Lectern") -> None:
-    desk = lectern.desk
-    if taking := lesson_on_top(desk):
+    session = lectern.session
+    if taking := lesson_on_top(session):
         _choose_step(lectern, taking.lesson, taking.index)
         return
     next_reference = Choice(
@@ -37,35 +37,35 @@ def choose_poll(lectern: "Lectern") -> None:
         )
         for lesson in course()
     ]
-    desk.push(Picker(desk, "Put a question to the room", [next_reference, *lessons]))
+    session.push(Picker(session, "Put a question to the room", [next_reference, *lessons]))
 
 
 def _ask_next_reference(lectern: "Lectern") -> None:
-    scene = lectern.desk.scene
+    scene = lectern.session.scene
     # A slide may be holding an outcome back already, and then that is the one to ask for.
     known = replace(scene, t=max(1, scene.t - scene.asked))
-    question = next_reference_question(known, lectern.desk.library)
+    question = next_reference_question(known, lectern.session.cache)
     _put(Poll(lectern, question, leads_on=True))
 
 
 def _choose_step(lectern: "Lectern", lesson: Lesson, current: int = 0) -> None:
     """A goal is reached by working the app, which watchers cannot do, so it is left out."""
-    desk, choices = lectern.desk, []
+    session, choices = lectern.session, []
     for index, step in enumerate(lesson.steps):
         if step.script.kind == "goal":
             continue
-        made = task(lesson, index, desk.library)
+        made = task(lesson, index, session.cache)
         assert isinstance(made.challenge, Question)
         put = partial(_put, Poll(lectern, made.challenge, made.text))
         choices.append(Choice(f"step {index + 1}", made.challenge.prompt, put, made.text))
     if not choices:
         raise InputError("This lesson has no question that a room can answer.")
-    desk.push(Picker(desk, f"Ask the room: {lesson.title}", choices, f"step {current + 1}"))
+    session.push(Picker(session, f"Ask the room: {lesson.title}", choices, f"step {current + 1}"))
 
 
 def _put(poll: Poll) -> None:
-    desk = poll.desk
-    if earlier := poll_on(desk):
+    session = poll.session
+    if earlier := poll_on(session):
         earlier.close()
-    desk.show(replace(desk.scene, playing=False))
-    desk.push(poll)
+    session.show(replace(session.scene, playing=False))
+    session.push(poll)

@@ -11,8 +11,8 @@ from wstui.classroom.screens.poll import Poll
 from wstui.render.line import Line, beside, first_that_fits, wrap
 from wstui.render.theme import KEY, STRONG
 from wstui.ui.dialogs.prompt import Confirm
-from wstui.ui.overlay import Command, Layer
-from wstui.ui.session import Desk
+from wstui.ui.overlay import Command, Overlay
+from wstui.ui.session import Session
 from wstui.util.text import count
 from wstui.views.screen import Chrome, rule
 
@@ -36,21 +36,21 @@ class Invitation:
         return f"The code is the password. {who}"
 
 
-class Lectern(Layer):
-    def __init__(self, desk: Desk, invitation: Invitation) -> None:
-        """Puts itself on the desk, with the card that says how to join."""
-        super().__init__(desk)
+class Lectern(Overlay):
+    def __init__(self, session: Session, invitation: Invitation) -> None:
+        """Puts itself on the session, with the card that says how to join."""
+        super().__init__(session)
         self.invitation = invitation
         self.guests = self._in_copies = 0
         # The room supplies it. It is called as each of the lecturer's frames is drawn.
         self.drawn: Callable[[], None] = lambda: None
-        self._scene, self.moved_at = desk.scene, time.monotonic()
-        desk.layers.insert(0, self)
+        self._scene, self.moved_at = session.scene, time.monotonic()
+        session.overlays.insert(0, self)
         self._show_card()
 
     def count(self, guests: int, in_copies: int) -> None:
         self.guests, self._in_copies = guests, in_copies
-        self.desk.wake()
+        self.session.wake()
 
     @property
     def head_count(self) -> str:
@@ -64,25 +64,27 @@ class Lectern(Layer):
             Command(("Q",), "put a question to the room", partial(choose_poll, self)),
         ]
 
-    def seize(self, key: str) -> bool:
+    def intercept_key(self, key: str) -> bool:
         return run_past_a_lesson(self, key)
 
     def _show_card(self) -> None:
-        self.desk.push(_Card(self))
+        self.session.push(_Card(self))
 
     def allows_quitting(self) -> bool:
-        if not self.guests or isinstance(self.desk.layers[-1], _Quitting):
+        if not self.guests or isinstance(self.session.overlays[-1], _Quitting):
             return True
         question = f"{count(self.guests, 'guest')} still here. End the class and quit?"
-        self.desk.push(_Quitting(self.desk, question, partial(setattr, self.desk, "closed", True)))
+        self.session.push(
+            _Quitting(self.session, question, partial(setattr, self.session, "closed", True))
+        )
         return False
 
-    def dress(self, chrome: Chrome, width: int, height: int) -> Chrome:
-        if self.desk.scene != self._scene:
-            self._scene, self.moved_at = self.desk.scene, time.monotonic()
+    def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome:
+        if self.session.scene != self._scene:
+            self._scene, self.moved_at = self.session.scene, time.monotonic()
         self.drawn()
-        top = self.desk.layers[-1]
-        crowded = top.modal or isinstance(top, _Card) or lesson_on_top(self.desk)
+        top = self.session.overlays[-1]
+        crowded = top.modal or isinstance(top, _Card) or lesson_on_top(self.session)
         if crowded and not isinstance(top, Poll):
             return chrome
         return replace(chrome, notice=[self._line(width)])
@@ -101,18 +103,18 @@ class _Quitting(Confirm):
     """A second ctrl+c is a yes."""
 
 
-class _Card(Layer):
+class _Card(Overlay):
     """Any key puts it away, and then does what it always does."""
 
     def __init__(self, lectern: Lectern) -> None:
-        super().__init__(lectern.desk)
+        super().__init__(lectern.session)
         self._lectern = lectern
 
     def type(self, key: str) -> bool:
         self.close()
         return key in ("J", "escape", "enter")
 
-    def dress(self, chrome: Chrome, width: int, height: int) -> Chrome:
+    def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome:
         invitation = self._lectern.invitation
         lines = [rule(width, f"The classroom is open: {self._lectern.head_count}")]
         for name, value in invitation.facts:

@@ -1,4 +1,4 @@
-"""A guest's own copy: a desk with no files, and a way back to the lecture."""
+"""A guest's own copy: a session with no files, and a way back to the lecture."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -7,8 +7,8 @@ from wstui.classroom.screens.lessons import lesson_on_top, run_past_a_lesson
 from wstui.render.line import Line
 from wstui.render.theme import CURSOR, KEY, STRONG
 from wstui.state.scene import Scene
-from wstui.ui.overlay import Command, Layer
-from wstui.ui.session import Desk
+from wstui.ui.overlay import Command, Overlay
+from wstui.ui.session import Session
 from wstui.views.screen import Chrome
 
 
@@ -19,23 +19,23 @@ class Surroundings:
     question: str = ""
 
 
-class OwnCopy(Layer):
+class OwnCopy(Overlay):
     """Taking a new scene keeps what was in use, so that no work is lost by a key."""
 
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
         self.surroundings = Surroundings()
         self.showing = self._used = False
-        self._other: tuple[Scene, list[Layer]] | None = None
-        desk.push(self)
+        self._other: tuple[Scene, list[Overlay]] | None = None
+        session.push(self)
 
     def take(self, scene: Scene) -> None:
-        desk = self.desk
+        session = self.session
         if self._used:
-            self._other = desk.scene, desk.layers
-        desk.scene, desk.layers, self._used = scene, [self], False
+            self._other = session.scene, session.overlays
+        session.scene, session.overlays, self._used = scene, [self], False
         if self._other:
-            desk.say("This is a new copy of the lecture. Y brings back your other one.")
+            session.say("This is a new copy of the lecture. Y brings back your other one.")
 
     def commands(self) -> Sequence[Command]:
         watch = Command(("W",), "watch the lecture", lambda: setattr(self, "showing", False))
@@ -45,23 +45,23 @@ class OwnCopy(Layer):
             Command(("U",), "Unicode or plain ASCII", self._toggle_ascii),
         ]
 
-    def seize(self, key: str) -> bool:
+    def intercept_key(self, key: str) -> bool:
         self._used |= key != "W"
         return run_past_a_lesson(self, key)
 
     def _swap(self) -> None:
-        desk = self.desk
+        session = self.session
         if other := self._other:
-            self._other = desk.scene, desk.layers
-            desk.scene, desk.layers = other
+            self._other = session.scene, session.overlays
+            session.scene, session.overlays = other
 
     def _toggle_ascii(self) -> None:
-        self.desk.ascii = not self.desk.ascii
+        self.session.ascii = not self.session.ascii
 
-    def dress(self, chrome: Chrome, width: int, height: int) -> Chrome:
-        top = self.desk.layers[-1]
+    def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome:
+        top = self.session.overlays[-1]
         if self.surroundings.question:
-            how = "esc, then W," if top.modal and not lesson_on_top(self.desk) else "W"
+            how = "esc, then W," if top.modal and not lesson_on_top(self.session) else "W"
             call = Line((" Poll ", CURSOR), " Press ", (how, KEY), " to answer: ")
             return replace(chrome, notice=[call.add(self.surroundings.question).cropped(width)])
         if not self.surroundings.lecture or top is not self:

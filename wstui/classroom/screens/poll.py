@@ -12,8 +12,8 @@ from wstui.render.glyphs import RIGHT
 from wstui.render.line import Line, beside, wrap
 from wstui.render.theme import FAINT, GOOD, KEY, PLAIN, STRONG
 from wstui.state.scene import Scene
-from wstui.ui.overlay import Command, Layer
-from wstui.ui.session import Desk
+from wstui.ui.overlay import Command, Overlay
+from wstui.ui.session import Session
 from wstui.util.errors import InputError
 from wstui.util.text import count
 from wstui.views.screen import Chrome
@@ -37,11 +37,11 @@ class Voter:
     seats: int = 0
 
 
-def poll_on(desk: Desk) -> "Poll | None":
-    return next((layer for layer in desk.layers if isinstance(layer, Poll)), None)
+def poll_on(session: Session) -> "Poll | None":
+    return next((overlay for overlay in session.overlays if isinstance(overlay, Poll)), None)
 
 
-class Poll(Layer):
+class Poll(Overlay):
     """The lecturer's screen is projected, so it keeps the answer back just as the watchers' do."""
 
     modal = public = True
@@ -50,7 +50,7 @@ class Poll(Layer):
         self, lectern: "Lectern", question: Question, text: str = "", leads_on: bool = False
     ) -> None:
         """`text` sets the question up. With `leads_on`, the lecture goes on from its answer."""
-        super().__init__(lectern.desk)
+        super().__init__(lectern.session)
         self._lectern, self.question, self._leads_on = lectern, question, leads_on
         self._text = text
         self.answers: dict[Voter, Marked] = {}
@@ -71,7 +71,7 @@ class Poll(Layer):
         if not self.awaits(voter):
             raise InputError("Each student answers once.")
         self.answers[voter] = mark(self.question, text)
-        self.desk.wake()
+        self.session.wake()
 
     def commands(self) -> Sequence[Command]:
         if self.revealed:
@@ -81,17 +81,17 @@ class Poll(Layer):
                 Command(("enter", "Q", "pagedown"), "reveal", self._reveal, "reveal the answer"),
                 Command(("escape",), "withdraw the question", self.close, "withdraw"),
             ]
-        return [*own, *self._lectern.commands(), Command(("q",), "quit", self.desk.close)]
+        return [*own, *self._lectern.commands(), Command(("q",), "quit", self.session.close)]
 
     def _reveal(self) -> None:
         self.revealed = True
         if self._leads_on:
-            self.desk.show(self.question.revealed)
+            self.session.show(self.question.revealed)
 
     def scene(self, scene: Scene) -> Scene:
         return self.question.revealed if self.revealed else self.question.scene
 
-    def dress(self, chrome: Chrome, width: int, height: int) -> Chrome:
+    def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome:
         prose, rows = min(width, _LONGEST_LINE), height - _OTHER_ROWS - 1
         prompt = wrap(prose, (self.question.prompt, STRONG))
         lines = (self._results if self.revealed else self._asking)(prose, rows, prompt)

@@ -10,8 +10,8 @@ from wstui.render.line import Line, wrap
 from wstui.render.theme import BAD, GOOD, KEY, PLAIN, STRONG
 from wstui.state.scene import Scene
 from wstui.ui.box import Box
-from wstui.ui.overlay import Command, Layer, hints
-from wstui.ui.session import Desk
+from wstui.ui.overlay import Command, Overlay, hints
+from wstui.ui.session import Session
 from wstui.util.errors import InputError
 from wstui.views import screen
 from wstui.views.screen import LEAST_HEIGHT, LEAST_WIDTH, MARGIN, Chrome
@@ -30,39 +30,39 @@ _HOW_TO_ANSWER = {
 }
 
 
-def _public_scene(desk: Desk, without: Layer | None = None) -> Scene:
-    scene = desk.scene
-    for layer in desk.layers:
-        if layer.public and layer is not without:
-            scene = layer.scene(scene)
+def _public_scene(session: Session, without: Overlay | None = None) -> Scene:
+    scene = session.scene
+    for overlay in session.overlays:
+        if overlay.public and overlay is not without:
+            scene = overlay.scene(scene)
     return scene
 
 
-def scene_to_copy(desk: Desk) -> Scene:
+def scene_to_copy(session: Session) -> Scene:
     """Never that of an open poll, whose answer a copy would show."""
-    poll = poll_on(desk)
-    scene = _public_scene(desk, without=poll if poll and not poll.revealed else None)
+    poll = poll_on(session)
+    scene = _public_scene(session, without=poll if poll and not poll.revealed else None)
     return replace(revealed(scene), playing=False)
 
 
-def lecture_frame(desk: Desk, width: int, height: int, ascii: bool) -> list[Line]:
-    """The scene and the public layers: never a dialog or a notice. The last two rows are blank."""
+def lecture_frame(session: Session, width: int, height: int, ascii: bool) -> list[Line]:
+    """The scene and the public overlays, with no dialog or notice. The last two rows are blank."""
     with ascii_only(ascii):
         chrome = Chrome(audience=True)
-        for layer in desk.layers:
-            if layer.public:
+        for overlay in session.overlays:
+            if overlay.public:
                 inner = max(width, LEAST_WIDTH) - 2 * MARGIN
-                chrome = layer.dress(chrome, inner, max(height, LEAST_HEIGHT))
+                chrome = overlay.decorate_frame(chrome, inner, max(height, LEAST_HEIGHT))
         chrome = replace(chrome, notice=[Line()], hints=(), last_hints=())
-        return screen.compose(_public_scene(desk), desk.library, chrome, width, height)
+        return screen.compose(_public_scene(session), session.cache, chrome, width, height)
 
 
 class Seat:
-    """One watcher's keys and lines. On the lecturer's desk it changes nothing but a poll."""
+    """One watcher's keys and lines. On the lecturer's session it changes nothing but a poll."""
 
     def __init__(
         self,
-        lecture: Desk,
+        lecture: Session,
         voter: Voter,
         ascii: bool,
         take_copy: Callable[[], None],

@@ -24,7 +24,7 @@ _STALL_SECONDS = 0.1
 _PACKET_COST = 32
 
 
-class Session(asyncssh.SSHServerSession[bytes]):
+class SshChannel(asyncssh.SSHServerSession[bytes]):
     def __init__(self, room: Room, voter: Voter, changed: Callable[[], None]) -> None:
         """`changed` is called when the session takes a seat, and when it ends."""
         self._room, self._voter, self._changed = room, voter, changed
@@ -143,10 +143,10 @@ class Session(asyncssh.SSHServerSession[bytes]):
         with suppress(BrokenPipeError):
             self._channel.write(text.encode("utf-8", "replace"), stream)
 
-    def _after(self, name: str, seconds: float, deed: Callable[[], None]) -> None:
+    def _after(self, name: str, seconds: float, callback: Callable[[], None]) -> None:
         def due() -> None:
             del self._timers[name]
-            deed()
+            callback()
 
         self._cancel(name)
         self._timers[name] = asyncio.get_running_loop().call_later(seconds, due)

@@ -12,7 +12,7 @@ import asyncssh
 from wstui.classroom.auth import Code
 from wstui.classroom.room import Room
 from wstui.classroom.screens.poll import Voter
-from wstui.classroom.ssh.channel import Session
+from wstui.classroom.ssh.channel import SshChannel
 
 _BANNER = "This is a wstui classroom. The password is the code that your lecturer shows.\r\n"
 # A guest who has vanished is dropped after this many unanswered calls, this many seconds apart.
@@ -93,7 +93,7 @@ class Visitor(asyncssh.SSHServer):
 
     def __init__(self, server: Server) -> None:
         self._server, self._limits = server, server.room.limits
-        self._sessions: set[Session] = set()
+        self._sessions: set[SshChannel] = set()
         self._tries = 0
 
     def connection_made(self, conn: asyncssh.SSHServerConnection) -> None:
@@ -126,10 +126,10 @@ class Visitor(asyncssh.SSHServer):
             await asyncio.sleep(self._tries * self._limits.wrong_code_seconds)
         return right
 
-    def session_requested(self) -> Session | bool:
+    def session_requested(self) -> SshChannel | bool:
         if len(self._sessions) >= self._limits.sessions_a_connection:
             return False
-        session = Session(self._server.room, self._voter, self._review)
+        session = SshChannel(self._server.room, self._voter, self._review)
         self._sessions.add(session)
         return session
 

@@ -18,7 +18,7 @@ _REQUEST = struct.Struct("Q")
 _WAIT_SECONDS = 2
 
 
-class Nursery:
+class ForkServer:
     def __init__(self) -> None:
         self._process: subprocess.Popen[bytes] | None = None
         self._started = 0
@@ -51,7 +51,7 @@ class Nursery:
         return number, ours
 
     def end(self, number: int) -> None:
-        # If the nursery has gone, the copy ends by itself when its line is closed.
+        # If the forkserver has gone, the copy ends by itself when its line is closed.
         with suppress(OSError):
             self._requests.sendall(_REQUEST.pack(number))
 

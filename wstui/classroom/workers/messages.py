@@ -10,7 +10,7 @@ from typing import TypeAlias
 from wstui.classroom.keys import Input
 from wstui.classroom.limits import Limits
 from wstui.classroom.screens.own_copy import Surroundings
-from wstui.readers.result import Reading
+from wstui.readers.result import ReadResult
 from wstui.state.scene import Scene
 
 _LENGTH = struct.Struct("Q")
@@ -21,7 +21,7 @@ class Take:
     """Start on a scene, with those of its traces that the copy does not have yet."""
 
     scene: Scene
-    loaded: Mapping[str, Reading]
+    loaded: Mapping[str, ReadResult]
 
 
 @dataclass(frozen=True)

@@ -8,10 +8,10 @@ from wstui.course.homework.answers import MOST_STEPS, Answer, Steps
 from wstui.course.homework.conventions import READINGS, Convention, Problem, rivals, variations
 from wstui.course.marking import difference
 from wstui.course.values import Pages, Value, show
-from wstui.policies.steps import Column, Timeline
+from wstui.policies.steps import PolicyReplay, PolicyStep
 from wstui.render.table import Table
 from wstui.util.errors import InputError
-from wstui.util.text import count, listing
+from wstui.util.text import count, join_words
 from wstui.views.policies.cells import described, steps_table
 from wstui.views.step import describe
 from wstui.views.step.cells import grid_table
@@ -64,7 +64,7 @@ def check(problem: Problem, answer: Answer) -> Verdict:
         raise InputError(f"the answer goes beyond the string, which is times 1 to {problem.length}")
     accepted = [one for one in found if all(convention.textbook for convention in one)]
     found = tuple(accepted or found)
-    names = listing([" and ".join(one.name for one in each) for each in accepted], "or")
+    names = join_words([" and ".join(one.name for one in each) for each in accepted], "or")
     paragraphs = [
         f"Right by another convention ({names}), but not by the paper's." if names else "Wrong.",
         *_in_words(found),
@@ -84,13 +84,13 @@ def _praise(problem: Problem, answer: Answer) -> str:
     return f"Right. {described(problem.policy, problem.settings)}: {what}."
 
 
-def _columns(problem: Problem, first: int, last: int) -> list[Column]:
-    return Timeline(problem.engine, problem.policy, problem.settings).columns(first, last)
+def _columns(problem: Problem, first: int, last: int) -> list[PolicyStep]:
+    return PolicyReplay(problem.gap_index, problem.policy, problem.settings).columns(first, last)
 
 
 def _following_ties(problem: Problem, given: Steps) -> Steps:
     """OPT's sets, taking the learner's victim wherever it is as good as the model's."""
-    labels, sets = problem.engine.trace.labels, [cast(Pages, problem.held("sets")[0])]
+    labels, sets = problem.gap_index.trace.labels, [cast(Pages, problem.held("sets")[0])]
     for column in _columns(problem, 1, min(problem.steps, problem.length)):
         held = sets[-1] | {labels[column.page]}
         if column.evicted:
@@ -116,11 +116,14 @@ def _parting(problem: Problem, answer: Answer, expected: Steps) -> Parting | Non
 
 
 def _reason(problem: Problem, t: int) -> str:
-    engine, window = problem.engine, problem.settings.window
+    gap_index, window = problem.gap_index, problem.settings.window
     if problem.policy != "ws":
         return _columns(problem, t, t)[0].reason
-    step = engine.step(t, window)
-    lines = describe.arrival(engine.trace, step, window), describe.departure(engine, step, window)
+    step = gap_index.step(t, window)
+    lines = (
+        describe.arrival(gap_index.trace, step, window),
+        describe.departure(gap_index, step, window),
+    )
     return " ".join(line.text for line in lines)
 
 
@@ -151,7 +154,9 @@ def _against_the_model(problem: Problem, answer: Answer, parting: Parting | None
         given, faults = cast(int, answer.values[0]), problem.totals.faults
         when = ""
         if problem.length <= _COLUMNS_SHOWN and faults:
-            when = f", at time{'s' * (faults > 1)} {listing(list(map(str, problem.fault_times)))}"
+            when = (
+                f", at time{'s' * (faults > 1)} {join_words(list(map(str, problem.fault_times)))}"
+            )
         yield (
             f"{described(problem.policy, problem.settings)}: the model has {count(faults, 'fault')}"
             f"{when}, and you have {given:,}. To find the step where you part from it, give your "
@@ -178,7 +183,7 @@ def _contrast(parting: Parting) -> str:
 def _table(problem: Problem, last: int) -> Table | None:
     first = max(1, last - _COLUMNS_SHOWN + 1)
     if problem.policy == "ws":
-        table = grid_table(problem.engine, first, last, problem.settings.window)
+        table = grid_table(problem.gap_index, first, last, problem.settings.window)
     else:
-        table = steps_table(_columns(problem, first, last), problem.engine.trace.labels)
+        table = steps_table(_columns(problem, first, last), problem.gap_index.trace.labels)
     return table if len(table.rows) <= _MOST_ROWS else None

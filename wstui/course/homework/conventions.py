@@ -9,10 +9,10 @@ import numpy as np
 from wstui.course.homework.answers import MOST_STEPS, Kind, Steps
 from wstui.course.values import Pages
 from wstui.model.gaps import NEVER
-from wstui.model.index import WorkingSets
+from wstui.model.index import GapIndex
 from wstui.model.trace import Trace
 from wstui.policies.run import Run, Totals
-from wstui.policies.settings import Settings
+from wstui.policies.settings import PolicySettings
 from wstui.policies.table import POLICIES
 from wstui.policies.totals import totals
 from wstui.util.progress import finish
@@ -22,24 +22,24 @@ from wstui.views.policies.cells import described
 
 @dataclass(frozen=True)
 class Problem:
-    engine: WorkingSets
+    gap_index: GapIndex
     policy: str
-    settings: Settings
+    settings: PolicySettings
     # How many steps are worked out: no more than the answer needs.
     steps: int = MOST_STEPS
 
     @property
     def length(self) -> int:
-        return len(self.engine.trace)
+        return len(self.gap_index.trace)
 
     @cached_property
     def totals(self) -> Totals:
-        return finish(totals(self.engine.trace, self.policy, self.settings, self.engine))
+        return finish(totals(self.gap_index.trace, self.policy, self.settings, self.gap_index))
 
     @cached_property
     def _worked(self) -> tuple[list[Pages], list[int]]:
-        trace, run = self.engine.trace, Run(self.engine, self.policy, self.settings)
-        finish(run.until(self.engine, 0))
+        trace, run = self.gap_index.trace, Run(self.gap_index, self.policy, self.settings)
+        finish(run.until(self.gap_index, 0))
         sets, faults = [frozenset(trace.labels[page] for page in run.policy)], []
         for t, page in enumerate(trace.references[: self.steps].tolist(), 1):
             fault, evicted = run.advance([page])
@@ -73,7 +73,7 @@ class Convention:
 
 def variations(problem: Problem) -> Iterator[tuple[Convention, Problem]]:
     """Problems that might have been worked in place of this one."""
-    kind, settings, trace = POLICIES[problem.policy], problem.settings, problem.engine.trace
+    kind, settings, trace = POLICIES[problem.policy], problem.settings, problem.gap_index.trace
 
     def but(**changes: int) -> Problem:
         return replace(problem, settings=replace(settings, **changes))
@@ -105,7 +105,7 @@ def variations(problem: Problem) -> Iterator[tuple[Convention, Problem]]:
 
 
 def _on(problem: Problem, trace: Trace) -> Problem:
-    return replace(problem, engine=finish(WorkingSets.build(trace)))
+    return replace(problem, gap_index=finish(GapIndex.build(trace)))
 
 
 def rivals(problem: Problem) -> Iterator[tuple[Convention, Problem]]:
@@ -123,7 +123,7 @@ def rivals(problem: Problem) -> Iterator[tuple[Convention, Problem]]:
 
 
 def _first_uses(problem: Problem) -> int:
-    return problem.engine.size(problem.length, NEVER) - problem.engine.size(0, NEVER)
+    return problem.gap_index.size(problem.length, NEVER) - problem.gap_index.size(0, NEVER)
 
 
 _FIRST_USES = Convention("first uses not counted", "first uses are not faults. Here they are")
@@ -143,11 +143,14 @@ def _counts(problem: Problem, _: Kind) -> Iterator[tuple[Convention, Steps]]:
 
 
 def _times(problem: Problem, _: Kind) -> Iterator[tuple[Convention, Steps]]:
-    times, engine, sizes = problem.fault_times, problem.engine, problem.held("sizes")
+    times, gap_index, sizes = problem.fault_times, problem.gap_index, problem.held("sizes")
     yield _FROM_0, tuple(t - 1 for t in times)
     if POLICIES[problem.policy].fixed_space:
         yield _REPLACEMENTS, tuple(t for t in times if sizes[t] == sizes[t - 1])
-    yield _FIRST_USES, tuple(t for t in times if engine.behind[engine.origin + t - 1] != NEVER)
+    yield (
+        _FIRST_USES,
+        tuple(t for t in times if gap_index.behind[gap_index.origin + t - 1] != NEVER),
+    )
 
 
 def _steps(problem: Problem, kind: Kind) -> Iterator[tuple[Convention, Steps]]:
@@ -161,7 +164,7 @@ def _steps(problem: Problem, kind: Kind) -> Iterator[tuple[Convention, Steps]]:
         yield Convention("full windows only", words), held[window:]
     if problem.policy == "ws" and kind == "sizes":
         words = f"all {count(window, 'reference')} in the window count. But a page counts once"
-        lengths = (min(window, problem.engine.origin + t) for t in range(1, len(held)))
+        lengths = (min(window, problem.gap_index.origin + t) for t in range(1, len(held)))
         yield Convention("duplicates counted", words, textbook=False), tuple(lengths)
 
 

@@ -9,7 +9,7 @@ from typing import TypeVar
 Item = TypeVar("Item")
 
 
-class Dice:
+class SeededRandom:
     def __init__(self, text: str) -> None:
         self._draw = Random(f"wstui practice {text}").random
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from random import SystemRandom
 
-from wstui.course.practice.dice import Dice
+from wstui.course.practice.dice import SeededRandom
 from wstui.course.practice.exercise import Exercise, drawn
 from wstui.course.practice.topics import TOPICS, Topic
 from wstui.course.progress import Progress, Score
@@ -38,7 +38,7 @@ class Drill:
 
     def next(self) -> tuple[Topic, Exercise]:
         self.number, self._counted = self.number + 1, False
-        dice, record = Dice(f"{self._seed} {self.number}"), self._weighing.record
+        dice, record = SeededRandom(f"{self._seed} {self.number}"), self._weighing.record
         weights = (weight(record.score(topic.name)) for topic in self._topics)
         self._topic = dice.weighted(self._topics, weights)
         return self._topic, drawn(dice.pick(self._topic.forms), dice)

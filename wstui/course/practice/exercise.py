@@ -8,13 +8,13 @@ from typing import Any, TypeAlias, cast
 
 from wstui.course.asking import ask
 from wstui.course.formulas import formula
-from wstui.course.practice.dice import Dice
+from wstui.course.practice.dice import SeededRandom
 from wstui.course.question import Kind, Question, Slip
 from wstui.course.values import Value
-from wstui.policies.steps import Column
+from wstui.policies.steps import PolicyStep
 from wstui.readers.options import DEFAULTS
 from wstui.render.table import Table
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.policies_scene import PoliciesScene
 from wstui.state.scene import Scene, Source
 from wstui.views import view_named
@@ -33,26 +33,26 @@ class Exercise:
     pictured: bool = False
 
 
-Form: TypeAlias = Callable[[Dice], Exercise]
+Form: TypeAlias = Callable[[SeededRandom], Exercise]
 
 
-class DullError(Exception):
+class RejectedSample(Exception):
     """The numbers that were drawn would let a slip pass, so others are wanted."""
 
 
-def need(*conditions: object) -> None:
+def require(*conditions: object) -> None:
     if not all(conditions):
-        raise DullError
+        raise RejectedSample
 
 
-def drawn(form: Form, dice: Dice) -> Exercise:
+def drawn(form: Form, dice: SeededRandom) -> Exercise:
     """The first exercise of this form that is worth asking."""
     while True:
-        with suppress(DullError):
+        with suppress(RejectedSample):
             return form(dice)
 
 
-def evenly(form: Callable[[int, Dice], Exercise], least: int, most: int) -> Form:
+def evenly(form: Callable[[int, SeededRandom], Exercise], least: int, most: int) -> Form:
     """Settle one number first. Redrawn with the rest, its easiest value would crowd out others."""
     return lambda dice: drawn(partial(form, dice.between(least, most)), dice)
 
@@ -72,31 +72,31 @@ class Program:
         history: str = "",
         policy: PoliciesScene | None = None,
     ) -> None:
-        self.library, self.references, self.history = Library(), references, history
+        self.cache, self.references, self.history = ResultCache(), references, history
         source = Source("text", references, options=replace(DEFAULTS, history=history or None))
         self.scene = Scene(
             view="policies" if policy else "step",
             source=source,
-            t=t or len(self.library.trace(source)),
+            t=t or len(self.cache.trace(source)),
             window=window,
             policies=policy or PoliciesScene(),
         )
 
     def value(self, text: str) -> Any:
-        return formula(text).value(self.scene, self.library)
+        return formula(text).value(self.scene, self.cache)
 
     def differ(self, *formulas: str) -> bool:
         return len(set(map(self.value, formulas))) == len(formulas)
 
-    def columns(self) -> list[Column]:
-        return timeline_of(self.scene, self.library).columns(1, self.scene.t)
+    def columns(self) -> list[PolicyStep]:
+        return timeline_of(self.scene, self.cache).columns(1, self.scene.t)
 
     def exercise(
         self, setting: str, quantity: str, prompt: str, asked: int = 0, **changes: Any
     ) -> Exercise:
         """Every column is hidden, unless `asked` says fewer. `changes` are made to the Question."""
         scene = replace(self.scene, asked=asked or self.scene.t, hidden=("explanation", "totals"))
-        question = ask(quantity, scene, self.library, prompt)
+        question = ask(quantity, scene, self.cache, prompt)
         slips = (*changes.pop("slips", ()), *question.slips)
         question = replace(question, slips=_wrong(slips, question.answer, question.also), **changes)
         before = f"Before time 1 a program used pages {self.history}, in that order. From time 1 it"
@@ -105,14 +105,14 @@ class Program:
         return Exercise(f"{opening} {listed}. {setting}", question, (self.table(),), pictured=True)
 
     def table(self) -> Table:
-        scene, library = self.scene, self.library
+        scene, cache = self.scene, self.cache
         if scene.view == "step":
-            return grid_table(library.engine(scene.source), 1, scene.t, scene.window)
+            return grid_table(cache.gap_index(scene.source), 1, scene.t, scene.window)
         if scene.policies.panel == "use bits":
-            whole = cast(Table, view_named("policies").exports(scene, library)[0])
+            whole = cast(Table, view_named("policies").exports(scene, cache)[0])
             rows = [row[: scene.t + 1] for row in whole.rows]
             return replace(whole, header=whole.header[: scene.t + 1], rows=rows)
-        return steps_table(self.columns(), library.trace(scene.source).labels)
+        return steps_table(self.columns(), cache.trace(scene.source).labels)
 
 
 def _wrong(slips: Iterable[Slip], answer: Value, also: Sequence[Value] = ()) -> tuple[Slip, ...]:

@@ -2,29 +2,29 @@
 
 from math import sqrt
 
-from wstui.course.practice.dice import Dice
-from wstui.course.practice.exercise import Exercise, choice, in_words, need, spaced
+from wstui.course.practice.dice import SeededRandom
+from wstui.course.practice.exercise import Exercise, choice, in_words, require, spaced
 from wstui.course.question import DUPLICATES, Slip
 from wstui.course.values import show
 from wstui.model.definitions import working_set
 from wstui.model.partition import safeness
 from wstui.model.sizes import normal_cdf
 from wstui.render.table import Table
-from wstui.util.text import count, listing
+from wstui.util.text import count, join_words
 
 _DEVIATIONS = (0.5, 1, 1.5, 2, 2.5, 3)
 _NORMAL = (
-    f"A normal size stays under its mean plus {listing([f'{z:g}' for z in _DEVIATIONS], 'or')} "
-    f"deviations with chance {listing([f'{normal_cdf(z, 0, 1):.4f}' for z in _DEVIATIONS], 'or')}."
+    f"A normal size stays under its mean plus {join_words([f'{z:g}' for z in _DEVIATIONS], 'or')} "
+    f"deviations with chance {join_words([f'{normal_cdf(z, 0, 1):.4f}' for z in _DEVIATIONS], 'or')}."
 )
 
 
-def frames_needed(dice: Dice) -> Exercise:
+def frames_needed(dice: SeededRandom) -> Exercise:
     window, strings = dice.between(4, 5), [dice.string(8, dice.between(4, 5)) for _ in range(3)]
     sets = [working_set(string, 8, window) for string in strings]
     total, every = sum(map(len, sets)), sum(len(set(string)) for string in strings)
     shared = len(frozenset().union(*sets))
-    need(len({total, every, shared, 3 * window}) == 4)
+    require(len({total, every, shared, 3 * window}) == 4)
     said = "; ".join(f"P{n} used {spaced(string)}" for n, string in enumerate(strings, 1))
     rows = [
         (f"P{n}", spaced(string[-window:]), show(frozenset(map(str, pages))), len(pages))
@@ -46,10 +46,10 @@ def frames_needed(dice: Dice) -> Exercise:
 
 
 def _sizes_in_words(sizes: list[int]) -> str:
-    return f"working sets of {listing(list(map(str, sizes)))} pages"
+    return f"working sets of {join_words(list(map(str, sizes)))} pages"
 
 
-def admitted(dice: Dice) -> Exercise:
+def admitted(dice: SeededRandom) -> Exercise:
     sizes, fit = [dice.between(5, 24) for _ in range(6)], dice.between(2, 5)
     used = sum(sizes[:fit])
     frames = used + dice.between(1, min(sizes[fit:]) - 1)
@@ -69,7 +69,7 @@ def admitted(dice: Dice) -> Exercise:
     )
 
 
-def suspended(dice: Dice) -> Exercise:
+def suspended(dice: SeededRandom) -> Exercise:
     sizes = dice.shuffled(range(4, 25))[:4]
     ranked, place = sorted(sizes), dice.between(0, 3)
     over = dice.between(ranked[place - 1] + 1 if place else 1, ranked[place])
@@ -91,10 +91,10 @@ def suspended(dice: Dice) -> Exercise:
     return choice(question, sorted)
 
 
-def utilization(dice: Dice) -> Exercise:
+def utilization(dice: SeededRandom) -> Exercise:
     apart, traverse = 50 * dice.between(1, 40), 50 * dice.between(2, 100)
     busy = apart / (apart + traverse)
-    need(0.05 < busy < 0.4 or 0.6 < busy < 0.9)
+    require(0.05 < busy < 0.4 or 0.6 < busy < 0.9)
     return in_words(
         f"A program runs alone. A reference takes one tick, one reference in {apart} faults, and "
         f"each fault makes the processor wait {traverse} ticks for the page.",
@@ -110,7 +110,7 @@ def utilization(dice: Dice) -> Exercise:
     )
 
 
-def remedy(dice: Dice) -> Exercise:
+def remedy(dice: SeededRandom) -> Exercise:
     programs, size, thrashing = dice.between(5, 16), dice.between(8, 30), dice.between(0, 1)
     demand, cut, add = programs * size, "Suspend some programs", "Let more programs in"
     frames = demand * dice.between(*((35, 60) if thrashing else (170, 260))) // 100
@@ -136,9 +136,9 @@ def remedy(dice: Dice) -> Exercise:
     return choice(question, dice.shuffled)
 
 
-def _partition(dice: Dice, programs: int, deviations: float) -> tuple[int, int, int, str]:
+def _partition(dice: SeededRandom, programs: int, deviations: float) -> tuple[int, int, int, str]:
     mean, sigma = dice.between(20, 90), 2 * dice.between(1, 5)
-    need(mean > 4 * sigma)
+    require(mean > 4 * sigma)
     said = (
         f"{programs} programs have working sets of independent, normal sizes, with mean {mean} "
         f"and standard deviation {sigma}."
@@ -146,11 +146,11 @@ def _partition(dice: Dice, programs: int, deviations: float) -> tuple[int, int, 
     return mean, sigma, mean + round(deviations * sigma), said
 
 
-def safe_fixed(dice: Dice) -> Exercise:
+def safe_fixed(dice: SeededRandom) -> Exercise:
     programs, z = dice.between(3, 12), dice.pick(_DEVIATIONS[1:4])
     mean, sigma, block, said = _partition(dice, programs, z)
     safe, one = safeness(programs, mean, sigma, block), normal_cdf(z, 0, 1)
-    need(abs(safe.fixed - 0.5) > 0.02)
+    require(abs(safe.fixed - 0.5) > 0.02)
     return in_words(
         f"{said} Each has a fixed block of {block} frames. {_NORMAL}",
         "What is the chance that every working set fits its block?",
@@ -166,7 +166,7 @@ def safe_fixed(dice: Dice) -> Exercise:
     )
 
 
-def safe_variable(dice: Dice) -> Exercise:
+def safe_variable(dice: SeededRandom) -> Exercise:
     programs, z = dice.pick((4, 9, 16, 25)), dice.pick(_DEVIATIONS[:4])
     mean, sigma, _, said = _partition(dice, programs, z)
     spread = round(sigma * sqrt(programs))

@@ -1,14 +1,14 @@
 """Questions on what a policy does to one program."""
 
-from wstui.course.practice.dice import Dice
-from wstui.course.practice.exercise import Exercise, Program, choice, in_words, need, spaced
+from wstui.course.practice.dice import SeededRandom
+from wstui.course.practice.exercise import Exercise, Program, choice, in_words, require, spaced
 from wstui.course.quantities.windows import FIRST_USES
 from wstui.course.question import Slip
 from wstui.course.values import show
 from wstui.policies.adaptive import AdaptiveWindow
 from wstui.policies.table import POLICIES
 from wstui.state.policies_scene import PoliciesScene
-from wstui.util.text import count, listing
+from wstui.util.text import count, join_words
 
 _CLOCK = " Loading a page sets its bit and moves the hand on."
 _BELADY = (1, 2, 3, 4, 1, 2, 5, 1, 2, 3, 4, 5)
@@ -19,7 +19,7 @@ def _under(name: str, string: list[int], size: int, t: int = 0) -> Program:
     return Program(spaced(string), size, t, policy=PoliciesScene("steps", name, name, size))
 
 
-def _in_frames(name: str, dice: Dice, t: int = 0) -> tuple[Program, str]:
+def _in_frames(name: str, dice: SeededRandom, t: int = 0) -> tuple[Program, str]:
     frames = dice.pick((3, 3, 4))
     program = _under(name, dice.string(12, frames + dice.between(1, 3)), frames, t)
     setting = f"It has {frames} frames, empty at first, under {POLICIES[name].title}."
@@ -45,35 +45,35 @@ def _telling_victim(program: Program) -> bool:
 
 def _fault_times(program: Program) -> str:
     times = [str(column.t) for column in program.columns() if column.fault]
-    return f"It faults at times {listing(times)}: {len(times)} in all."
+    return f"It faults at times {join_words(times)}: {len(times)} in all."
 
 
-def faults(name: str, dice: Dice) -> Exercise:
+def faults(name: str, dice: SeededRandom) -> Exercise:
     program, setting = _in_frames(name, dice)
-    need(_telling_count(program))
+    require(_telling_count(program))
     prompt = "How many faults are there, first uses included?"
     return program.exercise(setting, "faults", prompt, explanation=_fault_times(program))
 
 
-def replacements(name: str, dice: Dice) -> Exercise:
+def replacements(name: str, dice: SeededRandom) -> Exercise:
     program, setting = _in_frames(name, dice)
-    need(_telling_count(program))
+    require(_telling_count(program))
     frames, replaced = program.value("frames"), program.value("replacements")
     why = f"{_fault_times(program)} The first {frames} find empty frames, which leaves {replaced}."
     prompt = "How many times is a page replaced?"
     return program.exercise(setting, "replacements", prompt, explanation=why)
 
 
-def victim(name: str, dice: Dice) -> Exercise:
+def victim(name: str, dice: SeededRandom) -> Exercise:
     program, setting = _in_frames(name, dice, dice.between(6, 9))
-    need(_telling_victim(program))
+    require(_telling_victim(program))
     prompt = f"Which page is replaced at time {program.scene.t}?"
     return program.exercise(setting, "victim", prompt)
 
 
-def contents(name: str, dice: Dice) -> Exercise:
+def contents(name: str, dice: SeededRandom) -> Exercise:
     program, setting = _in_frames(name, dice, dice.between(8, 12))
-    need(_telling_victim(program))
+    require(_telling_victim(program))
     return program.exercise(setting, "contents", _held(program))
 
 
@@ -81,14 +81,14 @@ def _held(program: Program) -> str:
     return f"Which pages are held just after the reference at time {program.scene.t}?"
 
 
-def one_more_frame(anomalous: int, dice: Dice) -> Exercise:
+def one_more_frame(anomalous: int, dice: SeededRandom) -> Exercise:
     names, string = dice.shuffled(range(1, 7)), list(_BELADY)
     for _ in range(dice.between(1, 2)):
         string[dice.between(3, 11)] = dice.between(1, 6)
     string += [dice.between(1, 6) for _ in range(dice.between(0, 3))]
     program = _under("fifo", [names[page - 1] for page in string], 4)
     fewer, more = program.value("faults(frames=3)"), program.value("faults")
-    need(more > fewer if anomalous else more < fewer)
+    require(more > fewer if anomalous else more < fewer)
     moral = "More frames, more faults: Belady's anomaly." if anomalous else "No anomaly here."
     return program.exercise(
         f"Under FIFO, with 3 frames that are empty at first, it has {fewer} faults.",
@@ -99,7 +99,7 @@ def one_more_frame(anomalous: int, dice: Dice) -> Exercise:
     )
 
 
-def impossible_result(dice: Dice) -> Exercise:
+def impossible_result(dice: SeededRandom) -> Exercise:
     frames, stack = dice.between(3, 9), dice.pick(("LRU", "OPT"))
     other = "OPT" if stack == "LRU" else "LRU"
     least = dice.between(15, 60)
@@ -126,9 +126,9 @@ def impossible_result(dice: Dice) -> Exercise:
     return choice(question, sorted)
 
 
-def _with_bits(dice: Dice) -> tuple[Program, str]:
+def _with_bits(dice: SeededRandom) -> tuple[Program, str]:
     window, t = dice.between(3, 4), dice.between(7, 11)
-    need(t % window)
+    require(t % window)
     program = Program(spaced(dice.string(12, 6)), window, t, policy=PoliciesScene("use bits"))
     return program, (
         f"Use bits are read and reset after every {window} references. The system holds the "
@@ -136,9 +136,9 @@ def _with_bits(dice: Dice) -> tuple[Program, str]:
     )
 
 
-def held_by_bits(dice: Dice) -> Exercise:
+def held_by_bits(dice: SeededRandom) -> Exercise:
     program, setting = _with_bits(dice)
-    need(program.differ("contents", "set", "bits", "reading"))
+    require(program.differ("contents", "set", "bits", "reading"))
     reading, bits, exact = map(program.value, ("reading", "bits", "set"))
     return program.exercise(
         setting,
@@ -154,9 +154,9 @@ def held_by_bits(dice: Dice) -> Exercise:
     )
 
 
-def bits_set(dice: Dice) -> Exercise:
+def bits_set(dice: SeededRandom) -> Exercise:
     program, setting = _with_bits(dice)
-    need(program.differ("contents", "set", "bits"), len(program.value("bits")) > 1)
+    require(program.differ("contents", "set", "bits"), len(program.value("bits")) > 1)
     t, window = program.scene.t, program.scene.window
     return program.exercise(
         setting,
@@ -171,7 +171,7 @@ def bits_set(dice: Dice) -> Exercise:
     )
 
 
-def _vmin(dice: Dice, t: int = 0) -> tuple[Program, str]:
+def _vmin(dice: SeededRandom, t: int = 0) -> tuple[Program, str]:
     window = dice.between(3, 4)
     return _under("vmin", dice.string(12, 5), window, t), (
         f"VMIN holds the page in use, and keeps a page only if its next use is at most {window} "
@@ -179,9 +179,9 @@ def _vmin(dice: Dice, t: int = 0) -> tuple[Program, str]:
     )
 
 
-def vmin_contents(dice: Dice) -> Exercise:
+def vmin_contents(dice: SeededRandom) -> Exercise:
     program, setting = _vmin(dice, dice.between(5, 9))
-    need(program.differ("contents", "set", "contents(T=T-1)"), program.value("held > 1"))
+    require(program.differ("contents", "set", "contents(T=T-1)"), program.value("held > 1"))
     kept = program.value("contents - reference")
     return program.exercise(
         setting,
@@ -196,9 +196,9 @@ def vmin_contents(dice: Dice) -> Exercise:
     )
 
 
-def vmin_mean(dice: Dice) -> Exercise:
+def vmin_mean(dice: SeededRandom) -> Exercise:
     program, setting = _vmin(dice)
-    need(program.differ("mean_held", "mean_held(T=T-1)"))
+    require(program.differ("mean_held", "mean_held(T=T-1)"))
     sizes = [len(column.state.held) for column in program.columns()]
     return program.exercise(
         setting,
@@ -215,11 +215,11 @@ def vmin_mean(dice: Dice) -> Exercise:
     )
 
 
-def pff(quantity: str, dice: Dice) -> Exercise:
+def pff(quantity: str, dice: SeededRandom) -> Exercise:
     window, t = dice.between(2, 3), 12 if quantity == "faults" else dice.between(8, 12)
     program = _under("pff", dice.string(12, dice.between(4, 6)), window, t)
-    need(program.value("faults > pages" if quantity == "faults" else "victim"))
-    need(program.differ(quantity, f"{quantity}(policy=ws)"))
+    require(program.value("faults > pages" if quantity == "faults" else "victim"))
+    require(program.differ(quantity, f"{quantity}(policy=ws)"))
     setting = (
         f"Each fault adds its page. If the previous fault was more than {window} references ago, "
         "it also drops every page that was last used before that fault."
@@ -232,7 +232,7 @@ def pff(quantity: str, dice: Dice) -> Exercise:
     return program.exercise(setting, quantity, prompt, slips=slips, explanation=why)
 
 
-def steered_window(dice: Dice) -> Exercise:
+def steered_window(dice: SeededRandom) -> Exercise:
     start, m2 = 100 * dice.between(1, 9), dice.between(1, 3)
     m1 = m2 + dice.between(2, 4)
     controller, backwards = (AdaptiveWindow(start, m1 / 100, m2 / 100) for _ in range(2))
@@ -241,16 +241,16 @@ def steered_window(dice: Dice) -> Exercise:
         window = controller.window
         entered.append(dice.between(0, window * (m1 + 3) // 100))
         rate = entered[-1] / window
-        need(min(abs(100 * rate - edge) for edge in (m1, m2)) > 0.2)
+        require(min(abs(100 * rate - edge) for edge in (m1, m2)) > 0.2)
         controller.correct(entered[-1])
         directions.append((controller.window > window) - (controller.window < window))
         backwards.steer(-directions[-1])
         steps.append(f"{entered[-1]}/{window} is {rate:.1%}, giving {controller.window}")
-    need(len(set(directions)) > 1, sum(directions))
+    require(len(set(directions)) > 1, sum(directions))
     return in_words(
         f"A controller starts with a window of {start}. Each interval lasts one window. After a "
         f"missing rate above {m1}% or below {m2}%, it moves the window by a tenth, rounded down, "
-        f"so as to bring the rate back. In three intervals, {listing(list(map(str, entered)))} "
+        f"so as to bring the rate back. In three intervals, {join_words(list(map(str, entered)))} "
         "pages enter the working set.",
         "What is the window after the third?",
         controller.window,
@@ -260,11 +260,11 @@ def steered_window(dice: Dice) -> Exercise:
     )
 
 
-def steered_frames(dice: Dice) -> Exercise:
+def steered_frames(dice: SeededRandom) -> Exercise:
     policy = PoliciesScene("steps", "adaptive-lru", "adaptive-lru", m1=0.5, m2=0.2)
     program = Program(spaced(dice.string(12, dice.between(3, 4))), 3, policy=policy)
     frames = [column.state.allowance for column in program.columns()[::3]]
-    need(frames[-1] != 4, program.differ("faults", "faults(policy=lru, frames=1)"))
+    require(frames[-1] != 4, program.differ("faults", "faults(policy=lru, frames=1)"))
     total, pages = program.value("faults"), program.value("pages")
     return program.exercise(
         "LRU starts with 1 empty frame. After every 3 references it gains a frame if 2 or more "
@@ -272,7 +272,7 @@ def steered_frames(dice: Dice) -> Exercise:
         "faults",
         "How many faults are there, first uses included?",
         nudges=("Work three references at a time, and settle the frames before going on.",),
-        explanation=f"The intervals have {listing(list(map(str, frames)))} frames. "
+        explanation=f"The intervals have {join_words(list(map(str, frames)))} frames. "
         + _fault_times(program),
         slips=(Slip(FIRST_USES, total - pages, f"Count the {count(pages, 'first use')} too."),),
     )

@@ -1,12 +1,12 @@
 """Questions on addresses, localities and the working set of one program."""
 
-from wstui.course.practice.dice import Dice
-from wstui.course.practice.exercise import Exercise, Program, in_words, need, spaced
+from wstui.course.practice.dice import SeededRandom
+from wstui.course.practice.exercise import Exercise, Program, in_words, require, spaced
 from wstui.course.quantities.windows import TOO_LONG, TOO_SHORT
 from wstui.course.question import Slip
 from wstui.course.values import show
 from wstui.render.table import Table
-from wstui.util.text import count, listing
+from wstui.util.text import count, join_words
 
 _PAGE_SIZES = (100, 128, 200, 256, 500, 512, 1024, 2048, 4096)
 _FROM_0 = "Pages are numbered from 0, so round down."
@@ -19,11 +19,11 @@ def _split(size: int, addresses: list[int]) -> Table:
     return Table(("address", "page", "offset"), rows, f"Pages of {size} bytes")
 
 
-def address_part(dice: Dice) -> Exercise:
+def address_part(dice: SeededRandom) -> Exercise:
     size = dice.pick(_PAGE_SIZES[1:])
     address = dice.between(3 * size, 30 * size)
     page, offset = divmod(address, size)
-    need(offset > page + 1)
+    require(offset > page + 1)
     swapped = "page and offset swapped"
     prompt, answer, slips = dice.pick(
         [
@@ -49,14 +49,14 @@ def address_part(dice: Dice) -> Exercise:
     )
 
 
-def pages_touched(dice: Dice) -> Exercise:
+def pages_touched(dice: SeededRandom) -> Exercise:
     size = dice.pick(_PAGE_SIZES[:6])
     addresses = [dice.between(0, 8 * size - 1) for _ in range(6)]
     pages = frozenset(str(address // size) for address in addresses)
-    need(3 <= len(pages) <= 4)
+    require(3 <= len(pages) <= 4)
     return in_words(
         f"Pages hold {size} bytes and are numbered from 0. A program uses addresses "
-        f"{listing(list(map(str, addresses)))}.",
+        f"{join_words(list(map(str, addresses)))}.",
         "Which pages does it use?",
         pages,
         f"Divide each address by {size}, and drop the remainder.",
@@ -66,7 +66,7 @@ def pages_touched(dice: Dice) -> Exercise:
     )
 
 
-def _moving(dice: Dice) -> tuple[Program, str, list[int]]:
+def _moving(dice: SeededRandom) -> tuple[Program, str, list[int]]:
     """A program that moves once, what is said of it, and the times at which its set is correct."""
     pages, kept = dice.shuffled(range(1, 7)), dice.between(0, 1)
     localities = pages[:3], pages[3 - kept : 6 - kept]
@@ -84,18 +84,18 @@ def _moving(dice: Dice) -> tuple[Program, str, list[int]]:
     return program, setting, times
 
 
-def correct_count(dice: Dice) -> Exercise:
+def correct_count(dice: SeededRandom) -> Exercise:
     program, setting, times = _moving(dice)
     ts = range(1, program.scene.t + 1)
     covered = sum(program.value(f"locality(t={t}) <= set(t={t})") for t in ts)
     inside = sum(program.value(f"set(t={t}) <= locality(t={t})") for t in ts)
-    need(len(times) > 2, inside > len(times))
+    require(len(times) > 2, inside > len(times))
     return program.exercise(
         setting,
         "correct_count",
         "At how many times is the working set exactly the current locality?",
         nudges=("Write out the set at each time. It must have all the locality, and no more.",),
-        explanation=f"It is correct at times {listing(list(map(str, times)))}.",
+        explanation=f"It is correct at times {join_words(list(map(str, times)))}.",
         slips=(
             Slip("lingering pages allowed", covered, "A page that lingers makes the set wrong."),
             Slip("part of the locality allowed", inside, "The set must hold all of the locality."),
@@ -103,15 +103,15 @@ def correct_count(dice: Dice) -> Exercise:
     )
 
 
-def catching_up(dice: Dice) -> Exercise:
+def catching_up(dice: SeededRandom) -> Exercise:
     program, setting, times = _moving(dice)
     move = program.value("residence(t=1)")
     later = [t for t in times if t > move]
-    need(later)
+    require(later)
     t, covered = later[0], move + 1
     while not program.value(f"locality(t={covered}) <= set(t={covered})"):
         covered += 1
-    need(covered < t)
+    require(covered < t)
     before = program.value(f"set(t={t - 1})")
     return program.exercise(
         setting,
@@ -126,7 +126,9 @@ def catching_up(dice: Dice) -> Exercise:
     )
 
 
-def _program(dice: Dice, t: int = 0, history: int = 0, window: int = 0) -> tuple[Program, str]:
+def _program(
+    dice: SeededRandom, t: int = 0, history: int = 0, window: int = 0
+) -> tuple[Program, str]:
     string, window = dice.string(12 + history, dice.between(5, 6)), window or dice.between(3, 5)
     program = Program(spaced(string[history:]), window, t, spaced(string[:history]))
     return program, f"The window is {window}."
@@ -137,44 +139,44 @@ def _telling(program: Program) -> bool:
     return program.differ("set", "set(T=T+1)", "set(T=T-1)") and program.value("size < T")
 
 
-def working_set(dice: Dice) -> Exercise:
+def working_set(dice: SeededRandom) -> Exercise:
     program, setting = _program(dice, dice.between(6, 12))
-    need(_telling(program))
+    require(_telling(program))
     t, window = program.scene.t, program.scene.window
     return program.exercise(setting, "set", f"Which pages are in W({t},{window})?")
 
 
-def size(pages: int, dice: Dice) -> Exercise:
+def size(pages: int, dice: SeededRandom) -> Exercise:
     program, setting = _program(dice, dice.between(8, 12), window=pages + dice.between(1, 3))
-    need(program.value("size") == pages, program.differ("size", "size(T=T+1)"))
+    require(program.value("size") == pages, program.differ("size", "size(T=T+1)"))
     prompt = f"How many pages are in the working set at time {program.scene.t}?"
     return program.exercise(setting, "size", prompt)
 
 
-def columns(dice: Dice) -> Exercise:
+def columns(dice: SeededRandom) -> Exercise:
     program, setting = _program(dice, dice.between(8, 12))
     t = program.scene.t
-    need(program.differ("set", "set(t=t-1)", "set(t=t-2)"), program.value("size < T"))
+    require(program.differ("set", "set(t=t-1)", "set(t=t-2)"), program.value("size < T"))
     prompt = f"Give the working set at each of times {t - 2}, {t - 1} and {t}."
     return program.exercise(setting, "columns", prompt, asked=3)
 
 
-def _with_close_calls(missing: int, dice: Dice) -> tuple[Program, str]:
+def _with_close_calls(missing: int, dice: SeededRandom) -> tuple[Program, str]:
     program, setting = _program(dice)
-    need(program.value("missing_count") == missing)
-    need(program.differ("missing_count", "missing_count(T=T-1)", "missing_count(T=T+1)"))
+    require(program.value("missing_count") == missing)
+    require(program.differ("missing_count", "missing_count(T=T-1)", "missing_count(T=T+1)"))
     return program, setting
 
 
-def missing_count(missing: int, dice: Dice) -> Exercise:
+def missing_count(missing: int, dice: SeededRandom) -> Exercise:
     program, setting = _with_close_calls(missing, dice)
     return program.exercise(setting, "missing_count", "How many of the references are missing?")
 
 
-def window_for_a_target(window: int, dice: Dice) -> Exercise:
+def window_for_a_target(window: int, dice: SeededRandom) -> Exercise:
     program, _ = _program(dice, window=window)
     most, shorter = program.value("missing_count"), program.value("missing_count(T=T-1)")
-    need(shorter > most)
+    require(shorter > most)
     return program.exercise(
         f"At most {most} of them may be missing, first uses included.",
         "T",
@@ -191,11 +193,11 @@ def window_for_a_target(window: int, dice: Dice) -> Exercise:
     )
 
 
-def missing_after_history(dice: Dice) -> Exercise:
+def missing_after_history(dice: SeededRandom) -> Exercise:
     program, setting = _program(dice, history=3)
     cold = Program(program.references, program.scene.window).value("missing_count")
     missing = program.value("missing_count")
-    need(cold != missing, program.differ("missing_count", "missing_count(T=T-1)"))
+    require(cold != missing, program.differ("missing_count", "missing_count(T=T-1)"))
     whole = Program(f"{program.history} {program.references}", program.scene.window)
     return program.exercise(
         setting,
@@ -208,28 +210,28 @@ def missing_after_history(dice: Dice) -> Exercise:
     )
 
 
-def set_after_history(dice: Dice) -> Exercise:
+def set_after_history(dice: SeededRandom) -> Exercise:
     program, setting = _program(dice, dice.between(1, 3), history=4)
     t, window = program.scene.t, program.scene.window
     cold = Program(program.references, window, t).value("set")
-    need(cold != program.value("set"), program.differ("set", "set(T=T+1)", "set(T=T-1)"))
+    require(cold != program.value("set"), program.differ("set", "set(T=T+1)", "set(T=T-1)"))
     slip = Slip("history ignored", cold, "The window reaches back into the history.")
     return program.exercise(setting, "set", f"Which pages are in W({t},{window})?", slips=(slip,))
 
 
-def mean_size(dice: Dice) -> Exercise:
+def mean_size(dice: SeededRandom) -> Exercise:
     program, setting = _program(dice)
-    need(program.differ("size_sum", "size_sum(T=T+1)", "size_sum(T=T-1)"))
+    require(program.differ("size_sum", "size_sum(T=T+1)", "size_sum(T=T-1)"))
     prompt = "What is the mean size of the working set over all 12 references?"
     return program.exercise(setting, "s", prompt)
 
 
-def missing_rate(missing: int, dice: Dice) -> Exercise:
+def missing_rate(missing: int, dice: SeededRandom) -> Exercise:
     program, setting = _with_close_calls(missing, dice)
     return program.exercise(setting, "m", "What is the missing rate over all 12 references?")
 
 
-def next_mean_size(dice: Dice) -> Exercise:
+def next_mean_size(dice: SeededRandom) -> Exercise:
     program = Program(spaced(dice.string(20, 7)), dice.between(3, 6))
     window, s, m, w = map(program.value, ("T", "s", "m", "size"))
     answer = program.value("s(T=T+1)")
@@ -248,7 +250,7 @@ def next_mean_size(dice: Dice) -> Exercise:
     )
 
 
-def rate_from_slope(dice: Dice) -> Exercise:
+def rate_from_slope(dice: SeededRandom) -> Exercise:
     window, step = 100 * dice.between(2, 30), dice.pick((20, 25, 50))
     size, rate = dice.between(120, 600) / 10, dice.between(2, 12) / 500
     rise = step * rate
@@ -266,14 +268,14 @@ def rate_from_slope(dice: Dice) -> Exercise:
     )
 
 
-def estimate_of_lru(dice: Dice) -> Exercise:
+def estimate_of_lru(dice: SeededRandom) -> Exercise:
     program, frames = Program(spaced(dice.string(20, 7))), dice.between(3, 4)
-    need(program.value(f"s(T=7) >= {frames}"))
+    require(program.value(f"s(T=7) >= {frames}"))
     window = program.value(f"least_window(k={frames})")
     rows = [(T, program.value(f"s(T={T})"), program.value(f"m(T={T})")) for T in range(2, 8)]
     rates = {T: m for T, _, m in rows}
-    need(rates[window] not in (rates[frames], rates[window - 1]))
-    sizes, missing = (listing([f"{row[column]:.2f}" for row in rows]) for column in (1, 2))
+    require(rates[window] not in (rates[frames], rates[window - 1]))
+    sizes, missing = (join_words([f"{row[column]:.2f}" for row in rows]) for column in (1, 2))
     measured = program.value(f"fault_rate(policy=lru, frames={frames})")
     return in_words(
         f"With windows of 2 to 7, a program's working set has mean sizes of {sizes}. "

@@ -20,7 +20,7 @@ from wstui.course.values import show
 from wstui.model.curves import Curves
 from wstui.model.gaps import NEVER
 from wstui.model.least_window import least_windows
-from wstui.model.windows import SHORT
+from wstui.model.windows import SHORT_TRACE
 from wstui.state.scene import Mark
 from wstui.util.errors import InputError
 from wstui.util.text import count
@@ -28,7 +28,7 @@ from wstui.views.live import live_curves
 
 
 def _curves(it: Subject) -> Curves:
-    return live_curves(it.source, it.library, it.window).at(it.t).only([it.window])
+    return live_curves(it.source, it.cache, it.window).at(it.t).only([it.window])
 
 
 def _size_sum(it: Subject) -> int:
@@ -40,12 +40,12 @@ def _missing_count(it: Subject) -> int:
 
 
 def _first_uses(it: Subject) -> int:
-    return int(np.count_nonzero(it.engine.ages(it.t) < NEVER)) - it.engine.size(0, NEVER)
+    return int(np.count_nonzero(it.gap_index.ages(it.t) < NEVER)) - it.gap_index.size(0, NEVER)
 
 
 def _with_gap(it: Subject, gap: int) -> tuple[Mark, ...]:
-    first = max(1, it.t - SHORT)
-    found = np.flatnonzero(it.engine.behind[it.engine.between(first, it.t)] == gap)
+    first = max(1, it.t - SHORT_TRACE)
+    found = np.flatnonzero(it.gap_index.behind[it.gap_index.between(first, it.t)] == gap)
     return tuple(Mark(first + index) for index in found.tolist())
 
 
@@ -70,7 +70,7 @@ def _missing_slips(it: Subject) -> Iterator[Slip]:
         f"Your window is one too long: a page last used {window + 1} references ago is missing.",
         _with_gap(it, window + 1),
     )
-    if len(it.trace) <= SHORT:
+    if len(it.trace) <= SHORT_TRACE:
         yield Slip(
             LRU,
             policies.column(it.but(policy="lru", frames=window)).totals.faults,
@@ -93,9 +93,9 @@ def _coach_missing(it: Subject) -> Coaching:
 
 def _coach_sizes(it: Subject) -> Coaching:
     t, window, total = it.t, it.window, _size_sum(it)
-    filling = max(0, min(t, window - it.engine.origin))
-    lengths = filling * it.engine.origin + filling * (filling + 1) // 2 + (t - filling) * window
-    before = total - it.engine.size(t, window) + it.engine.size(0, window)
+    filling = max(0, min(t, window - it.gap_index.origin))
+    lengths = filling * it.gap_index.origin + filling * (filling + 1) // 2 + (t - filling) * window
+    before = total - it.gap_index.size(t, window) + it.gap_index.size(0, window)
     slips = [
         Slip(DUPLICATES, lengths, "You counted duplicates. A page counts once in each window."),
         Slip(TOO_LONG, _size_sum(it.but(T=window + 1)), "Your window is one too long."),
@@ -129,7 +129,7 @@ def _per_reference(
 
 def _least_window(it: Subject) -> int:
     size = it.real("k")
-    (reached,) = it.library.get("Finding the window", least_windows, it.engine, (size,))
+    (reached,) = it.cache.get("Finding the window", least_windows, it.gap_index, (size,))
     if reached is None:
         raise InputError(f"s(T) never reaches {size:g} on this string")
     return reached.window
@@ -152,7 +152,7 @@ QUANTITIES = {
     "slope": Quantity(
         "source t T", lambda it: (_size_sum(it.but(T=it.window + 1)) - _size_sum(it)) / it.t
     ),
-    "end_term": Quantity("source t T", lambda it: it.engine.size(it.t, it.window) / it.t),
+    "end_term": Quantity("source t T", lambda it: it.gap_index.size(it.t, it.window) / it.t),
     "first_uses": Quantity("source t", _first_uses),
     "uses": Quantity("source t page", _uses),
     "top_share": Quantity("source t first k", _top_share),

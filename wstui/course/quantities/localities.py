@@ -8,7 +8,7 @@ from wstui.course.subject import Coaching, Quantity, Subject
 from wstui.course.values import Pages
 from wstui.model.correctness import correct, correct_counts, residences
 from wstui.model.trace import Residence
-from wstui.model.windows import ladder
+from wstui.model.windows import window_steps
 from wstui.util.errors import InputError
 from wstui.views.sizes.address import shown_addresses, shown_page_size
 from wstui.views.step import describe
@@ -31,36 +31,36 @@ def _correct(it: Subject) -> bool:
 def _coach_correct(it: Subject) -> Coaching:
     return Coaching(
         ("Correct means all of the current locality, and nothing else.",),
-        describe.verdict(it.engine, it.engine.step(it.t, it.window)).text,
+        describe.verdict(it.gap_index, it.gap_index.step(it.t, it.window)).text,
     )
 
 
 def _counts(it: Subject, windows: tuple[int, ...]) -> list[int]:
     _stay(it)
-    return it.library.get("Measuring correctness", correct_counts, it.engine, windows)
+    return it.cache.get("Measuring correctness", correct_counts, it.gap_index, windows)
 
 
 def _correct_count(it: Subject) -> int:
     if "t" not in it.given:
         return _counts(it, (it.window,))[0]
     _stay(it)
-    marks = correct(it.engine, 1, it.t, it.window)
+    marks = correct(it.gap_index, 1, it.t, it.window)
     return 0 if marks is None else int(marks.sum())
 
 
 def _best_windows(it: Subject) -> tuple[int, ...]:
     """Among those that + and - reach."""
-    windows = ladder(len(it.trace))
+    windows = window_steps(len(it.trace))
     counts = _counts(it, windows)
     return tuple(window for window, n in zip(windows, counts, strict=True) if n == max(counts))
 
 
 def _page_size(it: Subject) -> int:
-    return it.whole("page_size", shown_page_size(replace(it.scene, source=it.source), it.library))
+    return it.whole("page_size", shown_page_size(replace(it.scene, source=it.source), it.cache))
 
 
 def _addresses(it: Subject) -> tuple[int, ...]:
-    return shown_addresses(replace(it.scene, source=it.source), it.library)
+    return shown_addresses(replace(it.scene, source=it.source), it.cache)
 
 
 def _pages_used(it: Subject) -> int:

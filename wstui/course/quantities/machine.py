@@ -18,7 +18,7 @@ _LATEST_TICK = 10**9
 
 def _machine(it: Subject) -> Machine:
     tick = it.whole("tick", it.scene.memory.tick, 0, _LATEST_TICK)
-    return machines.machine(machines.with_memory(it.scene, tick=tick), it.library)
+    return machines.machine(machines.with_memory(it.scene, tick=tick), it.cache)
 
 
 def _reading(read: Callable[[Machine], Value]) -> Quantity:
@@ -48,7 +48,7 @@ def _settled_utilization(it: Subject) -> float:
         jobs=(machines.typical_job(it.scene),) * programs,
         eager=0,
     )
-    totals, _ = it.library.get("Running the machine", settled, settings)
+    totals, _ = it.cache.get("Running the machine", settled, settings)
     return totals.utilization
 
 

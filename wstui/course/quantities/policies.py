@@ -8,9 +8,9 @@ from wstui.course.question import Slip
 from wstui.course.subject import Coaching, Quantity, Subject
 from wstui.course.values import Pages, Value
 from wstui.model.gaps import NEVER
-from wstui.model.windows import SHORT
-from wstui.policies.settings import Settings
-from wstui.policies.steps import Column, Timeline
+from wstui.model.windows import SHORT_TRACE
+from wstui.policies.settings import PolicySettings
+from wstui.policies.steps import PolicyReplay, PolicyStep
 from wstui.policies.table import POLICIES, Kind, policy_named
 from wstui.state.scene import Mark
 from wstui.util.errors import InputError
@@ -24,9 +24,9 @@ def kind(it: Subject) -> Kind:
     return policy_named(it.word("policy", it.scene.policies.front))
 
 
-def settings(it: Subject) -> Settings:
-    shown = settings_in(replace(it.scene, source=it.source), it.library)
-    return Settings(
+def settings(it: Subject) -> PolicySettings:
+    shown = settings_in(replace(it.scene, source=it.source), it.cache)
+    return PolicySettings(
         it.whole("frames", shown.frames),
         it.window,
         it.real("m1", shown.m1),
@@ -35,13 +35,13 @@ def settings(it: Subject) -> Settings:
     )
 
 
-def _timeline(it: Subject) -> Timeline:
+def _timeline(it: Subject) -> PolicyReplay:
     row = kind(it)
     taken = row.only(settings(it))
-    return it.library.get(f"Running {row.title}", Timeline.build, it.engine, row.name, taken)
+    return it.cache.get(f"Running {row.title}", PolicyReplay.build, it.gap_index, row.name, taken)
 
 
-def column(it: Subject) -> Column:
+def column(it: Subject) -> PolicyStep:
     return _timeline(it).columns(it.t, it.t)[0]
 
 
@@ -52,7 +52,7 @@ def _contents(it: Subject) -> Pages:
 def _rivals(it: Subject) -> list[Subject]:
     """The same question under each policy that might be taken for this one."""
     own = kind(it)
-    if len(it.trace) > SHORT:
+    if len(it.trace) > SHORT_TRACE:
         return []
     others = [row for row in POLICIES.values() if row is not own and not row.adaptive]
     return [it.but(policy=row.name) for row in others if row.fixed_space == own.fixed_space]
@@ -64,15 +64,15 @@ def _wrong_victims(it: Subject) -> Iterator[tuple[int, Slip]]:
     if not (own.fixed_space and now.evicted):
         return
     held = list({*now.state.held, *now.evicted} - {now.page})
-    ages, coming = it.engine.ages(t - 1), it.trace.references[t : t + SHORT].tolist()
+    ages, coming = it.gap_index.ages(t - 1), it.trace.references[t : t + SHORT_TRACE].tolist()
     lru = max(held, key=lambda page: ages[page])
     picks: list[tuple[str, int, tuple[Mark, ...]]] = [("lru", lru, (Mark(t - int(ages[lru])),))]
-    loads = {c.page: c.t for c in _timeline(it).columns(max(1, t - SHORT), t) if c.fault}
+    loads = {c.page: c.t for c in _timeline(it).columns(max(1, t - SHORT_TRACE), t) if c.fault}
     unknown = [page for page in held if page not in loads]
     if len(unknown) <= 1:
         fifo = min(held, key=lambda page: loads.get(page, 0))
         picks.append(("fifo", fifo, (Mark(loads.get(fifo, 0)),)))
-    if t + SHORT >= len(it.trace):
+    if t + SHORT_TRACE >= len(it.trace):
         due = {page: coming.index(page) if page in coming else NEVER for page in held}
         picks += [("opt", page, ()) for page in held if due[page] == max(due.values())]
     for name, page, marks in picks:
@@ -146,7 +146,7 @@ def _faults(it: Subject) -> int:
 
 def _coach_faults(it: Subject) -> Coaching:
     totals, slips = column(it).totals, []
-    first = it.engine.size(it.t, NEVER) - it.engine.size(0, NEVER)
+    first = it.gap_index.size(it.t, NEVER) - it.gap_index.size(0, NEVER)
     explanation = f"{kind(it).title} has {count(totals.faults, 'fault')}, first uses included."
     if totals.replacements is not None:
         reply = "You counted replacements. Filling an empty frame is a fault too."

@@ -4,7 +4,7 @@ from dataclasses import replace
 from statistics import NormalDist
 
 from wstui.course.subject import Quantity, Subject
-from wstui.model.index import WorkingSets
+from wstui.model.index import GapIndex
 from wstui.model.partition import Safeness, competitive_sigma, safeness
 from wstui.model.sizes import Distribution, autocorrelation, distribution, size_series
 from wstui.util.errors import InputError
@@ -15,17 +15,17 @@ from wstui.views.sizes.sharing import demand
 _PARTITION = "programs mean sigma block"
 
 
-def _measure(engine: WorkingSets, window: int) -> Work[Distribution]:
-    sizes = yield from stage(size_series(engine, window), 0, 2)
+def _measure(gap_index: GapIndex, window: int) -> Work[Distribution]:
+    sizes = yield from stage(size_series(gap_index, window), 0, 2)
     return (yield from stage(distribution(sizes), 1, 2))
 
 
 def _spread(it: Subject) -> Distribution:
-    return it.library.get("Measuring w", _measure, it.engine, it.window)
+    return it.cache.get("Measuring w", _measure, it.gap_index, it.window)
 
 
-def _correlate(engine: WorkingSets, window: int, lag: int) -> Work[float]:
-    sizes = yield from stage(size_series(engine, window), 0, 2)
+def _correlate(gap_index: GapIndex, window: int, lag: int) -> Work[float]:
+    sizes = yield from stage(size_series(gap_index, window), 0, 2)
     found = yield from stage(autocorrelation(sizes, [lag]), 1, 2)
     if found is None:
         raise InputError("w never changes, so it has no correlation")
@@ -34,7 +34,7 @@ def _correlate(engine: WorkingSets, window: int, lag: int) -> Work[float]:
 
 def _correlation(it: Subject) -> float:
     lag = it.whole("lag", least=0, most=len(it.trace) - 1)
-    return it.library.get("Measuring w", _correlate, it.engine, it.window, lag)
+    return it.cache.get("Measuring w", _correlate, it.gap_index, it.window, lag)
 
 
 def _partition(it: Subject) -> tuple[int, float, float, float]:
@@ -47,7 +47,7 @@ def _partition(it: Subject) -> tuple[int, float, float, float]:
         it.whole("programs", shown.programs),
         it.real("mean", mean),
         it.real("sigma", sigma),
-        it.real("block", block_size(it.scene, it.library)),
+        it.real("block", block_size(it.scene, it.cache)),
     )
 
 
@@ -57,7 +57,7 @@ def _safeness(it: Subject) -> Safeness:
 
 def _shared_saving(it: Subject) -> float:
     sizes = replace(it.scene.sizes, copies=it.whole("copies", it.scene.sizes.copies))
-    mean = demand(replace(it.scene, sizes=sizes, window=it.window), it.library).mean
+    mean = demand(replace(it.scene, sizes=sizes, window=it.window), it.cache).mean
     return mean["sum"] - mean["union"]
 
 

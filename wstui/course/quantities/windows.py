@@ -21,12 +21,12 @@ _MOST_MARKS = 40
 
 
 def working_set(it: Subject) -> Pages:
-    return it.labels(it.engine.working_set(it.t, it.window))
+    return it.labels(it.gap_index.working_set(it.t, it.window))
 
 
 def _opens(it: Subject) -> int:
     """The time of the oldest reference in the window, which may lie in the history."""
-    return max(1 - it.engine.origin, it.t - it.window + 1)
+    return max(1 - it.gap_index.origin, it.t - it.window + 1)
 
 
 def _span(it: Subject) -> str:
@@ -37,33 +37,33 @@ def _span(it: Subject) -> str:
 
 
 def set_slips(it: Subject) -> Iterator[Slip]:
-    engine, t, window = it.engine, it.t, it.window
+    gap_index, t, window = it.gap_index, it.t, it.window
     yield Slip(
         LEFT_OUT,
-        it.labels(engine.working_set(t - 1, window)),
+        it.labels(gap_index.working_set(t - 1, window)),
         "That is the set one step ago: you left out the reference being made now.",
         (Mark(t),),
     )
     yield Slip(
         TOO_LONG,
-        it.labels(engine.working_set(t, window + 1)),
+        it.labels(gap_index.working_set(t, window + 1)),
         f"Your window is one too long. It holds {window}, the current one included.",
         (Mark(t - window),),
     )
     if window > 1:
         yield Slip(
             TOO_SHORT,
-            it.labels(engine.working_set(t, window - 1)),
+            it.labels(gap_index.working_set(t, window - 1)),
             f"Your window is one too short. It holds {window}, so it reaches one further.",
             (Mark(_opens(it)),),
         )
         yield Slip(
             LEFT_OUT,
-            it.labels(engine.working_set(t - 1, window - 1)),
+            it.labels(gap_index.working_set(t - 1, window - 1)),
             "You left out the reference being made now: the window includes it.",
             (Mark(t),),
         )
-    ages = engine.ages(t)
+    ages = gap_index.ages(t)
     recent = [page for page in np.argsort(ages)[:window].tolist() if ages[page] < NEVER]
     yield Slip(
         LRU,
@@ -75,7 +75,7 @@ def set_slips(it: Subject) -> Iterator[Slip]:
 
 def _duplicates(it: Subject) -> Slip:
     times = range(max(1, _opens(it), it.t - _MOST_MARKS), it.t + 1)
-    gaps = it.engine.behind[it.engine.between(times[0], it.t)].tolist()
+    gaps = it.gap_index.behind[it.gap_index.between(times[0], it.t)].tolist()
     return Slip(
         DUPLICATES,
         it.t - _opens(it) + 1,
@@ -134,11 +134,11 @@ def _coach_columns(it: Subject) -> Coaching:
 
 
 def _missing(it: Subject) -> bool:
-    return it.engine.step(it.t, it.window).missing
+    return it.gap_index.step(it.t, it.window).missing
 
 
 def _coach_missing(it: Subject) -> Coaching:
-    t, window, step = it.t, it.window, it.engine.step(it.t, it.window)
+    t, window, step = it.t, it.window, it.gap_index.step(it.t, it.window)
     if step.gap is None:
         name, reply = FIRST_USES, "A first use counts: the page cannot have been in the set."
     elif step.gap == window:
@@ -160,7 +160,7 @@ def _coach_missing(it: Subject) -> Coaching:
 
 
 def _left(it: Subject) -> Pages:
-    left = it.engine.step(it.t, it.window).left
+    left = it.gap_index.step(it.t, it.window).left
     return it.labels([] if left is None else [left])
 
 
@@ -170,13 +170,13 @@ def _coach_left(it: Subject) -> Coaching:
     reply = "That use slides out, but a page stays while any use of it is in the window."
     return Coaching(
         ("Which reference slides out? Is there a newer use of its page in the window?",),
-        describe.departure(it.engine, it.engine.step(it.t, it.window), it.window).text,
+        describe.departure(it.gap_index, it.gap_index.step(it.t, it.window), it.window).text,
         (Slip("newer use overlooked", oldest, reply, (Mark(slid),)),) if oldest else (),
     )
 
 
 def _gap(it: Subject) -> int:
-    gap = it.engine.step(it.t, it.window).gap
+    gap = it.gap_index.step(it.t, it.window).gap
     if gap is None:
         raise InputError(f"the reference at t={it.t} is a first use, so it has no gap")
     return gap
@@ -192,7 +192,7 @@ def _coach_gap(it: Subject) -> Coaching:
 
 
 def _age(it: Subject) -> int:
-    age = int(it.engine.ages(it.t)[it.page])
+    age = int(it.gap_index.ages(it.t)[it.page])
     if age == NEVER:
         raise InputError(f"page {it.label} has not been used by t={it.t}")
     return age
@@ -216,7 +216,7 @@ QUANTITIES = {
     "pages": Quantity("source", lambda it: it.trace.page_count),
     "reference": Quantity("source t", lambda it: it.labels([it.page])),
     "set": Quantity("source t T", working_set, _coach_set),
-    "size": Quantity("source t T", lambda it: it.engine.size(it.t, it.window), _coach_size),
+    "size": Quantity("source t T", lambda it: it.gap_index.size(it.t, it.window), _coach_size),
     "columns": Quantity("t T", _columns, _coach_columns),
     "missing": Quantity("source t T", _missing, _coach_missing),
     "left": Quantity("source t T", _left, _coach_left),

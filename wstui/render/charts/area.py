@@ -9,16 +9,16 @@ from rich.style import Style
 
 from wstui.render.charts import strokes
 from wstui.render.charts.axes import Scale, bar_edges
-from wstui.render.charts.canvas import BACKDROP, INK, LABEL, MARKER, Canvas
+from wstui.render.charts.canvas import BACKDROP, INK, LABEL, MARKER, CellGrid
 from wstui.render.charts.chart import (
     Band,
     Cursor,
     Drop,
     Floats,
     HorizontalLine,
-    Kind,
     Mark,
     Point,
+    SeriesKind,
     VerticalLine,
 )
 from wstui.render.charts.legend import Pen
@@ -34,7 +34,7 @@ def cell(place: float) -> int:
 class PlotArea:
     def __init__(self, x: Scale, y: Scale, width: int) -> None:
         self.x, self.y = x, y
-        self.canvas = Canvas(width, cell(y.end) + 1)
+        self.canvas = CellGrid(width, cell(y.end) + 1)
         self._base = 0 if y.axis.log else cell(y.at(0) or 0)
         self._cursors: list[float] = []
         # Markers and labels go on last, once it is known what each would hide.
@@ -48,10 +48,10 @@ class PlotArea:
                 self._band(mark)
             else:
                 self._mark(mark)
-        for kind in (Kind.GUIDE, Kind.BARS, Kind.LINE, Kind.POINTS):
-            layer = [pen for pen in pens if pen.series.kind is kind]
-            for number, pen in enumerate(layer):
-                (self._bars if kind is Kind.BARS else self._series)(pen, number, len(layer))
+        for kind in (SeriesKind.GUIDE, SeriesKind.BARS, SeriesKind.LINE, SeriesKind.POINTS):
+            overlay = [pen for pen in pens if pen.series.kind is kind]
+            for number, pen in enumerate(overlay):
+                (self._bars if kind is SeriesKind.BARS else self._series)(pen, number, len(overlay))
         self._share_cells()
         for text, style, places in self._labels:
             self.canvas.label(Line(text), style, places)
@@ -78,10 +78,10 @@ class PlotArea:
         xs, ys = pen.series.arrays()
         xs, ys = self.x.place(xs), self.y.place(ys)
         cells = []
-        if pen.series.kind is not Kind.POINTS:
+        if pen.series.kind is not SeriesKind.POINTS:
             stroke = strokes.dotted if pen.dotted else strokes.curve
             cells = stroke(self.canvas, xs, ys, pen.style)
-        if pen.series.kind is Kind.GUIDE:
+        if pen.series.kind is SeriesKind.GUIDE:
             self._name_along(pen.series.name, cells)
             return
         self._beyond(xs, ys, pen)

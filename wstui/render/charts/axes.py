@@ -8,7 +8,7 @@ from math import ceil, floor, log10
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from wstui.render.charts.chart import Axis, Band, Chart, Floats, Kind, Series
+from wstui.render.charts.chart import Axis, Band, Chart, Floats, Series, SeriesKind
 
 # Allows for rounding error in a value that should be a whole number of steps.
 _SLACK = 1e-9
@@ -64,7 +64,7 @@ def x_scale(chart: Chart, length: float, digit: float, cells: bool = False) -> S
     broken = _has_zero(axis, values)
     scale = Scale(axis, low, high, min(4 * digit, length / 2) * broken, length, broken)
     for series in chart.series:
-        if series.kind is Kind.BARS:
+        if series.kind is SeriesKind.BARS:
             scale = _around_bars(scale, series, cells)
 
     def fits(ticks: Sequence[float]) -> bool:
@@ -86,7 +86,7 @@ def y_scale(chart: Chart, length: float, line: float, cells: bool = False) -> Sc
     """The y axis, for labels `line` high. With `cells`, linear ticks fall exactly on rows."""
     axis = chart.y
     values = _values(chart, "y")
-    if not axis.log or any(series.kind is Kind.BARS for series in chart.series):
+    if not axis.log or any(series.kind is SeriesKind.BARS for series in chart.series):
         values = np.append(values, 0)
     low, high = _limits(axis, values)
     if axis.log:
@@ -145,7 +145,9 @@ def _around_bars(scale: Scale, series: Series, cells: bool) -> Scale:
 
 def _values(chart: Chart, side: str) -> Floats:
     """Everything that one axis has to hold. Guides count only when there is nothing else."""
-    shown = [series for series in chart.series if series.kind is not Kind.GUIDE] or chart.series
+    shown = [
+        series for series in chart.series if series.kind is not SeriesKind.GUIDE
+    ] or chart.series
     parts = [np.asarray(series.xs if side == "x" else series.ys, np.float64) for series in shown]
     marked = [getattr(mark, side) for mark in chart.marks if hasattr(mark, side)]
     if side == "y":

@@ -1,4 +1,4 @@
-"""A grid of cells that a chart is painted on, layer over layer. Row 0 is at the bottom."""
+"""A grid of cells that a chart is painted on, overlay over overlay. Row 0 is at the bottom."""
 
 from collections.abc import Iterable
 
@@ -11,7 +11,7 @@ from wstui.render.theme import PLAIN
 BACKDROP, INK, MARKER, LABEL = 1, 10, 100, 10_000
 
 
-class Canvas:
+class CellGrid:
     def __init__(self, width: int, height: int) -> None:
         self.width = width
         self.height = height

@@ -27,7 +27,7 @@ class Axis:
     percent: bool = False
 
 
-class Kind(Enum):
+class SeriesKind(Enum):
     LINE = auto()
     POINTS = auto()
     BARS = auto()
@@ -42,7 +42,7 @@ class Series:
     name: str
     xs: Values
     ys: Values
-    kind: Kind = Kind.LINE
+    kind: SeriesKind = SeriesKind.LINE
     # A number for `theme.hue`; by default, the series' place in the chart.
     hue: int | None = None
     # One cell that marks its points on a screen; by default, one that no other series has.
@@ -113,7 +113,7 @@ class Chart:
 
     def hues(self) -> list[int]:
         """Each series' hue. Guides are faint, so they use none up."""
-        places = accumulate(series.kind is not Kind.GUIDE for series in self.series)
+        places = accumulate(series.kind is not SeriesKind.GUIDE for series in self.series)
         return [
             place - 1 if series.hue is None else series.hue
             for series, place in zip(self.series, places, strict=True)

@@ -6,7 +6,7 @@ from itertools import chain, cycle
 
 from rich.style import Style
 
-from wstui.render.charts.chart import Chart, Kind, Series
+from wstui.render.charts.chart import Chart, Series, SeriesKind
 from wstui.render.glyphs import to_ascii
 from wstui.render.line import Line, first_that_fits, flowed
 from wstui.render.theme import FAINT, STRONG, hue
@@ -25,13 +25,13 @@ class Pen:
 
     @property
     def key(self) -> Line:
-        sample = self.marker or ("█" if self.series.kind is Kind.BARS else "──")
+        sample = self.marker or ("█" if self.series.kind is SeriesKind.BARS else "──")
         return Line((sample, self.style), " ", self.series.name)
 
 
 def pens_for(chart: Chart, height: int) -> list[Pen]:
     kinds = [series.kind for series in chart.series]
-    lines = kinds.count(Kind.LINE)
+    lines = kinds.count(SeriesKind.LINE)
     # Many curves in few rows make a maze, so then their markers are joined by dots.
     crowded = lines > max(3, height // 4)
     own = [s.marker if Line(s.marker).width == len(s.marker) == 1 else "" for s in chart.series]
@@ -39,13 +39,13 @@ def pens_for(chart: Chart, height: int) -> list[Pen]:
     spare = cycle([marker for marker in _MARKERS if to_ascii(marker) not in taken] or _MARKERS)
     pens = []
     for series, number, marker in zip(chart.series, chart.hues(), own, strict=True):
-        if series.kind is Kind.GUIDE:
+        if series.kind is SeriesKind.GUIDE:
             pens.append(Pen(series, FAINT, "", dotted=True))
             continue
-        later_bars = series.kind is Kind.BARS and Kind.BARS in kinds[: len(pens)]
+        later_bars = series.kind is SeriesKind.BARS and SeriesKind.BARS in kinds[: len(pens)]
         if later_bars:
             marker = marker or "▒"
-        elif series.kind is Kind.POINTS or (series.kind is Kind.LINE and lines > 1):
+        elif series.kind is SeriesKind.POINTS or (series.kind is SeriesKind.LINE and lines > 1):
             marker = marker or next(spare)
         pens.append(Pen(series, hue(number), marker, crowded))
     return pens
@@ -53,7 +53,7 @@ def pens_for(chart: Chart, height: int) -> list[Pen]:
 
 def keys_for(chart: Chart, pens: Sequence[Pen]) -> list[Line]:
     """The legend's entries. Guides are named where they run, and a lone series by its axis."""
-    named = [pen for pen in pens if pen.series.name and pen.series.kind is not Kind.GUIDE]
+    named = [pen for pen in pens if pen.series.name and pen.series.kind is not SeriesKind.GUIDE]
     if len(named) == 1 and named[0].series.name in f"{chart.title} {chart.y.label}":
         return []
     return [pen.key for pen in named]

@@ -2,7 +2,7 @@
 
 from wstui.render.charts.area import PlotArea, cell
 from wstui.render.charts.axes import Scale, x_scale, y_scale
-from wstui.render.charts.canvas import Canvas
+from wstui.render.charts.canvas import CellGrid
 from wstui.render.charts.chart import Chart, Cursor, Drop
 from wstui.render.charts.legend import heading, keys_for, pens_for
 from wstui.render.line import Line, padded
@@ -59,7 +59,7 @@ def _y_axis(y: Scale, row: int, tick: bool) -> str:
 
 def _x_labels(chart: Chart, x: Scale, gutter: int, width: int) -> Line:
     """The row under the axis, where a tick's label gives way to a mark's."""
-    row = Canvas(width, 1)
+    row = CellGrid(width, 1)
     labels = [(x.at(m.x), m.label, CURSOR) for m in chart.marks if isinstance(m, Cursor)]
     labels += [(x.at(m.x), m.x_label, STRONG) for m in chart.marks if isinstance(m, Drop)]
     labels += [(place, text, PLAIN) for place, text in x.ticks]

@@ -6,7 +6,7 @@ from math import isnan
 from wstui.render.glyphs import BARS
 
 
-def columns(values: Iterable[float | None], top: float, height: int) -> list[str]:
+def sparkline_rows(values: Iterable[float | None], top: float, height: int) -> list[str]:
     """A bar for each value, top row first, on a fixed scale from 0. Only zero is blank."""
     eighths = [_eighths(value, top, height) for value in values]
     return [

@@ -6,7 +6,7 @@ from math import isnan
 import numpy as np
 from rich.style import Style
 
-from wstui.render.charts.canvas import BACKDROP, INK, Canvas
+from wstui.render.charts.canvas import BACKDROP, INK, CellGrid
 from wstui.render.charts.chart import Floats
 from wstui.render.glyphs import BARS, in_ascii
 from wstui.render.theme import FAINT
@@ -24,7 +24,7 @@ def nearest(places: Floats) -> Floats:
     return np.floor(places + HALF)
 
 
-def path(xs: Floats, ys: Floats, canvas: Canvas) -> Iterator[tuple[int, int, int]]:
+def path(xs: Floats, ys: Floats, canvas: CellGrid) -> Iterator[tuple[int, int, int]]:
     """The column, row and open sides of each cell that a line through the points crosses."""
     order = np.argsort(xs, kind="stable")[: np.count_nonzero(~np.isnan(xs))]
     xs, ys = xs[order], ys[order]
@@ -55,7 +55,7 @@ def path(xs: Floats, ys: Floats, canvas: Canvas) -> Iterator[tuple[int, int, int
             yield column, row, sides | _UP * (row < high) | _DOWN * (row > low)
 
 
-def curve(canvas: Canvas, xs: Floats, ys: Floats, style: Style) -> list[tuple[int, int]]:
+def curve(canvas: CellGrid, xs: Floats, ys: Floats, style: Style) -> list[tuple[int, int]]:
     """Paint a connected line, and return its cells."""
     joints = _ASCII_JOINTS if in_ascii() else _JOINTS
     cells = []
@@ -75,7 +75,7 @@ def curve(canvas: Canvas, xs: Floats, ys: Floats, style: Style) -> list[tuple[in
     return cells
 
 
-def dotted(canvas: Canvas, xs: Floats, ys: Floats, style: Style) -> list[tuple[int, int]]:
+def dotted(canvas: CellGrid, xs: Floats, ys: Floats, style: Style) -> list[tuple[int, int]]:
     """Paint a line as dots, one to a column or a row, and return its cells."""
     cells = []
     for column, row, sides in path(xs, ys, canvas):
@@ -86,7 +86,7 @@ def dotted(canvas: Canvas, xs: Floats, ys: Floats, style: Style) -> list[tuple[i
 
 
 def bars(
-    canvas: Canvas, lefts: Floats, rights: Floats, ys: Floats, base: int, ink: Style, fill: str
+    canvas: CellGrid, lefts: Floats, rights: Floats, ys: Floats, base: int, ink: Style, fill: str
 ) -> None:
     """Paint bars from the middle of row `base`. Where several share a column, the longest shows."""
     keep = ~np.isnan(lefts + rights + ys) & (rights > -1) & (lefts < canvas.width)

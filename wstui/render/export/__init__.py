@@ -5,7 +5,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from wstui.util.errors import InputError
-from wstui.util.text import listing
+from wstui.util.text import join_words
 
 if TYPE_CHECKING:
     from wstui.render.charts.chart import Chart
@@ -32,4 +32,6 @@ def write_chart(chart: "Chart", format: str) -> str:
 
 def _check(thing: str, format: str, formats: Sequence[str]) -> None:
     if format not in formats:
-        raise InputError(f"A {thing} cannot be written as {format}: use {listing(formats, 'or')}.")
+        raise InputError(
+            f"A {thing} cannot be written as {format}: use {join_words(formats, 'or')}."
+        )

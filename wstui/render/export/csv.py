@@ -8,7 +8,7 @@ from math import isnan
 from typing import TYPE_CHECKING
 from unicodedata import normalize
 
-from wstui.render.glyphs import spell
+from wstui.render.glyphs import ascii_text
 from wstui.render.table import Cell, Table
 from wstui.util.text import printable
 
@@ -64,7 +64,7 @@ def _inert(text: str) -> str:
     """Text that a spreadsheet will not run: an apostrophe goes before anything like a formula."""
     if text.isalnum() and text.isascii():
         return text
-    text = spell(printable(text))
+    text = ascii_text(printable(text))
     if _HARMLESS.fullmatch(text):
         return text
     text = _FORMULA.sub(r"\1'", text)

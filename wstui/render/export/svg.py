@@ -7,7 +7,7 @@ from math import ceil
 
 from rich.cells import cell_len
 
-from wstui.render.glyphs import KEPT, spell
+from wstui.render.glyphs import KEPT, ascii_text
 from wstui.render.line import wrap
 from wstui.render.table import Column, Table, blocks, columns_of
 from wstui.util.text import printable
@@ -40,7 +40,7 @@ def text(x: float, y: float, words: str, anchor: str = "start", **style: str | f
 
 def text_width(words: str) -> float:
     """A generous guess, since the reader's fonts decide."""
-    words = spell(printable(words))
+    words = ascii_text(printable(words))
     return DIGIT * (cell_len(words) + 0.55 * sum(map(words.count, "MWmw@%")))
 
 

@@ -13,9 +13,9 @@ from wstui.render.charts.chart import (
     Drop,
     Floats,
     HorizontalLine,
-    Kind,
     Point,
     Series,
+    SeriesKind,
     VerticalLine,
 )
 from wstui.render.export.svg import (
@@ -54,7 +54,7 @@ class _Pen:
     number: int
 
     def stroke(self, path: str) -> str:
-        guide = self.series.kind is Kind.GUIDE
+        guide = self.series.kind is SeriesKind.GUIDE
         return element(
             "path",
             d=path,
@@ -78,9 +78,9 @@ class _Pen:
         return element("path", d=path, fill=colour, fill_opacity=shade, stroke=colour)
 
     def key(self, x: float, y: float, marked: bool) -> Iterator[str]:
-        if self.series.kind is Kind.BARS:
+        if self.series.kind is SeriesKind.BARS:
             yield self.boxes(f"M{x + 8} {y - 6}h20v12h-20z")
-        elif self.series.kind is not Kind.POINTS:
+        elif self.series.kind is not SeriesKind.POINTS:
             yield self.stroke(f"M{x} {y}h36")
         if marked:
             yield self.markers(np.array([x + 18]), np.array([y]))
@@ -96,7 +96,7 @@ def write_chart(chart: Chart) -> str:
     elements += page.axes()
     pens = _pens(chart)
     inside = [part for mark in chart.marks if isinstance(mark, Band) for part in page.band(mark)]
-    for kind in (Kind.GUIDE, Kind.BARS, Kind.LINE, Kind.POINTS):
+    for kind in (SeriesKind.GUIDE, SeriesKind.BARS, SeriesKind.LINE, SeriesKind.POINTS):
         inside += [part for pen in pens if pen.series.kind is kind for part in page.series(pen)]
     elements += page.clipped(inside)
     elements += [part for m in chart.marks if not isinstance(m, Band) for part in page.mark(m)]
@@ -111,7 +111,10 @@ def write_chart(chart: Chart) -> str:
 
 
 def _pens(chart: Chart) -> list[_Pen]:
-    ways = [Kind.LINE if series.kind is Kind.POINTS else series.kind for series in chart.series]
+    ways = [
+        SeriesKind.LINE if series.kind is SeriesKind.POINTS else series.kind
+        for series in chart.series
+    ]
     return [
         _Pen(series, _COLOURS[hue % len(_COLOURS)], ways[:index].count(ways[index]))
         for index, (series, hue) in enumerate(zip(chart.series, chart.hues(), strict=True))
@@ -156,38 +159,40 @@ class _Page:
         yield element("g", "\n".join(["", *elements, ""]), clip_path="url(#plot)")
 
     def is_marked(self, pen: _Pen) -> bool:
-        lines = sum(series.kind is Kind.LINE for series in self.chart.series)
+        lines = sum(series.kind is SeriesKind.LINE for series in self.chart.series)
         few = len(pen.series.xs) <= _MOST_MARKERS
-        return pen.series.kind is Kind.POINTS or (
-            pen.series.kind is Kind.LINE and (few or lines > 2)
+        return pen.series.kind is SeriesKind.POINTS or (
+            pen.series.kind is SeriesKind.LINE and (few or lines > 2)
         )
 
     def series(self, pen: _Pen) -> Iterator[str]:
         xs, ys = pen.series.arrays()
         xs, ys = self.left + self.x.place(xs), self.bottom - self.y.place(ys)
-        if pen.series.kind is Kind.BARS:
+        if pen.series.kind is SeriesKind.BARS:
             yield pen.boxes(self._bars(pen, ys))
             return
         order = np.argsort(xs, kind="stable")
         xs, ys = xs[order], ys[order]
         known = ~np.isnan(xs + ys)
         joined = np.append(False, known[:-1])[: len(known)]
-        if pen.series.kind is not Kind.POINTS:
+        if pen.series.kind is not SeriesKind.POINTS:
             steps = zip(joined[known], xs[known], ys[known], strict=True)
             yield pen.stroke("".join(f"{'L' if on else 'M'}{x:.2f} {y:.2f}" for on, x, y in steps))
         # A point between two gaps has no line to show it.
         marked = known & ~joined & ~np.append(known[1:], False)[: len(known)]
         if self.is_marked(pen):
-            dense = pen.series.kind is Kind.LINE and len(xs) > _MOST_MARKERS
+            dense = pen.series.kind is SeriesKind.LINE and len(xs) > _MOST_MARKERS
             turns = np.diff((xs + 11 * pen.number) // 60, prepend=-1) != 0
             marked |= known & turns if dense else known
-        if marked.any() and pen.series.kind is not Kind.GUIDE:
+        if marked.any() and pen.series.kind is not SeriesKind.GUIDE:
             yield pen.markers(xs[marked], ys[marked])
 
     def _bars(self, pen: _Pen, ys: Floats) -> str:
         edges = bar_edges(pen.series, self.x.axis.log)
         lefts, rights = (self.left + self.x.place(edge[: len(ys)]) for edge in edges)
-        widths = (rights - lefts) / sum(series.kind is Kind.BARS for series in self.chart.series)
+        widths = (rights - lefts) / sum(
+            series.kind is SeriesKind.BARS for series in self.chart.series
+        )
         base = self.bottom - (self.y.at(0) or 0)
         return "".join(
             f"M{left:.2f} {base:.2f}V{y:.2f}h{width:.2f}V{base:.2f}z"

@@ -2,7 +2,7 @@
 
 from rich.cells import cell_len
 
-from wstui.render.glyphs import KEPT, spell
+from wstui.render.glyphs import KEPT, ascii_text
 from wstui.render.line import Line, plain_text, wrap
 from wstui.render.table import Table, text_blocks
 
@@ -11,7 +11,7 @@ def write_table(table: Table, width: int | None) -> str:
     """Given a width, a wide table goes on in further blocks. No cell is ever cut short."""
     parts = [_paragraph(table.title, width)] if table.title else []
     for rows in text_blocks(table, width):
-        rule = spell(KEPT) * cell_len(rows[0] or "") if rows else ""
+        rule = ascii_text(KEPT) * cell_len(rows[0] or "") if rows else ""
         parts.append("\n".join([rule if row is None else row.rstrip() for row in rows]))
     if table.notes:
         parts.append("\n".join(_paragraph(note, width) for note in table.notes))

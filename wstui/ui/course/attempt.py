@@ -13,7 +13,7 @@ from wstui.state.cache import Pending
 from wstui.state.scene import Mark, Scene
 from wstui.ui.course.answering import entry_for
 from wstui.ui.overlay import Command
-from wstui.ui.session import Desk
+from wstui.ui.session import Session
 from wstui.util.errors import InputError
 
 
@@ -26,12 +26,15 @@ def right_line(explanation: str) -> Line:
 
 
 class Attempt:
-    """The layer that owns it passes on keys, and draws its lines. It shows its scene at once."""
+    """The overlay that owns it passes on keys, and draws its lines. It shows its scene at once."""
 
     def __init__(
-        self, desk: Desk, challenge: Question | Goal, on_solved: Callable[[], object] = lambda: None
+        self,
+        session: Session,
+        challenge: Question | Goal,
+        on_solved: Callable[[], object] = lambda: None,
     ) -> None:
-        self.desk, self.challenge, self._on_solved = desk, challenge, on_solved
+        self.session, self.challenge, self._on_solved = session, challenge, on_solved
         self.entry = entry_for(challenge) if isinstance(challenge, Question) else None
         self.solved: Marked | None = None
         # The scene that the view is given room for: as it was set, and then as it was solved.
@@ -43,7 +46,7 @@ class Attempt:
         self._refused: tuple[object, Line] | None = None
         self._looking = False
         self._watched: Scene | None = None
-        desk.show(challenge.scene)
+        session.show(challenge.scene)
 
     @property
     def has_keys(self) -> bool:
@@ -77,7 +80,7 @@ class Attempt:
 
     def _reset(self) -> None:
         self._looking = False
-        self.desk.show(self.challenge.scene)
+        self.session.show(self.challenge.scene)
 
     def _hint_lines(self) -> list[Line]:
         hints = self.challenge.hints
@@ -95,7 +98,7 @@ class Attempt:
     def _offered(self) -> object:
         """The answer so far. A watched goal's scene changes by itself, so that does not count."""
         if isinstance(self.challenge, Goal):
-            return self.challenge.watched or self.desk.scene
+            return self.challenge.watched or self.session.scene
         return self.entry and self.entry.text
 
     def _check(self) -> None:
@@ -115,21 +118,21 @@ class Attempt:
 
     def _marked(self) -> Marked:
         if isinstance(self.challenge, Goal):
-            return self.challenge.mark(self.desk.scene, self.desk.library)
+            return self.challenge.mark(self.session.scene, self.session.cache)
         return mark(self.challenge, self.entry.text if self.entry else "")
 
     def _succeed(self, marked: Marked) -> None:
         if isinstance(self.challenge, Goal):
-            self.staged = self.challenge.revealed(self.desk.scene, self.desk.library)
+            self.staged = self.challenge.revealed(self.session.scene, self.session.cache)
         else:
             self.staged = self.challenge.revealed
-        self.desk.show(self.staged)
+        self.session.show(self.staged)
         self.solved, self.feedback = marked, right_line(marked.reply)
         self._on_solved()
 
     def watch(self) -> None:
         """Before a frame: notice a goal that has come about by itself, as thrashing does."""
-        goal, scene = self.challenge, self.desk.scene
+        goal, scene = self.challenge, self.session.scene
         if isinstance(goal, Goal) and goal.watched and not self.solved and scene != self._watched:
             try:
                 if (marked := self._marked()).right:

@@ -1,6 +1,6 @@
 """Proving a lesson: each step starts unsolved, its solution passes, and it fits the screen.
 
-It draws with the same layer that learners see, so the two cannot disagree.
+It draws with the same overlay that learners see, so the two cannot disagree.
 """
 
 from collections.abc import Iterator
@@ -17,13 +17,13 @@ from wstui.course.tasks import learned, task
 from wstui.course.values import show
 from wstui.render.glyphs import ascii_only
 from wstui.render.line import Line
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.ui.course.attempt import right_line, wrong_line
 from wstui.ui.course.fitting import every_page_fits
-from wstui.ui.course.lesson import Taking
+from wstui.ui.course.lesson import LessonOverlay
 from wstui.ui.course.standing import closing_page
-from wstui.ui.session import Desk
+from wstui.ui.session import Session
 from wstui.util.errors import InputError
 from wstui.util.text import count
 from wstui.views import view_named
@@ -41,46 +41,46 @@ _IN_THE_COLUMN = {
 }
 
 
-def problems(lesson: Lesson, library: Library) -> list[str]:
+def problems(lesson: Lesson, cache: ResultCache) -> list[str]:
     """Each begins with a file and a line."""
     found = []
     for index in range(len(lesson.steps) + 1):
         try:
             if index < len(lesson.steps):
                 with lesson.steps[index].place.blame():
-                    _check_step(lesson, index, library)
+                    _check_step(lesson, index, cache)
             else:
-                _check_heading(lesson, library)
+                _check_heading(lesson, cache)
         except InputError as error:
             found.append(str(error))
     return list(dict.fromkeys(found))
 
 
-def _check_step(lesson: Lesson, index: int, library: Library) -> None:
-    challenge = task(lesson, index, library).challenge
+def _check_step(lesson: Lesson, index: int, cache: ResultCache) -> None:
+    challenge = task(lesson, index, cache).challenge
     if isinstance(challenge, Goal):
-        after, replies, explanation = _check_goal(challenge, library)
+        after, replies, explanation = _check_goal(challenge, cache)
     else:
-        _check_question(lesson, index, challenge, library)
+        _check_question(lesson, index, challenge, cache)
         after, replies, explanation = challenge.revealed, [], challenge.explanation
-    if isinstance(heard := task(lesson.by_ear, index, library).challenge, Goal):
-        _check_goal(heard, library)
+    if isinstance(heard := task(lesson.by_ear, index, cache).challenge, Goal):
+        _check_goal(heard, cache)
     for scene, key in ((challenge.scene, "scene"), (after, "then")):
         with lesson.steps[index].place.blame(key):
-            view_named(scene.view).draw(scene, library, Area(_WIDTH, COMPACT_ROWS))
+            view_named(scene.view).draw(scene, cache, Area(_WIDTH, COMPACT_ROWS))
     for ascii in (False, True):
         with ascii_only(ascii):
-            taking = _opened(lesson, index, library)
+            taking = _opened(lesson, index, cache)
             wrong = [wrong_line(reply) for reply in replies]
             _check_fit(taking, _states(taking, wrong, explanation, after), ascii)
 
 
-def _check_question(lesson: Lesson, index: int, question: Question, library: Library) -> None:
+def _check_question(lesson: Lesson, index: int, question: Question, cache: ResultCache) -> None:
     step, scene = lesson.steps[index], question.scene
     in_column = step.script.answer.strip() in _IN_THE_COLUMN.get(scene.view, ())
     if in_column and not scene.asked and not step.script.predict:
         raise step.place.error("the grid shows the answer: give the scene asked = 1", "answer")
-    if question.kind == "cells" and not every_page_fits(scene, library):
+    if question.kind == "cells" and not every_page_fits(scene, cache):
         raise step.place.error("the string has too many pages to fill in", "scene")
     with step.place.blame("answer"):
         if not mark(question, question.solution).right:
@@ -90,30 +90,30 @@ def _check_question(lesson: Lesson, index: int, question: Question, library: Lib
             raise step.place.error("a wrong answer lies within the tolerance", "within")
 
 
-def _check_goal(goal: Goal, library: Library) -> tuple[Scene, list[str], str]:
+def _check_goal(goal: Goal, cache: ResultCache) -> tuple[Scene, list[str], str]:
     """The scene once it is solved, the replies it may give, and its explanation."""
     place, script = goal.step.place, goal.step.script
     with place.blame("solution"):
-        solved = replace(goal.solved(library), view=goal.scene.view)
+        solved = replace(goal.solved(cache), view=goal.scene.view)
     replies = []
     for part in script.goal:
         with place.blame("goal", part.when):
-            if not holds(part.when, solved, library):
+            if not holds(part.when, solved, cache):
                 raise place.error(f"after the solution, {part.when} does not hold", "solution")
-            replies.append(fill(part.reply, solved, library))
-    if goal.mark(goal.scene, library).right:
+            replies.append(fill(part.reply, solved, cache))
+    if goal.mark(goal.scene, cache).right:
         raise place.error("the goal already holds when the step starts", "goal")
     with place.blame("explain"):
-        return goal.revealed(solved, library), replies, goal.mark(solved, library).reply
+        return goal.revealed(solved, cache), replies, goal.mark(solved, cache).reply
 
 
-def _opened(lesson: Lesson, index: int, library: Library) -> Taking:
+def _opened(lesson: Lesson, index: int, cache: ResultCache) -> LessonOverlay:
     progress = Progress(None)
     progress.visit(lesson.id, index)
-    return Taking(Desk(Scene(), library), lesson, progress, lambda: None)
+    return LessonOverlay(Session(Scene(), cache), lesson, progress, lambda: None)
 
 
-def _check_fit(taking: Taking, states: Iterator[tuple[str, str]], ascii: bool) -> None:
+def _check_fit(taking: LessonOverlay, states: Iterator[tuple[str, str]], ascii: bool) -> None:
     for key, what in states:
         view = taking.view_rows(_WIDTH).least
         over = len(taking.panel(_WIDTH, _ROWS)) + view - _ROWS
@@ -127,7 +127,7 @@ def _check_fit(taking: Taking, states: Iterator[tuple[str, str]], ascii: bool) -
 
 
 def _states(
-    taking: Taking, replies: list[Line], explanation: str, after: Scene
+    taking: LessonOverlay, replies: list[Line], explanation: str, after: Scene
 ) -> Iterator[tuple[str, str]]:
     """Put the step in each state that could be its tallest."""
     assert taking.attempt
@@ -138,12 +138,12 @@ def _states(
     yield "explain", "its explanation"
 
 
-def _check_heading(lesson: Lesson, library: Library) -> None:
+def _check_heading(lesson: Lesson, cache: ResultCache) -> None:
     if Line(lesson.title).width > _LONGEST_TITLE:
         raise lesson.place.error(f"a title has at most {_LONGEST_TITLE} characters", "title")
-    learned(lesson, library)
+    learned(lesson, cache)
     for ascii in (False, True):
         with ascii_only(ascii):
-            over = len(closing_page(lesson, (), library, _WIDTH)) + 1 - _ROWS
+            over = len(closing_page(lesson, (), cache, _WIDTH)) + 1 - _ROWS
         if over > 0:
             raise lesson.place.error(f"the last page is {count(over, 'row')} too tall", "learned")

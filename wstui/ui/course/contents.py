@@ -11,11 +11,11 @@ from wstui.course.standing import standing_in_words, suggested
 from wstui.render.glyphs import RIGHT
 from wstui.render.line import Line, wrap
 from wstui.render.theme import CURSOR, GOOD, KEY, PLAIN, STRONG
-from wstui.ui.course.lesson import Taking
+from wstui.ui.course.lesson import LessonOverlay
 from wstui.ui.course.practice import choose_topic
 from wstui.ui.course.predicting import Predicting
-from wstui.ui.overlay import Command, Layer
-from wstui.ui.session import Desk
+from wstui.ui.overlay import Command, Overlay
+from wstui.ui.session import Session
 from wstui.util.errors import InputError
 from wstui.views.screen import Chrome, rule
 
@@ -29,68 +29,68 @@ class _Learner:
     left: Lesson | None = None
 
 
-_learners: WeakKeyDictionary[Desk, _Learner] = WeakKeyDictionary()
+_learners: WeakKeyDictionary[Session, _Learner] = WeakKeyDictionary()
 
 
-def _learner(desk: Desk) -> _Learner:
-    if desk not in _learners:
-        _learners[desk] = _Learner(Progress(progress_path() if desk.files else None))
-    return _learners[desk]
+def _learner(session: Session) -> _Learner:
+    if session not in _learners:
+        _learners[session] = _Learner(Progress(progress_path() if session.files else None))
+    return _learners[session]
 
 
-def progress_of(desk: Desk) -> Progress:
+def progress_of(session: Session) -> Progress:
     """A guest's is kept in memory only."""
-    return _learner(desk).progress
+    return _learner(session).progress
 
 
-class _Resumable(Taking):
+class _Resumable(LessonOverlay):
     def leave(self) -> None:
         super().leave()
-        _learner(self.desk).left = None if self.closing else self.lesson
+        _learner(self.session).left = None if self.closing else self.lesson
 
 
-def take(desk: Desk, lesson: Lesson) -> Taking:
+def take(session: Session, lesson: Lesson) -> LessonOverlay:
     """Open a lesson where the learner left off, in place of any other."""
-    for layer in desk.layers[:]:
-        if isinstance(layer, Taking | Contents | Predicting):
-            layer.close()
-    _learner(desk).left = None
-    taking = _Resumable(desk, lesson, progress_of(desk), partial(show_contents, desk))
-    desk.push(taking)
+    for overlay in session.overlays[:]:
+        if isinstance(overlay, LessonOverlay | Contents | Predicting):
+            overlay.close()
+    _learner(session).left = None
+    taking = _Resumable(session, lesson, progress_of(session), partial(show_contents, session))
+    session.push(taking)
     return taking
 
 
-def lessons(desk: Desk) -> None:
-    if left := _learner(desk).left:
-        take(desk, left)
+def lessons(session: Session) -> None:
+    if left := _learner(session).left:
+        take(session, left)
     else:
-        show_contents(desk)
+        show_contents(session)
 
 
-def practice(desk: Desk) -> None:
-    for layer in desk.layers[:]:
-        if isinstance(layer, Taking):
-            layer.leave()
-        elif isinstance(layer, Contents | Predicting):
-            layer.close()
-    choose_topic(desk, progress_of(desk))
+def practice(session: Session) -> None:
+    for overlay in session.overlays[:]:
+        if isinstance(overlay, LessonOverlay):
+            overlay.leave()
+        elif isinstance(overlay, Contents | Predicting):
+            overlay.close()
+    choose_topic(session, progress_of(session))
 
 
-def show_contents(desk: Desk) -> None:
+def show_contents(session: Session) -> None:
     if not course():
         raise InputError("No lessons are installed.")
-    progress = progress_of(desk)
+    progress = progress_of(session)
     progress.refresh()
-    desk.push(Contents(desk, progress.record))
+    session.push(Contents(session, progress.record))
     if notices := progress.notices():
-        desk.say(" ".join(notices))
+        session.say(" ".join(notices))
 
 
-class Contents(Layer):
+class Contents(Overlay):
     modal = True
 
-    def __init__(self, desk: Desk, record: Record) -> None:
-        super().__init__(desk)
+    def __init__(self, session: Session, record: Record) -> None:
+        super().__init__(session)
         self._record, self._index, self._digits = record, course().index(suggested(record)), ""
         self._rows = range(0)
 
@@ -99,9 +99,9 @@ class Contents(Layer):
             Command(("up",), "previous", partial(self._move, -1), "choose"),
             Command(("down",), "next", partial(self._move, 1), "choose"),
             Command(("enter",), "take the lesson", self._take, "take the lesson"),
-            Command(("p",), "practise", partial(practice, self.desk), "practice"),
+            Command(("p",), "practise", partial(practice, self.session), "practice"),
             Command(("escape", "L"), "close", self.close, "close"),
-            Command(("q",), "quit", self.desk.close, "quit"),
+            Command(("q",), "quit", self.session.close, "quit"),
         ]
 
     def _move(self, rows: int) -> None:
@@ -120,13 +120,13 @@ class Contents(Layer):
             self._index = self._rows[y - _FIRST_ROW]
             self._take()
         elif y - _FIRST_ROW == len(self._rows):
-            practice(self.desk)
+            practice(self.session)
         return True
 
     def _take(self) -> None:
-        take(self.desk, course()[self._index])
+        take(self.session, course()[self._index])
 
-    def dress(self, chrome: Chrome, width: int, height: int) -> Chrome:
+    def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome:
         room, total = height - 9, len(course())
         top = max(0, min(self._index - room // 2, total - room))
         self._rows = range(top, min(total, top + room))

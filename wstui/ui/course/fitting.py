@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.views import view_named
 from wstui.views.base import COMPACT_ROWS, Area
@@ -18,25 +18,25 @@ class ViewRows:
     extra: int = 0
 
 
-def every_page_fits(scene: Scene, library: Library) -> bool:
+def every_page_fits(scene: Scene, cache: ResultCache) -> bool:
     """Whether the scene is a grid that can have a row for each page in its compact form."""
     if scene.view != "step" or scene.span:
         return False
-    trace = library.trace(scene.source)
+    trace = cache.trace(scene.source)
     return len(trace.labels) + (5 if trace.path else 3) <= COMPACT_ROWS
 
 
-def rows_for(scene: Scene, library: Library, width: int) -> ViewRows:
+def rows_for(scene: Scene, cache: ResultCache, width: int) -> ViewRows:
     """A grid or a table needs all its rows. A picture that fills any room can do with fewer."""
     bare = replace(scene, hidden=("explanation", "totals", *scene.hidden))
 
     def used(height: int) -> int:
-        lines = view_named(scene.view).draw(bare, library, Area(width, height))
+        lines = view_named(scene.view).draw(bare, cache, Area(width, height))
         return max((row for row, line in enumerate(lines, 1) if line.text.strip()), default=0)
 
     rows = used(COMPACT_ROWS)
     elastic = rows == COMPACT_ROWS or scene.view in ("memory", "curves")
-    if elastic and not every_page_fits(scene, library):
+    if elastic and not every_page_fits(scene, cache):
         return ViewRows()
     # A table keeps rows for its hidden explanation, and drops its fault row to do so.
     heights = range(max(rows, ViewRows.least), COMPACT_ROWS) if scene.view == "policies" else ()

@@ -20,8 +20,8 @@ from wstui.ui.course.fitting import ViewRows, rows_for
 from wstui.ui.course.standing import closing_page, step_rule
 from wstui.ui.dialogs.editing import Editor
 from wstui.ui.dialogs.prompt import Prompt
-from wstui.ui.overlay import Command, Layer, hints
-from wstui.ui.session import Desk
+from wstui.ui.overlay import Command, Overlay, hints
+from wstui.ui.session import Session
 from wstui.util.errors import InputError
 from wstui.views import view_named
 from wstui.views.screen import Chrome, progress_bar
@@ -32,15 +32,15 @@ _NO_PREDICTING = "Leave the lesson first, with esc."
 _STOPPED = "Stopped. Press esc to leave, or any other key to go on."
 
 
-class Taking(Layer):
+class LessonOverlay(Overlay):
     """`contents` opens the list of lessons."""
 
     public = True
 
     def __init__(
-        self, desk: Desk, lesson: Lesson, progress: Progress, contents: Callable[[], object]
+        self, session: Session, lesson: Lesson, progress: Progress, contents: Callable[[], object]
     ) -> None:
-        super().__init__(desk)
+        super().__init__(session)
         self.progress, self._contents = progress, contents
         self.begin(lesson)
 
@@ -53,14 +53,14 @@ class Taking(Layer):
         self.attempt: Attempt | None = None
         self._text, self._waiting = "", [Line()]
         self._view_rows: dict[tuple[Scene, int], ViewRows] = {}
-        self.desk.show(replace(self.desk.scene, playing=False))
+        self.session.show(replace(self.session.scene, playing=False))
         self.progress.visit(self.lesson.id, self.index)
         self._prepare()
         self._tell()
 
     def _tell(self) -> None:
         if notices := self.progress.notices():
-            self.desk.say(" ".join(notices))
+            self.session.say(" ".join(notices))
 
     @property
     def closing(self) -> bool:
@@ -75,14 +75,14 @@ class Taking(Layer):
         if self.attempt or self.closing:
             return
         try:
-            prepared = task(self.lesson, self.index, self.desk.library)
+            prepared = task(self.lesson, self.index, self.session.cache)
         except Pending as pending:
-            self._waiting = [progress_bar(pending.job, self.desk.size[0] - 2)]
+            self._waiting = [progress_bar(pending.job, self.session.size[0] - 2)]
         except InputError as error:
-            self._waiting = wrap(self.desk.size[0] - 2, (str(error), BAD))
+            self._waiting = wrap(self.session.size[0] - 2, (str(error), BAD))
         else:
             self._text = prepared.text
-            self.attempt = Attempt(self.desk, prepared.challenge, self._solved)
+            self.attempt = Attempt(self.session, prepared.challenge, self._solved)
 
     def _solved(self) -> None:
         self.progress.solve(self.lesson.id, self.index, len(self.lesson.steps))
@@ -91,7 +91,7 @@ class Taking(Layer):
     def commands(self) -> Sequence[Command]:
         attempt, onward = self.attempt, partial(self.go, self.index + 1)
         self.modal = attempt is None or attempt.has_keys
-        own = [*attempt.commands()] if attempt else [Command(("q",), "quit", self.desk.close)]
+        own = [*attempt.commands()] if attempt else [Command(("q",), "quit", self.session.close)]
         if self.closing:
             own.insert(0, self._after_the_end())
         elif attempt and attempt.solved:
@@ -103,7 +103,7 @@ class Taking(Layer):
             Command(("escape",), "leave the lesson and play freely", self.leave, "leave"),
             Command(("R",), "restart the lesson", partial(self.go, 0), "restart" * self.closing),
             Command(("L",), "list the lessons", self._contents, "lessons" * self.closing),
-            Command(("h",), "not during a lesson", partial(self.desk.say, _NO_PREDICTING)),
+            Command(("h",), "not during a lesson", partial(self.session.say, _NO_PREDICTING)),
         ]
         letters = [c for c in around if len(c.keys[0]) == 1 and self._is_typed(c.keys[0])]
         return [*own, *(command for command in around if command not in letters)]
@@ -119,8 +119,8 @@ class Taking(Layer):
 
     def leave(self) -> None:
         self.close()
-        self.desk.show(revealed(self.desk.scene))
-        self.desk.say(
+        self.session.show(revealed(self.session.scene))
+        self.session.say(
             "Play freely. "
             + ("L lists the lessons." if self.closing else "L goes back to the lesson.")
         )
@@ -144,7 +144,7 @@ class Taking(Layer):
             return replace(scene, hidden=(*scene.hidden, "explanation", "totals"))
         return self.attempt.scene(scene)
 
-    def dress(self, chrome: Chrome, width: int, height: int) -> Chrome:
+    def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome:
         waited = self.attempt
         if not chrome.stopped:
             self._prepare()
@@ -152,21 +152,21 @@ class Taking(Layer):
             solved = self.attempt.solved
             self.attempt.watch()
             if waited is None or solved is not self.attempt.solved:
-                self.desk.wake()  # the footer was made before this happened
+                self.session.wake()  # the footer was made before this happened
         chrome = replace(chrome, title=self._title(width), aside=None)
         prose = min(width, _LONGEST_LINE)
         if self.attempt is None:
             body = [Line(), *([Line(_STOPPED)] if chrome.stopped else self._waiting)]
             if self.closing:
-                body = closing_page(self.lesson, self._solved_steps, self.desk.library, prose)
+                body = closing_page(self.lesson, self._solved_steps, self.session.cache, prose)
             return replace(
                 chrome, sheet=[step_rule(self.lesson, self._solved_steps, self.index, width), *body]
             )
-        if isinstance(self.desk.layers[-1], Editor | Prompt):
+        if isinstance(self.session.overlays[-1], Editor | Prompt):
             # The box takes the panel's place, and the learner still needs to see what is wanted.
             prompt = wrap(prose, (self.attempt.challenge.prompt, STRONG))
             return replace(chrome, notice=[*wrap(prose, self._text), *prompt, Line()])
-        if self is self.desk.layers[-1]:
+        if self is self.session.overlays[-1]:
             chrome = self._with_footer(chrome)
         return replace(chrome, panel=self.panel(width, height - 2))
 
@@ -186,9 +186,9 @@ class Taking(Layer):
         number, title = self.lesson.number, (self.lesson.title, STRONG)
         if not number:
             return Line(title)
-        scene, status = self.desk.scene, _USUAL_STATUS
+        scene, status = self.session.scene, _USUAL_STATUS
         with suppress(Pending, InputError):
-            items = view_named(scene.view).status(scene, self.desk.library)
+            items = view_named(scene.view).status(scene, self.session.cache)
             status = sum(item.width for item in items[:2]) + 3
         room = (
             width
@@ -203,7 +203,7 @@ class Taking(Layer):
         scene = self.attempt.staged
         if (scene, width) not in self._view_rows:
             try:
-                self._view_rows[scene, width] = rows_for(scene, self.desk.library, width)
+                self._view_rows[scene, width] = rows_for(scene, self.session.cache, width)
             except (Pending, InputError):
                 return ViewRows()
         return self._view_rows[scene, width]

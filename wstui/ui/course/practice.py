@@ -14,8 +14,8 @@ from wstui.render.theme import KEY, STRONG
 from wstui.state.scene import Scene
 from wstui.ui.course.attempt import Attempt
 from wstui.ui.dialogs.picker import Choice, Picker
-from wstui.ui.overlay import Command, Layer, hints
-from wstui.ui.session import Desk
+from wstui.ui.overlay import Command, Overlay, hints
+from wstui.ui.session import Session
 from wstui.views.screen import Chrome, rule
 
 _LONGEST_LINE = 96
@@ -23,38 +23,38 @@ _LONGEST_LINE = 96
 _ROWS_AROUND = 5
 
 
-def choose_topic(desk: Desk, progress: Progress) -> None:
+def choose_topic(session: Session, progress: Progress) -> None:
     def choice(title: str, note: str, topics: Sequence[Topic]) -> Choice:
-        return Choice(title, note, lambda: practise(desk, Drill(progress, topics)))
+        return Choice(title, note, lambda: practise(session, Drill(progress, topics)))
 
     choices = [choice("Every topic", "most often those that you got wrong", TOPICS)]
     choices += [choice(t.title, score_in_words(progress.record.score(t.name)), [t]) for t in TOPICS]
-    desk.push(Picker(desk, "Practice", choices))
+    session.push(Picker(session, "Practice", choices))
 
 
-def practise(desk: Desk, drill: Drill) -> None:
-    for layer in desk.layers[:]:
-        if isinstance(layer, Practising):
-            layer.close()
-    desk.push(Practising(desk, drill))
+def practise(session: Session, drill: Drill) -> None:
+    for overlay in session.overlays[:]:
+        if isinstance(overlay, PracticeOverlay):
+            overlay.close()
+    session.push(PracticeOverlay(session, drill))
 
 
-class Practising(Layer):
+class PracticeOverlay(Overlay):
     public = True
 
-    def __init__(self, desk: Desk, drill: Drill) -> None:
-        super().__init__(desk)
-        self.drill, self._before = drill, replace(desk.scene, playing=False)
+    def __init__(self, session: Session, drill: Drill) -> None:
+        super().__init__(session)
+        self.drill, self._before = drill, replace(session.scene, playing=False)
         self._next()
 
     def _next(self) -> None:
         self.topic, self.exercise = self.drill.next()
-        self.attempt = Attempt(self.desk, self.exercise.question)
+        self.attempt = Attempt(self.session, self.exercise.question)
 
     def commands(self) -> Sequence[Command]:
         attempt = self.attempt
         self.modal = not (attempt.solved and self.exercise.pictured)
-        topics = partial(choose_topic, self.desk, self.drill.progress)
+        topics = partial(choose_topic, self.session, self.drill.progress)
         around = [
             Command(("tab",), "choose a topic", topics, "topics"),
             Command(("escape",), "stop practising", self.leave, "stop"),
@@ -64,8 +64,10 @@ class Practising(Layer):
                 Command(("enter", "pagedown"), "next question", self._next, "next question"),
                 *around,
                 Command(("L",), "stop, for the lessons", self._to_lessons),
-                Command(("h",), "not during practice", partial(self.desk.say, "Press esc first.")),
-                Command(("q",), "quit", self.desk.close, "quit"),
+                Command(
+                    ("h",), "not during practice", partial(self.session.say, "Press esc first.")
+                ),
+                Command(("q",), "quit", self.session.close, "quit"),
             ]
         own = [
             replace(command, run=partial(self._run, command))
@@ -84,27 +86,27 @@ class Practising(Layer):
     def _count(self, right: bool) -> None:
         self.drill.count(right)
         if notices := self.drill.progress.notices():
-            self.desk.say(" ".join(notices))
+            self.session.say(" ".join(notices))
 
     def _give_up(self) -> None:
         question = self.exercise.question
         self.attempt.solved = Marked(False, question.solution, question.explanation)
         self.attempt.feedback = Line(("That is the answer.", KEY), " ", question.explanation)
-        self.desk.show(question.revealed)
+        self.session.show(question.revealed)
         self._count(False)
 
     def close(self) -> None:
         super().close()
-        self.desk.show(self._before)
+        self.session.show(self._before)
 
     def leave(self) -> None:
         self.close()
         if self.drill.score:
-            self.desk.say(f"Practice: {self.drill.score}.")
+            self.session.say(f"Practice: {self.drill.score}.")
 
     def _to_lessons(self) -> None:
         self.leave()
-        self.desk.press("L")
+        self.session.press("L")
 
     def type(self, key: str) -> bool:
         return self.attempt.type(key)
@@ -118,10 +120,10 @@ class Practising(Layer):
             return replace(scene, hidden=("explanation", "totals"))
         return self.attempt.scene(scene)
 
-    def dress(self, chrome: Chrome, width: int, height: int) -> Chrome:
+    def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome:
         title = Line("Practice: ", (self.topic.title, STRONG))
         chrome = replace(chrome, title=title, aside=None)
-        if self is self.desk.layers[-1] and not self.modal:
+        if self is self.session.overlays[-1] and not self.modal:
             own = hints(self.commands())
             theirs = [hint for hint in chrome.hints if hint[1] == "step"]
             chrome = replace(chrome, hints=[*own[:1], *theirs, *own[1:]], last_hints=[])

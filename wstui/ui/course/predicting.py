@@ -7,28 +7,28 @@ from wstui.course.asking import next_reference_question, revealed
 from wstui.render.line import padded
 from wstui.state.scene import Scene
 from wstui.ui.course.attempt import Attempt
-from wstui.ui.overlay import Command, Layer
-from wstui.ui.session import Desk
+from wstui.ui.overlay import Command, Overlay
+from wstui.ui.session import Session
 from wstui.views.screen import Chrome, rule
 
 
-def predict(desk: Desk) -> None:
-    if any(isinstance(layer, Predicting) for layer in desk.layers):
+def predict(session: Session) -> None:
+    if any(isinstance(overlay, Predicting) for overlay in session.overlays):
         return
-    desk.push(Predicting(desk))
+    session.push(Predicting(session))
 
 
-class Predicting(Layer):
+class Predicting(Overlay):
     public = True
 
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
         self._answered = self._first_time = 0
         self._next()
 
     def _next(self) -> None:
-        question = next_reference_question(self.desk.scene, self.desk.library)
-        self.attempt, self.modal = Attempt(self.desk, question, self._count), True
+        question = next_reference_question(self.session.scene, self.session.cache)
+        self.attempt, self.modal = Attempt(self.session, question, self._count), True
 
     def _count(self) -> None:
         self._answered += 1
@@ -42,12 +42,12 @@ class Predicting(Layer):
                 Command(("escape",), "show it, and stop", self._leave, "stop"),
             ]
         leave = Command(("escape",), "stop asking", self._leave, "stop")
-        if self.desk.scene.t >= len(self.desk.library.trace(self.desk.scene.source)):
+        if self.session.scene.t >= len(self.session.cache.trace(self.session.scene.source)):
             return [replace(leave, keys=("enter", "escape"), footer="finish")]
         return [Command(("enter", "h"), "ask for the next column", self._next, "next"), leave]
 
     def _leave(self) -> None:
-        self.desk.show(revealed(self.desk.scene))
+        self.session.show(revealed(self.session.scene))
         self.close()
 
     def type(self, key: str) -> bool:
@@ -59,7 +59,7 @@ class Predicting(Layer):
     def scene(self, scene: Scene) -> Scene:
         return self.attempt.scene(scene)
 
-    def dress(self, chrome: Chrome, width: int, height: int) -> Chrome:
+    def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome:
         score = f": {self._first_time} of {self._answered} right first time" * bool(self._answered)
         asked = padded(self.attempt.question_lines(width), 3)
         panel = [rule(width, "Predict" + score), *asked, *self.attempt.feedback_lines(width)]

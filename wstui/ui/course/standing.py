@@ -6,9 +6,9 @@ from wstui.course.lessons import Lesson, following
 from wstui.course.tasks import learned
 from wstui.render.line import Line, beside, wrap
 from wstui.render.theme import BAD, FAINT, GOOD, KEY, PLAIN, STRONG
-from wstui.state.cache import Library, Pending
+from wstui.state.cache import Pending, ResultCache
 from wstui.util.errors import InputError
-from wstui.util.text import count, listing
+from wstui.util.text import count, join_words
 from wstui.views.screen import progress_bar
 
 _MOST_DOTS = 16
@@ -28,10 +28,10 @@ def step_rule(lesson: Lesson, solved: Collection[int], index: int, width: int) -
 
 
 def closing_page(
-    lesson: Lesson, solved: Collection[int], library: Library, width: int
+    lesson: Lesson, solved: Collection[int], cache: ResultCache, width: int
 ) -> list[Line]:
     try:
-        points = learned(lesson, library)
+        points = learned(lesson, cache)
     except Pending as pending:
         return [Line(), progress_bar(pending.job, width)]
     except InputError as error:
@@ -40,7 +40,7 @@ def closing_page(
     for point in points:
         lines += [*beside([Line(("•", KEY))], 2, wrap(width - 2, point)), Line()]
     if skipped := [str(step + 1) for step in range(len(lesson.steps)) if step not in solved]:
-        which = f"{count(len(skipped), 'step')}: {listing(skipped, most=8)}"
+        which = f"{count(len(skipped), 'step')}: {join_words(skipped, most=8)}"
         lines.append(Line(f"You skipped {which}. ", ("PgUp", KEY), " goes back."))
     else:
         lines.append(Line(("You solved every step.", GOOD)))

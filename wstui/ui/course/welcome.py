@@ -5,26 +5,26 @@ from dataclasses import replace
 from wstui.course.progress import progress_path
 from wstui.render.line import Line
 from wstui.render.theme import KEY
-from wstui.ui.overlay import Layer
-from wstui.ui.session import Desk
+from wstui.ui.overlay import Overlay
+from wstui.ui.session import Session
 from wstui.views.screen import Chrome
 
 
-def welcome(desk: Desk) -> None:
+def welcome(session: Session) -> None:
     try:
         begun = progress_path().exists()
     except (OSError, RuntimeError):
         begun = False
     if not begun:
-        desk.push(Welcome(desk))
+        session.push(Welcome(session))
 
 
-class Welcome(Layer):
+class Welcome(Overlay):
     def type(self, key: str) -> bool:
         self.close()
         return False
 
-    def dress(self, chrome: Chrome, width: int, height: int) -> Chrome:
-        if chrome.aside or chrome.projector or self.desk.scene.view != "step":
+    def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome:
+        if chrome.aside or chrome.projector or self.session.scene.view != "step":
             return chrome
         return replace(chrome, aside=Line("New here? ", ("L", KEY), " opens lesson 1"))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import takewhile
 
-from wstui.model.windows import SHORT
+from wstui.model.windows import SHORT_TRACE
 from wstui.readers.options import DEFAULTS
 from wstui.readers.writing import write_line
 from wstui.render.line import Line, padded, wrap
@@ -12,7 +12,7 @@ from wstui.state.cache import Pending
 from wstui.state.scene import Scene, Source
 from wstui.ui.dialogs.prompt import BoxDialog
 from wstui.ui.overlay import Command
-from wstui.ui.session import Desk
+from wstui.ui.session import Session
 from wstui.util.errors import InputError
 from wstui.views.screen import Chrome, rule, sentence
 
@@ -20,14 +20,14 @@ _LONGEST = 2000
 _HINT = "Type pages such as 7 0 1 2 0, or mark localities: A: 1 2 1 | B: 3 4 3."
 
 
-def edit_string(desk: Desk) -> None:
-    desk.push(Editor(desk))
+def edit_string(session: Session) -> None:
+    session.push(Editor(session))
 
 
 class Editor(BoxDialog):
-    def __init__(self, desk: Desk) -> None:
-        source = desk.scene.source
-        self._before = trace = desk.library.trace(source)
+    def __init__(self, session: Session) -> None:
+        source = session.scene.source
+        self._before = trace = session.cache.trace(source)
         self._options = DEFAULTS
         if source.kind == "text":
             self._original, self._options = source.value, source.options
@@ -37,14 +37,14 @@ class Editor(BoxDialog):
             self._options = replace(DEFAULTS, history=history or None)
         else:
             self._original = ""
-        super().__init__(desk, self._original)
+        super().__init__(session, self._original)
 
     def commands(self) -> Sequence[Command]:
         return [
             Command(("enter",), "accept", self._accept, "accept"),
             Command(("escape",), "cancel", self.close, "cancel"),
             Command(("ctrl+u",), "clear", lambda: self.box.set(""), "clear"),
-            *([] if self.box.text else [Command(("?",), "hint", lambda: self.desk.say(_HINT))]),
+            *([] if self.box.text else [Command(("?",), "hint", lambda: self.session.say(_HINT))]),
         ]
 
     def _edited(self, scene: Scene) -> Scene:
@@ -52,19 +52,19 @@ class Editor(BoxDialog):
         if self._original and self.box.text == self._original:
             return scene
         source = Source("text", self.box.text, options=self._options)
-        old, new = self._before, self.desk.library.trace(source)
+        old, new = self._before, self.session.cache.trace(source)
         pairs = zip(old.references[: scene.t], new.references, strict=False)
         same = len(list(takewhile(lambda p: old.labels[p[0]] == new.labels[p[1]], pairs)))
-        fresh = self.desk.library.opened(scene, source)
-        keeps_window = new.window is None and (self._original or len(new) > SHORT)
+        fresh = self.session.cache.opened(scene, source)
+        keeps_window = new.window is None and (self._original or len(new) > SHORT_TRACE)
         window = scene.window if keeps_window else fresh.window
         return replace(fresh, t=min(scene.t, same + 1, len(new)), window=window)
 
     def _accept(self) -> None:
-        self.desk.show(scene := self._edited(self.desk.scene))
+        self.session.show(scene := self._edited(self.session.scene))
         self.close()
-        if scene.view == "memory" or self.desk.library.reading(scene.source).notices:
-            self.desk.introduce(scene.source)
+        if scene.view == "memory" or self.session.cache.read_result(scene.source).notices:
+            self.session.introduce(scene.source)
 
     def scene(self, scene: Scene) -> Scene:
         try:
@@ -72,7 +72,7 @@ class Editor(BoxDialog):
         except (InputError, Pending):
             return scene
 
-    def dress(self, chrome: Chrome, width: int, height: int) -> Chrome:
+    def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome:
         panel = [rule(width, "Edit the string"), self.box_line(width)]
         return replace(chrome, panel=[*panel, *padded(wrap(width, self._reading()), 2)[:2]])
 
@@ -80,7 +80,7 @@ class Editor(BoxDialog):
         if not self.box.text.strip():
             return Line("" if self._original else "The open trace is too long to edit. ", _HINT)
         try:
-            reading = self.desk.library.reading(self._edited(self.desk.scene).source)
+            reading = self.session.cache.read_result(self._edited(self.session.scene).source)
         except InputError as error:
             return Line("Not yet a string. ", sentence(str(error)))
         except Pending:

@@ -9,27 +9,27 @@ from wstui.render.export import CHART_FORMATS, SUFFIXES, TABLE_FORMATS, write_ch
 from wstui.render.table import Table
 from wstui.ui.dialogs.picker import Choice, Picker
 from wstui.ui.dialogs.prompt import Confirm, Prompt
-from wstui.ui.session import Desk
+from wstui.ui.session import Session
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
 from wstui.util.storage import AlreadyExistsError
 from wstui.views import view_named
 
 
-def export(desk: Desk) -> None:
+def export(session: Session) -> None:
     choices = [
         Choice(
             f"{'chart' if isinstance(thing, Chart) else 'table'} as {format}",
             thing.title,
-            partial(_ask_where, desk, thing, format),
+            partial(_ask_where, session, thing, format),
         )
-        for thing in view_named(desk.scene.view).exports(desk.shown, desk.library)
+        for thing in view_named(session.scene.view).exports(session.shown, session.cache)
         for format in (CHART_FORMATS if isinstance(thing, Chart) else TABLE_FORMATS)
     ]
-    desk.push(Picker(desk, "Export", choices))
+    session.push(Picker(session, "Export", choices))
 
 
-def _ask_where(desk: Desk, thing: Table | Chart, format: str) -> None:
+def _ask_where(session: Session, thing: Table | Chart, format: str) -> None:
     def written() -> Work[str]:
         yield 0
         return (
@@ -37,21 +37,23 @@ def _ask_where(desk: Desk, thing: Table | Chart, format: str) -> None:
         )
 
     name = "-".join(re.findall(r"[a-z0-9]+", thing.title.lower())[:10]) + SUFFIXES[format]
-    desk.start("Writing", written(), lambda text: ask_to_save(desk, name, lambda: text))
+    session.start("Writing", written(), lambda text: ask_to_save(session, name, lambda: text))
 
 
-def ask_to_save(desk: Desk, name: str, contents: Callable[[], str]) -> None:
+def ask_to_save(session: Session, name: str, contents: Callable[[], str]) -> None:
     """Ask for a file's name, and ask again before overwriting one."""
 
     def save(name: str, overwrite: bool = False) -> None:
-        if not name or desk.files is None:
+        if not name or session.files is None:
             raise InputError("The file needs a name.")
-        path = desk.files.path(name)
+        path = session.files.path(name)
         try:
-            desk.files.save(path, contents(), overwrite)
+            session.files.save(path, contents(), overwrite)
         except AlreadyExistsError:
-            desk.push(Confirm(desk, f"{path} exists. Overwrite it?", partial(save, name, True)))
+            session.push(
+                Confirm(session, f"{path} exists. Overwrite it?", partial(save, name, True))
+            )
         else:
-            desk.say(f"Saved {path}.")
+            session.say(f"Saved {path}.")
 
-    desk.push(Prompt(desk, "Save as", name, save, "a file name"))
+    session.push(Prompt(session, "Save as", name, save, "a file name"))

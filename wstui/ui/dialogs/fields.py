@@ -7,7 +7,7 @@ from wstui.render.line import Line
 from wstui.render.theme import CURSOR, STRONG
 from wstui.ui.box import Box
 from wstui.ui.overlay import Command
-from wstui.util.units import whole
+from wstui.util.units import parse_int
 
 # For each of ReadOptions' fields: its label, and what it means when left empty.
 _FIELDS = {
@@ -35,8 +35,8 @@ class ReadingFields:
             column=text["column"] or None,
             page_size=parse_page_size(text["page_size"]) if text["page_size"] else None,
             only=text["only"] or None,
-            skip=whole("skip", text["skip"] or "0", 0),
-            limit=whole("limit", text["limit"]) if text["limit"] else None,
+            skip=parse_int("skip", text["skip"] or "0", 0),
+            limit=parse_int("limit", text["limit"]) if text["limit"] else None,
             history=text["history"] or None,
         )
 

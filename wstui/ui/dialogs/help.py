@@ -10,8 +10,8 @@ from wstui.render.line import Line, beside, flowed, wrap
 from wstui.render.theme import KEY, STRONG
 from wstui.ui.dialogs.picker import Choice, Picker
 from wstui.ui.dialogs.settings import ask_for
-from wstui.ui.overlay import Command, Layer, hints, key_name
-from wstui.ui.session import Desk
+from wstui.ui.overlay import Command, Overlay, hints, key_name
+from wstui.ui.session import Session
 from wstui.views import view_named
 from wstui.views.screen import Chrome, hinted, rule
 
@@ -26,9 +26,9 @@ _COLUMN = 39
 _FURTHER = (("1-5", "the five views"), (":", "find any command by name"))
 
 
-def show_help(desk: Desk) -> None:
-    view, commands = view_named(desk.scene.view), desk.commands()
-    terms = {term: view.terms[term] for term in (*view.first_terms(desk.scene), *view.terms)}
+def show_help(session: Session) -> None:
+    view, commands = view_named(session.scene.view), session.commands()
+    terms = {term: view.terms[term] for term in (*view.first_terms(session.scene), *view.terms)}
 
     def page(width: int) -> list[Line]:
         prose = min(width, _LONGEST_LINE)
@@ -46,11 +46,13 @@ def show_help(desk: Desk) -> None:
             return beside([*start, *rest], prose + 4, keys)
         return [*start, *_section("Every key", _keys(commands, width)), *rest]
 
-    desk.push(Page(desk, f"Help: the {desk.scene.view.title()} view", page))
+    session.push(Page(session, f"Help: the {session.scene.view.title()} view", page))
 
 
-def show_glossary(desk: Desk) -> None:
-    desk.push(Page(desk, "In other books", lambda width: _glossary(min(width, _LONGEST_LINE))))
+def show_glossary(session: Session) -> None:
+    session.push(
+        Page(session, "In other books", lambda width: _glossary(min(width, _LONGEST_LINE)))
+    )
 
 
 def _glossary(width: int) -> list[Line]:
@@ -62,17 +64,17 @@ def _glossary(width: int) -> list[Line]:
     return lines
 
 
-def show_palette(desk: Desk) -> None:
+def show_palette(session: Session) -> None:
     choices = [
         Choice(command.help, " ".join(map(key_name, command.keys[:1])), command.run)
-        for command in desk.commands()
+        for command in session.commands()
         if ":" not in command.keys
     ]
     choices += [
-        Choice(f"set {setting.label}", "s", partial(ask_for, desk, setting))
-        for setting in view_named(desk.scene.view).settings
+        Choice(f"set {setting.label}", "s", partial(ask_for, session, setting))
+        for setting in view_named(session.scene.view).settings
     ]
-    desk.push(Picker(desk, "Commands", choices))
+    session.push(Picker(session, "Commands", choices))
 
 
 def definitions(terms: Mapping[str, str], width: int) -> list[Line]:
@@ -110,17 +112,17 @@ def _keys(commands: Sequence[Command], width: int) -> list[Line]:
     return lines
 
 
-class Page(Layer):
+class Page(Overlay):
     """Something to read, which scrolls."""
 
     modal = True
 
-    def __init__(self, desk: Desk, title: str, lines: Callable[[int], list[Line]]) -> None:
-        super().__init__(desk)
+    def __init__(self, session: Session, title: str, lines: Callable[[int], list[Line]]) -> None:
+        super().__init__(session)
         self._title, self._lines, self._top = title, lines, 0
 
     def commands(self) -> Sequence[Command]:
-        page = self.desk.size[1] - 4
+        page = self.session.size[1] - 4
         return [
             Command(("up",), "scroll up", partial(self._scroll, -1), "scroll"),
             Command(("down",), "scroll down", partial(self._scroll, 1), "scroll"),
@@ -134,7 +136,7 @@ class Page(Layer):
     def _scroll(self, rows: int) -> None:
         self._top = max(0, self._top + rows)
 
-    def dress(self, chrome: Chrome, width: int, height: int) -> Chrome:
+    def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome:
         lines, room = self._lines(width), height - 3
         self._top = max(0, min(self._top, len(lines) - room))
         below = len(lines) - room - self._top

@@ -15,7 +15,7 @@ from wstui.ui.dialogs.fields import ReadingFields
 from wstui.ui.dialogs.picker import Choice, Picker
 from wstui.ui.files import LECTURE
 from wstui.ui.overlay import Command
-from wstui.ui.session import Desk
+from wstui.ui.session import Session
 from wstui.ui.slides.presenter import Presenter, loading, present
 from wstui.util.errors import InputError
 from wstui.views.base import SourceWanted
@@ -24,40 +24,44 @@ from wstui.views.screen import rule, sentence
 _LECTURE = "A deck of slides for a 50-minute lecture on the paper"
 # The rows above the preview when the list is shortest, and the footer.
 _LEAST_LIST = 6
-_OPEN = SourceWanted("Open", lambda scene, library, source: library.opened(scene, source))
+_OPEN = SourceWanted("Open", lambda scene, cache, source: cache.opened(scene, source))
 
 
-def open_source(desk: Desk) -> None:
-    desk.push(Opener(desk, _OPEN))
+def open_source(session: Session) -> None:
+    session.push(Opener(session, _OPEN))
 
 
-def show_reading(desk: Desk) -> None:
+def show_reading(session: Session) -> None:
     """The same dialog, on what is open, so that a wrong reading can be put right."""
-    source = desk.scene.source
+    source = session.scene.source
     if source.kind in ("bundled", "text"):
-        desk.push(Opener(desk, _OPEN, source.value, source.options))
-    elif desk.files and source in desk.files.origins:
-        desk.push(Opener(desk, _OPEN, str(desk.files.origins[source]), source.options))
+        session.push(Opener(session, _OPEN, source.value, source.options))
+    elif session.files and source in session.files.origins:
+        session.push(Opener(session, _OPEN, str(session.files.origins[source]), source.options))
     else:
-        desk.introduce(source)
+        session.introduce(source)
 
 
 class Opener(Picker):
     def __init__(
-        self, desk: Desk, wanted: SourceWanted, text: str = "", options: ReadOptions = DEFAULTS
+        self,
+        session: Session,
+        wanted: SourceWanted,
+        text: str = "",
+        options: ReadOptions = DEFAULTS,
     ) -> None:
         bundled = [Choice(e.name, e.title, partial(self._open, e.name)) for e in examples()]
-        if desk.files and wanted is _OPEN:
+        if session.files and wanted is _OPEN:
             bundled.append(Choice(LECTURE, _LECTURE, partial(self._open, LECTURE)))
-        what = "an example, a file" if desk.files else "an example"
-        super().__init__(desk, f"{wanted.title} {what} or a string", bundled)
+        what = "an example, a file" if session.files else "an example"
+        super().__init__(session, f"{wanted.title} {what} or a string", bundled)
         self._put, self._takes_decks = wanted.put, wanted is _OPEN
         self.box.set(text)
         self._fields = ReadingFields(options)
         self._paths: tuple[str, list[str]] | None = None
 
     def matches(self) -> list[Choice]:
-        text, files = self.box.text.strip(), self.desk.files
+        text, files = self.box.text.strip(), self.session.files
         if files and (self._paths is None or self._paths[0] != text):
             self._paths = (text, files.starting_with(text))
         paths = [Choice(p, "", partial(self._open, p)) for p in (self._paths or ("", []))[1]]
@@ -94,16 +98,16 @@ class Opener(Picker):
     def _kind(self, text: str) -> str:
         if text == "-":
             raise InputError("Standard input can be read only from the command line.")
-        return self.desk.files.kind(text) if self.desk.files else classify_without_files(text)
+        return self.session.files.kind(text) if self.session.files else classify_without_files(text)
 
     def _source(self, text: str) -> Source:
         kind, options = self._kind(text), self._fields.options
         return Source("bundled" if kind == "bundled" else "text", text, options=options)
 
     def _open(self, text: str) -> None:
-        files = self.desk.files
+        files = self.session.files
         if deck := self._deck(text):
-            self.desk.start("Opening the deck", loading(self.desk, deck), self._present)
+            self.session.start("Opening the deck", loading(self.session, deck), self._present)
         elif not files or self._kind(text) != "file":
             self._show(self._source(text))
         elif files.is_folder(text):
@@ -111,18 +115,22 @@ class Opener(Picker):
             self.index = 0
         else:
             work = files.load(files.path(text), self._fields.options)
-            self.desk.start(f"Reading {text}", work, self._show)
+            self.session.start(f"Reading {text}", work, self._show)
 
     def _deck(self, text: str) -> Path | None:
-        return self.desk.files.deck_named(text) if self.desk.files and self._takes_decks else None
+        return (
+            self.session.files.deck_named(text)
+            if self.session.files and self._takes_decks
+            else None
+        )
 
     def _present(self, presenter: Presenter) -> None:
         self.close()
         present(presenter)
 
     def _show(self, source: Source) -> None:
-        self.desk.show(self._put(self.desk.scene, self.desk.library, source))
-        self.desk.introduce(source)
+        self.session.show(self._put(self.session.scene, self.session.cache, source))
+        self.session.introduce(source)
         self.close()
 
     def nothing(self) -> Line:
@@ -142,11 +150,11 @@ class Opener(Picker):
         return [*lines, *padded(preview, rows)[:rows]]
 
     def _preview(self, width: int, rows: int) -> list[Line]:
-        text, files, library = self._chosen, self.desk.files, self.desk.library
+        text, files, cache = self._chosen, self.session.files, self.session.cache
         if self._deck(text):
             return [Line("A deck of slides. PgDn and PgUp move through it.")]
         if not files or self._kind(text) != "file":
-            reading = library.reading(self._source(text))
+            reading = cache.read_result(self._source(text))
             trace = reading.trace
             start = " ".join(trace.labels[page] for page in trace.references[: width // 2])
             lines = [Line((reading.summary, STRONG)), Line(start).cropped(width)]
@@ -154,7 +162,7 @@ class Opener(Picker):
         if files.is_folder(text):
             return [Line("A folder: press enter to look inside.")]
         arguments = (files.path(text), self._fields.options, rows - 1, self)
-        preview = library.get("Reading", files.preview, *arguments)
+        preview = cache.get("Reading", files.preview, *arguments)
         facts = [f"layout {preview.format}"] if preview.format else []
         facts += [f"pages of {preview.page_size:,} bytes"] if preview.page_size else []
         facts += [f"columns: {' '.join(preview.columns)}"] if preview.columns else []

@@ -8,7 +8,7 @@ from wstui.render.line import Line, padded, wrap
 from wstui.render.theme import CURSOR, KEY, PLAIN, STRONG
 from wstui.ui.dialogs.prompt import BoxDialog
 from wstui.ui.overlay import Command
-from wstui.ui.session import Desk
+from wstui.ui.session import Session
 from wstui.views.screen import Chrome, rule
 
 _PAGE = 10
@@ -26,9 +26,9 @@ class Choice:
 
 class Picker(BoxDialog):
     def __init__(
-        self, desk: Desk, title: str, choices: Sequence[Choice], current: str = ""
+        self, session: Session, title: str, choices: Sequence[Choice], current: str = ""
     ) -> None:
-        super().__init__(desk)
+        super().__init__(session)
         self.title, self._choices = title, choices
         self.index = next((i for i, choice in enumerate(choices) if choice.name == current), 0)
         # The matches on show, and the screen row of the first of them.
@@ -81,7 +81,7 @@ class Picker(BoxDialog):
     def enter(self) -> None:
         if choice := self.highlighted:
             self.close()
-            self.desk.attempt(choice.take)
+            self.session.attempt(choice.take)
 
     def nothing(self) -> Line:
         return Line("  Nothing here matches.")
@@ -93,7 +93,7 @@ class Picker(BoxDialog):
         detail = wrap(width, self.highlighted.detail if self.highlighted else "")
         return [rule(width), *padded(detail, 3)[:3]]
 
-    def dress(self, chrome: Chrome, width: int, height: int) -> Chrome:
+    def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome:
         beneath, matches = self.beneath(width, height), self.matches()
         # A short list sits under the view, as the settings do. A long one takes its place.
         short = 0 < len(self._choices) <= height * 2 // 5 - 2 - len(beneath)

@@ -7,18 +7,18 @@ from functools import partial
 from wstui.render.line import Line, wrap
 from wstui.render.theme import KEY, STRONG
 from wstui.ui.box import Box
-from wstui.ui.overlay import Command, Layer
-from wstui.ui.session import Desk
+from wstui.ui.overlay import Command, Overlay
+from wstui.ui.session import Session
 from wstui.views.screen import Chrome, rule
 
 
-class BoxDialog(Layer):
+class BoxDialog(Overlay):
     """A dialog with a box that takes every printable key."""
 
     modal = True
 
-    def __init__(self, desk: Desk, text: str = "") -> None:
-        super().__init__(desk)
+    def __init__(self, session: Session, text: str = "") -> None:
+        super().__init__(session)
         self.box = Box(text)
 
     def type(self, key: str) -> bool:
@@ -35,9 +35,14 @@ class Prompt(BoxDialog):
     """It stays open, with the text intact, if `accept` refuses it."""
 
     def __init__(
-        self, desk: Desk, title: str, text: str, accept: Callable[[str], object], help: str = ""
+        self,
+        session: Session,
+        title: str,
+        text: str,
+        accept: Callable[[str], object],
+        help: str = "",
     ) -> None:
-        super().__init__(desk, text)
+        super().__init__(session, text)
         self._title, self._accept, self._help = title, accept, help
 
     def commands(self) -> Sequence[Command]:
@@ -52,24 +57,24 @@ class Prompt(BoxDialog):
         self.close()
 
     def _hint(self) -> None:
-        self.desk.say(f"Type {self._help or self._title}.")
+        self.session.say(f"Type {self._help or self._title}.")
 
-    def dress(self, chrome: Chrome, width: int, height: int) -> Chrome:
+    def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome:
         title = f"{self._title}: {self._help}" if self._help else self._title
         return replace(chrome, panel=[rule(width, title), self.box_line(width)])
 
 
-class Confirm(Layer):
+class Confirm(Overlay):
     modal = True
 
     def __init__(
         self,
-        desk: Desk,
+        session: Session,
         question: str,
         yes: Callable[[], object],
         no: Callable[[], object] = lambda: None,
     ) -> None:
-        super().__init__(desk)
+        super().__init__(session)
         self._question, self._yes, self._no = question, yes, no
 
     def commands(self) -> Sequence[Command]:
@@ -78,9 +83,9 @@ class Confirm(Layer):
             Command(("n", "N", "escape"), "no", partial(self._answer, self._no), "no"),
         ]
 
-    def _answer(self, deed: Callable[[], object]) -> None:
+    def _answer(self, callback: Callable[[], object]) -> None:
         self.close()
-        deed()
+        callback()
 
-    def dress(self, chrome: Chrome, width: int, height: int) -> Chrome:
+    def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome:
         return replace(chrome, panel=[rule(width), *wrap(width, (self._question, STRONG))[:4]])

@@ -10,42 +10,44 @@ from wstui.state.cache import Pending
 from wstui.ui.box import Box
 from wstui.ui.dialogs.picker import Choice, Picker
 from wstui.ui.dialogs.prompt import Prompt
-from wstui.ui.overlay import Command, Layer
-from wstui.ui.session import Desk
+from wstui.ui.overlay import Command, Overlay
+from wstui.ui.session import Session
 from wstui.views import view_named
 from wstui.views.base import COMPACT_ROWS, Setting
 from wstui.views.screen import Chrome, rule
 
 
-def show_settings(desk: Desk) -> None:
-    desk.push(Settings(desk, view_named(desk.scene.view).settings))
+def show_settings(session: Session) -> None:
+    session.push(SettingsDialog(session, view_named(session.scene.view).settings))
 
 
-def ask_for(desk: Desk, setting: Setting) -> None:
+def ask_for(session: Session, setting: Setting) -> None:
     """One setting by itself: a box for a value, or a list of choices."""
-    current = setting.get(desk.scene, desk.library)
+    current = setting.get(session.scene, session.cache)
     if setting.choices is None:
-        desk.push(Prompt(desk, setting.label, current, partial(_put, desk, setting), setting.help))
+        session.push(
+            Prompt(session, setting.label, current, partial(_put, session, setting), setting.help)
+        )
         return
     abouts = setting.choices()
     # Where a line is too long for its row, it is repeated in full beneath the list.
-    long = max(map(len, abouts)) + max(map(len, abouts.values())) + 6 > desk.size[0]
+    long = max(map(len, abouts)) + max(map(len, abouts.values())) + 6 > session.size[0]
     choices = [
-        Choice(name, about, partial(_put, desk, setting, name), about * long)
+        Choice(name, about, partial(_put, session, setting, name), about * long)
         for name, about in abouts.items()
     ]
-    desk.push(Picker(desk, f"{setting.label}: {setting.help}", choices, current))
+    session.push(Picker(session, f"{setting.label}: {setting.help}", choices, current))
 
 
-def _put(desk: Desk, setting: Setting, text: str) -> None:
-    desk.show(setting.put(desk.scene, desk.library, text))
+def _put(session: Session, setting: Setting, text: str) -> None:
+    session.show(setting.put(session.scene, session.cache, text))
 
 
-class Settings(Layer):
+class SettingsDialog(Overlay):
     modal = True
 
-    def __init__(self, desk: Desk, settings: Sequence[Setting]) -> None:
-        super().__init__(desk)
+    def __init__(self, session: Session, settings: Sequence[Setting]) -> None:
+        super().__init__(session)
         self._settings, self._index = settings, 0
         # The new value, while one is being typed.
         self._box: Box | None = None
@@ -55,7 +57,7 @@ class Settings(Layer):
         return self._settings[self._index]
 
     def _value(self, setting: Setting) -> str:
-        return setting.get(self.desk.scene, self.desk.library)
+        return setting.get(self.session.scene, self.session.cache)
 
     def commands(self) -> Sequence[Command]:
         moves = [
@@ -72,7 +74,7 @@ class Settings(Layer):
             moves += [
                 Command(("left",), "previous value", partial(self._cycle, -1), "change"),
                 Command(("right", "space"), "next value", partial(self._cycle, 1), "change"),
-                Command(("enter",), "list", partial(ask_for, self.desk, self._setting), "list"),
+                Command(("enter",), "list", partial(ask_for, self.session, self._setting), "list"),
             ]
         else:
             moves.append(Command(("enter",), "edit", self._edit, "edit, or just type"))
@@ -92,7 +94,7 @@ class Settings(Layer):
 
     def _accept(self) -> None:
         if self._box:
-            _put(self.desk, self._setting, self._box.text.strip())
+            _put(self.session, self._setting, self._box.text.strip())
         self._box = None
 
     def _move(self, rows: int) -> None:
@@ -103,9 +105,9 @@ class Settings(Layer):
         names = list(self._setting.choices()) if self._setting.choices else []
         current = self._value(self._setting)
         index = names.index(current) + direction if current in names else 0
-        _put(self.desk, self._setting, names[index % len(names)])
+        _put(self.session, self._setting, names[index % len(names)])
 
-    def dress(self, chrome: Chrome, width: int, height: int) -> Chrome:
+    def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome:
         room = height - COMPACT_ROWS - 4
         top = max(0, min(self._index - room // 2, len(self._settings) - room))
         values = [self._shown_value(setting) for setting in self._settings]

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from wstui.decks.deck import Deck, Place, TraceFile
 from wstui.decks.format import LARGEST, read_deck, write_deck
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.codec import encode
 from wstui.state.scene import FIGURE_3, Scene
 from wstui.ui.files import Files
@@ -17,8 +17,8 @@ from wstui.util.storage import AlreadyExistsError
 
 
 class DeckFile:
-    def __init__(self, files: Files, library: Library) -> None:
-        self._files, self._library = files, library
+    def __init__(self, files: Files, cache: ResultCache) -> None:
+        self._files, self._cache = files, cache
         self.deck = Deck()
         # None until the deck has a file of the user's own.
         self.path: Path | None = None
@@ -48,7 +48,7 @@ class DeckFile:
             self._failures[file.source.value] = f"this slide needs {file.path}, but {error}"
         else:
             # If the file has changed the slide shows it as it is now, and says so.
-            self._library.stand_in(file.source, source)
+            self._cache.stand_in(file.source, source)
             self._files.origins[file.source] = found.absolute()
 
     def scene_at(self, place: Place) -> Scene:
@@ -60,13 +60,13 @@ class DeckFile:
         for digest, failure in self._failures.items():
             if digest in _spelled(scene):
                 raise InputError(failure)
-        return replace(scene, t=min(scene.t, len(self._library.trace(scene.source))))
+        return replace(scene, t=min(scene.t, len(self._cache.trace(scene.source))))
 
     def require_origins(self, scene: Scene) -> None:
         """Refuse a scene that could not be shown again."""
         origins, text = self._files.origins, _spelled(scene)
         kept = {source.value for source, path in origins.items() if path.is_file()}
-        if any(digest in text for digest in self._library.loaded - kept):
+        if any(digest in text for digest in self._cache.loaded - kept):
             raise InputError("a slide needs its trace in a file: save it to one, and open that")
 
     def save(self, deck: Deck, path: Path, overwrite: bool = False) -> None:

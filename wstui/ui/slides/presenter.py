@@ -1,19 +1,19 @@
-"""A deck on the desk: its caption under the view, and a clicker's keys."""
+"""A deck on the session: its caption under the view, and a clicker's keys."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from wstui.decks.deck import Deck, Place, Step
+from wstui.decks.deck import Deck, Place, SlideStep
 from wstui.decks.fingerprint import what_changed
 from wstui.readers.bundled import bundled_folder
 from wstui.render.line import padded, wrap
 from wstui.render.theme import BAD
 from wstui.state.cache import Pending
 from wstui.ui.dialogs.prompt import Confirm, Prompt
-from wstui.ui.overlay import Command, Layer
-from wstui.ui.session import Desk
+from wstui.ui.overlay import Command, Overlay
+from wstui.ui.session import Session
 from wstui.ui.slides.deck_file import DeckFile
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
@@ -23,14 +23,14 @@ from wstui.views.screen import Chrome, rule, sentence
 _CAPTION_ROWS = 6
 
 
-class Presenter(Layer):
+class Presenter(Overlay):
     public = True
 
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
-        if desk.files is None:
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        if session.files is None:
             raise InputError("Decks are files, and there are none here.")
-        self.files, self.file = desk.files, DeckFile(desk.files, desk.library)
+        self.files, self.file = session.files, DeckFile(session.files, session.cache)
         self.place: Place = (0, 0)
         self.showing = False
         self._warning = ""
@@ -51,7 +51,7 @@ class Presenter(Layer):
 
     def _hide(self) -> None:
         self.showing = False
-        self.desk.say("The deck is hidden. Press D and then enter to go on with it.")
+        self.session.say("The deck is hidden. Press D and then enter to go on with it.")
 
     def _turn(self, direction: int) -> None:
         places = self.deck.places
@@ -59,12 +59,12 @@ class Presenter(Layer):
         if 0 <= index < len(places):
             self.go(places[index])
         else:
-            self.desk.say(f"This is the {'end' if direction > 0 else 'start'} of the deck.")
+            self.session.say(f"This is the {'end' if direction > 0 else 'start'} of the deck.")
 
     def go(self, place: Place) -> None:
         """A key that meets Pending is run again, so nothing moves until the trace is ready."""
         try:
-            self.desk.show(self.file.scene_at(place))
+            self.session.show(self.file.scene_at(place))
             self._warning, self._checked = "", False
         except InputError as error:
             self._warning, self._checked = sentence(str(error)), True
@@ -73,14 +73,14 @@ class Presenter(Layer):
     def _check(self) -> None:
         try:
             scene = self.file.scene_at(self.place)
-            self._warning = what_changed(self.deck[self.place], scene, self.desk.library)
+            self._warning = what_changed(self.deck[self.place], scene, self.session.cache)
         except Pending:
             return
         except InputError as error:
             self._warning = sentence(str(error))
         self._checked = True
 
-    def dress(self, chrome: Chrome, width: int, height: int) -> Chrome:
+    def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome:
         if not self.showing:
             return chrome
         if not self._checked:
@@ -112,15 +112,15 @@ class Presenter(Layer):
                 self.file.save(deck, path, overwrite)
             except AlreadyExistsError as error:
                 again: Callable[[], None] = partial(save, path, True)
-                self.desk.push(Confirm(self.desk, f"{error}. Overwrite it?", again, ask))
+                self.session.push(Confirm(self.session, f"{error}. Overwrite it?", again, ask))
                 return
             self._follow(current, place)
             if added:
-                self.desk.say(f"{added} in {path}. Press D for the deck.")
+                self.session.say(f"{added} in {path}. Press D for the deck.")
 
         def ask() -> None:
             name = "the name of a new file"
-            self.desk.push(Prompt(self.desk, "Save the deck as", "my.deck", named, name))
+            self.session.push(Prompt(self.session, "Save the deck as", "my.deck", named, name))
 
         def named(name: str) -> None:
             if not name:
@@ -133,10 +133,10 @@ class Presenter(Layer):
         try:
             save(self.file.path)
         except InputError as error:
-            self.desk.say(str(error), bad=True)
+            self.session.say(str(error), bad=True)
             ask()
 
-    def _follow(self, current: Step | None, edited: Place) -> None:
+    def _follow(self, current: SlideStep | None, edited: Place) -> None:
         """After an edit, the caption must still be that of the picture."""
         deck = self.deck
         kept = next((place for place in deck.places if deck[place] is current), None)
@@ -145,20 +145,20 @@ class Presenter(Layer):
         if current is None:
             self._warning = ""
         elif self.showing and deck[self.place].scene != current.scene:
-            self.desk.attempt(partial(self.go, self.place))
+            self.session.attempt(partial(self.go, self.place))
 
 
-def presenter_on(desk: Desk) -> Presenter:
-    """The desk's presenter, with an empty deck if none has been opened."""
-    for layer in desk.layers:
-        if isinstance(layer, Presenter):
-            return layer
-    desk.layers.insert(0, presenter := Presenter(desk))
+def presenter_on(session: Session) -> Presenter:
+    """The session's presenter, with an empty deck if none has been opened."""
+    for overlay in session.overlays:
+        if isinstance(overlay, Presenter):
+            return overlay
+    session.overlays.insert(0, presenter := Presenter(session))
     return presenter
 
 
-def loading(desk: Desk, path: Path) -> Work[Presenter]:
-    presenter = Presenter(desk)
+def loading(session: Session, path: Path) -> Work[Presenter]:
+    presenter = Presenter(session)
     yield from presenter.file.load(path)
     if path.is_relative_to(bundled_folder("lessons")):
         # Edits to the deck that comes with wstui go to a copy.
@@ -167,13 +167,13 @@ def loading(desk: Desk, path: Path) -> Work[Presenter]:
 
 
 def present(presenter: Presenter) -> None:
-    """Put a loaded deck on its desk, in place of any other, at its first slide."""
-    desk = presenter.desk
-    presenter_on(desk).close()
-    desk.layers.insert(0, presenter)
+    """Put a loaded deck on its session, in place of any other, at its first slide."""
+    session = presenter.session
+    presenter_on(session).close()
+    session.overlays.insert(0, presenter)
     if presenter.deck.slides:
         # The clicker works while the first trace is still being read.
         presenter.showing = True
-        desk.attempt(partial(presenter.go, (0, 0)))
+        session.attempt(partial(presenter.go, (0, 0)))
     else:
-        desk.say("This deck has no slides yet. Press b to make one.")
+        session.say("This deck has no slides yet. Press b to make one.")

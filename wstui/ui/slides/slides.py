@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from wstui.decks.deck import Place, Slide, Step
+from wstui.decks.deck import Place, Slide, SlideStep
 from wstui.decks.fingerprint import fingerprint
 from wstui.render.line import Line, padded, wrap
 from wstui.render.theme import CURSOR, KEY, PLAIN, STRONG
 from wstui.ui.dialogs.prompt import Confirm, Prompt
-from wstui.ui.overlay import Command, Layer
-from wstui.ui.session import Desk
+from wstui.ui.overlay import Command, Overlay
+from wstui.ui.session import Session
 from wstui.ui.slides.presenter import Presenter, presenter_on
 from wstui.util.errors import InputError
 from wstui.views.screen import Chrome, rule
@@ -18,9 +18,9 @@ from wstui.views.screen import Chrome, rule
 _CAPTION = "what to say under this scene"
 
 
-def bookmark(desk: Desk) -> None:
+def bookmark(session: Session) -> None:
     """The scene becomes a new slide, after the current one."""
-    presenter = presenter_on(desk)
+    presenter = presenter_on(session)
     step, deck = _step_on_show(presenter), presenter.deck
     number = presenter.place[0] + 1 if presenter.showing else len(deck.slides)
 
@@ -29,14 +29,14 @@ def bookmark(desk: Desk) -> None:
         added = deck.with_slides(number, number, [slide])
         presenter.change(added, (number, 0), f"Saved as slide {number + 1}")
 
-    desk.push(Prompt(desk, "Caption", "", add, _CAPTION))
+    session.push(Prompt(session, "Caption", "", add, _CAPTION))
 
 
-def bookmark_step(desk: Desk) -> None:
+def bookmark_step(session: Session) -> None:
     """The scene becomes the next step of the current slide."""
-    presenter = presenter_on(desk)
+    presenter = presenter_on(session)
     if not presenter.deck.slides:
-        bookmark(desk)
+        bookmark(session)
         return
     step, (number, before) = _step_on_show(presenter), presenter.place
 
@@ -45,28 +45,28 @@ def bookmark_step(desk: Desk) -> None:
         added = presenter.deck.with_steps(place, 0, [replace(step, caption=caption)])
         presenter.change(added, place, f"Saved as step {before + 2} of slide {number + 1}")
 
-    desk.push(Prompt(desk, "Caption", presenter.deck[presenter.place].caption, add, _CAPTION))
+    session.push(Prompt(session, "Caption", presenter.deck[presenter.place].caption, add, _CAPTION))
 
 
-def _step_on_show(presenter: Presenter) -> Step:
-    desk = presenter.desk
-    desk.show(replace(desk.scene, playing=False))
-    presenter.file.require_origins(desk.shown)
-    return Step(desk.shown, check=fingerprint(desk.shown, desk.library))
+def _step_on_show(presenter: Presenter) -> SlideStep:
+    session = presenter.session
+    session.show(replace(session.scene, playing=False))
+    presenter.file.require_origins(session.shown)
+    return SlideStep(session.shown, check=fingerprint(session.shown, session.cache))
 
 
-def show_slides(desk: Desk) -> None:
-    presenter = presenter_on(desk)
+def show_slides(session: Session) -> None:
+    presenter = presenter_on(session)
     if not presenter.deck.slides:
         raise InputError("No deck is open. Press b to start one, or o to open one such as lecture.")
-    desk.push(SlideList(presenter))
+    session.push(SlideList(presenter))
 
 
-class SlideList(Layer):
+class SlideList(Overlay):
     modal = True
 
     def __init__(self, presenter: Presenter) -> None:
-        super().__init__(presenter.desk)
+        super().__init__(presenter.session)
         self._presenter = presenter
         self._place = presenter.place
 
@@ -101,7 +101,7 @@ class SlideList(Layer):
         self._presenter.go(self.place)
         self.close()
 
-    def _put(self, *steps: Step) -> None:
+    def _put(self, *steps: SlideStep) -> None:
         self._presenter.change(self._presenter.deck.with_steps(self.place, 1, steps), self.place)
 
     def _edit_caption(self) -> None:
@@ -110,7 +110,7 @@ class SlideList(Layer):
         def accept(caption: str) -> None:
             self._put(replace(step, caption=caption))
 
-        self.desk.push(Prompt(self.desk, "Caption", step.caption, accept, _CAPTION))
+        self.session.push(Prompt(self.session, "Caption", step.caption, accept, _CAPTION))
 
     def _edit_title(self) -> None:
         deck, number = self._presenter.deck, self.place[0]
@@ -118,7 +118,7 @@ class SlideList(Layer):
         def accept(title: str) -> None:
             self._presenter.change(deck.with_title(number, title), self.place)
 
-        self.desk.push(Prompt(self.desk, "Title", deck.slides[number].title, accept))
+        self.session.push(Prompt(self.session, "Title", deck.slides[number].title, accept))
 
     def _move(self, direction: int) -> None:
         deck, (number, step) = self._presenter.deck, self.place
@@ -129,12 +129,14 @@ class SlideList(Layer):
     def _retake(self) -> None:
         caption = self._presenter.deck[self.place].caption
         put = partial(self._put, replace(_step_on_show(self._presenter), caption=caption))
-        self.desk.push(Confirm(self.desk, "Replace this step's scene with the one on show?", put))
+        self.session.push(
+            Confirm(self.session, "Replace this step's scene with the one on show?", put)
+        )
 
     def _delete(self) -> None:
-        self.desk.push(Confirm(self.desk, "Delete this step?", self._put))
+        self.session.push(Confirm(self.session, "Delete this step?", self._put))
 
-    def dress(self, chrome: Chrome, width: int, height: int) -> Chrome:
+    def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome:
         deck, path = self._presenter.deck, self._presenter.file.path
         places, room = deck.places, height - 9
         index = places.index(self.place) if places else 0

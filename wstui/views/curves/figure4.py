@@ -1,12 +1,12 @@
 """s(T) within its bounds, m(T), and equation 6 worked out at the cursor."""
 
-from wstui.render.charts.chart import Axis, Chart, HorizontalLine, Kind, Series
+from wstui.render.charts.chart import Axis, Chart, HorizontalLine, Series, SeriesKind
 from wstui.render.charts.plot import plot
 from wstui.render.line import Line, beside, first_that_fits
 from wstui.render.numbers import rate
 from wstui.render.table import Table
 from wstui.render.theme import STRONG, hue
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.views.base import Area
 from wstui.views.curves.queries import Subject, cursor, explained, subjects, window_axis, windows_on
@@ -14,27 +14,27 @@ from wstui.views.curves.queries import Subject, cursor, explained, subjects, win
 _ROWS_FOR_THE_LIMIT = 18
 
 
-def charts(scene: Scene, library: Library) -> tuple[Chart, Chart]:
-    shown, axis = subjects(scene, library), window_axis(scene, library)
+def charts(scene: Scene, cache: ResultCache) -> tuple[Chart, Chart]:
+    shown, axis = subjects(scene, cache), window_axis(scene, cache)
     sizes, rates = [], []
     for number, subject in enumerate(shown):
-        windows = windows_on(axis, len(subject.engine.trace), scene.window)
+        windows = windows_on(axis, len(subject.gap_index.trace), scene.window)
         curves = subject.curves.only(windows)
         # Bars show eighths of a row, which a few windows need for their differences to be seen.
         kind = (
-            Kind.BARS
+            SeriesKind.BARS
             if len(shown) == 1 and len(windows) == axis.high and not axis.log
-            else Kind.LINE
+            else SeriesKind.LINE
         )
         name = subject.name if len(shown) > 1 else ""
         sizes.append(Series(name, windows, curves.mean_size, kind, number))
         rates.append(Series(name, windows, curves.missing_rate, kind, number))
-    pages = max(subject.engine.page_count for subject in shown)
+    pages = max(subject.gap_index.page_count for subject in shown)
     top = min(pages, int(axis.high or pages))
-    bound = Series("s=T", [1, top], [1, top], Kind.GUIDE)
+    bound = Series("s=T", [1, top], [1, top], SeriesKind.GUIDE)
     limits = [HorizontalLine(pages, f"N={pages}")] if pages == top else []
     # The least rate there can be, which keeps the axis still as t moves.
-    floor = min(s.engine.page_count / (2 * len(s.engine.string)) for s in shown)
+    floor = min(s.gap_index.page_count / (2 * len(s.gap_index.string)) for s in shown)
     size_axis = Axis("", 1 if axis.log else 0, max(2, top), log=axis.log, integer=True)
     rate_axis = Axis("", floor if axis.log else 0, 1, log=axis.log)
     return (
@@ -45,19 +45,19 @@ def charts(scene: Scene, library: Library) -> tuple[Chart, Chart]:
     )
 
 
-def exports(scene: Scene, library: Library) -> list[Table | Chart]:
+def exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
     tables = []
-    for subject in subjects(scene, library):
-        windows = windows_on(window_axis(scene, library), len(subject.engine.trace), scene.window)
+    for subject in subjects(scene, cache):
+        windows = windows_on(window_axis(scene, cache), len(subject.gap_index.trace), scene.window)
         curves = subject.curves.only(windows)
         rows = zip(windows, curves.mean_size.tolist(), curves.missing_rate.tolist(), strict=True)
         title = f"Curves of {subject.name} over {curves.t} references"
         tables.append(Table(("T", "s(T)", "m(T)"), list(rows), title))
-    return [*charts(scene, library), *tables]
+    return [*charts(scene, cache), *tables]
 
 
-def draw(scene: Scene, library: Library, area: Area) -> list[Line]:
-    shown, words = subjects(scene, library), []
+def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
+    shown, words = subjects(scene, cache), []
     if "totals" not in scene.hidden:
         words += [
             _values(subject, scene.window, i, len(shown), area.width)
@@ -66,7 +66,7 @@ def draw(scene: Scene, library: Library, area: Area) -> list[Line]:
     if explained(scene):
         words += _equation_6(shown[0], scene.window, area)
     half, height = (area.width - 2) // 2, area.height - len(words)
-    left, right = (plot(chart, half, height) for chart in charts(scene, library))
+    left, right = (plot(chart, half, height) for chart in charts(scene, cache))
     return [*beside(left, area.width - half, right), *words]
 
 
@@ -84,11 +84,11 @@ def _values(subject: Subject, window: int, number: int, count: int, width: int) 
 
 def _equation_6(subject: Subject, window: int, area: Area) -> list[Line]:
     """Each side is worked out by itself, so their agreement means something."""
-    engine, k = subject.engine, subject.curves.t
+    gap_index, k = subject.gap_index, subject.curves.t
     curves = subject.curves.only([window, window + 1])
     (here, wider), missing = curves.size_sum.tolist(), int(curves.missing_count[0])
-    growth = engine.size(k, window) - engine.size(0, window)
-    last = "(w(k,T) − w(0,T))/k" if engine.origin else "w(k,T)/k"
+    growth = gap_index.size(k, window) - gap_index.size(0, window)
+    last = "(w(k,T) − w(0,T))/k" if gap_index.origin else "w(k,T)/k"
     sign = "−" if growth >= 0 else "+"
     left = (f"s({window + 1}) − s({window})", f"{wider}/{k} − {here}/{k}", f"{wider - here}/{k}")
     right = (

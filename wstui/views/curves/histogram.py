@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from itertools import pairwise
 from math import ceil, log1p
 
-from wstui.model.windows import SHORT, ladder, round_numbers
-from wstui.render.charts.chart import Axis, Chart, Kind, Series
+from wstui.model.windows import SHORT_TRACE, round_numbers, window_steps
+from wstui.render.charts.chart import Axis, Chart, Series, SeriesKind
 from wstui.render.line import Line, beside, wrap
 from wstui.render.table import Table
 from wstui.render.theme import BAD, FAINT, GOOD, STRONG, hue
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.views.base import Area
 from wstui.views.curves.queries import Subject, cursor, explained, is_log, subjects
@@ -43,42 +43,42 @@ class Bin:
         return f"{self.most:,}" if self.least == self.most else f"{self.least:,}–{self.most:,}"
 
 
-def _edges(scene: Scene, library: Library, subject: Subject, most: int) -> list[int]:
+def _edges(scene: Scene, cache: ResultCache, subject: Subject, most: int) -> list[int]:
     """Where bins end: as finely as fits, out to the run's longest gap, with T among them."""
-    length = len(subject.engine.trace)
-    whole = live_curves(subject.source, library, scene.window).at(length)
+    length = len(subject.gap_index.trace)
+    whole = live_curves(subject.source, cache, scene.window).at(length)
     counts = dict(zip(whole.windows, whole.missing_count.tolist(), strict=True))
-    rungs = ladder(max(SHORT, length))
+    rungs = window_steps(max(SHORT_TRACE, length))
     longest = next(T for T in rungs if counts[T] == counts[rungs[-1]])
     choices = [[T for T in rungs if longest >= T], *(round_numbers(longest, p) for p in _SPACINGS)]
     edges = next((edges for edges in choices if len(edges) < most), [1, 100, 10_000, longest])
     return sorted({T for T in (*edges, scene.window) if longest >= T})
 
 
-def bins(scene: Scene, library: Library, subject: Subject, most: int) -> list[Bin]:
-    edges = _edges(scene, library, subject, most)
+def bins(scene: Scene, cache: ResultCache, subject: Subject, most: int) -> list[Bin]:
+    edges = _edges(scene, cache, subject, most)
     beyond = [subject.curves.t, *subject.curves.only(edges).missing_count.tolist()]
     spans = zip(pairwise([0, *edges]), pairwise(beyond), strict=True)
     found = [Bin(low + 1, high, before - after) for (low, high), (before, after) in spans]
     return [*found, Bin(edges[-1] + 1, None, beyond[-1])]
 
 
-def exports(scene: Scene, library: Library) -> list[Table | Chart]:
-    found = bins(scene, library, subjects(scene, library)[0], _EXPORTED_BINS)
+def exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
+    found = bins(scene, cache, subjects(scene, cache)[0], _EXPORTED_BINS)
     title, gaps = "Interreference gaps", found[:-1]
-    bars = Series("", [gap.most for gap in gaps], [gap.count for gap in gaps], Kind.BARS)
-    axis = Axis("gap, up to", log=is_log(scene, library), integer=True)
+    bars = Series("", [gap.most for gap in gaps], [gap.count for gap in gaps], SeriesKind.BARS)
+    axis = Axis("gap, up to", log=is_log(scene, cache), integer=True)
     return [
         Chart(title, axis, Axis("references", integer=True), [bars], [cursor(scene)]),
         Table(("gap", "references"), [(each.label, each.count) for each in found], title),
     ]
 
 
-def draw(scene: Scene, library: Library, area: Area) -> list[Line]:
-    shown = subjects(scene, library)
+def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
+    shown = subjects(scene, cache)
     words = _words(scene, shown[0], area) if explained(scene) else []
     width, height = (area.width + 2) // len(shown) - 2, area.height - len(words)
-    pictures = [_bars(scene, library, s, i, width, height) for i, s in enumerate(shown)]
+    pictures = [_bars(scene, cache, s, i, width, height) for i, s in enumerate(shown)]
     lines = pictures[0] if len(shown) == 1 else beside(pictures[0], width + 2, pictures[1])
     return [*lines, *([Line()] if len(lines) < height else []), *words]
 
@@ -94,12 +94,12 @@ def _words(scene: Scene, subject: Subject, area: Area) -> list[Line]:
 
 
 def _bars(
-    scene: Scene, library: Library, subject: Subject, number: int, width: int, height: int
+    scene: Scene, cache: ResultCache, subject: Subject, number: int, width: int, height: int
 ) -> list[Line]:
-    found, log = bins(scene, library, subject, height - 3), is_log(scene, library)
+    found, log = bins(scene, cache, subject, height - 3), is_log(scene, cache)
     scale = log1p if log else float
     label = max(len(each.label) for each in found)
-    figures = len(f"{len(subject.engine.trace):,}")
+    figures = len(f"{len(subject.gap_index.trace):,}")
     room = max(1, width - label - figures - 3)
     tallest = scale(max(each.count for each in found))
     pitch = max(1, (height - 2) // len(found))

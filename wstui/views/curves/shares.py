@@ -1,15 +1,15 @@
 """The share of the time that the working set is correct, against T."""
 
 from wstui.model.correctness import correct_counts
-from wstui.model.index import WorkingSets
-from wstui.model.windows import SHORT, ladder
+from wstui.model.index import GapIndex
+from wstui.model.windows import SHORT_TRACE, window_steps
 from wstui.render.charts.chart import Axis, Chart, Series
 from wstui.render.charts.plot import plot
 from wstui.render.line import Line, wrap
 from wstui.render.numbers import percent
 from wstui.render.table import Table
 from wstui.render.theme import KEY, STRONG
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.views.base import Area
 from wstui.views.curves.queries import cursor, explained, subjects, window_axis, windows_on
@@ -17,41 +17,41 @@ from wstui.views.curves.queries import cursor, explained, subjects, window_axis,
 _TITLE = "share of the whole run in which the set is correct"
 
 
-def counts(engine: WorkingSets, library: Library, window: int) -> dict[int, int]:
+def counts(gap_index: GapIndex, cache: ResultCache, window: int) -> dict[int, int]:
     """At how many times the set is correct, for this T and those that + and - reach."""
-    windows = tuple(sorted({*ladder(max(SHORT, len(engine.trace))), window}))
-    found = library.get("Checking every window", correct_counts, engine, windows)
+    windows = tuple(sorted({*window_steps(max(SHORT_TRACE, len(gap_index.trace))), window}))
+    found = cache.get("Checking every window", correct_counts, gap_index, windows)
     return dict(zip(windows, found, strict=True))
 
 
-def _chart(scene: Scene, library: Library) -> Chart:
-    shown, axis, series = subjects(scene, library), window_axis(scene, library), []
+def _chart(scene: Scene, cache: ResultCache) -> Chart:
+    shown, axis, series = subjects(scene, cache), window_axis(scene, cache), []
     for number, subject in enumerate(shown):
-        if subject.engine.trace.path:
-            length = len(subject.engine.trace)
-            found = counts(subject.engine, library, scene.window)
+        if subject.gap_index.trace.path:
+            length = len(subject.gap_index.trace)
+            found = counts(subject.gap_index, cache, scene.window)
             windows = windows_on(axis, length, scene.window)
             name = subject.name if len(shown) > 1 else ""
             series.append(Series(name, windows, [found[T] / length for T in windows], hue=number))
     return Chart(_TITLE, axis, Axis("", 0, 1, percent=True), series, [cursor(scene)])
 
 
-def exports(scene: Scene, library: Library) -> list[Table | Chart]:
-    chart = _chart(scene, library)
+def exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
+    chart = _chart(scene, cache)
     return [chart] if chart.series else []
 
 
-def draw(scene: Scene, library: Library, area: Area) -> list[Line]:
-    engine = library.engine(scene.source)
-    if not engine.trace.path:
+def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
+    gap_index = cache.gap_index(scene.source)
+    if not gap_index.trace.path:
         return [Line(), *wrap(min(area.width, 78), *_UNKNOWN), Line(), Line(_MARKED)]
-    words = _words(scene, library, area) if explained(scene) else []
-    return [*plot(_chart(scene, library), area.width, area.height - len(words)), *words]
+    words = _words(scene, cache, area) if explained(scene) else []
+    return [*plot(_chart(scene, cache), area.width, area.height - len(words)), *words]
 
 
-def _words(scene: Scene, library: Library, area: Area) -> list[Line]:
-    engine = library.engine(scene.source)
-    found, length = counts(engine, library, scene.window), len(engine.trace)
+def _words(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
+    gap_index = cache.gap_index(scene.source)
+    found, length = counts(gap_index, cache, scene.window), len(gap_index.trace)
     here, best = found[scene.window], max(found, key=found.__getitem__)
     now = Line(f"T={scene.window} is correct at {here:,} of {length:,} times, ")
     now.extend((percent(here / length), STRONG), ".")

@@ -7,7 +7,7 @@ from typing import Any
 from wstui.render.charts.chart import Chart
 from wstui.render.line import Line
 from wstui.render.table import Table
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.codec import updated
 from wstui.state.scene import Scene
 from wstui.views import timeline
@@ -45,24 +45,24 @@ PANELS = Panels(
 )
 
 
-def _status(scene: Scene, library: Library) -> list[Line]:
+def _status(scene: Scene, cache: ResultCache) -> list[Line]:
     whole = scene.curves.whole or scene.curves.panel == "correctness"
     scope = Line("the whole run" if whole else f"up to time {scene.t}")
-    axes = Line("logarithmic axes" if is_log(scene, library) else "linear axes")
-    return [*timeline.status(scene, library), scope, axes]
+    axes = Line("logarithmic axes" if is_log(scene, cache) else "linear axes")
+    return [*timeline.status(scene, cache), scope, axes]
 
 
-def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
-    return PANELS.draw(scene, library, area, _DRAW[scene.curves.panel])
+def _draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
+    return PANELS.draw(scene, cache, area, _DRAW[scene.curves.panel])
 
 
-def _beat(scene: Scene, library: Library) -> Scene:
+def _beat(scene: Scene, cache: ResultCache) -> Scene:
     """Playing is watching the curves grow, so it ends the whole-run form."""
-    return _with(timeline.beat(scene, library), whole=False)
+    return _with(timeline.beat(scene, cache), whole=False)
 
 
-def _exports(scene: Scene, library: Library) -> Sequence[Table | Chart]:
-    return _EXPORTS[scene.curves.panel](scene, library)
+def _exports(scene: Scene, cache: ResultCache) -> Sequence[Table | Chart]:
+    return _EXPORTS[scene.curves.panel](scene, cache)
 
 
 VIEW = View(
@@ -76,7 +76,7 @@ VIEW = View(
         Action(
             ("l",),
             "linear or logarithmic axes",
-            lambda scene, library: _with(scene, log=not is_log(scene, library)),
+            lambda scene, cache: _with(scene, log=not is_log(scene, cache)),
             "log",
         ),
         Action(

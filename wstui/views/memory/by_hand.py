@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 from wstui.machine import status
 from wstui.machine.core import Machine
-from wstui.machine.device import Kind
+from wstui.machine.device import TransferKind
 from wstui.machine.program import Program
 from wstui.model.trace import Page
 from wstui.render.glyphs import ABSENT, ENTERED
 from wstui.render.line import Line, first_that_fits, joined, key_for
 from wstui.render.theme import BAD, CURSOR, FAINT, GOOD, PLAIN, STRONG, hue
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.views.memory.describe import named
 from wstui.views.memory.machines import label, timeline
@@ -29,18 +29,18 @@ class Column(NamedTuple):
     frames: list[Line]
 
 
-def fits(machine: Machine, library: Library, rows: int) -> bool:
+def fits(machine: Machine, cache: ResultCache, rows: int) -> bool:
     """Whether every frame and program can have a row, and every page be spelled in a cell."""
     programs = machine.programs.values()
     if machine.memory.size > 9 or len(programs) > 9 or machine.settings.traverse > 10:
         return False
     pages = ((one, page) for one in programs for page in one.tape.ahead(20) + list(one.held))
-    brief = all(Line(label(one, page, library)).width <= 2 for one, page in pages)
+    brief = all(Line(label(one, page, cache)).width <= 2 for one, page in pages)
     return brief and 3 + machine.memory.size + len(programs) <= rows
 
 
-def frame_table(scene: Scene, machine: Machine, library: Library, width: int) -> list[Line]:
-    columns = _columns(scene, library, (width - _GUTTER - _NOTE) // _CELL)
+def frame_table(scene: Scene, machine: Machine, cache: ResultCache, width: int) -> list[Line]:
+    columns = _columns(scene, cache, (width - _GUTTER - _NOTE) // _CELL)
     names = ["tick", "processor", "device", *(f"frame {n + 1}" for n in range(machine.memory.size))]
     lines = [Line(name) for name in names]
     end = _GUTTER
@@ -66,51 +66,51 @@ def _note(machine: Machine, number: int) -> Line:
     return Line("needed" if frame.page in machine.programs[frame.owner].space else "spare")
 
 
-def _columns(scene: Scene, library: Library, most: int) -> list[Column]:
+def _columns(scene: Scene, cache: ResultCache, most: int) -> list[Column]:
     first = max(0, scene.memory.tick - most)
     before: dict[int, tuple[int, Page]] = {}
     columns, transferring = [], 0
-    for machine in timeline(library).onwards(scene.memory.plan, first, each_tick=True):
+    for machine in timeline(cache).onwards(scene.memory.plan, first, each_tick=True):
         contents = {n: (frame.owner, frame.page) for n, frame in machine.memory.frames.items()}
         if machine.tick > first:
             device = (
                 _device(machine) if machine.transferring > transferring else Line((ABSENT, FAINT))
             )
-            cells = [_frame(machine, n, before, library) for n in range(machine.memory.size)]
-            columns.append(Column(machine.tick, _processor(machine, library), device, cells))
+            cells = [_frame(machine, n, before, cache) for n in range(machine.memory.size)]
+            columns.append(Column(machine.tick, _processor(machine, cache), device, cells))
         if machine.tick == scene.memory.tick:
             break
         before, transferring = contents, machine.transferring
     return columns
 
 
-def _page(program: Program, page: Page, library: Library) -> str:
-    return f"{program.number}:{label(program, page, library)}"
+def _page(program: Program, page: Page, cache: ResultCache) -> str:
+    return f"{program.number}:{label(program, page, cache)}"
 
 
-def _processor(machine: Machine, library: Library) -> Line:
+def _processor(machine: Machine, cache: ResultCache) -> Line:
     reference = machine.last_reference
     if reference is None or reference.tick < machine.tick:
         return Line((ABSENT, FAINT))
     program = machine.programs[reference.program]
     page = int(program.tape.behind(1)[0])
-    return Line((_page(program, page, library), hue(program.number - 1) + STRONG))
+    return Line((_page(program, page, cache), hue(program.number - 1) + STRONG))
 
 
 def _device(machine: Machine) -> Line:
     assert machine.device.latest is not None
     kind, program = machine.device.latest
-    word = {Kind.PAGE: "", Kind.SWAP_IN: "↓", Kind.SWAP_OUT: "↑"}[kind]
+    word = {TransferKind.PAGE: "", TransferKind.SWAP_IN: "↓", TransferKind.SWAP_OUT: "↑"}[kind]
     return Line((word, STRONG), (program.name, hue(program.number - 1)))
 
 
 def _frame(
-    machine: Machine, number: int, before: dict[int, tuple[int, Page]], library: Library
+    machine: Machine, number: int, before: dict[int, tuple[int, Page]], cache: ResultCache
 ) -> Line:
     frame, fault = machine.memory.frames.get(number), machine.last_fault
     if frame is None:
         return Line((ABSENT, FAINT))
-    text = _page(machine.programs[frame.owner], frame.page, library)
+    text = _page(machine.programs[frame.owner], frame.page, cache)
     if before.get(number) == (frame.owner, frame.page):
         return Line((text, hue(frame.owner - 1)))
     latest = fault and (fault.tick, fault.frame) == (machine.tick - 1, number)
@@ -124,14 +124,14 @@ def key(width: int) -> Line:
     return first_that_fits(width, joined(keys), joined(keys[:-1]))
 
 
-def strings(machine: Machine, library: Library, width: int, future: bool) -> list[Line]:
+def strings(machine: Machine, cache: ResultCache, width: int, future: bool) -> list[Line]:
     """Each program's string with its window, then its working set and what it is doing."""
     states, window = status.states(machine), machine.settings.window
     lines = []
     for program in machine.programs.values():
 
         def spelled(pages: list[Page], program: Program = program) -> str:
-            return " ".join(label(program, page, library) for page in pages)
+            return " ".join(label(program, page, cache) for page in pages)
 
         past = program.tape.behind(9).tolist()
         before, inside = past[: max(0, len(past) - window)], past[-window:]

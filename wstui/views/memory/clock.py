@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from wstui.machine.core import Machine
 from wstui.machine.settings import LAST_TICK
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.memory_scene import FASTEST
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
-from wstui.util.units import whole
-from wstui.views.base import Change, Setting
+from wstui.util.units import parse_int
+from wstui.views.base import SceneChange, Setting
 from wstui.views.memory.machines import machine, timeline, with_memory
 from wstui.views.timeline import neighbour
 
@@ -25,13 +25,13 @@ def at(scene: Scene, tick: int, playing: bool = False) -> Scene:
     return replace(moved, playing=playing)
 
 
-def beat(scene: Scene, library: Library) -> Scene:
+def beat(scene: Scene, cache: ResultCache) -> Scene:
     """Go on by a beat's worth of ticks, or by as many as a moment allows."""
-    memory, before = scene.memory, machine(scene, library)
+    memory, before = scene.memory, machine(scene, cache)
     if _over(scene, before):
         return replace(scene, playing=False)
     target = min(LAST_TICK, memory.tick + max(1, memory.ticks_a_second // _BEATS_A_SECOND))
-    after = timeline(library).towards(memory.plan, target)
+    after = timeline(cache).towards(memory.plan, target)
     if _over(scene, after) and after.last_reference:
         return at(scene, max(memory.tick + 1, after.last_reference.tick))
     return at(scene, max(memory.tick, after.tick), playing=True)
@@ -46,9 +46,9 @@ def pace(scene: Scene) -> float:
     return 1 / min(scene.memory.ticks_a_second, _BEATS_A_SECOND)
 
 
-def play(scene: Scene, library: Library) -> Scene:
+def play(scene: Scene, cache: ResultCache) -> Scene:
     if not scene.playing:
-        _check_running(scene, machine(scene, library))
+        _check_running(scene, machine(scene, cache))
     return replace(scene, playing=not scene.playing)
 
 
@@ -57,10 +57,10 @@ def _check_running(scene: Scene, machine: Machine) -> None:
         raise InputError("No program is left to run. Press a to add one, or r to start again.")
 
 
-def _onwards(scene: Scene, library: Library, what: str, found: Callable[[Machine], int]) -> Scene:
+def _onwards(scene: Scene, cache: ResultCache, what: str, found: Callable[[Machine], int]) -> Scene:
     """Go to the tick that `found` first gives, which is 0 until there is one."""
-    _check_running(scene, machine(scene, library))
-    for later in timeline(library).onwards(scene.memory.plan, scene.memory.tick):
+    _check_running(scene, machine(scene, cache))
+    for later in timeline(cache).onwards(scene.memory.plan, scene.memory.tick):
         if tick := found(later):
             return at(scene, tick)
         if _over(scene, later):
@@ -72,38 +72,38 @@ def _onwards(scene: Scene, library: Library, what: str, found: Callable[[Machine
     return at(scene, later.tick)
 
 
-def next_reference(scene: Scene, library: Library) -> Scene:
-    made = machine(scene, library).references
+def next_reference(scene: Scene, cache: ResultCache) -> Scene:
+    made = machine(scene, cache).references
 
     def found(later: Machine) -> int:
         # References are made in runs, one a tick, and it is the first that is wanted.
         return later.tick - (later.references - made) + 1 if later.references > made else 0
 
-    return _onwards(scene, library, "reference", found)
+    return _onwards(scene, cache, "reference", found)
 
 
-def next_fault(scene: Scene, library: Library) -> Scene:
+def next_fault(scene: Scene, cache: ResultCache) -> Scene:
     def found(later: Machine) -> int:
         fault = later.last_fault
         return fault.tick + 1 if fault and fault.tick >= scene.memory.tick else 0
 
-    return _onwards(scene, library, "fault", found)
+    return _onwards(scene, cache, "fault", found)
 
 
-def _just_before(scene: Scene, library: Library) -> Machine:
+def _just_before(scene: Scene, cache: ResultCache) -> Machine:
     tick = max(0, scene.memory.tick - 1)
     # This leaves a checkpoint a little way back, which the next steps back will start from.
-    machine(with_memory(scene, tick=tick - tick % _STRIDE), library)
-    return machine(with_memory(scene, tick=tick), library)
+    machine(with_memory(scene, tick=tick - tick % _STRIDE), cache)
+    return machine(with_memory(scene, tick=tick), cache)
 
 
-def previous_reference(scene: Scene, library: Library) -> Scene:
-    reference = _just_before(scene, library).last_reference
+def previous_reference(scene: Scene, cache: ResultCache) -> Scene:
+    reference = _just_before(scene, cache).last_reference
     return at(scene, reference.tick if reference else _last_change(scene))
 
 
-def previous_fault(scene: Scene, library: Library) -> Scene:
-    fault = _just_before(scene, library).last_fault
+def previous_fault(scene: Scene, cache: ResultCache) -> Scene:
+    fault = _just_before(scene, cache).last_fault
     return at(scene, fault.tick + 1 if fault else _last_change(scene))
 
 
@@ -113,25 +113,25 @@ def _last_change(scene: Scene) -> int:
     return max((tick - 1 for tick in removals if tick < scene.memory.tick), default=0)
 
 
-def by_tick(direction: int) -> Change:
+def by_tick(direction: int) -> SceneChange:
     return lambda scene, _: at(scene, scene.memory.tick + direction)
 
 
-def leap(direction: int) -> Change:
-    def go(scene: Scene, library: Library) -> Scene:
+def leap(direction: int) -> SceneChange:
+    def go(scene: Scene, cache: ResultCache) -> Scene:
         distance = max(10, scene.memory.ticks_a_second)
         return at(scene, scene.memory.tick + direction * distance)
 
     return go
 
 
-def to_latest(scene: Scene, library: Library) -> Scene:
+def to_latest(scene: Scene, cache: ResultCache) -> Scene:
     changes = [change.tick for change in scene.memory.plan.changes]
     return at(scene, max([scene.memory.tick, scene.memory.latest, *changes]))
 
 
-def change_speed(direction: int) -> Change:
-    def change(scene: Scene, library: Library) -> Scene:
+def change_speed(direction: int) -> SceneChange:
+    def change(scene: Scene, cache: ResultCache) -> Scene:
         speed = neighbour(SPEEDS, scene.memory.ticks_a_second, direction)
         return replace(with_memory(scene, speed=speed), playing=True)
 
@@ -142,11 +142,11 @@ TICK = Setting(
     "tick",
     "how many ticks have passed; a reference takes one",
     lambda scene, _: str(scene.memory.tick),
-    lambda scene, _, text: at(scene, whole("the tick", text, 0, LAST_TICK)),
+    lambda scene, _, text: at(scene, parse_int("the tick", text, 0, LAST_TICK)),
 )
 SPEED = Setting(
     "speed",
     "ticks a second, while playing",
     lambda scene, _: str(scene.memory.ticks_a_second),
-    lambda scene, _, text: with_memory(scene, speed=whole("the speed", text, 1, FASTEST)),
+    lambda scene, _, text: with_memory(scene, speed=parse_int("the speed", text, 1, FASTEST)),
 )

@@ -6,14 +6,14 @@ from typing import Any
 from wstui.machine import settings as model
 from wstui.machine.changes import apply
 from wstui.machine.presets import PRESETS, preset
-from wstui.machine.settings import MOST_PROGRAMS, POLICIES, RANGES, Job
+from wstui.machine.settings import MOST_PROGRAMS, POLICIES, RANGES, ProgramSpec
 from wstui.model.windows import round_numbers
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.memory_scene import FASTEST, MemoryScene
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
-from wstui.util.units import real, whole
-from wstui.views.base import Change, Setting
+from wstui.util.units import parse_float, parse_int
+from wstui.views.base import SceneChange, Setting
 from wstui.views.memory import machines
 from wstui.views.memory.guide import POLICY_NOTES
 from wstui.views.memory.load_chart import overload
@@ -25,48 +25,48 @@ _ROUND = (10, 12, 15, 20, 25, 30, 40, 50, 60, 80)
 _PRELUDE = 20
 
 
-def changed(scene: Scene, library: Library, **fields: Any) -> Scene:
+def changed(scene: Scene, cache: ResultCache, **fields: Any) -> Scene:
     """The scene with a change made now, unless the machine refuses it."""
-    memory, line = scene.memory, timeline(library)
+    memory, line = scene.memory, timeline(cache)
     change = model.Change(memory.tick, **fields)
-    machine(scene, library)
+    machine(scene, cache)
     apply(line.at(memory.plan, memory.tick), change, line.traces)
     return with_memory(scene, changes=memory.plan.then(change).changes, latest=memory.tick)
 
 
-def add(scene: Scene, library: Library) -> Scene:
-    return changed(scene, library, add=(typical_job(scene),))
+def add(scene: Scene, cache: ResultCache) -> Scene:
+    return changed(scene, cache, add=(typical_job(scene),))
 
 
-def add_open_trace(repeat: bool) -> Change:
-    def add(scene: Scene, library: Library) -> Scene:
-        job = Job(trace=machines.name_of(scene.source), repeat=repeat)
-        place = len(machine(scene, library).programs)
-        return with_memory(changed(scene, library, add=(job,)), selected=place)
+def add_open_trace(repeat: bool) -> SceneChange:
+    def add(scene: Scene, cache: ResultCache) -> Scene:
+        job = ProgramSpec(trace=machines.name_of(scene.source), repeat=repeat)
+        place = len(machine(scene, cache).programs)
+        return with_memory(changed(scene, cache, add=(job,)), selected=place)
 
     return add
 
 
-def remove(newest: bool) -> Change:
-    def remove(scene: Scene, library: Library) -> Scene:
-        now = machine(scene, library)
+def remove(newest: bool) -> SceneChange:
+    def remove(scene: Scene, cache: ResultCache) -> Scene:
+        now = machine(scene, cache)
         program = machines.selected(scene, now)
         if program is None:
             raise InputError("There is no program to remove.")
-        return changed(scene, library, remove=(max(now.programs) if newest else program.number,))
+        return changed(scene, cache, remove=(max(now.programs) if newest else program.number,))
 
     return remove
 
 
-def next_policy(scene: Scene, library: Library) -> Scene:
-    now = machine(scene, library)
+def next_policy(scene: Scene, cache: ResultCache) -> Scene:
+    now = machine(scene, cache)
     usable = [one for one in POLICIES if one != "fixed" or len(now.programs) <= now.memory.size]
     following = usable[(usable.index(now.settings.policy) + 1) % len(usable)]
-    return changed(scene, library, policy=following)
+    return changed(scene, cache, policy=following)
 
 
-def force_thrashing(scene: Scene, library: Library) -> Scene:
-    now, job = machine(scene, library), typical_job(scene)
+def force_thrashing(scene: Scene, cache: ResultCache) -> Scene:
+    now, job = machine(scene, cache), typical_job(scene)
     if 2 * now.memory.size > MOST_PROGRAMS * job.recipe.size:
         raise InputError(
             f"{MOST_PROGRAMS} programs, the most there can be, would not overload "
@@ -75,47 +75,47 @@ def force_thrashing(scene: Scene, library: Library) -> Scene:
     modest = all(machines.is_modest(one.job) for one in now.programs.values())
     if modest and not (now.tick or now.done or any(one.tick for one in scene.memory.plan.changes)):
         scene = with_memory(scene, tick=_PRELUDE * now.settings.period)
-        now = machine(scene, library)
+        now = machine(scene, cache)
     programs = now.programs.values()
     # A tight loop that never ends keeps its pages, and the processor, however many others starve.
     gone = [one.number for one in programs if one.finished or _endless_and_not_modest(one.job)]
     more = overload(now.memory.size, job) - len(programs) + len(gone)
-    scene = changed(scene, library, policy="global-lru", remove=tuple(gone), add=(job,) * more)
+    scene = changed(scene, cache, policy="global-lru", remove=tuple(gone), add=(job,) * more)
     speed = min(FASTEST, max(scene.memory.ticks_a_second, 100 * now.settings.traverse))
     return replace(with_memory(scene, speed=speed, pane="machine"), playing=True)
 
 
-def _endless_and_not_modest(job: Job) -> bool:
+def _endless_and_not_modest(job: ProgramSpec) -> bool:
     return job.repeat if job.trace is not None else not machines.is_modest(job)
 
 
-def reset(scene: Scene, library: Library) -> Scene:
+def reset(scene: Scene, cache: ResultCache) -> Scene:
     """Back to how the machine started, with the user's changes undone."""
     memory = scene.memory
     fresh = MemoryScene(memory.preset, memory.settings, tick=preset(memory.preset).tick)
     return replace(scene, memory=fresh, playing=False)
 
 
-def select(direction: int) -> Change:
-    def move(scene: Scene, library: Library) -> Scene:
-        last = max(0, len(machine(scene, library).programs) - 1)
+def select(direction: int) -> SceneChange:
+    def move(scene: Scene, cache: ResultCache) -> Scene:
+        last = max(0, len(machine(scene, cache).programs) - 1)
         place = min(scene.memory.selected, last) + direction
         return with_memory(scene, selected=max(0, min(place, last)))
 
     return move
 
 
-def toggle(pane: str) -> Change:
+def toggle(pane: str) -> SceneChange:
     return lambda scene, _: with_memory(
         scene, pane="machine" if scene.memory.pane == pane else pane
     )
 
 
-def nudge_window(direction: int) -> Change:
-    def nudge(scene: Scene, library: Library) -> Scene:
-        window = machine(scene, library).settings.window
+def nudge_window(direction: int) -> SceneChange:
+    def nudge(scene: Scene, cache: ResultCache) -> Scene:
+        window = machine(scene, cache).settings.window
         rungs = sorted({*range(1, 10), *round_numbers(RANGES["window"][1], _ROUND)})
-        return changed(scene, library, window=neighbour(rungs, window, direction))
+        return changed(scene, cache, window=neighbour(rungs, window, direction))
 
     return nudge
 
@@ -124,9 +124,9 @@ def _whole(label: str, name: str, help: str) -> Setting:
     return Setting(
         label,
         help,
-        lambda scene, library: str(getattr(machine(scene, library).settings, name)),
-        lambda scene, library, text: changed(
-            scene, library, **{name: whole(label, text, *RANGES[name])}
+        lambda scene, cache: str(getattr(machine(scene, cache).settings, name)),
+        lambda scene, cache, text: changed(
+            scene, cache, **{name: parse_int(label, text, *RANGES[name])}
         ),
     )
 
@@ -135,24 +135,27 @@ def _rate(name: str, help: str) -> Setting:
     return Setting(
         name,
         help,
-        lambda scene, library: f"{getattr(machine(scene, library).settings, name):g}",
-        lambda scene, library, text: changed(scene, library, **{name: real(name, text)}),
+        lambda scene, cache: f"{getattr(machine(scene, cache).settings, name):g}",
+        lambda scene, cache, text: changed(scene, cache, **{name: parse_float(name, text)}),
     )
 
 
-def _set_programs(scene: Scene, library: Library, text: str) -> Scene:
-    wanted, numbers = whole("programs", text, 0, MOST_PROGRAMS), [*machine(scene, library).programs]
+def _set_programs(scene: Scene, cache: ResultCache, text: str) -> Scene:
+    wanted, numbers = (
+        parse_int("programs", text, 0, MOST_PROGRAMS),
+        [*machine(scene, cache).programs],
+    )
     more = (typical_job(scene),) * (wanted - len(numbers))
-    return changed(scene, library, remove=tuple(numbers[wanted:]), add=more)
+    return changed(scene, cache, remove=tuple(numbers[wanted:]), add=more)
 
 
-def _set_seed(scene: Scene, library: Library, text: str) -> Scene:
-    seed = whole("the seed", text, *RANGES["seed"])
+def _set_seed(scene: Scene, cache: ResultCache, text: str) -> Scene:
+    seed = parse_int("the seed", text, *RANGES["seed"])
     return with_memory(scene, settings=replace(scene.memory.plan.settings, seed=seed))
 
 
-def _set_preset(scene: Scene, library: Library, name: str) -> Scene:
-    return reset(replace(scene, memory=MemoryScene(name)), library)
+def _set_preset(scene: Scene, cache: ResultCache, name: str) -> Scene:
+    return reset(replace(scene, memory=MemoryScene(name)), cache)
 
 
 PRESET = Setting(
@@ -165,14 +168,14 @@ PRESET = Setting(
 POLICY = Setting(
     "policy",
     "whose page a fault may take, and who may run",
-    lambda scene, library: machine(scene, library).settings.policy,
-    lambda scene, library, name: changed(scene, library, policy=name),
+    lambda scene, cache: machine(scene, cache).settings.policy,
+    lambda scene, cache, name: changed(scene, cache, policy=name),
     lambda: POLICY_NOTES,
 )
 PROGRAMS = Setting(
     "programs",
     "how many there are; new ones are generated",
-    lambda scene, library: str(len(machine(scene, library).programs)),
+    lambda scene, cache: str(len(machine(scene, cache).programs)),
     _set_programs,
 )
 FRAMES = _whole("memory M", "frames", "how many frames main memory has")

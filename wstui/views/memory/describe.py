@@ -7,20 +7,20 @@ from rich.style import Style
 from wstui.machine import status
 from wstui.machine.allocators import Fixed
 from wstui.machine.core import Machine
-from wstui.machine.events import Cause
+from wstui.machine.events import MoveCause
 from wstui.machine.program import Program
 from wstui.render.line import Line, Piece, first_that_fits
 from wstui.render.numbers import percent
 from wstui.render.theme import ALARM, BAD, GOOD, STRONG, hue
-from wstui.state.cache import Library
-from wstui.util.text import count, listing
+from wstui.state.cache import ResultCache
+from wstui.util.text import count, join_words
 from wstui.views.memory.machines import label
 
 # A program that faults on this share of its references is getting almost nowhere.
 _STARVED = 0.1
 
 
-class Verdict(NamedTuple):
+class MachineStatus(NamedTuple):
     word: str
     style: Style
     how: str
@@ -31,29 +31,31 @@ def named(number: int) -> Piece:
     return f"P{number}", hue(number - 1) + STRONG
 
 
-def verdict(machine: Machine) -> Verdict:
+def verdict(machine: Machine) -> MachineStatus:
     if not machine.programs:
-        return Verdict("Empty", STRONG, "There are no programs.", "Press a to add one.")
+        return MachineStatus("Empty", STRONG, "There are no programs.", "Press a to add one.")
     if machine.done:
         made = count(machine.references, "reference")
         faults = count(sum(program.faults for program in machine.programs.values()), "fault")
-        return Verdict(
+        return MachineStatus(
             "Finished", STRONG, "Every program has ended.", f"They made {made} and had {faults}."
         )
     if not machine.tick:
         share = count(len(machine.programs), "program")
         how = f"{share} will share one processor and {count(machine.memory.size, 'frame')}."
-        return Verdict(
+        return MachineStatus(
             "Ready", STRONG, how, "One that faults waits for the paging device, and another runs."
         )
     busy = machine.meter.recent(machine.totals).utilization
     how, why = f"The processor works {percent(busy)} of the time{_who(machine)}.", _why(machine)
     if machine.thrashing:
-        return Verdict("THRASHING", ALARM, how, why)
+        return MachineStatus("THRASHING", ALARM, how, why)
     if status.demand(status.active(machine)) > machine.memory.size or _starved(machine):
-        return Verdict("Strained", BAD, how, why)
+        return MachineStatus("Strained", BAD, how, why)
     return (
-        Verdict("Healthy", GOOD, how, why) if busy >= 0.5 else Verdict("Waiting", STRONG, how, why)
+        MachineStatus("Healthy", GOOD, how, why)
+        if busy >= 0.5
+        else MachineStatus("Waiting", STRONG, how, why)
     )
 
 
@@ -88,7 +90,7 @@ def _why(machine: Machine) -> str:
     if isinstance(machine.allocator, Fixed):
         share = machine.allocator.share
         short = [program.name for program in active if len(program.space) > share]
-        result = f"too few for {listing(short, most=4)}" if short else "every working set fits"
+        result = f"too few for {join_words(short, most=4)}" if short else "every working set fits"
         return f"Each has {count(share, 'frame')} of its own: {result}."
     if out:
         return f"Only those that fit may run: they need {need} of {frames}. {out[0].name} is next."
@@ -109,31 +111,31 @@ def _consequence(machine: Machine, active: list[Program]) -> str:
     if machine.thrashing or not machine.ready or min(latest, default=0) < 0.8:
         return f". With {frames}, they take each other's pages"
     if starved and machine.settings.traverse > machine.settings.quantum:
-        return f". With {frames}, {listing(starved, most=3)} starve{'s' * (len(starved) == 1)}"
+        return f". With {frames}, {join_words(starved, most=3)} starve{'s' * (len(starved) == 1)}"
     return f". With {frames}, the device still keeps up"
 
 
-def last_fault(machine: Machine, library: Library, width: int) -> Line:
+def last_fault(machine: Machine, cache: ResultCache, width: int) -> Line:
     fault, programs = machine.last_fault, machine.programs
     if fault is None:
         return Line()
-    wanted = Line(label(programs[fault.program], fault.page, library)).cropped(10)
+    wanted = Line(label(programs[fault.program], fault.page, cache)).cropped(10)
     start = Line("Last fault: ", named(fault.program))
     if fault.taken is None:
         return start.extend(" wanted page ", wanted, " and found a free frame.")
     loser = programs[fault.taken.program]
-    page = Line(label(loser, fault.taken.page, library)).cropped(10)
+    page = Line(label(loser, fault.taken.page, cache)).cropped(10)
     need: Piece = "no longer needed"
     if fault.taken.needed:
         need = ("still needs" if fault.taken.page in loser.working_set else "still needed", BAD)
     if loser.number == fault.program:
-        deed = Line("its own page ", page, ", which it ", need, ".")
+        callback = Line("its own page ", page, ", which it ", need, ".")
     else:
-        deed = Line("page ", page, " from ", named(loser.number), ", which ", need, " it.")
+        callback = Line("page ", page, " from ", named(loser.number), ", which ", need, " it.")
     return first_that_fits(
         width,
-        Line(start, ", wanting page ", wanted, ", took ", deed),
-        Line(start, " took ", deed),
+        Line(start, ", wanting page ", wanted, ", took ", callback),
+        Line(start, " took ", callback),
     )
 
 
@@ -143,16 +145,16 @@ def last_move(machine: Machine) -> Line:
     move = machine.moves[-1]
     pages = count(move.size, "page")
     what = {
-        Cause.ROOM: f" was activated: there is room for its {pages}.",
-        Cause.SHORTAGE: " was deactivated: the working sets no longer all fit.",
-        Cause.SLICE: " was deactivated: its time slice is over, and others wait.",
-        Cause.IDLE: " was let in, because the processor had been idle.",
-        Cause.END: " reached its end and gave up its frames.",
+        MoveCause.ROOM: f" was activated: there is room for its {pages}.",
+        MoveCause.SHORTAGE: " was deactivated: the working sets no longer all fit.",
+        MoveCause.SLICE: " was deactivated: its time slice is over, and others wait.",
+        MoveCause.IDLE: " was let in, because the processor had been idle.",
+        MoveCause.END: " reached its end and gave up its frames.",
     }
     return Line(f"Tick {move.tick}: ", named(move.program), what[move.cause])
 
 
-def last_tick(machine: Machine, library: Library) -> Line:
+def last_tick(machine: Machine, cache: ResultCache) -> Line:
     """What the processor did in the tick that has just passed."""
     reference = machine.last_reference
     if not machine.tick or machine.done:
@@ -160,7 +162,7 @@ def last_tick(machine: Machine, library: Library) -> Line:
     if reference is None or reference.tick < machine.tick:
         return Line("This tick: the processor was idle, because no program was ready.")
     program = machine.programs[reference.program]
-    page = Line(label(program, int(program.tape.behind(1)[0]), library)).cropped(18)
+    page = Line(label(program, int(program.tape.behind(1)[0]), cache)).cropped(18)
     faulted = program.fault_times and program.fault_times[-1] == program.references
     how = "it had waited for" if faulted else "was in memory"
     return Line("This tick: ", named(program.number), " used page ", page, f", which {how}.")

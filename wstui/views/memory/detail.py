@@ -10,17 +10,17 @@ from wstui.machine.core import Machine
 from wstui.machine.program import Program
 from wstui.machine.tape import REACH
 from wstui.model.curves import LiveCurves
-from wstui.model.index import WorkingSets
+from wstui.model.index import GapIndex
 from wstui.model.trace import Page, Trace
 from wstui.model.windows import round_numbers
 from wstui.render.glyphs import ABSENT, ENTERED, KEPT, USED
 from wstui.render.line import Line, beside, joined, key_for
 from wstui.render.numbers import rate
 from wstui.render.theme import BAD, FAINT, PLAIN, STRONG, hue
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.util.progress import finish
 from wstui.util.text import count
-from wstui.views.memory.machines import describe_job, label
+from wstui.views.memory.machines import describe_spec, label
 from wstui.views.screen import rule
 from wstui.views.step.cells import page_cells
 from wstui.views.step.sparklines import bars_over_windows
@@ -42,7 +42,7 @@ _CURVES_WIDTH = 40
 class Past:
     """A program's latest references as a trace, in which page i is the program's `pages[i]`."""
 
-    engine: WorkingSets
+    gap_index: GapIndex
     pages: list[Page]
 
 
@@ -53,31 +53,31 @@ def recent_past(program: Program) -> Past:
     earlier = earlier[~np.isin(earlier, latest)]
     pages, string = np.unique(np.concatenate([earlier, latest]), return_inverse=True)
     history, references = np.split(string.astype(np.int32), [-min(len(latest), _MEASURED)])
-    return Past(WorkingSets(Trace(references, [""] * len(pages), history)), pages.tolist())
+    return Past(GapIndex(Trace(references, [""] * len(pages), history)), pages.tolist())
 
 
 def detail(
-    machine: Machine, program: Program, library: Library, width: int, height: int
+    machine: Machine, program: Program, cache: ResultCache, width: int, height: int
 ) -> list[Line]:
-    title = f"{program.name} in its own time: {describe_job(program.job)}"
+    title = f"{program.name} in its own time: {describe_spec(program.job)}"
     if not program.references or program.finished:
         note = "It has finished." if program.finished else "It has made no reference yet."
         return [rule(width, title), Line(note)]
     past, room = recent_past(program), width - _CURVES_WIDTH - 2
     if room < 60:
-        return [rule(width, title), *_grid(machine, program, past, library, width, height - 1)]
-    grid = _grid(machine, program, past, library, room, height - 1)
+        return [rule(width, title), *_grid(machine, program, past, cache, width, height - 1)]
+    grid = _grid(machine, program, past, cache, room, height - 1)
     curves = _curves(past, machine.settings.window, height - 1)
     return [rule(width, title), *beside(grid, room + 2, curves)]
 
 
 def _grid(
-    machine: Machine, program: Program, past: Past, library: Library, width: int, height: int
+    machine: Machine, program: Program, past: Past, cache: ResultCache, width: int, height: int
 ) -> list[Line]:
-    engine, window = past.engine, machine.settings.window
-    last = len(engine.trace)
-    ages = engine.ages(last)
-    widest = min(12, max(Line(label(program, page, library)).width for page in past.pages[-50:]))
+    gap_index, window = past.gap_index, machine.settings.window
+    last = len(gap_index.trace)
+    ages = gap_index.ages(last)
+    widest = min(12, max(Line(label(program, page, cache)).width for page in past.pages[-50:]))
     gutter = len("page ") + max(3, widest) + 1
     columns = min(last, (width - gutter - len(" in memory")) // 2)
     wanted = [int(i) for i in np.argsort(ages, kind="stable") if ages[i] < window + columns]
@@ -88,10 +88,10 @@ def _grid(
     lines = [clock.right(end, (str(program.references), STRONG)).add(" now")]
     swapped = program in status.inactive(machine)
     for row, cells in zip(
-        rows, page_cells(engine, rows, last - columns + 1, last, window), strict=True
+        rows, page_cells(gap_index, rows, last - columns + 1, last, window), strict=True
     ):
         page = past.pages[row]
-        name = Line((label(program, page, library), hue(page))).cropped(gutter - 6)
+        name = Line((label(program, page, cache), hue(page))).cropped(gutter - 6)
         line = Line("page ").right(gutter - 1, name).at(gutter)
         line.extend(*_marked(program, page, cells, start))
         lines.append(line.at(end + 1, _whereabouts(program, page, swapped)))
@@ -131,11 +131,11 @@ def _whereabouts(program: Program, page: Page, swapped: bool) -> tuple[str, Styl
 
 
 def _curves(past: Past, window: int, height: int) -> list[Line]:
-    window, length = min(window, _MEASURED), len(past.engine.trace)
+    window, length = min(window, _MEASURED), len(past.gap_index.trace)
     rungs = round_numbers(_MEASURED, (10, 20, 30, 50, 70))
     nearest = min(rungs, key=lambda rung: abs(rung - window))
     windows = [window if rung == nearest else rung for rung in rungs]
-    curves = finish(LiveCurves.build(past.engine, windows)).at(length)
+    curves = finish(LiveCurves.build(past.gap_index, windows)).at(length)
     sizes, rates, here = (
         curves.mean_size.tolist(),
         curves.missing_rate.tolist(),

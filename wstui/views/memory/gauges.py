@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from wstui.machine import status
 from wstui.machine.core import Machine
-from wstui.render.charts.sparklines import columns
+from wstui.render.charts.sparklines import sparkline_rows
 from wstui.render.line import Line
 from wstui.render.numbers import percent
 from wstui.render.theme import BAD, FAINT, GOOD, PLAIN, STRONG
@@ -42,7 +42,7 @@ def history(machine: Machine, width: int, height: int) -> list[Line]:
     if rows > 2:
         names[rows // 2] = f"now {now}"
     lines = []
-    for row, glyphs in enumerate(columns([sample.busy for sample in samples], 1, rows)):
+    for row, glyphs in enumerate(sparkline_rows([sample.busy for sample in samples], 1, rows)):
         name, axis = names.get(row, ""), "┤" if row in (0, rows - 1) else "│"
         line = Line((name.rjust(_GUTTER - 1), STRONG if "now" in name else PLAIN), (axis, FAINT))
         for glyph, sample in zip(glyphs, samples, strict=True):

@@ -5,12 +5,12 @@ from dataclasses import replace
 from wstui.machine.changes import Traces
 from wstui.machine.core import Machine
 from wstui.machine.experiments import settled
-from wstui.machine.settings import MOST_PROGRAMS, POLICIES, Job, Settings
+from wstui.machine.settings import MOST_PROGRAMS, POLICIES, MachineSettings, ProgramSpec
 from wstui.render.charts.chart import Axis, Chart, Series, VerticalLine
-from wstui.state.cache import Library, Pending
+from wstui.state.cache import Pending, ResultCache
 from wstui.state.scene import Scene
 from wstui.util.progress import Work, stage
-from wstui.views.memory.machines import describe_job, timeline, typical_job
+from wstui.views.memory.machines import describe_spec, timeline, typical_job
 
 _MAIN_POLICIES = POLICIES[:3]
 _SIXTEENTHS = (1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 16)
@@ -21,9 +21,11 @@ class Points:
     """The utilization of each machine that has been tried lately."""
 
     def __init__(self) -> None:
-        self.known: dict[Settings, float] = {}
+        self.known: dict[MachineSettings, float] = {}
 
-    def filling(self, runs: tuple[Settings, ...], traces: Traces) -> Work[dict[Settings, float]]:
+    def filling(
+        self, runs: tuple[MachineSettings, ...], traces: Traces
+    ) -> Work[dict[MachineSettings, float]]:
         if len(self.known) > _POINTS_KEPT:
             self.known = {}
         for index, run in enumerate(runs):
@@ -33,13 +35,13 @@ class Points:
         return {run: self.known[run] for run in runs}
 
 
-def overload(frames: int, job: Job) -> int:
+def overload(frames: int, job: ProgramSpec) -> int:
     """How many generated programs overcommit a memory well past the cliff: 16 in 48 frames."""
     return min(MOST_PROGRAMS, max(4, -(-8 * frames // (3 * job.recipe.size))))
 
 
 def load_chart(
-    scene: Scene, machine: Machine, library: Library, wait: bool = False
+    scene: Scene, machine: Machine, cache: ResultCache, wait: bool = False
 ) -> tuple[Chart, float]:
     """The chart so far, and the share of its points that are done; or Pending, if told to wait."""
     settings, job = machine.settings, _job(scene, machine)
@@ -47,16 +49,14 @@ def load_chart(
     most = 16 if job.trace else overload(settings.frames, job)
     loads = sorted({1, *(-(-most * part // 16) for part in _SIXTEENTHS)})
     runs = {
-        (policy, load): replace(settings, policy=policy, jobs=_copies(job, load, library), eager=0)
+        (policy, load): replace(settings, policy=policy, jobs=_copies(job, load, cache), eager=0)
         for load in loads
         for policy in policies
         if policy != "fixed" or load <= settings.frames
     }
-    points = library.keeper(Points)
+    points = cache.keeper(Points)
     try:
-        known = library.get(
-            "Charting", points.filling, tuple(runs.values()), timeline(library).traces
-        )
+        known = cache.get("Charting", points.filling, tuple(runs.values()), timeline(cache).traces)
     except Pending:
         if wait:
             raise
@@ -70,7 +70,7 @@ def load_chart(
     ]
     now = len(machine.programs)
     chart = Chart(
-        f"Processor utilization with {settings.frames} frames; each program: {describe_job(job)}",
+        f"Processor utilization with {settings.frames} frames; each program: {describe_spec(job)}",
         Axis("programs", 1, most, integer=True),
         Axis("", 0, 1, percent=True),
         series,
@@ -79,14 +79,14 @@ def load_chart(
     return chart, sum(value is not None for value in found.values()) / len(found)
 
 
-def _job(scene: Scene, machine: Machine) -> Job:
+def _job(scene: Scene, machine: Machine) -> ProgramSpec:
     """Generated programs; or a trace, if that is all that the machine runs."""
     traces = {program.job.trace for program in machine.programs.values()}
     if len(traces) == 1 and None not in traces:
-        return Job(trace=traces.pop(), repeat=True)
+        return ProgramSpec(trace=traces.pop(), repeat=True)
     return typical_job(scene)
 
 
-def _copies(job: Job, count: int, library: Library) -> tuple[Job, ...]:
-    length = len(timeline(library).traces(job.trace)) if job.trace else 0
+def _copies(job: ProgramSpec, count: int, cache: ResultCache) -> tuple[ProgramSpec, ...]:
+    length = len(timeline(cache).traces(job.trace)) if job.trace else 0
     return tuple(replace(job, skip=length * i // count) for i in range(count))

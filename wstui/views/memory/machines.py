@@ -7,11 +7,11 @@ from functools import lru_cache
 from wstui.machine.changes import no_traces
 from wstui.machine.core import Machine
 from wstui.machine.program import Program
-from wstui.machine.replay import Timeline
-from wstui.machine.settings import Job, Plan
+from wstui.machine.replay import MachineReplay
+from wstui.machine.settings import MachinePlan, ProgramSpec
 from wstui.model.trace import Page
 from wstui.readers.bundled import examples
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.codec import decode, encode
 from wstui.state.scene import Scene, Source
 from wstui.util.errors import InputError
@@ -20,31 +20,31 @@ _SPELLED_OUT = "source "
 
 
 class Machines:
-    """A library's checkpoints, and the machine that it gave out last."""
+    """A cache's checkpoints, and the machine that it gave out last."""
 
     def __init__(self) -> None:
-        self.timeline = Timeline()
-        self.wanted: tuple[Plan, int] | None = None
+        self.timeline = MachineReplay()
+        self.wanted: tuple[MachinePlan, int] | None = None
         self.machine: Machine | None = None
 
 
-def timeline(library: Library) -> Timeline:
-    kept = library.keeper(Machines).timeline
+def timeline(cache: ResultCache) -> MachineReplay:
+    kept = cache.keeper(Machines).timeline
     if kept.traces is no_traces:
-        kept.traces = lambda name: library.trace(source_named(name))
+        kept.traces = lambda name: cache.trace(source_named(name))
     return kept
 
 
-def machine(scene: Scene, library: Library) -> Machine:
+def machine(scene: Scene, cache: ResultCache) -> Machine:
     """The machine on show, which is not to be changed. A far tick raises Pending for a while."""
-    kept, line = library.keeper(Machines), timeline(library)
+    kept, line = cache.keeper(Machines), timeline(cache)
     tick = scene.memory.tick
     wanted = scene.memory.plan.until(tick), tick
     if kept.wanted != wanted:
         near = line.towards(*wanted)
         kept.wanted, kept.machine = wanted, near if near.tick == tick else None
     if kept.machine is None:
-        kept.machine = library.get("Running the machine", line.reaching, *wanted)
+        kept.machine = cache.get("Running the machine", line.reaching, *wanted)
     return kept.machine
 
 
@@ -58,7 +58,7 @@ def selected(scene: Scene, machine: Machine) -> Program | None:
 
 
 def name_of(source: Source) -> str:
-    """A name for Job.trace that says all there is to say about a source."""
+    """A name for ProgramSpec.trace that says all there is to say about a source."""
     return _SPELLED_OUT + json.dumps(encode(source))
 
 
@@ -73,13 +73,13 @@ def source_named(name: str) -> Source:
     return Source("bundled" if any(name == one.name for one in examples()) else "text", name)
 
 
-def label(program: Program, page: Page, library: Library) -> str:
+def label(program: Program, page: Page, cache: ResultCache) -> str:
     if program.job.trace is None:
         return str(page + 1)
-    return library.trace(source_named(program.job.trace)).labels[page]
+    return cache.trace(source_named(program.job.trace)).labels[page]
 
 
-def describe_job(job: Job) -> str:
+def describe_spec(job: ProgramSpec) -> str:
     """What a program runs, in a few words."""
     if job.trace is not None:
         return source_named(job.trace).title + (", repeated" if job.repeat else "")
@@ -88,10 +88,10 @@ def describe_job(job: Job) -> str:
     return f"{job.recipe.kind} over {job.recipe.pages:,} pages"
 
 
-def typical_job(scene: Scene) -> Job:
+def typical_job(scene: Scene) -> ProgramSpec:
     """What one more generated program runs: the same as this machine's others."""
-    return next((job for job in scene.memory.plan.settings.jobs if is_modest(job)), Job())
+    return next((job for job in scene.memory.plan.settings.jobs if is_modest(job)), ProgramSpec())
 
 
-def is_modest(job: Job) -> bool:
+def is_modest(job: ProgramSpec) -> bool:
     return job.trace is None and job.recipe.kind == "localities"

@@ -7,7 +7,7 @@ from wstui.render.charts.plot import plot
 from wstui.render.glyphs import key_names
 from wstui.render.line import Line, padded
 from wstui.render.theme import KEY
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.views.base import Area
 from wstui.views.memory import by_hand, describe, machines
@@ -33,34 +33,34 @@ class Picture:
     top: int = 0
 
 
-def draw(scene: Scene, library: Library, area: Area) -> list[Line]:
-    lines = _picture(scene, library, area).lines[: area.height]
+def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
+    lines = _picture(scene, cache, area).lines[: area.height]
     return [line.cropped(area.width) for line in lines]
 
 
-def click(scene: Scene, library: Library, area: Area, x: int, y: int) -> Scene:
-    picture = _picture(scene, library, area)
+def click(scene: Scene, cache: ResultCache, area: Area, x: int, y: int) -> Scene:
+    picture = _picture(scene, cache, area)
     place = picture.roster.place_at(x, y - picture.top) if picture.roster else None
     return scene if place is None else machines.with_memory(scene, selected=place)
 
 
-def _picture(scene: Scene, library: Library, area: Area) -> Picture:
-    machine = machines.machine(scene, library)
+def _picture(scene: Scene, cache: ResultCache, area: Area) -> Picture:
+    machine = machines.machine(scene, cache)
     program, pane = machines.selected(scene, machine), scene.memory.pane
     if pane in ("chart", "full chart"):
-        return Picture(_chart(scene, machine, library, area))
+        return Picture(_chart(scene, machine, cache, area))
     if pane == "program" and program:
         head = _head(scene, machine, area)[: 1 if area.compact else None]
         rows = area.height - len(head)
-        return Picture([*head, *detail(machine, program, library, area.width, rows)])
-    if by_hand.fits(machine, library, area.height - (2 if area.compact else 7)):
-        return Picture(_by_hand(scene, machine, library, area))
+        return Picture([*head, *detail(machine, program, cache, area.width, rows)])
+    if by_hand.fits(machine, cache, area.height - (2 if area.compact else 7)):
+        return Picture(_by_hand(scene, machine, cache, area))
     if area.height < _ROWS_FOR_BOTH or program is None or not machine.tick:
-        return _overview(scene, machine, library, area, area.height)
+        return _overview(scene, machine, cache, area, area.height)
     rows = area.height - max(_DETAIL_ROWS, area.height * 3 // 8)
-    picture = _overview(scene, machine, library, area, rows)
+    picture = _overview(scene, machine, cache, area, rows)
     picture.lines = padded(picture.lines, rows)
-    picture.lines += detail(machine, program, library, area.width, area.height - rows)
+    picture.lines += detail(machine, program, cache, area.width, area.height - rows)
     return picture
 
 
@@ -72,17 +72,17 @@ def _head(scene: Scene, machine: Machine, area: Area) -> list[Line]:
     return [verdict, *reason, demand_bar(machine, area.width)]
 
 
-def _events(scene: Scene, machine: Machine, library: Library, width: int) -> list[Line]:
+def _events(scene: Scene, machine: Machine, cache: ResultCache, width: int) -> list[Line]:
     """Two sentences on what has just happened, the more telling first."""
     if "explanation" in scene.hidden or not machine.tick:
         return []
-    fault, move = describe.last_fault(machine, library, width), describe.last_move(machine)
+    fault, move = describe.last_fault(machine, cache, width), describe.last_move(machine)
     recent = machine.moves and machine.tick - machine.moves[-1].tick <= 10 * machine.settings.period
     if recent and (
         scene.playing or machine.moves[-1].tick >= machine.tick - machine.settings.traverse
     ):
         return [fault, move]
-    return [fault, Line() if scene.playing else describe.last_tick(machine, library)]
+    return [fault, Line() if scene.playing else describe.last_tick(machine, cache)]
 
 
 class Rows:
@@ -100,8 +100,10 @@ class Rows:
         return [Line()] * self.take(1)
 
 
-def _overview(scene: Scene, machine: Machine, library: Library, area: Area, height: int) -> Picture:
-    head, events = _head(scene, machine, area), _events(scene, machine, library, area.width)
+def _overview(
+    scene: Scene, machine: Machine, cache: ResultCache, area: Area, height: int
+) -> Picture:
+    head, events = _head(scene, machine, area), _events(scene, machine, cache, area.width)
     plotted = "totals" not in scene.hidden
     beneath = 1 if area.compact else len(events) + 2 + 4 * plotted
     # Seeing every program matters more than what goes beneath them.
@@ -127,12 +129,12 @@ def _overview(scene: Scene, machine: Machine, library: Library, area: Area, heig
     return Picture(lines, roster, len(margin) + len(head) + 1)
 
 
-def _by_hand(scene: Scene, machine: Machine, library: Library, area: Area) -> list[Line]:
+def _by_hand(scene: Scene, machine: Machine, cache: ResultCache, area: Area) -> list[Line]:
     verdict, *rest = _head(scene, machine, area)
-    table = by_hand.frame_table(scene, machine, library, area.width)
-    strings = by_hand.strings(machine, library, area.width, "future" not in scene.hidden)
+    table = by_hand.frame_table(scene, machine, cache, area.width)
+    strings = by_hand.strings(machine, cache, area.width, "future" not in scene.hidden)
     rows = Rows(area.height - 1 - len(table) - len(strings))
-    events = _events(scene, machine, library, area.width)
+    events = _events(scene, machine, cache, area.width)
     events = events[: rows.take(len(events))]
     key = [by_hand.key(area.width)] * rows.take(1)
     head = [verdict, *rest[: rows.take(len(rest))]]
@@ -147,12 +149,12 @@ def _by_hand(scene: Scene, machine: Machine, library: Library, area: Area) -> li
         )
         lines += [] if area.compact else [hint, Line(), *guide(area.width, rows.left - 2)]
     elif rows.left > _DETAIL_ROWS and (program := machines.selected(scene, machine)):
-        lines += rows.gap() + detail(machine, program, library, area.width, _DETAIL_ROWS)
+        lines += rows.gap() + detail(machine, program, cache, area.width, _DETAIL_ROWS)
     return lines
 
 
-def _chart(scene: Scene, machine: Machine, library: Library, area: Area) -> list[Line]:
-    chart, done = load_chart(scene, machine, library)
+def _chart(scene: Scene, machine: Machine, cache: ResultCache, area: Area) -> list[Line]:
+    chart, done = load_chart(scene, machine, cache)
     head = _head(scene, machine, area)[:1] + [Line()] * (not area.compact)
     note = "Each point is a run of its own, measured after its cold start."
     back = Line(("c" if scene.memory.pane == "chart" else "C", KEY), " goes back.")

@@ -8,17 +8,17 @@ from wstui.render.charts.chart import Axis, Chart, Series
 from wstui.render.line import Line
 from wstui.render.table import Table
 from wstui.render.theme import STRONG
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.views.base import Action, View
 from wstui.views.memory import clock, controls, describe, picture
 from wstui.views.memory.guide import ABOUT, TERMS
 from wstui.views.memory.load_chart import load_chart
-from wstui.views.memory.machines import describe_job, machine
+from wstui.views.memory.machines import describe_spec, machine
 
 
-def _status(scene: Scene, library: Library) -> list[Line]:
-    settings, memory = machine(scene, library).settings, scene.memory
+def _status(scene: Scene, cache: ResultCache) -> list[Line]:
+    settings, memory = machine(scene, cache).settings, scene.memory
     return [
         Line((settings.policy, STRONG)),
         Line((f"tick {memory.tick}", STRONG)),
@@ -36,7 +36,7 @@ def _programs_table(now: Machine) -> Table:
         [
             [
                 one.name,
-                describe_job(one.job),
+                describe_spec(one.job),
                 len(one.held),
                 len(one.space),
                 one.references,
@@ -51,10 +51,10 @@ def _programs_table(now: Machine) -> Table:
     )
 
 
-def _exports(scene: Scene, library: Library) -> list[Table | Chart]:
-    now = machine(scene, library)
+def _exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
+    now = machine(scene, cache)
     if scene.memory.pane in ("chart", "full chart"):
-        return [load_chart(scene, now, library, wait=True)[0]]
+        return [load_chart(scene, now, cache, wait=True)[0]]
     samples = now.meter.samples
     series = Series("utilization", [one[0] for one in samples], [one[1] for one in samples])
     axes = Axis("tick", integer=True), Axis("utilization", 0, 1, percent=True)

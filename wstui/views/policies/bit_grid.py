@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from wstui.model.trace import Page, Trace
-from wstui.model.windows import SHORT
+from wstui.model.windows import SHORT_TRACE
 from wstui.policies.readings import Moment
 from wstui.render.glyphs import ABSENT, KEPT
 from wstui.render.line import Line, key_for, padded
@@ -70,7 +70,7 @@ def grid(scene: Scene, ruler: Ruler, moments: Sequence[Moment], rows: int) -> li
 
 def table(trace: Trace, moments: Sequence[Moment]) -> Table:
     used = trace.references[moments[0].t - 1 : moments[-1].t].tolist()
-    shown = sorted({*used, *moments[0].within(moments[0].kept)[:SHORT]})
+    shown = sorted({*used, *moments[0].within(moments[0].kept)[:SHORT_TRACE]})
     rows: list[Sequence[Cell]] = [["reference", *(trace.labels[page] for page in used)]]
     for page in shown:
         rows.append([f"page {trace.labels[page]}", *(_glyph(moment, page) for moment in moments)])

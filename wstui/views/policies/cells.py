@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from wstui.model.gaps import NEVER
 from wstui.model.trace import Page
 from wstui.policies.run import Totals
-from wstui.policies.settings import Settings
-from wstui.policies.steps import Column
+from wstui.policies.settings import PolicySettings
+from wstui.policies.steps import PolicyStep
 from wstui.policies.table import POLICIES
 from wstui.render.glyphs import ABSENT, ENTERED
 from wstui.render.table import Cell, Table
@@ -17,7 +17,7 @@ LEGEND = {ENTERED: "just loaded", BIT: "use bit set", HAND: "clock's hand"}
 WITH_BITS = ("clock", "use-bit")
 
 
-def described(name: str, settings: Settings, band: bool = True) -> str:
+def described(name: str, settings: PolicySettings, band: bool = True) -> str:
     """'LRU, 3 frames', 'Working set, T=4'."""
     kind = POLICIES[name]
     words = [kind.title]
@@ -45,7 +45,7 @@ def summed_up(totals: Totals) -> list[tuple[str, str]]:
     ]
 
 
-def stack(column: Column) -> tuple[Page, ...]:
+def stack(column: PolicyStep) -> tuple[Page, ...]:
     """The pages held, those that the rule would keep longest first."""
     held = column.state.held
     if column.totals.policy in ("opt", "vmin"):
@@ -53,11 +53,11 @@ def stack(column: Column) -> tuple[Page, ...]:
     return tuple(held)[::-1]
 
 
-def rows_of(column: Column, stacked: bool) -> Sequence[Page | None]:
+def rows_of(column: PolicyStep, stacked: bool) -> Sequence[Page | None]:
     return stack(column) if stacked else column.slots
 
 
-def marks(column: Column, row: int, page: Page | None, stacked: bool) -> tuple[str, str]:
+def marks(column: PolicyStep, row: int, page: Page | None, stacked: bool) -> tuple[str, str]:
     """What stands before a cell's page, and what stands after it."""
     at_hand = page is not None and page == column.state.hand if stacked else row == column.hand
     loaded = column.fault and page == column.page
@@ -65,7 +65,7 @@ def marks(column: Column, row: int, page: Page | None, stacked: bool) -> tuple[s
     return before, BIT if page in (column.state.bits or ()) else ""
 
 
-def note(column: Column, page: Page, place: int) -> str:
+def note(column: PolicyStep, page: Page, place: int) -> str:
     """What the rule knows about a page, which is `place` from the top of the stack."""
     name, value, size = column.totals.policy, column.state.held[page], len(column.state.held)
     if name in ("opt", "vmin"):
@@ -81,7 +81,9 @@ def note(column: Column, page: Page, place: int) -> str:
     return "from history" if value < 1 else f"{remembers} at {value}"
 
 
-def steps_table(columns: Sequence[Column], labels: Sequence[str], stacked: bool = False) -> Table:
+def steps_table(
+    columns: Sequence[PolicyStep], labels: Sequence[str], stacked: bool = False
+) -> Table:
     totals = columns[-1].totals
     kind, held = POLICIES[totals.policy], [rows_of(column, stacked) for column in columns]
     height = max(map(len, held))
@@ -117,7 +119,7 @@ def glyphs_of(name: str) -> list[str]:
     return [BIT] * (name in WITH_BITS) + [HAND] * (name == "clock")
 
 
-def _leaving(column: Column, labels: Sequence[str]) -> str:
+def _leaving(column: PolicyStep, labels: Sequence[str]) -> str:
     if len(column.evicted) > 3:
         return f"({len(column.evicted)})"
     return ",".join(labels[page] for page in column.evicted) or ABSENT

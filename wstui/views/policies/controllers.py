@@ -4,17 +4,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from wstui.model.index import WorkingSets
-from wstui.policies.settings import Settings
+from wstui.model.index import GapIndex
+from wstui.policies.settings import PolicySettings
 from wstui.policies.steps import Intervals, intervals
 from wstui.policies.table import POLICIES
-from wstui.render.charts.chart import Axis, Band, Chart, Cursor, Floats, Kind, Series
+from wstui.render.charts.chart import Axis, Band, Chart, Cursor, Floats, Series, SeriesKind
 from wstui.render.charts.plot import plot
 from wstui.render.line import Line, beside, padded, wrap
 from wstui.render.numbers import pages
 from wstui.render.table import Cell, Table
 from wstui.render.theme import STRONG
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.util.progress import Work
 from wstui.util.text import count
@@ -36,7 +36,7 @@ class Course:
     """A controller's run, with running sums, so that any stretch is averaged at once."""
 
     name: str
-    settings: Settings
+    settings: PolicySettings
     intervals: Intervals
     # For each interval and then for the end: the time before it, and the sums up to then.
     edges: Floats
@@ -53,9 +53,9 @@ class Course:
         return max(0, int(self.edges.searchsorted(t)) - 1)
 
 
-def _run(engine: WorkingSets, name: str, settings: Settings) -> Work[Course]:
-    found = yield from intervals(engine, name, settings)
-    edges = np.append(found.start - 1, len(engine.trace)).astype(np.float64)
+def _run(gap_index: GapIndex, name: str, settings: PolicySettings) -> Work[Course]:
+    found = yield from intervals(gap_index, name, settings)
+    edges = np.append(found.start - 1, len(gap_index.trace)).astype(np.float64)
     allowed, faults = (
         np.append(0, np.cumsum(values * np.diff(edges))) for values in (found.allowance, found.rate)
     )
@@ -65,15 +65,15 @@ def _run(engine: WorkingSets, name: str, settings: Settings) -> Work[Course]:
     return Course(name, settings, found, edges, allowed, faults, sides)
 
 
-def _courses(scene: Scene, library: Library) -> list[Course]:
-    engine, settings = library.engine(scene.source), settings_in(scene, library)
+def _courses(scene: Scene, cache: ResultCache) -> list[Course]:
+    gap_index, settings = cache.gap_index(scene.source), settings_in(scene, cache)
     return [
-        library.get(f"Running {name}", _run, engine, name, POLICIES[name].only(settings))
+        cache.get(f"Running {name}", _run, gap_index, name, POLICIES[name].only(settings))
         for name in _STEERED
     ]
 
 
-def _charts(scene: Scene, library: Library, course: Course, points: int) -> tuple[Chart, Chart]:
+def _charts(scene: Scene, cache: ResultCache, course: Course, points: int) -> tuple[Chart, Chart]:
     """Where there are more intervals than points, neighbours are averaged."""
     first, last, settings = 0, len(course.edges) - 1, course.settings
     if not scene.policies.whole:
@@ -99,7 +99,7 @@ def _charts(scene: Scene, library: Library, course: Course, points: int) -> tupl
     steps = Series("", np.repeat(edges, 2)[1:-1], np.repeat(allowances, 2))
     edges, rates = means(course.faults, min(last, measured))
     # The axis stays put while the band moves, for as long as it can.
-    top = min(1, max(1.5 * settings.m1, 2.5 * suited(scene, library).m1))
+    top = min(1, max(1.5 * settings.m1, 2.5 * suited(scene, cache).m1))
     return (
         Chart(
             POLICIES[course.name].title,
@@ -112,7 +112,7 @@ def _charts(scene: Scene, library: Library, course: Course, points: int) -> tupl
             "measured rate p/T" + ", averaged" * averaged,
             axis,
             Axis("", 0, top),
-            [Series("", edges[1:], rates, Kind.POINTS, hue=1)],
+            [Series("", edges[1:], rates, SeriesKind.POINTS, hue=1)],
             [Band(settings.m2, settings.m1, "band"), Cursor(scene.t)],
         ),
     )
@@ -147,31 +147,33 @@ def _words(scene: Scene, course: Course, width: int, compact: bool) -> list[Line
     return [line for words in sentences for line in padded(wrap(width, words), rows)[:rows]]
 
 
-def _column(scene: Scene, library: Library, course: Course, width: int, height: int) -> list[Line]:
+def _column(
+    scene: Scene, cache: ResultCache, course: Course, width: int, height: int
+) -> list[Line]:
     words = _words(scene, course, width, compact=False)
-    allowance, measured = _charts(scene, library, course, width - 12)
+    allowance, measured = _charts(scene, cache, course, width - 12)
     rows = height - len(words)
     return [*plot(allowance, width, (rows - 1) // 2), *plot(measured, width, rows // 2 + 1), *words]
 
 
-def draw(scene: Scene, library: Library, area: Area) -> list[Line]:
+def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
     half = (area.width - 2) // 2
-    courses = sorted(_courses(scene, library), key=lambda one: one.name != scene.policies.front)
+    courses = sorted(_courses(scene, cache), key=lambda one: one.name != scene.policies.front)
     if area.height >= _ROWS_FOR_BOTH:
-        left, right = (_column(scene, library, course, half, area.height) for course in courses)
+        left, right = (_column(scene, cache, course, half, area.height) for course in courses)
         return beside(left, area.width - half, right)
     # Four charts do not fit, so the one in front has both of its own.
     words = _words(scene, courses[0], area.width, area.compact)
-    charts = _charts(scene, library, courses[0], half - 12)
+    charts = _charts(scene, cache, courses[0], half - 12)
     left, right = (plot(chart, half, area.height - len(words)) for chart in charts)
     return [*beside(left, area.width - half, right), *words]
 
 
-def exports(scene: Scene, library: Library) -> list[Table | Chart]:
+def exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
     things: list[Table | Chart] = []
-    for course in _courses(scene, library):
+    for course in _courses(scene, cache):
         title, found = cells.described(course.name, course.settings), course.intervals
-        allowance, rate = _charts(scene, library, course, _EXPORTED_POINTS)
+        allowance, rate = _charts(scene, cache, course, _EXPORTED_POINTS)
         first = course.interval_at(scene.t) // _EXPORTED_ROWS * _EXPORTED_ROWS
         part = slice(first, first + _EXPORTED_ROWS)
         columns = (found.start[part], found.allowance[part].astype(int), found.rate[part])

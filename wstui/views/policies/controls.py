@@ -4,16 +4,16 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Literal
 
-from wstui.model.windows import ladder
+from wstui.model.windows import window_steps
 from wstui.policies.defaults import RATES
-from wstui.policies.steps import Timeline
+from wstui.policies.steps import PolicyReplay
 from wstui.policies.table import POLICIES
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
-from wstui.util.units import real, whole
+from wstui.util.units import parse_float, parse_int
 from wstui.views import timeline
-from wstui.views.base import Action, Change, Setting
+from wstui.views.base import Action, SceneChange, Setting
 from wstui.views.policies.queries import changed, is_log, settings_in, timeline_of
 from wstui.views.policies.sheet import rows_needed
 
@@ -23,20 +23,20 @@ _ONE_BY_ONE = 128
 
 def frame_counts(pages: int) -> list[int]:
     """What the keys step through: every small number, then round ones up to the pages there are."""
-    return sorted({*range(1, _ONE_BY_ONE + 1), *ladder(pages)})
+    return sorted({*range(1, _ONE_BY_ONE + 1), *window_steps(pages)})
 
 
-def _change_frames(direction: int) -> Change:
-    def change(scene: Scene, library: Library) -> Scene:
-        counts = frame_counts(library.engine(scene.source).page_count)
-        frames = timeline.neighbour(counts, settings_in(scene, library).frames, direction)
+def _change_frames(direction: int) -> SceneChange:
+    def change(scene: Scene, cache: ResultCache) -> Scene:
+        counts = frame_counts(cache.gap_index(scene.source).page_count)
+        frames = timeline.neighbour(counts, settings_in(scene, cache).frames, direction)
         return changed(scene, frames=frames)
 
     return change
 
 
-def _next_policy(place: Literal["first", "second"]) -> Change:
-    def change(scene: Scene, _: Library) -> Scene:
+def _next_policy(place: Literal["first", "second"]) -> SceneChange:
+    def change(scene: Scene, _: ResultCache) -> Scene:
         chosen, names = scene.policies, [*POLICIES]
         current, other = (chosen.first, chosen.second)[:: 1 if place == "first" else -1]
         start = names.index(current) + 1 if current else 0
@@ -46,25 +46,25 @@ def _next_policy(place: Literal["first", "second"]) -> Change:
     return change
 
 
-def _other_controller(scene: Scene, _: Library) -> Scene:
+def _other_controller(scene: Scene, _: ResultCache) -> Scene:
     steers_frames = scene.policies.front == "adaptive-lru"
     return changed(scene, first="adaptive-window" if steers_frames else "adaptive-lru")
 
 
-def _swap(scene: Scene, _: Library) -> Scene:
+def _swap(scene: Scene, _: ResultCache) -> Scene:
     pair = scene.policies.pair
     return changed(scene, first=pair[-1], second=pair[0]) if len(pair) > 1 else scene
 
 
-def _move_band(lower: int, upper: int) -> Change:
+def _move_band(lower: int, upper: int) -> SceneChange:
     """Move each edge by a round step, down (-1) or up (+1)."""
 
     def moved(rate: float, direction: int) -> float:
         beyond = [rung for rung in (0.0, *RATES) if (rung - rate) * direction > 0]
         return min(beyond, key=lambda rung: abs(rung - rate), default=rate)
 
-    def move(scene: Scene, library: Library) -> Scene:
-        settings = settings_in(scene, library)
+    def move(scene: Scene, cache: ResultCache) -> Scene:
+        settings = settings_in(scene, cache)
         m2, m1 = moved(settings.m2, lower), moved(settings.m1, upper)
         if m2 >= m1 or m1 == settings.m1 or (lower and m2 == settings.m2):
             raise InputError("The band can go no further: it must keep 0 ≤ m2 < m1 ≤ 1.")
@@ -73,38 +73,40 @@ def _move_band(lower: int, upper: int) -> Change:
     return move
 
 
-def _to_fault(backwards: bool) -> Change:
-    def go(scene: Scene, library: Library) -> Scene:
-        run = timeline_of(scene, library, whole=True)
-        t = library.get("Looking for a fault", Timeline.next_fault, run, scene.t, backwards)
+def _to_fault(backwards: bool) -> SceneChange:
+    def go(scene: Scene, cache: ResultCache) -> Scene:
+        run = timeline_of(scene, cache, whole=True)
+        t = cache.get("Looking for a fault", PolicyReplay.next_fault, run, scene.t, backwards)
         if t is None:
             raise InputError(f"There is no {'earlier' if backwards else 'later'} fault.")
-        return timeline.at(scene, library, t)
+        return timeline.at(scene, cache, t)
 
     return go
 
 
-def _scroll(direction: int) -> Change:
-    def scroll(scene: Scene, library: Library) -> Scene:
+def _scroll(direction: int) -> SceneChange:
+    def scroll(scene: Scene, cache: ResultCache) -> Scene:
         if scene.policies.panel == "steps":
-            most = max(rows_needed(timeline_of(scene, library, n)) for n in scene.policies.pair)
+            most = max(rows_needed(timeline_of(scene, cache, n)) for n in scene.policies.pair)
         else:
-            most = len(library.trace(scene.source).labels)
+            most = len(cache.trace(scene.source).labels)
         return replace(scene, scroll=max(0, min(scene.scroll + direction, most - 1)))
 
     return scroll
 
 
-def _put_frames(scene: Scene, _: Library, text: str) -> Scene:
-    return changed(scene, frames=None if text == _AUTO else whole("frames", text, 1, 10**9))
+def _put_frames(scene: Scene, _: ResultCache, text: str) -> Scene:
+    return changed(scene, frames=None if text == _AUTO else parse_int("frames", text, 1, 10**9))
 
 
 def _edge(name: Literal["m1", "m2"], help: str) -> Setting:
-    def put(scene: Scene, library: Library, text: str) -> Scene:
+    def put(scene: Scene, cache: ResultCache, text: str) -> Scene:
         if text == _AUTO:
             return changed(scene, m1=None, m2=None)
-        settings = settings_in(scene, library)
-        return changed(scene, **{"m1": settings.m1, "m2": settings.m2, name: real(name, text)})
+        settings = settings_in(scene, cache)
+        return changed(
+            scene, **{"m1": settings.m1, "m2": settings.m2, name: parse_float(name, text)}
+        )
 
     return Setting(name, help, lambda s, lib: f"{getattr(settings_in(s, lib), name):g}", put)
 
@@ -117,18 +119,18 @@ def _on(*panels: str) -> Callable[[Scene], bool]:
     return lambda scene: scene.policies.panel in panels
 
 
-def _toggle(name: Literal["stacked", "whole", "all_charted"]) -> Change:
+def _toggle(name: Literal["stacked", "whole", "all_charted"]) -> SceneChange:
     return lambda scene, _: changed(scene, **{name: not getattr(scene.policies, name)})
 
 
-def _zoom(zoomed: bool) -> Change:
+def _zoom(zoomed: bool) -> SceneChange:
     return lambda scene, _: changed(scene, zoomed=zoomed)
 
 
 FRAMES = Setting(
     "frames",
     f"for lru, fifo, clock and opt; or {_AUTO}",
-    lambda scene, library: str(settings_in(scene, library).frames),
+    lambda scene, cache: str(settings_in(scene, cache).frames),
     _put_frames,
 )
 SETTINGS = (
@@ -154,7 +156,7 @@ SETTINGS = (
         "load bit",
         "the use bit of a page that clock has just loaded",
         lambda scene, _: str(scene.policies.load_bit),
-        lambda scene, _, text: changed(scene, load_bit=whole("the load bit", text, 0, 1)),
+        lambda scene, _, text: changed(scene, load_bit=parse_int("the load bit", text, 0, 1)),
         lambda: {"1": "Loading sets the bit.", "0": "Loading leaves it clear."},
     ),
 )
@@ -189,7 +191,7 @@ OTHER_ACTIONS = (
     Action(
         ("l",),
         "linear or logarithmic axes",
-        lambda scene, library: changed(scene, log=not is_log(scene, library)),
+        lambda scene, cache: changed(scene, log=not is_log(scene, cache)),
         "log",
         _on("trade-off", "figure 5"),
     ),

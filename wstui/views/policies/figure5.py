@@ -10,7 +10,7 @@ from wstui.render.line import Line, beside, padded, wrap
 from wstui.render.numbers import pages, rate
 from wstui.render.table import Table
 from wstui.render.theme import STRONG
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.util.text import count
 from wstui.views.base import Area
@@ -22,24 +22,24 @@ _ROWS_FOR_A_THIRD_CHART = 30
 _NAMES = ("frames k", "T_k", "m(T_k)", "LRU's F(k)")
 
 
-def _estimates(scene: Scene, library: Library) -> tuple[list[Estimate], Estimate]:
+def _estimates(scene: Scene, cache: ResultCache) -> tuple[list[Estimate], Estimate]:
     """At every k that the keys reach, so that they never wait; and the one at the present k."""
-    engine, frames = library.engine(scene.source), settings_in(scene, library).frames
-    counts = tuple(k for k in frame_counts(engine.page_count) if k <= engine.page_count)
-    found = library.get("Finding T_k and running LRU", lru_estimates, engine, counts)
+    gap_index, frames = cache.gap_index(scene.source), settings_in(scene, cache).frames
+    counts = tuple(k for k in frame_counts(gap_index.page_count) if k <= gap_index.page_count)
+    found = cache.get("Finding T_k and running LRU", lru_estimates, gap_index, counts)
     if frames in counts:
         return found, found[counts.index(frames)]
-    (extra,) = library.get("Finding T_k and running LRU", lru_estimates, engine, (frames,))
+    (extra,) = cache.get("Finding T_k and running LRU", lru_estimates, gap_index, (frames,))
     return sorted([*found, extra], key=lambda estimate: estimate.frames), extra
 
 
-def _construction(scene: Scene, library: Library, now: Estimate) -> tuple[Chart, Chart]:
-    engine, log, reached = library.engine(scene.source), is_log(scene, library), now.reached
-    top = length = max(2, len(engine.string))
+def _construction(scene: Scene, cache: ResultCache, now: Estimate) -> tuple[Chart, Chart]:
+    gap_index, log, reached = cache.gap_index(scene.source), is_log(scene, cache), now.reached
+    top = length = max(2, len(gap_index.string))
     if reached and not log:
         tops = round_numbers(length, (10, 20, 50))
         top = next((T for T in tops if max(10, 1.5 * reached.window) <= T), length)
-    curves = live_curves(scene.source, library).at(len(engine.trace))
+    curves = live_curves(scene.source, cache).at(len(gap_index.trace))
     curves = curves.only([T for T in curves.windows if top >= T])
     sizes: list[Mark] = [HorizontalLine(now.frames, f"k={now.frames}")]
     rates: list[Mark] = []
@@ -113,24 +113,24 @@ def _in_words(now: Estimate, most: float) -> str:
     )
 
 
-def draw(scene: Scene, library: Library, area: Area) -> list[Line]:
-    (found, now), below = _estimates(scene, library), []
+def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
+    (found, now), below = _estimates(scene, cache), []
     if shows_totals(scene) and not area.compact:
         if area.height >= _ROWS_FOR_A_THIRD_CHART:
-            chart = _for_every_k(found, now, is_log(scene, library))
+            chart = _for_every_k(found, now, is_log(scene, cache))
             below += [*plot(chart, area.width, (area.height - 6) // 2 - 1), Line()]
         below += _strip(found, now, area.width)
     if shows_totals(scene) and explains(scene):
-        length = len(library.trace(scene.source))
-        most = float(live_curves(scene.source, library).at(length).mean_size[-1])
+        length = len(cache.trace(scene.source))
+        most = float(live_curves(scene.source, cache).at(length).mean_size[-1])
         below += padded(wrap(area.width, _in_words(now, most)), -(-150 // area.width))
     half, height = (area.width - 2) // 2, area.height - len(below)
-    left, right = (plot(chart, half, height) for chart in _construction(scene, library, now))
+    left, right = (plot(chart, half, height) for chart in _construction(scene, cache, now))
     return [*beside(left, area.width - half, right), *below]
 
 
-def exports(scene: Scene, library: Library) -> list[Table | Chart]:
-    found, now = _estimates(scene, library)
+def exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
+    found, now = _estimates(scene, cache)
     rows = [
         (e.frames, e.reached.window, e.reached.missing_rate, e.fault_rate)
         if e.reached
@@ -138,7 +138,7 @@ def exports(scene: Scene, library: Library) -> list[Table | Chart]:
         for e in found
     ]
     return [
-        *_construction(scene, library, now),
-        _for_every_k(found, now, is_log(scene, library)),
+        *_construction(scene, cache, now),
+        _for_every_k(found, now, is_log(scene, cache)),
         Table(_NAMES, rows, f"Estimating LRU's fault rate for {scene.source.title}"),
     ]

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from wstui.model.trace import Page, Trace
-from wstui.model.windows import SHORT
+from wstui.model.windows import SHORT_TRACE
 from wstui.render.glyphs import ASKED
 from wstui.render.line import Line
 from wstui.render.theme import KEY
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.util.progress import Work
 from wstui.views.base import Area
@@ -32,8 +32,8 @@ class Names:
         return Line(text).cropped(self.width)
 
 
-def names_in(scene: Scene, library: Library) -> Names:
-    return library.get("Naming the pages", _names, library.trace(scene.source))
+def names_in(scene: Scene, cache: ResultCache) -> Names:
+    return cache.get("Naming the pages", _names, cache.trace(scene.source))
 
 
 def _names(trace: Trace) -> Work[Names]:
@@ -74,10 +74,16 @@ class Ruler(Columns):
 
 
 def ruler_for(
-    scene: Scene, library: Library, area: Area, gutter: int, side: int, tail: int, rows: int | None
+    scene: Scene,
+    cache: ResultCache,
+    area: Area,
+    gutter: int,
+    side: int,
+    tail: int,
+    rows: int | None,
 ) -> Ruler:
     """`rows` is how many rows show, if that is not all of them."""
-    trace, names = library.trace(scene.source), names_in(scene, library)
+    trace, names = cache.trace(scene.source), names_in(scene, cache)
     room, length = area.width - gutter - side - 2, len(trace)
     cell = names.width + 2 + tail
     cell = max(cell + area.projector * (cell * length > room), min(room // length, cell + 3))
@@ -85,10 +91,10 @@ def ruler_for(
     return Ruler(trace, gutter, cell, tail, *times, names)
 
 
-def exported_times(scene: Scene, library: Library) -> tuple[int, int]:
+def exported_times(scene: Scene, cache: ResultCache) -> tuple[int, int]:
     """The whole of a short string, and of a long one the references that lead up to t."""
-    length = len(library.trace(scene.source))
-    if length <= SHORT:
+    length = len(cache.trace(scene.source))
+    if length <= SHORT_TRACE:
         return 1, length
     last = max(scene.t, _EXPORTED_COLUMNS)
     return last - _EXPORTED_COLUMNS + 1, last

@@ -8,7 +8,7 @@ from wstui.render.line import Line, flowed
 from wstui.render.numbers import pages
 from wstui.render.table import Cell, Table
 from wstui.render.theme import STRONG
-from wstui.state.cache import Library, Pending
+from wstui.state.cache import Pending, ResultCache
 from wstui.state.scene import Scene
 from wstui.util.text import count
 from wstui.views.policies.cells import described
@@ -19,36 +19,36 @@ TABLE_ROWS = 5
 QUICKEST_FIRST = sorted(POLICIES, key=lambda name: POLICIES[name].adaptive)
 
 
-def totals_of(scene: Scene, library: Library, name: str) -> Totals:
+def totals_of(scene: Scene, cache: ResultCache, name: str) -> Totals:
     """Up to t on a short string. On a long one, the whole run is quicker and says more."""
-    if is_long(scene, library):
-        return whole_run(scene, library, name)
-    return timeline_of(scene, library, name).totals(scene.t)
+    if is_long(scene, cache):
+        return whole_run(scene, cache, name)
+    return timeline_of(scene, cache, name).totals(scene.t)
 
 
 def ready(
-    measure: Callable[[Scene, Library, str], Totals],
+    measure: Callable[[Scene, ResultCache, str], Totals],
     scene: Scene,
-    library: Library,
+    cache: ResultCache,
     names: Sequence[str],
 ) -> dict[str, Totals]:
     """The totals that have been worked out. Work on the next is started."""
     found = {}
     try:
         for name in (name for name in QUICKEST_FIRST if name in names):
-            found[name] = measure(scene, library, name)
+            found[name] = measure(scene, cache, name)
     except Pending:
         pass
     return found
 
 
 def line_of(
-    scene: Scene, library: Library, shown: Sequence[str], width: int, rows: int
+    scene: Scene, cache: ResultCache, shown: Sequence[str], width: int, rows: int
 ) -> list[Line]:
     """The others' faults, and their mean sizes too if those fit."""
-    long = is_long(scene, library)
+    long = is_long(scene, cache)
     names = [name for name in QUICKEST_FIRST if long or name not in shown]
-    found, scope = ready(totals_of, scene, library, names), "Whole run" if long else "Others"
+    found, scope = ready(totals_of, scene, cache, names), "Whole run" if long else "Others"
     faults = {name: str(totals.faults) for name, totals in found.items()}
     both = {name: f"{faults[name]}/{pages(totals.mean_size)}" for name, totals in found.items()}
     for heading, values in (("faults/size", both), ("faults", faults)):
@@ -59,12 +59,12 @@ def line_of(
     return lines
 
 
-def table_of(scene: Scene, library: Library, width: int) -> list[Line]:
+def table_of(scene: Scene, cache: ResultCache, width: int) -> list[Line]:
     """All four totals of all the policies, or nothing if that is too wide."""
-    found, names = ready(totals_of, scene, library, list(POLICIES)), list(POLICIES)
+    found, names = ready(totals_of, scene, cache, list(POLICIES)), list(POLICIES)
     columns = [_numbers(found[name]) if name in found else ["…"] * 4 for name in names]
     rows = [[title, *row] for title, *row in zip(_TITLES, *columns, strict=True)]
-    scope = "whole run" if is_long(scene, library) else f"up to t={scene.t}"
+    scope = "whole run" if is_long(scene, cache) else f"up to t={scene.t}"
     texts = [[scope, *names], *([_text(cell) for cell in row] for row in rows)]
     widths = [max(map(len, column)) + 2 for column in zip(*texts, strict=True)]
     lines = [
@@ -84,8 +84,8 @@ def _text(cell: Cell) -> str:
     return "-" if cell is None else f"{cell:.2f}" if isinstance(cell, float) else str(cell)
 
 
-def totals_table(scene: Scene, library: Library) -> Table:
-    rows = [totals_of(scene, library, name) for name in POLICIES]
+def totals_table(scene: Scene, cache: ResultCache) -> Table:
+    rows = [totals_of(scene, cache, name) for name in POLICIES]
     return Table(
         ("policy", *_TITLES),
         [[described(row.policy, row.settings), *_numbers(row)] for row in rows],

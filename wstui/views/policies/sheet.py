@@ -6,8 +6,8 @@ from functools import lru_cache
 
 from wstui.model.trace import Page
 from wstui.policies.run import Totals
-from wstui.policies.steps import Column, Timeline
-from wstui.state.cache import Library
+from wstui.policies.steps import PolicyReplay, PolicyStep
+from wstui.state.cache import ResultCache
 from wstui.util.progress import Work, finish
 from wstui.views.policies import cells
 
@@ -51,13 +51,13 @@ class Sheet:
     slices: dict[int, Slice]
 
 
-def sheet_of(library: Library, timeline: Timeline, extent: Extent) -> Sheet:
+def sheet_of(cache: ResultCache, timeline: PolicyReplay, extent: Extent) -> Sheet:
     if timeline.is_light:
-        return library.keeper(_Recent).sheet(timeline, extent)
-    return library.get(f"Replaying {timeline.kind.name}", _cut, timeline, extent)
+        return cache.keeper(_Recent).sheet(timeline, extent)
+    return cache.get(f"Replaying {timeline.kind.name}", _cut, timeline, extent)
 
 
-def rows_needed(timeline: Timeline) -> int:
+def rows_needed(timeline: PolicyReplay) -> int:
     """Frames that stay empty are drawn too, unless there are many."""
     if timeline.kind.fixed_space:
         return min(timeline.settings.frames, timeline.most_held + 2)
@@ -71,11 +71,11 @@ class _Recent:
         self.sheet = lru_cache(16)(self._sheet)
 
     @staticmethod
-    def _sheet(timeline: Timeline, extent: Extent) -> Sheet:
+    def _sheet(timeline: PolicyReplay, extent: Extent) -> Sheet:
         return finish(_cut(timeline, extent))
 
 
-def _cut(timeline: Timeline, extent: Extent) -> Work[Sheet]:
+def _cut(timeline: PolicyReplay, extent: Extent) -> Work[Sheet]:
     columns = yield from timeline.replay(extent.first, extent.last)
     rows, slices = _rows(columns, extent, rows_needed(timeline)), {}
     for column in columns:
@@ -87,7 +87,7 @@ def _cut(timeline: Timeline, extent: Extent) -> Work[Sheet]:
     return Sheet(rows, slices)
 
 
-def _rows(columns: Sequence[Column], extent: Extent, needed: int) -> list[int]:
+def _rows(columns: Sequence[PolicyStep], extent: Extent, needed: int) -> list[int]:
     """The frames used nearest to t, in order; scrolling reaches the others, which follow."""
     nearest: dict[int, None] = {}
     if needed > extent.rows and not extent.stacked:
@@ -104,7 +104,7 @@ def _rows(columns: Sequence[Column], extent: Extent, needed: int) -> list[int]:
     return order[min(extent.scroll, max(0, len(order) - extent.rows)) :][: extent.rows]
 
 
-def _entries(column: Column, rows: Sequence[int], stacked: bool) -> list[Entry]:
+def _entries(column: PolicyStep, rows: Sequence[int], stacked: bool) -> list[Entry]:
     stack, entries = cells.stack(column), []
     pages = stack if stacked else column.slots
     for row in rows:

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from wstui.policies.steps import Timeline
+from wstui.policies.steps import PolicyReplay
 from wstui.render.charts.chart import Chart
 from wstui.render.glyphs import ABSENT, ENTERED
 from wstui.render.line import Line, first_that_fits, joined, key_for, padded, wrap
 from wstui.render.table import Table
 from wstui.render.theme import BAD, FAINT, STRONG, hue
-from wstui.state.cache import Library, Pending
+from wstui.state.cache import Pending, ResultCache
 from wstui.state.scene import Scene
 from wstui.util.progress import Work
 from wstui.views import timeline as moves
@@ -26,34 +26,34 @@ _FILLERS = ("lru", "fifo", "opt", "ws", "vmin", "clock", "use-bit", "pff")
 
 @dataclass(frozen=True)
 class Plan:
-    timelines: list[Timeline]
+    timelines: list[PolicyReplay]
     budget: Budget
     ruler: Ruler
 
 
-def _plan(scene: Scene, library: Library, area: Area) -> Plan:
-    timelines = [timeline_of(scene, library, name) for name in scene.policies.pair]
-    others = 0 if area.compact else 2 + (is_long(scene, library) and area.width < 110)
+def _plan(scene: Scene, cache: ResultCache, area: Area) -> Plan:
+    timelines = [timeline_of(scene, cache, name) for name in scene.policies.pair]
+    others = 0 if area.compact else 2 + (is_long(scene, cache) and area.width < 110)
     budget = share(area.height - 2, list(map(rows_needed, timelines)), others, area.width)
     timelines = timelines[: len(budget.frames)]
     if len(scene.policies.pair) > 1 and not area.compact:
-        timelines += _fillers(scene, library, budget)
+        timelines += _fillers(scene, cache, budget)
     needs = list(map(rows_needed, timelines))
     cut = [rows for rows, need in zip(budget.frames, needs, strict=True) if rows < need]
     gutter = max(len("reference"), len(f"frame {max(needs)}")) + 1
-    side = max(14, len(f"loaded at {moves.length(scene, library)}"))
+    side = max(14, len(f"loaded at {moves.length(scene, cache)}"))
     tail = any(timeline.kind.name in cells.WITH_BITS for timeline in timelines)
-    ruler = ruler_for(scene, library, area, gutter, side, tail, min(cut, default=None))
+    ruler = ruler_for(scene, cache, area, gutter, side, tail, min(cut, default=None))
     return Plan(timelines, budget, ruler)
 
 
-def _fillers(scene: Scene, library: Library, budget: Budget) -> list[Timeline]:
+def _fillers(scene: Scene, cache: ResultCache, budget: Budget) -> list[PolicyReplay]:
     timelines = []
     try:
         for name in (name for name in _FILLERS if name not in scene.policies.pair):
             if budget.spare < 5:
                 break
-            timeline = timeline_of(scene, library, name)
+            timeline = timeline_of(scene, cache, name)
             if not budget.add_table(rows_needed(timeline)):
                 break
             timelines.append(timeline)
@@ -62,8 +62,8 @@ def _fillers(scene: Scene, library: Library, budget: Budget) -> list[Timeline]:
     return timelines
 
 
-def draw(scene: Scene, library: Library, area: Area) -> list[Line]:
-    plan = _plan(scene, library, area)
+def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
+    plan = _plan(scene, cache, area)
     ruler, budget, totals = plan.ruler, plan.budget, []
     lines = [ruler.clock(scene.t), ruler.string(scene)]
     for line, key in zip(lines, _legend(plan), strict=False):
@@ -71,7 +71,7 @@ def draw(scene: Scene, library: Library, area: Area) -> list[Line]:
     for number, (timeline, rows) in enumerate(zip(plan.timelines, budget.frames, strict=True)):
         stacked = scene.policies.stacked
         extent = Extent(ruler.first, ruler.last, ruler.steady, rows, scene.scroll, stacked)
-        sheet = sheet_of(library, timeline, extent)
+        sheet = sheet_of(cache, timeline, extent)
         totals.append(sheet.slices[scene.t].totals)
         lines += [Line()] * (budget.gap if number else 0)
         lines += _table(scene, plan, timeline, sheet, area.width)
@@ -80,7 +80,7 @@ def draw(scene: Scene, library: Library, area: Area) -> list[Line]:
         if budget.verdict and explains(scene):
             verdict = scores.verdict(totals[0], totals[1] if len(totals) > 1 else None)
             lines.append(Line((verdict, STRONG)))
-        lines += _others(scene, library, plan, area.width)
+        lines += _others(scene, cache, plan, area.width)
     return [line.cropped(area.width) for line in lines[: area.height]]
 
 
@@ -93,17 +93,19 @@ def _legend(plan: Plan) -> list[Line]:
     return keys
 
 
-def _others(scene: Scene, library: Library, plan: Plan, width: int) -> list[Line]:
+def _others(scene: Scene, cache: ResultCache, plan: Plan, width: int) -> list[Line]:
     rows = plan.budget.others
-    if not rows or ("future" in scene.hidden and is_long(scene, library)):
+    if not rows or ("future" in scene.hidden and is_long(scene, cache)):
         return []
-    if rows > scores.TABLE_ROWS and (table := scores.table_of(scene, library, width)):
+    if rows > scores.TABLE_ROWS and (table := scores.table_of(scene, cache, width)):
         return [Line(), *table]
     shown = [timeline.kind.name for timeline in plan.timelines]
-    return scores.line_of(scene, library, shown, width, rows)
+    return scores.line_of(scene, cache, shown, width, rows)
 
 
-def _table(scene: Scene, plan: Plan, timeline: Timeline, sheet: Sheet, width: int) -> list[Line]:
+def _table(
+    scene: Scene, plan: Plan, timeline: PolicyReplay, sheet: Sheet, width: int
+) -> list[Line]:
     ruler, known = plan.ruler, scene.t - scene.asked
     lines = [_title(scene, timeline, sheet, width)]
     # What OPT and VMIN know about a page is its future.
@@ -130,7 +132,7 @@ def _table(scene: Scene, plan: Plan, timeline: Timeline, sheet: Sheet, width: in
     return lines + padded(words, plan.budget.reason)[: plan.budget.reason]
 
 
-def _title(scene: Scene, timeline: Timeline, sheet: Sheet, width: int) -> Line:
+def _title(scene: Scene, timeline: PolicyReplay, sheet: Sheet, width: int) -> Line:
     name, settings = timeline.kind.name, timeline.settings
     part = f" ({len(sheet.rows)} shown)" if len(sheet.rows) < rows_needed(timeline) else ""
     now = "" if scene.asked else sheet.slices[scene.t].allowed
@@ -154,24 +156,24 @@ def _title(scene: Scene, timeline: Timeline, sheet: Sheet, width: int) -> Line:
     )
 
 
-def click(scene: Scene, library: Library, area: Area, x: int, y: int) -> Scene:
-    t = _plan(scene, library, area).ruler.time_at(x)
-    return scene if t is None or y >= area.height - 1 else moves.at(scene, library, t)
+def click(scene: Scene, cache: ResultCache, area: Area, x: int, y: int) -> Scene:
+    t = _plan(scene, cache, area).ruler.time_at(x)
+    return scene if t is None or y >= area.height - 1 else moves.at(scene, cache, t)
 
 
-def exports(scene: Scene, library: Library) -> list[Table | Chart]:
+def exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
     return [
-        *(_exported(scene, library, name) for name in scene.policies.pair),
-        scores.totals_table(scene, library),
+        *(_exported(scene, cache, name) for name in scene.policies.pair),
+        scores.totals_table(scene, cache),
     ]
 
 
-def _exported(scene: Scene, library: Library, name: str) -> Table:
-    first, last = exported_times(scene, library)
-    timeline, stacked = timeline_of(scene, library, name), scene.policies.stacked
-    return library.get("Laying out the table", _laid_out, timeline, first, last, stacked)
+def _exported(scene: Scene, cache: ResultCache, name: str) -> Table:
+    first, last = exported_times(scene, cache)
+    timeline, stacked = timeline_of(scene, cache, name), scene.policies.stacked
+    return cache.get("Laying out the table", _laid_out, timeline, first, last, stacked)
 
 
-def _laid_out(timeline: Timeline, first: int, last: int, stacked: bool) -> Work[Table]:
+def _laid_out(timeline: PolicyReplay, first: int, last: int, stacked: bool) -> Work[Table]:
     columns = yield from timeline.replay(first, last)
-    return cells.steps_table(columns, timeline.engine.trace.labels, stacked)
+    return cells.steps_table(columns, timeline.gap_index.trace.labels, stacked)

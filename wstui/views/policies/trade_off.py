@@ -7,17 +7,17 @@ from typing import TypeAlias
 
 from rich.style import Style
 
-from wstui.model.windows import ladder
+from wstui.model.windows import window_steps
 from wstui.policies.comparisons import anomalies, anomaly_in_words, trade_off
 from wstui.policies.run import Totals
 from wstui.policies.table import POLICIES
-from wstui.render.charts.chart import Axis, Chart, Kind, Point, Series
+from wstui.render.charts.chart import Axis, Chart, Point, Series, SeriesKind
 from wstui.render.charts.plot import plot
 from wstui.render.line import Line, beside, padded, wrap
 from wstui.render.numbers import pages
 from wstui.render.table import Table
 from wstui.render.theme import BAD, PLAIN, STRONG, hue
-from wstui.state.cache import Library, Pending
+from wstui.state.cache import Pending, ResultCache
 from wstui.state.scene import Scene
 from wstui.util.jobs import Job
 from wstui.util.text import count
@@ -49,27 +49,29 @@ _FEW_PAGES = 8
 # In less room than this, ten policies on one chart hide each other.
 _ROOM_FOR_ALL = Area(100, 24)
 _RANKING_WIDTH = 30
-_TOPS = ladder(10**9)
+_TOPS = window_steps(10**9)
 
 Lines: TypeAlias = dict[str, list[Totals]]
 
 
-def _line(scene: Scene, library: Library, name: str) -> list[Totals]:
+def _line(scene: Scene, cache: ResultCache, name: str) -> list[Totals]:
     """No key changes a line, so none has to wait for one."""
-    engine, kind = library.engine(scene.source), POLICIES[name]
-    settings = suited(scene, library)
+    gap_index, kind = cache.gap_index(scene.source), POLICIES[name]
+    settings = suited(scene, cache)
     if name == "clock":
         settings = kind.only(replace(settings, load_bit=scene.policies.load_bit))
-    points = 32 if len(engine.trace) < _HUGE or name in _ORDER[:4] else 5 if kind.adaptive else 16
-    return library.get(f"Adding {name}", trade_off, engine, name, settings, points)
+    points = (
+        32 if len(gap_index.trace) < _HUGE or name in _ORDER[:4] else 5 if kind.adaptive else 16
+    )
+    return cache.get(f"Adding {name}", trade_off, gap_index, name, settings, points)
 
 
-def _lines(scene: Scene, library: Library) -> tuple[Lines, Job[object] | None]:
+def _lines(scene: Scene, cache: ResultCache) -> tuple[Lines, Job[object] | None]:
     """The lines that are ready, and the work on the next."""
     lines: Lines = {}
     for name in _ORDER:
         try:
-            lines[name] = _line(scene, library, name)
+            lines[name] = _line(scene, cache, name)
         except Pending as pending:
             if not lines:
                 raise
@@ -81,12 +83,12 @@ def _anomalies(lines: Lines) -> list[tuple[Totals, Totals]]:
     return [pair for rows in lines.values() for pair in anomalies(rows)]
 
 
-def _reach(scene: Scene, library: Library, lines: Lines, marks: list[Point]) -> float:
+def _reach(scene: Scene, cache: ResultCache, lines: Lines, marks: list[Point]) -> float:
     """The most memory on show. Policies differ around the size of a locality, and agree beyond."""
     everything = max(rows[-1].mean_size for rows in lines.values())
     if not scene.policies.zoomed or everything < _FEW_PAGES:
         return everything
-    near = (suited(scene, library).frames, settings_in(scene, library).frames / 1.5)
+    near = (suited(scene, cache).frames, settings_in(scene, cache).frames / 1.5)
     wanted = max(_FEW_PAGES, 2 * max(near), *(1.1 * mark.x for mark in marks))
     return min(everything, next(top for top in _TOPS if top >= wanted or top == _TOPS[-1]))
 
@@ -102,17 +104,17 @@ def _pen(scene: Scene, name: str) -> tuple[int, str]:
     return (joined.index(name), marker.upper()) if name in joined else (len(joined), marker)
 
 
-def _chart(scene: Scene, library: Library, lines: Lines, marks: list[Point]) -> Chart:
-    joined, log = _joined(scene), is_log(scene, library)
+def _chart(scene: Scene, cache: ResultCache, lines: Lines, marks: list[Point]) -> Chart:
+    joined, log = _joined(scene), is_log(scene, cache)
     if "explanation" not in scene.hidden:
         odd = _anomalies(lines)[:1]
         marks = [*(Point(more.mean_size, more.faults, "anomaly") for _, more in odd), *marks]
-    top, series = _reach(scene, library, lines, marks), []
+    top, series = _reach(scene, cache, lines, marks), []
     for name, line in lines.items():
         # One point past the edge carries a line up to it.
         rows = line[: sum(row.mean_size <= top for row in line) + (name in joined)]
         xs, ys = [row.mean_size for row in rows], [row.faults for row in rows]
-        kind = Kind.LINE if name in joined else Kind.POINTS
+        kind = SeriesKind.LINE if name in joined else SeriesKind.POINTS
         series.append(Series(name, xs, ys, kind, *_pen(scene, name)))
     x = Axis("mean size, in pages", 1, max(2, top), log=log and not scene.policies.zoomed)
     # No policy can save a first use, so the axis need not go far below those.
@@ -124,7 +126,7 @@ def _for_the_screen(chart: Chart, most: int, named: bool) -> Chart:
     """At most so many loose points for each policy, taking turns, and the upper policy on top."""
     series = list(chart.series)
     for turn, one in enumerate(series):
-        if one.kind is Kind.POINTS and len(one.xs) > most:
+        if one.kind is SeriesKind.POINTS and len(one.xs) > most:
             every = -(-len(one.xs) // most)
             kept = slice(turn % every, None, every)
             series[turn] = replace(one, xs=one.xs[kept], ys=one.ys[kept])
@@ -132,7 +134,7 @@ def _for_the_screen(chart: Chart, most: int, named: bool) -> Chart:
     return replace(chart, series=series if named else [replace(one, name="") for one in series])
 
 
-def _ranking(scene: Scene, library: Library, drawn: Collection[str]) -> list[Line]:
+def _ranking(scene: Scene, cache: ResultCache, drawn: Collection[str]) -> list[Line]:
     """Every policy at the present settings. Those on the chart have their markers."""
 
     def row(name: Line, size: str, faults: str, style: Style = PLAIN) -> Line:
@@ -140,7 +142,7 @@ def _ranking(scene: Scene, library: Library, drawn: Collection[str]) -> list[Lin
         return name.right(_RANKING_WIDTH, " ", (faults, style))
 
     lines = [row(Line(("  as set now", STRONG)), "size", "faults", STRONG)]
-    found = ready(whole_run, scene, library, _ORDER)
+    found = ready(whole_run, scene, cache, _ORDER)
     for name in _ORDER:
         number, marker = _pen(scene, name)
         key = Line((f"{marker} {name}", hue(number))) if name in drawn else Line(f"  {name}")
@@ -150,10 +152,10 @@ def _ranking(scene: Scene, library: Library, drawn: Collection[str]) -> list[Lin
     return lines
 
 
-def _comparison(scene: Scene, library: Library) -> tuple[list[str], list[Point]]:
+def _comparison(scene: Scene, cache: ResultCache) -> tuple[list[str], list[Point]]:
     """Each number is a run at the present settings, not a reading from the chart."""
-    ws, vmin, lru, opt = (whole_run(scene, library, name) for name in _ORDER[:4])
-    frames = count(settings_in(scene, library).frames, "frame")
+    ws, vmin, lru, opt = (whole_run(scene, cache, name) for name in _ORDER[:4])
+    frames = count(settings_in(scene, cache).frames, "frame")
     cost = f"{count(ws.faults, 'fault')} in {pages(ws.mean_size)} pages"
     ratio = ws.space_time / vmin.space_time
     words = [
@@ -164,17 +166,17 @@ def _comparison(scene: Scene, library: Library) -> tuple[list[str], list[Point]]
     return words, [Point(ws.mean_size, ws.faults, f"T={scene.window}")]
 
 
-def draw(scene: Scene, library: Library, area: Area) -> list[Line]:
+def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
     words: list[Line] = []
     marks: list[Point] = []
     if shows_totals(scene) and explains(scene):
         try:
-            texts, marks = _comparison(scene, library)
+            texts, marks = _comparison(scene, cache)
             words = [line for text in texts for line in wrap(area.width, text)]
         except Pending:
             words = [Line("Measuring at these settings…")]
         words = padded(words, 2) if area.height > 10 else words[:1]
-    lines, job = _lines(scene, library)
+    lines, job = _lines(scene, cache)
     if job:
         words.append(progress_bar(job, area.width))
     elif explains(scene):
@@ -185,15 +187,15 @@ def draw(scene: Scene, library: Library, area: Area) -> list[Line]:
         lines = {name: rows for name, rows in lines.items() if name in wanted}
     height = area.height - len(words)
     ranked = shows_totals(scene) and not everyone and height > len(_ORDER)
-    ranking = _ranking(scene, library, lines) if ranked else []
+    ranking = _ranking(scene, cache, lines) if ranked else []
     width = area.width - max((line.width + 2 for line in ranking), default=0)
-    chart = _for_the_screen(_chart(scene, library, lines, marks), width // 14, named=not ranked)
+    chart = _for_the_screen(_chart(scene, cache, lines, marks), width // 14, named=not ranked)
     return [*beside(plot(chart, width, height), width + 2 * ranked, ranking), *words]
 
 
-def exports(scene: Scene, library: Library) -> list[Table | Chart]:
-    lines = {name: _line(scene, library, name) for name in _ORDER}
-    chart = _chart(changed(scene, zoomed=False), library, lines, [])
+def exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
+    lines = {name: _line(scene, cache, name) for name in _ORDER}
+    chart = _chart(changed(scene, zoomed=False), cache, lines, [])
     # Paper has room to join them all.
     joined = [Series(series.name, series.xs, series.ys) for series in chart.series]
     rows = [

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from wstui.model.index import WorkingSets
-from wstui.model.windows import SHORT, reach
+from wstui.model.index import GapIndex
+from wstui.model.windows import SHORT_TRACE, checked_window
 from wstui.policies.readings import Moment, moments
 from wstui.render.charts.chart import Axis, Chart, Cursor, Series
 from wstui.render.charts.plot import plot
@@ -11,7 +11,7 @@ from wstui.render.line import Line, key_for, padded, wrap
 from wstui.render.numbers import pages
 from wstui.render.table import Table
 from wstui.render.theme import STRONG
-from wstui.state.cache import Library, Pending
+from wstui.state.cache import Pending, ResultCache
 from wstui.state.scene import Scene
 from wstui.util.progress import Work
 from wstui.util.text import count
@@ -37,8 +37,8 @@ class Plan:
     words: int
 
 
-def _plan(scene: Scene, library: Library, area: Area) -> Plan:
-    need = len(library.trace(scene.source).labels)
+def _plan(scene: Scene, cache: ResultCache, area: Area) -> Plan:
+    need = len(cache.trace(scene.source).labels)
     words = 2 if area.height > 12 else int(area.height > 8)
     spare = area.height - 4 - words
     # Where only some pages can be shown, the sizes over time say more than the sets do.
@@ -47,19 +47,23 @@ def _plan(scene: Scene, library: Library, area: Area) -> Plan:
     left = spare - sets
     rows = max(1, min(need, max(4, left // 2 - 1, left - _TALLEST_CHART) if charted else left))
     chart = min(left - rows, _TALLEST_CHART) if left - rows >= _LEAST_CHART else 0
-    gutter = max(len(bit_grid.SIZES[0]), len("page ") + names_in(scene, library).width) + 1
+    gutter = max(len(bit_grid.SIZES[0]), len("page ") + names_in(scene, cache).width) + 1
     side, newest = (
         max(key.width for key in key_for(bit_grid.LEGEND)),
         rows - rows // 2 if rows < need else None,
     )
-    return Plan(ruler_for(scene, library, area, gutter, side, 0, newest), rows, sets, chart, words)
+    return Plan(ruler_for(scene, cache, area, gutter, side, 0, newest), rows, sets, chart, words)
 
 
-def _sets(engine: WorkingSets, now: Moment, width: int) -> list[Line]:
+def _sets(gap_index: GapIndex, now: Moment, width: int) -> list[Line]:
     read_at = now.t - now.recent
     rows = (
         ("bits set", now.within(now.recent), f"used since t={read_at}"),
-        ("last reading", engine.members(read_at, now.window).tolist(), f"the bits at t={read_at}"),
+        (
+            "last reading",
+            gap_index.members(read_at, now.window).tolist(),
+            f"the bits at t={read_at}",
+        ),
         ("held", now.within(now.kept), "those two together"),
         (f"W({now.t},{now.window})", now.within(now.window), "the moving window"),
     )
@@ -67,7 +71,7 @@ def _sets(engine: WorkingSets, now: Moment, width: int) -> list[Line]:
     notes = [f"{count(len(members), 'page')}: {meaning}" for _, members, meaning in rows]
     room = width - gutter - max(map(len, notes)) - 2
     lines = [
-        Line((name, STRONG)).at(gutter, page_set(engine.trace, members, room))
+        Line((name, STRONG)).at(gutter, page_set(gap_index.trace, members, room))
         for name, members, _ in rows
     ]
     column = max(gutter + min(room, 16), *(line.width for line in lines)) + 2
@@ -83,11 +87,11 @@ def _at_present(now: Moment) -> str:
     return f"The bits hold {excess} the window, and are next read at t={due}."
 
 
-def _overall(scene: Scene, library: Library) -> str:
+def _overall(scene: Scene, cache: ResultCache) -> str:
     if "totals" in scene.hidden or "future" in scene.hidden:
         return ""
     try:
-        bits, exact = (whole_run(scene, library, name) for name in ("use-bit", "ws"))
+        bits, exact = (whole_run(scene, cache, name) for name in ("use-bit", "ws"))
     except Pending:
         return ""
     return (
@@ -97,7 +101,7 @@ def _overall(scene: Scene, library: Library) -> str:
 
 
 def _sampled(
-    engine: WorkingSets, window: int, first: int, last: int
+    gap_index: GapIndex, window: int, first: int, last: int
 ) -> Work[dict[int, tuple[int, int]]]:
     """Both sizes, evenly through each interval and on either side of each reading."""
     times = {last}
@@ -106,17 +110,17 @@ def _sampled(
         times.update(range(start, end, (end - start) // _SAMPLES_AN_INTERVAL + 1), [end])
     sizes = {}
     for t in sorted(times):
-        sizes[t] = moments(engine, t, t, window)[0].sizes()
+        sizes[t] = moments(gap_index, t, t, window)[0].sizes()
         yield len(sizes) / len(times)
     return sizes
 
 
-def _chart(scene: Scene, library: Library) -> Chart:
-    engine, window = library.engine(scene.source), reach(scene.window)
-    span = SHORT if len(engine.trace) <= SHORT else _INTERVALS_CHARTED * window
+def _chart(scene: Scene, cache: ResultCache) -> Chart:
+    gap_index, window = cache.gap_index(scene.source), checked_window(scene.window)
+    span = SHORT_TRACE if len(gap_index.trace) <= SHORT_TRACE else _INTERVALS_CHARTED * window
     first = (scene.t - 1) // span * span + 1
-    last = min(len(engine.trace), first + span - 1)
-    sizes = library.get("Reading the bits", _sampled, engine, window, first, last)
+    last = min(len(gap_index.trace), first + span - 1)
+    sizes = cache.get("Reading the bits", _sampled, gap_index, window, first, last)
     until = scene.t - scene.asked if scene.asked or "future" in scene.hidden else last
     times = [t for t in sizes if t <= until]
     series = [
@@ -127,31 +131,31 @@ def _chart(scene: Scene, library: Library) -> Chart:
     return Chart("size in pages", x, y, series, [Cursor(scene.t)])
 
 
-def draw(scene: Scene, library: Library, area: Area) -> list[Line]:
-    engine, plan = library.engine(scene.source), _plan(scene, library, area)
-    found = moments(engine, plan.ruler.first, plan.ruler.steady[-1], scene.window)
+def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
+    gap_index, plan = cache.gap_index(scene.source), _plan(scene, cache, area)
+    found = moments(gap_index, plan.ruler.first, plan.ruler.steady[-1], scene.window)
     lines = bit_grid.grid(scene, plan.ruler, found, plan.pages)
     now = found[scene.t - plan.ruler.first]
     if plan.sets and explains(scene):
-        lines += [Line(), *_sets(engine, now, area.width)]
+        lines += [Line(), *_sets(gap_index, now, area.width)]
     if plan.chart:
         try:
-            lines += plot(_chart(scene, library), area.width, plan.chart)
+            lines += plot(_chart(scene, cache), area.width, plan.chart)
         except Pending:
             lines += padded([], plan.chart)
     if explains(scene):
-        words = wrap(area.width, _at_present(now)) + wrap(area.width, _overall(scene, library))
+        words = wrap(area.width, _at_present(now)) + wrap(area.width, _overall(scene, cache))
         lines += [Line()] * (len(lines) + len(words) < area.height) + words[: plan.words]
     return [line.cropped(area.width) for line in lines[: area.height]]
 
 
-def click(scene: Scene, library: Library, area: Area, x: int, y: int) -> Scene:
-    plan = _plan(scene, library, area)
+def click(scene: Scene, cache: ResultCache, area: Area, x: int, y: int) -> Scene:
+    plan = _plan(scene, cache, area)
     t = plan.ruler.time_at(x)
-    return scene if t is None or y >= plan.pages + 4 else timeline.at(scene, library, t)
+    return scene if t is None or y >= plan.pages + 4 else timeline.at(scene, cache, t)
 
 
-def exports(scene: Scene, library: Library) -> list[Table | Chart]:
-    engine = library.engine(scene.source)
-    found = moments(engine, *exported_times(scene, library), scene.window)
-    return [bit_grid.table(engine.trace, found), _chart(scene, library)]
+def exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
+    gap_index = cache.gap_index(scene.source)
+    found = moments(gap_index, *exported_times(scene, cache), scene.window)
+    return [bit_grid.table(gap_index.trace, found), _chart(scene, cache)]

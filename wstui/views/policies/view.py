@@ -7,7 +7,7 @@ from wstui.render.charts.chart import Chart
 from wstui.render.glyphs import ENTERED
 from wstui.render.line import Line
 from wstui.render.table import Table
-from wstui.state.cache import Library, Pending
+from wstui.state.cache import Pending, ResultCache
 from wstui.state.codec import updated
 from wstui.state.scene import Scene
 from wstui.util.text import count
@@ -64,10 +64,10 @@ PANELS = Panels(
 )
 
 
-def _status(scene: Scene, library: Library) -> list[Line]:
-    items, panel = timeline.status(scene, library), scene.policies.panel
+def _status(scene: Scene, cache: ResultCache) -> list[Line]:
+    items, panel = timeline.status(scene, cache), scene.policies.panel
     try:
-        settings = settings_in(scene, library)
+        settings = settings_in(scene, cache)
     except Pending:
         return items
     # Over a lone table of variable space, a number of frames would pass for its limit.
@@ -80,16 +80,16 @@ def _status(scene: Scene, library: Library) -> list[Line]:
     return items
 
 
-def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
-    return PANELS.draw(scene, library, area, _PANELS[scene.policies.panel].draw)
+def _draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
+    return PANELS.draw(scene, cache, area, _PANELS[scene.policies.panel].draw)
 
 
-def _click(scene: Scene, library: Library, area: Area, x: int, y: int) -> Scene:
-    return PANELS.click(scene, library, area, x, y, _CLICKS.get(scene.policies.panel))
+def _click(scene: Scene, cache: ResultCache, area: Area, x: int, y: int) -> Scene:
+    return PANELS.click(scene, cache, area, x, y, _CLICKS.get(scene.policies.panel))
 
 
-def _exports(scene: Scene, library: Library) -> Sequence[Table | Chart]:
-    things: Sequence[Table | Chart] = _PANELS[scene.policies.panel].exports(scene, library)
+def _exports(scene: Scene, cache: ResultCache) -> Sequence[Table | Chart]:
+    things: Sequence[Table | Chart] = _PANELS[scene.policies.panel].exports(scene, cache)
     return things
 
 

@@ -11,13 +11,13 @@ from wstui.render.charts.plot import plot
 from wstui.render.line import Line, beside, first_that_fits
 from wstui.render.table import Cell, Table, table_lines
 from wstui.render.theme import CURSOR, FAINT, PLAIN, STRONG, hue
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
 from wstui.util.text import count
 from wstui.views import timeline
-from wstui.views.base import Action, Area, Change, Setting
+from wstui.views.base import Action, Area, SceneChange, Setting
 from wstui.views.sizes.panel import Panel, changed, explanation, offer, outcome, stepped
 
 _EXAMPLES = ("quicksort", "matrix-columns")
@@ -49,51 +49,51 @@ def _stream_of(trace: Trace, seed: int) -> Work[_Stream]:
     return _Stream(addresses, not own, size, in_hex, max(addresses).bit_length())
 
 
-def _stream(scene: Scene, library: Library) -> _Stream:
-    stream = library.get("Reading", _stream_of, library.trace(scene.source), scene.sizes.seed)
+def _stream(scene: Scene, cache: ResultCache) -> _Stream:
+    stream = cache.get("Reading", _stream_of, cache.trace(scene.source), scene.sizes.seed)
     # A division can be followed only in decimal.
     divides = offset_bits(scene.sizes.page_size or stream.page_size) is None
     return replace(stream, in_hex=False) if divides else stream
 
 
-def shown_page_size(scene: Scene, library: Library) -> int:
-    return scene.sizes.page_size or _stream(scene, library).page_size
+def shown_page_size(scene: Scene, cache: ResultCache) -> int:
+    return scene.sizes.page_size or _stream(scene, cache).page_size
 
 
-def shown_addresses(scene: Scene, library: Library) -> tuple[int, ...]:
+def shown_addresses(scene: Scene, cache: ResultCache) -> tuple[int, ...]:
     """Made up to fit the string, if it has only pages."""
-    return _stream(scene, library).addresses
+    return _stream(scene, cache).addresses
 
 
-def _neighbours(scene: Scene, library: Library, number: int) -> list[Paging]:
+def _neighbours(scene: Scene, cache: ResultCache, number: int) -> list[Paging]:
     """What the page size in use and those near it make of the addresses."""
-    addresses, size = shown_addresses(scene, library), shown_page_size(scene, library)
+    addresses, size = shown_addresses(scene, cache), shown_page_size(scene, cache)
     sizes = tuple(sorted({*_PAGE_SIZES, size}))
     first = max(0, min(sizes.index(size) - number // 2, len(sizes) - number))
-    return library.get("Paging", pagings, addresses, sizes, scene.window)[first : first + number]
+    return cache.get("Paging", pagings, addresses, sizes, scene.window)[first : first + number]
 
 
-def _effects(scene: Scene, library: Library, rows: int) -> Table:
-    window, addresses = scene.window, shown_addresses(scene, library)
+def _effects(scene: Scene, cache: ResultCache, rows: int) -> Table:
+    window, addresses = scene.window, shown_addresses(scene, cache)
     return Table(
         ("page size", "pages used", f"s({window}) in pages", "in bytes", f"m({window})"),
         [
             (x.page_size, x.pages, x.mean_size, round(x.mean_size * x.page_size), x.missing_rate)
-            for x in _neighbours(scene, library, rows)
+            for x in _neighbours(scene, cache, rows)
         ],
         f"Page sizes compared, over {count(len(addresses), 'address', 'addresses')}",
     )
 
 
-def _chart(scene: Scene, library: Library) -> Chart:
-    found, size = _neighbours(scene, library, _COMPARED), shown_page_size(scene, library)
+def _chart(scene: Scene, cache: ResultCache) -> Chart:
+    found, size = _neighbours(scene, cache, _COMPARED), shown_page_size(scene, cache)
     rates = Series("", [x.page_size for x in found], [x.missing_rate for x in found])
     axes = Axis("page size in bytes", log=True, integer=True), Axis()
     return Chart(f"Missing rate m({scene.window})", *axes, [rates], [Cursor(size, str(size))])
 
 
-def _exports(scene: Scene, library: Library) -> list[Table | Chart]:
-    stream, size = _stream(scene, library), shown_page_size(scene, library)
+def _exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
+    stream, size = _stream(scene, cache), shown_page_size(scene, cache)
     last = min(len(stream.addresses), max(_EXPORTED, scene.t))
     rows: list[list[Cell]] = [
         [t, *map(stream.spelled, (address, *divmod(address, size)))]
@@ -101,11 +101,11 @@ def _exports(scene: Scene, library: Library) -> list[Table | Chart]:
     ]
     title = f"{'Example addresses' if stream.made_up else 'Addresses'} in pages of {size} bytes"
     split = Table(("t", "address", "page", "offset"), rows, title)
-    return [split, _effects(scene, library, _COMPARED), _chart(scene, library)]
+    return [split, _effects(scene, cache, _COMPARED), _chart(scene, cache)]
 
 
-def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
-    stream, size = _stream(scene, library), shown_page_size(scene, library)
+def _draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
+    stream, size = _stream(scene, cache), shown_page_size(scene, cache)
     t, typed = min(scene.t, len(stream.addresses)), scene.sizes.address
     address = stream.addresses[t - 1] if typed is None else typed
     split = [_heading(scene, stream, t, address, size, area.width)]
@@ -118,17 +118,17 @@ def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
     lines = [*split, Line(), *string, Line()]
     rows = area.height - len(lines) - len(words)
     if rows >= 5 and "totals" not in scene.hidden:
-        table = _comparison(scene, library, rows)
+        table = _comparison(scene, cache, rows)
         left = max(line.width for line in table) + 4
         if rows >= 9 and area.width - left >= 40:
-            table = beside(table, left, plot(_chart(scene, library), area.width - left, rows - 1))
+            table = beside(table, left, plot(_chart(scene, cache), area.width - left, rows - 1))
         lines += [*table, Line()]
     return [*lines, *words]
 
 
-def _comparison(scene: Scene, library: Library, rows: int) -> list[Line]:
-    roomy, size = rows >= 9, shown_page_size(scene, library)
-    table = _effects(scene, library, min(_COMPARED, rows - 4) if roomy else rows - 2)
+def _comparison(scene: Scene, cache: ResultCache, rows: int) -> list[Line]:
+    roomy, size = rows >= 9, shown_page_size(scene, cache)
+    table = _effects(scene, cache, min(_COMPARED, rows - 4) if roomy else rows - 2)
     # It is laid out with room to spare, so that it never breaks into blocks.
     title, header, rule, *body = table_lines(table, 200)
     lines = [
@@ -217,18 +217,18 @@ def _origin(scene: Scene, stream: _Stream) -> Line:
     )
 
 
-def _move_size(direction: int) -> Change:
+def _move_size(direction: int) -> SceneChange:
     return stepped("page_size", _PAGE_SIZES, shown_page_size, direction)
 
 
-def _set_size(scene: Scene, library: Library, text: str) -> Scene:
+def _set_size(scene: Scene, cache: ResultCache, text: str) -> Scene:
     try:
         return changed(scene, page_size=parse_page_size(text) if text.strip() else None)
     except InputError as error:
         raise InputError(str(error).replace("--page-size", "the page size")) from None
 
 
-def _set_address(scene: Scene, library: Library, text: str) -> Scene:
+def _set_address(scene: Scene, cache: ResultCache, text: str) -> Scene:
     text = text.strip().lower()
     if text and not re.fullmatch(r"0x[0-9a-f]{1,16}|0b[01]{1,64}|[0-9]{1,20}", text):
         raise InputError(f"an address is like 1234, 0x4d2 or 0b101, up to 64 bits, not {text!r}")
@@ -238,7 +238,7 @@ def _set_address(scene: Scene, library: Library, text: str) -> Scene:
 _SIZE = Setting(
     "page size",
     "address: bytes, such as 100 or 4K",
-    lambda scene, library: str(shown_page_size(scene, library)),
+    lambda scene, cache: str(shown_page_size(scene, cache)),
     _set_size,
 )
 _ADDRESS = Setting(

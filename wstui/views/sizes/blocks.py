@@ -3,17 +3,17 @@
 from math import ceil
 
 from wstui.model.extensions import MOST_WORDS, Blocks, Summary, parse_words
-from wstui.model.index import WorkingSets
+from wstui.model.index import GapIndex
 from wstui.render.charts.chart import Chart
 from wstui.render.line import Line, beside, first_that_fits, padded
 from wstui.render.numbers import percent
 from wstui.render.table import Table
 from wstui.render.theme import FAINT, STRONG, hue
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.util.progress import Work
 from wstui.views import timeline
-from wstui.views.base import Action, Area, Change, Setting
+from wstui.views.base import Action, Area, SceneChange, Setting
 from wstui.views.sizes.over_time import Report, stacked, summary
 from wstui.views.sizes.panel import Panel, changed, explanation, outcome, total
 
@@ -24,28 +24,28 @@ def report(found: Summary, window: int) -> Report:
     return Report(f"Words held for T={window}", "", found, {"words": 0, "padded": 1})
 
 
-def _build(engine: WorkingSets, words: tuple[tuple[str, int], ...], seed: int) -> Work[Blocks]:
+def _build(gap_index: GapIndex, words: tuple[tuple[str, int], ...], seed: int) -> Work[Blocks]:
     """Sizes that were given for another trace's blocks are passed over."""
     yield 0
-    return Blocks(engine, {x: size for x, size in words if x in engine.trace.labels}, seed)
+    return Blocks(gap_index, {x: size for x, size in words if x in gap_index.trace.labels}, seed)
 
 
-def _blocks(scene: Scene, library: Library) -> Blocks:
-    engine = library.engine(scene.source)
-    return library.get("Sizing blocks", _build, engine, scene.sizes.words, scene.sizes.seed)
+def _blocks(scene: Scene, cache: ResultCache) -> Blocks:
+    gap_index = cache.gap_index(scene.source)
+    return cache.get("Sizing blocks", _build, gap_index, scene.sizes.words, scene.sizes.seed)
 
 
-def _exports(scene: Scene, library: Library) -> list[Table | Chart]:
-    blocks, labels = _blocks(scene, library), library.trace(scene.source).labels
+def _exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
+    blocks, labels = _blocks(scene, cache), cache.trace(scene.source).labels
     rows = list(zip(labels, blocks.words[:_EXPORTED_BLOCKS].tolist(), strict=False))
     title = "Block sizes" + f", the first {len(rows):,}" * (len(rows) < len(labels))
-    found = report(summary(library, blocks, scene.window), scene.window)
+    found = report(summary(cache, blocks, scene.window), scene.window)
     return [*found.exports(), Table(("block", "words"), rows, title)]
 
 
-def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
-    blocks = _blocks(scene, library)
-    found = summary(library, blocks, scene.window)
+def _draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
+    blocks = _blocks(scene, cache)
+    found = summary(cache, blocks, scene.window)
     now = {name: int(x[0]) for name, x in blocks.sizes(scene.t, scene.t, scene.window).items()}
     numbers = Line("now: blocks ", outcome(scene, f"{now['blocks']:,}"))
     numbers.extend(", words ", outcome(scene, f"{now['words']:,}"))
@@ -61,23 +61,23 @@ def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
     left, height = area.width * 2 // 5, area.height - len(words)
     right = Area(area.width - left - 2, height)
     chart = stacked(scene, right, [], report(found, scene.window), [])
-    members = _members(scene, library, now["blocks"], Area(left, height))
+    members = _members(scene, cache, now["blocks"], Area(left, height))
     return [*padded(beside(members, left + 2, chart), height), *words]
 
 
-def _members(scene: Scene, library: Library, size: int, area: Area) -> list[Line]:
+def _members(scene: Scene, cache: ResultCache, size: int, area: Area) -> list[Line]:
     """A bar for each block of the set, in a frame as large as the largest."""
-    engine, blocks = library.engine(scene.source), _blocks(scene, library)
+    gap_index, blocks = cache.gap_index(scene.source), _blocks(scene, cache)
     name, key = (f"W({scene.t},{scene.window})", STRONG), "  █ words  ░ padding"
     lines = [first_that_fits(area.width, Line(name, key), Line(("The set", STRONG), key))]
     if scene.asked:
         return [*lines, Line("?")]
-    current = int(engine.trace.references[scene.t - 1])
+    current = int(gap_index.trace.references[scene.t - 1])
     room = size if size < area.height else max(1, area.height - 2)
-    shown = engine.members(scene.t, scene.window)[:room].tolist()
+    shown = gap_index.members(scene.t, scene.window)[:room].tolist()
     if current not in shown:
         shown[-1] = current
-    labels = [Line(engine.trace.labels[block]).cropped(10) for block in shown]
+    labels = [Line(gap_index.trace.labels[block]).cropped(10) for block in shown]
     column, digits = 2 + max(label.width for label in labels), len(f"{blocks.largest:,}")
     length = area.width - column - digits - 2
     for block, label in zip(shown, labels, strict=True):
@@ -89,26 +89,26 @@ def _members(scene: Scene, library: Library, size: int, area: Area) -> list[Line
     return lines + [Line(f"  and {size - len(shown):,} more")] * (size > len(shown))
 
 
-def _resize(factor: float) -> Change:
-    def resize(scene: Scene, library: Library) -> Scene:
-        trace = library.trace(scene.source)
+def _resize(factor: float) -> SceneChange:
+    def resize(scene: Scene, cache: ResultCache) -> Scene:
+        trace = cache.trace(scene.source)
         block = int(trace.references[scene.t - 1])
         label, given = trace.labels[block], dict(scene.sizes.words)
-        words = given.get(label) or int(_blocks(scene, library).words[block])
+        words = given.get(label) or int(_blocks(scene, cache).words[block])
         given[label] = min(MOST_WORDS, ceil(words * factor))
         return changed(scene, words=tuple(given.items()))
 
     return resize
 
 
-def _set_words(scene: Scene, library: Library, text: str) -> Scene:
+def _set_words(scene: Scene, cache: ResultCache, text: str) -> Scene:
     given = parse_words(text)
-    Blocks.check(library.trace(scene.source), given)
+    Blocks.check(cache.trace(scene.source), given)
     return changed(scene, words=tuple(given.items()))
 
 
-def _words_text(scene: Scene, library: Library) -> str:
-    labels = library.trace(scene.source).labels
+def _words_text(scene: Scene, cache: ResultCache) -> str:
+    labels = cache.trace(scene.source).labels
     return " ".join(f"{label}={words}" for label, words in scene.sizes.words if label in labels)
 
 

@@ -5,7 +5,7 @@ from wstui.render.charts.chart import Chart
 from wstui.render.line import Line
 from wstui.render.table import Table
 from wstui.render.theme import hue
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
 from wstui.util.text import count
@@ -22,8 +22,8 @@ def report(found: Summary, window: int) -> Report:
     return Report(f"Instruction and data sets for T={window}", "pages", found, _HUES)
 
 
-def _split(scene: Scene, library: Library) -> InstructionsAndData:
-    trace = library.trace(scene.source)
+def _split(scene: Scene, cache: ResultCache) -> InstructionsAndData:
+    trace = cache.trace(scene.source)
     try:
         InstructionsAndData.marks(trace)
     except InputError as error:
@@ -31,16 +31,16 @@ def _split(scene: Scene, library: Library) -> InstructionsAndData:
             f"The working set can be split into the pages of code and the pages of data, but "
             f"{error}. A recording of a real program does."
         ) from None
-    return library.get("Indexing", InstructionsAndData.build, trace)
+    return cache.get("Indexing", InstructionsAndData.build, trace)
 
 
-def _exports(scene: Scene, library: Library) -> list[Table | Chart]:
-    return report(summary(library, _split(scene, library), scene.window), scene.window).exports()
+def _exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
+    return report(summary(cache, _split(scene, cache), scene.window), scene.window).exports()
 
 
-def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
-    split, trace = _split(scene, library), library.trace(scene.source)
-    found, sets = summary(library, split, scene.window), split.at(scene.t, scene.window)
+def _draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
+    split, trace = _split(scene, cache), cache.trace(scene.source)
+    found, sets = summary(cache, split, scene.window), split.at(scene.t, scene.window)
     fetches = trace.instructions is not None and trace.instructions[scene.t - 1]
     top = []
     for name, pages in sets.items():

@@ -3,42 +3,42 @@
 from dataclasses import astuple
 
 from wstui.machine.experiments import BUSY, Configurations, memory_needed
-from wstui.machine.settings import RANGES, Settings
-from wstui.model.windows import SHORT, round_numbers
+from wstui.machine.settings import RANGES, MachineSettings
+from wstui.model.windows import SHORT_TRACE, round_numbers
 from wstui.render.charts.chart import Axis, Chart, HorizontalLine, Mark, Series, VerticalLine
 from wstui.render.charts.plot import plot
 from wstui.render.line import Line, beside
 from wstui.render.table import Table, table_lines
 from wstui.render.theme import STRONG
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.util.text import count
 from wstui.views import timeline
-from wstui.views.base import Action, Area, Change
+from wstui.views.base import Action, Area, SceneChange
 from wstui.views.sizes.panel import Panel, changed, explanation, number_setting, stepped, total
 
 _TRAVERSES = (0, *round_numbers(RANGES["traverse"][1], (10, 20, 50)))
 _TABLE_WIDTH = 38
 
 
-def _uses_trace(scene: Scene, library: Library) -> bool:
+def _uses_trace(scene: Scene, cache: ResultCache) -> bool:
     if scene.sizes.workload is None:
-        return timeline.length(scene, library) > SHORT
+        return timeline.length(scene, cache) > SHORT_TRACE
     return scene.sizes.workload == "trace"
 
 
-def _window(scene: Scene, library: Library) -> int:
+def _window(scene: Scene, cache: ResultCache) -> int:
     """Generated programs keep the machine's own T, as in the Memory view."""
-    if _uses_trace(scene, library):
+    if _uses_trace(scene, cache):
         return min(scene.window, RANGES["window"][1])
-    return Settings().window
+    return MachineSettings().window
 
 
-def _search(scene: Scene, library: Library) -> Configurations:
-    trace = library.trace(scene.source) if _uses_trace(scene, library) else None
-    traverse, window = scene.sizes.traverse, _window(scene, library)
+def _search(scene: Scene, cache: ResultCache) -> Configurations:
+    trace = cache.trace(scene.source) if _uses_trace(scene, cache) else None
+    traverse, window = scene.sizes.traverse, _window(scene, cache)
     label = f"Trying memories, traverse {traverse:,}"
-    return library.get(label, memory_needed, trace, traverse, window, scene.sizes.seed)
+    return cache.get(label, memory_needed, trace, traverse, window, scene.sizes.seed)
 
 
 def _chart(scene: Scene, found: Configurations) -> Chart:
@@ -58,27 +58,27 @@ def _chart(scene: Scene, found: Configurations) -> Chart:
     )
 
 
-def _exports(scene: Scene, library: Library) -> list[Table | Chart]:
-    found = _search(scene, library)
+def _exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
+    found = _search(scene, cache)
     header = ("frames", "programs", "processor busy", "device busy")
     title = f"Memory for one processor, traverse {scene.sizes.traverse}"
     rows = [astuple(row) for row in found.rows]
-    return [_chart(scene, found), Table(header, rows, title, [_workload(scene, library)])]
+    return [_chart(scene, found), Table(header, rows, title, [_workload(scene, cache)])]
 
 
-def _workload(scene: Scene, library: Library) -> str:
-    what = "copies of this trace" if _uses_trace(scene, library) else "generated programs"
-    return f"{what}, working-set policy, T={_window(scene, library)}"
+def _workload(scene: Scene, cache: ResultCache) -> str:
+    what = "copies of this trace" if _uses_trace(scene, cache) else "generated programs"
+    return f"{what}, working-set policy, T={_window(scene, cache)}"
 
 
-def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
-    found = _search(scene, library)
+def _draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
+    found = _search(scene, cache)
     traverse = (f"traverse={scene.sizes.traverse}", STRONG)
     more = "Each M runs as many as help."
     if found.answer and not found.answer.device_utilization and scene.sizes.traverse:
         more = "That holds every page in use: no memory tried was enough with paging."
     words = [
-        Line(traverse, " ticks   ", _workload(scene, library)),
+        Line(traverse, " ticks   ", _workload(scene, cache)),
         *explanation(scene, area, _answer(scene, found), more),
     ]
     height = area.height - len(words)
@@ -109,12 +109,12 @@ def _answer(scene: Scene, found: Configurations) -> Line:
     )
 
 
-def _move_traverse(direction: int) -> Change:
+def _move_traverse(direction: int) -> SceneChange:
     return stepped("traverse", _TRAVERSES, lambda scene, _: scene.sizes.traverse, direction)
 
 
-def _switch(scene: Scene, library: Library) -> Scene:
-    return changed(scene, workload="generated" if _uses_trace(scene, library) else "trace")
+def _switch(scene: Scene, cache: ResultCache) -> Scene:
+    return changed(scene, workload="generated" if _uses_trace(scene, cache) else "trace")
 
 
 PANEL = Panel(

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from wstui.model.partition import Safeness, competitive_sigma, safeness
-from wstui.render.charts.chart import Axis, Chart, Kind, Mark, Series, VerticalLine
+from wstui.render.charts.chart import Axis, Chart, Mark, Series, SeriesKind, VerticalLine
 from wstui.render.table import Table
 
 
@@ -36,9 +36,16 @@ class Figure6:
         if seen:
             sigmas = [point.sigma for point in seen]
             series += [
-                Series("fixed, sampled", sigmas, [p.fixed for p in seen], Kind.POINTS, 1, "x"),
                 Series(
-                    "variable, sampled", sigmas, [p.variable for p in seen], Kind.POINTS, 0, "○"
+                    "fixed, sampled", sigmas, [p.fixed for p in seen], SeriesKind.POINTS, 1, "x"
+                ),
+                Series(
+                    "variable, sampled",
+                    sigmas,
+                    [p.variable for p in seen],
+                    SeriesKind.POINTS,
+                    0,
+                    "○",
                 ),
             ]
         if 0 <= (edge := competitive_sigma(self.mean, self.block)) <= top:

@@ -6,15 +6,15 @@ from math import ceil, floor
 import numpy as np
 
 from wstui.model import sizes
-from wstui.model.index import WorkingSets
+from wstui.model.index import GapIndex
 from wstui.model.sizes import Distribution
-from wstui.model.windows import SHORT
-from wstui.render.charts.chart import Axis, Chart, Kind, Series
+from wstui.model.windows import SHORT_TRACE
+from wstui.render.charts.chart import Axis, Chart, Series, SeriesKind
 from wstui.render.charts.plot import plot
 from wstui.render.line import Line, beside, first_that_fits
 from wstui.render.table import Table
 from wstui.render.theme import BAD, GOOD, STRONG
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.util.progress import Work, stage
 from wstui.util.text import count
@@ -37,17 +37,17 @@ class Measures:
     of_pages: list[float]
 
 
-def measure(engine: WorkingSets, window: int) -> Work[Measures]:
-    series = yield from stage(sizes.size_series(engine, window), 0, 4)
+def measure(gap_index: GapIndex, window: int) -> Work[Measures]:
+    series = yield from stage(sizes.size_series(gap_index, window), 0, 4)
     spread = yield from stage(sizes.distribution(series), 1, 4)
     lags = sizes.lags_for(len(series))
     of_sizes = yield from stage(sizes.autocorrelation(series, lags), 2, 4)
-    of_pages = yield from stage(sizes.page_correlation(engine.trace.references, lags), 3, 4)
+    of_pages = yield from stage(sizes.page_correlation(gap_index.trace.references, lags), 3, 4)
     return Measures(spread, lags, [] if of_sizes is None else of_sizes.tolist(), of_pages)
 
 
-def _measures(scene: Scene, library: Library) -> Measures:
-    return library.get("Measuring w", measure, library.engine(scene.source), scene.window)
+def _measures(scene: Scene, cache: ResultCache) -> Measures:
+    return cache.get("Measuring w", measure, cache.gap_index(scene.source), scene.window)
 
 
 def _span(spread: Distribution, zoomed: bool) -> tuple[int, int]:
@@ -76,7 +76,7 @@ def histogram(spread: Distribution, window: int, most_bars: int | None = None) -
         f"Sizes of W(t,{window})",
         Axis("size w" + f", {step} to a bar" * (step > 1) + ", outliers cut" * cut, integer=True),
         Axis("share of time", percent=True),
-        [Series("measured", middles, seen, Kind.BARS), Series("normal", middles, expected)],
+        [Series("measured", middles, seen, SeriesKind.BARS), Series("normal", middles, expected)],
     )
 
 
@@ -111,8 +111,8 @@ def correlation_table(found: Measures, window: int) -> Table:
     return Table(("lag", "sizes", "pages"), list(rows), f"Autocorrelation for T = {window}")
 
 
-def _exports(scene: Scene, library: Library) -> list[Table | Chart]:
-    found = _measures(scene, library)
+def _exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
+    found = _measures(scene, cache)
     return [
         histogram(found.spread, scene.window),
         size_table(found.spread, scene.window),
@@ -121,8 +121,8 @@ def _exports(scene: Scene, library: Library) -> list[Table | Chart]:
     ]
 
 
-def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
-    found = _measures(scene, library)
+def _draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
+    found = _measures(scene, cache)
     words = [_numbers(scene, found.spread, area.width), *_words(scene, found, area)]
     left, height = area.width * 11 // 20, area.height - len(words)
     bars, lags = histogram(found.spread, scene.window, left - 7), correlation_chart(found)
@@ -145,7 +145,7 @@ def _numbers(scene: Scene, spread: Distribution, width: int) -> Line:
 
 def _words(scene: Scene, found: Measures, area: Area) -> list[Line]:
     spread = found.spread
-    if spread.references <= SHORT:
+    if spread.references <= SHORT_TRACE:
         short = f"With only {count(spread.references, 'reference')}, this is too short to judge: "
         heart = Line(short, "equation 9 is about long runs. ", offer(scene, _EXAMPLES))
         return explanation(scene, area, heart)

@@ -10,7 +10,7 @@ from wstui.render.charts.chart import Axis, Chart, Cursor, Series
 from wstui.render.charts.plot import plot
 from wstui.render.line import Line
 from wstui.render.table import Cell, Table
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.util.text import count
 from wstui.views.base import Area
@@ -57,8 +57,8 @@ class Report:
         return [self.chart(), self.table(), through]
 
 
-def summary(library: Library, extension: Extension, window: int) -> Summary:
-    return library.get("Measuring", Extension.summary, extension, window)
+def summary(cache: ResultCache, extension: Extension, window: int) -> Summary:
+    return cache.get("Measuring", Extension.summary, extension, window)
 
 
 def stacked(

@@ -8,12 +8,12 @@ from wstui.render.charts.chart import Chart
 from wstui.render.line import Line, Piece, wrap
 from wstui.render.table import Table
 from wstui.render.theme import KEY, STRONG
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
-from wstui.util.units import whole
+from wstui.util.units import parse_int
 from wstui.views import timeline
-from wstui.views.base import Action, Area, Change, Setting
+from wstui.views.base import Action, Area, SceneChange, Setting
 
 EXAMPLE_KEY = "O"
 
@@ -22,8 +22,8 @@ EXAMPLE_KEY = "O"
 class Panel:
     # What it shows, in a few words, for the status line.
     title: str
-    draw: Callable[[Scene, Library, Area], list[Line]]
-    exports: Callable[[Scene, Library], Sequence[Table | Chart]]
+    draw: Callable[[Scene, ResultCache, Area], list[Line]]
+    exports: Callable[[Scene, ResultCache], Sequence[Table | Chart]]
     actions: Sequence[Action]
     # Bundled traces that suit it, which one key opens in turn.
     examples: Sequence[str]
@@ -79,12 +79,12 @@ def explanation(scene: Scene, area: Area, heart: Piece, more: Piece = "") -> lis
 
 
 def stepped(
-    name: str, values: Sequence[int], current: Callable[[Scene, Library], int], direction: int
-) -> Change:
+    name: str, values: Sequence[int], current: Callable[[Scene, ResultCache], int], direction: int
+) -> SceneChange:
     """Move one of the scene's numbers to the next of some values."""
 
-    def step(scene: Scene, library: Library) -> Scene:
-        value = timeline.neighbour(values, current(scene, library), direction)
+    def step(scene: Scene, cache: ResultCache) -> Scene:
+        value = timeline.neighbour(values, current(scene, cache), direction)
         return changed(scene, **{name: value})
 
     return step
@@ -95,12 +95,12 @@ def number_setting(
 ) -> Setting:
     """A whole number of the scene's. If there is a `usual`, that word or nothing restores None."""
 
-    def get(scene: Scene, library: Library) -> str:
+    def get(scene: Scene, cache: ResultCache) -> str:
         value = getattr(scene.sizes, name)
         return str(usual if value is None else value)
 
-    def put(scene: Scene, library: Library, text: str) -> Scene:
+    def put(scene: Scene, cache: ResultCache, text: str) -> Scene:
         restored = usual is not None and text.strip() in ("", usual)
-        return changed(scene, **{name: None if restored else whole(label, text, least)})
+        return changed(scene, **{name: None if restored else parse_int(label, text, least)})
 
     return Setting(label, help, get, put)

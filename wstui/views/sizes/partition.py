@@ -5,22 +5,22 @@ from contextlib import suppress
 from math import ceil
 
 from wstui.model import partition
-from wstui.model.index import WorkingSets
+from wstui.model.index import GapIndex
 from wstui.model.partition import Safeness
 from wstui.model.sizes import distribution, size_series
-from wstui.model.windows import ladder, round_numbers
+from wstui.model.windows import round_numbers, window_steps
 from wstui.render.charts.chart import Chart, Cursor
 from wstui.render.charts.plot import plot
 from wstui.render.line import Line, first_that_fits
 from wstui.render.numbers import percent
 from wstui.render.table import Table
 from wstui.render.theme import STRONG
-from wstui.state.cache import Library, Pending
+from wstui.state.cache import Pending, ResultCache
 from wstui.state.scene import Scene
 from wstui.state.sizes_scene import MOST_PAGES, MOST_PROGRAMS
 from wstui.util.progress import Work, stage
 from wstui.util.text import count
-from wstui.views.base import Action, Area, Change, Setting
+from wstui.views.base import Action, Area, SceneChange, Setting
 from wstui.views.sizes.figure6 import Figure6
 from wstui.views.sizes.panel import (
     Panel,
@@ -31,30 +31,32 @@ from wstui.views.sizes.panel import (
     total,
 )
 
-_PROGRAMS = (*range(1, 20), *ladder(MOST_PROGRAMS)[12:])
+_PROGRAMS = (*range(1, 20), *window_steps(MOST_PROGRAMS)[12:])
 _STEPS = 20
 _FAR_BEHIND = 0.25
 
 
 def _sample(
-    engine: WorkingSets, window: int, programs: int, block: int | None, seed: int
+    gap_index: GapIndex, window: int, programs: int, block: int | None, seed: int
 ) -> Work[tuple[Safeness, int]]:
-    sizes = yield from stage(size_series(engine, window), 0, 3)
+    sizes = yield from stage(size_series(gap_index, window), 0, 3)
     if block is None:
         spread = yield from stage(distribution(sizes), 1, 3)
         block = ceil(spread.mean + 2 * spread.sigma)
     return (yield from stage(partition.sampled_safeness(sizes, programs, block, seed), 2, 3)), block
 
 
-def _measured(scene: Scene, library: Library) -> tuple[Safeness, int]:
-    own, engine = scene.sizes, library.engine(scene.source)
-    return library.get("Sampling", _sample, engine, scene.window, own.programs, own.block, own.seed)
+def _measured(scene: Scene, cache: ResultCache) -> tuple[Safeness, int]:
+    own, gap_index = scene.sizes, cache.gap_index(scene.source)
+    return cache.get(
+        "Sampling", _sample, gap_index, scene.window, own.programs, own.block, own.seed
+    )
 
 
-def block_size(scene: Scene, library: Library) -> int:
+def block_size(scene: Scene, cache: ResultCache) -> int:
     own = scene.sizes
     if own.block is None and own.measured:
-        return _measured(scene, library)[1]
+        return _measured(scene, cache)[1]
     return own.block or ceil(1.25 * own.mean)
 
 
@@ -63,17 +65,17 @@ def _sigma_step(mean: float) -> float:
     return round_numbers(ceil(mean * 100 / _STEPS / 2) + 1, (10, 20, 50))[-2] / 100
 
 
-def _generated(scene: Scene, library: Library) -> list[Safeness]:
+def _generated(scene: Scene, cache: ResultCache) -> list[Safeness]:
     own = scene.sizes
     if own.mean > partition.MOST_GENERATED:
         return []
-    settings = own.programs, own.mean, block_size(scene, library), own.seed
-    return library.get("Sampling", partition.generated_safeness, *settings)
+    settings = own.programs, own.mean, block_size(scene, cache), own.seed
+    return cache.get("Sampling", partition.generated_safeness, *settings)
 
 
-def _figure(scene: Scene, library: Library, samples: Sequence[Safeness]) -> tuple[Figure6, float]:
+def _figure(scene: Scene, cache: ResultCache, samples: Sequence[Safeness]) -> tuple[Figure6, float]:
     """The figure, and the σ of its cursor. Its axis doubles whenever the cursor would leave it."""
-    own, block = scene.sizes, block_size(scene, library)
+    own, block = scene.sizes, block_size(scene, cache)
     mean, sigma = (samples[0].mean, samples[0].sigma) if own.measured else (own.mean, own.sigma)
     step = _sigma_step(mean)
     while step * _STEPS < sigma:
@@ -82,21 +84,21 @@ def _figure(scene: Scene, library: Library, samples: Sequence[Safeness]) -> tupl
     return Figure6(own.programs, mean, block, sigmas, samples), sigma
 
 
-def _samples(scene: Scene, library: Library) -> list[Safeness]:
-    return [_measured(scene, library)[0]] if scene.sizes.measured else _generated(scene, library)
+def _samples(scene: Scene, cache: ResultCache) -> list[Safeness]:
+    return [_measured(scene, cache)[0]] if scene.sizes.measured else _generated(scene, cache)
 
 
-def _exports(scene: Scene, library: Library) -> list[Table | Chart]:
-    figure, _ = _figure(scene, library, _samples(scene, library))
+def _exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
+    figure, _ = _figure(scene, cache, _samples(scene, cache))
     return [figure.chart(), figure.table()]
 
 
-def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
-    samples = _samples(scene, library) if scene.sizes.measured else []
+def _draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
+    samples = _samples(scene, cache) if scene.sizes.measured else []
     # The curves need not wait for the generated runs.
     with suppress(Pending):
-        samples = _samples(scene, library)
-    figure, sigma = _figure(scene, library, samples)
+        samples = _samples(scene, cache)
+    figure, sigma = _figure(scene, cache, samples)
     here = figure.at(sigma)
     words = [
         _numbers(scene, here, samples, area.width),
@@ -151,8 +153,8 @@ def _samples_note(scene: Scene, figure: Figure6) -> str:
     return f"{memory} The samples are of generated runs."
 
 
-def _move_sigma(direction: int) -> Change:
-    def move(scene: Scene, library: Library) -> Scene:
+def _move_sigma(direction: int) -> SceneChange:
+    def move(scene: Scene, cache: ResultCache) -> Scene:
         step = _sigma_step(scene.sizes.mean)
         sigma = round((round(scene.sizes.sigma / step) + direction) * step, 2)
         return changed(scene, sigma=min(max(0.0, sigma), float(MOST_PAGES)))
@@ -160,22 +162,20 @@ def _move_sigma(direction: int) -> Change:
     return move
 
 
-def _move_block(direction: int) -> Change:
-    return lambda scene, library: changed(
-        scene, block=max(1, block_size(scene, library) + direction)
-    )
+def _move_block(direction: int) -> SceneChange:
+    return lambda scene, cache: changed(scene, block=max(1, block_size(scene, cache) + direction))
 
 
-def _move_programs(direction: int) -> Change:
+def _move_programs(direction: int) -> SceneChange:
     return stepped("programs", _PROGRAMS, lambda scene, _: scene.sizes.programs, direction)
 
 
-def _switch(scene: Scene, library: Library) -> Scene:
+def _switch(scene: Scene, cache: ResultCache) -> Scene:
     return changed(scene, measured=not scene.sizes.measured, block=None)
 
 
 def _real_setting(name: str, label: str, help: str) -> Setting:
-    def put(scene: Scene, library: Library, text: str) -> Scene:
+    def put(scene: Scene, cache: ResultCache, text: str) -> Scene:
         return changed(scene, measured=False, **{name: partition.parse_pages(label, text)})
 
     return Setting(label, help, lambda scene, _: f"{getattr(scene.sizes, name):.10g}", put)

@@ -5,17 +5,17 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import accumulate, pairwise
 
-from wstui.model.index import WorkingSets
+from wstui.model.index import GapIndex
 from wstui.model.phases import column_edges
 from wstui.model.trace import Locality, Residence, Trace
-from wstui.render.charts.canvas import MARKER, Canvas
+from wstui.render.charts.canvas import MARKER, CellGrid
 from wstui.render.charts.chart import Chart
-from wstui.render.charts.sparklines import columns
+from wstui.render.charts.sparklines import sparkline_rows
 from wstui.render.glyphs import ABSENT
 from wstui.render.line import Line, beside
 from wstui.render.table import Table
 from wstui.render.theme import CURSOR, FAINT, PLAIN, STRONG, hue
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.util.progress import Work
 from wstui.util.text import count
@@ -28,8 +28,8 @@ _LEAST_CELLS = 4
 _NAME = 8
 
 
-def _path(scene: Scene, library: Library) -> tuple[Residence, ...]:
-    if path := library.trace(scene.source).path:
+def _path(scene: Scene, cache: ResultCache) -> tuple[Residence, ...]:
+    if path := cache.trace(scene.source).path:
         return path
     raise UnsuitedError(
         "Figure 2 draws a program's path through its localities, but this trace marks none, and "
@@ -41,8 +41,8 @@ def _length(stay: Residence) -> int:
     return stay.last - stay.first + 1
 
 
-def _exports(scene: Scene, library: Library) -> list[Table | Chart]:
-    path = _path(scene, library)
+def _exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
+    path = _path(scene, cache)
     kept = [None, *(len(a.locality.pages & b.locality.pages) for a, b in pairwise(path))]
     rows = [
         (stay.locality.name, stay.first, stay.last, _length(stay), len(stay.locality.pages), common)
@@ -61,8 +61,8 @@ def _stretch(path: Sequence[Residence], index: int, most: int, lanes: int) -> Se
     return path[first : first + size]
 
 
-def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
-    path, trace = _path(scene, library), library.trace(scene.source)
+def _draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
+    path, trace = _path(scene, cache), cache.trace(scene.source)
     index = bisect_right(path, scene.t, key=lambda stay: stay.first) - 1
     words = explanation(scene, area, *_story(scene, path, index))
     rows = area.height - len(words) - 2 - (not area.compact)
@@ -84,7 +84,7 @@ def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
     if spare >= 2:
         gap = [Line()] * (spare >= 5)
         strip = _strip(
-            scene, library, stays, cells, min(area.height // 3 + 2, spare - 2 * len(gap)), margin
+            scene, cache, stays, cells, min(area.height // 3 + 2, spare - 2 * len(gap)), margin
         )
         lines += [*gap, *strip, *gap]
     return [*lines, *words]
@@ -160,7 +160,7 @@ def _lanes(
     ahead: int,
 ) -> list[Line]:
     """The path, in a lane for each locality. Each stay carries its residence time."""
-    canvas = Canvas(cells[-1].stop, pitch * (len(lanes) - 1) + 1)
+    canvas = CellGrid(cells[-1].stop, pitch * (len(lanes) - 1) + 1)
     names, before = [lane.name for lane in lanes], None
     for stay, span in zip(stays, cells, strict=True):
         if stay.first > ahead:
@@ -185,7 +185,7 @@ def _lanes(
     return [canvas.line(row) for row in range(canvas.height)]
 
 
-def _caption(canvas: Canvas, text: str, span: range, row: int, spaced: bool) -> None:
+def _caption(canvas: CellGrid, text: str, span: range, row: int, spaced: bool) -> None:
     """Write text near the middle of a stay: beside it if there is room, or else on it."""
     starts = range(span.start, span.stop - len(text) + 1)
     middle = (span.start + span.stop + 0.5 - len(text)) / 2
@@ -198,17 +198,17 @@ def _caption(canvas: Canvas, text: str, span: range, row: int, spaced: bool) -> 
                 return
 
 
-def _peaks(engine: WorkingSets, spans: tuple[tuple[int, int], ...], window: int) -> Work[list[int]]:
+def _peaks(gap_index: GapIndex, spans: tuple[tuple[int, int], ...], window: int) -> Work[list[int]]:
     peaks = []
     for first, last in spans:
-        peaks.append(int(engine.sizes(first, last, window).max()))
+        peaks.append(int(gap_index.sizes(first, last, window).max()))
         yield len(peaks) / len(spans)
     return peaks
 
 
 def _strip(
     scene: Scene,
-    library: Library,
+    cache: ResultCache,
     stays: Sequence[Residence],
     cells: Sequence[range],
     height: int,
@@ -220,12 +220,12 @@ def _strip(
         for stay, span in zip(stays, cells, strict=True)
         for first, after in pairwise(column_edges(stay.first, stay.last, len(span)))
     )
-    peaks = library.get("Measuring w", _peaks, library.engine(scene.source), spans, scene.window)
+    peaks = cache.get("Measuring w", _peaks, cache.gap_index(scene.source), spans, scene.window)
     if scene.asked or "future" in scene.hidden:
         peaks = peaks[: sum(last <= scene.t - scene.asked for _, last in spans)]
     top, names = max(peaks, default=1), [lane.name for lane in distinct_localities(stays)]
     labels, lines = {0: f"peak w {top}", height - 1: "0"}, []
-    for row, bars in enumerate(columns(peaks, top, height)):
+    for row, bars in enumerate(sparkline_rows(peaks, top, height)):
         line = Line().right(margin - 1, labels.get(row, ""))
         line.add("┤" if row in labels else "│", FAINT)
         for stay, span in zip(stays, cells, strict=True):

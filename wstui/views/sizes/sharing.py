@@ -3,18 +3,18 @@
 from collections.abc import Sequence
 
 from wstui.model.extensions import Sharing, Summary, copies_of
-from wstui.model.windows import ladder
+from wstui.model.windows import window_steps
 from wstui.render.charts.chart import Chart
 from wstui.render.glyphs import ABSENT
 from wstui.render.line import Line
 from wstui.render.table import Table
 from wstui.render.theme import FAINT, STRONG, hue
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.state.sizes_scene import MOST_COPIES
 from wstui.util.text import count
 from wstui.views import timeline
-from wstui.views.base import Action, Area, Change
+from wstui.views.base import Action, Area, SceneChange
 from wstui.views.sizes.over_time import LEAST_CHART_ROWS, Report, stacked, summary
 from wstui.views.sizes.panel import Panel, explanation, number_setting, outcome, stepped, total
 
@@ -25,23 +25,23 @@ def report(found: Summary, window: int) -> Report:
     return Report(f"Memory demand for T={window}", "pages", found, {"sum": 1, "union": 0})
 
 
-def _copies(scene: Scene, library: Library) -> tuple[Sharing, frozenset[str]]:
-    trace, own = library.trace(scene.source), scene.sizes
+def _copies(scene: Scene, cache: ResultCache) -> tuple[Sharing, frozenset[str]]:
+    trace, own = cache.trace(scene.source), scene.sizes
     shared = None if own.shared is None else min(own.shared, trace.page_count)
-    return library.get("Running the copies", copies_of, trace, own.copies, shared, own.seed)
+    return cache.get("Running the copies", copies_of, trace, own.copies, shared, own.seed)
 
 
-def demand(scene: Scene, library: Library) -> Summary:
-    return summary(library, _copies(scene, library)[0], scene.window)
+def demand(scene: Scene, cache: ResultCache) -> Summary:
+    return summary(cache, _copies(scene, cache)[0], scene.window)
 
 
-def _exports(scene: Scene, library: Library) -> list[Table | Chart]:
-    return report(demand(scene, library), scene.window).exports()
+def _exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
+    return report(demand(scene, cache), scene.window).exports()
 
 
-def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
-    sharing, shared = _copies(scene, library)
-    found, t = demand(scene, library), min(scene.t, sharing.length)
+def _draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
+    sharing, shared = _copies(scene, cache)
+    found, t = demand(scene, cache), min(scene.t, sharing.length)
     now = {name: int(x[0]) for name, x in sharing.sizes(t, t, scene.window).items()}
     numbers = Line("now" if t == scene.t else f"at their end, t={t}")
     numbers.extend(": sum ", outcome(scene, f"{now['sum']:,}"))
@@ -50,7 +50,7 @@ def _draw(scene: Scene, library: Library, area: Area) -> list[Line]:
     numbers.extend(", union ", total(scene, f"{found.mean['union']:.2f}"))
     more = "The copies start at different places."
     words = [numbers, *explanation(scene, area, _meaning(scene, found, len(shared)), more)]
-    pages = library.trace(scene.source).page_count
+    pages = cache.trace(scene.source).page_count
     copies = count(scene.sizes.copies, "copy", "copies")
     top = [
         Line(
@@ -106,20 +106,20 @@ def _meaning(scene: Scene, found: Summary, shared: int) -> str:
     )
 
 
-def _move_shared(direction: int) -> Change:
-    def current(scene: Scene, library: Library) -> int:
+def _move_shared(direction: int) -> SceneChange:
+    def current(scene: Scene, cache: ResultCache) -> int:
         if scene.sizes.shared is None:
-            return len(_copies(scene, library)[1])
-        return min(scene.sizes.shared, library.trace(scene.source).page_count)
+            return len(_copies(scene, cache)[1])
+        return min(scene.sizes.shared, cache.trace(scene.source).page_count)
 
-    def move(scene: Scene, library: Library) -> Scene:
-        numbers = (0, *ladder(library.trace(scene.source).page_count))
-        return stepped("shared", numbers, current, direction)(scene, library)
+    def move(scene: Scene, cache: ResultCache) -> Scene:
+        numbers = (0, *window_steps(cache.trace(scene.source).page_count))
+        return stepped("shared", numbers, current, direction)(scene, cache)
 
     return move
 
 
-def _move_copies(direction: int) -> Change:
+def _move_copies(direction: int) -> SceneChange:
     numbers = range(1, MOST_COPIES + 1)
     return stepped("copies", numbers, lambda scene, _: scene.sizes.copies, direction)
 

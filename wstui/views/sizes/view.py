@@ -7,7 +7,7 @@ from functools import partial
 from wstui.render.charts.chart import Chart
 from wstui.render.line import Line, wrap
 from wstui.render.table import Table
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.codec import updated
 from wstui.state.scene import Scene, Source
 from wstui.views import timeline
@@ -88,37 +88,37 @@ def _panel(scene: Scene) -> Panel:
     return _PANELS[scene.sizes.panel]
 
 
-def _status(scene: Scene, library: Library) -> list[Line]:
-    return [*timeline.status(scene, library), Line(_panel(scene).title)]
+def _status(scene: Scene, cache: ResultCache) -> list[Line]:
+    return [*timeline.status(scene, cache), Line(_panel(scene).title)]
 
 
-def _draw_panel(scene: Scene, library: Library, area: Area) -> list[Line]:
+def _draw_panel(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
     panel = _panel(scene)
     try:
-        lines = panel.draw(scene, library, area)
+        lines = panel.draw(scene, cache, area)
     except UnsuitedError as lack:
         lines = [Line(), *wrap(area.width, str(lack)), Line(), offer(scene, panel.examples)]
     return [line.cropped(area.width) for line in lines]
 
 
-def _open_example(scene: Scene, library: Library) -> Scene:
+def _open_example(scene: Scene, cache: ResultCache) -> Scene:
     panel = _panel(scene)
     source = Source("bundled", next_example(scene, panel.examples))
-    opened = library.opened(scene, source)
+    opened = cache.opened(scene, source)
     # At t = 1 a working set has one page, which would leave the panel all but empty.
-    return panel.on_example(timeline.at(opened, library, opened.window))
+    return panel.on_example(timeline.at(opened, cache, opened.window))
 
 
 def _only_in(panel: Panel, action: Action) -> Action:
     return replace(action, applies=lambda scene: _panel(scene) is panel and action.applies(scene))
 
 
-def _beat(scene: Scene, library: Library) -> Scene:
-    return timeline.beat(scene, library) if _panel(scene).timed else replace(scene, playing=False)
+def _beat(scene: Scene, cache: ResultCache) -> Scene:
+    return timeline.beat(scene, cache) if _panel(scene).timed else replace(scene, playing=False)
 
 
-def _exports(scene: Scene, library: Library) -> Sequence[Table | Chart]:
-    return _panel(scene).exports(scene, library)
+def _exports(scene: Scene, cache: ResultCache) -> Sequence[Table | Chart]:
+    return _panel(scene).exports(scene, cache)
 
 
 VIEW = View(

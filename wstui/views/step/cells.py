@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from wstui.model.correctness import correct, residences
-from wstui.model.index import WorkingSets
+from wstui.model.index import GapIndex
 from wstui.model.trace import Locality, Page, Residence
-from wstui.model.windows import reach
+from wstui.model.windows import checked_window
 from wstui.render.glyphs import ABSENT, ENTERED, KEPT, RIGHT, USED, WRONG
 from wstui.render.table import Cell, Table
 
@@ -16,21 +16,23 @@ CORRECTNESS = "= locality?"
 
 
 def page_cells(
-    engine: WorkingSets, pages: Sequence[Page], first: int, last: int, window: int
+    gap_index: GapIndex, pages: Sequence[Page], first: int, last: int, window: int
 ) -> list[list[str]]:
     """For each page, a glyph for each t from first to last."""
     rows = np.array(pages, np.intp)[:, np.newaxis]
     columns = np.arange(last - first + 1)
-    used = engine.string[engine.between(first, last)] == rows
-    last_use = np.maximum.accumulate(np.where(used, columns, -engine.ages(first - 1)[rows]), axis=1)
-    member = columns - last_use < reach(window)
-    depth = member.astype(np.int8) + used + (used & engine.missing(first, last, window))
+    used = gap_index.string[gap_index.between(first, last)] == rows
+    last_use = np.maximum.accumulate(
+        np.where(used, columns, -gap_index.ages(first - 1)[rows]), axis=1
+    )
+    member = columns - last_use < checked_window(window)
+    depth = member.astype(np.int8) + used + (used & gap_index.missing(first, last, window))
     cells: list[list[str]] = np.array([ABSENT, KEPT, USED, ENTERED])[depth].tolist()
     return cells
 
 
-def correctness_cells(engine: WorkingSets, first: int, last: int, window: int) -> list[str]:
-    marks = correct(engine, first, last, window)
+def correctness_cells(gap_index: GapIndex, first: int, last: int, window: int) -> list[str]:
+    marks = correct(gap_index, first, last, window)
     return [] if marks is None else [RIGHT if mark else WRONG for mark in marks]
 
 
@@ -44,14 +46,14 @@ def locality_tag(page: Page, localities: Sequence[Locality]) -> str:
     return joint.join(locality.name for locality in localities if page in locality.pages)
 
 
-def pages_shown(engine: WorkingSets, first: int, last: int, window: int) -> list[Page]:
+def pages_shown(gap_index: GapIndex, first: int, last: int, window: int) -> list[Page]:
     """Every page that is in the working set at some time from first to last."""
-    used = engine.string[engine.between(first, last)]
-    return list(np.union1d(engine.members(first, window), used).tolist())
+    used = gap_index.string[gap_index.between(first, last)]
+    return list(np.union1d(gap_index.members(first, window), used).tolist())
 
 
-def grid_table(engine: WorkingSets, first: int, last: int, window: int) -> Table:
-    trace, pages = engine.trace, pages_shown(engine, first, last, window)
+def grid_table(gap_index: GapIndex, first: int, last: int, window: int) -> Table:
+    trace, pages = gap_index.trace, pages_shown(gap_index, first, last, window)
     stays = residences(trace, first, last)
     localities = distinct_localities(stays)
     above: list[list[Cell]] = []
@@ -63,12 +65,14 @@ def grid_table(engine: WorkingSets, first: int, last: int, window: int) -> Table
     )
     body: list[list[Cell]] = [
         [f"page {trace.labels[page]} {locality_tag(page, localities)}".rstrip(), *cells]
-        for page, cells in zip(pages, page_cells(engine, pages, first, last, window), strict=True)
+        for page, cells in zip(
+            pages, page_cells(gap_index, pages, first, last, window), strict=True
+        )
     ]
-    below: list[list[Cell]] = [["size", *engine.sizes(first, last, window).tolist()]]
+    below: list[list[Cell]] = [["size", *gap_index.sizes(first, last, window).tolist()]]
     legend = [f"{glyph} {meaning}" for glyph, meaning in LEGEND.items()]
     if stays:
-        below.insert(0, [CORRECTNESS, *correctness_cells(engine, first, last, window)])
+        below.insert(0, [CORRECTNESS, *correctness_cells(gap_index, first, last, window)])
         legend.append(f"{RIGHT} the set is the locality")
     return Table(
         ["t", *map(str, range(first, last + 1))],

@@ -7,7 +7,7 @@ from operator import itemgetter
 from rich.style import Style
 
 from wstui.model.correctness import residences
-from wstui.model.index import WorkingSets
+from wstui.model.index import GapIndex
 from wstui.model.trace import Page
 from wstui.render.glyphs import ABSENT, ASKED, ENTERED, KEPT, RIGHT, SOON
 from wstui.render.line import Line
@@ -20,8 +20,13 @@ from wstui.views.step.layout import Layout
 class Grid:
     """The rows of the grid for one scene."""
 
-    def __init__(self, scene: Scene, engine: WorkingSets, layout: Layout) -> None:
-        self.scene, self.engine, self.layout, self.trace = scene, engine, layout, engine.trace
+    def __init__(self, scene: Scene, gap_index: GapIndex, layout: Layout) -> None:
+        self.scene, self.gap_index, self.layout, self.trace = (
+            scene,
+            gap_index,
+            layout,
+            gap_index.trace,
+        )
         self.stays = residences(self.trace, layout.first, layout.last)
         # Outcomes are shown up to here; from here to t they are being asked for.
         self.known = max(layout.first - 1, scene.t - scene.asked)
@@ -37,7 +42,9 @@ class Grid:
 
     def pages(self, pages: Sequence[Page]) -> list[Line]:
         layout, localities = self.layout, cells.distinct_localities(self.stays)
-        glyphs = cells.page_cells(self.engine, pages, layout.first, self.known, self.scene.window)
+        glyphs = cells.page_cells(
+            self.gap_index, pages, layout.first, self.known, self.scene.window
+        )
         lines = []
         for page, row in zip(pages, glyphs, strict=True):
             label = Line((self.trace.labels[page], hue(page))).cropped(layout.label)
@@ -49,13 +56,13 @@ class Grid:
     def below(self) -> list[Line]:
         span = (self.layout.first, self.known, self.scene.window)
         unknown = [(ASKED, KEY)] * len(self.asked)
-        sizes = self.engine.sizes(*span).tolist()
+        sizes = self.gap_index.sizes(*span).tolist()
         size = self.layout.numbers("size", sizes, self.known)
         if self.asked:
             size = self._fill(size, unknown, self.known + 1)
         if not self.stays:
             return [size]
-        marks = cells.correctness_cells(self.engine, *span)
+        marks = cells.correctness_cells(self.gap_index, *span)
         styled = [(mark, GOOD if mark == RIGHT else BAD) for mark in marks]
         return [self._fill(Line(cells.CORRECTNESS), styled + unknown), size]
 
@@ -106,7 +113,7 @@ class Grid:
     @property
     def _held(self) -> int:
         """How many references the window holds: fewer than T while it fills."""
-        return min(self.scene.window, self.scene.t + self.engine.origin)
+        return min(self.scene.window, self.scene.t + self.gap_index.origin)
 
     def _string(self) -> Line:
         def name(page: Page) -> str:

@@ -6,9 +6,9 @@ import numpy as np
 from rich.cells import cell_len
 
 from wstui.model.gaps import NEVER
-from wstui.model.index import WorkingSets
+from wstui.model.index import GapIndex
 from wstui.model.trace import Page, Trace
-from wstui.model.windows import SHORT
+from wstui.model.windows import SHORT_TRACE
 from wstui.render.line import Line
 from wstui.views.base import Area
 from wstui.views.columns import Columns, times_around
@@ -39,7 +39,7 @@ def lay_out(trace: Trace, t: int, area: Area, rows: int) -> Layout:
     k, label, tag = len(trace), _label_width(trace), _tag_width(trace)
     gutter = max(len(CORRECTNESS), tag + len("page ") + label) + 1
     room = area.width - gutter - 1
-    spelled = label <= (8 if k <= SHORT else 3)
+    spelled = label <= (8 if k <= SHORT_TRACE else 3)
     cell = max(3, label + 1) if spelled else 2
     if spelled:
         spare = room if area.projector else room - LEGEND_WIDTH
@@ -48,13 +48,13 @@ def lay_out(trace: Trace, t: int, area: Area, rows: int) -> Layout:
     return Layout(trace, gutter, cell, 0, *times, tag, label, spelled)
 
 
-def choose_pages(engine: WorkingSets, layout: Layout, rows: int, scroll: int) -> list[Page]:
+def choose_pages(gap_index: GapIndex, layout: Layout, rows: int, scroll: int) -> list[Page]:
     """The pages used nearest to t, in order; scrolling reaches the others, which follow."""
-    if len(engine.trace.labels) <= rows:
-        return list(range(len(engine.trace.labels)))
-    rank = engine.ages(layout.steady[-1])
+    if len(gap_index.trace.labels) <= rows:
+        return list(range(len(gap_index.trace.labels)))
+    rank = gap_index.ages(layout.steady[-1])
     # At the start, when few pages have been used, those soon to come take the spare rows.
-    coming = engine.trace.references[layout.steady[-1] : layout.last]
+    coming = gap_index.trace.references[layout.steady[-1] : layout.last]
     rank[coming] = np.minimum(rank[coming], NEVER - 1)
     nearest = np.sort(np.argpartition(rank, rows)[:rows])
     if not scroll:
@@ -74,7 +74,7 @@ def _tag_width(trace: Trace) -> int:
     if not trace.path:
         return 0
     localities = distinct_localities(trace.path[:_FEW])
-    if len(trace) > SHORT:
+    if len(trace) > SHORT_TRACE:
         widest = 2 * max(cell_len(locality.name) for locality in localities) + 1
     else:
         widest = max(cell_len(locality_tag(page, localities)) for page in range(len(trace.labels)))

@@ -10,11 +10,11 @@ from rich.style import Style
 from wstui.model.correctness import residences
 from wstui.model.phases import column_edges, mean_sizes, page_map
 from wstui.model.trace import Trace
-from wstui.render.charts.sparklines import columns
+from wstui.render.charts.sparklines import sparkline_rows
 from wstui.render.glyphs import ABSENT, SHADES
 from wstui.render.line import Line, first_that_fits
 from wstui.render.theme import FAINT, PLAIN, STRONG, hue
-from wstui.state.cache import Library, Pending
+from wstui.state.cache import Pending, ResultCache
 from wstui.state.scene import Scene
 from wstui.util.text import count
 
@@ -52,28 +52,28 @@ def stretch_around(length: int, t: int, span: int, width: int) -> Stretch:
     return Stretch(first, first + span - 1, count, (width - GUTTER) // count)
 
 
-def strip(scene: Scene, library: Library, width: int) -> Line:
+def strip(scene: Scene, cache: ResultCache, width: int) -> Line:
     """Where t is in the whole run, on a sparkline of w."""
-    length = len(library.trace(scene.source))
+    length = len(cache.trace(scene.source))
     stretch = stretch_around(length, 1, length, width)
     try:
-        sizes = _sizes(scene, library, stretch)
+        sizes = _sizes(scene, cache, stretch)
     except Pending:
         sizes = [0.0] * stretch.columns
-    bars = columns(sizes, max(1, *sizes), 1)[0]
+    bars = sparkline_rows(sizes, max(1, *sizes), 1)[0]
     return _row(Line("whole run"), bars, scene, stretch, hue(3))
 
 
-def overview(scene: Scene, library: Library, span: int, width: int, height: int) -> list[Line]:
-    engine = library.engine(scene.source)
-    trace = engine.trace
+def overview(scene: Scene, cache: ResultCache, span: int, width: int, height: int) -> list[Line]:
+    gap_index = cache.gap_index(scene.source)
+    trace = gap_index.trace
     stretch = stretch_around(len(trace), scene.t, span, width)
     size_rows = max(2, height // 5)
     above = [_localities(trace, stretch)] if trace.path else []
     bands = max(1, height - size_rows - len(above) - 2)
     by_first_use = scene.page_order == "first use"
     times = (stretch.first, stretch.last, stretch.columns)
-    pages = library.get("Drawing the map", page_map, engine, *times, bands, by_first_use)
+    pages = cache.get("Drawing the map", page_map, gap_index, *times, bands, by_first_use)
     rows = []
     for page, shares in zip(pages.leaders, pages.shares, strict=True):
         shades = "".join(_SHADES[level] for level in np.searchsorted(_SHADE_LIMITS, shares))
@@ -81,27 +81,25 @@ def overview(scene: Scene, library: Library, span: int, width: int, height: int)
         rows += [_row(label, shades, scene, stretch, hue(0))]
     size_rows = min(2 * size_rows, size_rows + bands - len(rows))
     heading = _heading(scene, pages.page_count, len(rows), width)
-    sizes = _size_rows(scene, library, stretch, size_rows)
+    sizes = _size_rows(scene, cache, stretch, size_rows)
     return [heading, *above, *rows, *sizes, _time_axis(stretch)]
 
 
-def _sizes(scene: Scene, library: Library, stretch: Stretch) -> list[float]:
+def _sizes(scene: Scene, cache: ResultCache, stretch: Stretch) -> list[float]:
     times = (stretch.first, stretch.last, stretch.columns)
-    return library.get(
-        "Measuring w", mean_sizes, library.engine(scene.source), *times, scene.window
-    )
+    return cache.get("Measuring w", mean_sizes, cache.gap_index(scene.source), *times, scene.window)
 
 
-def _size_rows(scene: Scene, library: Library, stretch: Stretch, height: int) -> list[Line]:
+def _size_rows(scene: Scene, cache: ResultCache, stretch: Stretch, height: int) -> list[Line]:
     try:
-        sizes = _sizes(scene, library, stretch)
+        sizes = _sizes(scene, cache, stretch)
     except Pending:
         return [Line("size w").at(GUTTER, "…"), *(Line() for _ in range(height - 1))]
     top = ceil(max(sizes))
     labels = [Line() for _ in range(height)]
     labels[-1].right(GUTTER - 2, "0")
     labels[0].add("size w" if top < 1000 else "w").right(GUTTER - 2, str(top))
-    bars = columns(sizes, top, height)
+    bars = sparkline_rows(sizes, top, height)
     return [_row(labels[i], bars[i], scene, stretch, hue(3)) for i in range(height)]
 
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from wstui.model.windows import SHORT, round_numbers
-from wstui.render.charts.sparklines import columns
+from wstui.model.windows import SHORT_TRACE, round_numbers
+from wstui.render.charts.sparklines import sparkline_rows
 from wstui.render.line import Line, beside, first_that_fits
 from wstui.render.theme import FAINT, KEY, PLAIN, STRONG, hue
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.views.live import live_curves
 
@@ -22,13 +22,13 @@ _SPACINGS = (
 )
 
 
-def sparklines(scene: Scene, library: Library, width: int, height: int) -> list[Line]:
-    trace = library.trace(scene.source)
+def sparklines(scene: Scene, cache: ResultCache, width: int, height: int) -> list[Line]:
+    trace = cache.trace(scene.source)
     half = (width - 2) // 2
-    pages = library.engine(scene.source).page_count
+    pages = cache.gap_index(scene.source).page_count
     gutter = max(len(str(pages)), 2) + 1
     windows = _windows(len(trace), scene.window, half - gutter)
-    curves = live_curves(scene.source, library, scene.window).at(scene.t).only(windows)
+    curves = live_curves(scene.source, cache, scene.window).at(scene.t).only(windows)
     here, top = windows.index(scene.window), min(pages, windows[-1])
     size, rate = curves.mean_size.tolist(), curves.missing_rate.tolist()
     # Two decimals would show a real trace's rate as nothing.
@@ -50,7 +50,7 @@ def _windows(length: int, window: int, room: int) -> list[int]:
     """Every T for a short string, else round ones in growing steps; the current T among them."""
     for most in (min(20, room // 2), room):
         last = min(max(length, 10), most)
-        if length <= SHORT and window <= last:
+        if length <= SHORT_TRACE and window <= last:
             return list(range(1, last + 1))
     choices = [list(round_numbers(max(length, 10), tenths)) for tenths in _SPACINGS]
     windows = max(choices, key=lambda some: min(_WIDEST_BAR, (room - 1) // len(some)) * len(some))
@@ -78,7 +78,7 @@ def bars_over_windows(
     gap = " " * (pitch > 2)
     scale = {height - 1: "0", 0: str(top)}
     lines = []
-    for row, glyphs in enumerate(columns(values, top, height)):
+    for row, glyphs in enumerate(sparkline_rows(values, top, height)):
         bars = [glyph * (pitch - len(gap)) + gap for glyph in glyphs]
         lines.append(
             Line(scale.get(row, "").rjust(gutter - 1), ("┤" if row in scale else "│", FAINT))

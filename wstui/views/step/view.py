@@ -5,14 +5,14 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from wstui.model.correctness import residences
-from wstui.model.windows import SHORT, round_numbers
+from wstui.model.windows import SHORT_TRACE, round_numbers
 from wstui.render.line import Line
 from wstui.render.theme import KEY
-from wstui.state.cache import Library
+from wstui.state.cache import ResultCache
 from wstui.state.codec import updated
 from wstui.state.scene import Scene
 from wstui.views import timeline
-from wstui.views.base import Action, Change, Setting, View
+from wstui.views.base import Action, SceneChange, Setting, View
 from wstui.views.step import picture
 from wstui.views.step.describe import page_set
 
@@ -43,42 +43,42 @@ TERMS = {
 }
 
 
-def _status(scene: Scene, library: Library) -> list[Line]:
-    trace, items = library.trace(scene.source), timeline.status(scene, library)
+def _status(scene: Scene, cache: ResultCache) -> list[Line]:
+    trace, items = cache.trace(scene.source), timeline.status(scene, cache)
     for stay in residences(trace, scene.t, scene.t):
         items.append(
             Line(f"locality {stay.locality.name} = ", page_set(trace, stay.locality.pages, 36))
         )
-    if len(trace) > SHORT:
+    if len(trace) > SHORT_TRACE:
         items.append(Line(("m", KEY), " grid" if scene.span else " map"))
-    return [*items, Line(library.reading(scene.source).summary)]
+    return [*items, Line(cache.read_result(scene.source).summary)]
 
 
-def _zoom(direction: int) -> Change:
-    def zoom(scene: Scene, library: Library) -> Scene:
-        *spans, length = round_numbers(timeline.length(scene, library), (10, 30))
-        useful = [span for span in spans if 2 * SHORT < span < length / 1.5]
+def _zoom(direction: int) -> SceneChange:
+    def zoom(scene: Scene, cache: ResultCache) -> Scene:
+        *spans, length = round_numbers(timeline.length(scene, cache), (10, 30))
+        useful = [span for span in spans if 2 * SHORT_TRACE < span < length / 1.5]
         return replace(scene, span=timeline.neighbour([0, *useful, length], scene.span, direction))
 
     return zoom
 
 
-def _toggle_map(scene: Scene, library: Library) -> Scene:
-    return replace(scene, span=0 if scene.span else timeline.length(scene, library))
+def _toggle_map(scene: Scene, cache: ResultCache) -> Scene:
+    return replace(scene, span=0 if scene.span else timeline.length(scene, cache))
 
 
-def _scroll(rows: int) -> Change:
-    def scroll(scene: Scene, library: Library) -> Scene:
-        pages = len(library.trace(scene.source).labels)
+def _scroll(rows: int) -> SceneChange:
+    def scroll(scene: Scene, cache: ResultCache) -> Scene:
+        pages = len(cache.trace(scene.source).labels)
         return replace(scene, scroll=max(0, min(scene.scroll + rows, pages - 1)))
 
     return scroll
 
 
-def _exports(scene: Scene, library: Library) -> "Sequence[Table | Chart]":
+def _exports(scene: Scene, cache: ResultCache) -> "Sequence[Table | Chart]":
     from wstui.views.step.exports import exports
 
-    return exports(scene, library)
+    return exports(scene, cache)
 
 
 PAGE_ORDER = Setting(
