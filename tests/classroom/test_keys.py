@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from wstui.classroom.keys import LONGEST_PASTE, Keyboard, Paste
-from wstui.ui.box import Box
+from wstui.ui.widgets.text_input import TextInput
 from wstui.util.errors import InputError
 
 CASES = [
@@ -54,4 +54,4 @@ def test_an_overlong_paste_is_bounded_and_refused_rather_than_cut_short():
     (paste,) = read(b"\x1b[200~", *[b"1 " * 50_000] * 5, b"\x1b[201~")
     assert len(paste.text) == LONGEST_PASTE + 1
     with pytest.raises(InputError):
-        Box().insert(paste.text)
+        TextInput().insert(paste.text)

@@ -140,8 +140,8 @@ def test_the_whole_lru_curve_needs_no_gap_index_and_no_interface():
     script = """
 import sys
 from wstui.cli import main
-from wstui.model.index import WorkingSets
-del WorkingSets.build
+from wstui.model.index import GapIndex
+del GapIndex.build
 assert main(["faults", "1 2 3 1", "--policy", "lru", "--frames", "all"]) == 0
 assert not {"textual", "wstui.views", "wstui.state.scene"} & set(sys.modules)
 """

@@ -9,9 +9,9 @@ from tests.driving import press, session_on
 from wstui.decks.format import read_deck, write_deck
 from wstui.render.line import plain_text
 from wstui.state.cache import Pending
+from wstui.ui.frame import Chrome
 from wstui.util.errors import InputError
 from wstui.util.jobs import Job
-from wstui.views.screen import Chrome
 
 FIRST = "b type:One enter type:talk.deck enter"
 

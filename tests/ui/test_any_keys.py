@@ -10,7 +10,7 @@ from wstui.model.locality import Recipe
 from wstui.state.scene import VIEW_NAMES, Source
 from wstui.ui.keymap import common_commands
 from wstui.util.jobs import JobRunner
-from wstui.views import view_named
+from wstui.views.registry import view_named
 
 SOURCES = {
     "figure 3": Source(),

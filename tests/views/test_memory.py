@@ -12,12 +12,12 @@ from wstui.render.line import plain_text
 from wstui.render.table import Table
 from wstui.state.cache import ResultCache
 from wstui.state.codec import decode, encode, updated
+from wstui.state.queries import machines
 from wstui.state.scene import Scene
 from wstui.ui.textual_app import WstuiApp
 from wstui.util.errors import InputError
 from wstui.util.jobs import JobRunner
 from wstui.views.base import Area
-from wstui.views.memory import machines
 from wstui.views.memory.view import VIEW
 
 TINY, HOG, EAGER = "m down enter", "m down*2 enter", "m down*3 enter"

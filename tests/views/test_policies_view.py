@@ -11,12 +11,12 @@ from wstui.render.charts.chart import Chart
 from wstui.render.export import write_chart, write_table
 from wstui.render.line import plain_text
 from wstui.state.codec import decode, encode, updated
+from wstui.state.queries.policies import changed, settings_in
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
 from wstui.util.jobs import JobRunner
 from wstui.views.base import Area
 from wstui.views.policies import trade_off
-from wstui.views.policies.queries import changed, settings_in
 from wstui.views.policies.view import VIEW
 
 PANELS = ["steps", "trade-off", "figure 5", "use bits", "controllers"]

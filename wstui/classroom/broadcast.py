@@ -9,8 +9,8 @@ from typing import NamedTuple, Protocol
 from wstui.classroom import ansi
 from wstui.classroom.screens.watching import lecture_frame
 from wstui.render.line import Line, padded
+from wstui.ui.frame import LEAST_HEIGHT, LEAST_WIDTH
 from wstui.ui.session import Session
-from wstui.views.screen import LEAST_HEIGHT, LEAST_WIDTH
 
 # The commonest sizes are drawn exactly. The rest get the largest of these that fits.
 _EXACT_SIZES = 8

@@ -11,8 +11,7 @@ from wstui.machine.changes import Traces
 from wstui.machine.experiments import Outcome, measure
 from wstui.machine.settings import LAST_TICK, POLICIES, RANGES, MachineSettings, ProgramSpec
 from wstui.model.trace import Trace
-from wstui.policies.settings import PolicySettings
-from wstui.policies.settings import banded
+from wstui.policies.settings import PolicySettings, banded
 from wstui.readers.options import DEFAULTS
 from wstui.render.charts.chart import Axis, Chart, Series
 from wstui.render.table import Cell, Table

@@ -12,9 +12,10 @@ from wstui.state.scene import VIEW_NAMES, Scene, Source
 from wstui.util.errors import InputError
 from wstui.util.text import count, join_words
 from wstui.util.units import parse_int
-from wstui.views import timeline, view_named
+from wstui.views import timeline
 from wstui.views.base import Setting, SourceWanted
 from wstui.views.memory import clock
+from wstui.views.registry import view_named
 
 _MOST_PRESSES = 100
 _LONGEST_PLAY = 10_000_000

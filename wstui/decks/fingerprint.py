@@ -9,10 +9,10 @@ import hashlib
 from wstui.decks.deck import SlideStep
 from wstui.policies.totals import totals
 from wstui.state.cache import ResultCache, digest
+from wstui.state.queries.curves import live_curves
+from wstui.state.queries.machines import machine
+from wstui.state.queries.policies import settings_in
 from wstui.state.scene import Scene
-from wstui.views.live import live_curves
-from wstui.views.memory.machines import machine
-from wstui.views.policies.queries import settings_in
 
 
 def fingerprint(scene: Scene, cache: ResultCache) -> str:

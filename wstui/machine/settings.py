@@ -5,8 +5,7 @@ from functools import cached_property
 from itertools import cycle, islice
 
 from wstui.model.locality import Recipe, check_whole
-from wstui.policies.settings import PolicySettings
-from wstui.policies.settings import check_reachable
+from wstui.policies.settings import PolicySettings, check_reachable
 from wstui.util.errors import InputError
 from wstui.util.text import count, join_words
 

@@ -11,8 +11,7 @@ from wstui.plain.speech import spoken
 from wstui.render.glyphs import ascii_only, ascii_text
 from wstui.render.line import plain_text, wrap
 from wstui.util.errors import InputError
-from wstui.util.text import printable
-from wstui.views.screen import sentence
+from wstui.util.text import printable, sentence
 
 
 class EndedError(Exception):

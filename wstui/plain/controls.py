@@ -11,14 +11,14 @@ from wstui.plain.speech import spoken
 from wstui.readers.bundled import examples
 from wstui.readers.options import quoted
 from wstui.state.cache import ResultCache
+from wstui.state.queries import machines
 from wstui.state.scene import VIEW_NAMES, Scene, Source
 from wstui.util.errors import InputError
 from wstui.util.text import join_words, suggestion
 from wstui.util.units import parse_int
-from wstui.views import view_named
 from wstui.views.base import Action, Setting, SourceWanted
 from wstui.views.memory import controls as memory
-from wstui.views.memory import machines
+from wstui.views.registry import view_named
 
 _KEYS = {"next": "right", "back": "left", "b": "left", "start": "home", "first": "home"}
 _KEYS |= {"last": "end", "add": "a", "remove": "d", "reset": "r", "select": "enter"}

@@ -10,10 +10,10 @@ from wstui.model.trace import Page
 from wstui.plain.speech import pages, spoken
 from wstui.render.numbers import percent
 from wstui.state.cache import ResultCache
+from wstui.state.queries.machines import describe_spec, label, machine
 from wstui.state.scene import Scene
 from wstui.util.text import count, join_words
 from wstui.views.memory import describe
-from wstui.views.memory.machines import describe_spec, label, machine
 
 _FEW_PROGRAMS, _FEW_FRAMES = 4, 9
 _SAMPLES = 8

@@ -14,9 +14,9 @@ from wstui.render.table import Table
 from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
-from wstui.views import view_named
+from wstui.util.text import sentence
 from wstui.views.base import COMPACT_ROWS, Area
-from wstui.views.screen import sentence
+from wstui.views.registry import view_named
 
 # Wide enough that no sentence is broken over two lines.
 _WIDE = Area(320, COMPACT_ROWS)

@@ -10,11 +10,11 @@ from wstui.model.trace import Page, Trace
 from wstui.plain.speech import pages, spoken
 from wstui.policies.table import POLICIES
 from wstui.state.cache import ResultCache
+from wstui.state.queries.curves import live_curves
+from wstui.state.queries.policies import explains, settings_in, shows_totals, timeline_of
 from wstui.state.scene import Scene
 from wstui.util.text import count, join_words
-from wstui.views.live import live_curves
 from wstui.views.policies.cells import described, note, stack
-from wstui.views.policies.queries import explains, settings_in, shows_totals, timeline_of
 from wstui.views.step import describe
 
 # More references than this cannot be kept in mind by ear.

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 from wstui.state.scene import VIEW_NAMES
 from wstui.ui.overlay import Command
-from wstui.views import view_named
 from wstui.views.base import Action, Setting, SourceWanted
+from wstui.views.registry import view_named
 
 if TYPE_CHECKING:
     from wstui.ui.session import Session

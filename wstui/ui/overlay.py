@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from wstui.render.glyphs import key_names
 from wstui.state.scene import Scene
-from wstui.views.screen import Chrome
+from wstui.ui.frame import Chrome
 
 if TYPE_CHECKING:
     from wstui.ui.session import Session

@@ -9,18 +9,21 @@ from dataclasses import replace
 from functools import partial
 
 from wstui.render.glyphs import ascii_only
+from wstui.render.layout import progress_bar
 from wstui.render.line import Line, wrap
 from wstui.render.theme import BAD, PLAIN
 from wstui.state.cache import Pending, ResultCache
 from wstui.state.scene import Scene, Source
+from wstui.ui import frame as screen
 from wstui.ui.files import Files
+from wstui.ui.frame import MARGIN, Chrome
 from wstui.ui.keymap import common_commands, view_commands
 from wstui.ui.overlay import Command, Overlay, hints, key_name
 from wstui.ui.pending_action import PendingAction
 from wstui.util.errors import InputError
 from wstui.util.progress import Result, Work, finish
-from wstui.views import screen, view_named
-from wstui.views.screen import MARGIN, Chrome
+from wstui.util.text import sentence
+from wstui.views.registry import view_named
 
 _NOTICE_ROWS = 4
 
@@ -52,7 +55,7 @@ class Session:
 
     def say(self, message: str, bad: bool = False) -> None:
         """Show a notice until the next key."""
-        self._notice = Line((screen.sentence(message), BAD if bad else PLAIN))
+        self._notice = Line((sentence(message), BAD if bad else PLAIN))
 
     def introduce(self, source: Source) -> None:
         """Say what has been opened. The machine is the one view that does not show it at once."""
@@ -203,9 +206,7 @@ class Session:
         for overlay in self.overlays:
             chrome = overlay.decorate_frame(chrome, inner, height)
         notice = (
-            screen.progress_bar(self._pending_action.job, inner)
-            if self._pending_action
-            else self._notice
+            progress_bar(self._pending_action.job, inner) if self._pending_action else self._notice
         )
         if notice:
             chrome = replace(chrome, notice=wrap(inner, notice)[:_NOTICE_ROWS])

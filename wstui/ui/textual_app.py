@@ -7,8 +7,8 @@ import time
 from textual import events
 from textual.app import App, ComposeResult
 
-from wstui.ui.canvas import LinesWidget
 from wstui.ui.session import Session
+from wstui.ui.widgets.lines import LinesWidget
 from wstui.util.jobs import JobRunner
 
 

@@ -29,3 +29,11 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     from difflib import get_close_matches
 
     return "".join(f"; did you mean {near}?" for near in get_close_matches(word, list(known), 1))
+
+
+def sentence(message: str) -> str:
+    """A message with a capital and a full stop. A symbol or a name that leads keeps its case."""
+    word = message.split(" ", 1)[0]
+    if word.isalpha() and word.islower() and (len(word) > 1 or word == "a"):
+        message = message[0].upper() + message[1:]
+    return message if message.endswith((".", "?", "!")) else message + "."

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from wstui.render.layout import progress_bar
 from wstui.render.line import Line
 from wstui.render.theme import FAINT, KEY, PLAIN, SELECTED
 from wstui.state.cache import Pending, ResultCache
 from wstui.state.scene import Scene
 from wstui.views.base import Action, Area, Click, Draw, SceneChange, Setting
-from wstui.views.screen import progress_bar
 
 
 class Panels:

@@ -8,13 +8,14 @@ from functools import partial
 from wstui.classroom.screens.asking import choose_poll
 from wstui.classroom.screens.lessons import lesson_on_top, run_past_a_lesson
 from wstui.classroom.screens.poll import Poll
+from wstui.render.layout import rule
 from wstui.render.line import Line, beside, first_that_fits, wrap
 from wstui.render.theme import KEY, STRONG
 from wstui.ui.dialogs.prompt import Confirm
+from wstui.ui.frame import Chrome
 from wstui.ui.overlay import Command, Overlay
 from wstui.ui.session import Session
 from wstui.util.text import count
-from wstui.views.screen import Chrome, rule
 
 _NAME_COLUMN = 10
 

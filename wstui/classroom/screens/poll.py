@@ -12,11 +12,11 @@ from wstui.render.glyphs import RIGHT
 from wstui.render.line import Line, beside, wrap
 from wstui.render.theme import FAINT, GOOD, KEY, PLAIN, STRONG
 from wstui.state.scene import Scene
+from wstui.ui.frame import Chrome
 from wstui.ui.overlay import Command, Overlay
 from wstui.ui.session import Session
 from wstui.util.errors import InputError
 from wstui.util.text import count
-from wstui.views.screen import Chrome
 
 if TYPE_CHECKING:
     from wstui.classroom.screens.lectern import Lectern

@@ -9,12 +9,13 @@ from wstui.render.glyphs import RIGHT, WRONG, ascii_only
 from wstui.render.line import Line, wrap
 from wstui.render.theme import BAD, GOOD, KEY, PLAIN, STRONG
 from wstui.state.scene import Scene
-from wstui.ui.box import Box
+from wstui.ui import frame as screen
+from wstui.ui.frame import LEAST_HEIGHT, LEAST_WIDTH, MARGIN, Chrome
 from wstui.ui.overlay import Command, Overlay, hints
 from wstui.ui.session import Session
+from wstui.ui.widgets.text_input import TextInput
 from wstui.util.errors import InputError
-from wstui.views import screen
-from wstui.views.screen import LEAST_HEIGHT, LEAST_WIDTH, MARGIN, Chrome
+from wstui.util.text import sentence
 
 _LONGEST_ANSWER = 200
 _NOTICE_ROWS = 3
@@ -72,7 +73,7 @@ class Seat:
         self._take_copy, self._leave = take_copy, leave
         self._notice: tuple[str, bool] | None = None
         self._poll: Poll | None = None
-        self._box, self._aside, self._revealed = Box(), False, False
+        self._box, self._aside, self._revealed = TextInput(), False, False
         self._catch_up()
         if self._poll:
             self._poll.welcome(voter)
@@ -80,7 +81,7 @@ class Seat:
     def _catch_up(self) -> Poll | None:
         """The poll that this guest has yet to answer. A new one starts with an empty box."""
         if (poll := poll_on(self._lecture)) is not self._poll:
-            self._poll, self._box, self._aside, self._notice = poll, Box(), False, None
+            self._poll, self._box, self._aside, self._notice = poll, TextInput(), False, None
         if (now := bool(poll and poll.revealed)) != self._revealed:
             # A notice would cover the line that says how this guest did.
             self._revealed, self._notice = now, None
@@ -97,7 +98,7 @@ class Seat:
 
     def say(self, message: str, bad: bool = False) -> None:
         self._catch_up()
-        self._notice = screen.sentence(message), bad
+        self._notice = sentence(message), bad
 
     def refuse_during_poll(self) -> None:
         if self._catch_up():

@@ -16,10 +16,10 @@ from wstui.readers.options import DEFAULTS
 from wstui.render.table import Table
 from wstui.state.cache import ResultCache
 from wstui.state.policies_scene import PoliciesScene
+from wstui.state.queries.policies import timeline_of
 from wstui.state.scene import Scene, Source
-from wstui.views import view_named
 from wstui.views.policies.cells import steps_table
-from wstui.views.policies.queries import timeline_of
+from wstui.views.registry import view_named
 from wstui.views.step.cells import grid_table
 
 

@@ -15,7 +15,8 @@ from wstui.util.text import count, join_words
 _DEVIATIONS = (0.5, 1, 1.5, 2, 2.5, 3)
 _NORMAL = (
     f"A normal size stays under its mean plus {join_words([f'{z:g}' for z in _DEVIATIONS], 'or')} "
-    f"deviations with chance {join_words([f'{normal_cdf(z, 0, 1):.4f}' for z in _DEVIATIONS], 'or')}."
+    f"deviations with chance "
+    f"{join_words([f'{normal_cdf(z, 0, 1):.4f}' for z in _DEVIATIONS], 'or')}."
 )
 
 

@@ -21,10 +21,10 @@ from wstui.model.curves import Curves
 from wstui.model.gaps import NEVER
 from wstui.model.least_window import least_windows
 from wstui.model.windows import SHORT_TRACE
+from wstui.state.queries.curves import live_curves
 from wstui.state.scene import Mark
 from wstui.util.errors import InputError
 from wstui.util.text import count
-from wstui.views.live import live_curves
 
 
 def _curves(it: Subject) -> Curves:

@@ -10,8 +10,9 @@ from wstui.machine.core import Machine
 from wstui.machine.experiments import settled
 from wstui.machine.program import Program
 from wstui.machine.settings import MOST_PROGRAMS
+from wstui.state.queries import machines
 from wstui.util.errors import InputError
-from wstui.views.memory import describe, machines
+from wstui.views.memory import describe
 
 _LATEST_TICK = 10**9
 

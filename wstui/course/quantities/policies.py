@@ -12,10 +12,10 @@ from wstui.model.windows import SHORT_TRACE
 from wstui.policies.settings import PolicySettings
 from wstui.policies.steps import PolicyReplay, PolicyStep
 from wstui.policies.table import POLICIES, Kind, policy_named
+from wstui.state.queries.policies import settings_in
 from wstui.state.scene import Mark
 from wstui.util.errors import InputError
 from wstui.util.text import count
-from wstui.views.policies.queries import settings_in
 
 _TAKES = "source t policy frames T m1 m2 load_bit"
 

@@ -9,8 +9,8 @@ from wstui.course.values import show
 from wstui.render.line import Line, beside, wrap
 from wstui.render.theme import CURSOR, KEY, PLAIN
 from wstui.state.scene import Mark
-from wstui.ui.box import Box
 from wstui.ui.overlay import Command
+from wstui.ui.widgets.text_input import TextInput
 
 
 class Entry(ABC):
@@ -51,7 +51,7 @@ class Entry(ABC):
 class Typed(Entry):
     def __init__(self, question: Question) -> None:
         super().__init__(question)
-        self.box = Box()
+        self.box = TextInput()
 
     @property
     def text(self) -> str:

@@ -23,12 +23,12 @@ from wstui.ui.course.attempt import right_line, wrong_line
 from wstui.ui.course.fitting import every_page_fits
 from wstui.ui.course.lesson import LessonOverlay
 from wstui.ui.course.standing import closing_page
+from wstui.ui.frame import LEAST_HEIGHT, LEAST_WIDTH, MARGIN
 from wstui.ui.session import Session
 from wstui.util.errors import InputError
 from wstui.util.text import count
-from wstui.views import view_named
 from wstui.views.base import COMPACT_ROWS, Area
-from wstui.views.screen import LEAST_HEIGHT, LEAST_WIDTH, MARGIN
+from wstui.views.registry import view_named
 
 _WIDTH = LEAST_WIDTH - 2 * MARGIN
 # Between the top line and the footer.

@@ -9,15 +9,16 @@ from wstui.course.lessons import Lesson, course
 from wstui.course.progress import Progress, Record, progress_path
 from wstui.course.standing import standing_in_words, suggested
 from wstui.render.glyphs import RIGHT
+from wstui.render.layout import rule
 from wstui.render.line import Line, wrap
 from wstui.render.theme import CURSOR, GOOD, KEY, PLAIN, STRONG
 from wstui.ui.course.lesson import LessonOverlay
 from wstui.ui.course.practice import choose_topic
 from wstui.ui.course.predicting import Predicting
+from wstui.ui.frame import Chrome
 from wstui.ui.overlay import Command, Overlay
 from wstui.ui.session import Session
 from wstui.util.errors import InputError
-from wstui.views.screen import Chrome, rule
 
 _FIRST_ROW = 3
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 
 from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
-from wstui.views import view_named
 from wstui.views.base import COMPACT_ROWS, Area
+from wstui.views.registry import view_named
 
 
 @dataclass(frozen=True)

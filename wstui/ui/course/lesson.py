@@ -11,6 +11,7 @@ from wstui.course.progress import Progress
 from wstui.course.question import Question
 from wstui.course.standing import resumed_at
 from wstui.course.tasks import task
+from wstui.render.layout import progress_bar
 from wstui.render.line import Line, first_that_fits, padded, wrap
 from wstui.render.theme import BAD, STRONG
 from wstui.state.cache import Pending
@@ -20,11 +21,11 @@ from wstui.ui.course.fitting import ViewRows, rows_for
 from wstui.ui.course.standing import closing_page, step_rule
 from wstui.ui.dialogs.editing import Editor
 from wstui.ui.dialogs.prompt import Prompt
+from wstui.ui.frame import Chrome
 from wstui.ui.overlay import Command, Overlay, hints
 from wstui.ui.session import Session
 from wstui.util.errors import InputError
-from wstui.views import view_named
-from wstui.views.screen import Chrome, progress_bar
+from wstui.views.registry import view_named
 
 _LONGEST_LINE = 96
 _USUAL_STATUS = 24

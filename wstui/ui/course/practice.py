@@ -8,15 +8,16 @@ from wstui.course.marking import Marked
 from wstui.course.practice.drill import Drill, score_in_words
 from wstui.course.practice.topics import TOPICS, Topic
 from wstui.course.progress import Progress
+from wstui.render.layout import rule
 from wstui.render.line import Line, padded, wrap
 from wstui.render.table import table_lines
 from wstui.render.theme import KEY, STRONG
 from wstui.state.scene import Scene
 from wstui.ui.course.attempt import Attempt
 from wstui.ui.dialogs.picker import Choice, Picker
+from wstui.ui.frame import Chrome
 from wstui.ui.overlay import Command, Overlay, hints
 from wstui.ui.session import Session
-from wstui.views.screen import Chrome, rule
 
 _LONGEST_LINE = 96
 # The title, the footer, and what a view draws besides its table's rows.

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from wstui.course.asking import next_reference_question, revealed
+from wstui.render.layout import rule
 from wstui.render.line import padded
 from wstui.state.scene import Scene
 from wstui.ui.course.attempt import Attempt
+from wstui.ui.frame import Chrome
 from wstui.ui.overlay import Command, Overlay
 from wstui.ui.session import Session
-from wstui.views.screen import Chrome, rule
 
 
 def predict(session: Session) -> None:

@@ -4,12 +4,12 @@ from collections.abc import Collection
 
 from wstui.course.lessons import Lesson, following
 from wstui.course.tasks import learned
+from wstui.render.layout import progress_bar
 from wstui.render.line import Line, beside, wrap
 from wstui.render.theme import BAD, FAINT, GOOD, KEY, PLAIN, STRONG
 from wstui.state.cache import Pending, ResultCache
 from wstui.util.errors import InputError
 from wstui.util.text import count, join_words
-from wstui.views.screen import progress_bar
 
 _MOST_DOTS = 16
 _KEYS = (("PgUp", "back"), ("PgDn", "skip"), ("R", "restart"), ("L", "list"))

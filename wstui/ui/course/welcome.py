@@ -5,9 +5,9 @@ from dataclasses import replace
 from wstui.course.progress import progress_path
 from wstui.render.line import Line
 from wstui.render.theme import KEY
+from wstui.ui.frame import Chrome
 from wstui.ui.overlay import Overlay
 from wstui.ui.session import Session
-from wstui.views.screen import Chrome
 
 
 def welcome(session: Session) -> None:

@@ -7,14 +7,16 @@ from itertools import takewhile
 from wstui.model.windows import SHORT_TRACE
 from wstui.readers.options import DEFAULTS
 from wstui.readers.writing import write_line
+from wstui.render.layout import rule
 from wstui.render.line import Line, padded, wrap
 from wstui.state.cache import Pending
 from wstui.state.scene import Scene, Source
 from wstui.ui.dialogs.prompt import BoxDialog
+from wstui.ui.frame import Chrome
 from wstui.ui.overlay import Command
 from wstui.ui.session import Session
 from wstui.util.errors import InputError
-from wstui.views.screen import Chrome, rule, sentence
+from wstui.util.text import sentence
 
 _LONGEST = 2000
 _HINT = "Type pages such as 7 0 1 2 0, or mark localities: A: 1 2 1 | B: 3 4 3."

@@ -13,7 +13,7 @@ from wstui.ui.session import Session
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
 from wstui.util.storage import AlreadyExistsError
-from wstui.views import view_named
+from wstui.views.registry import view_named
 
 
 def export(session: Session) -> None:

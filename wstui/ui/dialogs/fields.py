@@ -5,8 +5,8 @@ from functools import partial
 from wstui.readers.options import INPUT_FORMATS, ReadOptions, parse_page_size
 from wstui.render.line import Line
 from wstui.render.theme import CURSOR, STRONG
-from wstui.ui.box import Box
 from wstui.ui.overlay import Command
+from wstui.ui.widgets.text_input import TextInput
 from wstui.util.units import parse_int
 
 # For each of ReadOptions' fields: its label, and what it means when left empty.
@@ -24,7 +24,7 @@ _CHOICES = {"input_format": ("", *INPUT_FORMATS), "only": ("", "data", "instruct
 
 class ReadingFields:
     def __init__(self, options: ReadOptions) -> None:
-        self._boxes = {name: Box(str(getattr(options, name) or "")) for name in _FIELDS}
+        self._boxes = {name: TextInput(str(getattr(options, name) or "")) for name in _FIELDS}
         self.focused = ""
 
     @property

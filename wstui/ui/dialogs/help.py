@@ -6,14 +6,15 @@ from dataclasses import replace
 from functools import partial
 
 from wstui.course.glossary import GLOSSARY
+from wstui.render.layout import hinted, rule
 from wstui.render.line import Line, beside, flowed, wrap
 from wstui.render.theme import KEY, STRONG
 from wstui.ui.dialogs.picker import Choice, Picker
 from wstui.ui.dialogs.settings import ask_for
+from wstui.ui.frame import Chrome
 from wstui.ui.overlay import Command, Overlay, hints, key_name
 from wstui.ui.session import Session
-from wstui.views import view_named
-from wstui.views.screen import Chrome, hinted, rule
+from wstui.views.registry import view_named
 
 CONVENTIONS = (
     "Time starts at 1. The window includes the current reference. A page is tested for being "

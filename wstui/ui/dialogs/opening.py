@@ -7,6 +7,7 @@ from pathlib import Path
 from wstui.readers.bundled import examples
 from wstui.readers.options import DEFAULTS, ReadOptions
 from wstui.readers.sources import classify_without_files
+from wstui.render.layout import rule
 from wstui.render.line import Line, padded, wrap
 from wstui.render.theme import BAD, FAINT, PLAIN, STRONG
 from wstui.state.cache import Pending
@@ -18,8 +19,8 @@ from wstui.ui.overlay import Command
 from wstui.ui.session import Session
 from wstui.ui.slides.presenter import Presenter, loading, present
 from wstui.util.errors import InputError
+from wstui.util.text import sentence
 from wstui.views.base import SourceWanted
-from wstui.views.screen import rule, sentence
 
 _LECTURE = "A deck of slides for a 50-minute lecture on the paper"
 # The rows above the preview when the list is shortest, and the footer.

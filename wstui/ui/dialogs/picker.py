@@ -4,12 +4,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
+from wstui.render.layout import rule
 from wstui.render.line import Line, padded, wrap
 from wstui.render.theme import CURSOR, KEY, PLAIN, STRONG
 from wstui.ui.dialogs.prompt import BoxDialog
+from wstui.ui.frame import Chrome
 from wstui.ui.overlay import Command
 from wstui.ui.session import Session
-from wstui.views.screen import Chrome, rule
 
 _PAGE = 10
 _FIRST_ROW = 3

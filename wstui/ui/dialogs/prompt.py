@@ -4,12 +4,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
+from wstui.render.layout import rule
 from wstui.render.line import Line, wrap
 from wstui.render.theme import KEY, STRONG
-from wstui.ui.box import Box
+from wstui.ui.frame import Chrome
 from wstui.ui.overlay import Command, Overlay
 from wstui.ui.session import Session
-from wstui.views.screen import Chrome, rule
+from wstui.ui.widgets.text_input import TextInput
 
 
 class BoxDialog(Overlay):
@@ -19,7 +20,7 @@ class BoxDialog(Overlay):
 
     def __init__(self, session: Session, text: str = "") -> None:
         super().__init__(session)
-        self.box = Box(text)
+        self.box = TextInput(text)
 
     def type(self, key: str) -> bool:
         return self.box.press(key)

@@ -4,17 +4,18 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
+from wstui.render.layout import rule
 from wstui.render.line import Line
 from wstui.render.theme import CURSOR, KEY, STRONG
 from wstui.state.cache import Pending
-from wstui.ui.box import Box
 from wstui.ui.dialogs.picker import Choice, Picker
 from wstui.ui.dialogs.prompt import Prompt
+from wstui.ui.frame import Chrome
 from wstui.ui.overlay import Command, Overlay
 from wstui.ui.session import Session
-from wstui.views import view_named
+from wstui.ui.widgets.text_input import TextInput
 from wstui.views.base import COMPACT_ROWS, Setting
-from wstui.views.screen import Chrome, rule
+from wstui.views.registry import view_named
 
 
 def show_settings(session: Session) -> None:
@@ -50,7 +51,7 @@ class SettingsDialog(Overlay):
         super().__init__(session)
         self._settings, self._index = settings, 0
         # The new value, while one is being typed.
-        self._box: Box | None = None
+        self._box: TextInput | None = None
 
     @property
     def _setting(self) -> Setting:
@@ -86,11 +87,11 @@ class SettingsDialog(Overlay):
         return self._box is not None and self._box.press(key)
 
     def paste(self, text: str) -> None:
-        self._box = self._box or Box()
+        self._box = self._box or TextInput()
         self._box.insert(text)
 
     def _edit(self) -> None:
-        self._box = Box(self._value(self._setting))
+        self._box = TextInput(self._value(self._setting))
 
     def _accept(self) -> None:
         if self._box:

@@ -8,17 +8,19 @@ from pathlib import Path
 from wstui.decks.deck import Deck, Place, SlideStep
 from wstui.decks.fingerprint import what_changed
 from wstui.readers.bundled import bundled_folder
+from wstui.render.layout import rule
 from wstui.render.line import padded, wrap
 from wstui.render.theme import BAD
 from wstui.state.cache import Pending
 from wstui.ui.dialogs.prompt import Confirm, Prompt
+from wstui.ui.frame import Chrome
 from wstui.ui.overlay import Command, Overlay
 from wstui.ui.session import Session
 from wstui.ui.slides.deck_file import DeckFile
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
 from wstui.util.storage import AlreadyExistsError
-from wstui.views.screen import Chrome, rule, sentence
+from wstui.util.text import sentence
 
 _CAPTION_ROWS = 6
 

@@ -6,14 +6,15 @@ from functools import partial
 
 from wstui.decks.deck import Place, Slide, SlideStep
 from wstui.decks.fingerprint import fingerprint
+from wstui.render.layout import rule
 from wstui.render.line import Line, padded, wrap
 from wstui.render.theme import CURSOR, KEY, PLAIN, STRONG
 from wstui.ui.dialogs.prompt import Confirm, Prompt
+from wstui.ui.frame import Chrome
 from wstui.ui.overlay import Command, Overlay
 from wstui.ui.session import Session
 from wstui.ui.slides.presenter import Presenter, presenter_on
 from wstui.util.errors import InputError
-from wstui.views.screen import Chrome, rule
 
 _CAPTION = "what to say under this scene"
 

@@ -10,10 +10,10 @@ from wstui.render.line import Line, beside, wrap
 from wstui.render.table import Table
 from wstui.render.theme import BAD, FAINT, GOOD, STRONG, hue
 from wstui.state.cache import ResultCache
+from wstui.state.queries.curves import live_curves
 from wstui.state.scene import Scene
 from wstui.views.base import Area
 from wstui.views.curves.queries import Subject, cursor, explained, is_log, subjects
-from wstui.views.live import live_curves
 
 _EXPORTED_BINS = 60
 # The leading digits of the bins' edges, from the finest to the coarsest.

@@ -7,8 +7,8 @@ from wstui.model.index import GapIndex
 from wstui.model.windows import SHORT_TRACE, round_numbers, window_steps
 from wstui.render.charts.chart import Axis, Cursor
 from wstui.state.cache import ResultCache
+from wstui.state.queries.curves import live_curves
 from wstui.state.scene import Scene, Source
-from wstui.views.live import live_curves
 
 
 @dataclass(frozen=True)

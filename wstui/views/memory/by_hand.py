@@ -11,9 +11,9 @@ from wstui.render.glyphs import ABSENT, ENTERED
 from wstui.render.line import Line, first_that_fits, joined, key_for
 from wstui.render.theme import BAD, CURSOR, FAINT, GOOD, PLAIN, STRONG, hue
 from wstui.state.cache import ResultCache
+from wstui.state.queries.machines import label, timeline
 from wstui.state.scene import Scene
 from wstui.views.memory.describe import named
-from wstui.views.memory.machines import label, timeline
 
 _GUTTER = len("processor")
 _CELL = 5

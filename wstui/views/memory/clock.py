@@ -7,11 +7,11 @@ from wstui.machine.core import Machine
 from wstui.machine.settings import LAST_TICK
 from wstui.state.cache import ResultCache
 from wstui.state.memory_scene import FASTEST
+from wstui.state.queries.machines import machine, timeline, with_memory
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
 from wstui.util.units import parse_int
 from wstui.views.base import SceneChange, Setting
-from wstui.views.memory.machines import machine, timeline, with_memory
 from wstui.views.timeline import neighbour
 
 SPEEDS = (1, 2, 5, 20, 100, 500, 2000, 5000, 20_000, 100_000, 500_000, 10**7, FASTEST)

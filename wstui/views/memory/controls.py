@@ -10,14 +10,14 @@ from wstui.machine.settings import MOST_PROGRAMS, POLICIES, RANGES, ProgramSpec
 from wstui.model.windows import round_numbers
 from wstui.state.cache import ResultCache
 from wstui.state.memory_scene import FASTEST, MemoryScene
+from wstui.state.queries import machines
+from wstui.state.queries.machines import machine, timeline, typical_job, with_memory
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
 from wstui.util.units import parse_float, parse_int
 from wstui.views.base import SceneChange, Setting
-from wstui.views.memory import machines
 from wstui.views.memory.guide import POLICY_NOTES
 from wstui.views.memory.load_chart import overload
-from wstui.views.memory.machines import machine, timeline, typical_job, with_memory
 from wstui.views.timeline import neighbour
 
 _ROUND = (10, 12, 15, 20, 25, 30, 40, 50, 60, 80)

@@ -13,8 +13,8 @@ from wstui.render.line import Line, Piece, first_that_fits
 from wstui.render.numbers import percent
 from wstui.render.theme import ALARM, BAD, GOOD, STRONG, hue
 from wstui.state.cache import ResultCache
+from wstui.state.queries.machines import label
 from wstui.util.text import count, join_words
-from wstui.views.memory.machines import label
 
 # A program that faults on this share of its references is getting almost nowhere.
 _STARVED = 0.1

@@ -14,14 +14,14 @@ from wstui.model.index import GapIndex
 from wstui.model.trace import Page, Trace
 from wstui.model.windows import round_numbers
 from wstui.render.glyphs import ABSENT, ENTERED, KEPT, USED
+from wstui.render.layout import rule
 from wstui.render.line import Line, beside, joined, key_for
 from wstui.render.numbers import rate
 from wstui.render.theme import BAD, FAINT, PLAIN, STRONG, hue
 from wstui.state.cache import ResultCache
+from wstui.state.queries.machines import describe_spec, label
 from wstui.util.progress import finish
 from wstui.util.text import count
-from wstui.views.memory.machines import describe_spec, label
-from wstui.views.screen import rule
 from wstui.views.step.cells import page_cells
 from wstui.views.step.sparklines import bars_over_windows
 

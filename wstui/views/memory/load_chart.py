@@ -8,9 +8,9 @@ from wstui.machine.experiments import settled
 from wstui.machine.settings import MOST_PROGRAMS, POLICIES, MachineSettings, ProgramSpec
 from wstui.render.charts.chart import Axis, Chart, Series, VerticalLine
 from wstui.state.cache import Pending, ResultCache
+from wstui.state.queries.machines import describe_spec, timeline, typical_job
 from wstui.state.scene import Scene
 from wstui.util.progress import Work, stage
-from wstui.views.memory.machines import describe_spec, timeline, typical_job
 
 _MAIN_POLICIES = POLICIES[:3]
 _SIXTEENTHS = (1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 16)

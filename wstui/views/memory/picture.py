@@ -8,9 +8,10 @@ from wstui.render.glyphs import key_names
 from wstui.render.line import Line, padded
 from wstui.render.theme import KEY
 from wstui.state.cache import ResultCache
+from wstui.state.queries import machines
 from wstui.state.scene import Scene
 from wstui.views.base import Area
-from wstui.views.memory import by_hand, describe, machines
+from wstui.views.memory import by_hand, describe
 from wstui.views.memory.detail import detail
 from wstui.views.memory.gauges import demand_bar, history
 from wstui.views.memory.guide import guide

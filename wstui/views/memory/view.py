@@ -9,12 +9,12 @@ from wstui.render.line import Line
 from wstui.render.table import Table
 from wstui.render.theme import STRONG
 from wstui.state.cache import ResultCache
+from wstui.state.queries.machines import describe_spec, machine
 from wstui.state.scene import Scene
 from wstui.views.base import Action, View
 from wstui.views.memory import clock, controls, describe, picture
 from wstui.views.memory.guide import ABOUT, TERMS
 from wstui.views.memory.load_chart import load_chart
-from wstui.views.memory.machines import describe_spec, machine
 
 
 def _status(scene: Scene, cache: ResultCache) -> list[Line]:

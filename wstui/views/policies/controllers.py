@@ -15,12 +15,12 @@ from wstui.render.numbers import pages
 from wstui.render.table import Cell, Table
 from wstui.render.theme import STRONG
 from wstui.state.cache import ResultCache
+from wstui.state.queries.policies import explains, settings_in, shows_totals, suited
 from wstui.state.scene import Scene
 from wstui.util.progress import Work
 from wstui.util.text import count
 from wstui.views.base import Area
 from wstui.views.policies import cells
-from wstui.views.policies.queries import explains, settings_in, shows_totals, suited
 
 # What each one steers.
 _STEERED = {"adaptive-window": "window T", "adaptive-lru": "frames"}

@@ -9,12 +9,12 @@ from wstui.policies.defaults import RATES
 from wstui.policies.steps import PolicyReplay
 from wstui.policies.table import POLICIES
 from wstui.state.cache import ResultCache
+from wstui.state.queries.policies import changed, is_log, settings_in, timeline_of
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
 from wstui.util.units import parse_float, parse_int
 from wstui.views import timeline
 from wstui.views.base import Action, SceneChange, Setting
-from wstui.views.policies.queries import changed, is_log, settings_in, timeline_of
 from wstui.views.policies.sheet import rows_needed
 
 _NONE, _AUTO = "none", "auto"

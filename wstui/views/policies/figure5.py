@@ -11,12 +11,12 @@ from wstui.render.numbers import pages, rate
 from wstui.render.table import Table
 from wstui.render.theme import STRONG
 from wstui.state.cache import ResultCache
+from wstui.state.queries.curves import live_curves
+from wstui.state.queries.policies import explains, is_log, settings_in, shows_totals
 from wstui.state.scene import Scene
 from wstui.util.text import count
 from wstui.views.base import Area
-from wstui.views.live import live_curves
 from wstui.views.policies.controls import frame_counts
-from wstui.views.policies.queries import explains, is_log, settings_in, shows_totals
 
 _ROWS_FOR_A_THIRD_CHART = 30
 _NAMES = ("frames k", "T_k", "m(T_k)", "LRU's F(k)")

@@ -9,10 +9,10 @@ from wstui.render.numbers import pages
 from wstui.render.table import Cell, Table
 from wstui.render.theme import STRONG
 from wstui.state.cache import Pending, ResultCache
+from wstui.state.queries.policies import is_long, timeline_of, whole_run
 from wstui.state.scene import Scene
 from wstui.util.text import count
 from wstui.views.policies.cells import described
-from wstui.views.policies.queries import is_long, timeline_of, whole_run
 
 TABLE_ROWS = 5
 # The controllers take longest, so they are left until last.

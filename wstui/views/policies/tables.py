@@ -10,13 +10,13 @@ from wstui.render.line import Line, first_that_fits, joined, key_for, padded, wr
 from wstui.render.table import Table
 from wstui.render.theme import BAD, FAINT, STRONG, hue
 from wstui.state.cache import Pending, ResultCache
+from wstui.state.queries.policies import explains, is_long, shows_totals, timeline_of
 from wstui.state.scene import Scene
 from wstui.util.progress import Work
 from wstui.views import timeline as moves
 from wstui.views.base import Area
 from wstui.views.policies import cells, scores
 from wstui.views.policies.layout import Budget, share
-from wstui.views.policies.queries import explains, is_long, shows_totals, timeline_of
 from wstui.views.policies.ruler import Ruler, exported_times, ruler_for
 from wstui.views.policies.sheet import Extent, Sheet, rows_needed, sheet_of
 

@@ -13,17 +13,13 @@ from wstui.policies.run import Totals
 from wstui.policies.table import POLICIES
 from wstui.render.charts.chart import Axis, Chart, Point, Series, SeriesKind
 from wstui.render.charts.plot import plot
+from wstui.render.layout import progress_bar
 from wstui.render.line import Line, beside, padded, wrap
 from wstui.render.numbers import pages
 from wstui.render.table import Table
 from wstui.render.theme import BAD, PLAIN, STRONG, hue
 from wstui.state.cache import Pending, ResultCache
-from wstui.state.scene import Scene
-from wstui.util.jobs import Job
-from wstui.util.text import count
-from wstui.views.base import Area
-from wstui.views.policies.cells import described
-from wstui.views.policies.queries import (
+from wstui.state.queries.policies import (
     changed,
     explains,
     is_log,
@@ -32,8 +28,12 @@ from wstui.views.policies.queries import (
     suited,
     whole_run,
 )
+from wstui.state.scene import Scene
+from wstui.util.jobs import Job
+from wstui.util.text import count
+from wstui.views.base import Area
+from wstui.views.policies.cells import described
 from wstui.views.policies.scores import QUICKEST_FIRST, ready
-from wstui.views.screen import progress_bar
 
 # The working set and the optimum come first, since the panel is about them.
 _ORDER = list(dict.fromkeys(("ws", "vmin", "lru", "opt", *QUICKEST_FIRST)))

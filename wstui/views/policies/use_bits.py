@@ -12,13 +12,13 @@ from wstui.render.numbers import pages
 from wstui.render.table import Table
 from wstui.render.theme import STRONG
 from wstui.state.cache import Pending, ResultCache
+from wstui.state.queries.policies import explains, whole_run
 from wstui.state.scene import Scene
 from wstui.util.progress import Work
 from wstui.util.text import count
 from wstui.views import timeline
 from wstui.views.base import Area
 from wstui.views.policies import bit_grid
-from wstui.views.policies.queries import explains, whole_run
 from wstui.views.policies.ruler import Ruler, exported_times, names_in, ruler_for
 from wstui.views.step.describe import page_set
 

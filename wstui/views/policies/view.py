@@ -9,6 +9,7 @@ from wstui.render.line import Line
 from wstui.render.table import Table
 from wstui.state.cache import Pending, ResultCache
 from wstui.state.codec import updated
+from wstui.state.queries.policies import settings_in
 from wstui.state.scene import Scene
 from wstui.util.text import count
 from wstui.views import timeline
@@ -16,7 +17,6 @@ from wstui.views.base import Area, View
 from wstui.views.panels import Panels
 from wstui.views.policies import controllers, controls, figure5, tables, trade_off, use_bits
 from wstui.views.policies.cells import BIT, FAULT, HAND
-from wstui.views.policies.queries import settings_in
 
 ABOUT = (
     "Other rules for which pages to hold, on the same string as the working set. Those with "

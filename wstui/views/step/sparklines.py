@@ -7,8 +7,8 @@ from wstui.render.charts.sparklines import sparkline_rows
 from wstui.render.line import Line, beside, first_that_fits
 from wstui.render.theme import FAINT, KEY, PLAIN, STRONG, hue
 from wstui.state.cache import ResultCache
+from wstui.state.queries.curves import live_curves
 from wstui.state.scene import Scene
-from wstui.views.live import live_curves
 
 LEAST_ROWS = 3
 _WIDEST_BAR = 5

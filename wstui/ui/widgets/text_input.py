@@ -1,7 +1,7 @@
 """A line of text being typed.
 
 Textual's Input takes keys only once it is mounted and focused, so whatever is typed ahead over a
-slow link would reach the view as commands. A Box takes the very next key.
+slow link would reach the view as commands. A TextInput takes the very next key.
 """
 
 import re
@@ -13,7 +13,7 @@ from wstui.util.errors import InputError
 _LONGEST = 200_000
 
 
-class Box:
+class TextInput:
     def __init__(self, text: str = "") -> None:
         self.set(text)
         # What the box opens with is replaced by typing, and kept by any other key.

@@ -2,18 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from rich.style import Style
 
+from wstui.render.layout import hinted, progress_bar
 from wstui.render.line import Line, first_that_fits, joined, padded, wrap
 from wstui.render.theme import BAD, CURSOR, FAINT, KEY, STRONG
 from wstui.state.cache import Pending, ResultCache
 from wstui.state.scene import VIEW_NAMES, Scene
 from wstui.util.errors import InputError
-from wstui.util.jobs import Job
-from wstui.views import view_named
+from wstui.util.text import sentence
 from wstui.views.base import COMPACT_ROWS, Area
+from wstui.views.registry import view_named
 
 LEAST_WIDTH, LEAST_HEIGHT = 80, 23
 MARGIN = 1
@@ -96,27 +96,6 @@ def _view(
         return status, [Line(), *wrap(area.width, (sentence(str(error)), BAD))]
 
 
-def sentence(message: str) -> str:
-    """A message with a capital and a full stop. A symbol or a name that leads keeps its case."""
-    word = message.split(" ", 1)[0]
-    if word.isalpha() and word.islower() and (len(word) > 1 or word == "a"):
-        message = message[0].upper() + message[1:]
-    return message if message.endswith((".", "?", "!")) else message + "."
-
-
-def progress_bar(job: Job[Any], width: int) -> Line:
-    done = round(20 * min(1, max(0, job.progress)))
-    bar = Line(("█" * done, KEY), ("░" * (20 - done), FAINT), f" {job.progress:4.0%}  ")
-    tail = Line("  ", bar, ("esc", KEY), " stop")
-    return Line(Line(job.label).cropped(width - tail.width), tail)
-
-
-def rule(width: int, title: str = "") -> Line:
-    """The line that parts a panel from the view."""
-    line = Line(("── ", FAINT), (title, STRONG), " ").cropped(width) if title else Line()
-    return line.add("─" * (width - line.width), FAINT)
-
-
 def tab_at(column: int) -> str:
     """The key of the tab that covers a column of the top line, if one does."""
     start = len("wstui ")
@@ -158,10 +137,6 @@ def footer(chrome: Chrome, width: int) -> Line:
     while shown and _length([*chrome.hints[:shown], *chrome.last_hints]) > width:
         shown -= 1
     return joined(hinted([*chrome.hints[:shown], *chrome.last_hints]))
-
-
-def hinted(hints: Sequence[tuple[str, str]]) -> list[Line]:
-    return [Line((keys, KEY), " " + word) for keys, word in hints]
 
 
 def _length(hints: Sequence[tuple[str, str]]) -> int:

@@ -1,0 +1,1 @@
+"""Numbers that the views, the commands and the lessons all ask of a Scene."""

@@ -1,0 +1,1 @@
+"""The parts that dialogs and the app are drawn with."""
