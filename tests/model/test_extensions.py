@@ -77,9 +77,9 @@ def test_block_sizes_are_given_or_seeded():
             Blocks(gap_index, wrong)
 
 
-def test_a_long_run_is_summed_in_stretches():
+def test_a_long_run_is_summed_in_intervals():
     blocks = Blocks(GapIndex(trace_of([1] * 100_000 + [2] * 100_000)), {"1": 10, "2": 30})
-    summary = finish(blocks.summary(1, stretches=5))
+    summary = finish(blocks.summary(1, intervals=5))
     assert summary.starts.tolist() == [1, 40_001, 80_001, 120_001, 160_001]
     assert (summary.series["words"].tolist(), summary.mean["words"]) == ([10, 10, 20, 30, 30], 20)
 
@@ -128,9 +128,9 @@ def test_sharing_more_adds_pages_with_the_code_first():
     assert sets[5] == set("12345")
 
 
-def test_a_coarser_summary_weighs_stretches_by_their_length():
+def test_a_coarser_summary_weighs_intervals_by_their_length():
     gap_index = GapIndex(trace_of("1 2 3 3 3 1 2"))
-    coarse = finish(Blocks(gap_index, {}).summary(2, stretches=3)).coarsened(2)
+    coarse = finish(Blocks(gap_index, {}).summary(2, intervals=3)).coarsened(2)
     assert coarse.starts.tolist() == [1, 5]
     assert coarse.series["blocks"].tolist() == pytest.approx([6 / 4, 5 / 3])
 

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from wstui.model.locality import KINDS, Recipe, generate, opening
+from wstui.model.locality import KINDS, Recipe, first_segment, generate
 from wstui.util.errors import InputError
 
 
@@ -98,8 +98,8 @@ def test_a_longer_string_extends_a_shorter_and_programs_differ():
     recipe = Recipe(length=500)
     short = generate(recipe).references.tolist()
     assert generate(replace(recipe, length=9000)).references[:500].tolist() == short
-    assert opening(recipe).references[:500].tolist() == short
-    assert opening(recipe, 1).references[:500].tolist() != short
+    assert first_segment(recipe).references[:500].tolist() == short
+    assert first_segment(recipe, 1).references[:500].tolist() != short
 
 
 def test_a_recipe_survives_json():

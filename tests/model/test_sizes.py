@@ -116,3 +116,12 @@ def test_pages_foretell_each_other_only_in_a_loop():
     assert correlation("loop") == pytest.approx([-1 / 36, -1 / 36, 1, 1, 1], abs=1e-4)
     assert max(map(abs, correlation("uniform"))) < 0.03
     assert finish(page_correlation(np.zeros(9, np.int32), [1, 2])) == []
+
+
+def test_only_so_many_programs_are_sampled_though_the_formulas_take_more():
+    steady = np.full(10, 2, np.int32)
+    assert finish(sampled_safeness(steady, 1000, block=2, samples=1)).fixed == 1
+    for work in (sampled_safeness(steady, 1001, block=2), generated_safeness(1001, 20, 25)):
+        with pytest.raises(InputError, match="at most 1,000 programs can be sampled, not 1,001"):
+            next(work)
+    assert safeness(1_000_000, 20, 5, 25).variable == 1

@@ -12,7 +12,7 @@ from wstui.machine.metrics import WEIGHED, MachineTotals, Meter
 from wstui.machine.program import MemoryFrame, Program
 from wstui.machine.settings import MachineSettings, ProgramSpec
 from wstui.machine.tape import Excerpt, Tape
-from wstui.model.locality import opening
+from wstui.model.locality import first_segment
 from wstui.model.trace import Trace
 
 # The eager scheduler admits a program unless the processor has been at least this busy.
@@ -196,7 +196,7 @@ class Machine:
         """Start a program, which holds no page yet."""
         number = max(self.programs, default=0) + 1
         if trace is None:
-            tape = Tape(opening(replace(job.recipe, seed=self.settings.seed), number))
+            tape = Tape(first_segment(replace(job.recipe, seed=self.settings.seed), number))
         else:
             tape = Tape(Excerpt(trace.references, job.skip, job.repeat))
         program = self.programs[number] = Program(number, job, tape, self.settings.window)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wstui.model.locality import Passage
+from wstui.model.locality import Segment
 from wstui.model.trace import Page, Pages
 
 # This many references can always be read on either side of the program's time.
@@ -13,7 +13,7 @@ REACH = 1000
 
 @dataclass(frozen=True, eq=False)
 class Excerpt:
-    """A stretch of a trace: to a tape, what a Passage is to a generated string."""
+    """A stretch of a trace: to a tape, what a Segment is to a generated string."""
 
     whole: Pages
     start: int
@@ -30,7 +30,7 @@ class Excerpt:
 
 
 class Tape:
-    def __init__(self, first: Passage | Excerpt) -> None:
+    def __init__(self, first: Segment | Excerpt) -> None:
         self._latest = first
         self._references = first.references
         self._now = 0

@@ -1,4 +1,8 @@
-"""T_k of Figure 5: the smallest window whose mean size s(T) reaches k pages."""
+"""T_k of Figure 5: the smallest window whose mean size s(T) reaches k pages.
+
+s(T) never falls as T grows, so T_k can be found by a search. Each round measures s at many windows,
+finds the two neighbours between which it reaches k, and tries more windows between those.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,6 +14,10 @@ from wstui.model.curves import LiveCurves
 from wstui.model.index import GapIndex
 from wstui.model.windows import spread
 from wstui.util.progress import Work, stage
+
+# How many windows are tried in the first round, and about how many in each later one.
+_FIRST_WINDOWS = 512
+_LATER_WINDOWS = 4096
 
 
 @dataclass(frozen=True)
@@ -24,21 +32,21 @@ class Reached:
 
 def least_windows(gap_index: GapIndex, sizes: Sequence[float]) -> Work[list[Reached | None]]:
     """T_k for each k in `sizes`; None where s never gets that far."""
-    length, pages = len(gap_index.trace), len(gap_index.trace.labels)
-    wanted = np.array([min(size, pages + 1) * length for size in sizes])
-    windows = spread(len(gap_index.string), 512)
+    length = len(gap_index.trace)
+    unreachable = len(gap_index.trace.labels) + 1
+    # The curves hold the sum of w over the run, which is exact, so the targets are sums too.
+    wanted_sums = np.array([min(size, unreachable) * length for size in sizes])
+    windows = spread(len(gap_index.string), _FIRST_WINDOWS)
     for rounds in count(1):
-        # Nobody knows how many rounds it will take, so each counts for half of what is left.
+        # The number of rounds is unknown, so each reports half of the progress that is left.
         live = yield from stage(LiveCurves.build(gap_index, windows), 2**rounds - 2, 2**rounds)
         curves = live.at(length)
-        found = np.searchsorted(curves.size_sum, wanted).tolist()
-        # s never falls, so each T_k lies between two neighbours. Look closer until they touch.
+        # For each k, the index of the first window that reaches it.
+        found = np.searchsorted(curves.size_sum, wanted_sums).tolist()
         brackets = {(windows[max(0, at - 1)], windows[at]) for at in found if at < len(windows)}
         if all(high - low <= 1 for low, high in brackets):
             break
-        parts = max(8, 4096 // len(brackets))
-        inner = (range(low, high, (high - low) // parts + 1) for low, high in brackets)
-        windows = sorted({high for _, high in brackets}.union(*inner))
+        windows = _windows_within(brackets)
     rows = zip(
         windows,
         curves.mean_size.tolist(),
@@ -46,5 +54,15 @@ def least_windows(gap_index: GapIndex, sizes: Sequence[float]) -> Work[list[Reac
         curves.missing_rate.tolist(),
         strict=True,
     )
-    reached: list[Reached | None] = [*(Reached(*row) for row in rows), None]
-    return [reached[at] for at in found]
+    reached = [Reached(*row) for row in rows]
+    return [reached[at] if at < len(reached) else None for at in found]
+
+
+def _windows_within(brackets: set[tuple[int, int]]) -> list[int]:
+    """Evenly spaced windows across each (low, high) pair, with both of its ends."""
+    parts = max(8, _LATER_WINDOWS // len(brackets))
+    windows: set[int] = set()
+    for low, high in brackets:
+        windows.update(range(low, high, (high - low) // parts + 1))
+        windows.add(high)
+    return sorted(windows)

@@ -1,15 +1,19 @@
-"""Strings made by the locality model (Figure 2), and three kinds that break it.
+"""Generate reference strings by the locality model (Figure 2), or of three kinds that break it.
 
-One recipe gives one string on every machine and release. So every draw is a call of
-`random.Random(text).random()`, the one stream that Python promises to keep, and the arithmetic on
-it is only + - × ÷, which every platform rounds alike.
+A program stays for a while in one locality, a small set of pages, and then moves to another that
+overlaps it. Describe a string with a `Recipe`, and call `generate(recipe)` for its `Trace`. The
+machine needs strings without end, and reads them piece by piece from `first_segment(recipe)`.
+
+One recipe gives one string on every computer and in every release. So every random number comes
+from `random.Random(text).random()`, the one stream that Python promises to keep, and the
+arithmetic on it is only + - × ÷, which every platform rounds alike.
 """
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import accumulate
-from math import comb
+from math import ceil, comb
 from random import Random
 from typing import TypeAlias
 
@@ -22,12 +26,25 @@ from wstui.util.progress import Work, finish
 from wstui.util.text import join_words
 
 KINDS = ("localities", "uniform", "loop", "scan")
-_PASSAGE = 4096
+# The most references in a segment. Changing it would change every generated string.
+_SEGMENT_LENGTH = 4096
 # The true path is kept page by page, and this many take a few hundred megabytes.
 _MOST_PAGES_IN_PATH = 4_000_000
 
+# Each call gives the next random number, from 0 up to but not including 1.
 Draw: TypeAlias = Callable[[], float]
-Ranked: TypeAlias = tuple[Page, ...]  # a locality's pages, the favourite first
+# A locality's pages, with the most often used first.
+RankedPages: TypeAlias = tuple[Page, ...]
+
+
+def random_stream(seed: int, purpose: str) -> Draw:
+    """A repeatable stream of random numbers. Each purpose has its own, so none disturbs another."""
+    return Random(f"wstui {seed} {purpose}").random
+
+
+def draw_many(draw: Draw, count: int) -> NDArray[np.float64]:
+    """The next `count` numbers of a stream."""
+    return np.fromiter(iter(draw, None), np.float64, count)
 
 
 def check_whole(name: str, value: object, least: int, most: int) -> None:
@@ -76,7 +93,8 @@ class Recipe:
             self._check_localities()
 
     def _check_localities(self) -> None:
-        smallest, largest = self.size - self.spread, self.size + self.spread
+        smallest = self.size - self.spread
+        largest = self.size + self.spread
         if self.kept >= smallest:
             raise InputError(
                 f"kept ({self.kept}) must be less than the size of the smallest locality "
@@ -95,10 +113,10 @@ class Recipe:
 
 
 @dataclass(frozen=True, eq=False)
-class Passage:
-    """A stretch of an endless string, all in one locality, that knows how to make the next.
+class Segment:
+    """A piece of an endless string, all in one locality.
 
-    Each has a random stream of its own, so holding one is enough to go on from there.
+    Each segment has its own random stream, so the next can be made without any earlier one.
     """
 
     recipe: Recipe
@@ -106,26 +124,30 @@ class Passage:
     number: int
     start: int  # how many references came before
     references: Pages
-    locality: Ranked
-    remaining: int  # references of this stay that are still to come
+    locality: RankedPages
+    remaining: int  # references of this stay in the locality that are still to come
 
-    def following(self) -> "Passage":
-        recipe, number, start = self.recipe, self.number + 1, self.start + len(self.references)
-        draw = Random(f"wstui {recipe.seed} {self.program} {number}").random
-        locality, stay = self.locality, self.remaining
+    def following(self) -> "Segment":
+        """The next segment of the string."""
+        recipe = self.recipe
+        number = self.number + 1
+        start = self.start + len(self.references)
+        draw = random_stream(recipe.seed, f"{self.program} {number}")
+        locality = self.locality
+        stay = self.remaining
         if recipe.kind != "localities":
-            stay = _PASSAGE
-        elif not stay:
-            locality = _move(recipe, self.program, locality, draw)
-            stay = _around(recipe.residence, recipe.residence // 2, draw)
-        length = min(stay, _PASSAGE)
+            stay = _SEGMENT_LENGTH
+        elif stay == 0:
+            locality = _next_locality(recipe, self.program, locality, draw)
+            stay = _random_around(recipe.residence, recipe.residence // 2, draw)
+        length = min(stay, _SEGMENT_LENGTH)
         references = _references(recipe, locality, start, length, draw).astype(np.int32)
-        return Passage(recipe, self.program, number, start, references, locality, stay - length)
+        return Segment(recipe, self.program, number, start, references, locality, stay - length)
 
 
-def opening(recipe: Recipe, program: int = 0) -> Passage:
+def first_segment(recipe: Recipe, program: int = 0) -> Segment:
     """The start of an endless string. Each program number gives another; `generate` uses 0."""
-    return Passage(recipe, program, 0, 0, np.empty(0, np.int32), (), 0).following()
+    return Segment(recipe, program, 0, 0, np.empty(0, np.int32), (), 0).following()
 
 
 def generate(recipe: Recipe) -> Trace:
@@ -134,7 +156,7 @@ def generate(recipe: Recipe) -> Trace:
 
 
 def generating(recipe: Recipe) -> Work[Trace]:
-    """`generate`, as long work."""
+    """`generate`, as work that reports its progress."""
     stays = recipe.length // recipe.residence if recipe.kind == "localities" else 0
     if stays * max(8, recipe.size) > _MOST_PAGES_IN_PATH:
         raise InputError(
@@ -143,34 +165,39 @@ def generating(recipe: Recipe) -> Work[Trace]:
     references = np.empty(recipe.length, np.int32)
     known: dict[frozenset[Page], Locality] = {}
     path: list[Residence] = []
-    passage, arrived = opening(recipe), 1
+    segment = first_segment(recipe)
+    arrived = 1
+    # A larger locality takes longer to make, so progress is reported after fewer of them.
+    segments_between_reports = 1 + 512 // recipe.size
     while True:
-        end = min(recipe.length, passage.start + len(passage.references))
-        references[passage.start : end] = passage.references[: end - passage.start]
-        if passage.locality and (not passage.remaining or end == recipe.length):
-            pages = frozenset(passage.locality)
-            locality = known.setdefault(pages, Locality(_letters(len(known)), pages))
+        end = min(recipe.length, segment.start + len(segment.references))
+        references[segment.start : end] = segment.references[: end - segment.start]
+        stay_is_over = segment.remaining == 0 or end == recipe.length
+        if segment.locality and stay_is_over:
+            pages = frozenset(segment.locality)
+            locality = known.setdefault(pages, Locality(_locality_name(len(known)), pages))
             path.append(Residence(locality, arrived, end))
             arrived = end + 1
         if end == recipe.length:
             break
-        if passage.number % (1 + 512 // recipe.size) == 0:
+        if segment.number % segments_between_reports == 0:
             yield end / recipe.length
-        passage = passage.following()
+        segment = segment.following()
     labels = [str(page) for page in range(1, recipe.pages + 1)]
     seeded = f" (seed {recipe.seed})" if recipe.kind in ("localities", "uniform") else ""
     return Trace(references, labels, path=tuple(path), title=recipe.kind + seeded)
 
 
 def _references(
-    recipe: Recipe, locality: Ranked, start: int, length: int, draw: Draw
+    recipe: Recipe, locality: RankedPages, start: int, length: int, draw: Draw
 ) -> NDArray[np.int64]:
+    """The `length` references that follow the first `start`."""
     if recipe.kind == "loop":
         return np.arange(start, start + length) % recipe.pages
     if recipe.kind == "scan":
-        run = -(-recipe.length // recipe.pages)
-        return np.arange(start, start + length) // run % recipe.pages
-    draws = np.fromiter(iter(draw, None), np.float64, length)
+        references_per_page = ceil(recipe.length / recipe.pages)
+        return np.arange(start, start + length) // references_per_page % recipe.pages
+    draws = draw_many(draw, length)
     if recipe.kind == "uniform":
         return (draws * recipe.pages).astype(np.int64)
     ranks = _thresholds(len(locality), recipe.skew).searchsorted(draws, "right")
@@ -179,59 +206,60 @@ def _references(
 
 @lru_cache(maxsize=64)
 def _thresholds(size: int, skew: float) -> NDArray[np.float64]:
-    """Where in 0..1 each rank's share ends."""
+    """Divide the range 0..1 among a locality's ranks by weight, and say where each part ends."""
     totals = list(accumulate(1 / (1 + skew * rank) for rank in range(size)))
     return np.array([total / totals[-1] for total in totals])
 
 
-def _move(recipe: Recipe, program: int, current: Ranked, draw: Draw) -> Ranked:
+def _next_locality(recipe: Recipe, program: int, current: RankedPages, draw: Draw) -> RankedPages:
     if not recipe.localities:
-        return _neighbour(recipe, current, draw)
-    collection = _collection(recipe, program)
+        return _overlapping(recipe, current, draw)
+    collection = _fixed_localities(recipe, program)
     others = [locality for locality in collection if locality != current] or [current]
-    return others[_below(len(others), draw)]
+    return others[_random_below(len(others), draw)]
 
 
 @lru_cache(maxsize=128)
-def _collection(recipe: Recipe, program: int) -> tuple[Ranked, ...]:
+def _fixed_localities(recipe: Recipe, program: int) -> tuple[RankedPages, ...]:
     """Distinct localities, each overlapping the one made before it wherever that can be done."""
-    draw = Random(f"wstui {recipe.seed} {program} localities").random
-    found: dict[frozenset[Page], Ranked] = {}
-    last: Ranked = ()
+    draw = random_stream(recipe.seed, f"{program} localities")
+    found: dict[frozenset[Page], RankedPages] = {}
+    last: RankedPages = ()
     while len(found) < recipe.localities:
-        last = _neighbour(recipe, last, draw)
+        last = _overlapping(recipe, last, draw)
         while frozenset(last) in found:
-            last = _neighbour(recipe, (), draw)
+            last = _overlapping(recipe, (), draw)
         found[frozenset(last)] = last
     return tuple(found.values())
 
 
-def _neighbour(recipe: Recipe, current: Ranked, draw: Draw) -> Ranked:
+def _overlapping(recipe: Recipe, current: RankedPages, draw: Draw) -> RankedPages:
     """A locality that shares exactly `kept` pages with the current one."""
-    size = _around(recipe.size, recipe.spread, draw)
+    size = _random_around(recipe.size, recipe.spread, draw)
     pages = _shuffled(current, draw)[: recipe.kept]
     taken = set(current)
     while len(pages) < size:
-        page = _below(recipe.pages, draw)
+        page = _random_below(recipe.pages, draw)
         if page not in taken:
             taken.add(page)
             pages.append(page)
     return tuple(_shuffled(pages, draw))
 
 
-def _below(limit: int, draw: Draw) -> int:
+def _random_below(limit: int, draw: Draw) -> int:
     return int(draw() * limit)
 
 
-def _around(mean: int, spread: int, draw: Draw) -> int:
-    return mean - spread + _below(2 * spread + 1, draw)
+def _random_around(mean: int, spread: int, draw: Draw) -> int:
+    return mean - spread + _random_below(2 * spread + 1, draw)
 
 
 def _shuffled(pages: Sequence[Page], draw: Draw) -> list[Page]:
     return sorted(pages, key=lambda _: draw())
 
 
-def _letters(number: int) -> str:
+def _locality_name(number: int) -> str:
     """A, B ... Z, AA, AB ..."""
     higher, last = divmod(number, 26)
-    return (_letters(higher - 1) if higher else "") + chr(ord("A") + last)
+    prefix = _locality_name(higher - 1) if higher else ""
+    return prefix + chr(ord("A") + last)

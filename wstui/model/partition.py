@@ -1,26 +1,29 @@
-"""Fixed against variable partitions (Figure 6), by formula and by sampling runs.
+"""Fixed against variable partitions of memory (Figure 6).
 
 n programs share M = n·b pages. A fixed partition is safe while every working set fits its block
-of b pages, and a variable one while their sum fits in M.
+of b pages, and a variable one while their sum fits in M. `safeness` gives the share of time that
+each is safe, by formula. `sampled_safeness` measures the same on a real run, and
+`generated_safeness` on generated ones.
 """
 
 from dataclasses import dataclass
 from math import sqrt
-from random import Random
 
 import numpy as np
 
 from wstui.model.index import GapIndex
 from wstui.model.least_window import least_windows
-from wstui.model.locality import Recipe, check_whole, generating
+from wstui.model.locality import Recipe, check_whole, draw_many, generating, random_stream
 from wstui.model.sizes import Sizes, distribution, normal_cdf, size_series
 from wstui.util.errors import InputError
 from wstui.util.progress import Work, stage
 from wstui.util.units import parse_float
 
 _MOST_PROGRAMS = 1_000_000
+# The formulas cost the same for any n, but sampling draws thousands of moments for each program.
+MOST_SAMPLED_PROGRAMS = 1000
 _MOST_PAGES = 10**15
-MOST_GENERATED = 500
+MOST_GENERATED_MEAN = 500
 
 
 @dataclass(frozen=True)
@@ -42,7 +45,7 @@ def _check_pages(name: str, value: float, zero_allowed: bool = False) -> None:
 
 
 def parse_pages(name: str, text: str) -> float:
-    """A number of pages, which need not be whole."""
+    """Read a number of pages, which need not be whole."""
     if "%" in text:
         raise InputError(f"{name} is a number of pages, not a percentage")
     return parse_float(name, text)
@@ -51,6 +54,15 @@ def parse_pages(name: str, text: str) -> float:
 def _check_memory(programs: int, block: float) -> None:
     check_whole("programs", programs, 1, _MOST_PROGRAMS)
     _check_pages("block", block)
+
+
+def check_sampled_programs(programs: int) -> None:
+    """Raise InputError if there are too many programs to sample in a few seconds."""
+    if programs > MOST_SAMPLED_PROGRAMS:
+        raise InputError(
+            f"at most {MOST_SAMPLED_PROGRAMS:,} programs can be sampled, not {programs:,}. "
+            f"The formulas alone, for a given mean and sigma, take up to {_MOST_PROGRAMS:,}"
+        )
 
 
 def safeness(programs: int, mean: float, sigma: float, block: float) -> Safeness:
@@ -71,43 +83,52 @@ def competitive_sigma(mean: float, block: float) -> float:
 def sampled_safeness(
     sizes: Sizes, programs: int, block: float, seed: int = 1, samples: int = 4000
 ) -> Work[Safeness]:
-    """Look in on n copies of one run, each at a moment of its own, again and again.
+    """Measure how often n copies of one run fit, when each copy is at a random moment of the run.
 
     Real sizes are whole numbers, so expect the formulas' result for a block of about b + ½.
     """
     _check_memory(programs, block)
+    check_sampled_programs(programs)
     check_whole("samples", samples, 1, 1_000_000)
     measured = yield from stage(distribution(sizes), 0, 1 + programs)
-    draw = Random(f"wstui {seed} partition").random
-    largest, total = np.zeros((2, samples), np.int64)
+    draw = random_stream(seed, "partition")
+    # For each sample, the largest working set among the programs so far, and their total.
+    largest = np.zeros(samples, np.int64)
+    total = np.zeros(samples, np.int64)
     for program in range(programs):
-        moments = np.fromiter(iter(draw, None), np.float64, samples) * len(sizes)
-        seen = sizes[moments.astype(np.int64)]
-        largest, total = np.maximum(largest, seen), total + seen
+        moments = (draw_many(draw, samples) * len(sizes)).astype(np.int64)
+        seen = sizes[moments]
+        largest = np.maximum(largest, seen)
+        total += seen
         yield (2 + program) / (1 + programs)
-    fixed, variable = np.mean(largest <= block), np.mean(total <= programs * block)
-    return Safeness(measured.mean, measured.sigma, float(fixed), float(variable))
+    fixed = float(np.mean(largest <= block))
+    variable = float(np.mean(total <= programs * block))
+    return Safeness(measured.mean, measured.sigma, fixed, variable)
 
 
 def generated_safeness(
     programs: int, mean: float, block: float, seed: int = 1, runs: int = 8
 ) -> Work[list[Safeness]]:
-    """Points to set on the formulas' curves: runs of about this mean size, with ever larger σ."""
+    """Sample generated runs of about this mean size and ever larger σ, to check the formulas."""
     _check_memory(programs, block)
+    check_sampled_programs(programs)
     check_whole("runs", runs, 2, 100)
-    if not 1 <= mean <= MOST_GENERATED:
-        raise InputError(f"mean must be from 1 to {MOST_GENERATED} to generate runs, not {mean}")
+    if not 1 <= mean <= MOST_GENERATED_MEAN:
+        raise InputError(
+            f"mean must be from 1 to {MOST_GENERATED_MEAN} to generate runs, not {mean}"
+        )
     size = round(mean)
     spreads = sorted({(size - 1) * run // (runs - 1) for run in range(runs)})
     points = []
     for index, spread in enumerate(spreads):
-        sizes = yield from stage(_run(mean, spread, seed), 2 * index, 2 * len(spreads))
+        sizes = yield from stage(_generated_sizes(mean, spread, seed), 2 * index, 2 * len(spreads))
         sampling = sampled_safeness(sizes, programs, block, seed)
-        points.append((yield from stage(sampling, 2 * index + 1, 2 * len(spreads))))
+        point = yield from stage(sampling, 2 * index + 1, 2 * len(spreads))
+        points.append(point)
     return sorted(points, key=lambda point: point.sigma)
 
 
-def _run(mean: float, spread: int, seed: int) -> Work[Sizes]:
+def _generated_sizes(mean: float, spread: int, seed: int) -> Work[Sizes]:
     """w of a program whose localities differ in size, under the T that gives it this mean."""
     size = round(mean)
     recipe = Recipe(
@@ -123,6 +144,5 @@ def _run(mean: float, spread: int, seed: int) -> Work[Sizes]:
     trace = yield from stage(generating(recipe), 0, 4)
     gap_index = yield from stage(GapIndex.build(trace), 1, 4)
     (reached,) = yield from stage(least_windows(gap_index, [mean]), 2, 4)
-    return (
-        yield from stage(size_series(gap_index, reached.window if reached else len(trace)), 3, 4)
-    )
+    window = reached.window if reached else len(trace)
+    return (yield from stage(size_series(gap_index, window), 3, 4))

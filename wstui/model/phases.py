@@ -1,4 +1,8 @@
-"""A long stretch of the string, boiled down to a few columns so that its phases can be seen."""
+"""Summarize a long part of the string in a few columns, so that its phases can be seen.
+
+Each column stands for an equal share of the time. `page_map` says which pages are used in each
+column, and `mean_sizes` how large the working set is there.
+"""
 
 from dataclasses import dataclass
 
@@ -13,8 +17,10 @@ from wstui.util.progress import Work
 
 @dataclass(frozen=True)
 class PageMap:
-    # How many pages the stretch uses. They are dealt in order into bands, each with a leader.
+    """Which pages are used when. The pages are divided into bands, one to a row."""
+
     page_count: int
+    # The first page of each band.
     leaders: list[Page]
     # For each band and column, the share of the band's pages used in that column's time.
     shares: NDArray[np.float64]
@@ -28,29 +34,35 @@ def column_edges(first: int, last: int, columns: int) -> list[int]:
 def page_map(
     gap_index: GapIndex, first: int, last: int, columns: int, bands: int, by_first_use: bool
 ) -> Work[PageMap]:
-    pages = yield from _first_uses(gap_index, first, last)
+    """Map times first..last. The pages are in order of first use, or else of number."""
+    pages = yield from _distinct_pages(gap_index, first, last)
     if not by_first_use:
         pages = np.sort(pages)
     bands = min(bands, len(pages))
-    places = np.arange(len(pages)) * bands // len(pages)
-    band_of = np.zeros(len(gap_index.trace.labels), np.intp)
-    band_of[pages] = places
-    used = np.zeros((bands, columns))
+    band_numbers = np.arange(len(pages)) * bands // len(pages)
+    band_of_page = np.zeros(len(gap_index.trace.labels), np.intp)
+    band_of_page[pages] = band_numbers
+
+    pages_used = np.zeros((bands, columns))
     edges = column_edges(first, last, columns)
     for column in range(columns):
-        seen = yield from _first_uses(gap_index, edges[column], edges[column + 1] - 1)
-        used[:, column] = np.bincount(band_of[seen], minlength=bands)
-    leaders = pages[np.searchsorted(places, np.arange(bands))].tolist()
-    return PageMap(len(pages), leaders, used / np.bincount(places)[:, np.newaxis])
+        seen = yield from _distinct_pages(gap_index, edges[column], edges[column + 1] - 1)
+        pages_used[:, column] = np.bincount(band_of_page[seen], minlength=bands)
+
+    leaders = pages[np.searchsorted(band_numbers, np.arange(bands))].tolist()
+    band_sizes = np.bincount(band_numbers)
+    return PageMap(len(pages), leaders, pages_used / band_sizes[:, np.newaxis])
 
 
-def _first_uses(gap_index: GapIndex, first: int, last: int) -> Work[Pages]:
-    """The distinct pages of a stretch, in order: those whose last use lies before its start."""
+def _distinct_pages(gap_index: GapIndex, first: int, last: int) -> Work[Pages]:
+    """The pages used at times first..last, in order of first use."""
     found = [np.empty(0, np.int32)]
     for start in range(first, last + 1, CHUNK):
         part = gap_index.between(start, min(last, start + CHUNK - 1))
-        distance = np.arange(start - first, start - first + part.stop - part.start)
-        found.append(gap_index.string[part][gap_index.behind[part] > distance])
+        pages = gap_index.string[part]
+        since_first = np.arange(start - first, start - first + len(pages))
+        # A page is new here if the gap back to its previous use reaches past `first`.
+        found.append(pages[gap_index.behind[part] > since_first])
         yield start / len(gap_index.trace)
     return np.concatenate(found)
 
@@ -58,9 +70,11 @@ def _first_uses(gap_index: GapIndex, first: int, last: int) -> Work[Pages]:
 def mean_sizes(
     gap_index: GapIndex, first: int, last: int, columns: int, window: int
 ) -> Work[list[float]]:
-    """The mean of w(t, T) in each column. There must be a reference for each."""
-    edges, means = column_edges(first, last, columns), []
+    """The mean of w(t, T) in each column. There must be no more columns than references."""
+    edges = column_edges(first, last, columns)
+    means = []
     for column in range(columns):
-        means.append(float(gap_index.sizes(edges[column], edges[column + 1] - 1, window).mean()))
+        sizes = gap_index.sizes(edges[column], edges[column + 1] - 1, window)
+        means.append(float(sizes.mean()))
         yield column / columns
     return means

@@ -1,4 +1,9 @@
-"""How w(t, T) is distributed (equations 9 and 10), and how long it remembers itself (L3)."""
+"""Statistics of the working set size w(t, T) over a whole run.
+
+`size_series` gives w at every t. From that, `distribution` counts how often each size occurs and
+compares the counts with a normal distribution (equations 9 and 10). `autocorrelation` and
+`page_correlation` measure how much the present says about the future (property L3).
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -17,7 +22,10 @@ from wstui.util.progress import Work
 
 Sizes: TypeAlias = NDArray[np.int32]
 
-_BLOCK = 1 << 19
+# How many sizes are handled between reports of progress.
+_CHUNK = 1 << 19
+# This many stay in the processor's cache while every lag is tried on them.
+_CACHED_CHUNK = 1 << 15
 _PAGES_COMPARED = 250_000
 _GOLDEN_RATIO = (sqrt(5) - 1) / 2
 
@@ -25,15 +33,15 @@ _GOLDEN_RATIO = (sqrt(5) - 1) / 2
 def normal_cdf(x: float, mean: float, sigma: float) -> float:
     """Equation 9: the chance of a size of at most x. With σ = 0, the size is always the mean."""
     if sigma == 0:
-        return float(x >= mean)
+        return 1.0 if x >= mean else 0.0
     return erfc((mean - x) / sigma / sqrt(2)) / 2
 
 
 def size_series(gap_index: GapIndex, window: int) -> Work[Sizes]:
     """w(t, T) for t = 1..k."""
     sizes = np.empty(len(gap_index.trace), np.int32)
-    for start in range(0, len(sizes), _BLOCK):
-        end = min(len(sizes), start + _BLOCK)
+    for start in range(0, len(sizes), _CHUNK):
+        end = min(len(sizes), start + _CHUNK)
         sizes[start:end] = gap_index.sizes(start + 1, end, window)
         yield end / len(sizes)
     return sizes
@@ -52,53 +60,59 @@ class Distribution:
 
     @cached_property
     def mean(self) -> float:
-        return self._moment(1) / self.references
+        return self._sum_of_powers(1) / self.references
 
     @cached_property
     def sigma(self) -> float:
-        """The population's. Whole numbers until the last step, so a steady size gives exactly 0."""
-        return sqrt(self.references * self._moment(2) - self._moment(1) ** 2) / self.references
+        """The population's standard deviation."""
+        # These are whole numbers until the last step, so a steady size gives exactly 0.
+        total = self._sum_of_powers(1)
+        total_of_squares = self._sum_of_powers(2)
+        return sqrt(self.references * total_of_squares - total**2) / self.references
 
     @cached_property
     def normal_counts(self) -> NDArray[np.float64]:
-        """The counts that the normal expects, from size - ½ to size + ½."""
-        return np.diff(self._normal) * self.references
+        """For each size, the count that the normal expects between size - ½ and size + ½."""
+        return np.diff(self._normal_cdf) * self.references
 
     @cached_property
     def max_cdf_gap(self) -> float:
         """The widest gap, over the sizes x, between Pr[w ≤ x] and the normal's at x + ½."""
-        return float(np.abs(self._shares - self._normal)[1:].max())
+        return float(np.abs(self._cdf - self._normal_cdf)[1:].max())
 
     def shares_up_to(self, limits: NDArray[np.float64]) -> NDArray[np.float64]:
         """Pr[w ≤ x] for each x."""
         places = np.floor(limits).astype(np.int64) - self.sizes.start + 1
-        shares: NDArray[np.float64] = self._shares.take(places, mode="clip")
+        shares: NDArray[np.float64] = self._cdf.take(places, mode="clip")
         return shares
 
     def quantile(self, share: float) -> int:
         """The least size x with Pr[w ≤ x] at least this share."""
-        return self.sizes[int(np.searchsorted(self._shares[1:], share))]
+        return self.sizes[int(np.searchsorted(self._cdf[1:], share))]
 
     @cached_property
-    def _shares(self) -> NDArray[np.float64]:
+    def _cdf(self) -> NDArray[np.float64]:
+        """Pr[w ≤ x] for each size x, starting from just below the least size."""
         shares: NDArray[np.float64] = np.cumsum((0, *self.counts)) / self.references
         return shares
 
     @cached_property
-    def _normal(self) -> NDArray[np.float64]:
-        """The normal's distribution at x + ½, from just below the least size."""
+    def _normal_cdf(self) -> NDArray[np.float64]:
+        """The same for the normal distribution, taken at x + ½."""
         edges = range(self.sizes.start - 1, self.sizes.stop)
         return np.array([normal_cdf(x + 0.5, self.mean, self.sigma) for x in edges])
 
-    def _moment(self, power: int) -> int:
+    def _sum_of_powers(self, power: int) -> int:
         return sum(n * size**power for size, n in zip(self.sizes, self.counts, strict=True))
 
 
 def distribution(sizes: Sizes) -> Work[Distribution]:
-    least, most = int(sizes.min()), int(sizes.max())
+    """Count how often each size occurs."""
+    least = int(sizes.min())
+    most = int(sizes.max())
     counts = np.zeros(most + 1, np.int64)
-    for start in range(0, len(sizes), _BLOCK):
-        counts += np.bincount(sizes[start : start + _BLOCK], minlength=most + 1)
+    for start in range(0, len(sizes), _CHUNK):
+        counts += np.bincount(sizes[start : start + _CHUNK], minlength=most + 1)
         yield start / len(sizes)
     return Distribution(range(least, most + 1), tuple(counts[least:].tolist()))
 
@@ -115,19 +129,19 @@ def autocorrelation(sizes: Sizes, lags: Sequence[int]) -> Work[NDArray[np.float6
     if sizes.min() == sizes.max():
         return None
     deviations = sizes - sizes.mean()
+    # The sum of products at lag 0, which is the denominator, and then at each lag.
     products = np.zeros(1 + len(lags))
-    # A block this short stays in the processor's cache while every lag is tried on it.
-    for start in range(0, len(sizes), 1 << 15):
-        block = deviations[start : start + (1 << 15)]
+    for start in range(0, len(sizes), _CACHED_CHUNK):
+        chunk = deviations[start : start + _CACHED_CHUNK]
         for row, lag in enumerate((0, *lags)):
-            later = deviations[start + lag : start + lag + len(block)]
-            products[row] += np.einsum("i,i", block[: len(later)], later)
+            later = deviations[start + lag : start + lag + len(chunk)]
+            products[row] += np.einsum("i,i", chunk[: len(later)], later)  # a dot product
         yield start / len(sizes)
     return products[1:] / float(products[0])
 
 
 def page_correlation(references: Pages, lags: Sequence[int]) -> Work[list[float]]:
-    """How well r(t) foretells r(t + lag): 1 if always, 0 if no better than chance.
+    """How well r(t) predicts r(t + lag): 1 if always, 0 if no better than chance.
 
     A loop shows only at multiples of its length, so each lag stands for the best one in its upper
     half. Only the start of a long string is used, and lags too long for it are left out.
@@ -135,16 +149,33 @@ def page_correlation(references: Pages, lags: Sequence[int]) -> Work[list[float]
     string = references[:_PAGES_COMPARED]
     if string.min() == string.max():
         return []
-    chance = float(((np.bincount(string) / len(string)) ** 2).sum())
-    # With a direction for each page, equal pages add up and others cancel: one FFT tries every lag.
-    directions = np.exp(2j * np.pi * _GOLDEN_RATIO * string.astype(np.float64) ** 2)
-    spectrum = np.fft.fft(directions - directions.mean(), 1 << (2 * len(string)).bit_length())
-    yield 0.3
-    agreement = np.fft.ifft(np.abs(spectrum) ** 2).real
-    found = []
-    for lag in (lag for lag in lags if lag <= len(string) // 2):
-        best = lag // 2 + 1 + int(agreement[lag // 2 + 1 : lag + 1].argmax())
+    # The chance that two references picked at random are to the same page.
+    frequencies = np.bincount(string) / len(string)
+    chance = float((frequencies**2).sum())
+    agreement = yield from _agreement_at_every_lag(string)
+    correlations = []
+    for lag in lags:
+        if lag > len(string) // 2:
+            continue
+        shortest = lag // 2 + 1
+        best = shortest + int(agreement[shortest : lag + 1].argmax())
+        # The estimate only chooses the lag. The matches there are counted exactly.
         same = float(np.mean(string[best:] == string[:-best]))
-        found.append((same - chance) / (1 - chance))
+        correlations.append((same - chance) / (1 - chance))
         yield 0.6
-    return found
+    return correlations
+
+
+def _agreement_at_every_lag(string: Pages) -> Work[NDArray[np.float64]]:
+    """For each lag, a score that is higher the more often r(t) equals r(t + lag).
+
+    Each page is given a direction in the complex plane. In the autocorrelation of those directions,
+    pairs of equal pages add up and other pairs mostly cancel. A Fourier transform gives the
+    autocorrelation at every lag at once.
+    """
+    directions = np.exp(2j * np.pi * _GOLDEN_RATIO * string.astype(np.float64) ** 2)
+    # Padding to over twice the length keeps the end of the string from wrapping onto its start.
+    padded_length = 1 << (2 * len(string)).bit_length()
+    spectrum = np.fft.fft(directions - directions.mean(), padded_length)
+    yield 0.3
+    return np.fft.ifft(np.abs(spectrum) ** 2).real

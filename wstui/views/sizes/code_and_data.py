@@ -25,7 +25,7 @@ def report(found: Summary, window: int) -> Report:
 def _split(scene: Scene, cache: ResultCache) -> InstructionsAndData:
     trace = cache.trace(scene.source)
     try:
-        InstructionsAndData.marks(trace)
+        InstructionsAndData.fetches(trace)
     except InputError as error:
         raise UnsuitedError(
             f"The working set can be split into the pages of code and the pages of data, but "

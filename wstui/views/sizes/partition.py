@@ -67,7 +67,7 @@ def _sigma_step(mean: float) -> float:
 
 def _generated(scene: Scene, cache: ResultCache) -> list[Safeness]:
     own = scene.sizes
-    if own.mean > partition.MOST_GENERATED:
+    if own.mean > partition.MOST_GENERATED_MEAN:
         return []
     settings = own.programs, own.mean, block_size(scene, cache), own.seed
     return cache.get("Sampling", partition.generated_safeness, *settings)
@@ -148,8 +148,8 @@ def _samples_note(scene: Scene, figure: Figure6) -> str:
         return (
             f"{memory} The samples are of {count(figure.programs, 'copy', 'copies')} of this trace."
         )
-    if figure.mean > partition.MOST_GENERATED:
-        return f"{memory} No runs are generated with s over {partition.MOST_GENERATED}."
+    if figure.mean > partition.MOST_GENERATED_MEAN:
+        return f"{memory} No runs are generated with s over {partition.MOST_GENERATED_MEAN}."
     return f"{memory} The samples are of generated runs."
 
 
