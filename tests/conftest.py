@@ -1,7 +1,11 @@
+"""What every test shares: a private home folder, and the `posix` mark."""
+
 import os
+import sys
 
 import pytest
 from hypothesis import HealthCheck, settings
+from platformdirs import user_data_path
 
 settings.register_profile(
     "quick",
@@ -17,12 +21,41 @@ settings.register_profile(
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
 
 
-@pytest.fixture(autouse=True)
-def private_home(tmp_path_factory, monkeypatch):
-    """No test reads or writes the real user's files."""
-    home = tmp_path_factory.mktemp("home")
-    monkeypatch.setenv("HOME", str(home))
+# The classroom is not served from Windows, so its packages are not installed there.
+collect_ignore = ["classroom"] if sys.platform == "win32" else []
+
+
+def pytest_runtest_setup(item):
+    if sys.platform == "win32" and item.get_closest_marker("posix"):
+        pytest.skip("needs Linux or macOS")
+
+
+def move_home(monkeypatch, home):
+    """Point every folder of the user's at `home`, on any system and in child processes too."""
+    for name in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(name, str(home))
     for name in ("DATA", "CONFIG", "STATE", "CACHE"):
         monkeypatch.delenv(f"XDG_{name}_HOME", raising=False)
-    monkeypatch.delenv("NO_COLOR", raising=False)
-    return home
+    # On Windows platformdirs asks the system, and heeds only variables of its own.
+    for name, folder in (("APPDATA", "Roaming"), ("LOCAL_APPDATA", "Local")):
+        monkeypatch.setenv(f"WIN_PD_OVERRIDE_{name}", str(home / "AppData" / folder))
+    if not user_data_path("wstui").is_relative_to(home):
+        pytest.exit("The tests would use your real progress file, so they have stopped.")
+
+
+@pytest.fixture(autouse=True, scope="session")
+def home_for_shared_fixtures(tmp_path_factory):
+    """A fixture that several tests share is set up before any test's own home exists."""
+    with pytest.MonkeyPatch.context() as monkeypatch:
+        move_home(monkeypatch, tmp_path_factory.mktemp("home"))
+        yield
+
+
+@pytest.fixture(autouse=True)
+def private_home(tmp_path_factory):
+    """No test reads or writes the real user's files, even after a `monkeypatch.undo()`."""
+    home = tmp_path_factory.mktemp("home")
+    with pytest.MonkeyPatch.context() as monkeypatch:
+        move_home(monkeypatch, home)
+        monkeypatch.delenv("NO_COLOR", raising=False)
+        yield home
