@@ -1,33 +1,37 @@
-"""`wstui` and `python -m wstui`."""
+"""Where `wstui` and `python -m wstui` begin: prepare for a quick start, then run `cli.main`."""
 
 import gc
 import os
 import signal
 import sys
 
-_THREADS = "OPENBLAS_NUM_THREADS"
+_THREADS_VARIABLE = "OPENBLAS_NUM_THREADS"
+# Imports make many objects and little garbage, so frequent collections only delay the start.
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 50_000
+# The status that a shell reports for a program ended by ctrl+c.
+_INTERRUPTED = 128 + signal.SIGINT
 
 
 def start() -> int:
-    # Imports make many objects and little garbage, so frequent collections only delay the start.
-    gc.set_threshold(50_000)
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
     try:
-        _import_numpy()
+        _import_numpy_without_threads()
         from wstui.cli import main
 
         return main()
     except KeyboardInterrupt:
-        return 128 + signal.SIGINT
+        return _INTERRUPTED
 
 
-def _import_numpy() -> None:
-    """Without the threads for linear algebra, which nothing here uses and which spin at first."""
-    if _THREADS not in os.environ:
-        os.environ[_THREADS] = "1"
-        import numpy  # noqa: F401
+def _import_numpy_without_threads() -> None:
+    """numpy's threads for linear algebra are never used here, and keep the CPU busy at first."""
+    if _THREADS_VARIABLE in os.environ:
+        return
+    os.environ[_THREADS_VARIABLE] = "1"
+    import numpy  # noqa: F401
 
-        # A program that is being recorded must not inherit it.
-        del os.environ[_THREADS]
+    # A program that is being recorded must not inherit the setting.
+    del os.environ[_THREADS_VARIABLE]
 
 
 if __name__ == "__main__":

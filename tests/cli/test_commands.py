@@ -2,13 +2,14 @@ import csv
 import subprocess
 import sys
 from importlib import import_module
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.driving import run, run_json
-from wstui.cli import COMMANDS
+from wstui.cli.commands import COMMANDS, Command
 from wstui.model.definitions import working_set
 from wstui.util.errors import InputError
 from wstui.util.units import parse_int, parse_int_list
@@ -88,7 +89,22 @@ def test_a_mistake_gets_one_line_and_status_2(capsys, words, cause):
 def test_help_has_examples(capsys, name):
     with pytest.raises(SystemExit):
         run(capsys, *name.split(), "--help")
-    assert import_module(f"wstui.cli.{name or 'app'}").EXAMPLES[0] in capsys.readouterr().out
+    module = import_module(f"wstui.cli.{name.replace('-', '_') or 'app'}")
+    assert module.EXAMPLES[0] in capsys.readouterr().out
+
+
+def test_a_new_command_is_one_row_and_may_have_a_hyphen(capsys, monkeypatch):
+    module = SimpleNamespace(
+        EXAMPLES=["wstui count-the-letters abc"],
+        add_arguments=lambda parser: parser.add_argument("word"),
+        run=lambda arguments: len(arguments.word),
+    )
+    monkeypatch.setitem(sys.modules, "wstui.cli.count_the_letters", module)
+    monkeypatch.setitem(COMMANDS, "count-the-letters", Command("count them"))
+    assert run(capsys, "count-the-letters", "abc")[0] == 3
+    with pytest.raises(SystemExit):
+        run(capsys, "--help")
+    assert "  count-the-letters  count them\n" in capsys.readouterr().out
 
 
 def test_a_closed_pipe_ends_quietly():

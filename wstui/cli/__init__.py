@@ -1,7 +1,10 @@
-"""The commands. Each is a module with `add_arguments`, `run` and `EXAMPLES`, imported on demand."""
+"""The command line. `main(["grid", "figure-3"])` runs one command and returns its exit status.
+
+`commands.py` lists the commands and says how to add one. With no command's name, `app.py` runs.
+The status is 0 for success, 1 for a wrong answer, and 2 for anything that could not be done.
+"""
 
 import argparse
-import os
 import re
 import sys
 from collections.abc import Sequence
@@ -9,74 +12,85 @@ from importlib import import_module
 from typing import NoReturn
 
 from wstui import __version__
+from wstui.cli.commands import COMMANDS as COMMANDS
+from wstui.cli.commands import Command
+from wstui.cli.output import notify
+from wstui.cli.streams import OutputError, ReaderGoneError, flush_output, guarded_streams
 from wstui.util.errors import InputError
-from wstui.util.text import printable
 
-COMMANDS = {
-    "info": "say how a source is read",
-    "grid": "print the Figure 3 grid for any string",
-    "curves": "print the mean size s(T) and the missing rate m(T)",
-    "faults": "count the faults of any policy, at any sizes",
-    "thrash": "run many programs in one memory, and print the utilization",
-    "sizes": "print how the size w is distributed, beside the normal",
-    "partition": "print how safe fixed and variable partitions are (Figure 6)",
-    "generate": "make a string from the locality model",
-    "record": "record the trace of a program of your own",
-    "learn": "take the guided course, or check a lesson of your own",
-    "practice": "answer exam-style questions, without end",
-    "check": "check your own answer to a problem, step by step",
-    "glossary": "look up the symbols that other books use",
-    "worksheet": "write question sheets and worked answers, one for each student",
-    "serve": "open a classroom that students join by ssh",
-}
+_FAILURE = 2
+_APP = Command("Learn Denning's working set model in a terminal.")
 
 
-class Parser(argparse.ArgumentParser):
+class _Parser(argparse.ArgumentParser):
+    """Reports a bad flag in one line, like any other mistake."""
+
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message} (see {self.prog} --help)")
 
+    def exit(self, status: int = 0, message: str | None = None) -> NoReturn:
+        # --help and --version end here, and their output can fail too.
+        flush_output()
+        super().exit(status, message)
+
 
 def main(argv: Sequence[str] | None = None) -> int:
-    from wstui.cli.output import notify, prepare_streams
-
-    prepare_streams()
-    try:
+    name, words = _split_off_command(sys.argv[1:] if argv is None else argv)
+    command = COMMANDS.get(name, _APP)
+    with guarded_streams(stop_when_unread=not command.gives_verdict):
         try:
-            return _run(list(sys.argv[1:] if argv is None else argv))
-        finally:
-            sys.stdout.flush()
-    except InputError as error:
-        notify(f"wstui: {printable(str(error))}")
-        return 2
-    except BrokenPipeError:
-        # Python flushes once more as it exits, and would complain again.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
-    except MemoryError:
-        notify("wstui: there is not enough memory for this. Read less of it, with --limit.")
-        return 2
+            status = _run(name, command, words)
+            flush_output()
+        except (InputError, OutputError) as error:
+            notify(f"wstui: {error}")
+            return _FAILURE
+        except MemoryError:
+            notify("wstui: there is not enough memory for this. Read less of it, with --limit.")
+            return _FAILURE
+        except (ReaderGoneError, BrokenPipeError):
+            # A reader such as `head` has all that it wants, which is no failure.
+            return 0
+        return status
 
 
-def _run(words: list[str]) -> int:
-    if words[:1] == ["help"]:  # it would otherwise be read as the pages h, e, l and p
+def _split_off_command(words: Sequence[str]) -> tuple[str, list[str]]:
+    """The command's name, which is empty for the app, and the words after it."""
+    if words and words[0] == "help":  # it would otherwise be read as the pages h, e, l and p
         words = [*words[1:2], "--help"]
-    name = words.pop(0) if words and words[0] in COMMANDS else ""
-    command = import_module(f"{__name__}.{name or 'app'}")
-    examples = "".join(f"\n  {example}" for example in command.EXAMPLES)
-    listed = "".join(f"\n  {other:<11}{about}" for other, about in COMMANDS.items())
-    parser = Parser(
+    if words and words[0] in COMMANDS:
+        return words[0], list(words[1:])
+    return "", list(words)
+
+
+def _run(name: str, command: Command, words: list[str]) -> int:
+    module_name = name.replace("-", "_") or "app"
+    module = import_module(f"wstui.cli.{module_name}")
+    parser = _Parser(
         prog=f"wstui {name}".strip(),
-        description=COMMANDS.get(name, "Learn Denning's working set model in a terminal."),
-        epilog=("" if name else f"commands (each has --help):{listed}\n\n")
-        + "examples:"
-        + examples,
+        description=command.summary,
+        epilog=_end_of_help(name, module.EXAMPLES),
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
     # Without this, `--sigma -1,2` would be told that its value is missing, not that it is negative.
     parser._negative_number_matcher = re.compile(r"-\.?\d")
     parser.add_argument("--version", action="version", version=f"wstui {__version__}")
-    command.add_arguments(parser)
-    # Intermixed parsing mishandles "--" before Python 3.13.
-    parse = parser.parse_args if "--" in words or name == "record" else parser.parse_intermixed_args
-    return int(command.run(parse(words)))
+    module.add_arguments(parser)
+    # Intermixed parsing lets flags stand among the references, but mishandles "--" before 3.13.
+    if "--" in words or command.runs_a_program:
+        arguments = parser.parse_args(words)
+    else:
+        arguments = parser.parse_intermixed_args(words)
+    return int(module.run(arguments))
+
+
+def _end_of_help(name: str, examples: Sequence[str]) -> str:
+    lines = []
+    if not name:
+        width = max(map(len, COMMANDS))
+        lines.append("commands (each has --help):")
+        lines += [f"  {other:<{width}}  {command.summary}" for other, command in COMMANDS.items()]
+        lines.append("")
+    lines.append("examples:")
+    lines += [f"  {example}" for example in examples]
+    return "\n".join(lines)

@@ -1,10 +1,11 @@
-"""Results go to standard output; notices and progress go to standard error."""
+"""How a command prints. Results go to standard output; notices and progress go to standard error.
+
+A command calls `add_format` to get the `--format` flag, runs long work through `with_progress`,
+and ends with `return emit(...)`. `notify` tells the user something that is not part of the result.
+"""
 
 import argparse
-import io
 import json
-import locale
-import os
 import shutil
 import sys
 import time
@@ -12,6 +13,7 @@ from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING
 
 from wstui.cli.flags import add_ascii
+from wstui.cli.streams import needs_ascii
 from wstui.render.export import TABLE_FORMATS, write_chart, write_table
 from wstui.render.glyphs import ascii_only, ascii_text
 from wstui.util.progress import Result, Work, finish
@@ -21,50 +23,33 @@ if TYPE_CHECKING:
     from wstui.render.charts.chart import Chart
     from wstui.render.table import Table
 
-_QUIET_SECONDS = 0.3
-_streams_are_utf8 = True
-
-
-def prepare_streams() -> None:
-    global _streams_are_utf8
-    _streams_are_utf8 = _is_utf8(sys.stdout.encoding or "utf-8")
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-
-
-def _is_utf8(name: str) -> bool:
-    return "utf8" in name.lower().replace("-", "")
-
-
-def needs_ascii() -> bool:
-    """Whether the terminal, going by the user's locale, would garble anything else."""
-    if not _streams_are_utf8 or sys.platform == "win32":
-        return not _streams_are_utf8
-    everything, characters, language = (os.environ.get(n) for n in ("LC_ALL", "LC_CTYPE", "LANG"))
-    # In the C locale Python turns to UTF-8 mode and sets LC_CTYPE itself, which proves nothing.
-    if sys.flags.utf8_mode:
-        return not _is_utf8(everything or language or "C")
-    return not _is_utf8(everything or characters or language or "") and not _is_utf8(
-        locale.getencoding()
-    )
+_ALL_FORMATS = tuple(dict.fromkeys(["text", "json", *TABLE_FORMATS]))
+_SIZE_WITHOUT_A_TERMINAL = (100, 24)
+_SECONDS_BEFORE_BAR = 0.3
+_SECONDS_BETWEEN_REDRAWS = 0.1
+_BAR_WIDTH = 20
 
 
 def add_format(parser: argparse.ArgumentParser, *formats: str) -> None:
-    choices = formats or ("text", "json", *TABLE_FORMATS[1:])
-    parser.add_argument("--format", choices=choices, default="text", help="default: text")
+    """Add `--ascii`, and `--format` with these choices, or with all if none are given."""
+    parser.add_argument(
+        "--format",
+        choices=formats or _ALL_FORMATS,
+        default="text",
+        help="how to print the result (default: text)",
+    )
     add_ascii(parser)
 
 
 def in_ascii(arguments: argparse.Namespace) -> bool:
-    """Only text is meant for the terminal: the other formats are UTF-8 whatever the locale."""
-    return bool(
-        arguments.ascii or (getattr(arguments, "format", "text") == "text" and needs_ascii())
-    )
+    """Whether to print only ASCII. The locale decides only for text; other formats are UTF-8."""
+    if arguments.ascii:
+        return True
+    return getattr(arguments, "format", "text") == "text" and needs_ascii()
 
 
 def text_width() -> int:
-    return shutil.get_terminal_size((100, 24)).columns
+    return shutil.get_terminal_size(_SIZE_WITHOUT_A_TERMINAL).columns
 
 
 def emit(
@@ -73,7 +58,11 @@ def emit(
     table: "Callable[[], Table]",
     chart: "Callable[[], Chart] | None" = None,
 ) -> int:
-    """Print a result in the format asked for. As SVG it is the chart, if there is one."""
+    """Print a result in the format asked for, and return the exit status, 0.
+
+    JSON prints `data`. SVG draws the chart if there is one, and every other format is the table.
+    Those two are functions, so that only the one that is needed is built.
+    """
     with ascii_only(in_ascii(arguments)):
         if arguments.format == "json":
             text = json.dumps(data, allow_nan=False) + "\n"
@@ -86,6 +75,7 @@ def emit(
 
 
 def notify(message: str) -> None:
+    """Print one line on standard error. The message may hold the user's own text."""
     with ascii_only(needs_ascii() or "--ascii" in sys.argv):
         print(ascii_text(printable(message)), file=sys.stderr)
 
@@ -94,17 +84,30 @@ def with_progress(label: str, work: Work[Result]) -> Result:
     """Run work, with a progress bar if it is slow and someone is watching. ctrl+c cancels it."""
     if not sys.stderr.isatty():
         return finish(work)
-    due, drawn = time.monotonic() + _QUIET_SECONDS, ""
-
-    def report(done: float) -> None:
-        nonlocal due, drawn
-        if time.monotonic() > due:
-            due = time.monotonic() + 0.1
-            drawn = f"{label} [{'#' * round(20 * done):.<20}] {done:4.0%}  ctrl+c stops"
-            print("\r" + drawn, end="", file=sys.stderr, flush=True)
-
+    bar = _ProgressBar(label)
     try:
-        return finish(work, report)
+        return finish(work, bar.draw)
     finally:
-        if drawn:
-            print("\r" + " " * len(drawn), end="\r", file=sys.stderr, flush=True)
+        bar.erase()
+
+
+class _ProgressBar:
+    """One line on standard error that is redrawn in place."""
+
+    def __init__(self, label: str) -> None:
+        self._label = label
+        self._next_draw = time.monotonic() + _SECONDS_BEFORE_BAR
+        self._line = ""
+
+    def draw(self, done: float) -> None:
+        now = time.monotonic()
+        if now < self._next_draw:
+            return
+        self._next_draw = now + _SECONDS_BETWEEN_REDRAWS
+        bar = ("#" * round(_BAR_WIDTH * done)).ljust(_BAR_WIDTH, ".")
+        self._line = f"{self._label} [{bar}] {done:4.0%}  ctrl+c stops"
+        print("\r" + self._line, end="", file=sys.stderr, flush=True)
+
+    def erase(self) -> None:
+        if self._line:
+            print("\r" + " " * len(self._line), end="\r", file=sys.stderr, flush=True)
