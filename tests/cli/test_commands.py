@@ -107,6 +107,18 @@ def test_a_new_command_is_one_row_and_may_have_a_hyphen(capsys, monkeypatch):
     assert "  count-the-letters  count them\n" in capsys.readouterr().out
 
 
+def test_a_command_may_add_flags_that_depend_on_what_was_typed(capsys, monkeypatch):
+    module = SimpleNamespace(
+        EXAMPLES=[],
+        add_arguments=lambda parser: parser.add_argument("name"),
+        add_late_arguments=lambda parser, words: parser.add_argument(f"--{words[0]}", type=int),
+        run=lambda arguments: getattr(arguments, arguments.name),
+    )
+    monkeypatch.setitem(sys.modules, "wstui.cli.late", module)
+    monkeypatch.setitem(COMMANDS, "late", Command(""))
+    assert run(capsys, "late", "depth", "--depth", "7")[0] == 7
+
+
 def test_a_closed_pipe_ends_quietly():
     command = [sys.executable, "-m", "wstui", "grid", "phases"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:

@@ -76,6 +76,8 @@ def _run(name: str, command: Command, words: list[str]) -> int:
     parser._negative_number_matcher = re.compile(r"-\.?\d")
     parser.add_argument("--version", action="version", version=f"wstui {__version__}")
     module.add_arguments(parser)
+    if hasattr(module, "add_late_arguments"):
+        module.add_late_arguments(parser, words)
     # Intermixed parsing lets flags stand among the references, but mishandles "--" before 3.13.
     if "--" in words or command.runs_a_program:
         arguments = parser.parse_args(words)

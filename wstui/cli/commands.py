@@ -5,6 +5,7 @@ hyphen. The module is imported only when its command runs, and defines:
 
 - `EXAMPLES`, the lines that end its `--help`;
 - `add_arguments(parser)`, which declares its flags;
+- optionally `add_late_arguments(parser, words)`, for flags that depend on the other words typed;
 - `run(arguments)`, which returns the exit status, or raises `InputError` for a user's mistake.
 """
 
