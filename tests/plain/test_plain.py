@@ -14,12 +14,12 @@ from wstui.course.lessons import course
 from wstui.course.practice.drill import Drill
 from wstui.course.progress import Progress, progress_path
 from wstui.course.tasks import task
-from wstui.plain import pictures
 from wstui.plain.controls import in_commands
-from wstui.plain.speech import spoken
+from wstui.render.speech import spoken
 from wstui.state.cache import ResultCache
 from wstui.state.codec import updated
 from wstui.state.scene import Scene
+from wstui.views.registry import view_named
 
 # Escapes, strokes of pictures, braces, and the two letters that sound alike.
 UNSPEAKABLE = re.compile(r"[\x00-\x09\x0b-\x1f←-⣿{}]|(?<![\w'])[tT]\b")
@@ -111,13 +111,13 @@ def test_every_panel_can_be_put_into_words(view, panel):
     scene = updated(Scene(view=view), {"t": 9, "sizes": {"workload": "trace"}})
     scene = updated(scene, {view: {"panel": panel}})
     for shown in (scene, replace(scene, asked=1, hidden=("future", "explanation", "totals"))):
-        said = list(pictures.in_full(shown, CACHE))
+        said = list(view_named(view).describe_fully(shown, CACHE))
         assert len(said) > 2 and not [line for line in said if UNSPEAKABLE.search(line)]
 
 
 def test_what_a_question_hides_is_not_said():
     scene = Scene(t=14, asked=1, hidden=("future", "explanation", "totals"))
-    said = " ".join(pictures.in_full(scene, CACHE))
+    said = " ".join(view_named("step").describe_fully(scene, CACHE))
     assert "At time 13 the working set was pages 1, 4 and 6" in said
     assert "1, 2, 4 and 6" not in said and "6, 1, 2." in said and "mean size" not in said
 

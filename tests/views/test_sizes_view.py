@@ -18,7 +18,7 @@ from wstui.state.sizes_scene import SizesScene
 from wstui.util.errors import InputError
 from wstui.views.base import Area
 from wstui.views.sizes import equipment
-from wstui.views.sizes.view import PANELS, VIEW
+from wstui.views.sizes.view import VIEW
 
 NAMES = get_args(get_type_hints(SizesScene)["panel"])
 LACKEY = "I  00400000,4\n L 00601000,8\nI  00400004,4\n S 00602000,8\n L 00400010,8\n"
@@ -46,11 +46,11 @@ def says(session, keys=""):
 
 def test_v_visits_every_panel_and_their_names_fit():
     session = session_at("path", workload="trace", traverse=0)
-    assert PANELS.row(session.scene).width <= 78
+    assert VIEW.tabs(session.scene).width <= 78
     for name in NAMES:
         session.press("v")
         assert session.scene.sizes.panel == name
-    session.click(1 + PANELS.row(session.scene).text.index("blocks"), 2)
+    session.click(1 + VIEW.tabs(session.scene).text.index("blocks"), 2)
     assert "[blocks]" in press(session)
 
 

@@ -13,9 +13,7 @@ from wstui.state.scene import Scene
 def play_in_words(console: Console, scene: Scene, cache: ResultCache) -> None:
     controls = Controls(console, scene, cache)
     while True:
-        offer = "Enter steps."
-        if controls.scene.view == "memory":
-            offer = "Enter runs the machine. Type thrash to overload it, and then cure."
+        offer = controls.view.plain_commands.invitation
         controls.look()
         console.quote([f"{offer} Type help for the commands, or quit."])
         if explore(controls, ["lessons", "practice"]) == "lessons":

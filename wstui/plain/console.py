@@ -7,9 +7,9 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import TextIO
 
-from wstui.plain.speech import spoken
 from wstui.render.glyphs import ascii_only, ascii_text
 from wstui.render.line import plain_text, wrap
+from wstui.render.speech import spoken
 from wstui.util.errors import InputError
 from wstui.util.text import printable, sentence
 
@@ -21,8 +21,10 @@ class EndedError(Exception):
 class Console:
     """A paragraph is one line, except on a terminal, which would break it in mid-word."""
 
-    def __init__(self, reader: TextIO, writer: TextIO) -> None:
-        self._reader, self._writer = reader, writer
+    def __init__(self, reader: TextIO, writer: TextIO, ascii: bool = False) -> None:
+        self._reader = reader
+        self._writer = writer
+        self._ascii = ascii
 
     def say(self, *paragraphs: str) -> None:
         """Words that were written for the screen, with their symbols read out."""
@@ -31,7 +33,9 @@ class Console:
     def quote(self, paragraphs: Iterable[str]) -> None:
         """Words as they stand, since a page may be called T."""
         for paragraph in filter(None, paragraphs):
-            text = ascii_text(printable(paragraph))
+            # Only now, since a symbol must be read out before it loses its shape.
+            with ascii_only(self._ascii):
+                text = ascii_text(printable(paragraph))
             if self._writer.isatty():
                 text = plain_text(wrap(max(20, shutil.get_terminal_size().columns - 1), text))
             self._writer.write(text + "\n")
@@ -57,5 +61,5 @@ def conversation(ascii: bool) -> Iterator[Console]:
     if isinstance(reader, io.TextIOWrapper):
         with suppress(io.UnsupportedOperation):
             reader.reconfigure(errors="replace")
-    with ascii_only(ascii), suppress(EndedError):
-        yield Console(reader, sys.stdout)
+    with suppress(EndedError):
+        yield Console(reader, sys.stdout, ascii)

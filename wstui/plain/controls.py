@@ -5,19 +5,16 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from wstui.course.moves import Move, made, move
-from wstui.plain import machine, pictures, strings
 from wstui.plain.console import Console, EndedError
-from wstui.plain.speech import spoken
 from wstui.readers.bundled import examples
 from wstui.readers.options import quoted
+from wstui.render.speech import spoken
 from wstui.state.cache import ResultCache
-from wstui.state.queries import machines
 from wstui.state.scene import VIEW_NAMES, Scene, Source
 from wstui.util.errors import InputError
 from wstui.util.text import join_words, suggestion
 from wstui.util.units import parse_int
-from wstui.views.base import Action, Setting, SourceWanted
-from wstui.views.memory import controls as memory
+from wstui.views.base import Action, Setting, SourceWanted, View
 from wstui.views.registry import view_named
 
 _KEYS = {"next": "right", "back": "left", "b": "left", "start": "home", "first": "home"}
@@ -28,8 +25,6 @@ _ALIASES = {"e": "edit", "o": "open", "s": "set", "space": "play", "run": "play"
 _SHORT_NAMES = {"go": "g", "goto": "g", "time": "g", "t": "g", "window": "T"}
 _UNSAID = ("space", "<", ">", "left", "right", "home", "g", "T")
 _MOST_STEPS = 1000
-# How many seconds' worth of ticks to wait for thrashing to come or go.
-_PATIENCE = 25
 
 _HELP = (
     "next and back step, and take a number, as in next 5. start and end go to either end.",
@@ -39,11 +34,6 @@ _HELP = (
     "edit 1 2 1 3 writes a string of your own. open lists the examples, and takes a name.",
     "set lists the settings. To change one, type set, its name and a value.",
     "keys lists the rest of this view's commands.",
-)
-_MEMORY_HELP = (
-    "play runs the machine for a while, and takes a number of ticks.",
-    "thrash overloads memory and runs until it thrashes. cure changes to the working set policy.",
-    "add and remove change the number of programs, and programs describes each of them.",
 )
 
 
@@ -77,17 +67,18 @@ class Controls:
             "open": self._open,
             "set": self._set,
             "play": self._play,
-            "thrash": lambda _: self._thrash(),
-            "cure": lambda _: self._cure(),
-            "programs": self._programs,
         }
 
     def help(self) -> Iterator[str]:
-        yield from _MEMORY_HELP if self.scene.view == "memory" else ()
+        yield from self.view.plain_commands.help
         yield from _HELP
 
+    @property
+    def view(self) -> View:
+        return view_named(self.scene.view)
+
     def look(self) -> None:
-        self.console.quote(pictures.in_full(self.scene, self.cache))
+        self.console.quote(self.view.describe_fully(self.scene, self.cache))
 
     def obey(self, line: str) -> None:
         """Raises InputError for a command that is refused, and then nothing has changed."""
@@ -95,7 +86,9 @@ class Controls:
         word, rest = word if len(word) == 1 else word.lower(), rest.strip()
         if verb := self._verbs.get(_ALIASES.get(word, word)):
             verb(rest)
-        elif word == "" and self.scene.view == "memory" and self.scene.memory.preset != "tiny":
+        elif not rest and (owner := _view_with_command(word)):
+            self._run_view_command(owner, word)
+        elif word == "" and self.view.plain_commands.enter_plays(self.scene):
             self._play("")
         elif word in map(str, range(1, len(VIEW_NAMES) + 1)) and not rest:
             self._view(VIEW_NAMES[int(word) - 1])
@@ -108,21 +101,17 @@ class Controls:
 
     def _show(self, scene: Scene) -> None:
         """Say what has changed. The scene is kept only once it has been put into words."""
-        before, scene, cache = self.scene, replace(scene, playing=False), self.cache
-        if _subject(scene) != _subject(before):
-            said = list(pictures.in_full(scene, cache))
+        scene = replace(scene, playing=False)
+        view = view_named(scene.view)
+        if (scene.view, scene.source) == (self.scene.view, self.scene.source):
+            said = list(view.describe_change(self.scene, scene, self.cache))
         else:
-            said = list(pictures.briefly(scene, cache))
-            if scene.view == "memory":
-                setup = machine.setup(scene, cache)
-                said[:0] = [setup] * (setup != machine.setup(before, cache))
-            elif scene.view == "step" and scene.window != before.window:
-                said += strings.grid(scene, cache)
+            said = list(view.describe_fully(scene, self.cache))
         self.scene = scene
         self.console.quote(said)
 
     def _actions(self) -> list[Action]:
-        return [one for one in view_named(self.scene.view).actions if one.applies(self.scene)]
+        return [one for one in self.view.actions if one.applies(self.scene)]
 
     def _press(self, word: str, rest: str) -> None:
         key, _, times = word.rpartition("*") if word[1:].count("*") else (word, "", rest)
@@ -174,7 +163,7 @@ class Controls:
 
     def _setting(self, text: str) -> tuple[Setting, str] | None:
         """The setting whose name, or its start, begins some text; and the rest of the text."""
-        words, settings = text.replace("=", " ").split(), view_named(self.scene.view).settings
+        words, settings = text.replace("=", " ").split(), self.view.settings
         for size in range(min(4, len(words)), 0, -1):
             name = [word.lower() for word in words[:size]]
             found = [one for one in settings if one.label.lower().split() == name]
@@ -186,7 +175,7 @@ class Controls:
 
     def _set(self, text: str) -> None:
         if not text:
-            for one in view_named(self.scene.view).settings:
+            for one in self.view.settings:
                 value = one.get(self.scene, self.cache)
                 self.console.quote([f"{_plain_name(one.label)} is {value}: {spoken(one.help)}."])
         elif found := self._setting(text):
@@ -205,45 +194,25 @@ class Controls:
             self._show(setting.put(self.scene, self.cache, value))
 
     def _play(self, text: str) -> None:
-        usual = self.scene.memory.ticks_a_second if self.scene.view == "memory" else 10
+        usual = self.view.plain_commands.play_length(self.scene)
         self._show(made(move(f"play {text or usual}"), self.scene, self.cache))
 
-    def _programs(self, text: str) -> None:
-        if text:
-            self._set(f"programs {text}")
+    def _run_view_command(self, view_name: str, word: str) -> None:
+        commands = view_named(view_name).plain_commands
+        scene = replace(self.scene, view=view_name)
+        if word in commands.changes:
+            self._show(commands.changes[word](scene, self.cache))
         else:
-            self.console.quote(machine.programs(self.scene, self.cache))
-
-    def _thrash(self) -> None:
-        scene = replace(self.scene, view="memory")
-        self._run_until(memory.force_thrashing(scene, self.cache), thrashing=True)
-
-    def _cure(self) -> None:
-        scene = replace(self.scene, view="memory")
-        self._run_until(memory.POLICY.put(scene, self.cache, "working-set"), thrashing=False)
-
-    def _run_until(self, scene: Scene, thrashing: bool) -> None:
-        """And for a while longer, so that the figures are those of the new state."""
-        second = Move("play", times=scene.memory.ticks_a_second)
-        for _ in range(_PATIENCE):
-            arrived = machines.machine(scene, self.cache).thrashing == thrashing
-            scene = made(second, scene, self.cache)
-            if arrived and machines.machine(scene, self.cache).thrashing == thrashing:
-                break
-        self._show(scene)
+            self.console.quote(commands.reports[word](scene, self.cache))
 
 
-def _subject(scene: Scene) -> tuple[object, ...]:
-    """When any of these changes, the picture is another one."""
-    memory = scene.memory
-    return (
-        scene.view,
-        scene.source,
-        bool(scene.span),
-        pictures.panel_of(scene),
-        memory.preset,
-        memory.pane,
-    )
+def _view_with_command(word: str) -> str | None:
+    """The name of the view that adds this command to --plain, if one does."""
+    for name in VIEW_NAMES:
+        commands = view_named(name).plain_commands
+        if word in commands.changes or word in commands.reports:
+            return name
+    return None
 
 
 def explore(controls: Controls, leaving: Sequence[str]) -> str:

@@ -38,6 +38,17 @@ class Pending(Exception):
         self.job = job
 
 
+def if_ready(function: Callable[[*Arguments], Result], *arguments: *Arguments) -> Result | None:
+    """What `function(*arguments)` returns, or None while it waits for a result from the cache.
+
+    Use it for a part of a picture that the rest need not wait for.
+    """
+    try:
+        return function(*arguments)
+    except Pending:
+        return None
+
+
 class ResultCache:
     """Without a runner, as in commands and tests, it works everything out on the spot."""
 

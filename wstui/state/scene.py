@@ -17,9 +17,11 @@ from wstui.state.source import FIGURE_3, Source
 from wstui.util.errors import InputError
 from wstui.util.text import join_words
 
-__all__ = ["FASTEST", "FIGURE_3", "VIEW_NAMES", "Mark", "Scene", "Source"]
+__all__ = ["DEFAULT_VIEW", "FASTEST", "FIGURE_3", "VIEW_NAMES", "Mark", "Scene", "Source"]
 
-VIEW_NAMES = ("step", "memory", "curves", "policies", "sizes")
+# The packages in wstui.views, in the order of their tabs. This is the only list of them.
+VIEW_NAMES = ["step", "memory", "curves", "policies", "sizes"]
+DEFAULT_VIEW = VIEW_NAMES[0]
 FASTEST = 1_000_000
 
 
@@ -34,7 +36,7 @@ class Mark:
 
 @dataclass(frozen=True)
 class Scene:
-    view: str = "step"
+    view: str = DEFAULT_VIEW
     source: Source = FIGURE_3
     t: int = 1
     window: int = 4
@@ -65,3 +67,13 @@ class Scene:
         check_whole("speed", self.speed, 1, FASTEST)
         for name in ("span", "scroll", "asked"):
             check_whole(name, getattr(self, name), 0, 10**9)
+
+    @property
+    def shows_explanation(self) -> bool:
+        """Whether to say what the reference at t did, which would answer a question about it."""
+        return not self.asked and "explanation" not in self.hidden
+
+    @property
+    def shows_totals(self) -> bool:
+        """Whether to give running totals, which would give away a column that is asked for."""
+        return not self.asked and "totals" not in self.hidden

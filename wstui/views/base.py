@@ -1,21 +1,49 @@
-"""What a view is made of. Keys, the footer, the help and the palette all come from these tables."""
+"""What a view is. To add one, subclass View and write `about`, `draw` and `describe`:
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+    class PageView(View):
+        about = "The page that the program uses at time t."
+
+        def draw(self, scene, cache, area):
+            return [Line(text) for text in self.describe(scene, cache)]
+
+        def describe(self, scene, cache):
+            trace = cache.trace(scene.source)
+            yield f"The page is {trace.labels[trace.references[scene.t - 1]]}."
+
+That works on the screen, in --plain, in a deck, in a lesson and in a classroom. Everything else has
+a default. registry.py says where the class goes.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, TypeAlias
 
 from wstui.render.line import Line
 from wstui.state.cache import ResultCache
-from wstui.state.scene import Scene, Source
+from wstui.state.queries.curves import live_curves
+from wstui.state.scene import DEFAULT_VIEW, Scene, Source
+from wstui.views import timeline
+from wstui.views.actions import Action, PlainCommands, SceneChange, Setting, SourceWanted
+from wstui.views.rows import ViewRows
 
 if TYPE_CHECKING:
+    # The first screen needs neither, and loading them would delay it.
     from wstui.render.charts.chart import Chart
     from wstui.render.table import Table
 
-# Raising InputError refuses the change: the message is shown and the scene stays as it was.
-SceneChange: TypeAlias = Callable[[Scene, ResultCache], Scene]
-Draw: TypeAlias = Callable[[Scene, ResultCache, "Area"], list[Line]]
-Click: TypeAlias = Callable[[Scene, ResultCache, "Area", int, int], Scene]
+__all__ = [
+    "COMPACT_ROWS",
+    "Action",
+    "Area",
+    "Exports",
+    "SceneChange",
+    "Setting",
+    "SourceWanted",
+    "View",
+]
+
+Exports: TypeAlias = "Sequence[Table | Chart]"
 
 COMPACT_ROWS = 13
 
@@ -31,58 +59,145 @@ class Area:
 
     @property
     def compact(self) -> bool:
-        """A lesson or a caption sits beneath, so only the heart of the view is drawn."""
+        """A lesson or a caption sits beneath, so only the main part of the view is drawn."""
         return self.height <= COMPACT_ROWS
 
 
-@dataclass(frozen=True)
-class Setting:
-    """A value that the user types, or picks from `choices` (each with a line about it)."""
+class View(ABC):
+    """One tab of the app. It keeps no state: all that it shows follows from the Scene.
 
-    label: str
-    help: str
-    get: Callable[[Scene, ResultCache], str]
-    put: Callable[[Scene, ResultCache, str], Scene]
-    choices: Callable[[], Mapping[str, str]] | None = None
+    Most methods take the `scene` to show, and the `cache` that gives its trace and keeps results.
+    Any of those may let Pending through from the cache, and is then called again at a later frame.
+    Any may raise InputError, whose message is shown to the user.
+    """
 
-
-@dataclass(frozen=True)
-class SourceWanted:
-    """A string that the user picks in the open dialog."""
-
-    title: str
-    put: Callable[[Scene, ResultCache, Source], Scene]
-
-
-@dataclass(frozen=True)
-class Action:
-    """What a key does: change the scene at once, or ask for something first."""
-
-    # As Textual names them, but a printable key is its own character. The first is the one shown.
-    keys: tuple[str, ...]
-    help: str
-    do: SceneChange | Setting | SourceWanted
-    # Its word in the footer, which lists as many as fit, in order. Neighbours may share one.
-    footer: str = ""
-    applies: Callable[[Scene], bool] = lambda scene: True
-
-
-@dataclass(frozen=True)
-class View:
-    # A short paragraph for the help, and a definition of each number and glyph on show.
+    # A short paragraph for the help, and a definition of each number and symbol on show.
     about: str
-    terms: Mapping[str, str]
-    # The items of the status line, the most important first.
-    status: Callable[[Scene, ResultCache], Sequence[Line]]
-    draw: Draw
-    actions: Sequence[Action]
-    settings: Sequence[Setting]
-    # While playing: one beat, and the seconds between beats.
-    beat: SceneChange
-    pace: Callable[[Scene], float]
-    exports: Callable[[Scene, ResultCache], "Sequence[Table | Chart]"]
-    click: Click = lambda scene, *_: scene
+    terms: Mapping[str, str] = {}
+    # The defaults move t and T.
+    actions: Sequence[Action] = timeline.ACTIONS
+    settings: Sequence[Setting] = timeline.SETTINGS
+    plain_commands = PlainCommands()
     # If the footer is to offer the settings, the key that it lists them before.
-    settings_before: str = ""
-    # The terms of the panel on show, which the help defines first.
-    first_terms: Callable[[Scene], Sequence[str]] = lambda scene: ()
+    settings_before = ""
+
+    # Whether it shows the open trace. If not, `trace_hint` tells the user how to bring it in.
+    uses_trace = True
+    trace_hint = ""
+    # What `advance` counts.
+    time_unit = "reference"
+    # Whether it draws the working sets as a grid, whose cells a question can ask to have filled in.
+    has_grid = False
+    # The lesson quantities that its column for t gives away, unless that column is being asked for.
+    column_answers: Sequence[str] = ()
+
+    # On the screen.
+
+    @abstractmethod
+    def draw(self, scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
+        """The picture, in lines that fit `area`.
+
+        Leave out what `scene.hidden` names, and the outcome of the last `scene.asked` references.
+        """
+
+    def status(self, scene: Scene, cache: ResultCache) -> Sequence[Line]:
+        """The items of the status line, the most important first."""
+        return timeline.status(scene, cache)
+
+    def click(self, scene: Scene, cache: ResultCache, area: Area, x: int, y: int) -> Scene:
+        """The scene after a click on column x and row y of the picture, both counted from 0."""
+        return scene
+
+    def first_terms(self, scene: Scene) -> Sequence[str]:
+        """Those of `terms` that are on show now, which the help defines first."""
+        return ()
+
+    def exports(self, scene: Scene, cache: ResultCache) -> Exports:
+        """The tables and charts that the user can save."""
+        return ()
+
+    # Time.
+
+    def advance(self, scene: Scene, cache: ResultCache, steps: int) -> Scene:
+        """The scene so many of `time_unit` later, and paused."""
+        return timeline.at(scene, cache, scene.t + steps)
+
+    def beat(self, scene: Scene, cache: ResultCache) -> Scene:
+        """The next frame's scene, while playing."""
+        return timeline.beat(scene, cache)
+
+    def pace(self, scene: Scene) -> float:
+        """The seconds between frames, while playing."""
+        return timeline.pace(scene)
+
+    # In words, for --plain. Each gives paragraphs, and hides just what `draw` hides. They are
+    # printed as they stand, so pass any that has symbols through render.speech.spoken.
+
+    @abstractmethod
+    def describe(self, scene: Scene, cache: ResultCache) -> Iterable[str]:
+        """What the picture shows at this moment. It is said after every step, so keep it short."""
+
+    def describe_setup(self, scene: Scene, cache: ResultCache) -> Iterable[str]:
+        """What the picture is of. It is said before `describe`, on arriving and on `look`."""
+        return [f"The {scene.view.title()} view, on {scene.source.title}."]
+
+    def describe_details(self, scene: Scene, cache: ResultCache) -> Iterable[str]:
+        """The rest of the picture. It is said after `describe`, on arriving and on `look`."""
+        return ()
+
+    def describe_fully(self, scene: Scene, cache: ResultCache) -> Iterator[str]:
+        """All that the screen would show."""
+        yield from self.describe_setup(scene, cache)
+        yield from self.describe(scene, cache)
+        yield from self.describe_details(scene, cache)
+
+    def describe_change(self, before: Scene, scene: Scene, cache: ResultCache) -> Iterable[str]:
+        """What to say when a command turns `before` into `scene`, in this view and on one trace."""
+        return self.describe(scene, cache)
+
+    # In a deck.
+
+    def sources(self, scene: Scene) -> Sequence[Source]:
+        """The traces on show. A slide warns the lecturer if one of them has changed."""
+        return [scene.source] if self.uses_trace else []
+
+    def fingerprint(self, scene: Scene, cache: ResultCache) -> list[object]:
+        """The results that a caption may rely on, as numbers in lists and tuples.
+
+        Decks store a hash of them, so changing what a view returns makes saved slides warn.
+        """
+        members = cache.gap_index(scene.source).members(scene.t, scene.window)
+        curves = live_curves(scene.source, cache, scene.window).at(scene.t).only([scene.window])
+        return [members.tolist(), curves.size_sum.tolist(), curves.missing_count.tolist()]
+
+    # In a lesson or a question.
+
+    def min_rows(self, scene: Scene, cache: ResultCache, width: int) -> ViewRows:
+        """How many rows the picture needs at this width, above a lesson's words."""
+        rows = self.rows_used(scene, cache, Area(width, COMPACT_ROWS))
+        if rows == COMPACT_ROWS:
+            # A picture that fills all the room it is given can do with less.
+            return ViewRows()
+        return ViewRows(least=rows, fair=rows)
+
+    def rows_used(self, scene: Scene, cache: ResultCache, area: Area) -> int:
+        """How many rows `draw` fills, not counting its sentences and totals."""
+        bare = replace(scene, hidden=("explanation", "totals", *scene.hidden))
+        lines = self.draw(bare, cache, area)
+        return max((row for row, line in enumerate(lines, 1) if line.text.strip()), default=0)
+
+    def every_page_fits(self, scene: Scene, cache: ResultCache) -> bool:
+        """Whether a grid is on show that has a row for every page, even in its compact form."""
+        return False
+
+    def shows_whole_run(self, scene: Scene) -> bool:
+        """Whether its numbers are for the whole trace, rather than for the references up to t."""
+        return False
+
+    def policy_on_show(self, scene: Scene) -> str | None:
+        """The name of the policy that a question is about, or None for the working set itself."""
+        return None
+
+    def question_scene(self, scene: Scene) -> Scene:
+        """The scene in which to ask what the next reference does."""
+        return replace(scene, view=DEFAULT_VIEW)

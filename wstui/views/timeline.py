@@ -1,6 +1,10 @@
-"""Moving t and T: the keys and the status line of every view that shows the one string."""
+"""The keys, settings and status line that move and show t and T.
 
-from collections.abc import Sequence
+Every view of the open trace shares them, and they are View's defaults. A `stride` is how many
+references one step covers: more than one only on the Step view's map.
+"""
+
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from wstui.model.windows import SHORT_TRACE, window_steps
@@ -10,13 +14,15 @@ from wstui.state.cache import ResultCache
 from wstui.state.scene import FASTEST, Scene
 from wstui.util.errors import InputError
 from wstui.util.units import parse_int
-from wstui.views.base import Action, SceneChange, Setting
+from wstui.views.actions import Action, SceneChange, Setting
 
 SPEEDS = (1, 2, 5, 10, 20, 100, 1000, 10_000, 100_000, FASTEST)
-_BEATS_A_SECOND = 20
+_FRAMES_A_SECOND = 20
+_STEPS_IN_A_LEAP = 10
 
 
 def length(scene: Scene, cache: ResultCache) -> int:
+    """How many references the open trace has."""
     return len(cache.trace(scene.source))
 
 
@@ -32,41 +38,29 @@ def neighbour(values: Sequence[int], value: int, direction: int) -> int:
     return next((other for other in reversed(values) if other < value), value)
 
 
-def beat(scene: Scene, cache: ResultCache) -> Scene:
-    later = at(scene, cache, scene.t + max(1, scene.speed // _BEATS_A_SECOND) * _stride(scene))
+def beat(scene: Scene, cache: ResultCache, stride: int = 1) -> Scene:
+    """The next frame's scene, while playing. Playing stops at the end of the string."""
+    steps = max(1, scene.speed // _FRAMES_A_SECOND)
+    later = at(scene, cache, scene.t + steps * stride)
     return replace(later, playing=later.t < length(scene, cache))
 
 
 def pace(scene: Scene) -> float:
-    return 1 / min(scene.speed, _BEATS_A_SECOND)
+    """The seconds between frames, while playing."""
+    return 1 / min(scene.speed, _FRAMES_A_SECOND)
 
 
-def status(scene: Scene, cache: ResultCache) -> list[Line]:
+def status(scene: Scene, cache: ResultCache, stride: int = 1) -> list[Line]:
     items = [
         Line((f"t={scene.t}/{length(scene, cache)}", STRONG)),
         Line((f"T={scene.window}", STRONG)),
     ]
-    return [*items, Line(f"▶ playing {scene.speed * _stride(scene)}/s")] if scene.playing else items
+    if scene.playing:
+        items.append(Line(f"▶ playing {scene.speed * stride}/s"))
+    return items
 
 
-def _step(direction: int) -> SceneChange:
-    return lambda scene, cache: at(scene, cache, scene.t + direction * _stride(scene))
-
-
-def _stride(scene: Scene) -> int:
-    """One reference; or on a map, where that would look like nothing, about one column."""
-    return max(1, scene.span // 64) if scene.view == "step" else 1
-
-
-def _leap(direction: int) -> SceneChange:
-    def leap(scene: Scene, cache: ResultCache) -> Scene:
-        distance = max(10 * _stride(scene), scene.window)
-        return at(scene, cache, scene.t + direction * distance)
-
-    return leap
-
-
-def _play(scene: Scene, cache: ResultCache) -> Scene:
+def _play_or_pause(scene: Scene, cache: ResultCache) -> Scene:
     if scene.playing:
         return replace(scene, playing=False)
     t = 1 if scene.t == length(scene, cache) else scene.t
@@ -75,7 +69,8 @@ def _play(scene: Scene, cache: ResultCache) -> Scene:
 
 def _change_speed(direction: int) -> SceneChange:
     def change(scene: Scene, cache: ResultCache) -> Scene:
-        useful = [speed for speed in SPEEDS if speed <= max(20, length(scene, cache))]
+        fastest = max(_FRAMES_A_SECOND, length(scene, cache))
+        useful = [speed for speed in SPEEDS if speed <= fastest]
         return replace(scene, speed=neighbour(useful, scene.speed, direction), playing=True)
 
     return change
@@ -83,8 +78,8 @@ def _change_speed(direction: int) -> SceneChange:
 
 def _change_window(direction: int) -> SceneChange:
     def change(scene: Scene, cache: ResultCache) -> Scene:
-        rungs = window_steps(max(SHORT_TRACE, length(scene, cache)))
-        return replace(scene, window=neighbour(rungs, scene.window, direction))
+        windows = window_steps(max(SHORT_TRACE, length(scene, cache)))
+        return replace(scene, window=neighbour(windows, scene.window, direction))
 
     return change
 
@@ -120,38 +115,61 @@ def _to_locality(direction: int) -> SceneChange:
 
 
 TIME = Setting(
-    "time t", "a reference's number, or a share such as 50%", lambda s, _: str(s.t), _go_to
+    "time t",
+    "a reference's number, or a share such as 50%",
+    get=lambda scene, _: str(scene.t),
+    put=_go_to,
 )
 WINDOW = Setting(
     "window T",
     "how many references the window holds",
-    lambda scene, _: str(scene.window),
-    lambda scene, _, text: replace(scene, window=parse_int("the window T", text)),
+    get=lambda scene, _: str(scene.window),
+    put=lambda scene, _, text: replace(scene, window=parse_int("the window T", text)),
 )
 SPEED = Setting(
     "speed",
     "steps a second, while playing",
-    lambda scene, _: str(scene.speed),
-    lambda scene, _, text: replace(scene, speed=parse_int("the speed", text, 1, FASTEST)),
+    get=lambda scene, _: str(scene.speed),
+    put=lambda scene, _, text: replace(scene, speed=parse_int("the speed", text, 1, FASTEST)),
 )
 SETTINGS = (WINDOW, TIME, SPEED)
 
+
+def time_actions(stride: Callable[[Scene], int] = lambda scene: 1) -> tuple[Action, ...]:
+    """The keys that move t."""
+
+    def step(direction: int) -> SceneChange:
+        return lambda scene, cache: at(scene, cache, scene.t + direction * stride(scene))
+
+    def leap(direction: int) -> SceneChange:
+        def go(scene: Scene, cache: ResultCache) -> Scene:
+            distance = max(_STEPS_IN_A_LEAP * stride(scene), scene.window)
+            return at(scene, cache, scene.t + direction * distance)
+
+        return go
+
+    def to_end(scene: Scene, cache: ResultCache) -> Scene:
+        return at(scene, cache, length(scene, cache))
+
+    return (
+        Action(("left",), "step back", step(-1), "step"),
+        Action(("right",), "step forward", step(1), "step"),
+        Action(("space",), "play or pause", _play_or_pause, "play"),
+        Action(("g",), "go to a time", TIME),
+        Action(("home",), "go to the start", lambda scene, cache: at(scene, cache, 1)),
+        Action(("end",), "go to the end", to_end),
+        Action(("pageup",), "leap back", leap(-1)),
+        Action(("pagedown",), "leap forward", leap(1)),
+        Action(("<", ","), "play slower", _change_speed(-1)),
+        Action((">", "."), "play faster", _change_speed(1)),
+    )
+
+
+TIME_ACTIONS = time_actions()
 WINDOW_ACTIONS = (
     Action(("+", "="), "widen the window", _change_window(1), "window"),
     Action(("-", "_"), "narrow the window", _change_window(-1), "window"),
     Action(("T",), "type the window", WINDOW),
-)
-TIME_ACTIONS = (
-    Action(("left",), "step back", _step(-1), "step"),
-    Action(("right",), "step forward", _step(1), "step"),
-    Action(("space",), "play or pause", _play, "play"),
-    Action(("g",), "go to a time", TIME),
-    Action(("home",), "go to the start", lambda s, cache: at(s, cache, 1)),
-    Action(("end",), "go to the end", lambda s, cache: at(s, cache, length(s, cache))),
-    Action(("pageup",), "leap back", _leap(-1)),
-    Action(("pagedown",), "leap forward", _leap(1)),
-    Action(("<", ","), "play slower", _change_speed(-1)),
-    Action((">", "."), "play faster", _change_speed(1)),
 )
 LOCALITY_ACTIONS = (
     Action(("[",), "previous locality", _to_locality(-1)),

@@ -1,5 +1,7 @@
 """s(T) within its bounds, m(T), and equation 6 worked out at the cursor."""
 
+from collections.abc import Iterator
+
 from wstui.render.charts.chart import Axis, Chart, HorizontalLine, Series, SeriesKind
 from wstui.render.charts.plot import plot
 from wstui.render.line import Line, beside, first_that_fits
@@ -10,6 +12,7 @@ from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.views.base import Area
 from wstui.views.curves.queries import Subject, cursor, explained, subjects, window_axis, windows_on
+from wstui.views.panels import Panel
 
 _ROWS_FOR_THE_LIMIT = 18
 
@@ -111,3 +114,20 @@ def _equation_6(subject: Subject, window: int, area: Area) -> list[Line]:
         return sides
     limit = Line("The last term fades as k grows, which leaves the paper's slope, m(T).")
     return [law, *sides, *[limit] * (area.height >= _ROWS_FOR_THE_LIMIT)]
+
+
+def describe(scene: Scene, cache: ResultCache) -> Iterator[str]:
+    if "totals" in scene.hidden:
+        return
+    shown = subjects(scene, cache)
+    for subject in shown:
+        curves = subject.curves.only([scene.window])
+        lead = f"For {subject.name}, with" if len(shown) > 1 else "With"
+        yield (
+            f"{lead} window {scene.window} the mean size is {curves.mean_size[0]:.2f} pages. "
+            f"The missing rate is {rate(curves.missing_rate[0])}, "
+            f"or {curves.missing_count[0]:,} missing of {curves.t:,}."
+        )
+
+
+PANEL = Panel(draw=draw, describe=describe, exports=exports)

@@ -1,11 +1,13 @@
 """The interreference histogram: m(T) is the part of it beyond T."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 from math import ceil, log1p
 
 from wstui.model.windows import SHORT_TRACE, round_numbers, window_steps
 from wstui.render.charts.chart import Axis, Chart, Series, SeriesKind
+from wstui.render.figure_speech import table_in_words
 from wstui.render.line import Line, beside, wrap
 from wstui.render.table import Table
 from wstui.render.theme import BAD, FAINT, GOOD, STRONG, hue
@@ -14,6 +16,7 @@ from wstui.state.queries.curves import live_curves
 from wstui.state.scene import Scene
 from wstui.views.base import Area
 from wstui.views.curves.queries import Subject, cursor, explained, is_log, subjects
+from wstui.views.panels import Panel
 
 _EXPORTED_BINS = 60
 # The leading digits of the bins' edges, from the finest to the coarsest.
@@ -123,3 +126,22 @@ def _divide(window: int, label: int, width: int) -> Line:
     line = Line().right(label, (f"T={window}", STRONG)).add(" ├─ ", FAINT)
     line.extend(("above: in the set", GOOD), "  ", ("below: missing", BAD), " ")
     return line.add("─" * (width - line.width), FAINT)
+
+
+def describe(scene: Scene, cache: ResultCache) -> Iterator[str]:
+    if explained(scene):
+        curves = subjects(scene, cache)[0].curves.only([scene.window])
+        yield (
+            f"Gaps over {scene.window} and first uses are missing: the missing rate with window "
+            f"{scene.window} is {curves.missing_count[0]:,}/{curves.t:,}."
+        )
+
+
+def describe_details(scene: Scene, cache: ResultCache) -> Iterator[str]:
+    """The bins say more as a table than as a chart."""
+    for table in exports(scene, cache):
+        if isinstance(table, Table):
+            yield from table_in_words(table)
+
+
+PANEL = Panel(draw=draw, describe=describe, describe_details=describe_details, exports=exports)

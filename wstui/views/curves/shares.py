@@ -1,5 +1,7 @@
 """The share of the time that the working set is correct, against T."""
 
+from collections.abc import Iterator
+
 from wstui.model.correctness import correct_counts
 from wstui.model.index import GapIndex
 from wstui.model.windows import SHORT_TRACE, window_steps
@@ -13,6 +15,8 @@ from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.views.base import Area
 from wstui.views.curves.queries import cursor, explained, subjects, window_axis, windows_on
+from wstui.views.panels import Panel
+from wstui.views.prose import aloud
 
 _TITLE = "share of the whole run in which the set is correct"
 
@@ -72,3 +76,16 @@ _UNKNOWN = (
     Line(("e", KEY)),
     " and mark some, like this:",
 )
+
+
+def describe(scene: Scene, cache: ResultCache) -> Iterator[str]:
+    if not cache.trace(scene.source).path:
+        yield (
+            "This string marks no localities, so nobody can say when its working set is correct. "
+            "Type open figure-3, or mark some like this: edit A: 1 2 1 | B: 3 4 3"
+        )
+    elif explained(scene):
+        yield aloud(_words(scene, cache, Area(0, 0))[0])
+
+
+PANEL = Panel(draw=draw, describe=describe, exports=exports)

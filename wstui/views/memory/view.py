@@ -1,5 +1,6 @@
 """The Memory view's keys, status line, help and exports."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from wstui.machine import status
@@ -11,22 +12,12 @@ from wstui.render.theme import STRONG
 from wstui.state.cache import ResultCache
 from wstui.state.queries.machines import describe_spec, machine
 from wstui.state.scene import Scene
-from wstui.views.base import Action, View
-from wstui.views.memory import clock, controls, describe, picture
+from wstui.views.base import Action, Area, View
+from wstui.views.memory import clock, controls, describe, picture, prose
 from wstui.views.memory.guide import ABOUT, TERMS
 from wstui.views.memory.load_chart import load_chart
-
-
-def _status(scene: Scene, cache: ResultCache) -> list[Line]:
-    settings, memory = machine(scene, cache).settings, scene.memory
-    return [
-        Line((settings.policy, STRONG)),
-        Line((f"tick {memory.tick}", STRONG)),
-        Line(f"M={settings.frames}"),
-        Line(f"T={settings.window}"),
-        Line(f"traverse={settings.traverse}"),
-        Line(f"▶ {memory.ticks_a_second}/s" if scene.playing else "paused"),
-    ]
+from wstui.views.prose import charts_in_words
+from wstui.views.rows import ViewRows
 
 
 def _programs_table(now: Machine) -> Table:
@@ -51,14 +42,8 @@ def _programs_table(now: Machine) -> Table:
     )
 
 
-def _exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
-    now = machine(scene, cache)
-    if scene.memory.pane in ("chart", "full chart"):
-        return [load_chart(scene, now, cache, wait=True)[0]]
-    samples = now.meter.samples
-    series = Series("utilization", [one[0] for one in samples], [one[1] for one in samples])
-    axes = Axis("tick", integer=True), Axis("utilization", 0, 1, percent=True)
-    return [_programs_table(now), Chart("Processor utilization", *axes, [series])]
+def _shows_chart(scene: Scene) -> bool:
+    return scene.memory.pane in ("chart", "full chart")
 
 
 def _by_hand(scene: Scene) -> bool:
@@ -71,12 +56,11 @@ _STEPS = (
     Action(("n",), "next fault", clock.next_fault, "fault"),
 )
 
-VIEW = View(
-    ABOUT,
-    TERMS,
-    _status,
-    picture.draw,
-    actions=(
+
+class MemoryView(View):
+    about = ABOUT
+    terms = TERMS
+    actions = (
         # On the machine that is followed by hand, these come first in the footer.
         *(replace(action, applies=_by_hand) for action in _STEPS),
         Action(("space",), "play or pause", clock.play, "play"),
@@ -112,8 +96,8 @@ VIEW = View(
         Action(("pagedown",), "leap forward", clock.leap(1)),
         Action(("<", ","), "play slower", clock.change_speed(-1)),
         Action((">", "."), "play faster", clock.change_speed(1)),
-    ),
-    settings=(
+    )
+    settings = (
         controls.FRAMES,
         controls.TRAVERSE,
         controls.WINDOW,
@@ -124,10 +108,72 @@ VIEW = View(
         *controls.BAND,
         clock.SPEED,
         clock.TICK,
-    ),
-    beat=clock.beat,
-    pace=clock.pace,
-    exports=_exports,
-    click=picture.click,
-    settings_before="c",
-)
+    )
+    settings_before = "c"
+    plain_commands = prose.COMMANDS
+    uses_trace = False
+    trace_hint = "Press t to run this string as a program."
+    time_unit = "tick"
+
+    def draw(self, scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
+        return picture.draw(scene, cache, area)
+
+    def click(self, scene: Scene, cache: ResultCache, area: Area, x: int, y: int) -> Scene:
+        return picture.click(scene, cache, area, x, y)
+
+    def status(self, scene: Scene, cache: ResultCache) -> list[Line]:
+        settings = machine(scene, cache).settings
+        return [
+            Line((settings.policy, STRONG)),
+            Line((f"tick {scene.memory.tick}", STRONG)),
+            Line(f"M={settings.frames}"),
+            Line(f"T={settings.window}"),
+            Line(f"traverse={settings.traverse}"),
+            Line(f"▶ {scene.memory.ticks_a_second}/s" if scene.playing else "paused"),
+        ]
+
+    def exports(self, scene: Scene, cache: ResultCache) -> list[Table | Chart]:
+        now = machine(scene, cache)
+        if _shows_chart(scene):
+            return [load_chart(scene, now, cache, wait=True)[0]]
+        samples = now.meter.samples
+        series = Series("utilization", [one[0] for one in samples], [one[1] for one in samples])
+        axes = Axis("tick", integer=True), Axis("utilization", 0, 1, percent=True)
+        return [_programs_table(now), Chart("Processor utilization", *axes, [series])]
+
+    def advance(self, scene: Scene, cache: ResultCache, steps: int) -> Scene:
+        return clock.at(scene, scene.memory.tick + steps)
+
+    def beat(self, scene: Scene, cache: ResultCache) -> Scene:
+        return clock.beat(scene, cache)
+
+    def pace(self, scene: Scene) -> float:
+        return clock.pace(scene)
+
+    def describe_setup(self, scene: Scene, cache: ResultCache) -> Iterable[str]:
+        return [prose.setup(scene, cache)]
+
+    def describe(self, scene: Scene, cache: ResultCache) -> Iterable[str]:
+        return prose.state(scene, cache)
+
+    def describe_details(self, scene: Scene, cache: ResultCache) -> Iterable[str]:
+        if _shows_chart(scene):
+            return charts_in_words(scene, self.exports(scene, cache))
+        return prose.surroundings(scene, cache)
+
+    def describe_change(self, before: Scene, scene: Scene, cache: ResultCache) -> Iterable[str]:
+        if (before.memory.preset, before.memory.pane) != (scene.memory.preset, scene.memory.pane):
+            return self.describe_fully(scene, cache)
+        if prose.setup(before, cache) != prose.setup(scene, cache):
+            return [prose.setup(scene, cache), *self.describe(scene, cache)]
+        return self.describe(scene, cache)
+
+    def fingerprint(self, scene: Scene, cache: ResultCache) -> list[object]:
+        programs = machine(scene, cache).programs.values()
+        return [(program.number, program.references, program.faults) for program in programs]
+
+    def min_rows(self, scene: Scene, cache: ResultCache, width: int) -> ViewRows:
+        return ViewRows()
+
+
+VIEW = MemoryView()

@@ -1,5 +1,6 @@
 """The controllers panel: what each allows over time, and the rate that it measures."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -21,6 +22,7 @@ from wstui.util.progress import Work
 from wstui.util.text import count
 from wstui.views.base import Area
 from wstui.views.policies import cells
+from wstui.views.prose import charts_in_words
 
 # What each one steers.
 _STEERED = {"adaptive-window": "window T", "adaptive-lru": "frames"}
@@ -187,3 +189,10 @@ def exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
             Table(("from t", _STEERED[course.name], "rate p/T"), rows, title),
         ]
     return things
+
+
+def describe_details(scene: Scene, cache: ResultCache) -> Iterator[str]:
+    """The two charts of the controller in front."""
+    charts = [thing for thing in exports(scene, cache) if isinstance(thing, Chart)]
+    first = 2 * list(_STEERED).index(scene.policies.front)
+    return charts_in_words(scene, charts[first : first + 2])

@@ -1,6 +1,6 @@
 """The paper's Figure 5: from k frames to T_k to m(T_k), beside what LRU really does."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from wstui.model.windows import round_numbers
 from wstui.policies.comparisons import Estimate, lru_estimates
@@ -17,6 +17,7 @@ from wstui.state.scene import Scene
 from wstui.util.text import count
 from wstui.views.base import Area
 from wstui.views.policies.controls import frame_counts
+from wstui.views.prose import aloud, charts_in_words
 
 _ROWS_FOR_A_THIRD_CHART = 30
 _NAMES = ("frames k", "T_k", "m(T_k)", "LRU's F(k)")
@@ -98,7 +99,9 @@ def _strip(found: Sequence[Estimate], now: Estimate, width: int) -> list[Line]:
     return lines
 
 
-def _in_words(now: Estimate, most: float) -> str:
+def _in_words(scene: Scene, cache: ResultCache, now: Estimate) -> str:
+    length = len(cache.trace(scene.source))
+    most = float(live_curves(scene.source, cache).at(length).mean_size[-1])
     k, measured = now.frames, f"LRU makes {count(now.faults, 'fault')}"
     measured += f" in {count(k, 'frame')}: F({k})={rate(now.fault_rate)}"
     if now.reached is None:
@@ -121,9 +124,7 @@ def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
             below += [*plot(chart, area.width, (area.height - 6) // 2 - 1), Line()]
         below += _strip(found, now, area.width)
     if shows_totals(scene) and explains(scene):
-        length = len(cache.trace(scene.source))
-        most = float(live_curves(scene.source, cache).at(length).mean_size[-1])
-        below += padded(wrap(area.width, _in_words(now, most)), -(-150 // area.width))
+        below += padded(wrap(area.width, _in_words(scene, cache, now)), -(-150 // area.width))
     half, height = (area.width - 2) // 2, area.height - len(below)
     left, right = (plot(chart, half, height) for chart in _construction(scene, cache, now))
     return [*beside(left, area.width - half, right), *below]
@@ -142,3 +143,16 @@ def exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
         _for_every_k(found, now, is_log(scene, cache)),
         Table(_NAMES, rows, f"Estimating LRU's fault rate for {scene.source.title}"),
     ]
+
+
+def describe(scene: Scene, cache: ResultCache) -> Iterator[str]:
+    if shows_totals(scene) and explains(scene):
+        _, now = _estimates(scene, cache)
+        yield aloud(_in_words(scene, cache, now))
+
+
+def describe_details(scene: Scene, cache: ResultCache) -> Iterator[str]:
+    found, now = _estimates(scene, cache)
+    yield from charts_in_words(scene, _construction(scene, cache, now))
+    if "totals" not in scene.hidden:
+        yield from charts_in_words(scene, [_for_every_k(found, now, is_log(scene, cache))])

@@ -1,6 +1,6 @@
 """The trade-off panel: every policy's faults against the memory that it took."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from itertools import cycle
 from typing import TypeAlias
@@ -34,6 +34,7 @@ from wstui.util.text import count
 from wstui.views.base import Area
 from wstui.views.policies.cells import described
 from wstui.views.policies.scores import QUICKEST_FIRST, ready
+from wstui.views.prose import aloud, charts_in_words
 
 # The working set and the optimum come first, since the panel is about them.
 _ORDER = list(dict.fromkeys(("ws", "vmin", "lru", "opt", *QUICKEST_FIRST)))
@@ -207,3 +208,17 @@ def exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
     notes = [anomaly_in_words(*pair) for pair in _anomalies(lines)]
     table = Table(("policy", "mean size", "faults"), rows, title, notes)
     return [replace(chart, title=title, series=joined), table]
+
+
+def describe(scene: Scene, cache: ResultCache) -> Iterator[str]:
+    if shows_totals(scene) and explains(scene):
+        sentences, _ = _comparison(scene, cache)
+        yield from map(aloud, sentences)
+    if explains(scene):
+        lines, _ = _lines(scene, cache)
+        for pair in _anomalies(lines)[:1]:
+            yield aloud(anomaly_in_words(*pair))
+
+
+def describe_details(scene: Scene, cache: ResultCache) -> Iterator[str]:
+    return charts_in_words(scene, exports(scene, cache), only=_joined(scene))

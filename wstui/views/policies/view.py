@@ -1,22 +1,22 @@
 """The Policies view's panels, keys and help."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 
 from wstui.policies.table import POLICIES
-from wstui.render.charts.chart import Chart
 from wstui.render.glyphs import ENTERED
 from wstui.render.line import Line
-from wstui.render.table import Table
-from wstui.state.cache import Pending, ResultCache
+from wstui.state.cache import ResultCache, if_ready
 from wstui.state.codec import updated
-from wstui.state.queries.policies import settings_in
+from wstui.state.queries.policies import changed, settings_in, whole_run
 from wstui.state.scene import Scene
 from wstui.util.text import count
 from wstui.views import timeline
-from wstui.views.base import Area, View
-from wstui.views.panels import Panels
-from wstui.views.policies import controllers, controls, figure5, tables, trade_off, use_bits
+from wstui.views.base import COMPACT_ROWS, Area
+from wstui.views.panels import Panel, PanelView
+from wstui.views.policies import controllers, controls, figure5, prose, tables, trade_off, use_bits
 from wstui.views.policies.cells import BIT, FAULT, HAND
+from wstui.views.prose import nearby_references
+from wstui.views.rows import ViewRows
 
 ABOUT = (
     "Other rules for which pages to hold, on the same string as the working set. Those with "
@@ -43,72 +43,120 @@ TERMS = {
     "interval over its length.",
 }
 _PANELS = {
-    "steps": tables,
-    "trade-off": trade_off,
-    "figure 5": figure5,
-    "use bits": use_bits,
-    "controllers": controllers,
-}
-_FIRST_TERMS = {
-    "trade-off": ("as set now", "mean size", *POLICIES),
-    "figure 5": ("k, T_k, F(k)",),
-    "use bits": ("use-bit", "size: bits, W"),
-    "controllers": ("band m2..m1", "adaptive-window", "adaptive-lru"),
-}
-_CLICKS = {"steps": tables.click, "use bits": use_bits.click}
-
-PANELS = Panels(
-    list(_PANELS),
-    lambda scene: scene.policies.panel,
-    lambda scene, panel: updated(scene, {"scroll": 0, "policies": {"panel": panel}}),
-)
-
-
-def _status(scene: Scene, cache: ResultCache) -> list[Line]:
-    items, panel = timeline.status(scene, cache), scene.policies.panel
-    try:
-        settings = settings_in(scene, cache)
-    except Pending:
-        return items
-    # Over a lone table of variable space, a number of frames would pass for its limit.
-    kinds = [POLICIES[name] for name in scene.policies.pair]
-    unlimited = len(kinds) == 1 and not kinds[0].fixed_space
-    if panel in ("trade-off", "figure 5") or (panel == "steps" and not unlimited):
-        items.append(Line(count(settings.frames, "frame")))
-    if panel == "controllers" or any(kind.adaptive for kind in kinds):
-        items.append(Line(f"band {settings.m2:g}..{settings.m1:g}"))
-    return items
-
-
-def _draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
-    return PANELS.draw(scene, cache, area, _PANELS[scene.policies.panel].draw)
-
-
-def _click(scene: Scene, cache: ResultCache, area: Area, x: int, y: int) -> Scene:
-    return PANELS.click(scene, cache, area, x, y, _CLICKS.get(scene.policies.panel))
-
-
-def _exports(scene: Scene, cache: ResultCache) -> Sequence[Table | Chart]:
-    things: Sequence[Table | Chart] = _PANELS[scene.policies.panel].exports(scene, cache)
-    return things
-
-
-VIEW = View(
-    ABOUT,
-    TERMS,
-    _status,
-    _draw,
-    actions=(
-        *PANELS.actions,
-        *controls.MAIN_ACTIONS,
-        *timeline.WINDOW_ACTIONS,
-        *controls.OTHER_ACTIONS,
-        *timeline.TIME_ACTIONS,
+    "steps": Panel(
+        draw=tables.draw,
+        describe=prose.latest_columns,
+        describe_details=prose.earlier_columns,
+        exports=tables.exports,
+        click=tables.click,
     ),
-    settings=(*controls.SETTINGS, timeline.TIME, timeline.SPEED, PANELS.setting),
-    beat=timeline.beat,
-    pace=timeline.pace,
-    exports=_exports,
-    click=_click,
-    first_terms=lambda scene: _FIRST_TERMS.get(scene.policies.panel, ()),
-)
+    "trade-off": Panel(
+        draw=trade_off.draw,
+        describe=trade_off.describe,
+        describe_details=trade_off.describe_details,
+        exports=trade_off.exports,
+        first_terms=("as set now", "mean size", *POLICIES),
+    ),
+    "figure 5": Panel(
+        draw=figure5.draw,
+        describe=figure5.describe,
+        describe_details=figure5.describe_details,
+        exports=figure5.exports,
+        first_terms=("k, T_k, F(k)",),
+    ),
+    "use bits": Panel(
+        draw=use_bits.draw,
+        describe=prose.latest_columns,
+        describe_details=prose.earlier_columns,
+        exports=use_bits.exports,
+        click=use_bits.click,
+        first_terms=("use-bit", "size: bits, W"),
+    ),
+    "controllers": Panel(
+        draw=controllers.draw,
+        describe=prose.latest_columns,
+        describe_details=controllers.describe_details,
+        exports=controllers.exports,
+        first_terms=("band m2..m1", "adaptive-window", "adaptive-lru"),
+    ),
+}
+
+
+class PoliciesView(PanelView):
+    about = ABOUT
+    terms = TERMS
+    panels = _PANELS
+    column_answers = ("contents", "victim", "fault")
+
+    def __init__(self) -> None:
+        self.actions = (
+            *self.panel_actions(),
+            *controls.MAIN_ACTIONS,
+            *timeline.WINDOW_ACTIONS,
+            *controls.OTHER_ACTIONS,
+            *timeline.TIME_ACTIONS,
+        )
+        self.settings = (*controls.SETTINGS, timeline.TIME, timeline.SPEED, self.panel_setting())
+
+    def panel_name(self, scene: Scene) -> str:
+        return scene.policies.panel
+
+    def with_panel(self, scene: Scene, name: str) -> Scene:
+        return updated(scene, {"scroll": 0, "policies": {"panel": name}})
+
+    def status(self, scene: Scene, cache: ResultCache) -> list[Line]:
+        items = timeline.status(scene, cache)
+        panel = scene.policies.panel
+        settings = if_ready(settings_in, scene, cache)
+        if settings is None:
+            return items
+        # Over a lone table of variable space, a number of frames would pass for its limit.
+        kinds = [POLICIES[name] for name in scene.policies.pair]
+        unlimited = len(kinds) == 1 and not kinds[0].fixed_space
+        if panel in ("trade-off", "figure 5") or (panel == "steps" and not unlimited):
+            items.append(Line(count(settings.frames, "frame")))
+        if panel == "controllers" or any(kind.adaptive for kind in kinds):
+            items.append(Line(f"band {settings.m2:g}..{settings.m1:g}"))
+        return items
+
+    def describe_setup(self, scene: Scene, cache: ResultCache) -> Iterable[str]:
+        if self.shows_whole_run(scene):
+            return super().describe_setup(scene, cache)
+        return nearby_references(scene, cache)
+
+    def describe(self, scene: Scene, cache: ResultCache) -> Iterable[str]:
+        if self.shows_whole_run(scene):
+            return super().describe(scene, cache)
+        # A column's words give the time and the settings, so the status line is left out.
+        return self.panel(scene).describe(scene, cache)
+
+    def fingerprint(self, scene: Scene, cache: ResultCache) -> list[object]:
+        faults = [whole_run(scene, cache, name).faults for name in scene.policies.pair]
+        return [*super().fingerprint(scene, cache), *faults]
+
+    def min_rows(self, scene: Scene, cache: ResultCache, width: int) -> ViewRows:
+        rows = self.rows_used(scene, cache, Area(width, COMPACT_ROWS))
+        if rows == COMPACT_ROWS:
+            return ViewRows()
+        # A table keeps rows for its hidden explanation, and drops its fault row to do so.
+        too_few = [
+            height
+            for height in range(max(rows, ViewRows.least), COMPACT_ROWS)
+            if self.rows_used(scene, cache, Area(width, height)) < rows
+        ]
+        enough = max(too_few) + 1 if too_few else rows
+        return ViewRows(least=rows, fair=rows, extra=enough - rows)
+
+    def shows_whole_run(self, scene: Scene) -> bool:
+        return scene.policies.panel in ("trade-off", "figure 5")
+
+    def policy_on_show(self, scene: Scene) -> str:
+        return scene.policies.front
+
+    def question_scene(self, scene: Scene) -> Scene:
+        if scene.policies.panel == "use bits":
+            return scene
+        return changed(scene, panel="steps", first=scene.policies.front)
+
+
+VIEW = PoliciesView()

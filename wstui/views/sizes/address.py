@@ -1,6 +1,7 @@
 """Figure 1: an address splits into a page and an offset, and the pages make the string."""
 
 import re
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from wstui.model.addresses import EXAMPLE_PAGE_SIZE, Paging, example_addresses, offset_bits, pagings
@@ -8,6 +9,7 @@ from wstui.model.trace import Trace
 from wstui.readers.options import parse_page_size
 from wstui.render.charts.chart import Axis, Chart, Cursor, Series
 from wstui.render.charts.plot import plot
+from wstui.render.figure_speech import table_in_words
 from wstui.render.line import Line, beside, first_that_fits
 from wstui.render.table import Cell, Table, table_lines
 from wstui.render.theme import CURSOR, FAINT, PLAIN, STRONG, hue
@@ -18,7 +20,17 @@ from wstui.util.progress import Work
 from wstui.util.text import count
 from wstui.views import timeline
 from wstui.views.base import Action, Area, SceneChange, Setting
-from wstui.views.sizes.panel import Panel, changed, explanation, offer, outcome, stepped
+from wstui.views.prose import aloud
+from wstui.views.sizes.panel import (
+    SizesPanel,
+    changed,
+    explained,
+    explanation,
+    offer,
+    outcome,
+    outcome_in_words,
+    stepped,
+)
 
 _EXAMPLES = ("quicksort", "matrix-columns")
 # Powers of ten are among them because the division is then as easy to see as the bits are.
@@ -26,6 +38,8 @@ _PAGE_SIZES = tuple(sorted({*(2**power for power in range(31)), 10, 100, 1000}))
 _PAGE, _OFFSET = hue(0), hue(1)
 _EXPORTED = 200
 _COMPARED = 21
+_READ_OUT = 12
+_SIZES_READ_OUT = 5
 
 
 @dataclass(frozen=True)
@@ -124,6 +138,45 @@ def _draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
             table = beside(table, left, plot(_chart(scene, cache), area.width - left, rows - 1))
         lines += [*table, Line()]
     return [*lines, *words]
+
+
+def _describe(scene: Scene, cache: ResultCache) -> Iterator[str]:
+    stream = _stream(scene, cache)
+    size = shown_page_size(scene, cache)
+    t = min(scene.t, len(stream.addresses))
+    typed = scene.sizes.address
+    address = stream.addresses[t - 1] if typed is None else typed
+    page, offset = (outcome_in_words(scene, stream.spelled(part)) for part in divmod(address, size))
+    subject = f"At time {t} the address" if typed is None else "Your address"
+    other_base = address if stream.in_hex else hex(address)
+    yield (
+        f"{subject} is {stream.spelled(address)}, or {other_base}, and the page size is "
+        f"{count(size, 'byte')}. Its page is {page}, and its offset is {offset}."
+    )
+    if explained(scene):
+        yield aloud(_meaning(size), " ", _origin(scene, stream))
+    yield from _recent_addresses(scene, stream, size)
+
+
+def _recent_addresses(scene: Scene, stream: _Stream, size: int) -> Iterator[str]:
+    def listed(numbers: Iterable[int]) -> str:
+        return ", ".join(map(stream.spelled, numbers))
+
+    first = max(1, scene.t - _READ_OUT + 1)
+    recent = stream.addresses[first - 1 : scene.t]
+    if recent:
+        yield f"From time {first} the addresses are {listed(recent)}."
+    known = recent[: max(0, len(recent) - scene.asked)]
+    if known:
+        pages = listed(address // size for address in known)
+        offsets = listed(address % size for address in known)
+        last = first + len(known) - 1
+        yield f"Up to time {last} their pages are {pages}, and their offsets {offsets}."
+
+
+def _describe_details(scene: Scene, cache: ResultCache) -> Iterator[str]:
+    if "totals" not in scene.hidden:
+        yield from table_in_words(_effects(scene, cache, _SIZES_READ_OUT))
 
 
 def _comparison(scene: Scene, cache: ResultCache, rows: int) -> list[Line]:
@@ -247,11 +300,13 @@ _ADDRESS = Setting(
     lambda scene, _: "" if scene.sizes.address is None else str(scene.sizes.address),
     _set_address,
 )
-PANEL = Panel(
-    "Figure 1: from addresses to pages",
-    _draw,
-    _exports,
-    (
+PANEL = SizesPanel(
+    title="Figure 1: from addresses to pages",
+    draw=_draw,
+    describe=_describe,
+    describe_details=_describe_details,
+    exports=_exports,
+    actions=(
         Action(("up",), "enlarge the pages", _move_size(1), "page size"),
         Action(("down",), "shrink the pages", _move_size(-1), "page size"),
         *timeline.TIME_ACTIONS[:2],
@@ -265,7 +320,8 @@ PANEL = Panel(
         ),
         Action(("S",), "type the page size", _SIZE),
     ),
-    _EXAMPLES,
-    (_SIZE, _ADDRESS),
+    examples=_EXAMPLES,
+    settings=(_SIZE, _ADDRESS),
+    first_terms=("page, offset",),
     on_example=lambda scene: changed(scene, page_size=None, address=None),
 )

@@ -1,5 +1,6 @@
 """Blocks of unequal size: the working set counted in words."""
 
+from collections.abc import Iterator
 from math import ceil
 
 from wstui.model.extensions import MOST_WORDS, Blocks, Summary, parse_words
@@ -14,8 +15,18 @@ from wstui.state.scene import Scene
 from wstui.util.progress import Work
 from wstui.views import timeline
 from wstui.views.base import Action, Area, SceneChange, Setting
+from wstui.views.prose import aloud
 from wstui.views.sizes.over_time import Report, stacked, summary
-from wstui.views.sizes.panel import Panel, changed, explanation, outcome, total
+from wstui.views.sizes.panel import (
+    SizesPanel,
+    changed,
+    explained,
+    explanation,
+    outcome,
+    outcome_in_words,
+    total,
+    total_in_words,
+)
 
 _EXPORTED_BLOCKS = 1000
 
@@ -51,18 +62,35 @@ def _draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
     numbers.extend(", words ", outcome(scene, f"{now['words']:,}"))
     numbers.extend(", padded ", outcome(scene, f"{now['padded']:,}"))
     numbers.extend("   mean words ", total(scene, f"{found.mean['words']:,.1f}"))
-    waste = 1 - found.mean["words"] / found.mean["padded"]
-    heart = (
-        f"Padded to the largest block's {blocks.largest:,} words, the set would waste "
-        f"{percent(waste)} of its space over the run."
-    )
     more = "Sizes are made up; ▶ is the block in use."
-    words = [numbers, *explanation(scene, area, heart, more)]
+    words = [numbers, *explanation(scene, area, _meaning(blocks, found), more)]
     left, height = area.width * 2 // 5, area.height - len(words)
     right = Area(area.width - left - 2, height)
     chart = stacked(scene, right, [], report(found, scene.window), [])
     members = _members(scene, cache, now["blocks"], Area(left, height))
     return [*padded(beside(members, left + 2, chart), height), *words]
+
+
+def _describe(scene: Scene, cache: ResultCache) -> Iterator[str]:
+    blocks = _blocks(scene, cache)
+    found = summary(cache, blocks, scene.window)
+    sizes = blocks.sizes(scene.t, scene.t, scene.window)
+    now = {name: outcome_in_words(scene, f"{int(size[0]):,}") for name, size in sizes.items()}
+    mean = total_in_words(scene, f"{found.mean['words']:,.1f}")
+    yield (
+        f"Now the size of the set is {now['blocks']} in blocks, {now['words']} in words, and "
+        f"{now['padded']} in words when padded. Its mean size in words is {mean}."
+    )
+    if explained(scene):
+        yield aloud(_meaning(blocks, found))
+
+
+def _meaning(blocks: Blocks, found: Summary) -> str:
+    waste = 1 - found.mean["words"] / found.mean["padded"]
+    return (
+        f"Padded to the largest block's {blocks.largest:,} words, the set would waste "
+        f"{percent(waste)} of its space over the run."
+    )
 
 
 def _members(scene: Scene, cache: ResultCache, size: int, area: Area) -> list[Line]:
@@ -113,17 +141,19 @@ def _words_text(scene: Scene, cache: ResultCache) -> str:
 
 
 _WORDS = Setting("block sizes", "blocks: words by label, as 1=100 2=64", _words_text, _set_words)
-PANEL = Panel(
-    "blocks of unequal size, counted in words",
-    _draw,
-    _exports,
-    (
+PANEL = SizesPanel(
+    title="blocks of unequal size, counted in words",
+    draw=_draw,
+    describe=_describe,
+    exports=_exports,
+    actions=(
         Action(("up",), "double the block in use", _resize(2), "resize"),
         Action(("down",), "halve the block in use", _resize(0.5), "resize"),
         *timeline.TIME_ACTIONS[:2],
         *timeline.WINDOW_ACTIONS,
         Action(("S",), "type the block sizes", _WORDS, "sizes"),
     ),
-    ("figure-3", "phases"),
-    (_WORDS,),
+    examples=("figure-3", "phases"),
+    settings=(_WORDS,),
+    first_terms=("padded",),
 )

@@ -1,5 +1,7 @@
 """Separate working sets for instructions and for data."""
 
+from collections.abc import Iterator
+
 from wstui.model.extensions import InstructionsAndData, Summary
 from wstui.render.charts.chart import Chart
 from wstui.render.line import Line
@@ -11,8 +13,18 @@ from wstui.util.errors import InputError
 from wstui.util.text import count
 from wstui.views import timeline
 from wstui.views.base import Area
+from wstui.views.prose import aloud, page_set_in_words
 from wstui.views.sizes.over_time import Report, stacked, summary
-from wstui.views.sizes.panel import Panel, UnsuitedError, explanation, outcome, total
+from wstui.views.sizes.panel import (
+    SizesPanel,
+    UnsuitedError,
+    explained,
+    explanation,
+    outcome,
+    outcome_in_words,
+    total,
+    total_in_words,
+)
 from wstui.views.step.describe import page_set
 
 _HUES = {"instructions": 1, "data": 0}
@@ -58,6 +70,17 @@ def _draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
     return stacked(scene, area, top, report(found, scene.window), words)
 
 
+def _describe(scene: Scene, cache: ResultCache) -> Iterator[str]:
+    split = _split(scene, cache)
+    found = summary(cache, split, scene.window)
+    for name, pages in split.at(scene.t, scene.window).items():
+        members = outcome_in_words(scene, page_set_in_words(cache.trace(scene.source), pages))
+        mean = total_in_words(scene, f"{found.mean[name]:.2f}")
+        yield f"The set for {name} is {members}. Its mean size is {mean}."
+    if explained(scene):
+        yield aloud(_meaning(found))
+
+
 def _meaning(found: Summary) -> str:
     code, data = found.mean["instructions"], found.mean["data"]
     if not (code and data):
@@ -69,10 +92,12 @@ def _meaning(found: Summary) -> str:
     )
 
 
-PANEL = Panel(
-    "instruction and data working sets",
-    _draw,
-    _exports,
-    (*timeline.WINDOW_ACTIONS, *timeline.TIME_ACTIONS),
-    ("quicksort", "heapsort", "matrix-columns"),
+PANEL = SizesPanel(
+    title="instruction and data working sets",
+    draw=_draw,
+    describe=_describe,
+    exports=_exports,
+    actions=(*timeline.WINDOW_ACTIONS, *timeline.TIME_ACTIONS),
+    examples=("quicksort", "heapsort", "matrix-columns"),
+    first_terms=("code, data",),
 )

@@ -1,5 +1,6 @@
 """The configuration question: how much memory keeps one processor busy?"""
 
+from collections.abc import Iterator
 from dataclasses import astuple
 
 from wstui.machine.experiments import BUSY, Configurations, memory_needed
@@ -15,7 +16,16 @@ from wstui.state.scene import Scene
 from wstui.util.text import count
 from wstui.views import timeline
 from wstui.views.base import Action, Area, SceneChange
-from wstui.views.sizes.panel import Panel, changed, explanation, number_setting, stepped, total
+from wstui.views.prose import aloud
+from wstui.views.sizes.panel import (
+    SizesPanel,
+    changed,
+    explained,
+    explanation,
+    number_setting,
+    stepped,
+    total,
+)
 
 _TRAVERSES = (0, *round_numbers(RANGES["traverse"][1], (10, 20, 50)))
 _TABLE_WIDTH = 38
@@ -74,12 +84,9 @@ def _workload(scene: Scene, cache: ResultCache) -> str:
 def _draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
     found = _search(scene, cache)
     traverse = (f"traverse={scene.sizes.traverse}", STRONG)
-    more = "Each M runs as many as help."
-    if found.answer and not found.answer.device_utilization and scene.sizes.traverse:
-        more = "That holds every page in use: no memory tried was enough with paging."
     words = [
         Line(traverse, " ticks   ", _workload(scene, cache)),
-        *explanation(scene, area, _answer(scene, found), more),
+        *explanation(scene, area, _answer(scene, found), _remark(scene, found)),
     ]
     height = area.height - len(words)
     if "totals" in scene.hidden or area.compact:
@@ -91,6 +98,14 @@ def _draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
     table = table_lines(Table(("M", "programs", "processor", "device"), rows), _TABLE_WIDTH)
     left = area.width - table[0].width - 3
     return [*beside(plot(_chart(scene, found), left, height), left + 3, table), *words]
+
+
+def _describe(scene: Scene, cache: ResultCache) -> Iterator[str]:
+    found = _search(scene, cache)
+    traverse = count(scene.sizes.traverse, "tick")
+    yield aloud(f"The traverse time is {traverse}, with {_workload(scene, cache)}")
+    if explained(scene):
+        yield aloud(_answer(scene, found), " ", _remark(scene, found))
 
 
 def _answer(scene: Scene, found: Configurations) -> Line:
@@ -109,6 +124,12 @@ def _answer(scene: Scene, found: Configurations) -> Line:
     )
 
 
+def _remark(scene: Scene, found: Configurations) -> str:
+    if found.answer and not found.answer.device_utilization and scene.sizes.traverse:
+        return "That holds every page in use: no memory tried was enough with paging."
+    return "Each M runs as many as help."
+
+
 def _move_traverse(direction: int) -> SceneChange:
     return stepped("traverse", _TRAVERSES, lambda scene, _: scene.sizes.traverse, direction)
 
@@ -117,17 +138,19 @@ def _switch(scene: Scene, cache: ResultCache) -> Scene:
     return changed(scene, workload="generated" if _uses_trace(scene, cache) else "trace")
 
 
-PANEL = Panel(
-    "how much memory keeps one processor busy?",
-    _draw,
-    _exports,
-    (
+PANEL = SizesPanel(
+    title="how much memory keeps one processor busy?",
+    draw=_draw,
+    describe=_describe,
+    exports=_exports,
+    actions=(
         Action(("up",), "lengthen the traverse", _move_traverse(1), "traverse"),
         Action(("down",), "shorten the traverse", _move_traverse(-1), "traverse"),
         Action(("u",), "use this trace, or generated runs", _switch, "trace or generated"),
     ),
-    ("phases", "quicksort", "uniform"),
-    (number_setting("traverse", "traverse", "equipment: ticks to fetch a page", 0),),
+    examples=("phases", "quicksort", "uniform"),
+    settings=(number_setting("traverse", "traverse", "equipment: ticks to fetch a page", 0),),
+    first_terms=("busy", "traverse"),
     timed=False,
     on_example=lambda scene: changed(scene, workload=None),
 )

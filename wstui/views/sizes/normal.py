@@ -1,5 +1,6 @@
 """The histogram of w(t, T) under its normal curve (equations 9 and 10), beside the test of L3."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from math import ceil, floor
 
@@ -20,7 +21,15 @@ from wstui.util.progress import Work, stage
 from wstui.util.text import count
 from wstui.views import timeline
 from wstui.views.base import Area
-from wstui.views.sizes.panel import Panel, explanation, offer, total
+from wstui.views.prose import aloud
+from wstui.views.sizes.panel import (
+    SizesPanel,
+    explained,
+    explanation,
+    offer,
+    total,
+    total_in_words,
+)
 
 _EXAMPLES = ("phases", "loop", "skewed", "heapsort", "matrix-rows")
 _MOST_BARS = 200
@@ -134,6 +143,19 @@ def _draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
     return [*beside(plot(bars, left, height), left + 2, right), *words]
 
 
+def _describe(scene: Scene, cache: ResultCache) -> Iterator[str]:
+    found = _measures(scene, cache)
+    mean = total_in_words(scene, f"{found.spread.mean:.2f} pages")
+    sigma = total_in_words(scene, f"{found.spread.sigma:.2f}")
+    gap = total_in_words(scene, f"{found.spread.max_cdf_gap:.3f}")
+    yield (
+        f"The mean size s is {mean}, and the spread sigma is {sigma}. "
+        f"The largest gap from the normal is {gap}."
+    )
+    if explained(scene):
+        yield aloud(_verdict(found), " ", offer(scene, _EXAMPLES))
+
+
 def _numbers(scene: Scene, spread: Distribution, width: int) -> Line:
     line = Line("mean s=", total(scene, f"{spread.mean:.2f}"), " pages")
     line.extend("   spread σ=", total(scene, f"{spread.sigma:.2f}"), "   ")
@@ -144,14 +166,18 @@ def _numbers(scene: Scene, spread: Distribution, width: int) -> Line:
 
 
 def _words(scene: Scene, found: Measures, area: Area) -> list[Line]:
-    spread = found.spread
-    if spread.references <= SHORT_TRACE:
-        short = f"With only {count(spread.references, 'reference')}, this is too short to judge: "
-        heart = Line(short, "equation 9 is about long runs. ", offer(scene, _EXAMPLES))
-        return explanation(scene, area, heart)
-    return explanation(
-        scene, area, Line(_fit(spread), " ", _memory(found)), offer(scene, _EXAMPLES)
-    )
+    if found.spread.references <= SHORT_TRACE:
+        return explanation(scene, area, Line(_verdict(found), " ", offer(scene, _EXAMPLES)))
+    return explanation(scene, area, _verdict(found), offer(scene, _EXAMPLES))
+
+
+def _verdict(found: Measures) -> Line:
+    if found.spread.references <= SHORT_TRACE:
+        length = count(found.spread.references, "reference")
+        return Line(
+            f"With only {length}, this is too short to judge: equation 9 is about long runs."
+        )
+    return Line(_fit(found.spread), " ", _memory(found))
 
 
 def _fit(spread: Distribution) -> Line:
@@ -180,11 +206,13 @@ def _memory(found: Measures) -> str:
     return "The distant future hardly follows the present, as L3 asks."
 
 
-PANEL = Panel(
-    "equations 9 and 10: is w normal?",
-    _draw,
-    _exports,
-    timeline.WINDOW_ACTIONS,
-    _EXAMPLES,
+PANEL = SizesPanel(
+    title="equations 9 and 10: is w normal?",
+    draw=_draw,
+    describe=_describe,
+    exports=_exports,
+    actions=timeline.WINDOW_ACTIONS,
+    examples=_EXAMPLES,
+    first_terms=("s and σ", "largest gap", "autocorrelation", "L3"),
     timed=False,
 )

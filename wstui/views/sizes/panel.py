@@ -4,9 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from wstui.render.charts.chart import Chart
 from wstui.render.line import Line, Piece, wrap
-from wstui.render.table import Table
 from wstui.render.theme import KEY, STRONG
 from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
@@ -14,16 +12,15 @@ from wstui.util.errors import InputError
 from wstui.util.units import parse_int
 from wstui.views import timeline
 from wstui.views.base import Action, Area, SceneChange, Setting
+from wstui.views.panels import Panel
 
 EXAMPLE_KEY = "O"
 
 
-@dataclass(frozen=True)
-class Panel:
+@dataclass(frozen=True, kw_only=True)
+class SizesPanel(Panel):
     # What it shows, in a few words, for the status line.
     title: str
-    draw: Callable[[Scene, ResultCache, Area], list[Line]]
-    exports: Callable[[Scene, ResultCache], Sequence[Table | Chart]]
     actions: Sequence[Action]
     # Bundled traces that suit it, which one key opens in turn.
     examples: Sequence[str]
@@ -59,6 +56,14 @@ def total(scene: Scene, text: str) -> Piece:
 def outcome(scene: Scene, text: str) -> Piece:
     """A result at t, unless it is being asked for."""
     return ("?" if scene.asked else text, STRONG)
+
+
+def total_in_words(scene: Scene, text: str) -> str:
+    return "unknown" if "totals" in scene.hidden else text
+
+
+def outcome_in_words(scene: Scene, text: str) -> str:
+    return "unknown" if scene.asked else text
 
 
 def explained(scene: Scene) -> bool:

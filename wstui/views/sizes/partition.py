@@ -1,6 +1,6 @@
 """Figure 6: how safe fixed and variable partitions are, by formula and by sampling runs."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from math import ceil
 
@@ -21,14 +21,17 @@ from wstui.state.sizes_scene import MOST_PAGES, MOST_PROGRAMS
 from wstui.util.progress import Work, stage
 from wstui.util.text import count
 from wstui.views.base import Action, Area, SceneChange, Setting
+from wstui.views.prose import aloud
 from wstui.views.sizes.figure6 import Figure6
 from wstui.views.sizes.panel import (
-    Panel,
+    SizesPanel,
     changed,
+    explained,
     explanation,
     number_setting,
     stepped,
     total,
+    total_in_words,
 )
 
 _PROGRAMS = (*range(1, 20), *window_steps(MOST_PROGRAMS)[12:])
@@ -106,6 +109,22 @@ def _draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
     ]
     chart = figure.chart(Cursor(sigma, f"σ={round(sigma, 2):.10g}"))
     return [*plot(chart, area.width, area.height - len(words)), *words]
+
+
+def _describe(scene: Scene, cache: ResultCache) -> Iterator[str]:
+    def shares(point: Safeness) -> str:
+        fixed = total_in_words(scene, percent(point.fixed, tenths=True))
+        variable = total_in_words(scene, percent(point.variable, tenths=True))
+        return f"{fixed} for a fixed partition, and {variable} for a variable one"
+
+    samples = _samples(scene, cache)
+    figure, sigma = _figure(scene, cache, samples)
+    here = figure.at(sigma)
+    yield f"Sigma is {round(sigma, 2):.10g}. By formula, the share of time safe is {shares(here)}."
+    if scene.sizes.measured:
+        yield f"By sampling, it is {shares(samples[0])}."
+    if explained(scene):
+        yield aloud(_verdict(figure, here), " ", _samples_note(scene, figure))
 
 
 def _numbers(scene: Scene, here: Safeness, samples: Sequence[Safeness], width: int) -> Line:
@@ -190,11 +209,12 @@ def _is_given(scene: Scene) -> bool:
 
 
 _BLOCK = number_setting("block", "block b", "partition: pages for each program", usual="auto")
-PANEL = Panel(
-    "Figure 6: fixed against variable partitions",
-    _draw,
-    _exports,
-    (
+PANEL = SizesPanel(
+    title="Figure 6: fixed against variable partitions",
+    draw=_draw,
+    describe=_describe,
+    exports=_exports,
+    actions=(
         Action(("up",), "raise σ", _move_sigma(1), "σ", _is_given),
         Action(("down",), "lower σ", _move_sigma(-1), "σ", _is_given),
         Action(("up",), "enlarge the block", _move_block(1), "block", _is_measured),
@@ -205,13 +225,14 @@ PANEL = Panel(
         Action(("u",), "use this trace's s and σ", _switch, "use trace", _is_given),
         Action(("u",), "use your own s and σ", _switch, "use own σ", _is_measured),
     ),
-    ("phases", "heapsort", "quicksort"),
-    (
+    examples=("phases", "heapsort", "quicksort"),
+    settings=(
         number_setting("programs", "programs n", "partition: how many share the memory"),
         _real_setting("mean", "mean s", "partition: each one's mean size, in pages"),
         _real_setting("sigma", "spread σ", "partition: the standard deviation of its size"),
         _BLOCK,
     ),
+    first_terms=("safe", "s and σ", "b = s + 2σ", "sampled"),
     timed=False,
     on_example=lambda scene: changed(scene, measured=True, block=None),
 )

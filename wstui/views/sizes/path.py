@@ -1,7 +1,7 @@
 """Figure 2: the program's path through its localities, with their overlaps and residence times."""
 
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import accumulate, pairwise
 
@@ -11,6 +11,7 @@ from wstui.model.trace import Locality, Residence, Trace
 from wstui.render.charts.canvas import MARKER, CellGrid
 from wstui.render.charts.chart import Chart
 from wstui.render.charts.sparklines import sparkline_rows
+from wstui.render.figure_speech import table_in_words
 from wstui.render.glyphs import ABSENT
 from wstui.render.line import Line, beside
 from wstui.render.table import Table
@@ -21,7 +22,12 @@ from wstui.util.progress import Work
 from wstui.util.text import count
 from wstui.views import timeline
 from wstui.views.base import Area
-from wstui.views.sizes.panel import Panel, UnsuitedError, explanation
+from wstui.views.sizes.panel import (
+    SizesPanel,
+    UnsuitedError,
+    explained,
+    explanation,
+)
 from wstui.views.step.cells import distinct_localities
 
 _LEAST_CELLS = 4
@@ -42,14 +48,17 @@ def _length(stay: Residence) -> int:
 
 
 def _exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
-    path = _path(scene, cache)
+    return [_table(_path(scene, cache))]
+
+
+def _table(path: Sequence[Residence]) -> Table:
     kept = [None, *(len(a.locality.pages & b.locality.pages) for a, b in pairwise(path))]
     rows = [
         (stay.locality.name, stay.first, stay.last, _length(stay), len(stay.locality.pages), common)
         for stay, common in zip(path, kept, strict=True)
     ]
     header = ("locality", "from t", "to t", "residence", "pages", "kept from the last")
-    return [Table(header, rows, "The path through the localities")]
+    return Table(header, rows, "The path through the localities")
 
 
 def _stretch(path: Sequence[Residence], index: int, most: int, lanes: int) -> Sequence[Residence]:
@@ -88,6 +97,26 @@ def _draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
         )
         lines += [*gap, *strip, *gap]
     return [*lines, *words]
+
+
+def _describe(scene: Scene, cache: ResultCache) -> Iterator[str]:
+    path = _path(scene, cache)
+    index = bisect_right(path, scene.t, key=lambda stay: stay.first) - 1
+    if explained(scene):
+        whereabouts, _ = _story(scene, path, index, "The program")
+        yield whereabouts
+    else:
+        yield f"The program is in {path[index].locality.name}."
+
+
+def _describe_details(scene: Scene, cache: ResultCache) -> Iterator[str]:
+    """The residences, less whatever of them lies in a hidden future."""
+    table = _table(_path(scene, cache))
+    if "future" in scene.hidden:
+        past = range(scene.t + 1)
+        begun = [row for row in table.rows if row[1] in past]
+        table = replace(table, rows=[row if row[2] in past else row[:2] for row in begun])
+    return table_in_words(table)
 
 
 def _sequence(path: Sequence[Residence], index: int, ahead: int, width: int) -> Line:
@@ -234,11 +263,13 @@ def _strip(
     return lines
 
 
-def _story(scene: Scene, path: Sequence[Residence], index: int) -> tuple[str, str]:
+def _story(
+    scene: Scene, path: Sequence[Residence], index: int, subject: str = "●"
+) -> tuple[str, str]:
     stay, here = path[index], path[index].locality
     made = scene.t - stay.first + 1
     of = "" if "future" in scene.hidden else f" of the {_length(stay):,} in this residence"
-    heart = f"● is in {here.name}, at reference {made:,}{of}."
+    heart = f"{subject} is in {here.name}, at reference {made:,}{of}."
     more = "The numbers along the path are residence times."
     if not index:
         return heart, more
@@ -252,10 +283,13 @@ def _story(scene: Scene, path: Sequence[Residence], index: int) -> tuple[str, st
 
 
 _MOVES = [replace(action, footer="locality") for action in timeline.LOCALITY_ACTIONS]
-PANEL = Panel(
-    "Figure 2: the path through the localities",
-    _draw,
-    _exports,
-    (*timeline.TIME_ACTIONS[:3], *_MOVES, *timeline.WINDOW_ACTIONS),
-    ("overlapping", "phases", "figure-3"),
+PANEL = SizesPanel(
+    title="Figure 2: the path through the localities",
+    draw=_draw,
+    describe=_describe,
+    describe_details=_describe_details,
+    exports=_exports,
+    actions=(*timeline.TIME_ACTIONS[:3], *_MOVES, *timeline.WINDOW_ACTIONS),
+    examples=("overlapping", "phases", "figure-3"),
+    first_terms=("residence", "peak w"),
 )

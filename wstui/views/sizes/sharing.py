@@ -1,12 +1,13 @@
 """Programs that share pages: the union of their working sets, beside the sum."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from wstui.model.extensions import Sharing, Summary, copies_of
 from wstui.model.windows import window_steps
 from wstui.render.charts.chart import Chart
 from wstui.render.glyphs import ABSENT
 from wstui.render.line import Line
+from wstui.render.speech import pages as pages_in_words
 from wstui.render.table import Table
 from wstui.render.theme import FAINT, STRONG, hue
 from wstui.state.cache import ResultCache
@@ -15,8 +16,19 @@ from wstui.state.sizes_scene import MOST_COPIES
 from wstui.util.text import count
 from wstui.views import timeline
 from wstui.views.base import Action, Area, SceneChange
+from wstui.views.prose import aloud
 from wstui.views.sizes.over_time import LEAST_CHART_ROWS, Report, stacked, summary
-from wstui.views.sizes.panel import Panel, explanation, number_setting, outcome, stepped, total
+from wstui.views.sizes.panel import (
+    SizesPanel,
+    explained,
+    explanation,
+    number_setting,
+    outcome,
+    outcome_in_words,
+    stepped,
+    total,
+    total_in_words,
+)
 
 _GUTTER = len("P1  w=15  own 5   shared")
 
@@ -61,6 +73,28 @@ def _draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
     if not scene.asked:
         top += _grid(sharing.at(t, scene.window), shared, scene.sizes.copies, area.width, rows)
     return stacked(scene, area, top, report(found, scene.window), words)
+
+
+def _describe(scene: Scene, cache: ResultCache) -> Iterator[str]:
+    sharing, shared = _copies(scene, cache)
+    found = demand(scene, cache)
+    t = min(scene.t, sharing.length)
+    copies = count(scene.sizes.copies, "copy", "copies")
+    pages = cache.trace(scene.source).page_count
+    yield f"{copies}, with {len(shared):,} of {pages:,} pages shared."
+    union = sharing.at(t, scene.window)
+    for copy in range(0 if scene.asked else scene.sizes.copies):
+        held = [label for label, users in union if copy in users]
+        common = [label for label in held if label in shared]
+        yield f"P{copy + 1} needs {count(len(held), 'page')}, and shares {pages_in_words(common)}."
+    sizes = sharing.sizes(t, t, scene.window)
+    for name in ("sum", "union"):
+        when = "now" if t == scene.t else f"at their end, time {t}"
+        now = outcome_in_words(scene, f"{int(sizes[name][0]):,}")
+        mean = total_in_words(scene, f"{found.mean[name]:.2f}")
+        yield f"The {name} is {now} {when}, and its mean is {mean}."
+    if explained(scene):
+        yield aloud(_meaning(scene, found, len(shared)), " The copies start at different places.")
 
 
 def _grid(
@@ -124,11 +158,12 @@ def _move_copies(direction: int) -> SceneChange:
     return stepped("copies", numbers, lambda scene, _: scene.sizes.copies, direction)
 
 
-PANEL = Panel(
-    "programs that share pages",
-    _draw,
-    _exports,
-    (
+PANEL = SizesPanel(
+    title="programs that share pages",
+    draw=_draw,
+    describe=_describe,
+    exports=_exports,
+    actions=(
         Action(("up",), "share more pages", _move_shared(1), "shared"),
         Action(("down",), "share fewer pages", _move_shared(-1), "shared"),
         Action(("a",), "add a copy", _move_copies(1), "copies"),
@@ -136,9 +171,10 @@ PANEL = Panel(
         *timeline.TIME_ACTIONS[:2],
         *timeline.WINDOW_ACTIONS,
     ),
-    ("quicksort", "overlapping", "phases"),
-    (
+    examples=("quicksort", "overlapping", "phases"),
+    settings=(
         number_setting("copies", "copies", "sharing: how many run together"),
         number_setting("shared", "shared pages", "sharing: how many, code first", 0, "auto"),
     ),
+    first_terms=("sum, union",),
 )

@@ -1,18 +1,17 @@
 """The Sizes view's panels, keys, settings and help."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 
-from wstui.render.charts.chart import Chart
 from wstui.render.line import Line, wrap
-from wstui.render.table import Table
 from wstui.state.cache import ResultCache
 from wstui.state.codec import updated
 from wstui.state.scene import Scene, Source
 from wstui.views import timeline
-from wstui.views.base import Action, Area, View
-from wstui.views.panels import Panels
+from wstui.views.base import Action, Area
+from wstui.views.panels import PanelView
+from wstui.views.prose import aloud
 from wstui.views.sizes import (
     address,
     blocks,
@@ -25,7 +24,7 @@ from wstui.views.sizes import (
 )
 from wstui.views.sizes.panel import (
     EXAMPLE_KEY,
-    Panel,
+    SizesPanel,
     UnsuitedError,
     next_example,
     number_setting,
@@ -57,16 +56,6 @@ TERMS = {
     "residence": "How many references the program makes in one stay in a locality.",
     "peak w": "The largest that the working set is in each column's time.",
 }
-_FIRST_TERMS = {
-    "normal": ("s and σ", "largest gap", "autocorrelation", "L3"),
-    "partition": ("safe", "s and σ", "b = s + 2σ", "sampled"),
-    "equipment": ("busy", "traverse"),
-    "code/data": ("code, data",),
-    "blocks": ("padded",),
-    "sharing": ("sum, union",),
-    "address": ("page, offset",),
-    "path": ("residence", "peak w"),
-}
 _PANELS = {
     "normal": normal.PANEL,
     "partition": partition.PANEL,
@@ -77,28 +66,10 @@ _PANELS = {
     "address": address.PANEL,
     "path": path.PANEL,
 }
-PANELS = Panels(
-    list(_PANELS),
-    lambda scene: scene.sizes.panel,
-    lambda scene, panel: updated(scene, {"playing": False, "sizes": {"panel": panel}}),
-)
 
 
-def _panel(scene: Scene) -> Panel:
+def _panel(scene: Scene) -> SizesPanel:
     return _PANELS[scene.sizes.panel]
-
-
-def _status(scene: Scene, cache: ResultCache) -> list[Line]:
-    return [*timeline.status(scene, cache), Line(_panel(scene).title)]
-
-
-def _draw_panel(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
-    panel = _panel(scene)
-    try:
-        lines = panel.draw(scene, cache, area)
-    except UnsuitedError as lack:
-        lines = [Line(), *wrap(area.width, str(lack)), Line(), offer(scene, panel.examples)]
-    return [line.cropped(area.width) for line in lines]
 
 
 def _open_example(scene: Scene, cache: ResultCache) -> Scene:
@@ -109,39 +80,64 @@ def _open_example(scene: Scene, cache: ResultCache) -> Scene:
     return panel.on_example(timeline.at(opened, cache, opened.window))
 
 
-def _only_in(panel: Panel, action: Action) -> Action:
+def _only_in(panel: SizesPanel, action: Action) -> Action:
     return replace(action, applies=lambda scene: _panel(scene) is panel and action.applies(scene))
 
 
-def _beat(scene: Scene, cache: ResultCache) -> Scene:
-    return timeline.beat(scene, cache) if _panel(scene).timed else replace(scene, playing=False)
+class SizesView(PanelView):
+    about = ABOUT
+    terms = TERMS
+    panels = _PANELS
+
+    def __init__(self) -> None:
+        self.actions = (
+            *self.panel_actions(),
+            *(_only_in(panel, action) for panel in _PANELS.values() for action in panel.actions),
+            Action((EXAMPLE_KEY,), "open a trace that suits this", _open_example, "example"),
+            # These work in every panel, but only a panel that they move lists them in the footer.
+            *(replace(action, footer="") for action in timeline.ACTIONS),
+        )
+        self.settings = (
+            self.panel_setting(),
+            *timeline.SETTINGS,
+            *(setting for panel in _PANELS.values() for setting in panel.settings),
+            number_setting("seed", "seed", "decides samples, block sizes and copies", 0),
+        )
+
+    def panel_name(self, scene: Scene) -> str:
+        return scene.sizes.panel
+
+    def with_panel(self, scene: Scene, name: str) -> Scene:
+        return updated(scene, {"playing": False, "sizes": {"panel": name}})
+
+    def status(self, scene: Scene, cache: ResultCache) -> list[Line]:
+        return [*timeline.status(scene, cache), Line(_panel(scene).title)]
+
+    def draw_panel(self, scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
+        panel = _panel(scene)
+        try:
+            lines = panel.draw(scene, cache, area)
+        except UnsuitedError as lack:
+            lines = [Line(), *wrap(area.width, str(lack)), Line(), offer(scene, panel.examples)]
+        return [line.cropped(area.width) for line in lines]
+
+    def beat(self, scene: Scene, cache: ResultCache) -> Scene:
+        return timeline.beat(scene, cache) if _panel(scene).timed else replace(scene, playing=False)
+
+    def describe(self, scene: Scene, cache: ResultCache) -> Iterator[str]:
+        try:
+            yield from super().describe(scene, cache)
+        except UnsuitedError as lack:
+            yield aloud(str(lack))
+            yield aloud(offer(scene, _panel(scene).examples))
+
+    def describe_details(self, scene: Scene, cache: ResultCache) -> Iterator[str]:
+        # `describe` has said what the trace lacks.
+        with suppress(UnsuitedError):
+            yield from super().describe_details(scene, cache)
+
+    def shows_whole_run(self, scene: Scene) -> bool:
+        return scene.sizes.panel == "normal"
 
 
-def _exports(scene: Scene, cache: ResultCache) -> Sequence[Table | Chart]:
-    return _panel(scene).exports(scene, cache)
-
-
-VIEW = View(
-    ABOUT,
-    TERMS,
-    _status,
-    partial(PANELS.draw, panel=_draw_panel),
-    actions=(
-        *PANELS.actions,
-        *(_only_in(panel, action) for panel in _PANELS.values() for action in panel.actions),
-        Action((EXAMPLE_KEY,), "open a trace that suits this", _open_example, "example"),
-        # These work in every panel, but only a panel that they move lists them in the footer.
-        *(replace(action, footer="") for action in timeline.ACTIONS),
-    ),
-    settings=(
-        PANELS.setting,
-        *timeline.SETTINGS,
-        *(setting for panel in _PANELS.values() for setting in panel.settings),
-        number_setting("seed", "seed", "decides samples, block sizes and copies", 0),
-    ),
-    beat=_beat,
-    pace=timeline.pace,
-    exports=_exports,
-    click=PANELS.click,
-    first_terms=lambda scene: _FIRST_TERMS[scene.sizes.panel],
-)
+VIEW = SizesView()

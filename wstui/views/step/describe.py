@@ -47,13 +47,14 @@ def window_and_set(gap_index: GapIndex, step: IndexedStep, window: int, width: i
     return Line("window [", contents, "]   ", name, the_set, size)
 
 
-def arrival(trace: Trace, step: IndexedStep, window: int) -> Line:
+def arrival(trace: Trace, step: IndexedStep, window: int, window_name: str = "T") -> Line:
     page = Line("Page ", (trace.labels[step.page], hue(step.page)))
     if step.gap is None:
         return page.extend(" was ", ("missing", STRONG), " and entered: this is its first use.")
     ago = f"last used {count(step.gap, 'reference')} ago"
     if step.missing:
-        holds = f"the window holds {window}" if len(trace) <= SHORT_TRACE else f"T is {window}"
+        short = len(trace) <= SHORT_TRACE
+        holds = f"the window holds {window}" if short else f"{window_name} is {window}"
         return page.extend(" was ", ("missing", STRONG), f": {ago}, and {holds}.")
     return page.add(f" was already in the set: {ago}.")
 

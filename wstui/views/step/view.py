@@ -1,8 +1,7 @@
 """The Step view's keys, settings, help and exports."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from wstui.model.correctness import residences
 from wstui.model.windows import SHORT_TRACE, round_numbers
@@ -12,13 +11,15 @@ from wstui.state.cache import ResultCache
 from wstui.state.codec import updated
 from wstui.state.scene import Scene
 from wstui.views import timeline
-from wstui.views.base import Action, SceneChange, Setting, View
+from wstui.views.base import COMPACT_ROWS, Action, Area, Exports, SceneChange, Setting, View
+from wstui.views.rows import ViewRows
 from wstui.views.step import picture
 from wstui.views.step.describe import page_set
+from wstui.views.step.layout import rows_around_pages
 
-if TYPE_CHECKING:
-    from wstui.render.charts.chart import Chart
-    from wstui.render.table import Table
+# About how many steps it takes to cross the map.
+_STEPS_ACROSS_THE_MAP = 64
+_LOCALITY_WIDTH = 36
 
 ABOUT = (
     "Each column is one reference. The window looks back over the last T of them, and the distinct "
@@ -43,15 +44,9 @@ TERMS = {
 }
 
 
-def _status(scene: Scene, cache: ResultCache) -> list[Line]:
-    trace, items = cache.trace(scene.source), timeline.status(scene, cache)
-    for stay in residences(trace, scene.t, scene.t):
-        items.append(
-            Line(f"locality {stay.locality.name} = ", page_set(trace, stay.locality.pages, 36))
-        )
-    if len(trace) > SHORT_TRACE:
-        items.append(Line(("m", KEY), " grid" if scene.span else " map"))
-    return [*items, Line(cache.read_result(scene.source).summary)]
+def _stride(scene: Scene) -> int:
+    """One reference; or on the map, where that would look like nothing, about one column."""
+    return max(1, scene.span // _STEPS_ACROSS_THE_MAP)
 
 
 def _zoom(direction: int) -> SceneChange:
@@ -75,12 +70,6 @@ def _scroll(rows: int) -> SceneChange:
     return scroll
 
 
-def _exports(scene: Scene, cache: ResultCache) -> "Sequence[Table | Chart]":
-    from wstui.views.step.exports import exports
-
-    return exports(scene, cache)
-
-
 PAGE_ORDER = Setting(
     "map order",
     "how the map orders its pages",
@@ -89,13 +78,15 @@ PAGE_ORDER = Setting(
     lambda: {"first use": "phases form a staircase", "page number": "neighbours stay together"},
 )
 
-VIEW = View(
-    ABOUT,
-    TERMS,
-    _status,
-    picture.draw,
-    actions=(
-        *timeline.ACTIONS,
+
+class StepView(View):
+    """Its exports and prose are imported when first needed, to keep start-up quick."""
+
+    about = ABOUT
+    terms = TERMS
+    actions = (
+        *timeline.time_actions(_stride),
+        *timeline.WINDOW_ACTIONS,
         Action(("m",), "the map of the run, or the grid", _toggle_map),
         Action(("z",), "zoom out", _zoom(1), "zoom", lambda scene: scene.span > 0),
         Action(("z",), "zoom out", _zoom(1), applies=lambda scene: scene.span == 0),
@@ -105,10 +96,68 @@ VIEW = View(
         *timeline.LOCALITY_ACTIONS,
         Action(("up",), "scroll the pages up", _scroll(-1)),
         Action(("down",), "scroll the pages down", _scroll(1)),
-    ),
-    settings=(*timeline.SETTINGS, PAGE_ORDER),
-    beat=timeline.beat,
-    pace=timeline.pace,
-    exports=_exports,
-    click=picture.click,
-)
+    )
+    settings = (*timeline.SETTINGS, PAGE_ORDER)
+    has_grid = True
+    column_answers = ("set", "size", "missing", "correct", "left")
+
+    def draw(self, scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
+        return picture.draw(scene, cache, area)
+
+    def click(self, scene: Scene, cache: ResultCache, area: Area, x: int, y: int) -> Scene:
+        return picture.click(scene, cache, area, x, y)
+
+    def status(self, scene: Scene, cache: ResultCache) -> list[Line]:
+        trace = cache.trace(scene.source)
+        items = timeline.status(scene, cache, _stride(scene))
+        for stay in residences(trace, scene.t, scene.t):
+            pages = page_set(trace, stay.locality.pages, _LOCALITY_WIDTH)
+            items.append(Line(f"locality {stay.locality.name} = ", pages))
+        if len(trace) > SHORT_TRACE:
+            items.append(Line(("m", KEY), " grid" if scene.span else " map"))
+        return [*items, Line(cache.read_result(scene.source).summary)]
+
+    def beat(self, scene: Scene, cache: ResultCache) -> Scene:
+        return timeline.beat(scene, cache, _stride(scene))
+
+    def exports(self, scene: Scene, cache: ResultCache) -> Exports:
+        from wstui.views.step.exports import exports
+
+        return exports(scene, cache)
+
+    def describe_setup(self, scene: Scene, cache: ResultCache) -> Iterable[str]:
+        from wstui.views.prose import nearby_references
+
+        return nearby_references(scene, cache)
+
+    def describe(self, scene: Scene, cache: ResultCache) -> Iterable[str]:
+        from wstui.views.step.prose import current_step
+
+        return current_step(scene, cache)
+
+    def describe_details(self, scene: Scene, cache: ResultCache) -> Iterable[str]:
+        from wstui.views.step.prose import details
+
+        return details(scene, cache)
+
+    def describe_change(self, before: Scene, scene: Scene, cache: ResultCache) -> Iterable[str]:
+        if bool(before.span) != bool(scene.span):
+            return self.describe_fully(scene, cache)
+        if before.window != scene.window:
+            return [*self.describe(scene, cache), *self.describe_details(scene, cache)]
+        return self.describe(scene, cache)
+
+    def every_page_fits(self, scene: Scene, cache: ResultCache) -> bool:
+        if scene.span:
+            return False
+        trace = cache.trace(scene.source)
+        return len(trace.labels) + rows_around_pages(trace) <= COMPACT_ROWS
+
+    def min_rows(self, scene: Scene, cache: ResultCache, width: int) -> ViewRows:
+        if not self.every_page_fits(scene, cache):
+            return super().min_rows(scene, cache, width)
+        rows = self.rows_used(scene, cache, Area(width, COMPACT_ROWS))
+        return ViewRows(least=rows, fair=rows)
+
+
+VIEW = StepView()

@@ -1,4 +1,4 @@
-"""The Memory view in words."""
+"""The Memory view in words, and the commands that it adds to --plain."""
 
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
@@ -7,17 +7,20 @@ from wstui.machine import status
 from wstui.machine.core import Machine
 from wstui.machine.program import Program
 from wstui.model.trace import Page
-from wstui.plain.speech import pages, spoken
 from wstui.render.numbers import percent
+from wstui.render.speech import pages, spoken
 from wstui.state.cache import ResultCache
 from wstui.state.queries.machines import describe_spec, label, machine
 from wstui.state.scene import Scene
 from wstui.util.text import count, join_words
-from wstui.views.memory import describe
+from wstui.views.actions import PlainCommands
+from wstui.views.memory import clock, controls, describe
 
 _FEW_PROGRAMS, _FEW_FRAMES = 4, 9
 _SAMPLES = 8
 _ANY_WIDTH = 1000
+# How many seconds' worth of ticks to wait for thrashing to come or go.
+_LONGEST_WAIT = 25
 
 
 def setup(scene: Scene, cache: ResultCache) -> str:
@@ -91,3 +94,36 @@ def programs(scene: Scene, cache: ResultCache) -> Iterator[str]:
 
 def _named(program: Program, some: Iterable[Page], cache: ResultCache) -> str:
     return pages([label(program, page, cache) for page in sorted(some)])
+
+
+def _thrash(scene: Scene, cache: ResultCache) -> Scene:
+    return _run_until(controls.force_thrashing(scene, cache), cache, thrashing=True)
+
+
+def _cure(scene: Scene, cache: ResultCache) -> Scene:
+    return _run_until(controls.POLICY.put(scene, cache, "working-set"), cache, thrashing=False)
+
+
+def _run_until(scene: Scene, cache: ResultCache, thrashing: bool) -> Scene:
+    """Run until thrashing starts or stops, and a second more so that the figures have settled."""
+    for _ in range(_LONGEST_WAIT):
+        arrived = machine(scene, cache).thrashing == thrashing
+        scene = clock.at(scene, scene.memory.tick + scene.memory.ticks_a_second)
+        if arrived and machine(scene, cache).thrashing == thrashing:
+            break
+    return scene
+
+
+COMMANDS = PlainCommands(
+    invitation="Enter runs the machine. Type thrash to overload it, and then cure.",
+    help=(
+        "play runs the machine for a while, and takes a number of ticks.",
+        "thrash overloads memory and runs until it thrashes. "
+        "cure changes to the working set policy.",
+        "add and remove change the number of programs, and programs describes each of them.",
+    ),
+    changes={"thrash": _thrash, "cure": _cure},
+    reports={"programs": programs},
+    enter_plays=lambda scene: scene.memory.preset != "tiny",
+    play_length=lambda scene: scene.memory.ticks_a_second,
+)
