@@ -1,4 +1,12 @@
-"""A row of the screen, built from left to right. Every picture is a list of these."""
+"""`Line`, a row of styled text, and functions that arrange lines. A picture is a list of them.
+
+Build a line from left to right, out of plain strings, (text, style) pairs and other lines:
+
+    >>> Line("t=", ("15", STRONG)).right(12, "T=4").text
+    't=15     T=4'
+
+Widths are counted in terminal cells, so a wide character counts as two.
+"""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -15,13 +23,20 @@ from wstui.util.text import printable
 
 Piece: TypeAlias = "str | tuple[str, Style] | Line"
 
+# What separates the items of a row, such as key hints or the entries of a legend.
+_GAP = "  "
+
 
 class Line:
-    """Styled text that is never markup and never holds an escape sequence."""
+    """Styled text that is never read as markup and never holds an escape sequence.
+
+    `add`, `extend`, `at` and `right` change the line and return it, so calls can be chained.
+    """
 
     __slots__ = ("runs", "width")
 
     def __init__(self, *pieces: Piece) -> None:
+        # A run is a piece of text that is all in one style.
         self.runs: list[tuple[str, Style]] = []
         self.width = 0
         self.extend(*pieces)
@@ -35,10 +50,12 @@ class Line:
             return self
         self.width += width
         if self.runs:
-            before, last = self.runs[-1]
-            # Fewer runs mean fewer bytes to send, and a space looks the same in any ink.
-            if last is style or (style is PLAIN and text.isspace() and not last.reverse):
-                self.runs[-1] = (before + text, last)
+            last_text, last_style = self.runs[-1]
+            # Fewer runs mean fewer bytes to send, and a space looks the same in any colour.
+            if last_style is style or (
+                style is PLAIN and text.isspace() and not last_style.reverse
+            ):
+                self.runs[-1] = (last_text + text, last_style)
                 return self
         self.runs.append((text, style))
         return self
@@ -50,6 +67,7 @@ class Line:
             elif isinstance(piece, tuple):
                 self.add(*piece)
             else:
+                # Another line's text is already safe and already measured.
                 for text, style in piece.runs:
                     self._append(text, style, 0)
                 self.width += piece.width
@@ -92,13 +110,19 @@ class Line:
 
 def first_that_fits(width: int, *choices: Line) -> Line:
     """The first of several wordings that fits, or the last one cropped."""
-    return next((line for line in choices if line.width <= width), choices[-1].cropped(width))
+    for line in choices:
+        if line.width <= width:
+            return line
+    return choices[-1].cropped(width)
 
 
-def joined(items: Iterable[Line], gap: int = 2) -> Line:
+def joined(items: Iterable[Line], gap: int = len(_GAP)) -> Line:
+    """Items in one row, with `gap` spaces between them."""
     line = Line()
     for item in items:
-        line.extend(" " * gap * (line.width > 0), item)
+        if line.width:
+            line.add(" " * gap)
+        line.extend(item)
     return line
 
 
@@ -106,36 +130,33 @@ def flowed(items: Sequence[Line], width: int) -> list[Line]:
     """Items in as few rows as hold them, with none broken."""
     rows: list[Line] = []
     for item in items:
-        if rows and rows[-1].width + 2 + item.width <= width:
-            rows[-1].extend("  ", item)
+        if rows and rows[-1].width + len(_GAP) + item.width <= width:
+            rows[-1].extend(_GAP, item)
         else:
             rows.append(Line(item.cropped(width)))
     return rows
 
 
 def key_for(meanings: Mapping[str, str], styles: Mapping[str, Style] | None = None) -> list[Line]:
-    """The entries of a picture's key: each glyph, and what it means."""
+    """The entries of a picture's legend: each symbol, and what it means."""
+    styles = styles or {}
     return [
-        Line((glyph, (styles or {}).get(glyph, STRONG)), " ", meaning)
+        Line((glyph, styles.get(glyph, STRONG)), " ", meaning)
         for glyph, meaning in meanings.items()
     ]
 
 
 def wrap(width: int, *pieces: Piece) -> list[Line]:
     """A paragraph, broken at spaces. Its last word is not left on a line alone."""
-    words: list[Line] = [Line()]
-    for text, style in Line(*pieces).runs:
-        for part in re.findall(r" +|[^ ]+", text):
-            if part[0] != " " and _may_break_after(words[-1], width):
-                words.append(Line())
-            words[-1].add(part, style)
+    words = _words(Line(*pieces), width)
     if len(words) > 3 and words[-2].width + words[-1].width <= width // 2:
         words[-2:] = [Line(*words[-2:])]
     lines = [Line()]
     for word in words:
         length = cell_len(word.text.rstrip())
         if length > width:
-            style = word.runs[0][1]
+            # No line can hold this word, so it is cut into pieces.
+            _, style = word.runs[0]
             lines = [line for line in lines if line.width]
             lines += [Line((part, style)) for part in chop_cells(word.text, max(2, width))]
         elif lines[-1].width + length > width:
@@ -143,6 +164,17 @@ def wrap(width: int, *pieces: Piece) -> list[Line]:
         else:
             lines[-1].extend(word)
     return [_trimmed(line) for line in lines]
+
+
+def _words(paragraph: Line, width: int) -> list[Line]:
+    """The parts that a line break may come between, each with the spaces that follow it."""
+    words = [Line()]
+    for text, style in paragraph.runs:
+        for part in re.findall(r" +|[^ ]+", text):
+            if not part.startswith(" ") and _may_break_after(words[-1], width):
+                words.append(Line())
+            words[-1].add(part, style)
+    return words
 
 
 def _may_break_after(word: Line, width: int) -> bool:
@@ -153,10 +185,13 @@ def _may_break_after(word: Line, width: int) -> bool:
 
 
 def _trimmed(line: Line) -> Line:
+    """The line without the spaces at its end."""
     runs = list(line.runs)
-    while runs and runs[-1][0].isspace():
-        runs.pop()
-    return Line(*runs[:-1], *[(text.rstrip(), style) for text, style in runs[-1:]])
+    while runs:
+        text, style = runs.pop()
+        if not text.isspace():
+            return Line(*runs, (text.rstrip(), style))
+    return Line()
 
 
 def beside(left: Sequence[Line], column: int, right: Sequence[Line]) -> list[Line]:
@@ -170,4 +205,5 @@ def padded(lines: Sequence[Line], height: int) -> list[Line]:
 
 
 def plain_text(lines: Iterable[Line]) -> str:
+    """A picture as one string, without its styles."""
     return "\n".join(line.text.rstrip() for line in lines)

@@ -1,19 +1,28 @@
-"""A table as a value, and the layout that the screen and every handout format share."""
+"""Tables: a `Table` says what is in the cells, and the rest of this module lays them out.
+
+`table_lines` draws a table on screen. The writers in `export/` share its steps: `columns_of` turns
+cells into text, and `blocks` splits a table that is too wide into parts, one below another.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from math import isfinite, isnan
+from math import isfinite
 from typing import TypeAlias
 
 from rich.cells import cell_len
 
 from wstui.render.glyphs import KEPT, ascii_text
 from wstui.render.line import Line, wrap
+from wstui.render.numbers import rounded
 from wstui.render.theme import FAINT, STRONG
 from wstui.util.text import printable
 
 Cell: TypeAlias = str | int | float | None
+
+# The spaces before a column, and before one of a grid's narrow columns.
+_GAP = 2
+_NARROW_GAP = 1
 
 
 @dataclass(frozen=True)
@@ -34,16 +43,16 @@ class Table:
         """Whether this is a grid with a column or row to fill in, which gets boxes on paper."""
         if not self.label_columns:
             return False
-        size = len(self.header)
-        blanks = [
-            [
-                index >= len(row) or row[index] in (None, "")
-                for index in range(self.label_columns, size)
-            ]
-            for row in self.rows
-        ]
+        times = range(self.label_columns, len(self.header))
+        blanks = [[_cell_at(row, index) in (None, "") for index in times] for row in self.rows]
+        if any(all(row) for row in blanks):
+            return True
         # The first row, the references, is given even in a column that is otherwise blank.
-        return any(map(all, blanks)) or any(map(all, zip(*blanks[1:], strict=True)))
+        return any(all(column) for column in zip(*blanks[1:], strict=True))
+
+
+def _cell_at(row: Sequence[Cell], index: int) -> Cell:
+    return row[index] if index < len(row) else None
 
 
 @dataclass(frozen=True)
@@ -51,7 +60,9 @@ class Column:
     """A column as it is printed: the heading first, then a text for each row."""
 
     texts: list[str]
+    # Whether it is aligned to the right.
     right: bool
+    # Whether it is one of a grid's columns for a time t.
     narrow: bool
 
 
@@ -61,6 +72,7 @@ def columns_of(table: Table) -> list[Column]:
         raise ValueError("a row is longer than the header")
     columns = []
     for index, heading in enumerate(table.header):
+        # `_cell_at`, written out, since a table may have millions of cells.
         cells = [row[index] if index < len(row) else None for row in table.rows]
         kinds = set(map(type, cells))
         narrow = 0 < table.label_columns <= index
@@ -71,23 +83,25 @@ def columns_of(table: Table) -> list[Column]:
 
 
 def _texts(cells: Sequence[Cell]) -> list[str]:
-    # The floats of one column share their decimal places, so that the points line up.
+    places = _decimal_places(cells)
+    texts = []
+    for cell in cells:
+        if cell is None:
+            texts.append("")
+        elif isinstance(cell, float):
+            texts.append(rounded(cell, places))
+        else:
+            texts.append(ascii_text(printable(str(cell))))
+    return texts
+
+
+def _decimal_places(cells: Sequence[Cell]) -> int:
+    """The floats of one column share their decimal places, so that the points line up."""
     floats = (abs(cell) for cell in cells if isinstance(cell, float) and isfinite(cell))
     largest = max(floats, default=0)
-    places = 4 if largest <= 1 else 2 if largest < 10_000 else 0
-    return [
-        rounded(cell, places)
-        if isinstance(cell, float)
-        else ("" if cell is None else ascii_text(printable(str(cell))))
-        for cell in cells
-    ]
-
-
-def rounded(value: float, places: int) -> str:
-    """A float to so many places, or to more where a small value would lose its digits."""
-    if 0 < abs(value) < min(1, 10.0 ** (1 - places)):
-        return f"{value:#.2g}"
-    return "" if isnan(value) else f"{value:z.{places}f}"
+    if largest <= 1:
+        return 4
+    return 2 if largest < 10_000 else 0
 
 
 def blocks(table: Table, widths: Sequence[float], room: float | None) -> list[list[int]]:
@@ -95,9 +109,10 @@ def blocks(table: Table, widths: Sequence[float], room: float | None) -> list[li
     if room is None or sum(widths) <= room:
         return [list(range(len(widths)))]
     labels = list(range(min(table.label_columns or 1, len(widths))))
-    left = room - sum(widths[index] for index in labels)
-    # Where not one column fits beside the labels, a block for each would help nobody.
-    room = left if left >= max(widths[len(labels) :], default=0) else room / 2
+    beside_labels = room - sum(widths[index] for index in labels)
+    widest = max(widths[len(labels) :], default=0)
+    # If the labels leave no room for a column, overflow. A block for each column would be useless.
+    room = beside_labels if beside_labels >= widest else room / 2
     parts: list[list[int]] = [[]]
     used = 0.0
     for index in range(len(labels), len(widths)):
@@ -111,18 +126,20 @@ def blocks(table: Table, widths: Sequence[float], room: float | None) -> list[li
 
 def cell_widths(columns: Sequence[Column]) -> list[int]:
     """Each column's width in character cells. Narrow ones are alike, so that time runs evenly."""
-    widths = [
-        max(map(len if all(map(str.isascii, column.texts)) else cell_len, column.texts))
-        for column in columns
-    ]
-    pairs = list(zip(columns, widths, strict=True))
+    pairs = [(column, _widest(column.texts)) for column in columns]
     even = max([2, *(width for column, width in pairs if column.narrow)])
     return [even if column.narrow else width for column, width in pairs]
+
+
+def _widest(texts: Sequence[str]) -> int:
+    measure = len if all(map(str.isascii, texts)) else cell_len  # `len` is much quicker
+    return max(map(measure, texts))
 
 
 def aligned(column: Column, width: int) -> list[str]:
     """A column's texts, padded to a width."""
     pad = str.rjust if column.right else str.ljust
+    # Python pads by characters, so allow for those that are not one cell wide.
     return [
         pad(text, width if text.isascii() else width + len(text) - cell_len(text))
         for text in column.texts
@@ -134,11 +151,12 @@ def text_blocks(table: Table, width: int | None) -> list[list[str | None]]:
     columns = columns_of(table)
     widths = cell_widths(columns)
     padded = list(map(aligned, columns, widths))
-    gaps = [1 if column.narrow else 2 for column in columns]
+    gaps = [_NARROW_GAP if column.narrow else _GAP for column in columns]
     spans = [size + gap for size, gap in zip(widths, gaps, strict=True)]
-    ruled = {row + 1 for row in (0, *table.rules)}
+    room = None if width is None else width + _GAP  # the first column's gap is not printed
+    ruled = {row + 1 for row in (0, *table.rules)}  # counting the header as row 0
     result = []
-    for block in blocks(table, spans, None if width is None else width + 2):
+    for block in blocks(table, spans, room):
         pattern = "".join(" " * gaps[index] + "%s" for index in block).lstrip()
         rows: list[str | None] = []
         for number, cells in enumerate(zip(*(padded[index] for index in block), strict=True)):
@@ -155,7 +173,9 @@ def table_lines(table: Table, width: int) -> list[Line]:
     for number, (header, *rows) in enumerate(text_blocks(table, width)):
         heading = Line((header or "", STRONG))
         rule = Line((KEPT * min(width, heading.width), FAINT))
-        lines += [Line(), heading] if number else [heading]
+        if number > 0:
+            lines.append(Line())
+        lines.append(heading)
         lines += [rule if row is None else Line(row.rstrip()) for row in rows]
     for note in table.notes:
         lines += wrap(width, note)

@@ -1,6 +1,7 @@
-"""What each colour means. Only the terminal's own 16 are used, so its theme decides the shades.
+"""What each colour means. Views use these styles by name, and never choose a colour themselves.
 
-Yellow and white are avoided: they vanish on a light background.
+Only the terminal's own 16 colours are used, so its theme decides the shades. Yellow and white are
+avoided, because they vanish on a light background.
 """
 
 from rich.style import Style

@@ -1,9 +1,15 @@
-"""A chart as a value: what is plotted, with nothing about where. `plot` and the writers draw it."""
+"""A `Chart` says what is plotted, and nothing about how it is drawn.
+
+It has two `Axis`es, some `Series` of points, and marks such as a `Cursor` or a `Band`:
+
+    Chart("Faults", Axis("frames", integer=True), Axis("faults"), [Series("lru", [1, 2], [9, 7])])
+
+`plot` draws it on screen, and the writers in `export/` draw the same value in a file.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
-from itertools import accumulate
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -64,12 +70,16 @@ class Cursor:
 
 @dataclass(frozen=True)
 class VerticalLine:
+    """A dashed line at one x, with its label beside it."""
+
     x: float
     label: str = ""
 
 
 @dataclass(frozen=True)
 class HorizontalLine:
+    """A dashed line at one y, with its label on it."""
+
     y: float
     label: str = ""
 
@@ -85,6 +95,8 @@ class Band:
 
 @dataclass(frozen=True)
 class Point:
+    """One highlighted point, with its label nearby."""
+
     x: float
     y: float
     label: str = ""
@@ -113,8 +125,10 @@ class Chart:
 
     def hues(self) -> list[int]:
         """Each series' hue. Guides are faint, so they use none up."""
-        places = accumulate(series.kind is not SeriesKind.GUIDE for series in self.series)
-        return [
-            place - 1 if series.hue is None else series.hue
-            for series, place in zip(self.series, places, strict=True)
-        ]
+        hues = []
+        position = -1
+        for series in self.series:
+            if series.kind is not SeriesKind.GUIDE:
+                position += 1
+            hues.append(position if series.hue is None else series.hue)
+        return hues

@@ -1,4 +1,4 @@
-"""Sparklines: bars of eighth blocks, with no axes."""
+"""Sparklines: small bar charts with no axes, one column to a value and eight levels to a row."""
 
 from collections.abc import Iterable
 from math import isnan
@@ -16,6 +16,7 @@ def sparkline_rows(values: Iterable[float | None], top: float, height: int) -> l
 
 
 def _eighths(value: float | None, top: float, height: int) -> int:
+    """A bar's height, in eighths of a row."""
     if value is None or isnan(value) or value <= 0:
         return 0
     return 8 * height if value >= top else max(1, round(8 * height * value / top))
