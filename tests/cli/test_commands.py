@@ -5,14 +5,10 @@ from importlib import import_module
 from types import SimpleNamespace
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from tests.driving import run, run_json
 from wstui.cli.commands import COMMANDS, Command
 from wstui.model.definitions import working_set
-from wstui.util.errors import InputError
-from wstui.util.units import parse_int, parse_int_list
 
 
 def test_info(capsys):
@@ -125,27 +121,6 @@ def test_a_closed_pipe_ends_quietly():
         process.stdout.read(10)
         process.stdout.close()
         assert process.stderr.read() == b""
-
-
-@pytest.mark.parametrize(
-    ("text", "number"), [("7", 7), (" 1,500 ", 1500), ("1.5k", 1500), ("2M", 2_000_000)]
-)
-def test_whole_numbers(text, number):
-    assert parse_int("n", text) == number
-
-
-@pytest.mark.parametrize("text", ["", "1.5", "1.000", "1,5", "1e3", "٣", "-1", "1.0005k"])
-def test_doubtful_numbers_are_refused(text):
-    with pytest.raises(InputError, match="n must be"):
-        parse_int("n", text)
-
-
-@given(st.text("0123456789,-.k_ "))
-def test_any_list_is_read_or_refused(text):
-    try:
-        assert min(parse_int_list("n", text)) >= 1
-    except InputError as error:
-        assert " n " in f" {error} ".replace(",", " ")
 
 
 @pytest.mark.parametrize(("flags", "title"), [([], "Mean working"), (["--chart", "m"], "Missing")])

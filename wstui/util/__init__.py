@@ -1,1 +1,1 @@
-"""Small helpers that every other package may use."""
+"""Small helpers that every other package may use, and that know nothing about paging."""

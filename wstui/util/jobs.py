@@ -1,19 +1,23 @@
-"""One thread that takes turns at all the app's long work, so that keys are never kept waiting."""
+"""Runs the app's long work on one background thread, so that keys are answered at once.
+
+`JobRunner.start(label, work)` returns a `Job`. Read its `progress`, wait for `finished`, and then
+call `result()`; or set `cancelled`. Jobs take turns, so a long one does not hold up a short one.
+"""
 
 import threading
 import time
 from collections import deque
 from collections.abc import Callable
-from typing import Generic
+from typing import Any, Generic
 
 from wstui.util.progress import Result, Work
 
-_TURN = 0.03
-_REPORT_EVERY = 0.1
+_SECONDS_PER_TURN = 0.03
+_SECONDS_BETWEEN_REPORTS = 0.1
 
 
 class Job(Generic[Result]):
-    """A piece of work on its way."""
+    """Work that has been started. A job that is cancelled never becomes `finished`."""
 
     def __init__(self, label: str, work: Work[Result]) -> None:
         self.label = label
@@ -24,14 +28,14 @@ class Job(Generic[Result]):
         self._error: Exception | None = None
 
     def result(self) -> Result:
-        """What the finished work returned; or what it raised, raised again."""
+        """Return what the finished work returned, or raise what it raised."""
         if self._error:
             raise self._error.with_traceback(None)
         return self._result
 
     def take_turn(self) -> bool:
         """Work for a moment. Returns whether there is more to do."""
-        deadline = time.monotonic() + _TURN
+        deadline = time.monotonic() + _SECONDS_PER_TURN
         try:
             while not self.cancelled:
                 self.progress = next(self._work)
@@ -48,38 +52,43 @@ class Job(Generic[Result]):
 
 
 class JobRunner:
-    """Drives jobs. `report` is called, on the runner's thread, when there is news to show."""
+    """Runs jobs in turn, on a thread that exists only while there are any.
+
+    `report` is called on that thread when a job ends, and now and then while one makes progress.
+    """
 
     def __init__(self, report: Callable[[], None]) -> None:
         self._report = report
-        self._jobs: deque[Job[object]] = deque()
+        self._jobs: deque[Job[Any]] = deque()
         self._lock = threading.Lock()
         self._thread: threading.Thread | None = None
 
     @property
     def is_current_thread(self) -> bool:
+        """Whether the caller is itself running inside a job."""
         return threading.current_thread() is self._thread
 
     def start(self, label: str, work: Work[Result]) -> Job[Result]:
         job = Job(label, work)
         with self._lock:
-            self._jobs.appendleft(job)  # type: ignore[arg-type]
+            # The newest job goes first, since it is the one that the user is waiting for.
+            self._jobs.appendleft(job)
             if self._thread is None:
                 self._thread = threading.Thread(target=self._run, name="wstui-work", daemon=True)
                 self._thread.start()
         return job
 
     def _run(self) -> None:
-        reported = time.monotonic()
-        while job := self._next():
+        last_report = time.monotonic()
+        while job := self._next_job():
             unfinished = job.take_turn()
             if unfinished:
                 self._jobs.append(job)
-            if not unfinished or time.monotonic() - reported > _REPORT_EVERY:
-                reported = time.monotonic()
+            if not unfinished or time.monotonic() - last_report > _SECONDS_BETWEEN_REPORTS:
+                last_report = time.monotonic()
                 self._report()
 
-    def _next(self) -> Job[object] | None:
+    def _next_job(self) -> Job[Any] | None:
         with self._lock:
             if self._jobs:
                 return self._jobs.popleft()

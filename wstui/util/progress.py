@@ -1,7 +1,20 @@
-"""Long work is a generator: it yields the share done so far, and returns its result.
+"""Long work that can show its progress and be cancelled.
 
-Whoever drives it may show progress, or cancel it by closing it. It should yield every few tens of
-milliseconds.
+Such work is written as a generator, of type `Work`. It yields the share done so far, from 0 to 1,
+every few tens of milliseconds, and returns its result. Closing the generator cancels it.
+
+>>> def total(numbers):
+...     result = 0
+...     for done, number in enumerate(numbers, 1):
+...         result += number
+...         yield done / len(numbers)
+...     return result
+>>> finish(total([3, 4]), report=print)
+0.5
+1.0
+7
+
+Commands run work with `finish`, and the app runs it in the background with `jobs.JobRunner`.
 """
 
 from collections.abc import Callable, Generator
@@ -12,7 +25,7 @@ Work: TypeAlias = Generator[float, None, Result]
 
 
 def finish(work: Work[Result], report: Callable[[float], None] | None = None) -> Result:
-    """Run work to its end."""
+    """Run work to its end and return its result, passing each share done to `report`."""
     while True:
         try:
             done = next(work)
@@ -24,7 +37,7 @@ def finish(work: Work[Result], report: Callable[[float], None] | None = None) ->
 
 
 def stage(work: Work[Result], index: int, count: int) -> Work[Result]:
-    """Run work as one of `count` equal stages of a larger piece."""
+    """Run work as one of `count` equal stages of larger work: `yield from stage(work, 0, 2)`."""
     try:
         while True:
             yield (index + next(work)) / count
