@@ -1,4 +1,7 @@
-"""A deck of slides, and the ways to edit one."""
+"""A deck is a list of slides, and a slide is a list of steps: each a Scene with a caption.
+
+A Deck never changes. Each way of editing one returns another, which makes undoing simple.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -47,10 +50,16 @@ class Deck:
 
     @property
     def places(self) -> list[Place]:
-        return [(i, j) for i, slide in enumerate(self.slides) for j in range(len(slide.steps))]
+        """Every step's place, in the order of the lecture."""
+        return [
+            (slide_number, step_number)
+            for slide_number, slide in enumerate(self.slides)
+            for step_number in range(len(slide.steps))
+        ]
 
     def __getitem__(self, place: Place) -> SlideStep:
-        return self.slides[place[0]].steps[place[1]]
+        slide_number, step_number = place
+        return self.slides[slide_number].steps[step_number]
 
     def nearest(self, place: Place) -> Place:
         """The place, or the last one before it if the deck no longer has it."""
@@ -61,8 +70,9 @@ class Deck:
         return replace(self, slides=(*self.slides[:start], *slides, *self.slides[stop:]))
 
     def with_steps(self, place: Place, dropped: int, steps: Sequence[SlideStep]) -> "Deck":
-        """With some steps dropped at a place, and others put there. An empty slide goes."""
-        (number, start), slide = place, self.slides[place[0]]
+        """With some steps dropped at a place, and others put there. Drops an empty slide."""
+        number, start = place
+        slide = self.slides[number]
         kept = (*slide.steps[:start], *steps, *slide.steps[start + dropped :])
         return self.with_slides(number, number + 1, [replace(slide, steps=kept)] if kept else [])
 

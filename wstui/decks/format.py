@@ -1,4 +1,7 @@
-"""A deck as a JSON file. Each step's scene is written as changes to the one before it."""
+"""Reads and writes a deck as a JSON file, with `read_deck` and `write_deck`.
+
+The first step of a slide holds its whole scene. Each later step holds only what it changes.
+"""
 
 import json
 import re
@@ -42,12 +45,14 @@ def is_deck(start: bytes) -> bool:
 
 
 def read_deck(data: bytes) -> Deck:
+    """The deck in a file's bytes. Raises InputError, naming the place, if it is damaged."""
     written = decode(_WrittenDeck, _parse(data))
     slides = []
     for number, slide in enumerate(written.slides, 1):
         if not slide.steps:
             raise InputError(f"slide {number} has no steps")
-        scene, steps = Scene(), list[SlideStep]()
+        scene = Scene()
+        steps: list[SlideStep] = []
         for step in slide.steps:
             try:
                 scene = updated(scene, step.scene or {})
@@ -69,7 +74,8 @@ def _parse(data: bytes) -> dict[str, Any]:
         raise InputError(f"this is not JSON that a deck can hold: {error}") from None
     if not isinstance(parsed, dict) or parsed.get("format") != _NAME:
         raise InputError(f'this is not a deck, which begins {{"format": "{_NAME}"')
-    if (version := decode(int, parsed.get("version"), "version")) > VERSION:
+    version = decode(int, parsed.get("version"), "version")
+    if version > VERSION:
         raise InputError(f"this deck is of version {version}, and needs a newer wstui")
     return parsed
 
@@ -82,7 +88,8 @@ def write_deck(deck: Deck) -> str:
 
 
 def _write_slide(slide: Slide) -> str:
-    steps, before = [], None
+    steps = []
+    before = None
     for step in slide.steps:
         scene = encode(step.scene)
         steps.append(
@@ -94,6 +101,7 @@ def _write_slide(slide: Slide) -> str:
 
 
 def _changes(before: Any, after: Any) -> Any:
+    """The parts of `after` that differ from `before`, at any depth."""
     if not (isinstance(before, dict) and isinstance(after, dict)):
         return after
     return {key: _changes(before[key], after[key]) for key in after if before[key] != after[key]}

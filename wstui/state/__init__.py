@@ -1,1 +1,1 @@
-"""What is on the screen, as a value, and the cache of results that views need."""
+"""What is on the screen, as a value (start with scene.py), and a cache of what views compute."""

@@ -1,4 +1,15 @@
-"""Frozen dataclasses to plain JSON values and back, checked against their annotations."""
+"""Turns frozen dataclasses into plain JSON values and back, checked against their annotations.
+
+Scenes, lessons and decks are all read and written this way:
+
+    decode(Scene, {"t": 3})                    a new value, with defaults for the rest
+    updated(scene, {"curves": {"log": True}})  a copy with some fields changed
+    encode(scene)                              ready for json.dumps
+
+Data of the wrong shape raises an InputError that names the field. A dataclass that accepts other
+spellings of its fields can define a classmethod `gather(data, base)`, which returns the data in
+the usual shape. `base` is the value being updated, or None.
+"""
 
 from collections.abc import Mapping
 from dataclasses import MISSING, fields, is_dataclass, replace
@@ -11,7 +22,7 @@ from wstui.util.text import join_words, suggestion
 
 Value = TypeVar("Value")
 
-_KINDS = {
+_TYPE_NAMES = {
     bool: "true or false",
     int: "a whole number",
     float: "a number",
@@ -42,27 +53,30 @@ def updated(value: Value, changes: Mapping[str, object], where: str = "") -> Val
 
 
 def _decode(kind: Any, data: Any, where: str, base: Any) -> Any:
-    origin, parts = get_origin(kind), get_args(kind)
+    """`data` as a value of type `kind`. A dataclass takes its other fields from `base`."""
+    origin = get_origin(kind)
+    parts = get_args(kind)
     if origin in (Union, UnionType):
-        return _either(parts, data, where, base)
+        return _decode_union(parts, data, where, base)
     if origin is Literal:
         if data not in parts:
-            raise _wrong(where, join_words([repr(part) for part in parts], "or"), data)
+            raise _type_error(where, join_words([repr(part) for part in parts], "or"), data)
         return data
     if origin is dict:
         return _decode(dict, data, where, None)
     if origin is tuple:
-        return _tuple(parts, data, where)
+        return _decode_tuple(parts, data, where)
     if is_dataclass(kind):
-        return _record(kind, data, where, base if type(base) is kind else None)
+        return _decode_dataclass(kind, data, where, base if type(base) is kind else None)
+    # JSON writes 20.0 as 20. A huge integer would overflow a float.
     if kind is float and type(data) is int and abs(data) < 2**63:
         return float(data)
     if type(data) is not kind:
-        raise _wrong(where, _KINDS[kind], data)
+        raise _type_error(where, _TYPE_NAMES[kind], data)
     return data
 
 
-def _either(kinds: tuple[Any, ...], data: Any, where: str, base: Any) -> Any:
+def _decode_union(kinds: tuple[Any, ...], data: Any, where: str, base: Any) -> Any:
     errors = []
     for kind in kinds:
         try:
@@ -72,20 +86,23 @@ def _either(kinds: tuple[Any, ...], data: Any, where: str, base: Any) -> Any:
     raise errors[0]
 
 
-def _tuple(kinds: tuple[Any, ...], data: Any, where: str) -> tuple[Any, ...]:
+def _decode_tuple(kinds: tuple[Any, ...], data: Any, where: str) -> tuple[Any, ...]:
     if not isinstance(data, list | tuple):
-        raise _wrong(where, "a list", data)
+        raise _type_error(where, "a list", data)
     if kinds[-1] is Ellipsis:
         kinds = kinds[:1] * len(data)
     if len(kinds) != len(data):
-        raise _wrong(where, f"a list of {len(kinds)}", data)
+        raise _type_error(where, f"a list of {len(kinds)}", data)
     return tuple(_decode(kinds[i], item, f"{where}[{i}]", None) for i, item in enumerate(data))
 
 
-def _record(kind: Any, data: Any, where: str, base: Any) -> Any:
+def _decode_dataclass(kind: Any, data: Any, where: str, base: Any) -> Any:
     if not isinstance(data, Mapping):
-        raise _wrong(where, _KINDS[dict], data)
-    known, prefix = {field.name: field for field in fields(kind)}, f"{where}." if where else ""
+        raise _type_error(where, _TYPE_NAMES[dict], data)
+    if hasattr(kind, "gather"):
+        data = kind.gather(data, base)
+    known = {field.name: field for field in fields(kind)}
+    prefix = f"{where}." if where else ""
     values = {}
     for name, item in data.items():
         if name not in known:
@@ -96,10 +113,11 @@ def _record(kind: Any, data: Any, where: str, base: Any) -> Any:
     if base is not None:
         return replace(base, **values)
     for name, field in known.items():
-        if name not in values and field.default is field.default_factory is MISSING:
+        required = field.default is MISSING and field.default_factory is MISSING
+        if required and name not in values:
             raise InputError(f"{prefix}{name} is missing")
     return kind(**values)
 
 
-def _wrong(where: str, wanted: str, data: object) -> InputError:
+def _type_error(where: str, wanted: str, data: object) -> InputError:
     return InputError(f"{where or 'this'} must be {wanted}, not {data!r:.60}")

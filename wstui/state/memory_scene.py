@@ -12,7 +12,7 @@ FASTEST = 10**9
 
 @dataclass(frozen=True)
 class MemoryScene:
-    """Whatever is None is as the preset has it."""
+    """A field that is None takes its value from the preset."""
 
     preset: str = "default"
     settings: MachineSettings | None = None
@@ -35,6 +35,7 @@ class MemoryScene:
 
     @property
     def plan(self) -> MachinePlan:
+        """The settings and the changes to them, which are all that it takes to repeat a run."""
         given = preset(self.preset).plan
         changes = given.changes if self.changes is None else self.changes
         return MachinePlan(self.settings or given.settings, changes)

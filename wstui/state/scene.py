@@ -7,22 +7,54 @@ sees are all Scenes. It holds no arrays and no paths: the ResultCache turns its 
 from dataclasses import dataclass, field
 from typing import Literal
 
-from wstui.model.locality import check_whole
+from wstui.model.locality import Recipe, check_whole
 from wstui.model.windows import checked_window
-from wstui.state.curves_scene import CurvesScene
+from wstui.readers.options import DEFAULTS, ReadOptions
 from wstui.state.memory_scene import MemoryScene
 from wstui.state.policies_scene import PoliciesScene
 from wstui.state.sizes_scene import SizesScene
-from wstui.state.source import FIGURE_3, Source
 from wstui.util.errors import InputError
 from wstui.util.text import join_words
-
-__all__ = ["DEFAULT_VIEW", "FASTEST", "FIGURE_3", "VIEW_NAMES", "Mark", "Scene", "Source"]
 
 # The packages in wstui.views, in the order of their tabs. This is the only list of them.
 VIEW_NAMES = ["step", "memory", "curves", "policies", "sizes"]
 DEFAULT_VIEW = VIEW_NAMES[0]
 FASTEST = 1_000_000
+_LARGEST_COUNT = 10**9
+
+
+@dataclass(frozen=True)
+class Source:
+    """Names a reference string without holding it. A ResultCache gives its Trace."""
+
+    kind: Literal["bundled", "text", "recipe", "loaded"] = "bundled"
+    # The bundled name, the typed text, or the cache's key for a trace that was loaded from a file.
+    value: str = "figure-3"
+    # What the top line calls it, if not the default.
+    name: str = ""
+    options: ReadOptions = DEFAULTS
+    recipe: Recipe | None = None
+
+    @property
+    def title(self) -> str:
+        defaults = {"bundled": self.value, "text": "typed string", "recipe": "generated"}
+        return self.name or defaults.get(self.kind, "trace")
+
+
+FIGURE_3 = Source()
+
+
+@dataclass(frozen=True)
+class CurvesScene:
+    """The Curves view's part of a Scene."""
+
+    panel: Literal["s and m", "gaps", "correctness"] = "s and m"
+    # Whether the axes are logarithmic. With None they are for a long string only.
+    log: bool | None = None
+    # The whole run, rather than the references up to t.
+    whole: bool = True
+    # A second trace, drawn over the first.
+    other: Source | None = None
 
 
 @dataclass(frozen=True)
@@ -36,6 +68,8 @@ class Mark:
 
 @dataclass(frozen=True)
 class Scene:
+    """Its field names are the keys of saved lessons and decks, so they must not change."""
+
     view: str = DEFAULT_VIEW
     source: Source = FIGURE_3
     t: int = 1
@@ -48,11 +82,12 @@ class Scene:
     page_order: Literal["first use", "page number"] = "first use"
     # How many rows have scrolled off the top.
     scroll: int = 0
-    # What a question keeps back: references after t, the sentences and sets, the running totals.
+    # What a question hides: references after t, the sentences and sets, the running totals.
     hidden: tuple[Literal["future", "explanation", "totals"], ...] = ()
     # How many columns, ending at t, show a question mark in place of their outcome.
     asked: int = 0
     marks: tuple[Mark, ...] = ()
+    # What only one view shows.
     curves: CurvesScene = field(default_factory=CurvesScene)
     memory: MemoryScene = field(default_factory=MemoryScene)
     policies: PoliciesScene = field(default_factory=PoliciesScene)
@@ -66,7 +101,7 @@ class Scene:
         checked_window(self.window)
         check_whole("speed", self.speed, 1, FASTEST)
         for name in ("span", "scroll", "asked"):
-            check_whole(name, getattr(self, name), 0, 10**9)
+            check_whole(name, getattr(self, name), 0, _LARGEST_COUNT)
 
     @property
     def shows_explanation(self) -> bool:

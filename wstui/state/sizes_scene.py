@@ -1,4 +1,4 @@
-"""What the Sizes view shows."""
+"""The Sizes view's part of a Scene: the panel on show, and each panel's parameters."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -46,7 +46,8 @@ class SizesScene:
         check_whole("programs", self.programs, 1, MOST_PROGRAMS)
         check_whole("copies", self.copies, 1, MOST_COPIES)
         for name, least in (("mean", 1), ("sigma", 0)):
-            if not least <= (value := getattr(self, name)) <= MOST_PAGES:
+            value = getattr(self, name)
+            if not least <= value <= MOST_PAGES:
                 raise InputError(f"{name} must be from {least} to {MOST_PAGES:,}, not {value:g}")
         for label, words in self.words:
             check_whole(f"the size of block {label!r}", words, 1, MOST_WORDS)

@@ -52,6 +52,8 @@ class Action:
     # Its word in the footer, which lists as many as fit, in order. Neighbours may share one.
     footer: str = ""
     applies: Callable[[Scene], bool] = lambda scene: True
+    # Whether the mouse wheel does this too. Only for a key that scrolls or selects.
+    scrolls: bool = False
 
 
 @dataclass(frozen=True)

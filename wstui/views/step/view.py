@@ -94,8 +94,8 @@ class StepView(View):
         Action(("n",), "next missing reference", timeline.to_next_missing(backwards=False)),
         Action(("N",), "previous missing reference", timeline.to_next_missing(backwards=True)),
         *timeline.LOCALITY_ACTIONS,
-        Action(("up",), "scroll the pages up", _scroll(-1)),
-        Action(("down",), "scroll the pages down", _scroll(1)),
+        Action(("up",), "scroll the pages up", _scroll(-1), scrolls=True),
+        Action(("down",), "scroll the pages down", _scroll(1), scrolls=True),
     )
     settings = (*timeline.SETTINGS, PAGE_ORDER)
     has_grid = True
