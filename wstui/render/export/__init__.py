@@ -1,7 +1,10 @@
-"""Tables and charts as files. A writer is imported only when its format is asked for."""
+"""Turns a `Table` or a `Chart` into the text of a file: `write_table(table, "latex")`.
+
+Each format has a module here. It is imported only when it is asked for, to keep start-up quick.
+Every format escapes the user's own text, such as the names of pages, so that it stays text.
+"""
 
 from collections.abc import Sequence
-from importlib import import_module
 from typing import TYPE_CHECKING
 
 from wstui.util.errors import InputError
@@ -11,27 +14,53 @@ if TYPE_CHECKING:
     from wstui.render.charts.chart import Chart
     from wstui.render.table import Table
 
-TABLE_FORMATS = ("text", "csv", "markdown", "latex", "svg")
-CHART_FORMATS = ("svg", "csv")
 SUFFIXES = {"text": ".txt", "csv": ".csv", "markdown": ".md", "latex": ".tex", "svg": ".svg"}
+TABLE_FORMATS = tuple(SUFFIXES)
+CHART_FORMATS = ("svg", "csv")
 
 
 def write_table(table: "Table", format: str, width: int | None = None) -> str:
-    """A whole file, ending in a newline. Only text heeds `width`: paper has its own."""
-    _check("table", format, TABLE_FORMATS)
-    writer = import_module(f"{__name__}.{format}").write_table
-    return str(writer(table, width) if format == "text" else writer(table))
+    """A whole file, ending in a newline. `width` is in characters, and only text uses it.
+
+    Raises `InputError` for an unknown format, or a table too large for it (see `limits.py`).
+    """
+    match format:
+        case "text":
+            from wstui.render.export import text
+
+            return text.write_table(table, width)
+        case "csv":
+            from wstui.render.export import csv
+
+            return csv.write_table(table)
+        case "markdown":
+            from wstui.render.export import markdown
+
+            return markdown.write_table(table)
+        case "latex":
+            from wstui.render.export import latex
+
+            return latex.write_table(table)
+        case "svg":
+            from wstui.render.export import svg
+
+            return svg.write_table(table)
+    raise _unknown_format("table", format, TABLE_FORMATS)
 
 
 def write_chart(chart: "Chart", format: str) -> str:
     """A whole file, ending in a newline: the picture as SVG, or its numbers as CSV."""
-    _check("chart", format, CHART_FORMATS)
-    module = "svg_chart" if format == "svg" else format
-    return str(import_module(f"{__name__}.{module}").write_chart(chart))
+    match format:
+        case "svg":
+            from wstui.render.export import svg_chart
+
+            return svg_chart.write_chart(chart)
+        case "csv":
+            from wstui.render.export import csv
+
+            return csv.write_chart(chart)
+    raise _unknown_format("chart", format, CHART_FORMATS)
 
 
-def _check(thing: str, format: str, formats: Sequence[str]) -> None:
-    if format not in formats:
-        raise InputError(
-            f"A {thing} cannot be written as {format}: use {join_words(formats, 'or')}."
-        )
+def _unknown_format(what: str, format: str, formats: Sequence[str]) -> InputError:
+    return InputError(f"A {what} cannot be written as {format}: use {join_words(formats, 'or')}.")

@@ -1,11 +1,16 @@
-"""Tables as LaTeX that plain pdflatex compiles with only its base packages. The output is ASCII."""
+"""Tables as LaTeX, which pdflatex compiles in one run with only its base packages.
+
+`write_table` gives a whole document. For a longer one, such as a worksheet, join the results of
+`fragment` and `escape`, and pass them to `document`.
+"""
 
 from collections.abc import Sequence
 from functools import lru_cache
-from unicodedata import normalize
 
+from wstui.render.export.latex_text import escape, prints_as_code
 from wstui.render.table import Column, Table, blocks, columns_of
-from wstui.util.text import printable
+
+__all__ = ["document", "escape", "fragment", "write_table"]
 
 _PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
 \usepackage[margin=2cm]{geometry}
@@ -14,70 +19,25 @@ _PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
 \setlength{\parskip}{6pt}
 \setlength{\emergencystretch}{3em}
 """
-# In points: the width of the text, of a digit, and of the space on each side of a cell.
-_PAGE, _DIGIT, _MARGIN, _NARROW_MARGIN = 483, 5.5, 6, 2
-# A column wider than this is set as a paragraph.
-_WIDEST = 250
+
+# Lengths are in points.
+_TEXT_WIDTH = 483
+_DIGIT_WIDTH = 5.5
+# The space on each side of a cell. Narrow columns are those of a grid, one for each t.
+_PADDING = 6
+_NARROW_PADDING = 2
+_LEAST_NARROW_WIDTH = 2.2 * _DIGIT_WIDTH
+# A column that would be wider than this is set as a paragraph.
+_WIDEST_COLUMN = 250
+
 _MOST_ROWS_KEPT_TOGETHER = 25
-
-_MATH = dict(
-    zip(
-        "◆◇●○■□▲▼△◀▶·•∙✓×÷±−≤≥≠≈∞∈∉∪∩⊂⊆∅←→↑↓√│┃†°",
-        r"""\blacklozenge \lozenge \bullet \circ \blacksquare \square \blacktriangle
-        \blacktriangledown \triangle \blacktriangleleft \blacktriangleright \cdot \bullet \bullet
-        \checkmark \times \div \pm - \leq \geq \neq \approx \infty \in \notin \cup \cap \subset
-        \subseteq \emptyset \leftarrow \rightarrow \uparrow \downarrow \surd | | \dagger
-        ^\circ""".split(),  # noqa: SIM905
-        strict=True,
-    )
-) | dict(
-    zip(
-        "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ",
-        r"""\alpha \beta \gamma \delta \varepsilon \zeta \eta \theta \iota \kappa \lambda \mu \nu
-        \xi \pi \rho \sigma \tau \upsilon \varphi \chi \psi \omega \Gamma \Delta \Theta \Lambda
-        \Xi \Pi \Sigma \Phi \Psi \Omega""".split(),  # noqa: SIM905
-        strict=True,
-    )
-)
-_MATH |= {"½": r"\frac{1}{2}", "²": "^2", "³": "^3", "‹": r"\langle", "›": r"\rangle"}
-_MATH |= {"<": "<", ">": ">", "|": "|", "{": r"\{", "}": r"\}", "\\": r"\backslash"}
-_MATH |= {chr(ord("₀") + digit): f"_{digit}" for digit in range(10)}
-_SYMBOLS = (
-    {glyph: f"${{{command}}}$" for glyph, command in _MATH.items()}
-    | {special: "\\" + special for special in "#%&_"}
-    # The default text font lacks these or curls them; the typewriter font has them as typed.
-    | {special: rf"{{\ttfamily\char{ord(special)}}}" for special in '$"^~'}
-    # Braces keep these from joining into dashes or quotes, or being taken as a command's option.
-    | {special: f"{{{special}}}" for special in "[]*"}
-    | {"-": "-{}", "'": "'{}", "`": r"\`{}", "–": "--{}", "—": "---{}", "…": r"\ldots{}"}
-    | {"‘": "{}`{}", "’": "'{}", "“": "``{}", "”": "''{}", "ß": r"\ss{}", "ø": r"\o{}"}
-    | {"Ø": r"\O{}", "æ": r"\ae{}", "Æ": r"\AE{}", "œ": r"\oe{}", "ł": r"\l{}", "Ł": r"\L{}"}
-    | {"─": r"\rule[.5ex]{.9em}{.6pt}", "├": r"$\vdash$", "┤": r"$\dashv$"}
-)
-_ACCENTS = dict(
-    zip(
-        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327",
-        "`'^~=u.\"rHvc",
-        strict=True,
-    )
-)
+_ROW_STRETCH = 1.15
+# Boxes need room for handwriting.
+_BOXED_ROW_STRETCH = 1.5
 
 
-def escape(text: str) -> str:
-    """Text that prints as itself. A character that LaTeX lacks prints as its code: [U+9875]."""
-    return "".join(map(_character, normalize("NFC", printable(text)))).replace("  ", r" \ ")
-
-
-@lru_cache(maxsize=1024)
-def _character(character: str) -> str:
-    if character in _SYMBOLS or character.isascii():
-        return _SYMBOLS.get(character, character)
-    parts = normalize("NFD", character)
-    base, accent = parts[0], parts[1:]
-    if base.isascii() and base.isalpha() and accent in _ACCENTS:
-        letter = r"\i" if base == "i" else base
-        return f"\\{_ACCENTS[accent]}{{{letter}}}"
-    return rf"{{\scriptsize[U+{ord(character):04X}]}}\allowbreak{{}}"
+def write_table(table: Table) -> str:
+    return document(fragment(table))
 
 
 def document(body: str) -> str:
@@ -85,62 +45,87 @@ def document(body: str) -> str:
     return f"{_PREAMBLE}\\begin{{document}}\n{body.strip()}\n\\end{{document}}\n"
 
 
-def write_table(table: Table) -> str:
-    return document(fragment(table))
-
-
 def fragment(table: Table) -> str:
     """A table with its title and notes, for the body of `document`. It may run over pages."""
+    parts = []
+    if table.title:
+        parts.append(rf"\par\medskip\textbf{{{escape(table.title)}}}\par\nopagebreak")
+    if table.header:
+        parts += _tabulars(table)
+    parts += [escape(note) + r"\par" for note in table.notes]
+    return "\n".join(parts) + "\n"
+
+
+def _tabulars(table: Table) -> list[str]:
+    """A table too wide for the page is cut into blocks, each a tabular of its own."""
     columns = columns_of(table)
-    widths = [min(_WIDEST, max(map(_points, column.texts))) for column in columns]
-    pairs = list(zip(columns, widths, strict=True))
-    even = max([2.2 * _DIGIT, *(width for column, width in pairs if column.narrow)])
     boxed = table.has_blanks
-    specs = [_spec(column, even if column.narrow else width, boxed) for column, width in pairs]
-    spans = [even + 2 * _NARROW_MARGIN if c.narrow else width + 2 * _MARGIN for c, width in pairs]
-    rules = range(len(table.rows)) if boxed else set(table.rules)
-    parts = (
-        [rf"\par\medskip\textbf{{{escape(table.title)}}}\par\nopagebreak"] if table.title else []
-    )
-    for block in blocks(table, spans, _PAGE) if columns else []:
+    ruled_rows = set(range(len(table.rows)) if boxed else table.rules)
+    ruled_rows.discard(0)  # the header's rule is above it already
+
+    specs = []
+    padded_widths = []
+    for column, width in zip(columns, _column_widths(columns), strict=True):
+        specs.append(_column_spec(column, width, boxed))
+        padded_widths.append(width + 2 * (_NARROW_PADDING if column.narrow else _PADDING))
+
+    tabulars = []
+    for block in blocks(table, padded_widths, _TEXT_WIDTH):
         spec = "".join(specs[index] for index in block).replace("||", "|")
         rows = zip(*(columns[index].texts for index in block), strict=True)
         head, *body = [" & ".join(map(escape, row)) + r" \\" for row in rows]
-        body = [r"\hline " * (n > 0 and n in rules) + row for n, row in enumerate(body)]
-        parts.append(_tabular(spec, head, body, boxed))
-    return "\n".join([*parts, *(escape(note) + r"\par" for note in table.notes)]) + "\n"
+        body = [rf"\hline {row}" if index in ruled_rows else row for index, row in enumerate(body)]
+        tabulars.append(_tabular(spec, head, body, boxed))
+    return tabulars
 
 
-def _points(text: str) -> float:
-    """A generous guess at the width of a text when it is set."""
-    return _DIGIT * sum(map(_digits_wide, text))
+def _column_widths(columns: Sequence[Column]) -> list[float]:
+    """Narrow columns are all alike, so that time runs evenly across a grid."""
+    widths = [min(_WIDEST_COLUMN, max(map(_text_width, column.texts))) for column in columns]
+    pairs = list(zip(columns, widths, strict=True))
+    narrow_width = max([_LEAST_NARROW_WIDTH, *(width for column, width in pairs if column.narrow)])
+    return [narrow_width if column.narrow else width for column, width in pairs]
+
+
+def _text_width(text: str) -> float:
+    """A generous guess, in points."""
+    return _DIGIT_WIDTH * sum(map(_width_in_digits, text))
 
 
 @lru_cache(maxsize=1024)
-def _digits_wide(character: str) -> float:
-    if "[U+" in _character(character):
-        return 8
+def _width_in_digits(character: str) -> float:
+    if prints_as_code(character):
+        return len("[U+9875]")
     if character in "MWmw@%─":
         return 1.9
-    return 1 if character.islower() or character in "0123456789 .,()" else 1.5
+    if character.islower() or character in "0123456789 .,()":
+        return 1
+    return 1.5
 
 
-def _spec(column: Column, width: float, boxed: bool) -> str:
+def _column_spec(column: Column, width: float, boxed: bool) -> str:
     """Widths are fixed, or a long table's header would line up only on a second run of LaTeX."""
-    if width >= _WIDEST:
-        cell = rf">{{\raggedright\arraybackslash}}p{{{_WIDEST}pt}}"
+    if width >= _WIDEST_COLUMN:
+        cell = rf">{{\raggedright\arraybackslash}}p{{{_WIDEST_COLUMN}pt}}"
     else:
-        cell = f"w{{{'c' if column.narrow else 'r' if column.right else 'l'}}}{{{width:.0f}pt}}"
+        cell = f"w{{{_alignment(column)}}}{{{width:.0f}pt}}"
     if column.narrow:
         return f"|{cell}|" if boxed else cell
-    # \tabcolsep is the narrow margin, and other columns add to it.
-    space = rf"!{{\hspace{{{_MARGIN - 2 * _NARROW_MARGIN}pt}}}}"
+    # \tabcolsep is the narrow padding, and other columns add to it.
+    space = rf"!{{\hspace{{{_PADDING - 2 * _NARROW_PADDING}pt}}}}"
     return f"{space}{cell}{space}"
+
+
+def _alignment(column: Column) -> str:
+    if column.narrow:
+        return "c"
+    return "r" if column.right else "l"
 
 
 def _tabular(spec: str, head: str, body: Sequence[str], boxed: bool) -> str:
     """A short table stays on one page, and a long one repeats its header on each."""
-    if len(body) <= _MOST_ROWS_KEPT_TOGETHER and "p{" not in spec:
+    has_paragraphs = "p{" in spec
+    if len(body) <= _MOST_ROWS_KEPT_TOGETHER and not has_paragraphs:
         start = [rf"\begin{{tabular}}{{{spec}}}", rf"\hline {head} \hline"]
         end = r"\hline\end{tabular}\par\smallskip"
     else:
@@ -150,6 +135,6 @@ def _tabular(spec: str, head: str, body: Sequence[str], boxed: bool) -> str:
             rf"\hline {head} \hline \endhead \hline \endfoot",
         ]
         end = r"\end{longtable}"
-    stretch = 1.5 if boxed else 1.15
-    spacing = rf"\setlength{{\tabcolsep}}{{{_NARROW_MARGIN}pt}}\def\arraystretch{{{stretch}}}"
+    stretch = _BOXED_ROW_STRETCH if boxed else _ROW_STRETCH
+    spacing = rf"\setlength{{\tabcolsep}}{{{_NARROW_PADDING}pt}}\def\arraystretch{{{stretch}}}"
     return "\n".join([r"\par{" + spacing, *start, *body, end + "}"])

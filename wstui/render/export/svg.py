@@ -1,119 +1,101 @@
-"""A table as an SVG picture, and the elements that SVG charts are made of too."""
+"""A table as an SVG picture. One that is wider than the page continues in further blocks below."""
 
-import html
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import accumulate
-from math import ceil
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, pairwise
 
-from rich.cells import cell_len
-
-from wstui.render.glyphs import KEPT, ascii_text
-from wstui.render.line import wrap
+from wstui.render.export.svg_elements import (
+    DIGIT_WIDTH,
+    MARGIN,
+    PAGE_WIDTH,
+    document,
+    rule,
+    text,
+    text_width,
+    wrapped,
+)
+from wstui.render.glyphs import KEPT
 from wstui.render.table import Column, Table, blocks, columns_of
-from wstui.util.text import printable
 
-# In pixels. A digit's width is that of the widest font likely to be used.
-FONT, DIGIT, PAGE, MARGIN = 13, 8.4, 720, 16
-_ROW = 22
-
-
-def escape(text: str) -> str:
-    """Text that is safe in any XML element or attribute, in ASCII."""
-    return html.escape(printable(text)).encode("ascii", "xmlcharrefreplace").decode()
-
-
-def element(tag: str, content: str | None = None, **attributes: str | float) -> str:
-    """One element. Its content is markup, and `stroke_width` stands for `stroke-width`."""
-    listed = "".join(
-        f' {name.replace("_", "-")}="{value if isinstance(value, str) else round(value, 2)}"'
-        for name, value in attributes.items()
-    )
-    return f"<{tag}{listed}/>" if content is None else f"<{tag}{listed}>{content}</{tag}>"
-
-
-def text(x: float, y: float, words: str, anchor: str = "start", **style: str | float) -> str:
-    """Words whose middle is level with y."""
-    if anchor != "start":
-        style["text_anchor"] = anchor
-    return element("text", escape(words), x=x, y=y + 4.5, **style) if words else ""
-
-
-def text_width(words: str) -> float:
-    """A generous guess, since the reader's fonts decide."""
-    words = ascii_text(printable(words))
-    return DIGIT * (cell_len(words) + 0.55 * sum(map(words.count, "MWmw@%")))
-
-
-def rule(x1: float, y1: float, x2: float, y2: float, **style: str | float) -> str:
-    return element("line", None, x1=x1, y1=y1, x2=x2, y2=y2, **{"stroke": "black", **style})
-
-
-def paragraph(words: str, width: float) -> list[str]:
-    return [line.text for line in wrap(int(width / DIGIT), words)] if words else []
-
-
-def document(title: str, width: float, height: float, elements: Iterable[str]) -> str:
-    width, height = ceil(width), ceil(height)
-    background = element("rect", width=width, height=height, fill="white")
-    body = "\n".join(["", element("title", escape(title)), background, *filter(None, elements), ""])
-    svg = element(
-        "svg",
-        body,
-        xmlns="http://www.w3.org/2000/svg",
-        width=width,
-        height=height,
-        viewBox=f"0 0 {width} {height}",
-        font_family="Helvetica, Arial, sans-serif",
-        font_size=FONT,
-        **{"xml:space": "preserve"},
-    )
-    return svg + "\n"
+_USABLE_WIDTH = PAGE_WIDTH - 2 * MARGIN
+_ROW_HEIGHT = 22
+_NOTE_HEIGHT = 18
+_TITLE_MIDDLE = 8
+# The space on each side of a cell. Narrow columns are those of a grid, one for each t.
+_PADDING = 8
+_NARROW_PADDING = 4
+_LEAST_NARROW_WIDTH = 2 * DIGIT_WIDTH
+# Over a character's width, so that rounding cannot wrap a title or note that fits.
+_WRAPPING_SLACK = 9
+_THICK = 1
+_THIN = 0.4
 
 
 def write_table(table: Table) -> str:
     columns = columns_of(table)
-    sizes = [max(map(text_width, column.texts)) for column in columns]
-    pairs = list(zip(columns, sizes, strict=True))
-    even = max([2 * DIGIT, *(size for column, size in pairs if column.narrow)])
-    widths = [even + 8 if column.narrow else size + 16 for column, size in pairs]
-    parts = blocks(table, widths, PAGE - 2 * MARGIN)
-    width = max(sum(widths[index] for index in part) for part in parts)
-    width = max(
-        width, min(PAGE - 2 * MARGIN, max(map(text_width, [table.title, *table.notes]))) + 9
-    )
+    widths = _column_widths(columns)
+    parts = blocks(table, widths, _USABLE_WIDTH)
+    table_width = max(sum(widths[index] for index in part) for part in parts)
+    prose_width = min(_USABLE_WIDTH, max(map(text_width, [table.title, *table.notes])))
+    width = max(table_width, prose_width + _WRAPPING_SLACK)
+
     elements = []
     top = MARGIN
-    for line in paragraph(table.title, width):
-        elements.append(text(MARGIN, top + 8, line, font_weight="bold"))
-        top += _ROW
+    for line in wrapped(table.title, width):
+        elements.append(text(MARGIN, top + _TITLE_MIDDLE, line, font_weight="bold"))
+        top += _ROW_HEIGHT
     for part in parts:
-        elements += _block(table, [columns[i] for i in part], [widths[i] for i in part], top)
-        top += _ROW * (len(table.rows) + 1) + MARGIN
-    for line in (line for note in table.notes for line in paragraph(note, width)):
-        elements.append(text(MARGIN, top, line))
-        top += 18
+        edges = list(accumulate((widths[index] for index in part), initial=float(MARGIN)))
+        elements += _horizontal_rules(table, edges[0], edges[-1], top)
+        for index, (left, right) in zip(part, pairwise(edges), strict=True):
+            elements += _column(columns[index], left, right, top, table.has_blanks)
+        top += _ROW_HEIGHT * (len(table.rows) + 1) + MARGIN
+    for note in table.notes:
+        for line in wrapped(note, width):
+            elements.append(text(MARGIN, top, line))
+            top += _NOTE_HEIGHT
     return document(table.title, width + 2 * MARGIN, top, elements)
 
 
-def _block(
-    table: Table, columns: Sequence[Column], widths: Sequence[float], top: float
-) -> Iterator[str]:
-    edges = list(accumulate(widths, initial=float(MARGIN)))
-    rows = len(table.rows) + 1
-    heavy = {0, 1, rows, *(row + 1 for row in table.rules)}
-    for row in range(rows + 1):
-        if row in heavy or table.has_blanks:
-            y = top + row * _ROW
-            yield rule(edges[0], y, edges[-1], y, stroke_width=1 if row in heavy else 0.4)
-    for column, left, right in zip(columns, edges, edges[1:], strict=False):
-        if column.narrow:
-            x, anchor = (left + right) / 2, "middle"
-            for edge in (left, right) if table.has_blanks else ():
-                yield rule(edge, top, edge, top + rows * _ROW, stroke_width=0.4)
+def _column_widths(columns: Sequence[Column]) -> list[float]:
+    """With their padding. Narrow columns are all alike, so that time runs evenly across a grid."""
+    pairs = [(column, max(map(text_width, column.texts))) for column in columns]
+    narrow_width = max([_LEAST_NARROW_WIDTH, *(width for column, width in pairs if column.narrow)])
+    return [
+        narrow_width + 2 * _NARROW_PADDING if column.narrow else width + 2 * _PADDING
+        for column, width in pairs
+    ]
+
+
+def _horizontal_rules(table: Table, left: float, right: float, top: float) -> Iterator[str]:
+    """Rule 0 is above the header and rule 1 below it. A table to fill in has every rule."""
+    last = len(table.rows) + 1
+    thick = {0, 1, last, *(row + 1 for row in table.rules)}
+    for number in range(last + 1):
+        if number in thick or table.has_blanks:
+            y = top + number * _ROW_HEIGHT
+            yield rule(left, y, right, y, stroke_width=_THICK if number in thick else _THIN)
+
+
+def _column(column: Column, left: float, right: float, top: float, boxed: bool) -> Iterator[str]:
+    if column.narrow and boxed:
+        bottom = top + len(column.texts) * _ROW_HEIGHT
+        yield rule(left, top, left, bottom, stroke_width=_THIN)
+        yield rule(right, top, right, bottom, stroke_width=_THIN)
+    x, anchor = _text_position(column, left, right)
+    heading, *cells = column.texts
+    yield text(x, top + _ROW_HEIGHT / 2, heading, anchor, font_weight="bold")
+    for row, words in enumerate(cells, 1):
+        y = top + (row + 0.5) * _ROW_HEIGHT
+        if column.narrow and words == KEPT:
+            # Drawn from edge to edge, a page's stay in memory is one unbroken line.
+            yield rule(left, y, right, y)
         else:
-            x, anchor = (right - 8, "end") if column.right else (left + 8, "start")
-        yield text(x, top + _ROW / 2, column.texts[0], anchor, font_weight="bold")
-        for row, words in enumerate(column.texts[1:], 1):
-            y = top + (row + 0.5) * _ROW
-            kept = column.narrow and words == KEPT
-            yield rule(left, y, right, y) if kept else text(x, y, words, anchor)
+            yield text(x, y, words, anchor)
+
+
+def _text_position(column: Column, left: float, right: float) -> tuple[float, str]:
+    if column.narrow:
+        return (left + right) / 2, "middle"
+    if column.right:
+        return right - _PADDING, "end"
+    return left + _PADDING, "start"

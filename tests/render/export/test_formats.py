@@ -14,6 +14,7 @@ from markdown_it import MarkdownIt
 
 from wstui.render.charts.chart import Axis, Chart, Point, Series
 from wstui.render.export import TABLE_FORMATS, latex, write_chart, write_table
+from wstui.render.export.latex_text import SYMBOLS
 from wstui.render.glyphs import ascii_only
 from wstui.render.table import Table
 from wstui.util.errors import InputError
@@ -126,7 +127,7 @@ def compiled(source, folder):
 
 @pytest.mark.skipif(not (shutil.which("pdflatex") and shutil.which("pdftotext")), reason="no LaTeX")
 def test_latex_compiles_whatever_the_table(tmp_path):
-    symbols = [*map(chr, range(33, 384)), *map(chr, range(0x391, 0x3CA)), *latex._SYMBOLS]
+    symbols = [*map(chr, range(33, 384)), *map(chr, range(0x391, 0x3CA)), *SYMBOLS]
     tables = [
         Table(["t", *map(str, range(90))], [["page", *"◆o─·✓x" * 15], ["blank"]], label_columns=1),
         Table(["label", "row"], [[text, n] for n, text in enumerate(TRAPS + symbols)], "σ Σ ≤ ≥"),
@@ -157,5 +158,5 @@ def test_a_format_that_does_not_apply_is_refused_by_name():
 
 
 def test_writers_are_not_imported_until_used():
-    code = "import sys, wstui.render.export; print([m for m in sys.modules if 'writers.' in m])"
+    code = "import sys, wstui.render.export; print([m for m in sys.modules if 'export.' in m])"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "[]\n"
