@@ -9,9 +9,9 @@ from tests.cases import public_traces
 from tests.readers.helpers import Pipe, read, spelled
 from wstui.readers import builder
 from wstui.readers.files import read_file, read_stream
+from wstui.readers.load import read_text
 from wstui.readers.options import ReadOptions, parse_page_size
 from wstui.readers.preview import preview
-from wstui.readers.typed import read_text
 from wstui.util.errors import InputError
 from wstui.util.progress import finish
 
@@ -216,7 +216,7 @@ def test_a_long_typed_string(separator, width):
 def test_endless_input_is_refused(start, body, cause, monkeypatch):
     monkeypatch.setattr(builder, "MOST_REFERENCES", 300_000)
     monkeypatch.setattr("wstui.readers.files._SPARE_BYTES", 2 << 20)
-    monkeypatch.setattr("wstui.readers.typed._MOST_PARTS", 1000)
+    monkeypatch.setattr("wstui.readers.typed.reader._MOST_PARTS", 1000)
     pipe = Pipe(start, body)
     with pytest.raises(InputError, match=cause):
         finish(read_stream(pipe))

@@ -11,14 +11,15 @@ from hypothesis import strategies as st
 from tests.readers.helpers import read, spelled, stays
 from wstui.model.locality import Recipe, generate
 from wstui.model.trace import Trace
-from wstui.readers import typed
-from wstui.readers.accesses import AccessReader
+from wstui.readers.addresses.lackey import LackeyReader
+from wstui.readers.addresses.reader import AccessReader
 from wstui.readers.detect import choose_reader
-from wstui.readers.lackey import LackeyReader
+from wstui.readers.load import read_text
 from wstui.readers.numbering import Numbering
-from wstui.readers.options import INPUT_FORMATS, ReadOptions
+from wstui.readers.options import ReadOptions, input_formats
 from wstui.readers.preview import preview
-from wstui.readers.tables import TableReader
+from wstui.readers.tables.reader import TableReader
+from wstui.readers.typed import reader as typed
 from wstui.readers.vocabulary import number_in
 from wstui.readers.writing import write_line, write_text
 from wstui.util.errors import InputError
@@ -124,7 +125,7 @@ def test_any_labels_read_back(labels, data, title):
     assert (spelled(back.trace), back.trace.title, back.trace.window) == (spelled(trace), title, 7)
     assert spelled(back.trace, back.trace.history) == spelled(trace, history)
     assert not back.notices
-    assert spelled(typed.read_text(write_line(trace)).trace) == spelled(trace)
+    assert spelled(read_text(write_line(trace)).trace) == spelled(trace)
 
 
 @pytest.mark.parametrize(
@@ -132,7 +133,7 @@ def test_any_labels_read_back(labels, data, title):
     ["A: 123, |", "C++: 1 2 | f{x}: 3 4", "| window: 1 2 | title: 3 4", "Phase 1: a b | 2: c a"],
 )
 def test_any_localities_read_back(text):
-    trace = typed.read_text(text).trace
+    trace = read_text(text).trace
     assert trace.path
     assert write_line(trace) == text
     assert stays(read(write_text(trace)).trace) == stays(trace)
@@ -156,7 +157,7 @@ FRAGMENTS = [
 ]
 option_sets = st.builds(
     ReadOptions,
-    input_format=st.none() | st.sampled_from(INPUT_FORMATS),
+    input_format=st.none() | st.sampled_from(input_formats()),
     page_size=st.sampled_from([None, None, None, 1, 100]),
     column=st.sampled_from([None, None, None, None, "2", "page"]),
     history=st.sampled_from([None, None, None, "1", "abc", "9" * 20]),
@@ -180,7 +181,7 @@ def test_any_bytes_give_a_trace_or_a_message(tmp_path_factory, data, options):
     assert preview(path, options).error.isprintable()
     for reader in (
         lambda: read(data, **vars(options)),
-        lambda: typed.read_text(data.decode("latin-1"), options),
+        lambda: read_text(data.decode("latin-1"), options),
     ):
         with suppress(InputError):
             trace = reader().trace

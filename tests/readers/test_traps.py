@@ -10,10 +10,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.readers.helpers import Pipe, read, spelled, stays
-from wstui.readers import builder, chunks, files, ordering, tokens
+from wstui.readers import builder, chunks, files, ordering
 from wstui.readers.detect import choose_reader
+from wstui.readers.load import read_text
 from wstui.readers.options import ReadOptions
-from wstui.readers.typed import read_text
+from wstui.readers.typed import words as tokens
 from wstui.util.errors import InputError
 from wstui.util.progress import finish
 

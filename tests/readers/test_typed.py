@@ -4,9 +4,9 @@ import pytest
 
 from tests.cases import cases
 from tests.readers.helpers import read, spelled, stays
+from wstui.readers.load import read_text
 from wstui.readers.options import ReadOptions, parse_page_size
 from wstui.readers.sources import classify, classify_without_files
-from wstui.readers.typed import read_text
 from wstui.util.errors import InputError
 
 

@@ -5,8 +5,8 @@ import argparse
 from wstui.cli import COMMANDS
 from wstui.cli.flags import a_whole, checked
 from wstui.cli.output import notify, with_progress
-from wstui.readers.named import read_named
-from wstui.readers.options import INPUT_FORMATS, ReadOptions, parse_page_size
+from wstui.readers.load import read_named
+from wstui.readers.options import ReadOptions, input_formats, parse_page_size
 from wstui.readers.result import ReadResult
 from wstui.readers.sources import classify
 from wstui.util.errors import InputError
@@ -27,9 +27,10 @@ def add_reading_flags(parser: argparse.ArgumentParser) -> None:
     add(
         "--input-format",
         metavar="NAME",
-        help=f"instead of detecting it: {', '.join(INPUT_FORMATS)}",
+        help=f"instead of detecting it: {', '.join(input_formats())}",
     )
     add("--page-size", type=checked(parse_page_size), metavar="SIZE", help="such as 100 or 4K")
+    add("--lines", metavar="RANGE", help="read only these lines, such as 2, 3-16 or 2-")
     add("--column", metavar="NAME", help="the column of a table that holds the pages")
     add("--history", metavar="PAGES", help="references made before t = 1, oldest first")
     add("--skip", type=a_whole("--skip", 0), default=0, metavar="N", help="drop the first N")
@@ -38,7 +39,9 @@ def add_reading_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def read_options(arguments: argparse.Namespace) -> ReadOptions:
-    return ReadOptions(**{name: getattr(arguments, name) for name in ReadOptions.__annotations__})
+    return ReadOptions(
+        **{name: getattr(arguments, name, None) for name in ReadOptions.__annotations__}
+    )
 
 
 def source_text(arguments: argparse.Namespace) -> str:

@@ -1,14 +1,13 @@
 """The strings and traces that come with wstui, listed in traces/index.toml."""
 
 import tomllib
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Literal
 
-from wstui.readers.options import DEFAULTS, ReadOptions, quoted
+from wstui.readers.options import DEFAULTS, ReadOptions
 from wstui.readers.result import ReadResult
-from wstui.readers.typed import read_text
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
 
@@ -43,18 +42,7 @@ def examples() -> tuple[Example, ...]:
 
 
 def read_bundled(name: str, options: ReadOptions = DEFAULTS) -> Work[ReadResult]:
-    example = next((example for example in examples() if example.name == name), None)
-    if example is None:
-        raise InputError(f"No bundled trace is called {quoted(name)}.")
-    typed = bundled_folder("traces") / f"{name}.txt"
-    if typed.exists():
-        reading = read_text(typed.read_text(encoding="utf-8"), options)
-    else:
-        from wstui.readers.files import read_file
+    """Moved to `wstui.readers.load`."""
+    from wstui.readers import load
 
-        sized = replace(options, page_size=options.page_size or example.page_size)
-        reading = yield from read_file(typed.with_suffix(".trace.xz"), sized)
-    # The note describes the trace as it comes, and may not hold for part of it or other pages.
-    note = example.note if options == DEFAULTS else ""
-    trace = replace(reading.trace, title=example.title, window=example.window, note=note)
-    return replace(reading, trace=trace)
+    return load.read_bundled(name, options)

@@ -11,7 +11,9 @@ from collections.abc import Callable, Iterator
 from itertools import chain
 from typing import Any, BinaryIO
 
+from wstui.readers.options import parse_lines
 from wstui.util.errors import InputError
+from wstui.util.text import count
 
 CHUNK = 1 << 17
 LONGEST_LINE = 1 << 20
@@ -61,16 +63,63 @@ class _Rewound(io.RawIOBase):
         return data
 
 
-def chunks(stream: BinaryIO) -> Iterator[bytes]:
+def chunks(stream: BinaryIO, lines: str | None = None) -> Iterator[bytes]:
     """Only the last chunk, or a piece of a very long line, ends without a line end."""
     try:
-        yield from _whole_lines(_plain_line_ends(_in_utf8(_unpacked(stream))))
+        whole = _whole_lines(_plain_line_ends(_in_utf8(_unpacked(stream))))
+        yield from select_lines(whole, lines) if lines else whole
     except EOFError:
         raise InputError("The compressed data stops short. Was the download cut off?") from None
     except (zlib.error, lzma.LZMAError, gzip.BadGzipFile) as error:
         raise InputError(f"The compressed data is damaged: {error}.") from None
     except OSError as error:
         raise InputError(f"Reading failed: {error.strerror or 'the data is damaged'}.") from None
+
+
+def decode_text(data: bytes) -> str:
+    """A whole file as text with plain line ends, from any encoding that a trace may be in."""
+    encoding = _wide_encoding(data)
+    if encoding:
+        data = data.decode(encoding, errors="replace").encode()
+    text = text_of(data.removeprefix(codecs.BOM_UTF8))
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def select_lines(whole: Iterator[bytes], lines: str) -> Iterator[bytes]:
+    """The chunks, cut down to the range of lines that --lines gives."""
+    first, last = parse_lines(lines)
+    line = 1
+    found = False
+    last_chunk = b"\n"
+    for last_chunk in whole:
+        line_ends = last_chunk.count(b"\n")
+        start = _start_of_line(last_chunk, first - line, line_ends)
+        end = None if last is None else _start_of_line(last_chunk, last + 1 - line, line_ends)
+        line += line_ends
+        if selected := last_chunk[start:end]:
+            found = found or not selected.isspace()
+            yield selected
+        if last is not None and line > last:
+            break
+    if found:
+        return
+    total = line - 1 if last_chunk.endswith(b"\n") else line
+    reason = f"the source has {count(total, 'line')}" if total < first else "it is blank there"
+    raise InputError(f"--lines {lines} leaves nothing to read: {reason}.")
+
+
+def _start_of_line(chunk: bytes, index: int, line_ends: int) -> int:
+    """Where a line of the chunk starts, counting from 0."""
+    if index <= 0:
+        return 0
+    if index > line_ends:
+        return len(chunk)
+    return len(chunk) - len(chunk.split(b"\n", index)[-1])
+
+
+def _wide_encoding(start: bytes) -> str | None:
+    """UTF-16 or UTF-32, if the first bytes of a file show it."""
+    return next((name for sign, name in _ENCODINGS.items() if re.match(sign, start)), None)
 
 
 def text_of(data: bytes) -> str:
@@ -96,10 +145,8 @@ def _in_utf8(source: _Rewound) -> Iterator[bytes]:
         if re.match(sign, source.start):
             raise InputError(f"This is {kind}.")
     blocks: Iterator[bytes] = iter(source.read, b"")
-    for sign, encoding in _ENCODINGS.items():
-        if re.match(sign, source.start):
-            blocks = (text.encode() for text in codecs.iterdecode(blocks, encoding, "replace"))
-            break
+    if encoding := _wide_encoding(source.start):
+        blocks = (text.encode() for text in codecs.iterdecode(blocks, encoding, "replace"))
     first = next(blocks, b"").removeprefix(codecs.BOM_UTF8)
     # A traced program may print anything into valgrind's log.
     if _CONTROL.search(first) and not _LACKEY.search(first):

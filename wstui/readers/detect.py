@@ -2,16 +2,29 @@
 
 import re
 
-from wstui.readers.accesses import AccessReader, fits
-from wstui.readers.columns import TableFormat, find_table, has_header, is_columns, names_a_column
-from wstui.readers.lackey import LackeyReader
-from wstui.readers.layouts import LAYOUTS, Layout, LineParser, is_blank, is_remark, mostly_hex
+from wstui.readers.addresses.lackey import LackeyReader
+from wstui.readers.addresses.layouts import (
+    LAYOUTS,
+    Layout,
+    LineParser,
+    is_blank,
+    is_remark,
+    mostly_hex,
+)
+from wstui.readers.addresses.reader import AccessReader, fits
 from wstui.readers.lines import LineReader
 from wstui.readers.options import TYPED_FORMATS, ReadOptions
-from wstui.readers.outline import is_sideways, saved_as
-from wstui.readers.strings import StringReader
-from wstui.readers.tables import TableReader
-from wstui.readers.tokens import looks_unbroken
+from wstui.readers.tables.columns import (
+    TableFormat,
+    find_table,
+    has_header,
+    is_columns,
+    names_a_column,
+)
+from wstui.readers.tables.reader import TableReader
+from wstui.readers.typed.file import StringReader
+from wstui.readers.typed.outline import is_sideways, saved_as
+from wstui.readers.typed.words import looks_unbroken
 from wstui.util.errors import InputError
 
 Reader = LineReader | StringReader

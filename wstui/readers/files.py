@@ -34,15 +34,17 @@ def read_file(path: Path, options: ReadOptions = DEFAULTS) -> Work[ReadResult]:
 
 def read_stream(stream: BinaryIO, options: ReadOptions = DEFAULTS) -> Work[ReadResult]:
     if not stream.seekable():
-        return (yield from _read(_Pipe(stream), options))
+        return (yield from _read(_Pipe(stream, options.lines), options))
     start = stream.tell()
     try:
-        return (yield from _read(_File(stream), options))
+        return (yield from _read(_File(stream, options.lines), options))
     except HexAfterAll:
         if options.input_format:
             raise
         stream.seek(start)
-        reading = yield from _read(_File(stream), replace(options, input_format="hex"))
+        reading = yield from _read(
+            _File(stream, options.lines), replace(options, input_format="hex")
+        )
         notice = (
             "The first lines have only digits, but later ones are hex, so all were read as hex."
         )
@@ -52,8 +54,8 @@ def read_stream(stream: BinaryIO, options: ReadOptions = DEFAULTS) -> Work[ReadR
 class _Pipe:
     """The chunks of a stream that can be read only once."""
 
-    def __init__(self, stream: BinaryIO) -> None:
-        self._chunks = chunks(stream)
+    def __init__(self, stream: BinaryIO, lines: str | None) -> None:
+        self._chunks = chunks(stream, lines)
         self._waiting: deque[bytes] = deque()
         # Bytes of text handed out so far.
         self.size = 0
@@ -85,8 +87,9 @@ class _Pipe:
 class _File(_Pipe):
     """A file has a length, and can be looked through to its end at no cost in memory."""
 
-    def __init__(self, stream: BinaryIO) -> None:
-        super().__init__(stream)
+    def __init__(self, stream: BinaryIO, lines: str | None) -> None:
+        super().__init__(stream, lines)
+        self._lines = lines
         self._stream = stream
         self._start = stream.tell()
         self._length = stream.seek(0, 2) - self._start
@@ -102,7 +105,7 @@ class _File(_Pipe):
         place, size = self._stream.tell(), 0
         self._stream.seek(self._start)
         try:
-            for chunk in chunks(self._stream):
+            for chunk in chunks(self._stream, self._lines):
                 size += len(chunk)
                 yield chunk if size > self.size else b""
         finally:

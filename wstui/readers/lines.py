@@ -5,16 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
+from wstui.readers.addresses.layouts import Access, shows_hex
 from wstui.readers.builder import Builder, Marks, summarise
 from wstui.readers.census import count_lines
 from wstui.readers.chunks import LONGEST_LINE, text_of
-from wstui.readers.layouts import Access, shows_hex
 from wstui.readers.notices import about_addresses, about_bits, about_count
 from wstui.readers.numbering import Keys
 from wstui.readers.options import BASES, DEFAULT_PAGE_SIZE, ReadOptions, quoted
-from wstui.readers.outline import at_line
 from wstui.readers.result import ReadResult
-from wstui.readers.tokens import Speller, history_keys
+from wstui.readers.typed.outline import at_line
+from wstui.readers.typed.words import Speller, history_keys
 from wstui.readers.vocabulary import Vocabulary, check_address, number_in
 from wstui.util.errors import InputError
 from wstui.util.progress import Work

@@ -4,7 +4,7 @@ import re
 
 from wstui.model.trace import Trace
 from wstui.readers.options import quoted
-from wstui.readers.tokens import Speller
+from wstui.readers.typed.words import Speller
 from wstui.readers.vocabulary import number_in
 
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:[,'’\xa0\u202f]\d{3})+")

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from wstui.readers.chunks import chunks
-from wstui.readers.columns import find_table
 from wstui.readers.detect import Reader, choose_reader
 from wstui.readers.files import head_of, open_file, sample_of
 from wstui.readers.options import DEFAULTS, ReadOptions
+from wstui.readers.tables.columns import find_table
 from wstui.util.errors import InputError
 from wstui.util.progress import finish
 from wstui.util.text import printable

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wstui.model.trace import Pages, Trace
-from wstui.readers.outline import VERSION, is_setting
-from wstui.readers.tokens import looks_unbroken
+from wstui.readers.typed.outline import VERSION, is_setting
+from wstui.readers.typed.words import looks_unbroken
 from wstui.readers.vocabulary import number_in
 from wstui.util.text import printable
 

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from typing import BinaryIO
 
 from wstui.readers.options import MOST_REFERENCES, quoted
-from wstui.readers.outline import VERSION
+from wstui.readers.typed.outline import VERSION
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
 

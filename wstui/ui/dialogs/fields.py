@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from wstui.readers.options import INPUT_FORMATS, ReadOptions, parse_page_size
+from wstui.readers.options import ReadOptions, input_formats, parse_page_size
 from wstui.render.line import Line
 from wstui.render.theme import CURSOR, STRONG
 from wstui.ui.overlay import Command
@@ -19,7 +19,7 @@ _FIELDS = {
     "limit": ("limit", "none"),
     "history": ("history", "none"),
 }
-_CHOICES = {"input_format": ("", *INPUT_FORMATS), "only": ("", "data", "instructions")}
+_CHOICES = {"input_format": ("", *input_formats()), "only": ("", "data", "instructions")}
 
 
 class ReadingFields:

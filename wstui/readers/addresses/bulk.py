@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wstui.readers import digits
+from wstui.readers.addresses.layouts import Access, Layout
 from wstui.readers.digits import MARGIN, Places
-from wstui.readers.layouts import Access, Layout
 from wstui.readers.numbering import Keys
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from wstui.readers.layouts import LOST_VALUE
+from wstui.readers.addresses.layouts import LOST_VALUE
 from wstui.readers.options import quoted
 from wstui.util.errors import InputError
 from wstui.util.text import printable

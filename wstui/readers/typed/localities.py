@@ -9,7 +9,7 @@ import numpy as np
 
 from wstui.model.trace import Locality, Pages, Residence, Trace
 from wstui.readers.options import LONGEST_LABEL, quoted
-from wstui.readers.outline import Outline
+from wstui.readers.typed.outline import Outline
 from wstui.util.errors import InputError
 from wstui.util.text import printable
 

@@ -2,11 +2,8 @@
 
 import re
 
-from wstui.readers.builder import Marks
-from wstui.readers.census import count_lines
-from wstui.readers.chunks import text_of
-from wstui.readers.fast import FastReader
-from wstui.readers.layouts import (
+from wstui.readers.addresses.bulk import FastReader
+from wstui.readers.addresses.layouts import (
     VALGRIND,
     Access,
     Layout,
@@ -16,10 +13,13 @@ from wstui.readers.layouts import (
     is_remark,
     shows_hex,
 )
+from wstui.readers.builder import Marks
+from wstui.readers.census import count_lines
+from wstui.readers.chunks import text_of
 from wstui.readers.lines import BLANK, HEADER, SKIPPED, Entry, LineReader
 from wstui.readers.numbering import Keys
 from wstui.readers.options import BASES, ReadOptions, quoted
-from wstui.readers.outline import saved_as
+from wstui.readers.typed.outline import saved_as
 from wstui.util.errors import InputError
 
 _HEADING = re.compile(r"(?!\W*(?:0x)?[0-9a-fA-F]*[0-9]\w*\W+\w\W*$).*[^\W\d_]{3}")

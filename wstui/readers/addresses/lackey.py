@@ -5,9 +5,9 @@ import re
 import numpy as np
 
 from wstui.readers import digits
-from wstui.readers.accesses import AccessReader
+from wstui.readers.addresses.layouts import VALGRIND, Layout
+from wstui.readers.addresses.reader import AccessReader
 from wstui.readers.builder import Marks
-from wstui.readers.layouts import VALGRIND, Layout
 from wstui.readers.lines import at
 from wstui.readers.numbering import Keys
 from wstui.readers.options import ReadOptions

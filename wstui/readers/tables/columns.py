@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from wstui.readers.layouts import is_blank, is_remark
+from wstui.readers.addresses.layouts import is_blank, is_remark
 from wstui.readers.options import ReadOptions, quoted
-from wstui.readers.quoting import one_line_each
+from wstui.readers.tables.quoting import one_line_each
 from wstui.readers.vocabulary import number_in
 from wstui.util.errors import InputError
 from wstui.util.text import join_words, printable

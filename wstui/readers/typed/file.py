@@ -6,9 +6,9 @@ from wstui.readers.census import count_words
 from wstui.readers.chunks import LONGEST_LINE, text_of
 from wstui.readers.lines import BLANK, HEADER, REFUSED
 from wstui.readers.options import ReadOptions
-from wstui.readers.outline import Outline, Stretch
 from wstui.readers.result import ReadResult
-from wstui.readers.typed import TypedReader
+from wstui.readers.typed.outline import Outline, Stretch
+from wstui.readers.typed.reader import TypedReader
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
 

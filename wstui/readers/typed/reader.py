@@ -7,7 +7,6 @@ import numpy as np
 
 from wstui.readers import digits
 from wstui.readers.builder import Builder, summarise
-from wstui.readers.localities import Part, as_localities, path_through
 from wstui.readers.notices import (
     WORDS_NOT_CHARACTERS,
     about_addresses,
@@ -20,39 +19,23 @@ from wstui.readers.numbering import Keys
 from wstui.readers.options import (
     BASES,
     DEFAULT_PAGE_SIZE,
-    DEFAULTS,
-    LAYOUT_FORMATS,
     MOST_REFERENCES,
     TYPED_FORMATS,
     ReadOptions,
 )
-from wstui.readers.outline import Outline, Stretch, at_line, saved_as
 from wstui.readers.result import ReadResult
-from wstui.readers.tokens import Speller, history_keys, looks_unbroken, split
+from wstui.readers.typed.localities import Part, as_localities, path_through
+from wstui.readers.typed.outline import Outline, Stretch, at_line
+from wstui.readers.typed.words import Speller, history_keys, looks_unbroken, split
 from wstui.readers.vocabulary import Vocabulary
 from wstui.util.errors import InputError
-from wstui.util.progress import Work, finish
+from wstui.util.progress import Work
 
 # Shorter text is quicker to split than to hand to numpy.
 _WORTH_VECTORISING = 2000
 _NO_KEYS: Keys = np.zeros(0, np.uint64)
 _MOST_HELD = 2_000_000
 _MOST_PARTS = 500_000
-
-
-def read_text(text: str, options: ReadOptions = DEFAULTS) -> ReadResult:
-    """Several lines may be a pasted trace file, so they are read as a file would be."""
-    text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
-    several_lines = "\n" in text.strip() and saved_as(text) != "trace"
-    if several_lines or options.input_format in LAYOUT_FORMATS:
-        from io import BytesIO
-
-        from wstui.readers.files import read_stream
-
-        return finish(read_stream(BytesIO(text.encode(errors="replace")), options))
-    reader = TypedReader(options)
-    reader.feed(text)
-    return finish(reader.reading())
 
 
 class TypedReader:

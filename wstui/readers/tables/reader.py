@@ -5,8 +5,14 @@ import re
 import numpy as np
 
 from wstui.readers import digits
+from wstui.readers.addresses.layouts import ACCESSES, Access, is_blank, mostly_hex, shows_hex
 from wstui.readers.builder import Marks
-from wstui.readers.columns import (
+from wstui.readers.digits import Places
+from wstui.readers.lines import BLANK, HEADER, SKIPPED, Entry, LineReader
+from wstui.readers.numbering import Keys
+from wstui.readers.options import BASES, LONGEST_LABEL, ReadOptions, quoted
+from wstui.readers.result import ReadResult
+from wstui.readers.tables.columns import (
     TableFormat,
     about_processes,
     cells,
@@ -15,13 +21,7 @@ from wstui.readers.columns import (
     names_addresses,
     operation_column,
 )
-from wstui.readers.digits import Places
-from wstui.readers.layouts import ACCESSES, Access, is_blank, mostly_hex, shows_hex
-from wstui.readers.lines import BLANK, HEADER, SKIPPED, Entry, LineReader
-from wstui.readers.numbering import Keys
-from wstui.readers.options import BASES, LONGEST_LABEL, ReadOptions, quoted
-from wstui.readers.quoting import join_rows, one_line_each
-from wstui.readers.result import ReadResult
+from wstui.readers.tables.quoting import join_rows, one_line_each
 from wstui.readers.vocabulary import number_in
 from wstui.util.errors import InputError
 from wstui.util.progress import Work

@@ -1,0 +1,79 @@
+"""The ways in: each function here reads one kind of source and gives a `ReadResult`.
+
+    read_text("7 0 1 2 0").trace
+    read_pages([7, 0, 1, 2, 0]).trace
+    finish(read_named("run.csv", ReadOptions(column="address"))).trace
+
+`read_named` takes whatever a user may give as SOURCE. The readers of files are imported only
+when they are needed, because most starts open no file.
+"""
+
+import sys
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from io import BytesIO
+from pathlib import Path
+
+from wstui.readers.bundled import bundled_folder, examples
+from wstui.readers.options import DEFAULTS, ReadOptions, file_formats, quoted
+from wstui.readers.result import ReadResult
+from wstui.readers.sources import classify
+from wstui.readers.typed.outline import saved_as
+from wstui.readers.typed.reader import TypedReader
+from wstui.util.errors import InputError
+from wstui.util.progress import Work, finish
+
+
+def read_named(text: str, options: ReadOptions, commands: Sequence[str] = ()) -> Work[ReadResult]:
+    """A file, `-` for standard input, a bundled name, or the references themselves."""
+    kind = classify(text, commands)
+    if kind == "text":
+        return read_text(text, options)
+    if kind == "bundled":
+        return (yield from read_bundled(text, options))
+    from wstui.readers.files import read_file, read_stream
+
+    if kind == "file":
+        return (yield from read_file(Path(text), options))
+    if sys.stdin is None:
+        raise InputError("standard input is closed")
+    return (yield from read_stream(sys.stdin.buffer, options))
+
+
+def read_text(text: str, options: ReadOptions = DEFAULTS) -> ReadResult:
+    """Typed or pasted text. Several lines may be a trace file, so they are read as one."""
+    text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    several_lines = "\n" in text.strip() and saved_as(text) != "trace"
+    if several_lines or options.lines or options.input_format in file_formats():
+        from wstui.readers.files import read_stream
+
+        return finish(read_stream(BytesIO(text.encode(errors="replace")), options))
+    reader = TypedReader(options)
+    reader.feed(text)
+    return finish(reader.reading())
+
+
+def read_pages(pages: Iterable[object], options: ReadOptions = DEFAULTS) -> ReadResult:
+    """A list, an array or any other iterable of pages, each a whole number or a name."""
+    from wstui.readers.sequences import read_sequence
+
+    return finish(read_sequence(pages, options))
+
+
+def read_bundled(name: str, options: ReadOptions = DEFAULTS) -> Work[ReadResult]:
+    """One of the strings and traces that come with wstui."""
+    example = next((example for example in examples() if example.name == name), None)
+    if example is None:
+        raise InputError(f"No bundled trace is called {quoted(name)}.")
+    typed = bundled_folder("traces") / f"{name}.txt"
+    if typed.exists():
+        result = read_text(typed.read_text(encoding="utf-8"), options)
+    else:
+        from wstui.readers.files import read_file
+
+        sized = replace(options, page_size=options.page_size or example.page_size)
+        result = yield from read_file(typed.with_suffix(".trace.xz"), sized)
+    # The note describes the trace as it comes, and may not hold for part of it or other pages.
+    note = example.note if options == DEFAULTS else ""
+    trace = replace(result.trace, title=example.title, window=example.window, note=note)
+    return replace(result, trace=trace)

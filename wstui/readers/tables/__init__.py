@@ -1,0 +1,1 @@
+"""Tables, such as CSV files, of which one column holds the pages or addresses."""
