@@ -10,7 +10,7 @@ from rich.terminal_theme import TerminalTheme
 
 from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene, Source
-from wstui.ui.session import Session
+from wstui.ui.keymap import new_session
 
 # For each picture: the source, then keys, with a number for so many beats of play.
 PICTURES = {
@@ -24,7 +24,7 @@ _BRIGHT = "767676 f14c4c 23d18b f5f543 3b8eea d670d6 29b8db ffffff"
 
 def picture(name: str, script: list[str | int]) -> str:
     cache = ResultCache()
-    session = Session(cache.opened(Scene(), Source("bundled", name)), cache)
+    session = new_session(cache.opened(Scene(), Source("bundled", name)), cache)
     for step in script:
         for _ in range(step if isinstance(step, int) else 1):
             session.beat() if isinstance(step, int) else session.press(step)

@@ -8,7 +8,7 @@ from wstui.render.line import plain_text
 from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene, Source
 from wstui.ui.files import Files
-from wstui.ui.session import Session
+from wstui.ui.keymap import new_session
 
 # The least terminal, the usual one, and two roomy ones.
 SIZES = [(80, 23), (80, 24), (120, 40), (200, 50)]
@@ -20,7 +20,7 @@ def session_on(source="figure-3", size=(80, 24), guest=False, ascii=False, view=
     if isinstance(source, str):
         source = Source("text" if " " in source else "bundled", source)
     scene = cache.opened(Scene(view=view), source)
-    session = Session(scene, cache, None if guest else Files(cache), ascii)
+    session = new_session(scene, cache, None if guest else Files(cache), ascii)
     session.size = size
     return session
 

@@ -62,8 +62,8 @@ async def test_keys_answer_beside_long_work_and_escape_stops_it():
         assert closed.wait(10)
 
 
-async def test_keys_typed_ahead_of_an_pending_action_come_after_it(tmp_path, monkeypatch):
-    monkeypatch.setattr("wstui.ui.pending_action._HOLD_SECONDS", 60)
+async def test_keys_typed_ahead_of_a_pending_action_come_after_it(tmp_path, monkeypatch):
+    monkeypatch.setattr("wstui.ui.session._HOLD_SECONDS", 60)
     (tmp_path / "run.txt").write_text("1 2 3 4 5")
     async with WstuiApp(session_on()).run_test(size=(80, 24)) as pilot:
         for key in ["o", *str(tmp_path / "run.txt"), "enter", "right", "right"]:

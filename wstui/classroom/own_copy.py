@@ -18,7 +18,7 @@ from wstui.classroom.screens.own_copy import OwnCopy
 from wstui.classroom.workers.messages import Order, Show, Take, unpack
 from wstui.state.cache import ResultCache
 from wstui.state.scene import VIEW_NAMES, Scene
-from wstui.ui.session import Session
+from wstui.ui.keymap import new_session
 from wstui.util.jobs import JobRunner
 
 _ORDERS_HELD = 64
@@ -33,7 +33,7 @@ def warm_up() -> None:
     for view in VIEW_NAMES:
         # A view that fails here fails for its guest too, but need not take the others with it.
         with suppress(Exception):
-            Session(Scene(view=view), ResultCache()).frame()
+            new_session(Scene(view=view), ResultCache()).frame()
 
 
 def run(line: socket.socket) -> None:
@@ -71,7 +71,7 @@ def _confine(limits: Limits) -> None:
 class _Copy:
     def __init__(self, line: socket.socket, orders: "queue.Queue[Order | None]") -> None:
         self._line, self._orders = line, orders
-        self._session = Session(Scene(), ResultCache(JobRunner(self._wake)))
+        self._session = new_session(Scene(), ResultCache(JobRunner(self._wake)))
         self._session.wake = self._wake
         self._own = OwnCopy(self._session)
         self._next_beat: float | None = None

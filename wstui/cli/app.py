@@ -1,4 +1,4 @@
-"""`wstui [SOURCE]`: the app."""
+"""`wstui [SOURCE]`: the app, or its plain form. With no terminal, it prints the grid instead."""
 
 import argparse
 import os
@@ -15,6 +15,7 @@ from wstui.state.cache import ResultCache
 from wstui.state.scene import FIGURE_3, VIEW_NAMES, Scene, Source
 from wstui.ui.course.welcome import welcome
 from wstui.ui.files import Files
+from wstui.ui.keymap import new_session
 from wstui.ui.session import Session
 from wstui.util.errors import InputError
 from wstui.util.progress import finish
@@ -34,6 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def add_scene(parser: argparse.ArgumentParser) -> None:
+    """Add the flags that `session_for` reads."""
     add_source(parser, required=False)
     add_window(parser)
     parser.add_argument("--at", type=a_whole("t"), default=1, metavar="t", help="start at time t")
@@ -85,7 +87,7 @@ def session_for(arguments: argparse.Namespace) -> Session:
     if arguments.at > length:
         raise InputError(f"--at must be from 1 to {length}, the last reference, not {arguments.at}")
     scene = replace(scene, t=arguments.at, window=arguments.window or scene.window)
-    session = Session(scene, cache, files, in_ascii(arguments))
+    session = new_session(scene, cache, files, in_ascii(arguments))
     session.projector = arguments.projector
     if deck:
         from wstui.ui.slides.presenter import loading, present
@@ -98,7 +100,8 @@ def session_for(arguments: argparse.Namespace) -> Session:
 
 def _source(arguments: argparse.Namespace, cache: ResultCache, files: Files) -> Source:
     text = source_text(arguments) if arguments.source else FIGURE_3.value
-    options, kind = read_options(arguments), classify(text, list(COMMANDS))
+    options = read_options(arguments)
+    kind = classify(text, list(COMMANDS))
     if kind == "file":
         return with_progress("Reading", files.load(Path(text), options))
     if kind == "stdin":
@@ -112,13 +115,15 @@ def attach_terminal() -> bool:
         return False
     if not os.isatty(0):
         try:
-            os.dup2(os.open("/dev/tty", os.O_RDWR), 0)
+            keyboard = os.open("CONIN$" if sys.platform == "win32" else "/dev/tty", os.O_RDWR)
         except OSError:
             return False
+        os.dup2(keyboard, 0)
     return True
 
 
 def launch(session: Session) -> int:
+    """Run a session on the terminal. Textual is slow to import, so only now is it loaded."""
     from wstui.ui import terminal
 
     return terminal.run(session)

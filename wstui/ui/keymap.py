@@ -1,90 +1,142 @@
-"""The keys that work in every view, and the binding of a view's own keys to the session."""
+"""The app's keys: those that work in every view, and each view's own, bound to a session.
+
+`new_session` makes a session that has them. To add a key that opens a dialog, add a row to
+`_DIALOG_KEYS`: the footer, the help and the palette follow.
+"""
 
 from dataclasses import replace
 from functools import partial
-from importlib import import_module
-from typing import TYPE_CHECKING
+from pkgutil import resolve_name
+from typing import NamedTuple
 
-from wstui.state.scene import VIEW_NAMES
-from wstui.ui.overlay import Command
+from wstui.render.line import plain_text
+from wstui.state.cache import ResultCache
+from wstui.state.scene import VIEW_NAMES, Scene
+from wstui.ui.commands import Command
+from wstui.ui.files import Files
+from wstui.ui.keys import COPY
+from wstui.ui.session import Keymap, Session
 from wstui.views.base import Action, Setting, SourceWanted
 from wstui.views.registry import view_named
 
-if TYPE_CHECKING:
-    from wstui.ui.session import Session
 
-_SETTINGS = "dialogs.settings:show_settings"
-# Keys, help, footer word, and a function of the session, which is imported when first used.
-_COMMON = (
-    (("s",), "settings", "", _SETTINGS),
-    (("e",), "edit the string", "edit", "dialogs.editing:edit_string"),
-    (("o",), "open a file or an example", "open", "dialogs.opening:open_source"),
-    (("L",), "lessons", "lessons", "course.contents:lessons"),
-    (("h",), "hide the next column and ask", "", "course.predicting:predict"),
-    ((), "practise exam questions", "", "course.contents:practice"),
-    ((), "glossary of other books' symbols", "", "dialogs.help:show_glossary"),
-    (("i",), "how the source was read", "", "dialogs.opening:show_reading"),
-    ((":", "ctrl+p"), "find a command by name", "", "dialogs.help:show_palette"),
-    (("?",), "help", "help", "dialogs.help:show_help"),
+class _DialogKey(NamedTuple):
+    keys: tuple[str, ...]
+    help: str
+    # A function of the session, under wstui.ui. Importing it at first use keeps start-up quick.
+    function: str
+    footer: str = ""
+
+    def command(self, session: Session) -> Command:
+        return Command(self.keys, self.help, partial(self._open, session), self.footer)
+
+    def _open(self, session: Session) -> None:
+        resolve_name(f"wstui.ui.{self.function}")(session)
+
+
+_SETTINGS_KEY = _DialogKey(("s",), "settings", "dialogs.settings:show_settings")
+_DIALOG_KEYS = (
+    _SETTINGS_KEY,
+    _DialogKey(("e",), "edit the string", "dialogs.editing:edit_string", "edit"),
+    _DialogKey(("o",), "open a file or an example", "dialogs.opening:open_source", "open"),
+    _DialogKey(("L",), "lessons", "course.contents:lessons", "lessons"),
+    _DialogKey(("h",), "hide the next column and ask", "course.predicting:predict"),
+    _DialogKey((), "practise exam questions", "course.contents:practice"),
+    _DialogKey((), "glossary of other books' symbols", "dialogs.help:show_glossary"),
+    _DialogKey(("i",), "how the source was read", "dialogs.opening:show_reading"),
+    _DialogKey((":", "ctrl+p"), "find a command by name", "dialogs.help:show_palette"),
+    _DialogKey(("?",), "help", "dialogs.help:show_help", "help"),
 )
-_WITH_FILES = (
-    (("x",), "export a table or a chart", "", "dialogs.exporting:export"),
-    (("b",), "bookmark this as a slide", "", "slides.slides:bookmark"),
-    (("B",), "add this as a step of the slide", "", "slides.slides:bookmark_step"),
-    (("D",), "the deck's slides", "", "slides.slides:show_slides"),
+# A guest has no files, and so none of these.
+_FILE_KEYS = (
+    _DialogKey(("x",), "export a table or a chart", "dialogs.exporting:export"),
+    _DialogKey(("b",), "bookmark this as a slide", "slides.slides:bookmark"),
+    _DialogKey(("B",), "add this as a step of the slide", "slides.slides:bookmark_step"),
+    _DialogKey(("D",), "the deck's slides", "slides.slides:show_slides"),
 )
 
 
-def common_commands(session: "Session") -> list[Command]:
-    return [
-        *(
-            Command((str(number),), f"{name.title()} view", partial(_switch, session, name))
-            for number, name in enumerate(VIEW_NAMES, 1)
-        ),
-        *(
-            Command(keys, help, partial(_call, session, function), footer)
-            for keys, help, footer, function in (*_COMMON, *(_WITH_FILES if session.files else ()))
-        ),
-        Command(("P",), "projector mode, on or off", partial(_toggle_projector, session)),
-        Command(("q", "ctrl+c"), "quit", session.close, "quit"),
+def new_session(
+    scene: Scene, cache: ResultCache, files: Files | None = None, ascii: bool = False
+) -> Session:
+    """A session with the app's keys. Without `files` it can neither read nor write any."""
+    return Session(scene, cache, files, ascii, APP_KEYMAP)
+
+
+def common_commands(session: Session) -> list[Command]:
+    """The keys that work in every view."""
+    commands = [
+        Command((str(number),), f"{name.title()} view", partial(_switch_view, session, name))
+        for number, name in enumerate(VIEW_NAMES, 1)
     ]
+    commands += [key.command(session) for key in _DIALOG_KEYS]
+    if session.files:
+        commands += [key.command(session) for key in _FILE_KEYS]
+    commands += [
+        Command(("P",), "projector mode, on or off", partial(_toggle_projector, session)),
+        Command((COPY,), "copy the screen as text", partial(_copy_screen, session)),
+    ]
+    if session.suspend:
+        commands.append(Command(("ctrl+z",), "suspend, until you type fg", session.suspend))
+    return [*commands, Command(("q", "ctrl+c"), "quit", session.close, "quit")]
 
 
-def view_commands(session: "Session") -> list[Command]:
-    view, commands = view_named(session.scene.view), []
-    for action in (action for action in view.actions if action.applies(session.scene)):
+def view_commands(session: Session) -> list[Command]:
+    """The keys of the view on show."""
+    view = view_named(session.scene.view)
+    commands = []
+    for action in view.actions:
+        if not action.applies(session.scene):
+            continue
         if view.settings_before in action.keys:
-            commands.append(
-                Command(("s",), "settings", partial(_call, session, _SETTINGS), "settings")
-            )
-        commands.append(
-            Command(action.keys, action.help, partial(_act, session, action), action.footer)
-        )
+            commands.append(replace(_SETTINGS_KEY.command(session), footer="settings"))
+        run = partial(_run_action, session, action)
+        commands.append(Command(action.keys, action.help, run, action.footer))
     return commands
 
 
-def _act(session: "Session", action: Action) -> None:
+def _all_commands(session: Session) -> list[Command]:
+    return [*view_commands(session), *common_commands(session)]
+
+
+def _run_action(session: Session, action: Action) -> None:
     if isinstance(action.do, Setting):
         from wstui.ui.dialogs.settings import ask_for
 
         ask_for(session, action.do)
     elif isinstance(action.do, SourceWanted):
-        from wstui.ui.dialogs.opening import Opener
+        from wstui.ui.dialogs.opening import OpenDialog
 
-        session.push(Opener(session, action.do))
+        session.push(OpenDialog(session, action.do))
     else:
         session.show(action.do(session.scene, session.cache))
 
 
-def _call(session: "Session", function: str) -> None:
-    module, name = function.split(":")
-    getattr(import_module(f"wstui.ui.{module}"), name)(session)
+def _paste(session: Session, text: str) -> None:
+    """A paste on the main screen is a file's path to open, or else a string to edit."""
+    path = session.files.dragged_path(text) if session.files else None
+    if path:
+        from wstui.ui.dialogs.opening import open_source
+
+        open_source(session, path)
+    else:
+        from wstui.ui.dialogs.editing import edit_pasted
+
+        edit_pasted(session, text)
 
 
-def _switch(session: "Session", name: str) -> None:
+def _switch_view(session: Session, name: str) -> None:
     if name != session.scene.view:
         session.show(replace(session.scene, view=name, playing=False, scroll=0))
 
 
-def _toggle_projector(session: "Session") -> None:
+def _toggle_projector(session: Session) -> None:
     session.projector = not session.projector
+
+
+def _copy_screen(session: Session) -> None:
+    *rows, _footer = session.frame()
+    session.clipboard.copy(plain_text(rows).rstrip())
+
+
+APP_KEYMAP = Keymap(_all_commands, _paste)

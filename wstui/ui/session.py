@@ -1,12 +1,20 @@
-"""One user's place at the app: the scene, the overlays over it, and where each key goes.
+"""One user's state in the app: the scene, the overlays over it, and where each key goes.
 
-It knows nothing of terminals, so a test can drive it as fast as it likes.
+Input goes in by `press`, `paste`, `click` and `scroll`, and the screen comes out of `frame`:
+
+    session = new_session(Scene(), ResultCache())  # from wstui.ui.keymap
+    session.press("right")
+    print(plain_text(session.frame()))
+
+It knows nothing of terminals, so Textual, a classroom and the tests all drive it the same way.
 """
 
+import time
 from collections import deque
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from functools import partial
+from typing import Any, Protocol
 
 from wstui.render.glyphs import ascii_only
 from wstui.render.layout import progress_bar
@@ -15,42 +23,122 @@ from wstui.render.theme import BAD, PLAIN
 from wstui.state.cache import Pending, ResultCache
 from wstui.state.scene import Scene, Source
 from wstui.ui import frame as screen
+from wstui.ui.clipboard import Clipboard
+from wstui.ui.commands import Command, Hint, hints, key_name, run_command
 from wstui.ui.files import Files
-from wstui.ui.frame import MARGIN, Chrome
-from wstui.ui.keymap import common_commands, view_commands
-from wstui.ui.overlay import Command, Overlay, hints, key_name
-from wstui.ui.pending_action import PendingAction
+from wstui.ui.frame import MARGIN, Chrome, ClickableLine
+from wstui.ui.keys import COPY, as_alt_key, as_separate_keys
+from wstui.ui.widgets.text_input import TextInput
 from wstui.util.errors import InputError
+from wstui.util.jobs import Job
 from wstui.util.progress import Result, Work, finish
 from wstui.util.text import sentence
 from wstui.views.registry import view_named
 
 _NOTICE_ROWS = 4
+# Keys typed ahead are meant for after a pending action, so they wait for it, this long at most.
+_HOLD_SECONDS = 1.0
+# Quitting, suspending and copying the screen work even under a modal overlay.
+_UNBLOCKED_KEYS = ("ctrl+c", "ctrl+z", COPY)
+
+
+class SessionOverlay(Protocol):
+    """What a session needs of an overlay. `wstui.ui.overlay.Overlay` explains and supplies it."""
+
+    modal: bool
+    public: bool
+
+    @property
+    def text_input(self) -> TextInput | None: ...
+    def commands(self) -> Sequence[Command]: ...
+    def intercept_key(self, key: str) -> bool: ...
+    def type(self, key: str) -> bool: ...
+    def paste(self, text: str) -> None: ...
+    def click(self, x: int, y: int) -> bool: ...
+    def scroll(self, rows: int) -> None: ...
+    def allows_quitting(self) -> bool: ...
+    def update(self) -> None: ...
+    def scene(self, scene: Scene) -> Scene: ...
+    def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome: ...
+    def close(self) -> None: ...
+
+
+@dataclass(frozen=True)
+class Keymap:
+    """What keys and pastes do when no overlay takes them. The app's is in `wstui.ui.keymap`."""
+
+    commands: Callable[["Session"], Sequence[Command]] = lambda session: ()
+    paste: Callable[["Session", str], None] = lambda session, text: None
+
+
+@dataclass
+class PendingAction:
+    """Something that the user asked for, which is waiting for a job."""
+
+    job: Job[Any]
+    # What to do when the job has finished.
+    then: Callable[[], object]
+    # A job of the cache's lives only while it is asked for, so `then` is tried at every frame.
+    retried: bool
+    started: float = field(default_factory=time.monotonic)
+
+    @property
+    def due(self) -> bool:
+        return self.retried or self.job.finished.is_set()
+
+    @property
+    def holds_keys(self) -> bool:
+        return time.monotonic() - self.started < _HOLD_SECONDS
+
+    def abandon(self) -> None:
+        if not self.retried:
+            self.job.cancelled = True
 
 
 class Session:
     def __init__(
-        self, scene: Scene, cache: ResultCache, files: Files | None = None, ascii: bool = False
+        self,
+        scene: Scene,
+        cache: ResultCache,
+        files: Files | None = None,
+        ascii: bool = False,
+        keymap: Keymap | None = None,
     ) -> None:
-        self.scene, self.cache, self.ascii = scene, cache, ascii
+        self.scene = scene
+        self.cache = cache
         # A guest has no files, and so no way to read or write any.
         self.files = files
-        self.overlays: list[Overlay] = []
+        self.ascii = ascii
+        if keymap is None:
+            from wstui.ui.keymap import APP_KEYMAP
+
+            keymap = APP_KEYMAP
+        self.keymap: Keymap = keymap
+        # From the bottom up.
+        self.overlays: list[SessionOverlay] = []
+        self.clipboard = Clipboard(self.say)
         self.projector = False
         self.size = (80, 24)
         self.closed = False
         # Asks for a new frame. The app supplies it, and any thread may call it.
         self.wake: Callable[[], None] = lambda: None
+        # Goes back to the shell for a while. The terminal supplies it, on systems that can.
+        self.suspend: Callable[[], None] | None = None
         self._notice: Line | None = None
         self._last_key = ""
+        # Whether esc has stopped the view's work.
         self._stopped = False
         self._pending_action: PendingAction | None = None
         self._typed_ahead: deque[str] = deque()
+        # The last frame, which a click is aimed at, until other input makes it out of date.
+        self._drawn: list[Line] | None = None
+
+    # What commands do to a session
 
     def show(self, scene: Scene) -> None:
         self.scene = scene
 
-    def push(self, overlay: Overlay) -> None:
+    def push(self, overlay: SessionOverlay) -> None:
         self.overlays.append(overlay)
 
     def say(self, message: str, bad: bool = False) -> None:
@@ -58,12 +146,24 @@ class Session:
         self._notice = Line((sentence(message), BAD if bad else PLAIN))
 
     def introduce(self, source: Source) -> None:
-        """Say what has been opened. The machine is the one view that does not show it at once."""
-        lead = "Press t to run this string as a program. " * (self.scene.view == "memory")
+        """Say what has been opened, and how to use it in a view that does not show it."""
+        lead = "Press t to run this string as a program. " if self.scene.view == "memory" else ""
         self.say(lead + self.cache.introduction(source))
 
     def close(self) -> None:
+        """Quit, unless an overlay wants to ask first."""
         self.closed = all(overlay.allows_quitting() for overlay in self.overlays[:])
+
+    # Input
+
+    @property
+    def modal_overlay(self) -> SessionOverlay | None:
+        """The topmost overlay that keeps input from the view."""
+        return next((overlay for overlay in reversed(self.overlays) if overlay.modal), None)
+
+    @property
+    def text_input(self) -> TextInput | None:
+        return self.overlays[-1].text_input if self.overlays else None
 
     def commands(self) -> list[Command]:
         """What the keys do now. Where two commands claim a key, the upper one has it."""
@@ -73,26 +173,29 @@ class Session:
             if overlay.modal:
                 break
         else:
-            offered += [*view_commands(self), *common_commands(self)]
+            offered += self.keymap.commands(self)
         taken: set[str] = set()
         commands = []
         for command in offered:
             keys = tuple(key for key in command.keys if key not in taken)
             taken.update(keys)
-            if keys or not command.keys:
-                commands.append(command if keys == command.keys else replace(command, keys=keys))
+            if keys == command.keys:
+                commands.append(command)
+            elif keys:
+                commands.append(replace(command, keys=keys))
         return commands
 
     def press(self, key: str) -> None:
-        """A key as Textual names it, except that a printable one is its own character."""
-        if key in ("escape", "ctrl+c") and self._pending_action:
+        """Take a key, named as in `wstui.ui.keys`."""
+        first, *rest = as_separate_keys(key)
+        if first in ("escape", "ctrl+c") and self._pending_action:
             self._pending_action.abandon()
             self._pending_action = None
             self._typed_ahead.clear()
             self.say("Stopped.")
-            if key == "escape":
-                return
-        self._typed_ahead.append(key)
+            self._typed_ahead += rest if first == "escape" else [key]
+        else:
+            self._typed_ahead.append(key)
         self._take_keys()
 
     def _take_keys(self) -> None:
@@ -101,48 +204,88 @@ class Session:
                 # The user has moved on, and the old key might now mean something else.
                 self._pending_action = None
             key = self._last_key = self._typed_ahead.popleft()
-            self._notice = None
+            self._begin_input()
             self._stopped = key == "escape" and self._view_is_working()
             if not self._stopped:
-                self.attempt(partial(self._route, key))
+                self.attempt(partial(self._take_key, key))
+
+    def _begin_input(self) -> None:
+        self._notice = None
+        self._drawn = None
 
     def _view_is_working(self) -> bool:
         """Whether esc should stop the view's work, rather than close a dialog."""
-        dialog = any(overlay.modal for overlay in self.overlays)
-        return self.cache.busy and not (dialog or self.scene.playing)
+        return self.cache.busy and not (self.modal_overlay or self.scene.playing)
 
-    def _route(self, key: str) -> None:
+    def _take_key(self, key: str) -> None:
+        alt_key = as_alt_key(key)
+        if not self._route(alt_key) and alt_key != key:
+            self._typed_ahead.extendleft(reversed(as_separate_keys(key)))
+
+    def _route(self, key: str) -> bool:
+        """Offer a key to the overlays from the top down, and then to the keymap."""
         if any(overlay.intercept_key(key) for overlay in self.overlays[:]):
-            return
+            return True
+        box = self.text_input
+        if box and self.clipboard.press(key, box):
+            return True
         for overlay in self.overlays[::-1]:
-            if _run(overlay.commands(), key) or overlay.type(key):
-                return
-            if overlay.modal and key != "ctrl+c":
-                return
-        _run([*view_commands(self), *common_commands(self)], key)
+            if run_command(overlay.commands(), key) or overlay.type(key):
+                return True
+            if overlay.modal and key not in _UNBLOCKED_KEYS:
+                return False
+        return run_command(self.keymap.commands(self), key)
 
     def paste(self, text: str) -> None:
-        self._notice = None
-        for overlay in self.overlays[-1:]:
+        self._begin_input()
+        if overlay := self.modal_overlay:
             self.attempt(partial(overlay.paste, text))
+        elif text.strip():
+            self.attempt(partial(self.keymap.paste, self, text))
 
     def click(self, x: int, y: int) -> None:
-        self._notice = None
-        self.attempt(partial(self._click, x - MARGIN, y))
-
-    def _click(self, x: int, y: int) -> None:
-        if not screen.fits(*self.size):
+        """Take a click on a cell, counted from 0 at the top left of the screen."""
+        rows = self._drawn or self.frame()
+        if not screen.fits(*self.size) or not 0 <= y < len(rows):
             return
+        row = rows[y]
+        action = row.action_at(x) if isinstance(row, ClickableLine) else None
+        if isinstance(action, str):
+            # A tab's key would be typed into a dialog's box.
+            if y > 0 or not self.modal_overlay:
+                self.press(action)
+            return
+        # The notice goes with the click, but the view was drawn around it.
+        with ascii_only(self.ascii):
+            chrome = self.chrome(*self.size)
+        self._begin_input()
+        self.attempt(action or partial(self._click_view, chrome, x - MARGIN, y))
+
+    def _click_view(self, chrome: Chrome, x: int, y: int) -> None:
         if any(overlay.click(x, y) or overlay.modal for overlay in self.overlays[::-1]):
             return
-        chrome = self.chrome(*self.size)
         top, area = screen.view_area(chrome, *self.size)
-        if y == 0 and chrome.title is None and not self.projector:
-            self._route(screen.tab_at(x))
-        elif 0 <= y - top < area.height and 0 <= x < area.width:
+        if 0 <= y - top < area.height and 0 <= x < area.width:
             click = view_named(self.scene.view).click
             with ascii_only(self.ascii):
                 self.show(click(self.scene, self.cache, area, x, y - top))
+
+    def scroll(self, rows: int) -> None:
+        """Take a turn of the wheel: -1 is up and 1 is down. It never changes a parameter."""
+        self._drawn = None
+        if overlay := self.modal_overlay:
+            self.attempt(partial(overlay.scroll, rows))
+        elif not self.busy:
+            self.attempt(partial(self._scroll_view, "up" if rows < 0 else "down"))
+
+    def _scroll_view(self, key: str) -> None:
+        for action in view_named(self.scene.view).actions:
+            if key in action.keys and action.applies(self.scene) and callable(action.do):
+                scene = action.do(self.scene, self.cache)
+                if replace(scene, scroll=self.scene.scroll) == self.scene:
+                    self.show(scene)
+
+    # Work that takes time
 
     def attempt(self, callback: Callable[[], object]) -> None:
         """Do something for the user. If it is refused, say why; if it must wait, try again."""
@@ -165,18 +308,21 @@ class Session:
     def busy(self) -> bool:
         return self._pending_action is not None
 
-    def _wait(self, pending_action: PendingAction) -> None:
+    def _wait(self, action: PendingAction) -> None:
         if self._pending_action:
             self._pending_action.abandon()
-        self._pending_action = pending_action
+        self._pending_action = action
 
-    def _collect(self) -> None:
-        if (pending_action := self._pending_action) and pending_action.due:
+    def _finish_pending_action(self) -> None:
+        action = self._pending_action
+        if action and action.due:
             self._pending_action = None
-            self.attempt(pending_action.then)
-            if self._pending_action and pending_action.retried:
-                self._pending_action.started = pending_action.started
+            self.attempt(action.then)
+            if self._pending_action and action.retried:
+                self._pending_action.started = action.started
         self._take_keys()
+
+    # Playing
 
     @property
     def pace(self) -> float | None:
@@ -184,6 +330,7 @@ class Session:
         return view_named(self.scene.view).pace(self.scene) if self.scene.playing else None
 
     def beat(self) -> None:
+        """Play one step on."""
         try:
             self.show(view_named(self.scene.view).beat(self.scene, self.cache))
         except Pending:
@@ -192,32 +339,34 @@ class Session:
             self.show(replace(self.scene, playing=False))
             self.say(str(error), bad=True)
 
+    # Drawing
+
     def chrome(self, width: int, height: int) -> Chrome:
-        commands, inner = self.commands(), width - 2 * MARGIN
-        last = [command for key in "?q" for command in commands if command.keys[:1] == (key,)]
-        chrome = Chrome(
-            hints=hints(command for command in commands if command not in last),
-            last_hints=hints(last),
-            projector=self.projector,
-            stopped=self._stopped,
-        )
-        if self.projector and not any(overlay.modal for overlay in self.overlays):
-            chrome = replace(chrome, hints=[], last_hints=self._echo(commands))
+        """What surrounds the view: the footer, the overlays' additions and any notice."""
+        commands = self.commands()
+        inner_width = width - 2 * MARGIN
+        chrome = Chrome(projector=self.projector, stopped=self._stopped)
+        if self.projector and not self.modal_overlay:
+            chrome = replace(chrome, last_hints=self._last_key_hint(commands))
+        else:
+            last = [command for key in "?q" for command in commands if command.keys[:1] == (key,)]
+            first = [command for command in commands if command not in last]
+            chrome = replace(chrome, hints=hints(first), last_hints=hints(last))
         for overlay in self.overlays:
-            chrome = overlay.decorate_frame(chrome, inner, height)
-        notice = (
-            progress_bar(self._pending_action.job, inner) if self._pending_action else self._notice
-        )
+            chrome = overlay.decorate_frame(chrome, inner_width, height)
+        notice = self._notice
+        if self._pending_action:
+            notice = progress_bar(self._pending_action.job, inner_width)
         if notice:
-            chrome = replace(chrome, notice=wrap(inner, notice)[:_NOTICE_ROWS])
+            chrome = replace(chrome, notice=wrap(inner_width, notice)[:_NOTICE_ROWS])
         return chrome
 
-    def _echo(self, commands: list[Command]) -> list[tuple[str, str]]:
+    def _last_key_hint(self, commands: list[Command]) -> list[Hint]:
         """The last key and what it did, for an audience that cannot see the keyboard."""
-        key = self._last_key
-        return [(f"[ {key_name(key)} ]", c.help) for c in commands if key in c.keys] or [
-            ("?", "help")
-        ]
+        for command in commands:
+            if self._last_key in command.keys:
+                return [(f"[ {key_name(self._last_key)} ]", command.help)]
+        return [("?", "help")]
 
     @property
     def shown(self) -> Scene:
@@ -228,18 +377,14 @@ class Session:
         return scene
 
     def frame(self) -> list[Line]:
-        """The screen, as it stands."""
-        self._collect()
+        """The screen as it stands: a line for each row."""
+        self._finish_pending_action()
         with ascii_only(self.ascii):
+            if not self._stopped:
+                for overlay in self.overlays[:]:
+                    overlay.update()
             width, height = self.size
             chrome = self.chrome(max(width, screen.LEAST_WIDTH), max(height, screen.LEAST_HEIGHT))
-            lines = screen.compose(self.shown, self.cache, chrome, width, height)
+            self._drawn = screen.compose(self.shown, self.cache, chrome, width, height)
         self.cache.sweep()
-        return lines
-
-
-def _run(commands: Sequence[Command], key: str) -> bool:
-    command = next((command for command in commands if key in command.keys), None)
-    if command:
-        command.run()
-    return command is not None
+        return self._drawn

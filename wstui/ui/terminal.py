@@ -1,25 +1,36 @@
-"""Running the app on a real terminal, with guards against the ways in which one goes wrong."""
+"""Running the app on a real terminal, with guards against the ways in which one goes wrong.
+
+`run(session)` takes over the terminal until the user quits, and returns the exit status.
+"""
 
 import codecs
 import os
 import signal
+import subprocess
 import sys
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
 
 from wstui.ui.session import Session
 from wstui.ui.textual_app import WstuiApp
 
-_HANG_UP = 129
+# The status of a program ended by SIGHUP.
+_HANG_UP_STATUS = 129
+# Python's default of 5 ms makes each key wait its turn behind background work.
+THREAD_SWITCH_SECONDS = 0.0005
+_TERMINAL_CHECK_SECONDS = 0.25
+_CLEAN_EXIT_SECONDS = 1
 
 
 def run(session: Session) -> int:
     app = WstuiApp(session)
     # Ending properly gives the terminal back as it was.
     signal.signal(signal.SIGTERM, lambda *_: _end(session))
+    if sys.platform != "win32":
+        session.suspend = partial(_suspend, app)
     with guarded(session):
         app.run()
     return app.return_code or 0
@@ -27,8 +38,11 @@ def run(session: Session) -> int:
 
 @contextmanager
 def guarded(session: Session) -> Iterator[None]:
-    # The default of 5 ms makes each key wait its turn behind background work.
-    sys.setswitchinterval(0.0005)
+    """Set the process up for an app that is about to run on its terminal."""
+    sys.setswitchinterval(THREAD_SWITCH_SECONDS)
+    # This terminal ignores a request to set the clipboard.
+    if os.environ.get("TERM_PROGRAM") == "Apple_Terminal":
+        session.clipboard.send = _copy_on_a_mac
     if sys.platform != "win32":
         _forgive_invalid_input()
         threading.Thread(target=_end_with_the_terminal, args=[session], daemon=True).start()
@@ -40,6 +54,49 @@ def guarded(session: Session) -> Iterator[None]:
     finally:
         os.dup2(errors, 2)
         os.close(errors)
+
+
+def _copy_on_a_mac(text: str) -> None:
+    with suppress(OSError, subprocess.TimeoutExpired):
+        subprocess.run(
+            ["/usr/bin/pbcopy"],
+            input=text.encode("utf-8", "replace"),
+            env={"LANG": "en_US.UTF-8"},
+            timeout=1,
+            check=False,
+        )
+
+
+def _suspend(app: WstuiApp) -> None:
+    """Stop as ctrl+z stops any program, with the terminal as it was, and carry on after `fg`.
+
+    Textual's own way stops one process, by SIGSTOP. That hangs the terminal if wstui was started
+    through another program, or with no shell to go back to. The system ignores SIGTSTP then.
+    """
+    continued: list[int] = []
+    handlers = {
+        signal.SIGTSTP: signal.SIG_DFL,
+        signal.SIGTERM: signal.SIG_DFL,
+        signal.SIGCONT: lambda number, frame: continued.append(number),
+    }
+    with app.suspend():
+        before = {number: signal.signal(number, handler) for number, handler in handlers.items()}
+        os.killpg(0, signal.SIGTSTP)
+        # After `bg` the terminal is still the shell's, so there is nothing to do but stop again.
+        while continued and _in_background():
+            continued.clear()
+            os.killpg(0, signal.SIGTSTP)
+        for number, handler in before.items():
+            signal.signal(number, handler)
+    if not continued:
+        app.session.say("wstui cannot be suspended here, because there is no shell to go back to.")
+
+
+def _in_background() -> bool:
+    try:
+        return os.tcgetpgrp(0) != os.getpgrp()
+    except OSError:
+        return False
 
 
 def _forgive_invalid_input() -> None:
@@ -59,8 +116,8 @@ def _end(session: Session) -> None:
 def _end_with_the_terminal(session: Session) -> None:
     """A terminal that vanishes without a SIGHUP would leave Textual spinning for ever."""
     while os.isatty(0):
-        time.sleep(0.25)
+        time.sleep(_TERMINAL_CHECK_SECONDS)
     _end(session)
     # A clean exit writes to the terminal, and may never finish.
-    time.sleep(1)
-    os._exit(_HANG_UP)
+    time.sleep(_CLEAN_EXIT_SECONDS)
+    os._exit(_HANG_UP_STATUS)

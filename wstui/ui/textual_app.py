@@ -1,4 +1,4 @@
-"""Puts a Session on a terminal: Textual brings keys, clicks and resizes, and takes away lines."""
+"""Puts a Session on a terminal. Textual brings keys, clicks and resizes, and draws the lines."""
 
 import asyncio
 import contextlib
@@ -6,10 +6,20 @@ import time
 
 from textual import events
 from textual.app import App, ComposeResult
+from textual.driver import Driver
+from textual.keys import key_to_character
 
+from wstui.ui.clipboard import ScreenSelection
+from wstui.ui.keys import ESCAPE_THEN, SENT_AFTER_ESCAPE, key_named
 from wstui.ui.session import Session
 from wstui.ui.widgets.lines import LinesWidget
 from wstui.util.jobs import JobRunner
+
+_LEFT_BUTTON = 1
+# Keys this close together were sent as one.
+_SAME_KEYSTROKE_SECONDS = 0.01
+# A pointer that slips by a column between press and release is still a click.
+_CLICK_COLUMNS = 1
 
 
 class WstuiApp(App[None]):
@@ -18,10 +28,18 @@ class WstuiApp(App[None]):
     def __init__(self, session: Session) -> None:
         # Set any later, this leaves the screen black on black under NO_COLOR.
         super().__init__(ansi_color=True)
-        self.session, self.canvas = session, LinesWidget()
+        self.session = session
+        self.canvas = LinesWidget()
+        session.clipboard.send = self.copy_to_clipboard
         self._frame_due = False
         self._next_beat: asyncio.TimerHandle | None = None
         self._pace: float | None = None
+        # An esc that may yet turn out to be the first half of an alt key.
+        self._held_escape: events.Key | None = None
+        # The row and column at which the mouse button went down, and what it has selected since.
+        self._pressed_at: tuple[int, int] | None = None
+        self._selection: ScreenSelection | None = None
+        self._just_copied = False
 
     def compose(self) -> ComposeResult:
         yield self.canvas
@@ -44,23 +62,80 @@ class WstuiApp(App[None]):
 
     async def on_event(self, event: events.Event) -> None:
         """Input goes straight to the session, so that keys take effect in the order they came."""
-        match event:
-            case events.Key():
-                for key in _keys(event):
-                    self.session.press(key)
-            case events.Paste():
-                self.session.paste(event.text)
-            case events.MouseDown(button=1):
-                self.session.click(event.x, event.y)
-            case events.MouseScrollUp():
-                self.session.press("up")
-            case events.MouseScrollDown():
-                self.session.press("down")
-            case _:
-                await super().on_event(event)
-                if not isinstance(event, events.Resize):
-                    return
+        if isinstance(event, events.Key):
+            self._take_key(event)
+        elif isinstance(event, events.Paste):
+            self._release_escape()
+            self.session.paste(event.text)
+        elif isinstance(event, events.MouseEvent):
+            if isinstance(event, events.MouseMove) and event.button != _LEFT_BUTTON:
+                return
+            self._release_escape()
+            self._take_mouse(event)
+        else:
+            await super().on_event(event)
+            if isinstance(event, Driver.SignalResume):
+                self.canvas.refresh()
+            elif not isinstance(event, events.Resize):
+                return
         self._request_frame()
+
+    def _take_key(self, event: events.Key) -> None:
+        key = key_for_event(event)
+        if key is None:
+            return
+        held = self._held_escape
+        if held and key in SENT_AFTER_ESCAPE and event.time - held.time < _SAME_KEYSTROKE_SECONDS:
+            self._held_escape = None
+            key = ESCAPE_THEN + key
+        self._release_escape()
+        # Someone who has just selected text means ctrl+c to copy it, which is done already.
+        copying = key == "ctrl+c" and self._just_copied
+        self._just_copied = False
+        if key == "escape":
+            self._held_escape = event
+            loop = asyncio.get_running_loop()
+            loop.call_later(_SAME_KEYSTROKE_SECONDS, self.call_later, self._escape_was_alone, event)
+        elif not copying:
+            self.session.press(key)
+
+    def _escape_was_alone(self, event: events.Key) -> None:
+        if self._held_escape is event:
+            self._release_escape()
+            self._request_frame()
+
+    def _release_escape(self) -> None:
+        if self._held_escape:
+            self._held_escape = None
+            self.session.press("escape")
+
+    def _take_mouse(self, event: events.MouseEvent) -> None:
+        if isinstance(event, events.MouseScrollUp):
+            self.session.scroll(-1)
+        elif isinstance(event, events.MouseScrollDown):
+            self.session.scroll(1)
+        elif event.button != _LEFT_BUTTON:
+            return
+        elif isinstance(event, events.MouseDown):
+            self._pressed_at = (event.y, event.x)
+            self._selection = None
+            self._just_copied = False
+        elif self._pressed_at:
+            row, column = self._pressed_at
+            if self._selection or event.y != row or abs(event.x - column) > _CLICK_COLUMNS:
+                self._selection = ScreenSelection(self._pressed_at, (event.y, event.x))
+            if isinstance(event, events.MouseUp):
+                self._release_button(row, column)
+
+    def _release_button(self, row: int, column: int) -> None:
+        if self._selection:
+            text = self._selection.text(self.canvas.lines)
+            self.session.attempt(lambda: self.session.clipboard.copy(text))
+            self._just_copied = True
+        else:
+            self.session.click(column, row)
+        self._pressed_at = None
+        self._selection = None
 
     def _request_frame(self) -> None:
         # A burst of keys gets one frame, after the last of them.
@@ -73,11 +148,12 @@ class WstuiApp(App[None]):
             self.exit()
             return
         self.session.size = (self.size.width, self.size.height)
-        self.canvas.show(self.session.frame())
+        lines = self.session.frame()
+        self.canvas.show(self._selection.highlighted(lines) if self._selection else lines)
         if self.session.pace != self._pace:
-            self._schedule(self.session.pace, 0)
+            self._schedule_beat(self.session.pace, spent=0)
 
-    def _schedule(self, pace: float | None, spent: float) -> None:
+    def _schedule_beat(self, pace: float | None, spent: float) -> None:
         if self._next_beat:
             self._next_beat.cancel()
         self._pace = pace
@@ -91,13 +167,22 @@ class WstuiApp(App[None]):
         started = time.monotonic()
         if self.session.scene.playing:
             self.session.beat()
-        self._schedule(self.session.pace, time.monotonic() - started)
+        self._schedule_beat(self.session.pace, spent=time.monotonic() - started)
         self._request_frame()
 
 
-def _keys(event: events.Key) -> list[str]:
-    """Esc and a key sent close together arrive as one alt key; wstui binds none, so part them."""
-    name = event.key.removeprefix("alt+")
-    character = event.character or ""
-    typed = event.is_printable and character != " " and "ctrl+" not in name
-    return [*(["escape"] if name != event.key else []), character if typed else name]
+def key_for_event(event: events.Key) -> str | None:
+    """A key's name as in `wstui.ui.keys`; None for one that means nothing, such as a bare shift."""
+    *held, key = event.key.split("+")
+    modifiers = {"alt" if modifier == "meta" else modifier for modifier in held}
+    if event.is_printable and event.character and event.character != " ":
+        # Textual gives an alt key a character only when it came as esc and that character.
+        if "alt" in modifiers:
+            return ESCAPE_THEN + event.character
+        if modifiers <= {"shift"}:
+            return event.character
+    # Textual names punctuation in words, such as `full_stop`.
+    character = key_to_character(key)
+    if character and character.isprintable() and character != " " and key.isidentifier():
+        key = character
+    return key_named(key, modifiers)

@@ -9,7 +9,7 @@ from wstui.render.theme import CURSOR, KEY, STRONG
 from wstui.state.scene import Scene
 from wstui.ui.frame import Chrome
 from wstui.ui.overlay import Command, Overlay
-from wstui.ui.session import Session
+from wstui.ui.session import Session, SessionOverlay
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class OwnCopy(Overlay):
         super().__init__(session)
         self.surroundings = Surroundings()
         self.showing = self._used = False
-        self._other: tuple[Scene, list[Overlay]] | None = None
+        self._other: tuple[Scene, list[SessionOverlay]] | None = None
         session.push(self)
 
     def take(self, scene: Scene) -> None:

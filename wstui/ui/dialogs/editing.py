@@ -1,9 +1,10 @@
-"""Editing the string, with the view above following each key."""
+"""The key e: editing the reference string, while the view above follows each change."""
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import takewhile
+from functools import partial
 
+from wstui.model.trace import Trace
 from wstui.model.windows import SHORT_TRACE
 from wstui.readers.options import DEFAULTS
 from wstui.readers.writing import write_line
@@ -11,19 +12,29 @@ from wstui.render.layout import rule
 from wstui.render.line import Line, padded, wrap
 from wstui.state.cache import Pending
 from wstui.state.scene import Scene, Source
+from wstui.ui.commands import Command
 from wstui.ui.dialogs.prompt import BoxDialog
 from wstui.ui.frame import Chrome
-from wstui.ui.overlay import Command
+from wstui.ui.keys import COPY
 from wstui.ui.session import Session
 from wstui.util.errors import InputError
 from wstui.util.text import sentence
 
-_LONGEST = 2000
+# A trace of more references than this is not written out for editing.
+_MAX_REFERENCES = 2000
+_STATUS_ROWS = 2
 _HINT = "Type pages such as 7 0 1 2 0, or mark localities: A: 1 2 1 | B: 3 4 3."
 
 
 def edit_string(session: Session) -> None:
     session.push(Editor(session))
+
+
+def edit_pasted(session: Session, text: str) -> None:
+    """Open the editor with pasted text in place of the string, which undo brings back."""
+    editor = Editor(session)
+    editor.paste(text)
+    session.push(editor)
 
 
 class Editor(BoxDialog):
@@ -32,8 +43,9 @@ class Editor(BoxDialog):
         self._before = trace = session.cache.trace(source)
         self._options = DEFAULTS
         if source.kind == "text":
-            self._original, self._options = source.value, source.options
-        elif len(trace) <= _LONGEST:
+            self._original = source.value
+            self._options = source.options
+        elif len(trace) <= _MAX_REFERENCES:
             self._original = write_line(trace)
             history = " ".join(trace.labels[page] for page in trace.history)
             self._options = replace(DEFAULTS, history=history or None)
@@ -42,28 +54,35 @@ class Editor(BoxDialog):
         super().__init__(session, self._original)
 
     def commands(self) -> Sequence[Command]:
-        return [
+        commands = [
             Command(("enter",), "accept", self._accept, "accept"),
             Command(("escape",), "cancel", self.close, "cancel"),
             Command(("ctrl+u",), "clear", lambda: self.box.set(""), "clear"),
-            *([] if self.box.text else [Command(("?",), "hint", lambda: self.session.say(_HINT))]),
         ]
+        if self.box.text:
+            copy = partial(self.session.clipboard.copy, self.box.text)
+            commands.append(Command((COPY,), "copy", copy, "copy"))
+        else:
+            commands.append(Command(("?",), "hint", partial(self.session.say, _HINT)))
+        if self.box.edited:
+            commands.append(Command(("ctrl+z",), "undo", self.box.undo, "undo"))
+        return commands
 
     def _edited(self, scene: Scene) -> Scene:
         """The scene on the new string: still at t, unless an earlier reference has changed."""
         if self._original and self.box.text == self._original:
             return scene
         source = Source("text", self.box.text, options=self._options)
-        old, new = self._before, self.session.cache.trace(source)
-        pairs = zip(old.references[: scene.t], new.references, strict=False)
-        same = len(list(takewhile(lambda p: old.labels[p[0]] == new.labels[p[1]], pairs)))
+        new = self.session.cache.trace(source)
+        same = _common_start(self._before, new, scene.t)
         fresh = self.session.cache.opened(scene, source)
         keeps_window = new.window is None and (self._original or len(new) > SHORT_TRACE)
         window = scene.window if keeps_window else fresh.window
         return replace(fresh, t=min(scene.t, same + 1, len(new)), window=window)
 
     def _accept(self) -> None:
-        self.session.show(scene := self._edited(self.session.scene))
+        scene = self._edited(self.session.scene)
+        self.session.show(scene)
         self.close()
         if scene.view == "memory" or self.session.cache.read_result(scene.source).notices:
             self.session.introduce(scene.source)
@@ -75,16 +94,28 @@ class Editor(BoxDialog):
             return scene
 
     def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome:
-        panel = [rule(width, "Edit the string"), self.box_line(width)]
-        return replace(chrome, panel=[*panel, *padded(wrap(width, self._reading()), 2)[:2]])
+        status = padded(wrap(width, self._status()), _STATUS_ROWS)[:_STATUS_ROWS]
+        panel = [rule(width, "Edit the string"), self.box_line(width), *status]
+        return replace(chrome, panel=panel)
 
-    def _reading(self) -> Line:
+    def _status(self) -> Line:
+        """How the text reads so far."""
         if not self.box.text.strip():
             return Line("" if self._original else "The open trace is too long to edit. ", _HINT)
         try:
-            reading = self.session.cache.read_result(self._edited(self.session.scene).source)
+            result = self.session.cache.read_result(self._edited(self.session.scene).source)
         except InputError as error:
             return Line("Not yet a string. ", sentence(str(error)))
         except Pending:
             return Line("Reading…")
-        return Line(" ".join([f"Reads as {reading.summary}.", *reading.notices]))
+        return Line(" ".join([f"Reads as {result.summary}.", *result.notices]))
+
+
+def _common_start(old: Trace, new: Trace, limit: int) -> int:
+    """How many references, up to a limit, are the same at the start of two traces."""
+    same = 0
+    for old_page, new_page in zip(old.references[:limit], new.references, strict=False):
+        if old.labels[old_page] != new.labels[new_page]:
+            break
+        same += 1
+    return same

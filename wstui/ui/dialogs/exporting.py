@@ -1,4 +1,4 @@
-"""Saving what the view shows as a handout."""
+"""The key x: saving a table or a chart of the view, for a handout."""
 
 import re
 from collections.abc import Callable
@@ -15,28 +15,32 @@ from wstui.util.progress import Work
 from wstui.util.storage import AlreadyExistsError
 from wstui.views.registry import view_named
 
+# A file's suggested name is made of the first words of its title.
+_NAME_WORDS = 10
+
 
 def export(session: Session) -> None:
-    choices = [
-        Choice(
-            f"{'chart' if isinstance(thing, Chart) else 'table'} as {format}",
-            thing.title,
-            partial(_ask_where, session, thing, format),
-        )
-        for thing in view_named(session.scene.view).exports(session.shown, session.cache)
-        for format in (CHART_FORMATS if isinstance(thing, Chart) else TABLE_FORMATS)
-    ]
+    choices = []
+    for figure in view_named(session.scene.view).exports(session.shown, session.cache):
+        kind = "chart" if isinstance(figure, Chart) else "table"
+        formats = CHART_FORMATS if isinstance(figure, Chart) else TABLE_FORMATS
+        for format in formats:
+            write = partial(_write, session, figure, format)
+            choices.append(Choice(f"{kind} as {format}", figure.title, write))
     session.push(Picker(session, "Export", choices))
 
 
-def _ask_where(session: Session, thing: Table | Chart, format: str) -> None:
+def _write(session: Session, figure: Table | Chart, format: str) -> None:
+    """Make the file's text in the background, and then ask where to save it."""
+
     def written() -> Work[str]:
         yield 0
-        return (
-            write_chart(thing, format) if isinstance(thing, Chart) else write_table(thing, format)
-        )
+        if isinstance(figure, Chart):
+            return write_chart(figure, format)
+        return write_table(figure, format)
 
-    name = "-".join(re.findall(r"[a-z0-9]+", thing.title.lower())[:10]) + SUFFIXES[format]
+    words = re.findall(r"[a-z0-9]+", figure.title.lower())[:_NAME_WORDS]
+    name = "-".join(words) + SUFFIXES[format]
     session.start("Writing", written(), lambda text: ask_to_save(session, name, lambda: text))
 
 

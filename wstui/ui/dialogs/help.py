@@ -1,5 +1,6 @@
 """The help page and the command palette. Both are made from the keys that work just now."""
 
+import math
 import sys
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -9,10 +10,11 @@ from wstui.course.glossary import GLOSSARY
 from wstui.render.layout import hinted, rule
 from wstui.render.line import Line, beside, flowed, wrap
 from wstui.render.theme import KEY, STRONG
-from wstui.ui.dialogs.picker import Choice, Picker
+from wstui.ui.commands import Command, hints, key_name
+from wstui.ui.dialogs.picker import Choice, FuzzyPicker
 from wstui.ui.dialogs.settings import ask_for
 from wstui.ui.frame import Chrome
-from wstui.ui.overlay import Command, Overlay, hints, key_name
+from wstui.ui.overlay import Overlay
 from wstui.ui.session import Session
 from wstui.views.registry import view_named
 
@@ -23,12 +25,23 @@ CONVENTIONS = (
 )
 _LONGEST_LINE = 100
 _SYMBOLS_WIDTH = 26
+# A column of the list of keys, and the part of it that names the key.
 _COLUMN = 39
+_KEY_WIDTH = 7
+_HELP_WIDTH = _COLUMN - _KEY_WIDTH - 1
+_GUTTER = 4
 _FURTHER = (("1-5", "the five views"), (":", "find any command by name"))
+_EDITING = (
+    "In a box, alt or ctrl with ← and → moves by a word, and shift selects. ctrl+w and alt+d "
+    "delete a word, ctrl+z undoes, ctrl+y redoes and alt+c copies. Paste a string, or drop a file "
+    "on the window, to open it. Click on a view's name, a key in the footer, a setting or a "
+    "choice. Drag across text to copy it."
+)
 
 
 def show_help(session: Session) -> None:
-    view, commands = view_named(session.scene.view), session.commands()
+    view = view_named(session.scene.view)
+    commands = session.commands()
     terms = {term: view.terms[term] for term in (*view.first_terms(session.scene), *view.terms)}
 
     def page(width: int) -> list[Line]:
@@ -39,20 +52,22 @@ def show_help(session: Session) -> None:
             *_section("What is on the screen", definitions(terms, prose)),
         ]
         rest = [
+            *_section("Editing and the mouse", wrap(prose, _EDITING)),
             *_section("Conventions", wrap(prose, CONVENTIONS)),
             *_section("In other books", _glossary(prose)),
         ]
-        if (side := width - prose - 4) >= 2 * _COLUMN:
+        side = width - prose - _GUTTER
+        if side >= 2 * _COLUMN:
             keys = _section("Every key", _keys(commands, side))[1:]
-            return beside([*start, *rest], prose + 4, keys)
+            return beside([*start, *rest], prose + _GUTTER, keys)
         return [*start, *_section("Every key", _keys(commands, width)), *rest]
 
-    session.push(Page(session, f"Help: the {session.scene.view.title()} view", page))
+    session.push(TextPage(session, f"Help: the {session.scene.view.title()} view", page))
 
 
 def show_glossary(session: Session) -> None:
     session.push(
-        Page(session, "In other books", lambda width: _glossary(min(width, _LONGEST_LINE)))
+        TextPage(session, "In other books", lambda width: _glossary(min(width, _LONGEST_LINE)))
     )
 
 
@@ -75,7 +90,7 @@ def show_palette(session: Session) -> None:
         Choice(f"set {setting.label}", "s", partial(ask_for, session, setting))
         for setting in view_named(session.scene.view).settings
     ]
-    session.push(Picker(session, "Commands", choices))
+    session.push(FuzzyPicker(session, "Commands", choices))
 
 
 def definitions(terms: Mapping[str, str], width: int) -> list[Line]:
@@ -99,46 +114,47 @@ def _first_keys(commands: Sequence[Command], width: int) -> list[Line]:
 
 def _keys(commands: Sequence[Command], width: int) -> list[Line]:
     """In as many columns as fit. A command with no key of its own is found through `:`."""
-    entries = [
-        line
-        for command in commands
-        for line in beside(
-            [Line((key_name((*command.keys, ":")[0]), KEY))], 6, wrap(_COLUMN - 7, command.help)
-        )
-    ]
-    rows = -(-len(entries) // (width // _COLUMN))
+    entries = []
+    for command in commands:
+        key = key_name(command.keys[0]) if command.keys else ":"
+        entries += beside([Line((key, KEY))], _KEY_WIDTH, wrap(_HELP_WIDTH, command.help))
+    rows = math.ceil(len(entries) / (width // _COLUMN))
     lines = entries[:rows]
     for number, start in enumerate(range(rows, len(entries), rows), 1):
         lines = beside(lines, number * _COLUMN, entries[start : start + rows])
     return lines
 
 
-class Page(Overlay):
+class TextPage(Overlay):
     """Something to read, which scrolls."""
 
     modal = True
 
     def __init__(self, session: Session, title: str, lines: Callable[[int], list[Line]]) -> None:
         super().__init__(session)
-        self._title, self._lines, self._top = title, lines, 0
+        self._title = title
+        self._lines = lines
+        self._top = 0
 
     def commands(self) -> Sequence[Command]:
         page = self.session.size[1] - 4
         return [
-            Command(("up",), "scroll up", partial(self._scroll, -1), "scroll"),
-            Command(("down",), "scroll down", partial(self._scroll, 1), "scroll"),
-            Command(("pageup",), "previous page", partial(self._scroll, -page)),
-            Command(("space", "pagedown"), "next page", partial(self._scroll, page), "more"),
-            Command(("home",), "the start", partial(self._scroll, -sys.maxsize)),
-            Command(("end",), "the end", partial(self._scroll, sys.maxsize)),
+            Command(("up",), "scroll up", partial(self.scroll, -1), "scroll"),
+            Command(("down",), "scroll down", partial(self.scroll, 1), "scroll"),
+            Command(("pageup",), "previous page", partial(self.scroll, -page)),
+            Command(("space", "pagedown"), "next page", partial(self.scroll, page), "more"),
+            Command(("home",), "the start", partial(self.scroll, -sys.maxsize)),
+            Command(("end",), "the end", partial(self.scroll, sys.maxsize)),
             Command(("escape", "enter", "q", "?"), "close", self.close, "close"),
         ]
 
-    def _scroll(self, rows: int) -> None:
+    def scroll(self, rows: int) -> None:
         self._top = max(0, self._top + rows)
 
     def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome:
-        lines, room = self._lines(width), height - 3
+        lines = self._lines(width)
+        # All but the top line, the title and the footer.
+        room = height - 3
         self._top = max(0, min(self._top, len(lines) - room))
         below = len(lines) - room - self._top
         title = self._title + ("  (more below)" if below > 0 else "")

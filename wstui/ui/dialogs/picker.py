@@ -1,27 +1,39 @@
-"""A list to pick from, narrowed by typing."""
+"""A list to pick from, with the arrows or the mouse. Typing narrows it.
 
+session.push(Picker(session, "Export", [Choice("csv", "for a spreadsheet", save_csv)]))
+"""
+
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from difflib import get_close_matches
 from functools import partial
 
 from wstui.render.layout import rule
 from wstui.render.line import Line, padded, wrap
 from wstui.render.theme import CURSOR, KEY, PLAIN, STRONG
+from wstui.ui.commands import Command
 from wstui.ui.dialogs.prompt import BoxDialog
-from wstui.ui.frame import Chrome
-from wstui.ui.overlay import Command
+from wstui.ui.frame import Chrome, ClickableLine
 from wstui.ui.session import Session
 
 _PAGE = 10
-_FIRST_ROW = 3
+_DETAIL_ROWS = 3
+# The rows that are not the list: the top line, the title, the box and the footer.
+_OTHER_ROWS = 4
+# How alike a mistyped word must be to a real one, from 0 to 1.
+_LIKENESS = 0.75
+# Nobody abbreviates a command to more characters than this.
+_MAX_FUZZY_LENGTH = 60
 
 
 @dataclass(frozen=True)
 class Choice:
     name: str
-    # Beside the name; and, for the highlighted choice, under the list.
+    # Shown beside the name.
     about: str
     take: Callable[[], object]
+    # Shown under the list while this choice is highlighted.
     detail: str = ""
 
 
@@ -30,19 +42,22 @@ class Picker(BoxDialog):
         self, session: Session, title: str, choices: Sequence[Choice], current: str = ""
     ) -> None:
         super().__init__(session)
-        self.title, self._choices = title, choices
+        self.title = title
+        self._choices = choices
         self.index = next((i for i, choice in enumerate(choices) if choice.name == current), 0)
-        # The matches on show, and the screen row of the first of them.
-        self._rows, self._y = range(0), _FIRST_ROW
 
     def matches(self) -> list[Choice]:
+        """The choices that contain every typed word, the closest first."""
         text = self.box.text.strip().lower()
         found = [
             choice
             for choice in self._choices
             if all(word in f"{choice.name} {choice.about}".lower() for word in text.split())
         ]
-        return sorted(found, key=lambda c: (c.name.lower() != text, text not in c.name.lower()))
+        # Sorting is stable, so the last of these decides first.
+        found.sort(key=lambda choice: text not in choice.name.lower())
+        found.sort(key=lambda choice: choice.name.lower() != text)
+        return found
 
     @property
     def highlighted(self) -> Choice | None:
@@ -73,18 +88,19 @@ class Picker(BoxDialog):
         super().paste(text)
         self.index = 0
 
-    def click(self, x: int, y: int) -> bool:
-        if 0 <= y - self._y < len(self._rows):
-            self.index = self._rows[y - self._y]
-            self.enter()
-        return True
+    def scroll(self, rows: int) -> None:
+        self.move(rows)
+
+    def _click(self, index: int) -> None:
+        self.index = index
+        self.enter()
 
     def enter(self) -> None:
         if choice := self.highlighted:
             self.close()
             self.session.attempt(choice.take)
 
-    def nothing(self) -> Line:
+    def no_match_line(self) -> Line:
         return Line("  Nothing here matches.")
 
     def beneath(self, width: int, height: int) -> list[Line]:
@@ -92,34 +108,95 @@ class Picker(BoxDialog):
         if not any(choice.detail for choice in self._choices):
             return []
         detail = wrap(width, self.highlighted.detail if self.highlighted else "")
-        return [rule(width), *padded(detail, 3)[:3]]
+        return [rule(width), *padded(detail, _DETAIL_ROWS)[:_DETAIL_ROWS]]
 
     def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome:
-        beneath, matches = self.beneath(width, height), self.matches()
+        beneath = self.beneath(width, height)
         # A short list sits under the view, as the settings do. A long one takes its place.
         short = 0 < len(self._choices) <= height * 2 // 5 - 2 - len(beneath)
-        under = short and chrome.title is None and chrome.sheet is None
-        end = height - 1 - len(beneath)
-        self._y = end - len(self._choices) if under else _FIRST_ROW
-        room = max(1, end - self._y)
-        index = min(self.index, max(0, len(matches) - 1))
-        top = max(0, min(index - room // 2, len(matches) - room))
-        self._rows = range(top, min(len(matches), top + room))
-        column = min(
-            width * 2 // 3, max((Line(choice.name).width for choice in matches), default=0)
-        )
-        rows = [_row(matches[i], i == index, column, width) for i in self._rows]
-        place = f"  {index + 1} of {len(matches)}" if len(matches) > room else ""
-        box = self.box_line(width) if self.box.text else self.box_line(width).add(" type to search")
-        lines = [rule(width, self.title + place), box, *padded(rows or [self.nothing()], room)]
-        if under:
-            return replace(chrome, panel=[*lines, *beneath])
-        return replace(chrome, sheet=lines, panel=beneath)
+        if short and chrome.title is None and chrome.sheet is None:
+            return replace(chrome, panel=[*self._lines(width, len(self._choices)), *beneath])
+        room = max(1, height - _OTHER_ROWS - len(beneath))
+        return replace(chrome, sheet=self._lines(width, room), panel=beneath)
+
+    def _lines(self, width: int, room: int) -> list[Line]:
+        """The title, the box, and `room` rows of the list."""
+        matches = self.matches()
+        highlighted = min(self.index, max(0, len(matches) - 1))
+        longest_name = max((Line(choice.name).width for choice in matches), default=0)
+        name_width = min(width * 2 // 3, longest_name)
+        rows: list[Line] = []
+        for index in visible_rows(highlighted, len(matches), room):
+            row = _row(matches[index], index == highlighted, name_width, width)
+            rows.append(ClickableLine(row).on_click(partial(self._click, index)))
+        title = self.title
+        if len(matches) > room:
+            title += f"  {highlighted + 1} of {len(matches)}"
+        box = self.box_line(width)
+        if not self.box.text:
+            box.add(" type to search")
+        return [rule(width, title), box, *padded(rows or [self.no_match_line()], room)]
 
 
-def _row(choice: Choice, highlighted: bool, column: int, width: int) -> Line:
+class FuzzyPicker(Picker):
+    """It also finds a name from some of its letters, or with a slip in its spelling."""
+
+    def matches(self) -> list[Choice]:
+        exact = super().matches()
+        text = self.box.text.strip().lower()
+        if len(text) > _MAX_FUZZY_LENGTH:
+            return exact
+        distances = {}
+        for choice in self._choices:
+            distance = _distance(text, choice.name)
+            if distance is not None and choice not in exact:
+                distances[choice] = distance
+        return [*exact, *sorted(distances, key=distances.__getitem__)]
+
+
+def _distance(text: str, name: str) -> int | None:
+    """How far typed text is from a name: the lower the closer, and None if they are unrelated."""
+    name_words = re.findall(r"\w+", name.lower())
+    slips = [word for word in text.split() if word not in name.lower()]
+    if all(get_close_matches(word, name_words, cutoff=_LIKENESS) for word in slips):
+        return len(slips)
+    return _jumps("".join(text.split()), name.lower())
+
+
+def _jumps(letters: str, name: str) -> int | None:
+    """The least cost of finding letters in a name, in order, or None if they are not all there.
+
+    The very next character is free, the start of a later word costs 1, and any other costs 2.
+    """
+    # The least cost so far, by the position after the last letter found.
+    costs = {0: 0}
+    for letter in letters:
+        found = {}
+        for place, character in enumerate(name):
+            if character != letter:
+                continue
+            jump = 2 if name[place - 1 : place].isalnum() else 1
+            ways = [cost + jump for end, cost in costs.items() if end < place]
+            if place in costs:
+                ways.append(costs[place])
+            if ways:
+                found[place + 1] = min(ways)
+        costs = found
+    return min(costs.values(), default=None)
+
+
+def visible_rows(current: int, total: int, room: int) -> range:
+    """The rows of a list that fit, with the current one as near the middle as it can be."""
+    top = max(0, min(current - room // 2, total - room))
+    return range(top, min(total, top + room))
+
+
+def pointer(here: bool) -> Line:
+    """The start of a row in a list, which marks the current one."""
+    return Line(("▶ ", KEY)) if here else Line("  ")
+
+
+def _row(choice: Choice, highlighted: bool, name_width: int, width: int) -> Line:
     name = Line((choice.name, CURSOR if highlighted else STRONG))
-    line = Line(
-        ("▶ ", KEY) if highlighted else "  ", name.cropped(column if choice.about else width)
-    )
-    return line.at(column + 4, (choice.about, PLAIN)).cropped(width)
+    line = Line(pointer(highlighted), name.cropped(name_width if choice.about else width))
+    return line.at(name_width + 4, (choice.about, PLAIN)).cropped(width)

@@ -1,4 +1,8 @@
-"""Asking for one line of text, or for a yes or a no."""
+"""Asking for one line of text, or for a yes or a no.
+
+session.push(Prompt(session, "Caption", "", set_caption))
+session.push(Confirm(session, "Delete this step?", delete))
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -7,10 +11,13 @@ from functools import partial
 from wstui.render.layout import rule
 from wstui.render.line import Line, wrap
 from wstui.render.theme import KEY, STRONG
+from wstui.ui.commands import Command
 from wstui.ui.frame import Chrome
-from wstui.ui.overlay import Command, Overlay
+from wstui.ui.overlay import Overlay
 from wstui.ui.session import Session
 from wstui.ui.widgets.text_input import TextInput
+
+_QUESTION_ROWS = 4
 
 
 class BoxDialog(Overlay):
@@ -21,6 +28,10 @@ class BoxDialog(Overlay):
     def __init__(self, session: Session, text: str = "") -> None:
         super().__init__(session)
         self.box = TextInput(text)
+
+    @property
+    def text_input(self) -> TextInput | None:
+        return self.box
 
     def type(self, key: str) -> bool:
         return self.box.press(key)
@@ -33,7 +44,7 @@ class BoxDialog(Overlay):
 
 
 class Prompt(BoxDialog):
-    """It stays open, with the text intact, if `accept` refuses it."""
+    """Asks for a line of text. It stays open with its text if `accept` raises InputError."""
 
     def __init__(
         self,
@@ -44,14 +55,18 @@ class Prompt(BoxDialog):
         help: str = "",
     ) -> None:
         super().__init__(session, text)
-        self._title, self._accept, self._help = title, accept, help
+        self._title = title
+        self._accept = accept
+        self._help = help
 
     def commands(self) -> Sequence[Command]:
-        return [
+        commands = [
             Command(("enter",), "accept", self._enter, "accept"),
             Command(("escape",), "cancel", self.close, "cancel"),
-            *([] if self.box.text else [Command(("?",), "hint", self._hint, "hint")]),
         ]
+        if not self.box.text:
+            commands.append(Command(("?",), "hint", self._hint, "hint"))
+        return commands
 
     def _enter(self) -> None:
         self._accept(self.box.text.strip())
@@ -66,6 +81,8 @@ class Prompt(BoxDialog):
 
 
 class Confirm(Overlay):
+    """Asks a question, and calls `yes` or `no`."""
+
     modal = True
 
     def __init__(
@@ -76,7 +93,9 @@ class Confirm(Overlay):
         no: Callable[[], object] = lambda: None,
     ) -> None:
         super().__init__(session)
-        self._question, self._yes, self._no = question, yes, no
+        self._question = question
+        self._yes = yes
+        self._no = no
 
     def commands(self) -> Sequence[Command]:
         return [
@@ -89,4 +108,5 @@ class Confirm(Overlay):
         callback()
 
     def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome:
-        return replace(chrome, panel=[rule(width), *wrap(width, (self._question, STRONG))[:4]])
+        question = wrap(width, (self._question, STRONG))[:_QUESTION_ROWS]
+        return replace(chrome, panel=[rule(width), *question])

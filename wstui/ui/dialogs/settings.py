@@ -1,4 +1,4 @@
-"""The view's settings, in a panel beneath it, so that each change is seen as it is made."""
+"""The key s: the view's settings, in a panel beneath it, so that each change is seen at once."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,16 +6,22 @@ from functools import partial
 
 from wstui.render.layout import rule
 from wstui.render.line import Line
-from wstui.render.theme import CURSOR, KEY, STRONG
+from wstui.render.theme import CURSOR, STRONG
 from wstui.state.cache import Pending
-from wstui.ui.dialogs.picker import Choice, Picker
+from wstui.ui.commands import Command
+from wstui.ui.dialogs.picker import Choice, Picker, pointer, visible_rows
 from wstui.ui.dialogs.prompt import Prompt
-from wstui.ui.frame import Chrome
-from wstui.ui.overlay import Command, Overlay
+from wstui.ui.frame import Chrome, ClickableLine
+from wstui.ui.overlay import Overlay
 from wstui.ui.session import Session
 from wstui.ui.widgets.text_input import TextInput
 from wstui.views.base import COMPACT_ROWS, Setting
 from wstui.views.registry import view_named
+
+_MIN_VALUE_WIDTH = 10
+_MAX_VALUE_WIDTH = 24
+# The rows that are neither the view nor a setting: the top two, the title and the footer.
+_OTHER_ROWS = 4
 
 
 def show_settings(session: Session) -> None:
@@ -32,9 +38,9 @@ def ask_for(session: Session, setting: Setting) -> None:
         return
     abouts = setting.choices()
     # Where a line is too long for its row, it is repeated in full beneath the list.
-    long = max(map(len, abouts)) + max(map(len, abouts.values())) + 6 > session.size[0]
+    too_long = max(map(len, abouts)) + max(map(len, abouts.values())) + 6 > session.size[0]
     choices = [
-        Choice(name, about, partial(_put, session, setting, name), about * long)
+        Choice(name, about, partial(_put, session, setting, name), about if too_long else "")
         for name, about in abouts.items()
     ]
     session.push(Picker(session, f"{setting.label}: {setting.help}", choices, current))
@@ -49,7 +55,8 @@ class SettingsDialog(Overlay):
 
     def __init__(self, session: Session, settings: Sequence[Setting]) -> None:
         super().__init__(session)
-        self._settings, self._index = settings, 0
+        self._settings = settings
+        self._index = 0
         # The new value, while one is being typed.
         self._box: TextInput | None = None
 
@@ -68,7 +75,7 @@ class SettingsDialog(Overlay):
         if self._box:
             return [
                 Command(("enter",), "accept", self._accept, "accept"),
-                Command(("escape",), "cancel", partial(setattr, self, "_box", None), "cancel"),
+                Command(("escape",), "cancel", self._cancel, "cancel"),
                 *moves,
             ]
         if self._setting.choices:
@@ -81,6 +88,10 @@ class SettingsDialog(Overlay):
             moves.append(Command(("enter",), "edit", self._edit, "edit, or just type"))
         return [*moves, Command(("escape", "s", "q"), "close", self.close, "close")]
 
+    @property
+    def text_input(self) -> TextInput | None:
+        return self._box
+
     def type(self, key: str) -> bool:
         if self._box is None and len(key) == 1 and not self._setting.choices:
             self._edit()
@@ -89,6 +100,27 @@ class SettingsDialog(Overlay):
     def paste(self, text: str) -> None:
         self._box = self._box or TextInput()
         self._box.insert(text)
+
+    def scroll(self, rows: int) -> None:
+        # Moving would accept a value that is half typed.
+        if self._box is None:
+            self._index = max(0, min(self._index + rows, len(self._settings) - 1))
+
+    def _click(self, index: int, on_value: bool) -> None:
+        """A click chooses a setting. A click on its value, or a second click, changes it."""
+        again = index == self._index
+        if again and self._box:
+            return
+        self._move(index - self._index)
+        if not (on_value or again):
+            return
+        if self._setting.choices:
+            ask_for(self.session, self._setting)
+        else:
+            self._edit()
+
+    def _cancel(self) -> None:
+        self._box = None
 
     def _edit(self) -> None:
         self._box = TextInput(self._value(self._setting))
@@ -109,25 +141,30 @@ class SettingsDialog(Overlay):
         _put(self.session, self._setting, names[index % len(names)])
 
     def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome:
-        room = height - COMPACT_ROWS - 4
-        top = max(0, min(self._index - room // 2, len(self._settings) - room))
+        room = height - COMPACT_ROWS - _OTHER_ROWS
         values = [self._shown_value(setting) for setting in self._settings]
-        label_width = max(len(setting.label) for setting in self._settings) + 4
-        value_width = min(24, max(10, *(value.width for value in values))) + 2
+        longest_value = max(value.width for value in values)
+        value_width = max(_MIN_VALUE_WIDTH, min(longest_value, _MAX_VALUE_WIDTH))
+        value_column = max(len(setting.label) for setting in self._settings) + 4
+        help_column = value_column + value_width + 2
         rows = []
-        for setting, value in list(zip(self._settings, values, strict=True))[top : top + room]:
-            line = Line(("▶ ", KEY) if setting is self._setting else "  ", setting.label)
-            line.at(label_width, value.cropped(value_width - 2))
-            rows.append(line.at(label_width + value_width, setting.help).cropped(width))
-        place = f"  {self._index + 1} of {len(values)}" if len(values) > room else ""
-        return replace(chrome, panel=[rule(width, "Settings" + place), *rows])
+        for index in visible_rows(self._index, len(values), room):
+            setting = self._settings[index]
+            line = Line(pointer(index == self._index), setting.label)
+            line.at(value_column, values[index].cropped(value_width))
+            row = ClickableLine(line.at(help_column, setting.help).cropped(width))
+            row.on_click(partial(self._click, index, on_value=True), value_column, help_column)
+            rows.append(row.on_click(partial(self._click, index, on_value=False)))
+        title = "Settings"
+        if len(values) > room:
+            title += f"  {self._index + 1} of {len(values)}"
+        return replace(chrome, panel=[rule(width, title), *rows])
 
     def _shown_value(self, setting: Setting) -> Line:
         if setting is self._setting and self._box:
-            return self._box.line(24)
+            return self._box.line(_MAX_VALUE_WIDTH)
+        style = CURSOR if setting is self._setting else STRONG
         try:
-            return Line(
-                (self._value(setting) or " ", CURSOR if setting is self._setting else STRONG)
-            )
+            return Line((self._value(setting) or " ", style))
         except Pending:
             return Line("…")

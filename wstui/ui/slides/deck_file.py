@@ -1,4 +1,4 @@
-"""A deck's file and the trace files that it refers to."""
+"""Loading and saving a deck, with the trace files that its slides refer to."""
 
 import json
 import os
@@ -18,7 +18,8 @@ from wstui.util.storage import AlreadyExistsError
 
 class DeckFile:
     def __init__(self, files: Files, cache: ResultCache) -> None:
-        self._files, self._cache = files, cache
+        self._files = files
+        self._cache = cache
         self.deck = Deck()
         # None until the deck has a file of the user's own.
         self.path: Path | None = None
@@ -37,7 +38,7 @@ class DeckFile:
             yield from self._load_trace(file, path.parent)
 
     def _load_trace(self, file: TraceFile, folder: Path) -> Work[None]:
-        """A trace that cannot be had spoils its own slides and no others."""
+        """A trace that cannot be read spoils its own slides and no others."""
         places = (folder / file.path, folder / Path(file.path).name)
         found = next((place for place in places if os.path.isfile(place)), None)  # noqa: PTH113
         try:
@@ -58,13 +59,14 @@ class DeckFile:
             # The machine runs programs of its own, and this trace was merely open.
             scene = replace(scene, source=FIGURE_3)
         for digest, failure in self._failures.items():
-            if digest in _spelled(scene):
+            if digest in _as_json(scene):
                 raise InputError(failure)
         return replace(scene, t=min(scene.t, len(self._cache.trace(scene.source))))
 
     def require_origins(self, scene: Scene) -> None:
         """Refuse a scene that could not be shown again."""
-        origins, text = self._files.origins, _spelled(scene)
+        origins = self._files.origins
+        text = _as_json(scene)
         kept = {source.value for source, path in origins.items() if path.is_file()}
         if any(digest in text for digest in self._cache.loaded - kept):
             raise InputError("a slide needs its trace in a file: save it to one, and open that")
@@ -84,14 +86,21 @@ class DeckFile:
         self._on_disk = self._files.start_of(path, LARGEST + 1)
 
     def _traces_of(self, deck: Deck, path: Path) -> tuple[TraceFile, ...]:
-        text = "".join(_spelled(deck[place].scene) for place in deck.places)
+        text = "".join(_as_json(deck[place].scene) for place in deck.places)
         known = {file.source.value: file for file in self.deck.files}
         for source, origin in self._files.origins.items():
-            relative = os.path.relpath(origin.resolve(), path.resolve().parent)
-            known[source.value] = TraceFile(source, Path(relative).as_posix())
+            known[source.value] = TraceFile(source, _path_from(path.resolve().parent, origin))
         return tuple(file for digest, file in known.items() if digest in text)
 
 
-def _spelled(scene: Scene) -> str:
+def _path_from(folder: Path, file: Path) -> str:
+    try:
+        return Path(os.path.relpath(file.resolve(), folder)).as_posix()
+    except ValueError:
+        # On Windows, no relative path leads to another drive.
+        return file.resolve().as_posix()
+
+
+def _as_json(scene: Scene) -> str:
     """A scene names sources in several places, and its JSON has the digest of each."""
     return json.dumps(encode(scene))

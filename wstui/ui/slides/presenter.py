@@ -1,4 +1,7 @@
-"""A deck on the session: its caption under the view, and a clicker's keys."""
+"""Presenting a deck: each slide's caption under the view, and the keys that a clicker sends.
+
+`loading` reads a deck, and `present` puts it on its session at the first slide.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -12,9 +15,10 @@ from wstui.render.layout import rule
 from wstui.render.line import padded, wrap
 from wstui.render.theme import BAD
 from wstui.state.cache import Pending
+from wstui.ui.commands import Command
 from wstui.ui.dialogs.prompt import Confirm, Prompt
 from wstui.ui.frame import Chrome
-from wstui.ui.overlay import Command, Overlay
+from wstui.ui.overlay import Overlay
 from wstui.ui.session import Session
 from wstui.ui.slides.deck_file import DeckFile
 from wstui.util.errors import InputError
@@ -23,6 +27,7 @@ from wstui.util.storage import AlreadyExistsError
 from wstui.util.text import sentence
 
 _CAPTION_ROWS = 6
+_WARNING_ROWS = 2
 
 
 class Presenter(Overlay):
@@ -32,10 +37,12 @@ class Presenter(Overlay):
         super().__init__(session)
         if session.files is None:
             raise InputError("Decks are files, and there are none here.")
-        self.files, self.file = session.files, DeckFile(session.files, session.cache)
+        self.files = session.files
+        self.file = DeckFile(session.files, session.cache)
         self.place: Place = (0, 0)
         self.showing = False
         self._warning = ""
+        # Whether the slide has been compared with what it showed when it was made.
         self._checked = True
 
     @property
@@ -67,12 +74,17 @@ class Presenter(Overlay):
         """A key that meets Pending is run again, so nothing moves until the trace is ready."""
         try:
             self.session.show(self.file.scene_at(place))
-            self._warning, self._checked = "", False
+            self._warning = ""
+            self._checked = False
         except InputError as error:
-            self._warning, self._checked = sentence(str(error)), True
-        self.place, self.showing = place, True
+            self._warning = sentence(str(error))
+            self._checked = True
+        self.place = place
+        self.showing = True
 
-    def _check(self) -> None:
+    def update(self) -> None:
+        if self._checked or not self.showing:
+            return
         try:
             scene = self.file.scene_at(self.place)
             self._warning = what_changed(self.deck[self.place], scene, self.session.cache)
@@ -85,9 +97,8 @@ class Presenter(Overlay):
     def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome:
         if not self.showing:
             return chrome
-        if not self._checked:
-            self._check()
-        (number, step), slide = self.place, self.deck.slides[self.place[0]]
+        number, step = self.place
+        slide = self.deck.slides[number]
         title = f"{number + 1}/{len(self.deck.slides)}  {slide.title}".strip()
         if len(slide.steps) > 1:
             title += f"  ({step + 1} of {len(slide.steps)})"
@@ -96,7 +107,7 @@ class Presenter(Overlay):
         lines = padded(captions[step], max(map(len, captions)))[:_CAPTION_ROWS]
         # A warning may name a path, so it is for the lecturer alone.
         if self._warning and not chrome.audience:
-            lines += wrap(width, (self._warning, BAD))[:2]
+            lines += wrap(width, (self._warning, BAD))[:_WARNING_ROWS]
         # Projector mode has no hints, but a lecturer must be told how to begin.
         if chrome.projector and not chrome.hints and self.place == (0, 0):
             chrome = replace(chrome, hints=[("PgDn", "next")])
@@ -155,7 +166,8 @@ def presenter_on(session: Session) -> Presenter:
     for overlay in session.overlays:
         if isinstance(overlay, Presenter):
             return overlay
-    session.overlays.insert(0, presenter := Presenter(session))
+    presenter = Presenter(session)
+    session.overlays.insert(0, presenter)
     return presenter
 
 

@@ -1,4 +1,4 @@
-"""Making slides from the scene on show, and the list in which they are edited."""
+"""The keys b, B and D: making slides from the scene on show, and editing them in a list."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -8,21 +8,30 @@ from wstui.decks.deck import Place, Slide, SlideStep
 from wstui.decks.fingerprint import fingerprint
 from wstui.render.layout import rule
 from wstui.render.line import Line, padded, wrap
-from wstui.render.theme import CURSOR, KEY, PLAIN, STRONG
+from wstui.render.theme import CURSOR, PLAIN, STRONG
+from wstui.ui.commands import Command
+from wstui.ui.dialogs.picker import pointer, visible_rows
 from wstui.ui.dialogs.prompt import Confirm, Prompt
-from wstui.ui.frame import Chrome
-from wstui.ui.overlay import Command, Overlay
+from wstui.ui.frame import Chrome, ClickableLine
+from wstui.ui.overlay import Overlay
 from wstui.ui.session import Session
 from wstui.ui.slides.presenter import Presenter, presenter_on
 from wstui.util.errors import InputError
 
 _CAPTION = "what to say under this scene"
+_CAPTION_ROWS = 5
+# The rows that are not the list: the top line, two rules, the caption and the footer.
+_OTHER_ROWS = _CAPTION_ROWS + 4
+_PAGE = 10
+_VIEW_COLUMN = 8
+_TITLE_COLUMN = 18
 
 
 def bookmark(session: Session) -> None:
     """The scene becomes a new slide, after the current one."""
     presenter = presenter_on(session)
-    step, deck = _step_on_show(presenter), presenter.deck
+    step = _step_on_show(presenter)
+    deck = presenter.deck
     number = presenter.place[0] + 1 if presenter.showing else len(deck.slides)
 
     def add(caption: str) -> None:
@@ -39,7 +48,8 @@ def bookmark_step(session: Session) -> None:
     if not presenter.deck.slides:
         bookmark(session)
         return
-    step, (number, before) = _step_on_show(presenter), presenter.place
+    step = _step_on_show(presenter)
+    number, before = presenter.place
 
     def add(caption: str) -> None:
         place = (number, before + 1)
@@ -80,23 +90,33 @@ class SlideList(Overlay):
         if not self._presenter.deck.slides:
             return [close]
         return [
-            Command(("up",), "previous", partial(self._choose, -1)),
-            Command(("down",), "next", partial(self._choose, 1)),
-            Command(("pageup",), "previous page", partial(self._choose, -10)),
-            Command(("pagedown",), "next page", partial(self._choose, 10)),
+            Command(("up",), "previous", partial(self.scroll, -1)),
+            Command(("down",), "next", partial(self.scroll, 1)),
+            Command(("pageup",), "previous page", partial(self.scroll, -_PAGE)),
+            Command(("pagedown",), "next page", partial(self.scroll, _PAGE)),
             Command(("enter",), "show", self._show, "show"),
             Command(("e",), "edit the caption", self._edit_caption, "caption"),
             Command(("t",), "edit the title", self._edit_title, "title"),
             Command(("<", ","), "move the slide up", partial(self._move, -1), "move"),
             Command((">", "."), "move the slide down", partial(self._move, 1), "move"),
-            Command(("u",), "use the scene on show", self._retake, "update"),
+            Command(("u",), "use the scene on show", self._replace_scene, "update"),
             Command(("d",), "delete", self._delete, "delete"),
             close,
         ]
 
-    def _choose(self, rows: int) -> None:
+    def scroll(self, rows: int) -> None:
         places = self._presenter.deck.places
+        if not places:
+            return
         self._place = places[max(0, min(places.index(self.place) + rows, len(places) - 1))]
+
+    def _click(self, place: Place) -> None:
+        """A click chooses a step, and a second click shows it."""
+        if self.session.modal_overlay is not self:
+            return
+        if place == self.place:
+            self._show()
+        self._place = place
 
     def _show(self) -> None:
         self._presenter.go(self.place)
@@ -114,7 +134,8 @@ class SlideList(Overlay):
         self.session.push(Prompt(self.session, "Caption", step.caption, accept, _CAPTION))
 
     def _edit_title(self) -> None:
-        deck, number = self._presenter.deck, self.place[0]
+        deck = self._presenter.deck
+        number, _ = self.place
 
         def accept(title: str) -> None:
             self._presenter.change(deck.with_title(number, title), self.place)
@@ -122,12 +143,13 @@ class SlideList(Overlay):
         self.session.push(Prompt(self.session, "Title", deck.slides[number].title, accept))
 
     def _move(self, direction: int) -> None:
-        deck, (number, step) = self._presenter.deck, self.place
+        deck = self._presenter.deck
+        number, step = self.place
         if 0 <= number + direction < len(deck.slides):
             self._place = (number + direction, step)
             self._presenter.change(deck.swapped(number, number + direction), self._place)
 
-    def _retake(self) -> None:
+    def _replace_scene(self) -> None:
         caption = self._presenter.deck[self.place].caption
         put = partial(self._put, replace(_step_on_show(self._presenter), caption=caption))
         self.session.push(
@@ -138,19 +160,25 @@ class SlideList(Overlay):
         self.session.push(Confirm(self.session, "Delete this step?", self._put))
 
     def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome:
-        deck, path = self._presenter.deck, self._presenter.file.path
-        places, room = deck.places, height - 9
-        index = places.index(self.place) if places else 0
-        top = max(0, min(index - room // 2, len(places) - room))
-        rows = [self._row(place, width) for place in places[top : top + room]]
-        caption = wrap(width, deck[self.place].caption if places else "The deck is empty.")
+        deck = self._presenter.deck
+        path = self._presenter.file.path
+        places = deck.places
+        room = height - _OTHER_ROWS
+        current = places.index(self.place) if places else 0
+        rows = [self._row(places[i], width) for i in visible_rows(current, len(places), room)]
         sheet = [rule(width, f"Slides: {path.name}" if path else "Slides"), *padded(rows, room)]
-        return replace(chrome, sheet=sheet, panel=[rule(width), *padded(caption, 5)[:5]])
+        caption = wrap(width, deck[self.place].caption if places else "The deck is empty.")
+        panel = [rule(width), *padded(caption, _CAPTION_ROWS)[:_CAPTION_ROWS]]
+        return replace(chrome, sheet=sheet, panel=panel)
 
     def _row(self, place: Place, width: int) -> Line:
-        deck, here = self._presenter.deck, place == self.place
-        number = f"{place[0] + 1}.{place[1] + 1}" if place[1] else str(place[0] + 1)
-        line = Line(("▶ ", KEY) if here else "  ", (number, CURSOR if here else PLAIN))
-        title = "" if place[1] else deck.slides[place[0]].title
-        line.at(8, deck[place].scene.view.title()).at(18, (title + "  " * bool(title), STRONG))
-        return line.add(deck[place].caption).cropped(width)
+        deck = self._presenter.deck
+        slide, step = place
+        here = place == self.place
+        number = f"{slide + 1}.{step + 1}" if step else str(slide + 1)
+        line = Line(pointer(here), (number, CURSOR if here else PLAIN))
+        line.at(_VIEW_COLUMN, deck[place].scene.view.title()).at(_TITLE_COLUMN)
+        if step == 0 and deck.slides[slide].title:
+            line.add(f"{deck.slides[slide].title}  ", STRONG)
+        line.add(deck[place].caption)
+        return ClickableLine(line.cropped(width)).on_click(partial(self._click, place))

@@ -11,14 +11,15 @@ from wstui.render.theme import PLAIN
 
 class LinesWidget(Widget):
     ALLOW_SELECT = False
-    DEFAULT_CSS = "Canvas { width: 100%; height: 100%; }"
+    DEFAULT_CSS = "LinesWidget { width: 100%; height: 100%; }"
 
     def __init__(self) -> None:
         super().__init__()
         self.lines: list[Line] = []
 
     def show(self, lines: list[Line]) -> None:
-        before, self.lines = self.lines, lines
+        before = self.lines
+        self.lines = lines
         if len(before) != len(lines):
             self.refresh()
             return
@@ -32,9 +33,9 @@ class LinesWidget(Widget):
 
     def render_lines(self, crop: Region) -> list[Strip]:
         # Skipping the styles cache spares each run a colour code for the default background.
-        filters, (_, background) = self.app.get_line_filters(), self.background_colors
+        _, background = self.background_colors
         strips = [self.render_line(y).crop(*crop.column_span) for y in crop.line_range]
-        for line_filter in filters:
+        for line_filter in self.app.get_line_filters():
             strips = [strip.apply_filter(line_filter, background) for strip in strips]
         return strips
 
