@@ -1,9 +1,11 @@
 import csv
+from pkgutil import resolve_name
 
 import pytest
 
 from tests.driving import press, session_on
 from wstui.state.scene import VIEW_NAMES
+from wstui.ui import keymap
 
 
 @pytest.fixture(autouse=True)
@@ -154,3 +156,44 @@ def test_home_and_end_reach_the_ends_of_the_help():
 def test_a_string_opened_beside_the_machine_says_how_to_run_it(script):
     assert "Press t to run this string as a program." in press(session_on(view="memory"), script)
     assert "Press t" not in press(session_on(), script)
+
+
+@pytest.mark.parametrize(
+    ("typed", "first"),
+    [
+        ("prjmd", "projector mode"),
+        ("projecter", "projector mode"),
+        ("setings", "settings"),
+        ("stpfwd", "step forward"),
+        ("glosary", "glossary"),
+        ("exprot", "export"),
+        ("zzzz", "Nothing here matches"),
+    ],
+)
+def test_the_palette_matches_fuzzily(typed, first):
+    assert first in press(session_on(), f": type:{typed}").splitlines()[3]
+
+
+def test_open_does_not_take_a_string_for_an_abbreviation():
+    assert "read as typed" in press(session_on(), "o type:bldy")
+
+
+def test_every_dialog_key_finds_its_function():
+    for key in (*keymap._DIALOG_KEYS, *keymap._FILE_KEYS):
+        assert callable(resolve_name(f"wstui.ui.{key.function}"))
+
+
+def test_a_folder_is_called_a_folder(folder):
+    (folder / "week5").mkdir()
+    assert "week5 is a folder" in press(session_on(), "x enter type:week5 enter")
+
+
+def test_completion_knows_the_separators_of_windows(folder, monkeypatch):
+    (folder / "week5" / "more").mkdir(parents=True)
+    (folder / "week5" / "run.txt").touch()
+    files = session_on().files
+    monkeypatch.setattr("wstui.ui.files._SEPARATORS", "\\/")
+    monkeypatch.setattr(files, "path", lambda text: folder / text.replace("\\", "/"))
+    assert files.starting_with("week5\\") == ["week5\\more\\", "week5\\run.txt"]
+    assert files.starting_with("week5\\r") == ["week5\\run.txt"]
+    assert files.starting_with("week5/m") == ["week5/more/"]

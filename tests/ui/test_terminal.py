@@ -1,7 +1,9 @@
 """The app on a real pseudo-terminal."""
 
+import base64
 import re
 import shlex
+import shutil
 import sys
 
 import pytest
@@ -87,3 +89,46 @@ def test_the_first_frame_waits_for_no_slow_import_that_it_does_not_need():
         loaded = set(terminal.received.rpartition(b"loaded")[2].decode().split())
     assert "textual" in loaded
     assert loaded & {"numpy.ma", "hashlib", "asyncssh", "wstui.views.memory"} == set()
+
+
+def test_alt_keys_edit_and_a_copy_reaches_the_terminal():
+    with Terminal([*WSTUI, "10 20 30"], env={"TERM_PROGRAM": ""}) as terminal:
+        terminal.expect("t=1/3")
+        terminal.send("e\x1b\x1b[D\x1b[1;3D\x1bd")
+        terminal.expect("> 10  30")
+        terminal.send("\x1bc")
+        terminal.expect("Copied")
+        assert b"\x1b]52;c;" + base64.b64encode(b"10  30") in terminal.received
+
+
+@pytest.mark.skipif(not shutil.which("bash"), reason="needs a shell with job control")
+@pytest.mark.parametrize("command", ["{} '1 2 3'", 'sh -c "echo 1 2 3 | {} -; true"'])
+def test_ctrl_z_goes_to_the_shell_and_fg_brings_the_whole_screen_back(command):
+    with Terminal(["bash", "--norc", "-ib"], env={"PS1": "ready> "}) as terminal:
+        terminal.expect("ready>")
+        terminal.send(command.format(shlex.join(WSTUI)) + "\r")
+        terminal.expect("t=1/3")
+        terminal.send(RIGHT)
+        terminal.expect("t=2/3")
+        terminal.drain()
+        before = terminal.screen
+        terminal.send("\x1a")
+        terminal.expect("Stopped")
+        assert b"\x1b[?1049l" in terminal.received
+        terminal.send("clear; bg\r")
+        terminal.expect(r"(?s)\A(?!.*t=2/3).*Stopped")
+        terminal.send("fg\r")
+        terminal.expect(re.escape(before))
+        terminal.send(RIGHT)
+        terminal.expect("t=3/3")
+        terminal.send("q")
+        terminal.expect("ready>")
+
+
+def test_with_no_shell_to_go_back_to_ctrl_z_says_so_and_does_not_hang():
+    with Terminal(WSTUI) as terminal:
+        terminal.expect("t=1/17")
+        terminal.send("\x1a")
+        terminal.expect("no shell to go back to")
+        terminal.send(RIGHT)
+        terminal.expect("t=2/17")

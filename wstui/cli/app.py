@@ -6,13 +6,13 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
-from wstui.cli import COMMANDS
+from wstui.cli.commands import COMMANDS
 from wstui.cli.flags import a_whole, add_ascii, add_plain, add_window
 from wstui.cli.output import in_ascii, notify, with_progress
 from wstui.cli.source import add_source, read, read_options, source_text
 from wstui.readers.sources import classify
 from wstui.state.cache import ResultCache
-from wstui.state.scene import FIGURE_3, VIEW_NAMES, Scene, Source
+from wstui.state.scene import DEFAULT_VIEW, FIGURE_3, VIEW_NAMES, Scene, Source
 from wstui.ui.course.welcome import welcome
 from wstui.ui.files import Files
 from wstui.ui.keymap import new_session
@@ -39,7 +39,7 @@ def add_scene(parser: argparse.ArgumentParser) -> None:
     add_source(parser, required=False)
     add_window(parser)
     parser.add_argument("--at", type=a_whole("t"), default=1, metavar="t", help="start at time t")
-    parser.add_argument("--view", type=str.lower, choices=VIEW_NAMES, default="step")
+    parser.add_argument("--view", type=str.lower, choices=VIEW_NAMES, default=DEFAULT_VIEW)
     parser.add_argument("--projector", action="store_true", help="stronger strokes, fewer words")
     add_ascii(parser)
 

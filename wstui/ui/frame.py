@@ -139,7 +139,8 @@ def _view(
     view = view_named(scene.view)
     status: Sequence[Line] = []
     if chrome.stopped:
-        return status, [Line(), Line("Stopped. Press any key to go on, or 1 to 5 for a view.")]
+        advice = f"Stopped. Press any key to go on, or 1 to {len(VIEW_NAMES)} for a view."
+        return status, [Line(), Line(advice)]
     try:
         status = view.status(scene, cache)
         return status, view.draw(scene, cache, area)[: area.height]

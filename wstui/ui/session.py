@@ -147,8 +147,8 @@ class Session:
 
     def introduce(self, source: Source) -> None:
         """Say what has been opened, and how to use it in a view that does not show it."""
-        lead = "Press t to run this string as a program. " if self.scene.view == "memory" else ""
-        self.say(lead + self.cache.introduction(source))
+        hint = view_named(self.scene.view).trace_hint
+        self.say(f"{hint} {self.cache.introduction(source)}".strip())
 
     def close(self) -> None:
         """Quit, unless an overlay wants to ask first."""
@@ -280,10 +280,9 @@ class Session:
 
     def _scroll_view(self, key: str) -> None:
         for action in view_named(self.scene.view).actions:
-            if key in action.keys and action.applies(self.scene) and callable(action.do):
-                scene = action.do(self.scene, self.cache)
-                if replace(scene, scroll=self.scene.scroll) == self.scene:
-                    self.show(scene)
+            wanted = action.scrolls and key in action.keys and action.applies(self.scene)
+            if wanted and callable(action.do):
+                self.show(action.do(self.scene, self.cache))
 
     # Work that takes time
 

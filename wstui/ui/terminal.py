@@ -10,7 +10,7 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
 
@@ -74,7 +74,7 @@ def _suspend(app: WstuiApp) -> None:
     through another program, or with no shell to go back to. The system ignores SIGTSTP then.
     """
     continued: list[int] = []
-    handlers = {
+    handlers: dict[int, Callable[..., None] | signal.Handlers] = {
         signal.SIGTSTP: signal.SIG_DFL,
         signal.SIGTERM: signal.SIG_DFL,
         signal.SIGCONT: lambda number, frame: continued.append(number),

@@ -20,6 +20,8 @@ _LEFT_BUTTON = 1
 _SAME_KEYSTROKE_SECONDS = 0.01
 # A pointer that slips by a column between press and release is still a click.
 _CLICK_COLUMNS = 1
+# The names of keys that Textual's `key_to_character` does not know.
+_PUNCTUATION = {"slash": "/", "backslash": "\\", "underscore": "_", "minus": "-", "plus": "+"}
 
 
 class WstuiApp(App[None]):
@@ -182,7 +184,7 @@ def key_for_event(event: events.Key) -> str | None:
         if modifiers <= {"shift"}:
             return event.character
     # Textual names punctuation in words, such as `full_stop`.
-    character = key_to_character(key)
-    if character and character.isprintable() and character != " " and key.isidentifier():
+    character = _PUNCTUATION.get(key) or key_to_character(key)
+    if character and character.isprintable() and character != " ":
         key = character
     return key_named(key, modifiers)

@@ -19,6 +19,7 @@ from wstui.ui.keys import COPY
 from wstui.ui.session import Session
 from wstui.util.errors import InputError
 from wstui.util.text import sentence
+from wstui.views.registry import view_named
 
 # A trace of more references than this is not written out for editing.
 _MAX_REFERENCES = 2000
@@ -84,7 +85,8 @@ class Editor(BoxDialog):
         scene = self._edited(self.session.scene)
         self.session.show(scene)
         self.close()
-        if scene.view == "memory" or self.session.cache.read_result(scene.source).notices:
+        notices = self.session.cache.read_result(scene.source).notices
+        if notices or not view_named(scene.view).uses_trace:
             self.session.introduce(scene.source)
 
     def scene(self, scene: Scene) -> Scene:

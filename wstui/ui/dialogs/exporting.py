@@ -27,6 +27,8 @@ def export(session: Session) -> None:
         for format in formats:
             write = partial(_write, session, figure, format)
             choices.append(Choice(f"{kind} as {format}", figure.title, write))
+    if not choices:
+        raise InputError("This view has no table or chart to export.")
     session.push(Picker(session, "Export", choices))
 
 

@@ -10,6 +10,7 @@ from wstui.course.glossary import GLOSSARY
 from wstui.render.layout import hinted, rule
 from wstui.render.line import Line, beside, flowed, wrap
 from wstui.render.theme import KEY, STRONG
+from wstui.state.scene import VIEW_NAMES
 from wstui.ui.commands import Command, hints, key_name
 from wstui.ui.dialogs.picker import Choice, FuzzyPicker
 from wstui.ui.dialogs.settings import ask_for
@@ -27,10 +28,9 @@ _LONGEST_LINE = 100
 _SYMBOLS_WIDTH = 26
 # A column of the list of keys, and the part of it that names the key.
 _COLUMN = 39
-_KEY_WIDTH = 7
+_KEY_WIDTH = 6
 _HELP_WIDTH = _COLUMN - _KEY_WIDTH - 1
 _GUTTER = 4
-_FURTHER = (("1-5", "the five views"), (":", "find any command by name"))
 _EDITING = (
     "In a box, alt or ctrl with ← and → moves by a word, and shift selects. ctrl+w and alt+d "
     "delete a word, ctrl+z undoes, ctrl+y redoes and alt+c copies. Paste a string, or drop a file "
@@ -94,7 +94,7 @@ def show_palette(session: Session) -> None:
 
 
 def definitions(terms: Mapping[str, str], width: int) -> list[Line]:
-    column = max(Line(term).width for term in terms) + 2
+    column = max((Line(term).width for term in terms), default=0) + 2
     return [
         line
         for term, meaning in terms.items()
@@ -109,7 +109,8 @@ def _section(title: str, lines: Sequence[Line]) -> list[Line]:
 def _first_keys(commands: Sequence[Command], width: int) -> list[Line]:
     """All that the footer would list if it had room, and the way to the rest."""
     listed = hints(command for command in commands if "?" not in command.keys)
-    return [*flowed(hinted(listed), width), *flowed(hinted(_FURTHER), width)]
+    further = [(f"1-{len(VIEW_NAMES)}", "the views"), (":", "find any command by name")]
+    return [*flowed(hinted(listed), width), *flowed(hinted(further), width)]
 
 
 def _keys(commands: Sequence[Command], width: int) -> list[Line]:
@@ -117,7 +118,7 @@ def _keys(commands: Sequence[Command], width: int) -> list[Line]:
     entries = []
     for command in commands:
         key = key_name(command.keys[0]) if command.keys else ":"
-        entries += beside([Line((key, KEY))], _KEY_WIDTH, wrap(_HELP_WIDTH, command.help))
+        entries += beside([Line((key, KEY), " ")], _KEY_WIDTH, wrap(_HELP_WIDTH, command.help))
     rows = math.ceil(len(entries) / (width // _COLUMN))
     lines = entries[:rows]
     for number, start in enumerate(range(rows, len(entries), rows), 1):

@@ -15,6 +15,7 @@ from wstui.ui.frame import Chrome, ClickableLine
 from wstui.ui.overlay import Overlay
 from wstui.ui.session import Session
 from wstui.ui.widgets.text_input import TextInput
+from wstui.util.errors import InputError
 from wstui.views.base import COMPACT_ROWS, Setting
 from wstui.views.registry import view_named
 
@@ -25,7 +26,10 @@ _OTHER_ROWS = 4
 
 
 def show_settings(session: Session) -> None:
-    session.push(SettingsDialog(session, view_named(session.scene.view).settings))
+    settings = view_named(session.scene.view).settings
+    if not settings:
+        raise InputError("This view has no settings.")
+    session.push(SettingsDialog(session, settings))
 
 
 def ask_for(session: Session, setting: Setting) -> None:

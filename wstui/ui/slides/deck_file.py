@@ -14,6 +14,7 @@ from wstui.ui.files import Files
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
 from wstui.util.storage import AlreadyExistsError
+from wstui.views.registry import view_named
 
 
 class DeckFile:
@@ -55,8 +56,8 @@ class DeckFile:
     def scene_at(self, place: Place) -> Scene:
         """A step's scene as it can be shown now: its trace may have been cut short, or lost."""
         scene = self.deck[place].scene
-        if scene.view == "memory" and scene.source.value in self._failures:
-            # The machine runs programs of its own, and this trace was merely open.
+        if not view_named(scene.view).uses_trace and scene.source.value in self._failures:
+            # The trace was merely open when the slide was made.
             scene = replace(scene, source=FIGURE_3)
         for digest, failure in self._failures.items():
             if digest in _as_json(scene):
