@@ -144,9 +144,7 @@ def test_the_screen_can_be_copied_even_from_the_help():
     assert "Help: the Step view" in session.clipboard.text
 
 
-BOX_KEYS = (
-    "a 页 space left shift+left ctrl+shift+right shift+home end backspace alt+d"
-)
+BOX_KEYS = "a 页 space left shift+left ctrl+shift+right shift+home end backspace alt+d"
 
 
 @given(st.lists(st.sampled_from([*BOX_KEYS.split(), "ctrl+w", "ctrl+z", "ctrl+y"]), max_size=40))

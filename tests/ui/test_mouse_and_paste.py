@@ -150,10 +150,10 @@ def test_a_tab_is_not_typed_into_a_box():
 def test_a_setting_is_chosen_by_one_click_and_changed_by_the_next():
     session = session_on(view="memory")
     press(session, "s")
-    assert "▶ frames" in click(session, "  frames ", 2)
-    assert "esc cancel" in click(session, "▶ frames")
+    assert "▶ window T" in click(session, "window T  ")
+    assert "esc cancel" in click(session, "▶ window T")
     press(session, "type:77 enter")
-    assert "77" in next(row for row in press(session).splitlines() if "▶ frames" in row)
+    assert "77" in next(row for row in press(session).splitlines() if "▶ window T" in row)
 
 
 def test_a_click_on_a_choice_is_not_thrown_off_by_a_notice():

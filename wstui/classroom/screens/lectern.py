@@ -11,9 +11,10 @@ from wstui.classroom.screens.poll import Poll
 from wstui.render.layout import rule
 from wstui.render.line import Line, beside, first_that_fits, wrap
 from wstui.render.theme import KEY, STRONG
+from wstui.ui.commands import Command
 from wstui.ui.dialogs.prompt import Confirm
 from wstui.ui.frame import Chrome
-from wstui.ui.overlay import Command, Overlay
+from wstui.ui.overlay import Overlay
 from wstui.ui.session import Session
 from wstui.util.text import count
 

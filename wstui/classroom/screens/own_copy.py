@@ -7,8 +7,9 @@ from wstui.classroom.screens.lessons import lesson_on_top, run_past_a_lesson
 from wstui.render.line import Line
 from wstui.render.theme import CURSOR, KEY, STRONG
 from wstui.state.scene import Scene
+from wstui.ui.commands import Command
 from wstui.ui.frame import Chrome
-from wstui.ui.overlay import Command, Overlay
+from wstui.ui.overlay import Overlay
 from wstui.ui.session import Session, SessionOverlay
 
 

@@ -12,8 +12,9 @@ from wstui.render.glyphs import RIGHT
 from wstui.render.line import Line, beside, wrap
 from wstui.render.theme import FAINT, GOOD, KEY, PLAIN, STRONG
 from wstui.state.scene import Scene
+from wstui.ui.commands import Command
 from wstui.ui.frame import Chrome
-from wstui.ui.overlay import Command, Overlay
+from wstui.ui.overlay import Overlay
 from wstui.ui.session import Session
 from wstui.util.errors import InputError
 from wstui.util.text import count

@@ -10,8 +10,9 @@ from wstui.render.line import Line, wrap
 from wstui.render.theme import BAD, GOOD, KEY, PLAIN, STRONG
 from wstui.state.scene import Scene
 from wstui.ui import frame as screen
+from wstui.ui.commands import Command, hints
 from wstui.ui.frame import LEAST_HEIGHT, LEAST_WIDTH, MARGIN, Chrome
-from wstui.ui.overlay import Command, Overlay, hints
+from wstui.ui.overlay import Overlay
 from wstui.ui.session import Session
 from wstui.ui.widgets.text_input import TextInput
 from wstui.util.errors import InputError
