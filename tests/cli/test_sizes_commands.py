@@ -73,6 +73,8 @@ def test_every_format(capsys, words):
     [
         *(([*FIGURE_6, "--sigma", bad], "sigma") for bad in (-1, "2,-1", "nan", "5%", "1,000", "")),
         ([*FIGURE_6], "--sigma"),
+        ([*FIGURE_6, "--sigma", "0.5,0-60000,0-60000"], "at most 100,000 values"),
+        (["partition", "unread.txt", "--programs", 1001, "--block", 4], "at most 1,000 programs"),
         ([*FIGURE_6, "--sigma", 1, 2], "commas"),
         ([*FIGURE_6, "--sigma", 1, "-T", 5], "SOURCE"),
         ([*FIGURE_6, "--sigma", 1, "--block", 0], "block"),

@@ -1,4 +1,8 @@
-"""`wstui sizes`: how w is distributed, and the extensions in the paper's conclusion."""
+"""`wstui sizes`: how often the working set has each size w, beside the normal distribution.
+
+A flag chooses the autocorrelation instead, or one of the extensions in the paper's conclusion.
+The tables and charts are those of the Sizes view.
+"""
 
 import argparse
 
@@ -26,22 +30,31 @@ EXAMPLES = (
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_source(parser)
     add_window(parser)
-    group = parser.add_argument_group("instead of the distribution, one of")
+    group = parser.add_argument_group("to print something else, choose one of")
     add = group.add_mutually_exclusive_group().add_argument
-    add("--autocorrelation", action="store_true", help="of w and of the pages, by lag")
-    add("--split", action="store_true", help="instruction and data working sets")
-    add("--blocks", action="store_true", help="blocks of unequal, made-up sizes, in words")
+    add(
+        "--autocorrelation",
+        action="store_true",
+        help="how alike the sizes, and the pages, are at two times a given lag apart",
+    )
+    add("--split", action="store_true", help="separate working sets for instructions and for data")
+    add(
+        "--blocks",
+        action="store_true",
+        help="treat the pages as blocks with random sizes, measured in words",
+    )
     add(
         "--words",
         type=checked(parse_words),
         metavar="SIZES",
-        help="the same, with the sizes of some blocks given, as 1=100,2=40",
+        help="like --blocks, but you give some of the sizes, such as 1=100,2=40",
     )
     add(
         "--copies",
         type=a_whole("copies", 1, MOST_COPIES),
         metavar="N",
-        help="copies that share pages: the union of their working sets, beside the sum",
+        help=f"run N copies that share pages (at most {MOST_COPIES}), and compare the union of "
+        "their working sets with the sum",
     )
     parser.add_argument(
         "--shared",
@@ -50,7 +63,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="how many pages the copies share (default: the code, or else half)",
     )
     parser.add_argument(
-        "--seed", type=a_whole("seed", 0), default=1, metavar="N", help="for blocks and copies"
+        "--seed",
+        type=a_whole("seed", 0),
+        default=1,
+        metavar="N",
+        help="decides the random blocks and copies (default: 1)",
     )
     add_format(parser)
 
@@ -62,15 +79,11 @@ def run(arguments: argparse.Namespace) -> int:
     window = arguments.window or default_window(trace)
     gap_index = with_progress("Indexing", GapIndex.build(trace))
     if arguments.autocorrelation:
-        found = with_progress("Measuring", normal.measure(gap_index, window))
-        table = normal.correlation_table(found, window)
-        rows = [dict(zip(table.header, row, strict=True)) for row in table.rows]
-        data = _data(found.spread, window) | {"autocorrelation": rows}
-        return emit(arguments, data, lambda: table, lambda: normal.correlation_chart(found))
-    report = _extension(arguments, gap_index, window)
+        return _print_autocorrelation(arguments, gap_index, window)
+    report = _extension_report(arguments, gap_index, window)
     sizes = with_progress("Measuring", size_series(gap_index, window))
     spread = with_progress("Counting", distribution(sizes))
-    data = _data(spread, window)
+    data = _json_data(spread, window)
     if report:
         total = report.summary
         data["extension"] = {"references": total.length, "mean": total.mean, "peak": total.peak}
@@ -83,7 +96,15 @@ def run(arguments: argparse.Namespace) -> int:
     )
 
 
-def _data(spread: Distribution, window: int) -> dict[str, object]:
+def _print_autocorrelation(arguments: argparse.Namespace, gap_index: GapIndex, window: int) -> int:
+    measured = with_progress("Measuring", normal.measure(gap_index, window))
+    table = normal.correlation_table(measured, window)
+    data = _json_data(measured.spread, window)
+    data["autocorrelation"] = [dict(zip(table.header, row, strict=True)) for row in table.rows]
+    return emit(arguments, data, lambda: table, lambda: normal.correlation_chart(measured))
+
+
+def _json_data(spread: Distribution, window: int) -> dict[str, object]:
     rows = zip(spread.sizes, spread.counts, spread.normal_counts.tolist(), strict=True)
     return {
         "window": window,
@@ -91,11 +112,16 @@ def _data(spread: Distribution, window: int) -> dict[str, object]:
         "mean": spread.mean,
         "sigma": spread.sigma,
         "max_cdf_gap": spread.max_cdf_gap,
-        "rows": [{"size": size, "count": count, "normal": bell} for size, count, bell in rows],
+        "rows": [
+            {"size": size, "count": count, "normal": expected} for size, count, expected in rows
+        ],
     }
 
 
-def _extension(arguments: argparse.Namespace, gap_index: GapIndex, window: int) -> Report | None:
+def _extension_report(
+    arguments: argparse.Namespace, gap_index: GapIndex, window: int
+) -> Report | None:
+    """The report on the extension that the flags ask for, if they ask for one."""
     if arguments.split:
         split = with_progress("Indexing", InstructionsAndData.build(gap_index.trace))
         return code_and_data.report(with_progress("Measuring", split.summary(window)), window)

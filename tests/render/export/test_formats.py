@@ -157,6 +157,23 @@ def test_a_format_that_does_not_apply_is_refused_by_name():
         write_chart(Chart("", Axis(), Axis()), "latex")
 
 
+@pytest.mark.parametrize("format", ["markdown", "latex", "svg"])
+def test_a_table_too_large_for_a_handout_is_refused(format):
+    row = ["x"] * 2000
+    with pytest.raises(InputError, match=r"2,000 rows and 2,000 columns.*500,000 cells.*csv"):
+        write_table(Table(row, [row] * 2000), format)
+
+
+def test_the_limit_on_cells_is_exact_and_spares_text_and_csv(monkeypatch):
+    monkeypatch.setattr("wstui.render.export.MOST_HANDOUT_CELLS", 4)
+    assert write_table(Table("ab", [[1, 2]] * 2), "svg")
+    larger = Table("ab", [[1, 2]] * 3)
+    with pytest.raises(InputError):
+        write_table(larger, "svg")
+    assert write_table(larger, "csv") == "a,b\n1,2\n1,2\n1,2\n"
+    assert write_table(larger, "text").count("1") == 3
+
+
 def test_writers_are_not_imported_until_used():
     code = "import sys, wstui.render.export; print([m for m in sys.modules if 'export.' in m])"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "[]\n"

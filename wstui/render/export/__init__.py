@@ -17,13 +17,17 @@ if TYPE_CHECKING:
 SUFFIXES = {"text": ".txt", "csv": ".csv", "markdown": ".md", "latex": ".tex", "svg": ".svg"}
 TABLE_FORMATS = tuple(SUFFIXES)
 CHART_FORMATS = ("svg", "csv")
+# These are laid out for a page, which takes some hundreds of bytes of memory for each cell.
+_HANDOUT_FORMATS = ("markdown", "latex", "svg")
+MOST_HANDOUT_CELLS = 500_000
 
 
 def write_table(table: "Table", format: str, width: int | None = None) -> str:
     """A whole file, ending in a newline. `width` is in characters, and only text uses it.
 
-    Raises `InputError` for an unknown format, or a table too large for it (see `limits.py`).
+    Raises `InputError` for an unknown format, or a table too large for it.
     """
+    check_table_size(len(table.rows), len(table.header), format)
     match format:
         case "text":
             from wstui.render.export import text
@@ -60,6 +64,15 @@ def write_chart(chart: "Chart", format: str) -> str:
 
             return csv.write_chart(chart)
     raise _unknown_format("chart", format, CHART_FORMATS)
+
+
+def check_table_size(rows: int, columns: int, format: str) -> None:
+    """Raise `InputError` if a table is too large for a format. It can be asked before building."""
+    if format in _HANDOUT_FORMATS and rows * columns > MOST_HANDOUT_CELLS:
+        raise InputError(
+            f"This table has {rows:,} rows and {columns:,} columns, but {format} is for handouts "
+            f"and holds at most {MOST_HANDOUT_CELLS:,} cells. Choose a smaller part, or use csv."
+        )
 
 
 def _unknown_format(what: str, format: str, formats: Sequence[str]) -> InputError:
