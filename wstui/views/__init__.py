@@ -1,1 +1,1 @@
-"""The five views: what each draws, and what its keys do to the Scene. None needs Textual."""
+"""The app's views: what each draws and says, and what its keys do. Start with base.py."""

@@ -1,4 +1,8 @@
-"""Time across the screen, a column for each reference: what grids and tables of steps share."""
+"""Lays time out across the screen, with a column for each reference.
+
+The Step view's grid and the policies' tables both use it: `times_around` chooses the times, and a
+Columns places them and draws the rows of times and references.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -10,16 +14,21 @@ from wstui.render.line import Line
 from wstui.render.theme import ALARM, CURSOR, PLAIN, STRONG, hue
 from wstui.state.scene import Scene
 
+# How many columns after t stay in sight, if there is room.
+_COLUMNS_AHEAD = 2
+
 
 @dataclass(frozen=True)
 class Columns:
     trace: Trace
-    # The width of everything left of the cells, of a cell, and of its part after the page's name.
+    # The width of everything left of the cells.
     gutter: int
+    # The width of a cell, and of its part after the page's name.
     cell: int
     tail: int
-    # The times on show, and those around t that share one choice of columns and rows.
+    # The times on show.
     times: range
+    # The times that t can move through before the columns or the rows jump.
     steady: range
 
     @property
@@ -31,6 +40,7 @@ class Columns:
         return self.times[-1]
 
     def start(self, t: int) -> int:
+        """The screen column where the cell for time t begins."""
         return self.gutter + (t - self.first) * self.cell
 
     def end(self, t: int) -> int:
@@ -42,34 +52,45 @@ class Columns:
         return t if t in self.times else None
 
     def clock(self, now: int) -> Line:
+        """The row of times."""
         return self.numbers("time t", self.times, now, CURSOR)
 
     def numbers(self, name: str, values: Sequence[int], now: int, style: Style = STRONG) -> Line:
         """A number for each t; or, where they are too wide, for now and every few others."""
-        line, digits = Line(name), len(str(max(values, default=0)))
-        every = next(n for n in (1, 2, 5, 10) if n * self.cell > digits)
+        line = Line(name)
+        digits = len(str(max(values, default=0)))
+        every = next(step for step in (1, 2, 5, 10) if step * self.cell > digits)
         for t, value in enumerate(values, self.first):
-            clear = abs(t - now) * self.cell > digits and self.end(t) - digits > line.width
-            if t == now or (t % every == 0 and clear):
-                line.right(self.end(t), (str(value), style if t == now else PLAIN))
+            clear_of_now = abs(t - now) * self.cell > digits
+            clear_of_the_last = self.end(t) - digits > line.width
+            if t == now:
+                line.right(self.end(t), (str(value), style))
+            elif t % every == 0 and clear_of_now and clear_of_the_last:
+                line.right(self.end(t), str(value))
         return line
 
     def references(self, line: Line, scene: Scene, name: Callable[[Page], str], held: int) -> Line:
         """End a row with the string, and brackets around the `held` references up to t, if any."""
-        opens = scene.t - held + 1
+        window_start = scene.t - held + 1
         slips = {mark.t for mark in scene.marks if not mark.page}
-        for t in range(self.first, (scene.t if "future" in scene.hidden else self.last) + 1):
+        last = scene.t if "future" in scene.hidden else self.last
+        for t in range(self.first, last + 1):
             page = int(self.trace.references[t - 1])
-            lit = t <= scene.t and (t >= opens or not held)
-            label = Line(
-                (name(page), ALARM if t in slips else hue(page) + STRONG if lit else PLAIN)
-            )
-            lead = "!" * (t in slips)
-            if held and t == max(opens, self.first):
+            prefix = ""
+            style = PLAIN
+            if t in slips:
+                prefix = "!"
+                style = ALARM
+            elif t <= scene.t and (t >= window_start or not held):
+                style = hue(page) + STRONG
+            if held and t == max(window_start, self.first):
                 # The window may begin off the left of the screen, or in the history.
-                lead = ("[" if t == opens else "…") + lead
-            line.right(self.end(t), (lead[: self.end(t) - line.width - label.width], STRONG), label)
-            line.add("]" * (held > 0 and t == scene.t), STRONG)
+                prefix = ("[" if t == window_start else "…") + prefix
+            label = Line((name(page), style))
+            room = self.end(t) - line.width - label.width
+            line.right(self.end(t), (prefix[:room], STRONG), label)
+            if held and t == scene.t:
+                line.add("]", STRONG)
         return line
 
 
@@ -82,5 +103,8 @@ def times_around(t: int, length: int, columns: int, rows: int) -> tuple[range, r
     columns = max(1, min(length, columns))
     jump = max(1, min(columns // 3, rows))
     start = (t - 1) // jump * jump + 1
-    last = min(length, max(columns, start + jump - 1 + min(2, columns - jump)))
-    return range(last - columns + 1, last + 1), range(start, min(length + 1, start + jump))
+    ahead = min(_COLUMNS_AHEAD, columns - jump)
+    last = min(length, max(columns, start + jump - 1 + ahead))
+    shown = range(last - columns + 1, last + 1)
+    steady = range(start, min(length + 1, start + jump))
+    return shown, steady

@@ -1,9 +1,14 @@
-"""The interreference histogram: m(T) is the part of it beyond T."""
+"""The "gaps" panel: a histogram of how long ago each reference's page was last used.
+
+A reference is missing when its gap is over T, so m(T) is the part of the histogram beyond T.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 from math import ceil, log1p
+
+from rich.style import Style
 
 from wstui.model.windows import SHORT_TRACE, round_numbers, window_steps
 from wstui.render.charts.chart import Axis, Chart, Series, SeriesKind
@@ -15,10 +20,13 @@ from wstui.state.cache import ResultCache
 from wstui.state.queries.curves import live_curves
 from wstui.state.scene import Scene
 from wstui.views.base import Area
-from wstui.views.curves.queries import Subject, cursor, explained, is_log, subjects
+from wstui.views.curves.queries import ShownTrace, cursor, is_log, shown_traces, shows_sentences
 from wstui.views.panels import Panel
+from wstui.views.rows import RowBudget
 
+_TITLE = "Interreference gaps"
 _EXPORTED_BINS = 60
+_WIDEST_NAME = 14
 # The leading digits of the bins' edges, from the finest to the coarsest.
 _SPACINGS = (
     (10, 12, 15, 20, 25, 30, 40, 50, 60, 80),
@@ -33,7 +41,7 @@ _SPACINGS = (
 
 @dataclass(frozen=True)
 class Bin:
-    """The references whose gap is from `least` to `most`. None stands for first uses."""
+    """The references whose gap is from `least` to `most`. First uses have no `most`."""
 
     least: int
     most: int | None
@@ -46,91 +54,106 @@ class Bin:
         return f"{self.most:,}" if self.least == self.most else f"{self.least:,}–{self.most:,}"
 
 
-def _edges(scene: Scene, cache: ResultCache, subject: Subject, most: int) -> list[int]:
+def _edges(scene: Scene, cache: ResultCache, shown: ShownTrace, most: int) -> list[int]:
     """Where bins end: as finely as fits, out to the run's longest gap, with T among them."""
-    length = len(subject.gap_index.trace)
-    whole = live_curves(subject.source, cache, scene.window).at(length)
-    counts = dict(zip(whole.windows, whole.missing_count.tolist(), strict=True))
-    rungs = window_steps(max(SHORT_TRACE, length))
-    longest = next(T for T in rungs if counts[T] == counts[rungs[-1]])
-    choices = [[T for T in rungs if longest >= T], *(round_numbers(longest, p) for p in _SPACINGS)]
-    edges = next((edges for edges in choices if len(edges) < most), [1, 100, 10_000, longest])
-    return sorted({T for T in (*edges, scene.window) if longest >= T})
+    whole_run = live_curves(shown.source, cache, scene.window).at(shown.length)
+    missing = dict(zip(whole_run.windows, whole_run.missing_count.tolist(), strict=True))
+    windows = window_steps(max(SHORT_TRACE, shown.length))
+    first_uses = missing[windows[-1]]
+    longest = next(window for window in windows if missing[window] == first_uses)
+    finest = [window for window in windows if window <= longest]
+    coarsest = [1, 100, 10_000, longest]
+    choices = [finest, *(round_numbers(longest, spacing) for spacing in _SPACINGS)]
+    edges = next((edges for edges in choices if len(edges) < most), coarsest)
+    return sorted({edge for edge in (*edges, scene.window) if edge <= longest})
 
 
-def bins(scene: Scene, cache: ResultCache, subject: Subject, most: int) -> list[Bin]:
-    edges = _edges(scene, cache, subject, most)
-    beyond = [subject.curves.t, *subject.curves.only(edges).missing_count.tolist()]
+def _bins(scene: Scene, cache: ResultCache, shown: ShownTrace, most: int) -> list[Bin]:
+    """About `most` bins at most, from the shortest gaps to the first uses."""
+    edges = _edges(scene, cache, shown, most)
+    # How many references have a gap over 0, and then over each edge.
+    beyond = [shown.curves.t, *shown.curves.only(edges).missing_count.tolist()]
     spans = zip(pairwise([0, *edges]), pairwise(beyond), strict=True)
-    found = [Bin(low + 1, high, before - after) for (low, high), (before, after) in spans]
-    return [*found, Bin(edges[-1] + 1, None, beyond[-1])]
+    gaps = [Bin(low + 1, high, before - after) for (low, high), (before, after) in spans]
+    return [*gaps, Bin(edges[-1] + 1, None, beyond[-1])]
+
+
+def _table(scene: Scene, cache: ResultCache) -> Table:
+    bins = _bins(scene, cache, shown_traces(scene, cache)[0], _EXPORTED_BINS)
+    return Table(("gap", "references"), [(each.label, each.count) for each in bins], _TITLE)
 
 
 def exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
-    found = bins(scene, cache, subjects(scene, cache)[0], _EXPORTED_BINS)
-    title, gaps = "Interreference gaps", found[:-1]
+    *gaps, _first_uses = _bins(scene, cache, shown_traces(scene, cache)[0], _EXPORTED_BINS)
     bars = Series("", [gap.most for gap in gaps], [gap.count for gap in gaps], SeriesKind.BARS)
     axis = Axis("gap, up to", log=is_log(scene, cache), integer=True)
-    return [
-        Chart(title, axis, Axis("references", integer=True), [bars], [cursor(scene)]),
-        Table(("gap", "references"), [(each.label, each.count) for each in found], title),
-    ]
+    chart = Chart(_TITLE, axis, Axis("references", integer=True), [bars], [cursor(scene)])
+    return [chart, _table(scene, cache)]
 
 
 def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
-    shown = subjects(scene, cache)
-    words = _words(scene, shown[0], area) if explained(scene) else []
-    width, height = (area.width + 2) // len(shown) - 2, area.height - len(words)
-    pictures = [_bars(scene, cache, s, i, width, height) for i, s in enumerate(shown)]
-    lines = pictures[0] if len(shown) == 1 else beside(pictures[0], width + 2, pictures[1])
-    return [*lines, *([Line()] if len(lines) < height else []), *words]
+    traces = shown_traces(scene, cache)
+    words = _words(scene, traces[0], area) if shows_sentences(scene) else []
+    width = (area.width + 2) // len(traces) - 2
+    height = area.height - len(words)
+    lines = _histogram(scene, cache, traces[0], hue(0), Area(width, height))
+    if len(traces) > 1:
+        second = _histogram(scene, cache, traces[1], hue(1), Area(width, height))
+        lines = beside(lines, width + 2, second)
+    return [*lines, *RowBudget(height - len(lines)).gap(), *words]
 
 
-def _words(scene: Scene, subject: Subject, area: Area) -> list[Line]:
-    curves = subject.curves.only([scene.window])
-    missing, window = int(curves.missing_count[0]), scene.window
-    gap = "" if area.compact else "A gap is how long ago a reference's page was last used. "
-    value = f"m({window}) = {missing:,}/{curves.t:,}"
-    return wrap(
-        area.width, gap, f"Gaps over {window} and first uses are missing: ", (value, STRONG), "."
-    )
+def _words(scene: Scene, shown: ShownTrace, area: Area) -> list[Line]:
+    curves = shown.curves.only([scene.window])
+    definition = "" if area.compact else "A gap is how long ago a reference's page was last used. "
+    rule = f"Gaps over {scene.window} and first uses are missing: "
+    value = f"m({scene.window}) = {curves.missing_count[0]:,}/{curves.t:,}"
+    return wrap(area.width, definition, rule, (value, STRONG), ".")
 
 
-def _bars(
-    scene: Scene, cache: ResultCache, subject: Subject, number: int, width: int, height: int
+def _histogram(
+    scene: Scene, cache: ResultCache, shown: ShownTrace, colour: Style, area: Area
 ) -> list[Line]:
-    found, log = bins(scene, cache, subject, height - 3), is_log(scene, cache)
+    """A heading, then a bar across for each bin, with a dividing line at T."""
+    rows_for_bars = area.height - 2
+    bins = _bins(scene, cache, shown, rows_for_bars - 1)
+    rows_per_bin = max(1, rows_for_bars // len(bins))
+    label_width = max(len(each.label) for each in bins)
+    longest_bar = max(1, area.width - label_width - len(f" │ {shown.length:,}"))
+    log = is_log(scene, cache)
     scale = log1p if log else float
-    label = max(len(each.label) for each in found)
-    figures = len(f"{len(subject.gap_index.trace):,}")
-    room = max(1, width - label - figures - 3)
-    tallest = scale(max(each.count for each in found))
-    pitch = max(1, (height - 2) // len(found))
-    name = Line(subject.name).cropped(14).text + ": " if scene.curves.other else ""
-    lines = [Line(("gap".rjust(label), STRONG), f"  {name}references" + ", log scale" * log)]
+    largest = scale(max(each.count for each in bins))
+
+    heading = Line(("gap".rjust(label_width), STRONG), "  ")
+    if scene.curves.other:
+        heading.extend(Line(shown.name).cropped(_WIDEST_NAME), ": ")
+    lines = [heading.add("references, log scale" if log else "references")]
     divided = False
-    for each in found:
+    for each in bins:
         missing = each.most is None or each.most > scene.window
         if missing and not divided:
             divided = True
-            lines.append(_divide(scene.window, label, width))
-        bar = ("▒" if missing else "█") * ceil(room * (scale(each.count) / tallest))
-        edge = Line(("│", FAINT), (bar, hue(number)))
-        lines.append(Line().right(label, each.label).extend(" ", edge, f" {each.count:,}"))
-        lines += [Line().at(label + 1, edge)] * (pitch - 2)
-        lines += [Line().at(label + 1, ("│", FAINT))] * (pitch > 1)
-    return [line.cropped(width) for line in lines]
+            lines.append(_dividing_line(scene.window, label_width, area.width))
+        glyph = "▒" if missing else "█"
+        length = ceil(longest_bar * (scale(each.count) / largest))
+        bar = Line(("│", FAINT), (glyph * length, colour))
+        lines.append(Line().right(label_width, each.label).extend(" ", bar, f" {each.count:,}"))
+        if rows_per_bin > 1:
+            # The bar is thicker, and has a gap beneath it.
+            lines += [Line().at(label_width + 1, bar)] * (rows_per_bin - 2)
+            lines.append(Line().at(label_width + 1, ("│", FAINT)))
+    return [line.cropped(area.width) for line in lines]
 
 
-def _divide(window: int, label: int, width: int) -> Line:
-    line = Line().right(label, (f"T={window}", STRONG)).add(" ├─ ", FAINT)
+def _dividing_line(window: int, label_width: int, width: int) -> Line:
+    line = Line().right(label_width, (f"T={window}", STRONG)).add(" ├─ ", FAINT)
     line.extend(("above: in the set", GOOD), "  ", ("below: missing", BAD), " ")
     return line.add("─" * (width - line.width), FAINT)
 
 
 def describe(scene: Scene, cache: ResultCache) -> Iterator[str]:
-    if explained(scene):
-        curves = subjects(scene, cache)[0].curves.only([scene.window])
+    if shows_sentences(scene):
+        curves = shown_traces(scene, cache)[0].curves.only([scene.window])
         yield (
             f"Gaps over {scene.window} and first uses are missing: the missing rate with window "
             f"{scene.window} is {curves.missing_count[0]:,}/{curves.t:,}."
@@ -139,9 +162,7 @@ def describe(scene: Scene, cache: ResultCache) -> Iterator[str]:
 
 def describe_details(scene: Scene, cache: ResultCache) -> Iterator[str]:
     """The bins say more as a table than as a chart."""
-    for table in exports(scene, cache):
-        if isinstance(table, Table):
-            yield from table_in_words(table)
+    return table_in_words(_table(scene, cache))
 
 
 PANEL = Panel(draw=draw, describe=describe, describe_details=describe_details, exports=exports)

@@ -1,4 +1,4 @@
-"""The share of the time that the working set is correct, against T."""
+"""The "correctness" panel: for each T, the share of the time that the set is the locality."""
 
 from collections.abc import Iterator
 
@@ -14,14 +14,25 @@ from wstui.render.theme import KEY, STRONG
 from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.views.base import Area
-from wstui.views.curves.queries import cursor, explained, subjects, window_axis, windows_on
+from wstui.views.curves.queries import (
+    cursor,
+    shown_traces,
+    shows_sentences,
+    window_axis,
+    windows_on,
+)
 from wstui.views.panels import Panel
 from wstui.views.prose import aloud
 
 _TITLE = "share of the whole run in which the set is correct"
+_NO_LOCALITIES = (
+    "This string marks no localities, so nobody can say when its working set is correct."
+)
+_EXAMPLE = "A: 1 2 1 | B: 3 4 3"
+_WIDEST_PARAGRAPH = 78
 
 
-def counts(gap_index: GapIndex, cache: ResultCache, window: int) -> dict[int, int]:
+def _correct_counts(gap_index: GapIndex, cache: ResultCache, window: int) -> dict[int, int]:
     """At how many times the set is correct, for this T and those that + and - reach."""
     windows = tuple(sorted({*window_steps(max(SHORT_TRACE, len(gap_index.trace))), window}))
     found = cache.get("Checking every window", correct_counts, gap_index, windows)
@@ -29,14 +40,16 @@ def counts(gap_index: GapIndex, cache: ResultCache, window: int) -> dict[int, in
 
 
 def _chart(scene: Scene, cache: ResultCache) -> Chart:
-    shown, axis, series = subjects(scene, cache), window_axis(scene, cache), []
-    for number, subject in enumerate(shown):
-        if subject.gap_index.trace.path:
-            length = len(subject.gap_index.trace)
-            found = counts(subject.gap_index, cache, scene.window)
-            windows = windows_on(axis, length, scene.window)
-            name = subject.name if len(shown) > 1 else ""
-            series.append(Series(name, windows, [found[T] / length for T in windows], hue=number))
+    traces = shown_traces(scene, cache)
+    axis = window_axis(scene, cache)
+    series = []
+    for number, shown in enumerate(traces):
+        if shown.gap_index.trace.path:
+            found = _correct_counts(shown.gap_index, cache, scene.window)
+            windows = windows_on(axis, shown.length, scene.window)
+            name = shown.name if len(traces) > 1 else ""
+            shares = [found[window] / shown.length for window in windows]
+            series.append(Series(name, windows, shares, hue=number))
     return Chart(_TITLE, axis, Axis("", 0, 1, percent=True), series, [cursor(scene)])
 
 
@@ -46,46 +59,51 @@ def exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
 
 
 def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
-    gap_index = cache.gap_index(scene.source)
-    if not gap_index.trace.path:
-        return [Line(), *wrap(min(area.width, 78), *_UNKNOWN), Line(), Line(_MARKED)]
-    words = _words(scene, cache, area) if explained(scene) else []
+    if not cache.trace(scene.source).path:
+        return _how_to_mark_localities(area.width)
+    words = _words(scene, cache, area) if shows_sentences(scene) else []
     return [*plot(_chart(scene, cache), area.width, area.height - len(words)), *words]
 
 
+def _how_to_mark_localities(width: int) -> list[Line]:
+    advice = Line(" Press ", ("o", KEY), " and open figure-3 or phases, or press ", ("e", KEY))
+    advice.add(" and mark some, like this:")
+    paragraph = wrap(min(width, _WIDEST_PARAGRAPH), _NO_LOCALITIES, advice)
+    return [Line(), *paragraph, Line(), Line(f"    {_EXAMPLE}")]
+
+
 def _words(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
-    gap_index = cache.gap_index(scene.source)
-    found, length = counts(gap_index, cache, scene.window), len(gap_index.trace)
-    here, best = found[scene.window], max(found, key=found.__getitem__)
-    now = Line(f"T={scene.window} is correct at {here:,} of {length:,} times, ")
-    now.extend((percent(here / length), STRONG), ".")
+    present = _present_window(scene, cache)
     if area.compact:
-        return [now]
-    peak = f" Best: T={best}, {percent(found[best] / length)}."
-    if here == found[best]:
-        peak = " No T here does better."
+        return [present]
     why = "Too short a window loses pages of the locality; too long keeps the last one's."
-    return [*wrap(area.width, now, peak if found[best] else " No T here ever is."), Line(why)]
+    return [*wrap(area.width, present, " ", _best_window(scene, cache)), Line(why)]
 
 
-_MARKED = "    A: 1 2 1 | B: 3 4 3"
-_UNKNOWN = (
-    "This string marks no localities, so nobody can say when its working set is correct. Press ",
-    Line(("o", KEY)),
-    " and open figure-3 or phases, or press ",
-    Line(("e", KEY)),
-    " and mark some, like this:",
-)
+def _present_window(scene: Scene, cache: ResultCache) -> Line:
+    gap_index = cache.gap_index(scene.source)
+    times = _correct_counts(gap_index, cache, scene.window)[scene.window]
+    length = len(gap_index.trace)
+    share = (percent(times / length), STRONG)
+    return Line(f"T={scene.window} is correct at {times:,} of {length:,} times, ", share, ".")
+
+
+def _best_window(scene: Scene, cache: ResultCache) -> str:
+    gap_index = cache.gap_index(scene.source)
+    found = _correct_counts(gap_index, cache, scene.window)
+    best = max(found, key=lambda window: found[window])
+    if not found[best]:
+        return "No T here ever is."
+    if found[best] == found[scene.window]:
+        return "No T here does better."
+    return f"Best: T={best}, {percent(found[best] / len(gap_index.trace))}."
 
 
 def describe(scene: Scene, cache: ResultCache) -> Iterator[str]:
     if not cache.trace(scene.source).path:
-        yield (
-            "This string marks no localities, so nobody can say when its working set is correct. "
-            "Type open figure-3, or mark some like this: edit A: 1 2 1 | B: 3 4 3"
-        )
-    elif explained(scene):
-        yield aloud(_words(scene, cache, Area(0, 0))[0])
+        yield f"{_NO_LOCALITIES} Type open figure-3, or mark some like this: edit {_EXAMPLE}"
+    elif shows_sentences(scene):
+        yield aloud(_present_window(scene, cache))
 
 
 PANEL = Panel(draw=draw, describe=describe, exports=exports)

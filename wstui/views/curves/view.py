@@ -30,34 +30,34 @@ TERMS = {
 }
 
 
-def _with(scene: Scene, **changes: Any) -> Scene:
+def _with_curves(scene: Scene, **changes: Any) -> Scene:
     return replace(scene, curves=replace(scene.curves, **changes))
 
 
-_OWN_ACTIONS = (
+_CURVE_ACTIONS = (
     Action(
         ("l",),
         "linear or logarithmic axes",
-        lambda scene, cache: _with(scene, log=not is_log(scene, cache)),
+        lambda scene, cache: _with_curves(scene, log=not is_log(scene, cache)),
         "log",
     ),
     Action(
         ("w",),
         "the whole run, or up to t",
-        lambda scene, _: _with(scene, whole=not scene.curves.whole),
+        lambda scene, _: _with_curves(scene, whole=not scene.curves.whole),
         "whole run or t",
     ),
     Action(
         ("a",),
         "add a second trace to compare",
-        SourceWanted("Compare with", lambda scene, _, source: _with(scene, other=source)),
+        SourceWanted("Compare with", lambda scene, _, source: _with_curves(scene, other=source)),
         "compare",
         lambda scene: scene.curves.other is None,
     ),
     Action(
         ("d",),
         "remove the second trace",
-        lambda scene, _: _with(scene, other=None),
+        lambda scene, _: _with_curves(scene, other=None),
         "remove",
         lambda scene: scene.curves.other is not None,
     ),
@@ -77,7 +77,7 @@ class CurvesView(PanelView):
         self.actions = (
             *self.panel_actions(),
             *timeline.WINDOW_ACTIONS,
-            *_OWN_ACTIONS,
+            *_CURVE_ACTIONS,
             *timeline.TIME_ACTIONS,
         )
         self.settings = (*timeline.SETTINGS, self.panel_setting())
@@ -96,7 +96,7 @@ class CurvesView(PanelView):
 
     def beat(self, scene: Scene, cache: ResultCache) -> Scene:
         """Playing shows the curves growing, so it changes from the whole run to the run up to t."""
-        return _with(timeline.beat(scene, cache), whole=False)
+        return _with_curves(timeline.beat(scene, cache), whole=False)
 
     def sources(self, scene: Scene) -> list[Source]:
         other = scene.curves.other

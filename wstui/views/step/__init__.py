@@ -1,1 +1,1 @@
-"""The Step view: Figure 3, for any string."""
+"""The Step view: the paper's Figure 3, for any string. Start with view.py."""

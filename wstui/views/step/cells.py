@@ -1,4 +1,8 @@
-"""The cells of Figure 3, as glyphs, and the figure as a table for commands and handouts."""
+"""The cells of the paper's Figure 3, for any string.
+
+`page_cells` gives the glyphs that the screen draws. `grid_table` gives the whole figure as a Table,
+for commands and handouts.
+"""
 
 from collections.abc import Iterable, Sequence
 
@@ -22,16 +26,19 @@ def page_cells(
     rows = np.array(pages, np.intp)[:, np.newaxis]
     columns = np.arange(last - first + 1)
     used = gap_index.string[gap_index.between(first, last)] == rows
-    last_use = np.maximum.accumulate(
-        np.where(used, columns, -gap_index.ages(first - 1)[rows]), axis=1
-    )
-    member = columns - last_use < checked_window(window)
-    depth = member.astype(np.int8) + used + (used & gap_index.missing(first, last, window))
-    cells: list[list[str]] = np.array([ABSENT, KEPT, USED, ENTERED])[depth].tolist()
+    # A page's last use, as a column. One before the first column is negative.
+    earlier_use = -gap_index.ages(first - 1)[rows]
+    last_use = np.maximum.accumulate(np.where(used, columns, earlier_use), axis=1)
+    glyphs = np.full(used.shape, ABSENT)
+    glyphs[columns - last_use < checked_window(window)] = KEPT
+    glyphs[used] = USED
+    glyphs[used & gap_index.missing(first, last, window)] = ENTERED
+    cells: list[list[str]] = glyphs.tolist()
     return cells
 
 
 def correctness_cells(gap_index: GapIndex, first: int, last: int, window: int) -> list[str]:
+    """A glyph for each t, or none at all if the trace marks no localities."""
     marks = correct(gap_index, first, last, window)
     return [] if marks is None else [RIGHT if mark else WRONG for mark in marks]
 
@@ -42,8 +49,8 @@ def distinct_localities(stays: Iterable[Residence]) -> list[Locality]:
 
 def locality_tag(page: Page, localities: Sequence[Locality]) -> str:
     """The localities that a page belongs to: `AC`, or `loop,sort` when names are longer."""
-    joint = "" if all(len(locality.name) == 1 for locality in localities) else ","
-    return joint.join(locality.name for locality in localities if page in locality.pages)
+    separator = "" if all(len(locality.name) == 1 for locality in localities) else ","
+    return separator.join(locality.name for locality in localities if page in locality.pages)
 
 
 def pages_shown(gap_index: GapIndex, first: int, last: int, window: int) -> list[Page]:
@@ -53,22 +60,27 @@ def pages_shown(gap_index: GapIndex, first: int, last: int, window: int) -> list
 
 
 def grid_table(gap_index: GapIndex, first: int, last: int, window: int) -> Table:
-    trace, pages = gap_index.trace, pages_shown(gap_index, first, last, window)
+    """The figure for the times from first to last, with a row for each page that it needs."""
+    trace = gap_index.trace
+    pages = pages_shown(gap_index, first, last, window)
     stays = residences(trace, first, last)
     localities = distinct_localities(stays)
+
     above: list[list[Cell]] = []
     if stays:
-        spans = [(stay, min(last, stay.last) - max(first, stay.first) + 1) for stay in stays]
-        above.append(["locality", *(stay.locality.name for stay, n in spans for _ in range(n))])
-    above.append(
-        ["reference", *(trace.labels[page] for page in trace.references[first - 1 : last])]
-    )
+        above.append(["locality"])
+        for stay in stays:
+            times = range(max(first, stay.first), min(last, stay.last) + 1)
+            above[0] += [stay.locality.name] * len(times)
+    references = trace.references[first - 1 : last]
+    above.append(["reference", *(trace.labels[page] for page in references)])
+
+    rows = page_cells(gap_index, pages, first, last, window)
     body: list[list[Cell]] = [
-        [f"page {trace.labels[page]} {locality_tag(page, localities)}".rstrip(), *cells]
-        for page, cells in zip(
-            pages, page_cells(gap_index, pages, first, last, window), strict=True
-        )
+        [f"page {trace.labels[page]} {locality_tag(page, localities)}".rstrip(), *glyphs]
+        for page, glyphs in zip(pages, rows, strict=True)
     ]
+
     below: list[list[Cell]] = [["size", *gap_index.sizes(first, last, window).tolist()]]
     legend = [f"{glyph} {meaning}" for glyph, meaning in LEGEND.items()]
     if stays:

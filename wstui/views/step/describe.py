@@ -1,7 +1,9 @@
-"""One step in words: the window, the set, what came and went, and why it is correct or not."""
+"""The sentences under the grid, which lessons and `wstui check` use too.
 
-from collections.abc import Collection, Sequence
-from itertools import islice
+They give the window and the set, what came and what went, and whether the set is the locality.
+"""
+
+from collections.abc import Collection
 
 from wstui.model.correctness import residences
 from wstui.model.index import GapIndex, IndexedStep
@@ -12,42 +14,53 @@ from wstui.render.theme import BAD, GOOD, STRONG, hue
 from wstui.util.text import count, join_words
 
 
-def page_list(trace: Trace, pages: Sequence[Page], width: int, total: int = 0) -> Line:
-    """As many of the labels as fit, and an ellipsis if that is not all `total` of them."""
-    line, total = Line(), total or len(pages)
-    for shown, page in enumerate(pages, 1):
-        label = Line(" " if line.width else "", (trace.labels[page], hue(page)))
-        if line.width + label.width + 2 * (shown < total) > width:
-            return line.add(" …" if line.width else "…")
-        line.extend(label)
-    return line.add(" …" if len(pages) < total else "")
-
-
 def page_set(trace: Trace, pages: Collection[Page], width: int) -> Line:
-    return Line("{", page_list(trace, sorted(pages), width - 2), "}")
+    """`{1 2 6}`, with an ellipsis for the pages that do not fit."""
+    room = width - len("{}")
+    labels = Line()
+    for number, page in enumerate(sorted(pages), 1):
+        space = " " if labels.width else ""
+        label = Line(space, (trace.labels[page], hue(page)))
+        kept_for_ellipsis = len(" …") if number < len(pages) else 0
+        if labels.width + label.width + kept_for_ellipsis > room:
+            labels.extend(space, "…")
+            break
+        labels.extend(label)
+    return Line("{", labels, "}")
 
 
 def window_and_set(gap_index: GapIndex, step: IndexedStep, window: int, width: int) -> Line:
     """The window's references, the newest last, beside the set of their pages."""
-    trace, end = gap_index.trace, gap_index.origin + step.t
-    held = min(window, end)
+    trace = gap_index.trace
     name = Line((f"W({step.t},{window})", STRONG), " = ")
     size = Line(f", {count(len(step.working_set), 'page')}")
     room = width - name.width - size.width - len("window []   ")
+    # The set may have half of the room, and more if the references leave some.
+    room_for_references = room - page_set(trace, step.working_set, room // 2).width
+    references = _window_contents(gap_index, step.t, window, room_for_references)
+    the_set = page_set(trace, step.working_set, room - references.width)
+    return Line("window [", references, "]   ", name, the_set, size)
+
+
+def _window_contents(gap_index: GapIndex, t: int, window: int, room: int) -> Line:
+    """The newest references that fit, after an ellipsis if there are older ones."""
+    end = gap_index.origin + t
+    held = min(window, end)
+    # No label is empty, so no more than this many can fit.
+    newest = gap_index.string[end - min(held, max(0, room)) : end].tolist()
     shown: list[Line] = []
-    spare = room - page_set(trace, step.working_set, room // 2).width
-    for page in gap_index.string[end - min(held, width) : end][::-1].tolist():
-        label = Line((trace.labels[page], hue(page)), " " if shown else "")
-        spare -= label.width
-        if spare < 2 * (len(shown) + 1 < held):
+    for page in reversed(newest):
+        label = Line((gap_index.trace.labels[page], hue(page)), " " if shown else "")
+        room -= label.width
+        kept_for_ellipsis = len("… ") if len(shown) + 1 < held else 0
+        if room < kept_for_ellipsis:
             break
         shown.insert(0, label)
-    contents = Line("… " if len(shown) < held else "", *shown)
-    the_set = page_set(trace, step.working_set, room - contents.width)
-    return Line("window [", contents, "]   ", name, the_set, size)
+    return Line("… " if len(shown) < held else "", *shown)
 
 
 def arrival(trace: Trace, step: IndexedStep, window: int, window_name: str = "T") -> Line:
+    """Whether the page used at this step was missing, and why."""
     page = Line("Page ", (trace.labels[step.page], hue(step.page)))
     if step.gap is None:
         return page.extend(" was ", ("missing", STRONG), " and entered: this is its first use.")
@@ -60,7 +73,9 @@ def arrival(trace: Trace, step: IndexedStep, window: int, window_name: str = "T"
 
 
 def departure(gap_index: GapIndex, step: IndexedStep, window: int) -> Line:
-    trace, slid_out = gap_index.trace, step.t - window
+    """What became of the page whose reference slid out of the window."""
+    trace = gap_index.trace
+    slid_out = step.t - window
     if slid_out + gap_index.origin < 1:
         return Line("No page left the set: nothing has slid out yet.")
     page = int(gap_index.string[gap_index.origin + slid_out - 1])
@@ -77,15 +92,15 @@ def verdict(gap_index: GapIndex, step: IndexedStep, most: int = 3) -> Line:
     if not trace.path:
         return Line("Whether the set is correct is unknown: this string marks no localities.")
     stay = residences(trace, step.t, step.t)[0]
-    name, wanted = stay.locality.name, stay.locality.pages
+    name = stay.locality.name
+    wanted = stay.locality.pages
     if step.working_set == wanted:
         return Line(("Correct", GOOD), f": the set is all of locality {name}, and nothing else.")
     reasons = []
     if extra := step.working_set - wanted:
         verb = "lingers" if len(extra) == 1 else "linger"
-        reasons.append(
-            f"{_pages(trace, extra, most)} {verb}{_origin(gap_index, step, stay, extra)}"
-        )
+        origin = _origin(gap_index, step, stay, extra)
+        reasons.append(f"{_pages(trace, extra, most)} {verb} from {origin}")
     if lacking := wanted - step.working_set:
         reasons.append(f"the set lacks {_pages(trace, lacking, most)} of {name}")
     return Line(("Not correct", BAD), f": {'; '.join(reasons)}.")
@@ -94,8 +109,9 @@ def verdict(gap_index: GapIndex, step: IndexedStep, most: int = 3) -> Line:
 def _pages(trace: Trace, pages: Collection[Page], most: int) -> str:
     if len(pages) > most:
         return count(len(pages), "page")
-    labels = [trace.labels[page] for page in islice(sorted(pages), most)]
-    return f"page{'s' * (len(labels) > 1)} {join_words(labels)}"
+    labels = [trace.labels[page] for page in sorted(pages)]
+    noun = "page" if len(labels) == 1 else "pages"
+    return f"{noun} {join_words(labels)}"
 
 
 def _origin(
@@ -104,8 +120,8 @@ def _origin(
     """Where lingering pages were last used."""
     uses = step.t + 1 - gap_index.ages(step.t)[list(pages)]
     if uses.max() < 1:
-        return " from the history"
+        return "the history"
     stays = residences(gap_index.trace, max(1, int(uses.min())), int(uses.max()))
     if uses.min() < 1 or len(stays) > 1 or stays[0] is stay:
-        return " from earlier"
-    return f" from locality {stays[0].locality.name}"
+        return "earlier"
+    return f"locality {stays[0].locality.name}"

@@ -1,4 +1,7 @@
-"""Which times and pages the grid shows. Both move in jumps, so that a step disturbs little."""
+"""Chooses the times and the pages that the grid shows, and the widths of its columns.
+
+Both times and pages move in jumps, so that one step changes little on the screen.
+"""
 
 from dataclasses import dataclass
 
@@ -17,16 +20,24 @@ from wstui.views.step.cells import CORRECTNESS, distinct_localities, locality_ta
 LEGEND_WIDTH = 15
 _WIDEST_LABEL = 18
 _WIDEST_TAG = 7
-_FEW = 64
+# The widest labels with which the string is written out: of a short trace, and of a long one.
+_WIDEST_IN_A_SHORT_STRING = 8
+_WIDEST_IN_A_LONG_STRING = 3
+# A cell's width when it holds only a glyph, and the least when a label stands above it.
+_GLYPH_CELL = 2
+_LEAST_LABELLED_CELL = 3
+_MOST_CELL_PADDING = 5
+# How many pages or residences are looked at to choose a width.
+_SAMPLE = 64
 
 
 @dataclass(frozen=True)
-class Layout(Columns):
-    # The widths of a row's locality tag and of its page label.
-    tag: int
-    label: int
+class GridLayout(Columns):
+    # The widths of a row's list of localities and of its page's label.
+    tag_width: int
+    label_width: int
     # Whether the labels are short enough to write out the string itself.
-    spelled: bool
+    shows_string: bool
 
     @property
     def width(self) -> int:
@@ -39,47 +50,61 @@ def rows_around_pages(trace: Trace) -> int:
     return 5 if trace.path else 3
 
 
-def lay_out(trace: Trace, t: int, area: Area, rows: int) -> Layout:
+def lay_out(trace: Trace, t: int, area: Area, rows: int) -> GridLayout:
     """The columns for time t, given that at least `rows` pages can be shown."""
-    k, label, tag = len(trace), _label_width(trace), _tag_width(trace)
-    gutter = max(len(CORRECTNESS), tag + len("page ") + label) + 1
+    length = len(trace)
+    label_width = _label_width(trace)
+    tag_width = _tag_width(trace)
+    gutter = max(len(CORRECTNESS), tag_width + len("page ") + label_width) + 1
     room = area.width - gutter - 1
-    spelled = label <= (8 if k <= SHORT_TRACE else 3)
-    cell = max(3, label + 1) if spelled else 2
-    if spelled:
-        spare = room if area.projector else room - LEGEND_WIDTH
-        cell = max(cell + area.projector * (cell * k > room), min(spare // k, cell + 5))
-    times = times_around(t, k, room // cell, k if len(trace.labels) <= rows else rows)
-    return Layout(trace, gutter, cell, 0, *times, tag, label, spelled)
+    widest = _WIDEST_IN_A_SHORT_STRING if length <= SHORT_TRACE else _WIDEST_IN_A_LONG_STRING
+    shows_string = label_width <= widest
+    cell = _labelled_cell(label_width, length, room, area) if shows_string else _GLYPH_CELL
+    # If every page has a row, the rows set no limit on how far the columns may jump.
+    longest_jump = length if len(trace.labels) <= rows else rows
+    times, steady = times_around(t, length, room // cell, longest_jump)
+    return GridLayout(trace, gutter, cell, 0, times, steady, tag_width, label_width, shows_string)
 
 
-def choose_pages(gap_index: GapIndex, layout: Layout, rows: int, scroll: int) -> list[Page]:
+def _labelled_cell(label_width: int, length: int, room: int, area: Area) -> int:
+    """A cell wide enough for a label, and wider if the whole string still fits."""
+    narrowest = max(_LEAST_LABELLED_CELL, label_width + 1)
+    if area.projector and narrowest * length > room:
+        # The string has to scroll anyway.
+        return narrowest + 1
+    if not area.projector:
+        room -= LEGEND_WIDTH
+    return max(narrowest, min(room // length, narrowest + _MOST_CELL_PADDING))
+
+
+def choose_pages(gap_index: GapIndex, layout: GridLayout, rows: int, scroll: int) -> list[Page]:
     """The pages used nearest to t, in order; scrolling reaches the others, which follow."""
     if len(gap_index.trace.labels) <= rows:
         return list(range(len(gap_index.trace.labels)))
-    rank = gap_index.ages(layout.steady[-1])
+    ages = gap_index.ages(layout.steady[-1])
     # At the start, when few pages have been used, those soon to come take the spare rows.
     coming = gap_index.trace.references[layout.steady[-1] : layout.last]
-    rank[coming] = np.minimum(rank[coming], NEVER - 1)
-    nearest = np.sort(np.argpartition(rank, rows)[:rows])
+    ages[coming] = np.minimum(ages[coming], NEVER - 1)
+    nearest = np.sort(np.argpartition(ages, rows)[:rows])
     if not scroll:
         return list(nearest.tolist())
-    others = np.delete(np.arange(len(rank)), nearest)
+    others = np.delete(np.arange(len(ages)), nearest)
     return list(np.concatenate([nearest, others])[scroll : scroll + rows].tolist())
 
 
 def _label_width(trace: Trace) -> int:
     # Among many pages a sample is enough: numbers only grow, and a rare longer name is cropped.
     count = len(trace.labels)
-    sample = [*range(0, count, max(1, count // _FEW)), count - 1]
+    sample = [*range(0, count, max(1, count // _SAMPLE)), count - 1]
     return min(_WIDEST_LABEL, max(Line(trace.labels[page]).width for page in sample))
 
 
 def _tag_width(trace: Trace) -> int:
     if not trace.path:
         return 0
-    localities = distinct_localities(trace.path[:_FEW])
+    localities = distinct_localities(trace.path[:_SAMPLE])
     if len(trace) > SHORT_TRACE:
+        # Room for two names and a comma.
         widest = 2 * max(cell_len(locality.name) for locality in localities) + 1
     else:
         widest = max(cell_len(locality_tag(page, localities)) for page in range(len(trace.labels)))

@@ -1,44 +1,64 @@
-"""The Step view's parts, fitted to the room there is."""
+"""Puts the Step view's parts together, fitted to the room there is.
+
+From the top they are the map or a strip of the whole run, the grid, the sentences and the
+sparklines. A small screen leaves some of them out.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from typing import TypeAlias
 
 from wstui.model.index import GapIndex
 from wstui.model.windows import SHORT_TRACE
 from wstui.render.glyphs import ASKED, SOON, key_names
 from wstui.render.line import Line, beside, first_that_fits, key_for, padded
 from wstui.render.theme import KEY
-from wstui.state.cache import Pending, ResultCache
+from wstui.state.cache import ResultCache, if_ready
 from wstui.state.scene import Scene
 from wstui.views import timeline
 from wstui.views.base import Area
+from wstui.views.rows import RowBudget
 from wstui.views.step import describe
 from wstui.views.step.cells import LEGEND
 from wstui.views.step.grid import Grid
-from wstui.views.step.layout import LEGEND_WIDTH, Layout, choose_pages, lay_out
-from wstui.views.step.overview import overview, stretch_around, strip
+from wstui.views.step.layout import (
+    LEGEND_WIDTH,
+    GridLayout,
+    choose_pages,
+    lay_out,
+    rows_around_pages,
+)
+from wstui.views.step.overview import map_columns, run_map, run_strip
 from wstui.views.step.sparklines import LEAST_ROWS, sparklines
+
+# The time that a click on a column of the screen goes to.
+TimeAt: TypeAlias = Callable[[int], int]
 
 _TALLEST_SPARKLINES = 22
 # With this many rows a long trace's map fits above its grid.
-_ROWS_FOR_BOTH = 34
-_ROWS_WORTH_HAVING = 6
+_ROWS_FOR_MAP_AND_GRID = 34
 _ROWS_FOR_A_MARGIN = 19
+# The sparklines shrink before the grid has fewer pages than this.
+_LEAST_PAGE_ROWS = 6
+# A blank row goes between the pages only if this many rows are still left over.
+_SPARE_WHEN_SPACED = 7
 # A trace longer than this opens on its map.
-_LONG = 1000
+_LONG_TRACE = 1000
+# How many pages the verdict may name, from the fullest wording to the shortest.
+_PAGES_NAMED = (5, 2, 0)
 
 
 @dataclass
-class Picture:
-    """Lines; and for those that run along time, the time that a click on a column goes to."""
-
+class _ClickableLines:
     lines: list[Line] = field(default_factory=list)
-    times: dict[int, Callable[[int], int]] = field(default_factory=dict)
+    # By row, for the rows that run along time.
+    time_at: dict[int, TimeAt] = field(default_factory=dict)
 
-    def add(self, lines: list[Line], time_at: Callable[[int], int] | None = None) -> None:
-        if time_at:
-            self.times |= {len(self.lines) + row: time_at for row in range(len(lines))}
-        self.lines += lines
+    def add(self, lines: list[Line], time_at: TimeAt | None = None) -> None:
+        for line in lines:
+            if time_at:
+                self.time_at[len(self.lines)] = time_at
+            self.lines.append(line)
 
 
 def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
@@ -46,145 +66,193 @@ def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
 
 
 def click(scene: Scene, cache: ResultCache, area: Area, x: int, y: int) -> Scene:
-    time_at = _picture(scene, cache, area).times.get(y)
+    time_at = _picture(scene, cache, area).time_at.get(y)
     return timeline.at(scene, cache, time_at(x)) if time_at else scene
 
 
-def _picture(scene: Scene, cache: ResultCache, area: Area) -> Picture:
-    picture, length = Picture(), timeline.length(scene, cache)
-    whole = stretch_around(length, 1, length, area.width)
+def _picture(scene: Scene, cache: ResultCache, area: Area) -> _ClickableLines:
+    picture = _ClickableLines()
+    length = timeline.length(scene, cache)
+    whole_run = map_columns(length, 1, length, area.width).time_at
     if scene.span:
         if scene.span < length and not area.compact:
-            picture.add([strip(scene, cache, area.width)], whole.time_at)
-        words = [] if area.compact else [Line(), *_words(scene, cache, area)[:1]]
-        rows = area.height - len(picture.lines) - len(words)
-        near = stretch_around(length, scene.t, scene.span, area.width)
-        picture.add(overview(scene, cache, scene.span, area.width, rows), near.time_at)
-        picture.add(words)
+            picture.add([run_strip(scene, cache, area.width)], whole_run)
+        _add_map(picture, scene, cache, area)
         return picture
-    if length > _LONG and _is_opening(scene, area):
+
+    if length > _LONG_TRACE and _opens_on_the_map(scene, area):
         words = _opening_words(scene, cache, area)
-        picture.add(_whole_map(scene, cache, area.width, area.height - len(words)), whole.time_at)
+        picture.add(_whole_map(scene, cache, area.width, area.height - len(words)), whole_run)
         picture.add(words)
         return picture
-    if length > SHORT_TRACE and area.height >= _ROWS_FOR_BOTH:
-        picture.add(_whole_map(scene, cache, area.width, area.height * 3 // 8), whole.time_at)
+
+    if length > SHORT_TRACE and area.height >= _ROWS_FOR_MAP_AND_GRID:
+        picture.add(_whole_map(scene, cache, area.width, area.height * 3 // 8), whole_run)
         picture.add([Line()])
     elif length > SHORT_TRACE and not area.compact:
-        picture.add([strip(scene, cache, area.width)], whole.time_at)
-    _add_grid(picture, scene, cache, replace(area, height=area.height - len(picture.lines)))
+        picture.add([run_strip(scene, cache, area.width)], whole_run)
+    rest = replace(area, height=area.height - len(picture.lines))
+    if rest.compact:
+        _add_compact_grid(picture, scene, cache, rest)
+    else:
+        _add_full_grid(picture, scene, cache, rest)
     return picture
 
 
-def _is_opening(scene: Scene, area: Area) -> bool:
+def _add_map(picture: _ClickableLines, scene: Scene, cache: ResultCache, area: Area) -> None:
+    """The map of the references around t, over the first of the sentences."""
+    words = [] if area.compact else [Line(), *_sentences(scene, cache, area.width)[:1]]
+    rows = area.height - len(picture.lines) - len(words)
+    columns = map_columns(timeline.length(scene, cache), scene.t, scene.span, area.width)
+    picture.add(run_map(scene, cache, scene.span, area.width, rows), columns.time_at)
+    picture.add(words)
+
+
+def _opens_on_the_map(scene: Scene, area: Area) -> bool:
     """At t = 1 a long trace's grid is all but empty, so where both do not fit, the map shows."""
-    busy = scene.playing or scene.asked or scene.hidden or scene.scroll
-    return scene.t == 1 and not busy and not area.compact and area.height < _ROWS_FOR_BOTH
+    if scene.t > 1 or scene.playing or scene.asked or scene.hidden or scene.scroll:
+        return False
+    return not area.compact and area.height < _ROWS_FOR_MAP_AND_GRID
 
 
 def _opening_words(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
     offer = Line("This is the whole run, where a phase is a block. Press ", (key_names("→"), KEY))
     offer.add(" for the grid.")
-    return [offer, *_words(scene, cache, area)[:2], *_totals(scene, cache, area.width, 1)]
+    sentences = _sentences(scene, cache, area.width)
+    return [offer, *sentences[:2], *_totals(scene, cache, area.width, 1)]
 
 
 def _whole_map(scene: Scene, cache: ResultCache, width: int, rows: int) -> list[Line]:
-    try:
-        return overview(scene, cache, timeline.length(scene, cache), width, rows)
-    except Pending:
-        return [Line("Drawing the map…"), *(Line() for _ in range(rows - 1))]
+    lines = if_ready(run_map, scene, cache, timeline.length(scene, cache), width, rows)
+    return lines or padded([Line("Drawing the map…")], rows)
 
 
-def _add_grid(picture: Picture, scene: Scene, cache: ResultCache, area: Area) -> None:
+def _add_compact_grid(
+    picture: _ClickableLines, scene: Scene, cache: ResultCache, area: Area
+) -> None:
+    """The grid comes first, and the sentences have what it leaves."""
+    gap_index = cache.gap_index(scene.source)
+    words = _sentences(scene, cache, area.width)
+    room = area.height - rows_around_pages(gap_index.trace)
+    if words and len(gap_index.trace.labels) > room:
+        # Some pages are left out anyway, so one more gives way to the first sentence.
+        room -= 1
+    picture.add(*_grid(scene, gap_index, area, room))
+    picture.add(RowBudget(area.height - len(picture.lines) - len(words)).gap())
+    picture.add(words)
+
+
+def _add_full_grid(picture: _ClickableLines, scene: Scene, cache: ResultCache, area: Area) -> None:
     """The grid, with the sentences and the sparklines beneath it."""
-    gap_index, words = cache.gap_index(scene.source), _words(scene, cache, area)
-    pages, room = len(gap_index.trace.labels), area.height - (5 if gap_index.trace.path else 3)
-    if area.compact:
-        # The grid comes first, and the sentences have what it leaves.
-        picture.add(
-            *_grid(scene, gap_index, area, room if pages <= room else room - len(words[:1]))
-        )
-        picture.add([Line()] * (len(picture.lines) + len(words) < area.height) + words)
-        return
-    # A long string has more to show on every side, so its sparklines claim their share first.
-    share = max(LEAST_ROWS, area.height // 4 if len(gap_index.trace) > SHORT_TRACE else 0)
-    room, gap = room - len(words), 1
-    claimed = min(share, room - gap - min(pages, _ROWS_WORTH_HAVING))
-    if claimed < LEAST_ROWS:
+    gap_index = cache.gap_index(scene.source)
+    trace = gap_index.trace
+    pages = len(trace.labels)
+    words = _sentences(scene, cache, area.width)
+    room = area.height - rows_around_pages(trace) - len(words)
+
+    # A long string's grid could use every row, so its sparklines take their share first.
+    wanted = max(LEAST_ROWS, area.height // 4) if len(trace) > SHORT_TRACE else LEAST_ROWS
+    gap = [Line()]
+    totals_rows = min(wanted, room - len(gap) - min(pages, _LEAST_PAGE_ROWS))
+    if totals_rows < LEAST_ROWS:
         # Under a caption or a notice, the sparklines shrink to their numbers.
-        claimed, gap = 1, int(room > pages + 1)
-    if "totals" in scene.hidden or scene.asked:
-        claimed = 0
-    room -= claimed + gap
-    lines, time_at = _grid(scene, gap_index, area, room, spaced=room > 2 * pages + 6)
-    spare = area.height - len(lines) - gap - len(words) - claimed
+        totals_rows = 1
+        gap = RowBudget(room - pages - totals_rows).gap()
+    if not scene.shows_totals:
+        totals_rows = 0
+    room -= totals_rows + len(gap)
+    spaced = room >= 2 * pages + _SPARE_WHEN_SPACED
+    grid, time_at = _grid(scene, gap_index, area, room, spaced)
+
+    spare = RowBudget(area.height - len(grid) - len(gap) - len(words) - totals_rows)
+    above_totals = spare.gap()
+    margin = spare.gap()
     # Under a caption there is no margin, so that the grid stays put when its answer is shown.
-    picture.add([Line()] * (spare > 1 and area.height >= _ROWS_FOR_A_MARGIN))
-    picture.add(lines, time_at)
-    picture.add([Line()] * gap + words)
-    if claimed:
-        height = min(_TALLEST_SPARKLINES, claimed + max(0, spare - 2))
-        picture.add([Line()] * (spare > 0) + _totals(scene, cache, area.width, height))
+    if area.height >= _ROWS_FOR_A_MARGIN:
+        picture.add(margin)
+    picture.add(grid, time_at)
+    picture.add([*gap, *words])
+    if totals_rows:
+        height = min(_TALLEST_SPARKLINES, totals_rows + spare.take(_TALLEST_SPARKLINES))
+        picture.add([*above_totals, *_totals(scene, cache, area.width, height)])
 
 
 def _grid(
     scene: Scene, gap_index: GapIndex, area: Area, room: int, spaced: bool = False
-) -> tuple[list[Line], Callable[[int], int]]:
-    """The grid with its key, given so many rows for the pages and the key."""
-    count = len(gap_index.trace.labels)
+) -> tuple[list[Line], TimeAt]:
+    """The grid with its legend, given so many rows for the pages and the legend."""
+    page_count = len(gap_index.trace.labels)
     layout = lay_out(gap_index.trace, scene.t, area, room - 1)
-    key_beside = count <= room and area.width - layout.width >= LEGEND_WIDTH - 1
-    rows = max(1, min(count, room if key_beside or (area.compact and count <= room) else room - 1))
-    grid, key = Grid(scene, gap_index, layout), _key(scene, layout)
+    every_page_fits = page_count <= room
+    legend_beside = every_page_fits and area.width - layout.width >= LEGEND_WIDTH - 1
+    if legend_beside or (every_page_fits and area.compact):
+        rows = page_count
+    else:
+        # The legend takes a row beneath.
+        rows = max(1, min(page_count, room - 1))
+
+    grid = Grid(scene, gap_index, layout)
     pages = padded(grid.pages(choose_pages(gap_index, layout, rows, scene.scroll)), rows)
     if spaced:
         pages = [Line(), *(line for page in pages for line in (page, Line()))]
     lines = [*grid.above(), *pages, *grid.below()]
-    if key_beside:
-        lines = beside(lines, layout.width + 2, [Line()] * ((len(lines) - len(key)) // 2) + key)
+
+    legend = key_for(_legend(scene, layout))
+    if legend_beside:
+        centred = [*padded([], (len(lines) - len(legend)) // 2), *legend]
+        lines = beside(lines, layout.width + 2, centred)
     else:
-        lines.append(_key_line(key, rows, count, area.width))
+        lines.append(_legend_line(legend, rows, page_count, area.width))
     return lines, lambda x: layout.time_at(x) or scene.t
 
 
-def _words(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
-    if "explanation" in scene.hidden or scene.asked:
+def _legend(scene: Scene, layout: GridLayout) -> dict[str, str]:
+    """The meaning of each glyph on show."""
+    meanings = dict(LEGEND)
+    if layout.shows_string:
+        meanings["[ ]"] = "window"
+    else:
+        meanings[SOON] = "to come"
+    if scene.asked:
+        meanings[ASKED] = "asked"
+    if any(mark.kind == "slip" for mark in scene.marks):
+        meanings["!"] = "look here"
+    return meanings
+
+
+def _legend_line(legend: list[Line], rows: int, pages: int, width: int) -> Line:
+    """The entries that fit, and how to scroll if some pages are out of sight."""
+    scrolling = Line()
+    if rows < pages:
+        scrolling.extend((key_names("↑ ↓"), KEY), f" {rows} of {pages:,} pages")
+    line = Line()
+    for entry in legend:
+        if line.width + entry.width + 2 + scrolling.width <= width:
+            line.extend(entry, "  ")
+    return line.right(width, scrolling)
+
+
+def _sentences(scene: Scene, cache: ResultCache, width: int) -> list[Line]:
+    if not scene.shows_explanation:
         return []
-    gap_index, width = cache.gap_index(scene.source), area.width
+    gap_index = cache.gap_index(scene.source)
+    trace = gap_index.trace
     step = gap_index.step(scene.t, scene.window)
     sentences = [
         describe.window_and_set(gap_index, step, scene.window, width),
-        describe.arrival(gap_index.trace, step, scene.window),
+        describe.arrival(trace, step, scene.window),
         describe.departure(gap_index, step, scene.window),
     ]
-    if gap_index.trace.path or len(gap_index.trace) <= SHORT_TRACE:
-        verdicts = (describe.verdict(gap_index, step, most) for most in (5, 2, 0))
+    if trace.path or len(trace) <= SHORT_TRACE:
+        verdicts = (describe.verdict(gap_index, step, most) for most in _PAGES_NAMED)
         sentences.append(first_that_fits(width, *verdicts))
     # A row each, whatever the labels, so that nothing beneath them jumps.
     return [sentence.cropped(width) for sentence in sentences]
 
 
 def _totals(scene: Scene, cache: ResultCache, width: int, height: int) -> list[Line]:
-    try:
-        lines = sparklines(scene, cache, width, max(LEAST_ROWS, height))
-    except Pending:
+    """The sparklines; or in too few rows, only their numbers."""
+    lines = if_ready(sparklines, scene, cache, width, max(LEAST_ROWS, height))
+    if lines is None:
         return [Line("Measuring s(T) and m(T)…")]
     return lines if height >= LEAST_ROWS else lines[:1]
-
-
-def _key(scene: Scene, layout: Layout) -> list[Line]:
-    meanings = LEGEND | ({"[ ]": "window"} if layout.spelled else {SOON: "to come"})
-    if scene.asked:
-        meanings |= {ASKED: "asked"}
-    if any(mark.kind == "slip" for mark in scene.marks):
-        meanings |= {"!": "look here"}
-    return key_for(meanings)
-
-
-def _key_line(key: list[Line], rows: int, pages: int, width: int) -> Line:
-    more = Line((key_names("↑ ↓"), KEY), f" {rows} of {pages:,} pages") if rows < pages else Line()
-    line = Line()
-    for entry in key:
-        if line.width + entry.width + 2 + more.width <= width:
-            line.extend(entry, "  ")
-    return line.right(width, more)

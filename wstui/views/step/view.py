@@ -1,4 +1,4 @@
-"""The Step view's keys, settings, help and exports."""
+"""The Step view's help, keys and settings. picture.py draws it, and prose.py describes it."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -50,6 +50,8 @@ def _stride(scene: Scene) -> int:
 
 
 def _zoom(direction: int) -> SceneChange:
+    """Widen (+1) or narrow (-1) the map. Past its narrowest comes the grid."""
+
     def zoom(scene: Scene, cache: ResultCache) -> Scene:
         *spans, length = round_numbers(timeline.length(scene, cache), (10, 30))
         useful = [span for span in spans if 2 * SHORT_TRACE < span < length / 1.5]
