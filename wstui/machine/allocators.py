@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from wstui.machine.program import MemoryFrame, Program
 
 if TYPE_CHECKING:
-    from wstui.machine.core import Machine
+    from wstui.machine.machine import Machine
 
 
 def least_recently_used(frames: Iterable[MemoryFrame | None]) -> MemoryFrame | None:

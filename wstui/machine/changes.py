@@ -5,9 +5,9 @@ from dataclasses import replace
 from typing import TypeAlias
 
 from wstui.machine.allocators import Allocator, Fixed, GlobalClock, GlobalFifo, GlobalLru
-from wstui.machine.core import Machine
 from wstui.machine.device import TransferKind
 from wstui.machine.load_control import LoadControl
+from wstui.machine.machine import Machine
 from wstui.machine.program import Program
 from wstui.machine.settings import Change, MachineSettings
 from wstui.machine.window import last_uses

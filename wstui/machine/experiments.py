@@ -7,7 +7,7 @@ import numpy as np
 
 from wstui.machine import status
 from wstui.machine.changes import Traces, no_traces, start
-from wstui.machine.core import Machine
+from wstui.machine.machine import Machine
 from wstui.machine.metrics import MachineTotals
 from wstui.machine.settings import LAST_TICK, RANGES, MachineSettings, ProgramSpec
 from wstui.model.trace import Page, Trace

@@ -9,7 +9,7 @@ from wstui.machine.events import MoveCause, ProgramMove
 from wstui.machine.program import MemoryFrame, Program
 
 if TYPE_CHECKING:
-    from wstui.machine.core import Machine
+    from wstui.machine.machine import Machine
 
 
 class LoadControl(Allocator):

@@ -7,7 +7,7 @@ from itertools import islice
 from threading import Lock
 
 from wstui.machine.changes import Traces, apply, no_traces, start
-from wstui.machine.core import Machine
+from wstui.machine.machine import Machine
 from wstui.machine.settings import LAST_TICK, Change, MachinePlan
 from wstui.machine.snapshot import Snapshot
 from wstui.util.progress import Work, finish

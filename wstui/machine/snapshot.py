@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from wstui.machine.core import Machine
+from wstui.machine.machine import Machine
 from wstui.model.trace import Pages
 
 

@@ -1,7 +1,7 @@
 """Readings of a machine at one moment."""
 
-from wstui.machine.core import Machine
 from wstui.machine.device import TransferKind
+from wstui.machine.machine import Machine
 from wstui.machine.program import Program
 
 

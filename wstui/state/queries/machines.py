@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from wstui.machine.changes import no_traces
-from wstui.machine.core import Machine
+from wstui.machine.machine import Machine
 from wstui.machine.program import Program
 from wstui.machine.replay import MachineReplay
 from wstui.machine.settings import MachinePlan, ProgramSpec

@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from wstui.machine import status
-from wstui.machine.core import Machine
 from wstui.machine.device import TransferKind
+from wstui.machine.machine import Machine
 from wstui.machine.program import Program
 from wstui.model.trace import Page
 from wstui.render.glyphs import ABSENT, ENTERED

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from wstui.machine.core import Machine
+from wstui.machine.machine import Machine
 from wstui.machine.settings import LAST_TICK
 from wstui.state.cache import ResultCache
 from wstui.state.memory_scene import FASTEST

@@ -6,8 +6,8 @@ from rich.style import Style
 
 from wstui.machine import status
 from wstui.machine.allocators import Fixed
-from wstui.machine.core import Machine
 from wstui.machine.events import MoveCause
+from wstui.machine.machine import Machine
 from wstui.machine.program import Program
 from wstui.render.line import Line, Piece, first_that_fits
 from wstui.render.numbers import percent

@@ -6,7 +6,7 @@ import numpy as np
 from rich.style import Style
 
 from wstui.machine import status
-from wstui.machine.core import Machine
+from wstui.machine.machine import Machine
 from wstui.machine.program import Program
 from wstui.machine.tape import REACH
 from wstui.model.curves import LiveCurves

@@ -4,7 +4,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from wstui.machine import status
-from wstui.machine.core import Machine
+from wstui.machine.machine import Machine
 from wstui.render.charts.sparklines import sparkline_rows
 from wstui.render.line import Line
 from wstui.render.numbers import percent

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from wstui.machine.changes import Traces
-from wstui.machine.core import Machine
 from wstui.machine.experiments import settled
+from wstui.machine.machine import Machine
 from wstui.machine.settings import MOST_PROGRAMS, POLICIES, MachineSettings, ProgramSpec
 from wstui.render.charts.chart import Axis, Chart, Series, VerticalLine
 from wstui.state.cache import Pending, ResultCache

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from wstui.machine.core import Machine
+from wstui.machine.machine import Machine
 from wstui.render.charts.plot import plot
 from wstui.render.glyphs import key_names
 from wstui.render.line import Line, padded

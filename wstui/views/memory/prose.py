@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
 from wstui.machine import status
-from wstui.machine.core import Machine
+from wstui.machine.machine import Machine
 from wstui.machine.program import Program
 from wstui.model.trace import Page
 from wstui.render.numbers import percent

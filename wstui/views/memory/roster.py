@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from wstui.machine import status
-from wstui.machine.core import Machine
+from wstui.machine.machine import Machine
 from wstui.machine.program import Program
 from wstui.render.glyphs import key_names
 from wstui.render.line import Line, first_that_fits, joined, key_for

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from wstui.machine import status
-from wstui.machine.core import Machine
+from wstui.machine.machine import Machine
 from wstui.render.charts.chart import Axis, Chart, Series
 from wstui.render.line import Line
 from wstui.render.table import Table
