@@ -9,9 +9,8 @@ from hypothesis import strategies as st
 from wstui.machine.changes import apply, start
 from wstui.machine.device import TransferKind
 from wstui.machine.experiments import measure, outcome
-from wstui.machine.replay import MachineReplay
+from wstui.machine.replay import MachineReplay, Snapshot
 from wstui.machine.settings import POLICIES, Change, MachinePlan, MachineSettings, ProgramSpec
-from wstui.machine.snapshot import Snapshot
 from wstui.model import definitions
 from wstui.model.locality import Recipe
 from wstui.model.trace import Trace
@@ -208,7 +207,9 @@ def test_whatever_is_changed_the_invariants_hold_and_everyone_progresses(plan):
         fault = machine.last_fault
         if machine.settings.policy == "working-set" and fault and fault.tick == tick - 1:
             changed = any(change.tick == tick for change in plan.changes)
-            stolen = fault.taken and fault.taken.needed and fault.taken.program != fault.program
+            stolen = (
+                fault.eviction and fault.eviction.needed and fault.eviction.program != fault.program
+            )
             assert changed or not stolen
     before = {program: program.references for program in machine.programs.values()}
     while any(p.references == made and not p.finished for p, made in before.items()):
@@ -262,7 +263,6 @@ def test_copies_of_a_machine_leave_nothing_behind(policy):
         discarded, machine = weakref.ref(machine), Snapshot(machine).restore()
         assert discarded() is None
         assert machine.programs[1].tape.behind(1).base is array
-        assert machine.allocator.machine.memory is machine.memory
 
 
 def test_a_generated_program_depends_only_on_the_seed_and_its_number():

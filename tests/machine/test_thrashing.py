@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from wstui.machine.changes import start
-from wstui.machine.experiments import BUSY, measure, memory_needed, settled
+from wstui.machine.equipment import BUSY, memory_needed
+from wstui.machine.experiments import measure, settled
 from wstui.machine.presets import PRESETS
 from wstui.machine.replay import MachineReplay
 from wstui.machine.settings import Change, MachinePlan, MachineSettings, ProgramSpec

@@ -5,7 +5,7 @@ from typing import get_args, get_type_hints
 import pytest
 
 from tests.driving import press, session_on
-from wstui.machine.experiments import Configuration, Configurations
+from wstui.machine.equipment import Configuration, Configurations
 from wstui.model.locality import Recipe
 from wstui.readers.options import ReadOptions
 from wstui.render.charts.chart import Chart, SeriesKind

@@ -1,17 +1,17 @@
-"""Whose page a fault may take: anyone's, or only its own program's."""
+"""Allocators decide whose page a fault takes: any program's, or only the faulting program's own.
 
-import weakref
+To add one, subclass `Allocator`, write `victim`, and give it a row in `policies.py`.
+"""
+
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
 from wstui.machine.program import MemoryFrame, Program
-
-if TYPE_CHECKING:
-    from wstui.machine.machine import Machine
+from wstui.machine.state import MachineState
 
 
 def least_recently_used(frames: Iterable[MemoryFrame | None]) -> MemoryFrame | None:
+    """The frame that has gone unused for longest, skipping each None."""
     best = None
     for frame in frames:
         if frame is not None and (best is None or frame.used < best.used):
@@ -20,68 +20,96 @@ def least_recently_used(frames: Iterable[MemoryFrame | None]) -> MemoryFrame | N
 
 
 class Allocator(ABC):
-    """Chooses frames. Only the machine moves pages."""
+    """Chooses frames. It never moves a page, which is the machine's job.
 
-    def __init__(self, machine: "Machine") -> None:
-        # Playing discards many machines a second. A cycle would keep them all for the collector.
-        self.machine: Machine = weakref.proxy(machine)
+    Each method is given the machine. An allocator must not keep it: playing discards many machines
+    a second, and a cycle of references would keep them all until the garbage collector runs.
+    """
+
+    def __init__(self, machine: MachineState) -> None:  # noqa: B027
+        """Take over a machine, whose programs may already be running."""
 
     @abstractmethod
-    def victim(self, program: Program) -> MemoryFrame | None:
-        """The frame that a fault of this program takes, or None if it must wait."""
+    def victim(self, machine: MachineState, program: Program) -> MemoryFrame | None:
+        """Choose the frame that a fault of `program` takes, when `must_replace` is true.
 
-    def must_replace(self, program: Program) -> bool:
-        return not self.machine.memory.free
+        Returns a frame that is not pinned, or None if the fault must wait.
+        """
 
-    def surplus(self) -> MemoryFrame | None:
-        """A frame to give up after a change of settings, while there is one."""
-        programs = self.machine.programs.values()
-        if self.machine.memory.free >= 0:
+    def must_replace(self, machine: MachineState, program: Program) -> bool:
+        """Whether a fault of `program` must replace a page, rather than take a free frame."""
+        return not machine.memory.free
+
+    def surplus_frame(self, machine: MachineState) -> MemoryFrame | None:
+        """A frame to give up after a change of settings. It is asked until it returns None."""
+        if machine.memory.free >= 0:
             return None
-        unpinned = least_recently_used(program.oldest() for program in programs)
-        return unpinned or next(reversed(self.machine.memory.frames.values()))
+        unpinned = least_recently_used(map(Program.oldest, machine.programs.values()))
+        return unpinned or next(reversed(machine.memory.frames.values()))
+
+    def share(self, machine: MachineState) -> int | None:
+        """How many frames each program has to itself, or None if they all draw on one pool."""
+        return None
+
+    @staticmethod
+    def most_programs(frames: int) -> int | None:
+        """How many programs can run in so many frames, or None if there is no such limit."""
+        return None
 
 
 class GlobalLru(Allocator):
-    def victim(self, program: Program) -> MemoryFrame | None:
-        return least_recently_used(map(Program.oldest, self.machine.programs.values()))
+    """Take the page that has gone unused for longest, whoever owns it."""
+
+    def victim(self, machine: MachineState, program: Program) -> MemoryFrame | None:
+        return least_recently_used(map(Program.oldest, machine.programs.values()))
 
 
 class GlobalFifo(Allocator):
-    def victim(self, program: Program) -> MemoryFrame | None:
-        frames = self.machine.memory.frames.values()
-        return next((frame for frame in frames if not self.machine.is_pinned(frame)), None)
+    """Take the page that was loaded first, whoever owns it."""
+
+    def victim(self, machine: MachineState, program: Program) -> MemoryFrame | None:
+        for frame in machine.memory.frames.values():
+            if not machine.is_pinned(frame):
+                return frame
+        return None
 
 
 class GlobalClock(Allocator):
+    """A hand goes round the frames, and takes the first page not used since it last passed."""
+
     hand = 0
 
-    def victim(self, program: Program) -> MemoryFrame | None:
-        memory = self.machine.memory
-        if all(map(self.machine.is_pinned, memory.frames.values())):
+    def victim(self, machine: MachineState, program: Program) -> MemoryFrame | None:
+        memory = machine.memory
+        if all(map(machine.is_pinned, memory.frames.values())):
             return None
         while True:
             frame = memory.frames[self.hand % memory.size]
             self.hand = frame.number + 1
-            if not self.machine.is_pinned(frame):
+            if not machine.is_pinned(frame):
                 if frame.used <= frame.swept:
                     return frame
-                frame.swept = self.machine.tick
+                frame.swept = machine.tick
 
 
-class Fixed(Allocator):
-    """M ÷ n frames each, and local LRU."""
+class FixedPartition(Allocator):
+    """Each of the n programs has M ÷ n frames, and replaces its own pages by LRU."""
 
-    @property
-    def share(self) -> int:
-        return self.machine.memory.size // max(1, len(self.machine.programs))
+    def share(self, machine: MachineState) -> int:
+        return machine.memory.size // max(1, len(machine.programs))
 
-    def must_replace(self, program: Program) -> bool:
-        return len(program.held) >= self.share
+    def must_replace(self, machine: MachineState, program: Program) -> bool:
+        return len(program.held) >= self.share(machine)
 
-    def victim(self, program: Program) -> MemoryFrame | None:
+    def victim(self, machine: MachineState, program: Program) -> MemoryFrame | None:
         return program.oldest()
 
-    def surplus(self) -> MemoryFrame | None:
-        programs = self.machine.programs.values()
-        return next((one.oldest() for one in programs if len(one.held) > self.share), None)
+    def surplus_frame(self, machine: MachineState) -> MemoryFrame | None:
+        for program in machine.programs.values():
+            if len(program.held) > self.share(machine):
+                return program.oldest()
+        return None
+
+    @staticmethod
+    def most_programs(frames: int) -> int:
+        return frames

@@ -1,4 +1,8 @@
-"""The paging device: one transfer at a time, first come, first served."""
+"""The paging device, which moves pages between main memory and the backing store.
+
+It makes one transfer at a time, in the order of the requests. Every transfer takes `traverse`
+ticks, whether it is of one page or of a whole working set. The machine starts and ends them.
+"""
 
 from collections import deque
 from enum import Enum, auto
@@ -8,9 +12,9 @@ from wstui.machine.program import Program
 
 
 class TransferKind(Enum):
-    PAGE = auto()
-    SWAP_IN = auto()
-    SWAP_OUT = auto()
+    PAGE = auto()  # one page comes in, after a fault
+    SWAP_IN = auto()  # an activated program's working set comes in
+    SWAP_OUT = auto()  # a deactivated program's pages go out
 
 
 class Transfer(NamedTuple):
@@ -23,19 +27,21 @@ class Device:
         self.queue: deque[Transfer] = deque()
         self.current: Transfer | None = None
         self.latest: Transfer | None = None  # the last one begun, which may be over
-        self.done = 0  # the tick at which the current transfer ends
+        self.done_at = 0  # the tick at which the current transfer ends
 
-    def serving(self, program: Program) -> bool:
+    def is_serving(self, program: Program) -> bool:
         return self.current is not None and self.current.program is program
 
     def withdraw(self, program: Program, *kinds: TransferKind) -> None:
         """Drop a program's waiting requests of these kinds."""
         self.queue = deque(
-            one for one in self.queue if one.program is not program or one.kind not in kinds
+            transfer
+            for transfer in self.queue
+            if transfer.program is not program or transfer.kind not in kinds
         )
 
-    def hurry_swap_out(self) -> bool:
-        """Put the first waiting swap-out at the head, for a request that needs its frames."""
+    def promote_swap_out(self) -> bool:
+        """Move the first waiting swap-out to the head of the queue. False if there is none."""
         for transfer in self.queue:
             if transfer.kind is TransferKind.SWAP_OUT:
                 self.queue.remove(transfer)

@@ -1,47 +1,64 @@
-"""The simulation. Nothing here mentions thrashing: it comes of programs waiting for one device."""
+"""The simulation's main loop.
 
-from collections import deque
+Programs take turns on the processor. One that faults waits for the paging device while the others
+run. Nothing here causes thrashing on purpose: it happens when every program is waiting.
+
+For speed, `step` jumps from one event to the next: a fault, the end of a turn, the end of a
+transfer or the end of a sample. The result is the same as going one tick at a time.
+"""
+
 from dataclasses import replace
 
 from wstui.machine.allocators import Allocator, GlobalLru
-from wstui.machine.device import Device, Transfer, TransferKind
-from wstui.machine.events import Fault, MoveCause, ProgramMove, Reference, Taken
+from wstui.machine.device import Transfer, TransferKind
 from wstui.machine.load_control import LoadControl
-from wstui.machine.memory import Memory
-from wstui.machine.metrics import WEIGHED, MachineTotals, Meter
+from wstui.machine.metrics import RECENT_SAMPLES, MachineTotals, Meter
 from wstui.machine.program import MemoryFrame, Program
 from wstui.machine.settings import MachineSettings, ProgramSpec
+from wstui.machine.state import Eviction, Fault, LatestReference, MachineState, MoveCause
 from wstui.machine.tape import Excerpt, Tape
 from wstui.model.locality import first_segment
 from wstui.model.trace import Trace
 
-# The eager scheduler admits a program unless the processor has been at least this busy.
-_CONTENT = 0.97
+# The eager scheduler admits another program while recent utilization is below this.
+_ADMIT_BELOW_UTILIZATION = 0.97
 
 
-class Machine:
-    """Its state is that after `tick` ticks. `changes.py` starts one and alters it."""
+class Machine(MachineState):
+    """A machine that can be run. Use `changes.start` to make one with its programs in place."""
 
     def __init__(self, settings: MachineSettings) -> None:
+        super().__init__(settings.frames, settings.time_slice)
         self.settings = replace(settings, jobs=(), programs=None)
-        self.tick = 0
-        self.programs: dict[int, Program] = {}
-        self.memory, self.device, self.meter = Memory(settings.frames), Device(), Meter()
         self.allocator: Allocator = GlobalLru(self)
+        # The same object as the allocator, if that is one that controls the load.
         self.load_control: LoadControl | None = None
-        # The programs that could run, the running one first, and its references in this turn.
-        self.ready: deque[Program] = deque()
-        self._turn = 0
-        self.references = self.transferring = self.loads = self.thefts = 0
+        self.meter = Meter()
+        # Running totals, as in MachineTotals.
+        self.references = 0
+        self.device_busy_ticks = 0
+        self.loads = 0
+        self.working_set_evictions = 0
         # Σw over every program, active or not, and its sum over the ticks so far.
-        self.demand = self.demand_sum = 0
-        self.last_reference: Reference | None = None
+        self.demand = 0
+        self.demand_sum = 0
+        self.last_reference: LatestReference | None = None
         self.last_fault: Fault | None = None
-        self.moves: deque[ProgramMove] = deque(maxlen=16)
 
     @property
     def totals(self) -> MachineTotals:
-        return MachineTotals(self.tick, self.references, self.transferring, self.loads, self.thefts)
+        return MachineTotals(
+            self.tick,
+            self.references,
+            self.device_busy_ticks,
+            self.loads,
+            self.working_set_evictions,
+        )
+
+    @property
+    def recent_totals(self) -> MachineTotals:
+        """What has been done over the last few samples."""
+        return self.meter.recent(self.totals)
 
     @property
     def done(self) -> bool:
@@ -53,165 +70,179 @@ class Machine:
         return self.meter.thrashing and not self.done
 
     def advance(self, until: int) -> None:
+        """Run until so many ticks have passed in all."""
         while self.tick < until:
             self.step(until)
 
     def step(self, until: int) -> None:
         """Go on to the next event, but not past the tick `until`."""
-        device, period, start = self.device, self.settings.period, self.tick
+        device = self.device
+        period = self.settings.period
+        start = self.tick
         if device.current is None and device.queue:
-            self._serve()
-        most = min(until - start, period - start % period)
-        if device.current is not None:
-            most = min(most, device.done - start)
-        elif device.queue:
-            most = 1  # the device waits for a frame, which any reference may unpin
-        transferring = device.current is not None
-        if self.ready:
-            self._run(most)
-        else:
-            self.tick += most
-            self.demand_sum += self.demand * most
-        if transferring:
-            self.transferring += self.tick - start
-            if self.tick == device.done:
-                self._complete()
-        if self.tick > start and self.tick % period == 0:
-            self._sample()
+            self._start_transfer()
+        device_is_busy = device.current is not None
 
-    def _run(self, most: int) -> None:
+        ticks = min(until - start, period - start % period)
+        if device_is_busy:
+            ticks = min(ticks, device.done_at - start)
+        elif device.queue:
+            ticks = 1  # the device waits for a frame, which any reference may unpin
+
+        if self.ready:
+            self._run_program(ticks)
+        else:
+            self.tick += ticks
+            self.demand_sum += self.demand * ticks
+
+        if device_is_busy:
+            self.device_busy_ticks += self.tick - start
+            if self.tick == device.done_at:
+                self._complete_transfer()
+        if self.tick > start and self.tick % period == 0:
+            self.meter.sample(self.totals, len(self.programs), self.settings.policy)
+            self._admit_if_idle()
+
+    # The processor
+
+    def _run_program(self, ticks: int) -> None:
         """Give the processor to the first ready program, for at most so many ticks."""
         program = self.ready[0]
-        pages = program.tape.ahead(min(most, self.settings.quantum - self._turn))
-        others = self.demand - len(program.window.pages)
+        quantum = self.settings.quantum
+        pages = program.tape.ahead(min(ticks, quantum - self.references_this_turn))
+        demand_of_others = self.demand - len(program.window.pages)
         made, size_sum = program.run(pages, self.tick)
         if made:
             self.tick += made
             self.references += made
-            self._turn += made
-            self.demand = others + len(program.window.pages)
-            self.demand_sum += others * made + size_sum
-            self.last_reference = Reference(self.tick, program.number)
-        if made < len(pages):
-            self.device.queue.append(Transfer(TransferKind.PAGE, self.ready.popleft()))
-        elif program.tape.ended:
-            return self._finish(program)
-        elif self._turn == self.settings.quantum:
-            self.ready.rotate(-1)
-        else:
-            return None
-        self._turn = 0
-        return self.load_control.review(program) if self.load_control else None
+            self.references_this_turn += made
+            self.demand = demand_of_others + len(program.window.pages)
+            self.demand_sum += demand_of_others * made + size_sum
+            self.last_reference = LatestReference(self.tick, program.number)
 
-    def _serve(self) -> None:
+        if made < len(pages):  # a page fault
+            self.ready.popleft()
+            self.device.queue.append(Transfer(TransferKind.PAGE, program))
+            self._end_turn(program)
+        elif program.tape.ended:
+            self._finish(program)
+        elif self.references_this_turn == quantum:
+            self.ready.rotate(-1)
+            self._end_turn(program)
+
+    def _end_turn(self, program: Program) -> None:
+        self.references_this_turn = 0
+        if self.load_control:
+            self.load_control.review(self, program)
+
+    def _finish(self, program: Program) -> None:
+        self.record_move(program, MoveCause.END)
+        self.stop(program)
+        if self.load_control:
+            self.load_control.review(self)
+
+    # The paging device
+
+    def _start_transfer(self) -> None:
         """Start the transfer at the head of the queue, once it has the frames that it needs."""
         device = self.device
         while device.queue and device.current is None:
             transfer = device.queue[0]
-            if self._prepare(transfer):
+            if self._prepare_frames(transfer):
                 device.current = device.latest = device.queue.popleft()
-                device.done = self.tick + self.settings.traverse
-                if device.done == self.tick:
-                    self._complete()
+                device.done_at = self.tick + self.settings.traverse
+                if device.done_at == self.tick:
+                    self._complete_transfer()
             elif device.queue and device.queue[0] is transfer:
-                return
+                return  # it must wait, and load control has put no swap-out ahead of it
 
-    def _prepare(self, transfer: Transfer) -> bool:
+    def _prepare_frames(self, transfer: Transfer) -> bool:
+        """Fill or free a transfer's frames. Returns False if it must wait for some."""
         if transfer.kind is TransferKind.PAGE:
-            return self._fetch(transfer.program)
+            return self._load_page(transfer.program)
         if transfer.kind is TransferKind.SWAP_IN:
             return self._swap_in(transfer.program)
-        # The device does one thing at a time, so nobody can fill these frames before it has done.
+        # A swap-out can free its frames at once: the device fills no other until it is over.
         self.memory.release_all(transfer.program)
         return True
 
-    def _fetch(self, program: Program) -> bool:
-        taken = None
-        if self.allocator.must_replace(program):
-            victim = self.allocator.victim(program)
+    def _load_page(self, program: Program) -> bool:
+        eviction = None
+        if self.allocator.must_replace(self, program):
+            victim = self.allocator.victim(self, program)
             if victim is None:
                 return False
-            taken = self.evict(victim)
-            self.thefts += taken.needed
+            eviction = self._evict(victim)
+            if eviction.needed:
+                self.working_set_evictions += 1
         page = program.pinned = program.tape.ahead(1)[0]
         frame = self.memory.place(program, page, self.tick)
         self.loads += 1
-        self.last_fault = Fault(self.tick, program.number, page, frame.number, taken)
+        self.last_fault = Fault(self.tick, program.number, page, frame.number, eviction)
         return True
 
     def _swap_in(self, program: Program) -> bool:
-        assert self.load_control is not None
+        assert self.load_control is not None  # nothing else asks for a swap
         pages = list(program.space)[-self.memory.size :]
         self.memory.release_all(program)
         while self.memory.free < len(pages):
-            spare = self.load_control.spare()
-            if spare is None:
-                self.load_control.shed()
+            unneeded = self.load_control.unneeded_frame()
+            if unneeded is None:
+                self.load_control.swap_out_for_frames(self)
                 return False
-            self.evict(spare)
+            self._evict(unneeded)
         for page in pages:
             self.memory.place(program, page, self.tick)
         return True
 
-    def _complete(self) -> None:
-        transfer, self.device.current = self.device.current, None
-        if transfer is not None and transfer.kind is not TransferKind.SWAP_OUT:
-            self.ready.append(transfer.program)
-
-    def _sample(self) -> None:
-        totals, settings = self.totals, self.settings
-        self.meter.sample(totals, len(self.programs), settings.policy)
-        due = self.meter.taken % WEIGHED == 0
-        room = len(self.programs) < min(settings.eager, settings.most_programs)
-        if due and room and self.meter.recent(totals).utilization < _CONTENT:
-            self.moves.append(
-                ProgramMove(self.tick, self.admit(ProgramSpec()).number, MoveCause.IDLE, 0)
-            )
-            self.settle()
-
-    def _finish(self, program: Program) -> None:
-        self.moves.append(ProgramMove(self.tick, program.number, MoveCause.END, len(program.space)))
-        self.stop(program)
-        if self.load_control:
-            self.load_control.review()
-
-    def is_pinned(self, frame: MemoryFrame) -> bool:
-        return self.programs[frame.owner].pinned == frame.page
-
-    def evict(self, frame: MemoryFrame) -> Taken:
+    def _evict(self, frame: MemoryFrame) -> Eviction:
         owner = self.programs[frame.owner]
         self.memory.release(owner, frame.page)
         needed = frame.page in owner.window.pages
         if needed:
             owner.losses.append((owner.references, frame.page))
-        return Taken(owner.number, frame.page, needed)
+        return Eviction(owner.number, frame.page, needed)
 
-    def unready(self, program: Program) -> None:
-        if program in self.ready:
-            if program is self.ready[0]:
-                self._turn = 0
-            self.ready.remove(program)
+    def _complete_transfer(self) -> None:
+        transfer = self.device.current
+        self.device.current = None
+        if transfer is not None and transfer.kind is not TransferKind.SWAP_OUT:
+            self.ready.append(transfer.program)
+
+    # Starting and stopping programs
+
+    def _admit_if_idle(self) -> None:
+        """The eager scheduler: every few samples, it adds a program if the processor has idled."""
+        is_due = self.meter.samples_taken % RECENT_SAMPLES == 0
+        has_room = len(self.programs) < min(self.settings.eager, self.settings.most_programs)
+        if is_due and has_room and self.recent_totals.utilization < _ADMIT_BELOW_UTILIZATION:
+            self.record_move(self.admit(ProgramSpec()), MoveCause.IDLE)
+            self.rebalance()
 
     def admit(self, job: ProgramSpec, trace: Trace | None = None) -> Program:
-        """Start a program, which holds no page yet."""
+        """Start a program, which holds no page yet. Without a trace, its string is generated."""
         number = max(self.programs, default=0) + 1
         if trace is None:
-            tape = Tape(first_segment(replace(job.recipe, seed=self.settings.seed), number))
+            recipe = replace(job.recipe, seed=self.settings.seed)
+            tape = Tape(first_segment(recipe, number))
         else:
             tape = Tape(Excerpt(trace.references, job.skip, job.repeat))
-        program = self.programs[number] = Program(number, job, tape, self.settings.window)
+        program = Program(number, job, tape, self.settings.window)
         program.configure(self.settings)
+        self.programs[number] = program
         if tape.ended:
             program.finished = True
+        elif self.load_control:
+            self.load_control.inactive.append(program)
         else:
-            (self.load_control.inactive if self.load_control else self.ready).append(program)
+            self.ready.append(program)
         return program
 
     def stop(self, program: Program) -> None:
-        """A program leaves the processor, the device and memory, for good."""
-        self.unready(program)
+        """Take a program off the processor, off the device and out of memory, for good."""
+        self.remove_from_ready(program)
         self.device.withdraw(program, *TransferKind)
-        if self.device.serving(program):
+        if self.device.is_serving(program):
             self.device.current = None
         if self.load_control:
             self.load_control.forget(program)
@@ -219,14 +250,13 @@ class Machine:
         self.demand -= len(program.window.pages)
         program.finish()
 
-    def settle(self) -> None:
-        """Make the programs fit, after their number or the settings have changed."""
-        while (frame := self.allocator.surplus()) is not None:
-            owner = self.programs[frame.owner]
-            if self.is_pinned(frame):  # it will fault again
-                owner.pinned = None
-            self.evict(frame)
-        self.memory.close_up()
+    def rebalance(self) -> None:
+        """Make the programs fit in memory, after their number or the settings have changed."""
+        while (frame := self.allocator.surplus_frame(self)) is not None:
+            if self.is_pinned(frame):
+                self.programs[frame.owner].pinned = None  # it will fault again
+            self._evict(frame)
+        self.memory.compact()
         self.demand = sum(len(program.window.pages) for program in self.programs.values())
         if self.load_control:
-            self.load_control.review()
+            self.load_control.review(self)

@@ -1,4 +1,7 @@
-"""The frames of main memory: which page of which program is in each."""
+"""Main memory: which page of which program is in each frame.
+
+`place` and `release` keep two records in step: the memory's `frames`, and each program's `held`.
+"""
 
 from collections import OrderedDict
 from heapq import heappop, heappush
@@ -12,10 +15,12 @@ class Memory:
         self.size = size
         # The frames in use, by number, in the order in which they were loaded.
         self.frames: OrderedDict[int, MemoryFrame] = OrderedDict()
+        # A heap of the free frames that have been used before, so that the lowest comes first.
         self._freed: list[int] = []
 
     @property
     def free(self) -> int:
+        """How many frames are free. It is negative just after memory has been made smaller."""
         return self.size - len(self.frames)
 
     def place(self, program: Program, page: Page, tick: int) -> MemoryFrame:
@@ -26,6 +31,7 @@ class Memory:
         return frame
 
     def release(self, program: Program, page: Page) -> None:
+        """Free the frame that holds a program's page."""
         number = program.held.pop(page).number
         del self.frames[number]
         heappush(self._freed, number)
@@ -34,7 +40,7 @@ class Memory:
         for page in list(program.held):
             self.release(program, page)
 
-    def close_up(self) -> None:
+    def compact(self) -> None:
         """After memory has shrunk, move pages down from the frames that are gone."""
         count = len(self.frames)
         if max(self.frames, default=0) >= self.size:

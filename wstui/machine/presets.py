@@ -1,4 +1,4 @@
-"""Machines that each make one point."""
+"""Ready-made machines, each of which shows one idea. The Memory view offers them on `m`."""
 
 from dataclasses import dataclass
 
@@ -20,9 +20,10 @@ class Preset:
 
 
 _SMALL = ProgramSpec(Recipe(pages=6, size=3, kept=2, residence=16, skew=0))
-# LRU favours whoever is running, so a hog does harm only once it has its pages. This one has a
-# head start.
 _HOG = ProgramSpec(Recipe("loop", pages=40))
+# LRU favours whoever is running, so a hog does harm only once it has its pages. The other programs
+# therefore start this many ticks after it.
+_HEAD_START = 10_000
 
 PRESETS = {
     preset.name: preset
@@ -47,8 +48,10 @@ PRESETS = {
         Preset(
             "hog",
             "One hog among three modest programs",
-            MachinePlan(MachineSettings(jobs=(_HOG,)), (Change(10_000, add=(ProgramSpec(),) * 3),)),
-            tick=10_000,
+            MachinePlan(
+                MachineSettings(jobs=(_HOG,)), (Change(_HEAD_START, add=(ProgramSpec(),) * 3),)
+            ),
+            tick=_HEAD_START,
         ),
         Preset(
             "eager",

@@ -1,8 +1,17 @@
-"""Readings of a machine at one moment."""
+"""Questions about a machine at one moment: who is active, and what each program is doing.
+
+The Memory view and the lessons both ask them here, so that they always agree.
+"""
 
 from wstui.machine.device import TransferKind
 from wstui.machine.machine import Machine
 from wstui.machine.program import Program
+
+_BEING_SERVED = {
+    TransferKind.PAGE: "loading",
+    TransferKind.SWAP_IN: "swap in",
+    TransferKind.SWAP_OUT: "swap out",
+}
 
 
 def inactive(machine: Machine) -> list[Program]:
@@ -11,8 +20,10 @@ def inactive(machine: Machine) -> list[Program]:
 
 
 def active(machine: Machine) -> list[Program]:
-    out = set(inactive(machine))
-    return [one for one in machine.programs.values() if not one.finished and one not in out]
+    """The programs that are running, or waiting for the processor or the device."""
+    kept_out = set(inactive(machine))
+    unfinished = [program for program in machine.programs.values() if not program.finished]
+    return [program for program in unfinished if program not in kept_out]
 
 
 def demand(programs: list[Program]) -> int:
@@ -23,23 +34,21 @@ def demand(programs: list[Program]) -> int:
 def too_large(machine: Machine) -> Program | None:
     """The program that load control is running alone because it does not fit in M."""
     running = active(machine)
-    alone = machine.load_control and len(running) == 1
-    return running[0] if alone and demand(running) > machine.memory.size else None
+    if machine.load_control and len(running) == 1 and demand(running) > machine.memory.size:
+        return running[0]
+    return None
 
 
 def states(machine: Machine) -> dict[int, str]:
     """What each program is doing, by its number."""
     found = dict.fromkeys(machine.programs, "finished")
-    found |= {program.number: "inactive" for program in inactive(machine)}
-    found |= {one.number: "ready" if i else "running" for i, one in enumerate(machine.ready)}
+    for program in inactive(machine):
+        found[program.number] = "inactive"
+    for place, program in enumerate(machine.ready):
+        found[program.number] = "running" if place == 0 else "ready"
     for place, (kind, program) in enumerate(machine.device.queue, 1):
         if kind is not TransferKind.SWAP_OUT:
             found[program.number] = f"queue {place}"
     if current := machine.device.current:
-        words = {
-            TransferKind.PAGE: "loading",
-            TransferKind.SWAP_IN: "swap in",
-            TransferKind.SWAP_OUT: "swap out",
-        }
-        found[current.program.number] = words[current.kind]
+        found[current.program.number] = _BEING_SERVED[current.kind]
     return found

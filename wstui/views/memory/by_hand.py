@@ -74,13 +74,15 @@ def _columns(scene: Scene, cache: ResultCache, most: int) -> list[Column]:
         contents = {n: (frame.owner, frame.page) for n, frame in machine.memory.frames.items()}
         if machine.tick > first:
             device = (
-                _device(machine) if machine.transferring > transferring else Line((ABSENT, FAINT))
+                _device(machine)
+                if machine.device_busy_ticks > transferring
+                else Line((ABSENT, FAINT))
             )
             cells = [_frame(machine, n, before, cache) for n in range(machine.memory.size)]
             columns.append(Column(machine.tick, _processor(machine, cache), device, cells))
         if machine.tick == scene.memory.tick:
             break
-        before, transferring = contents, machine.transferring
+        before, transferring = contents, machine.device_busy_ticks
     return columns
 
 
@@ -114,7 +116,7 @@ def _frame(
     if before.get(number) == (frame.owner, frame.page):
         return Line((text, hue(frame.owner - 1)))
     latest = fault and (fault.tick, fault.frame) == (machine.tick - 1, number)
-    stolen = latest and fault and fault.taken and fault.taken.needed
+    stolen = latest and fault and fault.eviction and fault.eviction.needed
     return Line(("!", BAD) if stolen else (ENTERED, STRONG), (text, hue(frame.owner - 1) + STRONG))
 
 

@@ -5,10 +5,9 @@ from typing import NamedTuple
 from rich.style import Style
 
 from wstui.machine import status
-from wstui.machine.allocators import Fixed
-from wstui.machine.events import MoveCause
 from wstui.machine.machine import Machine
 from wstui.machine.program import Program
+from wstui.machine.state import MoveCause
 from wstui.render.line import Line, Piece, first_that_fits
 from wstui.render.numbers import percent
 from wstui.render.theme import ALARM, BAD, GOOD, STRONG, hue
@@ -46,7 +45,7 @@ def verdict(machine: Machine) -> MachineStatus:
         return MachineStatus(
             "Ready", STRONG, how, "One that faults waits for the paging device, and another runs."
         )
-    busy = machine.meter.recent(machine.totals).utilization
+    busy = machine.recent_totals.utilization
     how, why = f"The processor works {percent(busy)} of the time{_who(machine)}.", _why(machine)
     if machine.thrashing:
         return MachineStatus("THRASHING", ALARM, how, why)
@@ -87,8 +86,8 @@ def _why(machine: Machine) -> str:
     need, frames = status.demand(active), machine.memory.size
     if large := status.too_large(machine):
         return f"{large.name} needs {need} frames: too large, so it runs alone under LRU."
-    if isinstance(machine.allocator, Fixed):
-        share = machine.allocator.share
+    share = machine.allocator.share(machine)
+    if share is not None:
         short = [program.name for program in active if len(program.space) > share]
         result = f"too few for {join_words(short, most=4)}" if short else "every working set fits"
         return f"Each has {count(share, 'frame')} of its own: {result}."
@@ -96,8 +95,8 @@ def _why(machine: Machine) -> str:
         return f"Only those that fit may run: they need {need} of {frames}. {out[0].name} is next."
     needs = "Its working set needs" if len(active) == 1 else "Their working sets need"
     if need <= frames:
-        recent = machine.meter.recent(machine.totals)
-        fresh = recent.utilization < 0.5 and 2 * recent.thefts < recent.loads
+        recent = machine.recent_totals
+        fresh = recent.utilization < 0.5 and 2 * recent.working_set_evictions < recent.loads
         result = ": the waits are for new pages" if fresh else ", so everything fits"
         return f"{needs} {need} of the {count(frames, 'frame')}{result}."
     return f"{needs} {need} frames{_consequence(machine, active)}."
@@ -121,13 +120,13 @@ def last_fault(machine: Machine, cache: ResultCache, width: int) -> Line:
         return Line()
     wanted = Line(label(programs[fault.program], fault.page, cache)).cropped(10)
     start = Line("Last fault: ", named(fault.program))
-    if fault.taken is None:
+    if fault.eviction is None:
         return start.extend(" wanted page ", wanted, " and found a free frame.")
-    loser = programs[fault.taken.program]
-    page = Line(label(loser, fault.taken.page, cache)).cropped(10)
+    loser = programs[fault.eviction.program]
+    page = Line(label(loser, fault.eviction.page, cache)).cropped(10)
     need: Piece = "no longer needed"
-    if fault.taken.needed:
-        need = ("still needs" if fault.taken.page in loser.working_set else "still needed", BAD)
+    if fault.eviction.needed:
+        need = ("still needs" if fault.eviction.page in loser.working_set else "still needed", BAD)
     if loser.number == fault.program:
         callback = Line("its own page ", page, ", which it ", need, ".")
     else:

@@ -37,7 +37,7 @@ def history(machine: Machine, width: int, height: int) -> list[Line]:
     """Utilization from left to right, over the number of programs if there are rows enough."""
     samples = _merged(machine, width - _GUTTER)
     rows = height - (height > 2)
-    now = percent(machine.meter.recent(machine.totals).utilization)
+    now = percent(machine.recent_totals.utilization)
     names = {rows - 1: "0%", 0: "busy 100%"} if rows > 1 else {0: "busy"}
     if rows > 2:
         names[rows // 2] = f"now {now}"
@@ -62,7 +62,7 @@ def _merged(machine: Machine, room: int) -> list[Column]:
     samples = machine.meter.samples
     each = next((n for n in (1, 2) if len(samples) <= n * room), 3)
     merged = []
-    numbered = enumerate(samples, machine.meter.taken - len(samples))
+    numbered = enumerate(samples, machine.meter.samples_taken - len(samples))
     for _, group in groupby(numbered, lambda pair: pair[0] // each):
         _, busy, programs, policies = zip(*(sample for _, sample in group), strict=True)
         merged.append(Column(sum(busy) / len(busy), programs[-1], policies[-1]))

@@ -56,7 +56,7 @@ def surroundings(scene: Scene, cache: ResultCache) -> Iterator[str]:
         return
     few = len(now.programs) <= _FEW_PROGRAMS or scene.memory.pane == "program"
     yield from programs(scene, cache) if few else [_in_brief(now)]
-    recent = now.meter.recent(now.totals)
+    recent = now.recent_totals
     yield (
         f"The paging device is busy {percent(recent.device_utilization)} of the time, with "
         f"{len(now.device.queue)} in its queue. Free frames: {now.memory.free}."

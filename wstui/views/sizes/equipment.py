@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import astuple
 
-from wstui.machine.experiments import BUSY, Configurations, memory_needed
+from wstui.machine.equipment import BUSY, Configurations, memory_needed
 from wstui.machine.settings import RANGES, MachineSettings
 from wstui.model.windows import SHORT_TRACE, round_numbers
 from wstui.render.charts.chart import Axis, Chart, HorizontalLine, Mark, Series, VerticalLine

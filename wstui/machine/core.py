@@ -1,0 +1,3 @@
+"""The former home of `Machine`, until its last importer has moved."""
+
+from wstui.machine.machine import Machine as Machine

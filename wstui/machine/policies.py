@@ -1,0 +1,43 @@
+"""The machine's policies: the ways in which it can share memory among programs.
+
+To add one, add a row to `MACHINE_POLICIES`. The settings, `wstui thrash`, the Memory view's keys
+and its chart all follow this table.
+"""
+
+from dataclasses import dataclass
+
+from wstui.machine.allocators import Allocator, FixedPartition, GlobalClock, GlobalFifo, GlobalLru
+from wstui.machine.load_control import LoadControl
+from wstui.policies.adaptive import AdaptiveLru, AdaptiveWindow, Controller
+
+
+@dataclass(frozen=True)
+class MachinePolicy:
+    # What it does, in a few words, for lists of the policies.
+    summary: str
+    # Decides whose page a fault takes, and who may run.
+    allocator: type[Allocator]
+    # Decides which pages each program needs. With None, those are its working set.
+    controller: type[Controller] | None = None
+
+    def can_run(self, programs: int, frames: int) -> bool:
+        most = self.allocator.most_programs(frames)
+        return most is None or programs <= most
+
+
+# The Memory view offers them in this order: first one that thrashes, and then its cure.
+MACHINE_POLICIES = {
+    "global-lru": MachinePolicy("a fault takes whichever page is longest unused", GlobalLru),
+    "working-set": MachinePolicy("only programs whose working sets fit may run", LoadControl),
+    "fixed": MachinePolicy("an equal share of frames each, under its own LRU", FixedPartition),
+    "global-fifo": MachinePolicy("a fault takes the oldest page of anyone", GlobalFifo),
+    "global-clock": MachinePolicy(
+        "a fault takes the next page whose use bit is clear", GlobalClock
+    ),
+    "adaptive-window": MachinePolicy(
+        "load control, with each program's T steered", LoadControl, AdaptiveWindow
+    ),
+    "adaptive-lru": MachinePolicy(
+        "load control, with each program's frames steered", LoadControl, AdaptiveLru
+    ),
+}

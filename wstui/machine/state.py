@@ -1,0 +1,90 @@
+"""The parts of a machine that its allocator works with, and records of what has just happened.
+
+`Machine` extends `MachineState` with the rules that move it on. The views turn the records into
+sentences such as "P2 took page 7 from P1".
+"""
+
+from collections import deque
+from enum import Enum, auto
+from typing import NamedTuple
+
+from wstui.machine.device import Device
+from wstui.machine.memory import Memory
+from wstui.machine.program import MemoryFrame, Program
+from wstui.model.trace import Page
+
+_MOVES_KEPT = 16
+
+
+class Eviction(NamedTuple):
+    """A page that lost its frame. It was `needed` if it was in its program's working set."""
+
+    program: int
+    page: Page
+    needed: bool
+
+
+class Fault(NamedTuple):
+    """The device began to fetch a page once `tick` ticks had passed."""
+
+    tick: int
+    program: int
+    page: Page
+    frame: int
+    # None if the frame was free.
+    eviction: Eviction | None
+
+
+class LatestReference(NamedTuple):
+    """The latest reference, which was over once `tick` ticks had passed."""
+
+    tick: int
+    program: int
+
+
+class MoveCause(Enum):
+    ROOM = auto()  # activated, since its working set fits
+    SHORTAGE = auto()  # deactivated, since every frame held a needed page
+    SLICE = auto()  # deactivated, to give others a turn
+    IDLE = auto()  # started by the eager scheduler
+    END = auto()  # reached the end of its string
+
+
+class ProgramMove(NamedTuple):
+    """A program joined or left the active ones, wanting `size` frames."""
+
+    tick: int
+    program: int
+    cause: MoveCause
+    size: int
+
+
+class MachineState:
+    """The programs, and where each one is, once `tick` ticks have passed."""
+
+    def __init__(self, frames: int, time_slice: int) -> None:
+        self.tick = 0
+        # Every program, by its number.
+        self.programs: dict[int, Program] = {}
+        self.memory = Memory(frames)
+        self.device = Device()
+        # The programs that could run, with the running one first.
+        self.ready: deque[Program] = deque()
+        # How many references the running program has made in this turn on the processor.
+        self.references_this_turn = 0
+        # Under load control, a program gives way to any that wait after this many references.
+        self.time_slice = time_slice
+        self.moves: deque[ProgramMove] = deque(maxlen=_MOVES_KEPT)
+
+    def is_pinned(self, frame: MemoryFrame) -> bool:
+        """Whether its page was fetched for a reference that has not been made yet."""
+        return self.programs[frame.owner].pinned == frame.page
+
+    def remove_from_ready(self, program: Program) -> None:
+        if program in self.ready:
+            if program is self.ready[0]:
+                self.references_this_turn = 0
+            self.ready.remove(program)
+
+    def record_move(self, program: Program, cause: MoveCause) -> None:
+        self.moves.append(ProgramMove(self.tick, program.number, cause, len(program.space)))
