@@ -1,4 +1,4 @@
-"""`wstui curves`: s(T) and m(T) over the whole string."""
+"""`wstui curves`: prints the mean size s(T) and the missing rate m(T), over the whole string."""
 
 import argparse
 
@@ -15,6 +15,9 @@ EXAMPLES = (
     "wstui curves figure-3 -T 1-10",
     "wstui curves gcc.trace --format svg --chart m > rate.svg",
 )
+# The columns' names, for programs and for people.
+_KEYS = ("window", "mean_size", "missing_rate")
+_HEADINGS = ("T", "mean size s(T)", "missing rate m(T)")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -37,17 +40,16 @@ def run(arguments: argparse.Namespace) -> int:
     windows = arguments.window or window_steps(len(trace))
     gap_index = with_progress("Indexing", GapIndex.build(trace))
     curves = with_progress("Measuring", LiveCurves.build(gap_index, windows)).at(len(trace))
-    header = ("window", "mean_size", "missing_rate")
     rows = list(zip(windows, curves.mean_size.tolist(), curves.missing_rate.tolist(), strict=True))
-    names = header if arguments.format == "csv" else ("T", "mean size s(T)", "missing rate m(T)")
+    header = _KEYS if arguments.format == "csv" else _HEADINGS
+    data = {"references": len(trace), "rows": [dict(zip(_KEYS, row, strict=True)) for row in rows]}
+    return emit(arguments, data, lambda: Table(header, rows), lambda: _chart(arguments.chart, rows))
 
-    def chart() -> Chart:
-        xs, sizes, rates = zip(*sorted(rows), strict=True)
-        x = Axis("window T", log=xs[-1] > SHORT_TRACE, integer=True)
-        if arguments.chart == "s":
-            return Chart("Mean working set size", x, Axis("pages"), [Series("s(T)", xs, sizes)])
-        y = Axis("share of references", log=x.log and min(rates) > 0)
-        return Chart("Missing-page rate", x, y, [Series("m(T)", xs, rates)])
 
-    data = {"references": len(trace), "rows": [dict(zip(header, row, strict=True)) for row in rows]}
-    return emit(arguments, data, lambda: Table(names, rows), chart)
+def _chart(curve: str, rows: list[tuple[int, float, float]]) -> Chart:
+    windows, sizes, rates = zip(*sorted(rows), strict=True)
+    x = Axis("window T", log=windows[-1] > SHORT_TRACE, integer=True)
+    if curve == "s":
+        return Chart("Mean working set size", x, Axis("pages"), [Series("s(T)", windows, sizes)])
+    y = Axis("share of references", log=x.log and min(rates) > 0)
+    return Chart("Missing-page rate", x, y, [Series("m(T)", windows, rates)])
