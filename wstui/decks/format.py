@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from wstui.decks.deck import Deck, Slide, SlideStep, TraceFile
+from wstui.readers.chunks import decode_text
 from wstui.state.codec import decode, encode, updated
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
@@ -41,11 +42,11 @@ class _WrittenDeck:
 
 def is_deck(start: bytes) -> bool:
     """Whether a file that starts so is meant as a deck, even if it is damaged further on."""
-    return bool(re.search(rb'"format"\s*:\s*"%b"' % _NAME.encode(), start.replace(b"\0", b"")))
+    return bool(re.search(rf'"format"\s*:\s*"{_NAME}"', decode_text(start)))
 
 
 def read_deck(data: bytes) -> Deck:
-    """The deck in a file's bytes. Raises InputError, naming the place, if it is damaged."""
+    """The deck in a file, in any encoding that traces have. Raises InputError if it is damaged."""
     written = decode(_WrittenDeck, _parse(data))
     slides = []
     for number, slide in enumerate(written.slides, 1):
@@ -67,7 +68,7 @@ def _parse(data: bytes) -> dict[str, Any]:
     if len(data) > LARGEST:
         raise InputError(f"a deck may take {LARGEST >> 20} MB at most")
     try:
-        parsed = json.loads(data)
+        parsed = json.loads(decode_text(data))
     except json.JSONDecodeError as error:
         raise InputError(f"line {error.lineno}, column {error.colno}: {error.msg}") from None
     except (ValueError, RecursionError) as error:

@@ -22,10 +22,9 @@ from wstui.model.index import GapIndex
 from wstui.model.locality import generating
 from wstui.model.trace import Trace
 from wstui.model.windows import default_window
-from wstui.readers.bundled import read_bundled
+from wstui.readers.load import read_bundled, read_text
 from wstui.readers.options import ReadOptions
 from wstui.readers.result import ReadResult
-from wstui.readers.typed import read_text
 from wstui.state.scene import Scene, Source
 from wstui.util.errors import InputError
 from wstui.util.jobs import Job, JobRunner
