@@ -1,4 +1,4 @@
-"""`wstui --plain`: any view, with the lessons and practice a word away."""
+"""`wstui --plain`: describes the scene, takes commands, and leads to the lessons and practice."""
 
 from wstui.course.practice.drill import Drill
 from wstui.course.progress import Progress, progress_path
