@@ -6,9 +6,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.driving import press, session_on
+from wstui.decks.fingerprint import fingerprint
 from wstui.decks.format import read_deck, write_deck
 from wstui.render.line import plain_text
-from wstui.state.cache import Pending
+from wstui.state.cache import Pending, ResultCache
+from wstui.state.codec import updated
+from wstui.state.scene import Scene
 from wstui.ui.frame import Chrome
 from wstui.util.errors import InputError
 from wstui.util.jobs import Job
@@ -206,3 +209,28 @@ def test_editing_the_lecture_saves_a_copy(folder):
     press(opened("lecture"), "D e type:Mine enter type:talk.deck enter")
     assert captions(folder)[0] == ["Mine"]
     assert "Mine" not in press(opened("lecture"))
+
+
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+)
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+def test_a_deck_opens_in_any_encoding(folder, encoding, line_end):
+    press(session_on(), "b type:Café enter type:talk.deck enter")
+    text = (folder / "talk.deck").read_text(encoding="utf-8").replace("\n", line_end)
+    (folder / "talk.deck").write_bytes(text.encode(encoding))
+    assert " Café\n" in press(opened())
+
+
+@pytest.mark.parametrize(
+    ("changes", "released"),
+    [
+        ({"view": "step"}, "9c2dd623-ca817641"),
+        ({"view": "sizes"}, "9c2dd623-ca817641"),
+        ({"view": "policies"}, "9c2dd623-cd2703c0"),
+        ({"view": "curves", "curves": {"other": {"value": "loop"}}}, "58cf8f08-ca817641"),
+        ({"view": "memory", "memory": {"tick": 500}}, "-68c01936"),
+    ],
+)
+def test_fingerprints_keep_the_values_that_saved_decks_hold(changes, released):
+    assert fingerprint(updated(Scene(t=12), changes), ResultCache()) == released
