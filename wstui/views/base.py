@@ -11,7 +11,7 @@
             yield f"The page is {trace.labels[trace.references[scene.t - 1]]}."
 
 That works on the screen, in --plain, in a deck, in a lesson and in a classroom. Everything else has
-a default. registry.py says where the class goes.
+a default. registry.py says where the class goes, and docs/examples/ages_view.py is a whole example.
 """
 
 from abc import ABC, abstractmethod

@@ -2,6 +2,8 @@
 
 A built-in view is a package here, whose view.py has an instance of View called VIEW, and its name
 in VIEW_NAMES in state/scene.py. A script can add a view of its own with `register_view`.
+That view exists only in the script's process: a classroom can watch it, but a student's own copy of
+the app has only the built-in views.
 """
 
 from importlib import import_module
