@@ -27,8 +27,8 @@ def test_grid(capsys):
     grid = run_json(capsys, "grid", "figure-3", "-T", 4, "--from", 14, "--to", 15)
     assert grid["window"] == 4
     assert [list(step.values()) for step in grid["steps"]] == [
-        [14, "2", ["1", "2", "4", "6"], 4, True, False],
-        [15, "6", ["1", "2", "6"], 3, False, True],
+        [14, "2", ["1", "2", "4", "6"], 4, True, False, False],
+        [15, "6", ["1", "2", "6"], 3, False, True, False],
     ]
 
 
@@ -135,3 +135,11 @@ def test_the_word_help_is_not_a_string(capsys, command):
     with pytest.raises(SystemExit):
         run(capsys, "help", *command)
     assert capsys.readouterr().out.startswith(" ".join(["usage: wstui", *command, "[-h]"]))
+
+
+@pytest.mark.parametrize("format", ["svg", "latex", "markdown"])
+def test_a_grid_too_large_for_a_handout_is_refused_before_it_is_built(capsys, monkeypatch, format):
+    monkeypatch.delattr("wstui.cli.grid.grid_table")
+    status, out, err = run(capsys, "grid", " ".join(map(str, range(2000))), "--format", format)
+    assert (status, out) == (2, "")
+    assert "2,002 rows and 2,001 columns" in err and "--from" in err

@@ -6,6 +6,7 @@ import pytest
 from tests.driving import SIZES, press, session_on
 from wstui.model.locality import Recipe
 from wstui.state.scene import Mark, Source
+from wstui.views.registry import view_named
 
 FIGURE_3 = """\
  locality     ├────── A ──────┤ ├──── B ─────┤ ├────── C ──────┤
@@ -166,3 +167,10 @@ def test_the_sparklines_keep_their_bars_and_their_axis(source, size):
     screen = press(session, "g type:50% enter")
     axes = [line for line in screen.splitlines() if re.match(r" +T 1 ", line)]
     assert [line.count("^") for line in axes] == [2]
+
+
+def test_an_exported_grid_gives_up_columns_to_hold_a_large_set():
+    session = session_on(" ".join(map(str, range(3000))))
+    scene = replace(session.scene, t=3000, window=3000)
+    grid, _chart = view_named("step").exports(scene, session.cache)
+    assert (grid.header[1], grid.header[-1], len(grid.rows)) == ("2951", "3000", 3002)

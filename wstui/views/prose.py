@@ -79,6 +79,10 @@ def nearby_references(scene: Scene, cache: ResultCache) -> Iterator[str]:
         yield f"It has {count(len(trace), 'reference')} to {count(trace.page_count, 'page')}."
     references = references_in_words(trace, trace.references[first - 1 : last])
     yield f"From time {first} to time {last}, the references are: {references}."
+    if trace.writes is not None:
+        writes = (first + trace.writes[first - 1 : last].nonzero()[0]).tolist()
+        if writes:
+            yield f"The program writes {times_in_words(writes)}."
     for stay in residences(trace, first, last):
         until = "" if stay.last > last else f" to time {stay.last}"
         members = page_set_in_words(trace, stay.locality.pages)

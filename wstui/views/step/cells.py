@@ -10,13 +10,31 @@ import numpy as np
 
 from wstui.model.correctness import correct, residences
 from wstui.model.index import GapIndex
-from wstui.model.trace import Locality, Page, Residence
+from wstui.model.trace import Locality, Page, Residence, Trace
 from wstui.model.windows import checked_window
 from wstui.render.glyphs import ABSENT, ENTERED, KEPT, RIGHT, USED, WRONG
 from wstui.render.table import Cell, Table
 
 LEGEND = {ENTERED: "entered", USED: "used again", KEPT: "kept", ABSENT: "not in set"}
 CORRECTNESS = "= locality?"
+# These take the place of ENTERED and USED where the reference is a write.
+ENTERED_BY_WRITE = "W"
+USED_BY_WRITE = "w"
+_WRITE_GLYPHS = {ENTERED: ENTERED_BY_WRITE, USED: USED_BY_WRITE}
+
+
+def has_writes(trace: Trace) -> bool:
+    return trace.writes is not None and bool(trace.writes.any())
+
+
+def is_write(trace: Trace, t: int) -> bool:
+    """Whether the reference at t writes to its page. It is False if the trace does not say."""
+    return trace.writes is not None and bool(trace.writes[t - 1])
+
+
+def rows_around_pages(trace: Trace) -> int:
+    """Time, reference and size; and the locality and its test, if the trace marks localities."""
+    return 5 if trace.path else 3
 
 
 def page_cells(
@@ -33,6 +51,10 @@ def page_cells(
     glyphs[columns - last_use < checked_window(window)] = KEPT
     glyphs[used] = USED
     glyphs[used & gap_index.missing(first, last, window)] = ENTERED
+    writes = gap_index.trace.writes
+    if writes is not None:
+        for read_glyph, write_glyph in _WRITE_GLYPHS.items():
+            glyphs[(glyphs == read_glyph) & writes[first - 1 : last]] = write_glyph
     cells: list[list[str]] = glyphs.tolist()
     return cells
 
@@ -59,6 +81,13 @@ def pages_shown(gap_index: GapIndex, first: int, last: int, window: int) -> list
     return list(np.union1d(gap_index.members(first, window), used).tolist())
 
 
+def grid_size(gap_index: GapIndex, first: int, last: int, window: int) -> tuple[int, int]:
+    """How many rows and columns `grid_table` would have, found without building it."""
+    pages = len(pages_shown(gap_index, first, last, window))
+    # The times are the table's header, and the rows' names are one more column.
+    return pages + rows_around_pages(gap_index.trace) - 1, last - first + 2
+
+
 def grid_table(gap_index: GapIndex, first: int, last: int, window: int) -> Table:
     """The figure for the times from first to last, with a row for each page that it needs."""
     trace = gap_index.trace
@@ -83,6 +112,9 @@ def grid_table(gap_index: GapIndex, first: int, last: int, window: int) -> Table
 
     below: list[list[Cell]] = [["size", *gap_index.sizes(first, last, window).tolist()]]
     legend = [f"{glyph} {meaning}" for glyph, meaning in LEGEND.items()]
+    if has_writes(trace):
+        legend.append(f"{ENTERED_BY_WRITE} entered by a write")
+        legend.append(f"{USED_BY_WRITE} used again by a write")
     if stays:
         below.insert(0, [CORRECTNESS, *correctness_cells(gap_index, first, last, window)])
         legend.append(f"{RIGHT} the set is the locality")

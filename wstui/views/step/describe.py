@@ -9,9 +9,10 @@ from wstui.model.correctness import residences
 from wstui.model.index import GapIndex, IndexedStep
 from wstui.model.trace import Page, Residence, Trace
 from wstui.model.windows import SHORT_TRACE
-from wstui.render.line import Line
+from wstui.render.line import Line, first_that_fits
 from wstui.render.theme import BAD, GOOD, STRONG, hue
 from wstui.util.text import count, join_words
+from wstui.views.step.cells import is_write
 
 
 def page_set(trace: Trace, pages: Collection[Page], width: int) -> Line:
@@ -59,17 +60,33 @@ def _window_contents(gap_index: GapIndex, t: int, window: int, room: int) -> Lin
     return Line("… " if len(shown) < held else "", *shown)
 
 
-def arrival(trace: Trace, step: IndexedStep, window: int, window_name: str = "T") -> Line:
-    """Whether the page used at this step was missing, and why."""
-    page = Line("Page ", (trace.labels[step.page], hue(step.page)))
+def arrival(
+    trace: Trace, step: IndexedStep, window: int, width: int | None = None, window_name: str = "T"
+) -> Line:
+    """Whether the page used at this step was missing, and why.
+
+    A write makes the sentence longer, so then the reason is shortened to fit any `width` given.
+    """
+    ago = f"last used {count(step.gap or 0, 'reference')} ago"
     if step.gap is None:
-        return page.extend(" was ", ("missing", STRONG), " and entered: this is its first use.")
-    ago = f"last used {count(step.gap, 'reference')} ago"
-    if step.missing:
-        short = len(trace) <= SHORT_TRACE
-        holds = f"the window holds {window}" if short else f"{window_name} is {window}"
-        return page.extend(" was ", ("missing", STRONG), f": {ago}, and {holds}.")
-    return page.add(f" was already in the set: {ago}.")
+        outcome = Line(("missing", STRONG), " and entered")
+        reason = "this is its first use"
+    elif step.missing:
+        outcome = Line(("missing", STRONG))
+        limit = "the window holds" if len(trace) <= SHORT_TRACE else f"{window_name} is"
+        reason = f"{ago}, and {limit} {window}"
+    else:
+        outcome = Line("already in the set")
+        reason = ago
+    page = Line("Page ", (trace.labels[step.page], hue(step.page)))
+    if not is_write(trace, step.t):
+        return Line(page, " was ", outcome, f": {reason}.")
+    written = Line(page, " is ", ("written", STRONG), ". It was ", outcome)
+    full = Line(written, f": {reason}.")
+    if width is None:
+        return full
+    shorter = [Line(written, f": {ago}.")] if step.gap else []
+    return first_that_fits(width, full, *shorter, Line(written, "."))
 
 
 def departure(gap_index: GapIndex, step: IndexedStep, window: int) -> Line:

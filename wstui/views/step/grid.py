@@ -79,7 +79,11 @@ class Grid:
     def _page_row(self, page: Page, glyphs: Sequence[str]) -> list[StyledCell]:
         colour = hue(page)
         # In any other cell the page was in the set already, so a line joins it to the last.
-        unjoined = {ABSENT: (ABSENT, FAINT), ENTERED: (ENTERED, colour)}
+        unjoined = {
+            ABSENT: (ABSENT, FAINT),
+            ENTERED: (ENTERED, colour),
+            cells.ENTERED_BY_WRITE: (cells.ENTERED_BY_WRITE, colour),
+        }
         width = self.layout.cell
         row = [unjoined.get(glyph) or (glyph.rjust(width, KEPT), colour) for glyph in glyphs]
         row += [(ASKED, KEY)] * len(self.asked)

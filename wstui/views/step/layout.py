@@ -45,11 +45,6 @@ class GridLayout(Columns):
         return self.end(self.last) + 1
 
 
-def rows_around_pages(trace: Trace) -> int:
-    """Time, reference and size; and the locality and its test, if the trace marks localities."""
-    return 5 if trace.path else 3
-
-
 def lay_out(trace: Trace, t: int, area: Area, rows: int) -> GridLayout:
     """The columns for time t, given that at least `rows` pages can be shown."""
     length = len(trace)

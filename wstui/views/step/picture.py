@@ -10,7 +10,7 @@ from typing import TypeAlias
 
 from wstui.model.index import GapIndex
 from wstui.model.windows import SHORT_TRACE
-from wstui.render.glyphs import ASKED, SOON, key_names
+from wstui.render.glyphs import ABSENT, ASKED, SOON, USED, key_names
 from wstui.render.line import Line, beside, first_that_fits, key_for, padded
 from wstui.render.theme import KEY
 from wstui.state.cache import ResultCache, if_ready
@@ -19,14 +19,19 @@ from wstui.views import timeline
 from wstui.views.base import Area
 from wstui.views.rows import RowBudget
 from wstui.views.step import describe
-from wstui.views.step.cells import LEGEND
+from wstui.views.step.cells import (
+    ENTERED_BY_WRITE,
+    LEGEND,
+    USED_BY_WRITE,
+    has_writes,
+    rows_around_pages,
+)
 from wstui.views.step.grid import Grid
 from wstui.views.step.layout import (
     LEGEND_WIDTH,
     GridLayout,
     choose_pages,
     lay_out,
-    rows_around_pages,
 )
 from wstui.views.step.overview import map_columns, run_map, run_strip
 from wstui.views.step.sparklines import LEAST_ROWS, sparklines
@@ -197,7 +202,7 @@ def _grid(
         pages = [Line(), *(line for page in pages for line in (page, Line()))]
     lines = [*grid.above(), *pages, *grid.below()]
 
-    legend = key_for(_legend(scene, layout))
+    legend = key_for(_legend(scene, layout, in_one_line=not legend_beside))
     if legend_beside:
         centred = [*padded([], (len(lines) - len(legend)) // 2), *legend]
         lines = beside(lines, layout.width + 2, centred)
@@ -206,9 +211,14 @@ def _grid(
     return lines, lambda x: layout.time_at(x) or scene.t
 
 
-def _legend(scene: Scene, layout: GridLayout) -> dict[str, str]:
+def _legend(scene: Scene, layout: GridLayout, in_one_line: bool) -> dict[str, str]:
     """The meaning of each glyph on show."""
     meanings = dict(LEGEND)
+    if has_writes(layout.trace):
+        meanings[f"{ENTERED_BY_WRITE} {USED_BY_WRITE}"] = "write"
+        if in_one_line:
+            # Shorter words make room for it.
+            meanings |= {USED: "used", ABSENT: "out"}
     if layout.shows_string:
         meanings["[ ]"] = "window"
     else:
@@ -240,7 +250,7 @@ def _sentences(scene: Scene, cache: ResultCache, width: int) -> list[Line]:
     step = gap_index.step(scene.t, scene.window)
     sentences = [
         describe.window_and_set(gap_index, step, scene.window, width),
-        describe.arrival(trace, step, scene.window),
+        describe.arrival(trace, step, scene.window, width),
         describe.departure(gap_index, step, scene.window),
     ]
     if trace.path or len(trace) <= SHORT_TRACE:

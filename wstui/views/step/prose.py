@@ -20,6 +20,7 @@ from wstui.views.prose import (
     times_read_out,
 )
 from wstui.views.step import describe
+from wstui.views.step.cells import is_write
 
 # The map is read out in at most so many stretches, each of at least so many references.
 _MOST_STRETCHES = 10
@@ -32,6 +33,9 @@ def current_step(scene: Scene, cache: ResultCache) -> Iterator[str]:
     trace = gap_index.trace
     window = scene.window
     sentences = [current_reference(scene, trace)]
+    if is_write(trace, scene.t) and not scene.shows_explanation:
+        # Otherwise the explanation says so.
+        sentences.append("It is a write.")
 
     end = gap_index.origin + scene.t
     inside = gap_index.string[max(0, end - window) : end]

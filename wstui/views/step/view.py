@@ -14,8 +14,8 @@ from wstui.views import timeline
 from wstui.views.base import COMPACT_ROWS, Action, Area, Exports, SceneChange, Setting, View
 from wstui.views.rows import ViewRows
 from wstui.views.step import picture
+from wstui.views.step.cells import rows_around_pages
 from wstui.views.step.describe import page_set
-from wstui.views.step.layout import rows_around_pages
 
 # About how many steps it takes to cross the map.
 _STEPS_ACROSS_THE_MAP = 64
@@ -32,6 +32,7 @@ TERMS = {
     "size w": "How many pages the working set has.",
     "missing": "Not in the set just before it was used. A first use counts.",
     "◆ o ─ ·": "The page entered the set; was used again; was kept; is out.",
+    "W w": "The same as ◆ and o, but the reference writes to the page. Only some traces say so.",
     "[ ]": "The window, drawn on the string.",
     "locality": "The pages that the program keeps to for a while. The letters left of a page "
     "are the localities it belongs to.",
