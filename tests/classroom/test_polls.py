@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.driving import press, session_on
-from wstui.classroom.screens.lectern import Invitation, Lectern
+from wstui.classroom.screens.lecturer import Invitation, Lectern
 from wstui.classroom.screens.poll import Voter, poll_on
 from wstui.classroom.screens.watching import Seat, lecture_frame
 from wstui.course.lessons import course

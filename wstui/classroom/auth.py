@@ -13,7 +13,7 @@ from pathlib import Path
 import asyncssh
 from platformdirs import user_data_path
 
-from wstui.classroom.screens.lectern import Invitation
+from wstui.classroom.screens.lecturer import Invitation
 from wstui.util.errors import InputError
 from wstui.util.storage import AlreadyExistsError, saving
 

@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, Any, Protocol
 
 from wstui.classroom import ansi
 from wstui.classroom.broadcast import Look
-from wstui.classroom.copies import Copy
-from wstui.classroom.keys import Input, Paste
 from wstui.classroom.limits import MEGABYTE
-from wstui.classroom.screens.own_copy import Surroundings
+from wstui.classroom.screens.own_session import Surroundings
 from wstui.classroom.screens.poll import Voter
 from wstui.classroom.screens.watching import Seat, scene_to_copy
+from wstui.classroom.terminal import Input, Paste
 from wstui.classroom.workers.messages import Show
+from wstui.classroom.workers.pool import Copy
 from wstui.state.scene import Scene
 
 if TYPE_CHECKING:

@@ -5,11 +5,11 @@ import time
 from contextlib import suppress
 
 from wstui.classroom.broadcast import Broadcast
-from wstui.classroom.copies import Copies
 from wstui.classroom.guest import Guest, Terminal
 from wstui.classroom.limits import Limits
-from wstui.classroom.screens.lectern import Lectern
+from wstui.classroom.screens.lecturer import Lectern
 from wstui.classroom.screens.poll import Voter
+from wstui.classroom.workers.pool import Copies
 from wstui.ui.session import Session
 from wstui.util.errors import InputError
 

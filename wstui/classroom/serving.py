@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from wstui.classroom import auth
 from wstui.classroom.limits import Limits
 from wstui.classroom.room import Room
-from wstui.classroom.screens.lectern import Invitation, Lectern
+from wstui.classroom.screens.lecturer import Invitation, Lectern
 from wstui.classroom.ssh.server import Server
 from wstui.ui.session import Session
 from wstui.util.text import count

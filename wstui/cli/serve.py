@@ -12,7 +12,7 @@ from wstui.cli.output import notify
 from wstui.util.errors import InputError
 
 if TYPE_CHECKING:
-    from wstui.classroom.screens.lectern import Invitation
+    from wstui.classroom.screens.lecturer import Invitation
 
 EXAMPLES = (
     "wstui serve                              try it on this machine",

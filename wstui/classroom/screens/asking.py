@@ -14,7 +14,7 @@ from wstui.ui.dialogs.picker import Choice, Picker
 from wstui.util.errors import InputError
 
 if TYPE_CHECKING:
-    from wstui.classroom.screens.lectern import Lectern
+    from wstui.classroom.screens.lecturer import Lectern
 
 
 def choose_poll(lectern: "Lectern") -> None:

@@ -20,7 +20,7 @@ from wstui.util.errors import InputError
 from wstui.util.text import count
 
 if TYPE_CHECKING:
-    from wstui.classroom.screens.lectern import Lectern
+    from wstui.classroom.screens.lecturer import Lectern
 
 _TALLY_ROWS = 5
 _BAR = 20

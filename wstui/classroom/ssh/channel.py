@@ -11,9 +11,9 @@ import asyncssh
 
 from wstui.classroom import ansi
 from wstui.classroom.guest import Guest
-from wstui.classroom.keys import Input, Keyboard
 from wstui.classroom.room import Room
 from wstui.classroom.screens.poll import Voter
+from wstui.classroom.terminal import Input, Keyboard
 from wstui.util.errors import InputError
 
 _USUAL_SIZE = (80, 24)

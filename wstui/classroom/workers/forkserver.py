@@ -79,10 +79,9 @@ def _environment() -> dict[str, str]:
 
 
 def _fork_on_request() -> None:
-    from wstui.classroom import own_copy
 
     os.nice(10)
-    own_copy.warm_up()
+    process.warm_up()
     # The collector would otherwise write to every shared page, and so unshare it.
     gc.freeze()
     requests, children = socket.socket(fileno=0), dict[int, int]()
@@ -97,7 +96,7 @@ def _fork_on_request() -> None:
                     if children[number] == 0:
                         try:
                             requests.close()
-                            own_copy.run(line)
+                            process.run(line)
                         finally:
                             os._exit(1)
             elif number in children:

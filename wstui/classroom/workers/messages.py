@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from io import BufferedIOBase
 from typing import TypeAlias
 
-from wstui.classroom.keys import Input
 from wstui.classroom.limits import Limits
-from wstui.classroom.screens.own_copy import Surroundings
+from wstui.classroom.screens.own_session import Surroundings
+from wstui.classroom.terminal import Input
 from wstui.readers.result import ReadResult
 from wstui.state.scene import Scene
 

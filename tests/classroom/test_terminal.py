@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from wstui.classroom.keys import LONGEST_PASTE, Keyboard, Paste
+from wstui.classroom.terminal import LONGEST_PASTE, Keyboard, Paste
 from wstui.ui.widgets.text_input import TextInput
 from wstui.util.errors import InputError
 

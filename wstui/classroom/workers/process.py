@@ -12,9 +12,9 @@ from contextlib import suppress
 from importlib import import_module
 
 from wstui.classroom import ansi
-from wstui.classroom.keys import Input, Paste
 from wstui.classroom.limits import Limits
-from wstui.classroom.screens.own_copy import OwnCopy
+from wstui.classroom.screens.own_session import OwnCopy
+from wstui.classroom.terminal import Input, Paste
 from wstui.classroom.workers.messages import Order, Show, Take, unpack
 from wstui.state.cache import ResultCache
 from wstui.state.scene import VIEW_NAMES, Scene
