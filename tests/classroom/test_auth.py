@@ -9,7 +9,8 @@ import pytest
 
 from benchmarks.students import CODE, connect
 from tests.driving import run
-from wstui.classroom.auth import Code, host_key
+from wstui.classroom.auth import Code
+from wstui.classroom.ssh.server import host_key
 from wstui.util.errors import InputError
 
 
@@ -53,7 +54,7 @@ def test_a_port_in_use_gets_a_clear_message(capsys):
 
 
 async def test_wrong_codes_take_turns_and_lock_nobody_out(lecture):
-    room = await lecture(wrong_code_seconds=0.05, wrong_codes_a_second=25)
+    room = await lecture(wrong_code_seconds=0.05, wrong_codes_per_second=25)
     started = time.monotonic()
     guesses = (connect(room.port, f"wrong{number}") for number in range(11))
     refusals = await asyncio.gather(*guesses, return_exceptions=True)
@@ -64,7 +65,7 @@ async def test_wrong_codes_take_turns_and_lock_nobody_out(lecture):
 
 
 async def test_a_connection_has_only_so_many_tries(lecture):
-    room = await lecture(wrong_code_seconds=0, tries_a_connection=2)
+    room = await lecture(wrong_code_seconds=0, tries_per_visitor=2)
     guesses = iter(["a", "b", CODE])
 
     class Guesser(asyncssh.SSHClient):
@@ -105,7 +106,7 @@ async def test_a_full_room_refuses_politely_until_someone_leaves(lecture):
     await (await room.join()).expect("t=1/17")
 
 
-async def test_connections_without_a_seat_make_way_and_time_out(lecture):
+async def test_connections_outside_the_room_make_way_and_time_out(lecture):
     room = await lecture(arrivals=1)
     lingering = await connect(room.port)
     student = await room.join()
@@ -125,3 +126,10 @@ async def test_an_idle_guest_is_told_why_the_connection_ends(lecture):
 def test_importing_the_server_prints_no_warnings():
     command = [sys.executable, "-c", "import wstui.classroom.serving"]
     assert subprocess.run(command, capture_output=True, text=True, check=True).stderr == ""
+
+
+def test_windows_is_told_what_works_there(capsys, monkeypatch):
+    monkeypatch.delattr("os.fork")
+    status, _, error = run(capsys, "serve")
+    assert status == 2
+    assert "Windows cannot host a classroom" in error

@@ -42,7 +42,7 @@ def test_a_lecture_from_start_to_end(private_home):
             lecturer.expect("1 watching")
             student.expect("t=2/12")
             student.send("W" + RIGHT)
-            student.expect("t=3/12(.|\n)*Your own copy")
+            student.expect("t=3/12(.|\n)*Your own session")
             helpers = descendants(lecturer.process.pid)
             lecturer.send("q")
             lecturer.expect("1 guest still here")
@@ -55,7 +55,7 @@ def test_a_lecture_from_start_to_end(private_home):
 
 
 @pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGKILL])
-def test_a_server_with_no_terminal_serves_copies_that_end_with_it(private_home, ending):
+def test_a_server_with_no_terminal_serves_sessions_that_end_with_it(private_home, ending):
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
     with subprocess.Popen(SERVE, text=True, **pipes) as server:
         try:

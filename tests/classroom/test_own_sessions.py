@@ -8,12 +8,13 @@ import pytest
 from benchmarks.students import descendants
 from benchmarks.terminal import RIGHT
 from tests.driving import press, session_on
+from wstui.classroom.terminal import clipboard_request
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="looks at processes in /proc")
 
 
-def copies(room):
-    return descendants(room.room.copies.forkserver._process.pid)
+def workers(room):
+    return descendants(room.room.pool.forkserver._process.pid)
 
 
 def session_on_file(path, references=2000):
@@ -23,14 +24,14 @@ def session_on_file(path, references=2000):
     return session
 
 
-async def test_a_copy_is_private_and_no_key_loses_it(lecture):
+async def test_an_own_session_is_private_and_no_key_loses_it(lecture):
     room = await lecture()
     student, other = await room.join(), await room.join()
     room.press("right*4")
     student.send("W" + RIGHT * 2 + "+")
-    await student.expect("t=7/17 +T=5(.|\n)*Your own copy")
+    await student.expect("t=7/17 +T=5(.|\n)*Your own session")
     await other.expect("t=5/17 +T=4")
-    assert "1 watching, 1 own copy" in room.press()
+    assert "1 watching, 1 own session" in room.press()
     student.send("W")
     await student.expect("t=5/17(.|\n)*Watching")
     student.send("W")
@@ -50,7 +51,9 @@ async def test_a_copy_is_private_and_no_key_loses_it(lecture):
 
 
 @on_linux
-async def test_a_copy_gets_the_trace_and_nothing_else_of_the_host(lecture, tmp_path, monkeypatch):
+async def test_an_own_session_gets_the_trace_and_nothing_else_of_the_host(
+    lecture, tmp_path, monkeypatch
+):
     monkeypatch.setenv("HOST_SECRET", "hunter2")
     room = await lecture(session_on_file(tmp_path / "mine.txt"))
     (tmp_path / "mine.txt").rename(tmp_path / "other.txt")
@@ -60,9 +63,11 @@ async def test_a_copy_gets_the_trace_and_nothing_else_of_the_host(lecture, tmp_p
     assert str(tmp_path).encode() not in student.received
     student.send("x:export")
     await student.expect("Nothing here matches")
-    student.send(f"\x1bo{tmp_path}/other.txt\r")
+    student.send("\x1b")
+    await student.expect("t=2000/2000")
+    student.send(f"o{tmp_path}/other.txt\r")
     await student.expect("files cannot be opened here|cannot be\\s+opened\\s+here")
-    process = Path(f"/proc/{copies(room)[0]}")
+    process = Path(f"/proc/{workers(room)[0]}")
     assert b"hunter2" not in (process / "environ").read_bytes()
     assert (process / "cwd").resolve() == Path("/")
     assert all(
@@ -70,45 +75,46 @@ async def test_a_copy_gets_the_trace_and_nothing_else_of_the_host(lecture, tmp_p
     )
     limits = " ".join((process / "limits").read_text().split())
     assert "Max file size 0 0" in limits
-    assert f"Max address space {room.room.limits.copy_bytes}" in limits
+    assert f"Max address space {room.room.limits.session_bytes}" in limits
 
 
 @on_linux
-async def test_a_crashed_hung_or_abandoned_copy_leaves_no_process(lecture):
+async def test_a_crashed_hung_or_abandoned_session_leaves_no_process(lecture):
     room = await lecture()
     student = await room.join()
     student.send("W")
-    await student.expect("Your own copy")
-    os.kill(copies(room)[0], signal.SIGSEGV)
-    await student.expect("t=1/17(.|\n)*your copy has stopped. W takes a new one")
+    await student.expect("Your own session")
+    os.kill(workers(room)[0], signal.SIGSEGV)
+    await student.expect("t=1/17(.|\n)*your session has stopped. W opens a new one")
     student.send("W")
-    await student.expect("Your own copy")
-    (hung,) = copies(room)
+    await student.expect("Your own session")
+    (hung,) = workers(room)
     os.kill(hung, signal.SIGSTOP)
     student.send("\x03")
     await student.expect("You have left")
-    await room.until(lambda: not copies(room))
+    await room.until(lambda: not workers(room))
     student = await room.join()
     student.send("W")
-    await student.expect("Your own copy")
+    await student.expect("Your own session")
     student.connection.abort()
-    await room.until(lambda: not copies(room))
+    await room.until(lambda: not workers(room))
 
 
-async def test_copies_are_rationed_and_an_idle_one_makes_way(lecture):
-    room = await lecture(copies=1, copy_idle_seconds=0.5)
+async def test_own_sessions_are_rationed_and_an_idle_one_makes_way(lecture):
+    room = await lecture(own_sessions=1, session_idle_seconds=0.5)
     first, second = await room.join(), await room.join()
     first.send("W")
-    await room.until(lambda: "1 own copy" in room.press())
+    await room.until(lambda: "1 own session" in room.press())
     second.send("W")
-    await second.expect("t=1/17(.|\n)*all 1 own copies are in use")
-    await first.expect("Your copy was idle")
+    await second.expect("t=1/17(.|\n)*all 1 own sessions are in use")
+    await first.expect("Your session was idle")
     second.send("W")
-    await room.until(lambda: "1 own copy" in room.press())
+    await room.until(lambda: "1 own session" in room.press())
 
 
 @pytest.mark.parametrize(
-    ("limit", "refusal"), [("copy_references", "too long to copy"), ("references", "no room")]
+    ("limit", "refusal"),
+    [("session_references", "too long for a session"), ("references", "no room")],
 )
 async def test_a_trace_past_the_limit_can_still_be_watched(lecture, tmp_path, limit, refusal):
     room = await lecture(session_on_file(tmp_path / "long.txt"), **{limit: 1999})
@@ -117,12 +123,12 @@ async def test_a_trace_past_the_limit_can_still_be_watched(lecture, tmp_path, li
     await student.expect(f"t=1/2000(.|\n)*{refusal}")
 
 
-async def test_headless_guests_start_in_a_copy_and_have_no_lecture(lecture):
-    room = await lecture(session_on("belady"), lecturing=False, copies=1)
+async def test_headless_guests_start_in_their_own_session_and_have_no_lecture(lecture):
+    room = await lecture(session_on("belady"), lecturing=False, own_sessions=1)
     student = await room.join()
     student.send("W" + RIGHT)
     assert "lecture" not in await student.expect("t=2/12")
-    await (await room.join()).expect("own copies are in use")
+    await (await room.join()).expect("own sessions are in use")
 
 
 async def test_a_guest_takes_lessons_and_leaves_no_progress_on_the_host(lecture, private_home):
@@ -136,3 +142,33 @@ async def test_a_guest_takes_lessons_and_leaves_no_progress_on_the_host(lecture,
     student.send("W")
     await student.expect("Step 2 of")
     assert set(private_home.rglob("*")) == files
+
+
+async def test_a_guest_pastes_edits_and_copies_without_leaving(lecture):
+    room = await lecture(lecturing=False)
+    student = await room.join()
+    student.send("\x1b[200~10 20 30 40\x1b[201~\x1b\x1b[D\x1bd\x1b[1;6D\x03")
+    await student.expect("> 10 20 30\n(.|\n)*Copied 3 characters")
+    assert clipboard_request("30 ").encode() in student.received
+    student.send("\x03")
+    await student.expect("You have left")
+
+
+@pytest.mark.parametrize("fate", [signal.SIGCONT, signal.SIGKILL])
+async def test_a_socket_is_kept_until_the_fork_server_has_it_or_has_died(lecture, fate):
+    room = await lecture()
+    student = await room.join()
+    forkserver = room.room.pool.forkserver
+    process = forkserver._process
+    process.send_signal(signal.SIGSTOP)
+    student.send("W")
+    await room.until(lambda: forkserver._unacknowledged)
+    (sent,) = forkserver._unacknowledged
+    assert sent.fileno() >= 0
+    assert "t=2/17" in room.press("right")
+    process.send_signal(fate)
+    if fate == signal.SIGKILL:
+        await student.expect("your session has stopped")
+        student.send("W")
+    await student.expect("Your own session")
+    await room.until(lambda: sent.fileno() < 0)

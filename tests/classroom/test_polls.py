@@ -5,9 +5,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.driving import press, session_on
-from wstui.classroom.screens.lecturer import Invitation, Lectern
-from wstui.classroom.screens.poll import Voter, poll_on
-from wstui.classroom.screens.watching import Seat, lecture_frame
+from wstui.classroom.auth import Invitation
+from wstui.classroom.polls import Voter
+from wstui.classroom.screens.lecturer import LecturerOverlay
+from wstui.classroom.screens.poll import poll_on
+from wstui.classroom.screens.watching import WatcherControls, lecture_frame
 from wstui.course.lessons import course
 from wstui.course.tasks import task
 from wstui.render.line import plain_text
@@ -20,7 +22,7 @@ ASK = "right*12 Q enter"
 
 def lecturing(source="figure-3", size=(80, 23)):
     session = session_on(source, size)
-    Lectern(session, Invitation("ssh -p 2222 hall", "open42", "SHA256:" + "k" * 43, False))
+    LecturerOverlay(session, Invitation("ssh -p 2222 hall", "open42", "SHA256:" + "k" * 43, False))
     return session
 
 
@@ -28,7 +30,7 @@ async def test_a_poll_reaches_everyone_and_keeps_the_answer_until_it_is_revealed
     room = await lecture()
     watcher, busy = await room.join(name="ann"), await room.join(name="bob")
     busy.send("W")
-    await busy.expect("Your own copy")
+    await busy.expect("Your own session")
     assert "0 of 2 answered" in room.press(ASK)
     late = await room.join(name="cy")
     await busy.expect("Press W to answer: At time 14")
@@ -44,7 +46,7 @@ async def test_a_poll_reaches_everyone_and_keeps_the_answer_until_it_is_revealed
         assert "Right" not in screen
     assert "{1 2 4 6}" not in room.press() + late.screen + busy.screen
     busy.send("W")
-    await busy.expect("t=1/17(.|\n)*Your own copy")
+    await busy.expect("t=1/17(.|\n)*Your own session")
     screen = " ".join(room.press("enter").replace("■", "").replace("·", "").split())
     assert "{1 4 6} 2 67% ✓ {1 2 4 6} 1 33%" in screen
     await watcher.expect("1 of 3 had it(.|\n)*Right")
@@ -83,12 +85,12 @@ def test_a_poll_asks_for_the_outcome_that_a_slide_is_holding_back():
 def test_an_old_notice_does_not_hide_how_a_student_did():
     session = lecturing()
     press(session, ASK)
-    seat = Seat(session, Voter("ann", ""), False, lambda: None, lambda: None)
+    controls = WatcherControls(session, Voter("ann", ""), False, lambda: None, lambda: None)
     for key in ("1", "enter", "right"):
-        seat.press(key)
-    assert "You are watching" in plain_text(seat.lines(80, 23))
+        controls.press(key)
+    assert "You are watching" in plain_text(controls.lines(80, 23))
     press(session, "enter")
-    assert "Not this time" in plain_text(seat.lines(80, 23))
+    assert "Not this time" in plain_text(controls.lines(80, 23))
 
 
 def test_a_revealed_poll_takes_no_more_answers():
@@ -134,7 +136,7 @@ def test_a_lessons_question_can_be_put_to_the_room(lesson):
 
 def test_the_classrooms_keys_and_its_question_before_quitting_work_in_a_lesson():
     session = lecturing()
-    session.overlays[0].count(2, 0)
+    session.overlays[0].set_counts(2, watching=2)
     assert "2 guests still here" in press(session, "L q")
     press(session, "n")
     taking = take(session, course()[0])
@@ -153,9 +155,29 @@ KEYS = ["Q", "J", "enter", "escape", "right", "end", "down", "h", "L", "1", "4",
 @given(st.lists(st.tuples(st.booleans(), st.sampled_from(KEYS)), max_size=14), st.booleans())
 def test_any_keys_of_lecturer_and_watcher_leave_both_screens_whole(script, ascii):
     session = lecturing()
-    seat = Seat(session, Voter("ann", ""), ascii, lambda: None, lambda: None)
+    controls = WatcherControls(session, Voter("ann", ""), ascii, lambda: None, lambda: None)
     for by_lecturer, key in script:
-        (session if by_lecturer else seat).press(key)
-    for lines in (session.frame(), lecture_frame(session, 80, 23, ascii), seat.lines(80, 23)):
+        (session if by_lecturer else controls).press(key)
+    for lines in (session.frame(), lecture_frame(session, 80, 23, ascii), controls.lines(80, 23)):
         assert 2 <= len(lines) <= 23
         assert all(line.width <= 80 for line in lines)
+
+
+def test_an_answer_is_edited_with_the_usual_keys():
+    session = lecturing()
+    press(session, ASK)
+    voter = Voter("ann", "")
+    controls = WatcherControls(session, voter, False, lambda: None, lambda: None)
+    controls.paste("1 2 5 4")
+    for key in (
+        "alt+left",
+        "escape+left",
+        "escape+d",
+        "6",
+        "escape+q",
+        "ctrl+u",
+        "ctrl+z",
+        "enter",
+    ):
+        controls.press(key)
+    assert poll_on(session).answers[voter].right

@@ -2,8 +2,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from wstui.classroom.terminal import LONGEST_PASTE, Keyboard, Paste
-from wstui.ui.widgets.text_input import TextInput
+from tests.driving import press, session_on
+from tests.ui.test_keys import EDITS
+from wstui.classroom.terminal import KeyDecoder, Paste
+from wstui.ui.widgets.text_input import MAX_LENGTH, TextInput
 from wstui.util.errors import InputError
 
 CASES = [
@@ -14,9 +16,13 @@ CASES = [
     (b"a\xff\xc3b\x00\xc2\x9b", ["a", "b"]),
     (b"\x1b", ["escape"]),
     (b"\x1b\x1b[Aq", ["escape", "up", "q"]),
-    (b"\x1bq", ["escape", "q"]),
-    # Function keys, ctrl+right, a focus report and two kinds of mouse report mean nothing.
-    (b"\x1b[15~\x1bOP\x1b[[A\x1b[1;5C\x1b[I\x1b[<0;3;4M\x1b[M qq1", ["1"]),
+    (b"\x1bq", ["escape+q"]),
+    (b"\x1b\x1b", ["escape", "escape"]),
+    (b"\x1b\x1b[D\x1b\x7f\x1b\r", ["escape+left", "escape+backspace", "escape+enter"]),
+    (b"\x1b\x03", ["escape", "ctrl+c"]),
+    (b"\x1b[1;6C\x1b[3;3~\x1bOd\x1f", ["ctrl+shift+right", "alt+delete", "ctrl+left", "ctrl+_"]),
+    # Function keys, a focus report and two kinds of mouse report mean nothing.
+    (b"\x1b[15~\x1bOP\x1b[[A\x1b[I\x1b[<0;3;4M\x1b[M qq1", ["1"]),
     (b"\x1b[200~q 1\r\x1b[C\x1b[201~x", [Paste("q 1\r\x1b[C"), "x"]),
     (b"\x1b[200~never ended", [Paste("never ended")]),
     (b"\x1b[1;", []),
@@ -24,8 +30,8 @@ CASES = [
 
 
 def read(*pieces):
-    keyboard = Keyboard()
-    return [given for piece in pieces for given in keyboard.feed(piece)] + keyboard.give_up()
+    decoder = KeyDecoder()
+    return [given for piece in pieces for given in decoder.feed(piece)] + decoder.flush()
 
 
 @pytest.mark.parametrize(("data", "inputs"), CASES)
@@ -41,17 +47,26 @@ def test_any_bytes_give_only_printable_keys(pieces):
 
 
 def test_only_something_unfinished_is_waited_for():
-    keyboard = Keyboard()
-    keyboard.feed(b"a\x1b[C")
-    assert keyboard.patience is None
-    keyboard.feed(b"\x1b")
-    alone = keyboard.patience
-    keyboard.feed(b"[")
-    assert alone < keyboard.patience
+    decoder = KeyDecoder()
+    decoder.feed(b"a\x1b[C")
+    assert decoder.timeout is None
+    decoder.feed(b"\x1b")
+    alone = decoder.timeout
+    decoder.feed(b"[")
+    assert alone < decoder.timeout
 
 
 def test_an_overlong_paste_is_bounded_and_refused_rather_than_cut_short():
     (paste,) = read(b"\x1b[200~", *[b"1 " * 50_000] * 5, b"\x1b[201~")
-    assert len(paste.text) == LONGEST_PASTE + 1
+    assert len(paste.text) == MAX_LENGTH + 1
     with pytest.raises(InputError):
         TextInput().insert(paste.text)
+
+
+@pytest.mark.parametrize(("data", "text"), EDITS.items())
+def test_guests_have_the_same_editing_keys(data, text):
+    session = session_on("10 20 30", guest=True)
+    press(session, "e")
+    for key in read(data.encode()):
+        session.press(key)
+    assert session.text_input.text == text

@@ -4,7 +4,7 @@ import threading
 from dataclasses import replace
 
 from tests.driving import press, session_on
-from wstui.classroom.broadcast import Look, shared_looks
+from wstui.classroom.broadcast import ScreenFormat, shared_formats
 from wstui.classroom.guest import Guest
 from wstui.classroom.screens.watching import lecture_frame
 from wstui.render.line import Line, plain_text
@@ -64,11 +64,13 @@ def test_public_overlays_reach_watchers_and_dialogs_and_notices_do_not():
 
 
 def test_many_sizes_are_drawn_as_few_and_the_commonest_exactly():
-    wanted = [Look(80 + n, 23 + n % 40, False) for n in range(150)] + [Look(211, 57, False)] * 2
-    looks = shared_looks(wanted)
-    assert len(set(looks.values())) <= 15
-    assert looks[wanted[-1]] == wanted[-1]
-    assert all(80 <= b.width <= a.width and 23 <= b.height <= a.height for a, b in looks.items())
+    wanted = [ScreenFormat(80 + n, 23 + n % 40, False) for n in range(150)] + [
+        ScreenFormat(211, 57, False)
+    ] * 2
+    formats = shared_formats(wanted)
+    assert len(set(formats.values())) <= 15
+    assert formats[wanted[-1]] == wanted[-1]
+    assert all(80 <= b.width <= a.width and 23 <= b.height <= a.height for a, b in formats.items())
 
 
 def test_a_watchers_work_survives_the_lecturers_frames_and_is_not_hers_to_stop():
@@ -122,7 +124,7 @@ async def test_guests_who_leave_or_vanish_are_forgotten(lecture):
     await room.until(lambda: "0 watching" in room.press())
     await asyncio.sleep(0.05)
     gc.collect()
-    assert not [it for it in gc.get_objects() if type(it) is Guest and it._room is room.room]
+    assert not [it for it in gc.get_objects() if type(it) is Guest and it._pool is room.room.pool]
 
 
 async def test_quitting_asks_only_when_guests_are_present(lecture):

@@ -1,6 +1,7 @@
 """The Textual app, through Pilot."""
 
 import threading
+import time
 
 from tests.driving import session_on
 from wstui.render.line import plain_text
@@ -8,7 +9,8 @@ from wstui.ui.textual_app import WstuiApp
 
 
 async def shows(pilot, words):
-    for _ in range(1000):
+    deadline = time.monotonic() + 20
+    while time.monotonic() < deadline:
         await pilot.pause(0.01)
         if words in plain_text(pilot.app.canvas.lines):
             return True

@@ -180,7 +180,7 @@ def test_open_does_not_take_a_string_for_an_abbreviation():
 
 def test_every_dialog_key_finds_its_function():
     for key in (*keymap._DIALOG_KEYS, *keymap._FILE_KEYS):
-        assert callable(resolve_name(f"wstui.ui.{key.function}"))
+        assert callable(resolve_name(key.function))
 
 
 def test_a_folder_is_called_a_folder(folder):

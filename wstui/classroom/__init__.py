@@ -1,6 +1,6 @@
-"""A classroom over SSH."""
+"""A classroom: guests watch the lecturer's screen, answer polls, and open sessions of their own.
 
-import warnings
-
-# asyncssh warns of old ciphers as it is imported, and a lecturer can do nothing about that.
-warnings.filterwarnings("ignore", module="asyncssh")
+`serving` opens a `room`, which holds each `guest`. `broadcast` draws the lecture for those who
+watch, and `workers` runs their own sessions. Guests come in through `auth` and a `connection`,
+which apply the `limits` to every way of joining. SSH, in `ssh`, is one such way.
+"""

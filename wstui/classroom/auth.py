@@ -1,100 +1,149 @@
-"""What it takes to come in: the address, the host's key and the code."""
+"""Getting into a classroom: the code, and the limits on those who have not yet got in.
+
+Whoever connects becomes a `Visitor`, by `room.lobby.enter`. Once `check_code` has said yes, the
+visitor may join the room through a `Connection`.
+"""
 
 import asyncio
-import errno
 import secrets
-import socket
 import time
 import unicodedata
-from contextlib import suppress
-from ipaddress import ip_address
-from pathlib import Path
+from collections.abc import Callable
+from dataclasses import dataclass
 
-import asyncssh
-from platformdirs import user_data_path
-
-from wstui.classroom.screens.lecturer import Invitation
+from wstui.classroom.limits import Limits
+from wstui.classroom.polls import Voter
 from wstui.util.errors import InputError
-from wstui.util.storage import AlreadyExistsError, saving
 
-# Nothing that looks like something else from the back of a hall.
+# No two of these look alike from the back of a hall.
 _LETTERS = "abcdefghjkmnpqrstuvwxyz23456789"
 _CODE_LENGTH = 8
-_LONGEST_CODE = 64
-_BACKLOG = 1024
+_MAX_CODE_LENGTH = 64
+
+
+@dataclass(frozen=True)
+class Invitation:
+    """What the lecturer shows to tell students how to join."""
+
+    command: str
+    code: str
+    fingerprint: str
+    loopback: bool
+
+    @property
+    def facts(self) -> list[tuple[str, str]]:
+        return [("join", self.command), ("code", self.code), ("host key", self.fingerprint)]
+
+    @property
+    def advice(self) -> str:
+        who = "Only this machine can join: see --listen." if self.loopback else "Any name will do."
+        return f"The code is the password. {who}"
 
 
 class Code:
     """The password. A right one costs nothing, so a class behind one address is never shut out."""
 
     def __init__(self, text: str | None) -> None:
+        """With no text, the code is a random one."""
         if text is None:
             text = "".join(secrets.choice(_LETTERS) for _ in range(_CODE_LENGTH))
-        if not (0 < len(text) <= _LONGEST_CODE and text.isprintable() and text == text.strip()):
+        if not (0 < len(text) <= _MAX_CODE_LENGTH and text.isprintable() and text == text.strip()):
             raise InputError(
-                f"--code must be 1 to {_LONGEST_CODE} printable characters, "
+                f"--code must be 1 to {_MAX_CODE_LENGTH} printable characters, "
                 "with no space at either end"
             )
-        # SSH normalises what a guest types in this way.
-        self.text = unicodedata.normalize("NFKC", text)
+        self.text = _normalized(text)
         self._turn = asyncio.Lock()
         self._next_turn = 0.0
 
     async def check(self, guess: str, pause: float) -> bool:
         """Guesses take turns, with a pause after a wrong one: many connections gain nothing."""
+        typed = _normalized(guess).strip().encode("utf-8", "surrogatepass")
         async with self._turn:
             await asyncio.sleep(self._next_turn - time.monotonic())
-            right = secrets.compare_digest(guess.strip().encode(), self.text.encode())
+            right = secrets.compare_digest(typed, self.text.encode())
             if not right:
                 self._next_turn = time.monotonic() + pause
             return right
 
 
-def host_key() -> asyncssh.SSHKey:
-    """Made once, so that a student's ssh knows the classroom again next week."""
-    path = user_data_path("wstui") / "ssh_host_ed25519_key"
-    try:
-        if not path.exists():
-            _make_key(path)
-        if path.stat().st_mode & 0o077:
-            path.chmod(0o600)
-        return asyncssh.import_private_key(path.read_bytes())
-    except OSError as error:
-        raise InputError(f"cannot keep the host key in {path}: {error.strerror}") from error
-    except ValueError as error:
-        raise InputError(f"the host key {path} is damaged. Delete it to get a new one.") from error
+def _normalized(text: str) -> str:
+    """SSH normalises a password in this way, so every other way of joining does too."""
+    return unicodedata.normalize("NFKC", text)
 
 
-def _make_key(path: Path) -> None:
-    path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-    with suppress(AlreadyExistsError), saving(path, mode=0o600) as file:
-        file.write(asyncssh.generate_private_key("ssh-ed25519").export_private_key())
+class Lobby:
+    """The visitors who are not in the room. There are only so many, each for only so long."""
+
+    def __init__(self, code: Code, limits: Limits) -> None:
+        self.code = code
+        self.limits = limits
+        # The oldest first, each with the timer that will dismiss it.
+        self._waiting: dict[Visitor, asyncio.TimerHandle] = {}
+
+    def enter(self, disconnect: Callable[[str], None]) -> "Visitor":
+        """Take someone who has just connected. `disconnect` must end that, giving a reason."""
+        visitor = Visitor(self, disconnect)
+        self.add(visitor)
+        return visitor
+
+    def add(self, visitor: "Visitor") -> None:
+        if visitor in self._waiting:
+            return
+        if len(self._waiting) >= self.limits.arrivals:
+            oldest = next(iter(self._waiting))
+            oldest.dismiss("Too many are joining at once. Please try again.")
+        self._waiting[visitor] = asyncio.get_running_loop().call_later(
+            self.limits.arrival_seconds, visitor.dismiss, "That took too long. Please try again."
+        )
+
+    def remove(self, visitor: "Visitor") -> None:
+        if timer := self._waiting.pop(visitor, None):
+            timer.cancel()
+
+    def close(self) -> None:
+        for visitor in list(self._waiting):
+            visitor.dismiss("The class has ended.")
 
 
-def listen(address: str, port: int) -> socket.socket:
-    try:
-        found = socket.getaddrinfo(address, port, type=socket.SOCK_STREAM)
-        family, *_, place = min(found, key=lambda entry: entry[0] != socket.AF_INET)
-        both = place[0] == "::" and socket.has_dualstack_ipv6()
-        return socket.create_server(place, family=family, backlog=_BACKLOG, dualstack_ipv6=both)
-    except (socket.gaierror, UnicodeError) as error:
-        raise InputError(f"--listen needs an address of this machine, not {address!r}") from error
-    except OSError as error:
-        reasons = {
-            errno.EADDRINUSE: f"port {port} is already in use. Choose another with --port, "
-            "or give --port 0 for any free one.",
-            errno.EACCES: f"you may not listen on port {port}. Choose one above 1023 with --port.",
-            errno.EADDRNOTAVAIL: f"--listen needs an address of this machine, not {address!r}",
-        }
-        reason = reasons.get(error.errno or 0, f"cannot listen on {address}: {error.strerror}")
-        raise InputError(reason) from error
+class Visitor:
+    """Someone who has connected. SSH lets one visitor have several terminals, and so guests."""
 
+    def __init__(self, lobby: Lobby, disconnect: Callable[[str], None]) -> None:
+        self._lobby = lobby
+        self._disconnect = disconnect
+        self._tries = 0
+        self.gone = False
+        # None until the right code has been given.
+        self.voter: Voter | None = None
 
-def invitation(
-    address: str, bound: tuple[str, int], code: Code, key: asyncssh.SSHKey
-) -> Invitation:
-    """`address` is as the lecturer gave it, and `bound` is what the socket made of it."""
-    number, port = ip_address(bound[0]), bound[1]
-    host = socket.gethostname() if number.is_unspecified else address
-    command = f"ssh {host}" if port == 22 else f"ssh -p {port} {host}"
-    return Invitation(command, code.text, key.get_fingerprint(), number.is_loopback)
+    async def check_code(self, guess: str, name: str, address: str) -> bool:
+        """Whether a code is right. A wrong one is slow to answer, and too many end the visit."""
+        limits = self._lobby.limits
+        self._tries += 1
+        if self._tries > limits.tries_per_visitor:
+            self.dismiss("Too many wrong codes. Check the code, and try again.")
+            return False
+        right = await self._lobby.code.check(guess, 1 / limits.wrong_codes_per_second)
+        if not right:
+            await asyncio.sleep(self._tries * limits.wrong_code_seconds)
+        elif self.voter is None:
+            self.voter = Voter(name, address)
+        return right
+
+    def update_waiting(self) -> None:
+        """A visitor with no guest in the room is back in the lobby, and may not stay for long."""
+        if self.gone or (self.voter and self.voter.present):
+            self._lobby.remove(self)
+        else:
+            self._lobby.add(self)
+
+    def dismiss(self, reason: str) -> None:
+        if not self.gone:
+            self.leave()
+            self._disconnect(reason)
+
+    def leave(self) -> None:
+        """Call this when the visitor has disconnected."""
+        self.gone = True
+        self._lobby.remove(self)

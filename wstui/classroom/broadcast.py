@@ -6,21 +6,22 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Iterable
 from typing import NamedTuple, Protocol
 
-from wstui.classroom import ansi
 from wstui.classroom.screens.watching import lecture_frame
+from wstui.classroom.terminal import encode_rows
 from wstui.render.line import Line, padded
-from wstui.ui.frame import LEAST_HEIGHT, LEAST_WIDTH
+from wstui.ui.frame import fits
 from wstui.ui.session import Session
 
 # The commonest sizes are drawn exactly. The rest get the largest of these that fits.
 _EXACT_SIZES = 8
 _PRESETS = ((80, 23), (80, 24), (100, 28), (120, 30), (120, 40), (160, 45), (200, 50))
-# Seconds for the lecturer's frame to reach the terminal; and of work between looks for a key.
-_HEAD_START = 0.02
-_STINT = 0.002
+# The time that the lecturer's frame is given to reach the terminal before watchers' are drawn.
+_HEAD_START_SECONDS = 0.02
+# The longest that drawing goes on without giving the lecturer's keys a turn.
+_WORK_SECONDS = 0.002
 
 
-class Look(NamedTuple):
+class ScreenFormat(NamedTuple):
     width: int
     height: int
     ascii: bool
@@ -28,35 +29,44 @@ class Look(NamedTuple):
 
 class Watcher(Protocol):
     @property
-    def look(self) -> Look: ...
+    def screen_format(self) -> ScreenFormat: ...
 
-    def see(self, look: Look, rows: list[str]) -> None: ...
-
-
-def shared_looks(wanted: Iterable[Look]) -> dict[Look, Look]:
-    """What is drawn for each look: few in all, however many sizes of terminal there are."""
-    looks = [look for look, _ in Counter(wanted).most_common()]
-    # A plea for a larger terminal costs nothing to draw.
-    usable = [look for look in looks if look.width >= LEAST_WIDTH and look.height >= LEAST_HEIGHT]
-    return {look: look for look in looks} | {look: _preset(look) for look in usable[_EXACT_SIZES:]}
+    def show_lecture(self, screen_format: ScreenFormat, rows: list[str]) -> None: ...
 
 
-def _preset(look: Look) -> Look:
-    width, height = max(p for p in _PRESETS if p[0] <= look.width and p[1] <= look.height)
-    return Look(width, height, look.ascii)
+def shared_formats(wanted: Iterable[ScreenFormat]) -> dict[ScreenFormat, ScreenFormat]:
+    """What is drawn for each format: few in all, however many sizes of terminal there are."""
+    commonest_first = [each for each, _ in Counter(wanted).most_common()]
+    drawn = {each: each for each in commonest_first}
+    # A screen that is too small gets only a note, which costs nothing to draw.
+    usable = [each for each in commonest_first if fits(each.width, each.height)]
+    for rare in usable[_EXACT_SIZES:]:
+        drawn[rare] = _largest_preset(rare)
+    return drawn
+
+
+def _largest_preset(wanted: ScreenFormat) -> ScreenFormat:
+    width, height = max((w, h) for w, h in _PRESETS if w <= wanted.width and h <= wanted.height)
+    return ScreenFormat(width, height, wanted.ascii)
 
 
 class Broadcast:
+    """Keep `run` going as a task, and say when the lecture or the watchers have changed."""
+
     def __init__(self, session: Session, watchers: Callable[[], Iterable[Watcher]]) -> None:
-        self._session, self._watchers = session, watchers
-        self._frames: dict[Look, list[str]] = {}
-        self._work: dict[Look, set[Hashable]] = {}
+        self._session = session
+        self._watchers = watchers
+        self._frames: dict[ScreenFormat, list[str]] = {}
+        # The cache's jobs that each frame waits for, which the lecturer's keys must not cancel.
+        self._jobs: dict[ScreenFormat, set[Hashable]] = {}
         self._due = asyncio.Event()
-        self.changed_at = self._rested_at = 0.0
+        self._changed_at = 0.0
+        self._yielded_at = 0.0
         self._stale = False
 
     def lecture_changed(self) -> None:
-        self._stale, self.changed_at = True, time.monotonic()
+        self._stale = True
+        self._changed_at = time.monotonic()
         self._due.set()
 
     def watchers_changed(self) -> None:
@@ -65,36 +75,40 @@ class Broadcast:
     async def run(self) -> None:
         while True:
             await self._due.wait()
-            await self._give_way()
+            await self._yield_to_lecturer()
             self._due.clear()
             if self._stale:
-                self._frames, self._stale = {}, False
-            await self._round()
+                self._frames = {}
+                self._stale = False
+            await self._send_frames()
 
-    async def _round(self) -> None:
-        watchers = [(watcher, watcher.look) for watcher in self._watchers()]
-        looks = shared_looks(wanted for _, wanted in watchers)
+    async def _send_frames(self) -> None:
+        watchers = [(watcher, watcher.screen_format) for watcher in self._watchers()]
+        formats = shared_formats(wanted for _, wanted in watchers)
         for watcher, wanted in watchers:
-            look = looks[wanted]
-            if look not in self._frames:
-                self._frames[look] = self._draw(look)
-            if watcher.look == wanted:
-                watcher.see(look, self._frames[look])
-            if time.monotonic() - self._rested_at > _STINT:
-                await self._give_way()
-        self._frames = {look: self._frames[look] for look in looks.values()}
-        self._work = {look: self._work[look] for look in self._frames}
-        self._session.cache.pinned_jobs = set().union(*self._work.values())
+            screen_format = formats[wanted]
+            if screen_format not in self._frames:
+                self._frames[screen_format] = self._draw(screen_format)
+            if watcher.screen_format == wanted:
+                watcher.show_lecture(screen_format, self._frames[screen_format])
+            if time.monotonic() - self._yielded_at > _WORK_SECONDS:
+                await self._yield_to_lecturer()
+        # Forget the formats that nobody has any more.
+        self._frames = {each: self._frames[each] for each in formats.values()}
+        self._jobs = {each: self._jobs[each] for each in self._frames}
+        self._session.cache.pinned_jobs = set().union(*self._jobs.values())
 
-    async def _give_way(self) -> None:
-        await asyncio.sleep(max(_STINT / 2, self.changed_at + _HEAD_START - time.monotonic()))
-        self._rested_at = time.monotonic()
+    async def _yield_to_lecturer(self) -> None:
+        head_start_left = self._changed_at + _HEAD_START_SECONDS - time.monotonic()
+        await asyncio.sleep(max(_WORK_SECONDS / 2, head_start_left))
+        self._yielded_at = time.monotonic()
 
-    def _draw(self, look: Look) -> list[str]:
-        with self._session.cache.for_others() as self._work[look]:
+    def _draw(self, screen_format: ScreenFormat) -> list[str]:
+        with self._session.cache.for_others() as self._jobs[screen_format]:
             try:
-                lines = lecture_frame(self._session, *look)
+                lines = lecture_frame(self._session, *screen_format)
             except Exception:
                 # A fault at one guest's size must not end the lecture for the rest.
-                lines = padded([Line(" This scene cannot be drawn at this size.")], look.height)
-        return ansi.rows(lines, look.width)
+                note = Line(" This scene cannot be drawn at this size.")
+                lines = padded([note], screen_format.height)
+        return encode_rows(lines, screen_format.width)

@@ -1,145 +1,185 @@
-"""One student: watching, or in their own copy."""
+"""One student in the room, who is either watching the lecture or in a session of their own.
+
+A `Guest` sends each key to whichever of those is on show, and its rows to the guest's screen.
+"""
 
 import time
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, Protocol
+from collections.abc import Callable, Sequence
+from typing import Any, Protocol
 
-from wstui.classroom import ansi
-from wstui.classroom.broadcast import Look
+from wstui.classroom.broadcast import ScreenFormat
 from wstui.classroom.limits import MEGABYTE
-from wstui.classroom.screens.own_session import Surroundings
-from wstui.classroom.screens.poll import Voter
-from wstui.classroom.screens.watching import Seat, scene_to_copy
-from wstui.classroom.terminal import Input, Paste
+from wstui.classroom.polls import Voter
+from wstui.classroom.screens.own_session import LectureStatus
+from wstui.classroom.screens.watching import WatcherControls, scene_for_own_session
+from wstui.classroom.terminal import Input, Paste, encode_rows
 from wstui.classroom.workers.messages import Show
-from wstui.classroom.workers.pool import Copy
+from wstui.classroom.workers.pool import Worker, WorkerPool
 from wstui.state.scene import Scene
-
-if TYPE_CHECKING:
-    from wstui.classroom.room import Room
+from wstui.ui.session import Session
 
 _GOODBYE = "You have left the classroom."
 
 
-class Terminal(Protocol):
+class GuestScreen(Protocol):
+    """Where a guest's frames go. `wstui.classroom.connection.Connection` is one."""
+
     size: tuple[int, int]
 
     def show(self, rows: Sequence[str]) -> None: ...
+
+    def copy(self, text: str) -> None: ...
 
     def end(self, message: str, status: int = 0) -> None: ...
 
 
 class Guest:
-    def __init__(self, room: "Room", terminal: Terminal, voter: Voter, ascii: bool) -> None:
-        self._room, self.terminal = room, terminal
-        self.seat = Seat(room.session, voter, ascii, self.take_copy, self.leave)
+    def __init__(
+        self,
+        screen: GuestScreen,
+        voter: Voter,
+        ascii: bool,
+        lecture: Session,
+        lecturing: bool,
+        pool: WorkerPool,
+        changed: Callable[[], None],
+    ) -> None:
+        """`changed` is called when the guest starts or stops watching, or needs a new frame."""
+        self.screen = screen
+        self.voter = voter
+        self._lecture = lecture
+        self._lecturing = lecturing
+        self._pool = pool
+        self._changed = changed
+        self._controls = WatcherControls(lecture, voter, ascii, self.open_own_session, self.leave)
+        self._controls.clipboard.send = screen.copy
         self.watching = True
-        self.active_at = self.copy_used_at = time.monotonic()
-        self.copy: Copy | None = None
-        self._copied: Scene | None = None
-        self._came_for_poll = False
-        self._lecture: tuple[Look, list[str]] | None = None
-        self._shown: Show | None = None
+        self._gone = False
+        self.active_at = time.monotonic()
+        self.own_session_used_at = self.active_at
+        # The process that runs the guest's own session, and the scene that it was last given.
+        self.worker: Worker | None = None
+        self._given_scene: Scene | None = None
+        self._came_back_for_poll = False
+        self._may_have_selection = False
+        self._lecture_frame: tuple[ScreenFormat, list[str]] | None = None
+        self._last_show: Show | None = None
 
     @property
-    def look(self) -> Look:
-        return Look(*self.terminal.size, self.seat.ascii)
+    def screen_format(self) -> ScreenFormat:
+        return ScreenFormat(*self.screen.size, self._controls.ascii)
 
-    def see(self, look: Look, rows: list[str]) -> None:
+    def show_lecture(self, screen_format: ScreenFormat, rows: list[str]) -> None:
         """Take the lecture as everyone sees it."""
-        self._lecture = look, rows
-        self._paint()
+        self._lecture_frame = (screen_format, rows)
+        self._draw_lecture()
 
-    def _paint(self) -> None:
-        if self.watching and self._lecture:
-            look, rows = self._lecture
-            own = ansi.rows(self.seat.lines(look.width, look.height), look.width)
-            self.terminal.show([*rows[: len(rows) - len(own)], *own])
+    def _draw_lecture(self) -> None:
+        if self.watching and self._lecture_frame:
+            (width, height, _), rows = self._lecture_frame
+            own_rows = encode_rows(self._controls.lines(width, height), width)
+            self.screen.show([*rows[: len(rows) - len(own_rows)], *own_rows])
 
     def redraw(self) -> None:
-        self._lecture = self._shown = None
-        self._room.broadcast.watchers_changed()
-        self.tell_copy()
+        self._lecture_frame = None
+        self._last_show = None
+        self._changed()
+        self.update_worker()
 
-    def tell_copy(self) -> None:
-        """Pass on what has changed around it: the terminal, or a poll."""
-        if self.copy and not self.watching:
-            surroundings = Surroundings(self._room.lecturing, self.seat.question)
-            show = Show(self.terminal.size, self.seat.ascii, surroundings)
-            if show != self._shown:
-                self._shown = show
-                self.copy.send(show)
+    def update_worker(self) -> None:
+        """Tell the own session what has changed around it: the screen's size, or a poll."""
+        if self.worker and not self.watching:
+            status = LectureStatus(self._lecturing, self._controls.question)
+            show = Show(self.screen.size, self._controls.ascii, status)
+            if show != self._last_show:
+                self._last_show = show
+                self.worker.send(show)
 
     def take(self, inputs: Sequence[Input]) -> None:
-        self.active_at, look = time.monotonic(), self.look
-        for index, given in enumerate(inputs):
-            if self.copy and not self.watching:
-                self._pass_on(self.copy, inputs[index:])
+        """Take the guest's keys and pastes."""
+        self.active_at = time.monotonic()
+        format_before = self.screen_format
+        for index, item in enumerate(inputs):
+            if self._gone:
                 return
-            if self not in self._room.guests:
+            if self.worker and not self.watching:
+                self._forward(self.worker, inputs[index:])
                 return
-            if isinstance(given, Paste):
-                self.seat.paste(given.text)
+            if isinstance(item, Paste):
+                self._controls.paste(item.text)
             else:
-                self.seat.press(given)
-        if self.look != look:
+                self._controls.press(item)
+        if self.screen_format != format_before:
             self.redraw()
-        self._paint()
+        self._draw_lecture()
 
-    def _pass_on(self, copy: Copy, inputs: Sequence[Input]) -> None:
-        self.copy_used_at = self.active_at
-        # The way out must work even if the copy does not.
-        if "ctrl+c" in inputs:
-            self.leave()
-        else:
-            copy.send(inputs)
+    def _forward(self, worker: Worker, inputs: Sequence[Input]) -> None:
+        """ctrl+c must leave even if the worker has hung, unless it may mean `copy`."""
+        self.own_session_used_at = self.active_at
+        for item in inputs:
+            if item == "ctrl+c" and not self._may_have_selection:
+                self.leave()
+                return
+            self._may_have_selection = isinstance(item, str) and "shift+" in item
+        worker.send(inputs)
 
     def leave(self) -> None:
-        self.terminal.end(_GOODBYE)
+        self.screen.end(_GOODBYE)
 
-    def take_copy(self) -> None:
-        """A new scene only if the lecture has moved on, and the guest came back to see it."""
-        scene = scene_to_copy(self._room.session)
-        interrupted = self._came_for_poll or self.seat.question
-        if self.copy is None or (scene != self._copied and not interrupted):
-            self.seat.refuse_during_poll()
-            self.copy = self._room.copies.take(scene, self.copy, self._hear)
-            self._copied = scene
-        self.copy_used_at = time.monotonic()
+    def open_own_session(self) -> None:
+        """It gets a new scene only if the lecture has moved on, and the guest came back to see it.
+
+        Raises InputError if a limit is met, or if the guest has yet to answer a poll.
+        """
+        scene = scene_for_own_session(self._lecture)
+        interrupted = self._came_back_for_poll or self._controls.question
+        if self.worker is None or (scene != self._given_scene and not interrupted):
+            self._controls.refuse_during_poll()
+            self.worker = self._pool.open_scene(scene, self.worker, self._take_reply)
+            self._given_scene = scene
+        self.own_session_used_at = time.monotonic()
         self._set_watching(False)
 
     def _set_watching(self, watching: bool) -> None:
         self.watching = watching
         self.redraw()
-        self._room.recount()
 
-    def _hear(self, reply: dict[str, Any]) -> None:
+    def _take_reply(self, reply: dict[str, Any]) -> None:
+        """`wstui.classroom.workers.messages` lists the replies."""
         if "rows" in reply:
+            if reply["copied"]:
+                self.screen.copy(reply["copied"])
             if not self.watching:
-                self.seat.ascii = reply["ascii"]
-                self.terminal.show(reply["rows"])
+                self._controls.ascii = reply["ascii"]
+                self.screen.show(reply["rows"])
         elif "watch" in reply:
             if reply["watch"]:
-                self._came_for_poll = bool(self.seat.question)
+                self._came_back_for_poll = bool(self._controls.question)
                 self._set_watching(True)
             self.take(reply["keys"])
         elif "quit" in reply:
             self.leave()
         elif "out_of_memory" in reply:
-            most = self._room.limits.copy_bytes // MEGABYTE
-            self.lose_copy(f"Sorry, your copy needed more than its {most:,} MB, and has stopped.")
+            limit = self._pool.limits.session_bytes // MEGABYTE
+            self.lose_own_session(
+                f"Sorry, your session needed more than its {limit:,} MB, and has stopped."
+            )
         else:
-            self.lose_copy("Sorry, your copy has stopped.")
+            self.lose_own_session("Sorry, your session has stopped.")
 
-    def lose_copy(self, why: str) -> None:
-        self.end_copy()
-        if self._room.lecturing:
-            self.seat.say(f"{why} W takes a new one.", bad=True)
+    def lose_own_session(self, why: str) -> None:
+        self._stop_worker()
+        if self._lecturing:
+            self._controls.say(f"{why} W opens a new one.", bad=True)
             self._set_watching(True)
         else:
-            self.terminal.end(f"{why} Join again for a new one.", 1)
+            self.screen.end(f"{why} Join again for a new one.", 1)
 
-    def end_copy(self) -> None:
-        if self.copy:
-            self._room.copies.end(self.copy)
-        self.copy = None
+    def close(self) -> None:
+        self._gone = True
+        self._stop_worker()
+
+    def _stop_worker(self) -> None:
+        if self.worker:
+            self._pool.stop(self.worker)
+        self.worker = None

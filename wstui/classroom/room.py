@@ -1,91 +1,114 @@
-"""Who is in the classroom."""
+"""The room: who is in it, and what they all share. It knows nothing of how they got there.
+
+Make one inside a running event loop, and `close` it when the class ends. Guests join through
+`wstui.classroom.connection`.
+"""
 
 import asyncio
 import time
+from collections.abc import Iterator
 from contextlib import suppress
 
+from wstui.classroom.auth import Code, Lobby
 from wstui.classroom.broadcast import Broadcast
-from wstui.classroom.guest import Guest, Terminal
+from wstui.classroom.guest import Guest, GuestScreen
 from wstui.classroom.limits import Limits
-from wstui.classroom.screens.lecturer import Lectern
-from wstui.classroom.screens.poll import Voter
-from wstui.classroom.workers.pool import Copies
+from wstui.classroom.polls import Voter
+from wstui.classroom.screens.lecturer import LecturerOverlay
+from wstui.classroom.workers.pool import WorkerPool
 from wstui.ui.session import Session
 from wstui.util.errors import InputError
 
 # How many times idleness is checked within its limit.
-_CHECKS = 60
+_IDLE_CHECKS = 60
 
 
 class Room:
     def __init__(
-        self, session: Session, lectern: Lectern | None, limits: Limits, ascii: bool
+        self,
+        session: Session,
+        lecturer: LecturerOverlay | None,
+        code: Code,
+        limits: Limits,
+        ascii: bool = False,
     ) -> None:
-        """Without a lectern there is no lecture: each guest gets a copy of the session's scene."""
-        self.session, self._lectern, self.limits = session, lectern, limits
+        """With no lecturer, each guest starts in a session of their own, on this one's scene."""
+        self.session = session
+        self._lecturer = lecturer
+        self.limits = limits
         self._ascii = ascii
         # In order of arrival.
-        self.guests: dict[Guest, None] = {}
-        self.copies = Copies(session.cache, limits)
-        self.broadcast = Broadcast(session, lambda: (g for g in self.guests if g.watching))
-        self._tasks = [asyncio.create_task(self._end_the_idle())]
-        if lectern:
-            lectern.drawn = self._lecture_changed
-            self._tasks.append(asyncio.create_task(self.broadcast.run()))
+        self.guests: list[Guest] = []
+        self.lobby = Lobby(code, limits)
+        self.pool = WorkerPool(session.cache, limits)
+        self._broadcast = Broadcast(session, self._watchers)
+        self._tasks = [asyncio.create_task(self._end_idle_guests())]
+        if lecturer:
+            lecturer.on_frame = self._lecture_changed
+            self._tasks.append(asyncio.create_task(self._broadcast.run()))
 
-    @property
-    def lecturing(self) -> bool:
-        return self._lectern is not None
+    def _watchers(self) -> Iterator[Guest]:
+        return (guest for guest in self.guests if guest.watching)
 
-    def admit(self, terminal: Terminal, voter: Voter, ascii: bool) -> Guest:
+    def admit(self, screen: GuestScreen, voter: Voter, ascii: bool) -> Guest:
+        """Raises InputError, with a message for the guest, if a limit is met."""
         if len(self.guests) >= self.limits.guests:
             raise InputError(
                 f"Sorry, the classroom is full: it holds {self.limits.guests}. "
                 "Please try again soon."
             )
-        guest = Guest(self, terminal, voter, ascii or self._ascii)
-        if self.lecturing:
-            # So that the first copy is ready when it is wanted. A failure is reported then.
+        if voter.present >= self.limits.connections_per_visitor:
+            raise InputError("Sorry, you are in the classroom too many times already.")
+        lecturing = self._lecturer is not None
+        ascii = ascii or self._ascii
+        guest = Guest(
+            screen, voter, ascii, self.session, lecturing, self.pool, self._guests_changed
+        )
+        if lecturing:
+            # So that the first own session is ready when it is wanted. A failure is reported then.
             with suppress(OSError):
-                self.copies.forkserver.prepare()
+                self.pool.forkserver.prepare()
         else:
-            guest.take_copy()
-        self.guests[guest] = None
-        voter.seats += 1
+            guest.open_own_session()
+        self.guests.append(guest)
+        voter.present += 1
         guest.redraw()
-        self.recount()
         return guest
 
     def release(self, guest: Guest) -> None:
-        del self.guests[guest]
-        guest.seat.voter.seats -= 1
-        guest.end_copy()
-        self.recount()
+        self.guests.remove(guest)
+        guest.voter.present -= 1
+        guest.close()
+        self._guests_changed()
 
-    def recount(self) -> None:
-        if self._lectern:
-            self._lectern.count(len(self.guests), sum(not g.watching for g in self.guests))
+    def _guests_changed(self) -> None:
+        self._broadcast.watchers_changed()
+        if self._lecturer:
+            self._lecturer.set_counts(len(self.guests), watching=len(list(self._watchers())))
 
     def _lecture_changed(self) -> None:
-        self.broadcast.lecture_changed()
-        for guest in list(self.guests):
-            guest.tell_copy()
+        self._broadcast.lecture_changed()
+        for guest in self.guests[:]:
+            guest.update_worker()
 
-    async def _end_the_idle(self) -> None:
+    async def _end_idle_guests(self) -> None:
         limits = self.limits
+        interval = min(limits.idle_seconds, limits.session_idle_seconds) / _IDLE_CHECKS
         while True:
-            await asyncio.sleep(min(limits.idle_seconds, limits.copy_idle_seconds) / _CHECKS)
+            await asyncio.sleep(interval)
             now = time.monotonic()
-            lectured_at = self._lectern.moved_at if self._lectern else 0
-            for guest in list(self.guests):
+            lectured_at = self._lecturer.moved_at if self._lecturer else 0
+            for guest in self.guests[:]:
                 if now - max(guest.active_at, lectured_at) > limits.idle_seconds:
-                    guest.terminal.end("Nothing has happened for a long time, so you have left.")
-                elif guest.copy and now - guest.copy_used_at > limits.copy_idle_seconds:
-                    guest.lose_copy("Your copy was idle for a long time, and has been closed.")
+                    guest.screen.end("Nothing has happened for a long time, so you have left.")
+                elif guest.worker and now - guest.own_session_used_at > limits.session_idle_seconds:
+                    guest.lose_own_session("Your session was idle for a long time, and has ended.")
 
     def close(self) -> None:
+        """Say goodbye to everyone, and end their own sessions."""
         for task in self._tasks:
             task.cancel()
-        for guest in list(self.guests):
-            guest.terminal.end("The class has ended. Thank you for coming.")
-        self.copies.forkserver.close()
+        self.lobby.close()
+        for guest in self.guests[:]:
+            guest.screen.end("The class has ended. Thank you for coming.")
+        self.pool.forkserver.close()

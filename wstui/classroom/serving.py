@@ -1,22 +1,33 @@
-"""Opening a classroom, and running it until the lecturer has finished."""
+"""Opening a classroom on a port, and running it until the lecturer has finished.
+
+asyncio.run(Classroom("127.0.0.1", 2222, code=None).lecture(session))
+"""
 
 import asyncio
+import errno
 import os
 import signal
+import socket
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager, suppress
 from dataclasses import dataclass, field
+from functools import partial
+from ipaddress import ip_address
 
-from wstui.classroom import auth
+from wstui.classroom.auth import Code, Invitation
 from wstui.classroom.limits import Limits
 from wstui.classroom.room import Room
-from wstui.classroom.screens.lecturer import Invitation, Lectern
-from wstui.classroom.ssh.server import Server
+from wstui.classroom.screens.lecturer import LecturerOverlay
+from wstui.classroom.ssh.server import SshServer, host_key
 from wstui.ui.session import Session
+from wstui.util.errors import InputError
 from wstui.util.text import count
 
-_SECONDS_TO_CONFIRM = 5
-_SECONDS_A_COUNT = 1
+_CONFIRM_SECONDS = 5
+_HEAD_COUNT_SECONDS = 1
+_BACKLOG = 1024
+_USUAL_SSH_PORT = 22
+_NO_SUSPENDING = "wstui is not suspended during a class, because every guest would be frozen too."
 
 
 @dataclass(frozen=True)
@@ -32,18 +43,27 @@ class Classroom:
     async def open(
         self, session: Session, lecturing: bool
     ) -> AsyncIterator[tuple[Room, Invitation]]:
-        code = auth.Code(self.code)
-        with auth.listen(self.address, self.port) as listener:
-            key = auth.host_key()
-            invitation = auth.invitation(self.address, listener.getsockname()[:2], code, key)
-            lectern = Lectern(session, invitation) if lecturing else None
-            room = Room(session, lectern, self.limits, self.ascii)
-            server = Server(room, code)
+        """Raises InputError if the code, the address or the port cannot be used."""
+        code = Code(self.code)
+        with listen(self.address, self.port) as listener:
+            key = host_key()
+            invitation = self._invitation(listener, code, key.get_fingerprint())
+            lecturer = LecturerOverlay(session, invitation) if lecturing else None
+            room = Room(session, lecturer, code, self.limits, self.ascii)
+            server = SshServer(room)
             await server.open(listener, key)
             try:
                 yield room, invitation
             finally:
+                room.close()
                 await server.close()
+
+    def _invitation(self, listener: socket.socket, code: Code, fingerprint: str) -> Invitation:
+        number, port, *_ = listener.getsockname()
+        bound = ip_address(number)
+        host = socket.gethostname() if bound.is_unspecified else self.address
+        command = f"ssh {host}" if port == _USUAL_SSH_PORT else f"ssh -p {port} {host}"
+        return Invitation(command, code.text, fingerprint, bound.is_loopback)
 
     async def lecture(self, session: Session) -> int:
         """The app and the server share one loop, so only one thread ever touches the session."""
@@ -51,7 +71,9 @@ class Classroom:
         from wstui.ui.textual_app import WstuiApp
 
         async with self.open(session, lecturing=True):
-            app, loop = WstuiApp(session), asyncio.get_running_loop()
+            app = WstuiApp(session)
+            session.suspend = partial(session.say, _NO_SUSPENDING)
+            loop = asyncio.get_running_loop()
             for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
                 loop.add_signal_handler(number, app.exit)
             # From Python 3.12 Textual starts every task eagerly. Keep one order on all versions.
@@ -63,19 +85,21 @@ class Classroom:
     async def headless(
         self, session: Session, announce: Callable[[Invitation], None], tell: Callable[[str], None]
     ) -> int:
-        signals, loop = asyncio.Queue[int](), asyncio.get_running_loop()
+        """Serve own sessions only, until a signal comes. `tell` gets the head count."""
+        signals: asyncio.Queue[int] = asyncio.Queue()
+        loop = asyncio.get_running_loop()
         for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
             # Under nohup, the classroom is meant to outlive its terminal.
             if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:
                 loop.add_signal_handler(number, signals.put_nowait, number)
         async with self.open(session, lecturing=False) as (room, invitation):
-            room.copies.forkserver.prepare()
+            room.pool.forkserver.prepare()
             announce(invitation)
             counting = asyncio.create_task(_count_heads(room, tell))
             while await signals.get() == signal.SIGINT and room.guests and os.isatty(0):
                 tell(f"{count(len(room.guests), 'guest')} still here. Press ctrl+c again to end.")
                 try:
-                    await asyncio.wait_for(signals.get(), _SECONDS_TO_CONFIRM)
+                    await asyncio.wait_for(signals.get(), _CONFIRM_SECONDS)
                     break
                 except TimeoutError:
                     tell("Still serving.")
@@ -83,12 +107,33 @@ class Classroom:
         return 0
 
 
+def listen(address: str, port: int) -> socket.socket:
+    """A listening socket, on IPv4 if the address has a choice. Raises InputError if it fails."""
+    not_ours = f"--listen needs an address of this machine, not {address!r}"
+    try:
+        found = socket.getaddrinfo(address, port, type=socket.SOCK_STREAM)
+        family, *_, place = min(found, key=lambda entry: entry[0] != socket.AF_INET)
+        both = place[0] == "::" and socket.has_dualstack_ipv6()
+        return socket.create_server(place, family=family, backlog=_BACKLOG, dualstack_ipv6=both)
+    except (socket.gaierror, UnicodeError) as error:
+        raise InputError(not_ours) from error
+    except OSError as error:
+        reasons = {
+            errno.EADDRINUSE: f"port {port} is already in use. Choose another with --port, "
+            "or give --port 0 for any free one.",
+            errno.EACCES: f"you may not listen on port {port}. Choose one above 1023 with --port.",
+            errno.EADDRNOTAVAIL: not_ours,
+        }
+        reason = reasons.get(error.errno or 0, f"cannot listen on {address}: {error.strerror}")
+        raise InputError(reason) from error
+
+
 async def _count_heads(room: Room, tell: Callable[[str], None]) -> None:
     told = 0
     # The classroom carries on if nobody is there to read this any more.
     with suppress(OSError):
         while True:
-            await asyncio.sleep(_SECONDS_A_COUNT)
+            await asyncio.sleep(_HEAD_COUNT_SECONDS)
             if len(room.guests) != told:
                 told = len(room.guests)
                 tell(f"{count(told, 'guest')} here.")

@@ -22,7 +22,7 @@ from wstui.util.progress import finish
 
 EXAMPLES = (
     "wstui                            the paper's Figure 3",
-    "wstui '7 0 1 2 0 3 0 4' -T 3     a string of your own",
+    'wstui "7 0 1 2 0 3 0 4" -T 3     a string of your own',
     "wstui gcc.trace.gz               a trace file",
     "wstui lecture --projector        the deck for a lecture on the paper",
     "wstui --view memory              many programs: press f to make them thrash",

@@ -12,12 +12,16 @@ from wstui.cli.output import notify
 from wstui.util.errors import InputError
 
 if TYPE_CHECKING:
-    from wstui.classroom.screens.lecturer import Invitation
+    from wstui.classroom.auth import Invitation
 
 EXAMPLES = (
     "wstui serve                              try it on this machine",
     "wstui serve belady --listen 0.0.0.0      lecture to the whole network",
-    "wstui serve --headless --code lab3       own copies only, for a lab machine",
+    "wstui serve --headless --code lab3       own sessions only, for a lab machine",
+)
+_NOT_ON_WINDOWS = (
+    "Windows cannot host a classroom. Run wstui serve on Linux or macOS, or inside WSL. "
+    "Students can join it from Windows with ssh, and the rest of wstui works here."
 )
 
 
@@ -38,12 +42,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="0 picks a free one (default: 2222)",
     )
     add("--code", help="the password that students type (default: a random one)")
-    add("--headless", action="store_true", help="no lecture: each guest gets an own copy")
+    add("--headless", action="store_true", help="no lecture: guests get their own sessions")
 
 
 def run(arguments: argparse.Namespace) -> int:
     if not hasattr(os, "fork"):
-        raise InputError("a classroom needs Linux, macOS or WSL; students can join from anywhere")
+        raise InputError(_NOT_ON_WINDOWS)
     from wstui.classroom.serving import Classroom
 
     session = app.session_for(arguments)
@@ -58,7 +62,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _announce(invitation: "Invitation") -> None:
-    print("The classroom is open, and each guest gets an own copy. Press ctrl+c to end it.")
+    print("The classroom is open, and guests get their own sessions. Press ctrl+c to end it.")
     for name, value in invitation.facts:
         print(f"  {name:<10}{value}")
-    print(invitation.reach, flush=True)
+    print(invitation.advice, flush=True)

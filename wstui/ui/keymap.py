@@ -23,7 +23,7 @@ from wstui.views.registry import view_named
 class _DialogKey(NamedTuple):
     keys: tuple[str, ...]
     help: str
-    # A function of the session, under wstui.ui. Importing it at first use keeps start-up quick.
+    # The name of a function of the session. Importing it at first use keeps start-up quick.
     function: str
     footer: str = ""
 
@@ -31,28 +31,28 @@ class _DialogKey(NamedTuple):
         return Command(self.keys, self.help, partial(self._open, session), self.footer)
 
     def _open(self, session: Session) -> None:
-        resolve_name(f"wstui.ui.{self.function}")(session)
+        resolve_name(self.function)(session)
 
 
-_SETTINGS_KEY = _DialogKey(("s",), "settings", "dialogs.settings:show_settings")
+_SETTINGS_KEY = _DialogKey(("s",), "settings", "wstui.ui.dialogs.settings:show_settings")
 _DIALOG_KEYS = (
     _SETTINGS_KEY,
-    _DialogKey(("e",), "edit the string", "dialogs.editing:edit_string", "edit"),
-    _DialogKey(("o",), "open a file or an example", "dialogs.opening:open_source", "open"),
-    _DialogKey(("L",), "lessons", "course.contents:lessons", "lessons"),
-    _DialogKey(("h",), "hide the next column and ask", "course.predicting:predict"),
-    _DialogKey((), "practise exam questions", "course.contents:practice"),
-    _DialogKey((), "glossary of other books' symbols", "dialogs.help:show_glossary"),
-    _DialogKey(("i",), "how the source was read", "dialogs.opening:show_reading"),
-    _DialogKey((":", "ctrl+p"), "find a command by name", "dialogs.help:show_palette"),
-    _DialogKey(("?",), "help", "dialogs.help:show_help", "help"),
+    _DialogKey(("e",), "edit the string", "wstui.ui.dialogs.editing:edit_string", "edit"),
+    _DialogKey(("o",), "open a file or an example", "wstui.ui.dialogs.opening:open_source", "open"),
+    _DialogKey(("L",), "lessons", "wstui.ui.course.contents:lessons", "lessons"),
+    _DialogKey(("h",), "hide the next column and ask", "wstui.ui.course.predicting:predict"),
+    _DialogKey((), "practise exam questions", "wstui.ui.course.contents:practice"),
+    _DialogKey((), "glossary of other books' symbols", "wstui.ui.dialogs.help:show_glossary"),
+    _DialogKey(("i",), "how the source was read", "wstui.ui.dialogs.opening:show_reading"),
+    _DialogKey((":", "ctrl+p"), "find a command by name", "wstui.ui.dialogs.help:show_palette"),
+    _DialogKey(("?",), "help", "wstui.ui.dialogs.help:show_help", "help"),
 )
 # A guest has no files, and so none of these.
 _FILE_KEYS = (
-    _DialogKey(("x",), "export a table or a chart", "dialogs.exporting:export"),
-    _DialogKey(("b",), "bookmark this as a slide", "slides.slides:bookmark"),
-    _DialogKey(("B",), "add this as a step of the slide", "slides.slides:bookmark_step"),
-    _DialogKey(("D",), "the deck's slides", "slides.slides:show_slides"),
+    _DialogKey(("x",), "export a table or a chart", "wstui.ui.dialogs.exporting:export"),
+    _DialogKey(("b",), "bookmark this as a slide", "wstui.ui.slides.slides:bookmark"),
+    _DialogKey(("B",), "add this as a step of the slide", "wstui.ui.slides.slides:bookmark_step"),
+    _DialogKey(("D",), "the deck's slides", "wstui.ui.slides.slides:show_slides"),
 )
 
 

@@ -2,12 +2,13 @@
 
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
+from wstui.classroom.auth import Invitation
 from wstui.classroom.screens.asking import choose_poll
-from wstui.classroom.screens.lessons import lesson_on_top, run_past_a_lesson
-from wstui.classroom.screens.poll import Poll
+from wstui.classroom.screens.lessons import lesson_on_top, run_despite_lesson
+from wstui.classroom.screens.poll import PollOverlay
 from wstui.render.layout import rule
 from wstui.render.line import Line, beside, first_that_fits, wrap
 from wstui.render.theme import KEY, STRONG
@@ -21,44 +22,32 @@ from wstui.util.text import count
 _NAME_COLUMN = 10
 
 
-@dataclass(frozen=True)
-class Invitation:
-    command: str
-    code: str
-    fingerprint: str
-    loopback: bool
-
-    @property
-    def facts(self) -> list[tuple[str, str]]:
-        return [("join", self.command), ("code", self.code), ("host key", self.fingerprint)]
-
-    @property
-    def reach(self) -> str:
-        who = "Only this machine can join: see --listen." if self.loopback else "Any name will do."
-        return f"The code is the password. {who}"
-
-
-class Lectern(Overlay):
+class LecturerOverlay(Overlay):
     def __init__(self, session: Session, invitation: Invitation) -> None:
         """Puts itself on the session, with the card that says how to join."""
         super().__init__(session)
         self.invitation = invitation
-        self.guests = self._in_copies = 0
+        self.guests = 0
+        self._watching = 0
         # The room supplies it. It is called as each of the lecturer's frames is drawn.
-        self.drawn: Callable[[], None] = lambda: None
-        self._scene, self.moved_at = session.scene, time.monotonic()
+        self.on_frame: Callable[[], None] = lambda: None
+        self._scene = session.scene
+        # When the lecture last moved on. Guests are not idle while it does.
+        self.moved_at = time.monotonic()
         session.overlays.insert(0, self)
         self._show_card()
 
-    def count(self, guests: int, in_copies: int) -> None:
-        self.guests, self._in_copies = guests, in_copies
-        self.session.wake()
+    def set_counts(self, guests: int, watching: int) -> None:
+        if guests != self.guests or watching != self._watching:
+            self.guests = guests
+            self._watching = watching
+            self.session.wake()
 
     @property
     def head_count(self) -> str:
-        watching = f"{self.guests - self._in_copies} watching"
-        copies = count(self._in_copies, "own copy", "own copies")
-        return f"{watching}, {copies}" if self._in_copies else watching
+        watching = f"{self._watching} watching"
+        others = self.guests - self._watching
+        return f"{watching}, {count(others, 'own session')}" if others else watching
 
     def commands(self) -> Sequence[Command]:
         return [
@@ -67,59 +56,62 @@ class Lectern(Overlay):
         ]
 
     def intercept_key(self, key: str) -> bool:
-        return run_past_a_lesson(self, key)
+        return run_despite_lesson(self, key)
 
     def _show_card(self) -> None:
-        self.session.push(_Card(self))
+        self.session.push(_JoinCard(self))
 
     def allows_quitting(self) -> bool:
-        if not self.guests or isinstance(self.session.overlays[-1], _Quitting):
+        if not self.guests or isinstance(self.session.overlays[-1], _QuitQuestion):
             return True
         question = f"{count(self.guests, 'guest')} still here. End the class and quit?"
-        self.session.push(
-            _Quitting(self.session, question, partial(setattr, self.session, "closed", True))
-        )
+        self.session.push(_QuitQuestion(self.session, question, self._quit))
         return False
+
+    def _quit(self) -> None:
+        self.session.closed = True
 
     def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome:
         if self.session.scene != self._scene:
-            self._scene, self.moved_at = self.session.scene, time.monotonic()
-        self.drawn()
+            self._scene = self.session.scene
+            self.moved_at = time.monotonic()
+        self.on_frame()
         top = self.session.overlays[-1]
-        crowded = top.modal or isinstance(top, _Card) or lesson_on_top(self.session)
-        if crowded and not isinstance(top, Poll):
+        crowded = top.modal or isinstance(top, _JoinCard) or lesson_on_top(self.session)
+        if crowded and not isinstance(top, PollOverlay):
             return chrome
         return replace(chrome, notice=[self._line(width)])
 
     def _line(self, width: int) -> Line:
+        """How to join and who is here, as fully as fits on one row."""
         code = Line("code ", (self.invitation.code, STRONG))
         keys = Line("  ", ("J", KEY), " join  ", ("Q", KEY), " poll")
         here = f"{self.guests} here"
         join = Line((self.invitation.command, STRONG), "  ", code)
         join = first_that_fits(width - len(here) - 2, join, code)
-        tails = Line(self.head_count, keys), Line(here, keys), Line(here)
+        tails = [Line(self.head_count, keys), Line(here, keys), Line(here)]
         return Line(join).right(width, first_that_fits(width - join.width - 2, *tails))
 
 
-class _Quitting(Confirm):
+class _QuitQuestion(Confirm):
     """A second ctrl+c is a yes."""
 
 
-class _Card(Overlay):
+class _JoinCard(Overlay):
     """Any key puts it away, and then does what it always does."""
 
-    def __init__(self, lectern: Lectern) -> None:
-        super().__init__(lectern.session)
-        self._lectern = lectern
+    def __init__(self, lecturer: LecturerOverlay) -> None:
+        super().__init__(lecturer.session)
+        self._lecturer = lecturer
 
     def type(self, key: str) -> bool:
         self.close()
         return key in ("J", "escape", "enter")
 
     def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome:
-        invitation = self._lectern.invitation
-        lines = [rule(width, f"The classroom is open: {self._lectern.head_count}")]
+        invitation = self._lecturer.invitation
+        lines = [rule(width, f"The classroom is open: {self._lecturer.head_count}")]
         for name, value in invitation.facts:
             lines += beside([Line(name)], _NAME_COLUMN, wrap(width - _NAME_COLUMN, (value, KEY)))
         hints = [("J", "hide this"), ("Q", "poll"), *chrome.hints]
-        return replace(chrome, panel=[*lines, *wrap(width, invitation.reach)], hints=hints)
+        return replace(chrome, panel=[*lines, *wrap(width, invitation.advice)], hints=hints)

@@ -1,27 +1,33 @@
-"""What a watcher sees: the lecture, which all share, over a few lines of their own."""
+"""What a watcher sees: the lecture, which all share, over a few lines of their own.
+
+`lecture_frame` draws the shared part. Each guest's `WatcherControls` draws the rest.
+"""
 
 from collections.abc import Callable
 from dataclasses import replace
 
-from wstui.classroom.screens.poll import Poll, Voter, poll_on
+from wstui.classroom.polls import Poll, Voter
+from wstui.classroom.screens.poll import poll_on, poll_overlay
 from wstui.course.asking import revealed
 from wstui.render.glyphs import RIGHT, WRONG, ascii_only
 from wstui.render.line import Line, wrap
 from wstui.render.theme import BAD, GOOD, KEY, PLAIN, STRONG
 from wstui.state.scene import Scene
 from wstui.ui import frame as screen
-from wstui.ui.commands import Command, hints
+from wstui.ui.clipboard import Clipboard
+from wstui.ui.commands import Command, hints, run_command
 from wstui.ui.frame import LEAST_HEIGHT, LEAST_WIDTH, MARGIN, Chrome
+from wstui.ui.keys import as_alt_key, as_separate_keys
 from wstui.ui.overlay import Overlay
 from wstui.ui.session import Session
 from wstui.ui.widgets.text_input import TextInput
 from wstui.util.errors import InputError
 from wstui.util.text import sentence
 
-_LONGEST_ANSWER = 200
+_MAX_ANSWER_LENGTH = 200
 _NOTICE_ROWS = 3
 _HELP = (
-    "You are watching the lecturer's screen, live. W gives you your own copy of it, where every "
+    "You are watching the lecturer's screen, live. W opens a session of your own, where every "
     "key works and L opens the lessons; W again brings you back. If you see odd symbols, press U."
 )
 _HOW_TO_ANSWER = {
@@ -40,10 +46,11 @@ def _public_scene(session: Session, without: Overlay | None = None) -> Scene:
     return scene
 
 
-def scene_to_copy(session: Session) -> Scene:
-    """Never that of an open poll, whose answer a copy would show."""
-    poll = poll_on(session)
-    scene = _public_scene(session, without=poll if poll and not poll.revealed else None)
+def scene_for_own_session(session: Session) -> Scene:
+    """The lecture's scene, but never that of an open poll, whose answer the guest could see."""
+    overlay = poll_overlay(session)
+    is_open = overlay and not overlay.poll.revealed
+    scene = _public_scene(session, without=overlay if is_open else None)
     return replace(revealed(scene), playing=False)
 
 
@@ -59,7 +66,7 @@ def lecture_frame(session: Session, width: int, height: int, ascii: bool) -> lis
         return screen.compose(_public_scene(session), session.cache, chrome, width, height)
 
 
-class Seat:
+class WatcherControls:
     """One watcher's keys and lines. On the lecturer's session it changes nothing but a poll."""
 
     def __init__(
@@ -67,43 +74,58 @@ class Seat:
         lecture: Session,
         voter: Voter,
         ascii: bool,
-        take_copy: Callable[[], None],
+        open_own_session: Callable[[], None],
         leave: Callable[[], None],
     ) -> None:
-        self._lecture, self.voter, self.ascii = lecture, voter, ascii
-        self._take_copy, self._leave = take_copy, leave
+        self._lecture = lecture
+        self.voter = voter
+        self.ascii = ascii
+        self._open_own_session = open_own_session
+        self._leave = leave
+        self.clipboard = Clipboard(self.say)
+        # A message, and whether it is bad news.
         self._notice: tuple[str, bool] | None = None
         self._poll: Poll | None = None
-        self._box, self._aside, self._revealed = TextInput(), False, False
-        self._catch_up()
+        self._revealed = False
+        self._box = TextInput()
+        self._box_put_aside = False
+        self._unanswered_poll()
         if self._poll:
-            self._poll.welcome(voter)
+            self._poll.restore_answer(voter)
 
-    def _catch_up(self) -> Poll | None:
-        """The poll that this guest has yet to answer. A new one starts with an empty box."""
-        if (poll := poll_on(self._lecture)) is not self._poll:
-            self._poll, self._box, self._aside, self._notice = poll, TextInput(), False, None
-        if (now := bool(poll and poll.revealed)) != self._revealed:
+    def _unanswered_poll(self) -> Poll | None:
+        """Catch up with the lecture, and return the poll that this guest has yet to answer."""
+        poll = poll_on(self._lecture)
+        if poll is not self._poll:
+            self._poll = poll
+            self._box = TextInput()
+            self._box_put_aside = False
+            self._notice = None
+        revealed = poll is not None and poll.revealed
+        if revealed != self._revealed:
+            self._revealed = revealed
             # A notice would cover the line that says how this guest did.
-            self._revealed, self._notice = now, None
+            self._notice = None
         return poll if poll and poll.awaits(self.voter) else None
 
     @property
     def question(self) -> str:
-        poll = self._catch_up()
+        poll = self._unanswered_poll()
         return poll.question.prompt if poll else ""
 
     @property
     def _typing(self) -> bool:
-        return bool(self._catch_up()) and not self._aside
+        return bool(self._unanswered_poll()) and not self._box_put_aside
 
     def say(self, message: str, bad: bool = False) -> None:
-        self._catch_up()
+        self._unanswered_poll()
         self._notice = sentence(message), bad
 
     def refuse_during_poll(self) -> None:
-        if self._catch_up():
-            raise InputError("A copy would give the answer away. Press enter and answer first.")
+        if self._unanswered_poll():
+            raise InputError(
+                "Your own session would give the answer away. Press enter and answer first."
+            )
 
     def _commands(self) -> list[Command]:
         if self._typing:
@@ -114,9 +136,10 @@ class Seat:
             ]
         marked = self._poll.answers.get(self.voter) if self._poll and self._poll.revealed else None
         why = marked.reply if marked else ""
+        answer = Command(("enter",), "answer", self._toggle_box, "answer")
         return [
-            *([Command(("enter",), "answer", self._toggle_box, "answer")] if self.question else []),
-            Command(("W", "w"), "own copy", self._take_copy, "your own copy"),
+            *([answer] if self.question else []),
+            Command(("W", "w"), "own session", self._open_own_session, "your own session"),
             Command(("U",), "ASCII", self._toggle_ascii, "Unicode" if self.ascii else "ASCII"),
             Command(("?",), "help", lambda: self.say(why or _HELP), "why" if why else "help"),
             Command(("q", "ctrl+c", "ctrl+d"), "leave", self._leave, "leave"),
@@ -124,51 +147,60 @@ class Seat:
 
     def press(self, key: str) -> None:
         self._notice = None
-        command = next((command for command in self._commands() if key in command.keys), None)
+        # An alt key edits an answer. With none to lose, esc and a key sent together are two keys.
+        editing = self._typing and (self._box.text or self._box.edited)
         try:
-            if command:
-                command.run()
-            elif not self._typing:
-                self.say("You are watching. Press W for your own copy, where the keys work.")
-            elif len(self._box.text) < _LONGEST_ANSWER or not (len(key) == 1 or key == "space"):
-                self._box.press(key)
+            for each in [as_alt_key(key)] if editing else as_separate_keys(key):
+                self._take_key(each)
         except InputError as error:
             self.say(str(error), bad=True)
 
+    def _take_key(self, key: str) -> None:
+        if not self._typing:
+            if not run_command(self._commands(), key):
+                self.say("You are watching. Press W for your own session, where the keys work.")
+        elif key == "ctrl+v" and self.clipboard.text:
+            self.paste(self.clipboard.text)
+        elif not (self.clipboard.press(key, self._box) or run_command(self._commands(), key)):
+            adds_text = len(key) == 1 or key == "space"
+            if not adds_text or len(self._box.text) < _MAX_ANSWER_LENGTH:
+                self._box.press(key)
+
     def paste(self, text: str) -> None:
-        if self._typing and len(self._box.text + text) > _LONGEST_ANSWER:
+        if self._typing and len(self._box.text + text) > _MAX_ANSWER_LENGTH:
             self.say("That is too long to be an answer.", bad=True)
         elif self._typing:
             self._box.insert(text)
 
     def _send(self) -> None:
-        if poll := self._catch_up():
+        if poll := self._unanswered_poll():
             poll.answer(self.voter, self._box.text)
+            self._lecture.wake()
 
     def _toggle_box(self) -> None:
-        self._aside = not self._aside
+        self._box_put_aside = not self._box_put_aside
 
     def _toggle_ascii(self) -> None:
         self.ascii = not self.ascii
 
     def lines(self, width: int, height: int) -> list[Line]:
-        """They cover the last rows of the lecture."""
+        """This guest's own lines, which cover the last rows of the lecture."""
         if width < LEAST_WIDTH or height < LEAST_HEIGHT:
             return []
         inner = width - 2 * MARGIN
-        self._catch_up()
+        self._unanswered_poll()
         with ascii_only(self.ascii):
-            standing = self._standing(inner).cropped(inner)
+            status = self._status_line(inner).cropped(inner)
             footer = screen.footer(Chrome(hints=hints(self._commands())), inner)
-            lines = [standing, footer]
+            lines = [status, footer]
             if self._notice:
                 message, bad = self._notice
                 notice = wrap(inner, (message, BAD if bad else PLAIN))[:_NOTICE_ROWS]
                 # Above the box, it would cover the question.
-                lines = [standing, *notice] if self._typing else [*notice, footer]
+                lines = [status, *notice] if self._typing else [*notice, footer]
             return [Line().at(MARGIN, line) for line in lines]
 
-    def _standing(self, width: int) -> Line:
+    def _status_line(self, width: int) -> Line:
         poll = self._poll
         if poll is None:
             return Line(("Watching the lecture.", STRONG))

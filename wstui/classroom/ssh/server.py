@@ -1,4 +1,4 @@
-"""SSH itself. Whatever is not allowed here, asyncssh refuses: sftp, forwarding, agents and X11."""
+"""The SSH server. asyncssh refuses whatever is not allowed here: sftp, forwarding, agents, X11."""
 
 import asyncio
 import gc
@@ -6,28 +6,52 @@ import resource
 import socket
 from contextlib import suppress
 from functools import partial
+from pathlib import Path
 
 import asyncssh
+from platformdirs import user_data_path
 
-from wstui.classroom.auth import Code
 from wstui.classroom.room import Room
-from wstui.classroom.screens.poll import Voter
 from wstui.classroom.ssh.channel import SshChannel
+from wstui.util.errors import InputError
+from wstui.util.storage import AlreadyExistsError, saving
 
 _BANNER = "This is a wstui classroom. The password is the code that your lecturer shows.\r\n"
 # A guest who has vanished is dropped after this many unanswered calls, this many seconds apart.
-_CALLS, _CALL_SECONDS = 4, 30
+_KEEPALIVE_CALLS = 4
+_KEEPALIVE_SECONDS = 30
 _FAREWELL_SECONDS = 1.0
 _FILES_WANTED = 4096
-_DEPARTURES_A_COLLECTION = 25
+_DEPARTURES_PER_COLLECTION = 25
 
 
-class Server:
-    def __init__(self, room: Room, code: Code) -> None:
-        self.room, self.code = room, code
-        self.visitors: set[Visitor] = set()
-        # Those with no seat, the oldest first.
-        self.arrivals: dict[Visitor, asyncio.TimerHandle] = {}
+def host_key() -> asyncssh.SSHKey:
+    """Made once, so that a student's ssh knows the classroom again next week."""
+    path = user_data_path("wstui") / "ssh_host_ed25519_key"
+    try:
+        if not path.exists():
+            _make_key(path)
+        if path.stat().st_mode & 0o077:
+            path.chmod(0o600)
+        return asyncssh.import_private_key(path.read_bytes())
+    except OSError as error:
+        raise InputError(f"cannot keep the host key in {path}: {error.strerror}") from error
+    except ValueError as error:
+        raise InputError(f"the host key {path} is damaged. Delete it to get a new one.") from error
+
+
+def _make_key(path: Path) -> None:
+    path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+    with suppress(AlreadyExistsError), saving(path, mode=0o600) as file:
+        file.write(asyncssh.generate_private_key("ssh-ed25519").export_private_key())
+
+
+class SshServer:
+    """Lets ssh clients into a room, from `open` until `close`."""
+
+    def __init__(self, room: Room) -> None:
+        self.room = room
+        self.clients: set[SshClient] = set()
         self._departures = 0
 
     async def open(self, listener: socket.socket, key: asyncssh.SSHKey) -> None:
@@ -35,7 +59,7 @@ class Server:
         self._acceptor = await asyncssh.listen(
             sock=listener,
             backlog=self.room.limits.arrivals,
-            server_factory=partial(Visitor, self),
+            server_factory=partial(SshClient, self),
             server_host_keys=[key],
             config=None,
             encoding=None,
@@ -49,97 +73,66 @@ class Server:
             window=32_768,
             max_pktsize=4096,
             login_timeout=0,
-            keepalive_interval=_CALL_SECONDS,
-            keepalive_count_max=_CALLS,
+            keepalive_interval=_KEEPALIVE_SECONDS,
+            keepalive_count_max=_KEEPALIVE_CALLS,
         )
 
     async def close(self) -> None:
-        """Say goodbye, and give each guest's ssh a moment to hang up by itself."""
+        """Close the room first. Each guest's ssh is given a moment to hang up by itself."""
         self._acceptor.close()
-        for visitor in list(self.arrivals):
-            visitor.dismiss("The class has ended.")
-        self.room.close()
         with suppress(TimeoutError):
             async with asyncio.timeout(_FAREWELL_SECONDS):
-                for visitor in list(self.visitors):
-                    await visitor.connection.wait_closed()
-        for visitor in list(self.visitors):
-            visitor.dismiss("The class has ended.")
+                for client in list(self.clients):
+                    await client.connection.wait_closed()
+        for client in list(self.clients):
+            client.visitor.dismiss("The class has ended.")
         await asyncio.sleep(0)
 
-    def await_seat(self, visitor: "Visitor") -> None:
-        limits = self.room.limits
-        if len(self.arrivals) >= limits.arrivals:
-            next(iter(self.arrivals)).dismiss("Too many are joining at once. Please try again.")
-        self.arrivals[visitor] = asyncio.get_running_loop().call_later(
-            limits.arrival_seconds, visitor.dismiss, "That took too long. Please try again."
-        )
-
-    def stop_waiting(self, visitor: "Visitor") -> None:
-        if timer := self.arrivals.pop(visitor, None):
-            timer.cancel()
-
-    def forget(self, visitor: "Visitor") -> None:
-        self.visitors.discard(visitor)
-        self.stop_waiting(visitor)
+    def forget(self, client: "SshClient") -> None:
+        self.clients.discard(client)
         # A closed connection is a cycle of objects, and Python would let hundreds pile up.
         self._departures += 1
-        if self._departures % _DEPARTURES_A_COLLECTION == 0:
+        if self._departures % _DEPARTURES_PER_COLLECTION == 0:
             gc.collect()
 
 
-class Visitor(asyncssh.SSHServer):
-    """One connection."""
+class SshClient(asyncssh.SSHServer):
+    """One client's connection. asyncssh makes one of these for each, and calls its methods."""
 
-    def __init__(self, server: Server) -> None:
-        self._server, self._limits = server, server.room.limits
-        self._sessions: set[SshChannel] = set()
-        self._tries = 0
+    def __init__(self, server: SshServer) -> None:
+        self._server = server
+        self._room = server.room
+        self._channels: set[SshChannel] = set()
 
     def connection_made(self, conn: asyncssh.SSHServerConnection) -> None:
         self.connection = conn
-        self._server.visitors.add(self)
-        self._server.await_seat(self)
+        self.visitor = self._room.lobby.enter(
+            partial(conn.disconnect, asyncssh.DISC_BY_APPLICATION)
+        )
+        self._server.clients.add(self)
 
     def connection_lost(self, exc: Exception | None) -> None:
+        self.visitor.leave()
         self._server.forget(self)
-
-    def dismiss(self, reason: str) -> None:
-        self._server.stop_waiting(self)
-        self.connection.disconnect(asyncssh.DISC_BY_APPLICATION, reason)
 
     def begin_auth(self, username: str) -> bool:
         self.connection.send_auth_banner(_BANNER)
-        self._voter = Voter(username, self.connection.get_extra_info("peername", ("",))[0])
         return True
 
     def password_auth_supported(self) -> bool:
         return True
 
     async def validate_password(self, username: str, password: str) -> bool:
-        self._tries += 1
-        if self._tries > self._limits.tries_a_connection:
-            self.dismiss("Too many wrong codes. Check the code, and try again.")
-            return False
-        right = await self._server.code.check(password, 1 / self._limits.wrong_codes_a_second)
-        if not right:
-            await asyncio.sleep(self._tries * self._limits.wrong_code_seconds)
-        return right
+        address, *_ = self.connection.get_extra_info("peername", ("",))
+        return await self.visitor.check_code(password, username, address)
 
     def session_requested(self) -> SshChannel | bool:
-        if len(self._sessions) >= self._limits.sessions_a_connection:
+        # A channel takes memory even if it never joins the room.
+        if len(self._channels) >= self._room.limits.connections_per_visitor:
             return False
-        session = SshChannel(self._server.room, self._voter, self._review)
-        self._sessions.add(session)
-        return session
-
-    def _review(self) -> None:
-        """A connection may stay only as long as it has a seat."""
-        self._sessions = {session for session in self._sessions if not session.ended}
-        if any(session.guest for session in self._sessions):
-            self._server.stop_waiting(self)
-        elif self in self._server.visitors and self not in self._server.arrivals:
-            self._server.await_seat(self)
+        channel = SshChannel(self._room, self.visitor, on_closed=self._channels.discard)
+        self._channels.add(channel)
+        return channel
 
 
 def _allow_many_files() -> None:

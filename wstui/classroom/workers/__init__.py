@@ -1,1 +1,5 @@
-"""Guests' own sessions, each in a process of its own."""
+"""Guests' own sessions. Each runs in a process of its own, called a worker.
+
+The server starts workers through the `pool`, the `forkserver` makes them, and `process` is what
+runs inside one. They talk in `messages`.
+"""

@@ -1,4 +1,13 @@
-"""What the server tells an own copy. The copy replies in JSON, which the server need not trust."""
+"""What the server and a worker say to each other.
+
+The server sends a pickled `Message`. The worker replies in lines of JSON, which is safe to read
+from a process that runs a guest's input:
+
+    {"rows": [...], "ascii": false, "copied": ""}   a frame, and any text copied since the last
+    {"watch": true, "keys": [...]}   the guest is going back to the lecture, with these keys
+    {"quit": true}
+    {"out_of_memory": true}
+"""
 
 import pickle
 import struct
@@ -8,7 +17,7 @@ from io import BufferedIOBase
 from typing import TypeAlias
 
 from wstui.classroom.limits import Limits
-from wstui.classroom.screens.own_session import Surroundings
+from wstui.classroom.screens.own_session import LectureStatus
 from wstui.classroom.terminal import Input
 from wstui.readers.result import ReadResult
 from wstui.state.scene import Scene
@@ -17,11 +26,11 @@ _LENGTH = struct.Struct("Q")
 
 
 @dataclass(frozen=True)
-class Take:
-    """Start on a scene, with those of its traces that the copy does not have yet."""
+class OpenScene:
+    """Start on a scene, with those of its traces that the worker does not have yet."""
 
     scene: Scene
-    loaded: Mapping[str, ReadResult]
+    traces: Mapping[str, ReadResult]
 
 
 @dataclass(frozen=True)
@@ -30,22 +39,23 @@ class Show:
 
     size: tuple[int, int]
     ascii: bool
-    surroundings: Surroundings
+    lecture: LectureStatus
 
 
-Order: TypeAlias = Limits | Take | Show | Sequence[Input]
+# Limits are sent first, and the worker applies them to itself.
+Message: TypeAlias = Limits | OpenScene | Show | Sequence[Input]
 
 
-def packed(order: Order) -> list[memoryview]:
+def pack(message: Message) -> list[memoryview]:
     """Parts to send in turn. Arrays are not copied, so a large trace costs the server nothing."""
     buffers: list[pickle.PickleBuffer] = []
-    body = pickle.dumps(order, 5, buffer_callback=buffers.append)
+    body = pickle.dumps(message, 5, buffer_callback=buffers.append)
     parts = [memoryview(body), *(buffer.raw() for buffer in buffers)]
     lengths = b"".join(map(_LENGTH.pack, [len(parts), *map(len, parts)]))
     return [memoryview(lengths), *parts]
 
 
-def unpack(stream: BufferedIOBase) -> Order:
+def unpack(stream: BufferedIOBase) -> Message:
     """Raises EOFError once the server has gone."""
 
     def read(size: int) -> bytearray:
@@ -57,5 +67,5 @@ def unpack(stream: BufferedIOBase) -> Order:
     (parts,) = _LENGTH.unpack(read(_LENGTH.size))
     lengths = _LENGTH.iter_unpack(read(parts * _LENGTH.size))
     body, *buffers = (read(length) for (length,) in lengths)
-    order: Order = pickle.loads(body, buffers=buffers)
-    return order
+    message: Message = pickle.loads(body, buffers=buffers)
+    return message

@@ -1,117 +1,134 @@
-"""The server's end of the own copies: starting them, rationing them, and hearing from them."""
+"""The server's end of the own sessions: starting workers within the limits, and talking to them."""
 
 import asyncio
 import json
 import socket
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeAlias
 
 from wstui.classroom.limits import MEGABYTE, Limits
 from wstui.classroom.workers.forkserver import ForkServer
-from wstui.classroom.workers.messages import Order, Take, packed
+from wstui.classroom.workers.messages import Message, OpenScene, pack
 from wstui.readers.result import ReadResult
 from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
 
-_LONGEST_REPLY = 2 * MEGABYTE
-_PIECE = 1 << 17
-# A copy that has left this many orders unread is taken for dead.
-_ORDERS_HELD = 1000
+_MAX_REPLY_BYTES = 2 * MEGABYTE
+# A long trace is sent in pieces of this size, so that the lecturer's keys get a turn between them.
+_CHUNK_BYTES = 1 << 17
+# A worker that has left this many messages unread is taken for dead.
+_MAX_UNREAD = 1000
+
+# It gets each of a worker's replies, and an empty one if the worker fails.
+OnReply: TypeAlias = Callable[[Any], None]
 
 
-class Copy:
-    """`hear` gets each reply, and an empty one if the copy fails."""
+class Worker:
+    """The server's handle on the process that runs one guest's own session."""
 
-    def __init__(self, number: int, line: socket.socket, hear: Callable[[Any], None]) -> None:
-        self.number, self._hear = number, hear
+    def __init__(self, number: int, channel: socket.socket, on_reply: OnReply) -> None:
+        self.number = number
+        self._on_reply = on_reply
         # The lengths of the lecturer's traces that it has been sent, by digest.
-        self.lengths: dict[str, int] = {}
-        self._orders: asyncio.Queue[Order] = asyncio.Queue()
-        self._line = line
-        self._task = asyncio.create_task(self._converse())
+        self.trace_lengths: dict[str, int] = {}
+        self._outbox: asyncio.Queue[Message] = asyncio.Queue()
+        self._channel = channel
+        self._task = asyncio.create_task(self._read_replies())
 
-    def send(self, order: Order) -> None:
-        self._orders.put_nowait(order)
-        if self._orders.qsize() > _ORDERS_HELD:
-            self._hear({})
+    def send(self, message: Message) -> None:
+        self._outbox.put_nowait(message)
+        if self._outbox.qsize() > _MAX_UNREAD:
+            self._on_reply({})
 
-    def hang_up(self) -> None:
-        self._hear = lambda reply: None
+    def disconnect(self) -> None:
+        self._on_reply = lambda reply: None
         self._task.cancel()
-        self._task.add_done_callback(lambda _: self._line.close())
+        self._task.add_done_callback(lambda _: self._channel.close())
 
-    async def _converse(self) -> None:
-        reader, writer = await asyncio.open_unix_connection(sock=self._line, limit=_LONGEST_REPLY)
-        speaking = asyncio.create_task(self._speak(writer))
+    async def _read_replies(self) -> None:
+        reader, writer = await asyncio.open_unix_connection(
+            sock=self._channel, limit=_MAX_REPLY_BYTES
+        )
+        writing = asyncio.create_task(self._write_messages(writer))
         try:
             while True:
-                if (line := await reader.readline()) != b"\n":
-                    self._hear(json.loads(line))
+                line = await reader.readline()
+                # When the worker has gone the line is empty, which is not JSON.
+                if line != b"\n":
+                    self._on_reply(json.loads(line))
         except (OSError, ValueError):
-            self._hear({})
+            self._on_reply({})
         finally:
-            speaking.cancel()
+            writing.cancel()
             writer.transport.abort()
 
-    async def _speak(self, writer: asyncio.StreamWriter) -> None:
+    async def _write_messages(self, writer: asyncio.StreamWriter) -> None:
         try:
             while True:
-                for part in packed(await self._orders.get()):
-                    for start in range(0, len(part), _PIECE):
-                        writer.write(part[start : start + _PIECE])
+                for part in pack(await self._outbox.get()):
+                    for start in range(0, len(part), _CHUNK_BYTES):
+                        writer.write(part[start : start + _CHUNK_BYTES])
                         await writer.drain()
         except OSError:
             # The reader finds out too.
             return
 
 
-class Copies:
+class WorkerPool:
     def __init__(self, cache: ResultCache, limits: Limits) -> None:
-        self._cache, self._limits = cache, limits
+        self._cache = cache
+        self.limits = limits
         self.forkserver = ForkServer()
-        self._open: set[Copy] = set()
+        self._workers: set[Worker] = set()
 
-    def take(self, scene: Scene, copy: Copy | None, hear: Callable[[Any], None]) -> Copy:
-        """Give a scene to a guest's copy, or to a new one if the guest has none."""
-        held = copy.lengths if copy else {}
-        loaded = {
+    def open_scene(self, scene: Scene, worker: Worker | None, on_reply: OnReply) -> Worker:
+        """Give a scene to a guest's worker, or to a new one if the guest has none.
+
+        Raises InputError, with a message for the guest, if a limit is met.
+        """
+        held = worker.trace_lengths if worker else {}
+        traces = {
             # What was said while reading a file is the lecturer's business.
-            digest: replace(reading, notices=(), first_skipped="")
-            for digest, reading in self._cache.loaded_for(scene).items()
+            digest: replace(result, notices=(), first_skipped="")
+            for digest, result in self._cache.loaded_for(scene).items()
             if digest not in held
         }
-        self._check_room_for(loaded, sum(held.values()))
-        copy = copy or self._start(hear)
-        copy.lengths.update({digest: len(reading.trace) for digest, reading in loaded.items()})
-        copy.send(Take(scene, loaded))
-        return copy
+        self._check_room_for(traces, sum(held.values()))
+        worker = worker or self._start(on_reply)
+        for digest, result in traces.items():
+            worker.trace_lengths[digest] = len(result.trace)
+        worker.send(OpenScene(scene, traces))
+        return worker
 
-    def _check_room_for(self, loaded: dict[str, ReadResult], held: int) -> None:
-        wanted, limits = sum(len(reading.trace) for reading in loaded.values()), self._limits
-        if held + wanted > limits.copy_references:
+    def _check_room_for(self, traces: dict[str, ReadResult], held: int) -> None:
+        wanted = sum(len(result.trace) for result in traces.values())
+        if held + wanted > self.limits.session_references:
             raise InputError(
-                "Sorry, this trace is too long to copy: an own copy holds "
-                f"{limits.copy_references:,} references of the lecturer's files."
+                "Sorry, this trace is too long for a session of your own, which holds "
+                f"{self.limits.session_references:,} references of the lecturer's files."
             )
-        if wanted + sum(sum(copy.lengths.values()) for copy in self._open) > limits.references:
-            raise InputError("Sorry, there is no room for more copies of so long a trace just now.")
+        held_by_all = sum(sum(worker.trace_lengths.values()) for worker in self._workers)
+        if held_by_all + wanted > self.limits.references:
+            raise InputError("Sorry, there is no room just now for more sessions on this trace.")
 
-    def _start(self, hear: Callable[[Any], None]) -> Copy:
-        if len(self._open) >= self._limits.copies:
+    def _start(self, on_reply: OnReply) -> Worker:
+        if len(self._workers) >= self.limits.own_sessions:
             raise InputError(
-                f"Sorry, all {self._limits.copies} own copies are in use. Please try again soon."
+                f"Sorry, all {self.limits.own_sessions} own sessions are in use. "
+                "Please try again soon."
             )
         try:
-            copy = Copy(*self.forkserver.start(), hear)
+            number, channel = self.forkserver.start_worker()
         except OSError as error:
-            raise InputError("Sorry, the host cannot start a copy just now.") from error
-        copy.send(self._limits)
-        self._open.add(copy)
-        return copy
+            raise InputError("Sorry, the host cannot start a session just now.") from error
+        worker = Worker(number, channel, on_reply)
+        worker.send(self.limits)
+        self._workers.add(worker)
+        return worker
 
-    def end(self, copy: Copy) -> None:
-        self._open.discard(copy)
-        copy.hang_up()
-        self.forkserver.end(copy.number)
+    def stop(self, worker: Worker) -> None:
+        self._workers.discard(worker)
+        worker.disconnect()
+        self.forkserver.stop_worker(worker.number)

@@ -1,4 +1,4 @@
-"""Inside an own copy's process: a Session with no files, taking orders and giving back rows."""
+"""Inside a worker: a Session with no files, which takes messages and replies with rows."""
 
 import json
 import os
@@ -10,127 +10,155 @@ import threading
 import time
 from contextlib import suppress
 from importlib import import_module
+from typing import TypeAlias
 
-from wstui.classroom import ansi
 from wstui.classroom.limits import Limits
-from wstui.classroom.screens.own_session import OwnCopy
-from wstui.classroom.terminal import Input, Paste
-from wstui.classroom.workers.messages import Order, Show, Take, unpack
+from wstui.classroom.screens.own_session import OwnSessionOverlay
+from wstui.classroom.terminal import Input, Paste, encode_rows
+from wstui.classroom.workers.messages import Message, OpenScene, Show, unpack
 from wstui.state.cache import ResultCache
 from wstui.state.scene import VIEW_NAMES, Scene
 from wstui.ui.keymap import new_session
 from wstui.util.jobs import JobRunner
 
-_ORDERS_HELD = 64
+_INBOX_SIZE = 64
 # However fast the keys come, the server gets no more frames than this.
 _FRAME_SECONDS = 1 / 40
+# Python's default of 5 ms makes each key wait its turn behind background work.
+_THREAD_SWITCH_SECONDS = 0.0005
+_OFTEN_USED = ("wstui.ui.dialogs.help", "wstui.ui.dialogs.opening", "wstui.ui.course.contents")
+
+# None asks only for a new frame.
+_Inbox: TypeAlias = queue.Queue[Message | None]
 
 
 def warm_up() -> None:
-    """Import and draw once what most copies will want, so that they share it."""
-    for module in ("dialogs.help", "dialogs.opening", "course.contents"):
-        import_module(f"wstui.ui.{module}")
+    """Import and draw once what most workers will want, so that they share it."""
+    for module in _OFTEN_USED:
+        import_module(module)
     for view in VIEW_NAMES:
         # A view that fails here fails for its guest too, but need not take the others with it.
         with suppress(Exception):
             new_session(Scene(view=view), ResultCache()).frame()
 
 
-def run(line: socket.socket) -> None:
-    sys.setswitchinterval(0.0005)
-    orders: queue.Queue[Order | None] = queue.Queue(_ORDERS_HELD)
-    threading.Thread(target=_listen, args=[line, orders], daemon=True).start()
+def run(channel: socket.socket) -> None:
+    """Run a guest's own session until the server closes the channel."""
+    sys.setswitchinterval(_THREAD_SWITCH_SECONDS)
+    inbox: _Inbox = queue.Queue(_INBOX_SIZE)
+    threading.Thread(target=_read_messages, args=[channel, inbox], daemon=True).start()
     try:
-        _Copy(line, orders).run()
+        _SessionRunner(channel, inbox).run()
     except MemoryError:
-        line.sendall(b'\n{"out_of_memory": true}\n')
+        channel.sendall(b'\n{"out_of_memory": true}\n')
 
 
-def _listen(line: socket.socket, orders: "queue.Queue[Order | None]") -> None:
-    """However busy the copy is, it ends with its line."""
+def _read_messages(channel: socket.socket, inbox: _Inbox) -> None:
+    """However busy the worker is, it ends when its channel does."""
     try:
-        stream = line.makefile("rb")
+        stream = channel.makefile("rb")
         while True:
-            orders.put(unpack(stream))
+            inbox.put(unpack(stream))
     finally:
         os._exit(0)
 
 
-def _confine(limits: Limits) -> None:
-    for kind, most in (
-        (resource.RLIMIT_AS, limits.copy_bytes),
-        (resource.RLIMIT_CPU, limits.copy_processor_seconds),
+def _apply_limits(limits: Limits) -> None:
+    for kind, limit in (
+        (resource.RLIMIT_AS, limits.session_bytes),
+        (resource.RLIMIT_CPU, limits.session_processor_seconds),
         (resource.RLIMIT_FSIZE, 0),
         (resource.RLIMIT_CORE, 0),
     ):
         # The limit may be lower already; and macOS has none on memory.
         with suppress(ValueError, OSError):
-            resource.setrlimit(kind, (most, most))
+            resource.setrlimit(kind, (limit, limit))
 
 
-class _Copy:
-    def __init__(self, line: socket.socket, orders: "queue.Queue[Order | None]") -> None:
-        self._line, self._orders = line, orders
+class _SessionRunner:
+    def __init__(self, channel: socket.socket, inbox: _Inbox) -> None:
+        self._channel = channel
+        self._inbox = inbox
         self._session = new_session(Scene(), ResultCache(JobRunner(self._wake)))
         self._session.wake = self._wake
-        self._own = OwnCopy(self._session)
+        self._session.clipboard.send = self._copy
+        self._overlay = OwnSessionOverlay(self._session)
         self._next_beat: float | None = None
+        self._copied = ""
 
     def _wake(self) -> None:
         with suppress(queue.Full):
-            self._orders.put_nowait(None)
+            self._inbox.put_nowait(None)
+
+    def _copy(self, text: str) -> None:
+        self._copied = text
 
     def run(self) -> None:
         while True:
-            wait = None if self._next_beat is None else max(0, self._next_beat - time.monotonic())
-            with suppress(queue.Empty):
-                self._obey(self._orders.get(timeout=wait))
-            for _ in range(self._orders.qsize()):
-                self._obey(self._orders.get())
-            if self._own.showing:
+            self._take_messages()
+            if self._overlay.showing:
                 self._play()
-                rows = ansi.rows(self._session.frame(), self._session.size[0])
-                self._reply(rows=rows, ascii=self._session.ascii)
+                self._send_frame()
                 time.sleep(_FRAME_SECONDS)
             else:
                 self._next_beat = None
 
-    def _play(self) -> None:
-        session, now = self._session, time.monotonic()
-        if session.pace and self._next_beat and now >= self._next_beat:
-            session.beat()
-            self._next_beat = None
-        pace = session.pace
-        self._next_beat = min(self._next_beat or now + pace, now + pace) if pace else None
+    def _take_messages(self) -> None:
+        """Wait for a message, or for the next beat. Then take all the messages that there are."""
+        wait = None if self._next_beat is None else max(0, self._next_beat - time.monotonic())
+        with suppress(queue.Empty):
+            self._handle(self._inbox.get(timeout=wait))
+        for _ in range(self._inbox.qsize()):
+            self._handle(self._inbox.get())
 
-    def _obey(self, order: Order | None) -> None:
-        match order:
+    def _play(self) -> None:
+        now = time.monotonic()
+        if self._session.pace and self._next_beat and now >= self._next_beat:
+            self._session.beat()
+            self._next_beat = None
+        pace = self._session.pace
+        if not pace:
+            self._next_beat = None
+        elif self._next_beat is None or self._next_beat > now + pace:
+            self._next_beat = now + pace
+
+    def _send_frame(self) -> None:
+        width, _ = self._session.size
+        rows = encode_rows(self._session.frame(), width)
+        self._reply(rows=rows, ascii=self._session.ascii, copied=self._copied)
+        self._copied = ""
+
+    def _handle(self, message: Message | None) -> None:
+        match message:
             case None:
                 pass
             case Limits():
-                _confine(order)
-            case Take(scene, loaded):
-                self._session.cache.adopt(loaded)
-                self._own.take(scene)
-            case Show(size, ascii, surroundings):
-                self._session.size, self._session.ascii = size, ascii
-                self._own.surroundings, self._own.showing = surroundings, True
+                _apply_limits(message)
+            case OpenScene(scene, traces):
+                self._session.cache.adopt(traces)
+                self._overlay.open_scene(scene)
+            case Show(size, ascii, lecture):
+                self._session.size = size
+                self._session.ascii = ascii
+                self._overlay.lecture = lecture
+                self._overlay.showing = True
             case _:
-                self._press(list(order))
+                self._take_inputs(list(message))
 
-    def _press(self, inputs: list[Input]) -> None:
-        own, was_showing = self._own, self._own.showing
-        while inputs and own.showing and not own.session.closed:
-            given = inputs.pop(0)
-            if isinstance(given, Paste):
-                own.session.paste(given.text)
+    def _take_inputs(self, inputs: list[Input]) -> None:
+        was_showing = self._overlay.showing
+        while inputs and self._overlay.showing and not self._session.closed:
+            item = inputs.pop(0)
+            if isinstance(item, Paste):
+                self._session.paste(item.text)
             else:
-                own.session.press(given)
-        if own.session.closed:
+                self._session.press(item)
+        if self._session.closed:
             self._reply(quit=True)
-        elif not own.showing:
+        elif not self._overlay.showing:
             # Keys typed ahead of the change belong to the lecture.
             self._reply(watch=was_showing, keys=[key for key in inputs if isinstance(key, str)])
 
-    def _reply(self, **news: object) -> None:
-        self._line.sendall(json.dumps(news, ensure_ascii=False).encode("utf-8", "replace") + b"\n")
+    def _reply(self, **fields: object) -> None:
+        line = json.dumps(fields, ensure_ascii=False) + "\n"
+        self._channel.sendall(line.encode("utf-8", "replace"))
