@@ -33,6 +33,11 @@ def test_a_lecture_from_start_to_end(private_home):
     with Terminal([*SERVE, "belady", "-T", "3"], (80, 23)) as lecturer:
         card = lecturer.expect("host key +SHA256(.|\n)*J hide")
         port = re.findall(r"ssh -p (\d+) 127.0.0.1", card)[0]
+        # As Kitty sends it: shift by itself, and then J.
+        lecturer.send("\x1b[57441;2u\x1b[106;2;74u")
+        lecturer.expect(r"(?s)\A(?!.*host key).*J join")
+        lecturer.send("\x1a")
+        lecturer.expect("not suspended during a class")
         with Terminal(ssh_command(port, private_home), (100, 30)) as student:
             log_in(student)
             student.expect("t=1/12 +T=3")
@@ -43,6 +48,8 @@ def test_a_lecture_from_start_to_end(private_home):
             student.expect("t=2/12")
             student.send("W" + RIGHT)
             student.expect("t=3/12(.|\n)*Your own session")
+            student.send("e10 20 30\x1b[1;3D\x1b\x7f")
+            student.expect("> 10 30")
             helpers = descendants(lecturer.process.pid)
             lecturer.send("q")
             lecturer.expect("1 guest still here")

@@ -7,8 +7,9 @@ from textual._xterm_parser import XTermParser
 
 from tests.driving import press, session_on
 from tests.ui.test_app import shows
+from wstui.readers.options import ReadOptions
 from wstui.render.line import Line
-from wstui.state.scene import VIEW_NAMES
+from wstui.state.scene import VIEW_NAMES, Source
 from wstui.ui.clipboard import ScreenSelection
 from wstui.ui.textual_app import WstuiApp
 
@@ -72,6 +73,12 @@ async def test_a_paste_on_the_main_screen_opens_the_editor_and_can_be_undone():
         assert await shows(pilot, "> a b c")
         send(pilot, "\x19\r\x1b[F")
         assert await shows(pilot, "t=5/5")
+
+
+def test_a_pasted_string_is_not_read_with_the_old_ones_options():
+    session = session_on(Source("text", "1 2 3 4", options=ReadOptions(skip=2)))
+    session.paste("5 6 7")
+    assert "t=1/3" in press(session, "enter")
 
 
 DRAGGED = {

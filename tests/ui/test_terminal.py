@@ -132,3 +132,32 @@ def test_with_no_shell_to_go_back_to_ctrl_z_says_so_and_does_not_hang():
         terminal.expect("no shell to go back to")
         terminal.send(RIGHT)
         terminal.expect("t=2/17")
+
+
+def click(terminal, words):
+    rows = terminal.expect(re.escape(words)).splitlines()
+    y = max(y for y, row in enumerate(rows) if words in row)
+    place = f"{rows[y].index(words) + 1};{y + 1}"
+    terminal.send(f"\x1b[<0;{place}M\x1b[<0;{place}m")
+
+
+def test_a_dropped_file_is_opened_and_changed_with_the_mouse_alone(tmp_path):
+    path = tmp_path / "my run.txt"
+    path.write_text("1 2 3 1 2 9", encoding="utf-8")
+    with Terminal(WSTUI) as terminal:
+        terminal.expect("t=1/17")
+        terminal.send(f"\x1b[200~'{path}' \x1b[201~")
+        click(terminal, "enter accept")
+        terminal.expect("t=1/6(.|\n)*q quit")
+        click(terminal, "+ - window")
+        terminal.expect("T=5")
+        click(terminal, "q quit")
+        assert terminal.exit_status() == 0
+
+
+def test_kittys_shifted_keys_type_and_delete():
+    shift = "\x1b[57441;2u"
+    with Terminal(WSTUI) as terminal:
+        terminal.expect("t=1/17")
+        terminal.send(f"e7{shift}\x1b[32;2;32u8 9{shift}\x1b[127;2u{shift}\x1b[13;2u")
+        terminal.expect("t=1/2(.|\n)*e edit")

@@ -94,6 +94,8 @@ class WstuiApp(App[None]):
         # Someone who has just selected text means ctrl+c to copy it, which is done already.
         copying = key == "ctrl+c" and self._just_copied
         self._just_copied = False
+        self._pressed_at = None
+        self._selection = None
         if key == "escape":
             self._held_escape = event
             loop = asyncio.get_running_loop()

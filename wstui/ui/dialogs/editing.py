@@ -34,6 +34,8 @@ def edit_string(session: Session) -> None:
 def edit_pasted(session: Session, text: str) -> None:
     """Open the editor with pasted text in place of the string, which undo brings back."""
     editor = Editor(session)
+    # The old string's history and layout have nothing to do with this one.
+    editor.options = DEFAULTS
     editor.paste(text)
     session.push(editor)
 
@@ -42,14 +44,14 @@ class Editor(BoxDialog):
     def __init__(self, session: Session) -> None:
         source = session.scene.source
         self._before = trace = session.cache.trace(source)
-        self._options = DEFAULTS
+        self.options = DEFAULTS
         if source.kind == "text":
             self._original = source.value
-            self._options = source.options
+            self.options = source.options
         elif len(trace) <= _MAX_REFERENCES:
             self._original = write_line(trace)
             history = " ".join(trace.labels[page] for page in trace.history)
-            self._options = replace(DEFAULTS, history=history or None)
+            self.options = replace(DEFAULTS, history=history or None)
         else:
             self._original = ""
         super().__init__(session, self._original)
@@ -73,7 +75,7 @@ class Editor(BoxDialog):
         """The scene on the new string: still at t, unless an earlier reference has changed."""
         if self._original and self.box.text == self._original:
             return scene
-        source = Source("text", self.box.text, options=self._options)
+        source = Source("text", self.box.text, options=self.options)
         new = self.session.cache.trace(source)
         same = _common_start(self._before, new, scene.t)
         fresh = self.session.cache.opened(scene, source)

@@ -83,7 +83,8 @@ class DeckFile:
             if path == self.path:
                 raise AlreadyExistsError(f"{path} was changed by something else") from None
             raise
-        self.deck, self.path = deck, path
+        self.deck = deck
+        self.path = path
         self._on_disk = self._files.start_of(path, LARGEST + 1)
 
     def _traces_of(self, deck: Deck, path: Path) -> tuple[TraceFile, ...]:
