@@ -1,4 +1,4 @@
-"""The machine in words: how it is doing and why, and what has just happened."""
+"""The Memory view's sentences: how the machine is doing and why, and what has just happened."""
 
 from typing import NamedTuple
 
@@ -16,54 +16,64 @@ from wstui.state.queries.machines import label
 from wstui.util.text import count, join_words
 
 # A program that faults on this share of its references is getting almost nowhere.
-_STARVED = 0.1
+STARVED_FAULT_RATE = 0.1
+# It is starved if it has also lost so many needed pages within so many of its references.
+_STARVED_LOSSES = 5
+_STARVED_WITHIN = 50
+HEALTHY_UTILIZATION = 0.5
+# The device is keeping up if each of the latest samples reaches this utilization.
+_KEEPING_UP = 0.8
+_LATEST_SAMPLES = 3
 
 
-class MachineStatus(NamedTuple):
+class MachineVerdict(NamedTuple):
+    """One word for the machine's health, and two sentences that explain it."""
+
     word: str
     style: Style
-    how: str
-    why: str
+    summary: str
+    reason: str
 
 
-def named(number: int) -> Piece:
+def program_name(number: int) -> Piece:
+    """A program's name, in its own colour."""
     return f"P{number}", hue(number - 1) + STRONG
 
 
-def verdict(machine: Machine) -> MachineStatus:
+def verdict(machine: Machine) -> MachineVerdict:
     if not machine.programs:
-        return MachineStatus("Empty", STRONG, "There are no programs.", "Press a to add one.")
+        return MachineVerdict("Empty", STRONG, "There are no programs.", "Press a to add one.")
     if machine.done:
         made = count(machine.references, "reference")
         faults = count(sum(program.faults for program in machine.programs.values()), "fault")
-        return MachineStatus(
+        return MachineVerdict(
             "Finished", STRONG, "Every program has ended.", f"They made {made} and had {faults}."
         )
     if not machine.tick:
-        share = count(len(machine.programs), "program")
-        how = f"{share} will share one processor and {count(machine.memory.size, 'frame')}."
-        return MachineStatus(
-            "Ready", STRONG, how, "One that faults waits for the paging device, and another runs."
-        )
-    busy = machine.recent_totals.utilization
-    how, why = f"The processor works {percent(busy)} of the time{_who(machine)}.", _why(machine)
+        programs = count(len(machine.programs), "program")
+        summary = f"{programs} will share one processor and {count(machine.memory.size, 'frame')}."
+        reason = "One that faults waits for the paging device, and another runs."
+        return MachineVerdict("Ready", STRONG, summary, reason)
+    utilization = machine.recent_totals.utilization
+    summary = f"The processor works {percent(utilization)} of the time{_waiting_programs(machine)}."
+    reason = _reason(machine)
     if machine.thrashing:
-        return MachineStatus("THRASHING", ALARM, how, why)
+        return MachineVerdict("THRASHING", ALARM, summary, reason)
     if status.demand(status.active(machine)) > machine.memory.size or _starved(machine):
-        return MachineStatus("Strained", BAD, how, why)
-    return (
-        MachineStatus("Healthy", GOOD, how, why)
-        if busy >= 0.5
-        else MachineStatus("Waiting", STRONG, how, why)
-    )
+        return MachineVerdict("Strained", BAD, summary, reason)
+    if utilization >= HEALTHY_UTILIZATION:
+        return MachineVerdict("Healthy", GOOD, summary, reason)
+    return MachineVerdict("Waiting", STRONG, summary, reason)
 
 
-def _who(machine: Machine) -> str:
-    active, out = len(status.active(machine)), len(status.inactive(machine))
+def _waiting_programs(machine: Machine) -> str:
+    """The end of a sentence, which says how many programs cannot run just now."""
+    active = len(status.active(machine))
+    inactive = len(status.inactive(machine))
     waiting = active - len(machine.ready)
-    if out:
-        return f": {active} active, {out} deactivated"
-    if active == 1 or not waiting:
+    if inactive:
+        return f": {active} active, {inactive} deactivated"
+    if active == 1 or waiting == 0:
         return ""
     if waiting == active:
         return ": both programs await pages" if active == 2 else f": all {active} await pages"
@@ -75,15 +85,16 @@ def _starved(machine: Machine) -> list[Program]:
     return [
         program
         for program in status.active(machine)
-        if program.fault_rate > _STARVED
-        and len(program.losses) >= 5
-        and program.losses[-5][0] >= program.references - 50
+        if program.fault_rate > STARVED_FAULT_RATE
+        and len(program.losses) >= _STARVED_LOSSES
+        and program.losses[-_STARVED_LOSSES][0] >= program.references - _STARVED_WITHIN
     ]
 
 
-def _why(machine: Machine) -> str:
-    active, out = status.active(machine), status.inactive(machine)
-    need, frames = status.demand(active), machine.memory.size
+def _reason(machine: Machine) -> str:
+    active = status.active(machine)
+    need = status.demand(active)
+    frames = machine.memory.size
     if large := status.too_large(machine):
         return f"{large.name} needs {need} frames: too large, so it runs alone under LRU."
     share = machine.allocator.share(machine)
@@ -91,54 +102,60 @@ def _why(machine: Machine) -> str:
         short = [program.name for program in active if len(program.space) > share]
         result = f"too few for {join_words(short, most=4)}" if short else "every working set fits"
         return f"Each has {count(share, 'frame')} of its own: {result}."
-    if out:
-        return f"Only those that fit may run: they need {need} of {frames}. {out[0].name} is next."
+    if inactive := status.inactive(machine):
+        first = inactive[0].name
+        return f"Only those that fit may run: they need {need} of {frames}. {first} is next."
     needs = "Its working set needs" if len(active) == 1 else "Their working sets need"
     if need <= frames:
         recent = machine.recent_totals
-        fresh = recent.utilization < 0.5 and 2 * recent.working_set_evictions < recent.loads
-        result = ": the waits are for new pages" if fresh else ", so everything fits"
-        return f"{needs} {need} of the {count(frames, 'frame')}{result}."
-    return f"{needs} {need} frames{_consequence(machine, active)}."
+        mostly_new_pages = 2 * recent.working_set_evictions < recent.loads
+        if recent.utilization < HEALTHY_UTILIZATION and mostly_new_pages:
+            return f"{needs} {need} of the {count(frames, 'frame')}: the waits are for new pages."
+        return f"{needs} {need} of the {count(frames, 'frame')}, so everything fits."
+    return f"{needs} {need} frames. With {frames}, {_result_of_shortage(machine, active)}."
 
 
-def _consequence(machine: Machine, active: list[Program]) -> str:
-    frames, starved = machine.memory.size, [program.name for program in _starved(machine)]
+def _result_of_shortage(machine: Machine, active: list[Program]) -> str:
     if len(active) == 1:
-        return f". With {frames}, it takes its own pages"
-    latest = [sample[1] for sample in list(machine.meter.samples)[-3:]]
-    if machine.thrashing or not machine.ready or min(latest, default=0) < 0.8:
-        return f". With {frames}, they take each other's pages"
+        return "it takes its own pages"
+    latest = [sample.utilization for sample in machine.meter.samples[-_LATEST_SAMPLES:]]
+    if machine.thrashing or not machine.ready or min(latest, default=0) < _KEEPING_UP:
+        return "they take each other's pages"
+    starved = [program.name for program in _starved(machine)]
     if starved and machine.settings.traverse > machine.settings.quantum:
-        return f". With {frames}, {join_words(starved, most=3)} starve{'s' * (len(starved) == 1)}"
-    return f". With {frames}, the device still keeps up"
+        return f"{join_words(starved, most=3)} {'starves' if len(starved) == 1 else 'starve'}"
+    return "the device still keeps up"
 
 
 def last_fault(machine: Machine, cache: ResultCache, width: int) -> Line:
-    fault, programs = machine.last_fault, machine.programs
+    """Who faulted last, and whose page was taken for it."""
+    fault = machine.last_fault
+    programs = machine.programs
     if fault is None:
         return Line()
     wanted = Line(label(programs[fault.program], fault.page, cache)).cropped(10)
-    start = Line("Last fault: ", named(fault.program))
+    start = Line("Last fault: ", program_name(fault.program))
     if fault.eviction is None:
         return start.extend(" wanted page ", wanted, " and found a free frame.")
     loser = programs[fault.eviction.program]
     page = Line(label(loser, fault.eviction.page, cache)).cropped(10)
     need: Piece = "no longer needed"
     if fault.eviction.needed:
-        need = ("still needs" if fault.eviction.page in loser.working_set else "still needed", BAD)
+        is_needed_now = fault.eviction.page in loser.working_set
+        need = ("still needs" if is_needed_now else "still needed", BAD)
     if loser.number == fault.program:
-        callback = Line("its own page ", page, ", which it ", need, ".")
+        loss = Line("its own page ", page, ", which it ", need, ".")
     else:
-        callback = Line("page ", page, " from ", named(loser.number), ", which ", need, " it.")
+        loss = Line("page ", page, " from ", program_name(loser.number), ", which ", need, " it.")
     return first_that_fits(
         width,
-        Line(start, ", wanting page ", wanted, ", took ", callback),
-        Line(start, " took ", callback),
+        Line(start, ", wanting page ", wanted, ", took ", loss),
+        Line(start, " took ", loss),
     )
 
 
 def last_move(machine: Machine) -> Line:
+    """Which program last joined or left the active ones, and why."""
     if not machine.moves:
         return Line()
     move = machine.moves[-1]
@@ -150,7 +167,7 @@ def last_move(machine: Machine) -> Line:
         MoveCause.IDLE: " was let in, because the processor had been idle.",
         MoveCause.END: " reached its end and gave up its frames.",
     }
-    return Line(f"Tick {move.tick}: ", named(move.program), what[move.cause])
+    return Line(f"Tick {move.tick}: ", program_name(move.program), what[move.cause])
 
 
 def last_tick(machine: Machine, cache: ResultCache) -> Line:
@@ -164,4 +181,4 @@ def last_tick(machine: Machine, cache: ResultCache) -> Line:
     page = Line(label(program, int(program.tape.behind(1)[0]), cache)).cropped(18)
     faulted = program.fault_times and program.fault_times[-1] == program.references
     how = "it had waited for" if faulted else "was in memory"
-    return Line("This tick: ", named(program.number), " used page ", page, f", which {how}.")
+    return Line("This tick: ", program_name(program.number), " used page ", page, f", which {how}.")

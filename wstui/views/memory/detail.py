@@ -1,4 +1,8 @@
-"""One program in its own time: Figure 3's grid, marked with what the machine did to it."""
+"""One program's recent past, in its own time.
+
+It is drawn as Figure 3's grid, with marks where the machine took a page that the program needed. On
+a wide screen the program's s(T) and m(T) stand beside the grid.
+"""
 
 from dataclasses import dataclass
 
@@ -25,35 +29,40 @@ from wstui.util.text import count
 from wstui.views.step.cells import page_cells
 from wstui.views.step.sparklines import bars_over_windows
 
-TAKEN, FETCHED_AGAIN = "x", "!"
+_TAKEN = "x"
+_FETCHED_AGAIN = "!"
 _MEANINGS = {
     ENTERED: "entered",
     USED: "used",
     KEPT: "kept",
-    TAKEN: "needed but taken",
-    FETCHED_AGAIN: "fetched again",
+    _TAKEN: "needed but taken",
+    _FETCHED_AGAIN: "fetched again",
 }
 # The curves cover this many of its latest references. Those before them serve as their history.
 _MEASURED = REACH // 2
 _CURVES_WIDTH = 40
+# The curves are left out if they would make the grid narrower than this.
+_LEAST_GRID_WIDTH = 60
+_CELL_WIDTH = 2
+_WIDEST_LABEL = 12
 
 
 @dataclass(frozen=True)
-class Past:
+class _RecentPast:
     """A program's latest references as a trace, in which page i is the program's `pages[i]`."""
 
     gap_index: GapIndex
     pages: list[Page]
 
 
-def recent_past(program: Program) -> Past:
+def _recent_past(program: Program) -> _RecentPast:
     latest = program.tape.behind(REACH)
-    # A window can reach further back than the tape.
+    # The window may reach further back than the references that are kept. Its pages go first.
     earlier = np.array(list(program.working_set), np.int32)
     earlier = earlier[~np.isin(earlier, latest)]
     pages, string = np.unique(np.concatenate([earlier, latest]), return_inverse=True)
     history, references = np.split(string.astype(np.int32), [-min(len(latest), _MEASURED)])
-    return Past(GapIndex(Trace(references, [""] * len(pages), history)), pages.tolist())
+    return _RecentPast(GapIndex(Trace(references, [""] * len(pages), history)), pages.tolist())
 
 
 def detail(
@@ -63,8 +72,9 @@ def detail(
     if not program.references or program.finished:
         note = "It has finished." if program.finished else "It has made no reference yet."
         return [rule(width, title), Line(note)]
-    past, room = recent_past(program), width - _CURVES_WIDTH - 2
-    if room < 60:
+    past = _recent_past(program)
+    room = width - _CURVES_WIDTH - 2
+    if room < _LEAST_GRID_WIDTH:
         return [rule(width, title), *_grid(machine, program, past, cache, width, height - 1)]
     grid = _grid(machine, program, past, cache, room, height - 1)
     curves = _curves(past, machine.settings.window, height - 1)
@@ -72,54 +82,75 @@ def detail(
 
 
 def _grid(
-    machine: Machine, program: Program, past: Past, cache: ResultCache, width: int, height: int
+    machine: Machine,
+    program: Program,
+    past: _RecentPast,
+    cache: ResultCache,
+    width: int,
+    height: int,
 ) -> list[Line]:
-    gap_index, window = past.gap_index, machine.settings.window
-    last = len(gap_index.trace)
-    ages = gap_index.ages(last)
-    widest = min(12, max(Line(label(program, page, cache)).width for page in past.pages[-50:]))
-    gutter = len("page ") + max(3, widest) + 1
-    columns = min(last, (width - gutter - len(" in memory")) // 2)
+    window = machine.settings.window
+    last = len(past.gap_index.trace)
+    label_width = max(Line(label(program, page, cache)).width for page in past.pages[-50:])
+    label_width = max(3, min(_WIDEST_LABEL, label_width))
+    gutter = len("page ") + label_width + 1
+    columns = min(last, (width - gutter - len(" in memory")) // _CELL_WIDTH)
+    end = gutter + _CELL_WIDTH * columns
+
+    # The pages that are in the working set at any time on show, the most recently used first.
+    ages = past.gap_index.ages(last)
     wanted = [int(i) for i in np.argsort(ages, kind="stable") if ages[i] < window + columns]
     rows = sorted(wanted[: max(1, height - 2)])
+
     start = program.references - columns + 1
-    end = gutter + 2 * columns
-    clock = Line("time t").at(gutter + 1, str(start) * (columns > 8))
-    lines = [clock.right(end, (str(program.references), STRONG)).add(" now")]
+    times = Line("time t").at(gutter + 1, str(start) if columns > 8 else "")
+    lines = [times.right(end, (str(program.references), STRONG)).add(" now")]
     swapped = program in status.inactive(machine)
-    for row, cells in zip(
-        rows, page_cells(gap_index, rows, last - columns + 1, last, window), strict=True
-    ):
+    grid = page_cells(past.gap_index, rows, last - columns + 1, last, window)
+    for row, cells in zip(rows, grid, strict=True):
         page = past.pages[row]
-        name = Line((label(program, page, cache), hue(page))).cropped(gutter - 6)
+        name = Line((label(program, page, cache), hue(page))).cropped(label_width)
         line = Line("page ").right(gutter - 1, name).at(gutter)
-        line.extend(*_marked(program, page, cells, start))
+        line.extend(*_page_row(program, page, cells, start))
         lines.append(line.at(end + 1, _whereabouts(program, page, swapped)))
-    more = f"  +{count(len(wanted) - len(rows), 'page')}" * (len(wanted) > len(rows))
-    key = joined(key_for(_MEANINGS, {TAKEN: BAD, FETCHED_AGAIN: BAD}))
-    return [line.cropped(width) for line in (*lines, key.add(more))]
+
+    legend = joined(key_for(_MEANINGS, {_TAKEN: BAD, _FETCHED_AGAIN: BAD}))
+    if len(wanted) > len(rows):
+        legend.add(f"  +{count(len(wanted) - len(rows), 'page')}")
+    return [line.cropped(width) for line in (*lines, legend)]
 
 
-def _marked(program: Program, page: Page, cells: list[str], start: int) -> list[tuple[str, Style]]:
-    """A page's cells, crossed out from when it was taken until it was next used."""
-    losses = {t for t, lost in program.losses if lost == page}
-    faults, colour = set(program.fault_times), hue(page)
-    uses = np.flatnonzero(program.tape.behind(REACH)[: -len(cells)] == page)
-    used = program.references - min(REACH, program.references) + 1 + uses[-1] if len(uses) else 0
-    out = any(used <= t < start for t in losses)
+def _page_row(
+    program: Program, page: Page, cells: list[str], start: int
+) -> list[tuple[str, Style]]:
+    """A page's cells from time `start`, crossed out from when it was taken until it was used."""
+    taken_at = {t for t, lost in program.losses if lost == page}
+    fault_times = set(program.fault_times)
+    colour = hue(page)
+    last_use = _last_use_before(program, page, start)
+    is_out = any(last_use <= t < start for t in taken_at)
     drawn = []
     for t, glyph in enumerate(cells, start):
-        out = (out and glyph == KEPT) or (t in losses and glyph == KEPT)
-        if glyph == USED and t in faults:
-            drawn.append((FETCHED_AGAIN.rjust(2), BAD))
-        elif out:
-            drawn.append((TAKEN.rjust(2), BAD))
+        is_out = glyph == KEPT and (is_out or t in taken_at)
+        if glyph == USED and t in fault_times:
+            drawn.append((_FETCHED_AGAIN.rjust(_CELL_WIDTH), BAD))
+        elif is_out:
+            drawn.append((_TAKEN.rjust(_CELL_WIDTH), BAD))
         elif glyph in (ABSENT, ENTERED):
-            drawn.append((glyph.rjust(2), FAINT if glyph == ABSENT else colour))
+            drawn.append((glyph.rjust(_CELL_WIDTH), FAINT if glyph == ABSENT else colour))
         else:
             drawn.append((KEPT + glyph, colour))
-        out = out or t in losses
+        # A page that is taken just after its use is out from the next cell on.
+        is_out = is_out or t in taken_at
     return drawn
+
+
+def _last_use_before(program: Program, page: Page, t: int) -> int:
+    """When a page was last used before time t, or 0 if that is too long ago to be known."""
+    kept = program.tape.behind(REACH)
+    first_kept = program.references - len(kept) + 1
+    uses = np.flatnonzero(kept[: t - first_kept] == page)
+    return first_kept + int(uses[-1]) if len(uses) else 0
 
 
 def _whereabouts(program: Program, page: Page, swapped: bool) -> tuple[str, Style]:
@@ -130,18 +161,18 @@ def _whereabouts(program: Program, page: Page, swapped: bool) -> tuple[str, Styl
     return ("swapped", PLAIN) if swapped else ("taken", BAD)
 
 
-def _curves(past: Past, window: int, height: int) -> list[Line]:
-    window, length = min(window, _MEASURED), len(past.gap_index.trace)
-    rungs = round_numbers(_MEASURED, (10, 20, 30, 50, 70))
-    nearest = min(rungs, key=lambda rung: abs(rung - window))
-    windows = [window if rung == nearest else rung for rung in rungs]
+def _curves(past: _RecentPast, window: int, height: int) -> list[Line]:
+    """s(T) and m(T) at some round windows, with the machine's T in place of the nearest."""
+    window = min(window, _MEASURED)
+    length = len(past.gap_index.trace)
+    round_windows = round_numbers(_MEASURED, (10, 20, 30, 50, 70))
+    nearest = min(round_windows, key=lambda value: abs(value - window))
+    windows = [window if value == nearest else value for value in round_windows]
     curves = finish(LiveCurves.build(past.gap_index, windows)).at(length)
-    sizes, rates, here = (
-        curves.mean_size.tolist(),
-        curves.missing_rate.tolist(),
-        windows.index(window),
-    )
-    top = next(rung for rung in (20, 50, 100, 200, _MEASURED) if rung >= sizes[-1])
+    sizes = curves.mean_size.tolist()
+    rates = curves.missing_rate.tolist()
+    here = windows.index(window)
+    top = next(value for value in (20, 50, 100, 200, _MEASURED) if value >= sizes[-1])
     rows = max(1, (height - 5) // 2)
     return [
         Line(f"over its last {count(length, 'reference')}:"),

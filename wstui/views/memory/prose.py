@@ -16,8 +16,11 @@ from wstui.util.text import count, join_words
 from wstui.views.actions import PlainCommands
 from wstui.views.memory import clock, controls, describe
 
-_FEW_PROGRAMS, _FEW_FRAMES = 4, 9
-_SAMPLES = 8
+# Up to these numbers, each program is described, and each page is named.
+_FEW_PROGRAMS = 4
+_FEW_FRAMES = 9
+# The history of utilization is read out in this many parts.
+_HISTORY_PARTS = 8
 _ANY_WIDTH = 1000
 # How many seconds' worth of ticks to wait for thrashing to come or go.
 _LONGEST_WAIT = 25
@@ -34,65 +37,75 @@ def setup(scene: Scene, cache: ResultCache) -> str:
 
 
 def state(scene: Scene, cache: ResultCache) -> Iterator[str]:
-    now, explains = machine(scene, cache), "explanation" not in scene.hidden
-    word, _, how, why = describe.verdict(now)
-    said = [f"Tick {now.tick}. {word.capitalize()}.", how]
+    """The verdict on the machine, and what has just happened."""
+    now = machine(scene, cache)
+    verdict = describe.verdict(now)
+    said = [f"Tick {now.tick}. {verdict.word.capitalize()}.", verdict.summary]
+    if scene.shows_explanation:
+        said.append(verdict.reason)
     demand = status.demand(status.active(now))
-    if explains:
-        said.append(why)
-    if now.tick and f" {demand} " not in why * explains:
+    demand_was_said = scene.shows_explanation and f" {demand} " in verdict.reason
+    if now.tick and not demand_was_said:
         said.append(f"The active programs need {demand} frames, of {now.memory.size}.")
-    if explains and now.memory.size <= _FEW_FRAMES:
-        said.append(describe.last_tick(now, cache).text)
-    if explains and now.last_fault and (now.thrashing or now.tick - now.last_fault.tick <= 1):
-        said.append(describe.last_fault(now, cache, _ANY_WIDTH).text)
+    if scene.shows_explanation:
+        if now.memory.size <= _FEW_FRAMES:
+            said.append(describe.last_tick(now, cache).text)
+        if now.last_fault and (now.thrashing or now.tick - now.last_fault.tick <= 1):
+            said.append(describe.last_fault(now, cache, _ANY_WIDTH).text)
     yield spoken(" ".join(said))
 
 
-def surroundings(scene: Scene, cache: ResultCache) -> Iterator[str]:
-    """What else a glance at the screen would take in."""
+def details(scene: Scene, cache: ResultCache) -> Iterator[str]:
+    """The rest of the screen: the programs, the device and the history of utilization."""
     now = machine(scene, cache)
     if not now.tick:
         return
-    few = len(now.programs) <= _FEW_PROGRAMS or scene.memory.pane == "program"
-    yield from programs(scene, cache) if few else [_in_brief(now)]
+    if len(now.programs) <= _FEW_PROGRAMS or scene.memory.pane == "program":
+        yield from programs(scene, cache)
+    else:
+        yield _programs_in_brief(now)
     recent = now.recent_totals
     yield (
         f"The paging device is busy {percent(recent.device_utilization)} of the time, with "
         f"{len(now.device.queue)} in its queue. Free frames: {now.memory.free}."
     )
-    samples = list(now.meter.samples)
-    if "totals" not in scene.hidden and len(samples) >= _SAMPLES:
-        edges = [len(samples) * part // _SAMPLES for part in range(_SAMPLES + 1)]
-        parts = [samples[a:b] for a, b in pairwise(edges)]
-        shares = [percent(sum(one[1] for one in part) / len(part)) for part in parts]
-        yield f"Since tick {samples[0][0]}, the processor's work has gone: {', '.join(shares)}."
+    samples = now.meter.samples
+    if scene.shows_totals and len(samples) >= _HISTORY_PARTS:
+        edges = [len(samples) * part // _HISTORY_PARTS for part in range(_HISTORY_PARTS + 1)]
+        shares = []
+        for start, end in pairwise(edges):
+            total = sum(sample.utilization for sample in samples[start:end])
+            shares.append(percent(total / (end - start)))
+        yield f"Since tick {samples[0].tick}, the processor's work has gone: {', '.join(shares)}."
 
 
-def _in_brief(now: Machine) -> str:
+def _programs_in_brief(now: Machine) -> str:
     running = status.active(now)
-    sizes = join_words([str(len(one.space)) for one in running], most=20)
-    held = join_words([str(len(one.held)) for one in running], most=20)
+    sizes = join_words([str(len(program.space)) for program in running], most=20)
+    held = join_words([str(len(program.held)) for program in running], most=20)
     return f"The active programs' working sets have {sizes or 'no'} pages. They hold {held or 0}."
 
 
 def programs(scene: Scene, cache: ResultCache) -> Iterator[str]:
     now = machine(scene, cache)
     states = status.states(now)
-    for one in now.programs.values():
-        holds, needs = count(len(one.held), "frame"), str(len(one.space))
-        said = f"{one.name}, {describe_spec(one.job)}: {states[one.number]}. "
+    for program in now.programs.values():
         if now.memory.size <= _FEW_FRAMES:
-            holds, needs = (_named(one, some, cache) for some in (one.held, one.space))
+            holds = _page_names(program, program.held, cache)
+            needs = _page_names(program, program.space, cache)
+        else:
+            holds = count(len(program.held), "frame")
+            needs = str(len(program.space))
+        said = f"{program.name}, {describe_spec(program.job)}: {states[program.number]}. "
         said += f"It holds {holds}, and needs {needs}. "
-        said += f"Lately {percent(one.fault_rate)} of its references fault."
-        if now.memory.size <= _FEW_FRAMES and "future" not in scene.hidden and not one.finished:
-            coming = ", ".join(label(one, page, cache) for page in one.tape.ahead(3))
+        said += f"Lately {percent(program.fault_rate)} of its references fault."
+        if now.memory.size <= _FEW_FRAMES and "future" not in scene.hidden and not program.finished:
+            coming = ", ".join(label(program, page, cache) for page in program.tape.ahead(3))
             said += f" Next it uses {coming}."
         yield said
 
 
-def _named(program: Program, some: Iterable[Page], cache: ResultCache) -> str:
+def _page_names(program: Program, some: Iterable[Page], cache: ResultCache) -> str:
     return pages([label(program, page, cache) for page in sorted(some)])
 
 

@@ -1,20 +1,48 @@
-"""The programs, a row each: how much of its working set is in memory, and what it is doing."""
+"""The list of programs. Each has a row, with a bar that shows how much of it is in memory:
+
+    P1  ■■■■■■>··o   8/9  12% loading
+
+Make a `Roster` with `fitted`, and then `draw` it. Many programs go into several columns.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
+from math import ceil
 
 from wstui.machine import status
 from wstui.machine.machine import Machine
+from wstui.machine.policies import MACHINE_POLICIES
 from wstui.machine.program import Program
+from wstui.model.trace import Page
 from wstui.render.glyphs import key_names
-from wstui.render.line import Line, first_that_fits, joined, key_for
+from wstui.render.line import Line, first_that_fits, joined, key_for, padded
 from wstui.render.numbers import percent
 from wstui.render.theme import BAD, CURSOR, FAINT, GOOD, KEY, PLAIN, STRONG, hue
+from wstui.views.memory.describe import STARVED_FAULT_RATE
 
-IN_MEMORY, OUT, ARRIVING, SPARE = "■", "·", ">", "o"
-# The width of a column. In a wider one, a program's figures would be far from its bar.
-_NARROWEST, _WIDEST = 37, 100
-_FIGURES = len(" 11/13 100% queue 14")
+_IN_MEMORY = "■"
+_ARRIVING = ">"
+_OUT = "·"
+_SPARE = "o"
+_MEANINGS = {
+    _IN_MEMORY: "in memory",
+    _OUT: "needed but out",
+    _ARRIVING: "arriving",
+    _SPARE: "held, not needed",
+}
+_BRIEF_MEANINGS = {_IN_MEMORY: "in", _OUT: "out", _ARRIVING: "arriving", _SPARE: "spare"}
+
+# The limits of a column's width. In a wider one, a program's figures would be far from its bar.
+_NARROWEST = 37
+_WIDEST = 100
+_DIVIDER = "│ "
+_LEAST_BAR = 12
+# The widths of the figures that follow the bar.
+_HELD_WIDTH = len(" 11/13")
+_RATE_WIDTH = len(" 100%")
+_STATE_WIDTH = len(" queue 14")
+_FIGURES_WIDTH = _HELD_WIDTH + _RATE_WIDTH + _STATE_WIDTH
+# The headings of the running totals, which are also the names of a Program's attributes.
 _TOTALS = ("references", "faults")
 # A working set may overrun its bar by this many pages before anything moves to make room.
 _OVERRUN = 2
@@ -28,122 +56,140 @@ class Roster:
     columns: int
     rows: int
     first: int
-    width: int  # of one column, with the rule before the next
+    width: int  # of one column, with the divider before the next
 
     @classmethod
     def fitted(cls, machine: Machine, selected: int, width: int, most_rows: int) -> "Roster":
         programs = list(machine.programs.values())
-        columns = max(1, min(-(-len(programs) // most_rows), (width + 2) // (_NARROWEST + 2)))
-        rows = max(1, min(most_rows, -(-len(programs) // columns)))
+        width += len(_DIVIDER)  # the last column needs none
+        most_columns = width // (_NARROWEST + len(_DIVIDER))
+        columns = max(1, min(most_columns, ceil(len(programs) / most_rows)))
+        rows = max(1, min(most_rows, ceil(len(programs) / columns)))
         # Scroll by whole columns, no further than it takes to show the selected program.
-        column = max(0, min(selected, len(programs) - 1)) // rows
-        first = max(0, column - columns + 1) * rows
-        return cls(programs, columns, rows, first, min(_WIDEST, (width + 2) // columns))
+        selected_column = max(0, min(selected, len(programs) - 1)) // rows
+        first = max(0, selected_column - columns + 1) * rows
+        return cls(programs, columns, rows, first, min(_WIDEST, width // columns))
 
     @property
     def shown(self) -> list[Program]:
         return self.programs[self.first : self.first + self.columns * self.rows]
 
-    @property
-    def name(self) -> int:
-        """The width of the widest name, and a space."""
-        return max([3, *(len(program.name) for program in self.programs[-1:])]) + 1
-
-    @cached_property
-    def largest(self) -> int:
-        return max((len(program.space) for program in self.programs), default=0)
-
-    @cached_property
-    def totals(self) -> tuple[str, ...]:
-        """The running totals that there is room for. They give way to a large working set."""
-        room = self.width - 3 - self.name - _FIGURES - max(12, self.largest - _OVERRUN)
-        return next((names for names in (_TOTALS, _TOTALS[:1]) if _span(names) <= room), ())
-
-    @property
-    def bar(self) -> int:
-        return self.width - 3 - self.name - _FIGURES - _span(self.totals)
-
-    @property
-    def unit(self) -> int:
-        """Pages to a mark."""
-        return max(1, -(-(self.largest - _OVERRUN) // self.bar))
-
     def place_at(self, x: int, row: int) -> int | None:
-        place = self.first + min(x // self.width, self.columns - 1) * self.rows + row
+        """The place in the list of the program that is drawn at this point, if there is one."""
+        column = min(x // self.width, self.columns - 1)
+        place = self.first + column * self.rows + row
         return place if 0 <= row < self.rows and place < len(self.programs) else None
 
     def draw(self, machine: Machine, selected: Program | None) -> list[Line]:
         """A heading, and then the rows."""
-        states, unit = status.states(machine), self.unit
+        states = status.states(machine)
         lines = [Line() for _ in range(self.rows + 1)]
         for column in range(self.columns):
-            members = self.shown[column * self.rows : (column + 1) * self.rows]
-            cells = [self._row(one, states[one.number], one is selected, unit) for one in members]
-            cells = [self._heading(machine), *cells] + [Line()] * (self.rows - len(cells))
-            for line, cell in zip(lines, cells, strict=True):
-                if column:
-                    line.at(column * self.width - 2, ("│ ", FAINT))
-                line.extend(cell.cropped(self.width - 2))
+            cells = [self._heading(machine)]
+            for program in self.shown[column * self.rows : (column + 1) * self.rows]:
+                cells.append(self._row(program, states[program.number], program is selected))
+            for line, cell in zip(lines, padded(cells, len(lines)), strict=True):
+                if column > 0:
+                    line.at(column * self.width - len(_DIVIDER), (_DIVIDER, FAINT))
+                line.extend(cell.cropped(self.width - len(_DIVIDER)))
         return lines
 
-    def _heading(self, machine: Machine) -> Line:
-        what = "its space" if machine.settings.policy.startswith("adaptive") else "working set"
-        line = (
-            Line().at(self.name, what).right(self.name + self.bar + 6, "held/w").add(" fault state")
-        )
-        return line.right(self.width - 3, "  ".join(self.totals))
+    def legend(self, width: int) -> Line:
+        notes = Line()
+        if self._pages_per_mark > 1:
+            notes.add(f"a mark is {self._pages_per_mark} pages  ")
+        if len(self.shown) < len(self.programs):
+            span = f" {self.first + 1}-{self.first + len(self.shown)} of {len(self.programs)}"
+            notes.extend((key_names("↑ ↓"), KEY), span)
+        choices = [joined([*key_for(words), notes], 3) for words in (_MEANINGS, _BRIEF_MEANINGS)]
+        return first_that_fits(width, *choices)
 
-    def _row(self, program: Program, state: str, selected: bool, unit: int) -> Line:
-        colour, end = hue(program.number - 1), self.name + self.bar
-        line = Line((program.name, colour + (CURSOR if selected else STRONG)))
+    @cached_property
+    def _name_width(self) -> int:
+        """The width of the last name, which is the longest, and a space."""
+        longest = len(self.programs[-1].name) if self.programs else 0
+        return max(3, longest) + 1
+
+    @cached_property
+    def _right_edge(self) -> int:
+        return self.width - len(_DIVIDER) - 1
+
+    @cached_property
+    def _longest_bar(self) -> int:
+        """The pages that a bar must have room for."""
+        return max((len(program.space) for program in self.programs), default=0) - _OVERRUN
+
+    @cached_property
+    def _totals(self) -> tuple[str, ...]:
+        """The running totals that there is room for. They give way to a large working set."""
+        room = self._right_edge - self._name_width - _FIGURES_WIDTH
+        room -= max(_LEAST_BAR, self._longest_bar)
+        return next((names for names in (_TOTALS, _TOTALS[:1]) if _width_of(names) <= room), ())
+
+    @cached_property
+    def _bar_width(self) -> int:
+        return self._right_edge - self._name_width - _FIGURES_WIDTH - _width_of(self._totals)
+
+    @cached_property
+    def _pages_per_mark(self) -> int:
+        return max(1, ceil(self._longest_bar / self._bar_width))
+
+    def _heading(self, machine: Machine) -> Line:
+        has_controller = MACHINE_POLICIES[machine.settings.policy].controller is not None
+        line = Line().at(self._name_width, "its space" if has_controller else "working set")
+        line.right(self._name_width + self._bar_width + _HELD_WIDTH, "held/w")
+        line.add(" fault state")
+        return line.right(self._right_edge, "  ".join(self._totals))
+
+    def _row(self, program: Program, state: str, is_selected: bool) -> Line:
+        line = Line((program.name, hue(program.number - 1) + (CURSOR if is_selected else STRONG)))
+
         held = Line(f" {len(program.held)}/{len(program.space)}")
-        room = min(self.bar, self.bar + 6 - held.width)
-        line.at(self.name, _bar(program, state, unit, room)).right(end + 6, held)
+        bar_room = min(self._bar_width, self._bar_width + _HELD_WIDTH - held.width)
+        line.at(self._name_width, _bar(program, state, self._pages_per_mark).cropped(bar_room))
+        end = self._name_width + self._bar_width + _HELD_WIDTH
+        line.right(end, held)
+
+        end += _RATE_WIDTH
         rate = program.fault_rate
-        line.right(
-            end + 11,
-            (
-                percent(rate).lstrip("<") if program.references and state != "inactive" else "",
-                BAD if rate > 0.1 else PLAIN,
-            ),
-        )
-        if len(state) > 8:
+        if program.references and state != "inactive":
+            line.right(
+                end, (percent(rate).lstrip("<"), BAD if rate > STARVED_FAULT_RATE else PLAIN)
+            )
+
+        if len(state) >= _STATE_WIDTH:
             state = state.replace("queue", "q")
-        line.at(end + 12, (state, GOOD if state == "running" else PLAIN))
-        end += _FIGURES
-        for name in self.totals:
-            end += len(name) + 2
+        line.at(end + 1, (state, GOOD if state == "running" else PLAIN))
+        end += _STATE_WIDTH
+
+        for name in self._totals:
+            end += _width_of((name,))
             line.right(end, f" {getattr(program, name):,}")
         return line
 
-    def key(self, width: int) -> Line:
-        meanings = {
-            IN_MEMORY: "in memory",
-            OUT: "needed but out",
-            ARRIVING: "arriving",
-            SPARE: "held, not needed",
-        }
-        brief = {IN_MEMORY: "in", OUT: "out", ARRIVING: "arriving", SPARE: "spare"}
-        tail = Line(f"a mark is {self.unit} pages  " * (self.unit > 1))
-        if len(self.shown) < len(self.programs):
-            span = f" {self.first + 1}-{self.first + len(self.shown)} of {len(self.programs)}"
-            tail.extend((key_names("↑ ↓"), KEY), span)
-        choices = [joined([*key_for(words), tail], 3) for words in (meanings, brief)]
-        return first_that_fits(width, *choices)
+
+def _width_of(headings: tuple[str, ...]) -> int:
+    return sum(len(heading) + 2 for heading in headings)
 
 
-def _span(names: tuple[str, ...]) -> int:
-    return sum(len(name) + 2 for name in names)
-
-
-def _bar(program: Program, state: str, unit: int, room: int) -> Line:
-    held, space = program.held.keys(), program.space.keys()
-    arriving = {"loading": {program.pinned} & held, "swap in": held}.get(state, set())
+def _bar(program: Program, state: str, pages_per_mark: int) -> Line:
+    held = program.held.keys()
+    needed = program.space.keys()
     # A page that has been fetched is needed, though it joins the working set only when used.
-    present = len((held & space | {program.pinned} & held) - arriving)
-    counts = (present, len(arriving), len(space - held), len(held) - present - len(arriving))
-    colour, line = hue(program.number - 1), Line()
-    styles = (colour, STRONG, PLAIN, colour)
-    for glyph, pages, style in zip((IN_MEMORY, ARRIVING, OUT, SPARE), counts, styles, strict=True):
-        line.add(glyph * -(-pages // unit), style)
-    return line.cropped(room)
+    fetched = set() if program.pinned is None else held & {program.pinned}
+    arriving: set[Page] = set()
+    if state == "loading":
+        arriving = fetched
+    elif state == "swap in":
+        arriving = set(held)
+    present = ((held & needed) | fetched) - arriving
+    colour = hue(program.number - 1)
+    line = Line()
+    for glyph, pages, style in (
+        (_IN_MEMORY, len(present), colour),
+        (_ARRIVING, len(arriving), STRONG),
+        (_OUT, len(needed - held), PLAIN),
+        (_SPARE, len(held) - len(present) - len(arriving), colour),
+    ):
+        line.add(glyph * ceil(pages / pages_per_mark), style)
+    return line

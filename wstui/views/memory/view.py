@@ -1,4 +1,4 @@
-"""The Memory view's keys, status line, help and exports."""
+"""`MemoryView`: the view's table of keys, its status line and its exports."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -15,35 +15,44 @@ from wstui.state.scene import Scene
 from wstui.views.base import Action, Area, View
 from wstui.views.memory import clock, controls, describe, picture, prose
 from wstui.views.memory.guide import ABOUT, TERMS
-from wstui.views.memory.load_chart import load_chart
+from wstui.views.memory.load_chart import load_chart, shows_chart
 from wstui.views.prose import charts_in_words
 from wstui.views.rows import ViewRows
 
 
 def _programs_table(now: Machine) -> Table:
-    states, verdict = status.states(now), describe.verdict(now)
+    states = status.states(now)
+    verdict = describe.verdict(now)
     return Table(
         ["program", "runs", "held", "w", "references", "faults", "missing", "state"],
         [
             [
-                one.name,
-                describe_spec(one.job),
-                len(one.held),
-                len(one.space),
-                one.references,
-                one.faults,
-                one.window.missing,
-                states[one.number],
+                program.name,
+                describe_spec(program.job),
+                len(program.held),
+                len(program.space),
+                program.references,
+                program.faults,
+                program.window.missing,
+                states[program.number],
             ]
-            for one in now.programs.values()
+            for program in now.programs.values()
         ],
         title=f"{now.settings.policy} with {now.memory.size} frames, at tick {now.tick}",
-        notes=[f"{verdict.word}. {verdict.how} {verdict.why}"],
+        notes=[f"{verdict.word}. {verdict.summary} {verdict.reason}"],
     )
 
 
-def _shows_chart(scene: Scene) -> bool:
-    return scene.memory.pane in ("chart", "full chart")
+def _utilization_chart(now: Machine) -> Chart:
+    samples = now.meter.samples
+    ticks = [sample.tick for sample in samples]
+    utilizations = [sample.utilization for sample in samples]
+    return Chart(
+        "Processor utilization",
+        Axis("tick", integer=True),
+        Axis("utilization", 0, 1, percent=True),
+        [Series("utilization", ticks, utilizations)],
+    )
 
 
 def _by_hand(scene: Scene) -> bool:
@@ -69,14 +78,14 @@ class MemoryView(View):
         Action(("a",), "add a generated program", controls.add, "load"),
         Action(("d",), "remove the newest program", controls.remove(newest=True), "load"),
         replace(_STEPS[-1], applies=lambda scene: not _by_hand(scene)),
-        Action(("c",), "chart the load, or go back", controls.toggle("chart"), "chart"),
-        Action(("m",), "machines: tiny, hog, eager", controls.PRESET, "machines"),
+        Action(("c",), "show or hide the load chart", controls.toggle_pane("chart"), "chart"),
+        Action(("m",), "choose a ready-made machine", controls.PRESET, "machines"),
         *(replace(action, applies=lambda scene: not _by_hand(scene)) for action in _STEPS[:-1]),
         Action(("N",), "previous fault", clock.previous_fault),
-        Action(("[",), "one tick back", clock.by_tick(-1)),
-        Action(("]",), "one tick forward", clock.by_tick(1)),
-        Action(("r",), "reset", controls.reset, "reset"),
-        Action(("C",), "chart all seven policies", controls.toggle("full chart")),
+        Action(("[",), "program tick back", clock.by_tick(-1)),
+        Action(("]",), "program tick forward", clock.by_tick(1)),
+        Action(("r",), "start again from the beginning", controls.reset, "reset"),
+        Action(("C",), "chart the load for every policy", controls.toggle_pane("full chart")),
         Action(("t",), "add the open trace as a program", controls.add_open_trace(repeat=False)),
         Action(("A",), "add the open trace, repeating", controls.add_open_trace(repeat=True)),
         Action(
@@ -84,16 +93,16 @@ class MemoryView(View):
         ),
         Action(("up",), "select the previous program", controls.select(-1)),
         Action(("down",), "select the next program", controls.select(1)),
-        Action(("enter",), "the selected program, or go back", controls.toggle("program")),
-        Action(("+", "="), "widen the window", controls.nudge_window(1)),
-        Action(("-", "_"), "narrow the window", controls.nudge_window(-1)),
+        Action(("enter",), "look inside a program, or go back", controls.toggle_pane("program")),
+        Action(("+", "="), "widen the window", controls.step_window(1)),
+        Action(("-", "_"), "narrow the window", controls.step_window(-1)),
         Action(("T",), "type the window", controls.WINDOW),
         Action(("M",), "type the size of memory", controls.FRAMES),
         Action(("g",), "go to a tick", clock.TICK),
         Action(("home",), "rewind to the start", lambda scene, _: clock.at(scene, 0)),
         Action(("end",), "go to the latest tick", clock.to_latest),
-        Action(("pageup",), "leap back", clock.leap(-1)),
-        Action(("pagedown",), "leap forward", clock.leap(1)),
+        Action(("pageup",), "jump back", clock.jump(-1)),
+        Action(("pagedown",), "jump forward", clock.jump(1)),
         Action(("<", ","), "play slower", clock.change_speed(-1)),
         Action((">", "."), "play faster", clock.change_speed(1)),
     )
@@ -134,12 +143,9 @@ class MemoryView(View):
 
     def exports(self, scene: Scene, cache: ResultCache) -> list[Table | Chart]:
         now = machine(scene, cache)
-        if _shows_chart(scene):
+        if shows_chart(scene):
             return [load_chart(scene, now, cache, wait=True)[0]]
-        samples = now.meter.samples
-        series = Series("utilization", [one[0] for one in samples], [one[1] for one in samples])
-        axes = Axis("tick", integer=True), Axis("utilization", 0, 1, percent=True)
-        return [_programs_table(now), Chart("Processor utilization", *axes, [series])]
+        return [_programs_table(now), _utilization_chart(now)]
 
     def advance(self, scene: Scene, cache: ResultCache, steps: int) -> Scene:
         return clock.at(scene, scene.memory.tick + steps)
@@ -157,9 +163,9 @@ class MemoryView(View):
         return prose.state(scene, cache)
 
     def describe_details(self, scene: Scene, cache: ResultCache) -> Iterable[str]:
-        if _shows_chart(scene):
+        if shows_chart(scene):
             return charts_in_words(scene, self.exports(scene, cache))
-        return prose.surroundings(scene, cache)
+        return prose.details(scene, cache)
 
     def describe_change(self, before: Scene, scene: Scene, cache: ResultCache) -> Iterable[str]:
         if (before.memory.preset, before.memory.pane) != (scene.memory.preset, scene.memory.pane):
