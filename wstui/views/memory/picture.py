@@ -83,14 +83,14 @@ def _head(scene: Scene, machine: Machine, area: Area) -> list[Line]:
     verdict = describe.verdict(machine)
     word = f" {verdict.word} " if verdict.style.reverse else verdict.word
     lines = [Line((word, verdict.style), "  ", verdict.summary)]
-    if scene.shows_explanation:
+    if "explanation" not in scene.hidden:
         lines.append(Line(verdict.reason))
     return [*lines, demand_bar(machine, area.width)]
 
 
 def _events(scene: Scene, machine: Machine, cache: ResultCache, width: int) -> list[Line]:
     """Two sentences on what has just happened, the more important first."""
-    if not scene.shows_explanation or not machine.tick:
+    if "explanation" in scene.hidden or not machine.tick:
         return []
     fault = describe.last_fault(machine, cache, width)
     # While the machine plays, a move must stay on screen for long enough to be read.
@@ -106,8 +106,9 @@ def _overview(
 ) -> MemoryPicture:
     head = _head(scene, machine, area)
     events = _events(scene, machine, cache, area.width)
+    shows_history = "totals" not in scene.hidden
     wanted_beneath = len(events) + 2
-    if scene.shows_totals:
+    if shows_history:
         wanted_beneath += _HISTORY_ROWS
     if area.compact:
         wanted_beneath = 1
@@ -117,18 +118,18 @@ def _overview(
     # The other parts take their rows in order of importance.
     budget = RowBudget(height - len(head) - len(table))
     history_rows = 0
-    if scene.shows_totals:
+    if shows_history:
         history_rows += budget.take(1)
     event_rows = budget.take(len(events[:1]))
     legend = [roster.legend(area.width)] if budget.take(1) else []
-    if scene.shows_totals:
+    if shows_history:
         history_rows += budget.take(_HISTORY_ROWS - 1)
     event_rows += budget.take(len(events[1:]))
     head += budget.gap()
     before_history = budget.gap()
     before_events = budget.gap()
     margin = budget.gap()
-    if scene.shows_totals:
+    if shows_history:
         history_rows += budget.take(_TALLEST_HISTORY - history_rows)
 
     lines = [*margin, *head, *table, *legend, *before_events]

@@ -39,15 +39,16 @@ def setup(scene: Scene, cache: ResultCache) -> str:
 def state(scene: Scene, cache: ResultCache) -> Iterator[str]:
     """The verdict on the machine, and what has just happened."""
     now = machine(scene, cache)
+    explains = "explanation" not in scene.hidden
     verdict = describe.verdict(now)
     said = [f"Tick {now.tick}. {verdict.word.capitalize()}.", verdict.summary]
-    if scene.shows_explanation:
+    if explains:
         said.append(verdict.reason)
     demand = status.demand(status.active(now))
-    demand_was_said = scene.shows_explanation and f" {demand} " in verdict.reason
+    demand_was_said = explains and f" {demand} " in verdict.reason
     if now.tick and not demand_was_said:
         said.append(f"The active programs need {demand} frames, of {now.memory.size}.")
-    if scene.shows_explanation:
+    if explains:
         if now.memory.size <= _FEW_FRAMES:
             said.append(describe.last_tick(now, cache).text)
         if now.last_fault and (now.thrashing or now.tick - now.last_fault.tick <= 1):
@@ -70,7 +71,7 @@ def details(scene: Scene, cache: ResultCache) -> Iterator[str]:
         f"{len(now.device.queue)} in its queue. Free frames: {now.memory.free}."
     )
     samples = now.meter.samples
-    if scene.shows_totals and len(samples) >= _HISTORY_PARTS:
+    if "totals" not in scene.hidden and len(samples) >= _HISTORY_PARTS:
         edges = [len(samples) * part // _HISTORY_PARTS for part in range(_HISTORY_PARTS + 1)]
         shares = []
         for start, end in pairwise(edges):

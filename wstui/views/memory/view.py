@@ -91,8 +91,8 @@ class MemoryView(View):
         Action(
             ("delete", "backspace"), "remove the selected program", controls.remove(newest=False)
         ),
-        Action(("up",), "select the previous program", controls.select(-1)),
-        Action(("down",), "select the next program", controls.select(1)),
+        Action(("up",), "select the previous program", controls.select(-1), scrolls=True),
+        Action(("down",), "select the next program", controls.select(1), scrolls=True),
         Action(("enter",), "look inside a program, or go back", controls.toggle_pane("program")),
         Action(("+", "="), "widen the window", controls.step_window(1)),
         Action(("-", "_"), "narrow the window", controls.step_window(-1)),

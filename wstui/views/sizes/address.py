@@ -1,4 +1,8 @@
-"""Figure 1: an address splits into a page and an offset, and the pages make the string."""
+"""The "address" panel (Figure 1): an address splits into a page and an offset.
+
+From top to bottom it shows one address being split, the addresses near t over the reference string
+that they become, and a comparison of page sizes.
+"""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -35,39 +39,50 @@ from wstui.views.sizes.panel import (
 _EXAMPLES = ("quicksort", "matrix-columns")
 # Powers of ten are among them because the division is then as easy to see as the bits are.
 _PAGE_SIZES = tuple(sorted({*(2**power for power in range(31)), 10, 100, 1000}))
-_PAGE, _OFFSET = hue(0), hue(1)
-_EXPORTED = 200
-_COMPARED = 21
-_READ_OUT = 12
+_PAGE_STYLE = hue(0)
+_OFFSET_STYLE = hue(1)
+_GUTTER = len("page r(t)")
+# The comparison of page sizes needs this many rows, and with more it has a title and a chart.
+_LEAST_TABLE_ROWS = 5
+_ROOMY_TABLE_ROWS = 9
+_LEAST_CHART_WIDTH = 40
+_ADDRESSES_EXPORTED = 200
+_SIZES_COMPARED = 21
+_ADDRESSES_READ_OUT = 12
 _SIZES_READ_OUT = 5
 
 
 @dataclass(frozen=True)
-class _Stream:
+class _AddressStream:
+    """The addresses on show. They are made up if the trace has only pages."""
+
     addresses: tuple[int, ...]
     made_up: bool
     # The page size that gives the trace's own string, and whether its numbers are written in hex.
     page_size: int
     in_hex: bool
+    # How many bits the largest address has.
     bits: int
 
     def spelled(self, number: int) -> str:
         return hex(number) if self.in_hex else str(number)
 
 
-def _stream_of(trace: Trace, seed: int) -> Work[_Stream]:
+def _stream_of(trace: Trace, seed: int) -> Work[_AddressStream]:
     yield 0
-    addresses, own = trace.addresses or example_addresses(trace, seed), bool(trace.addresses)
-    size = trace.page_size if own and trace.page_size else EXAMPLE_PAGE_SIZE
-    in_hex = own and trace.labels[0].startswith("0x")
-    return _Stream(addresses, not own, size, in_hex, max(addresses).bit_length())
+    addresses = trace.addresses or example_addresses(trace, seed)
+    bits = max(addresses).bit_length()
+    if not trace.addresses:
+        return _AddressStream(addresses, True, EXAMPLE_PAGE_SIZE, in_hex=False, bits=bits)
+    in_hex = trace.labels[0].startswith("0x")
+    return _AddressStream(addresses, False, trace.page_size or EXAMPLE_PAGE_SIZE, in_hex, bits)
 
 
-def _stream(scene: Scene, cache: ResultCache) -> _Stream:
+def _stream(scene: Scene, cache: ResultCache) -> _AddressStream:
     stream = cache.get("Reading", _stream_of, cache.trace(scene.source), scene.sizes.seed)
     # A division can be followed only in decimal.
-    divides = offset_bits(scene.sizes.page_size or stream.page_size) is None
-    return replace(stream, in_hex=False) if divides else stream
+    needs_division = offset_bits(scene.sizes.page_size or stream.page_size) is None
+    return replace(stream, in_hex=False) if needs_division else stream
 
 
 def shown_page_size(scene: Scene, cache: ResultCache) -> int:
@@ -75,66 +90,82 @@ def shown_page_size(scene: Scene, cache: ResultCache) -> int:
 
 
 def shown_addresses(scene: Scene, cache: ResultCache) -> tuple[int, ...]:
-    """Made up to fit the string, if it has only pages."""
+    """The trace's addresses, or made-up ones that fit its string if it has only pages."""
     return _stream(scene, cache).addresses
 
 
-def _neighbours(scene: Scene, cache: ResultCache, number: int) -> list[Paging]:
+def _nearby_pagings(scene: Scene, cache: ResultCache, number: int) -> list[Paging]:
     """What the page size in use and those near it make of the addresses."""
-    addresses, size = shown_addresses(scene, cache), shown_page_size(scene, cache)
+    addresses = shown_addresses(scene, cache)
+    size = shown_page_size(scene, cache)
     sizes = tuple(sorted({*_PAGE_SIZES, size}))
     first = max(0, min(sizes.index(size) - number // 2, len(sizes) - number))
     return cache.get("Paging", pagings, addresses, sizes, scene.window)[first : first + number]
 
 
-def _effects(scene: Scene, cache: ResultCache, rows: int) -> Table:
-    window, addresses = scene.window, shown_addresses(scene, cache)
+def _page_size_table(scene: Scene, cache: ResultCache, rows: int) -> Table:
+    window = scene.window
+    addresses = shown_addresses(scene, cache)
     return Table(
         ("page size", "pages used", f"s({window}) in pages", "in bytes", f"m({window})"),
         [
             (x.page_size, x.pages, x.mean_size, round(x.mean_size * x.page_size), x.missing_rate)
-            for x in _neighbours(scene, cache, rows)
+            for x in _nearby_pagings(scene, cache, rows)
         ],
         f"Page sizes compared, over {count(len(addresses), 'address', 'addresses')}",
     )
 
 
 def _chart(scene: Scene, cache: ResultCache) -> Chart:
-    found, size = _neighbours(scene, cache, _COMPARED), shown_page_size(scene, cache)
+    found = _nearby_pagings(scene, cache, _SIZES_COMPARED)
+    size = shown_page_size(scene, cache)
     rates = Series("", [x.page_size for x in found], [x.missing_rate for x in found])
-    axes = Axis("page size in bytes", log=True, integer=True), Axis()
-    return Chart(f"Missing rate m({scene.window})", *axes, [rates], [Cursor(size, str(size))])
+    x_axis = Axis("page size in bytes", log=True, integer=True)
+    cursor = Cursor(size, str(size))
+    return Chart(f"Missing rate m({scene.window})", x_axis, Axis(), [rates], [cursor])
 
 
 def _exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
-    stream, size = _stream(scene, cache), shown_page_size(scene, cache)
-    last = min(len(stream.addresses), max(_EXPORTED, scene.t))
-    rows: list[list[Cell]] = [
-        [t, *map(stream.spelled, (address, *divmod(address, size)))]
-        for t, address in list(enumerate(stream.addresses[:last], 1))[-_EXPORTED:]
-    ]
+    stream = _stream(scene, cache)
+    size = shown_page_size(scene, cache)
+    last = min(len(stream.addresses), max(_ADDRESSES_EXPORTED, scene.t))
+    rows: list[list[Cell]] = []
+    for t in range(max(1, last - _ADDRESSES_EXPORTED + 1), last + 1):
+        address = stream.addresses[t - 1]
+        page, offset = divmod(address, size)
+        rows.append([t, *map(stream.spelled, (address, page, offset))])
     title = f"{'Example addresses' if stream.made_up else 'Addresses'} in pages of {size} bytes"
     split = Table(("t", "address", "page", "offset"), rows, title)
-    return [split, _effects(scene, cache, _COMPARED), _chart(scene, cache)]
+    return [split, _page_size_table(scene, cache, _SIZES_COMPARED), _chart(scene, cache)]
+
+
+def _current_address(scene: Scene, stream: _AddressStream) -> tuple[int, int]:
+    """t, kept within the addresses, and the address to split: the user's own, or the one at t."""
+    t = min(scene.t, len(stream.addresses))
+    typed = scene.sizes.address
+    return t, stream.addresses[t - 1] if typed is None else typed
 
 
 def _draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
-    stream, size = _stream(scene, cache), shown_page_size(scene, cache)
-    t, typed = min(scene.t, len(stream.addresses)), scene.sizes.address
-    address = stream.addresses[t - 1] if typed is None else typed
+    stream = _stream(scene, cache)
+    size = shown_page_size(scene, cache)
+    t, address = _current_address(scene, stream)
     split = [_heading(scene, stream, t, address, size, area.width)]
-    split += _split(scene, stream, address, size, area)
-    string = _string(scene, stream, t, size, area.width)
-    words = explanation(scene, area, _meaning(size), _origin(scene, stream))
+    split += _split_boxes(scene, stream, address, size, area)
+    string = _address_rows(scene, stream, t, size, area.width)
+    words = explanation(scene, area, _meaning(size), _note_on_addresses(scene, stream))
     if area.compact:
         room = area.height - len(split) - len(words)
-        return [*split, *(string if room >= 4 else string[1:3] if room >= 2 else []), *words]
+        if room < len(string):
+            _, addresses, pages, _ = string
+            string = [addresses, pages] if room >= 2 else []
+        return [*split, *string, *words]
     lines = [*split, Line(), *string, Line()]
     rows = area.height - len(lines) - len(words)
-    if rows >= 5 and "totals" not in scene.hidden:
+    if rows >= _LEAST_TABLE_ROWS and "totals" not in scene.hidden:
         table = _comparison(scene, cache, rows)
         left = max(line.width for line in table) + 4
-        if rows >= 9 and area.width - left >= 40:
+        if rows >= _ROOMY_TABLE_ROWS and area.width - left >= _LEAST_CHART_WIDTH:
             table = beside(table, left, plot(_chart(scene, cache), area.width - left, rows - 1))
         lines += [*table, Line()]
     return [*lines, *words]
@@ -143,26 +174,24 @@ def _draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
 def _describe(scene: Scene, cache: ResultCache) -> Iterator[str]:
     stream = _stream(scene, cache)
     size = shown_page_size(scene, cache)
-    t = min(scene.t, len(stream.addresses))
-    typed = scene.sizes.address
-    address = stream.addresses[t - 1] if typed is None else typed
+    t, address = _current_address(scene, stream)
     page, offset = (outcome_in_words(scene, stream.spelled(part)) for part in divmod(address, size))
-    subject = f"At time {t} the address" if typed is None else "Your address"
+    subject = f"At time {t} the address" if scene.sizes.address is None else "Your address"
     other_base = address if stream.in_hex else hex(address)
     yield (
         f"{subject} is {stream.spelled(address)}, or {other_base}, and the page size is "
         f"{count(size, 'byte')}. Its page is {page}, and its offset is {offset}."
     )
     if explained(scene):
-        yield aloud(_meaning(size), " ", _origin(scene, stream))
+        yield aloud(_meaning(size), " ", _note_on_addresses(scene, stream))
     yield from _recent_addresses(scene, stream, size)
 
 
-def _recent_addresses(scene: Scene, stream: _Stream, size: int) -> Iterator[str]:
+def _recent_addresses(scene: Scene, stream: _AddressStream, size: int) -> Iterator[str]:
     def listed(numbers: Iterable[int]) -> str:
         return ", ".join(map(stream.spelled, numbers))
 
-    first = max(1, scene.t - _READ_OUT + 1)
+    first = max(1, scene.t - _ADDRESSES_READ_OUT + 1)
     recent = stream.addresses[first - 1 : scene.t]
     if recent:
         yield f"From time {first} the addresses are {listed(recent)}."
@@ -176,12 +205,14 @@ def _recent_addresses(scene: Scene, stream: _Stream, size: int) -> Iterator[str]
 
 def _describe_details(scene: Scene, cache: ResultCache) -> Iterator[str]:
     if "totals" not in scene.hidden:
-        yield from table_in_words(_effects(scene, cache, _SIZES_READ_OUT))
+        yield from table_in_words(_page_size_table(scene, cache, _SIZES_READ_OUT))
 
 
 def _comparison(scene: Scene, cache: ResultCache, rows: int) -> list[Line]:
-    roomy, size = rows >= 9, shown_page_size(scene, cache)
-    table = _effects(scene, cache, min(_COMPARED, rows - 4) if roomy else rows - 2)
+    """The table of page sizes, with the one in use marked."""
+    roomy = rows >= _ROOMY_TABLE_ROWS
+    size = shown_page_size(scene, cache)
+    table = _page_size_table(scene, cache, min(_SIZES_COMPARED, rows - 4) if roomy else rows - 2)
     # It is laid out with room to spare, so that it never breaks into blocks.
     title, header, rule, *body = table_lines(table, 200)
     lines = [
@@ -193,7 +224,9 @@ def _comparison(scene: Scene, cache: ResultCache, rows: int) -> list[Line]:
     return [title, Line("  ", header), Line("  ", rule), *lines]
 
 
-def _heading(scene: Scene, stream: _Stream, t: int, address: int, size: int, width: int) -> Line:
+def _heading(
+    scene: Scene, stream: _AddressStream, t: int, address: int, size: int, width: int
+) -> Line:
     kind = "example address" if stream.made_up else "address"
     if scene.sizes.address is not None:
         kind = "your address"
@@ -205,49 +238,73 @@ def _heading(scene: Scene, stream: _Stream, t: int, address: int, size: int, wid
     return first_that_fits(width, Line(name, other, pages), Line(name, pages))
 
 
-def _split(scene: Scene, stream: _Stream, address: int, size: int, area: Area) -> list[Line]:
-    """Two boxes: the address's bits where the size is a power of two, and otherwise two sums."""
-    (page, offset), bits = divmod(address, size), offset_bits(size)
-    if bits is None:
-        cells = [f"{address} ÷ {size}", "remainder"]
-        names = ["page", "offset"]
-    else:
-        digits = f"{address:0{max(stream.bits, bits + 1)}b}"
-        cells = [digits[: len(digits) - bits], digits[len(digits) - bits :]]
-        names = ["page", f"offset, {count(bits, 'bit')}"]
-        if len(digits) * 5 // 4 + 24 <= area.width:
-            cells = [re.sub(r"(?<=.)(?=(.{4})+$)", " ", cell) for cell in cells]
-        if len(cells[0]) + len(names[1]) + 7 > area.width:
-            names[1] = "offset"
-    top, middle, bottom = Line(), Line(), Line()
-    parts = zip(names, cells, (page, offset), (_PAGE, _OFFSET), ("┌└", "┬┴"), strict=True)
-    for name, cell, value, style, corners in parts:
+def _split_boxes(
+    scene: Scene, stream: _AddressStream, address: int, size: int, area: Area
+) -> list[Line]:
+    """Two boxes, for the page and the offset, with each one's value on its lower edge."""
+    names, cells = _box_texts(stream, address, size, area.width)
+    top = Line()
+    middle = Line()
+    bottom = Line()
+    styles = (_PAGE_STYLE, _OFFSET_STYLE)
+    boxes = zip(names, cells, divmod(address, size), styles, "┌┬", "└┴", strict=True)
+    for name, cell, value, style, top_corner, bottom_corner in boxes:
         result = Line(outcome(scene, stream.spelled(value)))
         room = max(len(name), len(cell), result.width) + 2
-        top.extend(
-            (corners[0], FAINT), " ", (name, style), " ", ("─" * (room - len(name) - 2), FAINT)
-        )
+        top.extend((top_corner, FAINT), " ", (name, style), " ")
+        top.add("─" * (room - len(name) - 2), FAINT)
         middle.extend(("│", FAINT), (cell.center(room), style))
-        bottom.extend((corners[1] + "─" * (room - result.width - 2), FAINT), " ", result, " ")
+        bottom.extend((bottom_corner + "─" * (room - result.width - 2), FAINT), " ", result, " ")
     return [top.add("┐", FAINT), middle.add("│", FAINT), bottom.add("┘", FAINT)]
 
 
-def _string(scene: Scene, stream: _Stream, t: int, size: int, width: int) -> list[Line]:
+def _box_texts(
+    stream: _AddressStream, address: int, size: int, width: int
+) -> tuple[list[str], list[str]]:
+    """The boxes' names and contents: bits if the size is a power of two, or else a division."""
+    bits = offset_bits(size)
+    if bits is None:
+        return ["page", "offset"], [f"{address} ÷ {size}", "remainder"]
+    digits = f"{address:0{max(stream.bits, bits + 1)}b}"
+    page_bits = len(digits) - bits
+    cells = [digits[:page_bits], digits[page_bits:]]
+    if len(digits) * 5 // 4 + 24 <= width:
+        cells = [_in_fours(cell) for cell in cells]
+    offset_name = f"offset, {count(bits, 'bit')}"
+    if len(f"│ {cells[0]} │ {offset_name} │") > width:
+        offset_name = "offset"
+    return ["page", offset_name], cells
+
+
+def _in_fours(digits: str) -> str:
+    """Binary digits in groups of four, counted from the right."""
+    return re.sub(r"(?<=.)(?=(.{4})+$)", " ", digits)
+
+
+def _address_rows(
+    scene: Scene, stream: _AddressStream, t: int, size: int, width: int
+) -> list[Line]:
     """The addresses near t, over the reference string that they become."""
-    lines = [Line("t"), Line("address"), Line(("page r(t)", _PAGE)), Line(("offset", _OFFSET))]
-    cell = 2 + max(len(stream.spelled(2**stream.bits - 1)), len(str(len(stream.addresses))))
-    columns = max(1, (width - 9) // cell)
+    times = Line("t")
+    addresses = Line("address")
+    pages = Line(("page r(t)", _PAGE_STYLE))
+    offsets = Line(("offset", _OFFSET_STYLE))
+    largest = stream.spelled(2**stream.bits - 1)
+    cell_width = 2 + max(len(largest), len(str(len(stream.addresses))))
+    columns = max(1, (width - _GUTTER) // cell_width)
     last = t if "future" in scene.hidden else len(stream.addresses)
     first = max(1, min(t - columns // 2, last - columns + 1))
-    for column, time in enumerate(range(first, min(last + 1, first + columns)), 1):
+    end = _GUTTER
+    for time in range(first, min(last + 1, first + columns)):
+        end += cell_width
         address = stream.addresses[time - 1]
-        asked = t - scene.asked < time <= t
-        parts = ["?" if asked else stream.spelled(part) for part in divmod(address, size)]
-        texts = (str(time), stream.spelled(address), *parts)
-        styles = (STRONG if time == t else PLAIN, CURSOR if time == t else PLAIN, _PAGE, PLAIN)
-        for line, text, style in zip(lines, texts, styles, strict=True):
-            line.right(9 + cell * column, (text, style))
-    return lines
+        page, offset = divmod(address, size)
+        is_asked = t - scene.asked < time <= t
+        times.right(end, (str(time), STRONG if time == t else PLAIN))
+        addresses.right(end, (stream.spelled(address), CURSOR if time == t else PLAIN))
+        pages.right(end, ("?" if is_asked else stream.spelled(page), _PAGE_STYLE))
+        offsets.right(end, "?" if is_asked else stream.spelled(offset))
+    return [times, addresses, pages, offsets]
 
 
 def _meaning(size: int) -> str:
@@ -258,7 +315,7 @@ def _meaning(size: int) -> str:
     return f"The offset is the low {count(bits, 'bit')}, and the page is the rest."
 
 
-def _origin(scene: Scene, stream: _Stream) -> Line:
+def _note_on_addresses(scene: Scene, stream: _AddressStream) -> Line:
     if stream.made_up:
         return Line(
             "This trace has no addresses, so these are made up. ",
@@ -283,9 +340,12 @@ def _set_size(scene: Scene, cache: ResultCache, text: str) -> Scene:
 
 def _set_address(scene: Scene, cache: ResultCache, text: str) -> Scene:
     text = text.strip().lower()
-    if text and not re.fullmatch(r"0x[0-9a-f]{1,16}|0b[01]{1,64}|[0-9]{1,20}", text):
+    if not text:
+        return changed(scene, address=None)
+    if not re.fullmatch(r"0x[0-9a-f]{1,16}|0b[01]{1,64}|[0-9]{1,20}", text):
         raise InputError(f"an address is like 1234, 0x4d2 or 0b101, up to 64 bits, not {text!r}")
-    return changed(scene, address=int(text, 10 if text.isdigit() else 0) if text else None)
+    # Base 0 follows a prefix, but refuses a decimal number that starts with a zero.
+    return changed(scene, address=int(text, 10 if text.isdigit() else 0))
 
 
 _SIZE = Setting(

@@ -1,4 +1,7 @@
-"""Blocks of unequal size: the working set counted in words."""
+"""The "blocks" panel: pages stand for blocks of unequal size, and the set is counted in words.
+
+A bar for each block in the working set is on the left, and the sizes through the run on the right.
+"""
 
 from collections.abc import Iterator
 from math import ceil
@@ -16,7 +19,7 @@ from wstui.util.progress import Work
 from wstui.views import timeline
 from wstui.views.base import Action, Area, SceneChange, Setting
 from wstui.views.prose import aloud
-from wstui.views.sizes.over_time import Report, stacked, summary
+from wstui.views.sizes.over_time import Report, sizes_at, stacked, summary
 from wstui.views.sizes.panel import (
     SizesPanel,
     changed,
@@ -36,9 +39,10 @@ def report(found: Summary, window: int) -> Report:
 
 
 def _build(gap_index: GapIndex, words: tuple[tuple[str, int], ...], seed: int) -> Work[Blocks]:
-    """Sizes that were given for another trace's blocks are passed over."""
     yield 0
-    return Blocks(gap_index, {x: size for x, size in words if x in gap_index.trace.labels}, seed)
+    # Sizes that were given for another trace's blocks are ignored.
+    given = {label: size for label, size in words if label in gap_index.trace.labels}
+    return Blocks(gap_index, given, seed)
 
 
 def _blocks(scene: Scene, cache: ResultCache) -> Blocks:
@@ -47,9 +51,12 @@ def _blocks(scene: Scene, cache: ResultCache) -> Blocks:
 
 
 def _exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
-    blocks, labels = _blocks(scene, cache), cache.trace(scene.source).labels
+    blocks = _blocks(scene, cache)
+    labels = cache.trace(scene.source).labels
     rows = list(zip(labels, blocks.words[:_EXPORTED_BLOCKS].tolist(), strict=False))
-    title = "Block sizes" + f", the first {len(rows):,}" * (len(rows) < len(labels))
+    title = "Block sizes"
+    if len(rows) < len(labels):
+        title += f", the first {len(rows):,}"
     found = report(summary(cache, blocks, scene.window), scene.window)
     return [*found.exports(), Table(("block", "words"), rows, title)]
 
@@ -57,14 +64,15 @@ def _exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
 def _draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
     blocks = _blocks(scene, cache)
     found = summary(cache, blocks, scene.window)
-    now = {name: int(x[0]) for name, x in blocks.sizes(scene.t, scene.t, scene.window).items()}
+    now = sizes_at(blocks, scene.t, scene.window)
     numbers = Line("now: blocks ", outcome(scene, f"{now['blocks']:,}"))
     numbers.extend(", words ", outcome(scene, f"{now['words']:,}"))
     numbers.extend(", padded ", outcome(scene, f"{now['padded']:,}"))
     numbers.extend("   mean words ", total(scene, f"{found.mean['words']:,.1f}"))
     more = "Sizes are made up; ▶ is the block in use."
     words = [numbers, *explanation(scene, area, _meaning(blocks, found), more)]
-    left, height = area.width * 2 // 5, area.height - len(words)
+    left = area.width * 2 // 5
+    height = area.height - len(words)
     right = Area(area.width - left - 2, height)
     chart = stacked(scene, right, [], report(found, scene.window), [])
     members = _members(scene, cache, now["blocks"], Area(left, height))
@@ -74,8 +82,8 @@ def _draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
 def _describe(scene: Scene, cache: ResultCache) -> Iterator[str]:
     blocks = _blocks(scene, cache)
     found = summary(cache, blocks, scene.window)
-    sizes = blocks.sizes(scene.t, scene.t, scene.window)
-    now = {name: outcome_in_words(scene, f"{int(size[0]):,}") for name, size in sizes.items()}
+    sizes = sizes_at(blocks, scene.t, scene.window)
+    now = {name: outcome_in_words(scene, f"{size:,}") for name, size in sizes.items()}
     mean = total_in_words(scene, f"{found.mean['words']:,.1f}")
     yield (
         f"Now the size of the set is {now['blocks']} in blocks, {now['words']} in words, and "
@@ -95,9 +103,11 @@ def _meaning(blocks: Blocks, found: Summary) -> str:
 
 def _members(scene: Scene, cache: ResultCache, size: int, area: Area) -> list[Line]:
     """A bar for each block of the set, in a frame as large as the largest."""
-    gap_index, blocks = cache.gap_index(scene.source), _blocks(scene, cache)
-    name, key = (f"W({scene.t},{scene.window})", STRONG), "  █ words  ░ padding"
-    lines = [first_that_fits(area.width, Line(name, key), Line(("The set", STRONG), key))]
+    gap_index = cache.gap_index(scene.source)
+    blocks = _blocks(scene, cache)
+    legend = "  █ words  ░ padding"
+    names = (f"W({scene.t},{scene.window})", "The set")
+    lines = [first_that_fits(area.width, *(Line((name, STRONG), legend) for name in names))]
     if scene.asked:
         return [*lines, Line("?")]
     current = int(gap_index.trace.references[scene.t - 1])
@@ -106,22 +116,28 @@ def _members(scene: Scene, cache: ResultCache, size: int, area: Area) -> list[Li
     if current not in shown:
         shown[-1] = current
     labels = [Line(gap_index.trace.labels[block]).cropped(10) for block in shown]
-    column, digits = 2 + max(label.width for label in labels), len(f"{blocks.largest:,}")
-    length = area.width - column - digits - 2
+    column = 2 + max(label.width for label in labels)
+    length = area.width - column - len(f" {blocks.largest:,} ")
+    double_spaced = 2 * size < area.height
     for block, label in zip(shown, labels, strict=True):
         words = int(blocks.words[block])
         full = ceil(length * words / blocks.largest)
         line = Line("▶" if block == current else " ").right(column, label).add(" ")
         line.extend(("█" * full, hue(block)), ("░" * (length - full), FAINT))
-        lines += [Line()] * (2 * size < area.height) + [line.right(area.width, f"{words:,}")]
-    return lines + [Line(f"  and {size - len(shown):,} more")] * (size > len(shown))
+        if double_spaced:
+            lines.append(Line())
+        lines.append(line.right(area.width, f"{words:,}"))
+    if size > len(shown):
+        lines.append(Line(f"  and {size - len(shown):,} more"))
+    return lines
 
 
 def _resize(factor: float) -> SceneChange:
     def resize(scene: Scene, cache: ResultCache) -> Scene:
         trace = cache.trace(scene.source)
         block = int(trace.references[scene.t - 1])
-        label, given = trace.labels[block], dict(scene.sizes.words)
+        label = trace.labels[block]
+        given = dict(scene.sizes.words)
         words = given.get(label) or int(_blocks(scene, cache).words[block])
         given[label] = min(MOST_WORDS, ceil(words * factor))
         return changed(scene, words=tuple(given.items()))

@@ -1,4 +1,4 @@
-"""Separate working sets for instructions and for data."""
+"""The "code/data" panel: separate working sets for instructions and for data."""
 
 from collections.abc import Iterator
 
@@ -51,17 +51,19 @@ def _exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
 
 
 def _draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
-    split, trace = _split(scene, cache), cache.trace(scene.source)
-    found, sets = summary(cache, split, scene.window), split.at(scene.t, scene.window)
-    fetches = trace.instructions is not None and trace.instructions[scene.t - 1]
+    split = _split(scene, cache)
+    trace = cache.trace(scene.source)
+    found = summary(cache, split, scene.window)
+    sets = split.at(scene.t, scene.window)
+    in_use = "instructions" if InstructionsAndData.fetches(trace)[scene.t - 1] else "data"
     top = []
     for name, pages in sets.items():
-        line = Line("▶ " if fetches == (name == "instructions") else "  ", (name, hue(_HUES[name])))
+        line = Line("▶ " if name == in_use else "  ", (name, hue(_HUES[name])))
         line.at(16, "mean ", total(scene, f"{found.mean[name]:.2f}"))
         line.at(28, " now ", outcome(scene, f"{len(pages):<3}"), " ")
-        top.append(
-            line if scene.asked else line.extend(page_set(trace, pages, area.width - line.width))
-        )
+        if not scene.asked:
+            line.extend(page_set(trace, pages, area.width - line.width))
+        top.append(line)
     both = len(sets["instructions"] & sets["data"])
     now = f"▶ marks this reference, to page {trace.labels[trace.references[scene.t - 1]]}."
     if both:
@@ -82,7 +84,8 @@ def _describe(scene: Scene, cache: ResultCache) -> Iterator[str]:
 
 
 def _meaning(found: Summary) -> str:
-    code, data = found.mean["instructions"], found.mean["data"]
+    code = found.mean["instructions"]
+    data = found.mean["data"]
     if not (code and data):
         return f"This trace holds nothing but {'instructions' if code else 'data'}."
     return (

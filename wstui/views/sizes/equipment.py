@@ -1,4 +1,7 @@
-"""The configuration question: how much memory keeps one processor busy?"""
+"""The "equipment" panel: how much memory keeps one processor busy?
+
+It charts the experiment in `wstui.machine.equipment`, for the traverse time that the user picks.
+"""
 
 from collections.abc import Iterator
 from dataclasses import astuple
@@ -29,9 +32,12 @@ from wstui.views.sizes.panel import (
 
 _TRAVERSES = (0, *round_numbers(RANGES["traverse"][1], (10, 20, 50)))
 _TABLE_WIDTH = 38
+# The table's header and its rule, and a blank row beside the chart's axis.
+_TABLE_EXTRA_ROWS = 3
 
 
 def _uses_trace(scene: Scene, cache: ResultCache) -> bool:
+    """Unless the user has chosen, a long trace is used and a short string is not."""
     if scene.sizes.workload is None:
         return timeline.length(scene, cache) > SHORT_TRACE
     return scene.sizes.workload == "trace"
@@ -40,13 +46,15 @@ def _uses_trace(scene: Scene, cache: ResultCache) -> bool:
 def _window(scene: Scene, cache: ResultCache) -> int:
     """Generated programs keep the machine's own T, as in the Memory view."""
     if _uses_trace(scene, cache):
-        return min(scene.window, RANGES["window"][1])
+        _, largest = RANGES["window"]
+        return min(scene.window, largest)
     return MachineSettings().window
 
 
 def _search(scene: Scene, cache: ResultCache) -> Configurations:
     trace = cache.trace(scene.source) if _uses_trace(scene, cache) else None
-    traverse, window = scene.sizes.traverse, _window(scene, cache)
+    traverse = scene.sizes.traverse
+    window = _window(scene, cache)
     label = f"Trying memories, traverse {traverse:,}"
     return cache.get(label, memory_needed, trace, traverse, window, scene.sizes.seed)
 
@@ -93,7 +101,7 @@ def _draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
         return [*plot(_chart(scene, found), area.width, height), *words]
     rows = [
         (row.frames, row.programs, f"{row.utilization:9.1%}", f"{row.device_utilization:6.0%}")
-        for row in found.rows[3 - height :]
+        for row in found.rows[-(height - _TABLE_EXTRA_ROWS) :]
     ]
     table = table_lines(Table(("M", "programs", "processor", "device"), rows), _TABLE_WIDTH)
     left = area.width - table[0].width - 3
@@ -134,7 +142,7 @@ def _move_traverse(direction: int) -> SceneChange:
     return stepped("traverse", _TRAVERSES, lambda scene, _: scene.sizes.traverse, direction)
 
 
-def _switch(scene: Scene, cache: ResultCache) -> Scene:
+def _toggle_workload(scene: Scene, cache: ResultCache) -> Scene:
     return changed(scene, workload="generated" if _uses_trace(scene, cache) else "trace")
 
 
@@ -146,7 +154,7 @@ PANEL = SizesPanel(
     actions=(
         Action(("up",), "lengthen the traverse", _move_traverse(1), "traverse"),
         Action(("down",), "shorten the traverse", _move_traverse(-1), "traverse"),
-        Action(("u",), "use this trace, or generated runs", _switch, "trace or generated"),
+        Action(("u",), "use this trace, or generated runs", _toggle_workload, "trace or generated"),
     ),
     examples=("phases", "quicksort", "uniform"),
     settings=(number_setting("traverse", "traverse", "equipment: ticks to fetch a page", 0),),

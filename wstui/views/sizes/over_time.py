@@ -1,4 +1,7 @@
-"""What the three extensions share: the sets at t, over a chart of their sizes through the run."""
+"""What the panels of the three extensions share: a chart of their sizes through the run.
+
+A panel wraps its `summary` in a `Report`, and `stacked` puts the chart between its own lines.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -30,18 +33,19 @@ class Report:
     plotted: Mapping[str, int]
 
     def chart(self, *marks: Cursor, points: int = 240, until: int | None = None) -> Chart:
-        """Means over at most so many stretches; with `until`, only those that are over by then."""
+        """Means over at most `points` intervals. With `until`, only those that are over by then."""
         summary = self.summary.coarsened(points)
-        starts, length = summary.starts, summary.length
+        starts = summary.starts
+        length = summary.length
         ends = np.append(starts[1:] - 1, length)
         known = np.count_nonzero(ends <= (length if until is None else until))
         series = [
             Series(name, (starts + ends) / 2, summary.series[name][:known], hue=hue)
             for name, hue in self.plotted.items()
         ]
-        axes = Axis("t", 1, max(2, length), integer=True), Axis(self.unit, integer=True)
-        title = self.title + ", smoothed" * (len(starts) < length)
-        return Chart(title, *axes, series, marks)
+        title = f"{self.title}, smoothed" if len(starts) < length else self.title
+        x_axis = Axis("t", 1, max(2, length), integer=True)
+        return Chart(title, x_axis, Axis(self.unit, integer=True), series, marks)
 
     def table(self) -> Table:
         rows = [(name, mean, self.summary.peak[name]) for name, mean in self.summary.mean.items()]
@@ -61,14 +65,21 @@ def summary(cache: ResultCache, extension: Extension, window: int) -> Summary:
     return cache.get("Measuring", Extension.summary, extension, window)
 
 
+def sizes_at(extension: Extension, t: int, window: int) -> dict[str, int]:
+    """Each of an extension's sizes at one time."""
+    return {name: int(sizes[0]) for name, sizes in extension.sizes(t, t, window).items()}
+
+
 def stacked(
     scene: Scene, area: Area, top: Sequence[Line], report: Report, words: Sequence[Line]
 ) -> list[Line]:
-    """The chart takes whatever rows the others leave."""
+    """`top`, the chart and `words`, one above another. The chart takes the rows that are left."""
     rows = area.height - len(top) - len(words)
     if rows < LEAST_CHART_ROWS:
-        return [*top[: area.height - len(words)], *[Line()] * (rows > 0), *words]
-    t, gap = min(scene.t, report.summary.length), [Line()] * (rows > 8 and bool(top))
+        gap = [Line()] if rows > 0 else []
+        return [*top[: area.height - len(words)], *gap, *words]
+    gap = [Line()] if top and rows > LEAST_CHART_ROWS + 2 else []
+    t = min(scene.t, report.summary.length)
     until = t - scene.asked if scene.asked or "future" in scene.hidden else None
     chart = report.chart(Cursor(t, f"t={t}"), points=max(24, area.width // 3), until=until)
     return [*top, *gap, *plot(chart, area.width, rows - len(gap)), *words]

@@ -1,10 +1,14 @@
-"""What a panel of the Sizes view is made of, and the wording and keys that panels share."""
+"""What a panel of the Sizes view is made of, and the helpers that the panels share.
+
+A lesson may hide a result while it asks about it. So a panel passes each result through `total`
+(for the whole run) or `outcome` (at time t), which put a question mark in its place.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from wstui.render.line import Line, Piece, wrap
+from wstui.render.line import Line, Piece, padded, wrap
 from wstui.render.theme import KEY, STRONG
 from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
@@ -15,6 +19,8 @@ from wstui.views.base import Action, Area, SceneChange, Setting
 from wstui.views.panels import Panel
 
 EXAMPLE_KEY = "O"
+# From this width, a panel's explanation needs one row fewer.
+_WIDE = 150
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,12 +42,16 @@ class UnsuitedError(InputError):
 
 
 def changed(scene: Scene, **changes: Any) -> Scene:
+    """The scene with some of the Sizes view's own fields changed."""
     return replace(scene, sizes=replace(scene.sizes, **changes))
 
 
 def next_example(scene: Scene, examples: Sequence[str]) -> str:
-    here = scene.source.value if scene.source.kind == "bundled" else ""
-    return examples[(examples.index(here) + 1) % len(examples) if here in examples else 0]
+    """The example after the one that is open, or else the first."""
+    source = scene.source
+    if source.kind != "bundled" or source.value not in examples:
+        return examples[0]
+    return examples[(examples.index(source.value) + 1) % len(examples)]
 
 
 def offer(scene: Scene, examples: Sequence[str]) -> Line:
@@ -49,8 +59,8 @@ def offer(scene: Scene, examples: Sequence[str]) -> Line:
 
 
 def total(scene: Scene, text: str) -> Piece:
-    """A result over the whole run, unless a question keeps it back."""
-    return ("?" if "totals" in scene.hidden else text, STRONG)
+    """A result over the whole run, unless a question hides it."""
+    return (text if "totals" not in scene.hidden else "?", STRONG)
 
 
 def outcome(scene: Scene, text: str) -> Piece:
@@ -59,7 +69,7 @@ def outcome(scene: Scene, text: str) -> Piece:
 
 
 def total_in_words(scene: Scene, text: str) -> str:
-    return "unknown" if "totals" in scene.hidden else text
+    return text if "totals" not in scene.hidden else "unknown"
 
 
 def outcome_in_words(scene: Scene, text: str) -> str:
@@ -67,26 +77,28 @@ def outcome_in_words(scene: Scene, text: str) -> str:
 
 
 def explained(scene: Scene) -> bool:
-    return not (scene.asked or {"explanation", "totals"} & {*scene.hidden})
+    """Whether to show a panel's sentences, which would give away any result that is hidden."""
+    return scene.shows_explanation and scene.shows_totals
 
 
-def explanation(scene: Scene, area: Area, heart: Piece, more: Piece = "") -> list[Line]:
-    """The sentences under a panel. They keep their rows, so that the picture above stays still."""
+def explanation(scene: Scene, area: Area, main: Piece, optional: Piece = "") -> list[Line]:
+    """The sentences under a panel. They always take the same rows, so the picture stays still."""
     if not explained(scene):
         return []
-    rows = 2 if area.compact or area.width >= 150 else 3
-    lines = wrap(area.width, heart, " ", more)
+    rows = 2 if area.compact or area.width >= _WIDE else 3
+    lines = wrap(area.width, main, " ", optional)
     if len(lines) > rows:
-        lines = wrap(area.width, heart)
+        lines = wrap(area.width, main)
     if len(lines) > rows:
+        # Overfill the last row, so that it ends in an ellipsis.
         lines[rows - 1] = Line(lines[rows - 1], " ", lines[rows]).cropped(area.width)
-    return [*lines, *[Line()] * rows][:rows]
+    return padded(lines[:rows], rows)
 
 
 def stepped(
     name: str, values: Sequence[int], current: Callable[[Scene, ResultCache], int], direction: int
 ) -> SceneChange:
-    """Move one of the scene's numbers to the next of some values."""
+    """A key's action, which moves the field `name` to the next or the previous of some values."""
 
     def step(scene: Scene, cache: ResultCache) -> Scene:
         value = timeline.neighbour(values, current(scene, cache), direction)
@@ -98,14 +110,18 @@ def stepped(
 def number_setting(
     name: str, label: str, help: str, least: int = 1, usual: str | None = None
 ) -> Setting:
-    """A whole number of the scene's. If there is a `usual`, that word or nothing restores None."""
+    """A setting for the whole number in field `name`.
+
+    If the field may be None, `usual` is the word for that. Typing it, or nothing, restores None.
+    """
 
     def get(scene: Scene, cache: ResultCache) -> str:
         value = getattr(scene.sizes, name)
         return str(usual if value is None else value)
 
     def put(scene: Scene, cache: ResultCache, text: str) -> Scene:
-        restored = usual is not None and text.strip() in ("", usual)
-        return changed(scene, **{name: None if restored else parse_int(label, text, least)})
+        if usual is not None and text.strip() in ("", usual):
+            return changed(scene, **{name: None})
+        return changed(scene, **{name: parse_int(label, text, least)})
 
     return Setting(label, help, get, put)

@@ -1,7 +1,10 @@
-"""Figure 6: how safe fixed and variable partitions are, by formula and by sampling runs."""
+"""The "partition" panel (Figure 6): how safe fixed and variable partitions are.
+
+The curves come from the formulas. The mean size s and its spread σ are either given by the user,
+and then the sampled points are of generated runs, or measured from the open trace.
+"""
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from math import ceil
 
 from wstui.model import partition
@@ -15,7 +18,7 @@ from wstui.render.line import Line, first_that_fits
 from wstui.render.numbers import percent
 from wstui.render.table import Table
 from wstui.render.theme import STRONG
-from wstui.state.cache import Pending, ResultCache
+from wstui.state.cache import ResultCache, if_ready
 from wstui.state.scene import Scene
 from wstui.state.sizes_scene import MOST_PAGES, MOST_PROGRAMS
 from wstui.util.progress import Work, stage
@@ -34,61 +37,78 @@ from wstui.views.sizes.panel import (
     total_in_words,
 )
 
-_PROGRAMS = (*range(1, 20), *window_steps(MOST_PROGRAMS)[12:])
-_STEPS = 20
+# The numbers of programs that the keys step through: each up to 20, and then round ones.
+_PROGRAMS = (*range(1, 20), *(n for n in window_steps(MOST_PROGRAMS) if n >= 20))
+_SIGMA_STEPS = 20
+# Unless it is given, a block is this much larger than the mean size.
+_BLOCK_OVER_MEAN = 1.25
+# A fixed partition is far behind a variable one if it is safe for this much less of the time.
 _FAR_BEHIND = 0.25
 
 
-def _sample(
+def _sample_trace(
     gap_index: GapIndex, window: int, programs: int, block: int | None, seed: int
 ) -> Work[tuple[Safeness, int]]:
+    """Sample copies of a trace. Also returns the block size, which by default is s + 2σ."""
     sizes = yield from stage(size_series(gap_index, window), 0, 3)
     if block is None:
         spread = yield from stage(distribution(sizes), 1, 3)
         block = ceil(spread.mean + 2 * spread.sigma)
-    return (yield from stage(partition.sampled_safeness(sizes, programs, block, seed), 2, 3)), block
+    sampled = yield from stage(partition.sampled_safeness(sizes, programs, block, seed), 2, 3)
+    return sampled, block
 
 
 def _measured(scene: Scene, cache: ResultCache) -> tuple[Safeness, int]:
-    own, gap_index = scene.sizes, cache.gap_index(scene.source)
+    own = scene.sizes
+    gap_index = cache.gap_index(scene.source)
     return cache.get(
-        "Sampling", _sample, gap_index, scene.window, own.programs, own.block, own.seed
+        "Sampling", _sample_trace, gap_index, scene.window, own.programs, own.block, own.seed
     )
 
 
 def block_size(scene: Scene, cache: ResultCache) -> int:
     own = scene.sizes
     if own.block is None and own.measured:
-        return _measured(scene, cache)[1]
-    return own.block or ceil(1.25 * own.mean)
+        _, block = _measured(scene, cache)
+        return block
+    return own.block or ceil(_BLOCK_OVER_MEAN * own.mean)
 
 
 def _sigma_step(mean: float) -> float:
     """A round step, twenty of which reach about half of the mean."""
-    return round_numbers(ceil(mean * 100 / _STEPS / 2) + 1, (10, 20, 50))[-2] / 100
+    most_hundredths = ceil(mean * 100 / _SIGMA_STEPS / 2)
+    # `round_numbers` ends with its limit, so the one before that is the largest round one.
+    return round_numbers(most_hundredths + 1, (10, 20, 50))[-2] / 100
 
 
 def _generated(scene: Scene, cache: ResultCache) -> list[Safeness]:
     own = scene.sizes
     if own.mean > partition.MOST_GENERATED_MEAN:
         return []
-    settings = own.programs, own.mean, block_size(scene, cache), own.seed
-    return cache.get("Sampling", partition.generated_safeness, *settings)
+    block = block_size(scene, cache)
+    return cache.get(
+        "Sampling", partition.generated_safeness, own.programs, own.mean, block, own.seed
+    )
 
 
 def _figure(scene: Scene, cache: ResultCache, samples: Sequence[Safeness]) -> tuple[Figure6, float]:
     """The figure, and the σ of its cursor. Its axis doubles whenever the cursor would leave it."""
-    own, block = scene.sizes, block_size(scene, cache)
-    mean, sigma = (samples[0].mean, samples[0].sigma) if own.measured else (own.mean, own.sigma)
+    own = scene.sizes
+    block = block_size(scene, cache)
+    mean = samples[0].mean if own.measured else own.mean
+    sigma = samples[0].sigma if own.measured else own.sigma
     step = _sigma_step(mean)
-    while step * _STEPS < sigma:
+    while step * _SIGMA_STEPS < sigma:
         step *= 2
-    sigmas = [round(step * index, 2) for index in range(_STEPS + 1)]
+    sigmas = [round(step * index, 2) for index in range(_SIGMA_STEPS + 1)]
     return Figure6(own.programs, mean, block, sigmas, samples), sigma
 
 
 def _samples(scene: Scene, cache: ResultCache) -> list[Safeness]:
-    return [_measured(scene, cache)[0]] if scene.sizes.measured else _generated(scene, cache)
+    if scene.sizes.measured:
+        sampled, _ = _measured(scene, cache)
+        return [sampled]
+    return _generated(scene, cache)
 
 
 def _exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
@@ -97,10 +117,11 @@ def _exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
 
 
 def _draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
-    samples = _samples(scene, cache) if scene.sizes.measured else []
-    # The curves need not wait for the generated runs.
-    with suppress(Pending):
+    if scene.sizes.measured:
         samples = _samples(scene, cache)
+    else:
+        # The curves need not wait for the generated runs.
+        samples = if_ready(_generated, scene, cache) or []
     figure, sigma = _figure(scene, cache, samples)
     here = figure.at(sigma)
     words = [
@@ -129,9 +150,8 @@ def _describe(scene: Scene, cache: ResultCache) -> Iterator[str]:
 
 def _numbers(scene: Scene, here: Safeness, samples: Sequence[Safeness], width: int) -> Line:
     def pair(point: Safeness) -> Line:
-        fixed, variable = (
-            total(scene, percent(x, tenths=True)) for x in (point.fixed, point.variable)
-        )
+        fixed = total(scene, percent(point.fixed, tenths=True))
+        variable = total(scene, percent(point.variable, tenths=True))
         return Line("fixed ", fixed, ", variable ", variable)
 
     sigma = (f"σ={round(here.sigma, 2):.10g}", STRONG)
@@ -142,7 +162,8 @@ def _numbers(scene: Scene, here: Safeness, samples: Sequence[Safeness], width: i
 
 
 def _verdict(figure: Figure6, here: Safeness) -> str:
-    block, need = f"b={figure.block:,}", figure.mean + 2 * here.sigma
+    block = f"b={figure.block:,}"
+    need = figure.mean + 2 * here.sigma
     bound = f"s + 2σ = {round(need, 2):,.10g}"
     if figure.block < figure.mean:
         return f"{block} is less than the mean size s: no partition makes up for too little memory."
@@ -189,7 +210,7 @@ def _move_programs(direction: int) -> SceneChange:
     return stepped("programs", _PROGRAMS, lambda scene, _: scene.sizes.programs, direction)
 
 
-def _switch(scene: Scene, cache: ResultCache) -> Scene:
+def _toggle_measured(scene: Scene, cache: ResultCache) -> Scene:
     return changed(scene, measured=not scene.sizes.measured, block=None)
 
 
@@ -222,8 +243,8 @@ PANEL = SizesPanel(
         Action(("a",), "add a program", _move_programs(1), "programs"),
         Action(("d",), "remove a program", _move_programs(-1), "programs"),
         Action(("S",), "type the block size", _BLOCK),
-        Action(("u",), "use this trace's s and σ", _switch, "use trace", _is_given),
-        Action(("u",), "use your own s and σ", _switch, "use own σ", _is_measured),
+        Action(("u",), "use this trace's s and σ", _toggle_measured, "use trace", _is_given),
+        Action(("u",), "use your own s and σ", _toggle_measured, "use own σ", _is_measured),
     ),
     examples=("phases", "heapsort", "quicksort"),
     settings=(

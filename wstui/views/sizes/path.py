@@ -1,9 +1,16 @@
-"""Figure 2: the program's path through its localities, with their overlaps and residence times."""
+"""The "path" panel (Figure 2): the program's path through its localities.
+
+Each locality has a lane, which is a row of the picture. Its pages are listed on the left, so that
+overlaps show. On the right, time runs across and the path moves from lane to lane. A "stay" is one
+residence in a locality. Beneath the path is the size of the working set.
+"""
 
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import accumulate, pairwise
+
+from rich.style import Style
 
 from wstui.model.index import GapIndex
 from wstui.model.phases import column_edges
@@ -30,8 +37,8 @@ from wstui.views.sizes.panel import (
 )
 from wstui.views.step.cells import distinct_localities
 
-_LEAST_CELLS = 4
-_NAME = 8
+_LEAST_STAY_WIDTH = 4
+_NAME_WIDTH = 8
 
 
 def _path(scene: Scene, cache: ResultCache) -> tuple[Residence, ...]:
@@ -52,7 +59,8 @@ def _exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
 
 
 def _table(path: Sequence[Residence]) -> Table:
-    kept = [None, *(len(a.locality.pages & b.locality.pages) for a, b in pairwise(path))]
+    overlaps = (before.locality.pages & after.locality.pages for before, after in pairwise(path))
+    kept = [None, *map(len, overlaps)]
     rows = [
         (stay.locality.name, stay.first, stay.last, _length(stay), len(stay.locality.pages), common)
         for stay, common in zip(path, kept, strict=True)
@@ -61,7 +69,9 @@ def _table(path: Sequence[Residence]) -> Table:
     return Table(header, rows, "The path through the localities")
 
 
-def _stretch(path: Sequence[Residence], index: int, most: int, lanes: int) -> Sequence[Residence]:
+def _stays_on_show(
+    path: Sequence[Residence], index: int, most: int, lanes: int
+) -> Sequence[Residence]:
     """The whole path if it fits. Otherwise it turns a page at a time, to keep the picture still."""
     if len(path) <= most and len(distinct_localities(path)) <= lanes:
         return path
@@ -70,79 +80,108 @@ def _stretch(path: Sequence[Residence], index: int, most: int, lanes: int) -> Se
     return path[first : first + size]
 
 
+def _index_at(path: Sequence[Residence], t: int) -> int:
+    """Which stay time t falls in."""
+    return bisect_right(path, t, key=lambda stay: stay.first) - 1
+
+
 def _draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
-    path, trace = _path(scene, cache), cache.trace(scene.source)
-    index = bisect_right(path, scene.t, key=lambda stay: stay.first) - 1
-    words = explanation(scene, area, *_story(scene, path, index))
-    rows = area.height - len(words) - 2 - (not area.compact)
-    widest = area.width // 3 - 2
-    stays = _stretch(path, index, (area.width - 2 - widest) // _LEAST_CELLS, rows)
+    path = _path(scene, cache)
+    trace = cache.trace(scene.source)
+    index = _index_at(path, scene.t)
+    last_visible = scene.t if "future" in scene.hidden else len(trace)
+    note = "The numbers along the path are residence times."
+    words = explanation(scene, area, _whereabouts(scene, path, index, "●"), note)
+
+    rows_above = 2 if area.compact else 3
+    rows = area.height - len(words) - rows_above
+    label_width = area.width // 3 - 2
+    most_stays = (area.width - 2 - label_width) // _LEAST_STAY_WIDTH
+    stays = _stays_on_show(path, index, most_stays, rows)
     lanes = distinct_localities(stays)
-    pitch = max(1, min(max(3, rows // 4), (rows - max(4, rows // 3)) // max(1, len(lanes) - 1)))
-    ahead = scene.t if "future" in scene.hidden else len(trace)
-    left = _overlaps(trace, lanes, path[index].locality, widest, pitch)
-    margin = max(10, *(line.width for line in left)) + 2
-    cells = _cells(stays, area.width - margin)
-    right = [_times(stays, cells, ahead), *_lanes(stays, lanes, cells, pitch, scene.t, ahead)]
-    lines = [
-        _sequence(path, index, ahead, area.width),
-        *[Line()] * (not area.compact and rows > len(lanes) + 2),
+    lane_rows = _rows_per_lane(rows, len(lanes))
+
+    left = _lane_labels(trace, lanes, path[index].locality, label_width, lane_rows)
+    margin = max(len("peak w 100"), *(line.width for line in left)) + 2
+    columns = _stay_columns(stays, area.width - margin)
+    right = [
+        _time_row(stays, columns, last_visible),
+        *_path_rows(stays, lanes, columns, lane_rows, scene.t, last_visible),
     ]
+    lines = [_sequence(path, index, last_visible, area.width)]
+    if not area.compact and rows > len(lanes) + 2:
+        lines.append(Line())
     lines += beside(left, margin, right)
+
     spare = area.height - len(lines) - len(words)
     if spare >= 2:
-        gap = [Line()] * (spare >= 5)
-        strip = _strip(
-            scene, cache, stays, cells, min(area.height // 3 + 2, spare - 2 * len(gap)), margin
-        )
-        lines += [*gap, *strip, *gap]
+        gap = [Line()] if spare >= 5 else []
+        height = min(area.height // 3 + 2, spare - 2 * len(gap))
+        lines += [*gap, *_peak_chart(scene, cache, stays, columns, height, margin), *gap]
     return [*lines, *words]
+
+
+def _rows_per_lane(rows: int, lanes: int) -> int:
+    """Spread the lanes out, but leave about a third of the rows for the chart of w."""
+    for_lanes = rows - max(4, rows // 3)
+    most = max(3, rows // 4)
+    return max(1, min(most, for_lanes // max(1, lanes - 1)))
 
 
 def _describe(scene: Scene, cache: ResultCache) -> Iterator[str]:
     path = _path(scene, cache)
-    index = bisect_right(path, scene.t, key=lambda stay: stay.first) - 1
+    index = _index_at(path, scene.t)
     if explained(scene):
-        whereabouts, _ = _story(scene, path, index, "The program")
-        yield whereabouts
+        yield _whereabouts(scene, path, index, "The program")
     else:
         yield f"The program is in {path[index].locality.name}."
 
 
 def _describe_details(scene: Scene, cache: ResultCache) -> Iterator[str]:
     """The residences, less whatever of them lies in a hidden future."""
-    table = _table(_path(scene, cache))
+    path = _path(scene, cache)
+    table = _table(path)
     if "future" in scene.hidden:
-        past = range(scene.t + 1)
-        begun = [row for row in table.rows if row[1] in past]
-        table = replace(table, rows=[row if row[2] in past else row[:2] for row in begun])
+        # Of a stay that is not over, only the locality and the starting time are known.
+        rows = [
+            row if stay.last <= scene.t else row[:2]
+            for stay, row in zip(path, table.rows, strict=True)
+            if stay.first <= scene.t
+        ]
+        table = replace(table, rows=rows)
     return table_in_words(table)
 
 
-def _sequence(path: Sequence[Residence], index: int, ahead: int, width: int) -> Line:
-    first = max(0, index - width // 24) if len(path) > width // 4 else 0
-    line = Line(("sequence", STRONG), "  ", "… " * (first > 0))
+def _sequence(path: Sequence[Residence], index: int, last_visible: int, width: int) -> Line:
+    """The localities' names in order. A long path starts a little before the present one."""
+    is_long = len(path) > width // 4
+    first = max(0, index - width // 24) if is_long else 0
+    line = Line(("sequence", STRONG), "  ", "… " if first > 0 else "")
     for place, stay in enumerate(path[first : first + width // 2], first):
-        if stay.first <= ahead:
-            name = Line(stay.locality.name).cropped(_NAME).text
+        if stay.first <= last_visible:
+            name = Line(stay.locality.name).cropped(_NAME_WIDTH).text
             line.extend((f"[{name}]", CURSOR) if place == index else name, " ")
     return line.cropped(width)
 
 
-def _overlaps(
-    trace: Trace, lanes: Sequence[Locality], current: Locality, width: int, pitch: int
+def _lane_labels(
+    trace: Trace, lanes: Sequence[Locality], current: Locality, width: int, lane_rows: int
 ) -> list[Line]:
-    names = [Line(lane.name).cropped(_NAME).text for lane in lanes]
+    """Each lane's name and its pages, or their number if they do not fit."""
+    names = [Line(lane.name).cropped(_NAME_WIDTH).text for lane in lanes]
     column = max(Line(name).width for name in names) + 2
-    heading, rows = _pages(trace, lanes, width - column) or _counts(lanes, current)
+    heading, rows = _page_columns(trace, lanes, width - column) or _page_counts(lanes, current)
     lines = [Line().at(column, (heading, STRONG))]
     for lane, name, row in zip(lanes, names, rows, strict=True):
-        lines += [Line()] * (pitch - 1) * (len(lines) > 1)
+        if lane is not lanes[0]:
+            lines += [Line() for _ in range(lane_rows - 1)]
         lines.append(Line((name, CURSOR if lane == current else STRONG)).at(column, row))
     return lines
 
 
-def _pages(trace: Trace, lanes: Sequence[Locality], width: int) -> tuple[str, list[Line]] | None:
+def _page_columns(
+    trace: Trace, lanes: Sequence[Locality], width: int
+) -> tuple[str, list[Line]] | None:
     """A column for each page, so that overlaps line up: its label if there is room, or a block."""
     pages = sorted(frozenset().union(*(lane.pages for lane in lanes)))
     if len(pages) > width:
@@ -158,60 +197,78 @@ def _pages(trace: Trace, lanes: Sequence[Locality], width: int) -> tuple[str, li
     return "pages", rows
 
 
-def _counts(lanes: Sequence[Locality], current: Locality) -> tuple[str, list[Line]]:
-    shared = f"in {current.name if Line(current.name).width <= 3 else '●'}"
-    rows = [f"{len(x.pages):5}{len(x.pages & current.pages) or ABSENT:>7}" for x in lanes]
-    return f"pages{shared:>7}", list(map(Line, rows))
+def _page_counts(lanes: Sequence[Locality], current: Locality) -> tuple[str, list[Line]]:
+    """How many pages each lane has, and how many of those are in the current locality."""
+    name = current.name if Line(current.name).width <= 3 else "●"
+    rows = []
+    for lane in lanes:
+        shared = len(lane.pages & current.pages) or ABSENT
+        rows.append(Line(f"{len(lane.pages):5}{shared:>7}"))
+    return "pages" + f"in {name}".rjust(7), rows
 
 
-def _cells(stays: Sequence[Residence], width: int) -> list[range]:
+def _stay_columns(stays: Sequence[Residence], width: int) -> list[range]:
     """Each stay's columns: a few for even the shortest, and the rest in proportion to time."""
     times = [0, *accumulate(map(_length, stays))]
-    spare = width - _LEAST_CELLS * len(stays)
-    edges = [_LEAST_CELLS * place + spare * time // times[-1] for place, time in enumerate(times)]
+    spare = width - _LEAST_STAY_WIDTH * len(stays)
+    edges = [
+        _LEAST_STAY_WIDTH * place + spare * time // times[-1] for place, time in enumerate(times)
+    ]
     return [range(start, stop) for start, stop in pairwise(edges)]
 
 
-def _times(stays: Sequence[Residence], cells: Sequence[range], ahead: int) -> Line:
+def _time_row(stays: Sequence[Residence], columns: Sequence[range], last_visible: int) -> Line:
+    """The time at which each stay starts, wherever there is room to write it."""
     line = Line(f"t={stays[0].first}")
-    for stay, span in zip(stays[1:], cells[1:], strict=True):
-        if stay.first <= ahead and line.width < span.start <= cells[-1].stop - len(str(stay.first)):
-            line.at(span.start, str(stay.first))
+    for stay, span in zip(stays[1:], columns[1:], strict=True):
+        text = str(stay.first)
+        fits = line.width < span.start <= columns[-1].stop - len(text)
+        if fits and stay.first <= last_visible:
+            line.at(span.start, text)
     return line
 
 
-def _lanes(
+def _path_rows(
     stays: Sequence[Residence],
     lanes: Sequence[Locality],
-    cells: Sequence[range],
-    pitch: int,
+    columns: Sequence[range],
+    lane_rows: int,
     t: int,
-    ahead: int,
+    last_visible: int,
 ) -> list[Line]:
     """The path, in a lane for each locality. Each stay carries its residence time."""
-    canvas = CellGrid(cells[-1].stop, pitch * (len(lanes) - 1) + 1)
-    names, before = [lane.name for lane in lanes], None
-    for stay, span in zip(stays, cells, strict=True):
-        if stay.first > ahead:
+    canvas = CellGrid(columns[-1].stop, lane_rows * (len(lanes) - 1) + 1)
+    names = [lane.name for lane in lanes]
+    previous_row = None
+    for stay, span in zip(stays, columns, strict=True):
+        if stay.first > last_visible:
             break
         lane = names.index(stay.locality.name)
-        row, style = pitch * lane, hue(lane)
+        row = lane_rows * lane
+        # The column of time t, which lies outside the span unless this is the present stay.
         now = span.start + int((t - stay.first + 0.5) * len(span) / _length(stay))
         for column in span:
-            if column <= now or stay.last <= ahead:
-                canvas.put(column, row, *(("━", style) if column <= now else ("╌", FAINT)))
-        if before is not None and before != row:
-            ink = style if stay.first <= t else FAINT
-            for between in range(min(before, row) + 1, max(before, row)):
-                canvas.put(span.start, between, "│", ink)
-            canvas.put(span.start, before, "╮" if row > before else "╯", ink)
-            canvas.put(span.start, row, "╰" if row > before else "╭", ink)
+            if column <= now:
+                canvas.put(column, row, "━", hue(lane))
+            elif stay.last <= last_visible:
+                canvas.put(column, row, "╌", FAINT)
+        if previous_row is not None and previous_row != row:
+            style = hue(lane) if stay.first <= t else FAINT
+            _join_lanes(canvas, span.start, previous_row, row, style)
         if stay.first <= t <= stay.last:
             canvas.put(now, row, "●", STRONG, MARKER)
-        if stay.last <= ahead:
-            _caption(canvas, str(_length(stay)), span, row, pitch > 1)
-        before = row
+        if stay.last <= last_visible:
+            _caption(canvas, str(_length(stay)), span, row, lane_rows > 1)
+        previous_row = row
     return [canvas.line(row) for row in range(canvas.height)]
+
+
+def _join_lanes(canvas: CellGrid, column: int, from_row: int, to_row: int, style: Style) -> None:
+    for row in range(min(from_row, to_row) + 1, max(from_row, to_row)):
+        canvas.put(column, row, "│", style)
+    downwards = to_row > from_row
+    canvas.put(column, from_row, "╮" if downwards else "╯", style)
+    canvas.put(column, to_row, "╰" if downwards else "╭", style)
 
 
 def _caption(canvas: CellGrid, text: str, span: range, row: int, spaced: bool) -> None:
@@ -235,51 +292,54 @@ def _peaks(gap_index: GapIndex, spans: tuple[tuple[int, int], ...], window: int)
     return peaks
 
 
-def _strip(
+def _peak_chart(
     scene: Scene,
     cache: ResultCache,
     stays: Sequence[Residence],
-    cells: Sequence[range],
+    columns: Sequence[range],
     height: int,
     margin: int,
 ) -> list[Line]:
     """The greatest w in each column, under the path, so that its jump at each move shows."""
     spans = tuple(
         (first, max(first, after - 1))
-        for stay, span in zip(stays, cells, strict=True)
+        for stay, span in zip(stays, columns, strict=True)
         for first, after in pairwise(column_edges(stay.first, stay.last, len(span)))
     )
     peaks = cache.get("Measuring w", _peaks, cache.gap_index(scene.source), spans, scene.window)
     if scene.asked or "future" in scene.hidden:
-        peaks = peaks[: sum(last <= scene.t - scene.asked for _, last in spans)]
-    top, names = max(peaks, default=1), [lane.name for lane in distinct_localities(stays)]
-    labels, lines = {0: f"peak w {top}", height - 1: "0"}, []
+        known = [last for _, last in spans if last <= scene.t - scene.asked]
+        peaks = peaks[: len(known)]
+    top = max(peaks, default=1)
+    names = [lane.name for lane in distinct_localities(stays)]
+    labels = {0: f"peak w {top}", height - 1: "0"}
+    lines = []
     for row, bars in enumerate(sparkline_rows(peaks, top, height)):
         line = Line().right(margin - 1, labels.get(row, ""))
         line.add("┤" if row in labels else "│", FAINT)
-        for stay, span in zip(stays, cells, strict=True):
+        for stay, span in zip(stays, columns, strict=True):
             line.add(bars[span.start : span.stop], hue(names.index(stay.locality.name)))
         lines.append(line)
     return lines
 
 
-def _story(
-    scene: Scene, path: Sequence[Residence], index: int, subject: str = "●"
-) -> tuple[str, str]:
-    stay, here = path[index], path[index].locality
+def _whereabouts(scene: Scene, path: Sequence[Residence], index: int, subject: str) -> str:
+    """Where the program is, and what this locality has in common with the one before."""
+    stay = path[index]
+    here = stay.locality
     made = scene.t - stay.first + 1
-    of = "" if "future" in scene.hidden else f" of the {_length(stay):,} in this residence"
-    heart = f"{subject} is in {here.name}, at reference {made:,}{of}."
-    more = "The numbers along the path are residence times."
-    if not index:
-        return heart, more
-    last = path[index - 1].locality
-    kept = len(here.pages & last.pages)
+    position = f"{subject} is in {here.name}, at reference {made:,}"
+    if "future" not in scene.hidden:
+        position += f" of the {_length(stay):,} in this residence"
+    if index == 0:
+        return f"{position}."
+    previous = path[index - 1].locality
+    kept = len(here.pages & previous.pages)
     pages = count(len(here.pages), "page")
-    heart += f" {here.name} shares {kept or 'none'} of its {pages} with {last.name}"
-    if made < scene.window and last.pages - here.pages:
-        return f"{heart}, which the window still reaches.", more
-    return f"{heart}.", more
+    overlap = f"{here.name} shares {kept or 'none'} of its {pages} with {previous.name}"
+    if made < scene.window and previous.pages - here.pages:
+        overlap += ", which the window still reaches"
+    return f"{position}. {overlap}."
 
 
 _MOVES = [replace(action, footer="locality") for action in timeline.LOCALITY_ACTIONS]

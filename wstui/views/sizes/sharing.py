@@ -1,4 +1,7 @@
-"""Programs that share pages: the union of their working sets, beside the sum."""
+"""The "sharing" panel: copies of one program that share some of its pages.
+
+It compares the union of their working sets with the sum, which is what equation 2 would count.
+"""
 
 from collections.abc import Iterator, Sequence
 
@@ -17,7 +20,7 @@ from wstui.util.text import count
 from wstui.views import timeline
 from wstui.views.base import Action, Area, SceneChange
 from wstui.views.prose import aloud
-from wstui.views.sizes.over_time import LEAST_CHART_ROWS, Report, stacked, summary
+from wstui.views.sizes.over_time import LEAST_CHART_ROWS, Report, sizes_at, stacked, summary
 from wstui.views.sizes.panel import (
     SizesPanel,
     explained,
@@ -38,13 +41,17 @@ def report(found: Summary, window: int) -> Report:
 
 
 def _copies(scene: Scene, cache: ResultCache) -> tuple[Sharing, frozenset[str]]:
-    trace, own = cache.trace(scene.source), scene.sizes
+    """The copies running together, and the labels of the pages that they share."""
+    trace = cache.trace(scene.source)
+    own = scene.sizes
     shared = None if own.shared is None else min(own.shared, trace.page_count)
     return cache.get("Running the copies", copies_of, trace, own.copies, shared, own.seed)
 
 
 def demand(scene: Scene, cache: ResultCache) -> Summary:
-    return summary(cache, _copies(scene, cache)[0], scene.window)
+    """The sum and the union over the whole run."""
+    sharing, _ = _copies(scene, cache)
+    return summary(cache, sharing, scene.window)
 
 
 def _exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
@@ -53,8 +60,9 @@ def _exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
 
 def _draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
     sharing, shared = _copies(scene, cache)
-    found, t = demand(scene, cache), min(scene.t, sharing.length)
-    now = {name: int(x[0]) for name, x in sharing.sizes(t, t, scene.window).items()}
+    found = demand(scene, cache)
+    t = min(scene.t, sharing.length)
+    now = sizes_at(sharing, t, scene.window)
     numbers = Line("now" if t == scene.t else f"at their end, t={t}")
     numbers.extend(": sum ", outcome(scene, f"{now['sum']:,}"))
     numbers.extend(", union ", outcome(scene, f"{now['union']:,}"))
@@ -64,12 +72,11 @@ def _draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
     words = [numbers, *explanation(scene, area, _meaning(scene, found, len(shared)), more)]
     pages = cache.trace(scene.source).page_count
     copies = count(scene.sizes.copies, "copy", "copies")
-    top = [
-        Line(
-            (copies, STRONG), ", with ", (f"{len(shared):,}", STRONG), f" of {pages:,} pages shared"
-        )
-    ]
-    rows = area.height - len(words) - 1 - (0 if area.compact else LEAST_CHART_ROWS + 1)
+    heading = Line((copies, STRONG), ", with ", (f"{len(shared):,}", STRONG))
+    top = [heading.add(f" of {pages:,} pages shared")]
+    rows = area.height - len(words) - len(top)
+    if not area.compact:
+        rows -= LEAST_CHART_ROWS + 1
     if not scene.asked:
         top += _grid(sharing.at(t, scene.window), shared, scene.sizes.copies, area.width, rows)
     return stacked(scene, area, top, report(found, scene.window), words)
@@ -82,15 +89,15 @@ def _describe(scene: Scene, cache: ResultCache) -> Iterator[str]:
     copies = count(scene.sizes.copies, "copy", "copies")
     pages = cache.trace(scene.source).page_count
     yield f"{copies}, with {len(shared):,} of {pages:,} pages shared."
-    union = sharing.at(t, scene.window)
-    for copy in range(0 if scene.asked else scene.sizes.copies):
-        held = [label for label, users in union if copy in users]
-        common = [label for label in held if label in shared]
-        yield f"P{copy + 1} needs {count(len(held), 'page')}, and shares {pages_in_words(common)}."
-    sizes = sharing.sizes(t, t, scene.window)
-    for name in ("sum", "union"):
-        when = "now" if t == scene.t else f"at their end, time {t}"
-        now = outcome_in_words(scene, f"{int(sizes[name][0]):,}")
+    if not scene.asked:
+        union = sharing.at(t, scene.window)
+        for copy in range(scene.sizes.copies):
+            held = [label for label, users in union if copy in users]
+            common = pages_in_words([label for label in held if label in shared])
+            yield f"P{copy + 1} needs {count(len(held), 'page')}, and shares {common}."
+    when = "now" if t == scene.t else f"at their end, time {t}"
+    for name, size in sizes_at(sharing, t, scene.window).items():
+        now = outcome_in_words(scene, f"{size:,}")
         mean = total_in_words(scene, f"{found.mean[name]:.2f}")
         yield f"The {name} is {now} {when}, and its mean is {mean}."
     if explained(scene):
@@ -106,15 +113,18 @@ def _grid(
 ) -> list[Line]:
     """A row for each copy. A shared page has one column, so one that is held twice lines up."""
     common = [(label, users) for label, users in union if label in shared]
-    common.sort(key=lambda page: -len(page[1]))
-    cells, room = [], width - _GUTTER - len(f" +{len(common)} more")
+    common.sort(key=lambda page: -len(page[1]))  # the pages with the most users come first
+    cells = []
+    room = width - _GUTTER - len(f" +{len(common)} more")
     for label, users in common:
         cell = Line(label).cropped(12)
-        if (room := room - cell.width - 1) < 0:
+        room -= cell.width + 1
+        if room < 0:
             break
         cells.append((cell, users))
+    copies_shown = copies if copies <= rows else max(0, rows - 1)
     lines = []
-    for copy in range(copies if copies <= rows else max(0, rows - 1)):
+    for copy in range(copies_shown):
         mine = [label for label, users in union if copy in users]
         own = sum(label not in shared for label in mine)
         line = Line((f"P{copy + 1:<3}", hue(copy)), f"w={len(mine):<3} own {own:<3} shared")
@@ -122,8 +132,14 @@ def _grid(
             held = (cell.text, STRONG if len(users) > 1 else hue(copy))
             line.right(line.width + cell.width + 1, held if copy in users else (ABSENT, FAINT))
         more = sum(copy in users for _, users in common[len(cells) :])
-        lines.append(line.add(f" +{more} more" if more else "" if common else " none"))
-    return lines + [Line(f"and {copies - len(lines)} more")] * (copies > len(lines))
+        if more:
+            line.add(f" +{more} more")
+        elif not common:
+            line.add(" none")
+        lines.append(line)
+    if copies > copies_shown:
+        lines.append(Line(f"and {copies - copies_shown} more"))
+    return lines
 
 
 def _meaning(scene: Scene, found: Summary, shared: int) -> str:
@@ -143,7 +159,8 @@ def _meaning(scene: Scene, found: Summary, shared: int) -> str:
 def _move_shared(direction: int) -> SceneChange:
     def current(scene: Scene, cache: ResultCache) -> int:
         if scene.sizes.shared is None:
-            return len(_copies(scene, cache)[1])
+            _, shared = _copies(scene, cache)
+            return len(shared)
         return min(scene.sizes.shared, cache.trace(scene.source).page_count)
 
     def move(scene: Scene, cache: ResultCache) -> Scene:

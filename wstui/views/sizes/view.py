@@ -1,4 +1,4 @@
-"""The Sizes view's panels, keys, settings and help."""
+"""`SizesView`: the list of panels, the keys and settings that they share, and the help."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -32,20 +32,23 @@ from wstui.views.sizes.panel import (
 )
 
 ABOUT = (
-    "Eight experiments, from the end of the paper and its first two figures. v turns to the next. "
-    "In each, the first keys in the footer move the number that matters, and O opens a trace that "
-    "suits it."
+    "This view has eight panels. Each is an experiment from the end of the paper or from its first "
+    "two figures. Press v for the next panel. The first keys in the footer change the panel's main "
+    "parameter, and O opens a trace that suits it."
 )
 TERMS = {
     "s and σ": "The mean of the size w(t,T) over the whole run, and its standard deviation.",
-    "largest gap": "The most by which the share of time with w ≤ x differs from equation 9's.",
-    "autocorrelation": "How well the present foretells what comes a lag later: 1 always, 0 not "
-    "at all. It is given for w, and for the pages themselves.",
-    "L3": "The third property of locality: the further apart, the less alike.",
+    "largest gap": "The largest difference, for any size x, between the measured share of time "
+    "with w ≤ x and the share that equation 9 predicts.",
+    "autocorrelation": "How well the present predicts what comes a given number of references (the "
+    "lag) later: 1 means perfectly, and 0 not at all. It is shown for w and for the pages.",
+    "L3": "The third property of locality: the further apart two moments are, the less alike "
+    "their references are.",
     "safe": "A fixed partition is safe while each of n working sets fits its block of b pages. A "
     "variable one is safe while their sum fits all M = n·b pages.",
-    "b = s + 2σ": "Left of this line, the paper finds the two partitions competitive.",
-    "sampled": "Measured by looking in on n copies of a run, each at a random moment. Sizes "
+    "b = s + 2σ": "Left of this line, the paper finds that a fixed partition does nearly as well "
+    "as a variable one.",
+    "sampled": "Measured from n copies of a run, each taken at a random moment. Sizes "
     "are whole numbers, so samples follow the formulas for a block of b + ½.",
     "traverse": "The ticks that it takes to fetch a page. A reference takes one tick.",
     "busy": "The share of ticks in which the processor, or the paging device, is working.",
@@ -54,7 +57,7 @@ TERMS = {
     "sum, union": "The pages that the copies need if each keeps its own, and if they share.",
     "page, offset": "The quotient and the remainder of an address divided by the page size.",
     "residence": "How many references the program makes in one stay in a locality.",
-    "peak w": "The largest that the working set is in each column's time.",
+    "peak w": "The largest size of the working set during the time that each column covers.",
 }
 _PANELS = {
     "normal": normal.PANEL,
@@ -93,7 +96,7 @@ class SizesView(PanelView):
         self.actions = (
             *self.panel_actions(),
             *(_only_in(panel, action) for panel in _PANELS.values() for action in panel.actions),
-            Action((EXAMPLE_KEY,), "open a trace that suits this", _open_example, "example"),
+            Action((EXAMPLE_KEY,), "open an example for this panel", _open_example, "example"),
             # These work in every panel, but only a panel that they move lists them in the footer.
             *(replace(action, footer="") for action in timeline.ACTIONS),
         )
@@ -117,8 +120,8 @@ class SizesView(PanelView):
         panel = _panel(scene)
         try:
             lines = panel.draw(scene, cache, area)
-        except UnsuitedError as lack:
-            lines = [Line(), *wrap(area.width, str(lack)), Line(), offer(scene, panel.examples)]
+        except UnsuitedError as error:
+            lines = [Line(), *wrap(area.width, str(error)), Line(), offer(scene, panel.examples)]
         return [line.cropped(area.width) for line in lines]
 
     def beat(self, scene: Scene, cache: ResultCache) -> Scene:
@@ -127,8 +130,8 @@ class SizesView(PanelView):
     def describe(self, scene: Scene, cache: ResultCache) -> Iterator[str]:
         try:
             yield from super().describe(scene, cache)
-        except UnsuitedError as lack:
-            yield aloud(str(lack))
+        except UnsuitedError as error:
+            yield aloud(str(error))
             yield aloud(offer(scene, _panel(scene).examples))
 
     def describe_details(self, scene: Scene, cache: ResultCache) -> Iterator[str]:
