@@ -14,6 +14,7 @@ from wstui.model.extensions import (
     staggered,
 )
 from wstui.model.index import GapIndex
+from wstui.model.trace import Trace
 from wstui.util.errors import InputError
 from wstui.util.progress import finish
 
@@ -140,3 +141,9 @@ def test_block_sizes_as_typed():
     for text in ("1", "1=", "=4", "1=1,000", "1=-2", "1=2 1=3", "1=²"):
         with pytest.raises(InputError, match="block"):
             parse_words(text)
+
+
+def test_a_history_too_long_to_copy_for_every_program_is_refused():
+    trace = Trace(np.zeros(1, np.int32), ["1"], history=np.zeros(1_250_000, np.int32))
+    with pytest.raises(InputError, match=r"at most 20,000,000 references .* 20,000,016"):
+        next(Sharing.build(staggered(trace, 16)))

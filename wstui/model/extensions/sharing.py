@@ -5,11 +5,12 @@
 
 from collections.abc import Sequence, Set
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wstui.model.extensions.base import Amounts, Extension
-from wstui.model.gaps import NEVER
 from wstui.model.index import GapIndex
 from wstui.model.locality import check_whole, draw_many, random_stream
 from wstui.model.trace import Page, Pages, Trace
@@ -18,7 +19,10 @@ from wstui.util.errors import InputError
 from wstui.util.progress import Work, stage
 
 _MOST_PROGRAMS = 64
-_PAGES_BETWEEN_REPORTS = 10_000
+# Of all the programs together, with their histories. The two indexes take 32 bytes for each.
+_MOST_REFERENCES = 20_000_000
+_NOT_SHARED = -1
+_UNNUMBERED = -1
 
 
 class Sharing(Extension):
@@ -38,11 +42,16 @@ class Sharing(Extension):
     def build(cls, traces: Sequence[Trace], shared: Set[str] | None = None) -> Work["Sharing"]:
         """Pages with one label are one page if it is in `shared`, or always if that is None."""
         check_whole("programs", len(traces), 1, _MOST_PROGRAMS)
-        unknown = set(shared or ()).difference(*(trace.labels for trace in traces))
-        if unknown:
+        _check_total_length(traces)
+        labels = _listed_labels(traces)
+        # Copies of one trace have the same list, which is gone through only once.
+        known = frozenset[str]().union(*{id(names): names for names in labels}.values())
+        if shared is None:
+            shared = known
+        if unknown := set(shared) - known:
             raise InputError(f"no program has a page {min(unknown)!r} to share")
-        without_sharing = yield from stage(_interleave(traces, frozenset()), 0, 2)
-        with_sharing = yield from stage(_interleave(traces, shared), 1, 2)
+        without_sharing = yield from stage(_interleave(traces, labels, frozenset()), 0, 2)
+        with_sharing = yield from stage(_interleave(traces, labels, shared), 1, 2)
         return cls(traces, without_sharing, with_sharing)
 
     def at(self, t: int, window: int) -> list[tuple[str, tuple[int, ...]]]:
@@ -54,7 +63,7 @@ class Sharing(Extension):
         recent = self._shared.string[max(0, end - n * window) : end].reshape(-1, n)
         users: dict[Page, tuple[int, ...]] = {}
         for program in range(n):
-            for page in _distinct(recent[:, program]):
+            for page in _distinct(recent[:, program]).tolist():
                 users[page] = (*users.get(page, ()), program)
         return [(self._shared.trace.labels[page], users[page]) for page in sorted(users)]
 
@@ -72,35 +81,64 @@ class Sharing(Extension):
         check_whole("t", last, first, self.length)
 
 
-def _distinct(references: Pages) -> list[Page]:
+def _distinct(references: Pages) -> NDArray[np.intp]:
     """The pages that occur, in order of number. Counting is quicker than sorting."""
-    return list(np.flatnonzero(np.bincount(references)).tolist())
+    return np.flatnonzero(np.bincount(references))
 
 
-def _interleave(traces: Sequence[Trace], shared: Set[str] | None) -> Work[GapIndex]:
+def _listed_labels(traces: Sequence[Trace]) -> list[list[str]]:
+    """Each trace's labels as a list. A large trace makes them slowly, so copies share one list."""
+    distinct = {id(trace.labels): trace.labels for trace in traces}
+    listed = {key: list(labels) for key, labels in distinct.items()}
+    return [listed[id(trace.labels)] for trace in traces]
+
+
+def _check_total_length(traces: Sequence[Trace]) -> None:
+    longest_history = max(len(trace.history) for trace in traces)
+    total = (longest_history + min(map(len, traces))) * len(traces)
+    if total > _MOST_REFERENCES:
+        raise InputError(
+            f"programs that run together can make at most {_MOST_REFERENCES:,} references in all, "
+            f"counting their histories, and these would make {total:,}: "
+            "use fewer programs or a shorter history"
+        )
+
+
+def _interleave(
+    traces: Sequence[Trace], labels: Sequence[list[str]], shared: Set[str]
+) -> Work[GapIndex]:
     """Index one string that takes a reference from each trace in turn."""
     length = min(map(len, traces))
     history_length = max(len(trace.history) for trace in traces)
-    if (history_length + length) * len(traces) >= NEVER:
-        raise InputError("these programs are too long to run together")
-    # A page of the new string is a label and its owner. A shared page has no owner.
-    numbers: dict[tuple[str, int | None], Page] = {}
+    shared_index = {label: index for index, label in enumerate(shared)}
+    # Each shared page's number in the new string, from when a program first uses it.
+    shared_numbers = np.full(len(shared), _UNNUMBERED, np.int32)
+    merged_labels: list[str] = []
     # A row for each time and a column for each program, so reading it by rows interleaves them.
     table = np.empty((history_length + length, len(traces)), np.int32)
     for program, trace in enumerate(traces):
         string = np.concatenate([trace.history, trace.references[:length]])
+        pages = _distinct(string)
+        own_labels = [labels[program][page] for page in pages.tolist()]
+        indexes = np.array([shared_index.get(label, _NOT_SHARED) for label in own_labels])
+        is_shared = indexes != _NOT_SHARED
+
+        # A shared page keeps the number that it has. Every other page gets the next new one.
+        numbers = np.full(len(pages), _UNNUMBERED, np.int32)
+        numbers[is_shared] = shared_numbers[indexes[is_shared]]
+        is_new = numbers == _UNNUMBERED
+        numbers[is_new] = len(merged_labels) + np.arange(np.count_nonzero(is_new))
+        merged_labels += compress(own_labels, is_new.tolist())
+        shared_numbers[indexes[is_shared]] = numbers[is_shared]
+
         new_number = np.zeros(len(trace.labels), np.int32)
-        for page in _distinct(string):
-            label = trace.labels[page]
-            owner = None if shared is None or label in shared else program
-            new_number[page] = numbers.setdefault((label, owner), len(numbers))
-            if len(numbers) % _PAGES_BETWEEN_REPORTS == 0:
-                yield program / len(traces) / 2
+        new_number[pages] = numbers
         # Repeating the oldest reference lengthens a history without changing any working set.
         padded = np.pad(string, (history_length - len(trace.history), 0), "edge")
         table[:, program] = new_number[padded]
-    labels = [label for label, _ in numbers]
-    merged = Trace(table[history_length:].ravel(), labels, history=table[:history_length].ravel())
+        yield (program + 1) / len(traces) / 2
+    history = table[:history_length].ravel()
+    merged = Trace(table[history_length:].ravel(), merged_labels, history=history)
     return (yield from stage(GapIndex.build(merged), 1, 2))
 
 
