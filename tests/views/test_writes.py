@@ -1,11 +1,12 @@
 """Writes are marked by letters, so that they show without colour and in ASCII."""
 
+import csv
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
-from tests.driving import press, session_on
+from tests.driving import press, run, run_json, session_on
 from wstui.decks.fingerprint import fingerprint
 from wstui.readers.options import DEFAULTS
 from wstui.render.export import write_table
@@ -103,3 +104,18 @@ def test_traces_that_differ_only_in_writes_are_kept_apart_but_slides_do_not_warn
     ]
     checks = {fingerprint(replace(session.scene, source=source), cache) for source in sources}
     assert checks == {fingerprint(session.scene, cache)}
+
+
+def test_the_grid_command_gives_writes(capsys, monkeypatch):
+    words = ("grid", STRING, "--from", 2)
+    assert [step["write"] for step in run_json(capsys, *words)["steps"]] == [False] * 5
+    assert "write" not in run(capsys, *words, "--format", "csv")[1]
+
+    cache = session_on().cache
+    result = cache.read_result(with_writes(cache, [2, 6]))
+    monkeypatch.setattr("wstui.cli.grid.read_source", lambda arguments: result)
+    assert [step["t"] for step in run_json(capsys, *words)["steps"] if step["write"]] == [2, 6]
+    rows = csv.DictReader(run(capsys, *words, "--format", "csv")[1].splitlines())
+    assert [row["write"] for row in rows] == ["true", "false", "false", "false", "true"]
+    text = run(capsys, *words, "--ascii")[1]
+    assert text.isascii() and "W entered by a write" in text
