@@ -1,5 +1,7 @@
 """Short strings for testing the policies and the analyses."""
 
+from dataclasses import replace
+
 import numpy as np
 from hypothesis import strategies as st
 
@@ -20,7 +22,12 @@ def wandering(length, pages, seed=0):
     return np.where(rng.random(length) < 0.7, near % pages, rng.integers(0, pages, length)).tolist()
 
 
+def with_writes(trace, seed=0, share=0.3):
+    return replace(trace, writes=np.random.default_rng(seed).random(len(trace)) < share)
+
+
 pages = st.integers(0, 6)
 strings = st.lists(pages, min_size=1, max_size=6) | st.lists(pages, min_size=15, max_size=40)
 traces = st.builds(trace_of, strings, st.just(()) | st.lists(pages, max_size=7))
+traces_with_writes = st.builds(with_writes, traces, st.integers(0, 1000))
 sizes = st.integers(1, 8) | st.sampled_from([2, 3, 4, 10**30])

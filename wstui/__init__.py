@@ -1,23 +1,50 @@
-"""Denning's working set model. These names are the Python interface; the submodules may change."""
+"""Denning's working set model. Start with `WorkingSet`, in model/working_set.py.
+
+These names are the Python interface, which docs/python.md describes. The submodules may change.
+"""
 
 from typing import TYPE_CHECKING
 
 from wstui.util.errors import InputError
 
 if TYPE_CHECKING:
-    from wstui.api import Trace, curves, faults, read, sizes, working_set
+    from wstui.api import Trace, curves, faults, grid, read, sizes, steps, working_set
+    from wstui.model.working_set import WorkingSet
+    from wstui.policies.base import Frame, Policy
+    from wstui.policies.parameters import Parameter
 
-__all__ = ["InputError", "Trace", "curves", "faults", "read", "sizes", "working_set"]
-__version__ = "1.0.0"
+__all__ = [
+    "Frame",
+    "InputError",
+    "Parameter",
+    "Policy",
+    "Trace",
+    "WorkingSet",
+    "curves",
+    "faults",
+    "grid",
+    "read",
+    "sizes",
+    "steps",
+    "working_set",
+]
+__version__ = "1.1.0"
 
 
 def __getattr__(name: str) -> object:
-    # Every command passes through this file, and most need little of what the interface does.
-    if name not in __all__:
+    """Import a name when it is first used, so that the engine and a policy need no numpy."""
+    module: object
+    if name == "WorkingSet":
+        import wstui.model.working_set as module
+    elif name in ("Frame", "Policy"):
+        import wstui.policies.base as module
+    elif name == "Parameter":
+        import wstui.policies.parameters as module
+    elif name in __all__:
+        import wstui.api as module
+    else:
         raise AttributeError(f"module 'wstui' has no attribute {name!r}")
-    from wstui import api
-
-    return getattr(api, name)
+    return getattr(module, name)
 
 
 def __dir__() -> list[str]:

@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 import pytest
 
 from tests.driving import run, run_json
-from wstui.policies.table import POLICIES
+from wstui.policies.names import STANDARD_NAMES
 
 
 def faults(data):
@@ -49,7 +49,7 @@ def test_what_is_left_out_is_chosen_and_said(capsys):
     assert status == 0
     assert "--frames 3 -T 4" in err
     rows = {line.split()[0]: line.split()[2] for line in out.splitlines()[2:]}
-    assert list(rows) == list(POLICIES)
+    assert list(rows) == list(STANDARD_NAMES)
     assert (rows["fifo"], rows["lru"], rows["opt"]) == ("15", "12", "9")
 
 
@@ -94,9 +94,9 @@ def test_the_band_and_the_load_bit_reach_the_policy(capsys):
         ("--policy ws -T 0", "window T must be at least 1"),
         ("--policy adaptive-lru --m1 0.1 --m2 0.1", "m2 (0.1) must be less than m1"),
         ("--policy lru --frames -1,2", "frames must be at least 1"),
-        ("--policy adaptive-lru --m2 -1", "m2 must be at least 0"),
-        ("--policy clock --load-bit 2", "load-bit must be from 0 to 1"),
-        ("--policy lru,mru", "not 'mru'"),
+        ("--policy adaptive-lru --m2 -1", "m2 must be a number, at least 0"),
+        ("--policy clock --load-bit 2", "load-bit must be 0 or 1"),
+        ("--policy lru,lur", "not 'lur'"),
         ("--policy lru --frames 1-9000 --steps", "--steps would print more"),
     ],
 )

@@ -4,7 +4,7 @@ import json
 import pytest
 
 from tests.driving import press, run, run_json, session_on
-from wstui.policies.table import POLICIES
+from wstui.policies.registry import POLICIES
 
 SIZES = "1 2 3 3 3 3 4 4 4 3 3 3 3 4 3 3 3"
 GATE = ("c c d b c e c e a d", "--history", "e d a", "-T", 4)

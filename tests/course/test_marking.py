@@ -10,7 +10,7 @@ from wstui.course.marking import mark
 from wstui.course.question import Slip
 from wstui.course.values import show
 from wstui.model import definitions
-from wstui.policies.table import POLICIES
+from wstui.policies.registry import POLICIES
 from wstui.state.cache import ResultCache
 from wstui.state.codec import updated
 from wstui.state.scene import Mark, Scene, Source

@@ -1,4 +1,3 @@
-from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -6,20 +5,30 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.small_traces import sizes, strings, trace_of, traces, wandering
+from tests.small_traces import (
+    sizes,
+    strings,
+    trace_of,
+    traces,
+    traces_with_writes,
+    wandering,
+    with_writes,
+)
 from wstui.model import definitions as paper
 from wstui.model.index import GapIndex
+from wstui.model.least_window import least_windows
+from wstui.model.windows import spread
 from wstui.policies.comparisons import (
     anomalies,
-    least_windows,
     lru_estimates,
-    spread,
     trade_off,
 )
+from wstui.policies.curves import all_frames, fault_curve, totals
+from wstui.policies.fast.victims import FEW_FRAMES, QUICK_VERSIONS
+from wstui.policies.names import STANDARD_NAMES
+from wstui.policies.registry import POLICIES
+from wstui.policies.replay import PolicyReplay
 from wstui.policies.settings import PolicySettings
-from wstui.policies.steps import PolicyReplay
-from wstui.policies.table import POLICIES
-from wstui.policies.totals import all_frames, fault_curve, sized, totals
 from wstui.util.errors import InputError
 from wstui.util.progress import finish
 
@@ -28,31 +37,47 @@ FRAMES = range(1, 9)
 
 
 def curve(trace, name, sizes=FRAMES, settings=SETTINGS):
-    return finish(fault_curve(trace, name, sizes, settings))
+    return finish(fault_curve(trace, POLICIES[name], sizes, settings))
 
 
 def stepped(trace, name, sizes, settings=SETTINGS):
+    policy = POLICIES[name]
     gap_index = GapIndex(trace)
     return [
-        PolicyReplay(gap_index, name, sized(name, settings, n)).totals(len(trace)) for n in sizes
+        PolicyReplay(gap_index, policy, policy.sized(settings, n)).totals(len(trace)) for n in sizes
     ]
 
 
-@pytest.mark.parametrize("name", POLICIES)
-@given(trace=traces, chosen=st.lists(sizes, min_size=1, max_size=5), load_bit=st.integers(0, 1))
+@pytest.mark.parametrize("name", STANDARD_NAMES)
+@given(
+    trace=traces | traces_with_writes,
+    chosen=st.lists(sizes, min_size=1, max_size=5),
+    load_bit=st.integers(0, 1),
+)
 def test_every_fast_path_equals_stepping(name, trace, chosen, load_bit):
-    settings = replace(SETTINGS, load_bit=load_bit)
+    settings = SETTINGS.changed(load_bit=load_bit)
     expected = stepped(trace, name, chosen, settings)
     assert list(curve(trace, name, chosen, settings)) == expected
-    assert finish(totals(trace, name, expected[0].settings)) == expected[0]
+    assert finish(totals(trace, POLICIES[name], expected[0].settings)) == expected[0]
 
 
-@pytest.mark.parametrize("name", ["lru", "fifo", "clock", "opt", "ws", "vmin", "use-bit", "pff"])
+@pytest.mark.parametrize("name", STANDARD_NAMES)
 def test_fast_paths_hold_across_chunks_and_deep_in_the_stack(name):
-    length = 140_000 if name == "lru" else 20_000 if name == "opt" else 70_000
-    trace = trace_of(wandering(length, 400), wandering(9000, 300, seed=1))
-    chosen = [3, 33, 34, 250] if name in ("lru", "opt") else [3, 250]
+    length = {"lru": 140_000, "opt": 20_000}.get(name, 70_000)
+    trace = with_writes(trace_of(wandering(length, 400), wandering(9000, 300, seed=1)), share=0.05)
+    chosen = [1, 3, 33, 34, 250] if name in ("lru", "opt") else [3, 250]
     assert list(curve(trace, name, chosen)) == stepped(trace, name, chosen)
+
+
+@pytest.mark.parametrize("values", [{}, {"ties": "lru", "keep_counts": True}])
+@pytest.mark.parametrize("textbook", QUICK_VERSIONS)
+def test_quick_victims_are_the_textbook_ones(textbook, values, monkeypatch):
+    gap_index = GapIndex(with_writes(trace_of(wandering(1500, 40), wandering(30, 40, seed=1))))
+    settings = PolicySettings(frames=FEW_FRAMES + 1).changed(**values)
+    replay = PolicyReplay(gap_index, POLICIES[textbook.name], settings)
+    quick = replay.steps(1, 1500)
+    monkeypatch.delitem(QUICK_VERSIONS, textbook)
+    assert replay.steps(1, 1500) == quick
 
 
 @pytest.mark.parametrize("most", [33, 34, 35, 60])
@@ -93,7 +118,12 @@ def test_beladys_anomaly_is_found():
     trace = trace_of("1 2 3 4 1 2 5 1 2 3 4 5")
     rows = [row for name in ("lru", "fifo", "ws") for row in curve(trace, name, [5, 4, 3, 2, 1])]
     ((fewer, more),) = anomalies(rows)
-    assert (fewer.policy, fewer.settings.frames, fewer.faults, more.faults) == ("fifo", 3, 9, 10)
+    assert (fewer.policy.name, fewer.settings.frames, fewer.faults, more.faults) == (
+        "fifo",
+        3,
+        9,
+        10,
+    )
 
 
 def test_all_frames_covers_the_history():
@@ -112,7 +142,9 @@ def test_no_point_on_the_chart_beats_vmin(name):
     trace = trace_of(wandering(600, 25))
     best = curve(trace, "vmin", range(1, 601))
     progress = []
-    rows = finish(trade_off(GapIndex(trace), name, PolicySettings(window=10), 12), progress.append)
+    rows = finish(
+        trade_off(GapIndex(trace), POLICIES[name], PolicySettings(window=10), 12), progress.append
+    )
     assert 4 < len(rows) <= 12
     assert all(a.mean_size <= b.mean_size for a, b in pairwise(rows))
     assert all(0 <= a <= b <= 1 for a, b in pairwise(progress))
@@ -158,6 +190,6 @@ def test_a_history_that_ends_halfway_through_an_alternation():
 
 @pytest.mark.parametrize("block", [3, 4, 5, 8])
 def test_lru_is_exact_wherever_a_block_ends(block, monkeypatch):
-    monkeypatch.setattr("wstui.policies.distances._BLOCK", block)
-    trace = trace_of(np.random.default_rng(block).integers(0, 4, 600).tolist())
+    monkeypatch.setattr("wstui.policies.fast.lru._BLOCK", block)
+    trace = with_writes(trace_of(np.random.default_rng(block).integers(0, 4, 600).tolist()))
     assert list(curve(trace, "lru", [1, 2, 3])) == stepped(trace, "lru", [1, 2, 3])

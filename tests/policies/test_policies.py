@@ -1,5 +1,3 @@
-import copy
-import pickle
 from functools import cache
 from itertools import pairwise
 
@@ -8,15 +6,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.small_traces import sizes, trace_of, traces, wandering
+from tests.small_traces import sizes, trace_of, traces, wandering, with_writes
 from wstui.model import definitions as paper
-from wstui.model.gaps import NEVER
 from wstui.model.index import GapIndex
 from wstui.model.trace import Trace
-from wstui.policies.adaptive import AdaptiveLru, AdaptiveWindow
+from wstui.policies.fast.controllers import QuickAdaptiveLru, QuickAdaptiveWindow
+from wstui.policies.intervals import intervals
+from wstui.policies.registry import POLICIES, policy_named
+from wstui.policies.replay import PolicyReplay
 from wstui.policies.settings import PolicySettings
-from wstui.policies.steps import PolicyReplay, intervals
-from wstui.policies.table import POLICIES, policy_named
 from wstui.util.errors import InputError
 from wstui.util.progress import finish
 
@@ -25,12 +23,14 @@ TEXTBOOK = "7 0 1 2 0 3 0 4 2 3 0 3 2 1 2 0 1 7 0 1"
 
 
 def columns(trace, name, **settings):
-    timeline = finish(PolicyReplay.build(GapIndex(trace), name, PolicySettings(**settings)))
-    return timeline.columns(1, len(trace))
+    timeline = finish(
+        PolicyReplay.build(GapIndex(trace), POLICIES[name], PolicySettings().changed(**settings))
+    )
+    return timeline.steps(1, len(trace))
 
 
 def held(column):
-    return set(column.state.held)
+    return set(column.held)
 
 
 def whole(trace):
@@ -51,11 +51,10 @@ def test_use_bits_hold_the_last_reading_and_the_pages_used_since(trace, window):
     for column in columns(trace, "use-bit", window=window):
         now, reset = origin + column.t, origin + (column.t - 1) // window * window
         reading = set(string[max(0, reset - window) : reset])
-        assert column.state.reading == reading
-        assert column.state.bits == set(string[reset:now])
-        assert held(column) == reading | column.state.bits
+        assert column.reading == reading
+        assert column.bits == set(string[reset:now])
+        assert held(column) == reading | column.bits
         assert column.fault == (column.page not in reading.union(string[reset : now - 1]))
-        assert column.state.ends_interval == (column.t % window == 0)
 
 
 @given(traces, sizes)
@@ -77,7 +76,7 @@ def test_lru_holds_the_most_recent_pages_in_order(trace, frames):
     string, origin = whole(trace)
     for column in columns(trace, "lru", frames=frames):
         recent = list(dict.fromkeys(reversed(string[: origin + column.t])))[:frames]
-        assert list(column.state.held) == recent[::-1]
+        assert list(column.held) == recent[::-1]
 
 
 @given(st.lists(st.integers(0, 4), min_size=8, max_size=16), st.integers(1, 4))
@@ -126,7 +125,7 @@ def test_a_page_takes_its_victims_frame():
 def test_the_clock_shows_its_hand_and_bits():
     table = columns(trace_of("2 3 2 1 5 2 4 5 3 2 5 2"), "clock", frames=3)
     assert [column.hand for column in table] == [1, 2, 2, 0, 1, 2, 0, 0, 1, 1, 0, 0]
-    assert (table[4].slots, table[4].state.bits) == ((5, 3, 1), {5})
+    assert (table[4].slots, table[4].bits) == ((5, 3, 1), {5})
     assert "right round" in table[4].reason
     assert "under the hand" in table[5].reason
     assert "cleared 1 " in table[10].reason
@@ -135,7 +134,7 @@ def test_the_clock_shows_its_hand_and_bits():
 def test_opt_breaks_ties_by_loading_and_names_the_others():
     last = columns(trace_of("1 2 3 2 1 4 3"), "opt", frames=3)[5]
     assert (last.evicted, last.tied) == ((1,), (1, 2))
-    assert last.state.held == {2: NEVER, 3: 7, 4: NEVER}
+    assert last.notes == {2: "never again", 3: "next at 7", 4: "never again"}
     assert "earliest of the 2 never used again" in last.reason
     assert "(t=18) is furthest" in columns(trace_of(TEXTBOOK), "opt", frames=3)[3].reason
 
@@ -149,7 +148,7 @@ def test_pff_keeps_the_last_faults_own_page():
 def test_the_window_moves_by_a_tenth_and_never_below_1():
     def windows(string, window):
         settings = PolicySettings(window=window, **BAND)
-        return finish(intervals(GapIndex(trace_of(string)), "adaptive-window", settings))
+        return finish(intervals(trace_of(string), POLICIES["adaptive-window"], settings))
 
     growing = windows(range(70), 19)
     assert growing.start.tolist() == [1, 20, 40, 62]
@@ -163,53 +162,52 @@ def test_the_window_moves_by_a_tenth_and_never_below_1():
 def test_a_wider_window_brings_back_no_page():
     table = columns(trace_of("1 2 3 4 5 2"), "adaptive-window", window=2, m1=0.5, m2=0.1)
     assert [held(column) for column in table[1:4]] == [{1, 2}, {1, 2, 3}, {2, 3, 4}]
-    assert (table[5].state.allowance, table[5].fault) == (4, True)
+    assert (table[5].allowance, table[5].fault) == (4, True)
 
 
 def test_adaptive_lru_gains_and_loses_a_frame_in_the_next_interval():
     table = columns(trace_of("12 12 12 12"), "adaptive-lru", window=2, **BAND)
-    assert [column.state.allowance for column in table] == [1, 1, 2, 2, 2, 2, 1, 1]
+    assert [column.allowance for column in table] == [1, 1, 2, 2, 2, 2, 1, 1]
     assert [column.fault for column in table] == [1, 1, 1, 0, 0, 0, 1, 1]
-    assert [column.state.rate for column in table] == [None, 1, 1, 0.5, 0.5, 0, 0, 1]
+    assert [column.rate for column in table] == [None, 1, 1, 0.5, 0.5, 0, 0, 1]
     assert table[2].reason.endswith("the rate was 1, above m1, so the program gets 2 frames.")
 
 
 @pytest.mark.parametrize("name", ["adaptive-window", "adaptive-lru"])
 @given(trace=traces, window=sizes)
 def test_intervals_tell_the_same_story_as_the_columns(name, trace, window):
-    found = finish(intervals(GapIndex(trace), name, PolicySettings(window=window, **BAND)))
+    found = finish(intervals(trace, POLICIES[name], PolicySettings(window=window, **BAND)))
     for column in columns(trace, name, window=window, **BAND):
         row = np.searchsorted(found.start, column.t, "right") - 1
-        assert found.allowance[row] == float(column.state.allowance)
-        assert not column.state.ends_interval or found.rate[row] == column.state.rate
+        assert found.allowance[row] == float(column.allowance)
+        if column.t + 1 in found.start:
+            assert found.rate[row] == column.rate
 
 
-@pytest.mark.parametrize("controller", [AdaptiveWindow, AdaptiveLru])
-def test_a_copied_controller_goes_on_alike_and_stays_small(controller):
-    policy = controller(20, 0.4, 0.2)
-    for page in wandering(5000, 30):
-        policy.reference(page)
-    assert len(pickle.dumps(policy)) < 1000
-    twins = policy, copy.deepcopy(policy), pickle.loads(pickle.dumps(policy))
-    for page in wandering(300, 30, seed=1):
-        assert len({(twin.reference(page), tuple(twin), len(twin)) for twin in twins}) == 1
-        assert page in policy
+@pytest.mark.parametrize("name", ["ws", "fifo"])
+def test_the_nearest_fault_is_found_across_checkpoints(name):
+    trace = trace_of([1, 2, *[1] * 7000, 3, 4, *[4] * 5000, 5, *[5] * 3000])
+    replay = finish(PolicyReplay.build(GapIndex(trace), POLICIES[name], PolicySettings()))
+    faults = [1, 2, 7003, 7004, 12005]
+    for t in (1, 2, 3, 2048, 2049, 7002, 7003, 7004, 7005, 12005, 12006, len(trace)):
+        assert finish(replay.next_fault(t)) == min((f for f in faults if f > t), default=None)
+        assert finish(replay.next_fault(t, True)) == max((f for f in faults if f < t), default=None)
 
 
 @pytest.mark.parametrize("name", POLICIES)
 def test_checkpoints_give_the_columns_that_a_replay_does(name):
-    gap_index = GapIndex(trace_of(wandering(5000, 40), wandering(30, 40, seed=1)))
+    gap_index = GapIndex(with_writes(trace_of(wandering(5000, 40), wandering(30, 40, seed=1))))
     settings = PolicySettings(frames=9, window=25, **BAND)
     built, bare = (
-        finish(PolicyReplay.build(gap_index, name, settings)),
-        PolicyReplay(gap_index, name, settings),
+        finish(PolicyReplay.build(gap_index, POLICIES[name], settings)),
+        PolicyReplay(gap_index, POLICIES[name], settings),
     )
     for first, last in (1, 5), (2040, 2060), (2049, 2049), (4990, 5000):
-        assert built.columns(first, last) == bare.columns(first, last)
-    assert built.totals(5000) == bare.columns(5000, 5000)[0].totals
+        assert built.steps(first, last) == bare.steps(first, last)
+    assert built.totals(5000) == bare.steps(5000, 5000)[0].totals
     for first, last in (0, 3), (4999, 5001):
         with pytest.raises(InputError, match="t must be from 1 to 5000"):
-            built.columns(first, last)
+            built.steps(first, last)
 
 
 @pytest.mark.parametrize("name", POLICIES)
@@ -217,7 +215,7 @@ def test_checkpoints_give_the_columns_that_a_replay_does(name):
 def test_reasons_are_short_and_safe_to_print(name, label, most):
     trace = Trace(np.array(wandering(1200, 40), np.int32), [label.format(n) for n in range(40)])
     for column in columns(trace, name, frames=12, window=10, m1=0.35, m2=0.25):
-        assert len(column.reason) <= most, column.reason
+        assert len(column.reason.removesuffix(" Then comes a tick.")) <= most, column.reason
         assert column.reason.isprintable()
 
 
@@ -232,7 +230,8 @@ def test_reasons_are_short_and_safe_to_print(name, label, most):
         ({"m1": float("inf")}, "m1"),
         ({"m2": -0.1}, "m2"),
         ({"m1": 0.2, "m2": 0.2}, "m2 .* less than m1"),
-        ({"load_bit": 2}, "load-bit"),
+        ({"period": 0}, "period"),
+        ({"period": "never"}, "period"),
     ],
 )
 def test_impossible_settings_are_refused_by_name(wrong, named):
@@ -241,18 +240,29 @@ def test_impossible_settings_are_refused_by_name(wrong, named):
 
 
 def test_wrong_policies_are_refused():
-    with pytest.raises(InputError, match="or opt, not 'mru'"):
-        policy_named("mru")
+    with pytest.raises(InputError, match="not 'lur'; did you mean lru"):
+        policy_named("lur")
     with pytest.raises(InputError, match="lru does not adapt"):
-        finish(intervals(GapIndex(trace_of("1")), "lru", PolicySettings()))
+        finish(intervals(trace_of("1"), POLICIES["lru"], PolicySettings()))
 
 
-@pytest.mark.parametrize("controller", [AdaptiveWindow, AdaptiveLru])
-@given(st.lists(st.lists(st.integers(0, 6), max_size=30), max_size=8), sizes)
-def test_following_many_references_equals_making_each(controller, turns, window):
-    slow, fast = controller(window, **BAND), controller(window, **BAND)
+@pytest.mark.parametrize(
+    ("quick_class", "name"),
+    [(QuickAdaptiveWindow, "adaptive-window"), (QuickAdaptiveLru, "adaptive-lru")],
+)
+@given(
+    st.lists(st.lists(st.integers(0, 6), min_size=1, max_size=30), min_size=1, max_size=8), sizes
+)
+def test_the_machines_controllers_hold_what_the_policies_do(quick_class, name, turns, window):
+    steps = columns(
+        trace_of([page for turn in turns for page in turn]), name, window=window, **BAND
+    )
+    quick = quick_class(window, **BAND)
     for pages in turns:
-        for page in pages:
-            slow.reference(page)
-        fast.follow(pages)
-        assert vars(fast) == vars(slow)
+        quick.follow(pages)
+        step = steps[quick.t - 1]
+        assert (tuple(quick.held), quick.allowance, quick.rate) == (
+            step.held,
+            step.allowance,
+            step.rate,
+        )

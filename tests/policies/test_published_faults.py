@@ -2,9 +2,10 @@ import pytest
 
 from tests.cases import cases, public_traces
 from wstui.model.index import GapIndex
+from wstui.policies.curves import fault_curve
+from wstui.policies.registry import POLICIES
+from wstui.policies.replay import PolicyReplay
 from wstui.policies.settings import PolicySettings
-from wstui.policies.steps import PolicyReplay
-from wstui.policies.totals import fault_curve, sized
 from wstui.readers.files import read_file
 from wstui.readers.options import ReadOptions, parse_page_size
 from wstui.readers.typed import read_text
@@ -17,16 +18,18 @@ def test_textbook_answers(case):
     trace, name = read_text(case["references"], options).trace, case["policy"]
     size = case.get("frames") or case["window"]
     sizes = size if isinstance(size, list) else [size]
-    settings = PolicySettings(load_bit=case.get("load_bit", 1))
-    rows = list(finish(fault_curve(trace, name, sizes, settings)))
-    timeline = PolicyReplay(GapIndex(trace), name, sized(name, settings, sizes[0]))
-    columns = timeline.columns(1, len(trace))
+    settings = PolicySettings().changed(load_bit=case.get("load_bit", 1))
+    rows = list(finish(fault_curve(trace, POLICIES[name], sizes, settings)))
+    timeline = PolicyReplay(
+        GapIndex(trace), POLICIES[name], POLICIES[name].sized(settings, sizes[0])
+    )
+    columns = timeline.steps(1, len(trace))
     found = {
         "faults": [row.faults for row in rows] if isinstance(size, list) else rows[0].faults,
         "mean_size": rows[0].mean_size,
         "fault_times": [column.t for column in columns if column.fault],
-        "sizes": [len(column.state.held) for column in columns],
-        **{f"W({c.t})": sorted(trace.labels[page] for page in c.state.held) for c in columns},
+        "sizes": [len(column.held) for column in columns],
+        **{f"W({c.t})": sorted(trace.labels[page] for page in c.held) for c in columns},
     }
     assert {key: found[key] for key in case["answer"]} == case["answer"]
     assert columns[-1].totals == rows[0]
@@ -42,5 +45,7 @@ def test_fault_counts_of_public_traces(case):
     assert not flags
     trace = finish(read_file(case["path"], options)).trace
     for name, expected in case["faults"].items():
-        curve = finish(fault_curve(trace, name, [int(size) for size in expected], PolicySettings()))
+        curve = finish(
+            fault_curve(trace, POLICIES[name], [int(size) for size in expected], PolicySettings())
+        )
         assert curve.faults.tolist() == list(expected.values()), name

@@ -11,8 +11,9 @@ from tests.readers.helpers import spelled, stays
 from wstui.model.index import GapIndex
 from wstui.model.locality import generate
 from wstui.model.sizes import distribution
+from wstui.policies.curves import totals
+from wstui.policies.registry import POLICIES
 from wstui.policies.settings import PolicySettings
-from wstui.policies.totals import totals
 from wstui.readers.bundled import bundled_folder, examples, read_bundled
 from wstui.readers.options import ReadOptions
 from wstui.readers.writing import write_text
@@ -68,7 +69,7 @@ def test_figure_3():
 )
 def test_textbook_faults(name, frames, faults):
     settings = PolicySettings(frames=frames)
-    assert {p: finish(totals(trace(name), p, settings)).faults for p in faults} == faults
+    assert {p: finish(totals(trace(name), POLICIES[p], settings)).faults for p in faults} == faults
 
 
 def test_textbook_working_sets():

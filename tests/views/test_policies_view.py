@@ -5,8 +5,9 @@ from dataclasses import replace
 import pytest
 
 from tests.driving import SIZES, press, session_on
-from wstui.policies.steps import PolicyReplay
-from wstui.policies.table import POLICIES
+from wstui.policies import replay
+from wstui.policies.names import STANDARD_NAMES
+from wstui.policies.registry import POLICIES
 from wstui.render.charts.chart import Chart
 from wstui.render.export import write_chart, write_table
 from wstui.render.line import plain_text
@@ -40,7 +41,7 @@ def test_two_policies_step_together():
     assert "frame 3 · · ◆2 2 2 2 2 ◆4 4 4 4 4 4 ◆2 stack top" in screen
     assert "Page 2 faults and replaces page 4, the least recently used (at t=11)." in screen
     assert "ws has made as many faults as lru, in 10% more memory" in screen
-    assert all(f" {name} " in screen for name in POLICIES if name != "lru")
+    assert all(f" {name} " in screen for name in STANDARD_NAMES if name != "lru")
     assert "vmin 8/2.00" in screen
 
 
@@ -61,10 +62,10 @@ def test_keys_choose_policies_and_frames():
     press(session, "y")
     assert session.scene.policies.pair == ("fifo", "ws")
     seen = set()
-    for _ in POLICIES:
+    for _ in STANDARD_NAMES:
         press(session, "p")
         seen.add(session.scene.policies.front)
-    assert seen == set(POLICIES) - {"ws"}
+    assert seen == set(STANDARD_NAMES) - {"ws"}
 
 
 def test_impossible_settings_are_refused_by_name():
@@ -72,8 +73,8 @@ def test_impossible_settings_are_refused_by_name():
     assert "must be from 1" in words(session, "F 0 enter")
     assert "must be less than m1" in words(session, "escape s down*5 type:0.9 enter")
     assert session.scene.policies == Scene().policies
-    with pytest.raises(InputError, match="not 'mru'"):
-        updated(Scene(), {"policies": {"second": "mru"}})
+    with pytest.raises(InputError, match="not 'lur'"):
+        updated(Scene(), {"policies": {"second": "lur"}})
 
 
 def test_clock_shows_its_bits_and_hand():
@@ -152,7 +153,7 @@ def test_the_trade_off_points_out_the_anomaly_only_where_there_is_one():
     screen = words(on("belady"), "v")
     assert "Belady's anomaly: fifo makes 9 faults in 3 frames, but 10 in 4." in screen
     assert "ws makes 8 faults in 3.33 pages, 1.8 times the space of vmin" in screen
-    assert all(f" {name} " in screen for name in POLICIES)
+    assert all(f" {name} " in screen for name in STANDARD_NAMES)
     assert "anomaly" not in words(on("figure-3"), "v")
 
 
@@ -174,11 +175,11 @@ def settled(session, text):
 def test_the_trade_off_is_drawn_before_its_slow_lines_are_ready(monkeypatch):
     real = trade_off.trade_off
 
-    def slow_controllers(gap_index, name, *rest):
-        while POLICIES[name].adaptive:
+    def slow_controllers(gap_index, policy, *rest):
+        while policy.controller:
             time.sleep(0.005)
             yield 0.5
-        return (yield from real(gap_index, name, *rest))
+        return (yield from real(gap_index, policy, *rest))
 
     monkeypatch.setattr(trade_off, "trade_off", slow_controllers)
     session = on("belady", panel="trade-off")
@@ -204,10 +205,10 @@ def test_the_trade_off_lists_every_policy_and_draws_as_many_as_there_is_room_for
 def test_many_frames_are_replayed_off_the_interfaces_thread(monkeypatch):
     session = on(" ".join(map(str, range(600))), first="lru", second=None, frames=500)
     runner = session.cache.runner = JobRunner(lambda: None)
-    threads, real = set(), PolicyReplay._column
+    threads, real = set(), replay.take_step
     monkeypatch.setattr(
-        PolicyReplay,
-        "_column",
+        replay,
+        "take_step",
         lambda *given: threads.add(runner.is_current_thread) or real(*given),
     )
     press(session, "end")

@@ -5,12 +5,11 @@ import json
 import os
 import sys
 from contextlib import nullcontext
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from pathlib import Path
 from typing import get_args
 
-from wstui.cli.band import add_band
-from wstui.cli.flags import POLICY_FLAGS, a_whole, add_window, checked
+from wstui.cli import policy_flags
 from wstui.cli.output import add_format, in_ascii, notify, text_width, with_progress
 from wstui.cli.source import add_source, read_source
 from wstui.course.homework.answers import Answer, Kind, kind_of, read_answer
@@ -18,15 +17,15 @@ from wstui.course.homework.checking import Verdict, check
 from wstui.course.homework.conventions import Problem
 from wstui.course.values import Value, in_order
 from wstui.model.index import GapIndex
-from wstui.policies.defaults import suggested
-from wstui.policies.settings import PolicySettings, overridden
-from wstui.policies.table import POLICIES, policy_named
+from wstui.policies.defaults import MEASURED, suggested, unmeasured
+from wstui.policies.info import PolicyInfo
+from wstui.policies.registry import PARAMETERS, POLICIES
+from wstui.policies.settings import PolicySettings, check_reachable
 from wstui.render.export import write_table
 from wstui.render.glyphs import ascii_only, ascii_text
 from wstui.render.line import plain_text, wrap
 from wstui.util.errors import InputError
-from wstui.util.text import count
-from wstui.views.policies.cells import described
+from wstui.util.text import count, join_words
 
 EXAMPLES = (
     "wstui check figure-3 -T 4 --faults 8",
@@ -47,18 +46,13 @@ _HELP = {
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_source(parser)
-    add = parser.add_argument
-    add(
+    parser.add_argument(
         "--policy",
-        type=checked(lambda text: policy_named(text.strip().lower()).name),
         default="ws",
         metavar="NAME",
-        help=f"one of {', '.join(POLICIES)} (default: ws)",
+        help=f"one of {', '.join(POLICIES)}, or a file of your own (default: ws)",
     )
-    add_window(parser)
-    add("--frames", type=a_whole("frames"), metavar="N", help="for lru, fifo, clock and opt")
-    add_band(parser, "one that suits the source", "likewise")
-    add("--load-bit", type=a_whole("load-bit", 0, 1), metavar="0|1", help="for clock (default: 1)")
+    policy_flags.add_parameter_flags(parser)
     about = "Give one, as text, a file or -. Exit status: 0 if it is the model's answer, else 1."
     answers = parser.add_argument_group("your answer", about).add_mutually_exclusive_group()
     for name, (metavar, help) in _HELP.items():
@@ -66,14 +60,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_format(parser, "text", "json")
 
 
+add_late_arguments = policy_flags.add_own_parameter_flags
+
+
 def run(arguments: argparse.Namespace) -> int:
-    kind = POLICIES[arguments.policy]
-    for name, flag in POLICY_FLAGS.items():
-        if getattr(arguments, name) is not None and name not in kind.takes:
-            size = POLICY_FLAGS[kind.takes[0]]
-            raise InputError(f"{flag} is not for {kind.name}, which takes {size}: see --policy")
+    policy = policy_flags.parse_policy(arguments.policy)
+    flags = {each.name: each.flag for each in (*PARAMETERS.values(), *policy.parameters)}
+    for name in policy_flags.unused(policy_flags.typed_values(arguments), [policy]):
+        takes = join_words([flags[each] for each in policy.takes]) or "no parameters"
+        raise InputError(
+            f"{flags[name]} is not for {policy.name}, which takes {takes}: see --policy"
+        )
     gap_index = with_progress("Indexing", GapIndex.build(read_source(arguments).trace))
-    problem = Problem(gap_index, kind.name, _settings(arguments, gap_index))
+    problem = Problem(gap_index, policy, _settings(arguments, policy, gap_index))
     answer = _answer(arguments, problem)
     verdict = check(problem, answer)
     if arguments.format == "json":
@@ -86,16 +85,19 @@ def run(arguments: argparse.Namespace) -> int:
     return int(verdict.word != "right")
 
 
-def _settings(arguments: argparse.Namespace, gap_index: GapIndex) -> PolicySettings:
-    takes, base = POLICIES[arguments.policy].takes, PolicySettings()
-    left_out = [name for name in takes if getattr(arguments, name) is None and name != "load_bit"]
+def _settings(
+    arguments: argparse.Namespace, policy: PolicyInfo, gap_index: GapIndex
+) -> PolicySettings:
+    values = policy_flags.given_values(arguments, [policy])
+    left_out = policy_flags.left_out(values, [policy])
+    settings = unmeasured(gap_index.trace)
+    if any(name in MEASURED for name in left_out):
+        settings = with_progress("Measuring", suggested(gap_index))
+    settings = settings.changed(**values)
+    check_reachable(settings.m1, settings.m2)
     if left_out:
-        base = with_progress("Measuring", suggested(gap_index))
-    load_bit = base.load_bit if arguments.load_bit is None else arguments.load_bit
-    base = replace(base, window=arguments.window or base.window)
-    settings = overridden(base, arguments.frames, arguments.m1, arguments.m2, load_bit)
-    if assumed := [f"{POLICY_FLAGS[name]} {getattr(settings, name):g}" for name in left_out]:
-        notify(f"Using {' '.join(assumed)}. If your question says otherwise, give that instead.")
+        assumed = policy_flags.as_flags(left_out, settings)
+        notify(f"Using {assumed}. If your question says otherwise, give that instead.")
     return settings
 
 
@@ -118,7 +120,7 @@ def _answer(arguments: argparse.Namespace, problem: Problem) -> Answer:
 
 
 def _asked(problem: Problem) -> str:
-    notify(f"{described(problem.policy, problem.settings)}; {count(problem.length, 'reference')}.")
+    notify(f"{problem.policy.described(problem.settings)}; {count(problem.length, 'reference')}.")
     notify("Type the number of faults; or the sizes, as 1 2 3; or the sets, as 1 | 1 3 | 1 2 3.")
     print("Your answer: ", end="", file=sys.stderr, flush=True)
     return sys.stdin.buffer.readline(_LARGEST_ANSWER).decode(errors="replace")

@@ -9,15 +9,6 @@ from wstui.util.units import parse_float, parse_int, parse_int_list
 
 Value = TypeVar("Value")
 
-# The flag for each of a policy's settings.
-POLICY_FLAGS = {
-    "frames": "--frames",
-    "window": "-T",
-    "m1": "--m1",
-    "m2": "--m2",
-    "load_bit": "--load-bit",
-}
-
 
 def checked(parse: Callable[[str], Value]) -> Callable[[str], Value]:
     """A parser as an argparse type. Left alone, argparse would throw its message away."""

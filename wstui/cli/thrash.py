@@ -11,7 +11,7 @@ from wstui.machine.changes import Traces
 from wstui.machine.experiments import Outcome, measure
 from wstui.machine.settings import LAST_TICK, POLICIES, RANGES, MachineSettings, ProgramSpec
 from wstui.model.trace import Trace
-from wstui.policies.settings import PolicySettings, banded
+from wstui.policies.settings import PolicySettings
 from wstui.readers.options import DEFAULTS
 from wstui.render.charts.chart import Axis, Chart, Series
 from wstui.render.table import Cell, Table
@@ -96,9 +96,8 @@ def _policies(text: str) -> list[str]:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    band = banded(
-        PolicySettings(m1=MachineSettings.m1, m2=MachineSettings.m2), arguments.m1, arguments.m2
-    )
+    usual = PolicySettings(m1=MachineSettings.m1, m2=MachineSettings.m2)
+    band = usual.changed(m1=arguments.m1, m2=arguments.m2)
     traces = _read_programs(arguments)
     jobs = tuple(ProgramSpec(trace=text) for text in arguments.program) or (ProgramSpec(),)
     loads = arguments.programs or ([len(jobs)] if traces else _LOADS)

@@ -87,6 +87,6 @@ def _of_window(it: Subject) -> tuple[str, str]:
 def _of_policy(it: Subject) -> tuple[str, str]:
     title = policies.kind(it).title
     title = title if title.isupper() else title[0].lower() + title[1:]
-    if len(policies.column(it).state.held) > _MOST_TYPED:
+    if len(policies.column(it).held) > _MOST_TYPED:
         return "fault", f"Does it fault under the {title} policy?"
     return "contents", f"Which pages does the {title} policy hold after that?"

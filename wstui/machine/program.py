@@ -9,7 +9,7 @@ from wstui.machine.settings import MachineSettings, ProgramSpec
 from wstui.machine.tape import Tape
 from wstui.machine.window import Window, last_uses
 from wstui.model.trace import Page
-from wstui.policies.adaptive import AdaptiveLru, AdaptiveWindow, Controller
+from wstui.policies.fast.controllers import QuickAdaptiveLru, QuickAdaptiveWindow, QuickController
 
 
 @dataclass(slots=True)
@@ -25,7 +25,7 @@ class Program:
     def __init__(self, number: int, job: ProgramSpec, tape: Tape, window: int) -> None:
         self.number, self.job, self.tape = number, job, tape
         self.window = Window(window)
-        self.controller: Controller | None = None
+        self.controller: QuickController | None = None
         # The pages that load control must keep for it, the least recently used first.
         self.space: Mapping[Page, int] = self.window.pages
         # Its pages in memory, the least recently used first.
@@ -93,13 +93,14 @@ class Program:
         self.window.resize(settings.window)
         self.controller, self.space = None, self.window.pages
         if settings.policy == "adaptive-window":
-            self.controller = AdaptiveWindow(settings.window, settings.m1, settings.m2)
+            self.controller = QuickAdaptiveWindow(
+                settings.window, settings.m1, settings.m2, self.working_set
+            )
         elif settings.policy == "adaptive-lru":
-            self.controller = AdaptiveLru(settings.window, settings.m1, settings.m2)
-            self.controller.frames = max(1, len(self.working_set))
+            self.controller = QuickAdaptiveLru(
+                settings.window, settings.m1, settings.m2, self.working_set
+            )
         if self.controller is not None:
-            for page in self.working_set:
-                self.controller.use(page)
             self.space = self.controller.held
 
     def finish(self) -> None:

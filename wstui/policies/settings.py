@@ -1,44 +1,60 @@
-"""What a policy can be told."""
+"""The values of the policies' parameters for one run.
+
+One `PolicySettings` serves any number of policies, as each reads only the parameters that it has:
+
+    settings = PolicySettings(frames=4).changed(load_bit=0, bits=4)
+"""
 
 from dataclasses import dataclass, replace
-from math import inf
+from typing import Any
 
-import numpy as np
-
+from wstui.policies.parameters import SHARED, Parameter, Value
 from wstui.util.errors import InputError
 
 
 @dataclass(frozen=True)
 class PolicySettings:
-    """Each policy reads only the settings that it takes. m2..m1 is the controllers' band."""
-
     frames: int = 3
     window: int = 4
+    # The controllers' band runs from m2 up to m1.
     m1: float = 0.05
     m2: float = 0.01
-    # What loading a page sets its use bit to, under clock.
-    load_bit: int = 1
+    period: int | str = 4
+    # Every other parameter that has been set, in the order of the names.
+    others: tuple[tuple[str, Value], ...] = ()
 
     def __post_init__(self) -> None:
-        for name, size in (("frames", self.frames), ("the window T", self.window)):
-            if not isinstance(size, int | np.integer) or size < 1:
-                raise InputError(f"{name} must be a whole number, at least 1, not {size!r}")
-        for name, rate in (("m1", self.m1), ("m2", self.m2)):
-            if not isinstance(rate, int | float) or not 0 <= rate < inf:
-                raise InputError(f"{name} must be a rate of at least 0, not {rate!r}")
+        for name, parameter in SHARED.items():
+            parameter.checked(getattr(self, name))
         if self.m2 >= self.m1:
             raise InputError(f"m2 ({self.m2:g}) must be less than m1 ({self.m1:g})")
-        if self.load_bit not in (0, 1):
-            raise InputError(f"load-bit must be 0 or 1, not {self.load_bit!r}")
 
+    def value(self, parameter: Parameter[Any]) -> Value:
+        """Raises InputError if the parameter cannot take the value that was set."""
+        if parameter.name in SHARED:
+            return parameter.checked(getattr(self, parameter.name))
+        return parameter.checked(dict(self.others).get(parameter.name, parameter.default))
 
-def banded(base: PolicySettings, m1: float | None, m2: float | None) -> PolicySettings:
-    """`base` with this band. An edge that is left out yields to the other."""
-    if m1 is None:
-        m1 = base.m1 if m2 is None or m2 < base.m1 else min(1, 2 * m2) if m2 < 1 else 2 * m2
-    if m2 is None:
-        m2 = base.m2 if base.m2 < m1 else max(0, m1 / 2)
-    return replace(base, m1=m1, m2=m2)
+    def changed(self, **values: Any) -> "PolicySettings":
+        """A copy with these values. None changes nothing, and m1 or m2 may be given alone."""
+        given = {name: value for name, value in values.items() if value is not None}
+        shared = {name: SHARED[name].checked(given.pop(name)) for name in SHARED if name in given}
+        return self._changed(shared, given)
+
+    def _changed(self, shared: dict[str, Any], others: dict[str, Value]) -> "PolicySettings":
+        shared["m1"], shared["m2"] = self._band(shared.get("m1"), shared.get("m2"))
+        merged = dict(self.others) | others
+        return replace(self, **shared, others=tuple(sorted(merged.items())))
+
+    def _band(self, m1: float | None, m2: float | None) -> tuple[float, float]:
+        """An edge that is not given stays where it is, unless the other edge has crossed it."""
+        if m1 is None:
+            m1 = self.m1
+            if m2 is not None and m2 >= m1:
+                m1 = min(1, 2 * m2) if m2 < 1 else 2 * m2
+        if m2 is None:
+            m2 = self.m2 if self.m2 < m1 else m1 / 2
+        return m1, m2
 
 
 def check_reachable(m1: float | None, m2: float | None) -> None:
@@ -46,12 +62,3 @@ def check_reachable(m1: float | None, m2: float | None) -> None:
     for name, rate in (("m2", m2), ("m1", m1)):
         if rate is not None and rate > 1:
             raise InputError(f"{name} must be a rate from 0 to 1, not {rate!r}")
-
-
-def overridden(
-    base: PolicySettings, frames: int | None, m1: float | None, m2: float | None, load_bit: int
-) -> PolicySettings:
-    """`base` with whatever a view is given."""
-    settings = banded(base, m1, m2)
-    check_reachable(settings.m1, settings.m2)
-    return replace(settings, frames=base.frames if frames is None else frames, load_bit=load_bit)

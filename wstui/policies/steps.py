@@ -1,196 +1,208 @@
-"""The textbooks' frames-by-time table, anywhere in a long trace."""
+"""One column of the textbooks' frames-by-time table: memory just after a reference.
 
-import pickle
-from array import array
-from bisect import bisect_right
+`take_step(runner)` makes the next reference, and asks the policy for all that can be shown of it.
+"""
+
+import json
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-import numpy as np
-from numpy.typing import NDArray
-
-from wstui.model.gaps import NEVER
-from wstui.model.index import GapIndex
 from wstui.model.trace import Page
 from wstui.policies.adaptive import Controller
-from wstui.policies.base import State
-from wstui.policies.fixed import Clock
-from wstui.policies.optimal import Foresight, Future, Opt
-from wstui.policies.reasons import Event
-from wstui.policies.run import STRIDE, Run, Totals
-from wstui.policies.settings import PolicySettings
-from wstui.policies.table import policy_named
-from wstui.util.errors import InputError
-from wstui.util.progress import Work, finish, stage
+from wstui.policies.base import Event, Frame, short_name
+from wstui.policies.errors import ContractError, is_built_in
+from wstui.policies.hand import ClockPolicy, Visit
+from wstui.policies.info import defines
+from wstui.policies.parameters import AT_FAULTS
+from wstui.policies.runner import Runner
+from wstui.policies.totals import Totals
+from wstui.policies.working_set import UseBit
+from wstui.util.text import printable
 
-_CHECKPOINT_BYTES = 16 << 20
-_LIGHT_PAGES = 256
+_LONGEST_NOTE = 80
+_LONGEST_REASON = 300
 
 
 @dataclass(frozen=True)
 class PolicyStep:
-    """Memory after reference t."""
+    """Memory after reference t, and after any tick that followed it."""
 
     t: int
     page: Page
+    write: bool
     fault: bool
     evicted: tuple[Page, ...]
+    # The pages that this reference sent to the disk, whether they were evicted or only cleaned.
+    written_back: tuple[Page, ...]
+    ticked: bool
     # The page in each frame, up to the last that is occupied.
     slots: tuple[Page | None, ...]
-    # The frame under the clock's hand; None for other policies.
+    # The same pages, starting with the one that would be given up first.
+    held: tuple[Page, ...]
+    dirty: frozenset[Page]
+    # The pages whose use bits are set, and the frame under the hand, if the policy shows them.
+    bits: frozenset[Page] | None
     hand: int | None
-    # The victims that OPT could equally have chosen, the one taken included.
+    # The frames that a clock's hand passed on its way to this reference's victim.
+    visits: tuple[Visit, ...]
+    # The victims that would have been as right, the one that was taken included.
     tied: tuple[Page, ...]
-    state: State
-    totals: Totals
+    # What the policy says of each page, of this reference, and of itself.
+    notes: Mapping[Page, str]
     reason: str
-
-
-class PolicyReplay:
-    """One policy's whole run, kept as checkpoints from which any column is replayed."""
-
-    def __init__(self, gap_index: GapIndex, name: str, settings: PolicySettings) -> None:
-        self.gap_index, self.kind, self.settings = gap_index, policy_named(name), settings
-        self._times: list[int] = []
-        self._checkpoints: list[bytes] = []
-        # The faults made before each checkpoint.
-        self._faults: list[int] = []
-        # The most pages held at once, as far as it has been built.
-        self.most_held = 0
-
-    @classmethod
-    def build(
-        cls, gap_index: GapIndex, name: str, settings: PolicySettings, limit: int = NEVER
-    ) -> Work["PolicyReplay"]:
-        """Lay checkpoints as far as t = `limit`. Later times still work, by replaying further."""
-        timeline, run = cls(gap_index, name, settings), Run(gap_index, name, settings)
-        t, end = 0, min(limit, len(gap_index.trace))
-        yield from stage(run.until(gap_index, 0), 0, 10**9)
-        while t < end:
-            saved = pickle.dumps(run)
-            timeline._times.append(t)
-            timeline._checkpoints.append(saved)
-            timeline._faults.append(run.faults)
-            # A large state is saved seldom, which bounds both the memory and the time it takes.
-            t = min(end, t + max(2048, len(saved) // 8, len(saved) * end // _CHECKPOINT_BYTES))
-            yield from run.until(gap_index, t)
-        timeline.most_held = run.frames.count
-        return timeline
-
-    @property
-    def is_light(self) -> bool:
-        """Whether a screenful of columns takes only a few milliseconds."""
-        return self.most_held <= _LIGHT_PAGES
-
-    def totals(self, t: int) -> Totals:
-        """The totals over references 1..t."""
-        self._check(t, t)
-        return finish(self._run_at(t)).totals()
-
-    def columns(self, first: int, last: int) -> list[PolicyStep]:
-        """The columns for times first..last."""
-        return finish(self.replay(first, last))
-
-    def replay(self, first: int, last: int) -> Work[list[PolicyStep]]:
-        """The same as work, since a column costs in proportion to the pages held."""
-        self._check(first, last)
-        run = yield from stage(self._run_at(first - 1), 0, 10**9)
-        labels, after, columns = self.gap_index.trace.labels, run.policy.state(), []
-        for page in self.gap_index.trace.references[first - 1 : last].tolist():
-            fault, evicted = run.advance([page])
-            before, after = after, run.policy.state()
-            event = Event(page, fault, evicted, before, after, self.settings, labels)
-            columns.append(self._column(run, event))
-            yield len(columns) / (last - first + 1)
-        return columns
-
-    def next_fault(self, t: int, backwards: bool = False) -> Work[int | None]:
-        """The nearest time after t, or before it, at which the policy faults."""
-        edges = [*(self._times or [0]), len(self.gap_index.trace)]
-        here = bisect_right(edges, t - 1) - 1
-        for index in range(here, -1, -1) if backwards else range(here, len(edges) - 1):
-            counts = self._faults[index : index + 2]
-            if len(counts) < 2 or counts[0] < counts[1]:
-                times = yield from self._fault_times(edges[index] + 1, edges[index + 1])
-                if found := [time for time in times if time != t and (time < t) == backwards]:
-                    return found[-1 if backwards else 0]
-        return None
-
-    def _fault_times(self, first: int, last: int) -> Work[list[int]]:
-        policy, times = (yield from self._run_at(first - 1)).policy, []
-        for start in range(first - 1, last, STRIDE):
-            pages = self.gap_index.trace.references[start : min(last, start + STRIDE)].tolist()
-            times += [policy.t for page in pages if policy.reference(page)[0]]
-            yield policy.t / len(self.gap_index.trace)
-        return times
-
-    def _column(self, run: Run, event: Event) -> PolicyStep:
-        state, hand = event.after, None
-        if isinstance(run.policy, Clock):
-            hand = len(state.held) if state.hand is None else run.frames.slot[state.hand]
-        return PolicyStep(
-            t=state.t,
-            page=event.page,
-            fault=event.fault,
-            evicted=event.evicted,
-            slots=run.frames.column(),
-            hand=hand,
-            tied=event.tied if isinstance(run.policy, Opt) else (),
-            state=state,
-            totals=run.totals(),
-            reason=self.kind.explain(event),
-        )
-
-    def _check(self, first: int, last: int) -> None:
-        if first < 1:
-            raise InputError(f"t must be from 1 to {len(self.gap_index.trace)}, not {first}")
-        self.gap_index.between(first, last)
-
-    def _run_at(self, t: int) -> Work[Run]:
-        if self._times:
-            run: Run = pickle.loads(self._checkpoints[bisect_right(self._times, t) - 1])
-            if isinstance(run.policy, Foresight):
-                run.policy.future = Future(self.gap_index.ahead, self.gap_index.origin)
-        else:
-            run = Run(self.gap_index, self.kind.name, self.settings)
-        yield from run.until(self.gap_index, t)
-        return run
-
-
-@dataclass(frozen=True)
-class Intervals:
-    """A controller's sampling intervals. The first may begin in the history, before t = 1."""
-
-    start: NDArray[np.int64]
-    # T under adaptive-window, frames under adaptive-lru.
-    allowance: NDArray[np.float64]
-    # p/T; nan for a last interval that the string cuts short.
-    rate: NDArray[np.float64]
+    details: Mapping[str, object]
     totals: Totals
+    # A controller's T or frames, and the fault rate of its latest whole interval.
+    allowance: int | None = None
+    rate: float | None = None
+    # The pages that the last reading of the use bits found used.
+    reading: frozenset[Page] | None = None
+
+    def record(self, labels: Sequence[str]) -> dict[str, object]:
+        """The step as `faults --steps` gives it in JSON. Lists by frame are in frame order."""
+
+        def by_frame(pages: frozenset[Page]) -> list[int | None]:
+            return [None if page is None else int(page in pages) for page in self.slots]
+
+        record: dict[str, object] = {
+            "t": self.t,
+            "page": labels[self.page],
+            "write": self.write,
+            "fault": self.fault,
+            "evicted": [labels[page] for page in self.evicted],
+            "written_back": [labels[page] for page in self.written_back],
+            "frames": [None if page is None else labels[page] for page in self.slots],
+            "dirty": by_frame(self.dirty),
+            "notes": [None if page is None else self.notes[page] for page in self.slots],
+            "reason": self.reason,
+        }
+        if self.bits is not None:
+            record["bits"] = by_frame(self.bits)
+        if self.hand is not None:
+            record["hand"] = self.hand
+        if "period" in self.totals.policy.takes:
+            record["tick"] = self.ticked
+        return record | {name: value for name, value in self.details.items() if name not in record}
 
 
-def intervals(gap_index: GapIndex, name: str, settings: PolicySettings) -> Work[Intervals]:
-    """What a controller chose, and what it measured, over the whole run."""
-    policy = Run(gap_index, name, settings).policy
-    if not isinstance(policy, Controller):
-        raise InputError(f"{name} does not adapt, so it has no sampling intervals")
-    starts, allowances, rates = array("q"), array("d"), array("d")
-    faults = space_time = 0
+def take_step(runner: Runner) -> PolicyStep:
+    """Make the next reference, which must not be part of the history."""
+    faults_before = runner.faults
+    written: list[Frame] = []
+    runner.disk.log = written
+    runner.advance(runner.t + 1)
+    runner.disk.log = None
+    with runner.blaming_policy():
+        return _read_step(runner, runner.faults > faults_before, written)
 
-    def record(rate: float) -> None:
-        starts.append(policy.t - policy.elapsed + 1)
-        allowances.append(policy.allowance)
-        rates.append(rate)
 
-    for at in range(0, len(gap_index.string), STRIDE):
-        for page in gap_index.string[at : at + STRIDE].tolist():
-            fault, _ = policy.reference(page)
-            if policy.t > 0:
-                faults += fault
-                space_time += len(policy.held)
-                if policy.elapsed == policy.window:
-                    record(policy.entered / policy.window)
-        yield at / len(gap_index.string)
-    if policy.elapsed < policy.window:
-        record(np.nan)
-    totals = Totals(name, settings, policy.t, faults, None, space_time)
-    return Intervals(np.asarray(starts), np.asarray(allowances), np.asarray(rates), totals)
+def _read_step(runner: Runner, fault: bool, written: list[Frame]) -> PolicyStep:
+    policy = runner.policy
+    frames = tuple(runner.frames)
+    page = int(runner.trace.references[runner.t - 1])
+    emptied = runner.evicted if runner.evicted_at == runner.t else {}
+    page_in = runner.page_in | emptied
+    # A page that was dropped just before its own reference faults, but it has not left.
+    evicted = tuple(frame for frame in emptied if emptied[frame] != page)
+    replaced = bool(runner.capacity and evicted)
+    tied = _tied(runner, evicted[0], runner.frame_of[page]) if replaced else ()
+    held = tuple(page_in[frame] for frame in _eviction_order(runner))
+    reason = policy.narrate(Event(runner.frame_of[page], fault, evicted, tied))
+
+    ticked = bool(runner.period) and runner.t % runner.period == 0
+    if runner.settings.period == AT_FAULTS and "period" in runner.info.takes:
+        ticked = replaced
+    bits = frozenset(page_in[frame] for frame in frames if frame.referenced)
+    return PolicyStep(
+        t=runner.t,
+        page=page,
+        write=runner.trace.writes is not None and bool(runner.trace.writes[runner.t - 1]),
+        fault=fault,
+        evicted=tuple(page_in[frame] for frame in evicted),
+        written_back=tuple(page_in[frame] for frame in written),
+        ticked=ticked,
+        slots=_slots(runner),
+        held=held,
+        dirty=frozenset(page_in[frame] for frame in frames if frame.dirty),
+        bits=bits if runner.info.shows_use_bits else None,
+        hand=_hand(runner),
+        visits=tuple(policy.visits) if replaced and isinstance(policy, ClockPolicy) else (),
+        tied=tuple(page_in[frame] for frame in tied),
+        notes=_notes(runner, held),
+        reason=printable(str(reason)[:_LONGEST_REASON]) + _afterwards(runner, written, ticked),
+        details=_details(runner),
+        totals=runner.totals(),
+        allowance=policy.allowance if isinstance(policy, Controller) else None,
+        rate=policy.rate if isinstance(policy, Controller) else None,
+        reading=frozenset(map(page_in.__getitem__, policy.reading))
+        if isinstance(policy, UseBit)
+        else None,
+    )
+
+
+def _afterwards(runner: Runner, written: Sequence[Frame], ticked: bool) -> str:
+    """What the runner adds to a policy's own sentence."""
+    words = ""
+    if len(written) == 1:
+        words += f" Page {short_name(written[0])} is written back."
+    elif written:
+        words += f" {len(written):,} dirty pages are written back."
+    if ticked and runner.period:
+        words += " Then comes a tick."
+    return words
+
+
+def _slots(runner: Runner) -> tuple[Page | None, ...]:
+    if runner.capacity:
+        return tuple(runner.page_in[frame] for frame in runner.frames)
+    slots: list[Page | None] = [None] * (max(runner.rows.of.values()) + 1)
+    for page, row in runner.rows.of.items():
+        slots[row] = page
+    return tuple(slots)
+
+
+def _tied(runner: Runner, victim: Frame, loaded: Frame) -> tuple[Frame, ...]:
+    if not defines(type(runner.policy), "is_tied"):
+        return ()
+    others = (frame for frame in runner.frames if frame is not loaded)
+    tied = [victim, *(frame for frame in others if runner.policy.is_tied(frame, victim))]
+    return tuple(sorted(tied, key=lambda frame: frame.loaded))
+
+
+def _eviction_order(runner: Runner) -> list[Frame]:
+    order = list(runner.policy.eviction_order(tuple(runner.frames)))
+    if len(order) != len(runner.frames) or set(order) != runner.page_in.keys():
+        raise ContractError("eviction_order", "eviction_order() must return each frame once")
+    return order
+
+
+def _hand(runner: Runner) -> int | None:
+    if not runner.info.shows_hand:
+        return None
+    hand = getattr(runner.policy, "hand", None)
+    if isinstance(hand, Frame):
+        return hand.number
+    return hand if isinstance(hand, int) else None
+
+
+def _notes(runner: Runner, held: Sequence[Page]) -> dict[Page, str]:
+    """A policy that has an order but no `describe` gets each page's place in its stack."""
+    policy = runner.policy
+    if defines(type(policy), "describe") or not defines(type(policy), "eviction_order"):
+        return {page: _note(policy.describe(runner.frame_of[page])) for page in held}
+    notes = {page: f"stack {place}" for place, page in enumerate(reversed(held), 1)}
+    notes[held[0]] = "stack bottom"
+    notes[held[-1]] = "stack top"
+    return notes
+
+
+def _note(description: object) -> str:
+    return "" if description is None else printable(str(description)[:_LONGEST_NOTE])
+
+
+def _details(runner: Runner) -> dict[str, object]:
+    details = runner.policy.details(tuple(runner.frames))
+    if is_built_in(type(runner.policy)):
+        return details
+    # This makes a copy, and fails here, where it can be blamed, on what JSON cannot hold.
+    return dict(json.loads(json.dumps(details, allow_nan=False)))

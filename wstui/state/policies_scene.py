@@ -1,9 +1,12 @@
-"""What the Policies view shows. T is the Scene's own."""
+"""What the Policies view shows. The window T is the Scene's own."""
 
-from dataclasses import dataclass
-from typing import Literal
+from collections.abc import Mapping
+from dataclasses import dataclass, fields, replace
+from typing import Any, Literal
 
-from wstui.policies.settings import PolicySettings, overridden
+from wstui.policies.names import STANDARD_NAMES, names_a_file
+from wstui.policies.parameters import Value
+from wstui.policies.settings import PolicySettings, check_reachable
 
 
 @dataclass(frozen=True)
@@ -11,34 +14,76 @@ class PoliciesScene:
     """Whatever is None is chosen to suit the trace, except that `second` is then left out."""
 
     panel: Literal["steps", "trade-off", "figure 5", "use bits", "controllers"] = "steps"
-    # The policies shown in full, the upper one first.
+    # The policies shown in full, the upper one first. A user's own goes by its file's name.
     first: str = "ws"
     second: str | None = "lru"
     frames: int | None = None
     m1: float | None = None
     m2: float | None = None
-    load_bit: int = 1
+    # Every other parameter that has been set. One of a user's policy is named like `mine.py/k`.
+    parameters: tuple[tuple[str, Value], ...] = ()
+    # The policies that are compared: they are charted, and their totals are shown.
+    compared: tuple[str, ...] = STANDARD_NAMES
     # Rows in the order of the stack or queue, rather than a row for each frame.
     stacked: bool = False
     # The trade-off around the size of a locality, rather than out to every page.
     zoomed: bool = True
-    # All ten on the trade-off's chart, in place of their table, however small the screen.
+    # Every compared policy on the trade-off's chart, in place of their table, at any size.
     all_charted: bool = False
     log: bool | None = None
     # The controllers' whole run, rather than the intervals near t.
     whole: bool = True
 
     def __post_init__(self) -> None:
-        for name in {*self.pair} - {PoliciesScene.first, PoliciesScene.second}:
-            # Every start makes a Scene, and most never need the policies.
-            from wstui.policies.table import policy_named
+        band = self.settings(PolicySettings())  # refuses an impossible one
+        check_reachable(band.m1, band.m2)
+        if self.parameters or not {*self.pair, *self.compared} <= set(STANDARD_NAMES):
+            self._check_names()
 
-            policy_named(name)
-        self.settings(PolicySettings())  # refuses an impossible one
+    def _check_names(self) -> None:
+        # Every start makes a Scene, and most never need the policies themselves.
+        from wstui.policies.registry import POLICIES, parameter_named, unknown_policy
+
+        for name in (*self.pair, *self.compared):
+            if name not in POLICIES and not names_a_file(name):
+                raise unknown_policy(name)
+        for name, value in self.parameters:
+            if "/" not in name:
+                parameter_named(name).checked(value)
+
+    @classmethod
+    def gather(cls, data: Mapping[str, Any], base: "PoliciesScene | None") -> Mapping[str, Any]:
+        """Lessons and decks may set any policy's parameter by its name, as in `load_bit = 0`."""
+        known = {each.name for each in fields(cls)}
+        if data.keys() <= known:
+            return data
+        from wstui.policies.registry import PARAMETERS
+
+        values = {name: data[name] for name in data if name in PARAMETERS and name not in known}
+        values.pop("window", None)
+        for name, value in values.items():
+            PARAMETERS[name].checked(value)
+        rest = {name: value for name, value in data.items() if name not in values}
+        if "parameters" in data:
+            return data
+        return {**rest, "parameters": (base or cls()).with_values(values).parameters}
+
+    def with_values(self, values: Mapping[str, Value | None]) -> "PoliciesScene":
+        """The scene with parameters set. None gives a parameter its default again."""
+        merged = {**dict(self.parameters), **values}
+        kept = [(name, value) for name, value in merged.items() if value is not None]
+        return replace(self, parameters=tuple(sorted(kept)))
 
     @property
     def pair(self) -> tuple[str, ...]:
-        return (self.first,) if self.second in (None, self.first) else (self.first, self.second)
+        if self.second is None or self.second == self.first:
+            return (self.first,)
+        return self.first, self.second
+
+    @property
+    def listed(self) -> tuple[str, ...]:
+        """The policies that are compared, and any other that is shown in full."""
+        return tuple(dict.fromkeys((*self.compared, *self.pair)))
 
     @property
     def front(self) -> str:
@@ -48,4 +93,6 @@ class PoliciesScene:
         return {"figure 5": "lru", "use bits": "use-bit"}.get(self.panel, self.first)
 
     def settings(self, suggested: PolicySettings) -> PolicySettings:
-        return overridden(suggested, self.frames, self.m1, self.m2, self.load_bit)
+        """The suggested settings, with whatever this scene sets."""
+        values = dict(self.parameters) | {"frames": self.frames, "m1": self.m1, "m2": self.m2}
+        return suggested.changed(**values)

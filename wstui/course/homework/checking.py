@@ -8,11 +8,12 @@ from wstui.course.homework.answers import MOST_STEPS, Answer, Steps
 from wstui.course.homework.conventions import READINGS, Convention, Problem, rivals, variations
 from wstui.course.marking import difference
 from wstui.course.values import Pages, Value, show
-from wstui.policies.steps import PolicyReplay, PolicyStep
+from wstui.policies.replay import PolicyReplay
+from wstui.policies.steps import PolicyStep
 from wstui.render.table import Table
 from wstui.util.errors import InputError
 from wstui.util.text import count, join_words
-from wstui.views.policies.cells import described, steps_table
+from wstui.views.policies.cells import steps_table
 from wstui.views.step import describe
 from wstui.views.step.cells import grid_table
 
@@ -50,7 +51,7 @@ def check(problem: Problem, answer: Answer) -> Verdict:
     if answer.kind in ("sizes", "sets"):
         problem = replace(problem, steps=len(answer.values) + 1)
     expected = problem.solution(answer.kind)
-    if problem.policy == "opt" and answer.kind == "sets":
+    if problem.policy.name == "opt" and answer.kind == "sets":
         expected = _following_ties(problem, answer.values)
     if answer.values == expected:
         return Verdict("right", (_praise(problem, answer),))
@@ -81,11 +82,11 @@ def _praise(problem: Problem, answer: Answer) -> str:
         what = f"the {answer.kind} agree at all {count(problem.length, 'step')}"
         if answer.values != problem.solution(answer.kind):
             what += ". Where victims tie, yours are as good as the model's"
-    return f"Right. {described(problem.policy, problem.settings)}: {what}."
+    return f"Right. {problem.policy.described(problem.settings)}: {what}."
 
 
 def _columns(problem: Problem, first: int, last: int) -> list[PolicyStep]:
-    return PolicyReplay(problem.gap_index, problem.policy, problem.settings).columns(first, last)
+    return PolicyReplay(problem.gap_index, problem.policy, problem.settings).steps(first, last)
 
 
 def _following_ties(problem: Problem, given: Steps) -> Steps:
@@ -94,7 +95,7 @@ def _following_ties(problem: Problem, given: Steps) -> Steps:
     for column in _columns(problem, 1, min(problem.steps, problem.length)):
         held = sets[-1] | {labels[column.page]}
         if column.evicted:
-            tied = held - {labels[page] for page in column.state.held if page not in column.tied}
+            tied = held - {labels[page] for page in column.held if page not in column.tied}
             theirs = cast(Pages, given[column.t - 1]) if column.t <= len(given) else held
             model = {labels[page] for page in column.evicted}
             held -= {min((tied - theirs) or (tied & model) or tied)}
@@ -117,7 +118,7 @@ def _parting(problem: Problem, answer: Answer, expected: Steps) -> Parting | Non
 
 def _reason(problem: Problem, t: int) -> str:
     gap_index, window = problem.gap_index, problem.settings.window
-    if problem.policy != "ws":
+    if problem.policy.name != "ws":
         return _columns(problem, t, t)[0].reason
     step = gap_index.step(t, window)
     lines = (
@@ -158,7 +159,7 @@ def _against_the_model(problem: Problem, answer: Answer, parting: Parting | None
                 f", at time{'s' * (faults > 1)} {join_words(list(map(str, problem.fault_times)))}"
             )
         yield (
-            f"{described(problem.policy, problem.settings)}: the model has {count(faults, 'fault')}"
+            f"{problem.policy.described(problem.settings)}: the model has {count(faults, 'fault')}"
             f"{when}, and you have {given:,}. To find the step where you part from it, give your "
             "--fault-times, --sizes or --sets."
         )
@@ -182,8 +183,8 @@ def _contrast(parting: Parting) -> str:
 
 def _table(problem: Problem, last: int) -> Table | None:
     first = max(1, last - _COLUMNS_SHOWN + 1)
-    if problem.policy == "ws":
+    if problem.policy.name == "ws":
         table = grid_table(problem.gap_index, first, last, problem.settings.window)
     else:
-        table = steps_table(_columns(problem, first, last), problem.gap_index.trace.labels)
+        table = steps_table(_columns(problem, first, last), problem.gap_index.trace)
     return table if len(table.rows) <= _MOST_ROWS else None

@@ -11,19 +11,20 @@ from wstui.course.values import Pages
 from wstui.model.gaps import NEVER
 from wstui.model.index import GapIndex
 from wstui.model.trace import Trace
-from wstui.policies.run import Run, Totals
+from wstui.policies.curves import totals
+from wstui.policies.info import PolicyInfo
+from wstui.policies.registry import STANDARD
+from wstui.policies.runner import Runner
 from wstui.policies.settings import PolicySettings
-from wstui.policies.table import POLICIES
-from wstui.policies.totals import totals
+from wstui.policies.totals import Totals
 from wstui.util.progress import finish
 from wstui.util.text import count
-from wstui.views.policies.cells import described
 
 
 @dataclass(frozen=True)
 class Problem:
     gap_index: GapIndex
-    policy: str
+    policy: PolicyInfo
     settings: PolicySettings
     # How many steps are worked out: no more than the answer needs.
     steps: int = MOST_STEPS
@@ -38,14 +39,16 @@ class Problem:
 
     @cached_property
     def _worked(self) -> tuple[list[Pages], list[int]]:
-        trace, run = self.gap_index.trace, Run(self.gap_index, self.policy, self.settings)
-        finish(run.until(self.gap_index, 0))
-        sets, faults = [frozenset(trace.labels[page] for page in run.policy)], []
-        for t, page in enumerate(trace.references[: self.steps].tolist(), 1):
-            fault, evicted = run.advance([page])
-            gone = {trace.labels[other] for other in evicted}
-            sets.append((sets[-1] - gone) | {trace.labels[page]} if fault or gone else sets[-1])
-            faults += [t] * fault
+        trace = self.gap_index.trace
+        runner = Runner(self.policy, self.settings, trace, self.gap_index.ahead)
+        finish(runner.run_to(0))
+        faults: list[int] = []
+        runner.fault_times = faults
+        sets = [frozenset(frame.page for frame in runner.frames)]
+        for t in range(1, min(self.steps, len(trace)) + 1):
+            runner.advance(t)
+            changed = runner.evicted_at == t or faults[-1:] == [t]
+            sets.append(frozenset(frame.page for frame in runner.frames) if changed else sets[-1])
         return sets, faults
 
     def held(self, kind: Kind) -> Steps:
@@ -73,10 +76,10 @@ class Convention:
 
 def variations(problem: Problem) -> Iterator[tuple[Convention, Problem]]:
     """Problems that might have been worked in place of this one."""
-    kind, settings, trace = POLICIES[problem.policy], problem.settings, problem.gap_index.trace
+    kind, settings, trace = problem.policy, problem.settings, problem.gap_index.trace
 
     def but(**changes: int) -> Problem:
-        return replace(problem, settings=replace(settings, **changes))
+        return replace(problem, settings=settings.changed(**changes))
 
     window = settings.window
     if kind.name == "ws":
@@ -92,7 +95,7 @@ def variations(problem: Problem) -> Iterator[tuple[Convention, Problem]]:
         }[kind.name]
         yield Convention("window of T-1", words), but(window=window - 1)
     if kind.name == "clock":
-        other = 1 - settings.load_bit
+        other = 1 - int(kind.values(settings)["load_bit"])
         words = f"loading a page makes its use bit {other}, as with --load-bit {other}"
         yield Convention("clock's load bit", words), but(load_bit=other)
     if len(trace.history):
@@ -110,15 +113,15 @@ def _on(problem: Problem, trace: Trace) -> Problem:
 
 def rivals(problem: Problem) -> Iterator[tuple[Convention, Problem]]:
     """The policies that this one might be taken for."""
-    own, settings = POLICIES[problem.policy], problem.settings
+    own, settings = problem.policy, problem.settings
     size = settings.frames if own.fixed_space else settings.window
     same = replace(settings, frames=size, window=size)
     # The working set is taken for LRU more often than for anything else.
-    for kind in sorted(POLICIES.values(), key=lambda kind: kind.name != "lru"):
+    for kind in sorted(STANDARD, key=lambda kind: kind.name != "lru"):
         kin = kind.fixed_space == own.fixed_space or {kind.name, own.name} == {"ws", "lru"}
-        if kin and kind is not own and not kind.adaptive:
-            words = f"you follow another policy ({described(kind.name, same)})"
-            other = replace(problem, policy=kind.name, settings=same)
+        if kin and kind is not own and not kind.controller:
+            words = f"you follow another policy ({kind.described(same)})"
+            other = replace(problem, policy=kind, settings=same)
             yield Convention(f"policy {kind.name}", words, textbook=False), other
 
 
@@ -145,7 +148,7 @@ def _counts(problem: Problem, _: Kind) -> Iterator[tuple[Convention, Steps]]:
 def _times(problem: Problem, _: Kind) -> Iterator[tuple[Convention, Steps]]:
     times, gap_index, sizes = problem.fault_times, problem.gap_index, problem.held("sizes")
     yield _FROM_0, tuple(t - 1 for t in times)
-    if POLICIES[problem.policy].fixed_space:
+    if problem.policy.fixed_space:
         yield _REPLACEMENTS, tuple(t for t in times if sizes[t] == sizes[t - 1])
     yield (
         _FIRST_USES,
@@ -159,10 +162,10 @@ def _steps(problem: Problem, kind: Kind) -> Iterator[tuple[Convention, Steps]]:
     yield Convention("current reference left out", words), held[:-1]
     words = "the steps begin at time 0, before any reference. Here they begin at time 1"
     yield replace(_FROM_0, words=words), held
-    if problem.policy == "ws":
+    if problem.policy.name == "ws":
         words = f"the steps begin once the window is full, at time {window}. Here they begin at 1"
         yield Convention("full windows only", words), held[window:]
-    if problem.policy == "ws" and kind == "sizes":
+    if problem.policy.name == "ws" and kind == "sizes":
         words = f"all {count(window, 'reference')} in the window count. But a page counts once"
         lengths = (min(window, problem.gap_index.origin + t) for t in range(1, len(held)))
         yield Convention("duplicates counted", words, textbook=False), tuple(lengths)

@@ -16,7 +16,7 @@ from wstui.readers.options import DEFAULTS
 from wstui.render.table import Table
 from wstui.state.cache import ResultCache
 from wstui.state.policies_scene import PoliciesScene
-from wstui.state.queries.policies import timeline_of
+from wstui.state.queries.policies import replay_of
 from wstui.state.scene import Scene, Source
 from wstui.views.policies.cells import steps_table
 from wstui.views.registry import view_named
@@ -89,7 +89,7 @@ class Program:
         return len(set(map(self.value, formulas))) == len(formulas)
 
     def columns(self) -> list[PolicyStep]:
-        return timeline_of(self.scene, self.cache).columns(1, self.scene.t)
+        return replay_of(self.scene, self.cache).steps(1, self.scene.t)
 
     def exercise(
         self, setting: str, quantity: str, prompt: str, asked: int = 0, **changes: Any
@@ -112,7 +112,7 @@ class Program:
             whole = cast(Table, view_named("policies").exports(scene, cache)[0])
             rows = [row[: scene.t + 1] for row in whole.rows]
             return replace(whole, header=whole.header[: scene.t + 1], rows=rows)
-        return steps_table(self.columns(), cache.trace(scene.source).labels)
+        return steps_table(self.columns(), cache.trace(scene.source))
 
 
 def _wrong(slips: Iterable[Slip], answer: Value, also: Sequence[Value] = ()) -> tuple[Slip, ...]:

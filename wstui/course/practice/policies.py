@@ -5,8 +5,9 @@ from wstui.course.practice.exercise import Exercise, Program, choice, in_words, 
 from wstui.course.quantities.windows import FIRST_USES
 from wstui.course.question import Slip
 from wstui.course.values import show
-from wstui.policies.adaptive import AdaptiveWindow
-from wstui.policies.table import POLICIES
+from wstui.policies.adaptive import correction
+from wstui.policies.adaptive import steered_window as steer
+from wstui.policies.registry import POLICIES
 from wstui.state.policies_scene import PoliciesScene
 from wstui.util.text import count, join_words
 
@@ -39,7 +40,7 @@ def _telling_victim(program: Program) -> bool:
     """Whether the last reference replaces a page, and the rival's rule would take another."""
     *earlier, now = program.columns()
     times = {one.page: one.t for one in earlier if one.fault or _rival(program) == "lru"}
-    theirs = min(earlier[-1].state.held, key=times.__getitem__)
+    theirs = min(earlier[-1].held, key=times.__getitem__)
     return bool(now.evicted) and theirs not in (*now.evicted, *now.tied)
 
 
@@ -199,7 +200,7 @@ def vmin_contents(dice: SeededRandom) -> Exercise:
 def vmin_mean(dice: SeededRandom) -> Exercise:
     program, setting = _vmin(dice)
     require(program.differ("mean_held", "mean_held(T=T-1)"))
-    sizes = [len(column.state.held) for column in program.columns()]
+    sizes = [len(column.held) for column in program.columns()]
     return program.exercise(
         setting,
         "mean_held",
@@ -235,17 +236,20 @@ def pff(quantity: str, dice: SeededRandom) -> Exercise:
 def steered_window(dice: SeededRandom) -> Exercise:
     start, m2 = 100 * dice.between(1, 9), dice.between(1, 3)
     m1 = m2 + dice.between(2, 4)
-    controller, backwards = (AdaptiveWindow(start, m1 / 100, m2 / 100) for _ in range(2))
-    entered, steps, directions = [], [], []
+    window = start
+    backwards = start
+    entered = []
+    steps = []
+    directions = []
     for _ in range(3):
-        window = controller.window
         entered.append(dice.between(0, window * (m1 + 3) // 100))
         rate = entered[-1] / window
         require(min(abs(100 * rate - edge) for edge in (m1, m2)) > 0.2)
-        controller.correct(entered[-1])
-        directions.append((controller.window > window) - (controller.window < window))
-        backwards.steer(-directions[-1])
-        steps.append(f"{entered[-1]}/{window} is {rate:.1%}, giving {controller.window}")
+        direction = correction(rate, m1 / 100, m2 / 100)
+        directions.append(direction)
+        steps.append(f"{entered[-1]}/{window} is {rate:.1%}, giving {steer(window, direction)}")
+        window = steer(window, direction)
+        backwards = steer(backwards, -direction)
     require(len(set(directions)) > 1, sum(directions))
     return in_words(
         f"A controller starts with a window of {start}. Each interval lasts one window. After a "
@@ -253,17 +257,17 @@ def steered_window(dice: SeededRandom) -> Exercise:
         f"so as to bring the rate back. In three intervals, {join_words(list(map(str, entered)))} "
         "pages enter the working set.",
         "What is the window after the third?",
-        controller.window,
+        window,
         "Divide each count by the window then in force. A high rate needs a longer window.",
         "; ".join(steps) + ".",
-        [Slip("steered backwards", backwards.window, "A high rate calls for a longer window.")],
+        [Slip("steered backwards", backwards, "A high rate calls for a longer window.")],
     )
 
 
 def steered_frames(dice: SeededRandom) -> Exercise:
     policy = PoliciesScene("steps", "adaptive-lru", "adaptive-lru", m1=0.5, m2=0.2)
     program = Program(spaced(dice.string(12, dice.between(3, 4))), 3, policy=policy)
-    frames = [column.state.allowance for column in program.columns()[::3]]
+    frames = [column.allowance for column in program.columns()[::3]]
     require(frames[-1] != 4, program.differ("faults", "faults(policy=lru, frames=1)"))
     total, pages = program.value("faults"), program.value("pages")
     return program.exercise(

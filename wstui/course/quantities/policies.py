@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from typing import cast
 
 from wstui.course.quantities.windows import FIRST_USES, LEFT_OUT, set_slips
 from wstui.course.question import Slip
@@ -9,44 +10,57 @@ from wstui.course.subject import Coaching, Quantity, Subject
 from wstui.course.values import Pages, Value
 from wstui.model.gaps import NEVER
 from wstui.model.windows import SHORT_TRACE
+from wstui.policies.info import PolicyInfo
+from wstui.policies.registry import PARAMETERS, POLICIES, STANDARD
+from wstui.policies.replay import PolicyReplay
 from wstui.policies.settings import PolicySettings
-from wstui.policies.steps import PolicyReplay, PolicyStep
-from wstui.policies.table import POLICIES, Kind, policy_named
-from wstui.state.queries.policies import settings_in
+from wstui.policies.steps import PolicyStep
+from wstui.state.queries.policies import policy_of, settings_for, settings_in, steps_of
 from wstui.state.scene import Mark
 from wstui.util.errors import InputError
 from wstui.util.text import count
 
-_TAKES = "source t policy frames T m1 m2 load_bit"
+# A formula can set each parameter that is a number. It calls the window T.
+_PARAMETERS = [
+    name
+    for name, parameter in PARAMETERS.items()
+    if name != "window" and not isinstance(parameter.default, bool | str)
+]
+_TAKES = " ".join(["source t policy T", *_PARAMETERS])
 
 
-def kind(it: Subject) -> Kind:
-    return policy_named(it.word("policy", it.scene.policies.front))
+def kind(it: Subject) -> PolicyInfo:
+    return policy_of(it.cache, it.word("policy", it.scene.policies.front))
 
 
 def settings(it: Subject) -> PolicySettings:
-    shown = settings_in(replace(it.scene, source=it.source), it.cache)
-    return PolicySettings(
-        it.whole("frames", shown.frames),
-        it.window,
-        it.real("m1", shown.m1),
-        it.real("m2", shown.m2),
-        it.whole("load_bit", shown.load_bit, 0, 1),
-    )
+    scene = replace(it.scene, source=it.source, window=it.window)
+    shown = settings_in(scene, it.cache)
+    if kind(it).isolated:
+        shown = settings_for(scene, it.cache, kind(it))
+    values = {name: _parameter(it, name) for name in _PARAMETERS if name in it.given}
+    return shown.changed(**values)
 
 
-def _timeline(it: Subject) -> PolicyReplay:
+def _parameter(it: Subject, name: str) -> object:
+    value = it.given[name]
+    # Arithmetic in a formula may give a whole number as a float.
+    whole = isinstance(value, float) and value.is_integer()
+    return PARAMETERS[name].checked(int(cast(float, value)) if whole else value)
+
+
+def _replay(it: Subject) -> PolicyReplay:
     row = kind(it)
     taken = row.only(settings(it))
-    return it.cache.get(f"Running {row.title}", PolicyReplay.build, it.gap_index, row.name, taken)
+    return it.cache.get(f"Running {row.title}", PolicyReplay.build, it.gap_index, row, taken)
 
 
 def column(it: Subject) -> PolicyStep:
-    return _timeline(it).columns(it.t, it.t)[0]
+    return steps_of(it.cache, _replay(it), it.t, it.t)[0]
 
 
 def _contents(it: Subject) -> Pages:
-    return it.labels(column(it).state.held)
+    return it.labels(column(it).held)
 
 
 def _rivals(it: Subject) -> list[Subject]:
@@ -54,7 +68,7 @@ def _rivals(it: Subject) -> list[Subject]:
     own = kind(it)
     if len(it.trace) > SHORT_TRACE:
         return []
-    others = [row for row in POLICIES.values() if row is not own and not row.adaptive]
+    others = [row for row in STANDARD if row is not own and not row.controller]
     return [it.but(policy=row.name) for row in others if row.fixed_space == own.fixed_space]
 
 
@@ -63,11 +77,13 @@ def _wrong_victims(it: Subject) -> Iterator[tuple[int, Slip]]:
     own, now, t = kind(it), column(it), it.t
     if not (own.fixed_space and now.evicted):
         return
-    held = list({*now.state.held, *now.evicted} - {now.page})
+    held = list({*now.held, *now.evicted} - {now.page})
     ages, coming = it.gap_index.ages(t - 1), it.trace.references[t : t + SHORT_TRACE].tolist()
     lru = max(held, key=lambda page: ages[page])
     picks: list[tuple[str, int, tuple[Mark, ...]]] = [("lru", lru, (Mark(t - int(ages[lru])),))]
-    loads = {c.page: c.t for c in _timeline(it).columns(max(1, t - SHORT_TRACE), t) if c.fault}
+    loads = {
+        c.page: c.t for c in steps_of(it.cache, _replay(it), max(1, t - SHORT_TRACE), t) if c.fault
+    }
     unknown = [page for page in held if page not in loads]
     if len(unknown) <= 1:
         fifo = min(held, key=lambda page: loads.get(page, 0))
@@ -103,7 +119,7 @@ def _coach_victim(it: Subject) -> Coaching:
 
 def _coach_contents(it: Subject) -> Coaching:
     now = column(it)
-    everything = it.labels([*now.state.held, *now.evicted])
+    everything = it.labels([*now.held, *now.evicted])
     slips = [replace(s, value=everything - it.labels([page])) for page, s in _wrong_victims(it)]
     if kind(it).name == "ws":
         slips += set_slips(it)
@@ -164,10 +180,10 @@ def _coach_replacements(it: Subject) -> Coaching:
 
 
 def _state(name: str, lacking: str) -> Quantity:
-    """A field of the policy's State that only some policies have."""
+    """A field of the policy's step that only some policies have."""
 
     def value(it: Subject) -> Value:
-        found: frozenset[int] | float | None = getattr(column(it).state, name)
+        found: frozenset[int] | float | None = getattr(column(it), name)
         if found is None:
             raise InputError(f"{kind(it).name} has no {lacking} at t={it.t}")
         return it.labels(found) if isinstance(found, frozenset) else found
@@ -181,7 +197,7 @@ QUANTITIES = {
     "m1": Quantity("", lambda it: settings(it).m1),
     "m2": Quantity("", lambda it: settings(it).m2),
     "contents": Quantity(_TAKES, _contents, _coach_contents),
-    "held": Quantity(_TAKES, lambda it: len(column(it).state.held)),
+    "held": Quantity(_TAKES, lambda it: len(column(it).held)),
     "fault": Quantity(_TAKES, lambda it: column(it).fault, _coach_fault),
     "victim": Quantity(_TAKES, lambda it: it.labels(column(it).evicted), _coach_victim),
     "faults": Quantity(_TAKES, _faults, _coach_faults),

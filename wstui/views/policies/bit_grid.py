@@ -6,7 +6,7 @@ import numpy as np
 
 from wstui.model.trace import Page, Trace
 from wstui.model.windows import SHORT_TRACE
-from wstui.policies.readings import Moment
+from wstui.policies.fast.use_bits import Moment
 from wstui.render.glyphs import ABSENT, KEPT
 from wstui.render.line import Line, key_for, padded
 from wstui.render.table import Cell, Table
@@ -27,7 +27,9 @@ SIZES = ("size: bits", "size: W")
 
 def _glyph(moment: Moment, page: Page) -> str:
     age = moment.age(page)
-    return "1" if age <= moment.recent else "0" if age <= moment.kept else ABSENT
+    if age <= moment.recent:
+        return "1"
+    return "0" if age <= moment.kept else ABSENT
 
 
 def _shown_pages(moment: Moment, total: int, rows: int, scroll: int) -> list[Page]:
@@ -36,16 +38,21 @@ def _shown_pages(moment: Moment, total: int, rows: int, scroll: int) -> list[Pag
         return list(range(total))
     near = moment.ages <= moment.kept + rows
     newest_first = moment.pages[near][np.argsort(moment.ages[near])].tolist()
-    new, old = newest_first[: rows - rows // 2], newest_first[rows - rows // 2 :][::-1]
-    return sorted(new + old[max(0, min(scroll, len(old) - rows // 2)) :][: rows // 2])
+    old_rows = rows // 2
+    new = newest_first[: rows - old_rows]
+    oldest_first = newest_first[rows - old_rows :][::-1]
+    skipped = max(0, min(scroll, len(oldest_first) - old_rows))
+    return sorted(new + oldest_first[skipped : skipped + old_rows])
 
 
 def _page_row(page: Page, known: Sequence[Moment], ruler: Ruler) -> Line:
-    line, colour = Line("page "), hue(page)
+    line = Line("page ")
+    colour = hue(page)
     line.right(line.width + ruler.names.width, (ruler.names[page].text, colour))
     for moment in known:
         line.at(ruler.start(moment.t), (_READ if moment.recent == 1 < moment.t else "", FAINT))
-        glyph, fill = _glyph(moment, page), KEPT if moment.age(page) <= moment.window else " "
+        glyph = _glyph(moment, page)
+        fill = KEPT if moment.age(page) <= moment.window else " "
         text = glyph.rjust(ruler.end(moment.t) - line.width, fill)
         line.add(text, FAINT if glyph == ABSENT else colour)
     return line
@@ -60,10 +67,9 @@ def grid(scene: Scene, ruler: Ruler, moments: Sequence[Moment], rows: int) -> li
         sizes = [moment.sizes()[index] for moment in known]
         body.append(ruler.ask(ruler.numbers(name, sizes, scene.t - scene.asked), scene))
     lines = [ruler.clock(scene.t), ruler.string(scene, scene.window), *body]
-    # Right beside the references, its digits would pass for more of them.
-    for line, key in zip(
-        body if len(body) >= len(LEGEND) else lines, key_for(LEGEND), strict=False
-    ):
+    # Right beside the references, the legend's digits would pass for more of them.
+    with_legend = body if len(body) >= len(LEGEND) else lines
+    for line, key in zip(with_legend, key_for(LEGEND), strict=False):
         line.at(ruler.side, key)
     return lines
 

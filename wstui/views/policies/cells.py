@@ -2,124 +2,143 @@
 
 from collections.abc import Sequence
 
-from wstui.model.gaps import NEVER
-from wstui.model.trace import Page
-from wstui.policies.run import Totals
-from wstui.policies.settings import PolicySettings
+from wstui.model.trace import Page, Trace
+from wstui.policies.info import PolicyInfo
 from wstui.policies.steps import PolicyStep
-from wstui.policies.table import POLICIES
+from wstui.policies.totals import Totals
 from wstui.render.glyphs import ABSENT, ENTERED
 from wstui.render.table import Cell, Table
-from wstui.util.text import count
 
-FAULT, BIT, HAND = "F", "*", "▶"
-LEGEND = {ENTERED: "just loaded", BIT: "use bit set", HAND: "clock's hand"}
-WITH_BITS = ("clock", "use-bit")
+FAULT = "F"
+BIT = "*"
+HAND = "▶"
+DIRTY = "+"
+WRITE_BACK = "W"
+TICK = "│"
+LEGEND = {ENTERED: "just loaded", BIT: "use bit set", HAND: "clock's hand", DIRTY: "dirty"}
 
-
-def described(name: str, settings: PolicySettings, band: bool = True) -> str:
-    """'LRU, 3 frames', 'Working set, T=4'."""
-    kind = POLICIES[name]
-    words = [kind.title]
-    words.append(count(settings.frames, "frame") if kind.fixed_space else f"T={settings.window}")
-    if kind.adaptive and band:
-        words.append(f"band {settings.m2:g}..{settings.m1:g}")
-    if name == "clock" and not settings.load_bit:
-        words.append("load bit 0")
-    return ", ".join(words)
+_MOST_NAMED = 3
 
 
-def allowance(name: str, amount: int) -> str:
-    """What a controller allows: 'T=6', '3 frames'."""
-    return f"T={amount}" if name == "adaptive-window" else count(amount, "frame")
+def summed_up(totals: Totals, has_writes: bool) -> list[tuple[str, str]]:
+    """The totals, each with its name, the most important first."""
+    numbers = [("faults", f"{totals.faults}")]
+    if has_writes:
+        numbers.append(("write-backs", f"{totals.write_backs}"))
+    if totals.replacements is not None:
+        numbers.append(("replacements", f"{totals.replacements}"))
+    numbers.append(("mean size", f"{totals.mean_size:.2f}"))
+    numbers.append(("space-time", f"{totals.space_time}"))
+    return numbers
 
 
-def summed_up(totals: Totals) -> list[tuple[str, str]]:
-    """The totals, each with its name."""
-    replaced = [] if totals.replacements is None else [("replacements", f"{totals.replacements}")]
-    return [
-        ("faults", f"{totals.faults}"),
-        *replaced,
-        ("mean size", f"{totals.mean_size:.2f}"),
-        ("space-time", f"{totals.space_time}"),
-    ]
+def stack(step: PolicyStep) -> tuple[Page, ...]:
+    """The pages held, starting with the one that the policy would keep longest."""
+    return step.held[::-1]
 
 
-def stack(column: PolicyStep) -> tuple[Page, ...]:
-    """The pages held, those that the rule would keep longest first."""
-    held = column.state.held
-    if column.totals.policy in ("opt", "vmin"):
-        return tuple(sorted(held, key=held.__getitem__, reverse=True))[::-1]
-    return tuple(held)[::-1]
+def rows_of(step: PolicyStep, stacked: bool) -> Sequence[Page | None]:
+    return stack(step) if stacked else step.slots
 
 
-def rows_of(column: PolicyStep, stacked: bool) -> Sequence[Page | None]:
-    return stack(column) if stacked else column.slots
-
-
-def marks(column: PolicyStep, row: int, page: Page | None, stacked: bool) -> tuple[str, str]:
+def marks(step: PolicyStep, row: int, page: Page | None, stacked: bool) -> tuple[str, str]:
     """What stands before a cell's page, and what stands after it."""
-    at_hand = page is not None and page == column.state.hand if stacked else row == column.hand
-    loaded = column.fault and page == column.page
-    before = HAND if at_hand else ENTERED if loaded else ""
-    return before, BIT if page in (column.state.bits or ()) else ""
+    before = ""
+    if step.fault and page == step.page:
+        before = ENTERED
+    frame = step.slots.index(page) if stacked and page is not None else row
+    if frame == step.hand and (page is not None or not stacked):
+        before = HAND
+
+    after = ""
+    if step.bits and page in step.bits:
+        after += BIT
+    if page in step.dirty:
+        after += DIRTY
+    return before, after
 
 
-def note(column: PolicyStep, page: Page, place: int) -> str:
-    """What the rule knows about a page, which is `place` from the top of the stack."""
-    name, value, size = column.totals.policy, column.state.held[page], len(column.state.held)
-    if name in ("opt", "vmin"):
-        return "never again" if value == NEVER else f"next at {value}"
-    if name == "clock":
-        return f"bit {value}" + ", at hand" * (page == column.state.hand)
-    if name == "use-bit":
-        return "bit 1" if page in (column.state.bits or ()) else "last reading"
-    if name in ("lru", "adaptive-lru"):
-        return "stack " + ("top" if place == 1 else "bottom" if place == size else str(place))
-    if not (remembers := POLICIES[name].remembers):
-        return ""
-    return "from history" if value < 1 else f"{remembers} at {value}"
+def glyphs_of(policy: PolicyInfo, has_writes: bool) -> list[str]:
+    """The marks that only some tables have."""
+    shown = {BIT: policy.shows_use_bits, HAND: policy.shows_hand, DIRTY: has_writes}
+    return [glyph for glyph, is_shown in shown.items() if is_shown]
 
 
-def steps_table(
-    columns: Sequence[PolicyStep], labels: Sequence[str], stacked: bool = False
-) -> Table:
-    totals = columns[-1].totals
-    kind, held = POLICIES[totals.policy], [rows_of(column, stacked) for column in columns]
-    height = max(map(len, held))
-    if kind.fixed_space:
-        height = max(height, min(totals.settings.frames, len(labels)))
-    body: list[list[Cell]] = []
-    for row in range(height):
-        body.append([f"{'place' if stacked else 'frame'} {row + 1}"])
-        for column, pages in zip(columns, held, strict=True):
-            page = pages[row] if row < len(pages) else None
-            before, after = marks(column, row, page, stacked)
-            label = ABSENT if page is None else labels[page]
-            body[-1].append((before if before == HAND else "") + label + after)
-    below: list[list[Cell]] = [["fault", *(FAULT if c.fault else ABSENT for c in columns)]]
-    below.append(["leaves", *(_leaving(column, labels) for column in columns)])
-    if kind.adaptive:
-        steered = "window" if kind.name == "adaptive-window" else "frames"
-        below.append([steered, *(column.state.allowance for column in columns)])
-    legend = [f"{FAULT} fault", *(f"{glyph} {LEGEND[glyph]}" for glyph in glyphs_of(kind.name))]
-    numbers = ", ".join(f"{name} {value}" for name, value in summed_up(totals))
+def steps_table(steps: Sequence[PolicyStep], trace: Trace, stacked: bool = False) -> Table:
+    totals = steps[-1].totals
+    has_writes = trace.writes is not None
+    references = [trace.labels[step.page] + (":w" if step.write else "") for step in steps]
+    frames = _frame_rows(steps, trace.labels, stacked)
+    outcomes = _outcome_rows(steps, trace.labels, has_writes)
+    notes = _note_rows(steps) if totals.policy.prints_notes else []
+
+    glyphs = glyphs_of(totals.policy, has_writes)
+    legend = [f"{FAULT} fault", *(f"{glyph} {LEGEND[glyph]}" for glyph in glyphs)]
+    numbers = ", ".join(f"{name} {value}" for name, value in summed_up(totals, has_writes))
+    rules = [1, 1 + len(frames)]
+    if notes:
+        rules.append(rules[-1] + len(outcomes))
     return Table(
-        ["t", *(str(column.t) for column in columns)],
-        [["reference", *(labels[column.page] for column in columns)], *body, *below],
-        title=described(totals.policy, totals.settings),
+        ["t", *(str(step.t) for step in steps)],
+        [["reference", *references], *frames, *outcomes, *notes],
+        title=totals.title,
         notes=[", ".join(legend), f"Up to t={totals.references}: {numbers}"],
-        rules=(1, 1 + height),
+        rules=tuple(rules),
         label_columns=1,
     )
 
 
-def glyphs_of(name: str) -> list[str]:
-    """The marks that only some policies have."""
-    return [BIT] * (name in WITH_BITS) + [HAND] * (name == "clock")
+def _frame_rows(
+    steps: Sequence[PolicyStep], labels: Sequence[str], stacked: bool
+) -> list[list[Cell]]:
+    totals = steps[-1].totals
+    columns = [rows_of(step, stacked) for step in steps]
+    height = max(map(len, columns))
+    if totals.policy.fixed_space:
+        height = max(height, min(totals.settings.frames, len(labels)))
+    rows = []
+    for number in range(height):
+        row: list[Cell] = [f"{'place' if stacked else 'frame'} {number + 1}"]
+        for step, pages in zip(steps, columns, strict=True):
+            page = pages[number] if number < len(pages) else None
+            before, after = marks(step, number, page, stacked)
+            label = ABSENT if page is None else labels[page]
+            row.append((HAND if before == HAND else "") + label + after)
+        rows.append(row)
+    return rows
 
 
-def _leaving(column: PolicyStep, labels: Sequence[str]) -> str:
-    if len(column.evicted) > 3:
-        return f"({len(column.evicted)})"
-    return ",".join(labels[page] for page in column.evicted) or ABSENT
+def _outcome_rows(
+    steps: Sequence[PolicyStep], labels: Sequence[str], has_writes: bool
+) -> list[list[Cell]]:
+    policy = steps[-1].totals.policy
+    rows: list[list[Cell]] = [
+        ["fault", *(FAULT if step.fault else ABSENT for step in steps)],
+        ["leaves", *(_named(step.evicted, labels) for step in steps)],
+    ]
+    if has_writes:
+        rows.append(["written back", *(_named(step.written_back, labels) for step in steps)])
+    if "period" in policy.takes:
+        rows.append(["tick", *("tick" if step.ticked else ABSENT for step in steps)])
+    if policy.controller:
+        rows.append([policy.controller.steered, *(step.allowance for step in steps)])
+    return rows
+
+
+def _note_rows(steps: Sequence[PolicyStep]) -> list[list[Cell]]:
+    """What the policy says of each frame at each step."""
+    rows: list[list[Cell]] = []
+    for number in range(max(len(step.slots) for step in steps)):
+        pages = [step.slots[number] if number < len(step.slots) else None for step in steps]
+        notes = [
+            ABSENT if page is None else step.notes[page]
+            for step, page in zip(steps, pages, strict=True)
+        ]
+        rows.append([f"note {number + 1}", *notes])
+    return rows
+
+
+def _named(pages: Sequence[Page], labels: Sequence[str]) -> str:
+    if len(pages) > _MOST_NAMED:
+        return f"({len(pages)})"
+    return ",".join(labels[page] for page in pages) or ABSENT

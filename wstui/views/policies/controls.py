@@ -2,22 +2,24 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Literal
+from typing import Any, Literal
 
 from wstui.model.windows import window_steps
 from wstui.policies.defaults import RATES
-from wstui.policies.steps import PolicyReplay
-from wstui.policies.table import POLICIES
+from wstui.policies.parameters import SHARED, Parameter, format_value
+from wstui.policies.registry import PARAMETERS, POLICIES
+from wstui.policies.replay import PolicyReplay
 from wstui.state.cache import ResultCache
-from wstui.state.queries.policies import changed, is_log, settings_in, timeline_of
+from wstui.state.queries.policies import changed, is_log, replay_of, settings_in
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
 from wstui.util.units import parse_float, parse_int
 from wstui.views import timeline
 from wstui.views.base import Action, SceneChange, Setting
-from wstui.views.policies.sheet import rows_needed
+from wstui.views.policies.excerpt import rows_needed
 
-_NONE, _AUTO = "none", "auto"
+_NONE = "none"
+_AUTO = "auto"
 _ONE_BY_ONE = 128
 
 
@@ -37,10 +39,12 @@ def _change_frames(direction: int) -> SceneChange:
 
 def _next_policy(place: Literal["first", "second"]) -> SceneChange:
     def change(scene: Scene, _: ResultCache) -> Scene:
-        chosen, names = scene.policies, [*POLICIES]
-        current, other = (chosen.first, chosen.second)[:: 1 if place == "first" else -1]
+        chosen = scene.policies
+        names = list(chosen.listed)
+        current = chosen.first if place == "first" else chosen.second
+        other = chosen.second if place == "first" else chosen.first
         start = names.index(current) + 1 if current else 0
-        name = next(name for name in names[start:] + names if name != other)
+        name = next((name for name in names[start:] + names if name != other), current)
         return changed(scene, **{place: name})
 
     return change
@@ -65,7 +69,8 @@ def _move_band(lower: int, upper: int) -> SceneChange:
 
     def move(scene: Scene, cache: ResultCache) -> Scene:
         settings = settings_in(scene, cache)
-        m2, m1 = moved(settings.m2, lower), moved(settings.m1, upper)
+        m2 = moved(settings.m2, lower)
+        m1 = moved(settings.m1, upper)
         if m2 >= m1 or m1 == settings.m1 or (lower and m2 == settings.m2):
             raise InputError("The band can go no further: it must keep 0 ≤ m2 < m1 ≤ 1.")
         return changed(scene, m1=m1, m2=m2)
@@ -75,7 +80,7 @@ def _move_band(lower: int, upper: int) -> SceneChange:
 
 def _to_fault(backwards: bool) -> SceneChange:
     def go(scene: Scene, cache: ResultCache) -> Scene:
-        run = timeline_of(scene, cache, whole=True)
+        run = replay_of(scene, cache, whole=True)
         t = cache.get("Looking for a fault", PolicyReplay.next_fault, run, scene.t, backwards)
         if t is None:
             raise InputError(f"There is no {'earlier' if backwards else 'later'} fault.")
@@ -87,7 +92,7 @@ def _to_fault(backwards: bool) -> SceneChange:
 def _scroll(direction: int) -> SceneChange:
     def scroll(scene: Scene, cache: ResultCache) -> Scene:
         if scene.policies.panel == "steps":
-            most = max(rows_needed(timeline_of(scene, cache, n)) for n in scene.policies.pair)
+            most = max(rows_needed(replay_of(scene, cache, n)) for n in scene.policies.pair)
         else:
             most = len(cache.trace(scene.source).labels)
         return replace(scene, scroll=max(0, min(scene.scroll + direction, most - 1)))
@@ -108,7 +113,20 @@ def _edge(name: Literal["m1", "m2"], help: str) -> Setting:
             scene, **{"m1": settings.m1, "m2": settings.m2, name: parse_float(name, text)}
         )
 
-    return Setting(name, help, lambda s, lib: f"{getattr(settings_in(s, lib), name):g}", put)
+    return Setting(
+        name, help, lambda scene, cache: f"{getattr(settings_in(scene, cache), name):g}", put
+    )
+
+
+def _parameter(parameter: Parameter[Any]) -> Setting:
+    def get(scene: Scene, cache: ResultCache) -> str:
+        return format_value(settings_in(scene, cache).value(parameter))
+
+    def put(scene: Scene, _: ResultCache, text: str) -> Scene:
+        value = None if text == _AUTO else parameter.parse(text)
+        return replace(scene, policies=scene.policies.with_values({parameter.name: value}))
+
+    return Setting(parameter.name.replace("_", " "), parameter.help, get, put)
 
 
 def _rules() -> dict[str, str]:
@@ -129,7 +147,7 @@ def _zoom(zoomed: bool) -> SceneChange:
 
 FRAMES = Setting(
     "frames",
-    f"for lru, fifo, clock and opt; or {_AUTO}",
+    f"for policies with fixed space; or {_AUTO}",
     lambda scene, cache: str(settings_in(scene, cache).frames),
     _put_frames,
 )
@@ -152,17 +170,17 @@ SETTINGS = (
     timeline.WINDOW,
     _edge("m1", f"above this rate a controller grows; or {_AUTO}"),
     _edge("m2", f"below this rate a controller shrinks; or {_AUTO}"),
-    Setting(
-        "load bit",
-        "the use bit of a page that clock has just loaded",
-        lambda scene, _: str(scene.policies.load_bit),
-        lambda scene, _, text: changed(scene, load_bit=parse_int("the load bit", text, 0, 1)),
-        lambda: {"1": "Loading sets the bit.", "0": "Loading leaves it clear."},
+    *(
+        _parameter(each)
+        for name, each in PARAMETERS.items()
+        if name not in SHARED or name == "period"
     ),
 )
 
-_PAIRED, _BANDED = _on("steps", "trade-off"), _on("controllers")
-_FRAMED, _ROWS = _on("steps", "trade-off", "figure 5"), _on("steps", "use bits")
+_PAIRED = _on("steps", "trade-off")
+_BANDED = _on("controllers")
+_FRAMED = _on("steps", "trade-off", "figure 5")
+_ROWS = _on("steps", "use bits")
 _STEPPED = _on("steps", "use bits", "controllers")
 
 # The footer lists these first, then the keys for the window, then the others.
@@ -170,7 +188,13 @@ MAIN_ACTIONS = (
     *(replace(step, applies=_STEPPED) for step in timeline.TIME_ACTIONS[:2]),
     Action(("p",), "next upper policy", _next_policy("first"), "policies", _PAIRED),
     Action(("j",), "next lower policy", _next_policy("second"), "policies", _PAIRED),
-    Action(("c",), "chart all ten, or list them", _toggle("all_charted"), "all", _on("trade-off")),
+    Action(
+        ("c",),
+        "chart every compared policy, or list them",
+        _toggle("all_charted"),
+        "all",
+        _on("trade-off"),
+    ),
     Action(("a",), "add a frame", _change_frames(1), "frames", _FRAMED),
     Action(("d",), "remove a frame", _change_frames(-1), "frames", _FRAMED),
     Action(("p",), "the other controller", _other_controller, "controller", _BANDED),

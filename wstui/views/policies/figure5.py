@@ -1,6 +1,7 @@
 """The paper's Figure 5: from k frames to T_k to m(T_k), beside what LRU really does."""
 
 from collections.abc import Iterator, Sequence
+from math import ceil
 
 from wstui.model.windows import round_numbers
 from wstui.policies.comparisons import Estimate, lru_estimates
@@ -12,7 +13,7 @@ from wstui.render.table import Table
 from wstui.render.theme import STRONG
 from wstui.state.cache import ResultCache
 from wstui.state.queries.curves import live_curves
-from wstui.state.queries.policies import explains, is_log, settings_in, shows_totals
+from wstui.state.queries.policies import is_log, settings_in
 from wstui.state.scene import Scene
 from wstui.util.text import count
 from wstui.views.base import Area
@@ -20,12 +21,14 @@ from wstui.views.policies.controls import frame_counts
 from wstui.views.prose import aloud, charts_in_words
 
 _ROWS_FOR_A_THIRD_CHART = 30
+_LONGEST_TEXT = 150
 _NAMES = ("frames k", "T_k", "m(T_k)", "LRU's F(k)")
 
 
 def _estimates(scene: Scene, cache: ResultCache) -> tuple[list[Estimate], Estimate]:
     """At every k that the keys reach, so that they never wait; and the one at the present k."""
-    gap_index, frames = cache.gap_index(scene.source), settings_in(scene, cache).frames
+    gap_index = cache.gap_index(scene.source)
+    frames = settings_in(scene, cache).frames
     counts = tuple(k for k in frame_counts(gap_index.page_count) if k <= gap_index.page_count)
     found = cache.get("Finding T_k and running LRU", lru_estimates, gap_index, counts)
     if frames in counts:
@@ -35,7 +38,9 @@ def _estimates(scene: Scene, cache: ResultCache) -> tuple[list[Estimate], Estima
 
 
 def _construction(scene: Scene, cache: ResultCache, now: Estimate) -> tuple[Chart, Chart]:
-    gap_index, log, reached = cache.gap_index(scene.source), is_log(scene, cache), now.reached
+    gap_index = cache.gap_index(scene.source)
+    log = is_log(scene, cache)
+    reached = now.reached
     top = length = max(2, len(gap_index.string))
     if reached and not log:
         tops = round_numbers(length, (10, 20, 50))
@@ -44,7 +49,7 @@ def _construction(scene: Scene, cache: ResultCache, now: Estimate) -> tuple[Char
     curves = curves.only([T for T in curves.windows if top >= T])
     sizes: list[Mark] = [HorizontalLine(now.frames, f"k={now.frames}")]
     rates: list[Mark] = []
-    if reached and shows_totals(scene):
+    if reached and scene.shows_totals:
         name = f"T_k={reached.window}"
         sizes = [Drop(reached.window, now.frames, name, f"k={now.frames}")]
         missing = reached.missing_rate
@@ -88,25 +93,32 @@ def _strip(found: Sequence[Estimate], now: Estimate, width: int) -> list[Line]:
         )
         for e in found
     ]
-    gutter, cell = len(_NAMES[-1]) + 1, 2 + max(len(text) for texts in columns for text in texts)
-    room, here = (width - gutter - 1) // cell, found.index(now)
+    gutter = len(_NAMES[-1]) + 1
+    cell = 2 + max(len(text) for texts in columns for text in texts)
+    room = (width - gutter - 1) // cell
+    here = found.index(now)
     first = max(0, min(here - room // 2, len(found) - room))
     lines = [Line(name).at(gutter) for name in _NAMES]
     for place, texts in enumerate(columns[first : first + room], 1):
         for line, text in zip(lines, texts, strict=True):
-            current = first + place - 1 == here
-            line.right(gutter + place * cell + current, (f"[{text}]", STRONG) if current else text)
+            end = gutter + place * cell
+            if first + place - 1 == here:
+                line.right(end + 1, (f"[{text}]", STRONG))
+            else:
+                line.right(end, text)
     return lines
 
 
 def _in_words(scene: Scene, cache: ResultCache, now: Estimate) -> str:
     length = len(cache.trace(scene.source))
     most = float(live_curves(scene.source, cache).at(length).mean_size[-1])
-    k, measured = now.frames, f"LRU makes {count(now.faults, 'fault')}"
+    k = now.frames
+    measured = f"LRU makes {count(now.faults, 'fault')}"
     measured += f" in {count(k, 'frame')}: F({k})={rate(now.fault_rate)}"
     if now.reached is None:
         return f"s(T) never passes {pages(most)}, so k={k} has no T_k and no estimate. {measured}."
-    reached, extra = now.reached, now.faults - now.reached.missing
+    reached = now.reached
+    extra = now.faults - reached.missing
     verdict = "exactly the estimate"
     if extra:
         verdict = f"{abs(extra):,} {'more' if extra > 0 else 'fewer'} than estimated"
@@ -117,15 +129,19 @@ def _in_words(scene: Scene, cache: ResultCache, now: Estimate) -> str:
 
 
 def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
-    (found, now), below = _estimates(scene, cache), []
-    if shows_totals(scene) and not area.compact:
+    found, now = _estimates(scene, cache)
+    below = []
+    if scene.shows_totals and not area.compact:
         if area.height >= _ROWS_FOR_A_THIRD_CHART:
             chart = _for_every_k(found, now, is_log(scene, cache))
             below += [*plot(chart, area.width, (area.height - 6) // 2 - 1), Line()]
         below += _strip(found, now, area.width)
-    if shows_totals(scene) and explains(scene):
-        below += padded(wrap(area.width, _in_words(scene, cache, now)), -(-150 // area.width))
-    half, height = (area.width - 2) // 2, area.height - len(below)
+    if scene.shows_totals and scene.shows_explanation:
+        below += padded(
+            wrap(area.width, _in_words(scene, cache, now)), ceil(_LONGEST_TEXT / area.width)
+        )
+    half = (area.width - 2) // 2
+    height = area.height - len(below)
     left, right = (plot(chart, half, height) for chart in _construction(scene, cache, now))
     return [*beside(left, area.width - half, right), *below]
 
@@ -146,7 +162,7 @@ def exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
 
 
 def describe(scene: Scene, cache: ResultCache) -> Iterator[str]:
-    if shows_totals(scene) and explains(scene):
+    if scene.shows_totals and scene.shows_explanation:
         _, now = _estimates(scene, cache)
         yield aloud(_in_words(scene, cache, now))
 

@@ -1,69 +1,70 @@
-"""How the rows of the steps panel are shared out, the most important first."""
+"""How the rows of the steps panel are shared out, with the most important part first."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 
 from wstui.views.policies.scores import TABLE_ROWS
+from wstui.views.rows import RowBudget
 
-_SMALL = 6
+# From this width, a reason takes one row and the totals can be a table.
+WIDE = 110
+_LEAST_FRAMES = 4
+_SMALL_TABLE = 6
+_FAIR_TABLE = 8
 
 
-@dataclass
-class Budget:
-    spare: int
-    # The rows of frames in each table that is shown.
-    frames: list[int] = field(default_factory=list)
-    # The rows that each table has for its reason, its marks of faults and the gap above it.
-    reason: int = 0
-    fault: int = 0
-    gap: int = 0
-    verdict: int = 0
-    others: int = 0
+class StepsLayout:
+    """How many rows each part of the panel has."""
 
-    def take(self, rows: int) -> int:
-        """That many rows if they are all there, else none."""
-        rows = rows if rows <= self.spare else 0
-        self.spare -= rows
-        return rows
+    def __init__(self, rows: int, needs: Sequence[int], others: int, long_reasons: bool) -> None:
+        """`needs` are the tables' heights. `others` is that of the totals, or 0 for none."""
+        self.budget = RowBudget(rows)
+        self._needs = needs
+        # The rows of frames in each table that is shown.
+        self.frames: list[int] = []
+        self._add_tables(whole_only=not others)
 
-    def take_each(self) -> int:
-        return min(1, self.take(len(self.frames)))
+        # Every table has as many rows as the others for its reason, its faults and the gap above.
+        self.reason = self._take_one_each()
+        if long_reasons:
+            self.reason += self._take_one_each()
+        self.others = self.budget.take_all(others)
+        # Whole tables with their faults marked are what the textbooks show, so they come first.
+        self.fault = self._take_one_each() if others and self.frames == list(needs) else 0
+        self.verdict = self.budget.take(1)
+        self._grow(_SMALL_TABLE)
+        self.fault = self.fault or self._take_one_each()
+        self._grow(_FAIR_TABLE)
+        self.gap = self._take_one_each()
 
-    def grow(self, needs: Sequence[int], most: int) -> None:
-        for height in range(1, min(most, max(needs), max(self.frames) + self.spare) + 1):
-            for table, rows in enumerate(self.frames):
-                self.frames[table] += self.take(1) if rows < min(height, needs[table]) else 0
+    def use_the_rest(self, width: int) -> None:
+        if self.others and width >= WIDE:
+            self.others += self.budget.take_all(max(0, TABLE_ROWS + 1 - self.others))
+        self._grow(max(self._needs))
 
     def add_table(self, need: int) -> bool:
-        """Make room for one more table, if it can be as tall as it needs or as the first."""
-        rows = min(need, max(_SMALL, *self.frames))
-        if added := self.take(self.gap + 1 + rows + self.fault + self.reason) > 0:
-            self.frames.append(rows)
-        return added
+        """Make room for one more table, if it can be as tall as it needs or as the others."""
+        rows = min(need, max(_SMALL_TABLE, *self.frames))
+        if not self.budget.take_all(self.gap + 1 + rows + self.fault + self.reason):
+            return False
+        self.frames.append(rows)
+        return True
 
+    def _add_tables(self, whole_only: bool) -> None:
+        for need in self._needs:
+            # Under a lesson, one small table that is whole is worth more than parts of two.
+            least = need if whole_only and need <= _SMALL_TABLE else min(need, _LEAST_FRAMES)
+            if self.budget.take_all(1 + least):
+                self.frames.append(least)
+            elif not self.frames:
+                self.frames.append(self.budget.take(self.budget.left) - 1)
 
-def share(rows: int, needs: Sequence[int], others: int, width: int) -> Budget:
-    """`needs` are the tables' heights; `others` is that of the totals, and 0 when compact."""
-    budget = Budget(rows)
-    for need in needs:
-        # Under a lesson, one small table that is whole is worth more than parts of two.
-        least = need if not others and need <= _SMALL else min(need, 4)
-        if budget.take(1 + least):
-            budget.frames.append(least)
-        elif not budget.frames:
-            budget.frames.append(budget.take(rows) - 1)
-    budget.reason = budget.take_each()
-    if width < 110:
-        budget.reason += budget.take_each()
-    budget.others = budget.take(others)
-    # Whole tables are the textbook's with their faults marked, and the verdict only sums them up.
-    budget.fault = budget.take_each() if others and budget.frames == list(needs) else 0
-    budget.verdict = budget.take(1)
-    budget.grow(needs, _SMALL)
-    budget.fault = budget.fault or budget.take_each()
-    budget.grow(needs, 8)
-    budget.gap = budget.take_each()
-    if budget.others and width >= 110:
-        budget.others += budget.take(max(0, TABLE_ROWS + 1 - others))
-    budget.grow(needs, rows)
-    return budget
+    def _take_one_each(self) -> int:
+        return 1 if self.budget.take_all(len(self.frames)) else 0
+
+    def _grow(self, most: int) -> None:
+        """Give the tables a row each in turn, up to a height."""
+        tallest = min(most, max(self._needs), max(self.frames) + self.budget.left)
+        for height in range(1, tallest + 1):
+            for table, rows in enumerate(self.frames):
+                if rows < min(height, self._needs[table]):
+                    self.frames[table] += self.budget.take(1)

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 
-from wstui.policies.table import POLICIES
+from wstui.model.trace import Trace
+from wstui.policies.steps import PolicyStep
 from wstui.render.speech import spoken
 from wstui.state.cache import ResultCache
-from wstui.state.queries.policies import explains, settings_in, shows_totals, timeline_of
+from wstui.state.queries.policies import policy_of, replay_of, settings_for, steps_of
 from wstui.state.scene import Scene
 from wstui.util.text import count
-from wstui.views.policies.cells import described, note, stack
+from wstui.views.policies.cells import stack
 from wstui.views.prose import (
     MOST_READ_OUT,
     current_reference,
@@ -28,55 +29,73 @@ def _shown(scene: Scene) -> tuple[str, ...]:
 
 def latest_columns(scene: Scene, cache: ResultCache) -> Iterator[str]:
     """The latest column of each policy on show."""
-    trace, known = cache.trace(scene.source), scene.t - scene.asked
-    yield current_reference(scene, trace)
+    yield current_reference(scene, cache.trace(scene.source))
+    known = scene.t - scene.asked
     for name in _shown(scene):
-        said = [spoken(described(name, settings_in(scene, cache))) + "."]
+        policy = policy_of(cache, name)
+        sentences = [spoken(policy.described(settings_for(scene, cache, policy))) + "."]
         if known >= 1:
-            column = timeline_of(scene, cache, name).columns(known, known)[0]
-            state, lead = column.state, f"At time {known} it held" if scene.asked else "It holds"
-            said += [spoken(column.reason)] if explains(scene) else []
-            said.append(f"{lead} {page_set_in_words(trace, state.held)}.")
-            if state.bits is not None:
-                said.append(f"Use bits are set on {page_set_in_words(trace, state.bits)}.")
-            if state.reading:
-                said.append(f"The last reading found {page_set_in_words(trace, state.reading)}.")
-            if name == "use-bit":
-                exact = cache.gap_index(scene.source).working_set(known, scene.window)
-                said.append(f"The working set has {len(exact)} of those {len(state.held)} pages.")
-            if scene.policies.stacked and len(state.held) <= MOST_READ_OUT:
-                said.append(
-                    f"From the top, its stack is {references_in_words(trace, stack(column))}."
-                )
-            if column.hand is not None and len(column.slots) <= MOST_READ_OUT:
-                order = references_in_words(
-                    trace, (page for page in column.slots if page is not None)
-                )
-                said.append(f"The frames hold {order}, and the hand is at frame {column.hand + 1}.")
-            if state.allowance is not None:
-                steered = "Its window is" if name == "adaptive-window" else "Its frames are"
-                said.append(f"{steered} {state.allowance}.")
-            if state.rate is not None:
-                said.append(f"The rate that it last measured is {state.rate:.3g}.")
-            if shows_totals(scene):
-                totals = column.totals
-                faults = count(totals.faults, "fault")
-                said.append(f"So far: {faults}, and a mean size of {totals.mean_size:.2f}.")
-        yield " ".join(said)
+            (step,) = steps_of(cache, replay_of(scene, cache, name), known, known)
+            sentences += _column(scene, cache, step)
+        yield " ".join(sentences)
+
+
+def _column(scene: Scene, cache: ResultCache, step: PolicyStep) -> Iterator[str]:
+    trace = cache.trace(scene.source)
+    if scene.shows_explanation:
+        yield spoken(step.reason)
+    opening = f"At time {step.t} it held" if scene.asked else "It holds"
+    yield f"{opening} {page_set_in_words(trace, step.held)}."
+    if step.bits is not None:
+        yield f"Use bits are set on {page_set_in_words(trace, step.bits)}."
+    if step.dirty:
+        verb = "is" if len(step.dirty) == 1 else "are"
+        yield f"Of those held, {page_set_in_words(trace, step.dirty)} {verb} dirty."
+    if step.reading is not None:
+        if step.reading:
+            yield f"The last reading found {page_set_in_words(trace, step.reading)}."
+        exact = cache.gap_index(scene.source).working_set(step.t, scene.window)
+        yield f"The working set has {len(exact)} of those {len(step.held)} pages."
+    if len(step.slots) <= MOST_READ_OUT:
+        yield from _order(scene, trace, step)
+    if controller := step.totals.policy.controller:
+        verb = "are" if controller.steered.endswith("s") else "is"
+        yield f"Its {controller.steered} {verb} {step.allowance}."
+    if step.rate is not None:
+        yield f"The rate that it last measured is {step.rate:.3g}."
+    if scene.shows_totals:
+        counts = count(step.totals.faults, "fault")
+        if trace.writes is not None:
+            counts += f", {count(step.totals.write_backs, 'write-back')}"
+        yield f"So far: {counts}, and a mean size of {step.totals.mean_size:.2f}."
+
+
+def _order(scene: Scene, trace: Trace, step: PolicyStep) -> Iterator[str]:
+    if scene.policies.stacked:
+        yield f"From the top, its stack is {references_in_words(trace, stack(step))}."
+    if step.hand is not None:
+        order = references_in_words(trace, (page for page in step.slots if page is not None))
+        yield f"The frames hold {order}, and the hand is at frame {step.hand + 1}."
 
 
 def earlier_columns(scene: Scene, cache: ResultCache) -> Iterator[str]:
     """Each policy's earlier faults, and the order in which it would keep its pages."""
     trace = cache.trace(scene.source)
-    first, last = times_read_out(scene, trace)[0], scene.t - scene.asked
-    for name in _shown(scene) if last > first else ():
-        columns = timeline_of(scene, cache, name).columns(first, last)
-        faults, now = [column.t for column in columns if column.fault], columns[-1]
-        said = f"{POLICIES[name].title}, from time {first} to time {last}:"
-        said += f" faults {times_in_words(faults)}."
-        said += f" Pages held: {sizes_in_words([len(column.state.held) for column in columns])}."
+    first, _ = times_read_out(scene, trace)
+    last = scene.t - scene.asked
+    if last <= first:
+        return
+    for name in _shown(scene):
+        steps = steps_of(cache, replay_of(scene, cache, name), first, last)
+        faults = times_in_words([step.t for step in steps if step.fault])
+        sizes = sizes_in_words([len(step.held) for step in steps])
+        now = steps[-1]
+        words = f"{now.totals.policy.title}, from time {first} to time {last}: faults {faults}."
+        words += f" Pages held: {sizes}."
         if "explanation" not in scene.hidden and "future" not in scene.hidden:
-            kept = list(enumerate(stack(now), 1))[:_MOST_NOTED]
-            notes = (f"page {trace.labels[page]}, {note(now, page, n)}" for n, page in kept)
-            said += f" Its pages: {'; '.join(notes)}."
-        yield said
+            notes = [
+                f"page {trace.labels[page]}, {now.notes[page]}".removesuffix(", ")
+                for page in stack(now)[:_MOST_NOTED]
+            ]
+            words += f" Its pages: {'; '.join(notes)}."
+        yield words

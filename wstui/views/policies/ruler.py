@@ -19,7 +19,7 @@ _EXPORTED_COLUMNS = 30
 
 
 @dataclass(frozen=True)
-class Names:
+class PageNames:
     """Page labels, short enough for a cell. Addresses keep the digits that tell them apart."""
 
     labels: Sequence[str]
@@ -32,11 +32,11 @@ class Names:
         return Line(text).cropped(self.width)
 
 
-def names_in(scene: Scene, cache: ResultCache) -> Names:
+def names_in(scene: Scene, cache: ResultCache) -> PageNames:
     return cache.get("Naming the pages", _names, cache.trace(scene.source))
 
 
-def _names(trace: Trace) -> Work[Names]:
+def _names(trace: Trace) -> Work[PageNames]:
     labels = trace.labels
     # Among many pages a sample is enough: numbers only grow, and a rare longer name is cropped.
     sample = [labels[page] for page in (*range(0, len(labels), len(labels) // 512 + 1), -1)]
@@ -45,14 +45,14 @@ def _names(trace: Trace) -> Work[Names]:
         digits = [label[2:] for label in labels]
         for width in range(2, widest - 2):
             if len({text.zfill(width)[-width:] for text in digits}) == len(digits):
-                return Names(labels, width, abridged=True)
+                return PageNames(labels, width, abridged=True)
             yield width / widest
-    return Names(labels, widest, abridged=False)
+    return PageNames(labels, widest, abridged=False)
 
 
 @dataclass(frozen=True)
 class Ruler(Columns):
-    names: Names
+    names: PageNames
 
     @property
     def side(self) -> int:
@@ -83,10 +83,16 @@ def ruler_for(
     rows: int | None,
 ) -> Ruler:
     """`rows` is how many rows show, if that is not all of them."""
-    trace, names = cache.trace(scene.source), names_in(scene, cache)
-    room, length = area.width - gutter - side - 2, len(trace)
+    trace = cache.trace(scene.source)
+    names = names_in(scene, cache)
+    length = len(trace)
+    room = area.width - gutter - side - 2
     cell = names.width + 2 + tail
-    cell = max(cell + area.projector * (cell * length > room), min(room // length, cell + 3))
+    if cell * length <= room:
+        # The whole string fits, so the cells can spread out a little.
+        cell = min(room // length, cell + 3)
+    elif area.projector:
+        cell += 1
     times = times_around(scene.t, length, room // cell, rows or length)
     return Ruler(trace, gutter, cell, tail, *times, names)
 

@@ -1,179 +1,248 @@
-"""The steps panel: frames-by-time tables, one under another, stepping together."""
+"""The steps panel: frames-by-time tables, one under another, that step together."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from wstui.policies.steps import PolicyReplay
+from wstui.policies.names import STANDARD_NAMES
+from wstui.policies.replay import PolicyReplay
+from wstui.policies.totals import Totals
 from wstui.render.charts.chart import Chart
 from wstui.render.glyphs import ABSENT, ENTERED
 from wstui.render.line import Line, first_that_fits, joined, key_for, padded, wrap
 from wstui.render.table import Table
 from wstui.render.theme import BAD, FAINT, STRONG, hue
-from wstui.state.cache import Pending, ResultCache
-from wstui.state.queries.policies import explains, is_long, shows_totals, timeline_of
+from wstui.state.cache import ResultCache, if_ready
+from wstui.state.queries.policies import is_long, replay_of
 from wstui.state.scene import Scene
 from wstui.util.progress import Work
-from wstui.views import timeline as moves
+from wstui.views import timeline
 from wstui.views.base import Area
 from wstui.views.policies import cells, scores
-from wstui.views.policies.layout import Budget, share
+from wstui.views.policies.excerpt import Excerpt, Extent, excerpt_of, rows_needed
+from wstui.views.policies.layout import WIDE, StepsLayout
 from wstui.views.policies.ruler import Ruler, exported_times, ruler_for
-from wstui.views.policies.sheet import Extent, Sheet, rows_needed, sheet_of
 
-# The policies that fill spare room, in the order that courses meet them.
+# The policies that fill spare room, in the order in which courses meet them.
 _FILLERS = ("lru", "fifo", "opt", "ws", "vmin", "clock", "use-bit", "pff")
+_ROWS_FOR_A_FILLER = 5
+_HEADING_ROWS = 2
+_LEAST_NOTE_WIDTH = 14
+_SHORT_LEGEND = {ENTERED: "new", cells.BIT: "bit", cells.HAND: "hand", cells.DIRTY: "dirty"}
+_SHORT_TOTALS = {"replacements": "replaced"}
 
 
 @dataclass(frozen=True)
-class Plan:
-    timelines: list[PolicyReplay]
-    budget: Budget
+class _Plan:
+    replays: list[PolicyReplay]
+    layout: StepsLayout
     ruler: Ruler
 
+    @property
+    def has_writes(self) -> bool:
+        return self.ruler.trace.writes is not None
 
-def _plan(scene: Scene, cache: ResultCache, area: Area) -> Plan:
-    timelines = [timeline_of(scene, cache, name) for name in scene.policies.pair]
-    others = 0 if area.compact else 2 + (is_long(scene, cache) and area.width < 110)
-    budget = share(area.height - 2, list(map(rows_needed, timelines)), others, area.width)
-    timelines = timelines[: len(budget.frames)]
+
+def _plan(scene: Scene, cache: ResultCache, area: Area) -> _Plan:
+    replays = [replay_of(scene, cache, name) for name in scene.policies.pair]
+    has_writes = cache.trace(scene.source).writes is not None
+    narrow = area.width < WIDE
+    others = 3 if narrow and is_long(scene, cache) else 2
+    says_more = has_writes or not set(scene.policies.pair) <= set(STANDARD_NAMES)
+    layout = StepsLayout(
+        area.height - _HEADING_ROWS,
+        needs=[rows_needed(replay) for replay in replays],
+        others=0 if area.compact else others,
+        long_reasons=narrow or says_more,
+    )
+    layout.use_the_rest(area.width)
+    replays = replays[: len(layout.frames)]
     if len(scene.policies.pair) > 1 and not area.compact:
-        timelines += _fillers(scene, cache, budget)
-    needs = list(map(rows_needed, timelines))
-    cut = [rows for rows, need in zip(budget.frames, needs, strict=True) if rows < need]
+        replays += _fillers(scene, cache, layout)
+
+    needs = [rows_needed(replay) for replay in replays]
+    cut = [rows for rows, need in zip(layout.frames, needs, strict=True) if rows < need]
     gutter = max(len("reference"), len(f"frame {max(needs)}")) + 1
-    side = max(14, len(f"loaded at {moves.length(scene, cache)}"))
-    tail = any(timeline.kind.name in cells.WITH_BITS for timeline in timelines)
+    side = max(_LEAST_NOTE_WIDTH, len(f"loaded at {len(replays[0].trace)}"))
+    side = max(side, min(area.width // 2, max(replay.note_width for replay in replays)))
+    tail = sum([has_writes, any(replay.policy.shows_use_bits for replay in replays)])
     ruler = ruler_for(scene, cache, area, gutter, side, tail, min(cut, default=None))
-    return Plan(timelines, budget, ruler)
+    return _Plan(replays, layout, ruler)
 
 
-def _fillers(scene: Scene, cache: ResultCache, budget: Budget) -> list[PolicyReplay]:
-    timelines = []
-    try:
-        for name in (name for name in _FILLERS if name not in scene.policies.pair):
-            if budget.spare < 5:
-                break
-            timeline = timeline_of(scene, cache, name)
-            if not budget.add_table(rows_needed(timeline)):
-                break
-            timelines.append(timeline)
-    except Pending:
-        pass
-    return timelines
+def _fillers(scene: Scene, cache: ResultCache, layout: StepsLayout) -> list[PolicyReplay]:
+    """More tables, for as long as there is room."""
+    replays = []
+    for name in _FILLERS:
+        if name in scene.policies.pair or name not in scene.policies.compared:
+            continue
+        if layout.budget.left < _ROWS_FOR_A_FILLER:
+            break
+        replay = if_ready(replay_of, scene, cache, name)
+        if replay is None or not layout.add_table(rows_needed(replay)):
+            break
+        replays.append(replay)
+    return replays
 
 
 def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
     plan = _plan(scene, cache, area)
-    ruler, budget, totals = plan.ruler, plan.budget, []
+    ruler = plan.ruler
+    gap = padded([], plan.layout.gap)
     lines = [ruler.clock(scene.t), ruler.string(scene)]
     for line, key in zip(lines, _legend(plan), strict=False):
         line.at(ruler.side, key)
-    for number, (timeline, rows) in enumerate(zip(plan.timelines, budget.frames, strict=True)):
+
+    totals: list[Totals] = []
+    for replay, rows in zip(plan.replays, plan.layout.frames, strict=True):
         stacked = scene.policies.stacked
         extent = Extent(ruler.first, ruler.last, ruler.steady, rows, scene.scroll, stacked)
-        sheet = sheet_of(cache, timeline, extent)
-        totals.append(sheet.slices[scene.t].totals)
-        lines += [Line()] * (budget.gap if number else 0)
-        lines += _table(scene, plan, timeline, sheet, area.width)
-    if shows_totals(scene):
-        lines += [Line()] * budget.gap
-        if budget.verdict and explains(scene):
-            verdict = scores.verdict(totals[0], totals[1] if len(totals) > 1 else None)
-            lines.append(Line((verdict, STRONG)))
+        excerpt = excerpt_of(cache, replay, extent)
+        if totals:
+            lines += gap
+        totals.append(excerpt.columns[scene.t].totals)
+        lines += _table(scene, plan, replay, excerpt, area.width)
+
+    if scene.shows_totals:
+        lines += gap
+        if plan.layout.verdict and scene.shows_explanation:
+            lower = totals[1] if len(totals) > 1 else None
+            lines.append(Line((scores.verdict(totals[0], lower), STRONG)))
         lines += _others(scene, cache, plan, area.width)
     return [line.cropped(area.width) for line in lines[: area.height]]
 
 
-def _legend(plan: Plan) -> list[Line]:
-    names = [timeline.kind.name for timeline in plan.timelines]
-    glyphs = (ENTERED, *(glyph for name in names for glyph in cells.glyphs_of(name)))
-    keys = key_for({glyph: cells.LEGEND[glyph] for glyph in glyphs})
-    if len(keys) == 3:
-        keys[1:] = [joined(key_for({cells.BIT: "bit", cells.HAND: "hand"}))]
-    return keys
+def _legend(plan: _Plan) -> list[Line]:
+    """Two lines at most."""
+    glyphs = [ENTERED]
+    for replay in plan.replays:
+        glyphs += cells.glyphs_of(replay.policy, plan.has_writes)
+    glyphs = [glyph for glyph in cells.LEGEND if glyph in glyphs]
+    in_full = key_for({glyph: cells.LEGEND[glyph] for glyph in glyphs})
+    short = key_for({glyph: _SHORT_LEGEND[glyph] for glyph in glyphs})
+    if len(glyphs) <= 2:
+        return in_full
+    if len(glyphs) == 3:
+        return [in_full[0], joined(short[1:])]
+    return [joined([short[0], short[3]]), joined(short[1:3])]
 
 
-def _others(scene: Scene, cache: ResultCache, plan: Plan, width: int) -> list[Line]:
-    rows = plan.budget.others
+def _others(scene: Scene, cache: ResultCache, plan: _Plan, width: int) -> list[Line]:
+    rows = plan.layout.others
     if not rows or ("future" in scene.hidden and is_long(scene, cache)):
         return []
-    if rows > scores.TABLE_ROWS and (table := scores.table_of(scene, cache, width)):
+    if rows > scores.TABLE_ROWS and (table := scores.as_table(scene, cache, width)):
         return [Line(), *table]
-    shown = [timeline.kind.name for timeline in plan.timelines]
-    return scores.line_of(scene, cache, shown, width, rows)
+    shown = [replay.policy.name for replay in plan.replays]
+    return scores.as_lines(scene, cache, shown, width, rows)
 
 
 def _table(
-    scene: Scene, plan: Plan, timeline: PolicyReplay, sheet: Sheet, width: int
+    scene: Scene, plan: _Plan, replay: PolicyReplay, excerpt: Excerpt, width: int
 ) -> list[Line]:
-    ruler, known = plan.ruler, scene.t - scene.asked
-    lines = [_title(scene, timeline, sheet, width)]
     # What OPT and VMIN know about a page is its future.
-    foresight = timeline.kind.name in ("opt", "vmin") and "future" in scene.hidden
-    noted = known in sheet.slices and "explanation" not in scene.hidden and not foresight
-    for index, row in enumerate(sheet.rows):
-        line = Line(f"{'place' if scene.policies.stacked else 'frame'} {row + 1}")
-        for t in range(ruler.first, known + 1):
-            entry = sheet.slices[t].entries[index]
-            if entry.page is None:
-                line.right(ruler.end(t), (entry.before, STRONG), (ABSENT, FAINT))
-            else:
-                text = entry.before + ruler.names[entry.page].text
-                line.right(ruler.end(t), (text, hue(entry.page))).add(entry.after, hue(entry.page))
-        ruler.ask(line, scene)
-        lines.append(line.at(ruler.side, sheet.slices[known].entries[index].note if noted else ""))
-    if plan.budget.fault:
-        line = Line("fault")
-        for t in (t for t in range(ruler.first, known + 1) if sheet.slices[t].fault):
-            line.right(ruler.end(t), (cells.FAULT, BAD))
-        lines.append(ruler.ask(line, scene))
-    reason = sheet.slices[scene.t].reason if explains(scene) and not foresight else ""
-    words = wrap(width, reason) if plan.budget.reason > 1 else [Line(reason)]
-    return lines + padded(words, plan.budget.reason)[: plan.budget.reason]
+    gives_away_future = replay.policy.sees_future and "future" in scene.hidden
+    with_notes = "explanation" not in scene.hidden and not gives_away_future
+    lines = [_title(scene, plan, replay, excerpt, width)]
+    for index in range(len(excerpt.rows)):
+        lines.append(_frame_row(scene, plan.ruler, excerpt, index, with_notes))
+    if plan.layout.fault:
+        lines.append(_fault_row(scene, plan, replay, excerpt))
+
+    reason = ""
+    if scene.shows_explanation and not gives_away_future:
+        reason = excerpt.columns[scene.t].reason
+    rows = plan.layout.reason
+    words = wrap(width, reason) if rows > 1 else [Line(reason)]
+    return lines + padded(words, rows)[:rows]
 
 
-def _title(scene: Scene, timeline: PolicyReplay, sheet: Sheet, width: int) -> Line:
-    name, settings = timeline.kind.name, timeline.settings
-    part = f" ({len(sheet.rows)} shown)" if len(sheet.rows) < rows_needed(timeline) else ""
-    now = "" if scene.asked else sheet.slices[scene.t].allowed
-    full, brief = (cells.described(name, settings, band) + now for band in (True, False))
-    numbers = cells.summed_up(sheet.slices[scene.t].totals) if shows_totals(scene) else []
+def _frame_row(scene: Scene, ruler: Ruler, excerpt: Excerpt, index: int, with_note: bool) -> Line:
+    line = Line(f"{'place' if scene.policies.stacked else 'frame'} {excerpt.rows[index] + 1}")
+    known = scene.t - scene.asked
+    for t in range(ruler.first, known + 1):
+        cell = excerpt.columns[t].cells[index]
+        if cell.page is None:
+            line.right(ruler.end(t), (cell.before, STRONG), (ABSENT, FAINT))
+        else:
+            colour = hue(cell.page)
+            line.right(ruler.end(t), (cell.before + ruler.names[cell.page].text, colour))
+            line.add(cell.after, colour)
+        if _has_timer_tick(excerpt, t):
+            line.at(ruler.start(t + 1), (cells.TICK, FAINT))
+    ruler.ask(line, scene)
+    note = ""
+    if with_note and known in excerpt.columns:
+        note = excerpt.columns[known].cells[index].note
+    return line.at(ruler.side, note)
+
+
+def _has_timer_tick(excerpt: Excerpt, t: int) -> bool:
+    column = excerpt.columns[t]
+    return column.ticked and isinstance(column.totals.settings.period, int)
+
+
+def _fault_row(scene: Scene, plan: _Plan, replay: PolicyReplay, excerpt: Excerpt) -> Line:
+    line = Line("fault")
+    for t in range(plan.ruler.first, scene.t - scene.asked + 1):
+        if excerpt.columns[t].fault:
+            line.right(plan.ruler.end(t), (cells.FAULT, BAD))
+        if excerpt.columns[t].wrote_back:
+            line.at(plan.ruler.end(t), (cells.WRITE_BACK, STRONG))
+    plan.ruler.ask(line, scene)
+    meanings = {}
+    if plan.has_writes:
+        meanings[cells.WRITE_BACK] = "write-back"
+    if "period" in replay.policy.takes and isinstance(replay.settings.period, int):
+        meanings[cells.TICK] = "tick"
+    return line.at(plan.ruler.side, joined(key_for(meanings))) if meanings else line
+
+
+def _title(scene: Scene, plan: _Plan, replay: PolicyReplay, excerpt: Excerpt, width: int) -> Line:
+    policy = replay.policy
+    now = excerpt.columns[scene.t]
+    allowed = ""
+    if policy.controller and now.allowance and not scene.asked:
+        allowed = f", now {policy.controller.format_allowance(now.allowance)}"
+    full = policy.described(replay.settings) + allowed
+    brief = policy.described(replay.settings, brief=True) + allowed
+    part = f" ({len(excerpt.rows)} shown)" if len(excerpt.rows) < rows_needed(replay) else ""
+    numbers = cells.summed_up(now.totals, plan.has_writes) if scene.shows_totals else []
+    short = [(_SHORT_TOTALS.get(word, word), value) for word, value in numbers]
 
     def ruled(title: str, aside: str, numbers: Sequence[tuple[str, str]]) -> Line:
-        left, right = Line((title, STRONG), aside, " "), Line()
+        left = Line((title, STRONG), aside, " ")
+        right = Line()
         for word, value in numbers:
             right.extend("  " if right.width else " ", word + " ", (value, STRONG))
         return Line(left, ("─" * max(1, width - left.width - right.width), FAINT), right)
 
-    terse = [(word.replace("replacements", "replaced"), value) for word, value in numbers]
-    return first_that_fits(
-        width,
+    choices = [
         ruled(full, part, numbers),
-        ruled(brief, part, terse),
-        ruled(brief, part, terse[:-1]),
-        ruled(name + now, part, terse[:-1]),
-        ruled(name, "", terse[:-1]),
-    )
+        ruled(brief, part, short),
+        ruled(brief, part, short[:-1]),
+    ]
+    if plan.has_writes or policy.name not in STANDARD_NAMES:
+        choices += [ruled(brief, part, short[:-2]), ruled(brief, part, short[:2])]
+    choices += [ruled(policy.name + allowed, part, short[:-1]), ruled(policy.name, "", short[:-1])]
+    return first_that_fits(width, *choices, ruled(policy.name, "", short[:2]))
 
 
 def click(scene: Scene, cache: ResultCache, area: Area, x: int, y: int) -> Scene:
     t = _plan(scene, cache, area).ruler.time_at(x)
-    return scene if t is None or y >= area.height - 1 else moves.at(scene, cache, t)
+    return scene if t is None or y >= area.height - 1 else timeline.at(scene, cache, t)
 
 
 def exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
-    return [
-        *(_exported(scene, cache, name) for name in scene.policies.pair),
-        scores.totals_table(scene, cache),
-    ]
-
-
-def _exported(scene: Scene, cache: ResultCache, name: str) -> Table:
     first, last = exported_times(scene, cache)
-    timeline, stacked = timeline_of(scene, cache, name), scene.policies.stacked
-    return cache.get("Laying out the table", _laid_out, timeline, first, last, stacked)
+    stacked = scene.policies.stacked
+    replays = [replay_of(scene, cache, name) for name in scene.policies.pair]
+    tables = [
+        cache.get("Laying out the table", _lay_out, replay, first, last, stacked)
+        for replay in replays
+    ]
+    return [*tables, scores.totals_table(scene, cache)]
 
 
-def _laid_out(timeline: PolicyReplay, first: int, last: int, stacked: bool) -> Work[Table]:
-    columns = yield from timeline.replay(first, last)
-    return cells.steps_table(columns, timeline.gap_index.trace.labels, stacked)
+def _lay_out(replay: PolicyReplay, first: int, last: int, stacked: bool) -> Work[Table]:
+    steps = yield from replay.replay(first, last)
+    return cells.steps_table(steps, replay.trace, stacked)

@@ -1,18 +1,18 @@
-"""The use bits panel: bits being set, read and reset, over the window that they stand in for."""
+"""The use bits panel: bits being set, read and reset, beside the window that they estimate."""
 
 from dataclasses import dataclass
 
 from wstui.model.index import GapIndex
 from wstui.model.windows import SHORT_TRACE, checked_window
-from wstui.policies.readings import Moment, moments
+from wstui.policies.fast.use_bits import Moment, moments
 from wstui.render.charts.chart import Axis, Chart, Cursor, Series
 from wstui.render.charts.plot import plot
 from wstui.render.line import Line, key_for, padded, wrap
 from wstui.render.numbers import pages
 from wstui.render.table import Table
 from wstui.render.theme import STRONG
-from wstui.state.cache import Pending, ResultCache
-from wstui.state.queries.policies import explains, whole_run
+from wstui.state.cache import ResultCache, if_ready
+from wstui.state.queries.policies import whole_run
 from wstui.state.scene import Scene
 from wstui.util.progress import Work
 from wstui.util.text import count
@@ -22,12 +22,20 @@ from wstui.views.policies import bit_grid
 from wstui.views.policies.ruler import Ruler, exported_times, names_in, ruler_for
 from wstui.views.step.describe import page_set
 
-_LEAST_CHART, _TALLEST_CHART = 8, 28
-_INTERVALS_CHARTED, _SAMPLES_AN_INTERVAL = 6, 16
+_LEAST_CHART = 8
+_TALLEST_CHART = 28
+_INTERVALS_CHARTED = 6
+_SAMPLES_AN_INTERVAL = 16
+# The rows of times, references and the two sizes.
+_FIXED_ROWS = 4
+_SETS_ROWS = 5
+_LEAST_PAGES = 4
+_FAIR_PAGES = 6
+_MANY_PAGES = 8
 
 
 @dataclass(frozen=True)
-class Plan:
+class _BitsLayout:
     """The columns, and the rows that each part has."""
 
     ruler: Ruler
@@ -37,22 +45,29 @@ class Plan:
     words: int
 
 
-def _plan(scene: Scene, cache: ResultCache, area: Area) -> Plan:
+def _plan(scene: Scene, cache: ResultCache, area: Area) -> _BitsLayout:
     need = len(cache.trace(scene.source).labels)
-    words = 2 if area.height > 12 else int(area.height > 8)
-    spare = area.height - 4 - words
+    words = 0
+    if area.height > 8:
+        words = 2 if area.height > 12 else 1
+    left = area.height - _FIXED_ROWS - words
+
     # Where only some pages can be shown, the sizes over time say more than the sets do.
-    charted = need > 8 and not area.compact and spare >= 4 + _LEAST_CHART
-    sets = 5 if spare - _LEAST_CHART * charted >= 5 + min(need, 6) else 0
-    left = spare - sets
-    rows = max(1, min(need, max(4, left // 2 - 1, left - _TALLEST_CHART) if charted else left))
-    chart = min(left - rows, _TALLEST_CHART) if left - rows >= _LEAST_CHART else 0
+    charted = need > _MANY_PAGES and not area.compact and left >= _LEAST_PAGES + _LEAST_CHART
+    beside_chart = left - _LEAST_CHART if charted else left
+    sets = _SETS_ROWS if beside_chart >= _SETS_ROWS + min(need, _FAIR_PAGES) else 0
+    left -= sets
+
+    most_pages = max(_LEAST_PAGES, left // 2 - 1, left - _TALLEST_CHART) if charted else left
+    rows = max(1, min(need, most_pages))
+    left -= rows
+    chart = min(left, _TALLEST_CHART) if left >= _LEAST_CHART else 0
+
     gutter = max(len(bit_grid.SIZES[0]), len("page ") + names_in(scene, cache).width) + 1
-    side, newest = (
-        max(key.width for key in key_for(bit_grid.LEGEND)),
-        rows - rows // 2 if rows < need else None,
-    )
-    return Plan(ruler_for(scene, cache, area, gutter, side, 0, newest), rows, sets, chart, words)
+    side = max(key.width for key in key_for(bit_grid.LEGEND))
+    newest = rows - rows // 2 if rows < need else None
+    ruler = ruler_for(scene, cache, area, gutter, side, 0, newest)
+    return _BitsLayout(ruler, rows, sets, chart, words)
 
 
 def _sets(gap_index: GapIndex, now: Moment, width: int) -> list[Line]:
@@ -90,9 +105,9 @@ def _at_present(now: Moment) -> str:
 def _overall(scene: Scene, cache: ResultCache) -> str:
     if "totals" in scene.hidden or "future" in scene.hidden:
         return ""
-    try:
-        bits, exact = (whole_run(scene, cache, name) for name in ("use-bit", "ws"))
-    except Pending:
+    bits = if_ready(whole_run, scene, cache, "use-bit")
+    exact = if_ready(whole_run, scene, cache, "ws")
+    if not (bits and exact):
         return ""
     return (
         f"In all: {count(bits.faults, 'fault')} in {pages(bits.mean_size)} pages, "
@@ -116,7 +131,8 @@ def _sampled(
 
 
 def _chart(scene: Scene, cache: ResultCache) -> Chart:
-    gap_index, window = cache.gap_index(scene.source), checked_window(scene.window)
+    gap_index = cache.gap_index(scene.source)
+    window = checked_window(scene.window)
     span = SHORT_TRACE if len(gap_index.trace) <= SHORT_TRACE else _INTERVALS_CHARTED * window
     first = (scene.t - 1) // span * span + 1
     last = min(len(gap_index.trace), first + span - 1)
@@ -127,32 +143,34 @@ def _chart(scene: Scene, cache: ResultCache) -> Chart:
         Series(name, times, [sizes[t][index] for t in times])
         for index, name in enumerate(("held by the bits", "in the window"))
     ]
-    x, y = Axis("t", first - 1, last, integer=True), Axis("pages", integer=True)
+    x = Axis("t", first - 1, last, integer=True)
+    y = Axis("pages", integer=True)
     return Chart("size in pages", x, y, series, [Cursor(scene.t)])
 
 
 def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
-    gap_index, plan = cache.gap_index(scene.source), _plan(scene, cache, area)
+    gap_index = cache.gap_index(scene.source)
+    plan = _plan(scene, cache, area)
     found = moments(gap_index, plan.ruler.first, plan.ruler.steady[-1], scene.window)
     lines = bit_grid.grid(scene, plan.ruler, found, plan.pages)
     now = found[scene.t - plan.ruler.first]
-    if plan.sets and explains(scene):
+    if plan.sets and scene.shows_explanation:
         lines += [Line(), *_sets(gap_index, now, area.width)]
     if plan.chart:
-        try:
-            lines += plot(_chart(scene, cache), area.width, plan.chart)
-        except Pending:
-            lines += padded([], plan.chart)
-    if explains(scene):
+        chart = if_ready(_chart, scene, cache)
+        lines += plot(chart, area.width, plan.chart) if chart else padded([], plan.chart)
+    if scene.shows_explanation:
         words = wrap(area.width, _at_present(now)) + wrap(area.width, _overall(scene, cache))
-        lines += [Line()] * (len(lines) + len(words) < area.height) + words[: plan.words]
+        if len(lines) + len(words) < area.height:
+            lines.append(Line())
+        lines += words[: plan.words]
     return [line.cropped(area.width) for line in lines[: area.height]]
 
 
 def click(scene: Scene, cache: ResultCache, area: Area, x: int, y: int) -> Scene:
     plan = _plan(scene, cache, area)
     t = plan.ruler.time_at(x)
-    return scene if t is None or y >= plan.pages + 4 else timeline.at(scene, cache, t)
+    return scene if t is None or y >= plan.pages + _FIXED_ROWS else timeline.at(scene, cache, t)
 
 
 def exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable
 
-from wstui.policies.table import POLICIES
+from wstui.policies.names import STANDARD_NAMES
+from wstui.policies.registry import POLICIES
 from wstui.render.glyphs import ENTERED
 from wstui.render.line import Line
 from wstui.state.cache import ResultCache, if_ready
 from wstui.state.codec import updated
-from wstui.state.queries.policies import changed, settings_in, whole_run
+from wstui.state.queries.policies import changed, policy_of, settings_in, whole_run
 from wstui.state.scene import Scene
 from wstui.util.text import count
 from wstui.views import timeline
@@ -55,7 +56,7 @@ _PANELS = {
         describe=trade_off.describe,
         describe_details=trade_off.describe_details,
         exports=trade_off.exports,
-        first_terms=("as set now", "mean size", *POLICIES),
+        first_terms=("as set now", "mean size", *STANDARD_NAMES),
     ),
     "figure 5": Panel(
         draw=figure5.draw,
@@ -111,11 +112,11 @@ class PoliciesView(PanelView):
         if settings is None:
             return items
         # Over a lone table of variable space, a number of frames would pass for its limit.
-        kinds = [POLICIES[name] for name in scene.policies.pair]
+        kinds = [policy_of(cache, name) for name in scene.policies.pair]
         unlimited = len(kinds) == 1 and not kinds[0].fixed_space
         if panel in ("trade-off", "figure 5") or (panel == "steps" and not unlimited):
             items.append(Line(count(settings.frames, "frame")))
-        if panel == "controllers" or any(kind.adaptive for kind in kinds):
+        if panel == "controllers" or any(kind.controller for kind in kinds):
             items.append(Line(f"band {settings.m2:g}..{settings.m1:g}"))
         return items
 

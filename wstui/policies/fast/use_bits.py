@@ -1,4 +1,7 @@
-"""Use bits anywhere in a string, from how long ago each page was used. Tests hold it to UseBit."""
+"""The use bits at any time in a string, found from how long ago each page was used.
+
+The use bits panel draws `moments(gap_index, first, last, window)`.
+"""
 
 from dataclasses import dataclass
 
@@ -9,7 +12,14 @@ from wstui.model.gaps import NEVER
 from wstui.model.index import GapIndex
 from wstui.model.trace import Page
 from wstui.model.windows import checked_window
-from wstui.policies.variable import since_reset
+
+
+def since_reset(t: int, window: int) -> int:
+    """How many references, t included, have set bits since the last reset.
+
+    So the bits that are set are W(t, this), and the policy holds W(t, this + T).
+    """
+    return (t - 1) % window + 1
 
 
 @dataclass(frozen=True)
@@ -45,9 +55,11 @@ class Moment:
 
 
 def moments(gap_index: GapIndex, first: int, last: int, window: int) -> list[Moment]:
-    everything, used = gap_index.ages(first - 1), gap_index.string[gap_index.between(first, last)]
+    everything = gap_index.ages(first - 1)
+    used = gap_index.string[gap_index.between(first, last)]
     pages = np.union1d(np.flatnonzero(everything <= checked_window(2 * window)), used)
-    ages, found = everything[pages].astype(np.int64), []
+    ages = everything[pages].astype(np.int64)
+    found = []
     for t, at in enumerate(pages.searchsorted(used).tolist(), first):
         ages = ages + 1
         ages[at] = 1

@@ -8,15 +8,14 @@ fewer than d frames. If reference i last used its page at prev[i], then
 since each such j uses a page for a second time between the two.
 """
 
-from typing import TypeAlias
-
 import numpy as np
 from numpy.typing import NDArray
 
 from wstui.model.trace import Pages, Trace
+from wstui.policies.fast.repeats import without_alternation, without_repeats
+from wstui.policies.fast.request import Counts
+from wstui.policies.fast.write_backs import Flags, WriteBackCounter
 from wstui.util.progress import Work
-
-Counts: TypeAlias = NDArray[np.int64]
 
 # The table of tiles grows with the square of a chunk; below this size numpy's calls cost more.
 _CHUNK_BITS = 13
@@ -24,47 +23,63 @@ _CHUNK = 1 << _CHUNK_BITS
 _BLOCK = 1 << 18
 _BIT = np.uint64(1) << np.arange(64, dtype=np.uint64)
 _POSITIONS = np.arange(_CHUNK, dtype=np.int32)
-_TILES, _OFFSETS = _POSITIONS >> 6, _POSITIONS & 63
+_TILES = _POSITIONS >> 6
+_OFFSETS = _POSITIONS & 63
 _TILE_STARTS = _TILES.astype(np.int64) * 64
 _UNDO_TILES = -1 - _TILES.astype(np.int64)
 
 
-def lru_distances(trace: Trace) -> Work[Counts]:
-    """How many references are at each distance. Entry 0 counts first uses, which have none."""
-    stack = _Stack(len(trace.labels), len(trace.history) + len(trace))
+def lru_totals(trace: Trace, frames: Counts) -> Work[tuple[Counts, Counts]]:
+    """The faults and the write-backs in each number of frames."""
+    length = len(trace.history) + len(trace)
+    stack = _Stack(len(trace.labels), length)
+    for start in range(0, len(trace.history), _CHUNK):
+        stack.distances(trace.history[start : start + _CHUNK], None)
+        yield start / length
+
+    if trace.writes is not None:
+        stack.write_backs = WriteBackCounter(len(trace.labels), frames)
+    # How many references are at each distance. Entry 0 counts first uses, which have none.
     counts = np.zeros(len(trace.labels) + 2, np.int64)
-    done, length = 0, len(trace.history) + len(trace)
-    for pages in trace.history, trace.references:
-        counts[:] = 0  # the history fills the stack, but counts for nothing
-        for start in range(0, len(pages), _BLOCK):
-            block = pages[start : start + _BLOCK]
-            changing = changes(block)
-            rest = _without_alternation(changing)
-            counts[1] += len(block) - len(changing)
-            counts[2] += len(changing) - len(rest)
-            for at in range(0, len(rest), _CHUNK):
-                np.add.at(counts, stack.distances(rest[at : at + _CHUNK]), 1)
-            done += len(block)
-            yield done / length
-    return counts
+    one_frame = _OneFrame()
+    for start in range(0, len(trace), _BLOCK):
+        block = trace.references[start : start + _BLOCK]
+        writes = None if trace.writes is None else trace.writes[start : start + _BLOCK]
+        changing, writes = without_repeats(block, writes)
+        one_frame.add(changing, writes)
+        rest, writes = without_alternation(changing, writes)
+        counts[1] += len(block) - len(changing)
+        counts[2] += len(changing) - len(rest)
+        for at in range(0, len(rest), _CHUNK):
+            part = slice(at, at + _CHUNK)
+            distances = stack.distances(rest[part], None if writes is None else writes[part])
+            np.add.at(counts, distances, 1)
+        yield (len(trace.history) + start + len(block)) / length
+
+    faults = len(trace) - np.cumsum(counts[1:])[frames - 1]
+    if stack.write_backs is None:
+        return faults, np.zeros_like(faults)
+    write_backs = stack.write_backs.finish(stack.depths())
+    return faults, np.where(frames == 1, one_frame.write_backs, write_backs)
 
 
-def changes(pages: Pages) -> Pages:
-    """The string without its immediate repeats, which are all at distance 1."""
-    keep = np.ones(len(pages), np.bool_)
-    np.not_equal(pages[1:], pages[:-1], out=keep[1:])
-    return pages.compress(keep)
+class _OneFrame:
+    """Counts the write-backs in one frame, where the alternations that are dropped do matter."""
 
+    def __init__(self) -> None:
+        self.write_backs = 0
+        self._dirty_page: int | None = None
 
-def _without_alternation(pages: Pages) -> Pages:
-    """In `a b a b`, the second pair is at distance 2 and leaves the stack as it found it."""
-    keep = np.ones(len(pages), np.bool_)
-    np.not_equal(pages[2:], pages[:-2], out=keep[2:])
-    first, second = keep[:-1:2], keep[1::2]
-    first |= second
-    second |= first
-    keep[2 * len(second) :] = True  # a last reference that has no partner does change the stack
-    return pages.compress(keep)
+    def add(self, pages: Pages, writes: Flags | None) -> None:
+        """The next references, which have no immediate repeats."""
+        if writes is None:
+            return
+        if self._dirty_page == pages[0]:
+            writes = np.concatenate(([True], writes[1:]))
+        elif self._dirty_page is not None:
+            self.write_backs += 1
+        self.write_backs += int(np.count_nonzero(writes[:-1]))
+        self._dirty_page = int(pages[-1]) if writes[-1] else None
 
 
 class _Stack:
@@ -75,34 +90,44 @@ class _Stack:
         self.taken = np.zeros(references // 64 + 1, np.uint64)
         self.top = 0
         self.key = np.int32 if pages << _CHUNK_BITS < 2**31 else np.int64
+        self.write_backs: WriteBackCounter | None = None
 
-    def distances(self, chunk: Pages) -> NDArray[np.int32]:
+    def distances(self, chunk: Pages, writes: Flags | None) -> NDArray[np.int32]:
         """The distance of each of the next references, in no particular order."""
-        following, firsts = self._link(chunk)
+        pages, positions = self._by_page(chunk)
+        following, firsts = _link(pages, positions)
         reused = following >= 0
         depths = self._lift(chunk.take(firsts))
         self._push(chunk.compress(~reused))
+
         # Treat the stack as references made just before the chunk: depth d is at position -d.
-        cold = depths == 0
-        deepest_first = _sorting(np.where(cold, -len(self.place) - 1, -depths))
+        new = depths == 0
+        deepest_first = _sorting(np.where(new, -len(self.place) - 1, -depths))
         sources = np.flatnonzero(reused)
         order = np.concatenate((firsts.take(deepest_first), following.take(sources)))
         previous = np.concatenate((-depths.take(deepest_first), sources), dtype=np.int32)
         distances: NDArray[np.int32] = order - previous - _later_but_less(order)
-        distances[: np.count_nonzero(cold)] = 0
+        distances[: np.count_nonzero(new)] = 0
+
+        if self.write_backs and writes is not None:
+            in_time = np.empty(len(chunk), np.int32)
+            in_time[order.astype(np.intp)] = distances
+            self.write_backs.add_by_page(pages, writes.take(positions), in_time.take(positions))
         return distances
 
-    def _link(self, chunk: Pages) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
-        """Each reference's next use in the chunk or -1, and where each page is first used."""
+    def depths(self) -> Counts:
+        """How deep each page lies now, counting from 1."""
+        depths = np.empty(len(self.place), np.int64)
+        depths[np.argsort(-self.place)] = np.arange(1, len(self.place) + 1)
+        return depths
+
+    def _by_page(self, chunk: Pages) -> tuple[Pages, NDArray[np.int32]]:
+        """The chunk sorted by page and then by time, and where each of those references was."""
         keys: NDArray[np.int32 | np.int64] = chunk.astype(self.key)
         keys = keys << _CHUNK_BITS | _POSITIONS[: len(chunk)]
         keys.sort()
-        pages, positions = keys >> _CHUNK_BITS, (keys & _CHUNK - 1).astype(np.int32, copy=False)
-        starts = np.concatenate(([0], np.flatnonzero(pages[1:] != pages[:-1]) + 1))
-        following = np.empty(len(chunk), np.int32)
-        following[positions[:-1].astype(np.intp)] = positions[1:]
-        following[positions.take(starts - 1)] = -1
-        return following, positions.take(starts)
+        pages = (keys >> _CHUNK_BITS).astype(np.int32, copy=False)
+        return pages, (keys & _CHUNK - 1).astype(np.int32, copy=False)
 
     def _lift(self, pages: Pages) -> NDArray[np.int64]:
         """Take the pages out of the stack. Returns how deep they lay, or 0 if they were not in."""
@@ -110,7 +135,8 @@ class _Stack:
         known = np.flatnonzero(places >= 0)
         depths = np.zeros(len(pages), np.int64)
         if len(known):
-            words, bits = places.take(known) >> 6, _BIT.take(places.take(known) & 63)
+            words = places.take(known) >> 6
+            bits = _BIT.take(places.take(known) & 63)
             lowest = words.min()
             upto = np.bitwise_count(self.taken[lowest : self.top // 64 + 1]).cumsum(dtype=np.int32)
             within = np.bitwise_count(self.taken.take(words) & ~(bits - np.uint64(1)))
@@ -123,6 +149,17 @@ class _Stack:
         self.place[pages] = places
         np.add.at(self.taken, places >> 6, _BIT.take(places & 63))
         self.top += len(pages)
+
+
+def _link(
+    pages: Pages, positions: NDArray[np.int32]
+) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
+    """Each reference's next use in its chunk or -1, and where each page is first used."""
+    starts = np.concatenate(([0], np.flatnonzero(pages[1:] != pages[:-1]) + 1))
+    following = np.empty(len(pages), np.int32)
+    following[positions[:-1].astype(np.intp)] = positions[1:]
+    following[positions.take(starts - 1)] = -1
+    return following, positions.take(starts)
 
 
 def _sorting(values: NDArray[np.int64]) -> NDArray[np.int64]:
@@ -138,7 +175,8 @@ def _later_but_less(order: NDArray[np.int32]) -> NDArray[np.int32]:
     """
     size = -(-len(order) // 64) * 64
     values = np.concatenate((order, _POSITIONS[len(order) : size]))
-    index_tile, value_tile = _TILES[:size], values >> 6
+    index_tile = _TILES[:size]
+    value_tile = values >> 6
 
     side = (size // 64 + 4) & ~3
     table = np.bincount(index_tile * side + value_tile + 1, minlength=side * side)

@@ -3,10 +3,12 @@ import random
 import pytest
 
 from wstui.model.index import GapIndex
-from wstui.policies.readings import moments
+from wstui.policies.curves import totals
+from wstui.policies.fast.use_bits import moments
+from wstui.policies.intervals import intervals
+from wstui.policies.registry import POLICIES
+from wstui.policies.replay import PolicyReplay
 from wstui.policies.settings import PolicySettings
-from wstui.policies.steps import PolicyReplay, intervals
-from wstui.policies.totals import totals
 from wstui.readers.options import ReadOptions
 from wstui.readers.typed import read_text
 from wstui.util.progress import finish
@@ -22,16 +24,18 @@ def gap_index_for(seed):
 @pytest.mark.parametrize("window", [1, 3, 7, 10**12])
 def test_moments_agree_with_the_policy(seed, window):
     gap_index, first = gap_index_for(seed), 1 + 3 * seed
-    columns = PolicyReplay(gap_index, "use-bit", PolicySettings(window=window)).columns(first, 40)
+    columns = PolicyReplay(gap_index, POLICIES["use-bit"], PolicySettings(window=window)).steps(
+        first, 40
+    )
     for moment, column in zip(moments(gap_index, first, 40, window), columns, strict=True):
-        assert set(moment.within(moment.recent)) == column.state.bits
-        assert set(moment.within(moment.kept)) == set(column.state.held)
-        assert moment.sizes() == (len(column.state.held), gap_index.size(column.t, window))
+        assert set(moment.within(moment.recent)) == column.bits
+        assert set(moment.within(moment.kept)) == set(column.held)
+        assert moment.sizes() == (len(column.held), gap_index.size(column.t, window))
 
 
 @pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize("name", ["adaptive-window", "adaptive-lru"])
 def test_a_controllers_intervals_come_with_its_totals(seed, name):
     gap_index, settings = gap_index_for(seed), PolicySettings(window=3, m1=0.6, m2=0.4)
-    found = finish(intervals(gap_index, name, settings)).totals
-    assert found == finish(totals(gap_index.trace, name, settings))
+    found = finish(intervals(gap_index.trace, POLICIES[name], settings)).totals
+    assert found == finish(totals(gap_index.trace, POLICIES[name], settings))

@@ -1,0 +1,95 @@
+"""Which policy can be counted by which shortcut.
+
+None of these policies looks at whether a page is dirty, so leaving a trace's writes out changes
+only its write-backs.
+"""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TypeAlias
+
+import numpy as np
+
+from wstui.policies.adaptive import AdaptiveLru, AdaptiveWindow
+from wstui.policies.classic import Fifo, Lru, Opt
+from wstui.policies.clock import Clock
+from wstui.policies.fast import from_gaps
+from wstui.policies.fast.loops import adaptive_lru_totals, clock_totals, fifo_totals
+from wstui.policies.fast.lru import lru_totals
+from wstui.policies.fast.opt import opt_totals
+from wstui.policies.fast.request import Counted, Counts, Request
+from wstui.policies.runner import Runner
+from wstui.policies.working_set import Pff, UseBit, Vmin, WorkingSetPolicy
+from wstui.util.progress import Work, stage
+
+Shortcut: TypeAlias = Callable[[Request], Work[Counted]]
+_AtOneSize: TypeAlias = Callable[[int], Work[tuple[int, int]]]
+
+# A pass over OPT's stack costs about as much as running one size for each so many frames.
+_FRAMES_PER_RUN = 1000
+
+
+def _lru(request: Request) -> Work[Counted]:
+    return request.fixed_space(partial(lru_totals, request.trace))
+
+
+def _fifo(request: Request) -> Work[Counted]:
+    return request.fixed_space(partial(_one_by_one, partial(fifo_totals, request.trace)))
+
+
+def _clock(request: Request) -> Work[Counted]:
+    load_bit = int(request.settings.value(Clock.load_bit))
+    at_one_size = partial(clock_totals, request.trace, load_bit=load_bit)
+    return request.fixed_space(partial(_one_by_one, at_one_size))
+
+
+def _opt(request: Request) -> Work[Counted]:
+    def run(frames: int) -> Work[tuple[int, int]]:
+        ahead = (yield from request.gap_index()).ahead
+        settings = request.settings.changed(frames=frames)
+        runner = Runner(request.policy, settings, request.trace, ahead)
+        yield from runner.run_to(len(request.trace))
+        return runner.faults, runner.disk.write_backs
+
+    def count(frames: Counts) -> Work[tuple[Counts, Counts]]:
+        if len(frames) > 1 + frames.max() // _FRAMES_PER_RUN:
+            return opt_totals(request.trace, frames)
+        return _one_by_one(run, frames)
+
+    return request.fixed_space(count)
+
+
+def _one_by_one(count: _AtOneSize, frames: Counts) -> Work[tuple[Counts, Counts]]:
+    faults = np.empty_like(frames)
+    write_backs = np.empty_like(frames)
+    for row, size in enumerate(frames.tolist()):
+        faults[row], write_backs[row] = yield from stage(count(size), row, len(frames))
+    return faults, write_backs
+
+
+def _adaptive_lru(request: Request) -> Work[Counted]:
+    return request.each_size(partial(adaptive_lru_totals, request.trace))
+
+
+def _all_windows(count: from_gaps.AtAllWindows, request: Request) -> Work[Counted]:
+    gap_index = yield from request.gap_index()
+    return (yield from count(gap_index, request.trace.writes, request.sizes))
+
+
+def _each_window(count: from_gaps.AtOneWindow, request: Request) -> Work[Counted]:
+    gap_index = yield from request.gap_index()
+    return (yield from request.each_size(partial(count, gap_index, request.trace.writes)))
+
+
+SHORTCUTS: dict[object, Shortcut] = {
+    Lru: _lru,
+    Fifo: _fifo,
+    Clock: _clock,
+    Opt: _opt,
+    AdaptiveLru: _adaptive_lru,
+    WorkingSetPolicy: partial(_all_windows, from_gaps.ws_totals),
+    Vmin: partial(_all_windows, from_gaps.vmin_totals),
+    UseBit: partial(_each_window, from_gaps.use_bit_totals),
+    Pff: partial(_each_window, from_gaps.pff_totals),
+    AdaptiveWindow: partial(_each_window, from_gaps.adaptive_window_totals),
+}
