@@ -219,6 +219,6 @@ OTHER_ACTIONS = (
         "log",
         _on("trade-off", "figure 5"),
     ),
-    Action(("up",), "scroll up", _scroll(-1), "", _ROWS),
-    Action(("down",), "scroll down", _scroll(1), "", _ROWS),
+    Action(("up",), "scroll up", _scroll(-1), "", _ROWS, scrolls=True),
+    Action(("down",), "scroll down", _scroll(1), "", _ROWS, scrolls=True),
 )
