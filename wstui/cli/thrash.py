@@ -1,4 +1,8 @@
-"""`wstui thrash`: utilization for each policy and load."""
+"""`wstui thrash`: run many programs in one memory, and print how busy the processor is.
+
+It runs the machine of the Memory view once for each policy and each load, which is the number of
+programs. When the machine thrashes, its utilization falls steeply as the load grows.
+"""
 
 import argparse
 from dataclasses import asdict
@@ -18,20 +22,24 @@ from wstui.render.table import Cell, Table
 from wstui.util.errors import InputError
 from wstui.util.progress import Work, stage
 from wstui.util.text import count, join_words, suggestion
+from wstui.util.units import split_list
 
 EXAMPLES = (
-    "wstui thrash                                     the cliff, and the cure",
-    "wstui thrash --programs 16 --traverse 2          a fast device does not thrash",
+    "wstui thrash                               thrashing, and how to prevent it",
+    "wstui thrash --programs 16 --traverse 2    a fast device does not thrash",
     "wstui thrash --program gcc.trace --programs 1-4 --frames 200 -T 2000",
 )
-_LOADS = (1, 2, 4, 6, 8, 12, 16)
-_TICKS = 1_000_000
-_NUMBERS = {
-    "frames": (("--frames",), "M", "the size of memory"),
+_DEFAULT_LOADS = (1, 2, 4, 6, 8, 12, 16)
+_DEFAULT_TICKS = 1_000_000
+_DEFAULT_POLICIES = POLICIES[:2]
+# The machine's settings that are whole numbers: their flags, the value's name, and the help.
+_NUMBER_FLAGS = {
+    "frames": (("--frames",), "M", "the size of memory, in page frames"),
     "traverse": (("--traverse",), "N", "the ticks that a page takes to arrive"),
     "window": (("-T", "--window"), "N", "the window, in each program's own references"),
     "seed": (("--seed",), "N", "decides the generated programs"),
 }
+# The fields of an Outcome that the table shows, and their headings.
 _COLUMNS = {
     "policy": "policy",
     "programs": "programs",
@@ -44,7 +52,8 @@ _COLUMNS = {
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add, defaults = parser.add_argument, MachineSettings()
+    add = parser.add_argument
+    defaults = MachineSettings()
     add(
         "--programs",
         type=a_list("--programs"),
@@ -60,12 +69,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add(
         "--policy",
-        type=checked(_policies),
-        default=list(POLICIES[:2]),
+        type=checked(_parse_policies),
+        default=list(_DEFAULT_POLICIES),
         metavar="LIST",
-        help=f"from {join_words(POLICIES)}, or all (default: the first two)",
+        help=f"any of {join_words(POLICIES)}, or all (default: {','.join(_DEFAULT_POLICIES)})",
     )
-    for name, (flags, metavar, about) in _NUMBERS.items():
+    for name, (flags, metavar, about) in _NUMBER_FLAGS.items():
         add(
             *flags,
             type=a_whole(name, *RANGES[name]),
@@ -84,8 +93,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_format(parser)
 
 
-def _policies(text: str) -> list[str]:
-    names = [name.strip().lower() for name in text.strip().removesuffix(",").split(",")]
+def _parse_policies(text: str) -> list[str]:
+    names = [name.strip().lower() for name in split_list(text)]
     if names == ["all"]:
         return list(POLICIES)
     for name in names:
@@ -99,9 +108,16 @@ def run(arguments: argparse.Namespace) -> int:
     usual = PolicySettings(m1=MachineSettings.m1, m2=MachineSettings.m2)
     band = usual.changed(m1=arguments.m1, m2=arguments.m2)
     traces = _read_programs(arguments)
-    jobs = tuple(ProgramSpec(trace=text) for text in arguments.program) or (ProgramSpec(),)
-    loads = arguments.programs or ([len(jobs)] if traces else _LOADS)
-    shared = {name: getattr(arguments, name) for name in _NUMBERS}
+    if traces:
+        jobs = tuple(ProgramSpec(trace=text) for text in arguments.program)
+        loads = arguments.programs or [len(jobs)]
+        ticks = arguments.ticks
+    else:
+        jobs = (ProgramSpec(),)
+        loads = arguments.programs or _DEFAULT_LOADS
+        # Generated programs never end.
+        ticks = arguments.ticks or _DEFAULT_TICKS
+    shared = {name: getattr(arguments, name) for name in _NUMBER_FLAGS}
     shared.update(m1=band.m1, m2=band.m2)
     runs = [
         MachineSettings(policy, jobs=jobs, programs=load, **shared)
@@ -111,7 +127,6 @@ def run(arguments: argparse.Namespace) -> int:
     if max(loads) < len(jobs):
         notify(f"--programs {max(loads)} leaves out some of the {len(jobs)} given by --program.")
     mention_reach(band.m1)
-    ticks = arguments.ticks or (None if traces else _TICKS)
     outcomes = with_progress("Running", _measure_each(runs, ticks, traces.__getitem__))
     data = shared | {"rows": [asdict(outcome) for outcome in outcomes]}
     return emit(
@@ -120,13 +135,15 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _read_programs(arguments: argparse.Namespace) -> dict[str, Trace]:
-    options, traces = read_options(arguments), {}
+    """The trace of each --program, by the text that named it."""
+    options = read_options(arguments)
     if options != DEFAULTS and not arguments.program:
         raise InputError("the flags that say how a source is read need a --program to read")
+    traces = {}
     for text in dict.fromkeys(arguments.program):
-        reading = read(text, options)
-        traces[text] = reading.trace
-        for notice in reading.notices:
+        result = read(text, options)
+        traces[text] = result.trace
+        for notice in result.notices:
             notify(notice)
     return traces
 
@@ -136,30 +153,38 @@ def _measure_each(
 ) -> Work[list[Outcome]]:
     outcomes = []
     for index, settings in enumerate(runs):
-        outcomes.append((yield from stage(measure(settings, ticks, traces), index, len(runs))))
+        outcome = yield from stage(measure(settings, ticks, traces), index, len(runs))
+        outcomes.append(outcome)
     return outcomes
 
 
 def _title(arguments: argparse.Namespace) -> str:
-    frames, traverse = count(arguments.frames, "frame"), count(arguments.traverse, "tick")
+    frames = count(arguments.frames, "frame")
+    traverse = count(arguments.traverse, "tick")
     return f"{frames}, T = {arguments.window}, {traverse} a page"
 
 
 def _table(arguments: argparse.Namespace, outcomes: list[Outcome]) -> Table:
-    rows: list[list[Cell]] = [[getattr(one, name) for name in _COLUMNS] for one in outcomes]
+    rows: list[list[Cell]] = [[getattr(outcome, name) for name in _COLUMNS] for outcome in outcomes]
     if arguments.format == "csv":
         return Table(list(_COLUMNS), rows)
-    starts = [i for i in range(1, len(rows)) if outcomes[i].policy != outcomes[i - 1].policy]
+    # A rule goes between the policies, unless each has only one row.
+    rows_per_policy = len(rows) // len(arguments.policy)
+    rules = range(rows_per_policy, len(rows), rows_per_policy) if rows_per_policy > 1 else ()
     note = "Utilization is references ÷ ticks. Mean Σw counts active and inactive programs."
-    rules = starts if len(starts) + 1 < len(rows) else []
     return Table(list(_COLUMNS.values()), rows, _title(arguments), [note], rules)
 
 
 def _chart(arguments: argparse.Namespace, outcomes: list[Outcome]) -> Chart:
     series = []
     for policy in arguments.policy:
-        points = sorted((one.programs, one.utilization) for one in outcomes if one.policy == policy)
+        points = sorted(
+            (outcome.programs, outcome.utilization)
+            for outcome in outcomes
+            if outcome.policy == policy
+        )
         loads, utilizations = zip(*points, strict=True)
         series.append(Series(policy, loads, utilizations, hue=POLICIES.index(policy)))
-    axes = Axis("programs", integer=True), Axis("utilization", 0, 1, percent=True)
-    return Chart(_title(arguments), *axes, series)
+    x = Axis("programs", integer=True)
+    y = Axis("utilization", 0, 1, percent=True)
+    return Chart(_title(arguments), x, y, series)
