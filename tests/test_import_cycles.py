@@ -14,7 +14,7 @@ import pytest
 import wstui
 
 # Packages that still have a cycle. Their modules are left out of the check.
-NOT_YET_CLEAN = ("wstui.classroom", "wstui.cli", "wstui.machine", "wstui.readers", "wstui.ui")
+NOT_YET_CLEAN = ("wstui.cli", "wstui.readers", "wstui.ui")
 
 ANYTHING = "\0"
 
