@@ -1,4 +1,8 @@
-"""A program's reference string, of which only the part near its own time is kept."""
+"""A program's reference string, which may have no end.
+
+Only the part near the program's own time is kept. More is fetched as it is needed, either from a
+generated string or from a trace.
+"""
 
 from dataclasses import dataclass
 
@@ -9,11 +13,12 @@ from wstui.model.trace import Page, Pages
 
 # This many references can always be read on either side of the program's time.
 REACH = 1000
+_SEGMENT_LENGTH = 4 * REACH
 
 
 @dataclass(frozen=True, eq=False)
 class Excerpt:
-    """A stretch of a trace: to a tape, what a Segment is to a generated string."""
+    """A piece of a trace. It works like a `Segment` of a generated string."""
 
     whole: Pages
     start: int
@@ -21,19 +26,22 @@ class Excerpt:
 
     @property
     def references(self) -> Pages:
+        end = self.start + _SEGMENT_LENGTH
         if self.repeat and len(self.whole):
-            return self.whole[np.arange(self.start, self.start + 4 * REACH) % len(self.whole)]
-        return self.whole[self.start : self.start + 4 * REACH]
+            return self.whole[np.arange(self.start, end) % len(self.whole)]
+        return self.whole[self.start : end]
 
     def following(self) -> "Excerpt":
-        return Excerpt(self.whole, self.start + 4 * REACH, self.repeat)
+        return Excerpt(self.whole, self.start + _SEGMENT_LENGTH, self.repeat)
 
 
 class Tape:
+    """Reads a string in order, and can look a little way ahead and behind."""
+
     def __init__(self, first: Segment | Excerpt) -> None:
         self._latest = first
         self._references = first.references
-        self._now = 0
+        self._now = 0  # the index in `_references` of the next one to be made
         self._exhausted = False
         self.wind(0)
 
@@ -51,9 +59,12 @@ class Tape:
         return self._references[max(0, self._now - count) : self._now]
 
     def wind(self, count: int) -> None:
+        """Move past so many references."""
         self._now += count
         while len(self._references) - self._now < REACH and not self._exhausted:
             self._latest = self._latest.following()
-            more, kept = self._latest.references, min(self._now, REACH)
+            more = self._latest.references
+            kept = min(self._now, REACH)
             self._references = np.concatenate([self._references[self._now - kept :], more])
-            self._now, self._exhausted = kept, not len(more)
+            self._now = kept
+            self._exhausted = len(more) == 0

@@ -1,4 +1,8 @@
-"""The moving window over a string that has no end, with a T that can change on the way."""
+"""A program's working set, kept up to date as its window moves.
+
+This is the machine's own fast form of the model's working set. It takes a whole turn's references
+at once, and its T can change on the way.
+"""
 
 from collections import OrderedDict
 from collections.abc import Sequence
@@ -7,17 +11,18 @@ from itertools import count
 from wstui.model.trace import Page
 
 # A wider window can bring back this many of the pages that have left.
-_REMEMBERED = 4096
+_MOST_REMEMBERED = 4096
 
 
 def last_uses(references: Sequence[Page]) -> dict[Page, int]:
     """Each page with the place of its last use, counting from 1, in the order of those uses."""
+    # A later use overwrites an earlier one in the dictionary.
     places = sorted(dict(zip(references, count(1))).values())
     return {references[place - 1]: place for place in places}
 
 
 class Window:
-    """W(t, T) in one program's own time."""
+    """W(t, T) in one program's own time. `length` is T, and `missing` counts missing references."""
 
     def __init__(self, length: int) -> None:
         self.length = length
@@ -26,42 +31,50 @@ class Window:
         # Each page with the time of its last use, oldest first: those in W, and those that left.
         self.pages: OrderedDict[Page, int] = OrderedDict()
         self._left: OrderedDict[Page, int] = OrderedDict()
-        self._due = 0  # no page leaves before this time
+        self._next_expiry = 0  # no page leaves before this time
 
     def slide(self, references: Sequence[Page], latest: dict[Page, int]) -> int:
         """Make the references, whose `last_uses` are given. Returns the sum of w over them."""
-        pages, t = self.pages, self.t
+        pages = self.pages
+        t = self.t
         if not pages or not latest.keys() <= pages.keys():
-            return self._slide_each(references)
-        if next(iter(pages.values())) + self.length <= t + len(references):
-            return self._slide_each(references)
-        # The usual case: no page comes in and none leaves.
+            return self._slide_one_by_one(references)  # a page comes in
+        oldest_use = next(iter(pages.values()))
+        if oldest_use + self.length <= t + len(references):
+            return self._slide_one_by_one(references)  # a page may leave
+        # The usual case: the set stays the same, so only each page's last use matters.
         for page, place in latest.items():
             pages[page] = t + place
             pages.move_to_end(page)
         self.t += len(references)
         return len(pages) * len(references)
 
-    def _slide_each(self, references: Sequence[Page]) -> int:
-        pages, renew, t, due = self.pages, self.pages.move_to_end, self.t, self._due
-        # A page adds the time at which it leaves, less the time at which it came in.
-        total = -len(pages) * t
+    def _slide_one_by_one(self, references: Sequence[Page]) -> int:
+        # Local names, because this is the simulation's innermost loop.
+        pages = self.pages
+        move_to_end = pages.move_to_end
+        t = self.t
+        next_expiry = self._next_expiry
+        # The sum of w is the time that all the pages spend in the set. So each page takes away the
+        # time at which it comes in, and adds the time at which it leaves.
+        size_sum = -len(pages) * t
         for page in references:
             t += 1
             if page in pages:
-                renew(page)
+                move_to_end(page)
             else:
                 self.missing += 1
                 self._left.pop(page, None)
-                total -= t - 1
+                size_sum -= t - 1
             pages[page] = t
-            if t >= due:
-                total += self._expire(t) * (t - 1)
-                due = self._due
+            if t >= next_expiry:
+                size_sum += self._expire(t) * (t - 1)
+                next_expiry = self._next_expiry
         self.t = t
-        return total + len(pages) * t
+        return size_sum + len(pages) * t
 
     def resize(self, length: int) -> None:
+        """Change T. A wider window brings back the pages that left most recently."""
         self.length = length
         while self._left and self._left[next(reversed(self._left))] > self.t - length:
             page, used = self._left.popitem()
@@ -74,11 +87,11 @@ class Window:
         dropped = 0
         while self.pages:
             page = next(iter(self.pages))
-            self._due = self.pages[page] + self.length
-            if self._due > t:
+            self._next_expiry = self.pages[page] + self.length
+            if self._next_expiry > t:
                 break
             self._left[page] = self.pages.pop(page)
             dropped += 1
-            if len(self._left) > _REMEMBERED:
+            if len(self._left) > _MOST_REMEMBERED:
                 self._left.popitem(last=False)
         return dropped
