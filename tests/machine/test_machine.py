@@ -105,7 +105,7 @@ def state(machine):
             outcome(machine),
             machine.totals,
             machine.memory.frames,
-            [(p.name, p.held, p.space, p.pinned, p.losses) for p in machine.programs.values()],
+            [(p.name, p.held, p.space, p.pinned, p.lost_pages) for p in machine.programs.values()],
             [p.name for p in machine.ready],
             [(t.kind, t.program.name) for t in (device.current, *device.queue) if t],
             control and [[p.name for p in group] for group in (control.active, control.inactive)],
@@ -258,16 +258,16 @@ def test_checkpoints_are_bounded_and_still_cover_the_run():
 def test_copies_of_a_machine_leave_nothing_behind(policy):
     machine = start(MachineSettings(policy))
     machine.advance(5000)
-    array = machine.programs[1].tape.behind(1).base
+    array = machine.programs[1].stream.behind(1).base
     for _ in range(3):
         discarded, machine = weakref.ref(machine), Snapshot(machine).restore()
         assert discarded() is None
-        assert machine.programs[1].tape.behind(1).base is array
+        assert machine.programs[1].stream.behind(1).base is array
 
 
 def test_a_generated_program_depends_only_on_the_seed_and_its_number():
     def second(settings):
-        return start(settings).programs[2].tape.ahead(200)
+        return start(settings).programs[2].stream.ahead(200)
 
     base = MachineSettings()
     assert second(base) == second(
@@ -276,7 +276,7 @@ def test_a_generated_program_depends_only_on_the_seed_and_its_number():
     assert second(base) != second(replace(base, seed=2))
 
 
-def test_a_trace_longer_than_the_tape_is_run_in_full():
+def test_a_trace_longer_than_the_stream_keeps_is_run_in_full():
     string = "".join(str(t * t // 7 % 10) for t in range(9000))
     (program,) = run("global-lru", [string], frames=7, quantum=5000).per_program
     assert (program.references, program.faults) == (9000, queue_faults(string, 7, renew=True))

@@ -14,7 +14,7 @@ def least_recently_used(frames: Iterable[MemoryFrame | None]) -> MemoryFrame | N
     """The frame that has gone unused for longest, skipping each None."""
     best = None
     for frame in frames:
-        if frame is not None and (best is None or frame.used < best.used):
+        if frame is not None and (best is None or frame.last_used < best.last_used):
             best = frame
     return best
 
@@ -44,7 +44,7 @@ class Allocator(ABC):
         """A frame to give up after a change of settings. It is asked until it returns None."""
         if machine.memory.free >= 0:
             return None
-        unpinned = least_recently_used(map(Program.oldest, machine.programs.values()))
+        unpinned = least_recently_used(map(Program.oldest_frame, machine.programs.values()))
         return unpinned or next(reversed(machine.memory.frames.values()))
 
     def share(self, machine: MachineState) -> int | None:
@@ -61,7 +61,7 @@ class GlobalLru(Allocator):
     """Take the page that has gone unused for longest, whoever owns it."""
 
     def victim(self, machine: MachineState, program: Program) -> MemoryFrame | None:
-        return least_recently_used(map(Program.oldest, machine.programs.values()))
+        return least_recently_used(map(Program.oldest_frame, machine.programs.values()))
 
 
 class GlobalFifo(Allocator):
@@ -87,9 +87,9 @@ class GlobalClock(Allocator):
             frame = memory.frames[self.hand % memory.size]
             self.hand = frame.number + 1
             if not machine.is_pinned(frame):
-                if frame.used <= frame.swept:
+                if frame.last_used <= frame.swept_at:
                     return frame
-                frame.swept = machine.tick
+                frame.swept_at = machine.tick
 
 
 class FixedPartition(Allocator):
@@ -102,12 +102,12 @@ class FixedPartition(Allocator):
         return len(program.held) >= self.share(machine)
 
     def victim(self, machine: MachineState, program: Program) -> MemoryFrame | None:
-        return program.oldest()
+        return program.oldest_frame()
 
     def surplus_frame(self, machine: MachineState) -> MemoryFrame | None:
         for program in machine.programs.values():
             if len(program.held) > self.share(machine):
-                return program.oldest()
+                return program.oldest_frame()
         return None
 
     @staticmethod

@@ -36,7 +36,7 @@ class LoadControl(Allocator):
         if self.swap_out_for_frames(machine):
             return None  # the fault waits for the swap-out
         if self.active == [program]:
-            return program.oldest()  # it is too large for M, so it runs alone under LRU
+            return program.oldest_frame()  # it is too large for M, so it runs alone under LRU
         return None
 
     def unneeded_frame(self) -> MemoryFrame | None:
@@ -44,7 +44,7 @@ class LoadControl(Allocator):
         # A space is always a program's most recently used pages, so only its oldest need be tried.
         unneeded = []
         for program in self.active:
-            frame = program.oldest()
+            frame = program.oldest_frame()
             if frame is not None and frame.page not in program.space:
                 unneeded.append(frame)
         return least_recently_used(unneeded)
@@ -84,7 +84,7 @@ class LoadControl(Allocator):
     def _fits(self, program: Program, room: int) -> bool:
         """Whether its space fits, with a frame more for everyone whose next page is missing."""
         room -= len(program.space)
-        return room >= 0 and room >= sum(other.lacks_next for other in (*self.active, program))
+        return room >= 0 and room >= sum(other.next_page_is_missing for other in (*self.active, program))
 
     def _activate(self, machine: MachineState, program: Program) -> None:
         self.active.append(program)

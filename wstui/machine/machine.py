@@ -16,7 +16,7 @@ from wstui.machine.metrics import RECENT_SAMPLES, MachineTotals, Meter
 from wstui.machine.program import MemoryFrame, Program
 from wstui.machine.settings import MachineSettings, ProgramSpec
 from wstui.machine.state import Eviction, Fault, LatestReference, MachineState, MoveCause
-from wstui.machine.tape import Excerpt, Tape
+from wstui.machine.stream import ReferenceStream, TraceSegment
 from wstui.model.locality import first_segment
 from wstui.model.trace import Trace
 
@@ -109,7 +109,7 @@ class Machine(MachineState):
         """Give the processor to the first ready program, for at most so many ticks."""
         program = self.ready[0]
         quantum = self.settings.quantum
-        pages = program.tape.ahead(min(ticks, quantum - self.references_this_turn))
+        pages = program.stream.ahead(min(ticks, quantum - self.references_this_turn))
         demand_of_others = self.demand - len(program.window.pages)
         made, size_sum = program.run(pages, self.tick)
         if made:
@@ -124,7 +124,7 @@ class Machine(MachineState):
             self.ready.popleft()
             self.device.queue.append(Transfer(TransferKind.PAGE, program))
             self._end_turn(program)
-        elif program.tape.ended:
+        elif program.stream.ended:
             self._finish(program)
         elif self.references_this_turn == quantum:
             self.ready.rotate(-1)
@@ -175,7 +175,7 @@ class Machine(MachineState):
             eviction = self._evict(victim)
             if eviction.needed:
                 self.working_set_evictions += 1
-        page = program.pinned = program.tape.ahead(1)[0]
+        page = program.pinned = program.stream.ahead(1)[0]
         frame = self.memory.place(program, page, self.tick)
         self.loads += 1
         self.last_fault = Fault(self.tick, program.number, page, frame.number, eviction)
@@ -200,7 +200,7 @@ class Machine(MachineState):
         self.memory.release(owner, frame.page)
         needed = frame.page in owner.window.pages
         if needed:
-            owner.losses.append((owner.references, frame.page))
+            owner.lost_pages.append((owner.references, frame.page))
         return Eviction(owner.number, frame.page, needed)
 
     def _complete_transfer(self) -> None:
@@ -224,13 +224,13 @@ class Machine(MachineState):
         number = max(self.programs, default=0) + 1
         if trace is None:
             recipe = replace(job.recipe, seed=self.settings.seed)
-            tape = Tape(first_segment(recipe, number))
+            stream = ReferenceStream(first_segment(recipe, number))
         else:
-            tape = Tape(Excerpt(trace.references, job.skip, job.repeat))
-        program = Program(number, job, tape, self.settings.window)
+            stream = ReferenceStream(TraceSegment(trace.references, job.skip, job.repeat))
+        program = Program(number, job, stream, self.settings.window)
         program.configure(self.settings)
         self.programs[number] = program
-        if tape.ended:
+        if stream.ended:
             program.finished = True
         elif self.load_control:
             self.load_control.inactive.append(program)

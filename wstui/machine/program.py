@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from itertools import takewhile
 
 from wstui.machine.settings import MachineSettings, ProgramSpec
-from wstui.machine.tape import Tape
-from wstui.machine.window import Window, last_uses
+from wstui.machine.stream import ReferenceStream
+from wstui.machine.window import SlidingWindow, last_uses
 from wstui.model.trace import Page
 from wstui.policies.fast.controllers import QuickAdaptiveLru, QuickAdaptiveWindow, QuickController
 
@@ -22,9 +22,9 @@ class MemoryFrame:
 
 
 class Program:
-    def __init__(self, number: int, job: ProgramSpec, tape: Tape, window: int) -> None:
-        self.number, self.job, self.tape = number, job, tape
-        self.window = Window(window)
+    def __init__(self, number: int, job: ProgramSpec, stream: ReferenceStream, window: int) -> None:
+        self.number, self.job, self.stream = number, job, stream
+        self.window = SlidingWindow(window)
         self.controller: QuickController | None = None
         # The pages that load control must keep for it, the least recently used first.
         self.space: Mapping[Page, int] = self.window.pages
@@ -37,7 +37,7 @@ class Program:
         self.finished = False
         # In its own time: its latest faults, and when each needed page was taken from it.
         self.fault_times: deque[int] = deque(maxlen=200)
-        self.losses: deque[tuple[int, Page]] = deque(maxlen=200)
+        self.lost_pages: deque[tuple[int, Page]] = deque(maxlen=200)
 
     @property
     def name(self) -> str:
@@ -48,8 +48,8 @@ class Program:
         return self.window.pages
 
     @property
-    def lacks_next(self) -> bool:
-        return self.tape.ahead(1)[0] not in self.space
+    def next_page_is_missing(self) -> bool:
+        return self.stream.ahead(1)[0] not in self.space
 
     @property
     def fault_rate(self) -> float:
@@ -58,7 +58,7 @@ class Program:
             return self.faults / max(1, self.references)
         return 10 / (self.references - self.fault_times[-11])
 
-    def oldest(self) -> MemoryFrame | None:
+    def oldest_frame(self) -> MemoryFrame | None:
         """Its least recently used frame, unless that is pinned."""
         for page in self.held:
             return None if page == self.pinned else self.held[page]
@@ -76,7 +76,7 @@ class Program:
             pages = list(takewhile(held.__contains__, pages))
             latest = last_uses(pages)
         for page, place in latest.items():
-            held[page].used = tick + place
+            held[page].last_used = tick + place
             held.move_to_end(page)
         if self.pinned is not None:
             self.pinned = None
@@ -85,7 +85,7 @@ class Program:
         if self.controller is not None:
             self.controller.follow(pages)
         self.references += len(pages)
-        self.tape.wind(len(pages))
+        self.stream.advance(len(pages))
         return len(pages), self.window.slide(pages, latest)
 
     def configure(self, settings: MachineSettings) -> None:

@@ -21,7 +21,7 @@ def last_uses(references: Sequence[Page]) -> dict[Page, int]:
     return {references[place - 1]: place for place in places}
 
 
-class Window:
+class SlidingWindow:
     """W(t, T) in one program's own time. `length` is T, and `missing` counts missing references."""
 
     def __init__(self, length: int) -> None:

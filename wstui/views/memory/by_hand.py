@@ -65,7 +65,7 @@ def fits(machine: Machine, cache: ResultCache, rows: int) -> bool:
     return all(
         Line(label(program, page, cache)).width <= _WIDEST_LABEL
         for program in programs
-        for page in (*program.tape.ahead(20), *program.held)
+        for page in (*program.stream.ahead(20), *program.held)
     )
 
 
@@ -126,7 +126,7 @@ def _processor_cell(machine: Machine, cache: ResultCache) -> Line:
     if reference is None or reference.tick < machine.tick:
         return Line((ABSENT, FAINT))
     program = machine.programs[reference.program]
-    page = int(program.tape.behind(1)[0])
+    page = int(program.stream.behind(1)[0])
     return Line((_page_name(program, page, cache), hue(program.number - 1) + STRONG))
 
 
@@ -176,7 +176,7 @@ def strings(machine: Machine, cache: ResultCache, width: int, show_future: bool)
         line.right(_PAST_END, _past(program, machine.settings.window, cache))
         line.add(" ")
         if show_future:
-            line.add(_spelled(program, program.tape.ahead(_FUTURE_SHOWN), cache))
+            line.add(_spelled(program, program.stream.ahead(_FUTURE_SHOWN), cache))
         members = Line("W={", _spelled(program, sorted(program.working_set), cache), "}")
         line = line.cropped(_SET_START - 1).at(_SET_START, members.cropped(width - _SET_START - 12))
         state = states[program.number]
@@ -187,7 +187,7 @@ def strings(machine: Machine, cache: ResultCache, width: int, show_future: bool)
 
 def _past(program: Program, window: int, cache: ResultCache) -> Line:
     """A program's latest references, with brackets round those in the window."""
-    past = program.tape.behind(_PAST_SHOWN).tolist()
+    past = program.stream.behind(_PAST_SHOWN).tolist()
     before = _spelled(program, past[:-window], cache)
     inside = _spelled(program, past[-window:], cache)
     opening = "[" if min(window, program.references) <= _PAST_SHOWN else "…"

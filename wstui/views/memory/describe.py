@@ -86,8 +86,8 @@ def _starved(machine: Machine) -> list[Program]:
         program
         for program in status.active(machine)
         if program.fault_rate > STARVED_FAULT_RATE
-        and len(program.losses) >= _STARVED_LOSSES
-        and program.losses[-_STARVED_LOSSES][0] >= program.references - _STARVED_WITHIN
+        and len(program.lost_pages) >= _STARVED_LOSSES
+        and program.lost_pages[-_STARVED_LOSSES][0] >= program.references - _STARVED_WITHIN
     ]
 
 
@@ -178,7 +178,7 @@ def last_tick(machine: Machine, cache: ResultCache) -> Line:
     if reference is None or reference.tick < machine.tick:
         return Line("This tick: the processor was idle, because no program was ready.")
     program = machine.programs[reference.program]
-    page = Line(label(program, int(program.tape.behind(1)[0]), cache)).cropped(18)
+    page = Line(label(program, int(program.stream.behind(1)[0]), cache)).cropped(18)
     faulted = program.fault_times and program.fault_times[-1] == program.references
     how = "it had waited for" if faulted else "was in memory"
     return Line("This tick: ", program_name(program.number), " used page ", page, f", which {how}.")

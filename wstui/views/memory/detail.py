@@ -12,7 +12,7 @@ from rich.style import Style
 from wstui.machine import status
 from wstui.machine.machine import Machine
 from wstui.machine.program import Program
-from wstui.machine.tape import REACH
+from wstui.machine.stream import REFERENCES_KEPT
 from wstui.model.curves import LiveCurves
 from wstui.model.index import GapIndex
 from wstui.model.trace import Page, Trace
@@ -39,7 +39,7 @@ _MEANINGS = {
     _FETCHED_AGAIN: "fetched again",
 }
 # The curves cover this many of its latest references. Those before them serve as their history.
-_MEASURED = REACH // 2
+_MEASURED = REFERENCES_KEPT // 2
 _CURVES_WIDTH = 40
 # The curves are left out if they would make the grid narrower than this.
 _LEAST_GRID_WIDTH = 60
@@ -56,7 +56,7 @@ class _RecentPast:
 
 
 def _recent_past(program: Program) -> _RecentPast:
-    latest = program.tape.behind(REACH)
+    latest = program.stream.behind(REFERENCES_KEPT)
     # The window may reach further back than the references that are kept. Its pages go first.
     earlier = np.array(list(program.working_set), np.int32)
     earlier = earlier[~np.isin(earlier, latest)]
@@ -124,7 +124,7 @@ def _page_row(
     program: Program, page: Page, cells: list[str], start: int
 ) -> list[tuple[str, Style]]:
     """A page's cells from time `start`, crossed out from when it was taken until it was used."""
-    taken_at = {t for t, lost in program.losses if lost == page}
+    taken_at = {t for t, lost in program.lost_pages if lost == page}
     fault_times = set(program.fault_times)
     colour = hue(page)
     last_use = _last_use_before(program, page, start)
@@ -147,7 +147,7 @@ def _page_row(
 
 def _last_use_before(program: Program, page: Page, t: int) -> int:
     """When a page was last used before time t, or 0 if that is too long ago to be known."""
-    kept = program.tape.behind(REACH)
+    kept = program.stream.behind(REFERENCES_KEPT)
     first_kept = program.references - len(kept) + 1
     uses = np.flatnonzero(kept[: t - first_kept] == page)
     return first_kept + int(uses[-1]) if len(uses) else 0

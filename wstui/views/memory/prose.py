@@ -101,7 +101,7 @@ def programs(scene: Scene, cache: ResultCache) -> Iterator[str]:
         said += f"It holds {holds}, and needs {needs}. "
         said += f"Lately {percent(program.fault_rate)} of its references fault."
         if now.memory.size <= _FEW_FRAMES and "future" not in scene.hidden and not program.finished:
-            coming = ", ".join(label(program, page, cache) for page in program.tape.ahead(3))
+            coming = ", ".join(label(program, page, cache) for page in program.stream.ahead(3))
             said += f" Next it uses {coming}."
         yield said
 
