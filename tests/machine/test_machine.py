@@ -1,14 +1,18 @@
+import re
 import weakref
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from wstui.machine.allocators import Allocator
 from wstui.machine.changes import apply, start
 from wstui.machine.device import TransferKind
 from wstui.machine.experiments import measure, outcome
+from wstui.machine.policies import MACHINE_POLICIES, MachinePolicy
 from wstui.machine.replay import MachineReplay, Snapshot
 from wstui.machine.settings import POLICIES, Change, MachinePlan, MachineSettings, ProgramSpec
 from wstui.model import definitions
@@ -297,3 +301,13 @@ def test_a_trace_longer_than_the_stream_keeps_is_run_in_full():
 def test_impossible_settings_are_refused_by_name(fields, cause):
     with pytest.raises(InputError, match=cause):
         MachineSettings(**fields)
+
+
+def test_the_manuals_new_policy_needs_only_a_class_and_a_row(monkeypatch):
+    manual = (Path(__file__).parents[2] / "docs/machine.md").read_text(encoding="utf-8")
+    names = {"Allocator": Allocator}
+    exec(re.search(r"```python\n(.*?)```", manual, re.DOTALL)[1], names)
+    monkeypatch.setitem(MACHINE_POLICIES, "global-mru", MachinePolicy("", names["GlobalMru"]))
+    # After the first three, MRU faults on the 4, the second 3 and the third 2. LRU always faults.
+    assert run("global-mru", ["123412341234"], frames=3).faults == 6
+    assert run("global-lru", ["123412341234"], frames=3).faults == 12

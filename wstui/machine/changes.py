@@ -66,7 +66,7 @@ def _change_settings(machine: Machine, settings: MachineSettings) -> None:
     if replace(before, frames=settings.frames, traverse=settings.traverse) != settings:
         for program in machine.programs.values():
             if not program.finished:
-                program.configure(settings)
+                machine.configure(program)
     if MACHINE_POLICIES[settings.policy].allocator is not type(machine.allocator):
         _switch_allocator(machine)
 
@@ -108,7 +108,7 @@ def _run_history(machine: Machine, program: Program, trace: Trace) -> None:
     latest = last_uses(history)
     program.window.slide(history, latest)
     program.window.missing = 0
-    program.configure(machine.settings)
+    machine.configure(program)
     room = max(0, min(machine.memory.free, machine.memory.size // len(machine.programs)))
     for page in list(latest)[max(0, len(latest) - room) :]:
         machine.memory.place(program, page, machine.tick)

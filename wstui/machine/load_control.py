@@ -84,7 +84,9 @@ class LoadControl(Allocator):
     def _fits(self, program: Program, room: int) -> bool:
         """Whether its space fits, with a frame more for everyone whose next page is missing."""
         room -= len(program.space)
-        return room >= 0 and room >= sum(other.next_page_is_missing for other in (*self.active, program))
+        return room >= 0 and room >= sum(
+            other.next_page_is_missing for other in (*self.active, program)
+        )
 
     def _activate(self, machine: MachineState, program: Program) -> None:
         self.active.append(program)

@@ -13,6 +13,7 @@ from wstui.machine.allocators import Allocator, GlobalLru
 from wstui.machine.device import Transfer, TransferKind
 from wstui.machine.load_control import LoadControl
 from wstui.machine.metrics import RECENT_SAMPLES, MachineTotals, Meter
+from wstui.machine.policies import MACHINE_POLICIES
 from wstui.machine.program import MemoryFrame, Program
 from wstui.machine.settings import MachineSettings, ProgramSpec
 from wstui.machine.state import Eviction, Fault, LatestReference, MachineState, MoveCause
@@ -228,7 +229,7 @@ class Machine(MachineState):
         else:
             stream = ReferenceStream(TraceSegment(trace.references, job.skip, job.repeat))
         program = Program(number, job, stream, self.settings.window)
-        program.configure(self.settings)
+        self.configure(program)
         self.programs[number] = program
         if stream.ended:
             program.finished = True
@@ -237,6 +238,17 @@ class Machine(MachineState):
         else:
             self.ready.append(program)
         return program
+
+    def configure(self, program: Program) -> None:
+        """Give a program the machine's T and policy. A controller starts from its working set."""
+        settings = self.settings
+        program.window.resize(settings.window)
+        make_controller = MACHINE_POLICIES[settings.policy].controller
+        controller = None
+        if make_controller is not None:
+            pages = program.working_set
+            controller = make_controller(settings.window, settings.m1, settings.m2, pages)
+        program.set_controller(controller)
 
     def stop(self, program: Program) -> None:
         """Take a program off the processor, off the device and out of memory, for good."""

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from wstui.machine.allocators import Allocator, FixedPartition, GlobalClock, GlobalFifo, GlobalLru
 from wstui.machine.load_control import LoadControl
-from wstui.policies.adaptive import AdaptiveLru, AdaptiveWindow, Controller
+from wstui.policies.fast.controllers import QuickAdaptiveLru, QuickAdaptiveWindow, QuickController
 
 
 @dataclass(frozen=True)
@@ -18,7 +18,7 @@ class MachinePolicy:
     # Decides whose page a fault takes, and who may run.
     allocator: type[Allocator]
     # Decides which pages each program needs. With None, those are its working set.
-    controller: type[Controller] | None = None
+    controller: type[QuickController] | None = None
 
     def can_run(self, programs: int, frames: int) -> bool:
         most = self.allocator.most_programs(frames)
@@ -35,9 +35,9 @@ MACHINE_POLICIES = {
         "a fault takes the next page whose use bit is clear", GlobalClock
     ),
     "adaptive-window": MachinePolicy(
-        "load control, with each program's T steered", LoadControl, AdaptiveWindow
+        "load control, with each program's T steered", LoadControl, QuickAdaptiveWindow
     ),
     "adaptive-lru": MachinePolicy(
-        "load control, with each program's frames steered", LoadControl, AdaptiveLru
+        "load control, with each program's frames steered", LoadControl, QuickAdaptiveLru
     ),
 }

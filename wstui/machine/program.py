@@ -1,29 +1,61 @@
-"""One program: its string, its working set, and the frames that it holds."""
+"""One program in the machine: its string, its working set, and the frames that it holds.
+
+A `ProgramSpec` says what to run, and a `Program` is that job while it runs. Three sets of pages
+are kept apart here: `working_set` is W(t, T), `space` is what the policy says that the program
+needs, and `held` is what it actually has in memory.
+"""
 
 from collections import OrderedDict, deque
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import takewhile
 
-from wstui.machine.settings import MachineSettings, ProgramSpec
 from wstui.machine.stream import ReferenceStream
 from wstui.machine.window import SlidingWindow, last_uses
+from wstui.model.locality import Recipe, check_whole
 from wstui.model.trace import Page
-from wstui.policies.fast.controllers import QuickAdaptiveLru, QuickAdaptiveWindow, QuickController
+from wstui.policies.fast.controllers import QuickController
+
+_MOST_SKIPPED = 10**12
+# How many of a program's latest faults and lost pages are remembered.
+_EVENTS_KEPT = 200
+# The fault rate is measured over this many faults.
+_RECENT_FAULTS = 10
+
+
+@dataclass(frozen=True)
+class ProgramSpec:
+    """What a program runs: the trace known by the name `trace`, or else a recipe, without end.
+
+    A recipe takes the machine's seed in place of its own.
+    """
+
+    recipe: Recipe = field(default_factory=Recipe)
+    trace: str | None = None
+    # For a trace: whether it starts again at its end, and how many references it skips at first.
+    repeat: bool = False
+    skip: int = 0
+
+    def __post_init__(self) -> None:
+        check_whole("skip", self.skip, 0, _MOST_SKIPPED)
 
 
 @dataclass(slots=True)
 class MemoryFrame:
+    """A frame that is in use, and the page in it."""
+
     number: int
-    owner: int
+    owner: int  # the program's number
     page: Page
-    used: int  # the tick of its last use
-    swept: int = -1  # the tick at which the clock's hand last cleared its use bit
+    last_used: int  # a tick
+    swept_at: int = -1  # the tick at which the clock's hand last cleared its use bit
 
 
 class Program:
     def __init__(self, number: int, job: ProgramSpec, stream: ReferenceStream, window: int) -> None:
-        self.number, self.job, self.stream = number, job, stream
+        self.number = number
+        self.job = job
+        self.stream = stream
         self.window = SlidingWindow(window)
         self.controller: QuickController | None = None
         # The pages that load control must keep for it, the least recently used first.
@@ -32,12 +64,15 @@ class Program:
         self.held: OrderedDict[Page, MemoryFrame] = OrderedDict()
         # The page fetched for its next reference, which nobody may take.
         self.pinned: Page | None = None
-        self.references = self.faults = 0
+        # How many references it has made, which is its own time t.
+        self.references = 0
+        self.faults = 0
+        # Its own time when its present time slice began.
         self.slice_start = 0
         self.finished = False
         # In its own time: its latest faults, and when each needed page was taken from it.
-        self.fault_times: deque[int] = deque(maxlen=200)
-        self.lost_pages: deque[tuple[int, Page]] = deque(maxlen=200)
+        self.fault_times: deque[int] = deque(maxlen=_EVENTS_KEPT)
+        self.lost_pages: deque[tuple[int, Page]] = deque(maxlen=_EVENTS_KEPT)
 
     @property
     def name(self) -> str:
@@ -53,10 +88,10 @@ class Program:
 
     @property
     def fault_rate(self) -> float:
-        """Faults per reference, over its last 10 faults."""
-        if len(self.fault_times) <= 10:
+        """Faults per reference, over its last few faults."""
+        if len(self.fault_times) <= _RECENT_FAULTS:
             return self.faults / max(1, self.references)
-        return 10 / (self.references - self.fault_times[-11])
+        return _RECENT_FAULTS / (self.references - self.fault_times[-1 - _RECENT_FAULTS])
 
     def oldest_frame(self) -> MemoryFrame | None:
         """Its least recently used frame, unless that is pinned."""
@@ -78,7 +113,7 @@ class Program:
         for page, place in latest.items():
             held[page].last_used = tick + place
             held.move_to_end(page)
-        if self.pinned is not None:
+        if self.pinned is not None:  # a fault is counted when its reference is at last made
             self.pinned = None
             self.faults += 1
             self.fault_times.append(self.references + 1)
@@ -88,21 +123,14 @@ class Program:
         self.stream.advance(len(pages))
         return len(pages), self.window.slide(pages, latest)
 
-    def configure(self, settings: MachineSettings) -> None:
-        """Take on T and the policy. A controller starts from the working set as it is now."""
-        self.window.resize(settings.window)
-        self.controller, self.space = None, self.window.pages
-        if settings.policy == "adaptive-window":
-            self.controller = QuickAdaptiveWindow(
-                settings.window, settings.m1, settings.m2, self.working_set
-            )
-        elif settings.policy == "adaptive-lru":
-            self.controller = QuickAdaptiveLru(
-                settings.window, settings.m1, settings.m2, self.working_set
-            )
-        if self.controller is not None:
-            self.space = self.controller.held
+    def set_controller(self, controller: QuickController | None) -> None:
+        """Let a controller decide its space. With None, its space is its working set."""
+        self.controller = controller
+        self.space = self.window.pages if controller is None else controller.held
 
     def finish(self) -> None:
+        self.finished = True
         self.window.pages.clear()
-        self.pinned, self.controller, self.space, self.finished = None, None, {}, True
+        self.space = {}
+        self.controller = None
+        self.pinned = None

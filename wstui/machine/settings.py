@@ -1,24 +1,22 @@
-"""What a machine is set to, and what the user changes while it runs. All of it is plain data."""
+"""What a machine is set to, and what the user changes while it runs.
+
+`MachineSettings` describes a machine at tick 0, a `Change` is one thing done to it later, and a
+`MachinePlan` is both together. All are plain data. Lessons and decks store them, so their field
+names must not change.
+"""
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import cycle, islice
 
-from wstui.model.locality import Recipe, check_whole
+from wstui.machine.policies import MACHINE_POLICIES
+from wstui.machine.program import ProgramSpec as ProgramSpec
+from wstui.model.locality import check_whole
 from wstui.policies.settings import PolicySettings, check_reachable
 from wstui.util.errors import InputError
 from wstui.util.text import count, join_words
 
-# The order in which the Memory view offers them: the disease, then the cure.
-POLICIES = (
-    "global-lru",
-    "working-set",
-    "fixed",
-    "global-fifo",
-    "global-clock",
-    "adaptive-window",
-    "adaptive-lru",
-)
+POLICIES = tuple(MACHINE_POLICIES)
 MOST_PROGRAMS = 256
 LAST_TICK = 10**12
 # The least and the most of each setting that is a whole number.
@@ -35,28 +33,12 @@ RANGES = {
 
 
 @dataclass(frozen=True)
-class ProgramSpec:
-    """What a program runs: the trace known by the name `trace`, or else a recipe, without end.
-
-    A recipe takes the machine's seed in place of its own.
-    """
-
-    recipe: Recipe = field(default_factory=Recipe)
-    trace: str | None = None
-    # For a trace: whether it starts again at its end, and how many references it skips at first.
-    repeat: bool = False
-    skip: int = 0
-
-    def __post_init__(self) -> None:
-        check_whole("skip", self.skip, 0, LAST_TICK)
-
-
-@dataclass(frozen=True)
 class MachineSettings:
     """A machine at tick 0. Its programs are numbered from 1."""
 
     policy: str = "global-lru"
     frames: int = 48
+    # The ticks that the paging device takes over one transfer.
     traverse: int = 200
     window: int = 100
     jobs: tuple[ProgramSpec, ...] = (ProgramSpec(),) * 4
@@ -75,7 +57,7 @@ class MachineSettings:
     eager: int = 0
 
     def __post_init__(self) -> None:
-        if self.policy not in POLICIES:
+        if self.policy not in MACHINE_POLICIES:
             raise InputError(f"policy must be {join_words(POLICIES, 'or')}, not {self.policy!r}")
         for name, (least, most) in RANGES.items():
             check_whole(name, getattr(self, name), least, most)
@@ -89,9 +71,9 @@ class MachineSettings:
     @property
     def workload(self) -> tuple[ProgramSpec, ...]:
         """The job of each program that starts."""
-        return (
-            self.jobs if self.programs is None else tuple(islice(cycle(self.jobs), self.programs))
-        )
+        if self.programs is None:
+            return self.jobs
+        return tuple(islice(cycle(self.jobs), self.programs))
 
     @cached_property
     def period(self) -> int:
@@ -100,14 +82,16 @@ class MachineSettings:
 
     @property
     def most_programs(self) -> int:
-        return min(self.frames, MOST_PROGRAMS) if self.policy == "fixed" else MOST_PROGRAMS
+        limit = MACHINE_POLICIES[self.policy].allocator.most_programs(self.frames)
+        return MOST_PROGRAMS if limit is None else min(limit, MOST_PROGRAMS)
 
     def check_load(self, programs: int) -> None:
+        """Raise InputError if the machine cannot run so many programs."""
         if programs > MOST_PROGRAMS:
             raise InputError(f"a machine runs at most {MOST_PROGRAMS} programs, not {programs:,}")
         if programs > self.most_programs:
             raise InputError(
-                f"fixed gives each program at least one frame, so {programs} programs "
+                f"{self.policy} gives each program at least one frame, so {programs} programs "
                 f"cannot share {count(self.frames, 'frame')}"
             )
 
@@ -151,7 +135,8 @@ class MachinePlan:
 
     def until(self, tick: int) -> "MachinePlan":
         """The part that the state at `tick` depends on."""
-        return MachinePlan(self.settings, tuple(one for one in self.changes if one.tick <= tick))
+        made = tuple(change for change in self.changes if change.tick <= tick)
+        return MachinePlan(self.settings, made)
 
     def then(self, change: Change) -> "MachinePlan":
         """With one more change. After a rewind, that drops the later ones."""
