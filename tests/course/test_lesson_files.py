@@ -7,14 +7,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.driving import press, run, run_json, session_on
-from wstui.course.formulas import formula
-from wstui.course.lessons import course, parse_lesson
-from wstui.course.prose import fill
+from wstui.course.lessons.check import problems
+from wstui.course.lessons.files import course, parse_lesson
+from wstui.course.lessons.prose import fill
 from wstui.course.quantities import QUANTITIES
+from wstui.course.quantities.formulas import formula
 from wstui.state.cache import ResultCache
 from wstui.state.codec import updated
 from wstui.state.scene import Scene
-from wstui.ui.course.check import problems
 from wstui.util.errors import InputError
 
 CACHE = ResultCache()

@@ -8,13 +8,13 @@ from itertools import groupby
 import pytest
 
 from tests.learning import cache_for
-from wstui.course.formulas import formula, holds
-from wstui.course.goals import Goal
-from wstui.course.lessons import course
+from wstui.course.lessons.files import course
+from wstui.course.lessons.goals import Goal
+from wstui.course.lessons.prose import fill
+from wstui.course.lessons.steps import learned, task
 from wstui.course.marking import mark
 from wstui.course.moves import made, move
-from wstui.course.prose import fill
-from wstui.course.tasks import learned, task
+from wstui.course.quantities.formulas import formula, holds
 from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene, Source
 

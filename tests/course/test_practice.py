@@ -7,9 +7,9 @@ import pytest
 
 from tests.driving import press, run, run_json, session_on
 from wstui.course.marking import mark
-from wstui.course.practice.dice import SeededRandom
 from wstui.course.practice.drill import Drill
 from wstui.course.practice.exercise import drawn
+from wstui.course.practice.seeded_random import SeededRandom
 from wstui.course.practice.topics import TOPICS, topics_named
 from wstui.course.progress import Progress
 from wstui.course.values import show

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from tests.driving import SIZES, press, session_on
-from wstui.course.lessons import lesson_named
+from wstui.course.lessons.files import lesson_named
 from wstui.course.progress import progress_path
 from wstui.ui.course.contents import take
 from wstui.ui.course.welcome import welcome

@@ -7,15 +7,15 @@ from textual import events
 
 from tests.driving import run
 from tests.learning import cache_for, each_lesson
-from wstui.course.goals import Goal
-from wstui.course.lessons import course, read_lesson
+from wstui.course.lessons.check import problems
+from wstui.course.lessons.files import course, read_lesson
+from wstui.course.lessons.goals import Goal
 from wstui.course.progress import Progress, progress_path
 from wstui.course.question import LETTERS
 from wstui.course.values import show
 from wstui.render.line import plain_text
 from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
-from wstui.ui.course.check import problems
 from wstui.ui.course.contents import take
 from wstui.ui.files import Files
 from wstui.ui.session import Session

@@ -5,7 +5,7 @@ import pytest
 
 from tests.driving import run
 from wstui.course.practice.topics import TOPICS, topics_named
-from wstui.course.worksheets import STYLES, answer_sheet, question_sheet, sheets
+from wstui.course.practice.worksheets import STYLES, answer_sheet, question_sheet, sheets
 from wstui.util.progress import finish
 
 

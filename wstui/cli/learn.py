@@ -7,16 +7,16 @@ from pathlib import Path
 from wstui.cli.app import attach_terminal, launch
 from wstui.cli.flags import add_plain
 from wstui.cli.output import add_format, emit, in_ascii, notify
-from wstui.course.lessons import Lesson, course, lesson_files, lesson_named, read_lesson
+from wstui.course.lessons.catalog import standing_in_words, suggested
+from wstui.course.lessons.check import problems
+from wstui.course.lessons.files import Lesson, course, lesson_files, lesson_named, read_lesson
 from wstui.course.progress import Progress, progress_path
-from wstui.course.standing import standing_in_words, suggested
 from wstui.plain.console import conversation
 from wstui.plain.lessons import learn_in_words
 from wstui.readers.bundled import bundled_folder
 from wstui.render.table import Table
 from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
-from wstui.ui.course.check import problems
 from wstui.ui.course.contents import progress_of, show_contents, take
 from wstui.ui.files import Files
 from wstui.ui.session import Session

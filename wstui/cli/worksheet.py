@@ -7,7 +7,7 @@ from pathlib import Path
 from wstui.cli.flags import a_whole, checked
 from wstui.cli.output import with_progress
 from wstui.course.practice.topics import TOPICS, topics_named
-from wstui.course.worksheets import STYLES, answer_sheet, question_sheet, sheets
+from wstui.course.practice.worksheets import STYLES, answer_sheet, question_sheet, sheets
 from wstui.render.export import SUFFIXES
 from wstui.util.errors import InputError
 from wstui.util.storage import save_text

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from wstui.course.formulas import Named, formula
 from wstui.course.quantities import QUANTITIES, policies
+from wstui.course.quantities.formulas import Named, formula
+from wstui.course.quantities.query import Coaching, Subject
 from wstui.course.question import Kind, Question
-from wstui.course.subject import Coaching, Subject
 from wstui.course.values import Value, show
 from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene

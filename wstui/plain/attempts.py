@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
-from wstui.course.goals import Goal
+from wstui.course.lessons.goals import Goal
 from wstui.course.marking import Marked, mark
 from wstui.course.question import LETTERS, Question
 from wstui.plain.console import Console, EndedError

@@ -1,10 +1,10 @@
 """The course, in words."""
 
-from wstui.course.goals import Goal
-from wstui.course.lessons import Lesson, course, following, lesson_named
+from wstui.course.lessons.catalog import resumed_at, standing_in_words, suggested
+from wstui.course.lessons.files import Lesson, course, following, lesson_named
+from wstui.course.lessons.goals import Goal
+from wstui.course.lessons.steps import learned, task
 from wstui.course.progress import Progress
-from wstui.course.standing import resumed_at, standing_in_words, suggested
-from wstui.course.tasks import learned, task
 from wstui.plain import pictures
 from wstui.plain.attempts import Attempt, pose
 from wstui.plain.console import Console

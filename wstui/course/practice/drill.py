@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from random import SystemRandom
 
-from wstui.course.practice.dice import SeededRandom
 from wstui.course.practice.exercise import Exercise, drawn
+from wstui.course.practice.seeded_random import SeededRandom
 from wstui.course.practice.topics import TOPICS, Topic
 from wstui.course.progress import Progress, Score
 

@@ -2,8 +2,8 @@
 
 from math import sqrt
 
-from wstui.course.practice.dice import SeededRandom
 from wstui.course.practice.exercise import Exercise, choice, in_words, require, spaced
+from wstui.course.practice.seeded_random import SeededRandom
 from wstui.course.question import DUPLICATES, Slip
 from wstui.course.values import show
 from wstui.model.definitions import working_set

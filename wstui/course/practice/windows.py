@@ -1,7 +1,7 @@
 """Questions on addresses, localities and the working set of one program."""
 
-from wstui.course.practice.dice import SeededRandom
 from wstui.course.practice.exercise import Exercise, Program, in_words, require, spaced
+from wstui.course.practice.seeded_random import SeededRandom
 from wstui.course.quantities.windows import TOO_LONG, TOO_SHORT
 from wstui.course.question import Slip
 from wstui.course.values import show

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from wstui.course.quantities import policies
+from wstui.course.quantities.query import Coaching, Quantity, Subject
 from wstui.course.quantities.windows import (
     FIRST_USES,
     LEFT_OUT,
@@ -15,7 +16,6 @@ from wstui.course.quantities.windows import (
     TOO_SHORT,
 )
 from wstui.course.question import DUPLICATES, Slip
-from wstui.course.subject import Coaching, Quantity, Subject
 from wstui.course.values import show
 from wstui.model.curves import Curves
 from wstui.model.gaps import NEVER

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
+from wstui.course.quantities.query import Coaching, Quantity, Subject
 from wstui.course.quantities.windows import working_set
 from wstui.course.question import Slip
-from wstui.course.subject import Coaching, Quantity, Subject
 from wstui.course.values import Pages
 from wstui.model.correctness import correct, correct_counts, residences
 from wstui.model.trace import Residence

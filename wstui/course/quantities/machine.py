@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from wstui.course.subject import Quantity, Subject
+from wstui.course.quantities.query import Quantity, Subject
 from wstui.course.values import Value
 from wstui.machine import status
 from wstui.machine.core import Machine

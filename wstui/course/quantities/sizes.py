@@ -3,7 +3,7 @@
 from dataclasses import replace
 from statistics import NormalDist
 
-from wstui.course.subject import Quantity, Subject
+from wstui.course.quantities.query import Quantity, Subject
 from wstui.model.index import GapIndex
 from wstui.model.partition import Safeness, competitive_sigma, safeness
 from wstui.model.sizes import Distribution, autocorrelation, distribution, size_series

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from wstui.course.quantities.query import Coaching, Quantity, Subject
 from wstui.course.question import DUPLICATES, Slip
-from wstui.course.subject import Coaching, Quantity, Subject
 from wstui.course.values import Columns, Pages, show
 from wstui.model.gaps import NEVER
 from wstui.state.scene import Mark

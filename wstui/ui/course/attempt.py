@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from wstui.course.goals import Goal
+from wstui.course.lessons.goals import Goal
 from wstui.course.marking import Marked, mark
 from wstui.course.question import Question
 from wstui.render.glyphs import RIGHT

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from functools import partial
 from weakref import WeakKeyDictionary
 
-from wstui.course.lessons import Lesson, course
+from wstui.course.lessons.catalog import standing_in_words, suggested
+from wstui.course.lessons.files import Lesson, course
 from wstui.course.progress import Progress, Record, progress_path
-from wstui.course.standing import standing_in_words, suggested
 from wstui.render.glyphs import RIGHT
 from wstui.render.layout import rule
 from wstui.render.line import Line, wrap

@@ -6,18 +6,18 @@ from dataclasses import replace
 from functools import partial
 
 from wstui.course.asking import revealed
-from wstui.course.lessons import Lesson, course, following
+from wstui.course.lessons.catalog import resumed_at
+from wstui.course.lessons.files import Lesson, course, following
+from wstui.course.lessons.layout import ViewRows, rows_for
+from wstui.course.lessons.steps import task
 from wstui.course.progress import Progress
 from wstui.course.question import Question
-from wstui.course.standing import resumed_at
-from wstui.course.tasks import task
 from wstui.render.layout import progress_bar
 from wstui.render.line import Line, first_that_fits, padded, wrap
 from wstui.render.theme import BAD, STRONG
 from wstui.state.cache import Pending
 from wstui.state.scene import Scene
 from wstui.ui.course.attempt import Attempt, right_line
-from wstui.ui.course.fitting import ViewRows, rows_for
 from wstui.ui.course.standing import closing_page, step_rule
 from wstui.ui.dialogs.editing import Editor
 from wstui.ui.dialogs.prompt import Prompt

@@ -2,8 +2,8 @@
 
 from collections.abc import Collection
 
-from wstui.course.lessons import Lesson, following
-from wstui.course.tasks import learned
+from wstui.course.lessons.files import Lesson, following
+from wstui.course.lessons.steps import learned
 from wstui.render.layout import progress_bar
 from wstui.render.line import Line, beside, wrap
 from wstui.render.theme import BAD, FAINT, GOOD, KEY, PLAIN, STRONG

@@ -1,6 +1,6 @@
 """Where a learner stands in the course, and where they should go on."""
 
-from wstui.course.lessons import Lesson, course
+from wstui.course.lessons.files import Lesson, course
 from wstui.course.progress import Record
 
 

@@ -12,7 +12,7 @@ from functools import lru_cache
 from typing import Any
 
 from wstui.course.quantities import QUANTITIES
-from wstui.course.subject import LARGEST, Subject
+from wstui.course.quantities.query import LARGEST, Subject
 from wstui.course.values import Value, show
 from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import count, islice
 
-from wstui.course.practice.dice import SeededRandom
 from wstui.course.practice.exercise import Exercise, Form, drawn
+from wstui.course.practice.seeded_random import SeededRandom
 from wstui.course.practice.topics import Topic
 from wstui.course.question import LETTERS
 from wstui.render.export import latex, markdown

@@ -5,13 +5,13 @@ from dataclasses import dataclass, fields, replace
 from functools import cached_property
 
 from wstui.course.asking import ask, revealed
-from wstui.course.formulas import Constant, formula, holds
-from wstui.course.goals import Goal
-from wstui.course.lessons import Lesson, LessonStep, Script
+from wstui.course.lessons.files import Lesson, LessonStep, Script
+from wstui.course.lessons.goals import Goal
+from wstui.course.lessons.prose import fill
+from wstui.course.lessons.scenes import staged
 from wstui.course.moves import move
-from wstui.course.prose import fill
+from wstui.course.quantities.formulas import Constant, formula, holds
 from wstui.course.question import LETTERS, Question, Slip
-from wstui.course.staging import staged
 from wstui.course.values import show
 from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene

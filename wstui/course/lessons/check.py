@@ -6,21 +6,21 @@ It draws with the same overlay that learners see, so the two cannot disagree.
 from collections.abc import Iterator
 from dataclasses import replace
 
-from wstui.course.formulas import holds
-from wstui.course.goals import Goal
-from wstui.course.lessons import Lesson
+from wstui.course.lessons.files import Lesson
+from wstui.course.lessons.goals import Goal
+from wstui.course.lessons.layout import every_page_fits
+from wstui.course.lessons.prose import fill
+from wstui.course.lessons.steps import learned, task
 from wstui.course.marking import Marked, mark
 from wstui.course.progress import Progress
-from wstui.course.prose import fill
+from wstui.course.quantities.formulas import holds
 from wstui.course.question import Question
-from wstui.course.tasks import learned, task
 from wstui.course.values import show
 from wstui.render.glyphs import ascii_only
 from wstui.render.line import Line
 from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.ui.course.attempt import right_line, wrong_line
-from wstui.ui.course.fitting import every_page_fits
 from wstui.ui.course.lesson import LessonOverlay
 from wstui.ui.course.standing import closing_page
 from wstui.ui.frame import LEAST_HEIGHT, LEAST_WIDTH, MARGIN

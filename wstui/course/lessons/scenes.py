@@ -6,7 +6,7 @@ from typing import Any
 
 from wstui.course.moves import made, move
 from wstui.course.places import Place
-from wstui.course.subject import source_named
+from wstui.course.quantities.query import source_named
 from wstui.model.locality import Recipe, check_whole
 from wstui.readers.options import DEFAULTS
 from wstui.state.cache import ResultCache

@@ -2,7 +2,7 @@
 
 import re
 
-from wstui.course.formulas import Named, formula
+from wstui.course.quantities.formulas import Named, formula
 from wstui.course.values import Value, as_fraction, in_order, show
 from wstui.render.numbers import percent
 from wstui.state.cache import ResultCache

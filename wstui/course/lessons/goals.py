@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass, replace
 
-from wstui.course.formulas import holds
-from wstui.course.lessons import LessonStep
+from wstui.course.lessons.files import LessonStep
+from wstui.course.lessons.prose import fill
+from wstui.course.lessons.scenes import staged
 from wstui.course.marking import Marked
 from wstui.course.moves import Move, in_words, made
-from wstui.course.prose import fill
-from wstui.course.staging import staged
+from wstui.course.quantities.formulas import holds
 from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
