@@ -4,7 +4,7 @@ from functools import cache
 
 import pytest
 
-from wstui.course.lessons.files import course
+from wstui.course.lessons.catalog import course
 from wstui.state.cache import ResultCache
 
 each_lesson = pytest.mark.parametrize("lesson", course(), ids=lambda lesson: lesson.id)

@@ -7,15 +7,19 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.driving import press, run, run_json, session_on
-from wstui.course.lessons.check import problems
-from wstui.course.lessons.files import course, parse_lesson
+from wstui.course.lessons.catalog import course
+from wstui.course.lessons.check import SMALLEST_AREA, SMALLEST_SCREEN, find_problems
+from wstui.course.lessons.files import parse_lesson
 from wstui.course.lessons.prose import fill
+from wstui.course.lessons.steps import prepare_step
 from wstui.course.quantities import QUANTITIES
-from wstui.course.quantities.formulas import formula
+from wstui.course.quantities.formulas import parse_formula
 from wstui.state.cache import ResultCache
 from wstui.state.codec import updated
 from wstui.state.scene import Scene
+from wstui.ui import frame
 from wstui.util.errors import InputError
+from wstui.views.base import Area
 
 CACHE = ResultCache()
 DOCS = (Path(__file__).parents[2] / "docs/lessons.md").read_text(encoding="utf-8")
@@ -51,7 +55,7 @@ options = [
 
 def errors(text):
     try:
-        return problems(parse_lesson(text.encode(), "mine.toml", "mine"), CACHE)
+        return find_problems(parse_lesson(text.encode(), "mine.toml", "mine"), CACHE)
     except InputError as error:
         return [str(error)]
 
@@ -88,7 +92,7 @@ def test_every_quantity_is_documented_and_takes_its_settings(name):
 @given(st.lists(st.sampled_from([*"()+-*/=<,'. 01", "not ", "set", "size", "t", "T=", "verdict"])))
 def test_any_formula_has_a_value_or_is_refused(parts):
     with suppress(InputError):
-        assert formula("".join(parts)).value(Scene(t=5), CACHE) is not None
+        assert parse_formula("".join(parts)).value(Scene(t=5), CACHE) is not None
 
 
 def test_sound_lessons_pass():
@@ -103,6 +107,7 @@ def test_sound_lessons_pass():
         ('"Mine"', '"Mine', 2, "not TOML"),
         ("{length}", "{lenght}", 3, "did you mean length"),
         ('kind = "set"', 'kind = "sett"', 6, "kind is set"),
+        ('kind = "set"', 'kind = "page"', 10, "needs a set step"),
         ("t = 14", "t = 18", 7, "from 1 to 17"),
         ("t = 14", 'source = "/etc/passwd"', 7, "neither a bundled trace"),
         ("t = 14", 'source = { kind = "loaded", value = "x" }', 7, "must be text"),
@@ -156,6 +161,37 @@ def test_any_value_in_any_place_passes_or_gives_a_line(at, key, value):
     lines = [line for line in SOUND.splitlines() if not line.startswith(f"{key} =")]
     for error in errors("\n".join([*lines[:at], f"{key} = {value}", *lines[at:]])):
         assert re.match(r"mine.toml:\d+: ", error)
+
+
+@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+def test_a_lesson_opens_in_any_encoding_that_a_trace_does(encoding, ending):
+    text = SOUND.replace("Mine", "Café – “one”").replace("\n", ending)
+    lesson = parse_lesson(text.encode(encoding), "mine.toml", "mine")
+    assert (lesson.title, find_problems(lesson, CACHE)) == ("Café – “one”", [])
+    broken = parse_lesson(text.replace("t = 14", "t = 0").encode(encoding), "mine.toml", "mine")
+    assert find_problems(broken, CACHE)[0].startswith("mine.toml:7: ")
+
+
+@pytest.mark.parametrize(
+    ("kind", "ask", "answer", "instructions"),
+    [
+        ("page", "Welche Seite?", "reference", "Type one page."),
+        ("set", "Which page is it?", "reference", "Type one page."),
+        ("set", "Which pages?", "reference", "Type the pages, with spaces between them."),
+        ("set", "Which page is it?", "set", "Type the pages, with spaces between them."),
+    ],
+)
+def test_one_page_is_asked_for_by_kind_or_as_version_1_did(kind, ask, answer, instructions):
+    text = SOUND.replace('kind = "set"', f'kind = "{kind}"').replace("Which pages?", ask)
+    text = text.replace('answer = "set"', f'answer = "{answer}"')
+    lesson = parse_lesson(text.encode(), "mine.toml", "mine")
+    assert prepare_step(lesson, 0, CACHE).challenge.instructions == instructions
+
+
+def test_the_check_measures_the_screen_that_the_app_has():
+    assert SMALLEST_SCREEN == (frame.LEAST_WIDTH, frame.LEAST_HEIGHT)
+    assert Area(frame.LEAST_WIDTH - 2 * frame.MARGIN, frame.LEAST_HEIGHT - 2) == SMALLEST_AREA
 
 
 def test_cells_need_a_row_for_every_page():

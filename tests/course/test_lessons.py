@@ -8,13 +8,12 @@ from itertools import groupby
 import pytest
 
 from tests.learning import cache_for
-from wstui.course.lessons.files import course
+from wstui.course.lessons.catalog import course
 from wstui.course.lessons.goals import Goal
 from wstui.course.lessons.prose import fill
-from wstui.course.lessons.steps import learned, task
-from wstui.course.marking import mark
-from wstui.course.moves import made, move
-from wstui.course.quantities.formulas import formula, holds
+from wstui.course.lessons.steps import learned_points, prepare_step
+from wstui.course.moves import apply_move, parse_move
+from wstui.course.quantities.formulas import holds, parse_formula
 from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene, Source
 
@@ -24,7 +23,7 @@ STEPS = [(n, step + 1) for n, lesson in LESSONS.items() for step in range(len(le
 
 @functools.cache
 def step(lesson, number):
-    return task(LESSONS[lesson], number - 1, cache_for(lesson))
+    return prepare_step(LESSONS[lesson], number - 1, cache_for(lesson))
 
 
 def test_each_lesson_is_short_and_varied():
@@ -36,7 +35,7 @@ def test_each_lesson_is_short_and_varied():
 
 
 def test_no_formula_is_left_in_the_words():
-    words = [point for n, one in LESSONS.items() for point in learned(one, cache_for(n))]
+    words = [point for n, one in LESSONS.items() for point in learned_points(one, cache_for(n))]
     for place in STEPS:
         asked = step(*place).challenge
         assert len(asked.hints) >= 3, place
@@ -73,7 +72,7 @@ def test_the_right_option_cannot_be_told_by_its_place_or_length():
     ],
 )
 def test_a_misconception_gets_its_own_reply(belief, place, answer, reply):
-    marked = mark(step(*place).challenge, answer)
+    marked = step(*place).challenge.mark(answer)
     assert not marked.right, belief
     assert reply in marked.reply
 
@@ -110,7 +109,10 @@ def test_what_a_step_says_is_so(place, claim):
 
 
 def test_a_step_has_words_for_the_eye_and_for_the_ear():
-    seen, heard = (task(one, 1, ResultCache()).challenge for one in (LESSONS[3], LESSONS[3].by_ear))
+    seen, heard = (
+        prepare_step(one, 1, ResultCache()).challenge
+        for one in (LESSONS[3], LESSONS[3].worded_for_plain())
+    )
     assert seen.prompt.startswith("Move with the arrows") and seen.prompt.endswith("in the set.")
     assert heard.prompt == "Give the working set at each of the last three times."
     assert heard.answer == seen.answer
@@ -119,7 +121,9 @@ def test_a_step_has_words_for_the_eye_and_for_the_ear():
 def test_adaptive_lru_swings_as_the_lesson_says():
     asked = step(10, 6).challenge
     times = range(1, asked.revealed.t + 1)
-    frames = [formula(f"allowance(t={t})").value(asked.revealed, cache_for(10)) for t in times]
+    frames = [
+        parse_formula(f"allowance(t={t})").value(asked.revealed, cache_for(10)) for t in times
+    ]
     assert [number for number, _ in groupby(frames)] == [1, 2, 3, 4, 3, 4]
 
 
@@ -140,7 +144,7 @@ def test_a_goal_refuses_a_short_cut(place, moves, reply):
     goal, cache = step(*place).challenge, cache_for(place[0])
     scene = goal.scene
     for text in moves:
-        scene = made(move(text), scene, cache)
+        scene = apply_move(parse_move(text), scene, cache)
     marked = goal.mark(scene, cache)
     assert not marked.right
     assert reply in marked.reply
@@ -164,5 +168,5 @@ def test_figures_on_a_string_worked_by_hand(text, filled):
 def test_lru_does_better_than_fifo_and_just_as_the_next_step_shows():
     switch, cure = step(9, 1).challenge, step(9, 2).challenge
     scenes = (switch.scene, switch.revealed, cure.scene)
-    fifo, lru, shown = (formula("utilization").value(s, cache_for(9)) for s in scenes)
+    fifo, lru, shown = (parse_formula("utilization").value(s, cache_for(9)) for s in scenes)
     assert fifo < lru == shown

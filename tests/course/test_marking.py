@@ -6,7 +6,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from wstui.course.asking import ask, next_reference_question
-from wstui.course.marking import mark
 from wstui.course.question import Slip
 from wstui.course.values import show
 from wstui.model import definitions
@@ -28,19 +27,19 @@ def asked(quantity, t=17, window=4, text=None, **changes):
     "text", ["{1,2,6}", "6 2 1", "126", "[1; 2; 6]", "W(17,4) = {6, 1, 2}", "pages 1, 2 and 06."]
 )
 def test_a_set_is_read_generously(text):
-    marked = mark(asked("set"), text)
+    marked = asked("set").mark(text)
     assert (marked.right, marked.answer) == (True, "{1 2 6}")
 
 
 @pytest.mark.parametrize("text", ["8/17", ".47", "0,47", "47%", "47.1 %", "0.4706", "0.470", "47"])
 def test_spellings_of_one_number_are_tallied_together(text):
-    marked = mark(asked("m"), text)
+    marked = asked("m").mark(text)
     assert (marked.right, marked.answer) == (True, "0.47")
 
 
 @pytest.mark.parametrize("text", ["0.48", "0.46", "0.472", "50%", "1/2", "9/17", "0", "1", "-.47"])
 def test_a_number_that_is_out_is_wrong(text):
-    assert not mark(asked("m"), text).right
+    assert not asked("m").mark(text).right
 
 
 @pytest.mark.parametrize(
@@ -57,36 +56,36 @@ def test_a_number_that_is_out_is_wrong(text):
 )
 def test_what_is_rough_or_unreadable_is_not_marked(quantity, text):
     with pytest.raises(InputError):
-        mark(asked(quantity), text)
+        asked(quantity).mark(text)
 
 
 def test_a_count_must_be_exact_and_a_mean_is_no_whole_number():
-    assert mark(asked("size"), "3 pages").right
-    assert not mark(asked("size"), "3.2").right
-    assert mark(asked("s"), "3 1/17").right
-    assert not mark(asked("s"), "3").right
+    assert asked("size").mark("3 pages").right
+    assert not asked("size").mark("3.2").right
+    assert asked("s").mark("3 1/17").right
+    assert not asked("s").mark("3").right
 
 
 @pytest.mark.parametrize("text", ["page 12", "at time 12", "About twelve", "roughly 12", "~ 12"])
 def test_a_number_may_come_with_words(text):
-    assert mark(asked("t", 12), text).right
+    assert asked("t", 12).mark(text).right
 
 
 def test_a_bare_percentage_that_is_low_is_not_called_high():
-    assert mark(asked("m"), "30").reply.endswith("write 30%.")
-    assert mark(asked("m"), "30%").reply == "That is too low."
+    assert asked("m").mark("30").reply.endswith("write 30%.")
+    assert asked("m").mark("30%").reply == "That is too low."
 
 
 def test_a_distant_slip_may_be_as_rough_as_an_estimate():
     slips = (Slip("near", 66.0, ""), Slip("far", 2.3, ""))
     question = replace(asked("s"), answer=64.9, within=5, slips=slips)
-    assert [mark(question, text).slip for text in ("2", "14", "71")] == ["far", "", ""]
+    assert [question.mark(text).slip for text in ("2", "14", "71")] == ["far", "", ""]
 
 
 def test_a_solution_has_no_idle_zeros():
     question = replace(asked("m"), answer=1.2 / 50, slips=(Slip("", 0.02, ""),))
     assert question.solution == "0.024"
-    assert mark(question, question.solution).right
+    assert question.mark(question.solution).right
 
 
 @pytest.mark.parametrize(
@@ -97,8 +96,8 @@ def test_a_rule_is_a_sentence(policy, start):
 
 
 def test_names_and_hex_pages():
-    assert mark(asked("set", 3, text="Main sort main"), "SORT, main").answer == "{Main sort}"
-    assert mark(asked("set", 3, text="1 2 12"), "12").answer == "{12}"
+    assert asked("set", 3, text="Main sort main").mark("SORT, main").answer == "{Main sort}"
+    assert asked("set", 3, text="1 2 12").mark("12").answer == "{12}"
 
 
 @pytest.mark.parametrize(
@@ -118,34 +117,34 @@ def test_names_and_hex_pages():
     ],
 )
 def test_a_slip_is_named_and_shown(quantity, t, text, slip, where):
-    marked = mark(asked(quantity, t), text)
+    marked = asked(quantity, t).mark(text)
     assert (marked.right, marked.slip, marked.marks) == (False, slip, tuple(map(Mark, where)))
 
 
 def test_cells_are_marked_by_column():
     question = asked("columns", 9, asked=2)
-    assert mark(question, "2 3 4 6 | 3 4 5 6").right
-    assert mark(question, "{3 4 6} {4 5 6}").slip == "window one too short"
-    assert mark(question, "2 3 4 6 | 1 3 4 5 6").marks == (Mark(9, "1"),)
+    assert question.mark("2 3 4 6 | 3 4 5 6").right
+    assert question.mark("{3 4 6} {4 5 6}").slip == "window one too short"
+    assert question.mark("2 3 4 6 | 1 3 4 5 6").marks == (Mark(9, "1"),)
 
 
 def test_slips_about_policies():
     book = "7 0 1 2 0 3 0 4 2 3 0 3 2 1 2 0 1 7 0 1"
     faults = asked("faults(policy=lru, frames=3)", 20, text=book)
     assert faults.answer == 12
-    assert mark(faults, "9").slip == "replacements instead of faults"
-    assert mark(faults, "15").slip == "FIFO's count"
-    assert mark(asked("victim(policy=lru, frames=3)", 6, text=book), "0").slip == "FIFO's victim"
-    assert mark(asked("contents(policy=fifo, frames=3)", 6, text=book), "0 2 3").slip.startswith(
-        "LRU"
+    assert faults.mark("9").slip == "replacements instead of faults"
+    assert faults.mark("15").slip == "FIFO's count"
+    assert asked("victim(policy=lru, frames=3)", 6, text=book).mark("0").slip == "FIFO's victim"
+    assert (
+        asked("contents(policy=fifo, frames=3)", 6, text=book).mark("0 2 3").slip.startswith("LRU")
     )
 
 
 def test_any_tied_victim_of_opt_is_right():
     victim = asked("victim(policy=opt, frames=3)", 4, text="1 2 3 4 3")
-    assert [mark(victim, page).right for page in "123"] == [True, True, False]
+    assert [victim.mark(page).right for page in "123"] == [True, True, False]
     contents = asked("contents(policy=opt, frames=3)", 4, text="1 2 3 4 3")
-    assert [mark(contents, pages).right for pages in ("134", "234", "124")] == [True, True, False]
+    assert [contents.mark(pages).right for pages in ("134", "234", "124")] == [True, True, False]
 
 
 strings = st.lists(st.sampled_from("12345"), min_size=2, max_size=12)
@@ -163,10 +162,10 @@ def test_answers_follow_the_definitions_and_no_slip_is_right(string, window, dat
     for quantity, answer in wanted.items():
         question = asked(quantity, t, window, " ".join(string))
         assert question.answer == answer
-        assert mark(question, question.solution).right
+        assert question.mark(question.solution).right
         for slip in question.slips:
             if isinstance(slip.value, frozenset | str):
-                assert not mark(question, show(slip.value)).right
+                assert not question.mark(show(slip.value)).right
 
 
 @given(strings, st.sampled_from(list(POLICIES)), st.sampled_from(["step", "policies"]), st.data())
@@ -176,11 +175,11 @@ def test_the_next_reference_can_be_asked_anywhere(string, policy, view, data):
     question = next_reference_question(updated(scene, {"policies": {"first": policy}}), CACHE)
     assert (question.scene.t, question.scene.asked, question.revealed.asked) == (t + 1, 1, 0)
     assert string[t] in question.answer
-    assert mark(question, question.solution).right
+    assert question.mark(question.solution).right
 
 
 @given(st.text("0123456789 .,/%{}|e-x=()ab²") | st.text())
 def test_any_text_is_marked_or_refused(text):
     for quantity in ("set", "m", "size", "missing", "columns"):
         with suppress(InputError):
-            assert mark(asked(quantity), text).answer
+            assert asked(quantity).mark(text).answer

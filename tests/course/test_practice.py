@@ -6,9 +6,8 @@ from functools import cache
 import pytest
 
 from tests.driving import press, run, run_json, session_on
-from wstui.course.marking import mark
 from wstui.course.practice.drill import Drill
-from wstui.course.practice.exercise import drawn
+from wstui.course.practice.exercise import draw_exercise
 from wstui.course.practice.seeded_random import SeededRandom
 from wstui.course.practice.topics import TOPICS, topics_named
 from wstui.course.progress import Progress
@@ -26,7 +25,9 @@ each_topic = pytest.mark.parametrize("topic", TOPICS, ids=lambda topic: topic.na
 @cache
 def exercises(topic):
     return [
-        drawn(form, SeededRandom(f"{topic.name} {seed}")) for form in topic.forms for seed in SEEDS
+        draw_exercise(form, SeededRandom(f"{topic.name} {seed}"))
+        for form in topic.forms
+        for seed in SEEDS
     ]
 
 
@@ -50,12 +51,12 @@ def test_a_seed_gives_the_same_questions_on_every_machine_and_release():
 def test_the_solution_passes_and_every_slip_is_named(topic):
     for exercise in exercises(topic):
         question = exercise.question
-        assert mark(question, question.solution).right
-        assert question.nudges and question.explanation and question.slips
+        assert question.mark(question.solution).right
+        assert question.clues and question.explanation and question.slips
         for slip in question.slips:
             text = repr(slip.value) if isinstance(slip.value, float) else show(slip.value)
-            if question.kind != "set" or isinstance(slip.value, frozenset):
-                marked = mark(question, text)
+            if question.answer_type.name != "set" or isinstance(slip.value, frozenset):
+                marked = question.mark(text)
                 assert not marked.right, (exercise.given, slip)
                 assert marked.reply in [one.reply for one in question.slips]
 
@@ -63,12 +64,14 @@ def test_the_solution_passes_and_every_slip_is_named(topic):
 def fits(topic, exercise, ascii):
     question, session = exercise.question, showing(topic, exercise, ascii)
     overlay = session.overlays[-1]
-    rows = [row[0] for row in exercise.working[0].rows] if exercise.pictured else []
+    rows = [row[0] for row in exercise.working[0].rows] if exercise.has_picture else []
     names = [name.split()[:2] for name in rows if name.startswith(("page ", "frame "))]
     for keys in ("?", "pagedown"):
         screen = press(session, keys)
         assert all(
-            squeezed(line.text) in squeezed(screen) for line in overlay.words(78)[1:] if not ascii
+            squeezed(line.text) in squeezed(screen)
+            for line in overlay.words(78, spaced=False)[1:]
+            if not ascii
         )
         assert all(kind + name in squeezed(screen) for kind, name in names), screen
     assert ascii or squeezed(question.explanation) in squeezed(screen)
@@ -88,11 +91,19 @@ def test_the_view_shows_no_outcome_until_it_is_answered(topic):
         session.size = (120, 40)
         view = press(session, "right end 3").partition("── Question")[0]
         assert session.scene == exercise.question.scene
-        if exercise.question.kind != "cells":
+        if exercise.question.answer_type.name != "cells":
             rows = [row for row in view.splitlines() if row.split()[:1] in (["page"], ["frame"])]
             cells = [set(row[12 : row.rindex("?")]) for row in rows]
             assert all(some <= {" ", "?"} for some in cells), view
             assert "faults" not in view and "mean" not in view.partition("\n")[2], view
+
+
+def test_only_a_question_about_a_victim_asks_for_one_page():
+    for topic in TOPICS:
+        for exercise in exercises(topic):
+            question = exercise.question
+            is_victim = "is replaced at time" in question.prompt
+            assert (question.instructions == "Type one page.") == is_victim
 
 
 def test_answers_follow_from_the_words_alone():
@@ -107,13 +118,15 @@ def test_answers_follow_from_the_words_alone():
 @pytest.mark.parametrize(("name", "form"), [("window", 0), ("sets", 1), ("missing", 0)])
 def test_no_one_answer_is_a_good_guess(name, form):
     form = topics_named(name)[0].forms[form]
-    answers = Counter(drawn(form, SeededRandom(str(seed))).question.answer for seed in range(24))
+    answers = Counter(
+        draw_exercise(form, SeededRandom(str(seed))).question.answer for seed in range(24)
+    )
     assert len(answers) >= 4 and max(answers.values()) < 11
 
 
 def test_belady_questions_go_both_ways():
     form = topics_named("belady")[0].forms[0]
-    said = [drawn(form, SeededRandom(str(seed))).question.explanation for seed in range(12)]
+    said = [draw_exercise(form, SeededRandom(str(seed))).question.explanation for seed in range(12)]
     assert 2 < sum("Belady" in words for words in said) < 10
 
 
@@ -121,9 +134,12 @@ def test_a_topic_that_is_got_wrong_comes_back_more_often():
     quick = topics_named("addresses,demand,thrashing,safeness")
     drill, asked = Drill(Progress(None), quick, seed=1), Counter()
     for _ in range(100):
-        topic, _ = drill.next()
+        topic, exercise = drill.next()
         asked[topic.name] += 1
-        drill.count(topic.name != "demand")
+        if topic.name == "demand":
+            drill.attempt.give_up()
+        else:
+            drill.attempt.submit(exercise.question.solution)
     assert asked["demand"] > 65 and len(asked) == 4
 
 
@@ -144,12 +160,12 @@ def test_the_lesson_list_leads_to_practice_and_a_question_counts_once():
     before = session.scene
     assert "Practice" in press(session, "L")
     assert "Practice: Missing references" in press(session, "p 'type:Missing ref' enter")
-    question = session.overlays[-1].exercise.question
+    question = session.overlays[-1].drill.exercise.question
     assert "too high" in press(session, "type:99 enter")
     screen = press(session, f"type:{question.solution} enter")
     assert "Right." in screen and "0 of 1 right first time" in screen
     press(session, "enter")
-    answer = session.overlays[-1].exercise.question.solution
+    answer = session.overlays[-1].drill.exercise.question.solution
     assert "1 of 2 right first time" in press(session, f"type:{answer} enter")
     press(session, "escape")
     score = progress_of(session).record.score("missing")

@@ -16,10 +16,10 @@ def path(tmp_path):
 
 def test_it_is_kept_and_a_lesson_is_done_only_when_all_is_solved(path):
     Progress(path).solve("window", 1, 2)
-    assert not Progress(path).record.standing("window").done
+    assert not Progress(path).record.lesson("window").done
     Progress(path).solve("window", 0, 2)
     Progress(path).visit("window", 0)
-    standing = Progress(path).record.standing("window")
+    standing = Progress(path).record.lesson("window")
     assert (standing.step, standing.solved, standing.done) == (0, (0, 1), True)
 
 
@@ -33,7 +33,7 @@ def test_copies_running_at_once_lose_nothing(path):
     with ThreadPoolExecutor(4) as pool:
         list(pool.map(work, range(4)))
     record = Progress(path).record
-    assert record.standing("window").done
+    assert record.lesson("window").done
     assert record.score("sets") == Score("sets", 20, 0, 20)
 
 
@@ -45,7 +45,7 @@ def test_a_damaged_file_is_set_aside_with_a_notice(path, data):
     assert "set aside" in progress.notices()[0]
     progress.visit("window", 3)
     assert path.with_name("progress.damaged-2.json").read_bytes() == data
-    assert Progress(path).record.standing("window").step == 3
+    assert Progress(path).record.lesson("window").step == 3
 
 
 def test_a_newer_version_is_never_overwritten(path):
@@ -54,7 +54,7 @@ def test_a_newer_version_is_never_overwritten(path):
     progress.visit("window", 3)
     assert path.read_text() == '{"version": 2}'
     assert "newer wstui" in progress.notices()[0]
-    assert progress.record.standing("window").step == 3
+    assert progress.record.lesson("window").step == 3
 
 
 def test_where_nothing_can_be_saved_it_says_so_once_and_catches_up_later(tmp_path):

@@ -3,8 +3,9 @@ from dataclasses import replace
 import pytest
 
 from tests.driving import SIZES, press, session_on
-from wstui.course.lessons.files import lesson_named
-from wstui.course.progress import progress_path
+from wstui.course.lessons.catalog import lesson_named
+from wstui.course.lessons.files import parse_lesson
+from wstui.course.progress import Progress, progress_path
 from wstui.ui.course.contents import take
 from wstui.ui.course.welcome import welcome
 
@@ -94,6 +95,68 @@ def test_a_goal_cannot_be_met_on_another_string():
     press(session, "pagedown*7 e ctrl+u 'type:1 1 1' enter")
     assert "the string you were given" in press(session, "enter")
     assert "t=13/17" in press(session, "tab")
+
+
+WATCHED = b"""
+version = 1
+title = "Watched"
+learned = ["Nothing."]
+
+[[step]]
+kind = "goal"
+text = "Step on."
+ask = "Reach time 2."
+goal = ["t = 2"]
+solution = ["right"]
+watch = true
+"""
+
+
+def test_drawing_a_lesson_saves_nothing():
+    session = session_on()
+    overlay = take(session, parse_lesson(WATCHED, "watched.toml", "watched"))
+    session.press("right")
+    saved = progress_path().read_bytes()
+    session.chrome(80, 24)
+    overlay.scene(session.scene)
+    assert progress_path().read_bytes() == saved
+    assert not overlay.run.attempt.solved
+    overlay.update()
+    assert Progress(progress_path()).record.lesson("watched").done
+    assert "Right." in press(session)
+
+
+def click_on(session, words):
+    lines = press(session).splitlines()
+    row = max(row for row, line in enumerate(lines) if words in line)
+    session.click(lines[row].index(words), row)
+    return press(session)
+
+
+def test_every_option_of_a_lesson_takes_a_click():
+    rows_used = set()
+    for name in ("window", "addresses", "locality"):
+        session = session_on()
+        overlay = take(session, lesson_named(name))
+        while not overlay.run.at_end:
+            choices = getattr(overlay.run.attempt.challenge, "lettered_choices", [])
+            for letter, text in choices:
+                assert f"▶ {letter})" in click_on(session, f"{letter}) {text[:10]}")
+                rows_used.add(len(overlay.attempt._input.lines(78)))
+            press(session, "pagedown")
+    assert min(rows_used) == 1 < max(rows_used)
+
+
+def test_the_list_of_lessons_takes_the_wheel_and_clicks():
+    session = session_on()
+    press(session, "L")
+    contents = session.overlays[-1]
+    for rows in (-1, 1, 1):
+        contents.scroll(rows)
+    assert "▶  3" in press(session)
+    assert "Lesson 2" in click_on(session, lesson_named("2").title)
+    press(session, "L")
+    assert "Every topic" in click_on(session, "Practice:")
 
 
 def test_a_guest_keeps_progress_in_memory_only(private_home):

@@ -7,8 +7,9 @@ from textual import events
 
 from tests.driving import run
 from tests.learning import cache_for, each_lesson
-from wstui.course.lessons.check import problems
-from wstui.course.lessons.files import course, read_lesson
+from wstui.course.lessons.catalog import course
+from wstui.course.lessons.check import find_problems
+from wstui.course.lessons.files import read_lesson
 from wstui.course.lessons.goals import Goal
 from wstui.course.progress import Progress, progress_path
 from wstui.course.question import LETTERS
@@ -18,7 +19,7 @@ from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.ui.course.contents import take
 from wstui.ui.files import Files
-from wstui.ui.session import Session
+from wstui.ui.keymap import new_session
 from wstui.ui.textual_app import WstuiApp
 
 EVERY_VIEW = Path(__file__).with_name("every_view.toml")
@@ -51,12 +52,12 @@ class Learner:
 
     @property
     def attempt(self):
-        return self.session.overlays[0].attempt
+        return self.session.overlays[0].run.attempt
 
     async def answer(self, question, value):
-        if question.kind == "choice":
+        if question.answer_type.name == "choice":
             return await self.press(LETTERS[question.choices.index(value)], "enter")
-        if question.kind != "cells":
+        if question.answer_type.name != "cells":
             return await self.press(
                 *(f"{value:.6f}" if type(value) is float else show(value)), "enter"
             )
@@ -69,13 +70,13 @@ class Learner:
         return await self.press(*keys, "enter")
 
     async def solve_question(self, question):
-        if question.kind == "cells":
+        if question.answer_type.name == "cells":
             wrong = await self.press("enter")
         elif question.slips and not question.within:
             wrong = await self.answer(question, question.slips[0].value)
-        elif question.kind == "number":
+        elif question.answer_type.name == "number":
             wrong = await self.answer(question, -1000)
-        elif question.kind == "choice":
+        elif question.answer_type.name == "choice":
             wrong = await self.answer(question, min({*question.choices} - {question.answer}))
         else:
             nothing = frozenset() if question.answer else frozenset(question.pages[:1])
@@ -120,13 +121,13 @@ class Learner:
                 assert hint in await self.press("?")
             solve = self.solve_goal if isinstance(challenge, Goal) else self.solve_question
             await solve(challenge)
-            assert f"Right. {self.attempt.solved.reply}".strip() in self.screen
+            assert f"Right. {self.attempt.result.reply}".strip() in self.screen
             screen = await self.press("enter")
         assert "You solved every step." in self.screen
 
 
 def app_for_learner(cache):
-    session = Session(Scene(), cache, Files(cache))
+    session = new_session(Scene(), cache, Files(cache))
     # Time passes only by the keys, so that every run is the same.
     session.beat = lambda: None
     return WstuiApp(session)
@@ -135,14 +136,14 @@ def app_for_learner(cache):
 @each_lesson
 async def test_a_lesson_passes_its_check_and_can_be_taken_by_keyboard(lesson):
     cache = cache_for(lesson.number)
-    assert problems(lesson, cache) == []
+    assert find_problems(lesson, cache) == []
     async with app_for_learner(cache).run_test(size=(80, 23)) as pilot:
         # The check has done the work. The next test waits for it, as a learner does.
         cache.runner = None
         learner = Learner(pilot)
         await learner.press("L", *str(lesson.number), "enter")
         await learner.take(lesson)
-    assert Progress(progress_path()).record.standing(lesson.id).done
+    assert Progress(progress_path()).record.lesson(lesson.id).done
 
 
 async def test_a_lecturers_file_can_use_every_view():
@@ -158,6 +159,6 @@ def test_a_lecturers_file_passes_its_check(capsys):
 
 
 def test_the_check_covers_the_course_unless_given_a_path(capsys, monkeypatch):
-    monkeypatch.setattr("wstui.cli.learn.problems", lambda lesson, _: [f"<{lesson.id}>"])
+    monkeypatch.setattr("wstui.cli.learn.find_problems", lambda lesson, _: [f"<{lesson.id}>"])
     status, _, err = run(capsys, "learn", "--check")
     assert status == 2 and all(f"<{lesson.id}>" in err for lesson in course())

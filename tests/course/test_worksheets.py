@@ -5,7 +5,7 @@ import pytest
 
 from tests.driving import run
 from wstui.course.practice.topics import TOPICS, topics_named
-from wstui.course.practice.worksheets import STYLES, answer_sheet, question_sheet, sheets
+from wstui.course.practice.worksheets import STYLES, answer_sheet, make_sheets, question_sheet
 from wstui.util.progress import finish
 
 
@@ -25,14 +25,14 @@ def test_a_variant_is_the_same_however_many_there_are(capsys, tmp_path):
 
 
 def test_students_get_the_same_kinds_of_question_with_their_own_numbers():
-    made = finish(sheets(1, 300, topics_named("thrashing,safeness"), 4))
+    made = finish(make_sheets(1, 300, topics_named("thrashing,safeness"), 4))
     assert len({tuple(topic for topic, _ in sheet.questions) for sheet in made}) == 1
     assert len({one.given for sheet in made for _, one in sheet.questions}) == 1200
 
 
 @pytest.fixture(scope="module")
 def every_topic():
-    return finish(sheets(1, 1, TOPICS, 2 * len(TOPICS)))[0]
+    return finish(make_sheets(1, 1, TOPICS, 2 * len(TOPICS)))[0]
 
 
 def test_the_answers_are_only_on_their_own_sheet(every_topic):

@@ -9,11 +9,11 @@ import pytest
 
 from tests.driving import run
 from tests.learning import cache_for, each_lesson
-from wstui.course.goals import Goal
 from wstui.course.lessons import course
+from wstui.course.lessons.goals import Goal
+from wstui.course.lessons.steps import prepare_step
 from wstui.course.practice.drill import Drill
 from wstui.course.progress import Progress, progress_path
-from wstui.course.tasks import task
 from wstui.plain.controls import in_commands
 from wstui.render.speech import spoken
 from wstui.state.cache import ResultCache
@@ -127,7 +127,7 @@ def test_every_lesson_can_be_taken(talk, lesson, monkeypatch):
     cache, lines = cache_for(lesson.number), []
     monkeypatch.setattr("wstui.plain.lessons.ResultCache", lambda: cache)
     for index in range(len(lesson.steps)):
-        challenge = task(lesson, index, cache).challenge
+        challenge = prepare_step(lesson, index, cache).challenge
         if isinstance(challenge, Goal):
             moves = in_commands(challenge.solution).split("; ")
             lines += ["check", "hint", "afresh", *moves, *["check"] * (not challenge.watched), ""]
@@ -136,11 +136,11 @@ def test_every_lesson_can_be_taken(talk, lesson, monkeypatch):
     out = talk(lines, "learn", lesson.id)
     assert out.count("\nRight.") == len(lesson.steps) and "You solved every step." in out
     assert not POINTING.findall(out)
-    assert Progress(progress_path()).record.standing(lesson.id).done
+    assert Progress(progress_path()).record.lesson(lesson.id).done
 
 
 def test_a_lesson_names_a_slip_and_resumes(talk):
-    question = task(course()[2], 0, CACHE).challenge
+    question = prepare_step(course()[2], 0, CACHE).challenge
     slip = question.slips[0]
     out = talk([" ".join(slip.value), "help", "skip", "skip", "previous"], "learn", 3, "--plain")
     assert f"Not yet. {spoken(slip.reply)}" in out

@@ -10,6 +10,9 @@ from wstui.render.line import Line, beside, plain_text, wrap
 from wstui.render.table import Table
 
 EXAMPLES = ("wstui glossary", "wstui glossary delta", "wstui glossary WSS")
+_SHORTEST_LINE = 20
+_LONGEST_LINE = 100
+_INDENT = 4
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -23,9 +26,10 @@ def run(arguments: argparse.Namespace) -> int:
         rows = [(", ".join(entry.elsewhere), entry.here, entry.meaning) for entry in entries]
         table = Table(("in other books", "here", "meaning"), rows)
         return emit(arguments, {"entries": [entry._asdict() for entry in entries]}, lambda: table)
+    width = max(_SHORTEST_LINE, min(_LONGEST_LINE, text_width()) - _INDENT)
     with ascii_only(in_ascii(arguments)):
         for entry in entries:
-            meaning = wrap(max(20, min(100, text_width()) - 4), entry.meaning)
+            meaning = wrap(width, entry.meaning)
             heading = Line(f"{', '.join(entry.elsewhere)}: here, {entry.here}")
-            sys.stdout.write(plain_text([heading, *beside([], 4, meaning)]) + "\n")
+            sys.stdout.write(plain_text([heading, *beside([], _INDENT, meaning)]) + "\n")
     return 0

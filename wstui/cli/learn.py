@@ -7,9 +7,15 @@ from pathlib import Path
 from wstui.cli.app import attach_terminal, launch
 from wstui.cli.flags import add_plain
 from wstui.cli.output import add_format, emit, in_ascii, notify
-from wstui.course.lessons.catalog import standing_in_words, suggested
-from wstui.course.lessons.check import problems
-from wstui.course.lessons.files import Lesson, course, lesson_files, lesson_named, read_lesson
+from wstui.course.lessons.catalog import (
+    course,
+    describe_progress,
+    lesson_files,
+    lesson_named,
+    suggested_lesson,
+)
+from wstui.course.lessons.check import find_problems
+from wstui.course.lessons.files import Lesson, read_lesson
 from wstui.course.progress import Progress, progress_path
 from wstui.plain.console import conversation
 from wstui.plain.lessons import learn_in_words
@@ -19,7 +25,7 @@ from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.ui.course.contents import progress_of, show_contents, take
 from wstui.ui.files import Files
-from wstui.ui.session import Session
+from wstui.ui.keymap import new_session
 from wstui.util.errors import InputError
 from wstui.util.text import count, printable
 
@@ -27,7 +33,7 @@ EXAMPLES = (
     "wstui learn                      begin, or go on from where you left off",
     "wstui learn 3                    a lesson, by its number or its id",
     "wstui learn mine.toml            a lesson of your own",
-    "wstui learn --check mine.toml    prove that it works and fits the screen",
+    "wstui learn --check mine.toml    check that it works and fits the screen",
 )
 
 
@@ -51,12 +57,13 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError("--format goes with --list")
     if arguments.check is not None:
         return _check(arguments.check or arguments.lesson)
-    lesson = chosen(arguments.lesson) if arguments.lesson else None
+    lesson = _find_lesson(arguments.lesson) if arguments.lesson else None
     cache = ResultCache()
-    session = Session(Scene(), cache, Files(cache), in_ascii(arguments))
+    session = new_session(Scene(), cache, Files(cache), in_ascii(arguments))
     record = progress_of(session).record
-    if lesson is None and not all(record.standing(one.id).done for one in course()):
-        lesson = suggested(record)
+    all_done = all(record.lesson(each.id).done for each in course())
+    if lesson is None and not all_done:
+        lesson = suggested_lesson(record)
     if arguments.plain or not attach_terminal():
         with conversation(session.ascii) as console:
             learn_in_words(console, lesson, progress_of(session))
@@ -68,7 +75,7 @@ def run(arguments: argparse.Namespace) -> int:
     return launch(session)
 
 
-def chosen(name: str) -> Lesson:
+def _find_lesson(name: str) -> Lesson:
     """A number or an id means the course's lesson, even if a file has that name."""
     try:
         return lesson_named(name)
@@ -90,22 +97,24 @@ def _list(arguments: argparse.Namespace) -> int:
             "title": lesson.title,
             "minutes": lesson.heading.minutes,
             "steps": len(lesson.steps),
-            "solved": len(record.standing(lesson.id).solved),
-            "done": record.standing(lesson.id).done,
+            "solved": len(record.lesson(lesson.id).solved),
+            "done": record.lesson(lesson.id).done,
         }
         for lesson in course()
     ]
 
-    def table() -> Table:
-        return Table(
-            ["lesson", "id", "title", "minutes", "progress"],
-            [
-                [one.number, one.id, one.title, one.heading.minutes, standing_in_words(record, one)]
-                for one in course()
-            ],
+    cells = [
+        (
+            lesson.number,
+            lesson.id,
+            lesson.title,
+            lesson.heading.minutes,
+            describe_progress(record, lesson),
         )
-
-    return emit(arguments, {"lessons": rows}, table)
+        for lesson in course()
+    ]
+    header = ("lesson", "id", "title", "minutes", "progress")
+    return emit(arguments, {"lessons": rows}, lambda: Table(header, cells))
 
 
 def _check(name: str | None) -> int:
@@ -117,14 +126,15 @@ def _check(name: str | None) -> int:
     for file in files:
         try:
             lesson = read_lesson(file)
-            found = problems(lesson, ResultCache())
+            problems = find_problems(lesson, ResultCache())
         except InputError as error:
-            found = [str(error)]
-        for problem in found:
+            problems = [str(error)]
+        for problem in problems:
             notify(problem)
-        if not found:
+        if problems:
+            failed += 1
+        else:
             print(printable(f"{file}: {count(len(lesson.steps), 'step')}, all sound"))
-        failed += bool(found)
     if failed:
         raise InputError(f"{failed} of {count(len(files), 'lesson')} failed the check")
     return 0

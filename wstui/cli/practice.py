@@ -1,11 +1,11 @@
-"""`wstui practice`: exam-style questions without end."""
+"""`wstui practice`: unlimited exam-style questions."""
 
 import argparse
 
 from wstui.cli.app import attach_terminal, launch
 from wstui.cli.flags import a_whole, add_plain, checked
 from wstui.cli.output import add_format, emit, in_ascii, notify
-from wstui.course.practice.drill import Drill, score_in_words
+from wstui.course.practice.drill import Drill, describe_score
 from wstui.course.practice.topics import TOPICS, topics_named
 from wstui.course.progress import Progress, progress_path
 from wstui.plain.console import conversation
@@ -16,7 +16,7 @@ from wstui.state.scene import Scene
 from wstui.ui.course.contents import progress_of
 from wstui.ui.course.practice import practise
 from wstui.ui.files import Files
-from wstui.ui.session import Session
+from wstui.ui.keymap import new_session
 from wstui.util.errors import InputError
 
 EXAMPLES = (
@@ -47,7 +47,7 @@ def run(arguments: argparse.Namespace) -> int:
             practise_in_words(console, drill)
         return 0
     cache = ResultCache()
-    session = Session(Scene(), cache, Files(cache), in_ascii(arguments))
+    session = new_session(Scene(), cache, Files(cache), in_ascii(arguments))
     practise(session, Drill(progress_of(session), arguments.topic, arguments.seed))
     return launch(session)
 
@@ -58,7 +58,8 @@ def _list(arguments: argparse.Namespace) -> int:
         notify(notice)
     scores = [(topic, progress.record.score(topic.name)) for topic in arguments.topic]
     records = [
-        {"id": t.name, "title": t.title, "right": s.right, "wrong": s.wrong} for t, s in scores
+        {"id": topic.name, "title": topic.title, "right": score.right, "wrong": score.wrong}
+        for topic, score in scores
     ]
-    rows = [(topic.name, topic.title, score_in_words(score)) for topic, score in scores]
+    rows = [(topic.name, topic.title, describe_score(score)) for topic, score in scores]
     return emit(arguments, {"topics": records}, lambda: Table(("topic", "about", "score"), rows))

@@ -1,4 +1,4 @@
-"""`wstui worksheet`: a question sheet for each student, and its worked answers apart."""
+"""`wstui worksheet`: a question sheet for each student, with its worked answers in another file."""
 
 import argparse
 import os
@@ -7,7 +7,7 @@ from pathlib import Path
 from wstui.cli.flags import a_whole, checked
 from wstui.cli.output import with_progress
 from wstui.course.practice.topics import TOPICS, topics_named
-from wstui.course.practice.worksheets import STYLES, answer_sheet, question_sheet, sheets
+from wstui.course.practice.worksheets import STYLES, answer_sheet, make_sheets, question_sheet
 from wstui.render.export import SUFFIXES
 from wstui.util.errors import InputError
 from wstui.util.storage import save_text
@@ -41,24 +41,25 @@ def run(arguments: argparse.Namespace) -> int:
     folder: Path = arguments.output or Path(f"worksheet-{arguments.seed}")
     if folder == Path("-"):
         raise InputError("sheets and answers are separate files, so -o needs a folder")
+    formats = [arguments.format] if arguments.format else list(STYLES)
     files = {
         folder / kind / f"{kind}-{variant:03}{SUFFIXES[format]}": (kind, variant, format)
         for kind in _WRITERS
         for variant in range(1, arguments.variants + 1)
-        for format in ([arguments.format] if arguments.format else STYLES)
+        for format in formats
     }
-    there = next(filter(os.path.lexists, files), None)
-    if there and not arguments.force:
-        raise InputError(f"{there} already exists: give another -o, or --force to overwrite it")
-    making = sheets(arguments.seed, arguments.variants, arguments.topic, arguments.questions)
-    made = with_progress("Setting questions", making)
+    existing = next(filter(os.path.lexists, files), None)
+    if existing and not arguments.force:
+        raise InputError(f"{existing} already exists: give another -o, or --force to overwrite it")
+    work = make_sheets(arguments.seed, arguments.variants, arguments.topic, arguments.questions)
+    sheets = with_progress("Setting questions", work)
     for kind in _WRITERS:
         try:
             (folder / kind).mkdir(parents=True, exist_ok=True)
         except OSError as error:
             raise InputError(f"cannot make {folder / kind}: {error.strerror}") from error
     for path, (kind, variant, format) in files.items():
-        save_text(path, _WRITERS[kind](made[variant - 1], STYLES[format]), arguments.force)
+        save_text(path, _WRITERS[kind](sheets[variant - 1], STYLES[format]), arguments.force)
     what = f"{count(arguments.variants, 'sheet')} of {count(arguments.questions, 'question')}"
     where = f"{folder / 'questions'}, and the worked answers in {folder / 'answers'}"
     print(printable(f"Wrote {what} in {where}."))

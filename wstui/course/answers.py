@@ -1,4 +1,8 @@
-"""Reading answers as people type them. What cannot be read raises InputError, and is not wrong."""
+"""Reading answers as people type them: numbers, sets of pages and options.
+
+The answer types and the homework checker share these. Text that cannot be read raises InputError
+with advice on what to type, and is never counted as a wrong answer.
+"""
 
 import re
 import unicodedata
@@ -12,95 +16,154 @@ from wstui.readers.vocabulary import number_in
 from wstui.util.errors import InputError
 from wstui.util.text import count
 
-_LONGEST = 2000
-_NOTHING = ("none", "nothing", "empty", "∅", "ø", "-")
-_FILLERS = ("page", "pages", "and")
-_NUMBER_WORDS = (
-    *("zero", "one", "two", "three", "four", "five", "six"),
-    *("seven", "eight", "nine", "ten", "eleven", "twelve"),
+_LONGEST_ANSWER = 2000
+_LONGEST_QUOTE = 20
+_WORDS_FOR_NO_PAGES = ("none", "nothing", "empty", "∅", "ø", "-")
+_FILLER_WORDS = ("page", "pages", "and")
+_NUMBER_WORDS = {
+    "none": 0,
+    "zero": 0,
+    "one": 1,
+    "two": 2,
+    "three": 3,
+    "four": 4,
+    "five": 5,
+    "six": 6,
+    "seven": 7,
+    "eight": 8,
+    "nine": 9,
+    "ten": 10,
+    "eleven": 11,
+    "twelve": 12,
+}
+_WORDS_BEFORE = re.compile(
+    r"(?:about |around |roughly |~ ?)?(?:(?:at |in )?(?:page|time|window) )?"
 )
-_LEAD = re.compile(r"(?:about |around |roughly |~ ?)?(?:(?:at |in )?(?:page|time|window) )?")
 _UNIT = re.compile(
     r"\s*(pages?|frames?|faults?|references?|refs?|times?|programs?|ticks?|bytes?|replacements?)$"
 )
 _DECIMAL = re.compile(r"([-+]?)([0-9]{0,18})(?:[.,]([0-9]{0,18}))?(?:e([-+]?[0-9]{1,2}))?")
-_GROUPED = re.compile(r"[1-9][0-9]{0,2}([,_][0-9]{3})+(\.[0-9]*)?")
-_RATIO = re.compile(r"(?:([0-9]{1,18}) +)?([0-9]{1,18}) *(?:/|÷|out of|of|in) *([0-9]{1,18})")
+_GROUPED_DIGITS = re.compile(r"[1-9][0-9]{0,2}([,_][0-9]{3})+(\.[0-9]*)?")
+_FRACTION = re.compile(r"(?:([0-9]{1,18}) +)?([0-9]{1,18}) *(?:/|÷|out of|of|in) *([0-9]{1,18})")
+_PERCENT = re.compile(r" *(%|per ?cent)$")
+_EMPTY_SET = re.compile(r"[{\[(] *[}\])]|" + "|".join(_WORDS_FOR_NO_PAGES))
 
 
 @dataclass(frozen=True)
-class Figure:
-    """A number as it was given. A fraction is exact, and so has no last place."""
+class TypedNumber:
+    """A number, with how precisely it was written."""
 
     value: Fraction
+    # What its last digit is worth, such as 1/100 in 0.47. A fraction is exact, and so has 0.
     last_place: Fraction = Fraction(0)
-    significant: int = 0
+    # Its significant digits.
+    digits: int = 0
+    has_percent_sign: bool = False
 
 
 def _tidy(text: str) -> str:
     """Without a leading `W(14,4) =` or a closing full stop."""
-    if len(text) > _LONGEST:
+    if len(text) > _LONGEST_ANSWER:
         raise InputError("That is too long to be an answer.")
     text = unicodedata.normalize("NFKC", text).replace("−", "-").replace("⁄", "/")
-    text = " ".join(re.split("[=≈]", text)[-1].split()).removesuffix(".")
+    after_equals = re.split("[=≈]", text)[-1]
+    text = " ".join(after_equals.split()).removesuffix(".")
     if not text:
         raise InputError("Type an answer first.")
     return text
 
 
-def read_number(text: str) -> Figure:
+def read_number(text: str) -> TypedNumber:
     """`4`, `4 pages`, `page 4`, `8/17`, `3 1/17`, `.47`, `0,47`, `47%`, `1,500` or `0x1f`."""
-    word = _LEAD.sub("", _UNIT.sub("", _tidy(text).lower()), count=1)
-    if word in (*_NUMBER_WORDS, "none"):
-        return Figure(Fraction(0 if word == "none" else _NUMBER_WORDS.index(word)))
+    word = _UNIT.sub("", _tidy(text).lower())
+    word = _WORDS_BEFORE.sub("", word, count=1)
+    if word in _NUMBER_WORDS:
+        return TypedNumber(Fraction(_NUMBER_WORDS[word]))
     if word.startswith("0x") and (number := number_in(word)) is not None:
-        return Figure(Fraction(number))
-    if (ratio := _RATIO.fullmatch(word)) and int(ratio[3]):
-        return Figure(int(ratio[1] or 0) + Fraction(int(ratio[2]), int(ratio[3])))
-    word, percent = re.subn(r" *(%|per ?cent)$", "", word)
-    if _GROUPED.fullmatch(word):
+        return TypedNumber(Fraction(number))
+    if fraction := _FRACTION.fullmatch(word):
+        whole, numerator, denominator = map(int, fraction.groups("0"))
+        if denominator:
+            return TypedNumber(whole + Fraction(numerator, denominator))
+    return _read_decimal(word, text)
+
+
+def _read_decimal(word: str, text: str) -> TypedNumber:
+    """`word` is the number alone, and `text` all that was typed."""
+    word, is_percentage = _PERCENT.subn("", word)
+    if _GROUPED_DIGITS.fullmatch(word):
         word = re.sub("[,_]", "", word)
     match = _DECIMAL.fullmatch(word)
-    if not match or not (match[2] or match[3]):
-        raise InputError(f"{quoted(text, 20)} is not a number. Write it like 4, 8/17, 0.47 or 47%.")
-    sign, units, decimals, power = match.groups("")
-    place = Fraction(10) ** (int(power or 0) - len(decimals) - 2 * percent)
-    return Figure(int(sign + units + decimals) * place, place, len((units + decimals).lstrip("0")))
+    sign, units, decimals, power = match.groups("") if match else ("", "", "", "")
+    if not (units or decimals):
+        raise InputError(
+            f"{quoted(text, _LONGEST_QUOTE)} is not a number. Write it like 4, 8/17, 0.47 or 47%."
+        )
+    last_place = Fraction(10) ** (int(power or 0) - len(decimals))
+    if is_percentage:
+        last_place /= 100
+    digits = units + decimals
+    value = int(sign + digits) * last_place
+    return TypedNumber(value, last_place, len(digits.lstrip("0")), "%" in text)
 
 
 def read_pages(text: str, pages: Sequence[str]) -> list[str]:
-    """`{1,2,6}`, `6 2 1`, `126` or `none`, as labels. A page given twice is there twice."""
-    known = {_key(page): page for page in pages}
-    words = [word for word in re.split(r"[\s,;{}\[\]()]+", _tidy(text)) if word]
-    words = [w for w in words if _key(w) in known or w.lower() not in (*_FILLERS, *_NOTHING)]
-    if not words and not re.search(rf"[{{\[(] *[}}\])]|{'|'.join(_NOTHING)}", text.lower()):
+    """`{1,2,6}`, `6 2 1`, `126` or `none`, as labels. A page given twice is there twice.
+
+    `pages` are the labels that may be used. If there are none, any may be.
+    """
+    known = {_page_key(page): page for page in pages}
+    ignored = ("", *_FILLER_WORDS, *_WORDS_FOR_NO_PAGES)
+    words = [
+        word
+        for word in re.split(r"[\s,;{}\[\]()]+", _tidy(text))
+        if _page_key(word) in known or word.lower() not in ignored
+    ]
+    if not words and not _EMPTY_SET.search(text.lower()):
         raise InputError("Name the pages, with spaces between them, or type none.")
-    return [label for word in words for label in _labels(word, known)]
-
-
-def _key(word: str) -> int | str:
-    number = number_in(word)
-    return unicodedata.normalize("NFKC", word).casefold() if number is None else number
-
-
-def _labels(word: str, known: dict[int | str, str]) -> list[str]:
     if not known:
-        key = _key(word)
-        return [word if isinstance(key, str) else hex(key) if "x" in word.lower() else str(key)]
-    if all(label.startswith("0x") for label in known.values()):
-        word = word if word.lower().startswith("0x") else "0x" + word
-    elif all(len(label) == 1 for label in known.values()) and all(_key(c) in known for c in word):
-        return [known[_key(character)] for character in word]
-    if _key(word) not in known:
-        raise InputError(f"This string has no page {quoted(word, 20)}. Put spaces between pages.")
-    return [known[_key(word)]]
+        return [_standard_label(word) for word in words]
+    return [label for word in words for label in _known_labels(word, known)]
+
+
+def _page_key(word: str) -> int | str:
+    """The same for every spelling of a page, such as `06` and `6`, or `Main` and `main`."""
+    number = number_in(word)
+    if number is None:
+        return unicodedata.normalize("NFKC", word).casefold()
+    return number
+
+
+def _standard_label(word: str) -> str:
+    number = number_in(word)
+    if number is None:
+        return word
+    return hex(number) if "x" in word.lower() else str(number)
+
+
+def _known_labels(word: str, known: dict[int | str, str]) -> list[str]:
+    """The page that a word names; or several, if each is one character and they run together."""
+    labels = known.values()
+    if all(label.startswith("0x") for label in labels):
+        if not word.lower().startswith("0x"):
+            word = "0x" + word
+    elif all(len(label) == 1 for label in labels):
+        keys = [_page_key(character) for character in word]
+        if all(key in known for key in keys):
+            return [known[key] for key in keys]
+    if _page_key(word) not in known:
+        raise InputError(
+            f"This string has no page {quoted(word, _LONGEST_QUOTE)}. Put spaces between pages."
+        )
+    return [known[_page_key(word)]]
 
 
 def read_columns(text: str, pages: Sequence[str], columns: int) -> list[list[str]]:
     """A set for each column: `{1 2} {1 2 6}`, or `1 2 | 1 2 6`."""
     text = _tidy(text)
     parts = re.findall(r"\{[^{}]*\}", text)
-    if not parts or re.sub(r"\{[^{}]*\}|[\s,;|]", "", text):
+    outside_braces = re.sub(r"\{[^{}]*\}|[\s,;|]", "", text)
+    if outside_braces or not parts:
         parts = re.split(r"[|;/]", text)
     if len(parts) != columns:
         raise InputError(f"Give {count(columns, 'set')}, one for each time, like 1 2; 1 2 6.")
@@ -109,8 +172,8 @@ def read_columns(text: str, pages: Sequence[str], columns: int) -> list[list[str
 
 def read_choice(text: str, choices: Sequence[str]) -> str:
     """A choice's letter, its words, or enough of their start to tell it from the others."""
-    folded = [" ".join(choice.casefold().split()).removesuffix(".") for choice in choices]
-    word = " ".join(text.casefold().split()).removesuffix(".")
+    folded = [_fold(choice) for choice in choices]
+    word = _fold(text)
     letter = word.lstrip("(").split(")")[0]
     if len(letter) == 1 and letter in LETTERS[: len(choices)]:
         return choices[LETTERS.index(letter)]
@@ -120,3 +183,7 @@ def read_choice(text: str, choices: Sequence[str]) -> str:
     if len(starting) != 1 or not word[:1].isalpha():
         raise InputError(f"Choose a letter from a to {LETTERS[len(choices) - 1]}.")
     return choices[starting[0]]
+
+
+def _fold(text: str) -> str:
+    return " ".join(text.casefold().split()).removesuffix(".")

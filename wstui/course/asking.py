@@ -1,92 +1,112 @@
-"""Making a Question out of a quantity, on any string."""
+"""Making a Question from a quantity, so that the model supplies its answer, hints and slips.
+
+`ask("size", scene, cache, "How many pages?")` works on any reference string.
+`next_reference_question` is what the key h and a classroom's polls ask.
+"""
 
 from dataclasses import replace
+from typing import Any
 
+from wstui.course.answer_types import default_answer_type
 from wstui.course.quantities import QUANTITIES, policies
-from wstui.course.quantities.formulas import Named, formula
-from wstui.course.quantities.query import Coaching, Subject
-from wstui.course.question import Kind, Question
-from wstui.course.values import Value, show
+from wstui.course.quantities.formulas import QuantityCall, parse_formula
+from wstui.course.quantities.query import Coaching, Query
+from wstui.course.question import AnswerType, Question
+from wstui.course.values import show
 from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
+from wstui.views.registry import view_named
 
 # Nobody wants to type a larger set, or to read a longer window off the screen.
-_MOST_TYPED = 10
-_LONGEST_READ = 12
-_MOST_LISTED = 5000
-_YES_NO = (show(True), show(False))
+_MOST_PAGES_TYPED = 10
+_LONGEST_WINDOW_READ = 12
+_MOST_PAGES_LISTED = 5000
 
 
 def revealed(scene: Scene) -> Scene:
+    """The scene with nothing hidden or marked."""
     return replace(scene, hidden=(), asked=0, marks=())
 
 
-def ask(quantity: str, scene: Scene, cache: ResultCache, prompt: str) -> Question:
+def ask(
+    quantity: str,
+    scene: Scene,
+    cache: ResultCache,
+    prompt: str,
+    answer_type: AnswerType[Any] | None = None,
+) -> Question:
     """A question whose answer is a formula such as `set` or `faults(policy=lru, frames=3)`.
 
-    `scene` is shown as it is, so it should hide the answer. Long work raises Pending.
+    `scene` is shown as it is, so it should hide the answer. Without an `answer_type`, it gets the
+    usual one for its value. A bad formula raises InputError, and long work raises Pending.
     """
-    found, coaching = formula(quantity), Coaching()
-    answer, source = found.value(scene, cache), scene.source
-    if isinstance(found, Named):
-        subject = found.subject(scene, cache)
-        coaching, source = QUANTITIES[found.name].coach(subject), subject.source
-    slips = [slip for slip in coaching.slips if slip.value not in (answer, *coaching.also)]
+    formula = parse_formula(quantity)
+    answer = formula.value(scene, cache)
+    if answer_type is None:
+        answer_type = default_answer_type(answer)
+    elif not answer_type.accepts(answer):
+        usual = default_answer_type(answer).name
+        raise InputError(f"the answer is {show(answer)}, which needs a {usual} step")
+
+    coaching = Coaching()
+    source = scene.source
+    if isinstance(formula, QuantityCall):
+        query = formula.query(scene, cache)
+        coaching = QUANTITIES[formula.name].coach(query)
+        source = query.source
+    slips = [slip for slip in coaching.slips if slip.value not in (answer, *coaching.also_right)]
     if source != scene.source:
+        # The marks would point into a string that is not on show.
         slips = [replace(slip, marks=()) for slip in slips]
-    labels, choices = cache.trace(source).labels, _YES_NO if isinstance(answer, bool) else ()
-    if choices:
-        answer, slips = show(answer), [replace(slip, value=show(slip.value)) for slip in slips]
-    return Question(
+    labels = cache.trace(source).labels
+    question = Question(
         prompt,
         scene,
         revealed(scene),
-        "choice" if choices else _kind(answer),
+        answer_type,
         answer,
-        choices,
-        coaching.also,
-        tuple(slips),
-        coaching.nudges,
-        coaching.explanation,
-        tuple(labels) if len(labels) <= _MOST_LISTED else (),
+        also_right=coaching.also_right,
+        slips=tuple(slips),
+        clues=coaching.clues,
+        explanation=coaching.explanation,
+        pages=tuple(labels) if len(labels) <= _MOST_PAGES_LISTED else (),
     )
-
-
-def _kind(answer: Value) -> Kind:
-    if isinstance(answer, str):
-        raise InputError(f"the answer is a word, {answer}, so ask for it as a choice")
-    if isinstance(answer, frozenset):
-        return "set"
-    return "cells" if isinstance(answer, tuple) else "number"
+    return answer_type.prepare(question)
 
 
 def next_reference_question(scene: Scene, cache: ResultCache) -> Question:
     """What the reference after t does: to the policy on show, or else to the working set."""
-    if scene.view == "memory":
+    view = view_named(scene.view)
+    if not view.uses_trace:
         raise InputError("The next reference can be asked about in the Step and Policies views.")
     if scene.t >= len(cache.trace(scene.source)):
         raise InputError("There is no next reference. Press Home to go back to the start.")
-    view = "policies" if scene.view == "policies" else "step"
-    if view == "policies" and scene.policies.panel != "use bits":
-        steps = replace(scene.policies, panel="steps", first=scene.policies.front)
-        scene = replace(scene, policies=steps)
+    scene = view.question_scene(scene)
     # The future stays on show: a policy such as OPT cannot be worked without it.
-    scene = replace(revealed(scene), view=view, t=scene.t + 1, asked=1, span=0, playing=False)
-    it = Subject(scene, cache)
-    quantity, words = _of_policy(it) if view == "policies" else _of_window(it)
-    return ask(quantity, scene, cache, f"At time {it.t} the program uses page {it.label}. {words}")
+    scene = replace(revealed(scene), t=scene.t + 1, asked=1, span=0, playing=False)
+    if view_named(scene.view).policy_on_show(scene) is None:
+        return _ask_about_working_set(Query(scene, cache))
+    return _ask_about_policy(Query(scene, cache))
 
 
-def _of_window(it: Subject) -> tuple[str, str]:
-    if it.window > _LONGEST_READ or it.gap_index.size(it.t, it.window) > _MOST_TYPED:
-        return "missing", "Is it missing from the working set?"
-    return "set", f"Which pages are in the working set now, W({it.t},{it.window})?"
+def _ask_about_working_set(query: Query) -> Question:
+    t = query.t
+    window = query.window
+    if window > _LONGEST_WINDOW_READ or query.gap_index.size(t, window) > _MOST_PAGES_TYPED:
+        return _ask_next("missing", query, "Is it missing from the working set?")
+    return _ask_next("set", query, f"Which pages are in the working set now, W({t},{window})?")
 
 
-def _of_policy(it: Subject) -> tuple[str, str]:
-    title = policies.kind(it).title
-    title = title if title.isupper() else title[0].lower() + title[1:]
-    if len(policies.column(it).held) > _MOST_TYPED:
-        return "fault", f"Does it fault under the {title} policy?"
-    return "contents", f"Which pages does the {title} policy hold after that?"
+def _ask_about_policy(query: Query) -> Question:
+    title = policies.asked_policy(query).title
+    if not title.isupper():
+        title = title[0].lower() + title[1:]
+    if len(policies.current_step(query).held) > _MOST_PAGES_TYPED:
+        return _ask_next("fault", query, f"Does it fault under the {title} policy?")
+    return _ask_next("contents", query, f"Which pages does the {title} policy hold after that?")
+
+
+def _ask_next(quantity: str, query: Query, words: str) -> Question:
+    prompt = f"At time {query.t} the program uses page {query.label}. {words}"
+    return ask(quantity, query.scene, query.cache, prompt)

@@ -1,4 +1,7 @@
-"""Other books' symbols and words, and what the paper calls them."""
+"""Other books' symbols and words, and what the paper calls them.
+
+`wstui glossary` and the app's help list `GLOSSARY`, and `look_up("delta")` searches it.
+"""
 
 from typing import NamedTuple
 
@@ -70,19 +73,21 @@ GLOSSARY = (
         ("suspend", "swap out"), "deactivate", "To take a program out until its set fits."
     ),
 )
-_GREEK = {"δ": "delta", "τ": "tau", "θ": "theta", "λ": "lambda", "ω": "omega", "σ": "sum"}
+_GREEK_NAMES = {"δ": "delta", "τ": "tau", "θ": "theta", "λ": "lambda", "ω": "omega", "σ": "sum"}
 
 
-def _key(word: str) -> str:
-    return "".join(_GREEK.get(letter, letter) for letter in word.casefold() if letter != " ")
+def _search_key(word: str) -> str:
+    return "".join(_GREEK_NAMES.get(letter, letter) for letter in word.casefold() if letter != " ")
 
 
 def look_up(word: str) -> list[GlossaryEntry]:
     """The entries for a symbol of either kind. A Greek letter may be given by its name."""
     names = {entry: (*entry.elsewhere, *entry.here.split(", ")) for entry in GLOSSARY}
-    found = [entry for entry in GLOSSARY if word in names[entry]] or [
-        entry for entry in GLOSSARY if _key(word) in map(_key, names[entry])
-    ]
+    # An exact match comes first, since case matters: m is not M.
+    found = [entry for entry in GLOSSARY if word in names[entry]]
+    if not found:
+        key = _search_key(word)
+        found = [entry for entry in GLOSSARY if key in map(_search_key, names[entry])]
     if not found:
         near = suggestion(word, [name for known in names.values() for name in known])
         raise InputError(

@@ -1,5 +1,7 @@
-"""What a learner might do, written down: `f`, `right*3`, `play 5000`, `set window T = 6`,
-`edit 1 2 1`. Moves set a step's scene up, and are a goal's solution.
+"""A learner's actions, written as text: `f`, `right*3`, `play 5000` or `set window T = 6`.
+
+A lesson uses moves to set a scene up, and to give the solution of a goal. `parse_move` reads one,
+and `apply_move` makes it with the view's own keys and settings.
 """
 
 import re
@@ -12,14 +14,12 @@ from wstui.state.scene import VIEW_NAMES, Scene, Source
 from wstui.util.errors import InputError
 from wstui.util.text import count, join_words
 from wstui.util.units import parse_int
-from wstui.views import timeline
 from wstui.views.base import Setting, SourceWanted
-from wstui.views.memory import clock
 from wstui.views.registry import view_named
 
 _MOST_PRESSES = 100
 _LONGEST_PLAY = 10_000_000
-_ARROWS = {"left": "←", "right": "→", "up": "↑", "down": "↓", "home": "Home", "end": "End"}
+_KEY_NAMES = {"left": "←", "right": "→", "up": "↑", "down": "↓", "home": "Home", "end": "End"}
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Move:
     times: int = 1
 
 
-def move(text: str) -> Move:
+def parse_move(text: str) -> Move:
     verb, _, rest = text.strip().partition(" ")
     if verb == "play":
         return Move("play", times=parse_int("how long to play", rest, 1, _LONGEST_PLAY))
@@ -41,29 +41,29 @@ def move(text: str) -> Move:
     if verb == "set" and "=" in rest:
         name, _, value = rest.partition("=")
         return Move("set", name.strip(), value.strip())
-    if key := re.fullmatch(r"(\S+?)(?:\*([0-9]+))?", text.strip()):
-        return Move("press", key[1], times=parse_int("presses", key[2] or "1", 1, _MOST_PRESSES))
+    if match := re.fullmatch(r"(\S+?)(?:\*([0-9]+))?", text.strip()):
+        key, presses = match.groups("1")
+        return Move("press", key, times=parse_int("presses", presses, 1, _MOST_PRESSES))
     raise InputError(f"{text!r:.40} is none of KEY, KEY*3, play 100, set NAME = VALUE, edit STRING")
 
 
-def made(one: Move, scene: Scene, cache: ResultCache) -> Scene:
-    """The scene after a move, by the view's own keys and settings."""
-    if one.verb == "press":
-        for _ in range(one.times):
-            scene = _pressed(one.name, scene, cache)
+def apply_move(move: Move, scene: Scene, cache: ResultCache) -> Scene:
+    """The scene after a move. Raises InputError if the view does not allow it."""
+    if move.verb == "press":
+        for _ in range(move.times):
+            scene = _press(move.name, scene, cache)
         return scene
-    if one.verb == "set":
-        return _setting(one.name, scene).put(scene, cache, one.text)
-    if one.verb == "edit":
-        return replace(cache.opened(scene, Source("text", one.text)), window=scene.window)
-    if scene.view == "memory":
-        return clock.at(scene, scene.memory.tick + one.times)
-    return timeline.at(scene, cache, scene.t + one.times)
+    if move.verb == "set":
+        return _setting(move.name, scene).put(scene, cache, move.text)
+    if move.verb == "edit":
+        return replace(cache.opened(scene, Source("text", move.text)), window=scene.window)
+    return view_named(scene.view).advance(scene, cache, move.times)
 
 
-def _pressed(key: str, scene: Scene, cache: ResultCache) -> Scene:
-    if key in map(str, range(1, len(VIEW_NAMES) + 1)):
-        return replace(scene, view=VIEW_NAMES[int(key) - 1], playing=False)
+def _press(key: str, scene: Scene, cache: ResultCache) -> Scene:
+    for number, view in enumerate(VIEW_NAMES, 1):
+        if key == str(number):
+            return replace(scene, view=view, playing=False)
     for action in view_named(scene.view).actions:
         if key in action.keys and action.applies(scene):
             if isinstance(action.do, Setting | SourceWanted):
@@ -81,16 +81,17 @@ def _setting(label: str, scene: Scene) -> Setting:
     return settings[label]
 
 
-def in_words(moves: Sequence[Move], view: str) -> str:
-    return ", then ".join(_in_words(one, view) for one in moves)
+def describe_moves(moves: Sequence[Move], view: str) -> str:
+    """As instructions for someone at the screen: "press + twice, then press End"."""
+    return ", then ".join(_describe(move, view) for move in moves)
 
 
-def _in_words(one: Move, view: str) -> str:
-    if one.verb == "press":
-        often = {1: "", 2: " twice"}.get(one.times, f" {one.times} times")
-        return f"press {_ARROWS.get(one.name, one.name)}{often}"
-    if one.verb == "set":
-        return f"press s and set {one.name} to {one.text}"
-    if one.verb == "edit":
-        return f"press e and type {one.text}"
-    return f"let it play for {count(one.times, 'tick' if view == 'memory' else 'reference')}"
+def _describe(move: Move, view: str) -> str:
+    if move.verb == "press":
+        how_often = {1: "", 2: " twice"}.get(move.times, f" {move.times} times")
+        return f"press {_KEY_NAMES.get(move.name, move.name)}{how_often}"
+    if move.verb == "set":
+        return f"press s and set {move.name} to {move.text}"
+    if move.verb == "edit":
+        return f"press e and type {move.text}"
+    return f"let it play for {count(move.times, view_named(view).time_unit)}"

@@ -1,4 +1,7 @@
-"""Where the learner has got to, kept in the user's data folder.
+"""How far the learner has got, kept in progress.json in the user's data folder.
+
+`Progress(progress_path())` opens it. Read its `record`, and change it with `visit`, `solve` and
+`practise`. The fields of the dataclasses are the file's keys, so their names cannot change.
 
 Each change is made to the file as it stands, under a lock, so two copies of wstui lose nothing.
 """
@@ -19,11 +22,16 @@ from wstui.util.storage import save_text
 VERSION = 1
 _LARGEST_FILE = 5_000_000
 _SECONDS_FOR_LOCK = 2
+_SECONDS_BETWEEN_TRIES = 0.002
+_LARGEST_SCORE = 10**12
 
 
 @dataclass(frozen=True)
-class Standing:
-    """In one lesson. Steps are counted from 0, and the closing page comes after the last."""
+class LessonProgress:
+    """The step last visited, and those solved. Steps are counted from 0.
+
+    The closing page counts as the step after the last.
+    """
 
     id: str
     step: int = 0
@@ -33,7 +41,7 @@ class Standing:
 
 @dataclass(frozen=True)
 class Score:
-    """In one topic of practice."""
+    """The answers given in one topic of practice."""
 
     topic: str
     right: int = 0
@@ -42,42 +50,46 @@ class Score:
     streak: int = 0
 
     def __post_init__(self) -> None:
-        if not all(0 <= number < 10**12 for number in (self.right, self.wrong, self.streak)):
+        numbers = (self.right, self.wrong, self.streak)
+        if not all(0 <= number < _LARGEST_SCORE for number in numbers):
             raise InputError("a score is out of range")
 
 
 @dataclass(frozen=True)
-class Record:
+class ProgressRecord:
     version: int
     # The one visited most recently is last.
-    lessons: tuple[Standing, ...] = ()
+    lessons: tuple[LessonProgress, ...] = ()
     practice: tuple[Score, ...] = ()
 
-    def standing(self, id: str) -> Standing:
-        return next((one for one in self.lessons if one.id == id), Standing(id))
+    def lesson(self, id: str) -> LessonProgress:
+        return next((lesson for lesson in self.lessons if lesson.id == id), LessonProgress(id))
+
+    standing = lesson  # an old name, until tests/plain has moved
 
     def score(self, topic: str) -> Score:
-        return next((one for one in self.practice if one.topic == topic), Score(topic))
+        return next((score for score in self.practice if score.topic == topic), Score(topic))
 
 
-class NewerError(InputError):
+class NewerFileError(InputError):
     """The file is a later wstui's, and must be left as it is."""
 
 
-def parse_record(data: bytes) -> Record:
+def parse_record(data: bytes) -> ProgressRecord:
     try:
         table = json.loads(data)
     except (ValueError, RecursionError) as error:
         raise InputError("it is not JSON") from error
     version = table.get("version") if isinstance(table, dict) else None
     if type(version) is int and version > VERSION:
-        raise NewerError("it was saved by a newer wstui")
+        raise NewerFileError("it was saved by a newer wstui")
     if version != VERSION:
         raise InputError("it has no version")
-    return decode(Record, table, "progress")
+    return decode(ProgressRecord, table, "progress")
 
 
 def progress_path() -> Path:
+    # Imported here to keep start-up quick.
     from platformdirs import user_data_path
 
     return user_data_path("wstui", appauthor=False) / "progress.json"
@@ -87,48 +99,55 @@ class Progress:
     """Without a path, as for a classroom's guest, it is kept in memory only."""
 
     def __init__(self, path: Path | None) -> None:
-        self._path, self.record = path, Record(VERSION)
-        self._unsaved: list[Callable[[Record], Record]] = []
+        self._path = path
+        self.record = ProgressRecord(VERSION)
+        self._unsaved: list[Callable[[ProgressRecord], ProgressRecord]] = []
         self._notices: list[str] = []
-        self._told: set[str] = set()
+        self._notices_given: set[str] = set()
         self.refresh()
 
     def notices(self) -> list[str]:
         """What the user should be told. Each is given once."""
-        fresh = [notice for notice in dict.fromkeys(self._notices) if notice not in self._told]
-        self._told.update(fresh)
+        fresh = [
+            notice for notice in dict.fromkeys(self._notices) if notice not in self._notices_given
+        ]
+        self._notices_given.update(fresh)
         self._notices.clear()
         return fresh
 
     def visit(self, id: str, step: int) -> None:
-        self._change_standing(id, lambda standing: replace(standing, step=step))
+        self._change_lesson(id, lambda lesson: replace(lesson, step=step))
 
     def solve(self, id: str, step: int, steps: int) -> None:
         """A lesson is done once each of its `steps` has been solved."""
 
-        def solved(standing: Standing) -> Standing:
-            found = {*standing.solved, step}
-            done = standing.done or found.issuperset(range(steps))
-            return Standing(id, step + 1, tuple(sorted(found)), done)
+        def solved(lesson: LessonProgress) -> LessonProgress:
+            found = {*lesson.solved, step}
+            done = lesson.done or found.issuperset(range(steps))
+            return LessonProgress(id, step + 1, tuple(sorted(found)), done)
 
-        self._change_standing(id, solved)
+        self._change_lesson(id, solved)
 
     def practise(self, topic: str, right: bool) -> None:
-        def scored(record: Record) -> Record:
+        def scored(record: ProgressRecord) -> ProgressRecord:
             old = record.score(topic)
-            new = Score(topic, old.right + right, old.wrong + (not right), (old.streak + 1) * right)
-            return replace(record, practice=(*(s for s in record.practice if s != old), new))
+            if right:
+                new = replace(old, right=old.right + 1, streak=old.streak + 1)
+            else:
+                new = replace(old, wrong=old.wrong + 1, streak=0)
+            others = (score for score in record.practice if score != old)
+            return replace(record, practice=(*others, new))
 
         self._change(scored)
 
-    def _change_standing(self, id: str, change: Callable[[Standing], Standing]) -> None:
-        def changed(record: Record) -> Record:
-            others = (standing for standing in record.lessons if standing.id != id)
-            return replace(record, lessons=(*others, change(record.standing(id))))
+    def _change_lesson(self, id: str, change: Callable[[LessonProgress], LessonProgress]) -> None:
+        def changed(record: ProgressRecord) -> ProgressRecord:
+            others = (lesson for lesson in record.lessons if lesson.id != id)
+            return replace(record, lessons=(*others, change(record.lesson(id))))
 
         self._change(changed)
 
-    def _change(self, change: Callable[[Record], Record]) -> None:
+    def _change(self, change: Callable[[ProgressRecord], ProgressRecord]) -> None:
         self.record = change(self.record)
         if self._path is None:
             return
@@ -136,7 +155,7 @@ class Progress:
         try:
             self._path.parent.mkdir(parents=True, exist_ok=True)
             with _locked(self._path):
-                self._merge(self._stored_or_set_aside(self._path))
+                self._merge(self._load_or_set_aside(self._path))
                 save_text(self._path, json.dumps(encode(self.record)) + "\n", overwrite=True)
             self._unsaved.clear()
         except (OSError, InputError) as error:
@@ -147,13 +166,13 @@ class Progress:
         if self._path is None:
             return
         try:
-            self._merge(_stored(self._path))
-        except (OSError, NewerError) as error:
+            self._merge(_load(self._path))
+        except (OSError, NewerFileError) as error:
             self._cannot_save(error)
         except InputError:
             self._change(lambda record: record)  # sets the damaged file aside
 
-    def _merge(self, record: Record) -> None:
+    def _merge(self, record: ProgressRecord) -> None:
         """Make the changes that are not in the file yet."""
         for change in self._unsaved:
             record = change(record)
@@ -163,10 +182,10 @@ class Progress:
         why = getattr(error, "strerror", None) or error
         self._notices.append(f"Your progress will not be saved in {self._path}: {why}.")
 
-    def _stored_or_set_aside(self, path: Path) -> Record:
+    def _load_or_set_aside(self, path: Path) -> ProgressRecord:
         try:
-            return _stored(path)
-        except NewerError:
+            return _load(path)
+        except NewerFileError:
             raise
         except InputError:
             names = (path.with_name(f"progress.damaged-{number}.json") for number in count(1))
@@ -177,9 +196,9 @@ class Progress:
             return self.record
 
 
-def _stored(path: Path) -> Record:
+def _load(path: Path) -> ProgressRecord:
     if not path.exists():
-        return Record(VERSION)
+        return ProgressRecord(VERSION)
     if not path.is_file():
         raise OSError("it is not a file")
     with path.open("rb") as file:
@@ -194,7 +213,7 @@ def _locked(path: Path) -> Iterator[None]:
         while not _try_lock(file.fileno()):
             if time.monotonic() > deadline:
                 raise OSError("another wstui is holding it")
-            time.sleep(0.002)
+            time.sleep(_SECONDS_BETWEEN_TRIES)
         yield
 
 

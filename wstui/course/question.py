@@ -1,15 +1,25 @@
-"""A question with everything needed to mark it, whoever asks: a lesson, practice or a poll."""
+"""A question with all that is needed to mark it, whoever asks: a lesson, practice or a poll.
 
+`question.mark("1 2 6")` says whether a typed answer is right and, if not, why. Everything that
+depends on the kind of answer is in the question's `AnswerType`. The built-in ones are in
+`answer_types`, and docs/examples/binary_answer.py adds one more.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import Any, Generic, TypeVar, cast
 
 from wstui.course.values import Value, show
+from wstui.render.line import Line
 from wstui.state.scene import Mark, Scene
 
-Kind: TypeAlias = Literal["set", "number", "choice", "cells"]
+# The letters that name the options of a multiple-choice question.
 LETTERS = "abcdefgh"
 # The one slip that shows in how a set is written, rather than in which set it is.
 DUPLICATES = "duplicates counted"
+
+Parsed = TypeVar("Parsed")
 
 
 @dataclass(frozen=True)
@@ -23,47 +33,221 @@ class Slip:
 
 
 @dataclass(frozen=True)
+class Marked:
+    """The verdict on one answer."""
+
+    right: bool
+    # The same text however the answer was spelled, so that a poll can count it.
+    answer: str
+    # The explanation if it is right; otherwise what went wrong, without giving the answer.
+    reply: str
+    # The name of the slip, if it was a known one.
+    slip: str = ""
+    marks: tuple[Mark, ...] = ()
+    # Where it is right only as an estimate, the true figure, in the form that was typed.
+    exact: str = ""
+
+
+@dataclass(frozen=True)
 class Question:
     prompt: str
     # What is on show while it is asked, and once it has been answered.
     scene: Scene
     revealed: Scene
-    kind: Kind
-    # A set of labels, a number, the text of a choice, or a set for each asked column.
+    answer_type: "AnswerType[Any]"
     answer: Value
     choices: tuple[str, ...] = ()
     # Other answers that are as good, such as OPT's tied victims.
-    also: tuple[Value, ...] = ()
+    also_right: tuple[Value, ...] = ()
     # The likeliest first.
     slips: tuple[Slip, ...] = ()
-    nudges: tuple[str, ...] = ()
+    # The hints that come before the one that gives the answer.
+    clues: tuple[str, ...] = ()
     explanation: str = ""
     # The labels that an answer may use; empty when there are too many to list.
     pages: tuple[str, ...] = ()
     # How far out an estimate may be.
     within: float = 0
 
+    def mark(self, text: str) -> Marked:
+        """Raises InputError for text that cannot be read, which does not count as wrong."""
+        return self.answer_type.mark(self, self.answer_type.parse(self, text))
+
     @property
-    def one_page(self) -> bool:
-        """Whether the prompt itself asks for just one, so that saying so gives nothing away."""
-        alone = isinstance(self.answer, frozenset) and len(self.answer) == 1
-        return alone and "which page " in self.prompt.lower()
+    def kind(self) -> str:
+        """An old name, until classroom/screens/watching.py has moved."""
+        return self.answer_type.name.replace("page", "set")
+
+    @property
+    def right_answers(self) -> tuple[Value, ...]:
+        return (self.answer, *self.also_right)
 
     @property
     def solution(self) -> str:
         """The answer, as it could be typed."""
-        if self.kind == "choice":
-            return f"({LETTERS[self.choices.index(show(self.answer))]}) {self.answer}"
-        if isinstance(self.answer, float):
-            # Enough digits to tell it from every slip.
-            others = [slip.value for slip in self.slips if isinstance(slip.value, float)]
-            if any(abs(other - self.answer) <= 0.01 for other in others):
-                exact = abs(float(f"{self.answer:.5g}") - self.answer) < 1e-12
-                return format(self.answer, ".5g" if exact else "#.5g")
-        return show(self.answer)
+        return self.answer_type.solution(self)
 
     @property
     def hints(self) -> tuple[str, ...]:
-        """In stages. The last gives the answer away."""
-        brief = self.solution.split()[0] if self.kind == "choice" else self.solution
-        return (*self.nudges, f"The answer is {brief}.")
+        """To be given one at a time. The last gives the answer away."""
+        return (*self.clues, f"The answer is {self.answer_type.short_solution(self)}.")
+
+    @property
+    def instructions(self) -> str:
+        return self.answer_type.instructions(self)
+
+    @property
+    def lettered_choices(self) -> list[tuple[str, str]]:
+        return list(zip(LETTERS, self.choices, strict=False))
+
+
+@dataclass(frozen=True)
+class InputCommand:
+    """A key of an `AnswerInput`, with its line in the help and its word in the footer."""
+
+    keys: tuple[str, ...]
+    help: str
+    run: Callable[[], object]
+    footer: str = ""
+
+
+@dataclass(frozen=True)
+class ClickTarget:
+    """Some columns of one of an `AnswerInput`'s lines, and what a click there does."""
+
+    row: int
+    columns: range
+    run: Callable[[], object]
+
+
+class AnswerInput(ABC):
+    """An answer that is being put together on screen, key by key."""
+
+    @property
+    @abstractmethod
+    def text(self) -> str:
+        """The answer so far, as text that the answer type can parse."""
+
+    @abstractmethod
+    def lines(self, width: int) -> list[Line]:
+        """What to draw under the prompt, in at most `width` columns."""
+
+    def commands(self) -> Sequence[InputCommand]:
+        """The keys that change the answer."""
+        return ()
+
+    def click_targets(self, width: int) -> Sequence[ClickTarget]:
+        """The parts of `lines(width)` that take a click."""
+        return ()
+
+    def type(self, key: str) -> bool:
+        """Take a key that is none of `commands`. Returns whether it was taken."""
+        return False
+
+    def wants(self, key: str) -> bool:
+        """Whether a printable key is part of the answer just now, rather than a command."""
+        return False
+
+    def paste(self, text: str) -> None:
+        """Take pasted text. By default it is ignored."""
+        return
+
+    def marks(self) -> tuple[Mark, ...]:
+        """What to draw on the view's grid, such as a cursor."""
+        return ()
+
+    def try_again(self) -> None:
+        """Get ready for another answer, since this one was wrong."""
+        return
+
+
+class AnswerType(ABC, Generic[Parsed]):
+    """A kind of answer: how it is entered, read, marked and written.
+
+    A subclass needs `name`, `accepts`, `parse` and `instructions`. The rest have defaults that
+    suit an answer typed on one line. `answer_types.register` makes it a `kind` of lesson step.
+    """
+
+    # What a lesson's step gives as its `kind`.
+    name: str
+    # The fields that such a step may have, besides those that every step has.
+    step_fields: tuple[str, ...] = ("answer", "wrong", "predict")
+    # How many columns of the grid such a step hides, unless it says otherwise.
+    asked_columns = 0
+    # Whether the grid must have room for a row for every page.
+    needs_whole_grid = False
+    # Whether --plain keeps the instructions back until the learner asks for help.
+    self_explanatory = False
+
+    @abstractmethod
+    def accepts(self, value: Value) -> bool:
+        """Whether a value that the model has worked out can be asked for in this way."""
+
+    @abstractmethod
+    def parse(self, question: Question, text: str) -> Parsed:
+        """Read the learner's text, for `mark`.
+
+        Raises InputError, saying what to type, if it cannot be read. That costs no marks.
+        """
+
+    @abstractmethod
+    def instructions(self, question: Question) -> str:
+        """A sentence that says what to type, such as "Type a number."."""
+
+    def mark(self, question: Question, given: Parsed) -> Marked:
+        """Judge what `parse` returned. The default needs that to be a `Value`.
+
+        May raise InputError, as `parse` does, for an answer that is too vague to judge.
+        """
+        value = cast(Value, given)
+        unknown = Marked(False, self.format(value), "Look again, and try another.")
+        return self.recognise(question, value) or unknown
+
+    def recognise(self, question: Question, value: Value) -> Marked | None:
+        """The verdict on a value that is exactly a right answer or a known slip, else None."""
+        if value in question.right_answers:
+            return Marked(True, self.format(value), question.explanation)
+        for slip in question.slips:
+            if slip.value == value:
+                return self.mark_slip(slip)
+        return None
+
+    def mark_slip(self, slip: Slip) -> Marked:
+        return Marked(False, self.format(slip.value), slip.reply, slip.name, slip.marks)
+
+    def format(self, value: Value) -> str:
+        """Write a value in the one standard way, which `parse` must be able to read."""
+        return show(value)
+
+    def solution(self, question: Question) -> str:
+        """The right answer, for an answer sheet or for a learner who gives up."""
+        return self.format(question.answer)
+
+    def short_solution(self, question: Question) -> str:
+        """The right answer, for the last hint."""
+        return self.solution(question)
+
+    def prepare(self, question: Question) -> Question:
+        """Finish a question that has just been made from a value which `accepts` took."""
+        return question
+
+    def check_scene(self, scene: Scene) -> None:
+        """Raise InputError if a lesson cannot ask for this kind of answer over this scene."""
+        return
+
+    def make_input(self, question: Question) -> AnswerInput | None:
+        """A new way to enter the answer on screen, or None for an ordinary text box."""
+        return None
+
+    def placeholder(self, question: Question) -> str:
+        """What the text box shows while it is empty."""
+        instructions = self.instructions(question).removesuffix(".")
+        return instructions[:1].lower() + instructions[1:]
+
+    def can_start_with(self, question: Question, key: str) -> bool:
+        """Whether a key that is also a command, such as L, goes into the empty text box."""
+        return False
+
+    def echo(self, text: str, marked: Marked) -> str:
+        """What stays on screen once `text` has been marked right."""
+        return marked.answer

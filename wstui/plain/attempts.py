@@ -1,126 +1,173 @@
-"""One go at a question or a goal, as prompts and replies."""
+"""An attempt at a question or a goal in --plain, as prompts and replies.
 
+The rules are in `wstui.course.attempt`. `plain_attempt` gives the object that talks the learner
+through one: call its `pose` to say what is wanted, and then `converse`.
+"""
+
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
-from wstui.course.lessons.goals import Goal
-from wstui.course.marking import Marked, mark
-from wstui.course.question import LETTERS, Question
+from wstui.course.attempt import Attempt, QuestionAttempt
+from wstui.course.lessons.goals import GoalAttempt
+from wstui.course.question import Marked
 from wstui.plain.console import Console, EndedError
 from wstui.plain.controls import Controls, in_commands
-from wstui.plain.speech import spoken
+from wstui.render.speech import spoken
 from wstui.state.cache import ResultCache
-from wstui.state.scene import Scene
 from wstui.util.errors import InputError
-from wstui.util.text import join_words
-
-_FORMS = {
-    "set": "Type the pages, with spaces between them.",
-    "number": "Type a number. A fraction or a percentage will do too.",
-    "choice": "Type the option's letter.",
-}
 
 
-@dataclass
-class Attempt:
-    console: Console
-    # The words that end it unsolved, each with what it does.
-    exits: Mapping[str, str]
-    # Words that say something, and leave the question open.
-    asides: Mapping[str, tuple[str, Callable[[], object]]]
-    on_wrong: Callable[[], object] = lambda: None
-    hints_given: int = 0
+class InfoCommand(NamedTuple):
+    """A word, such as `repeat`, that says something and leaves the question open."""
 
-    def _aside(self, word: str, hints: Sequence[str], first: str) -> bool:
-        """Whether the word asked for a hint, for help or for an aside, which has now been given."""
-        if word in ("hint", "?"):
-            number = self.hints_given % len(hints)
-            self.console.quote([f"Hint {number + 1} of {len(hints)}. {hints[number]}"])
-            self.hints_given += 1
-        elif word == "help":
-            words = {"hint": "gives a hint", **{w: does for w, (does, _) in self.asides.items()}}
-            words |= {**self.exits, "quit": "ends wstui"}
-            self.console.quote([first, *(f"{word} {does}." for word, does in words.items())])
-        elif word in self.asides:
-            self.asides[word][1]()
-        return word in ("hint", "?", "help", *self.asides)
+    help: str
+    run: Callable[[], object]
 
-    def _reply(self, marked: Marked) -> bool:
-        exact = f" More exactly, it is {marked.exact}." * bool(marked.exact)
-        self.console.say(f"{'Right' if marked.right else 'Not yet'}.{exact} {marked.reply}")
-        if not marked.right:
-            self.on_wrong()
-        return marked.right
 
-    def answer(self, question: Question) -> str:
-        """Returns the word that ended it, or nothing once it is solved."""
-        hints = [*map(spoken, question.hints)]
-        while (text := self.console.ask("Answer")).lower() not in self.exits:
-            try:
-                if self._aside(text.lower(), hints, _form(question)):
-                    continue
-                if self._reply(mark(question, text)):
-                    return ""
-            except InputError as error:
-                if text == "q":
-                    raise EndedError from None
-                self.console.refuse(error) if text else self.console.quote([_nudge(question)])
-        return text.lower()
+class PlainAttempt(ABC):
+    prompt: str
 
-    def reach(self, goal: Goal, cache: ResultCache) -> str | Scene:
-        """Returns the word that ended it, or the scene that met the goal."""
-        controls = Controls(self.console, goal.scene, cache)
-        hints = [
-            *map(spoken, goal.nudges),
-            f"Type these, one a line: afresh; {in_commands(goal.solution)}; check",
-        ]
-        first = " ".join([*controls.help(), "check tries the goal. afresh sets the step up again."])
-        while (text := self.console.ask("Command")).lower() not in self.exits:
+    def __init__(self, console: Console, state: Attempt) -> None:
+        self.console = console
+        self.state = state
+        self.info_commands: dict[str, InfoCommand] = {}
+
+    @abstractmethod
+    def pose(self) -> None:
+        """Say what is wanted."""
+
+    @abstractmethod
+    def _instructions(self) -> str:
+        """What `help` says first."""
+
+    @abstractmethod
+    def _hints(self) -> Sequence[str]:
+        """The challenge's hints, worded for a listener."""
+
+    @abstractmethod
+    def _take(self, text: str) -> None:
+        """Act on a line that is none of the common words. Raises InputError to refuse it."""
+
+    def converse(self, exits: Mapping[str, str]) -> str:
+        """Take lines until the attempt is solved, and return nothing; or return a word of `exits`.
+
+        `exits` gives each word that ends the attempt unsolved, with what it does.
+        """
+        while not self.state.finished:
+            text = self.console.ask(self.prompt)
             word = text.lower()
+            if word in exits:
+                return word
             try:
-                if word == "q":
-                    raise EndedError
-                if word == "look":
-                    controls.look()
-                elif word in ("afresh", "tab"):
-                    controls.scene = goal.scene
-                    self.console.quote(["The step is set up afresh."])
-                elif word == "check" or not (word or goal.watched):
-                    if self._reply(goal.mark(controls.scene, cache)):
-                        return controls.scene
-                elif not self._aside(word, hints, first):
-                    controls.obey(text)
-                    if goal.watched and (marked := goal.mark(controls.scene, cache)).right:
-                        self._reply(marked)
-                        return controls.scene
+                if word in ("hint", "?"):
+                    self._give_hint()
+                elif word == "help":
+                    self._give_help(exits)
+                elif word in self.info_commands:
+                    self.info_commands[word].run()
+                else:
+                    self._take(text)
             except InputError as error:
                 self.console.refuse(error)
-        return text.lower()
+        return ""
+
+    def _give_hint(self) -> None:
+        hints = self._hints()
+        index = self.state.next_hint()
+        self.console.quote([f"Hint {index + 1} of {len(hints)}. {hints[index]}"])
+
+    def _give_help(self, exits: Mapping[str, str]) -> None:
+        words = {"hint": "gives a hint"}
+        words |= {word: command.help for word, command in self.info_commands.items()}
+        words |= {**exits, "quit": "ends wstui"}
+        sentences = [f"{word} {does}." for word, does in words.items()]
+        self.console.quote([self._instructions(), *sentences])
+
+    def _reply(self, marked: Marked) -> None:
+        verdict = "Right." if marked.right else "Not yet."
+        if marked.exact:
+            verdict += f" More exactly, it is {marked.exact}."
+        self.console.say(f"{verdict} {marked.reply}")
 
 
-def pose(console: Console, challenge: Question | Goal) -> None:
-    console.say(challenge.prompt)
-    if isinstance(challenge, Goal):
-        enter = "runs on" if challenge.watched else "checks the goal"
-        console.quote(
+class PlainQuestion(PlainAttempt):
+    prompt = "Answer"
+    state: QuestionAttempt
+
+    def pose(self) -> None:
+        question = self.state.question
+        options = [f"{letter}) {text}" for letter, text in question.lettered_choices]
+        self.console.say(question.prompt, *options)
+        if not question.answer_type.self_explanatory:
+            self.console.quote([question.instructions])
+
+    def _instructions(self) -> str:
+        return self.state.question.instructions
+
+    def _hints(self) -> Sequence[str]:
+        return [spoken(hint) for hint in self.state.question.hints]
+
+    def _take(self, text: str) -> None:
+        if not text:
+            self.console.quote([f"{self._instructions()} Or type hint, skip or help."])
+            return
+        try:
+            marked = self.state.submit(text)
+        except InputError:
+            # It is tried as an answer first, since a page may be called q.
+            if text == "q":
+                raise EndedError from None
+            raise
+        self._reply(marked)
+
+
+class PlainGoal(PlainAttempt):
+    prompt = "Command"
+    state: GoalAttempt
+
+    def __init__(self, console: Console, state: GoalAttempt, cache: ResultCache) -> None:
+        super().__init__(console, state)
+        self._goal = state.goal
+        self._controls = Controls(console, state.goal.scene, cache)
+        self.info_commands["look"] = InfoCommand("describes the picture", self._controls.look)
+
+    def pose(self) -> None:
+        self.console.say(self._goal.prompt)
+        enter = "runs on" if self._goal.watched else "checks the goal"
+        self.console.quote(
             [f"Type each key or command on a line. Enter alone {enter}; help lists them."]
         )
-        return
-    options = zip(LETTERS, challenge.choices, strict=False)
-    console.say(*(f"{letter}) {text}" for letter, text in options))
-    if challenge.kind == "cells":
-        console.quote([_form(challenge)])
+
+    def _instructions(self) -> str:
+        own = "check tries the goal. afresh sets the step up again."
+        return " ".join([*self._controls.help(), own])
+
+    def _hints(self) -> Sequence[str]:
+        solution = f"Type these, one a line: afresh; {in_commands(self._goal.solution)}; check"
+        return [*map(spoken, self._goal.clues), solution]
+
+    def _take(self, text: str) -> None:
+        word = text.lower()
+        controls = self._controls
+        if word == "q":
+            raise EndedError
+        if word in ("afresh", "tab"):
+            controls.scene = self._goal.scene
+            self.console.quote(["The step is set up afresh."])
+        elif word == "check" or (not word and not self._goal.watched):
+            with self.console.long_work(controls.cache):
+                self._reply(self.state.submit(controls.scene))
+        else:
+            controls.obey(text)
+            with self.console.long_work(controls.cache):
+                self.state.watch(controls.scene)
+            if self.state.result:
+                self._reply(self.state.result)
 
 
-def _form(question: Question) -> str:
-    if question.one_page:
-        return "Type one page."
-    if question.kind != "cells":
-        return _FORMS[question.kind]
-    scene = question.scene
-    times = [str(t) for t in range(max(1, scene.t - scene.asked + 1), scene.t + 1)]
-    return f"Type the set for each time, {join_words(times)}, with a semicolon between sets."
-
-
-def _nudge(question: Question) -> str:
-    return f"{_form(question)} Or type hint, skip or help."
+def plain_attempt(console: Console, attempt: Attempt, cache: ResultCache) -> PlainAttempt:
+    if isinstance(attempt, GoalAttempt):
+        return PlainGoal(console, attempt, cache)
+    assert isinstance(attempt, QuestionAttempt)
+    return PlainQuestion(console, attempt)

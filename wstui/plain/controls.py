@@ -9,7 +9,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from wstui.course.moves import Move, made, move
+from wstui.course.moves import Move, apply_move, parse_move
 from wstui.plain.console import Console, EndedError
 from wstui.readers.bundled import examples
 from wstui.readers.options import quoted
@@ -202,7 +202,7 @@ class Controls:
     def _edit(self, text: str) -> None:
         text = text or self.console.ask("References")
         if text:
-            self._show(made(Move("edit", text=text), self.scene, self.cache))
+            self._show(apply_move(Move("edit", text=text), self.scene, self.cache))
 
     def _example(self, name: str) -> Source:
         """The bundled trace with this name. Without a name, the user is asked for one."""
@@ -260,7 +260,7 @@ class Controls:
 
     def _play(self, text: str) -> None:
         length = text or self.view.plain_commands.play_length(self.scene)
-        self._show(made(move(f"play {length}"), self.scene, self.cache))
+        self._show(apply_move(parse_move(f"play {length}"), self.scene, self.cache))
 
     def _run_view_command(self, view_name: str, word: str) -> None:
         commands = view_named(view_name).plain_commands

@@ -1,50 +1,57 @@
-"""Practice, in words."""
+"""Practice in --plain. The `Drill` chooses the questions and keeps the score, as on screen."""
 
 from dataclasses import replace
 from functools import partial
 
 from wstui.course.practice.drill import Drill
 from wstui.course.practice.exercise import Exercise
-from wstui.plain import pictures
-from wstui.plain.attempts import Attempt, pose
+from wstui.plain.attempts import InfoCommand, PlainQuestion
 from wstui.plain.console import Console
-from wstui.plain.figures import table_in_words
+from wstui.render.figure_speech import table_in_words
 from wstui.state.cache import ResultCache
+from wstui.views.registry import view_named
 
+# The words that end a question without answering it, and what each does.
 _EXITS = {"skip": "gives the answer, and goes on", "stop": "ends the practice"}
 
 
 def practise_in_words(console: Console, drill: Drill) -> None:
+    """Ask questions until the learner stops."""
     console.quote(["Practice. Type an answer; or hint, skip, help or quit."])
-    before: Exercise | None = None
+    previous: Exercise | None = None
     while True:
         topic, exercise = drill.next()
-        question = exercise.question
+        attempt = PlainQuestion(console, drill.attempt)
+        pose = partial(_pose, attempt, exercise)
+        attempt.info_commands["repeat"] = InfoCommand("says the question again", pose)
+        if previous:
+            working = partial(_show_working, console, previous)
+            attempt.info_commands["working"] = InfoCommand("goes through the last one", working)
         console.quote([f"Question {drill.number}: {topic.title}."])
-        _pose(console, exercise)
-        asides = {"repeat": ("says the question again", partial(_pose, console, exercise))}
-        if before:
-            asides["working"] = ("goes through the last one", partial(_work, console, before))
-        attempt = Attempt(console, _EXITS, asides, partial(drill.count, False))
-        word = attempt.answer(question)
+        pose()
+        word = attempt.converse(_EXITS)
         if word == "stop":
             return
-        if word:
-            console.say(question.hints[-1], question.explanation)
-        drill.count(not word and attempt.hints_given < len(question.hints))
+        if word == "skip":
+            drill.attempt.give_up()
+            console.say(exercise.question.hints[-1], exercise.question.explanation)
         console.quote([f"Score: {drill.score}.", *drill.progress.notices()])
-        before = exercise
+        previous = exercise
 
 
-def _pose(console: Console, exercise: Exercise) -> None:
-    console.say(exercise.given)
-    pose(console, exercise.question)
+def _pose(attempt: PlainQuestion, exercise: Exercise) -> None:
+    attempt.console.say(exercise.given)
+    attempt.pose()
 
 
-def _work(console: Console, exercise: Exercise) -> None:
-    scene, cache = exercise.question.revealed, ResultCache()
-    for t in range(1, scene.t + 1) if exercise.pictured else ():
-        console.quote(pictures.briefly(replace(scene, t=t), cache))
-    for table in () if exercise.pictured else exercise.working:
-        console.quote(table_in_words(table))
+def _show_working(console: Console, exercise: Exercise) -> None:
+    """Step through its picture if it has one, and otherwise read out its tables."""
+    if exercise.has_picture:
+        scene = exercise.question.revealed
+        cache = ResultCache()
+        for t in range(1, scene.t + 1):
+            console.quote(view_named(scene.view).describe(replace(scene, t=t), cache))
+    else:
+        for table in exercise.working:
+            console.quote(table_in_words(table))
     console.say(exercise.question.explanation)

@@ -1,27 +1,61 @@
-"""Where a learner stands in the course, and where they should go on."""
+"""The lessons that come with wstui: their order, and which one a learner should take next."""
 
-from wstui.course.lessons.files import Lesson, course
-from wstui.course.progress import Record
+from functools import cache
+from pathlib import Path
 
-
-def standing_in_words(record: Record, lesson: Lesson) -> str:
-    standing, steps = record.standing(lesson.id), len(lesson.steps)
-    if standing.done:
-        return "done"
-    solved = len(set(standing.solved) & set(range(steps)))
-    return f"{solved} of {steps} solved" if standing in record.lessons else ""
+from wstui.course.lessons.files import Lesson, read_lesson
+from wstui.course.progress import ProgressRecord
+from wstui.readers.bundled import bundled_folder
+from wstui.util.errors import InputError
+from wstui.util.text import suggestion
 
 
-def suggested(record: Record) -> Lesson:
+def lesson_files(folder: Path) -> list[Path]:
+    return sorted(folder.glob("*.toml"))
+
+
+@cache
+def course() -> tuple[Lesson, ...]:
+    """Every lesson, in order."""
+    return tuple(map(read_lesson, lesson_files(bundled_folder("lessons"))))
+
+
+def lesson_named(name: str) -> Lesson:
+    """A lesson of the course, by its number, its id, or both as in `03-window`."""
+    wanted = name.lower().lstrip("0")
+    for lesson in course():
+        if wanted in (lesson.id, str(lesson.number), f"{lesson.number}-{lesson.id}"):
+            return lesson
+    advice = suggestion(name, [lesson.id for lesson in course()]) or "; see wstui learn --list"
+    raise InputError(f"there is no lesson or file {name!r}{advice}")
+
+
+def lesson_after(lesson: Lesson) -> Lesson | None:
+    """None after the last, and after a lesson that is no part of the course."""
+    if not lesson.number:
+        return None
+    return next((other for other in course() if other.number > lesson.number), None)
+
+
+def suggested_lesson(record: ProgressRecord) -> Lesson:
     """The lesson visited last or, if that is done, the next that is not."""
-    ids = [lesson.id for lesson in course()]
-    latest = next((ids.index(s.id) for s in reversed(record.lessons) if s.id in ids), 0)
-    in_turn = (*course()[latest:], *course()[:latest])
-    return next((one for one in in_turn if not record.standing(one.id).done), course()[0])
+    lessons = course()
+    ids = [lesson.id for lesson in lessons]
+    visited = [ids.index(progress.id) for progress in record.lessons if progress.id in ids]
+    latest = visited[-1] if visited else 0
+    for lesson in (*lessons[latest:], *lessons[:latest]):
+        if not record.lesson(lesson.id).done:
+            return lesson
+    return lessons[0]
 
 
-def resumed_at(record: Record, lesson: Lesson) -> int:
-    """The step where they left off; or, if that was the end, the first that is unsolved."""
-    standing, steps = record.standing(lesson.id), range(len(lesson.steps))
-    unsolved = (index for index in steps if index not in standing.solved)
-    return standing.step if standing.step in steps else next(unsolved, 0)
+def describe_progress(record: ProgressRecord, lesson: Lesson) -> str:
+    """`done`, `3 of 8 solved`, or nothing for a lesson that has not been begun."""
+    progress = record.lesson(lesson.id)
+    if progress.done:
+        return "done"
+    if progress not in record.lessons:
+        return ""
+    steps = range(len(lesson.steps))
+    solved = [step for step in steps if step in progress.solved]
+    return f"{len(solved)} of {len(steps)} solved"

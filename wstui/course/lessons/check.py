@@ -1,149 +1,166 @@
-"""Proving a lesson: each step starts unsolved, its solution passes, and it fits the screen.
+"""`wstui learn --check`: each step starts unsolved, its solution passes, and it fits the screen.
 
-It draws with the same overlay that learners see, so the two cannot disagree.
+`find_problems` takes the lesson as a learner would, with a `LessonRun`, and measures each step
+with the same `layout` that the screen draws.
 """
 
-from collections.abc import Iterator
 from dataclasses import replace
 
-from wstui.course.lessons.files import Lesson
-from wstui.course.lessons.goals import Goal
-from wstui.course.lessons.layout import every_page_fits
+from wstui.course.attempt import Attempt, QuestionAttempt
+from wstui.course.feedback import result_line, wrong_line
+from wstui.course.lessons.files import Lesson, LessonStep
+from wstui.course.lessons.goals import Goal, GoalAttempt
+from wstui.course.lessons.layout import closing_page, step_panel
 from wstui.course.lessons.prose import fill
-from wstui.course.lessons.steps import learned, task
-from wstui.course.marking import Marked, mark
+from wstui.course.lessons.run import LessonRun
+from wstui.course.lessons.steps import prepare_step
 from wstui.course.progress import Progress
 from wstui.course.quantities.formulas import holds
 from wstui.course.question import Question
-from wstui.course.values import show
 from wstui.render.glyphs import ascii_only
-from wstui.render.line import Line
+from wstui.render.line import Line, wrap
 from wstui.state.cache import ResultCache
-from wstui.state.scene import Scene
-from wstui.ui.course.attempt import right_line, wrong_line
-from wstui.ui.course.lesson import LessonOverlay
-from wstui.ui.course.standing import closing_page
-from wstui.ui.frame import LEAST_HEIGHT, LEAST_WIDTH, MARGIN
-from wstui.ui.session import Session
 from wstui.util.errors import InputError
 from wstui.util.text import count
 from wstui.views.base import COMPACT_ROWS, Area
 from wstui.views.registry import view_named
 
-_WIDTH = LEAST_WIDTH - 2 * MARGIN
-# Between the top line and the footer.
-_ROWS = LEAST_HEIGHT - 2
+# The smallest terminal that the app runs in, and its room inside the margins, top line and footer.
+SMALLEST_SCREEN = (80, 23)
+SMALLEST_AREA = Area(78, 21)
 _LONGEST_TITLE = 41
-# What a grid shows in its last column, unless that column is asked for.
-_IN_THE_COLUMN = {
-    "step": ("set", "size", "missing", "correct", "left"),
-    "policies": ("contents", "victim", "fault"),
-}
 
 
-def problems(lesson: Lesson, cache: ResultCache) -> list[str]:
-    """Each begins with a file and a line."""
-    found = []
+def find_problems(lesson: Lesson, cache: ResultCache) -> list[str]:
+    """The first problem of each step and of the closing page, each with its file and line."""
+    problems = []
     for index in range(len(lesson.steps) + 1):
+        run = LessonRun(lesson, Progress(None), cache)
+        run.go_to(index)
         try:
-            if index < len(lesson.steps):
-                with lesson.steps[index].place.blame():
-                    _check_step(lesson, index, cache)
+            if run.at_end:
+                _check_heading(run)
             else:
-                _check_heading(lesson, cache)
+                with lesson.steps[index].section.blame():
+                    _check_step(run)
         except InputError as error:
-            found.append(str(error))
-    return list(dict.fromkeys(found))
+            problems.append(str(error))
+    # A mistake in the lesson's own scene is found again by every step.
+    return list(dict.fromkeys(problems))
 
 
-def _check_step(lesson: Lesson, index: int, cache: ResultCache) -> None:
-    challenge = task(lesson, index, cache).challenge
-    if isinstance(challenge, Goal):
-        after, replies, explanation = _check_goal(challenge, cache)
-    else:
-        _check_question(lesson, index, challenge, cache)
-        after, replies, explanation = challenge.revealed, [], challenge.explanation
-    if isinstance(heard := task(lesson.by_ear, index, cache).challenge, Goal):
-        _check_goal(heard, cache)
-    for scene, key in ((challenge.scene, "scene"), (after, "then")):
-        with lesson.steps[index].place.blame(key):
-            view_named(scene.view).draw(scene, cache, Area(_WIDTH, COMPACT_ROWS))
+def _check_step(run: LessonRun) -> None:
+    step = run.lesson.steps[run.index]
+    cache = run.cache
+    attempt = run.start_step()
+    replies = []
+    if isinstance(attempt, GoalAttempt):
+        replies = _check_goal(attempt.goal, cache)
+    elif isinstance(attempt, QuestionAttempt):
+        _check_question(attempt.question, step, cache)
+    in_plain = prepare_step(run.lesson.worded_for_plain(), run.index, cache).challenge
+    if isinstance(in_plain, Goal):
+        _check_goal(in_plain, cache)
+
+    _check_view(attempt, step, "scene", cache)
     for ascii in (False, True):
         with ascii_only(ascii):
-            taking = _opened(lesson, index, cache)
-            wrong = [wrong_line(reply) for reply in replies]
-            _check_fit(taking, _states(taking, wrong, explanation, after), ascii)
+            for feedback in (Line(), *map(wrong_line, replies)):
+                _check_fit(run, attempt, feedback, ascii)
+
+    if isinstance(attempt, GoalAttempt):
+        solved = attempt.goal.solved_scene(cache)
+        attempt.submit(replace(solved, view=attempt.goal.scene.view))
+    elif isinstance(attempt, QuestionAttempt):
+        attempt.submit(attempt.question.solution)
+    if attempt.result is None:
+        raise step.section.error("the solution does not meet the goal", "solution")
+
+    _check_view(attempt, step, "then", cache)
+    for ascii in (False, True):
+        with ascii_only(ascii):
+            _check_fit(run, attempt, result_line(attempt.result), ascii)
 
 
-def _check_question(lesson: Lesson, index: int, question: Question, cache: ResultCache) -> None:
-    step, scene = lesson.steps[index], question.scene
-    in_column = step.script.answer.strip() in _IN_THE_COLUMN.get(scene.view, ())
-    if in_column and not scene.asked and not step.script.predict:
-        raise step.place.error("the grid shows the answer: give the scene asked = 1", "answer")
-    if question.kind == "cells" and not every_page_fits(scene, cache):
-        raise step.place.error("the string has too many pages to fill in", "scene")
-    with step.place.blame("answer"):
-        if not mark(question, question.solution).right:
+def _check_question(question: Question, step: LessonStep, cache: ResultCache) -> None:
+    scene = question.scene
+    section = step.section
+    view = view_named(scene.view)
+    is_shown = step.script.answer.strip() in view.column_answers
+    if is_shown and not scene.asked and not step.script.predict:
+        raise section.error("the grid shows the answer: give the scene asked = 1", "answer")
+    if question.answer_type.needs_whole_grid and not view.every_page_fits(scene, cache):
+        raise section.error("the string has too many pages to fill in", "scene")
+    with section.blame("answer"):
+        if not question.mark(question.solution).right:
             raise InputError(f"the answer {question.solution} is not marked right")
     for slip in question.slips[: len(step.script.wrong)]:
-        if question.within and mark(question, show(slip.value)).right:
-            raise step.place.error("a wrong answer lies within the tolerance", "within")
+        if question.within and question.mark(question.answer_type.format(slip.value)).right:
+            raise section.error("a wrong answer lies within the tolerance", "within")
 
 
-def _check_goal(goal: Goal, cache: ResultCache) -> tuple[Scene, list[str], str]:
-    """The scene once it is solved, the replies it may give, and its explanation."""
-    place, script = goal.step.place, goal.step.script
-    with place.blame("solution"):
-        solved = replace(goal.solved(cache), view=goal.scene.view)
+def _check_goal(goal: Goal, cache: ResultCache) -> list[str]:
+    """Returns the replies that it may give."""
+    section = goal.step.section
+    with section.blame("solution"):
+        solved = replace(goal.solved_scene(cache), view=goal.scene.view)
     replies = []
-    for part in script.goal:
-        with place.blame("goal", part.when):
-            if not holds(part.when, solved, cache):
-                raise place.error(f"after the solution, {part.when} does not hold", "solution")
-            replies.append(fill(part.reply, solved, cache))
+    for condition in goal.step.script.goal:
+        with section.blame("goal", condition.when):
+            if not holds(condition.when, solved, cache):
+                message = f"after the solution, {condition.when} does not hold"
+                raise section.error(message, "solution")
+            replies.append(fill(condition.reply, solved, cache))
     if goal.mark(goal.scene, cache).right:
-        raise place.error("the goal already holds when the step starts", "goal")
-    with place.blame("explain"):
-        return goal.revealed(solved, cache), replies, goal.mark(solved, cache).reply
+        raise section.error("the goal already holds when the step starts", "goal")
+    with section.blame("explain"):
+        goal.mark(solved, cache)
+    return replies
 
 
-def _opened(lesson: Lesson, index: int, cache: ResultCache) -> LessonOverlay:
-    progress = Progress(None)
-    progress.visit(lesson.id, index)
-    return LessonOverlay(Session(Scene(), cache), lesson, progress, lambda: None)
+def _check_view(attempt: Attempt, step: LessonStep, key: str, cache: ResultCache) -> None:
+    """The view must be able to draw the attempt's scene, which the step gives under `key`."""
+    with step.section.blame(key):
+        area = Area(SMALLEST_AREA.width, COMPACT_ROWS)
+        view_named(attempt.scene.view).draw(attempt.scene, cache, area)
 
 
-def _check_fit(taking: LessonOverlay, states: Iterator[tuple[str, str]], ascii: bool) -> None:
-    for key, what in states:
-        view = taking.view_rows(_WIDTH).least
-        over = len(taking.panel(_WIDTH, _ROWS)) + view - _ROWS
-        if over > 0:
-            raise taking.lesson.steps[taking.index].place.error(
-                f"with {what}, the step is {count(over, 'row')} too tall for "
-                f"{LEAST_WIDTH}x{LEAST_HEIGHT}{' in ASCII' * ascii}: the view needs {view} rows, "
-                f"which leaves {_ROWS - view - 1} for the words",
-                key,
-            )
+def _check_fit(run: LessonRun, attempt: Attempt, feedback: Line, ascii: bool) -> None:
+    area = SMALLEST_AREA
+    view = view_named(attempt.scene.view).min_rows(attempt.scene, run.cache, area.width)
+    question = wrap(area.width, attempt.challenge.prompt) + _answer_lines(attempt, area.width)
+    excess = len(step_panel(run, question, feedback, view, area)) + view.least - area.height
+    if excess <= 0:
+        return
+    screen = "{}x{}".format(*SMALLEST_SCREEN)
+    if ascii:
+        screen += " in ASCII"
+    what = "its explanation" if attempt.finished else "its longest hint or reply"
+    raise run.lesson.steps[run.index].section.error(
+        f"with {what}, the step is {count(excess, 'row')} too tall for {screen}: the view needs "
+        f"{view.least} rows, which leaves {area.height - view.least - 1} for the words",
+        "explain" if attempt.finished else "text",
+    )
 
 
-def _states(
-    taking: LessonOverlay, replies: list[Line], explanation: str, after: Scene
-) -> Iterator[tuple[str, str]]:
-    """Put the step in each state that could be its tallest."""
-    assert taking.attempt
-    for taking.attempt.feedback in (Line(), *replies):
-        yield "text", "its longest hint or reply"
-    taking.attempt.solved, taking.attempt.staged = Marked(True, "", explanation), after
-    taking.attempt.feedback = right_line(explanation)
-    yield "explain", "its explanation"
+def _answer_lines(attempt: Attempt, width: int) -> list[Line]:
+    """The rows that the answer takes. A text box takes one, and so does a finished answer."""
+    if not isinstance(attempt, QuestionAttempt):
+        return []
+    answer_input = attempt.question.answer_type.make_input(attempt.question)
+    if answer_input is None or attempt.finished:
+        return [Line()]
+    return answer_input.lines(width)
 
 
-def _check_heading(lesson: Lesson, cache: ResultCache) -> None:
-    if Line(lesson.title).width > _LONGEST_TITLE:
-        raise lesson.place.error(f"a title has at most {_LONGEST_TITLE} characters", "title")
-    learned(lesson, cache)
+def _check_heading(run: LessonRun) -> None:
+    section = run.lesson.section
+    if Line(run.lesson.title).width > _LONGEST_TITLE:
+        raise section.error(f"a title has at most {_LONGEST_TITLE} characters", "title")
+    run.learned_points()  # the page would show a mistake, rather than raise it
     for ascii in (False, True):
         with ascii_only(ascii):
-            over = len(closing_page(lesson, (), cache, _WIDTH)) + 1 - _ROWS
-        if over > 0:
-            raise lesson.place.error(f"the last page is {count(over, 'row')} too tall", "learned")
+            rows = 1 + len(closing_page(run, SMALLEST_AREA.width))  # with the rule above it
+        excess = rows - SMALLEST_AREA.height
+        if excess > 0:
+            raise section.error(f"the last page is {count(excess, 'row')} too tall", "learned")

@@ -1,25 +1,28 @@
-"""Lesson files, read into plain values. docs/lessons.md describes the format."""
+"""Reading a lesson file into plain values: `read_lesson(path)` gives a `Lesson`.
+
+Only the file's shape is checked here. Its formulas and scenes are worked out a step at a time, in
+`steps`. The fields of `Heading` and `Script` are the file's keys, so their names cannot change.
+"""
 
 import re
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 
-from wstui.course.places import LessonError, Place, places
+from wstui.course.lessons.locations import FileSection, LessonError
 from wstui.model.locality import check_whole
 from wstui.readers.bundled import bundled_folder
+from wstui.readers.chunks import decode_text
 from wstui.state.codec import updated
 from wstui.util.errors import InputError
-from wstui.util.text import suggestion
 
 VERSION = 1
 _LARGEST_FILE = 200_000
 _MOST_STEPS = 50
-# [[Words that point at the screen|words for a listener]]
-_EITHER = re.compile(r"\[\[([^|]*)\|(.*?)\]\]", re.DOTALL)
+_MOST_MINUTES = 600
+_TWO_WORDINGS = re.compile(r"\[\[(?P<screen>[^|]*)\|(?P<plain>.*?)\]\]", re.DOTALL)
 
 Fields = TypeVar("Fields")
 
@@ -35,8 +38,8 @@ class Option:
 
 
 @dataclass(frozen=True)
-class Wrong:
-    """A wrong answer that the lesson expects."""
+class WrongAnswer:
+    """A wrong answer that the lesson expects, as a formula, and what to say to it."""
 
     answer: str
     reply: str
@@ -61,7 +64,7 @@ class Script:
     explain: str = ""
     answer: str = ""
     within: float = 0.0
-    wrong: tuple[Wrong, ...] = ()
+    wrong: tuple[WrongAnswer, ...] = ()
     predict: bool = False
     options: tuple[Option, ...] = ()
     goal: tuple[Condition, ...] = ()
@@ -72,12 +75,12 @@ class Script:
 @dataclass(frozen=True)
 class LessonStep:
     script: Script
-    # The same, as it is put to someone who cannot see the screen.
-    heard: Script
+    # The same, worded for --plain, which has no screen to point at.
+    plain_script: Script
     # Changes to the lesson's scene; and further changes, for once the step is solved.
     scene: Mapping[str, Any]
     then: Mapping[str, Any]
-    place: Place
+    section: FileSection
 
 
 @dataclass(frozen=True)
@@ -97,89 +100,16 @@ class Lesson:
     heading: Heading
     scene: Mapping[str, Any]
     steps: tuple[LessonStep, ...]
-    place: Place = field(repr=False)
+    section: FileSection = field(repr=False)
 
     @property
     def title(self) -> str:
         return self.heading.title
 
-    @property
-    def by_ear(self) -> "Lesson":
-        return replace(self, steps=tuple(replace(step, script=step.heard) for step in self.steps))
-
-
-def parse_lesson(data: bytes, file: str, id: str, number: int = 0) -> Lesson:
-    text, table = _toml(data, file)
-    steps = table.pop("step", [])
-    if not isinstance(steps, list) or not all(isinstance(step, dict) for step in steps):
-        steps = []
-    whole, step_places = places(file, text, len(steps))
-    version = table.get("version")
-    if type(version) is int and version > VERSION:
-        raise whole.error(f"version {version} needs a newer wstui", "version")
-    if version != VERSION:
-        raise whole.error(f"a lesson begins with version = {VERSION}", "version")
-    scene = _changes(table, "scene", whole)
-    heading = _fields(Heading(), table, whole, ("title", "learned"))
-    with whole.blame("minutes"):
-        check_whole("minutes", heading.minutes, 1, 600)
-    if not 1 <= len(steps) <= _MOST_STEPS:
-        raise whole.error(f"a lesson has 1 to {_MOST_STEPS} steps, each under [[step]]", "step")
-    read = tuple(_step(step, place) for step, place in zip(steps, step_places, strict=True))
-    return Lesson(id, number, heading, scene, read, whole)
-
-
-def _toml(data: bytes, file: str) -> tuple[str, dict[str, Any]]:
-    if len(data) > _LARGEST_FILE:
-        raise LessonError(f"{file}:1: a lesson is at most {_LARGEST_FILE:,} bytes")
-    try:
-        text = data.decode("utf-8-sig")
-        return text, tomllib.loads(text)
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise LessonError(f"{file}:{line}: this is not UTF-8 text") from error
-    except (ValueError, RecursionError) as error:
-        at = re.search(r"at line (\d+)", str(error))
-        line = int(at[1]) if at else len(data.splitlines())
-        raise LessonError(f"{file}:{line}: this is not TOML: {error}") from error
-
-
-def _changes(table: dict[str, Any], key: str, place: Place) -> Mapping[str, Any]:
-    changes = table.pop(key, {})
-    if not isinstance(changes, dict):
-        raise place.error(f"{key} must be a table, such as {{ t = 5 }}", key)
-    return changes
-
-
-def _fields(
-    value: Fields, table: Mapping[str, Any], place: Place, needed: tuple[str, ...]
-) -> Fields:
-    for key, item in table.items():
-        with place.blame(key):
-            value = updated(value, {key: item})
-    for key in needed:
-        if not getattr(value, key):
-            raise place.error(f"{key} is missing", key)
-    return value
-
-
-def _step(table: dict[str, Any], place: Place) -> LessonStep:
-    scene, then = _changes(table, "scene", place), _changes(table, "then", place)
-    if isinstance(goal := table.get("goal"), list):
-        table["goal"] = [{"when": part} if isinstance(part, str) else part for part in goal]
-    seen, heard = (
-        _fields(Script(), _worded(table, side), place, ("kind", "text", "ask"))
-        for side in (r"\1", r"\2")
-    )
-    return LessonStep(seen, heard, scene, then, place)
-
-
-def _worded(value: Any, side: str) -> Any:
-    if isinstance(value, dict):
-        return {key: _worded(item, side) for key, item in value.items()}
-    if isinstance(value, list):
-        return [_worded(item, side) for item in value]
-    return _EITHER.sub(side, value) if isinstance(value, str) else value
+    def worded_for_plain(self) -> "Lesson":
+        """The lesson with the second wording of each `[[for the screen|for --plain]]`."""
+        steps = tuple(replace(step, script=step.plain_script) for step in self.steps)
+        return replace(self, steps=steps)
 
 
 def read_lesson(path: Path) -> Lesson:
@@ -192,32 +122,97 @@ def read_lesson(path: Path) -> Lesson:
         in_course = path.resolve().parent == bundled_folder("lessons").resolve()
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror or error}") from error
-    if in_course and (name := re.fullmatch(r"([0-9]+)-(.+)", path.stem)):
-        return parse_lesson(data, str(path), name[2], int(name[1]))
+    name = re.fullmatch(r"(?P<number>[0-9]+)-(?P<id>.+)", path.stem)
+    if in_course and name:
+        return parse_lesson(data, str(path), name["id"], int(name["number"]))
     return parse_lesson(data, str(path), path.name)
 
 
-def lesson_files(folder: Path) -> list[Path]:
-    return sorted(folder.glob("*.toml"))
+def parse_lesson(data: bytes, file: str, id: str, number: int = 0) -> Lesson:
+    """Raises LessonError, which names `file` and a line, for any mistake."""
+    text = _decode(data, file)
+    table = _parse_toml(text, file)
+    section = FileSection(file, 1, tuple(text.split("\n")))
+    _check_version(table.get("version"), section)
+    step_tables = table.pop("step", [])
+    scene = _pop_changes(table, "scene", section)
+    heading = _read_fields(Heading(), table, section, required=("title", "learned"))
+    with section.blame("minutes"):
+        check_whole("minutes", heading.minutes, 1, _MOST_MINUTES)
+    return Lesson(id, number, heading, scene, _read_steps(step_tables, section), section)
 
 
-@cache
-def course() -> tuple[Lesson, ...]:
-    return tuple(map(read_lesson, lesson_files(bundled_folder("lessons"))))
+def _decode(data: bytes, file: str) -> str:
+    if len(data) > _LARGEST_FILE:
+        raise LessonError(f"{file}:1: a lesson is at most {_LARGEST_FILE:,} bytes")
+    return decode_text(data)
 
 
-def lesson_named(name: str) -> Lesson:
-    """A lesson of the course, by its number or its id."""
-    for lesson in course():
-        if name.lower().lstrip("0") in (
-            lesson.id,
-            str(lesson.number),
-            f"{lesson.number}-{lesson.id}",
-        ):
-            return lesson
-    near = suggestion(name, [lesson.id for lesson in course()])
-    raise InputError(f"there is no lesson or file {name!r}{near or '; see wstui learn --list'}")
+def _parse_toml(text: str, file: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        at = re.search(r"at line (\d+)", str(error))
+        line = int(at[1]) if at else text.rstrip("\n").count("\n") + 1
+        raise LessonError(f"{file}:{line}: this is not TOML: {error}") from error
 
 
-def following(lesson: Lesson) -> Lesson | None:
-    return next((other for other in course() if 0 < lesson.number < other.number), None)
+def _check_version(version: object, section: FileSection) -> None:
+    if type(version) is int and version > VERSION:
+        raise section.error(f"version {version} needs a newer wstui", "version")
+    if version != VERSION:
+        raise section.error(f"a lesson begins with version = {VERSION}", "version")
+
+
+def _pop_changes(table: dict[str, Any], key: str, section: FileSection) -> Mapping[str, Any]:
+    changes = table.pop(key, {})
+    if not isinstance(changes, dict):
+        raise section.error(f"{key} must be a table, such as {{ t = 5 }}", key)
+    return changes
+
+
+def _read_fields(
+    defaults: Fields, table: Mapping[str, Any], section: FileSection, required: tuple[str, ...]
+) -> Fields:
+    """One key at a time, so that a mistake gets that key's line."""
+    fields = defaults
+    for key, item in table.items():
+        with section.blame(key):
+            fields = updated(fields, {key: item})
+    for key in required:
+        if not getattr(fields, key):
+            raise section.error(f"{key} is missing", key)
+    return fields
+
+
+def _read_steps(tables: object, section: FileSection) -> tuple[LessonStep, ...]:
+    if not (
+        isinstance(tables, list)
+        and 1 <= len(tables) <= _MOST_STEPS
+        and all(isinstance(table, dict) for table in tables)
+    ):
+        raise section.error(f"a lesson has 1 to {_MOST_STEPS} steps, each under [[step]]", "step")
+    return tuple(map(_read_step, tables, section.split_into_steps(len(tables))))
+
+
+def _read_step(table: dict[str, Any], section: FileSection) -> LessonStep:
+    scene = _pop_changes(table, "scene", section)
+    then = _pop_changes(table, "then", section)
+    goal = table.get("goal")
+    if isinstance(goal, list):
+        table["goal"] = [{"when": part} if isinstance(part, str) else part for part in goal]
+    required = ("kind", "text", "ask")
+    script = _read_fields(Script(), _with_wording(table, "screen"), section, required)
+    plain_script = _read_fields(Script(), _with_wording(table, "plain"), section, required)
+    return LessonStep(script, plain_script, scene, then, section)
+
+
+def _with_wording(value: Any, wording: str) -> Any:
+    """Keep one side of every `[[screen|plain]]`, at any depth."""
+    if isinstance(value, dict):
+        return {key: _with_wording(item, wording) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_with_wording(item, wording) for item in value]
+    if isinstance(value, str):
+        return _TWO_WORDINGS.sub(lambda match: match[wording], value)
+    return value

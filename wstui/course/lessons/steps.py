@@ -1,187 +1,234 @@
-"""From a lesson's step to something that can be asked. A kind of step is a function and a row."""
+"""Working out one step of a lesson: its scene, its words, and its question or goal.
+
+`prepare_step(lesson, index, cache)` does it all. Every registered AnswerType is a `kind` of step.
+A kind that asks for no answer, as `goal` does not, is a function and a row of `_OTHER_KINDS`.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
-from functools import cached_property
+from functools import cached_property, partial
+from typing import Any
 
+from wstui.course.answer_types import ANSWER_TYPES, ONE_PAGE, PAGE_SET
 from wstui.course.asking import ask, revealed
-from wstui.course.lessons.files import Lesson, LessonStep, Script
+from wstui.course.lessons.files import Lesson, LessonStep, WrongAnswer
 from wstui.course.lessons.goals import Goal
 from wstui.course.lessons.prose import fill
-from wstui.course.lessons.scenes import staged
-from wstui.course.moves import move
-from wstui.course.quantities.formulas import Constant, formula, holds
-from wstui.course.question import LETTERS, Question, Slip
+from wstui.course.lessons.scenes import apply_changes
+from wstui.course.moves import parse_move
+from wstui.course.quantities.formulas import Constant, holds, parse_formula
+from wstui.course.question import LETTERS, AnswerType, Question, Slip
 from wstui.course.values import show
 from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
 from wstui.util.text import join_words
+from wstui.views.registry import view_named
 
-_COMMON = ("kind", "text", "ask", "hints", "explain")
+_COMMON_FIELDS = ("kind", "text", "ask", "hints", "explain")
+_LARGEST_TOLERANCE = 1e18
 
 
 @dataclass(frozen=True)
-class Task:
+class PreparedStep:
     """A step with its figures filled in."""
 
     text: str
     challenge: Question | Goal
 
 
-def task(lesson: Lesson, index: int, cache: ResultCache) -> Task:
-    """Mistakes in the lesson give its file and line. Long work raises Pending."""
+def prepare_step(lesson: Lesson, index: int, cache: ResultCache) -> PreparedStep:
+    """A mistake in the lesson raises LessonError. Long work raises Pending."""
     step = lesson.steps[index]
-    script, place = step.script, step.place
-    if script.kind not in KINDS:
-        raise place.error(f"kind is {join_words(list(KINDS), 'or')}, not {script.kind!r}", "kind")
-    make, own = KINDS[script.kind]
-    for field in fields(script):
-        if getattr(script, field.name) and field.name not in (*_COMMON, *own):
-            raise place.error(f"a {script.kind} step has no {field.name}", field.name)
-    maker = _Maker(step, _scene(lesson, step, cache), cache)
-    return Task(maker.words("text", script.text), make(maker))
+    kind = _kind_of(step)
+    for field in fields(step.script):
+        if getattr(step.script, field.name) and field.name not in (*_COMMON_FIELDS, *kind.fields):
+            raise step.section.error(f"a {step.script.kind} step has no {field.name}", field.name)
+    builder = _StepBuilder(step, _step_scene(lesson, step, kind, cache), cache)
+    return PreparedStep(builder.words("text", step.script.text), kind.build(builder))
 
 
-def opening_scene(lesson: Lesson, cache: ResultCache) -> Scene:
-    return staged(Scene(), lesson.scene, cache, lesson.place, "scene")
+def is_question(step: LessonStep) -> bool:
+    """Whether a step asks for an answer. This takes no work, unlike preparing it."""
+    return _kind_of(step).answer_type is not None
 
 
-def learned(lesson: Lesson, cache: ResultCache) -> list[str]:
-    scene, points = opening_scene(lesson, cache), []
+def learned_points(lesson: Lesson, cache: ResultCache) -> list[str]:
+    """The points of the lesson's closing page."""
+    scene = _opening_scene(lesson, cache)
+    points = []
     for point in lesson.heading.learned:
-        with lesson.place.blame("learned", point):
+        with lesson.section.blame("learned", point):
             points.append(fill(point, scene, cache))
     return points
 
 
-def _scene(lesson: Lesson, step: LessonStep, cache: ResultCache) -> Scene:
+class _StepBuilder:
+    """What every kind of step is made from."""
+
+    def __init__(self, step: LessonStep, scene: Scene, cache: ResultCache) -> None:
+        self.step = step
+        self.script = step.script
+        self.section = step.section
+        self.scene = scene
+        self.cache = cache
+
+    @cached_property
+    def scene_after(self) -> Scene:
+        return apply_changes(revealed(self.scene), self.step.then, self.cache, self.section, "then")
+
+    @property
+    def scene_measured(self) -> Scene:
+        """The scene in which the answer is worked out."""
+        return self.scene_after if self.script.predict else self.scene
+
+    def words(self, key: str, text: str, scene: Scene | None = None) -> str:
+        """`text`, which stands under `key`, with its figures filled in."""
+        with self.section.blame(key, text):
+            return fill(text, scene or self.scene, self.cache)
+
+    def clues(self) -> tuple[str, ...]:
+        return tuple(self.words("hints", hint) for hint in self.script.hints)
+
+
+@dataclass(frozen=True)
+class _StepKind:
+    build: Callable[[_StepBuilder], Question | Goal]
+    # The fields that it may have besides the common ones.
+    fields: tuple[str, ...]
+    answer_type: AnswerType[Any] | None = None
+
+
+def _kind_of(step: LessonStep) -> _StepKind:
+    name = step.script.kind
+    if answer_type := ANSWER_TYPES.get(name):
+        build = partial(_build_question, answer_type)
+        return _StepKind(build, answer_type.step_fields, answer_type)
+    if name not in _OTHER_KINDS:
+        known = join_words([*ANSWER_TYPES, *_OTHER_KINDS], "or")
+        raise step.section.error(f"kind is {known}, not {name!r}", "kind")
+    return _OTHER_KINDS[name]
+
+
+def _opening_scene(lesson: Lesson, cache: ResultCache) -> Scene:
+    return apply_changes(Scene(), lesson.scene, cache, lesson.section, "scene")
+
+
+def _step_scene(lesson: Lesson, step: LessonStep, kind: _StepKind, cache: ResultCache) -> Scene:
     """Unless the lesson says otherwise, a question hides whatever would give it away."""
-    scene = staged(opening_scene(lesson, cache), step.scene, cache, step.place, "scene")
-    kind, said = step.script.kind, {*lesson.scene, *step.scene}
-    if "asked" not in said and kind in ("set", "cells") and not step.script.predict:
-        scene = replace(scene, asked=1)
-    if "hidden" in said or kind == "goal":
+    scene = apply_changes(_opening_scene(lesson, cache), step.scene, cache, step.section, "scene")
+    if kind.answer_type is None:
         return scene
-    if scene.asked and scene.view == "step":
+    set_by_lesson = {*lesson.scene, *step.scene}
+    columns = kind.answer_type.asked_columns
+    if columns and "asked" not in set_by_lesson and not step.script.predict:
+        scene = replace(scene, asked=columns)
+    if "hidden" in set_by_lesson:
+        return scene
+    if scene.asked and view_named(scene.view).has_grid:
         return replace(scene, hidden=("future", "explanation", "totals"))
     return replace(scene, hidden=("explanation", "totals"))
 
 
-@dataclass
-class _Maker:
-    step: LessonStep
-    scene: Scene
-    cache: ResultCache
-
-    @property
-    def script(self) -> Script:
-        return self.step.script
-
-    @cached_property
-    def after(self) -> Scene:
-        return staged(revealed(self.scene), self.step.then, self.cache, self.step.place, "then")
-
-    @property
-    def measured(self) -> Scene:
-        return self.after if self.script.predict else self.scene
-
-    def words(self, key: str, text: str, scene: Scene | None = None) -> str:
-        with self.step.place.blame(key, text):
-            return fill(text, scene or self.scene, self.cache)
-
-    @property
-    def nudges(self) -> tuple[str, ...]:
-        return tuple(self.words("hints", hint) for hint in self.script.hints)
-
-    def finished(self, question: Question) -> Question:
-        """With the lesson's own words in place of the standard ones."""
-        return replace(
-            question,
-            prompt=self.words("ask", self.script.ask),
-            scene=self.scene,
-            revealed=self.after,
-            nudges=self.nudges or question.nudges,
-            explanation=self.words("explain", self.script.explain, self.after)
-            or question.explanation,
-        )
+def _build_question(answer_type: AnswerType[Any], builder: _StepBuilder) -> Question:
+    script = builder.script
+    if script.options or ("options" in answer_type.step_fields and not script.answer):
+        question = _question_from_options(answer_type, builder)
+    else:
+        question = _question_from_formula(answer_type, builder)
+    # The lesson's own words take the place of the standard ones.
+    question = replace(
+        question,
+        prompt=builder.words("ask", script.ask),
+        scene=builder.scene,
+        revealed=builder.scene_after,
+        clues=builder.clues() or question.clues,
+    )
+    if explanation := builder.words("explain", script.explain, builder.scene_after):
+        question = replace(question, explanation=explanation)
+    return _with_version_1_page_rule(question)
 
 
-def _computed(maker: _Maker) -> Question:
-    script, place = maker.script, maker.step.place
-    with place.blame("answer"):
-        if not script.answer or isinstance(formula(script.answer), Constant):
+def _with_version_1_page_rule(question: Question) -> Question:
+    """Files of version 1 may ask for one page with a `set` step that says "which page".
+
+    They were written before `kind = "page"`, which does not depend on the wording or the language.
+    """
+    says_which_page = "which page " in question.prompt.lower()
+    if question.answer_type is PAGE_SET and says_which_page and ONE_PAGE.accepts(question.answer):
+        return replace(question, answer_type=ONE_PAGE)
+    return question
+
+
+def _question_from_formula(answer_type: AnswerType[Any], builder: _StepBuilder) -> Question:
+    script = builder.script
+    with builder.section.blame("answer"):
+        if not script.answer or isinstance(parse_formula(script.answer), Constant):
             raise InputError('the model gives the answer: name a quantity, as in answer = "size"')
-        question = ask(script.answer, maker.measured, maker.cache, "")
-        if question.kind != script.kind:
-            raise InputError(
-                f"the answer is {show(question.answer)}, which needs a {question.kind} step"
-            )
-        if question.kind == "cells" and (maker.scene.view != "step" or not maker.scene.asked):
-            raise InputError("cells are filled in the Step view, with asked of 1 or more")
-    if not 0 <= script.within < 1e18:
-        raise place.error("within must be 0 or more", "within")
-    slips = (*_expected(maker, question), *question.slips)
-    return maker.finished(replace(question, slips=slips, within=script.within))
+        question = ask(script.answer, builder.scene_measured, builder.cache, "", answer_type)
+        answer_type.check_scene(builder.scene)
+    if not 0 <= script.within < _LARGEST_TOLERANCE:
+        raise builder.section.error("within must be 0 or more", "within")
+    expected = [_expected_slip(wrong, question, builder) for wrong in script.wrong]
+    return replace(question, slips=(*expected, *question.slips), within=script.within)
 
 
-def _expected(maker: _Maker, question: Question) -> list[Slip]:
-    """The lesson's own wrong answers. One that is also a known slip keeps that slip's marks."""
+def _expected_slip(wrong: WrongAnswer, question: Question, builder: _StepBuilder) -> Slip:
+    """One of the lesson's own wrong answers. If it is also a known slip, it keeps those marks."""
+    scene = builder.scene_measured
+    with builder.section.blame("wrong", wrong.reply):
+        value = parse_formula(wrong.answer).value(scene, builder.cache)
+        could_be_given = question.answer_type.accepts(value)
+        if could_be_given:
+            value = ask(wrong.answer, scene, builder.cache, "", question.answer_type).answer
+        if not could_be_given or value in question.right_answers:
+            raise InputError(f"{wrong.answer} is {show(value)}: not a wrong answer")
+    slip = next((slip for slip in question.slips if slip.value == value), Slip("", value, ""))
+    return replace(slip, reply=builder.words("wrong", wrong.reply))
+
+
+def _question_from_options(answer_type: AnswerType[Any], builder: _StepBuilder) -> Question:
+    script = builder.script
+    section = builder.section
+    if script.answer or script.wrong:
+        raise section.error("a choice has either options or an answer, not both", "options")
+    texts = tuple(builder.words("options", option.text) for option in script.options)
+    different = {text.casefold() for text in texts if text}
+    if len(different) != len(texts) or not 2 <= len(texts) <= len(LETTERS):
+        raise section.error(f"a choice has 2 to {len(LETTERS)} different options", "options")
+    right = []
     slips = []
-    for wrong in maker.script.wrong:
-        with maker.step.place.blame("wrong", wrong.reply):
-            other = ask(wrong.answer, maker.measured, maker.cache, "")
-            if other.kind != question.kind or other.answer in (question.answer, *question.also):
-                raise InputError(f"{wrong.answer} is {show(other.answer)}: not a wrong answer")
-        known = next((s for s in question.slips if s.value == other.answer), None)
-        slip = known or Slip("", other.answer, "")
-        slips.append(replace(slip, reply=maker.words("wrong", wrong.reply)))
-    return slips
-
-
-def _choice(maker: _Maker) -> Question:
-    options, place = maker.script.options, maker.step.place
-    if maker.script.answer and not options:
-        return _computed(maker)
-    if maker.script.answer or maker.script.wrong:
-        raise place.error("a choice has either options or an answer, not both", "options")
-    texts = tuple(maker.words("options", option.text) for option in options)
-    if not 2 <= len({text.casefold() for text in texts if text}) == len(texts) <= len(LETTERS):
-        raise place.error(f"a choice has 2 to {len(LETTERS)} different options", "options")
-    right, slips = [], []
-    for option, text in zip(options, texts, strict=True):
-        with place.blame("options", option.text):
+    for option, text in zip(script.options, texts, strict=True):
+        with section.blame("options", option.text):
             if option.when and option.right:
                 raise InputError("an option has when or right, not both")
-            if option.right or (option.when and holds(option.when, maker.measured, maker.cache)):
+            is_right = option.right
+            if option.when:
+                is_right = holds(option.when, builder.scene_measured, builder.cache)
+            if is_right:
                 right.append(text)
-            elif not option.reply:
-                raise InputError(f"the option {text!r:.40} is wrong, so it needs a reply")
+            elif option.reply:
+                slips.append(Slip("", text, builder.words("options", option.reply)))
             else:
-                slips.append(Slip("", text, maker.words("options", option.reply)))
+                raise InputError(f"the option {text!r:.40} is wrong, so it needs a reply")
     if len(right) != 1:
-        raise place.error(f"exactly one option must be right, and {len(right)} are", "options")
-    scene = maker.scene
-    return maker.finished(Question("", scene, scene, "choice", right[0], texts, (), tuple(slips)))
+        raise section.error(f"exactly one option must be right, and {len(right)} are", "options")
+    scene = builder.scene
+    return Question("", scene, scene, answer_type, right[0], choices=texts, slips=tuple(slips))
 
 
-def _goal(maker: _Maker) -> Goal:
-    script, place = maker.script, maker.step.place
+def _build_goal(builder: _StepBuilder) -> Goal:
+    script = builder.script
+    section = builder.section
     if not script.goal or not script.solution:
-        raise place.error("a goal step needs a goal and a solution", "kind")
-    for part in script.goal:
-        with place.blame("goal", part.when):
-            formula(part.when)
-    with place.blame("solution"):
-        solution = tuple(map(move, script.solution))
-    return Goal(maker.words("ask", script.ask), maker.scene, maker.nudges, solution, maker.step)
+        raise section.error("a goal step needs a goal and a solution", "kind")
+    for condition in script.goal:
+        with section.blame("goal", condition.when):
+            parse_formula(condition.when)
+    with section.blame("solution"):
+        solution = tuple(map(parse_move, script.solution))
+    prompt = builder.words("ask", script.ask)
+    return Goal(prompt, builder.scene, builder.clues(), solution, builder.step)
 
 
-# How each kind is made, and the fields that it may have besides the common ones.
-KINDS: dict[str, tuple[Callable[[_Maker], Question | Goal], tuple[str, ...]]] = {
-    "set": (_computed, ("answer", "wrong", "predict")),
-    "number": (_computed, ("answer", "wrong", "predict", "within")),
-    "cells": (_computed, ("answer", "wrong")),
-    "choice": (_choice, ("answer", "wrong", "predict", "options")),
-    "goal": (_goal, ("goal", "solution", "watch")),
-}
+_OTHER_KINDS = {"goal": _StepKind(_build_goal, ("goal", "solution", "watch"))}

@@ -1,55 +1,80 @@
-"""One sitting of practice: which question comes next, and the score."""
+"""A round of practice: which question comes next, the attempt at it, and the score.
+
+The screen and --plain both drive a `Drill`. They call `next()` and give the learner's answers to
+`drill.attempt`, and the drill keeps the score.
+"""
 
 from collections.abc import Sequence
 from random import SystemRandom
 
-from wstui.course.practice.exercise import Exercise, drawn
+from wstui.course.attempt import QuestionAttempt
+from wstui.course.practice.exercise import Exercise, draw_exercise
 from wstui.course.practice.seeded_random import SeededRandom
 from wstui.course.practice.topics import TOPICS, Topic
 from wstui.course.progress import Progress, Score
 
-# By the right answers since the last wrong one.
-_AFTER_A_MISTAKE = (16, 8, 4)
-_UNTRIED, _KNOWN = 3, 1
+# How likely a topic is to be asked next. After a mistake, it goes by the right answers since.
+_WEIGHTS_AFTER_A_MISTAKE = (16, 8, 4)
+_WEIGHT_UNTRIED = 3
+_WEIGHT_KNOWN = 1
 
 
-def weight(score: Score) -> int:
-    if score.wrong and score.streak < len(_AFTER_A_MISTAKE):
-        return _AFTER_A_MISTAKE[score.streak]
-    return _KNOWN if score.right else _UNTRIED
+def _weight(score: Score) -> int:
+    if score.wrong and score.streak < len(_WEIGHTS_AFTER_A_MISTAKE):
+        return _WEIGHTS_AFTER_A_MISTAKE[score.streak]
+    return _WEIGHT_KNOWN if score.right else _WEIGHT_UNTRIED
 
 
-def score_in_words(score: Score) -> str:
+def describe_score(score: Score) -> str:
     tried = score.right + score.wrong
     return f"{score.right} of {tried} right" if tried else ""
 
 
 class Drill:
-    """With a seed, earlier sittings are left out, so the same answers bring the same questions."""
+    """With a seed, earlier scores are ignored, so the same answers bring the same questions."""
+
+    # The current question, once `next` has been called.
+    topic: Topic
+    exercise: Exercise
+    attempt: QuestionAttempt
 
     def __init__(
         self, progress: Progress, topics: Sequence[Topic] = TOPICS, seed: int | None = None
     ) -> None:
-        self.progress, self._topics = progress, topics
+        self.progress = progress
+        self.number = 0
+        self._topics = topics
         self._seed = SystemRandom().getrandbits(64) if seed is None else seed
-        self._weighing = progress if seed is None else Progress(None)
-        self.number = self._right = self._answered = 0
-        self._counted = False
+        self._progress_for_weights = progress if seed is None else Progress(None)
+        self._right = 0
+        self._answered = 0
+        self._is_counted = False
 
     def next(self) -> tuple[Topic, Exercise]:
-        self.number, self._counted = self.number + 1, False
-        dice, record = SeededRandom(f"{self._seed} {self.number}"), self._weighing.record
-        weights = (weight(record.score(topic.name)) for topic in self._topics)
-        self._topic = dice.weighted(self._topics, weights)
-        return self._topic, drawn(dice.pick(self._topic.forms), dice)
+        """Move on to a new question, and return it."""
+        self.number += 1
+        self._is_counted = False
+        rng = SeededRandom(f"{self._seed} {self.number}")
+        record = self._progress_for_weights.record
+        weights = (_weight(record.score(topic.name)) for topic in self._topics)
+        self.topic = rng.weighted(self._topics, weights)
+        self.exercise = draw_exercise(rng.pick(self.topic.forms), rng)
+        self.attempt = QuestionAttempt(self.exercise.question)
+        self.attempt.on_verdict = self._count
+        return self.topic, self.exercise
 
-    def count(self, right: bool) -> None:
+    def _count(self) -> None:
         """Only a question's first verdict counts."""
-        if not self._counted:
-            self._counted = True
-            self._right, self._answered = self._right + right, self._answered + 1
-            for progress in {self.progress, self._weighing}:
-                progress.practise(self._topic.name, right)
+        if self._is_counted:
+            return
+        self._is_counted = True
+        right = self.attempt.right_first_time
+        self._answered += 1
+        if right:
+            self._right += 1
+        self.progress.practise(self.topic.name, right)
+        if self._progress_for_weights is not self.progress:
+            self._progress_for_weights.practise(self.topic.name, right)
 
     @property
     def score(self) -> str:

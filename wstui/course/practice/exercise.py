@@ -1,4 +1,9 @@
-"""One question that stands alone in words, with its working; and the ways to set one."""
+"""A practice question that needs no picture, with its working; and the tools for writing a form.
+
+A form draws numbers, and calls `require` to have them drawn again if they would make a poor
+question. It then returns `SampleString(...).exercise(...)` for a question about a reference
+string, or `word_problem(...)` for any other.
+"""
 
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
@@ -6,10 +11,11 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, TypeAlias, cast
 
+from wstui.course.answer_types import MULTIPLE_CHOICE, default_answer_type
 from wstui.course.asking import ask
-from wstui.course.formulas import formula
-from wstui.course.practice.dice import SeededRandom
-from wstui.course.question import Kind, Question, Slip
+from wstui.course.practice.seeded_random import SeededRandom
+from wstui.course.quantities.formulas import parse_formula
+from wstui.course.question import AnswerType, Question, Slip
 from wstui.course.values import Value
 from wstui.policies.steps import PolicyStep
 from wstui.readers.options import DEFAULTS
@@ -30,7 +36,7 @@ class Exercise:
     question: Question
     working: tuple[Table, ...] = ()
     # Whether the question's scenes are of its own string, and so worth showing.
-    pictured: bool = False
+    has_picture: bool = False
 
 
 Form: TypeAlias = Callable[[SeededRandom], Exercise]
@@ -41,27 +47,28 @@ class RejectedSample(Exception):
 
 
 def require(*conditions: object) -> None:
+    """Have the numbers drawn again, unless all the conditions hold."""
     if not all(conditions):
         raise RejectedSample
 
 
-def drawn(form: Form, dice: SeededRandom) -> Exercise:
+def draw_exercise(form: Form, rng: SeededRandom) -> Exercise:
     """The first exercise of this form that is worth asking."""
     while True:
         with suppress(RejectedSample):
-            return form(dice)
+            return form(rng)
 
 
-def evenly(form: Callable[[int, SeededRandom], Exercise], least: int, most: int) -> Form:
-    """Settle one number first. Redrawn with the rest, its easiest value would crowd out others."""
-    return lambda dice: drawn(partial(form, dice.between(least, most)), dice)
+def with_even_spread(form: Callable[[int, SeededRandom], Exercise], least: int, most: int) -> Form:
+    """Draw one number first. Redrawn with the rest, its easiest value would crowd out others."""
+    return lambda rng: draw_exercise(partial(form, rng.between(least, most)), rng)
 
 
 def spaced(pages: Iterable[object]) -> str:
     return " ".join(map(str, pages))
 
 
-class Program:
+class SampleString:
     """A string to ask about, up to time t: under a policy, or else through a window."""
 
     def __init__(
@@ -72,7 +79,9 @@ class Program:
         history: str = "",
         policy: PoliciesScene | None = None,
     ) -> None:
-        self.cache, self.references, self.history = ResultCache(), references, history
+        self.cache = ResultCache()
+        self.references = references
+        self.history = history
         source = Source("text", references, options=replace(DEFAULTS, history=history or None))
         self.scene = Scene(
             view="policies" if policy else "step",
@@ -83,30 +92,50 @@ class Program:
         )
 
     def value(self, text: str) -> Any:
-        return formula(text).value(self.scene, self.cache)
+        """The value of a formula on this string."""
+        return parse_formula(text).value(self.scene, self.cache)
 
     def differ(self, *formulas: str) -> bool:
+        """Whether no two of the formulas have the same value."""
         return len(set(map(self.value, formulas))) == len(formulas)
 
     def columns(self) -> list[PolicyStep]:
         return replay_of(self.scene, self.cache).steps(1, self.scene.t)
 
     def exercise(
-        self, setting: str, quantity: str, prompt: str, asked: int = 0, **changes: Any
+        self,
+        setting: str,
+        quantity: str,
+        prompt: str,
+        asked: int = 0,
+        answer_type: AnswerType[Any] | None = None,
+        **changes: Any,
     ) -> Exercise:
-        """Every column is hidden, unless `asked` says fewer. `changes` are made to the Question."""
+        """Ask for a quantity. `setting` is a sentence or two that follow the string.
+
+        Every column is hidden, unless `asked` says fewer. `changes` are made to the Question,
+        except that `slips` are added before the quantity's own.
+        """
         scene = replace(self.scene, asked=asked or self.scene.t, hidden=("explanation", "totals"))
-        question = ask(quantity, scene, self.cache, prompt)
+        question = ask(quantity, scene, self.cache, prompt, answer_type)
         slips = (*changes.pop("slips", ()), *question.slips)
-        question = replace(question, slips=_wrong(slips, question.answer, question.also), **changes)
-        before = f"Before time 1 a program used pages {self.history}, in that order. From time 1 it"
-        opening = f"{before if self.history else 'From time 1, a program'} refers to pages"
+        question = replace(
+            question, slips=_really_wrong(slips, question.answer, question.also_right), **changes
+        )
+        opening = "From time 1, a program"
+        if self.history:
+            opening = (
+                f"Before time 1 a program used pages {self.history}, in that order. From time 1 it"
+            )
         listed = spaced(word for word in self.references.split() if word.isdigit())
-        return Exercise(f"{opening} {listed}. {setting}", question, (self.table(),), pictured=True)
+        given = f"{opening} refers to pages {listed}. {setting}"
+        return Exercise(given, question, (self.table(),), has_picture=True)
 
     def table(self) -> Table:
-        scene, cache = self.scene, self.cache
-        if scene.view == "step":
+        """The working: the grid or the table of steps, up to time t."""
+        scene = self.scene
+        cache = self.cache
+        if view_named(scene.view).has_grid:
             return grid_table(cache.gap_index(scene.source), 1, scene.t, scene.window)
         if scene.policies.panel == "use bits":
             whole = cast(Table, view_named("policies").exports(scene, cache)[0])
@@ -115,11 +144,14 @@ class Program:
         return steps_table(self.columns(), cache.trace(scene.source))
 
 
-def _wrong(slips: Iterable[Slip], answer: Value, also: Sequence[Value] = ()) -> tuple[Slip, ...]:
-    return tuple(slip for slip in slips if slip.value not in (answer, *also))
+def _really_wrong(
+    slips: Iterable[Slip], answer: Value, also_right: Sequence[Value] = ()
+) -> tuple[Slip, ...]:
+    """With some numbers, a slip happens to give the right answer."""
+    return tuple(slip for slip in slips if slip.value not in (answer, *also_right))
 
 
-def in_words(
+def word_problem(
     given: str,
     prompt: str,
     answer: Value,
@@ -128,25 +160,27 @@ def in_words(
     slips: Iterable[Slip] = (),
     working: Iterable[Table] = (),
     within: float = 0,
+    answer_type: AnswerType[Any] | None = None,
 ) -> Exercise:
-    """A question with no string to show, whose answer is a number or a set."""
-    kind: Kind = "set" if isinstance(answer, frozenset) else "number"
+    """A question with no string to show, whose answer is a number, a set or an option's text."""
+    if answer_type is None:
+        answer_type = MULTIPLE_CHOICE if isinstance(answer, str) else default_answer_type(answer)
     question = Question(
         prompt,
         Scene(),
         Scene(),
-        kind,
+        answer_type,
         answer,
-        slips=_wrong(slips, answer),
-        nudges=(hint,),
+        slips=_really_wrong(slips, answer),
+        clues=(hint,),
         explanation=explanation,
         within=within,
     )
     return Exercise(given, question, tuple(working))
 
 
-def choice(exercise: Exercise, ordered: Callable[[Iterable[str]], list[str]]) -> Exercise:
-    """A question whose answer and slips are words, as a choice between them."""
+def with_options(exercise: Exercise, ordered: Callable[[Iterable[str]], list[str]]) -> Exercise:
+    """Offer a word problem's answer and slips as its options, in the order that `ordered` gives."""
     question = exercise.question
-    options = ordered(map(str, (question.answer, *(s.value for s in question.slips))))
-    return replace(exercise, question=replace(question, kind="choice", choices=tuple(options)))
+    options = ordered(map(str, (question.answer, *(slip.value for slip in question.slips))))
+    return replace(exercise, question=replace(question, choices=tuple(options)))

@@ -1,8 +1,14 @@
-"""Questions on many programs in one memory."""
+"""Practice questions on many programs in one memory."""
 
 from math import sqrt
 
-from wstui.course.practice.exercise import Exercise, choice, in_words, require, spaced
+from wstui.course.practice.exercise import (
+    Exercise,
+    require,
+    spaced,
+    with_options,
+    word_problem,
+)
 from wstui.course.practice.seeded_random import SeededRandom
 from wstui.course.question import DUPLICATES, Slip
 from wstui.course.values import show
@@ -13,49 +19,52 @@ from wstui.render.table import Table
 from wstui.util.text import count, join_words
 
 _DEVIATIONS = (0.5, 1, 1.5, 2, 2.5, 3)
-_NORMAL = (
+_NORMAL_TABLE = (
     f"A normal size stays under its mean plus {join_words([f'{z:g}' for z in _DEVIATIONS], 'or')} "
     f"deviations with chance "
     f"{join_words([f'{normal_cdf(z, 0, 1):.4f}' for z in _DEVIATIONS], 'or')}."
 )
 
 
-def frames_needed(dice: SeededRandom) -> Exercise:
-    window, strings = dice.between(4, 5), [dice.string(8, dice.between(4, 5)) for _ in range(3)]
+def frames_needed(rng: SeededRandom) -> Exercise:
+    window = rng.between(4, 5)
+    strings = [rng.string(8, rng.between(4, 5)) for _ in range(3)]
     sets = [working_set(string, 8, window) for string in strings]
-    total, every = sum(map(len, sets)), sum(len(set(string)) for string in strings)
+    total = sum(map(len, sets))
+    ever_used = sum(len(set(string)) for string in strings)
     shared = len(frozenset().union(*sets))
-    require(len({total, every, shared, 3 * window}) == 4)
-    said = "; ".join(f"P{n} used {spaced(string)}" for n, string in enumerate(strings, 1))
+    require(len({total, ever_used, shared, 3 * window}) == 4)
+    given = "; ".join(f"P{n} used {spaced(string)}" for n, string in enumerate(strings, 1))
     rows = [
         (f"P{n}", spaced(string[-window:]), show(frozenset(map(str, pages))), len(pages))
         for n, (string, pages) in enumerate(zip(strings, sets, strict=True), 1)
     ]
-    return in_words(
-        f"Three programs share no pages. Oldest first, {said}. The window is {window}.",
+    return word_problem(
+        f"Three programs share no pages. Oldest first, {given}. The window is {window}.",
         "How many frames must memory have for all three to be active now?",
         total,
         f"Take the last {window} references of each, and count its distinct pages.",
         f"The working sets need {' + '.join(str(len(one)) for one in sets)} = {total} frames.",
         [
             Slip(DUPLICATES, 3 * window, "A page counts once, however often the window holds it."),
-            Slip("window ignored", every, f"Only the last {window} references of each count."),
+            Slip("window ignored", ever_used, f"Only the last {window} references of each count."),
             Slip("pages shared", shared, "Each program has its own pages, whatever their numbers."),
         ],
         [Table(("program", "window", "working set", "size"), rows)],
     )
 
 
-def _sizes_in_words(sizes: list[int]) -> str:
+def _describe_sizes(sizes: list[int]) -> str:
     return f"working sets of {join_words(list(map(str, sizes)))} pages"
 
 
-def admitted(dice: SeededRandom) -> Exercise:
-    sizes, fit = [dice.between(5, 24) for _ in range(6)], dice.between(2, 5)
+def admitted(rng: SeededRandom) -> Exercise:
+    sizes = [rng.between(5, 24) for _ in range(6)]
+    fit = rng.between(2, 5)
     used = sum(sizes[:fit])
-    frames = used + dice.between(1, min(sizes[fit:]) - 1)
-    return in_words(
-        f"Six programs wait, in this order, with {_sizes_in_words(sizes)}. Memory has {frames} "
+    frames = used + rng.between(1, min(sizes[fit:]) - 1)
+    return word_problem(
+        f"Six programs wait, in this order, with {_describe_sizes(sizes)}. Memory has {frames} "
         "frames. They are activated in order, for as long as the working set principle allows.",
         "How many frames are left free?",
         frames - used,
@@ -70,33 +79,36 @@ def admitted(dice: SeededRandom) -> Exercise:
     )
 
 
-def suspended(dice: SeededRandom) -> Exercise:
-    sizes = dice.shuffled(range(4, 25))[:4]
-    ranked, place = sorted(sizes), dice.between(0, 3)
-    over = dice.between(ranked[place - 1] + 1 if place else 1, ranked[place])
-    total, name = sum(sizes), {size: f"P{n}" for n, size in enumerate(sizes, 1)}
-    replies = {
-        True: "The rest would still not fit. How far is the demand over the memory?",
-        False: "The rest would fit, but suspending another leaves fewer frames idle.",
-    }
-    question = in_words(
-        f"P1 to P4 are active, and now have {_sizes_in_words(sizes)}. Memory has {total - over} "
+def suspended(rng: SeededRandom) -> Exercise:
+    sizes = rng.shuffled(range(4, 25))[:4]
+    ranked = sorted(sizes)
+    place = rng.between(0, 3)
+    # The excess is more than the next smaller program would free.
+    next_smaller = ranked[place - 1] if place else 0
+    over = rng.between(next_smaller + 1, ranked[place])
+    total = sum(sizes)
+    name = {size: f"P{n}" for n, size in enumerate(sizes, 1)}
+    too_small = "The rest would still not fit. How far is the demand over the memory?"
+    too_large = "The rest would fit, but suspending another leaves fewer frames idle."
+    exercise = word_problem(
+        f"P1 to P4 are active, and now have {_describe_sizes(sizes)}. Memory has {total - over} "
         "frames. One program must be suspended, so that the working sets of the rest fit.",
         "Which choice leaves the fewest frames idle?",
         name[ranked[place]],
         "Add up the working sets, and see how many frames too many they need.",
         f"The demand is {total}, which is {over} too many. {name[ranked[place]]}, with "
         f"{ranked[place]} pages, is the smallest that frees enough.",
-        [Slip("", name[size], replies[size < over]) for size in sizes],
+        [Slip("", name[size], too_small if size < over else too_large) for size in sizes],
     )
-    return choice(question, sorted)
+    return with_options(exercise, sorted)
 
 
-def utilization(dice: SeededRandom) -> Exercise:
-    apart, traverse = 50 * dice.between(1, 40), 50 * dice.between(2, 100)
+def utilization(rng: SeededRandom) -> Exercise:
+    apart = 50 * rng.between(1, 40)
+    traverse = 50 * rng.between(2, 100)
     busy = apart / (apart + traverse)
     require(0.05 < busy < 0.4 or 0.6 < busy < 0.9)
-    return in_words(
+    return word_problem(
         f"A program runs alone. A reference takes one tick, one reference in {apart} faults, and "
         f"each fault makes the processor wait {traverse} ticks for the page.",
         "For what share of the time is the processor working?",
@@ -111,22 +123,32 @@ def utilization(dice: SeededRandom) -> Exercise:
     )
 
 
-def remedy(dice: SeededRandom) -> Exercise:
-    programs, size, thrashing = dice.between(5, 16), dice.between(8, 30), dice.between(0, 1)
-    demand, cut, add = programs * size, "Suspend some programs", "Let more programs in"
-    frames = demand * dice.between(*((35, 60) if thrashing else (170, 260))) // 100
-    device = dice.between(*((95, 99) if thrashing else (2, 9)))
-    clever, faster = "Use a cleverer replacement rule", "Fit a faster processor"
+def remedy(rng: SeededRandom) -> Exercise:
+    programs = rng.between(5, 16)
+    size = rng.between(8, 30)
+    thrashing = rng.between(0, 1)
+    demand = programs * size
+    cut = "Suspend some programs"
+    add = "Let more programs in"
+    if thrashing:
+        frames = demand * rng.between(35, 60) // 100
+        device = rng.between(95, 99)
+        diagnosis = "This is thrashing."
+    else:
+        frames = demand * rng.between(170, 260) // 100
+        device = rng.between(2, 9)
+        diagnosis = "The processor is idle for want of work."
+    clever = "Use a cleverer replacement rule"
+    faster = "Fit a faster processor"
     fits = count(frames // size, "working set")
-    question = in_words(
+    exercise = word_problem(
         f"{programs} programs, with working sets of about {size} pages each, share {frames} "
-        f"frames. The processor works {dice.between(4, 25)}% of the time, and the paging device "
+        f"frames. The processor works {rng.between(4, 25)}% of the time, and the paging device "
         f"{device}%. The programs also wait for their users.",
         "What would do most to get more work done?",
         cut if thrashing else add,
         "Set the sum of the working sets against the memory, and look at the paging device.",
-        f"They need {demand} frames of {frames}, and {fits} would fit. "
-        + ("This is thrashing." if thrashing else "The processor is idle for want of work."),
+        f"They need {demand} frames of {frames}, and {fits} would fit. {diagnosis}",
         [
             Slip("idle wants more", add, "They would take frames from sets that do not fit now."),
             Slip("idle means thrashing", cut, "Everything fits, and the device is nearly idle."),
@@ -134,26 +156,30 @@ def remedy(dice: SeededRandom) -> Exercise:
             Slip("faster processor", faster, "The processor is mostly idle already."),
         ],
     )
-    return choice(question, dice.shuffled)
+    return with_options(exercise, rng.shuffled)
 
 
-def _partition(dice: SeededRandom, programs: int, deviations: float) -> tuple[int, int, int, str]:
-    mean, sigma = dice.between(20, 90), 2 * dice.between(1, 5)
+def _partition(rng: SeededRandom, programs: int, deviations: float) -> tuple[int, int, int, str]:
+    """A mean, a deviation, a block so many deviations above the mean, and their description."""
+    mean = rng.between(20, 90)
+    sigma = 2 * rng.between(1, 5)
     require(mean > 4 * sigma)
-    said = (
+    given = (
         f"{programs} programs have working sets of independent, normal sizes, with mean {mean} "
         f"and standard deviation {sigma}."
     )
-    return mean, sigma, mean + round(deviations * sigma), said
+    return mean, sigma, mean + round(deviations * sigma), given
 
 
-def safe_fixed(dice: SeededRandom) -> Exercise:
-    programs, z = dice.between(3, 12), dice.pick(_DEVIATIONS[1:4])
-    mean, sigma, block, said = _partition(dice, programs, z)
-    safe, one = safeness(programs, mean, sigma, block), normal_cdf(z, 0, 1)
+def safe_fixed(rng: SeededRandom) -> Exercise:
+    programs = rng.between(3, 12)
+    z = rng.pick(_DEVIATIONS[1:4])
+    mean, sigma, block, given = _partition(rng, programs, z)
+    safe = safeness(programs, mean, sigma, block)
+    one = normal_cdf(z, 0, 1)
     require(abs(safe.fixed - 0.5) > 0.02)
-    return in_words(
-        f"{said} Each has a fixed block of {block} frames. {_NORMAL}",
+    return word_problem(
+        f"{given} Each has a fixed block of {block} frames. {_NORMAL_TABLE}",
         "What is the chance that every working set fits its block?",
         safe.fixed,
         "Find the chance for one program. All of them must fit at once.",
@@ -167,15 +193,16 @@ def safe_fixed(dice: SeededRandom) -> Exercise:
     )
 
 
-def safe_variable(dice: SeededRandom) -> Exercise:
-    programs, z = dice.pick((4, 9, 16, 25)), dice.pick(_DEVIATIONS[:4])
-    mean, sigma, _, said = _partition(dice, programs, z)
+def safe_variable(rng: SeededRandom) -> Exercise:
+    programs = rng.pick((4, 9, 16, 25))
+    z = rng.pick(_DEVIATIONS[:4])
+    mean, sigma, _, given = _partition(rng, programs, z)
     spread = round(sigma * sqrt(programs))
     frames = programs * mean + round(z * spread)
     safe = safeness(programs, mean, sigma, frames / programs)
     added = normal_cdf(frames, programs * mean, programs * sigma)
-    return in_words(
-        f"{said} They share {frames} frames in a variable partition. {_NORMAL}",
+    return word_problem(
+        f"{given} They share {frames} frames in a variable partition. {_NORMAL_TABLE}",
         "What is the chance that the working sets fit, all together?",
         safe.variable,
         "Means add, and so do variances. So the sum's deviation grows as the square root.",

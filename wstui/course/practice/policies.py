@@ -1,7 +1,15 @@
-"""Questions on what a policy does to one program."""
+"""Practice questions on what a policy does to one program."""
 
-from wstui.course.practice.dice import SeededRandom
-from wstui.course.practice.exercise import Exercise, Program, choice, in_words, require, spaced
+from wstui.course.answer_types import ONE_PAGE
+from wstui.course.practice.exercise import (
+    Exercise,
+    SampleString,
+    require,
+    spaced,
+    with_options,
+    word_problem,
+)
+from wstui.course.practice.seeded_random import SeededRandom
 from wstui.course.quantities.windows import FIRST_USES
 from wstui.course.question import Slip
 from wstui.course.values import show
@@ -11,108 +19,114 @@ from wstui.policies.registry import POLICIES
 from wstui.state.policies_scene import PoliciesScene
 from wstui.util.text import count, join_words
 
-_CLOCK = " Loading a page sets its bit and moves the hand on."
-_BELADY = (1, 2, 3, 4, 1, 2, 5, 1, 2, 3, 4, 5)
+# What a question must add where books differ about a policy.
+_CONVENTIONS = {"clock": " Loading a page sets its bit and moves the hand on."}
+# The policy that each is most often mistaken for.
+_RIVALS = {"fifo": "lru", "opt": "lru", "lru": "fifo", "clock": "fifo"}
+_BELADYS_STRING = (1, 2, 3, 4, 1, 2, 5, 1, 2, 3, 4, 5)
 
 
-def _under(name: str, string: list[int], size: int, t: int = 0) -> Program:
+def _sample_under(name: str, string: list[int], size: int, t: int = 0) -> SampleString:
     """`size` is the frames or the window, whichever the policy takes."""
-    return Program(spaced(string), size, t, policy=PoliciesScene("steps", name, name, size))
+    return SampleString(spaced(string), size, t, policy=PoliciesScene("steps", name, name, size))
 
 
-def _in_frames(name: str, dice: SeededRandom, t: int = 0) -> tuple[Program, str]:
-    frames = dice.pick((3, 3, 4))
-    program = _under(name, dice.string(12, frames + dice.between(1, 3)), frames, t)
+def _in_frames(name: str, rng: SeededRandom, t: int = 0) -> tuple[SampleString, str]:
+    frames = rng.pick((3, 3, 4))
+    sample = _sample_under(name, rng.string(12, frames + rng.between(1, 3)), frames, t)
     setting = f"It has {frames} frames, empty at first, under {POLICIES[name].title}."
-    return program, setting + _CLOCK * (name == "clock")
+    return sample, setting + _CONVENTIONS.get(name, "")
 
 
-def _rival(program: Program) -> str:
-    """The policy that this one is most often taken for."""
-    return "lru" if program.scene.policies.first in ("fifo", "opt") else "fifo"
+def _rival(sample: SampleString) -> str:
+    return _RIVALS[sample.scene.policies.first]
 
 
-def _telling_count(program: Program) -> bool:
-    return program.differ("pages", "faults", f"faults(policy={_rival(program)})")
+def _count_differs_from_rival(sample: SampleString) -> bool:
+    return sample.differ("pages", "faults", f"faults(policy={_rival(sample)})")
 
 
-def _telling_victim(program: Program) -> bool:
+def _victim_differs_from_rival(sample: SampleString) -> bool:
     """Whether the last reference replaces a page, and the rival's rule would take another."""
-    *earlier, now = program.columns()
-    times = {one.page: one.t for one in earlier if one.fault or _rival(program) == "lru"}
+    *earlier, now = sample.columns()
+    times = {one.page: one.t for one in earlier if one.fault or _rival(sample) == "lru"}
     theirs = min(earlier[-1].held, key=times.__getitem__)
     return bool(now.evicted) and theirs not in (*now.evicted, *now.tied)
 
 
-def _fault_times(program: Program) -> str:
-    times = [str(column.t) for column in program.columns() if column.fault]
+def _fault_times(sample: SampleString) -> str:
+    times = [str(column.t) for column in sample.columns() if column.fault]
     return f"It faults at times {join_words(times)}: {len(times)} in all."
 
 
-def faults(name: str, dice: SeededRandom) -> Exercise:
-    program, setting = _in_frames(name, dice)
-    require(_telling_count(program))
+def faults(name: str, rng: SeededRandom) -> Exercise:
+    sample, setting = _in_frames(name, rng)
+    require(_count_differs_from_rival(sample))
     prompt = "How many faults are there, first uses included?"
-    return program.exercise(setting, "faults", prompt, explanation=_fault_times(program))
+    return sample.exercise(setting, "faults", prompt, explanation=_fault_times(sample))
 
 
-def replacements(name: str, dice: SeededRandom) -> Exercise:
-    program, setting = _in_frames(name, dice)
-    require(_telling_count(program))
-    frames, replaced = program.value("frames"), program.value("replacements")
-    why = f"{_fault_times(program)} The first {frames} find empty frames, which leaves {replaced}."
+def replacements(name: str, rng: SeededRandom) -> Exercise:
+    sample, setting = _in_frames(name, rng)
+    require(_count_differs_from_rival(sample))
+    frames = sample.value("frames")
+    replaced = sample.value("replacements")
+    why = f"{_fault_times(sample)} The first {frames} find empty frames, which leaves {replaced}."
     prompt = "How many times is a page replaced?"
-    return program.exercise(setting, "replacements", prompt, explanation=why)
+    return sample.exercise(setting, "replacements", prompt, explanation=why)
 
 
-def victim(name: str, dice: SeededRandom) -> Exercise:
-    program, setting = _in_frames(name, dice, dice.between(6, 9))
-    require(_telling_victim(program))
-    prompt = f"Which page is replaced at time {program.scene.t}?"
-    return program.exercise(setting, "victim", prompt)
+def victim(name: str, rng: SeededRandom) -> Exercise:
+    sample, setting = _in_frames(name, rng, rng.between(6, 9))
+    require(_victim_differs_from_rival(sample))
+    prompt = f"Which page is replaced at time {sample.scene.t}?"
+    return sample.exercise(setting, "victim", prompt, answer_type=ONE_PAGE)
 
 
-def contents(name: str, dice: SeededRandom) -> Exercise:
-    program, setting = _in_frames(name, dice, dice.between(8, 12))
-    require(_telling_victim(program))
-    return program.exercise(setting, "contents", _held(program))
+def contents(name: str, rng: SeededRandom) -> Exercise:
+    sample, setting = _in_frames(name, rng, rng.between(8, 12))
+    require(_victim_differs_from_rival(sample))
+    return sample.exercise(setting, "contents", _ask_what_is_held(sample))
 
 
-def _held(program: Program) -> str:
-    return f"Which pages are held just after the reference at time {program.scene.t}?"
+def _ask_what_is_held(sample: SampleString) -> str:
+    return f"Which pages are held just after the reference at time {sample.scene.t}?"
 
 
-def one_more_frame(anomalous: int, dice: SeededRandom) -> Exercise:
-    names, string = dice.shuffled(range(1, 7)), list(_BELADY)
-    for _ in range(dice.between(1, 2)):
-        string[dice.between(3, 11)] = dice.between(1, 6)
-    string += [dice.between(1, 6) for _ in range(dice.between(0, 3))]
-    program = _under("fifo", [names[page - 1] for page in string], 4)
-    fewer, more = program.value("faults(frames=3)"), program.value("faults")
+def one_more_frame(anomalous: int, rng: SeededRandom) -> Exercise:
+    names = rng.shuffled(range(1, 7))
+    string = list(_BELADYS_STRING)
+    for _ in range(rng.between(1, 2)):
+        string[rng.between(3, 11)] = rng.between(1, 6)
+    string += [rng.between(1, 6) for _ in range(rng.between(0, 3))]
+    sample = _sample_under("fifo", [names[page - 1] for page in string], 4)
+    fewer = sample.value("faults(frames=3)")
+    more = sample.value("faults")
     require(more > fewer if anomalous else more < fewer)
     moral = "More frames, more faults: Belady's anomaly." if anomalous else "No anomaly here."
-    return program.exercise(
+    return sample.exercise(
         f"Under FIFO, with 3 frames that are empty at first, it has {fewer} faults.",
         "faults",
         "How many faults does it have with 4 frames?",
-        explanation=f"{_fault_times(program)} {moral}",
+        explanation=f"{_fault_times(sample)} {moral}",
         slips=(Slip("frames ignored", fewer, "That is the count for 3 frames. Work it afresh."),),
     )
 
 
-def impossible_result(dice: SeededRandom) -> Exercise:
-    frames, stack = dice.between(3, 9), dice.pick(("LRU", "OPT"))
+def impossible_result(rng: SeededRandom) -> Exercise:
+    frames = rng.between(3, 9)
+    stack = rng.pick(("LRU", "OPT"))
     other = "OPT" if stack == "LRU" else "LRU"
-    least = dice.between(15, 60)
-    counts = {"OPT": least, "LRU": least + dice.between(5, 9)}
-    counts |= {name: least + dice.between(6, 12) for name in ("FIFO", "Clock")}
-    changes = {stack: 1, other: -dice.between(0, 2), "FIFO": dice.between(1, 2)}
-    changes["Clock"] = dice.between(-2, 1)
+    least = rng.between(15, 60)
+    counts = {"OPT": least, "LRU": least + rng.between(5, 9)}
+    counts |= {name: least + rng.between(6, 12) for name in ("FIFO", "Clock")}
+    changes = {stack: 1, other: -rng.between(0, 2), "FIFO": rng.between(1, 2)}
+    changes["Clock"] = rng.between(-2, 1)
     results = [f"{name} {n} and {n + changes[name]}" for name, n in counts.items()]
     anomaly = "{} can fault more with more frames, as the pages that it holds need not nest."
-    question = in_words(
+    exercise = word_problem(
         f"A student counts the faults on one string, with {frames} frames and then with "
-        f"{frames + 1}, and reports: {'; '.join(dice.shuffled(results))}.",
+        f"{frames + 1}, and reports: {'; '.join(rng.shuffled(results))}.",
         "For which policy is the report certainly wrong?",
         stack,
         "Which policies always hold, in more frames, all that they would hold in fewer?",
@@ -124,27 +138,28 @@ def impossible_result(dice: SeededRandom) -> Exercise:
             Slip("", other, f"{other} cannot fault more with more frames, and here it does not."),
         ],
     )
-    return choice(question, sorted)
+    return with_options(exercise, sorted)
 
 
-def _with_bits(dice: SeededRandom) -> tuple[Program, str]:
-    window, t = dice.between(3, 4), dice.between(7, 11)
+def _with_bits(rng: SeededRandom) -> tuple[SampleString, str]:
+    window = rng.between(3, 4)
+    t = rng.between(7, 11)
     require(t % window)
-    program = Program(spaced(dice.string(12, 6)), window, t, policy=PoliciesScene("use bits"))
-    return program, (
+    sample = SampleString(spaced(rng.string(12, 6)), window, t, policy=PoliciesScene("use bits"))
+    return sample, (
         f"Use bits are read and reset after every {window} references. The system holds the "
         "pages of the last reading, and those used since."
     )
 
 
-def held_by_bits(dice: SeededRandom) -> Exercise:
-    program, setting = _with_bits(dice)
-    require(program.differ("contents", "set", "bits", "reading"))
-    reading, bits, exact = map(program.value, ("reading", "bits", "set"))
-    return program.exercise(
+def held_by_bits(rng: SeededRandom) -> Exercise:
+    sample, setting = _with_bits(rng)
+    require(sample.differ("contents", "set", "bits", "reading"))
+    reading, bits, exact = map(sample.value, ("reading", "bits", "set"))
+    return sample.exercise(
         setting,
         "contents",
-        _held(program),
+        _ask_what_is_held(sample),
         explanation=f"The last reading found {show(reading)}, and the bits now show {show(bits)}. "
         f"The true working set is only {show(exact)}.",
         slips=(
@@ -155,94 +170,98 @@ def held_by_bits(dice: SeededRandom) -> Exercise:
     )
 
 
-def bits_set(dice: SeededRandom) -> Exercise:
-    program, setting = _with_bits(dice)
-    require(program.differ("contents", "set", "bits"), len(program.value("bits")) > 1)
-    t, window = program.scene.t, program.scene.window
-    return program.exercise(
+def bits_set(rng: SeededRandom) -> Exercise:
+    sample, setting = _with_bits(rng)
+    require(sample.differ("contents", "set", "bits"), len(sample.value("bits")) > 1)
+    t = sample.scene.t
+    window = sample.scene.window
+    return sample.exercise(
         setting,
         "bits",
         f"Which pages have their use bits set just after time {t}?",
         explanation=f"The bits were last reset after time {t - t % window}, and the references "
-        f"since have set {show(program.value('bits'))}.",
+        f"since have set {show(sample.value('bits'))}.",
         slips=(
-            Slip("exact window", program.value("set"), "A reset came inside that window."),
-            Slip("no reset", program.value("contents"), "Those are held. A reading clears bits."),
+            Slip("exact window", sample.value("set"), "A reset came inside that window."),
+            Slip("no reset", sample.value("contents"), "Those are held. A reading clears bits."),
         ),
     )
 
 
-def _vmin(dice: SeededRandom, t: int = 0) -> tuple[Program, str]:
-    window = dice.between(3, 4)
-    return _under("vmin", dice.string(12, 5), window, t), (
+def _vmin(rng: SeededRandom, t: int = 0) -> tuple[SampleString, str]:
+    window = rng.between(3, 4)
+    return _sample_under("vmin", rng.string(12, 5), window, t), (
         f"VMIN holds the page in use, and keeps a page only if its next use is at most {window} "
         "references after its last."
     )
 
 
-def vmin_contents(dice: SeededRandom) -> Exercise:
-    program, setting = _vmin(dice, dice.between(5, 9))
-    require(program.differ("contents", "set", "contents(T=T-1)"), program.value("held > 1"))
-    kept = program.value("contents - reference")
-    return program.exercise(
+def vmin_contents(rng: SeededRandom) -> Exercise:
+    sample, setting = _vmin(rng, rng.between(5, 9))
+    require(sample.differ("contents", "set", "contents(T=T-1)"), sample.value("held > 1"))
+    kept = sample.value("contents - reference")
+    return sample.exercise(
         setting,
         "contents",
-        _held(program),
+        _ask_what_is_held(sample),
         explanation=f"It holds the page in use and {show(kept)}, needed again soon enough. The "
-        f"working set, which looks back, holds {show(program.value('set'))}.",
+        f"working set, which looks back, holds {show(sample.value('set'))}.",
         slips=(
-            Slip("looking back", program.value("set"), "That looks back. VMIN looks ahead."),
-            Slip("gap too short", program.value("contents(T=T-1)"), "A gap of just T is kept."),
+            Slip("looking back", sample.value("set"), "That looks back. VMIN looks ahead."),
+            Slip("gap too short", sample.value("contents(T=T-1)"), "A gap of just T is kept."),
         ),
     )
 
 
-def vmin_mean(dice: SeededRandom) -> Exercise:
-    program, setting = _vmin(dice)
-    require(program.differ("mean_held", "mean_held(T=T-1)"))
-    sizes = [len(column.held) for column in program.columns()]
-    return program.exercise(
+def vmin_mean(rng: SeededRandom) -> Exercise:
+    sample, setting = _vmin(rng)
+    require(sample.differ("mean_held", "mean_held(T=T-1)"))
+    sizes = [len(column.held) for column in sample.columns()]
+    return sample.exercise(
         setting,
         "mean_held",
         "How many pages does it hold, on average, over the 12 references?",
-        nudges=("Join each use to the next, if that is near enough. Then count each column.",),
+        clues=("Join each use to the next, if that is near enough. Then count each column.",),
         explanation=f"It holds {spaced(sizes)}: {sum(sizes)}/12 = {sum(sizes) / 12:.2f}. The "
-        f"working set has the same faults, and averages {program.value('s'):.2f}.",
+        f"working set has the same faults, and averages {sample.value('s'):.2f}.",
         slips=(
-            Slip("looking back", program.value("s"), "That is the working set's mean size."),
-            Slip("gap too short", program.value("mean_held(T=T-1)"), "A gap of just T is kept."),
+            Slip("looking back", sample.value("s"), "That is the working set's mean size."),
+            Slip("gap too short", sample.value("mean_held(T=T-1)"), "A gap of just T is kept."),
             Slip("not divided", sum(sizes), "That is the total. Divide it by 12."),
         ),
     )
 
 
-def pff(quantity: str, dice: SeededRandom) -> Exercise:
-    window, t = dice.between(2, 3), 12 if quantity == "faults" else dice.between(8, 12)
-    program = _under("pff", dice.string(12, dice.between(4, 6)), window, t)
-    require(program.value("faults > pages" if quantity == "faults" else "victim"))
-    require(program.differ(quantity, f"{quantity}(policy=ws)"))
+def pff(quantity: str, rng: SeededRandom) -> Exercise:
+    window = rng.between(2, 3)
+    t = 12 if quantity == "faults" else rng.between(8, 12)
+    sample = _sample_under("pff", rng.string(12, rng.between(4, 6)), window, t)
+    require(sample.value("faults > pages" if quantity == "faults" else "victim"))
+    require(sample.differ(quantity, f"{quantity}(policy=ws)"))
     setting = (
         f"Each fault adds its page. If the previous fault was more than {window} references ago, "
         "it also drops every page that was last used before that fault."
     )
-    early = program.value(f"{quantity}(T=T-1)")
+    early = sample.value(f"{quantity}(T=T-1)")
     slips = (Slip("at least for more than", early, f"A wait of just {window} drops nothing."),)
     if quantity == "contents":
-        return program.exercise(setting, quantity, _held(program), slips=slips)
-    prompt, why = "How many faults are there, first uses included?", _fault_times(program)
-    return program.exercise(setting, quantity, prompt, slips=slips, explanation=why)
+        return sample.exercise(setting, quantity, _ask_what_is_held(sample), slips=slips)
+    prompt = "How many faults are there, first uses included?"
+    why = _fault_times(sample)
+    return sample.exercise(setting, quantity, prompt, slips=slips, explanation=why)
 
 
-def steered_window(dice: SeededRandom) -> Exercise:
-    start, m2 = 100 * dice.between(1, 9), dice.between(1, 3)
-    m1 = m2 + dice.between(2, 4)
+def steered_window(rng: SeededRandom) -> Exercise:
+    start = 100 * rng.between(1, 9)
+    m2 = rng.between(1, 3)
+    m1 = m2 + rng.between(2, 4)
     window = start
     backwards = start
     entered = []
     steps = []
     directions = []
     for _ in range(3):
-        entered.append(dice.between(0, window * (m1 + 3) // 100))
+        entered.append(rng.between(0, window * (m1 + 3) // 100))
         rate = entered[-1] / window
         require(min(abs(100 * rate - edge) for edge in (m1, m2)) > 0.2)
         direction = correction(rate, m1 / 100, m2 / 100)
@@ -251,7 +270,7 @@ def steered_window(dice: SeededRandom) -> Exercise:
         window = steer(window, direction)
         backwards = steer(backwards, -direction)
     require(len(set(directions)) > 1, sum(directions))
-    return in_words(
+    return word_problem(
         f"A controller starts with a window of {start}. Each interval lasts one window. After a "
         f"missing rate above {m1}% or below {m2}%, it moves the window by a tenth, rounded down, "
         f"so as to bring the rate back. In three intervals, {join_words(list(map(str, entered)))} "
@@ -264,19 +283,20 @@ def steered_window(dice: SeededRandom) -> Exercise:
     )
 
 
-def steered_frames(dice: SeededRandom) -> Exercise:
+def steered_frames(rng: SeededRandom) -> Exercise:
     policy = PoliciesScene("steps", "adaptive-lru", "adaptive-lru", m1=0.5, m2=0.2)
-    program = Program(spaced(dice.string(12, dice.between(3, 4))), 3, policy=policy)
-    frames = [column.allowance for column in program.columns()[::3]]
-    require(frames[-1] != 4, program.differ("faults", "faults(policy=lru, frames=1)"))
-    total, pages = program.value("faults"), program.value("pages")
-    return program.exercise(
+    sample = SampleString(spaced(rng.string(12, rng.between(3, 4))), 3, policy=policy)
+    frames = [column.allowance for column in sample.columns()[::3]]
+    require(frames[-1] != 4, sample.differ("faults", "faults(policy=lru, frames=1)"))
+    total = sample.value("faults")
+    pages = sample.value("pages")
+    return sample.exercise(
         "LRU starts with 1 empty frame. After every 3 references it gains a frame if 2 or more "
         "faulted, and loses one if none did.",
         "faults",
         "How many faults are there, first uses included?",
-        nudges=("Work three references at a time, and settle the frames before going on.",),
+        clues=("Work three references at a time, and settle the frames before going on.",),
         explanation=f"The intervals have {join_words(list(map(str, frames)))} frames. "
-        + _fault_times(program),
+        + _fault_times(sample),
         slips=(Slip(FIRST_USES, total - pages, f"Count the {count(pages, 'first use')} too."),),
     )

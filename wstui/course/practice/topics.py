@@ -1,10 +1,10 @@
-"""Every topic of practice, in the order of the course. A new one takes a function and a row."""
+"""Every topic of practice, in the order of the course. To add one, write its forms and a row."""
 
 from dataclasses import dataclass
 from functools import partial
 
 from wstui.course.practice import memory, policies, windows
-from wstui.course.practice.exercise import Form, evenly
+from wstui.course.practice.exercise import Form, with_even_spread
 from wstui.util.errors import InputError
 from wstui.util.text import suggestion
 
@@ -13,43 +13,46 @@ from wstui.util.text import suggestion
 class Topic:
     name: str
     title: str
+    # The ways in which it can be asked.
     forms: tuple[Form, ...]
 
 
-def _fixed_space(name: str) -> tuple[Form, ...]:
+def _fixed_space_forms(policy: str) -> tuple[Form, ...]:
     forms = (policies.faults, policies.replacements, policies.victim, policies.contents)
-    return tuple(partial(form, name) for form in forms)
+    return tuple(partial(form, policy) for form in forms)
 
 
-_PFF = (partial(policies.pff, "faults"), partial(policies.pff, "contents"))
+_PFF_FORMS = (partial(policies.pff, "faults"), partial(policies.pff, "contents"))
 TOPICS = (
     Topic("addresses", "Addresses and pages", (windows.address_part, windows.pages_touched)),
     Topic("locality", "Locality and correctness", (windows.correct_count, windows.catching_up)),
     Topic(
         "sets",
         "The working set",
-        (windows.working_set, evenly(windows.size, 2, 5), windows.columns),
+        (windows.working_set, with_even_spread(windows.size, 2, 5), windows.columns),
     ),
-    Topic("missing", "Missing references", (evenly(windows.missing_count, 6, 9),)),
+    Topic("missing", "Missing references", (with_even_spread(windows.missing_count, 6, 9),)),
     Topic("history", "Histories", (windows.missing_after_history, windows.set_after_history)),
-    Topic("window", "Choosing the window", (evenly(windows.window_for_a_target, 3, 7),)),
+    Topic("window", "Choosing the window", (with_even_spread(windows.window_for_a_target, 3, 7),)),
     Topic("use-bits", "Use bits", (policies.held_by_bits, policies.bits_set)),
     Topic(
         "curves",
         "Mean size and missing rate",
-        (windows.mean_size, evenly(windows.missing_rate, 6, 9)),
+        (windows.mean_size, with_even_spread(windows.missing_rate, 6, 9)),
     ),
     Topic("equation-6", "Equation 6", (windows.next_mean_size, windows.rate_from_slope)),
-    Topic("fifo", "FIFO", _fixed_space("fifo")),
-    Topic("lru", "LRU", _fixed_space("lru")),
-    Topic("clock", "Clock", _fixed_space("clock")),
-    Topic("opt", "OPT", _fixed_space("opt")),
+    Topic("fifo", "FIFO", _fixed_space_forms("fifo")),
+    Topic("lru", "LRU", _fixed_space_forms("lru")),
+    Topic("clock", "Clock", _fixed_space_forms("clock")),
+    Topic("opt", "OPT", _fixed_space_forms("opt")),
     Topic(
-        "belady", "More frames", (evenly(policies.one_more_frame, 0, 1), policies.impossible_result)
+        "belady",
+        "More frames",
+        (with_even_spread(policies.one_more_frame, 0, 1), policies.impossible_result),
     ),
     Topic("estimate", "Estimating LRU's fault rate", (windows.estimate_of_lru,)),
     Topic("vmin", "VMIN", (policies.vmin_contents, policies.vmin_mean)),
-    Topic("pff", "Page fault frequency", _PFF),
+    Topic("pff", "Page fault frequency", _PFF_FORMS),
     Topic(
         "demand", "Demand against memory", (memory.frames_needed, memory.admitted, memory.suspended)
     ),
@@ -61,9 +64,12 @@ TOPICS = (
 
 def topics_named(text: str) -> tuple[Topic, ...]:
     """`lru,fifo`, or `all`. They come in the order of the course, however they were given."""
-    names, known = text.lower().replace(",", " ").split(), [topic.name for topic in TOPICS]
+    names = text.lower().replace(",", " ").split()
+    known = [topic.name for topic in TOPICS]
     for name in names or [text]:
         if name not in (*known, "all"):
             near = suggestion(name, known) or "; wstui practice --list names them"
             raise InputError(f"there is no topic {name!r:.40}{near}")
-    return tuple(topic for topic in TOPICS if {topic.name, "all"} & set(names))
+    if "all" in names:
+        return TOPICS
+    return tuple(topic for topic in TOPICS if topic.name in names)

@@ -1,15 +1,16 @@
-"""Question sheets and their worked answers. Students get the same kinds of question, in one order,
-each with numbers of their own.
+"""Printed question sheets and their worked answers, for `wstui worksheet`.
+
+Every student gets the same kinds of question, in one order, with numbers of their own.
+`make_sheets` sets the questions, and `question_sheet` and `answer_sheet` write them in a style.
 """
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import count, islice
 
-from wstui.course.practice.exercise import Exercise, Form, drawn
+from wstui.course.practice.exercise import Exercise, Form, draw_exercise
 from wstui.course.practice.seeded_random import SeededRandom
 from wstui.course.practice.topics import Topic
-from wstui.course.question import LETTERS
 from wstui.render.export import latex, markdown
 from wstui.render.table import Table
 from wstui.util.progress import Work
@@ -20,7 +21,7 @@ CONVENTIONS = (
     "count as missing, and as faults."
 )
 # A form with few variants must come round again in the end, but the first question never does.
-_REDRAWS = 20
+_MOST_REDRAWS = 20
 _LEAST_COLUMNS = 5
 _GIVEN_ROWS = ("locality", "reference")
 
@@ -34,36 +35,41 @@ class Sheet:
 
 def _plan(seed: int, topics: Sequence[Topic], questions: int) -> list[tuple[Topic, Form]]:
     """No topic comes twice until all have come, and no form until all of its topic's have."""
-    dice = SeededRandom(f"worksheet {seed}")
-    forms = {topic: dice.shuffled(topic.forms) for topic in topics}
+    rng = SeededRandom(f"worksheet {seed}")
+    forms = {topic: rng.shuffled(topic.forms) for topic in topics}
     rounds = (
         (topic, forms[topic][turn % len(topic.forms)])
         for turn in count()
-        for topic in dice.shuffled(topics)
+        for topic in rng.shuffled(topics)
     )
     return sorted(islice(rounds, questions), key=lambda pair: topics.index(pair[0]))
 
 
-def sheets(seed: int, variants: int, topics: Sequence[Topic], questions: int) -> Work[list[Sheet]]:
+def make_sheets(
+    seed: int, variants: int, topics: Sequence[Topic], questions: int
+) -> Work[list[Sheet]]:
     """A variant depends only on those before it, so asking for more changes none."""
-    plan, seen, made = _plan(seed, topics, questions), set[str](), []
+    plan = _plan(seed, topics, questions)
+    seen: set[str] = set()
+    sheets = []
     for variant in range(1, variants + 1):
         chosen = []
         for number, (topic, form) in enumerate(plan):
-            dice = SeededRandom(f"worksheet {seed} {variant} {number}")
+            rng = SeededRandom(f"worksheet {seed} {variant} {number}")
             for tries in count():
-                exercise = drawn(form, dice)
-                if exercise.given not in seen or (number and tries > _REDRAWS):
+                exercise = draw_exercise(form, rng)
+                may_repeat = number > 0 and tries > _MOST_REDRAWS
+                if exercise.given not in seen or may_repeat:
                     break
             seen.add(exercise.given)
             chosen.append((topic, exercise))
             yield (variant - 1 + number / len(plan)) / variants
-        made.append(Sheet(seed, variant, tuple(chosen)))
-    return made
+        sheets.append(Sheet(seed, variant, tuple(chosen)))
+    return sheets
 
 
 @dataclass(frozen=True)
-class Style:
+class SheetStyle:
     """How a format writes each part of a sheet. Text comes to it unescaped."""
 
     title: Callable[[str], str]
@@ -78,70 +84,70 @@ class Style:
 
 
 STYLES = {
-    "markdown": Style(
-        lambda text: f"# {markdown.escape(text)}",
-        markdown.escape,
-        lambda text: f"**{markdown.escape(text)}**",
-        lambda text: f"{markdown.escape(text)} " + r"\_" * 24,
-        lambda table: markdown.write_table(table).rstrip(),
-        lambda heading, body: f"## {markdown.escape(heading)}\n\n{body}",
-        lambda body: body + "\n",
+    "markdown": SheetStyle(
+        title=lambda text: f"# {markdown.escape(text)}",
+        paragraph=markdown.escape,
+        strong=lambda text: f"**{markdown.escape(text)}**",
+        blank=lambda text: f"{markdown.escape(text)} " + r"\_" * 24,
+        table=lambda table: markdown.write_table(table).rstrip(),
+        question=lambda heading, body: f"## {markdown.escape(heading)}\n\n{body}",
+        document=lambda body: body + "\n",
     ),
-    "latex": Style(
-        lambda text: rf"\section*{{{latex.escape(text)}}}",
-        latex.escape,
-        lambda text: rf"\textbf{{{latex.escape(text)}}}",
-        lambda text: rf"\medskip {latex.escape(text)} \rule[-2pt]{{7cm}}{{.4pt}}",
-        lambda table: latex.fragment(table).rstrip(),
-        lambda heading, body: (
+    "latex": SheetStyle(
+        title=lambda text: rf"\section*{{{latex.escape(text)}}}",
+        paragraph=latex.escape,
+        strong=lambda text: rf"\textbf{{{latex.escape(text)}}}",
+        blank=lambda text: rf"\medskip {latex.escape(text)} \rule[-2pt]{{7cm}}{{.4pt}}",
+        table=lambda table: latex.fragment(table).rstrip(),
+        question=lambda heading, body: (
             "\\bigskip\\begin{minipage}{\\linewidth}\\setlength{\\parskip}{6pt}\n"
             f"{{\\large\\bfseries {latex.escape(heading)}}}\n\n{body}\n\\end{{minipage}}"
         ),
-        latex.document,
+        document=latex.document,
     ),
 }
 
 
-def question_sheet(sheet: Sheet, style: Style) -> str:
+def question_sheet(sheet: Sheet, style: SheetStyle) -> str:
     opening = [style.blank("Name:"), style.paragraph(CONVENTIONS)]
-    return _written(sheet, style, "questions", opening, _to_answer)
+    return _write_sheet(sheet, style, "questions", opening, _space_to_answer)
 
 
-def answer_sheet(sheet: Sheet, style: Style) -> str:
+def answer_sheet(sheet: Sheet, style: SheetStyle) -> str:
     key = [
         (number, topic.title, _solution(exercise))
         for number, (topic, exercise) in enumerate(sheet.questions, 1)
     ]
     opening = [style.table(Table(("question", "topic", "answer"), key))]
-    return _written(sheet, style, "answers", opening, _answered)
+    return _write_sheet(sheet, style, "answers", opening, _worked_answer)
 
 
-def _written(
+def _write_sheet(
     sheet: Sheet,
-    style: Style,
+    style: SheetStyle,
     kind: str,
     opening: list[str],
-    ending: Callable[[Exercise, Style], Iterator[str]],
+    ending: Callable[[Exercise, SheetStyle], Iterator[str]],
 ) -> str:
     parts = [style.title(f"Working sets: {kind} for sheet {sheet.seed}, variant {sheet.variant}")]
     parts += opening
     for number, (topic, exercise) in enumerate(sheet.questions, 1):
         question = exercise.question
-        options = [f"({a}) {text}" for a, text in zip(LETTERS, question.choices, strict=False)]
-        said = [f"{exercise.given} {question.prompt}", *options]
-        body = "\n\n".join([*map(style.paragraph, said), *ending(exercise, style)])
+        options = [f"({letter}) {text}" for letter, text in question.lettered_choices]
+        paragraphs = [f"{exercise.given} {question.prompt}", *options]
+        body = "\n\n".join([*map(style.paragraph, paragraphs), *ending(exercise, style)])
         parts.append(style.question(f"Question {number}: {topic.title}", body))
     return style.document("\n\n".join(parts))
 
 
-def _to_answer(exercise: Exercise, style: Style) -> Iterator[str]:
+def _space_to_answer(exercise: Exercise, style: SheetStyle) -> Iterator[str]:
     # The rows of a grid with only a few columns are nearly the answer.
-    if exercise.pictured and exercise.question.scene.t >= _LEAST_COLUMNS:
-        yield style.table(_emptied(exercise.working[0]))
+    if exercise.has_picture and exercise.question.scene.t >= _LEAST_COLUMNS:
+        yield style.table(_empty_grid(exercise.working[0]))
     yield style.blank("Answer:")
 
 
-def _emptied(table: Table) -> Table:
+def _empty_grid(table: Table) -> Table:
     """A grid to work in. It keeps neither title nor notes, which could give the answer."""
     rows = [row if row[0] in _GIVEN_ROWS else row[:1] for row in table.rows]
     return replace(table, rows=rows, title="", notes=())
@@ -150,12 +156,12 @@ def _emptied(table: Table) -> Table:
 def _solution(exercise: Exercise) -> str:
     question = exercise.question
     return " or ".join(
-        replace(question, answer=a).solution
-        for a in dict.fromkeys((question.answer, *question.also))
+        replace(question, answer=answer).solution
+        for answer in dict.fromkeys(question.right_answers)
     )
 
 
-def _answered(exercise: Exercise, style: Style) -> Iterator[str]:
+def _worked_answer(exercise: Exercise, style: SheetStyle) -> Iterator[str]:
     explanation = style.paragraph(exercise.question.explanation)
     yield f"{style.strong(f'Answer: {_solution(exercise)}.')} {explanation}"
     yield from (style.table(replace(table, title="")) for table in exercise.working)

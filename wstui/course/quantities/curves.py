@@ -1,4 +1,4 @@
-"""Totals over references 1..t: s(T), m(T) and their kin."""
+"""Totals over references 1 to t, such as the mean size s(T) and the missing rate m(T)."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from wstui.course.quantities import policies
-from wstui.course.quantities.query import Coaching, Quantity, Subject
+from wstui.course.quantities.query import Coaching, Quantity, Query
 from wstui.course.quantities.windows import (
     FIRST_USES,
     LEFT_OUT,
@@ -27,80 +27,91 @@ from wstui.util.errors import InputError
 from wstui.util.text import count
 
 
-def _curves(it: Subject) -> Curves:
-    return live_curves(it.source, it.cache, it.window).at(it.t).only([it.window])
+def _curves(query: Query) -> Curves:
+    return live_curves(query.source, query.cache, query.window).at(query.t).only([query.window])
 
 
-def _size_sum(it: Subject) -> int:
-    return int(_curves(it).size_sum[0])
+def _size_sum(query: Query) -> int:
+    return int(_curves(query).size_sum[0])
 
 
-def _missing_count(it: Subject) -> int:
-    return int(_curves(it).missing_count[0])
+def _missing_count(query: Query) -> int:
+    return int(_curves(query).missing_count[0])
 
 
-def _first_uses(it: Subject) -> int:
-    return int(np.count_nonzero(it.gap_index.ages(it.t) < NEVER)) - it.gap_index.size(0, NEVER)
+def _first_uses(query: Query) -> int:
+    used_so_far = int(np.count_nonzero(query.gap_index.ages(query.t) < NEVER))
+    used_in_history = query.gap_index.size(0, NEVER)
+    return used_so_far - used_in_history
 
 
-def _with_gap(it: Subject, gap: int) -> tuple[Mark, ...]:
-    first = max(1, it.t - SHORT_TRACE)
-    found = np.flatnonzero(it.gap_index.behind[it.gap_index.between(first, it.t)] == gap)
-    return tuple(Mark(first + index) for index in found.tolist())
+def _marks_with_gap(query: Query, gap: int) -> tuple[Mark, ...]:
+    first = max(1, query.t - SHORT_TRACE)
+    indexes = np.flatnonzero(query.gap_index.behind[query.gap_index.between(first, query.t)] == gap)
+    return tuple(Mark(first + index) for index in indexes.tolist())
 
 
-def _missing_slips(it: Subject) -> Iterator[Slip]:
-    window = it.window
+def _missing_slips(query: Query) -> Iterator[Slip]:
+    window = query.window
     yield Slip(
         FIRST_USES,
-        _missing_count(it) - _first_uses(it),
+        _missing_count(query) - _first_uses(query),
         "You did not count first uses. They are missing too.",
-        _with_gap(it, NEVER),
+        _marks_with_gap(query, NEVER),
     )
     if window > 1:
         yield Slip(
             SLID_FIRST,
-            _missing_count(it.but(T=window - 1)),
+            _missing_count(query.using(T=window - 1)),
             f"You slid before testing, so your window was one short: a gap of {window} is a hit.",
-            _with_gap(it, window),
+            _marks_with_gap(query, window),
         )
     yield Slip(
         TOO_LONG,
-        _missing_count(it.but(T=window + 1)),
+        _missing_count(query.using(T=window + 1)),
         f"Your window is one too long: a page last used {window + 1} references ago is missing.",
-        _with_gap(it, window + 1),
+        _marks_with_gap(query, window + 1),
     )
-    if len(it.trace) <= SHORT_TRACE:
+    if len(query.trace) <= SHORT_TRACE:
         yield Slip(
             LRU,
-            policies.column(it.but(policy="lru", frames=window)).totals.faults,
+            policies.current_step(query.using(policy="lru", frames=window)).totals.faults,
             f"That is LRU in {count(window, 'frame')}. T counts references, not pages.",
         )
 
 
-def _coach_missing(it: Subject) -> Coaching:
-    missing, first = _missing_count(it), _first_uses(it)
+def _coach_missing(query: Query) -> Coaching:
+    missing = _missing_count(query)
+    first = _first_uses(query)
+    window = query.window
     return Coaching(
         (
-            f"A reference is missing if its page is not among the {it.window} just before it.",
-            f"First uses account for {first:,}. Add the returns after a gap of over {it.window}.",
+            f"A reference is missing if its page is not among the {window} just before it.",
+            f"First uses account for {first:,}. Add the returns after a gap of over {window}.",
         ),
-        f"{missing:,} of {it.t:,} are missing: {count(first, 'first use')} and "
-        f"{count(missing - first, 'return')} after a gap of over {it.window}.",
-        tuple(_missing_slips(it)),
+        f"{missing:,} of {query.t:,} are missing: {count(first, 'first use')} and "
+        f"{count(missing - first, 'return')} after a gap of over {window}.",
+        tuple(_missing_slips(query)),
     )
 
 
-def _coach_sizes(it: Subject) -> Coaching:
-    t, window, total = it.t, it.window, _size_sum(it)
-    filling = max(0, min(t, window - it.gap_index.origin))
-    lengths = filling * it.gap_index.origin + filling * (filling + 1) // 2 + (t - filling) * window
-    before = total - it.gap_index.size(t, window) + it.gap_index.size(0, window)
+def _coach_sizes(query: Query) -> Coaching:
+    t = query.t
+    window = query.window
+    total = _size_sum(query)
+    # The windows' lengths added up. The first few are still filling, and so are shorter.
+    history = query.gap_index.origin
+    filling = max(0, min(t, window - history))
+    while_filling = filling * history + filling * (filling + 1) // 2
+    lengths = while_filling + (t - filling) * window
+    one_step_late = total - query.gap_index.size(t, window) + query.gap_index.size(0, window)
     slips = [
         Slip(DUPLICATES, lengths, "You counted duplicates. A page counts once in each window."),
-        Slip(TOO_LONG, _size_sum(it.but(T=window + 1)), "Your window is one too long."),
-        Slip(TOO_SHORT, _size_sum(it.but(T=max(1, window - 1))), "Your window is one too short."),
-        Slip(LEFT_OUT, before, "You left out the current reference each time.", (Mark(t),)),
+        Slip(TOO_LONG, _size_sum(query.using(T=window + 1)), "Your window is one too long."),
+        Slip(
+            TOO_SHORT, _size_sum(query.using(T=max(1, window - 1))), "Your window is one too short."
+        ),
+        Slip(LEFT_OUT, one_step_late, "You left out the current reference each time.", (Mark(t),)),
     ]
     return Coaching(
         (f"Add up the sizes from time 1 to time {t:,}.",),
@@ -110,38 +121,51 @@ def _coach_sizes(it: Subject) -> Coaching:
 
 
 def _per_reference(
-    total: Callable[[Subject], int], coach: Callable[[Subject], Coaching], symbol: str
+    total: Callable[[Query], int], coach: Callable[[Query], Coaching], symbol: str
 ) -> Quantity:
     """A total ÷ t, with the total's own slips."""
 
-    def coached(it: Subject) -> Coaching:
-        of_total, t = coach(it), it.t
-        slips = [replace(s, value=s.value / t) for s in of_total.slips if isinstance(s.value, int)]
-        undivided = Slip("not divided", total(it), f"That is the total. Divide it by {t:,}.")
+    def coach_rate(query: Query) -> Coaching:
+        of_total = coach(query)
+        t = query.t
+        slips = [
+            replace(slip, value=slip.value / t)
+            for slip in of_total.slips
+            if isinstance(slip.value, int)
+        ]
+        undivided = Slip("not divided", total(query), f"That is the total. Divide it by {t:,}.")
         return Coaching(
-            (*of_total.nudges, f"The total is {total(it):,}, over {count(t, 'reference')}."),
-            f"{symbol}({it.window}) = {total(it)}/{t} = {show(total(it) / t)}.",
+            (*of_total.clues, f"The total is {total(query):,}, over {count(t, 'reference')}."),
+            f"{symbol}({query.window}) = {total(query)}/{t} = {show(total(query) / t)}.",
             (*slips, undivided),
         )
 
-    return Quantity("source t T", lambda it: total(it) / it.t, coached)
+    return Quantity("source t T", lambda query: total(query) / query.t, coach_rate)
 
 
-def _least_window(it: Subject) -> int:
-    size = it.real("k")
-    (reached,) = it.cache.get("Finding the window", least_windows, it.gap_index, (size,))
+def _least_window(query: Query) -> int:
+    size = query.number("k")
+    (reached,) = query.cache.get("Finding the window", least_windows, query.gap_index, (size,))
     if reached is None:
         raise InputError(f"s(T) never reaches {size:g} on this string")
     return reached.window
 
 
-def _uses(it: Subject) -> int:
-    return int(np.count_nonzero(it.trace.references[: it.t] == it.page))
+def _uses(query: Query) -> int:
+    return int(np.count_nonzero(query.trace.references[: query.t] == query.page))
 
 
-def _top_share(it: Subject) -> float:
-    uses = np.sort(np.bincount(it.trace.references[it.whole("first", 1, most=it.t) - 1 : it.t]))
-    return int(uses[::-1][: it.whole("k")].sum()) / int(uses.sum())
+def _top_share(query: Query) -> float:
+    """The share of the references from `first` to t that go to the k most used pages."""
+    first = query.integer("first", 1, most=query.t)
+    uses = np.bincount(query.trace.references[first - 1 : query.t])
+    most_used = np.sort(uses)[::-1][: query.integer("k")]
+    return int(most_used.sum()) / int(uses.sum())
+
+
+def _slope(query: Query) -> float:
+    """s(T+1) - s(T), the left side of equation 6."""
+    return (_size_sum(query.using(T=query.window + 1)) - _size_sum(query)) / query.t
 
 
 QUANTITIES = {
@@ -149,10 +173,10 @@ QUANTITIES = {
     "missing_count": Quantity("source t T", _missing_count, _coach_missing),
     "s": _per_reference(_size_sum, _coach_sizes, "s"),
     "m": _per_reference(_missing_count, _coach_missing, "m"),
-    "slope": Quantity(
-        "source t T", lambda it: (_size_sum(it.but(T=it.window + 1)) - _size_sum(it)) / it.t
+    "slope": Quantity("source t T", _slope),
+    "end_term": Quantity(
+        "source t T", lambda query: query.gap_index.size(query.t, query.window) / query.t
     ),
-    "end_term": Quantity("source t T", lambda it: it.gap_index.size(it.t, it.window) / it.t),
     "first_uses": Quantity("source t", _first_uses),
     "uses": Quantity("source t page", _uses),
     "top_share": Quantity("source t first k", _top_share),

@@ -2,11 +2,10 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from typing import cast
 
+from wstui.course.quantities.query import Coaching, Quantity, Query
 from wstui.course.quantities.windows import FIRST_USES, LEFT_OUT, set_slips
 from wstui.course.question import Slip
-from wstui.course.subject import Coaching, Quantity, Subject
 from wstui.course.values import Pages, Value
 from wstui.model.gaps import NEVER
 from wstui.model.windows import SHORT_TRACE
@@ -27,79 +26,100 @@ _PARAMETERS = [
     if name != "window" and not isinstance(parameter.default, bool | str)
 ]
 _TAKES = " ".join(["source t policy T", *_PARAMETERS])
+# Further mistakes about what is held, which people make only with a particular policy.
+_CONTENTS_SLIPS = {"ws": set_slips}
 
 
-def kind(it: Subject) -> PolicyInfo:
-    return policy_of(it.cache, it.word("policy", it.scene.policies.front))
+def asked_policy(query: Query) -> PolicyInfo:
+    return policy_of(query.cache, query.word("policy", query.scene.policies.front))
 
 
-def settings(it: Subject) -> PolicySettings:
-    scene = replace(it.scene, source=it.source, window=it.window)
-    shown = settings_in(scene, it.cache)
-    if kind(it).isolated:
-        shown = settings_for(scene, it.cache, kind(it))
-    values = {name: _parameter(it, name) for name in _PARAMETERS if name in it.given}
+def _settings(query: Query) -> PolicySettings:
+    scene = replace(query.scene, source=query.source, window=query.window)
+    shown = settings_in(scene, query.cache)
+    if asked_policy(query).isolated:
+        shown = settings_for(scene, query.cache, asked_policy(query))
+    values = {name: _parameter(query, name) for name in _PARAMETERS if name in query.given}
     return shown.changed(**values)
 
 
-def _parameter(it: Subject, name: str) -> object:
-    value = it.given[name]
+def _parameter(query: Query, name: str) -> object:
+    value = query.given[name]
     # Arithmetic in a formula may give a whole number as a float.
-    whole = isinstance(value, float) and value.is_integer()
-    return PARAMETERS[name].checked(int(cast(float, value)) if whole else value)
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    return PARAMETERS[name].checked(value)
 
 
-def _replay(it: Subject) -> PolicyReplay:
-    row = kind(it)
-    taken = row.only(settings(it))
-    return it.cache.get(f"Running {row.title}", PolicyReplay.build, it.gap_index, row, taken)
+def _replay(query: Query) -> PolicyReplay:
+    policy = asked_policy(query)
+    taken = policy.only(_settings(query))
+    return query.cache.get(
+        f"Running {policy.title}", PolicyReplay.build, query.gap_index, policy, taken
+    )
 
 
-def column(it: Subject) -> PolicyStep:
-    return steps_of(it.cache, _replay(it), it.t, it.t)[0]
+def current_step(query: Query) -> PolicyStep:
+    return steps_of(query.cache, _replay(query), query.t, query.t)[0]
 
 
-def _contents(it: Subject) -> Pages:
-    return it.labels(column(it).held)
+def _contents(query: Query) -> Pages:
+    return query.labels(current_step(query).held)
 
 
-def _rivals(it: Subject) -> list[Subject]:
+def _rivals(query: Query) -> list[Query]:
     """The same question under each policy that might be taken for this one."""
-    own = kind(it)
-    if len(it.trace) > SHORT_TRACE:
+    own = asked_policy(query)
+    if len(query.trace) > SHORT_TRACE:
         return []
-    others = [row for row in STANDARD if row is not own and not row.controller]
-    return [it.but(policy=row.name) for row in others if row.fixed_space == own.fixed_space]
+    others = [policy for policy in STANDARD if policy is not own and not policy.controller]
+    return [
+        query.using(policy=policy.name)
+        for policy in others
+        if policy.fixed_space == own.fixed_space
+    ]
 
 
-def _wrong_victims(it: Subject) -> Iterator[tuple[int, Slip]]:
-    """The page that each other rule would take from the memory as it stands."""
-    own, now, t = kind(it), column(it), it.t
-    if not (own.fixed_space and now.evicted):
+def _rival_victims(query: Query) -> Iterator[tuple[str, int, tuple[Mark, ...]]]:
+    """What LRU, FIFO and OPT would take from the memory as it stands: name, page and marks."""
+    step = current_step(query)
+    t = query.t
+    held = list({*step.held, *step.evicted} - {step.page})
+
+    ages = query.gap_index.ages(t - 1)
+    least_recent = max(held, key=lambda page: ages[page])
+    yield "lru", least_recent, (Mark(t - int(ages[least_recent])),)
+
+    recent_steps = steps_of(query.cache, _replay(query), max(1, t - SHORT_TRACE), t)
+    loaded_at = {earlier.page: earlier.t for earlier in recent_steps if earlier.fault}
+    loaded_long_ago = [page for page in held if page not in loaded_at]
+    if len(loaded_long_ago) <= 1:
+        oldest = min(held, key=lambda page: loaded_at.get(page, 0))
+        yield "fifo", oldest, (Mark(loaded_at.get(oldest, 0)),)
+
+    if t + SHORT_TRACE >= len(query.trace):
+        future = query.trace.references[t:].tolist()
+        next_use = {page: future.index(page) if page in future else NEVER for page in held}
+        furthest = max(next_use.values())
+        yield from (("opt", page, ()) for page in held if next_use[page] == furthest)
+
+
+def _wrong_victims(query: Query) -> Iterator[tuple[int, Slip]]:
+    """Each page that another policy's rule would replace, with the slip of choosing it."""
+    own = asked_policy(query)
+    if not (own.fixed_space and current_step(query).evicted):
         return
-    held = list({*now.held, *now.evicted} - {now.page})
-    ages, coming = it.gap_index.ages(t - 1), it.trace.references[t : t + SHORT_TRACE].tolist()
-    lru = max(held, key=lambda page: ages[page])
-    picks: list[tuple[str, int, tuple[Mark, ...]]] = [("lru", lru, (Mark(t - int(ages[lru])),))]
-    loads = {
-        c.page: c.t for c in steps_of(it.cache, _replay(it), max(1, t - SHORT_TRACE), t) if c.fault
-    }
-    unknown = [page for page in held if page not in loads]
-    if len(unknown) <= 1:
-        fifo = min(held, key=lambda page: loads.get(page, 0))
-        picks.append(("fifo", fifo, (Mark(loads.get(fifo, 0)),)))
-    if t + SHORT_TRACE >= len(it.trace):
-        due = {page: coming.index(page) if page in coming else NEVER for page in held}
-        picks += [("opt", page, ()) for page in held if due[page] == max(due.values())]
-    for name, page, marks in picks:
+    for name, page, marks in _rival_victims(query):
         if name != own.name:
             whose = f"{POLICIES[name].title}'s victim"
-            reply = f"Page {it.trace.labels[page]} is {whose}. {_rule(it)}"
-            yield page, Slip(whose, it.labels([page]), reply, marks)
+            reply = f"Page {query.trace.labels[page]} is {whose}. {_rule(query)}"
+            yield page, Slip(whose, query.labels([page]), reply, marks)
 
 
-def _rule(it: Subject) -> str:
-    title, (first, _, rest) = kind(it).title, kind(it).rule.partition(" ")
+def _rule(query: Query) -> str:
+    """The policy's rule, as a whole sentence."""
+    title = asked_policy(query).title
+    first, _, rest = asked_policy(query).rule.partition(" ")
     if first.istitle() and first.endswith("s"):
         # The rule begins with a verb, and so needs a subject.
         subject = title if title.isupper() else f"The {title.lower()} policy"
@@ -107,105 +127,116 @@ def _rule(it: Subject) -> str:
     return f"{title}'s rule: {first.lower() if first.istitle() else first} {rest}"
 
 
-def _coach_victim(it: Subject) -> Coaching:
-    now = column(it)
+def _coach_victim(query: Query) -> Coaching:
+    step = current_step(query)
     return Coaching(
-        (_rule(it),),
-        now.reason,
-        tuple(slip for _, slip in _wrong_victims(it)),
-        tuple(it.labels([page]) for page in now.tied),
+        (_rule(query),),
+        step.reason,
+        tuple(slip for _, slip in _wrong_victims(query)),
+        tuple(query.labels([page]) for page in step.tied),
     )
 
 
-def _coach_contents(it: Subject) -> Coaching:
-    now = column(it)
-    everything = it.labels([*now.held, *now.evicted])
-    slips = [replace(s, value=everything - it.labels([page])) for page, s in _wrong_victims(it)]
-    if kind(it).name == "ws":
-        slips += set_slips(it)
-    if now.fault:
+def _coach_contents(query: Query) -> Coaching:
+    step = current_step(query)
+    everything = query.labels([*step.held, *step.evicted])
+    slips = [
+        replace(slip, value=everything - query.labels([page]))
+        for page, slip in _wrong_victims(query)
+    ]
+    if own_slips := _CONTENTS_SLIPS.get(asked_policy(query).name):
+        slips += own_slips(query)
+    if step.fault:
         reply = "You left out the reference being made now: its page is brought in."
-        before = everything - it.labels([now.page])
-        slips.append(Slip(LEFT_OUT, before, reply, (Mark(it.t),)))
-    slips.append(Slip("nothing removed", everything, f"A page has to leave. {_rule(it)}"))
+        before = everything - query.labels([step.page])
+        slips.append(Slip(LEFT_OUT, before, reply, (Mark(query.t),)))
+    slips.append(Slip("nothing removed", everything, f"A page has to leave. {_rule(query)}"))
     return Coaching(
-        (_rule(it), f"Page {it.label} is {'not' if now.fault else 'already'} in memory."),
-        now.reason,
+        (_rule(query), f"Page {query.label} is {'not' if step.fault else 'already'} in memory."),
+        step.reason,
         tuple(slips),
-        tuple(everything - it.labels([page]) for page in now.tied),
+        tuple(everything - query.labels([page]) for page in step.tied),
     )
 
 
-def _coach_fault(it: Subject) -> Coaching:
-    reply = f"Look at what is in memory just before page {it.label} is used."
-    wrong = Slip("", not column(it).fault, reply, (Mark(it.t),))
-    return Coaching(("A reference faults if its page is not held.",), column(it).reason, (wrong,))
+def _coach_fault(query: Query) -> Coaching:
+    reply = f"Look at what is in memory just before page {query.label} is used."
+    wrong = Slip("", not current_step(query).fault, reply, (Mark(query.t),))
+    return Coaching(
+        ("A reference faults if its page is not held.",), current_step(query).reason, (wrong,)
+    )
 
 
-def _replacements(it: Subject) -> int:
-    replacements = column(it).totals.replacements
+def _replacements(query: Query) -> int:
+    replacements = current_step(query).totals.replacements
     if replacements is None:
-        raise InputError(f"{kind(it).name} has no fixed frames, so it counts no replacements")
+        name = asked_policy(query).name
+        raise InputError(f"{name} has no fixed frames, so it counts no replacements")
     return replacements
 
 
-def _rival_counts(it: Subject, total: Callable[[Subject], int]) -> list[Slip]:
-    return [
-        Slip(f"{kind(rival).title}'s count", total(rival), f"That is {kind(rival).title}'s count.")
-        for rival in _rivals(it)
-    ]
+def _rival_counts(query: Query, total: Callable[[Query], int]) -> list[Slip]:
+    slips = []
+    for rival in _rivals(query):
+        whose = f"{asked_policy(rival).title}'s count"
+        slips.append(Slip(whose, total(rival), f"That is {whose}."))
+    return slips
 
 
-def _faults(it: Subject) -> int:
-    return column(it).totals.faults
+def _faults(query: Query) -> int:
+    return current_step(query).totals.faults
 
 
-def _coach_faults(it: Subject) -> Coaching:
-    totals, slips = column(it).totals, []
-    first = it.gap_index.size(it.t, NEVER) - it.gap_index.size(0, NEVER)
-    explanation = f"{kind(it).title} has {count(totals.faults, 'fault')}, first uses included."
+def _coach_faults(query: Query) -> Coaching:
+    totals = current_step(query).totals
+    slips = []
+    first = query.gap_index.size(query.t, NEVER) - query.gap_index.size(0, NEVER)
+    title = asked_policy(query).title
+    explanation = f"{title} has {count(totals.faults, 'fault')}, first uses included."
     if totals.replacements is not None:
         reply = "You counted replacements. Filling an empty frame is a fault too."
         slips.append(Slip("replacements instead of faults", totals.replacements, reply))
     slips.append(Slip(FIRST_USES, totals.faults - first, "First uses are faults too."))
-    slips += _rival_counts(it, _faults)
-    slips.append(Slip("hits instead of faults", it.t - totals.faults, "You counted the hits."))
-    return Coaching((_rule(it), "Every first use is a fault."), explanation, tuple(slips))
+    slips += _rival_counts(query, _faults)
+    slips.append(Slip("hits instead of faults", query.t - totals.faults, "You counted the hits."))
+    return Coaching((_rule(query), "Every first use is a fault."), explanation, tuple(slips))
 
 
-def _coach_replacements(it: Subject) -> Coaching:
+def _coach_replacements(query: Query) -> Coaching:
     reply = "You counted faults. One that finds an empty frame replaces nothing."
-    slip = Slip("faults instead of replacements", _faults(it), reply)
-    return Coaching((_rule(it),), slips=(slip, *_rival_counts(it, _replacements)))
+    slip = Slip("faults instead of replacements", _faults(query), reply)
+    return Coaching((_rule(query),), slips=(slip, *_rival_counts(query, _replacements)))
 
 
-def _state(name: str, lacking: str) -> Quantity:
+def _step_field(name: str, lacking: str) -> Quantity:
     """A field of the policy's step that only some policies have."""
 
-    def value(it: Subject) -> Value:
-        found: frozenset[int] | float | None = getattr(column(it), name)
-        if found is None:
-            raise InputError(f"{kind(it).name} has no {lacking} at t={it.t}")
-        return it.labels(found) if isinstance(found, frozenset) else found
+    def value(query: Query) -> Value:
+        field: frozenset[int] | float | None = getattr(current_step(query), name)
+        if field is None:
+            raise InputError(f"{asked_policy(query).name} has no {lacking} at t={query.t}")
+        return query.labels(field) if isinstance(field, frozenset) else field
 
-    return Quantity(_TAKES, value, lambda it: Coaching((_rule(it),)))
+    return Quantity(_TAKES, value, lambda query: Coaching((_rule(query),)))
 
 
 QUANTITIES = {
-    "policy": Quantity("", lambda it: kind(it).name),
-    "frames": Quantity("", lambda it: settings(it).frames),
-    "m1": Quantity("", lambda it: settings(it).m1),
-    "m2": Quantity("", lambda it: settings(it).m2),
+    "policy": Quantity("", lambda query: asked_policy(query).name),
+    "frames": Quantity("", lambda query: _settings(query).frames),
+    "m1": Quantity("", lambda query: _settings(query).m1),
+    "m2": Quantity("", lambda query: _settings(query).m2),
     "contents": Quantity(_TAKES, _contents, _coach_contents),
-    "held": Quantity(_TAKES, lambda it: len(column(it).held)),
-    "fault": Quantity(_TAKES, lambda it: column(it).fault, _coach_fault),
-    "victim": Quantity(_TAKES, lambda it: it.labels(column(it).evicted), _coach_victim),
+    "held": Quantity(_TAKES, lambda query: len(current_step(query).held)),
+    "fault": Quantity(_TAKES, lambda query: current_step(query).fault, _coach_fault),
+    "victim": Quantity(
+        _TAKES, lambda query: query.labels(current_step(query).evicted), _coach_victim
+    ),
     "faults": Quantity(_TAKES, _faults, _coach_faults),
     "replacements": Quantity(_TAKES, _replacements, _coach_replacements),
-    "fault_rate": Quantity(_TAKES, lambda it: _faults(it) / it.t),
-    "mean_held": Quantity(_TAKES, lambda it: column(it).totals.mean_size),
-    "bits": _state("bits", "use bits"),
-    "reading": _state("reading", "reading of the use bits"),
-    "allowance": _state("allowance", "controller"),
-    "rate": _state("rate", "measured rate"),
+    "fault_rate": Quantity(_TAKES, lambda query: _faults(query) / query.t),
+    "mean_held": Quantity(_TAKES, lambda query: current_step(query).totals.mean_size),
+    "bits": _step_field("bits", "use bits"),
+    "reading": _step_field("reading", "reading of the use bits"),
+    "allowance": _step_field("allowance", "controller"),
+    "rate": _step_field("rate", "measured rate"),
 }

@@ -1,4 +1,8 @@
-"""What a quantity is measured on: a Scene, with any of its settings given other values."""
+"""What a quantity is, and the `Query` that it is measured on.
+
+In the formula `size(t=5)`, the query is the scene on show with t given as 5. The quantity reads
+`query.t` and `query.window`, and gets 5 and the scene's own window.
+"""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
@@ -13,8 +17,9 @@ from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene, Source
 from wstui.util.errors import InputError
 from wstui.util.text import suggestion
+from wstui.views.registry import view_named
 
-LARGEST = 2**64
+LARGEST_NUMBER = 2**64
 
 
 def source_named(text: str) -> Source:
@@ -30,21 +35,16 @@ def source_named(text: str) -> Source:
     return Source("text", text)
 
 
-def _shows_whole_run(scene: Scene) -> bool:
-    if scene.view == "policies":
-        return scene.policies.panel in ("trade-off", "figure 5")
-    if scene.view == "sizes":
-        return scene.sizes.panel == "normal"
-    return scene.view == "curves" and scene.curves.whole
-
-
 @dataclass(frozen=True)
-class Subject:
+class Query:
+    """A scene, with any of its settings given other values. A bad setting raises InputError."""
+
     scene: Scene
     cache: ResultCache
     given: Mapping[str, Value] = field(default_factory=dict)
 
-    def but(self, **given: Value) -> "Subject":
+    def using(self, **given: Value) -> "Query":
+        """The same query with further settings, such as `query.using(T=5)`."""
         return replace(self, given={**self.given, **given})
 
     def _setting(self, name: str, default: Value | None) -> Value:
@@ -53,16 +53,17 @@ class Subject:
             raise InputError(f"say which {name} is meant, as in ({name}=1)")
         return value
 
-    def whole(
-        self, name: str, default: int | None = None, least: int = 1, most: int = LARGEST
+    def integer(
+        self, name: str, default: int | None = None, least: int = 1, most: int = LARGEST_NUMBER
     ) -> int:
         value = self._setting(name, default)
-        value = int(value) if isinstance(value, float) and value.is_integer() else value
+        if isinstance(value, float) and value.is_integer():
+            value = int(value)
         check_whole(name, value, least, most)
         assert isinstance(value, int)
         return value
 
-    def real(self, name: str, default: float | None = None) -> float:
+    def number(self, name: str, default: float | None = None) -> float:
         value = self._setting(name, default)
         if isinstance(value, bool) or not isinstance(value, int | float):
             raise InputError(f"{name} must be a number, not {show(value)}")
@@ -86,13 +87,14 @@ class Subject:
     @property
     def t(self) -> int:
         """The scene's t; but the end, where the view shows the whole run or for another source."""
-        scene, length = self.scene, len(self.trace)
-        to_end = "source" in self.given or _shows_whole_run(scene)
-        return self.whole("t", length if to_end else scene.t, most=length)
+        scene = self.scene
+        length = len(self.trace)
+        to_end = "source" in self.given or view_named(scene.view).shows_whole_run(scene)
+        return self.integer("t", length if to_end else scene.t, most=length)
 
     @property
     def window(self) -> int:
-        return self.whole("T", self.scene.window)
+        return self.integer("T", self.scene.window)
 
     @property
     def page(self) -> Page:
@@ -114,18 +116,19 @@ class Subject:
 
 @dataclass(frozen=True)
 class Coaching:
-    """What a teacher knows about asking for a quantity. The fields are a Question's."""
+    """The help that goes with a question about a quantity. The fields become the Question's."""
 
-    nudges: tuple[str, ...] = ()
+    clues: tuple[str, ...] = ()
     explanation: str = ""
     slips: tuple[Slip, ...] = ()
-    also: tuple[Value, ...] = ()
+    also_right: tuple[Value, ...] = ()
 
 
 @dataclass(frozen=True)
 class Quantity:
-    """Something that the model computes, and the settings that can be given to it."""
+    """Something that the model computes."""
 
+    # The settings that a formula may give it, with spaces between them.
     takes: str
-    value: Callable[[Subject], Value]
-    coach: Callable[[Subject], Coaching] = lambda subject: Coaching()
+    value: Callable[[Query], Value]
+    coach: Callable[[Query], Coaching] = lambda subject: Coaching()

@@ -1,181 +1,304 @@
-"""One go at a question or a goal: its keys, its hints, and what it says back."""
+"""An attempt at a question or a goal, on screen: its keys, its lines and its marks on the grid.
+
+The rules are in `wstui.course.attempt`. An overlay makes one of these with `on_screen`, offers its
+`commands`, passes on other keys, and draws `question_lines` and `feedback`.
+"""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
-from wstui.course.lessons.goals import Goal
-from wstui.course.marking import Marked, mark
-from wstui.course.question import Question
-from wstui.render.glyphs import RIGHT
-from wstui.render.line import Line, wrap
-from wstui.render.theme import BAD, GOOD, KEY, STRONG
+from wstui.course.attempt import Attempt, QuestionAttempt
+from wstui.course.feedback import earlier_line, hint_line, result_line, wrong_line
+from wstui.course.lessons.goals import GoalAttempt
+from wstui.course.progress import Progress
+from wstui.course.question import AnswerInput, Marked, Question
+from wstui.render.line import Line, padded, wrap
+from wstui.render.theme import KEY, STRONG
 from wstui.state.cache import Pending
 from wstui.state.scene import Mark, Scene
-from wstui.ui.course.answering import entry_for
-from wstui.ui.overlay import Command
+from wstui.ui.commands import Command
+from wstui.ui.frame import ClickableLine
+from wstui.ui.overlay import Overlay
 from wstui.ui.session import Session
+from wstui.ui.widgets.text_input import TextInput
 from wstui.util.errors import InputError
 
 
-def wrong_line(reply: str) -> Line:
-    return Line(("Not yet.", BAD), " ", reply)
+class TypedAnswer(AnswerInput):
+    """The text box, for every answer type that has no input of its own."""
+
+    def __init__(self, question: Question) -> None:
+        self._question = question
+        self.box = TextInput()
+
+    @property
+    def text(self) -> str:
+        return self.box.text
+
+    def lines(self, width: int) -> list[Line]:
+        line = Line(("> ", KEY), self.box.line(width - 2))
+        if not self.text:
+            line.add(f"  {self._question.answer_type.placeholder(self._question)}")
+        return [line.cropped(width)]
+
+    def wants(self, key: str) -> bool:
+        is_typing = bool(self.text) and not self.box.selected
+        return is_typing or self._question.answer_type.can_start_with(self._question, key)
+
+    def type(self, key: str) -> bool:
+        return self.box.press(key)
+
+    def paste(self, text: str) -> None:
+        self.box.insert(text)
+
+    def try_again(self) -> None:
+        self.box.selected = True
 
 
-def right_line(explanation: str) -> Line:
-    return Line((f"{RIGHT} Right.", GOOD), " ", explanation)
+class ScreenAttempt:
+    """What questions and goals have in common. It shows the attempt's scene at once."""
 
-
-class Attempt:
-    """The overlay that owns it passes on keys, and draws its lines. It shows its scene at once."""
-
-    def __init__(
-        self,
-        session: Session,
-        challenge: Question | Goal,
-        on_solved: Callable[[], object] = lambda: None,
-    ) -> None:
-        self.session, self.challenge, self._on_solved = session, challenge, on_solved
-        self.entry = entry_for(challenge) if isinstance(challenge, Question) else None
-        self.solved: Marked | None = None
-        # The scene that the view is given room for: as it was set, and then as it was solved.
-        self.staged = challenge.scene
-        self.wrong_answers = self.hints_given = 0
-        self.feedback = Line()
-        self._marks: tuple[Mark, ...] = ()
-        # What was last found wrong, and the reply to show once that has been changed.
-        self._refused: tuple[object, Line] | None = None
-        self._looking = False
-        self._watched: Scene | None = None
-        session.show(challenge.scene)
+    def __init__(self, session: Session, state: Attempt) -> None:
+        self.session = session
+        self.state = state
+        # Makes the line under the question: a hint, a reply or a refusal.
+        self._message: Callable[[], Line] = Line
+        self._wrong_marks: tuple[Mark, ...] = ()
+        session.show(state.scene)
 
     @property
     def has_keys(self) -> bool:
         """Whether keys go to the answer, rather than to the view."""
-        return bool(self.entry and not self._looking and not self.solved)
+        return False
 
     def wants(self, key: str) -> bool:
-        return bool(self.entry and self.has_keys and self.entry.wants(key))
-
-    def commands(self) -> Sequence[Command]:
-        if self.solved:
-            return []
-        hint = [] if self.wants("?") else [Command(("?",), "a hint", self._hint, "hint")]
-        if self._looking:
-            return [Command(("tab", "enter"), "back to the answer", self._reset, "answer"), *hint]
-        check = Command(("enter",), "check", self._check, "check")
-        if self.entry is None:
-            return [check, Command(("tab",), "set the step up afresh", self._reset, "reset"), *hint]
-        look = Command(("tab",), "use the view", self._look, "use the view")
-        return [*self.entry.commands(), check, look, *hint]
+        """Whether a printable key is part of the answer just now, rather than a command."""
+        return False
 
     def type(self, key: str) -> bool:
-        return bool(self.entry and self.has_keys and self.entry.type(key))
+        return False
 
     def paste(self, text: str) -> None:
-        if self.entry and self.has_keys:
-            self.entry.paste(text)
-
-    def _look(self) -> None:
-        self._looking = True
-
-    def _reset(self) -> None:
-        self._looking = False
-        self.session.show(self.challenge.scene)
-
-    def _hint_lines(self) -> list[Line]:
-        hints = self.challenge.hints
-        return [Line((f"Hint {n} of {len(hints)}.", KEY), " ", h) for n, h in enumerate(hints, 1)]
-
-    def _hint(self) -> None:
-        lines = self._hint_lines()
-        self._say(lines[self.hints_given % len(lines)])
-        self.hints_given += 1
-
-    def _say(self, feedback: Line, marks: tuple[Mark, ...] = ()) -> None:
-        self.feedback, self._marks, self._refused = feedback, marks, None
+        """Take pasted text, if there is a box for it."""
 
     @property
-    def _offered(self) -> object:
-        """The answer so far. A watched goal's scene changes by itself, so that does not count."""
-        if isinstance(self.challenge, Goal):
-            return self.challenge.watched or self.session.scene
-        return self.entry and self.entry.text
+    def text_input(self) -> TextInput | None:
+        return None
 
-    def _check(self) -> None:
-        try:
-            marked = self._marked()
-        except InputError as error:
-            self._say(Line(str(error)))
-            return
-        if marked.right:
-            self._succeed(marked)
-            return
-        self.wrong_answers += 1
-        self._say(wrong_line(marked.reply), marked.marks)
-        self._refused = self._offered, Line(("Earlier:", KEY), " ", marked.reply)
-        if self.entry:
-            self.entry.refused()
+    def commands(self) -> Sequence[Command]:
+        """The hint's key, which subclasses add theirs to."""
+        if self.state.finished or self.wants("?"):
+            return []
+        return [Command(("?",), "a hint", self._give_hint, "hint")]
 
-    def _marked(self) -> Marked:
-        if isinstance(self.challenge, Goal):
-            return self.challenge.mark(self.session.scene, self.session.cache)
-        return mark(self.challenge, self.entry.text if self.entry else "")
-
-    def _succeed(self, marked: Marked) -> None:
-        if isinstance(self.challenge, Goal):
-            self.staged = self.challenge.revealed(self.session.scene, self.session.cache)
-        else:
-            self.staged = self.challenge.revealed
-        self.session.show(self.staged)
-        self.solved, self.feedback = marked, right_line(marked.reply)
-        self._on_solved()
-
-    def watch(self) -> None:
-        """Before a frame: notice a goal that has come about by itself, as thrashing does."""
-        goal, scene = self.challenge, self.session.scene
-        if isinstance(goal, Goal) and goal.watched and not self.solved and scene != self._watched:
-            try:
-                if (marked := self._marked()).right:
-                    self._succeed(marked)
-            except (Pending, InputError):
-                return
-            self._watched = scene
+    def update(self) -> None:
+        """Catch up with a scene that has changed by itself."""
 
     def scene(self, scene: Scene) -> Scene:
-        if self.solved or self.entry is None:
-            return scene
-        if self.has_keys:
-            return replace(scene, marks=(*scene.marks, *self.entry.marks(), *self._marks))
-        # Stepping on must not uncover the columns that are being asked for.
-        asked = self.challenge.scene
-        return replace(scene, asked=max(0, scene.t - asked.t + asked.asked) if asked.asked else 0)
+        """The scene to draw, given the session's."""
+        return scene
 
     def question_lines(self, width: int) -> list[Line]:
-        lines = wrap(width, (self.challenge.prompt, STRONG))
-        if self.entry is None:
-            return lines
-        if self.solved:
-            return [*lines, Line(("> ", KEY), self._accepted(self.solved)).cropped(width)]
-        if self._looking:
-            waiting = Line(
-                "The keys work the view now. ", ("tab", KEY), " goes back to the answer."
-            )
-            return [*lines, waiting, *[Line()] * (len(self.entry.lines(width)) - 1)]
-        return [*lines, *self.entry.lines(width)]
+        """The prompt, and the answer so far."""
+        return wrap(width, (self.state.challenge.prompt, STRONG))
 
-    def _accepted(self, marked: Marked) -> str:
-        """A number stays as it was typed, and an estimate has the true figure beside it."""
-        if not (self.entry and marked.right and self.entry.question.kind == "number"):
-            return marked.answer
-        return self.entry.text.strip() + f"   (more exactly, {marked.exact})" * bool(marked.exact)
+    @property
+    def feedback(self) -> Line:
+        result = self.state.result
+        return result_line(result) if result else self._message()
 
-    def feedback_lines(self, width: int) -> list[Line]:
-        if self._refused and not self.solved and self._refused[0] != self._offered:
-            return wrap(width, self._refused[1])
-        return wrap(width, self.feedback)
+    def _say(self, message: Callable[[], Line], marks: tuple[Mark, ...] = ()) -> None:
+        self._message = message
+        self._wrong_marks = marks
 
-    def feedback_rows(self, width: int) -> int:
-        """The rows to keep for a hint or a reply, so that the view stays still when one comes."""
-        slips = self.challenge.slips if isinstance(self.challenge, Question) else ()
-        lines = [*self._hint_lines(), *(wrong_line(slip.reply) for slip in slips), self.feedback]
-        return max(len(wrap(width, line)) for line in lines)
+    def _give_hint(self) -> None:
+        index = self.state.next_hint()
+        self._say(lambda: hint_line(self.state.challenge, index))
+
+    def _check(self, submit: Callable[[], Marked], answer: Callable[[], object]) -> bool:
+        """Submit the answer, and show the verdict. Returns whether it was marked wrong.
+
+        `answer` gives the answer as it stands, to tell when a reply no longer applies to it.
+        """
+        try:
+            marked = submit()
+        except InputError as error:
+            refusal = str(error)
+            self._say(lambda: Line(refusal))
+            return False
+        if marked.right:
+            self.session.show(self.state.scene)
+            return False
+        submitted = answer()
+
+        def reply() -> Line:
+            return wrong_line(marked.reply) if answer() == submitted else earlier_line(marked.reply)
+
+        self._say(reply, marked.marks)
+        return True
+
+
+class ScreenQuestion(ScreenAttempt):
+    """Unless `lends_keys` is false, tab gives the keys to the view and takes them back."""
+
+    state: QuestionAttempt
+
+    def __init__(self, session: Session, state: QuestionAttempt, lends_keys: bool = True) -> None:
+        super().__init__(session, state)
+        self.question = state.question
+        own_input = self.question.answer_type.make_input(self.question)
+        self._input = own_input or TypedAnswer(self.question)
+        self._lends_keys = lends_keys
+        self._view_has_keys = False
+
+    @property
+    def has_keys(self) -> bool:
+        return not self._view_has_keys and not self.state.finished
+
+    def wants(self, key: str) -> bool:
+        return self.has_keys and self._input.wants(key)
+
+    def type(self, key: str) -> bool:
+        return self.has_keys and self._input.type(key)
+
+    def paste(self, text: str) -> None:
+        if self.has_keys:
+            self._input.paste(text)
+
+    @property
+    def text_input(self) -> TextInput | None:
+        if self.has_keys and isinstance(self._input, TypedAnswer):
+            return self._input.box
+        return None
+
+    def commands(self) -> Sequence[Command]:
+        if self.state.finished:
+            return []
+        if self._view_has_keys:
+            back = Command(("tab", "enter"), "back to the answer", self._take_keys_back, "answer")
+            return [back, *super().commands()]
+        commands = [
+            Command(key.keys, key.help, key.run, key.footer) for key in self._input.commands()
+        ]
+        commands.append(Command(("enter",), "check", self._submit, "check"))
+        if self._lends_keys:
+            commands.append(Command(("tab",), "use the view", self._lend_keys, "use the view"))
+        return [*commands, *super().commands()]
+
+    def _lend_keys(self) -> None:
+        self._view_has_keys = True
+
+    def _take_keys_back(self) -> None:
+        self._view_has_keys = False
+        self.session.show(self.question.scene)
+
+    def _submit(self) -> None:
+        if self._check(lambda: self.state.submit(self._input.text), lambda: self._input.text):
+            self._input.try_again()
+
+    def give_up(self) -> None:
+        self.state.give_up()
+        self.session.show(self.state.scene)
+
+    def scene(self, scene: Scene) -> Scene:
+        if self.state.finished:
+            return scene
+        if self.has_keys:
+            return replace(scene, marks=(*scene.marks, *self._input.marks(), *self._wrong_marks))
+        # Stepping on must not uncover the columns that are being asked for.
+        original = self.question.scene
+        steps_taken = scene.t - original.t
+        asked = max(0, original.asked + steps_taken) if original.asked else 0
+        return replace(scene, asked=asked)
+
+    def question_lines(self, width: int) -> list[Line]:
+        return super().question_lines(width) + self._answer_lines(width)
+
+    def _answer_lines(self, width: int) -> list[Line]:
+        if result := self.state.result:
+            answer = result.answer
+            if result.right:
+                answer = self.question.answer_type.echo(self._input.text, result)
+            return [Line(("> ", KEY), answer).cropped(width)]
+        if self._view_has_keys:
+            note = Line("The keys work the view now. ", ("tab", KEY), " goes back to the answer.")
+            return padded([note], len(self._input.lines(width)))
+        lines = [ClickableLine(line) for line in self._input.lines(width)]
+        for target in self._input.click_targets(width):
+            lines[target.row].on_click(target.run, target.columns.start, target.columns.stop)
+        return list(lines)
+
+
+class ScreenGoal(ScreenAttempt):
+    """The view keeps the keys, and the answer is whatever scene the learner makes with them."""
+
+    state: GoalAttempt
+
+    def __init__(self, session: Session, state: GoalAttempt) -> None:
+        super().__init__(session, state)
+        self._last_watched: Scene | None = None
+
+    def commands(self) -> Sequence[Command]:
+        if self.state.finished:
+            return []
+        return [
+            Command(("enter",), "check", self._submit, "check"),
+            Command(("tab",), "set the step up afresh", self._reset, "reset"),
+            *super().commands(),
+        ]
+
+    def _reset(self) -> None:
+        self.session.show(self.state.goal.scene)
+
+    def _submit(self) -> None:
+        self._check(lambda: self.state.submit(self.session.scene), self._answer)
+
+    def _answer(self) -> Scene | None:
+        """A watched goal's scene changes by itself, so a change there is not a new answer."""
+        return None if self.state.goal.watched else self.session.scene
+
+    def update(self) -> None:
+        scene = self.session.scene
+        if self.state.finished or scene == self._last_watched:
+            return
+        with suppress(Pending, InputError):
+            self.state.watch(scene)
+            self._last_watched = scene
+        if self.state.finished:
+            self.session.show(self.state.scene)
+
+
+def on_screen(session: Session, attempt: Attempt) -> ScreenAttempt:
+    if isinstance(attempt, QuestionAttempt):
+        return ScreenQuestion(session, attempt)
+    if isinstance(attempt, GoalAttempt):
+        return ScreenGoal(session, attempt)
+    return ScreenAttempt(session, attempt)
+
+
+class AttemptOverlay(Overlay):
+    """An overlay that shows one attempt at a time, and passes typing on to it."""
+
+    public = True
+    attempt: ScreenAttempt | None = None
+
+    def type(self, key: str) -> bool:
+        return self.attempt is not None and self.attempt.type(key)
+
+    def paste(self, text: str) -> None:
+        if self.attempt:
+            self.attempt.paste(text)
+
+    @property
+    def text_input(self) -> TextInput | None:
+        return self.attempt.text_input if self.attempt else None
+
+    def scene(self, scene: Scene) -> Scene:
+        return self.attempt.scene(scene) if self.attempt else scene
+
+
+def show_notices(session: Session, progress: Progress) -> None:
+    """Tell the learner of any trouble with the progress file."""
+    if notices := progress.notices():
+        session.say(" ".join(notices))

@@ -1,33 +1,49 @@
-"""The key L: the list of lessons, and the way back into the one that was left."""
+"""The key L: the list of lessons, and the way back into the one that was left.
+
+`lessons`, `practice` and `take` are how the rest of the app opens the course.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from weakref import WeakKeyDictionary
 
-from wstui.course.lessons.catalog import standing_in_words, suggested
-from wstui.course.lessons.files import Lesson, course
-from wstui.course.progress import Progress, Record, progress_path
+from wstui.course.lessons.catalog import course, describe_progress, suggested_lesson
+from wstui.course.lessons.files import Lesson
+from wstui.course.lessons.run import LessonRun
+from wstui.course.progress import Progress, ProgressRecord, progress_path
 from wstui.render.glyphs import RIGHT
 from wstui.render.layout import rule
 from wstui.render.line import Line, wrap
 from wstui.render.theme import CURSOR, GOOD, KEY, PLAIN, STRONG
+from wstui.ui.commands import Command
+from wstui.ui.course.attempt import show_notices
 from wstui.ui.course.lesson import LessonOverlay
 from wstui.ui.course.practice import choose_topic
-from wstui.ui.course.predicting import Predicting
-from wstui.ui.frame import Chrome
-from wstui.ui.overlay import Command, Overlay
+from wstui.ui.course.predicting import PredictOverlay
+from wstui.ui.frame import Chrome, ClickableLine
+from wstui.ui.overlay import Overlay
 from wstui.ui.session import Session
 from wstui.util.errors import InputError
 
-_FIRST_ROW = 3
+_ABOUT_ROWS = 3
+# The top line and the footer, two rules, a blank line, the row for practice, and a lesson's about.
+_ROWS_AROUND_LIST = 6 + _ABOUT_ROWS
+_TITLE_WIDTH = 46
+_MINUTES_END = 59
+_PROGRESS_START = 62
 
 
 @dataclass
 class _Learner:
+    """What the course remembers about one session."""
+
     progress: Progress
     # The lesson that L goes back to.
-    left: Lesson | None = None
+    lesson_left: Lesson | None = None
+
+    def remember(self, run: LessonRun) -> None:
+        self.lesson_left = None if run.at_end else run.lesson
 
 
 _learners: WeakKeyDictionary[Session, _Learner] = WeakKeyDictionary()
@@ -44,35 +60,33 @@ def progress_of(session: Session) -> Progress:
     return _learner(session).progress
 
 
-class _Resumable(LessonOverlay):
-    def leave(self) -> None:
-        super().leave()
-        _learner(self.session).left = None if self.closing else self.lesson
-
-
 def take(session: Session, lesson: Lesson) -> LessonOverlay:
     """Open a lesson where the learner left off, in place of any other."""
     for overlay in session.overlays[:]:
-        if isinstance(overlay, LessonOverlay | Contents | Predicting):
+        if isinstance(overlay, LessonOverlay | ContentsOverlay | PredictOverlay):
             overlay.close()
-    _learner(session).left = None
-    taking = _Resumable(session, lesson, progress_of(session), partial(show_contents, session))
-    session.push(taking)
-    return taking
+    learner = _learner(session)
+    learner.lesson_left = None
+    contents = partial(show_contents, session)
+    opened = LessonOverlay(session, lesson, learner.progress, contents, learner.remember)
+    session.push(opened)
+    return opened
 
 
 def lessons(session: Session) -> None:
-    if left := _learner(session).left:
-        take(session, left)
+    """Go back to the lesson that was left, or else list them."""
+    if lesson := _learner(session).lesson_left:
+        take(session, lesson)
     else:
         show_contents(session)
 
 
 def practice(session: Session) -> None:
+    """Leave any lesson, and offer the topics of practice."""
     for overlay in session.overlays[:]:
         if isinstance(overlay, LessonOverlay):
             overlay.leave()
-        elif isinstance(overlay, Contents | Predicting):
+        elif isinstance(overlay, ContentsOverlay | PredictOverlay):
             overlay.close()
     choose_topic(session, progress_of(session))
 
@@ -82,72 +96,75 @@ def show_contents(session: Session) -> None:
         raise InputError("No lessons are installed.")
     progress = progress_of(session)
     progress.refresh()
-    session.push(Contents(session, progress.record))
-    if notices := progress.notices():
-        session.say(" ".join(notices))
+    session.push(ContentsOverlay(session, progress.record))
+    show_notices(session, progress)
 
 
-class Contents(Overlay):
+class ContentsOverlay(Overlay):
     modal = True
 
-    def __init__(self, session: Session, record: Record) -> None:
+    def __init__(self, session: Session, record: ProgressRecord) -> None:
         super().__init__(session)
-        self._record, self._index, self._digits = record, course().index(suggested(record)), ""
-        self._rows = range(0)
+        self._record = record
+        self._selected = course().index(suggested_lesson(record))
+        self._typed = ""
 
     def commands(self) -> Sequence[Command]:
         return [
             Command(("up",), "previous", partial(self._move, -1), "choose"),
             Command(("down",), "next", partial(self._move, 1), "choose"),
-            Command(("enter",), "take the lesson", self._take, "take the lesson"),
+            Command(("enter",), "take the lesson", self._take_selected, "take the lesson"),
             Command(("p",), "practise", partial(practice, self.session), "practice"),
             Command(("escape", "L"), "close", self.close, "close"),
             Command(("q",), "quit", self.session.close, "quit"),
         ]
 
     def _move(self, rows: int) -> None:
-        self._index, self._digits = (self._index + rows) % len(course()), ""
+        self._selected = (self._selected + rows) % len(course())
+        self._typed = ""
+
+    def scroll(self, rows: int) -> None:
+        if 0 <= self._selected + rows < len(course()):
+            self._move(rows)
 
     def type(self, key: str) -> bool:
-        """A lesson's number goes to it."""
+        """Typing a lesson's number selects it."""
         numbers = [str(lesson.number) for lesson in course()]
-        self._digits = self._digits + key if self._digits + key in numbers else key
-        if self._digits in numbers:
-            self._index = numbers.index(self._digits)
+        longer = self._typed + key
+        self._typed = longer if longer in numbers else key
+        if self._typed in numbers:
+            self._selected = numbers.index(self._typed)
         return key.isdigit()
 
-    def click(self, x: int, y: int) -> bool:
-        if 0 <= y - _FIRST_ROW < len(self._rows):
-            self._index = self._rows[y - _FIRST_ROW]
-            self._take()
-        elif y - _FIRST_ROW == len(self._rows):
-            practice(self.session)
-        return True
-
-    def _take(self) -> None:
-        take(self.session, course()[self._index])
+    def _take_selected(self) -> None:
+        take(self.session, course()[self._selected])
 
     def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome:
-        room, total = height - 9, len(course())
-        top = max(0, min(self._index - room // 2, total - room))
-        self._rows = range(top, min(total, top + room))
-        done = sum(self._record.standing(lesson.id).done for lesson in course())
-        about = wrap(width, course()[self._index].heading.about)[:3]
+        total = len(course())
+        room = height - _ROWS_AROUND_LIST
+        top = max(0, min(self._selected - room // 2, total - room))
+        done = sum(1 for lesson in course() if self._record.lesson(lesson.id).done)
+        to_practice = Line("   ", ("p", KEY), "  Practice: as many exam questions as you like")
         sheet = [
             rule(width, f"Lessons: {done} of {total} done"),
             Line(),
-            *(self._row(index, width) for index in self._rows),
-            Line("   ", ("p", KEY), "  Practice: exam questions without end"),
-            *[Line()] * (total < room),
-            rule(width),
-            *about,
+            *(self._row(lesson, width) for lesson in course()[top : top + room]),
+            ClickableLine(to_practice).on_click(partial(practice, self.session)),
         ]
+        if total < room:
+            sheet.append(Line())
+        about = wrap(width, course()[self._selected].heading.about)
+        sheet += [rule(width), *about[:_ABOUT_ROWS]]
         return replace(chrome, title=Line(("The course", STRONG)), sheet=sheet, panel=[])
 
-    def _row(self, index: int, width: int) -> Line:
-        lesson, here = course()[index], index == self._index
-        words = standing_in_words(self._record, lesson)
-        standing = Line((f"{RIGHT} done", GOOD)) if words == "done" else Line(words)
-        title = Line((lesson.title, CURSOR if here else PLAIN)).cropped(46)
-        line = Line(("▶ " if here else "  ", KEY), f"{lesson.number:>2}  ", title)
-        return line.right(59, f"{lesson.heading.minutes} min").at(62, standing).cropped(width)
+    def _row(self, lesson: Lesson, width: int) -> Line:
+        is_selected = lesson is course()[self._selected]
+        if self._record.lesson(lesson.id).done:
+            progress = Line((f"{RIGHT} done", GOOD))
+        else:
+            progress = Line(describe_progress(self._record, lesson))
+        title = Line((lesson.title, CURSOR if is_selected else PLAIN)).cropped(_TITLE_WIDTH)
+        line = Line(("▶ " if is_selected else "  ", KEY), f"{lesson.number:>2}  ", title)
+        line = line.right(_MINUTES_END, f"{lesson.heading.minutes} min")
+        line = line.at(_PROGRESS_START, progress).cropped(width)
+        return ClickableLine(line).on_click(partial(take, self.session, lesson))

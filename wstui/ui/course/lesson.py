@@ -1,4 +1,8 @@
-"""A lesson, a step at a time, under the view that it is about."""
+"""A lesson on screen, a step at a time, under the view that it is about.
+
+The `LessonRun` keeps the learner's place and saves their progress. This overlay gives it the keys
+and draws it. Things change on a key or in `update`, and never while drawing.
+"""
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -6,232 +10,231 @@ from dataclasses import replace
 from functools import partial
 
 from wstui.course.asking import revealed
-from wstui.course.lessons.catalog import resumed_at
-from wstui.course.lessons.files import Lesson, course, following
-from wstui.course.lessons.layout import ViewRows, rows_for
-from wstui.course.lessons.steps import task
+from wstui.course.lessons.catalog import course
+from wstui.course.lessons.files import Lesson
+from wstui.course.lessons.layout import LONGEST_LINE, closing_page, step_panel, step_rule
+from wstui.course.lessons.run import LessonRun
 from wstui.course.progress import Progress
-from wstui.course.question import Question
 from wstui.render.layout import progress_bar
-from wstui.render.line import Line, first_that_fits, padded, wrap
+from wstui.render.line import Line, first_that_fits, joined, wrap
 from wstui.render.theme import BAD, STRONG
 from wstui.state.cache import Pending
 from wstui.state.scene import Scene
-from wstui.ui.course.attempt import Attempt, right_line
-from wstui.ui.course.standing import closing_page, step_rule
+from wstui.ui.commands import Command, hints
+from wstui.ui.course.attempt import (
+    AttemptOverlay,
+    ScreenAttempt,
+    ScreenQuestion,
+    on_screen,
+    show_notices,
+)
 from wstui.ui.dialogs.editing import Editor
 from wstui.ui.dialogs.prompt import Prompt
 from wstui.ui.frame import Chrome
-from wstui.ui.overlay import Command, Overlay, hints
 from wstui.ui.session import Session
 from wstui.util.errors import InputError
+from wstui.views.base import Area
 from wstui.views.registry import view_named
+from wstui.views.rows import ViewRows
 
-_LONGEST_LINE = 96
-_USUAL_STATUS = 24
+# The columns of the top line that are kept for the status, and for the app's name and the gaps.
+_STATUS_WIDTH = 24
+_NAME_WIDTH = 9
+_TOP_LINE_AND_FOOTER = 2
 _NO_PREDICTING = "Leave the lesson first, with esc."
 _STOPPED = "Stopped. Press esc to leave, or any other key to go on."
 
 
-class LessonOverlay(Overlay):
-    """`contents` opens the list of lessons."""
-
-    public = True
+class LessonOverlay(AttemptOverlay):
+    """`show_contents` opens the list of lessons, and `on_leave` hears that the learner has left."""
 
     def __init__(
-        self, session: Session, lesson: Lesson, progress: Progress, contents: Callable[[], object]
+        self,
+        session: Session,
+        lesson: Lesson,
+        progress: Progress,
+        show_contents: Callable[[], object],
+        on_leave: Callable[[LessonRun], object],
     ) -> None:
         super().__init__(session)
-        self.progress, self._contents = progress, contents
-        self.begin(lesson)
+        self._progress = progress
+        self._show_contents = show_contents
+        self._on_leave = on_leave
+        self._begin(lesson)
 
-    def begin(self, lesson: Lesson) -> None:
-        self.lesson = lesson
-        self.go(resumed_at(self.progress.record, lesson))
+    @property
+    def lesson(self) -> Lesson:
+        return self.run.lesson
 
-    def go(self, index: int) -> None:
-        self.index = max(0, min(index, len(self.lesson.steps)))
-        self.attempt: Attempt | None = None
-        self._text, self._waiting = "", [Line()]
-        self._view_rows: dict[tuple[Scene, int], ViewRows] = {}
+    @property
+    def index(self) -> int:
+        return self.run.index
+
+    def _begin(self, lesson: Lesson) -> None:
+        self.run = LessonRun(lesson, self._progress, self.session.cache)
+        self._arrive()
+
+    def _move(self, move: Callable[[], None]) -> None:
+        move()
+        self._arrive()
+
+    def _arrive(self) -> None:
+        """Show the step that the run has moved to."""
+        self.attempt = None
+        self._why_not_started: Pending | InputError | None = None
+        self._known_view_rows: dict[tuple[Scene, int], ViewRows] = {}
         self.session.show(replace(self.session.scene, playing=False))
-        self.progress.visit(self.lesson.id, self.index)
-        self._prepare()
-        self._tell()
+        self._start_step()
 
-    def _tell(self) -> None:
-        if notices := self.progress.notices():
-            self.session.say(" ".join(notices))
-
-    @property
-    def closing(self) -> bool:
-        return self.index == len(self.lesson.steps)
-
-    @property
-    def _solved_steps(self) -> tuple[int, ...]:
-        return self.progress.record.standing(self.lesson.id).solved
-
-    def _prepare(self) -> None:
-        """Work out the step's figures. While that takes time, each frame tries again."""
-        if self.attempt or self.closing:
+    def _start_step(self) -> None:
+        """While the step's figures are being worked out, each `update` tries again."""
+        if self.attempt or self.run.at_end:
             return
         try:
-            prepared = task(self.lesson, self.index, self.session.cache)
-        except Pending as pending:
-            self._waiting = [progress_bar(pending.job, self.session.size[0] - 2)]
-        except InputError as error:
-            self._waiting = wrap(self.session.size[0] - 2, (str(error), BAD))
-        else:
-            self._text = prepared.text
-            self.attempt = Attempt(self.session, prepared.challenge, self._solved)
+            self.attempt = on_screen(self.session, self.run.start_step())
+        except (Pending, InputError) as reason:
+            self._why_not_started = reason
 
-    def _solved(self) -> None:
-        self.progress.solve(self.lesson.id, self.index, len(self.lesson.steps))
-        self._tell()
-
-    def commands(self) -> Sequence[Command]:
-        attempt, onward = self.attempt, partial(self.go, self.index + 1)
-        self.modal = attempt is None or attempt.has_keys
-        own = [*attempt.commands()] if attempt else [Command(("q",), "quit", self.session.close)]
-        if self.closing:
-            own.insert(0, self._after_the_end())
-        elif attempt and attempt.solved:
-            own.append(Command(("enter",), "next step", onward, "next step"))
-        word = "back" if self.closing else "back/skip"
-        around = [
-            Command(("pageup",), "back a step", partial(self.go, self.index - 1), word),
-            *([] if self.closing else [Command(("pagedown",), "skip this step", onward, word)]),
-            Command(("escape",), "leave the lesson and play freely", self.leave, "leave"),
-            Command(("R",), "restart the lesson", partial(self.go, 0), "restart" * self.closing),
-            Command(("L",), "list the lessons", self._contents, "lessons" * self.closing),
-            Command(("h",), "not during a lesson", partial(self.session.say, _NO_PREDICTING)),
-        ]
-        letters = [c for c in around if len(c.keys[0]) == 1 and self._is_typed(c.keys[0])]
-        return [*own, *(command for command in around if command not in letters)]
-
-    def _is_typed(self, key: str) -> bool:
-        attempt = self.attempt
-        return bool(attempt and (attempt.wants(key) or (key == "h" and attempt.has_keys)))
-
-    def _after_the_end(self) -> Command:
-        if later := following(self.lesson):
-            return Command(("enter",), "next lesson", partial(self.begin, later), "next lesson")
-        return Command(("enter",), "list the lessons", self._contents, "finish")
+    def update(self) -> None:
+        self._start_step()
+        if self.attempt:
+            self.attempt.update()
+        show_notices(self.session, self._progress)
 
     def leave(self) -> None:
         self.close()
         self.session.show(revealed(self.session.scene))
-        self.session.say(
-            "Play freely. "
-            + ("L lists the lessons." if self.closing else "L goes back to the lesson.")
-        )
+        way_back = "L lists the lessons." if self.run.at_end else "L goes back to the lesson."
+        self.session.say(f"Play freely. {way_back}")
+        self._on_leave(self.run)
 
-    def type(self, key: str) -> bool:
-        return bool(self.attempt and self.attempt.type(key))
+    # Keys.
 
-    def paste(self, text: str) -> None:
-        if self.attempt:
-            self.attempt.paste(text)
+    def commands(self) -> Sequence[Command]:
+        self.modal = self.attempt is None or self.attempt.has_keys
+        moves = [command for command in self._moves() if not self._is_typed(command.keys[0])]
+        return [*self._step_commands(), *moves]
+
+    def _step_commands(self) -> Sequence[Command]:
+        quit = Command(("q",), "quit", self.session.close)
+        if self.run.at_end:
+            return [self._after_the_end(), quit]
+        if self.attempt is None:
+            return [quit]
+        if self.attempt.state.finished:
+            go_on = partial(self._move, self.run.next_step)
+            return [Command(("enter",), "next step", go_on, "next step")]
+        return self.attempt.commands()
+
+    def _after_the_end(self) -> Command:
+        if later := self.run.next_lesson:
+            return Command(("enter",), "next lesson", partial(self._begin, later), "next lesson")
+        return Command(("enter",), "list the lessons", self._show_contents, "finish")
+
+    def _moves(self) -> list[Command]:
+        """The keys for getting about. The closing page has room for more of them in its footer."""
+        run = self.run
+        back = Command(("pageup",), "back a step", partial(self._move, run.previous_step), "back")
+        skip = Command(("pagedown",), "skip this step", partial(self._move, run.next_step))
+        leave = Command(("escape",), "leave the lesson and play freely", self.leave, "leave")
+        restart = Command(("R",), "restart the lesson", partial(self._move, run.restart))
+        contents = Command(("L",), "list the lessons", self._show_contents)
+        predict = Command(("h",), "not during a lesson", partial(self.session.say, _NO_PREDICTING))
+        if run.at_end:
+            restart = replace(restart, footer="restart")
+            contents = replace(contents, footer="lessons")
+            return [back, leave, restart, contents, predict]
+        back_and_skip = [replace(command, footer="back/skip") for command in (back, skip)]
+        return [*back_and_skip, leave, restart, contents, predict]
+
+    def _is_typed(self, key: str) -> bool:
+        """Whether a letter belongs to the answer just now, and so is not a command."""
+        if self.attempt is None or len(key) > 1:
+            return False
+        return self.attempt.wants(key) or (key == "h" and self.attempt.has_keys)
+
+    # Drawing.
 
     def scene(self, scene: Scene) -> Scene:
-        if self.attempt is None:
-            return scene
-        asked = self.attempt.challenge
-        just_solved = (
-            self.attempt.solved and isinstance(asked, Question) and scene == asked.revealed
-        )
-        if just_solved and scene.view == "step":
-            # The lesson explains this column, and the view's own words would push it down.
-            return replace(scene, hidden=(*scene.hidden, "explanation", "totals"))
-        return self.attempt.scene(scene)
+        attempt = self.attempt
+        if isinstance(attempt, ScreenQuestion) and attempt.state.finished:
+            has_moved_on = scene != attempt.state.scene
+            if view_named(scene.view).has_grid and not has_moved_on:
+                # The lesson explains this column, and the view's own words would push it down.
+                return replace(scene, hidden=(*scene.hidden, "explanation", "totals"))
+        return super().scene(scene)
 
     def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome:
-        waited = self.attempt
-        if not chrome.stopped:
-            self._prepare()
-        if self.attempt:
-            solved = self.attempt.solved
-            self.attempt.watch()
-            if waited is None or solved is not self.attempt.solved:
-                self.session.wake()  # the footer was made before this happened
         chrome = replace(chrome, title=self._title(width), aside=None)
-        prose = min(width, _LONGEST_LINE)
-        if self.attempt is None:
-            body = [Line(), *([Line(_STOPPED)] if chrome.stopped else self._waiting)]
-            if self.closing:
-                body = closing_page(self.lesson, self._solved_steps, self.session.cache, prose)
-            return replace(
-                chrome, sheet=[step_rule(self.lesson, self._solved_steps, self.index, width), *body]
-            )
-        if isinstance(self.session.overlays[-1], Editor | Prompt):
+        prose = min(width, LONGEST_LINE)
+        attempt = self.attempt
+        if attempt is None:
+            page = self._page(prose, chrome.stopped)
+            return replace(chrome, sheet=[step_rule(self.run, width), *page])
+        top = self.session.overlays[-1]
+        if isinstance(top, Editor | Prompt):
             # The box takes the panel's place, and the learner still needs to see what is wanted.
-            prompt = wrap(prose, (self.attempt.challenge.prompt, STRONG))
-            return replace(chrome, notice=[*wrap(prose, self._text), *prompt, Line()])
-        if self is self.session.overlays[-1]:
+            prompt = wrap(prose, (attempt.state.challenge.prompt, STRONG))
+            return replace(chrome, notice=[*wrap(prose, self.run.text), *prompt, Line()])
+        if top is self:
             chrome = self._with_footer(chrome)
-        return replace(chrome, panel=self.panel(width, height - 2))
+        panel = step_panel(
+            self.run,
+            attempt.question_lines(prose),
+            attempt.feedback,
+            self._view_rows(attempt, width),
+            Area(width, height - _TOP_LINE_AND_FOOTER),
+        )
+        return replace(chrome, panel=panel)
+
+    def _page(self, width: int, stopped: bool) -> list[Line]:
+        """What takes the place of the view, at the end or while a step cannot be shown."""
+        if self.run.at_end:
+            return closing_page(self.run, width)
+        if stopped:
+            return [Line(), Line(_STOPPED)]
+        if isinstance(self._why_not_started, Pending):
+            return [Line(), progress_bar(self._why_not_started.job, width)]
+        return [Line(), *wrap(width, (str(self._why_not_started), BAD))]
 
     def _with_footer(self, chrome: Chrome) -> Chrome:
         """The lesson's main keys always show; the rest take what room is left."""
         own = hints(self.commands())
         if self.modal:
-            last = [hint for hint in own if hint[0] in ("?", "esc")]
-            first = [hint for hint in own if hint not in last]
+            always = [(keys, word) for keys, word in own if keys in ("?", "esc")]
+            if_room = [hint for hint in own if hint not in always]
         else:
-            last = [hint for hint in own if not hint[0].startswith("Pg")]
-            first = [hint for hint in chrome.hints if hint not in own]
-        return replace(chrome, hints=first, last_hints=last)
+            always = [(keys, word) for keys, word in own if not keys.startswith("Pg")]
+            if_room = [hint for hint in chrome.hints if hint not in own]
+        return replace(chrome, hints=if_room, last_hints=always)
 
     def _title(self, width: int) -> Line:
-        """The title stays whole: what leads it gives way to the status."""
-        number, title = self.lesson.number, (self.lesson.title, STRONG)
+        """The title stays whole: the words before it give way to the status."""
+        number = self.lesson.number
+        title = (self.lesson.title, STRONG)
         if not number:
             return Line(title)
-        scene, status = self.session.scene, _USUAL_STATUS
-        with suppress(Pending, InputError):
-            items = view_named(scene.view).status(scene, self.session.cache)
-            status = sum(item.width for item in items[:2]) + 3
-        room = (
-            width
-            - len("wstui    ")
-            - (min(status, _USUAL_STATUS) if scene.view == "step" else _USUAL_STATUS)
-        )
+        room = width - _NAME_WIDTH - self._status_width()
         leads = (f"Lesson {number} of {course()[-1].number}: ", f"Lesson {number}: ", f"{number}. ")
         return first_that_fits(room, *(Line(lead, title) for lead in leads))
 
-    def view_rows(self, width: int) -> ViewRows:
-        assert self.attempt
-        scene = self.attempt.staged
-        if (scene, width) not in self._view_rows:
+    def _status_width(self) -> int:
+        """Over a grid only t and T must show, and they may need less than the usual room."""
+        scene = self.session.scene
+        view = view_named(scene.view)
+        if view.has_grid:
+            with suppress(Pending, InputError):
+                needed = joined(view.status(scene, self.session.cache)[:2], gap=3).width
+                return min(needed, _STATUS_WIDTH)
+        return _STATUS_WIDTH
+
+    def _view_rows(self, attempt: ScreenAttempt, width: int) -> ViewRows:
+        """Measured on the attempt's own scene, so that the words stay still as the view moves."""
+        scene = attempt.state.scene
+        if (scene, width) not in self._known_view_rows:
             try:
-                self._view_rows[scene, width] = rows_for(scene, self.session.cache, width)
+                rows = view_named(scene.view).min_rows(scene, self.session.cache, width)
             except (Pending, InputError):
                 return ViewRows()
-        return self._view_rows[scene, width]
-
-    def panel(self, width: int, rows: int) -> list[Line]:
-        """It shares `rows` with the view, and has blank lines only if the view can spare them."""
-        assert self.attempt
-        attempt, prose = self.attempt, min(width, _LONGEST_LINE)
-        text, asked = wrap(prose, self._text), attempt.question_lines(prose)
-        reply = padded(attempt.feedback_lines(prose), attempt.feedback_rows(prose))
-        view = self.view_rows(width)
-        room = rows - view.fair
-        # Once it is solved, the other views have more to show, and the text has been read.
-        blanks = 0 if attempt.challenge.scene.view == "step" else 2
-        if attempt.solved and 1 + len(text) + len(asked) + len(reply) + blanks > room:
-            text = []
-        spare = room - view.extra - 1 - len(text) - len(asked) - len(reply)
-        if isinstance(attempt.challenge, Question) and spare > 2:
-            # Keeping rows for the explanation too stops the view from moving when it comes.
-            explained = wrap(prose, right_line(attempt.challenge.explanation))
-            reply = padded(reply, min(len(explained), len(reply) + spare - 2))
-        gaps = [Line()] * (spare > 0 and bool(text)), [Line()] * (spare > bool(text))
-        return [
-            step_rule(self.lesson, self._solved_steps, self.index, width),
-            *text,
-            *gaps[0],
-            *asked,
-            *gaps[1],
-            *reply,
-        ]
+            self._known_view_rows[scene, width] = rows
+        return self._known_view_rows[scene, width]

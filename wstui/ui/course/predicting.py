@@ -1,67 +1,68 @@
-"""The key that hides the next column and asks for it, on any string."""
+"""The key h: hide the next column and ask for it, on any string, for as long as the user likes."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
 from wstui.course.asking import next_reference_question, revealed
+from wstui.course.attempt import QuestionAttempt
 from wstui.render.layout import rule
-from wstui.render.line import padded
-from wstui.state.scene import Scene
-from wstui.ui.course.attempt import Attempt
+from wstui.render.line import padded, wrap
+from wstui.ui.commands import Command
+from wstui.ui.course.attempt import AttemptOverlay, ScreenQuestion
 from wstui.ui.frame import Chrome
-from wstui.ui.overlay import Command, Overlay
 from wstui.ui.session import Session
+
+# Rows are kept for these, so that the view stays still from one question to the next.
+_QUESTION_ROWS = 3
+_FEEDBACK_ROWS = 2
 
 
 def predict(session: Session) -> None:
-    if any(isinstance(overlay, Predicting) for overlay in session.overlays):
-        return
-    session.push(Predicting(session))
+    if not any(isinstance(overlay, PredictOverlay) for overlay in session.overlays):
+        session.push(PredictOverlay(session))
 
 
-class Predicting(Overlay):
-    public = True
+class PredictOverlay(AttemptOverlay):
+    attempt: ScreenQuestion
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self._answered = self._first_time = 0
-        self._next()
+        self._answered = 0
+        self._right_first_time = 0
+        self._ask_next()
 
-    def _next(self) -> None:
-        question = next_reference_question(self.session.scene, self.session.cache)
-        self.attempt, self.modal = Attempt(self.session, question, self._count), True
+    def _ask_next(self) -> None:
+        state = QuestionAttempt(next_reference_question(self.session.scene, self.session.cache))
+        state.on_verdict = self._count
+        self.attempt = ScreenQuestion(self.session, state)
+        self.modal = True
 
     def _count(self) -> None:
-        self._answered += 1
-        self._first_time += not (self.attempt.wrong_answers or self.attempt.hints_given)
+        state = self.attempt.state
+        if state.solved:
+            self._answered += 1
+            if not state.wrong_answers and not state.hints_given:
+                self._right_first_time += 1
 
     def commands(self) -> Sequence[Command]:
         self.modal = self.attempt.has_keys
-        if not self.attempt.solved:
-            return [
-                *self.attempt.commands(),
-                Command(("escape",), "show it, and stop", self._leave, "stop"),
-            ]
+        if not self.attempt.state.finished:
+            give_up = Command(("escape",), "show it, and stop", self._leave, "stop")
+            return [*self.attempt.commands(), give_up]
         leave = Command(("escape",), "stop asking", self._leave, "stop")
-        if self.session.scene.t >= len(self.session.cache.trace(self.session.scene.source)):
+        scene = self.session.scene
+        if scene.t >= len(self.session.cache.trace(scene.source)):
             return [replace(leave, keys=("enter", "escape"), footer="finish")]
-        return [Command(("enter", "h"), "ask for the next column", self._next, "next"), leave]
+        return [Command(("enter", "h"), "ask for the next column", self._ask_next, "next"), leave]
 
     def _leave(self) -> None:
         self.session.show(revealed(self.session.scene))
         self.close()
 
-    def type(self, key: str) -> bool:
-        return self.attempt.type(key)
-
-    def paste(self, text: str) -> None:
-        self.attempt.paste(text)
-
-    def scene(self, scene: Scene) -> Scene:
-        return self.attempt.scene(scene)
-
     def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome:
-        score = f": {self._first_time} of {self._answered} right first time" * bool(self._answered)
-        asked = padded(self.attempt.question_lines(width), 3)
-        panel = [rule(width, "Predict" + score), *asked, *self.attempt.feedback_lines(width)]
-        return replace(chrome, panel=padded(panel, len(asked) + 3))
+        heading = "Predict"
+        if self._answered:
+            heading += f": {self._right_first_time} of {self._answered} right first time"
+        question = padded(self.attempt.question_lines(width), _QUESTION_ROWS)
+        feedback = padded(wrap(width, self.attempt.feedback), _FEEDBACK_ROWS)
+        return replace(chrome, panel=[rule(width, heading), *question, *feedback])

@@ -1,0 +1,132 @@
+"""Answers that are a number: a count, a mean, a rate or an estimate.
+
+A count must be exact. Any other value may be rounded to two digits or cut off after three, and a
+rate may be given as a fraction or a percentage.
+"""
+
+from dataclasses import replace
+from fractions import Fraction
+from typing import cast
+
+from wstui.course.answers import TypedNumber, read_number
+from wstui.course.question import AnswerType, Marked, Question, Slip
+from wstui.course.values import Value, show
+from wstui.render.numbers import percent
+from wstui.util.errors import InputError
+
+_ROUNDING_ERROR = Fraction(1, 10**9)
+_LEAST_DIGITS_ROUNDED = 2
+_LEAST_DIGITS_CUT_OFF = 3
+# Two values this close may look alike when written to two decimal places.
+_HARD_TO_TELL_APART = 0.01
+
+
+class Number(AnswerType[TypedNumber]):
+    name = "number"
+    step_fields = ("answer", "wrong", "predict", "within")
+    self_explanatory = True
+
+    def accepts(self, value: Value) -> bool:
+        return isinstance(value, int | float) and not isinstance(value, bool)
+
+    def parse(self, question: Question, text: str) -> TypedNumber:
+        given = read_number(text)
+        wanted = question.answer
+        if isinstance(wanted, float) and 0 < wanted <= 1 < given.value:
+            # It may be a percentage without its sign.
+            share = replace(given, value=given.value / 100, last_place=given.last_place / 100)
+            if _matches(share, wanted, question.within):
+                return share
+        return given
+
+    def mark(self, question: Question, given: TypedNumber) -> Marked:
+        slips = [slip for slip in question.slips if isinstance(slip.value, int | float)]
+        matching = [slip for slip in slips if _matches(given, cast(float, slip.value))]
+        for right in cast(tuple[float, ...], question.right_answers):
+            if not _matches(given, right, question.within):
+                continue
+            is_rounded = abs(given.value - Fraction(right)) > _ROUNDING_ERROR
+            if matching and is_rounded and not question.within:
+                raise InputError("Give one more digit, or a fraction: that could be a near miss.")
+            exact = _exact_figure(given, right)
+            return Marked(True, self.format(right), question.explanation, exact=exact)
+        matching = matching or [slip for slip in slips if _estimates(given, slip, question)]
+        if matching:
+            return self.mark_slip(matching[0])
+        return self._mark_unknown(given, cast(float, question.answer))
+
+    def _mark_unknown(self, given: TypedNumber, wanted: float) -> Marked:
+        shortfall = Fraction(wanted) - given.value
+        place = given.last_place
+        if isinstance(wanted, float) and place < 1 and -place / 2 <= shortfall < place:
+            raise InputError("That is too rough to mark. Give one more digit, or a fraction.")
+        value = int(given.value) if given.value.denominator == 1 else float(given.value)
+        if 0 < wanted < 1 < value <= 100:
+            # As a percentage, it might well be too low.
+            reply = f"The answer is less than 1. If you meant a percentage, write {value:g}%."
+        elif value > wanted:
+            reply = "That is too high."
+        else:
+            reply = "That is too low."
+        return Marked(False, self.format(value), reply)
+
+    def solution(self, question: Question) -> str:
+        """With enough digits to tell it from every slip."""
+        answer = question.answer
+        others = [slip.value for slip in question.slips if isinstance(slip.value, float)]
+        if isinstance(answer, float) and any(
+            abs(other - answer) <= _HARD_TO_TELL_APART for other in others
+        ):
+            return _five_digits(answer)
+        return self.format(answer)
+
+    def instructions(self, question: Question) -> str:
+        return "Type a number. A fraction or a percentage will do too."
+
+    def placeholder(self, question: Question) -> str:
+        if isinstance(question.answer, int):
+            return "type a number"
+        return "type a number, a fraction or a percentage"
+
+    def echo(self, text: str, marked: Marked) -> str:
+        """A number stays as it was typed, and an estimate has the true figure beside it."""
+        if marked.exact:
+            return f"{text.strip()}   (more exactly, {marked.exact})"
+        return text.strip()
+
+
+def _matches(given: TypedNumber, value: float, within: float = 0) -> bool:
+    """Whether a number is near enough to `value`, or is `value` rounded or cut off."""
+    if abs(given.value - Fraction(value)) <= Fraction(within) + _ROUNDING_ERROR:
+        return True
+    signs_differ = (value < 0) != (given.value < 0)
+    if isinstance(value, int) or signs_differ or given.digits < _LEAST_DIGITS_ROUNDED:
+        return False
+    shortfall = abs(Fraction(value)) - abs(given.value)
+    if abs(shortfall) <= given.last_place / 2 + _ROUNDING_ERROR:
+        return True
+    is_cut_off = 0 < shortfall < given.last_place - _ROUNDING_ERROR
+    return is_cut_off and given.digits >= _LEAST_DIGITS_CUT_OFF
+
+
+def _estimates(given: TypedNumber, slip: Slip, question: Question) -> bool:
+    """A slip may be as rough as the answer may, if it is too far off to be a near miss."""
+    value = cast(float, slip.value)
+    is_far = abs(value - cast(float, question.answer)) > 2 * question.within
+    return is_far and _matches(given, value, question.within)
+
+
+def _exact_figure(given: TypedNumber, right: float) -> str:
+    """The true figure if `given` is only an estimate of it, and otherwise nothing."""
+    if _matches(given, right):
+        return ""
+    if given.has_percent_sign and 0 <= right <= 1:
+        return percent(right)
+    return show(right)
+
+
+def _five_digits(value: float) -> str:
+    """Trailing zeros are kept only where the value is rounded, to show how finely."""
+    short = f"{value:.5g}"
+    is_exact = abs(float(short) - value) < 1e-12
+    return short if is_exact else f"{value:#.5g}"

@@ -1,0 +1,94 @@
+"""One try at a question or a goal: its hints, its wrong answers, and how it ends.
+
+The screen and --plain both drive these objects, and only show what they hold:
+
+    attempt = QuestionAttempt(question)
+    attempt.submit("1 2")      # a Marked; the attempt goes on until one is right
+    attempt.next_hint()
+    attempt.give_up()
+
+A lesson's goals have a `GoalAttempt`, in `lessons.goals`.
+"""
+
+from collections.abc import Callable
+from typing import Protocol
+
+from wstui.course.question import Marked, Question, Slip
+from wstui.state.scene import Scene
+
+
+class Challenge(Protocol):
+    """What any attempt is at."""
+
+    @property
+    def prompt(self) -> str: ...
+
+    @property
+    def scene(self) -> Scene: ...
+
+    @property
+    def hints(self) -> tuple[str, ...]: ...
+
+    @property
+    def slips(self) -> tuple[Slip, ...]: ...
+
+
+class Attempt:
+    def __init__(self, challenge: Challenge) -> None:
+        self.challenge = challenge
+        # The scene as it was set, and once the attempt is over, the scene with the answer shown.
+        self.scene = challenge.scene
+        self.hints_given = 0
+        self.wrong_answers = 0
+        # The verdict that ended it. It is not `right` if the learner gave up.
+        self.result: Marked | None = None
+        # Called after each verdict, right or wrong, by whoever keeps the score.
+        self.on_verdict: Callable[[], object] = lambda: None
+
+    @property
+    def finished(self) -> bool:
+        return self.result is not None
+
+    @property
+    def solved(self) -> bool:
+        return self.result is not None and self.result.right
+
+    @property
+    def right_first_time(self) -> bool:
+        """Solved with no wrong answer, and without the last hint, which gives the answer."""
+        saw_answer = self.hints_given >= len(self.challenge.hints)
+        return self.solved and not self.wrong_answers and not saw_answer
+
+    def next_hint(self) -> int:
+        """The index of the hint to show. After the last, they start again."""
+        index = self.hints_given % len(self.challenge.hints)
+        self.hints_given += 1
+        return index
+
+    def _count_wrong(self) -> None:
+        self.wrong_answers += 1
+        self.on_verdict()
+
+    def _finish(self, result: Marked, scene: Scene) -> None:
+        self.result = result
+        self.scene = scene
+        self.on_verdict()
+
+
+class QuestionAttempt(Attempt):
+    def __init__(self, question: Question) -> None:
+        super().__init__(question)
+        self.question = question
+
+    def submit(self, text: str) -> Marked:
+        """Mark an answer. Raises InputError, and counts nothing, if it cannot be read."""
+        marked = self.question.mark(text)
+        if marked.right:
+            self._finish(marked, self.question.revealed)
+        else:
+            self._count_wrong()
+        return marked
+
+    def give_up(self) -> None:
+        question = self.question
+        self._finish(Marked(False, question.solution, question.explanation), question.revealed)

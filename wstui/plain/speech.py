@@ -1,5 +1,0 @@
-"""Moved to wstui.render.speech."""
-
-from wstui.render.speech import spoken
-
-__all__ = ["spoken"]
