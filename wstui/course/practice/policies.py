@@ -49,9 +49,11 @@ def _count_differs_from_rival(sample: SampleString) -> bool:
 def _victim_differs_from_rival(sample: SampleString) -> bool:
     """Whether the last reference replaces a page, and the rival's rule would take another."""
     *earlier, now = sample.columns()
-    times = {one.page: one.t for one in earlier if one.fault or _rival(sample) == "lru"}
-    theirs = min(earlier[-1].held, key=times.__getitem__)
-    return bool(now.evicted) and theirs not in (*now.evicted, *now.tied)
+    last_used = {step.page: step.t for step in earlier}
+    loaded = {step.page: step.t for step in earlier if step.fault}
+    times = {"lru": last_used, "fifo": loaded}[_rival(sample)]
+    rivals_victim = min(earlier[-1].held, key=lambda page: times[page])
+    return bool(now.evicted) and rivals_victim not in (*now.evicted, *now.tied)
 
 
 def _fault_times(sample: SampleString) -> str:
@@ -94,6 +96,7 @@ def _ask_what_is_held(sample: SampleString) -> str:
 
 
 def one_more_frame(anomalous: int, rng: SeededRandom) -> Exercise:
+    """Belady's string with a few changes, so that it may or may not show his anomaly."""
     names = rng.shuffled(range(1, 7))
     string = list(_BELADYS_STRING)
     for _ in range(rng.between(1, 2)):
@@ -103,17 +106,18 @@ def one_more_frame(anomalous: int, rng: SeededRandom) -> Exercise:
     fewer = sample.value("faults(frames=3)")
     more = sample.value("faults")
     require(more > fewer if anomalous else more < fewer)
-    moral = "More frames, more faults: Belady's anomaly." if anomalous else "No anomaly here."
+    conclusion = "More frames, more faults: Belady's anomaly." if anomalous else "No anomaly here."
     return sample.exercise(
         f"Under FIFO, with 3 frames that are empty at first, it has {fewer} faults.",
         "faults",
         "How many faults does it have with 4 frames?",
-        explanation=f"{_fault_times(sample)} {moral}",
+        explanation=f"{_fault_times(sample)} {conclusion}",
         slips=(Slip("frames ignored", fewer, "That is the count for 3 frames. Work it afresh."),),
     )
 
 
 def impossible_result(rng: SeededRandom) -> Exercise:
+    """A report in which a stack algorithm, LRU or OPT, faults more with one more frame."""
     frames = rng.between(3, 9)
     stack = rng.pick(("LRU", "OPT"))
     other = "OPT" if stack == "LRU" else "LRU"
