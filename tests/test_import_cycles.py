@@ -14,7 +14,10 @@ import pytest
 import wstui
 
 # Packages that still have a cycle. Their modules are left out of the check.
-NOT_YET_CLEAN = ("wstui.cli", "wstui.readers", "wstui.ui")
+NOT_YET_CLEAN = (
+    "wstui.cli",
+    "wstui.readers",
+)
 
 ANYTHING = "\0"
 

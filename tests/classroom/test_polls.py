@@ -11,7 +11,7 @@ from wstui.classroom.screens.lecturer import LecturerOverlay
 from wstui.classroom.screens.poll import poll_on
 from wstui.classroom.screens.watching import WatcherControls, lecture_frame
 from wstui.course.lessons import course
-from wstui.course.tasks import task
+from wstui.course.lessons.steps import is_question, prepare_step
 from wstui.render.line import plain_text
 from wstui.ui.course.contents import take
 from wstui.util.errors import InputError
@@ -124,8 +124,8 @@ def test_how_to_join_is_on_a_card_at_first_and_on_a_line_always():
 @pytest.mark.parametrize("lesson", course()[:4], ids=lambda lesson: lesson.id)
 def test_a_lessons_question_can_be_put_to_the_room(lesson):
     session = lecturing()
-    index = next(i for i, step in enumerate(lesson.steps) if step.script.kind != "goal")
-    question, before = task(lesson, index, session.cache).challenge, session.scene
+    index = next(i for i, step in enumerate(lesson.steps) if is_question(step))
+    question, before = prepare_step(lesson, index, session.cache).challenge, session.scene
     press(session, f"Q 'type:lesson {lesson.number}' enter enter")
     assert question.prompt in " ".join(plain_text(lecture_frame(session, 80, 23, False)).split())
     poll_on(session).answer(Voter("ann", ""), question.solution)
@@ -142,7 +142,7 @@ def test_the_classrooms_keys_and_its_question_before_quitting_work_in_a_lesson()
     taking = take(session, course()[0])
     press(session, "Q enter")
     assert poll_on(session).question.prompt in [
-        task(course()[0], index, session.cache).challenge.prompt for index in (0, 1)
+        prepare_step(course()[0], index, session.cache).challenge.prompt for index in (0, 1)
     ]
     press(session, "enter enter")
     assert session.overlays[-1] is taking

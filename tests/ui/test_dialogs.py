@@ -4,8 +4,10 @@ from pkgutil import resolve_name
 import pytest
 
 from tests.driving import press, session_on
+from wstui.render.line import wrap
 from wstui.state.scene import VIEW_NAMES
 from wstui.ui import keymap
+from wstui.ui.dialogs.help import _HELP_WIDTH
 
 
 @pytest.fixture(autouse=True)
@@ -123,7 +125,9 @@ def test_every_command_can_be_found(view, key):
     session = session_on(view=view)
     wanted = [command.help for command in session.commands() if ":" not in command.keys]
     pages = press(session, key) + "".join(press(session, "pagedown") for _ in range(8))
-    assert [help for help in wanted if help not in pages] == []
+    # The help breaks a long description over two rows.
+    parts = [line.text for help in wanted for line in wrap(_HELP_WIDTH, help)]
+    assert [part for part in parts if part not in pages] == []
 
 
 def test_the_projector_shows_the_last_key():

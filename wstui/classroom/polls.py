@@ -9,9 +9,7 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from wstui.course.marking import Marked, mark
-from wstui.course.question import Question
-from wstui.course.values import show
+from wstui.course.question import Marked, Question
 from wstui.util.errors import InputError
 from wstui.util.text import count
 
@@ -45,7 +43,7 @@ class Poll:
         """Raises InputError if the text is not an answer, or if it is too late for one."""
         if not self.awaits(voter):
             raise InputError("Each student answers once.")
-        self.answers[voter] = mark(self.question, text)
+        self.answers[voter] = self.question.mark(text)
 
     def restore_answer(self, voter: Voter) -> None:
         """Someone who answered, left and has come back still has that answer."""
@@ -58,7 +56,7 @@ class Poll:
 
     def tally(self, rows: int) -> list[TallyRow]:
         """The commonest answers, and the right one however few gave it. The rest share a row."""
-        solution = (show(self.question.answer), True)
+        solution = (self.question.answer_type.format(self.question.answer), True)
         votes = Counter((marked.answer, marked.right) for marked in self.answers.values())
         others = [answer for answer, _ in votes.most_common() if answer != solution]
         listed = others if len(others) < rows else others[: rows - 2]

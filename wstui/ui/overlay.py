@@ -18,12 +18,12 @@ and is then called again when the work is done, so it should change nothing befo
 from collections.abc import Sequence
 
 from wstui.state.scene import Scene
-from wstui.ui.commands import Command, hints
+from wstui.ui.commands import Command
 from wstui.ui.frame import Chrome
 from wstui.ui.session import Session
 from wstui.ui.widgets.text_input import TextInput
 
-__all__ = ["Command", "Overlay", "hints"]
+__all__ = ["Command", "Overlay"]
 
 
 class Overlay:
@@ -55,10 +55,6 @@ class Overlay:
 
     def paste(self, text: str) -> None:
         """Take pasted text. Only a modal overlay is offered it."""
-
-    def click(self, x: int, y: int) -> bool:
-        """Take a click, counted from the margin and the top line. Returns whether it was taken."""
-        return False
 
     def scroll(self, rows: int) -> None:
         """Take a turn of the wheel: -1 is up and 1 is down. Only a modal overlay is offered it."""

@@ -54,7 +54,6 @@ class SessionOverlay(Protocol):
     def intercept_key(self, key: str) -> bool: ...
     def type(self, key: str) -> bool: ...
     def paste(self, text: str) -> None: ...
-    def click(self, x: int, y: int) -> bool: ...
     def scroll(self, rows: int) -> None: ...
     def allows_quitting(self) -> bool: ...
     def update(self) -> None: ...
@@ -109,11 +108,7 @@ class Session:
         # A guest has no files, and so no way to read or write any.
         self.files = files
         self.ascii = ascii
-        if keymap is None:
-            from wstui.ui.keymap import APP_KEYMAP
-
-            keymap = APP_KEYMAP
-        self.keymap: Keymap = keymap
+        self.keymap = keymap or Keymap()
         # From the bottom up.
         self.overlays: list[SessionOverlay] = []
         self.clipboard = Clipboard(self.say)
@@ -262,7 +257,7 @@ class Session:
         self.attempt(action or partial(self._click_view, chrome, x - MARGIN, y))
 
     def _click_view(self, chrome: Chrome, x: int, y: int) -> None:
-        if any(overlay.click(x, y) or overlay.modal for overlay in self.overlays[::-1]):
+        if self.modal_overlay:
             return
         top, area = screen.view_area(chrome, *self.size)
         if 0 <= y - top < area.height and 0 <= x < area.width:

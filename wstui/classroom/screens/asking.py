@@ -7,8 +7,8 @@ from wstui.classroom.screens.lessons import lesson_on_top
 from wstui.classroom.screens.poll import Lecturer, PollOverlay, poll_overlay
 from wstui.course.asking import next_reference_question
 from wstui.course.lessons import Lesson, course
+from wstui.course.lessons.steps import is_question, prepare_step
 from wstui.course.question import Question
-from wstui.course.tasks import task
 from wstui.ui.dialogs.picker import Choice, Picker
 from wstui.util.errors import InputError
 
@@ -49,9 +49,9 @@ def _choose_step(lecturer: Lecturer, lesson: Lesson, current: int = 0) -> None:
     session = lecturer.session
     choices = []
     for index, step in enumerate(lesson.steps):
-        if step.script.kind == "goal":
+        if not is_question(step):
             continue
-        prepared = task(lesson, index, session.cache)
+        prepared = prepare_step(lesson, index, session.cache)
         assert isinstance(prepared.challenge, Question)
         ask = partial(_open_poll, PollOverlay(lecturer, prepared.challenge, prepared.text))
         choices.append(Choice(f"step {index + 1}", prepared.challenge.prompt, ask, prepared.text))

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Protocol
 
 from wstui.classroom.polls import Poll
-from wstui.course.question import LETTERS, Question
+from wstui.course.question import Question
 from wstui.render.glyphs import RIGHT
 from wstui.render.line import Line, beside, wrap
 from wstui.render.theme import FAINT, GOOD, KEY, PLAIN, STRONG
@@ -108,7 +108,7 @@ class PollOverlay(Overlay):
 
     def _choice_lines(self, width: int) -> list[Line]:
         """On one row if they fit."""
-        lettered = list(zip(LETTERS, self._question.choices, strict=False))
+        lettered = self._question.lettered_choices
         row = Line(*(Line((f"({letter}) ", KEY), text, "   ") for letter, text in lettered))
         if row.width <= width:
             return [row] if lettered else []

@@ -30,12 +30,6 @@ _HELP = (
     "You are watching the lecturer's screen, live. W opens a session of your own, where every "
     "key works and L opens the lessons; W again brings you back. If you see odd symbols, press U."
 )
-_HOW_TO_ANSWER = {
-    "set": "type the pages, with spaces between them",
-    "number": "type a number, a fraction or a percentage",
-    "choice": "type a letter",
-    "cells": "type a set for each ? column, like 1 2 | 1 2 6",
-}
 
 
 def _public_scene(session: Session, without: Overlay | None = None) -> Scene:
@@ -205,8 +199,9 @@ class WatcherControls:
         if poll is None:
             return Line(("Watching the lecture.", STRONG))
         if self._typing:
-            hint = "" if self._box.text else " " + _HOW_TO_ANSWER[poll.question.kind]
-            return Line(("> ", KEY), self._box.line(width - 2), hint)
+            line = Line(("> ", KEY), self._box.line(width - 2))
+            placeholder = poll.question.answer_type.placeholder(poll.question)
+            return line if self._box.text else line.extend(" ", placeholder)
         marked = poll.answers.get(self.voter)
         if marked is None:
             return Line("You did not answer." if poll.revealed else "You have not answered yet.")
