@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from wstui.machine.allocators import Allocator
+from wstui.machine import allocators
 from wstui.machine.changes import apply, start
 from wstui.machine.device import TransferKind
 from wstui.machine.experiments import measure, outcome
@@ -305,9 +305,11 @@ def test_impossible_settings_are_refused_by_name(fields, cause):
 
 def test_the_manuals_new_policy_needs_only_a_class_and_a_row(monkeypatch):
     manual = (Path(__file__).parents[2] / "docs/machine.md").read_text(encoding="utf-8")
-    names = {"Allocator": Allocator}
-    exec(re.search(r"```python\n(.*?)```", manual, re.DOTALL)[1], names)
-    monkeypatch.setitem(MACHINE_POLICIES, "global-mru", MachinePolicy("", names["GlobalMru"]))
+    definition, row = re.findall(r"```python\n(.*?)```", manual, re.DOTALL)
+    names = {"Allocator": allocators.Allocator, "MachinePolicy": MachinePolicy}
+    exec(definition, names)
+    monkeypatch.setattr(allocators, "GlobalMru", names["GlobalMru"], raising=False)
+    monkeypatch.setitem(MACHINE_POLICIES, *eval(f"{{{row}}}", names).popitem())
     # After the first three, MRU faults on the 4, the second 3 and the third 2. LRU always faults.
     assert run("global-mru", ["123412341234"], frames=3).faults == 6
     assert run("global-lru", ["123412341234"], frames=3).faults == 12

@@ -51,11 +51,6 @@ class Allocator(ABC):
         """How many frames each program has to itself, or None if they all draw on one pool."""
         return None
 
-    @staticmethod
-    def most_programs(frames: int) -> int | None:
-        """How many programs can run in so many frames, or None if there is no such limit."""
-        return None
-
 
 class GlobalLru(Allocator):
     """Take the page that has gone unused for longest, whoever owns it."""
@@ -109,7 +104,3 @@ class FixedPartition(Allocator):
             if len(program.held) > self.share(machine):
                 return program.oldest_frame()
         return None
-
-    @staticmethod
-    def most_programs(frames: int) -> int:
-        return frames

@@ -6,6 +6,7 @@ knows it only by name, so both take a function that looks traces up.
 
 from collections.abc import Callable
 from dataclasses import replace
+from pkgutil import resolve_name
 from typing import TypeAlias
 
 from wstui.machine.device import TransferKind
@@ -29,7 +30,6 @@ def no_traces(name: str) -> Trace:
 
 def start(settings: MachineSettings, traces: Traces = no_traces) -> Machine:
     machine = Machine(settings)
-    _switch_allocator(machine)
     apply(machine, Change(0, add=settings.workload), traces)
     return machine
 
@@ -67,8 +67,7 @@ def _change_settings(machine: Machine, settings: MachineSettings) -> None:
         for program in machine.programs.values():
             if not program.finished:
                 machine.configure(program)
-    if MACHINE_POLICIES[settings.policy].allocator is not type(machine.allocator):
-        _switch_allocator(machine)
+    _switch_allocator(machine)
 
 
 def _remove(machine: Machine, number: int) -> None:
@@ -84,9 +83,13 @@ def _remove(machine: Machine, number: int) -> None:
 
 
 def _switch_allocator(machine: Machine) -> None:
+    """Put the policy's allocator in charge, unless one of that class already is."""
+    allocator_class = resolve_name(MACHINE_POLICIES[machine.settings.policy].allocator)
+    if allocator_class is type(machine.allocator):
+        return
     if machine.load_control:
         _activate_everyone(machine, machine.load_control)
-    allocator = MACHINE_POLICIES[machine.settings.policy].allocator(machine)
+    allocator = allocator_class(machine)
     machine.allocator = allocator
     machine.load_control = allocator if isinstance(allocator, LoadControl) else None
 

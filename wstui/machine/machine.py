@@ -8,6 +8,7 @@ transfer or the end of a sample. The result is the same as going one tick at a t
 """
 
 from dataclasses import replace
+from pkgutil import resolve_name
 
 from wstui.machine.allocators import Allocator, GlobalLru
 from wstui.machine.device import Transfer, TransferKind
@@ -243,11 +244,12 @@ class Machine(MachineState):
         """Give a program the machine's T and policy. A controller starts from its working set."""
         settings = self.settings
         program.window.resize(settings.window)
-        make_controller = MACHINE_POLICIES[settings.policy].controller
+        policy = MACHINE_POLICIES[settings.policy]
         controller = None
-        if make_controller is not None:
+        if policy.controller is not None:
+            controller_class = resolve_name(policy.controller)
             pages = program.working_set
-            controller = make_controller(settings.window, settings.m1, settings.m2, pages)
+            controller = controller_class(settings.window, settings.m1, settings.m2, pages)
         program.set_controller(controller)
 
     def stop(self, program: Program) -> None:

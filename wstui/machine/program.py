@@ -1,43 +1,23 @@
 """One program in the machine: its string, its working set, and the frames that it holds.
 
-A `ProgramSpec` says what to run, and a `Program` is that job while it runs. Three sets of pages
-are kept apart here: `working_set` is W(t, T), `space` is what the policy says that the program
-needs, and `held` is what it actually has in memory.
+A `Program` keeps three sets of pages apart: `working_set` is W(t, T), `space` is what the policy
+says that the program needs, and `held` is what it actually has in memory.
 """
 
 from collections import OrderedDict, deque
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import takewhile
 
-from wstui.machine.stream import ReferenceStream
+from wstui.machine.stream import ProgramSpec, ReferenceStream
 from wstui.machine.window import SlidingWindow, last_uses
-from wstui.model.locality import Recipe, check_whole
 from wstui.model.trace import Page
 from wstui.policies.fast.controllers import QuickController
 
-_MOST_SKIPPED = 10**12
 # How many of a program's latest faults and lost pages are remembered.
 _EVENTS_KEPT = 200
 # The fault rate is measured over this many faults.
 _RECENT_FAULTS = 10
-
-
-@dataclass(frozen=True)
-class ProgramSpec:
-    """What a program runs: the trace known by the name `trace`, or else a recipe, without end.
-
-    A recipe takes the machine's seed in place of its own.
-    """
-
-    recipe: Recipe = field(default_factory=Recipe)
-    trace: str | None = None
-    # For a trace: whether it starts again at its end, and how many references it skips at first.
-    repeat: bool = False
-    skip: int = 0
-
-    def __post_init__(self) -> None:
-        check_whole("skip", self.skip, 0, _MOST_SKIPPED)
 
 
 @dataclass(slots=True)

@@ -10,7 +10,7 @@ from functools import cached_property
 from itertools import cycle, islice
 
 from wstui.machine.policies import MACHINE_POLICIES
-from wstui.machine.program import ProgramSpec as ProgramSpec
+from wstui.machine.stream import ProgramSpec as ProgramSpec
 from wstui.model.locality import check_whole
 from wstui.policies.settings import PolicySettings, check_reachable
 from wstui.util.errors import InputError
@@ -82,8 +82,9 @@ class MachineSettings:
 
     @property
     def most_programs(self) -> int:
-        limit = MACHINE_POLICIES[self.policy].allocator.most_programs(self.frames)
-        return MOST_PROGRAMS if limit is None else min(limit, MOST_PROGRAMS)
+        if MACHINE_POLICIES[self.policy].needs_frame_each:
+            return min(self.frames, MOST_PROGRAMS)
+        return MOST_PROGRAMS
 
     def check_load(self, programs: int) -> None:
         """Raise InputError if the machine cannot run so many programs."""

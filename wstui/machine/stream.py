@@ -1,28 +1,46 @@
-"""A program's reference string, which may have no end.
+"""What a program runs: a reference string, which may have no end.
 
-Only the part near the program's own time is kept. More is fetched as it is needed, either from a
-generated string or from a trace.
+A `ProgramSpec` names a trace or gives a recipe. A `ReferenceStream` reads the string, and keeps
+only the part near the program's own time.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from wstui.model.locality import Segment
+from wstui.model.locality import Recipe, Segment, check_whole
 from wstui.model.trace import Page, Pages
 
 # This many references can always be read on either side of the program's time.
 REFERENCES_KEPT = 1000
+_MOST_SKIPPED = 10**12
 _SEGMENT_LENGTH = 4 * REFERENCES_KEPT
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
+class ProgramSpec:
+    """What a program runs: the trace known by the name `trace`, or else a recipe, without end.
+
+    A recipe takes the machine's seed in place of its own.
+    """
+
+    recipe: Recipe = field(default_factory=Recipe)
+    trace: str | None = None
+    # For a trace: whether it starts again at its end, and how many references it skips at first.
+    repeat: bool = False
+    skip: int = 0
+
+    def __post_init__(self) -> None:
+        check_whole("skip", self.skip, 0, _MOST_SKIPPED)
+
+
 class TraceSegment:
     """A piece of a trace. It works like a `Segment` of a generated string."""
 
-    whole: Pages
-    start: int
-    repeat: bool
+    def __init__(self, whole: Pages, start: int, repeat: bool) -> None:
+        self.whole = whole
+        self.start = start
+        self.repeat = repeat
 
     @property
     def references(self) -> Pages:

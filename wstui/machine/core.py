@@ -1,3 +1,0 @@
-"""The former home of `Machine`, until its last importer has moved."""
-
-from wstui.machine.machine import Machine as Machine
