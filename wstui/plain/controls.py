@@ -224,8 +224,9 @@ class Controls:
         settings = self.view.settings
         for size in range(min(_MOST_WORDS_IN_A_SETTING, len(words)), 0, -1):
             name = [word.lower() for word in words[:size]]
-            # By its whole label, else by its last word or symbol, else by its first words.
+            # By its label with or without its symbol, else by its last word, else by its first.
             found = [each for each in settings if each.label.lower().split() == name]
+            found += [each for each in settings if _without_symbol(each.label).split() == name]
             found += [each for each in settings if each.label.split()[-1:] == words[:size]]
             found += [each for each in settings if each.label.lower().split()[:size] == name]
             if found:

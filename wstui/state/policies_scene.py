@@ -13,7 +13,7 @@ from wstui.policies.settings import PolicySettings, check_reachable
 class PoliciesScene:
     """Whatever is None is chosen to suit the trace, except that `second` is then left out."""
 
-    panel: Literal["steps", "trade-off", "figure 5", "use bits", "controllers"] = "steps"
+    panel: Literal["steps", "trade-off", "figure 5", "use bits", "controllers", "cost"] = "steps"
     # The policies shown in full, the upper one first. A user's own goes by its file's name.
     first: str = "ws"
     second: str | None = "lru"

@@ -10,6 +10,7 @@ from typing import Literal
 from wstui.model.locality import Recipe, check_whole
 from wstui.model.windows import checked_window
 from wstui.readers.options import DEFAULTS, ReadOptions
+from wstui.state.cost_scene import CostScene
 from wstui.state.memory_scene import MemoryScene
 from wstui.state.policies_scene import PoliciesScene
 from wstui.state.sizes_scene import SizesScene
@@ -92,6 +93,7 @@ class Scene:
     memory: MemoryScene = field(default_factory=MemoryScene)
     policies: PoliciesScene = field(default_factory=PoliciesScene)
     sizes: SizesScene = field(default_factory=SizesScene)
+    cost: CostScene = field(default_factory=CostScene)
 
     def __post_init__(self) -> None:
         if self.view not in VIEW_NAMES:

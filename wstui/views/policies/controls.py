@@ -177,9 +177,9 @@ SETTINGS = (
     ),
 )
 
-_PAIRED = _on("steps", "trade-off")
+_PAIRED = _on("steps", "trade-off", "cost")
 _BANDED = _on("controllers")
-_FRAMED = _on("steps", "trade-off", "figure 5")
+_FRAMED = _on("steps", "trade-off", "figure 5", "cost")
 _ROWS = _on("steps", "use bits")
 _STEPPED = _on("steps", "use bits", "controllers")
 

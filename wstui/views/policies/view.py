@@ -14,7 +14,17 @@ from wstui.util.text import count
 from wstui.views import timeline
 from wstui.views.base import COMPACT_ROWS, Area
 from wstui.views.panels import Panel, PanelView
-from wstui.views.policies import controllers, controls, figure5, prose, tables, trade_off, use_bits
+from wstui.views.policies import (
+    controllers,
+    controls,
+    cost,
+    cost_controls,
+    figure5,
+    prose,
+    tables,
+    trade_off,
+    use_bits,
+)
 from wstui.views.policies.cells import BIT, FAULT, HAND
 from wstui.views.prose import nearby_references
 from wstui.views.rows import ViewRows
@@ -42,6 +52,7 @@ TERMS = {
     "k, T_k, F(k)": "A number of frames, the least T whose s(T) reaches k, and LRU's fault rate.",
     "band m2..m1": "The rates that a controller leaves alone. It measures p/T: the faults of an "
     "interval over its length.",
+    **cost.TERMS,
 }
 _PANELS = {
     "steps": Panel(
@@ -80,6 +91,7 @@ _PANELS = {
         exports=controllers.exports,
         first_terms=("band m2..m1", "adaptive-window", "adaptive-lru"),
     ),
+    "cost": cost.PANEL,
 }
 
 
@@ -92,12 +104,20 @@ class PoliciesView(PanelView):
     def __init__(self) -> None:
         self.actions = (
             *self.panel_actions(),
+            *cost_controls.ACTIONS,
             *controls.MAIN_ACTIONS,
+            *cost_controls.LATER_ACTIONS,
             *timeline.WINDOW_ACTIONS,
             *controls.OTHER_ACTIONS,
             *timeline.TIME_ACTIONS,
         )
-        self.settings = (*controls.SETTINGS, timeline.TIME, timeline.SPEED, self.panel_setting())
+        self.settings = (
+            *controls.SETTINGS,
+            timeline.TIME,
+            timeline.SPEED,
+            self.panel_setting(),
+            *cost_controls.SETTINGS,
+        )
 
     def panel_name(self, scene: Scene) -> str:
         return scene.policies.panel
@@ -114,7 +134,7 @@ class PoliciesView(PanelView):
         # Over a lone table of variable space, a number of frames would pass for its limit.
         kinds = [policy_of(cache, name) for name in scene.policies.pair]
         unlimited = len(kinds) == 1 and not kinds[0].fixed_space
-        if panel in ("trade-off", "figure 5") or (panel == "steps" and not unlimited):
+        if panel in ("trade-off", "figure 5", "cost") or (panel == "steps" and not unlimited):
             items.append(Line(count(settings.frames, "frame")))
         if panel == "controllers" or any(kind.controller for kind in kinds):
             items.append(Line(f"band {settings.m2:g}..{settings.m1:g}"))
@@ -149,7 +169,7 @@ class PoliciesView(PanelView):
         return ViewRows(least=rows, fair=rows, extra=enough - rows)
 
     def shows_whole_run(self, scene: Scene) -> bool:
-        return scene.policies.panel in ("trade-off", "figure 5")
+        return scene.policies.panel in ("trade-off", "figure 5", "cost")
 
     def policy_on_show(self, scene: Scene) -> str:
         return scene.policies.front
