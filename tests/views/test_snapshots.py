@@ -33,6 +33,7 @@ SCREENS = [
     ("policies-figure-5", "phases", "4 v*2"),
     ("policies-use-bits", "figure-3", "4 v*3 right*9"),
     ("policies-controllers", "phases", "4 v*4"),
+    ("policies-cost", "phases", "4 V"),
     ("sizes", "phases", "5"),
     ("sizes-partition", "phases", "5 v"),
     ("sizes-equipment", "figure-3", "5 v*2"),
