@@ -8,13 +8,16 @@ from pathlib import Path
 import pytest
 
 from tests.driving import press, session_on
+from wstui.classroom.polls import Poll, Voter
 from wstui.course.answer_types import ANSWER_TYPES, register
 from wstui.course.lessons.files import read_lesson
+from wstui.course.lessons.steps import prepare_step
 from wstui.course.practice.drill import Drill
 from wstui.course.practice.exercise import word_problem
 from wstui.course.practice.topics import Topic
 from wstui.course.practice.worksheets import STYLES, answer_sheet, make_sheets
 from wstui.course.progress import Progress
+from wstui.state.cache import ResultCache
 from wstui.ui.course.contents import take
 from wstui.ui.course.practice import practise
 from wstui.util.progress import finish
@@ -77,6 +80,13 @@ def test_in_practice_and_on_a_worksheet(binary):
     assert "1 of 1 right" in press(session, "type:1101 enter")
     (sheet,) = finish(make_sheets(1, 1, topics, 1))
     assert "Answer: 1101." in answer_sheet(sheet, STYLES["markdown"])
+
+
+def test_in_a_poll(binary):
+    poll = Poll(prepare_step(read_lesson(LESSON), 0, ResultCache()).challenge)
+    for text in ("1101", "00 1101", "1"):
+        poll.answer(Voter("student", "address"), text)
+    assert poll.tally(5) == [("1101", True, 2), ("1", False, 1)]
 
 
 def test_a_name_cannot_be_taken_twice(binary):

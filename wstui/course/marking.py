@@ -1,8 +1,5 @@
-"""Old names, until the classroom and the homework checker have moved."""
+"""An old name, until the homework checker has moved."""
 
 from wstui.course.answer_types.pages import describe_difference as difference
-from wstui.course.question import Marked, Question
 
-mark = Question.mark
-
-__all__ = ["Marked", "difference", "mark"]
+__all__ = ["difference"]

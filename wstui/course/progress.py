@@ -65,7 +65,7 @@ class ProgressRecord:
     def lesson(self, id: str) -> LessonProgress:
         return next((lesson for lesson in self.lessons if lesson.id == id), LessonProgress(id))
 
-    standing = lesson  # an old name, until tests/plain has moved
+    standing = lesson  # an old name, until tests/formats has moved
 
     def score(self, topic: str) -> Score:
         return next((score for score in self.practice if score.topic == topic), Score(topic))

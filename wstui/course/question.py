@@ -74,11 +74,6 @@ class Question:
         return self.answer_type.mark(self, self.answer_type.parse(self, text))
 
     @property
-    def kind(self) -> str:
-        """An old name, until classroom/screens/watching.py has moved."""
-        return self.answer_type.name.replace("page", "set")
-
-    @property
     def right_answers(self) -> tuple[Value, ...]:
         return (self.answer, *self.also_right)
 
