@@ -33,6 +33,8 @@ SCREENS = [
     ("policies-figure-5", "phases", "4 v*2"),
     ("policies-use-bits", "figure-3", "4 v*3 right*9"),
     ("policies-controllers", "phases", "4 v*4"),
+    ("policies-ring", "stallings", "4 v*5 right*6"),
+    ("policies-tracking", "phases", "4 v*6"),
     ("policies-cost", "phases", "4 V"),
     ("sizes", "phases", "5"),
     ("sizes-partition", "phases", "5 v"),

@@ -25,6 +25,9 @@ _NOT_ON_WINDOWS = (
 )
 
 
+add_late_arguments = app.add_late_arguments
+
+
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     app.add_scene(parser)
     add = parser.add_argument_group("the classroom").add_argument

@@ -42,6 +42,8 @@ class Console:
         self._writer = writer
         self._ascii = ascii
         self._at_prompt = False
+        # Called when a line has been typed, before it is acted on.
+        self.on_answer: Callable[[], None] = lambda: None
 
     def say(self, *paragraphs: str) -> None:
         """Print words that were written for the screen, with their symbols read out."""
@@ -76,6 +78,7 @@ class Console:
             self._writer.write("\n")
         if not line or line.strip().lower() in ("quit", "exit"):
             raise EndedError
+        self.on_answer()
         return line.strip()
 
     @contextmanager

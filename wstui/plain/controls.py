@@ -221,7 +221,7 @@ class Controls:
     def _find_setting(self, text: str) -> tuple[Setting, str] | None:
         """The setting that the start of some text names, and the rest of the text."""
         words = text.replace("=", " ").split()
-        settings = self.view.settings
+        settings = self.view.settings_now(self.scene, self.cache)
         for size in range(min(_MOST_WORDS_IN_A_SETTING, len(words)), 0, -1):
             name = [word.lower() for word in words[:size]]
             # By its label with or without its symbol, else by its last word, else by its first.
@@ -235,7 +235,7 @@ class Controls:
 
     def _set(self, text: str) -> None:
         if not text:
-            for setting in self.view.settings:
+            for setting in self.view.settings_now(self.scene, self.cache):
                 name = _without_symbol(setting.label)
                 value = setting.get(self.scene, self.cache)
                 self.console.quote([f"{name} is {value}: {spoken(setting.help)}."])
@@ -247,14 +247,14 @@ class Controls:
 
     def _put(self, setting: Setting, value: str) -> None:
         """Give a setting a value. Without one the user is asked, and may leave it as it is."""
-        choices = list(setting.choices()) if setting.choices else []
+        choices = setting.listed(self.scene, self.cache)
         if not value:
             wanted = join_words(choices, "or") or setting.help
             self.console.say(f"It is {setting.get(self.scene, self.cache)} now. Give {wanted}.")
             value = self.console.ask(spoken(_without_symbol(setting.label)).capitalize())
         if not value:
             return
-        if choices and value not in choices:
+        if setting.choices and value not in choices:
             typed = quoted(value, _LONGEST_QUOTE)
             raise InputError(f"choose {join_words(choices, 'or')}, not {typed}")
         self._show(setting.put(self.scene, self.cache, value))

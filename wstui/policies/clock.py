@@ -37,11 +37,11 @@ class Clock(ClockPolicy):
         return f"{bit}, at hand" if frame.number == self.hand else bit
 
     def explain(self, victim: Frame) -> str:
-        if not self.visits:
+        if not self.moves:
             return "which was under the hand with its use bit clear"
-        if len(self.visits) == self.capacity:
+        if self.moves == self.capacity:
             return "as every use bit was set and the hand went right round"
-        return f"the first with a clear bit; the hand cleared {len(self.visits):,} on its way"
+        return f"the first with a clear bit; the hand cleared {self.moves:,} on its way"
 
 
 class EnhancedClock(ClockPolicy):
@@ -49,6 +49,7 @@ class EnhancedClock(ClockPolicy):
 
     name = "enhanced-clock"
     title = "Enhanced clock"
+    why_passed = "as this lap looks only for a page with R=0 and M=0"
     prints_notes = False
 
     def victim(self, frames: Sequence[Frame]) -> Frame:
@@ -71,7 +72,7 @@ class EnhancedClock(ClockPolicy):
             "the first with M=0, after the hand had cleared every R",
             "which was under the hand, as every page had R=1 and M=1",
         )
-        return reasons[len(self.visits) // self.capacity]
+        return reasons[self.moves // self.capacity]
 
 
 class ThirdChance(ClockPolicy):
@@ -95,9 +96,9 @@ class ThirdChance(ClockPolicy):
         return describe_bits(frame)
 
     def explain(self, victim: Frame) -> str:
-        if not self.visits:
+        if not self.moves:
             return "which was under the hand with R=0 and M=0"
-        return f"the first with R=0 and M=0, after {count(len(self.visits), 'move')} of the hand"
+        return f"the first with R=0 and M=0, after {count(self.moves, 'move')} of the hand"
 
 
 class WsClock(ClockPolicy):
@@ -105,10 +106,10 @@ class WsClock(ClockPolicy):
 
     name = "wsclock"
     title = "WSClock"
+    why_passed = "as its age is not over T"
     window = WINDOW
 
     def __init__(self) -> None:
-        super().__init__()
         # For each frame's number, the latest time at which its page is known to have been in use.
         self.stamps: dict[int, int] = {}
         self.reason = ""

@@ -10,12 +10,19 @@ from typing import NamedTuple
 from wstui.policies.base import Frame, Policy
 
 
-class Visit(NamedTuple):
-    """A frame that the hand has passed, with its bits as the hand left them."""
-
-    number: int
+class FrameState(NamedTuple):
     referenced: bool
     dirty: bool
+    note: str
+
+
+class Visit(NamedTuple):
+    """A frame that the hand came to, as the hand found it and as it left it."""
+
+    number: int
+    before: FrameState
+    after: FrameState
+    why_passed: str
 
 
 class HandPolicy(Policy):
@@ -39,20 +46,30 @@ class HandPolicy(Policy):
 class ClockPolicy(HandPolicy):
     """A policy whose hand moves a frame at a time. The app can show each move on a ring."""
 
-    def __init__(self) -> None:
-        # The frames that the hand passed at the latest replacement, and the time of that.
-        self.visits: list[Visit] = []
-        self.visits_time: int | None = None
+    # Why the hand may pass a page and change nothing, to end a sentence.
+    why_passed = ""
+    # While a step is being recorded, each frame that the hand passes is added to this.
+    visits: list[Visit] | None = None
 
     def lap(self, frames: Sequence[Frame]) -> Iterator[Frame]:
         """Each frame once, starting from the hand."""
-        if self.visits_time != self.t:
-            self.visits_time = self.t
-            self.visits = []
         for distance in range(self.capacity):
             frame = frames[(self.hand + distance) % self.capacity]
+            if self.visits is None:
+                yield frame
+                continue
+            before = self.state_of(frame)
+            self.under_hand = Visit(frame.number, before, before, self.why_passed)
             yield frame
-            self.visits.append(Visit(frame.number, frame.referenced, frame.dirty))
+            self.visits.append(self.under_hand._replace(after=self.state_of(frame)))
+
+    def state_of(self, frame: Frame) -> FrameState:
+        return FrameState(frame.referenced, frame.dirty, self.describe(frame))
+
+    @property
+    def moves(self) -> int:
+        """How many frames the hand passed on its way to the latest victim."""
+        return len(self.visits or ())
 
     def explain_hit(self, frame: Frame) -> str:
         return "which sets its use bit and leaves the hand where it is"

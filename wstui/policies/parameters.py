@@ -65,6 +65,15 @@ class Parameter(Generic[V]):
         """What messages call it."""
         return "the window T" if self.name == "window" else self.name.replace("_", "-")
 
+    @property
+    def words(self) -> tuple[str, ...]:
+        """Every value that it can take, as typed, if they are few enough to list."""
+        if isinstance(self.default, bool):
+            return tuple(_YES_OR_NO)
+        if isinstance(self.default, int) and (self.least, self.most) == (0, 1):
+            return "0", "1"
+        return self.choices if isinstance(self.default, str) else ()
+
     def parse(self, text: str) -> Value:
         """The value that a user has typed. Raises InputError if it is not allowed."""
         word = text.strip().lower()
@@ -112,12 +121,8 @@ class Parameter(Generic[V]):
     @property
     def allowed(self) -> str:
         """The values that it can take, in words."""
-        if isinstance(self.default, bool):
-            return "yes or no"
-        if isinstance(self.default, str):
-            return join_words(self.choices, "or") or "text"
-        if isinstance(self.default, int) and (self.least, self.most) == (0, 1):
-            return "0 or 1"
+        if self.words or isinstance(self.default, str):
+            return join_words(self.words, "or") or "text"
         words = "a whole number" if isinstance(self.default, int) else "a number"
         if self.least is not None and self.most is not None:
             words += f" from {self.least:,} to {self.most:,}"

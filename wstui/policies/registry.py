@@ -13,7 +13,7 @@ from wstui.policies.parameters import Parameter
 from wstui.util.errors import InputError
 from wstui.util.text import join_words, suggestion
 
-_FAMILIES = (working_set, adaptive, classic, clock, frequency, ticking)
+_FAMILIES = (classic, frequency, ticking, clock, working_set, adaptive)
 
 # What other books call them.
 ALIASES = {
@@ -48,6 +48,8 @@ def _built_in() -> dict[str, PolicyInfo]:
 
 
 POLICIES = _built_in()
+# The headings of the families, in the order in which lists show them.
+GROUPS = tuple(family.GROUP for family in _FAMILIES)
 STANDARD = tuple(POLICIES[name] for name in STANDARD_NAMES)
 # Every parameter of a built-in policy, by name.
 PARAMETERS = {each.name: each for policy in POLICIES.values() for each in policy.parameters}

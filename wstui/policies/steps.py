@@ -43,7 +43,7 @@ class PolicyStep:
     # The pages whose use bits are set, and the frame under the hand, if the policy shows them.
     bits: frozenset[Page] | None
     hand: int | None
-    # The frames that a clock's hand passed on its way to this reference's victim.
+    # The frames that a clock's hand passed on its way to this reference's victim, and then that.
     visits: tuple[Visit, ...]
     # The victims that would have been as right, the one that was taken included.
     tied: tuple[Page, ...]
@@ -90,10 +90,16 @@ def take_step(runner: Runner) -> PolicyStep:
     faults_before = runner.faults
     written: list[Frame] = []
     runner.disk.log = written
+    clock = runner.policy if isinstance(runner.policy, ClockPolicy) else None
+    if clock:
+        clock.visits = []
     runner.advance(runner.t + 1)
-    runner.disk.log = None
     with runner.blaming_policy():
-        return _read_step(runner, runner.faults > faults_before, written)
+        step = _read_step(runner, runner.faults > faults_before, written)
+    runner.disk.log = None
+    if clock:
+        clock.visits = None
+    return step
 
 
 def _read_step(runner: Runner, fault: bool, written: list[Frame]) -> PolicyStep:
@@ -126,7 +132,7 @@ def _read_step(runner: Runner, fault: bool, written: list[Frame]) -> PolicyStep:
         dirty=frozenset(page_in[frame] for frame in frames if frame.dirty),
         bits=bits if runner.info.shows_use_bits else None,
         hand=_hand(runner),
-        visits=tuple(policy.visits) if replaced and isinstance(policy, ClockPolicy) else (),
+        visits=_visits(policy, evicted[0]) if replaced and isinstance(policy, ClockPolicy) else (),
         tied=tuple(page_in[frame] for frame in tied),
         notes=_notes(runner, held),
         reason=printable(str(reason)[:_LONGEST_REASON]) + _afterwards(runner, written, ticked),
@@ -150,6 +156,13 @@ def _afterwards(runner: Runner, written: Sequence[Frame], ticked: bool) -> str:
     if ticked and runner.period:
         words += " Then comes a tick."
     return words
+
+
+def _visits(clock: ClockPolicy, victim: Frame) -> tuple[Visit, ...]:
+    passed = clock.visits or []
+    earlier = [visit.after for visit in passed if visit.number == victim.number]
+    state = earlier[-1] if earlier else clock.under_hand.before
+    return (*passed, Visit(victim.number, state, state, ""))
 
 
 def _slots(runner: Runner) -> tuple[Page | None, ...]:

@@ -7,13 +7,16 @@ from typing import Any, Literal
 from wstui.policies.names import STANDARD_NAMES, names_a_file
 from wstui.policies.parameters import Value
 from wstui.policies.settings import PolicySettings, check_reachable
+from wstui.util.errors import InputError
 
 
 @dataclass(frozen=True)
 class PoliciesScene:
     """Whatever is None is chosen to suit the trace, except that `second` is then left out."""
 
-    panel: Literal["steps", "trade-off", "figure 5", "use bits", "controllers", "cost"] = "steps"
+    panel: Literal[
+        "steps", "trade-off", "figure 5", "use bits", "controllers", "ring", "tracking", "cost"
+    ] = "steps"
     # The policies shown in full, the upper one first. A user's own goes by its file's name.
     first: str = "ws"
     second: str | None = "lru"
@@ -24,6 +27,8 @@ class PoliciesScene:
     parameters: tuple[tuple[str, Value], ...] = ()
     # The policies that are compared: they are charted, and their totals are shown.
     compared: tuple[str, ...] = STANDARD_NAMES
+    # On the ring: a time t, and how many frames the hand has passed in that reference so far.
+    sweep: tuple[int, int] = (0, 0)
     # Rows in the order of the stack or queue, rather than a row for each frame.
     stacked: bool = False
     # The trade-off around the size of a locality, rather than out to every page.
@@ -37,6 +42,8 @@ class PoliciesScene:
     def __post_init__(self) -> None:
         band = self.settings(PolicySettings())  # refuses an impossible one
         check_reachable(band.m1, band.m2)
+        if min(self.sweep) < 0:
+            raise InputError(f"sweep must be two numbers of at least 0, not {self.sweep}")
         if self.parameters or not {*self.pair, *self.compared} <= set(STANDARD_NAMES):
             self._check_names()
 
@@ -90,6 +97,11 @@ class PoliciesScene:
         """The policy that a question about this panel is about."""
         if self.panel == "controllers":
             return "adaptive-lru" if self.first == "adaptive-lru" else "adaptive-window"
+        if self.panel == "ring":
+            from wstui.policies.registry import POLICIES
+
+            clocks = [name for name in self.pair if name in POLICIES and POLICIES[name].has_ring]
+            return clocks[0] if clocks else "clock"
         return {"figure 5": "lru", "use bits": "use-bit"}.get(self.panel, self.first)
 
     def settings(self, suggested: PolicySettings) -> PolicySettings:

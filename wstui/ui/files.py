@@ -14,6 +14,7 @@ from wstui.readers.options import ReadOptions
 from wstui.readers.sources import classify
 from wstui.state.cache import ResultCache
 from wstui.state.scene import Source
+from wstui.ui.file_watcher import FileWatcher
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
 from wstui.util.storage import save_text
@@ -36,6 +37,7 @@ class Files:
         self._cache = cache
         # Where each loaded trace came from. Scenes hold no paths.
         self.origins: dict[Source, Path] = {}
+        self.watcher = FileWatcher()
 
     def path(self, text: str) -> Path:
         return Path(os.path.expanduser(text.replace("\0", "")))  # noqa: PTH111 (never raises)

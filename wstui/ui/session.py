@@ -375,6 +375,9 @@ class Session:
         self._finish_pending_action()
         with ascii_only(self.ascii):
             if not self._stopped:
+                if self.files:
+                    self.files.watcher.update()
+                    self.files.watcher.wake_on_save(lambda: self.wake(), lambda: self.closed)
                 for overlay in self.overlays[:]:
                     overlay.update()
             width, height = self.size

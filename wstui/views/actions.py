@@ -20,6 +20,14 @@ Describe: TypeAlias = Callable[[Scene, ResultCache], Iterable[str]]
 
 
 @dataclass(frozen=True)
+class MenuItem:
+    name: str
+    about: str
+    # The heading that it is listed under.
+    group: str
+
+
+@dataclass(frozen=True)
 class Setting:
     """A value that the user types, or picks from a list."""
 
@@ -31,6 +39,16 @@ class Setting:
     put: Callable[[Scene, ResultCache, str], Scene]
     # The values to pick from, each with a line about it.
     choices: Callable[[], Mapping[str, str]] | None = None
+    # In place of `choices`: a longer list, which has headings and may depend on the scene.
+    menu: Callable[[Scene, ResultCache], Sequence[MenuItem]] | None = None
+    # Several of the menu's items are chosen, and the value is their names with commas between.
+    several: bool = False
+
+    def listed(self, scene: Scene, cache: ResultCache) -> list[str]:
+        """The values to pick from, or nothing if the value is typed."""
+        if self.menu:
+            return [item.name for item in self.menu(scene, cache)]
+        return list(self.choices()) if self.choices else []
 
 
 @dataclass(frozen=True)

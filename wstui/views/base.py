@@ -108,6 +108,10 @@ class View(ABC):
         """The scene after a click on column x and row y of the picture, both counted from 0."""
         return scene
 
+    def settings_now(self, scene: Scene, cache: ResultCache) -> Sequence[Setting]:
+        """`settings`, and any that depend on what the user has opened."""
+        return self.settings
+
     def first_terms(self, scene: Scene) -> Sequence[str]:
         """Those of `terms` that are on show now, which the help defines first."""
         return ()

@@ -91,6 +91,8 @@ class Columns:
             line.right(self.end(t), (prefix[:room], STRONG), label)
             if held and t == scene.t:
                 line.add("]", STRONG)
+            elif not held and self.tail and self.trace.writes is not None:
+                line.add("w" if self.trace.writes[t - 1] else "", style)
         return line
 
 

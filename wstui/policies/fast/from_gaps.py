@@ -129,7 +129,8 @@ def adaptive_window_totals(
 
     def drop_times(used: Counts) -> Counts:
         start, window = next_interval(used)
-        return np.maximum(start, used + window).astype(np.int64)
+        times: Counts = np.maximum(start, used + window)
+        return times
 
     def first_fault_times(used: Counts) -> Counts:
         # A page leaves just after the reference at its drop time, so that reference can still hit.

@@ -66,7 +66,12 @@ def replay_of(
     scene: Scene, cache: ResultCache, name: str = "", whole: bool = False
 ) -> PolicyReplay:
     """A policy's run, by default that of the one in front. It is quick near t, or else `whole`."""
-    policy = policy_of(cache, name or scene.policies.front)
+    return replay_of_policy(scene, cache, policy_of(cache, name or scene.policies.front), whole)
+
+
+def replay_of_policy(
+    scene: Scene, cache: ResultCache, policy: PolicyInfo, whole: bool = False
+) -> PolicyReplay:
     gap_index = cache.gap_index(scene.source)
     settings = settings_for(scene, cache, policy)
     label = f"Running {policy.name}"

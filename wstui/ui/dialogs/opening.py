@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
+from wstui.policies.names import names_a_file
 from wstui.readers.bundled import examples
 from wstui.readers.options import DEFAULTS, ReadOptions
 from wstui.readers.sources import classify_without_files
@@ -24,6 +25,10 @@ from wstui.util.text import sentence
 from wstui.views.base import SourceWanted
 
 _ABOUT_THE_LECTURE = "A deck of slides for a 50-minute lecture on the paper"
+_ABOUT_A_POLICY = (
+    "A Python file. Opening it runs it as a policy of your own, so open only a file that you "
+    "trust. It is run again whenever you save it."
+)
 # The rows above the preview when the list is shortest, and the footer.
 _LEAST_LIST = 6
 _MIN_PREVIEW_ROWS = 6
@@ -140,7 +145,9 @@ class OpenDialog(Picker):
 
     def _open(self, text: str) -> None:
         files = self.session.files
-        if deck := self._deck(text):
+        if files and self._is_policy(text):
+            self._open_policy(files, text)
+        elif deck := self._deck(text):
             self.session.start("Opening the deck", loading(self.session, deck), self._present)
         elif not files or self._kind(text) != "file":
             self._show(self._source(text))
@@ -150,6 +157,16 @@ class OpenDialog(Picker):
         else:
             work = files.load(files.path(text), self._fields.options)
             self.session.start(f"Reading {text}", work, self._show)
+
+    def _is_policy(self, text: str) -> bool:
+        return self.session.files is not None and self._takes_decks and names_a_file(text)
+
+    def _open_policy(self, files: Files, text: str) -> None:
+        from wstui.policies.source import PolicySource
+        from wstui.ui.policy_file import open_policy_file
+
+        open_policy_file(self.session, PolicySource.read(str(files.path(text))))
+        self.close()
 
     def _deck(self, text: str) -> Path | None:
         files = self.session.files
@@ -183,6 +200,8 @@ class OpenDialog(Picker):
     def _preview(self, width: int, rows: int) -> list[Line]:
         text = self._chosen
         files = self.session.files
+        if self._is_policy(text):
+            return wrap(width, _ABOUT_A_POLICY)
         if self._deck(text):
             return [Line("A deck of slides. PgDn and PgUp move through it.")]
         if not files or self._kind(text) != "file":

@@ -9,6 +9,7 @@ from wstui.render.line import Line
 from wstui.render.theme import CURSOR, STRONG
 from wstui.state.cache import Pending
 from wstui.ui.commands import Command
+from wstui.ui.dialogs.menu import MenuDialog
 from wstui.ui.dialogs.picker import Choice, Picker, pointer, visible_rows
 from wstui.ui.dialogs.prompt import Prompt
 from wstui.ui.frame import Chrome, ClickableLine
@@ -26,7 +27,7 @@ _OTHER_ROWS = 4
 
 
 def show_settings(session: Session) -> None:
-    settings = view_named(session.scene.view).settings
+    settings = view_named(session.scene.view).settings_now(session.scene, session.cache)
     if not settings:
         raise InputError("This view has no settings.")
     session.push(SettingsDialog(session, settings))
@@ -34,6 +35,9 @@ def show_settings(session: Session) -> None:
 
 def ask_for(session: Session, setting: Setting) -> None:
     """One setting by itself: a box for a value, or a list of choices."""
+    if setting.menu:
+        session.push(MenuDialog(session, setting))
+        return
     current = setting.get(session.scene, session.cache)
     if setting.choices is None:
         session.push(
@@ -68,6 +72,13 @@ class SettingsDialog(Overlay):
     def _setting(self) -> Setting:
         return self._settings[self._index]
 
+    @property
+    def _has_list(self) -> bool:
+        return bool(self._setting.choices or self._setting.menu)
+
+    def _list(self) -> None:
+        ask_for(self.session, self._setting)
+
     def _value(self, setting: Setting) -> str:
         return setting.get(self.session.scene, self.session.cache)
 
@@ -82,11 +93,13 @@ class SettingsDialog(Overlay):
                 Command(("escape",), "cancel", self._cancel, "cancel"),
                 *moves,
             ]
-        if self._setting.choices:
+        if self._setting.several:
+            moves.append(Command(("enter",), "list", self._list, "list"))
+        elif self._has_list:
             moves += [
                 Command(("left",), "previous value", partial(self._cycle, -1), "change"),
                 Command(("right", "space"), "next value", partial(self._cycle, 1), "change"),
-                Command(("enter",), "list", partial(ask_for, self.session, self._setting), "list"),
+                Command(("enter",), "list", self._list, "list"),
             ]
         else:
             moves.append(Command(("enter",), "edit", self._edit, "edit, or just type"))
@@ -97,7 +110,7 @@ class SettingsDialog(Overlay):
         return self._box
 
     def type(self, key: str) -> bool:
-        if self._box is None and len(key) == 1 and not self._setting.choices:
+        if self._box is None and len(key) == 1 and not self._has_list:
             self._edit()
         return self._box is not None and self._box.press(key)
 
@@ -118,8 +131,8 @@ class SettingsDialog(Overlay):
         self._move(index - self._index)
         if not (on_value or again):
             return
-        if self._setting.choices:
-            ask_for(self.session, self._setting)
+        if self._has_list:
+            self._list()
         else:
             self._edit()
 
@@ -139,7 +152,7 @@ class SettingsDialog(Overlay):
         self._index = (self._index + rows) % len(self._settings)
 
     def _cycle(self, direction: int) -> None:
-        names = list(self._setting.choices()) if self._setting.choices else []
+        names = self._setting.listed(self.session.scene, self.session.cache)
         current = self._value(self._setting)
         index = names.index(current) + direction if current in names else 0
         _put(self.session, self._setting, names[index % len(names)])

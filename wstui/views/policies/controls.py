@@ -10,16 +10,19 @@ from wstui.policies.parameters import SHARED, Parameter, format_value
 from wstui.policies.registry import PARAMETERS, POLICIES
 from wstui.policies.replay import PolicyReplay
 from wstui.state.cache import ResultCache
-from wstui.state.queries.policies import changed, is_log, replay_of, settings_in
+from wstui.state.own_policies import OwnPolicies
+from wstui.state.queries.policies import changed, is_log, parameter_key, replay_of, settings_in
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
 from wstui.util.units import parse_float, parse_int
 from wstui.views import timeline
 from wstui.views.base import Action, SceneChange, Setting
+from wstui.views.policies import choosing, sweep
 from wstui.views.policies.excerpt import rows_needed
 
-_NONE = "none"
 _AUTO = "auto"
+# The parameters that a scene has fields for.
+_OWN_FIELDS = ("frames", "window", "m1", "m2")
 _ONE_BY_ONE = 128
 
 
@@ -37,22 +40,13 @@ def _change_frames(direction: int) -> SceneChange:
     return change
 
 
-def _next_policy(place: Literal["first", "second"]) -> SceneChange:
-    def change(scene: Scene, _: ResultCache) -> Scene:
-        chosen = scene.policies
-        names = list(chosen.listed)
-        current = chosen.first if place == "first" else chosen.second
-        other = chosen.second if place == "first" else chosen.first
-        start = names.index(current) + 1 if current else 0
-        name = next((name for name in names[start:] + names if name != other), current)
-        return changed(scene, **{place: name})
-
-    return change
-
-
 def _other_controller(scene: Scene, _: ResultCache) -> Scene:
     steers_frames = scene.policies.front == "adaptive-lru"
     return changed(scene, first="adaptive-window" if steers_frames else "adaptive-lru")
+
+
+def _move_hand(direction: int) -> SceneChange:
+    return lambda scene, cache: sweep.move(scene, cache, direction)
 
 
 def _swap(scene: Scene, _: ResultCache) -> Scene:
@@ -118,19 +112,53 @@ def _edge(name: Literal["m1", "m2"], help: str) -> Setting:
     )
 
 
-def _parameter(parameter: Parameter[Any]) -> Setting:
+def _parameter(key: str, parameter: Parameter[Any], policy: str = "") -> Setting:
+    """`key` is its name in the scene. `policy` is given for a parameter of a user's own."""
+
     def get(scene: Scene, cache: ResultCache) -> str:
+        if policy:
+            return format_value(dict(scene.policies.parameters).get(key, parameter.default))
         return format_value(settings_in(scene, cache).value(parameter))
 
     def put(scene: Scene, _: ResultCache, text: str) -> Scene:
         value = None if text == _AUTO else parameter.parse(text)
-        return replace(scene, policies=scene.policies.with_values({parameter.name: value}))
+        return replace(scene, policies=scene.policies.with_values({key: value}))
 
-    return Setting(parameter.name.replace("_", " "), parameter.help, get, put)
+    label = parameter.name.replace("_", " ")
+    words = parameter.words
+    return Setting(
+        f"{policy} {label}".strip(),
+        parameter.help or parameter.allowed,
+        get,
+        put,
+        choices=(lambda: dict.fromkeys(words, "")) if words else None,
+    )
 
 
-def _rules() -> dict[str, str]:
-    return {name: kind.rule for name, kind in POLICIES.items()}
+_PARAMETER_SETTINGS = {
+    name: _parameter(name, each) for name, each in PARAMETERS.items() if name not in _OWN_FIELDS
+}
+
+
+def unused_settings(scene: Scene) -> list[Setting]:
+    """The settings for parameters that no policy in the scene has."""
+    names = [*scene.policies.listed, scene.policies.front]
+    if scene.policies.panel == "tracking":
+        names.append("aging")
+    taken = {each for name in names if name in POLICIES for each in POLICIES[name].takes}
+    if any(name not in POLICIES for name in names):
+        taken.add("period")
+    return [setting for name, setting in _PARAMETER_SETTINGS.items() if name not in taken]
+
+
+def own_settings(cache: ResultCache) -> list[Setting]:
+    """A setting for each parameter that an open policy file declares."""
+    return [
+        _parameter(parameter_key(policy, parameter), parameter, policy.name)
+        for policy in cache.keeper(OwnPolicies).working.values()
+        for parameter in policy.parameters
+        if parameter.name not in SHARED
+    ]
 
 
 def _on(*panels: str) -> Callable[[Scene], bool]:
@@ -152,42 +180,38 @@ FRAMES = Setting(
     _put_frames,
 )
 SETTINGS = (
-    Setting(
-        "upper policy",
-        "the first shown in full",
-        lambda scene, _: scene.policies.first,
-        lambda scene, _, name: changed(scene, first=name),
-        _rules,
-    ),
-    Setting(
-        "lower policy",
-        "the one it is compared with",
-        lambda scene, _: scene.policies.second or _NONE,
-        lambda scene, _, name: changed(scene, second=None if name == _NONE else name),
-        lambda: {**_rules(), _NONE: "Show the upper policy alone."},
-    ),
+    choosing.UPPER,
+    choosing.LOWER,
     FRAMES,
     timeline.WINDOW,
     _edge("m1", f"above this rate a controller grows; or {_AUTO}"),
     _edge("m2", f"below this rate a controller shrinks; or {_AUTO}"),
-    *(
-        _parameter(each)
-        for name, each in PARAMETERS.items()
-        if name not in SHARED or name == "period"
-    ),
+    *_PARAMETER_SETTINGS.values(),
+    choosing.COMPARED,
 )
 
 _PAIRED = _on("steps", "trade-off", "cost")
 _BANDED = _on("controllers")
-_FRAMED = _on("steps", "trade-off", "figure 5", "cost")
+_FRAMED = _on("steps", "trade-off", "figure 5", "ring", "tracking", "cost")
 _ROWS = _on("steps", "use bits")
 _STEPPED = _on("steps", "use bits", "controllers")
+_RING = _on("ring")
+_WITH_FAULTS = _on("steps", "use bits", "controllers", "ring")
 
 # The footer lists these first, then the keys for the window, then the others.
 MAIN_ACTIONS = (
     *(replace(step, applies=_STEPPED) for step in timeline.TIME_ACTIONS[:2]),
-    Action(("p",), "next upper policy", _next_policy("first"), "policies", _PAIRED),
-    Action(("j",), "next lower policy", _next_policy("second"), "policies", _PAIRED),
+    Action(("left",), "move the hand back", _move_hand(-1), "move", _RING),
+    Action(
+        ("right",), "move the hand on, or make the next reference", _move_hand(1), "move", _RING
+    ),
+    Action(("p",), "the next clock policy", choosing.next_clock, "policy", _RING),
+    Action(("u",), "choose the upper policy from a list", choosing.UPPER, "policies", _on("steps")),
+    Action(("p",), "next upper policy", choosing.next_policy("first"), "policies", _PAIRED),
+    Action(("j",), "next lower policy", choosing.next_policy("second"), "policies", _PAIRED),
+    Action(
+        ("C",), "choose which policies to compare", choosing.COMPARED, "choose", _on("trade-off")
+    ),
     Action(
         ("c",),
         "chart every compared policy, or list them",
@@ -204,8 +228,11 @@ MAIN_ACTIONS = (
     Action(("}",), "widen the band: raise m1", _move_band(0, 1), "width", _BANDED),
 )
 OTHER_ACTIONS = (
-    Action(("n",), "next fault", _to_fault(False), "fault", _STEPPED),
-    Action(("N",), "previous fault", _to_fault(True), "", _STEPPED),
+    Action(("u",), "choose the upper policy from a list", choosing.UPPER, "", _on("trade-off")),
+    Action(("U",), "choose the lower policy from a list", choosing.LOWER, "", _PAIRED),
+    Action(("C",), "choose which policies to compare", choosing.COMPARED, "", _on("steps")),
+    Action(("n",), "next fault", _to_fault(False), "fault", _WITH_FAULTS),
+    Action(("N",), "previous fault", _to_fault(True), "", _WITH_FAULTS),
     Action(("k",), "rows as frames, or as a stack", _toggle("stacked"), "stack", _on("steps")),
     Action(("y",), "swap the two policies", _swap, "", _PAIRED),
     Action(("F",), "type the frames", FRAMES, "", _FRAMED),

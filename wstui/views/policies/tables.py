@@ -233,14 +233,15 @@ def click(scene: Scene, cache: ResultCache, area: Area, x: int, y: int) -> Scene
 
 
 def exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
-    first, last = exported_times(scene, cache)
-    stacked = scene.policies.stacked
-    replays = [replay_of(scene, cache, name) for name in scene.policies.pair]
-    tables = [
-        cache.get("Laying out the table", _lay_out, replay, first, last, stacked)
-        for replay in replays
-    ]
+    tables = [exported(scene, cache, name) for name in scene.policies.pair]
     return [*tables, scores.totals_table(scene, cache)]
+
+
+def exported(scene: Scene, cache: ResultCache, name: str) -> Table:
+    """One policy's table, for a handout."""
+    first, last = exported_times(scene, cache)
+    replay = replay_of(scene, cache, name)
+    return cache.get("Laying out the table", _lay_out, replay, first, last, scene.policies.stacked)
 
 
 def _lay_out(replay: PolicyReplay, first: int, last: int, stacked: bool) -> Work[Table]:

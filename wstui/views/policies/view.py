@@ -1,6 +1,8 @@
 """The Policies view's panels, keys and help."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import partial
 
 from wstui.policies.names import STANDARD_NAMES
 from wstui.policies.registry import POLICIES
@@ -8,35 +10,50 @@ from wstui.render.glyphs import ENTERED
 from wstui.render.line import Line
 from wstui.state.cache import ResultCache, if_ready
 from wstui.state.codec import updated
-from wstui.state.queries.policies import changed, policy_of, settings_in, whole_run
+from wstui.state.own_policies import OwnPolicies
+from wstui.state.queries.policies import changed, settings_in, whole_run
 from wstui.state.scene import Scene
 from wstui.util.text import count
 from wstui.views import timeline
-from wstui.views.base import COMPACT_ROWS, Area
+from wstui.views.base import COMPACT_ROWS, Area, Setting
 from wstui.views.panels import Panel, PanelView
 from wstui.views.policies import (
     controllers,
     controls,
     cost,
     cost_controls,
+    failures,
     figure5,
     prose,
+    ring,
+    sweep,
     tables,
+    tracking,
     trade_off,
     use_bits,
 )
-from wstui.views.policies.cells import BIT, FAULT, HAND
+from wstui.views.policies.cells import BIT, DIRTY, FAULT, HAND, TICK, WRITE_BACK
 from wstui.views.prose import nearby_references
 from wstui.views.rows import ViewRows
 
 ABOUT = (
-    "Other rules for which pages to hold, on the same string as the working set. Those with "
-    "frames have a fixed space; those with T take what they need. Compare faults and memory "
-    "together, since either can be bought with the other."
+    "A policy is a rule for which pages to keep in memory. Some have a fixed number of frames, "
+    "and others hold as many pages as they need. Compare faults and memory together, since more "
+    "memory usually means fewer faults. Press u for a list of all the policies."
 )
 TERMS = {
     f"{FAULT} {ENTERED}": "A fault, and the page that it loaded. First uses count.",
     f"{BIT} {HAND}": "A use bit that is set, and the clock's hand.",
+    f"w {DIRTY} {WRITE_BACK}": "A reference that writes, a dirty page, and a write-back.",
+    "dirty": "A page is dirty if it has been written to since the disk last had a copy of it.",
+    "write-back": "Copying a dirty page to the disk. It must be done before the frame is reused.",
+    "R, M": "The use bit (referenced), which every reference sets, and the dirty bit (modified).",
+    "tick": f"A timer interrupts after each period of references. Tables mark it with {TICK}.",
+    "stamp, age": "When WSClock last knew that a page was in use, and how long ago that is.",
+    "ring": "The frames in a circle. The hand moves clockwise until it finds a victim.",
+    "taken to be in use": "The pages that a policy believes were used in the last T references. "
+    "For aging, R or a recent bit of the counter is set. For WSClock, R is set or the age is at "
+    "most T.",
     "ref. 0x…": "The references are addresses, and cells show only their last digits.",
     "replacements": "The faults that found no empty frame. Some exams count only these.",
     "mean size": "How many frames are occupied, on average.",
@@ -91,6 +108,19 @@ _PANELS = {
         exports=controllers.exports,
         first_terms=("band m2..m1", "adaptive-window", "adaptive-lru"),
     ),
+    "ring": Panel(
+        draw=ring.draw,
+        describe=ring.describe,
+        describe_details=prose.earlier_columns,
+        exports=ring.exports,
+        first_terms=("ring", "R, M", *(name for name in POLICIES if POLICIES[name].has_ring)),
+    ),
+    "tracking": Panel(
+        draw=tracking.draw,
+        describe=tracking.describe,
+        exports=tracking.exports,
+        first_terms=("taken to be in use", "aging", "wsclock", "tick"),
+    ),
     "cost": cost.PANEL,
 }
 
@@ -119,6 +149,27 @@ class PoliciesView(PanelView):
             *cost_controls.SETTINGS,
         )
 
+    def settings_now(self, scene: Scene, cache: ResultCache) -> Sequence[Setting]:
+        unused = controls.unused_settings(scene)
+        settings = [setting for setting in self.settings if setting not in unused]
+        return [*controls.own_settings(cache), *settings]
+
+    def draw_panel(self, scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
+        draw = partial(super().draw_panel, scene, cache)
+        return failures.draw_despite_failures(scene, cache, area, draw)
+
+    def advance(self, scene: Scene, cache: ResultCache, steps: int) -> Scene:
+        if scene.policies.panel == "ring" and abs(steps) == 1:
+            return sweep.move(scene, cache, steps)
+        return super().advance(scene, cache, steps)
+
+    def beat(self, scene: Scene, cache: ResultCache) -> Scene:
+        later = super().beat(scene, cache)
+        if scene.policies.panel != "ring" or later.t > scene.t + 1:
+            return later
+        moved = sweep.move(scene, cache, 1)
+        return replace(moved, playing=moved != replace(scene, playing=False))
+
     def panel_name(self, scene: Scene) -> str:
         return scene.policies.panel
 
@@ -132,12 +183,17 @@ class PoliciesView(PanelView):
         if settings is None:
             return items
         # Over a lone table of variable space, a number of frames would pass for its limit.
-        kinds = [policy_of(cache, name) for name in scene.policies.pair]
-        unlimited = len(kinds) == 1 and not kinds[0].fixed_space
-        if panel in ("trade-off", "figure 5", "cost") or (panel == "steps" and not unlimited):
+        kinds = [POLICIES[name] for name in scene.policies.pair if name in POLICIES]
+        unlimited = len(scene.policies.pair) == 1 and not all(kind.fixed_space for kind in kinds)
+        if panel in ("trade-off", "figure 5", "ring", "tracking", "cost") or (
+            panel == "steps" and not unlimited
+        ):
             items.append(Line(count(settings.frames, "frame")))
         if panel == "controllers" or any(kind.controller for kind in kinds):
             items.append(Line(f"band {settings.m2:g}..{settings.m1:g}"))
+        if panel == "tracking":
+            items.append(Line(f"period {settings.period}"))
+        items += [Line(f"loading {name}…") for name in cache.keeper(OwnPolicies).loading]
         return items
 
     def describe_setup(self, scene: Scene, cache: ResultCache) -> Iterable[str]:
@@ -146,10 +202,11 @@ class PoliciesView(PanelView):
         return nearby_references(scene, cache)
 
     def describe(self, scene: Scene, cache: ResultCache) -> Iterable[str]:
+        problems = failures.problems(scene, cache)
         if self.shows_whole_run(scene):
-            return super().describe(scene, cache)
+            return [*problems, *super().describe(scene, cache)]
         # A column's words give the time and the settings, so the status line is left out.
-        return self.panel(scene).describe(scene, cache)
+        return [*problems, *self.panel(scene).describe(scene, cache)]
 
     def fingerprint(self, scene: Scene, cache: ResultCache) -> list[object]:
         faults = [whole_run(scene, cache, name).faults for name in scene.policies.pair]
@@ -169,13 +226,13 @@ class PoliciesView(PanelView):
         return ViewRows(least=rows, fair=rows, extra=enough - rows)
 
     def shows_whole_run(self, scene: Scene) -> bool:
-        return scene.policies.panel in ("trade-off", "figure 5", "cost")
+        return scene.policies.panel in ("trade-off", "figure 5", "tracking", "cost")
 
     def policy_on_show(self, scene: Scene) -> str:
         return scene.policies.front
 
     def question_scene(self, scene: Scene) -> Scene:
-        if scene.policies.panel == "use bits":
+        if scene.policies.panel in ("use bits", "ring"):
             return scene
         return changed(scene, panel="steps", first=scene.policies.front)
 

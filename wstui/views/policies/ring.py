@@ -1,0 +1,170 @@
+"""The ring panel: a clock policy's frames in a circle, with the hand in the middle."""
+
+from collections.abc import Iterator
+from math import cos, pi, sin
+
+from rich.style import Style
+
+from wstui.render.charts.chart import Chart
+from wstui.render.glyphs import ABSENT
+from wstui.render.line import Line, beside, joined, key_for, padded, wrap
+from wstui.render.speech import spoken
+from wstui.render.table import Table
+from wstui.render.theme import FAINT, KEY, PLAIN, STRONG, hue
+from wstui.state.cache import ResultCache
+from wstui.state.queries.policies import policy_of, replay_of, settings_in
+from wstui.state.scene import Scene
+from wstui.views.base import Area
+from wstui.views.policies import cells, prose, tables
+from wstui.views.policies.ruler import PageNames, names_in, ruler_for
+from wstui.views.policies.sweep import Moment, moment
+
+_SENTENCE_ROWS = 2
+_TALLEST = 27
+# A character is about twice as tall as it is wide, and a little more looks rounder.
+_STRETCH = 2.4
+_DOTS = 90
+_ARROWS = "▲▶▼◀"
+_LEAST_LIST_WIDTH = 30
+_LEAST_RING_WIDTH = 22
+
+
+class _Grid:
+    """Characters that are drawn over one another, with (0, 0) in the middle."""
+
+    def __init__(self, width: int, height: int) -> None:
+        self.rows = [[(" ", PLAIN)] * width for _ in range(height)]
+
+    def put(self, x: float, y: float, text: str, style: Style) -> None:
+        """Centre some text on a point."""
+        row = self.rows[len(self.rows) // 2 + round(y)]
+        width = Line(text).width
+        start = max(0, min(len(row) // 2 + round(x) - width // 2, len(row) - width))
+        row[start : start + width] = [(text, style), *[("", style)] * (width - 1)]
+
+    def lines(self) -> list[Line]:
+        return [Line(*row) for row in self.rows]
+
+
+def _shown(frames: int, hand: int, most: int) -> list[int]:
+    """The frames on the ring: all of them, or else a stretch that the hand is in."""
+    if frames <= most:
+        return list(range(frames))
+    jump = max(1, most - 3)
+    first = hand // jump * jump - 1
+    return [(first + place) % frames for place in range(most - 1)]
+
+
+def _label(now: Moment | None, number: int, names: PageNames) -> tuple[str, Style]:
+    if now is None or number >= len(now.frames):
+        return f"[{ABSENT}]", FAINT
+    frame = now.frames[number]
+    marks = (cells.BIT if frame.referenced else "") + (cells.DIRTY if frame.dirty else "")
+    return f"[{names[frame.page].text}{marks}]", hue(frame.page) + STRONG
+
+
+def _ring(
+    now: Moment | None, shown: list[int], frames: int, names: PageNames, width: int, height: int
+) -> list[Line]:
+    grid = _Grid(width, height)
+    radius_y = (height - 1) // 2
+    radius_x = min(_STRETCH * radius_y, (width - names.width - 4) // 2)
+
+    def point(turn: float, reach: float = 1) -> tuple[float, float]:
+        """Clockwise from the top."""
+        return reach * radius_x * sin(2 * pi * turn), -reach * radius_y * cos(2 * pi * turn)
+
+    dots = min(_DOTS, 8 * radius_y)
+    for dot in range(dots):
+        grid.put(*point(dot / dots), "·", FAINT)
+
+    places = len(shown) if len(shown) == frames else len(shown) + 1
+    hand_turn = shown.index(now.hand if now else 0) / places
+    # The tip stops a row short of a frame that is above or below, and a label's width from others.
+    upright = abs(cos(2 * pi * hand_turn)) > 0.5
+    tip = max(0, 1 - (1 / radius_y if upright else (names.width + 5) / 2 / radius_x))
+    x, y = point(hand_turn, tip)
+    length = max(1, round(max(abs(x) / 2, abs(y))))
+    for part in range(length):
+        grid.put(x * part / length, y * part / length, "•", KEY)
+    grid.put(x, y, _ARROWS[round(4 * hand_turn) % 4], KEY)
+
+    for place, number in enumerate(shown):
+        grid.put(*point(place / places), *_label(now, number, names))
+    if places > len(shown):
+        grid.put(*point(len(shown) / places), f" {frames - len(shown):,} more ", PLAIN)
+    return grid.lines()
+
+
+def _list(scene: Scene, now: Moment | None, shown: list[int], names: PageNames) -> list[Line]:
+    """The same frames as a list, with what the policy knows about each."""
+    gutter = len(f"  frame {max(shown) + 1}")
+    lines = []
+    for number in shown:
+        at_hand = number == (now.hand if now else 0)
+        line = Line((f"{cells.HAND} " if at_hand else "  ", KEY), f"frame {number + 1}")
+        line.at(gutter + 1, _label(now, number, names))
+        if now and number < len(now.frames) and "explanation" not in scene.hidden:
+            note = now.frames[number].note.removesuffix(", at hand")
+            line.at(gutter + names.width + 6, note)
+        lines.append(line)
+    return lines
+
+
+def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
+    policy = policy_of(cache, scene.policies.front)
+    settings = settings_in(scene, cache)
+    has_writes = cache.trace(scene.source).writes is not None
+    names = names_in(scene, cache)
+    now = moment(scene, cache)
+    ruler = ruler_for(scene, cache, area, len("reference "), 0, int(has_writes), None)
+    top = [ruler.clock(scene.t), ruler.string(scene)]
+
+    bottom = padded([], _SENTENCE_ROWS)
+    if now and scene.shows_explanation:
+        bottom = padded(wrap(area.width, (now.sentence, STRONG)), _SENTENCE_ROWS)[:_SENTENCE_ROWS]
+    if not area.compact:
+        top.append(Line())
+        bottom += wrap(area.width, f"The rule: {policy.rule[0].lower()}{policy.rule[1:]}")
+
+    height = min(_TALLEST, area.height - len(top) - len(bottom))
+    height = max(3, height if height % 2 else height - 1)
+    legend = {cells.HAND: "hand", cells.BIT: "use bit set"}
+    if has_writes:
+        legend[cells.DIRTY] = "dirty"
+    heading = [
+        Line((policy.described(settings), STRONG)),
+        joined(key_for(legend)),
+    ]
+    most = max(2, min(height - len(heading), height - 1 if names.width <= 3 else height // 2 + 1))
+    shown = _shown(settings.frames, now.hand if now else 0, most)
+    listed = [*heading, *_list(scene, now, shown, names)]
+    if now and scene.shows_totals and len(listed) + 2 <= height:
+        totals = cells.summed_up(now.step.totals, has_writes)[: 2 if has_writes else 1]
+        listed += [Line(), Line("So far: " + ", ".join(f"{name} {n}" for name, n in totals))]
+
+    # The longest note of the run sets the list's width, so that the ring stays still.
+    row_width = (
+        len(f"  frame {settings.frames} [*+] ")
+        + names.width
+        + replay_of(scene, cache).note_width
+        + 2
+    )
+    list_width = max(_LEAST_LIST_WIDTH, row_width, *(line.width for line in heading))
+    ring_width = min(area.width - list_width - 2, round(_STRETCH * height) + names.width + 8)
+    ring_width = max(_LEAST_RING_WIDTH, ring_width)
+    ring = _ring(now, shown, settings.frames, names, ring_width, height)
+    lines = [*top, *beside(ring, ring_width + 2, listed[:height]), *bottom]
+    return [line.cropped(area.width) for line in lines[: area.height]]
+
+
+def describe(scene: Scene, cache: ResultCache) -> Iterator[str]:
+    now = moment(scene, cache)
+    if now is None or now.sentence == now.step.reason:
+        yield from prose.latest_columns(scene, cache)
+    else:
+        yield f"{spoken(now.sentence)} The hand is at frame {now.hand + 1}."
+
+
+def exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
+    return [tables.exported(scene, cache, scene.policies.front)]
