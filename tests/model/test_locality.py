@@ -124,3 +124,26 @@ def test_a_recipe_survives_json():
 def test_a_bad_recipe_is_refused_by_name(fields, cause):
     with pytest.raises(InputError, match=cause):
         generate(Recipe(**fields))
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_share_of_writes_leaves_the_references_as_they_were(kind):
+    without, with_writes = generate(Recipe(kind)), generate(Recipe(kind, writes=0.3))
+    assert without.writes is None
+    assert with_writes.references.tolist() == without.references.tolist()
+    assert with_writes.path == without.path
+    assert with_writes.writes.mean() == pytest.approx(0.3, abs=0.01)
+
+
+def test_writes_follow_the_seed():
+    def writes(**fields):
+        return generate(Recipe(length=200, **fields)).writes.tolist()
+
+    assert writes(writes=0.5) == writes(writes=0.5) != writes(writes=0.5, seed=2)
+    assert all(writes(writes=1))
+
+
+@pytest.mark.parametrize("share", [-0.1, 1.5, float("nan"), True, "0.3"])
+def test_a_share_of_writes_is_from_0_to_1(share):
+    with pytest.raises(InputError, match="writes must be a number from 0 to 1"):
+        Recipe(writes=share)

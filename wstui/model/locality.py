@@ -53,12 +53,18 @@ def check_whole(name: str, value: object, least: int, most: int) -> None:
         raise InputError(f"{name} must be a whole number from {least:,} to {most:,}, not {value!r}")
 
 
+def _check_number(name: str, value: float, most: int) -> None:
+    if type(value) not in (int, float) or not 0 <= value <= most:
+        raise InputError(f"{name} must be a number from 0 to {most}, not {value!r}")
+
+
 @dataclass(frozen=True)
 class Recipe:
     """Everything that decides a generated string.
 
     `uniform` draws any page at any time. `loop` goes round all the pages in order. `scan` goes
-    through them once, spending an equal run on each. The fields after `pages` shape `localities`.
+    through them once, spending an equal run on each. The fields from `size` to `localities` apply
+    only to the kind `localities`.
     """
 
     kind: str = "localities"
@@ -75,6 +81,8 @@ class Recipe:
     skew: float = 0.5
     # The path wanders among this many localities, as in Figure 2. With 0, every one is new.
     localities: int = 0
+    # The chance that a reference is a write. It changes no reference, and with 0 none is marked.
+    writes: float = 0.0
 
     def __post_init__(self) -> None:
         if self.kind not in KINDS:
@@ -87,8 +95,8 @@ class Recipe:
         check_whole("kept", self.kept, 0, 10_000)
         check_whole("residence", self.residence, 1, 100_000_000)
         check_whole("localities", self.localities, 0, 1000)
-        if type(self.skew) not in (int, float) or not 0 <= self.skew <= 100:
-            raise InputError(f"skew must be a number from 0 to 100, not {self.skew!r}")
+        _check_number("skew", self.skew, 100)
+        _check_number("writes", self.writes, 1)
         if self.kind == "localities":
             self._check_localities()
 
@@ -163,6 +171,8 @@ def generating(recipe: Recipe) -> Work[Trace]:
             f"a path of {stays:,} stays is too long to keep: raise residence or lower length"
         )
     references = np.empty(recipe.length, np.int32)
+    writes = np.empty(recipe.length, np.bool_) if recipe.writes else None
+    draw_for_writes = random_stream(recipe.seed, "writes")
     known: dict[frozenset[Page], Locality] = {}
     path: list[Residence] = []
     segment = first_segment(recipe)
@@ -172,6 +182,9 @@ def generating(recipe: Recipe) -> Work[Trace]:
     while True:
         end = min(recipe.length, segment.start + len(segment.references))
         references[segment.start : end] = segment.references[: end - segment.start]
+        if writes is not None:
+            draws = draw_many(draw_for_writes, end - segment.start)
+            writes[segment.start : end] = draws < recipe.writes
         stay_is_over = segment.remaining == 0 or end == recipe.length
         if segment.locality and stay_is_over:
             pages = frozenset(segment.locality)
@@ -185,7 +198,7 @@ def generating(recipe: Recipe) -> Work[Trace]:
         segment = segment.following()
     labels = [str(page) for page in range(1, recipe.pages + 1)]
     seeded = f" (seed {recipe.seed})" if recipe.kind in ("localities", "uniform") else ""
-    return Trace(references, labels, path=tuple(path), title=recipe.kind + seeded)
+    return Trace(references, labels, path=tuple(path), title=recipe.kind + seeded, writes=writes)
 
 
 def _references(
