@@ -3,8 +3,9 @@ import gzip
 import pytest
 
 from tests.driving import run, run_json
+from wstui.cli.flags import command_line
 from wstui.model.locality import KINDS, Recipe, generate
-from wstui.readers.typed import read_text
+from wstui.readers.load import read_text
 
 
 def spelled(trace):
@@ -51,3 +52,27 @@ def test_mistakes_are_named(capsys, words, cause):
     status, out, err = run(capsys, "generate", *words.split())
     assert (status, out) == (2, "")
     assert cause in err
+
+
+@pytest.mark.parametrize("form", ["text", "csv"])
+def test_writes_read_back_and_leave_the_references_alone(capsys, form):
+    words = ["generate", "--length", "70000", "--seed", "3"]
+    plain = run_json(capsys, *words)
+    data = run_json(capsys, *words, "--writes", "0.25")
+    assert data["references"] == plain["references"]
+    assert "writes" not in plain
+    assert sum(data["writes"]) == pytest.approx(17_500, rel=0.05)
+    trace = read_text(run(capsys, *words, "--writes", "0.25", "--format", form)[1]).trace
+    assert [trace.labels[page] for page in trace.references] == data["references"]
+    assert trace.writes.tolist() == data["writes"]
+
+
+def test_a_share_of_writes_above_1_is_refused(capsys):
+    status, _, error = run(capsys, "generate", "--writes", "30")
+    assert status == 2
+    assert "writes" in error
+
+
+def test_advice_is_quoted_for_cmd_on_windows(monkeypatch):
+    monkeypatch.setattr("sys.platform", "win32")
+    assert command_line("wstui", r"C:\a.txt", "my trace.txt") == r'wstui C:\a.txt "my trace.txt"'

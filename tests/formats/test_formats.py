@@ -16,6 +16,14 @@ def test_trace_1():
     assert [(stay.last, len(stay.locality.pages)) for stay in trace.path] == [(4, 3), (7, 2)]
 
 
+def test_trace_2():
+    trace = wstui.read(HERE / "trace-2.txt")
+    assert [trace.labels[page] for page in trace.references] == ["W1", "a/b", "W1", "w", "a/b"]
+    assert trace.writes.tolist() == [False, True, True, False, False]
+    assert (trace.title, trace.window, len(trace.history)) == ("Week 6: a:w", 3, 1)
+    assert [(stay.last, len(stay.locality.pages)) for stay in trace.path] == [(3, 2), (5, 2)]
+
+
 def test_progress_1():
     record = parse_record((HERE / "progress-1.json").read_bytes())
     assert record.standing("window").done

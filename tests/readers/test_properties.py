@@ -12,7 +12,7 @@ from tests.readers.helpers import read, spelled, stays
 from wstui.model.locality import Recipe, generate
 from wstui.model.trace import Trace
 from wstui.readers.addresses.lackey import LackeyReader
-from wstui.readers.addresses.reader import AccessReader
+from wstui.readers.addresses.reader import LayoutReader
 from wstui.readers.detect import choose_reader
 from wstui.readers.load import read_text
 from wstui.readers.numbering import Numbering
@@ -21,7 +21,7 @@ from wstui.readers.preview import preview
 from wstui.readers.tables.reader import TableReader
 from wstui.readers.typed import reader as typed
 from wstui.readers.vocabulary import number_in
-from wstui.readers.writing import write_line, write_text
+from wstui.readers.writing import write_history, write_line, write_text
 from wstui.util.errors import InputError
 from wstui.util.progress import finish
 
@@ -36,10 +36,12 @@ SHAPES = [
     ("", ["0x7f85: W 0x{:x}  8 ", "0x7f86: R 0x{:x} 16 "]),
     ("", ["# 0 {:x} 2", "# 1 {:x} 33"]),
     ("", ["{}"]),
-    ("t,page,op\n", ["1,{},R", "22,{},"]),
-    ('"t","page"\n', ['"1","{}"', "22,{}"]),
+    ("t,page,op\n", ["1,{},W", "1,{},"]),
+    ('"t","page"\n', ['"1","{}"', "1,{}"]),
     ("op,address\n", ["I,0x{:x}", '"L",0x{:x}']),
     ("time address\n", ["1 0x{:x}"]),
+    ("pid,page,op\n", ["7,{},write", "21,{},instruction"]),
+    ("page\tdirty\n", ["{}\t1", "{}\t0"]),
 ]
 numbers = st.integers(0, 63).flatmap(lambda bits: st.integers(0, 2**bits))
 slips = st.lists(
@@ -62,12 +64,21 @@ def outcome(start, chunk):
     try:
         reader.feed(start.encode())
         reader.feed(chunk.encode())
-        reading = finish(reader.reading())
+        reading = finish(reader.result())
     except InputError as error:
         return str(error)
     trace = reading.trace
     marks = None if trace.instructions is None else trace.instructions.tolist()
-    return spelled(trace), trace.addresses, marks, reading.skipped_lines, stays(trace)
+    writes = None if trace.writes is None else trace.writes.tolist()
+    return (
+        spelled(trace),
+        trace.addresses,
+        marks,
+        writes,
+        reading.notices,
+        reading.skipped_lines,
+        stays(trace),
+    )
 
 
 @pytest.mark.parametrize(("header", "forms"), SHAPES, ids=[forms[0] for _, forms in SHAPES])
@@ -77,18 +88,24 @@ def test_fast_lines_agree_with_careful_ones(header, forms, values, changes):
     clean = "\n".join(forms[n % len(forms)].format(value) for n, value in enumerate(values))
     chunk = with_slips(clean, changes)
     with (
-        patch.object(AccessReader, "read_quickly", return_value=None),
-        patch.object(LackeyReader, "read_quickly", return_value=None),
-        patch.object(TableReader, "read_quickly", return_value=None),
+        patch.object(LayoutReader, "read_in_bulk", return_value=False),
+        patch.object(LackeyReader, "read_in_bulk", return_value=False),
+        patch.object(TableReader, "read_in_bulk", return_value=False),
     ):
         careful = outcome(start, chunk)
     assert outcome(start, chunk) == careful
     reader = choose_reader(start.split("\n"), ReadOptions())
     reader.feed(start.encode())
-    assert reader.read_quickly(f"{clean}\n".encode())[0].tolist() == values
+    assert reader.read_in_bulk(f"{clean}\n".encode())
+    assert reader.builder.met == 6 + len(values)
 
 
-@given(st.lists(numbers, min_size=1), st.sampled_from(["{}", "0x{:x}"]), slips, st.integers(0, 9))
+@given(
+    st.lists(numbers, min_size=1),
+    st.sampled_from(["{}", "0x{:x}", "{}:w"]),
+    slips,
+    st.integers(0, 9),
+)
 def test_fast_strings_agree_with_careful_ones(values, form, changes, bar):
     start = "A: " + " ".join(map(form.format, range(9))) + "\n"
     words = [form.format(value) for value in values]
@@ -109,7 +126,11 @@ def test_numbering_is_dense_and_one_to_one(batches):
 
 names = st.text(min_size=1, max_size=8).filter(lambda t: t.isprintable() and number_in(t) is None)
 labels = st.lists(
-    names | st.integers(0, 10**22).map(str) | st.sampled_from(["123", "11112", "22221", "title"]),
+    names
+    | st.integers(0, 10**22).map(str)
+    | st.sampled_from(
+        ["123", "11112", "22221", "title", "W1", "2r", "r", "w", "and", "to", "page"]
+    ),
     min_size=1,
     max_size=5,
     unique_by=str.casefold,
@@ -120,12 +141,18 @@ labels = st.lists(
 def test_any_labels_read_back(labels, data, title):
     pages = st.lists(st.integers(0, len(labels) - 1), min_size=1, max_size=6)
     references, history = (np.array(data.draw(pages), np.int32) for _ in range(2))
-    trace = Trace(references, labels, history, title=title, window=7)
+    flags = st.lists(st.booleans(), min_size=len(references), max_size=len(references))
+    writes = np.array(data.draw(flags))
+    trace = Trace(references, labels, history, title=title, window=7, writes=writes)
     back = read(write_text(trace))
     assert (spelled(back.trace), back.trace.title, back.trace.window) == (spelled(trace), title, 7)
     assert spelled(back.trace, back.trace.history) == spelled(trace, history)
     assert not back.notices
-    assert spelled(read_text(write_line(trace)).trace) == spelled(trace)
+    edited = read_text(write_line(trace), ReadOptions(history=write_history(trace))).trace
+    assert spelled(edited) == spelled(trace)
+    assert spelled(edited, edited.history) == spelled(trace, history)
+    for copy in (back.trace, edited):
+        assert np.array_equal(copy.writes, writes) if writes.any() else copy.writes is None
 
 
 @pytest.mark.parametrize(
@@ -154,6 +181,8 @@ FRAGMENTS = [
     *["1", "07", "0x", "1f", "4096", "9" * 20, "a", "R", "I  ", " L ", "page", "address", "time"],
     *["title:", "window:", "history:", "A = {1}", "A:", "==1== ", "# wstui trace, format 1\n"],
     *["0041f7a0 R\n", "t,page\n", "1,2\n", "2 408ed4\n", "5\n", "%1B", "%FF"],
+    *["w", "(W)", ":w", "..", " and ", "'", "&", "\\\\", "$", "Page", "Time: 1 2\n", "(nil)", "\1"],
+    *[" frames", "Consider the ", "7 0 1 ", "W2 ", "# wstui trace, format 2\n"],
 ]
 option_sets = st.builds(
     ReadOptions,
@@ -164,6 +193,9 @@ option_sets = st.builds(
     skip=st.sampled_from([0, 0, 0, 1, 10**30]),
     limit=st.sampled_from([None, None, 1, 10**30]),
     only=st.sampled_from([None, None, None, None, "data"]),
+    lines=st.sampled_from([None, None, None, "2-", "1-2"]),
+    process_column=st.sampled_from([None, None, None, None, "1"]),
+    count_column=st.sampled_from([None, None, None, None, "1", "3"]),
 )
 sources = st.one_of(
     st.lists(st.sampled_from(FRAGMENTS), max_size=25).map(lambda parts: "".join(parts).encode()),

@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.readers.helpers import Pipe, read, spelled, stays
-from wstui.readers import builder, chunks, files, ordering
+from wstui.readers import builder, chunks, files, vocabulary
 from wstui.readers.detect import choose_reader
 from wstui.readers.load import read_text
 from wstui.readers.options import ReadOptions
@@ -27,22 +27,18 @@ from wstui.util.progress import finish
         ("1. 7 0 1", "7 0 1", ""),
         ("(a) 7, 0, 1", "7 0 1", ""),
         ("(a) (b) (a)", "a b a", ""),
-        ("1) 7 0\n2) 1 4", "7 0 1 4", ""),
+        ("1) 7 0\n2) 1 4", "7 0 1 4", "--lines 1"),
         ("3 frames: 7 0 1", "7 0 1", ""),
         (" [1] 7 0 1\n [4] 2 0\n", "7 0 1 2 0", "[1]"),
         ("[1] [2] [1]", "1 2 1", ""),
-        ("t: 1 2 3\npage: 7 0 1\n", "7 0 1", "times"),
-        ("Time,1,2,3\nPage,7,0,1\n", "7 0 1", "times"),
-        ("| t | 1 | 2 |\n|---|---|---|\n| page | 7 | 0 |", "7 0", "times"),
+        ("t: 1 2 3\npage: 7 0 1\n", "7 0 1", "another row"),
+        ("Time,1,2,3\nPage,7,0,1\n", "7 0 1", "another row"),
+        ("| t | 1 | 2 |\n|---|---|---|\n| page | 7 | 0 |", "7 0", "another row"),
         ("T: 1 2 3\nR: 7 0 1", "1 2 3 7 0 1", ""),
         ("7.000000000000000000e+00\n1.200000000000000000e+01\n", "7 12", ""),
         ("7.000000\n12.000000\n", "7 12", ""),
-        ("1..5", "1 5", "write each"),
-        ("1, 2, ..., 9", "1 2 9", "write each"),
-        ("0, 1, ... , 9", "0 1 9", "write each"),
-        ("A B … F", "A B F", "write each"),
-        ("Time: 0 1 2\nRequests: 7 0 1", "7 0 1", "times"),
-        ("12\n" + "7\n" * 12, "12" + " 7" * 12, "--skip 1"),
+        ("Time: 0 1 2\nRequests: 7 0 1", "7 0 1", "another row"),
+        ("12\n" + "7\n" * 12, "12" + " 7" * 12, "--lines 2-"),
         ("00000001\n00000010\n00000011\n00000010\n", "1 10 11 10", "binary"),
         ("reference,page\n1,7\n2,8\n", "7 8", "Column 'page'"),
         ("pfn,vpn\n1,7\n2,8\n", "7 8", "Column 'vpn'"),
@@ -51,7 +47,6 @@ from wstui.util.progress import finish
         ("pid,page\n1,7\n1,7\n", "7 7", ""),
         ("1 a000\n4 b000\n2 c000\n", "0xa 0xc", "Dinero"),
         ("1'024 2'048", "1 24 2 48", "write it 1024"),
-        ("7r 0w 7w", "7r 0w 7w", "reads and writes"),
         ("t,page\n1,7\n2,8\nTotal,15\n", "7 8", "Line 4, 'Total,15'"),
         ("function,page\nmain,7\nsum,8\n", "7 8", ""),
         ('t,"page\nnumber",note\n1,7,"a\n2,9,""b""\n"\n2,8,\n', "7 8", ""),
@@ -118,7 +113,7 @@ def test_what_a_spreadsheet_saves_is_read_wherever_chunks_end(rows, data):
     reader = choose_reader(out.getvalue().split("\n"), ReadOptions())
     for piece in (lines[:cut], lines[cut:]):
         reader.feed("".join(piece).encode())
-    assert spelled(finish(reader.reading()).trace) == " ".join(str(page) for _, page in rows)
+    assert spelled(finish(reader.result()).trace) == " ".join(str(page) for _, page in rows)
     assert reader.line == len(lines) + 1
 
 
@@ -168,7 +163,7 @@ def test_a_census_refuses_early_and_only_what_is_too_long(start, body, each, ope
 
 def test_many_names_are_taken_in_bulk_and_sorted_in_piles(monkeypatch):
     monkeypatch.setattr(tokens, "_REMEMBERED", 10)
-    monkeypatch.setattr(ordering, "_BLOCK", 500)
+    monkeypatch.setattr(vocabulary, "_NAMES_A_PILE", 500)
     names = [f"{'Pq'[n % 2]}{n * 7919 % 30_000}" for n in range(30_000)]
     words = names + [name.swapcase() for name in names]
     expected = sorted(names, key=lambda name: (name[0].lower(), int(re.sub(r"\D", "", name))))

@@ -90,7 +90,7 @@ def test_a_call_is_cut_out_wherever_the_chunks_fall():
     lines = [b"I  00001100,5\n", b" S 0000f000,8\n", *inside, b"I  00001105,2\n", *inside]
     for cut in range(len(lines)):
         call = Call(0x200)
-        call.hear(b"--7--    svma 0x0000000040, avma 0x0000001040\n")
+        call.find_entry(b"--7--    svma 0x0000000040, avma 0x0000001040\n")
         assert call.cut(b"".join(lines[:cut])) + call.cut(b"".join(lines[cut:])) == b"".join(inside)
 
 

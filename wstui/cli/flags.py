@@ -1,6 +1,12 @@
-"""The flags that several commands share."""
+"""The flags that several commands share, and argparse types whose errors name the cause.
+
+parser.add_argument("--frames", type=a_whole("--frames"))
+"""
 
 import argparse
+import re
+import shlex
+import sys
 from collections.abc import Callable
 from typing import TypeVar
 
@@ -52,3 +58,13 @@ def add_plain(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--plain", action="store_true", help="lines of prose and prompts, for a screen reader"
     )
+
+
+def command_line(*words: str) -> str:
+    """A command to show as advice, quoted for the user's shell."""
+    if sys.platform == "win32":
+        # cmd knows only double quotes. PowerShell takes those too.
+        return " ".join(
+            word if re.fullmatch(r"[\w.:/\\-]+", word) else f'"{word}"' for word in words
+        )
+    return shlex.join(words)

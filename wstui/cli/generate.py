@@ -2,20 +2,18 @@
 
 import argparse
 import json
-import shlex
 import sys
+from collections.abc import Iterable, Iterator
 from dataclasses import asdict, replace
-from importlib import import_module
 from pathlib import Path
 
-from wstui.cli.flags import a_real, a_whole
+from wstui.cli.flags import a_real, a_whole, command_line
 from wstui.cli.output import add_format, notify, with_progress
 from wstui.model.locality import KINDS, Recipe, generating
 from wstui.model.trace import Trace
 from wstui.readers.options import MOST_REFERENCES
-from wstui.readers.writing import write_text
+from wstui.readers.writing import saving_trace, write_text
 from wstui.util.errors import InputError
-from wstui.util.storage import AlreadyExistsError, saving
 from wstui.util.text import count
 
 EXAMPLES = (
@@ -31,11 +29,13 @@ _SHAPE = {
     "residence": (1, "the mean stay in a locality, in references"),
     "localities": (0, "wander among this many; with 0 every locality is new"),
 }
-_PACKERS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
+# References are turned into text this many at a time, so that a long string needs little memory.
+_BLOCK = 1 << 16
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add, usual = parser.add_argument, Recipe()
+    add = parser.add_argument
+    usual = Recipe()
     add("--kind", choices=KINDS, default=usual.kind, help="default: %(default)s")
     add("--seed", type=a_whole("--seed", 0), metavar="N", help=f"default: {usual.seed}")
     add(
@@ -46,6 +46,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help=f"how many references (default: {usual.length})",
     )
     add("--pages", type=a_whole("--pages"), metavar="N", help=f"in all (default: {usual.pages})")
+    add(
+        "--writes",
+        type=a_real("--writes"),
+        metavar="SHARE",
+        help="the share of references that are writes, from 0 to 1 (default: 0)",
+    )
     add("-o", "--output", type=Path, metavar="FILE", help="save it; .gz, .bz2 or .xz compresses")
     add("--force", action="store_true", help="replace FILE if it exists")
     add_format(parser, "text", "json", "csv")
@@ -62,20 +68,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     recipe = _recipe(arguments)
     trace = with_progress("Generating", generating(recipe))
+    pieces: Iterable[str]
     if arguments.format == "json":
-        text = json.dumps(_data(recipe, trace)) + "\n"
+        pieces = _json(recipe, trace)
+    elif arguments.format == "csv":
+        pieces = _csv(trace)
     else:
-        text = (
-            _csv(trace)
-            if arguments.format == "csv"
-            else write_text(replace(trace, note=_note(recipe)))
-        )
+        pieces = [write_text(replace(trace, note=_note(recipe)))]
     if arguments.output is None or str(arguments.output) == "-":
-        sys.stdout.write(text)
+        for piece in pieces:
+            sys.stdout.write(piece)
         return 0
-    _save(arguments.output, text.encode(), arguments.force)
-    advice = f" Open it with: wstui {shlex.quote(str(arguments.output))}"
-    notify(f"Saved {count(len(trace), 'reference')}." + advice * (arguments.format == "text"))
+    with saving_trace(arguments.output, arguments.force) as file:
+        for piece in pieces:
+            file.write(piece.encode())
+    message = f"Saved {count(len(trace), 'reference')}."
+    if arguments.format == "text":
+        message += f" Open it with: {command_line('wstui', str(arguments.output))}"
+    notify(message)
     return 0
 
 
@@ -86,7 +96,8 @@ def _recipe(arguments: argparse.Namespace) -> Recipe:
         if name in given and arguments.kind != "localities":
             raise InputError(f"--{name} shapes localities, and --kind {arguments.kind} has none")
     # Defaults give way to what was asked for.
-    size, spread = (given.get(name, usual[name]) for name in ("size", "spread"))
+    size = given.get("size", usual["size"])
+    spread = given.get("spread", usual["spread"])
     given.setdefault("kept", max(0, min(usual["kept"], size - spread - 1)))
     given.setdefault("pages", max(usual["pages"], min(4 * size, 1_000_000)))
     return Recipe(**given)
@@ -94,43 +105,65 @@ def _recipe(arguments: argparse.Namespace) -> Recipe:
 
 def _note(recipe: Recipe) -> str:
     """The command that makes the same string again."""
-    shape = () if recipe.kind == "localities" else (*_SHAPE, "skew")
-    flags = (f"--{name} {value}" for name, value in asdict(recipe).items() if name not in shape)
+    settings = asdict(recipe)
+    unused = [] if recipe.kind == "localities" else [*_SHAPE, "skew"]
+    if not recipe.writes:
+        unused.append("writes")
+    flags = (f"--{name} {value}" for name, value in settings.items() if name not in unused)
     return f"Made by wstui generate {' '.join(flags)}"
 
 
-def _spelled(trace: Trace) -> list[str]:
-    return [trace.labels[page] for page in trace.references.tolist()]
+def _blocks(start: int, end: int) -> Iterator[slice]:
+    for first in range(start, end, _BLOCK):
+        yield slice(first, min(first + _BLOCK, end))
 
 
-def _data(recipe: Recipe, trace: Trace) -> dict[str, object]:
+def _labels(trace: Trace, block: slice) -> list[str]:
+    return [trace.labels[page] for page in trace.references[block].tolist()]
+
+
+def _json(recipe: Recipe, trace: Trace) -> Iterator[str]:
     localities = {
         stay.locality.name: [trace.labels[page] for page in sorted(stay.locality.pages)]
         for stay in trace.path
     }
-    path = [{"locality": s.locality.name, "first": s.first, "last": s.last} for s in trace.path]
-    return {
-        "recipe": asdict(recipe),
-        "references": _spelled(trace),
-        "localities": localities,
-        "path": path,
-    }
-
-
-def _csv(trace: Trace) -> str:
-    """Labels are digits and names are capitals, so nothing needs quoting."""
-    ends = [
-        f",{stay.locality.name}\n" for stay in trace.path for _ in range(stay.first, stay.last + 1)
+    path = [
+        {"locality": stay.locality.name, "first": stay.first, "last": stay.last}
+        for stay in trace.path
     ]
-    pairs = zip(_spelled(trace), ends or ["\n"] * len(trace), strict=True)
-    rows = "".join(f"{t},{page}{end}" for t, (page, end) in enumerate(pairs, 1))
-    return ("t,page,locality\n" if trace.path else "t,page\n") + rows
+    yield f'{{"recipe": {json.dumps(asdict(recipe))}, "references": '
+    yield from _json_list(_labels(trace, block) for block in _blocks(0, len(trace)))
+    if trace.writes is not None:
+        yield ', "writes": '
+        yield from _json_list(trace.writes[block].tolist() for block in _blocks(0, len(trace)))
+    yield f', "localities": {json.dumps(localities)}, "path": {json.dumps(path)}}}\n'
 
 
-def _save(path: Path, data: bytes, overwrite: bool) -> None:
-    try:
-        with saving(path, overwrite) as file:
-            packer = _PACKERS.get(path.suffix)
-            file.write(import_module(packer).compress(data) if packer else data)
-    except AlreadyExistsError as error:
-        raise InputError(f"{error}. Give --force to replace it.") from None
+def _json_list(blocks: Iterable[object]) -> Iterator[str]:
+    """One JSON list, of the items of all these lists."""
+    yield "["
+    for index, block in enumerate(blocks):
+        if index:
+            yield ", "
+        yield json.dumps(block)[1:-1]
+    yield "]"
+
+
+def _csv(trace: Trace) -> Iterator[str]:
+    """Labels are digits and names are capitals, so nothing needs quoting."""
+    headings = ["t", "page"]
+    if trace.path:
+        headings.append("locality")
+    if trace.writes is not None:
+        headings.append("write")
+    yield ",".join(headings) + "\n"
+    stays = [(stay.first - 1, stay.last, stay.locality.name) for stay in trace.path]
+    for start, end, locality in stays or [(0, len(trace), "")]:
+        for block in _blocks(start, end):
+            times = [str(index + 1) for index in range(block.start, block.stop)]
+            columns = [times, _labels(trace, block)]
+            if locality:
+                columns.append([locality] * len(times))
+            if trace.writes is not None:
+                columns.append(["1" if write else "0" for write in trace.writes[block].tolist()])
+            yield "".join(",".join(row) + "\n" for row in zip(*columns, strict=True))

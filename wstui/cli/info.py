@@ -1,14 +1,15 @@
-"""`wstui info`: how a source is read."""
+"""`wstui info`: how a source is read, so that a misreading can be seen before it matters."""
 
 import argparse
 
 from wstui.cli.output import add_format, emit
 from wstui.cli.source import add_source, read_source
 from wstui.model.windows import default_window
+from wstui.readers.result import count_writes
 from wstui.render.table import Cell, Table
 
 EXAMPLES = ("wstui info 0172327103", "wstui info run.csv --column address --page-size 4K")
-_FIRST = 8
+_PAGES_SHOWN = 8
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -17,28 +18,30 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    reading = read_source(arguments)
-    trace = reading.trace
-    first_pages = [trace.labels[page] for page in trace.references[:_FIRST]]
+    result = read_source(arguments)
+    trace = result.trace
+    first_pages = [trace.labels[page] for page in trace.references[:_PAGES_SHOWN]]
     facts: dict[str, Cell] = {
-        "format": reading.format,
+        "format": result.format,
         "references": len(trace),
         "pages": trace.page_count,
         "page_size": trace.page_size,
-        "skipped_lines": reading.skipped_lines,
-        "first_skipped": reading.first_skipped or None,
+        "skipped_lines": result.skipped_lines,
+        "first_skipped": result.first_skipped or None,
         "title": trace.title or None,
         "window": default_window(trace),
         "history": len(trace.history),
         "localities": len({stay.locality.name for stay in trace.path}),
+        "writes": count_writes(trace),
     }
 
     def table() -> Table:
         if arguments.format == "csv":
             return Table(list(facts), [list(facts.values())])
         rows = [[name.replace("_", " "), str(value)] for name, value in facts.items() if value]
-        rows.append(["begins", " ".join(first_pages) + " ..." * (len(trace) > _FIRST)])
-        return Table(["read as", reading.summary], rows, notes=[trace.note] if trace.note else [])
+        ending = " ..." if len(trace) > _PAGES_SHOWN else ""
+        rows.append(["begins", " ".join(first_pages) + ending])
+        return Table(["read as", result.summary], rows, notes=[trace.note] if trace.note else [])
 
-    extras = {"summary": reading.summary, "first_pages": first_pages, "notices": reading.notices}
+    extras = {"summary": result.summary, "first_pages": first_pages, "notices": result.notices}
     return emit(arguments, {**facts, **extras}, table)

@@ -1,27 +1,21 @@
-"""Record the references that a program makes, with valgrind."""
+"""`wstui record`: runs a program under valgrind, and opens or saves its references."""
 
 import argparse
-import bz2
-import gzip
-import lzma
 import re
-import shlex
 import signal
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext
-from functools import partial
+from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any, BinaryIO
 
-from wstui.cli.flags import a_whole
+from wstui.cli.flags import a_whole, command_line
 from wstui.cli.output import notify
 from wstui.readers.options import MOST_REFERENCES
+from wstui.readers.writing import saving_trace
 from wstui.recording.valgrind import Recording, record
 from wstui.util.errors import InputError
 from wstui.util.progress import finish
-from wstui.util.storage import AlreadyExistsError, saving
 from wstui.util.text import count
 
 EXAMPLES = (
@@ -29,12 +23,6 @@ EXAMPLES = (
     "wstui record --skip-startup -- ./a.out         only main and what it calls",
     "wstui record -o sort.trace.gz -- sort words    save the trace",
 )
-
-_PACKERS: dict[str, Callable[[BinaryIO], Any]] = {
-    ".gz": lambda file: gzip.GzipFile("", "wb", compresslevel=6, fileobj=file),
-    ".bz2": partial(bz2.BZ2File, mode="wb"),
-    ".xz": partial(lzma.LZMAFile, mode="wb"),
-}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -70,7 +58,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     if arguments.output:
         _save(arguments, arguments.output)
-        notify(f"Open it with: wstui {shlex.quote(str(arguments.output))}")
+        notify(f"Open it with: {command_line('wstui', str(arguments.output))}")
         return 0
     with TemporaryDirectory(prefix="wstui-") as folder:
         name = re.sub(r"[^\w.-]", "_", Path(arguments.program[0]).name)[:60]
@@ -79,7 +67,7 @@ def run(arguments: argparse.Namespace) -> int:
         try:
             return _open(path)
         finally:
-            command = shlex.join(["wstui", "record", "-o", f"{path.name}.gz", *_flags(arguments)])
+            command = command_line("wstui", "record", "-o", f"{path.name}.gz", *_flags(arguments))
             notify(f"The trace was not saved. To keep one, run: {command}")
 
 
@@ -109,34 +97,26 @@ def _flags(arguments: argparse.Namespace) -> list[str]:
 def _save(arguments: argparse.Namespace, path: Path) -> None:
     if str(path) == "-":
         raise InputError("-o needs a file: standard output belongs to the program.")
-    pack = _PACKERS.get(path.suffix, nullcontext)
-    try:
-        with (
-            _interruption() as interrupted,
-            saving(path, arguments.force) as file,
-            pack(file) as out,
-        ):
-            work = record(arguments.program, out, arguments.function, arguments.limit, interrupted)
-            recording = finish(work, _counter(arguments.limit))
-    except AlreadyExistsError as error:
-        raise InputError(f"{error}. Give --force to replace it.") from None
+    with _interruption() as interrupted, saving_trace(path, arguments.force) as out:
+        work = record(arguments.program, out, arguments.function, arguments.limit, interrupted)
+        recording = finish(work, _progress_reporter(arguments.limit))
     notify(_outcome(recording, arguments.limit))
 
 
 @contextmanager
 def _interruption() -> Iterator[Callable[[], bool]]:
-    """While this lasts, ctrl+c and its kin end the recording instead of losing it."""
-    heard: list[int] = []
+    """While this lasts, ctrl+c and similar signals end the recording instead of losing it."""
+    received: list[int] = []
     kinds = [kind for kind in signal.Signals if kind.name in ("SIGINT", "SIGTERM", "SIGHUP")]
-    before = [signal.signal(kind, lambda number, _: heard.append(number)) for kind in kinds]
+    before = [signal.signal(kind, lambda number, _: received.append(number)) for kind in kinds]
     try:
-        yield lambda: bool(heard)
+        yield lambda: bool(received)
     finally:
         for kind, handler in zip(kinds, before, strict=True):
             signal.signal(kind, handler)
 
 
-def _counter(limit: int) -> Callable[[float], None]:
+def _progress_reporter(limit: int) -> Callable[[float], None]:
     """Whole lines, and ever fewer, since the program shares the terminal."""
     due = 1_000_000
 

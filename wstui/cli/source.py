@@ -1,8 +1,11 @@
-"""SOURCE on a command line: a file, `-`, a bundled name, or the references themselves."""
+"""SOURCE on a command line: a file, `-`, a bundled name, or the references themselves.
+
+A command calls `add_source` on its parser, and `read_source` on its arguments.
+"""
 
 import argparse
 
-from wstui.cli import COMMANDS
+from wstui.cli.commands import COMMANDS
 from wstui.cli.flags import a_whole, checked
 from wstui.cli.output import notify, with_progress
 from wstui.readers.load import read_named
@@ -32,26 +35,33 @@ def add_reading_flags(parser: argparse.ArgumentParser) -> None:
     add("--page-size", type=checked(parse_page_size), metavar="SIZE", help="such as 100 or 4K")
     add("--lines", metavar="RANGE", help="read only these lines, such as 2, 3-16 or 2-")
     add("--column", metavar="NAME", help="the column of a table that holds the pages")
+    add(
+        "--process-column", metavar="NAME", help="a column of processes, whose pages are kept apart"
+    )
+    add("--count-column", metavar="NAME", help="a column that says how many pages each row covers")
     add("--history", metavar="PAGES", help="references made before t = 1, oldest first")
+    add("--history-pages", metavar="PAGES", help="the same, as pages when the source has addresses")
     add("--skip", type=a_whole("--skip", 0), default=0, metavar="N", help="drop the first N")
     add("--limit", type=a_whole("--limit"), metavar="N", help="keep at most N references")
     add("--only", choices=("data", "instructions"), help="keep one kind of reference")
 
 
 def read_options(arguments: argparse.Namespace) -> ReadOptions:
-    return ReadOptions(
-        **{name: getattr(arguments, name, None) for name in ReadOptions.__annotations__}
-    )
+    return ReadOptions(**{name: getattr(arguments, name) for name in ReadOptions.__annotations__})
 
 
 def source_text(arguments: argparse.Namespace) -> str:
     """The words of SOURCE as one: `wstui 1 2 3` is a string, but two files are a mistake."""
     words: list[str] = arguments.source
     if len(words) > 1:
-        for word in words:
-            if len(word) > 2 and not word.isdigit() and classify(word, list(COMMANDS)) != "text":
-                raise InputError(f"give one SOURCE: {word!r} is one already, and there is more")
+        for word in filter(_is_a_source_itself, words):
+            raise InputError(f"give one SOURCE: {word!r} is one already, and there is more")
     return " ".join(words)
+
+
+def _is_a_source_itself(word: str) -> bool:
+    """Short words and numbers are pages, even if a file has the same name."""
+    return len(word) > 2 and not word.isdigit() and classify(word, list(COMMANDS)) != "text"
 
 
 def read(text: str, options: ReadOptions) -> ReadResult:
@@ -61,7 +71,7 @@ def read(text: str, options: ReadOptions) -> ReadResult:
 
 def read_source(arguments: argparse.Namespace) -> ReadResult:
     """Read the command's SOURCE, and pass on the notices about how."""
-    reading = read(source_text(arguments), read_options(arguments))
-    for notice in reading.notices:
+    result = read(source_text(arguments), read_options(arguments))
+    for notice in result.notices:
         notify(notice)
-    return reading
+    return result

@@ -1,4 +1,12 @@
-"""Collects references as they are read: the one place for page size, --only, --skip and --limit."""
+"""Collects references as they are read, and makes the Trace.
+
+This is the one place for the page size, --only, --skip, --limit and the limits on size. A reader
+calls `add` with each `Batch` that it finds, and `build` at the end.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,62 +19,148 @@ from wstui.util.errors import InputError
 from wstui.util.progress import Work
 from wstui.util.text import count
 
-Marks = NDArray[np.bool_]
+Flags: TypeAlias = NDArray[np.bool_]
+Indices: TypeAlias = NDArray[np.intp]
 
+NO_KEYS: Keys = np.zeros(0, np.uint64)
 ADDRESSES_KEPT = 4096
 _BLOCK = 1 << 18
+_LABELS_SAMPLED = 200
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Some references in order. Each array has an entry for every reference."""
+
+    # Addresses if the builder has a page size, and otherwise the keys of pages.
+    values: Keys
+    # None where the source cannot say.
+    instructions: Flags | None = None
+    writes: Flags | None = None
+    # Indices from `Builder.process_index`, if each process has pages of its own.
+    processes: Indices | None = None
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def __getitem__(self, chosen: slice | Flags | Indices) -> "Batch":
+        return Batch(
+            self.values[chosen],
+            None if self.instructions is None else self.instructions[chosen],
+            None if self.writes is None else self.writes[chosen],
+            None if self.processes is None else self.processes[chosen],
+        )
+
+
+class _FlagStore:
+    """A flag for each reference, which takes no memory until one of them is set."""
+
+    def __init__(self) -> None:
+        self._bytes = bytearray()
+
+    def put(self, start: int, flags: Flags | None) -> None:
+        if flags is not None and flags.any():
+            self._bytes += bytes(start - len(self._bytes))
+            self._bytes += flags.tobytes()
+
+    def array(self, length: int) -> Flags | None:
+        """None if no flag is set."""
+        if not self._bytes:
+            return None
+        self._bytes += bytes(length - len(self._bytes))
+        return np.frombuffer(self._bytes, np.bool_)
 
 
 class Builder:
+    """Gives pages provisional numbers as they come, and puts them in order at the end."""
+
     def __init__(self, options: ReadOptions, vocabulary: Vocabulary, page_size: int | None) -> None:
         self.options = options
         self.vocabulary = vocabulary
         self.page_size = page_size
-        # References met, those of them that --only lets through, and those kept.
-        self.met = self.eligible = self.kept = 0
-        # How many of those met had to be read one by one.
-        self.slow = 0
+        # The references met, those of them that --only lets through, and those kept.
+        self.met = 0
+        self.eligible = 0
+        self.kept = 0
+        # How many of those met could not be read in bulk.
+        self.read_singly = 0
+        self.processes: dict[str, int] = {}
+        # With --process-column, pages get names such as 21:7 from a vocabulary of their own.
+        self._page_names = Vocabulary() if options.process_column else vocabulary
         self._numbering = Numbering()
         # A bytearray grows in place, so the references are never held twice.
         self._references = bytearray()
-        self._instructions = bytearray()
+        self._instructions = _FlagStore()
+        self._writes = _FlagStore()
         self._addresses: list[int] = []
-        self._ranks: Pages = np.zeros(0, np.int32)
+        self._final_numbers: Pages = np.zeros(0, np.int32)
 
     @property
     def full(self) -> bool:
         return self.kept == self.options.limit
 
-    def add(self, values: Keys, instructions: Marks | None = None) -> None:
-        """Take addresses if there is a page size, and otherwise the keys of pages."""
+    def add(self, batch: Batch) -> None:
         options = self.options
-        self.met += len(values)
+        self.met += len(batch)
         if options.only:
-            if instructions is None:
+            if batch.instructions is None:
                 raise self.cannot_filter()
-            wanted = instructions == (options.only == "instructions")
-            values, instructions = values[wanted], instructions[wanted]
-        first = max(0, options.skip - self.eligible)
-        cut = slice(first, first + options.limit - self.kept if options.limit else None)
-        self.eligible += len(values)
-        values = values[cut]
-        self.kept += len(values)
-        self.check_room(0)
-        if instructions is not None:
-            self._instructions += instructions[cut].tobytes()
+            batch = batch[batch.instructions == (options.only == "instructions")]
+        self.check_room(len(batch))
+        start = max(0, options.skip - self.eligible)
+        end = start + options.limit - self.kept if options.limit else None
+        self.eligible += len(batch)
+        batch = batch[start:end]
+        self._instructions.put(self.kept, batch.instructions)
+        self._writes.put(self.kept, batch.writes)
+        self.kept += len(batch)
         if self.page_size:
-            self._addresses += values[: ADDRESSES_KEPT - len(self._addresses)].tolist()
-        self._references += self.enrol(values).tobytes()
+            self._addresses += batch.values[: ADDRESSES_KEPT - len(self._addresses)].tolist()
+        pages = self.pages_of(batch.values)
+        if batch.processes is not None:
+            pages = self.pages_of_processes(pages, batch.processes)
+        self._references += self.register(pages).tobytes()
 
-    @property
-    def may_overflow(self) -> bool:
-        """Whether every reference to come, past those skipped, counts towards the most allowed."""
-        limit = self.options.limit
-        return not self.options.only and (limit is None or limit > MOST_REFERENCES)
+    def add_runs(self, batch: Batch, lengths: Keys) -> None:
+        """Each reference starts a run of pages, or of addresses, that follow one another."""
+        batch = batch[lengths > 0]
+        lengths = lengths[lengths > 0]
+        last_values = batch.values + (lengths - np.uint64(1))
+        if (last_values < batch.values).any():
+            raise InputError("A range in --count-column ends at a number too large for 64 bits.")
+        spans = self.pages_of(last_values) - self.pages_of(batch.values)
+        if len(spans) and spans.max() >= MOST_PAGES:
+            raise InputError(
+                f"A range in --count-column covers more than {MOST_PAGES:,} pages, which is the "
+                "limit. If the counts are in bytes, give --page-size."
+            )
+        page_counts = spans.astype(np.intp) + 1
+        if not self.options.only:
+            self.check_room(int(page_counts.sum()))
+        for part in self._expanded(batch, page_counts):
+            self.add(part)
+            if self.full:
+                return
+
+    def _expanded(self, batch: Batch, page_counts: Indices) -> Iterator[Batch]:
+        """A reference for each page of each run, in blocks, since runs may be very long."""
+        ends = np.cumsum(page_counts)
+        total = int(page_counts.sum())
+        size = np.uint64(self.page_size or 1)
+        for start in range(0, total, _BLOCK):
+            places = np.arange(start, min(start + _BLOCK, total))
+            runs = np.searchsorted(ends, places, side="right")
+            offsets = (places - (ends - page_counts)[runs]).astype(np.uint64)
+            part = batch[runs]
+            page_starts = (part.values // size + offsets) * size
+            yield replace(part, values=np.maximum(part.values, page_starts))
 
     def check_room(self, coming: int) -> None:
-        unskipped = self.eligible + coming - self.options.skip
-        if min(unskipped, self.options.limit or unskipped) > MOST_REFERENCES:
+        """Refuse the source if `coming` more references would make it too long."""
+        wanted = self.eligible + coming - self.options.skip
+        if self.options.limit:
+            wanted = min(wanted, self.options.limit)
+        if wanted > MOST_REFERENCES:
             raise InputError(
                 f"There are more than {MOST_REFERENCES:,} references. "
                 "Read part of them with --limit, and --skip to start later."
@@ -79,46 +173,63 @@ class Builder:
         )
 
     def label(self, value: int) -> str:
+        """The label of the page that an address or a key means."""
         return self.vocabulary.label(value // (self.page_size or 1))
 
     def has_short_labels(self) -> bool:
         """Whether every page so far is one character."""
-        return all(
-            len(self.vocabulary.label(key)) == 1 for key in self._numbering.keys[:200].tolist()
-        )
+        keys = self._numbering.keys[:_LABELS_SAMPLED].tolist()
+        return all(len(self.vocabulary.label(key)) == 1 for key in keys)
 
-    def enrol(self, values: Keys) -> Pages:
+    def pages_of(self, values: Keys) -> Keys:
+        return values // np.uint64(self.page_size) if self.page_size else values
+
+    def process_index(self, name: str) -> int:
+        return self.processes.setdefault(name, len(self.processes))
+
+    def pages_of_processes(self, pages: Keys, processes: Indices) -> Keys:
+        """Keys that differ wherever the page or its process differs."""
+        names = list(self.processes)
+        distinct_pages, page_indices = np.unique(pages, return_inverse=True)
+        labels = [self.vocabulary.label(page) for page in distinct_pages.tolist()]
+        pairs, pair_indices = np.unique(page_indices * len(names) + processes, return_inverse=True)
+        keys = []
+        for pair in pairs.tolist():
+            page, process = divmod(pair, len(names))
+            keys.append(self._page_names.name(f"{names[process]}:{labels[page]}"))
+        return np.array(keys, np.uint64)[pair_indices]
+
+    def register(self, pages: Keys) -> Pages:
         """Provisional numbers for pages, which `final` turns into those of the trace."""
-        pages = values // np.uint64(self.page_size) if self.page_size else values
         numbers = self._numbering.number(pages)
         if self._numbering.count > MOST_PAGES:
             raise InputError(TOO_MANY_PAGES)
         return numbers
 
     def final(self, provisional: Pages) -> Pages:
-        return self._ranks[provisional]
+        return self._final_numbers[provisional]
 
     def build(self, history: Keys) -> Work[Trace]:
-        """Call once, after every page has been enrolled."""
+        """Call once, after every page has been registered. The history is keys of pages."""
         if not self.kept:
             raise InputError(self._why_empty())
-        before = self.enrol(history)
-        order, labels = yield from self.vocabulary.arrange(self._numbering.keys)
-        self._ranks = np.empty(len(order), np.int32)
-        self._ranks[order] = np.arange(len(order))
+        provisional_history = self.register(history)
+        order, labels = yield from self._page_names.arrange(self._numbering.keys)
+        self._final_numbers = np.empty(len(order), np.int32)
+        self._final_numbers[order] = np.arange(len(order))
         references = np.frombuffer(self._references, np.int32)
         for start in range(0, len(references), _BLOCK):
             block = references[start : start + _BLOCK]
-            block[:] = self._ranks.take(block)
+            block[:] = self._final_numbers.take(block)
             yield 1.0
-        marks = np.frombuffer(self._instructions, np.bool_) if self._instructions else None
         return Trace(
             references,
             labels,
-            self.final(before),
-            instructions=marks,
+            self.final(provisional_history),
+            instructions=self._instructions.array(self.kept),
             page_size=self.page_size,
             addresses=tuple(self._addresses),
+            writes=self._writes.array(self.kept),
         )
 
     def _why_empty(self) -> str:
@@ -127,26 +238,3 @@ class Builder:
         if not self.eligible:
             return f"--only {self.options.only} leaves none of the {count(self.met, 'reference')}."
         return f"--skip {self.options.skip} leaves none of the {count(self.eligible, 'reference')}."
-
-
-def summarise(trace: Trace, options: ReadOptions, *how: str) -> str:
-    """'17 references, 6 pages, one per character'."""
-    pages = count(trace.page_count, "page")
-    parts = [
-        count(len(trace), "reference"),
-        f"{pages} of {count(trace.page_size, 'byte')}" if trace.page_size else pages,
-        *how,
-    ]
-    if trace.path:
-        parts.append(
-            count(len({stay.locality.name for stay in trace.path}), "locality", "localities")
-        )
-    if len(trace.history):
-        parts.append(f"a history of {len(trace.history):,}")
-    if options.only:
-        parts.append(f"{options.only} only")
-    if options.skip:
-        parts.append(f"after skipping {options.skip:,}")
-    if options.limit == len(trace):
-        parts.append("up to the limit")
-    return ", ".join(part for part in parts if part)

@@ -1,4 +1,8 @@
-"""From bytes as they were saved to chunks of whole lines in UTF-8, with plain line ends."""
+"""From bytes as they were saved to chunks of whole lines in UTF-8, with plain line ends.
+
+`chunks` unpacks and decodes a stream, and refuses one that is not text. `LineSelection` applies
+--lines. `decode_text` decodes a whole small file, such as a lesson or a deck, in the same way.
+"""
 
 import bz2
 import codecs
@@ -24,6 +28,8 @@ _UNPACKERS: dict[bytes, Callable[[Any], Any]] = {
     rb"\xfd7zXZ\x00": lzma.open,
 }
 _MOST_LAYERS = 2
+# Enough of the start of a file to tell what kind it is.
+_SIGNATURE = 512
 _NOT_TRACES = {
     rb"version https://git-lfs": "a Git LFS pointer, not the trace itself. Run: git lfs pull",
     rb"PK\x03\x04": "a zip archive or a workbook. Unpack it, or save the sheet as CSV",
@@ -42,32 +48,33 @@ _ENCODINGS = {
     rb"([\t-~]\0){2}": "utf-16-le",
     rb"(\0[\t-~]){2}": "utf-16-be",
 }
+_CONTINUATION_BYTES = bytes(range(0x80, 0xC0))
 _CONTROL = re.compile(rb"[\0-\x06\x0e-\x19\x1c-\x1f]")
 _LACKEY = re.compile(rb"\A==|\nI  [0-9a-f]{8,},[0-9]+\r?\n")
 
 
-class _Rewound(io.RawIOBase):
+class _Peekable(io.RawIOBase):
     """A stream whose start can be looked at and still be read, even from a pipe."""
 
     def __init__(self, stream: BinaryIO) -> None:
         self._stream = stream
         self.start = b""
-        while len(self.start) < 512 and (more := stream.read(512)):
+        while len(self.start) < _SIGNATURE and (more := stream.read(_SIGNATURE)):
             self.start += more
         self._unread = self.start
 
     def read(self, size: int = CHUNK) -> bytes:
         if not self._unread:
             return self._stream.read(size)
-        data, self._unread = self._unread[:size], self._unread[size:]
+        data = self._unread[:size]
+        self._unread = self._unread[size:]
         return data
 
 
-def chunks(stream: BinaryIO, lines: str | None = None) -> Iterator[bytes]:
+def chunks(stream: BinaryIO) -> Iterator[bytes]:
     """Only the last chunk, or a piece of a very long line, ends without a line end."""
     try:
-        whole = _whole_lines(_plain_line_ends(_in_utf8(_unpacked(stream))))
-        yield from select_lines(whole, lines) if lines else whole
+        yield from _whole_lines(_plain_line_ends(_in_utf8(_unpacked(stream))))
     except EOFError:
         raise InputError("The compressed data stops short. Was the download cut off?") from None
     except (zlib.error, lzma.LZMAError, gzip.BadGzipFile) as error:
@@ -85,27 +92,39 @@ def decode_text(data: bytes) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
-def select_lines(whole: Iterator[bytes], lines: str) -> Iterator[bytes]:
-    """The chunks, cut down to the range of lines that --lines gives."""
-    first, last = parse_lines(lines)
-    line = 1
-    found = False
-    last_chunk = b"\n"
-    for last_chunk in whole:
-        line_ends = last_chunk.count(b"\n")
-        start = _start_of_line(last_chunk, first - line, line_ends)
-        end = None if last is None else _start_of_line(last_chunk, last + 1 - line, line_ends)
-        line += line_ends
-        if selected := last_chunk[start:end]:
-            found = found or not selected.isspace()
-            yield selected
-        if last is not None and line > last:
-            break
-    if found:
-        return
-    total = line - 1 if last_chunk.endswith(b"\n") else line
-    reason = f"the source has {count(total, 'line')}" if total < first else "it is blank there"
-    raise InputError(f"--lines {lines} leaves nothing to read: {reason}.")
+class LineSelection:
+    """Cuts chunks down to the range that --lines gives, if it gives one."""
+
+    def __init__(self, lines: str | None) -> None:
+        self._lines = lines
+        # Line 1, which may be a header even when it is not selected.
+        self.top_line = b""
+
+    def of(self, whole: Iterator[bytes]) -> Iterator[bytes]:
+        return self._selected(whole, self._lines) if self._lines else whole
+
+    def _selected(self, whole: Iterator[bytes], lines: str) -> Iterator[bytes]:
+        first, last = parse_lines(lines)
+        line = 1
+        has_text = False
+        chunk = b"\n"
+        for chunk in whole:
+            if line == 1:
+                self.top_line = chunk.partition(b"\n")[0]
+            line_ends = chunk.count(b"\n")
+            start = _start_of_line(chunk, first - line, line_ends)
+            end = None if last is None else _start_of_line(chunk, last + 1 - line, line_ends)
+            line += line_ends
+            if selected := chunk[start:end]:
+                has_text = has_text or not selected.isspace()
+                yield selected
+            if last is not None and line > last:
+                break
+        if has_text:
+            return
+        total = line - 1 if chunk.endswith(b"\n") else line
+        reason = f"the source has {count(total, 'line')}" if total < first else "it is blank there"
+        raise InputError(f"--lines {lines} leaves nothing to read: {reason}.")
 
 
 def _start_of_line(chunk: bytes, index: int, line_ends: int) -> int:
@@ -130,9 +149,9 @@ def text_of(data: bytes) -> str:
         return data.decode("cp1252", errors="replace")
 
 
-def _unpacked(stream: BinaryIO) -> _Rewound:
+def _unpacked(stream: BinaryIO) -> _Peekable:
     for _ in range(_MOST_LAYERS + 1):
-        source = _Rewound(stream)
+        source = _Peekable(stream)
         unpack = next((f for sign, f in _UNPACKERS.items() if re.match(sign, source.start)), None)
         if unpack is None:
             return source
@@ -140,7 +159,7 @@ def _unpacked(stream: BinaryIO) -> _Rewound:
     raise InputError("This file is compressed many times over. Unpack it first.")
 
 
-def _in_utf8(source: _Rewound) -> Iterator[bytes]:
+def _in_utf8(source: _Peekable) -> Iterator[bytes]:
     for sign, kind in _NOT_TRACES.items():
         if re.match(sign, source.start):
             raise InputError(f"This is {kind}.")
@@ -173,14 +192,14 @@ def _whole_lines(blocks: Iterator[bytes]) -> Iterator[bytes]:
         if not cut and len(rest) > LONGEST_LINE + CHUNK:
             cut = _between_pages(rest)
         if cut:
-            yield _without_marks(rest[:cut])
+            yield _without_byte_order_marks(rest[:cut])
             rest = rest[cut:]
     # DOS marked the end of a file.
     if rest := rest.removesuffix(b"\x1a"):
-        yield _without_marks(rest)
+        yield _without_byte_order_marks(rest)
 
 
-def _without_marks(lines: bytes) -> bytes:
+def _without_byte_order_marks(lines: bytes) -> bytes:
     """Files that were joined end to end each bring their byte-order mark."""
     return lines.replace(b"\n" + codecs.BOM_UTF8, b"\n") if 0xEF in lines else lines
 
@@ -190,9 +209,13 @@ def _between_pages(line: bytes) -> int:
     for separator in (b"|", b",", b" "):
         cut = line.rfind(separator, LONGEST_LINE)
         if cut > 0:
-            return cut + (separator != b"|")
+            # A bar starts the next part, so it goes with what follows.
+            return cut if separator == b"|" else cut + 1
     tail = line[LONGEST_LINE:].decode(errors="ignore")
-    others = (mark for mark in reversed(tail) if not (mark.isalnum() or mark in "_%.+="))
+    others = (mark for mark in reversed(tail) if not (mark.isalnum() or mark in "_%.+=:()"))
     if mark := next(others, "").encode():
         return line.rfind(mark) + len(mark)
-    return len(line.rstrip(bytes(range(0x80, 0xC0)))) - 1 if line[-1] >= 0x80 else len(line)
+    if line[-1:].isascii():
+        return len(line)
+    # The last character may be incomplete, so cut before its first byte.
+    return len(line.rstrip(_CONTINUATION_BYTES)) - 1

@@ -1,118 +1,177 @@
-"""Chooses a reader from the first lines of a source. A file's name plays no part."""
+"""Chooses a reader from the first lines of a source. A file's name plays no part.
+
+Unless a flag decides, the first of these that fits is taken:
+
+1. valgrind's log;
+2. labelled rows, one of which holds the pages;
+3. a table whose header names the column;
+4. another of the layouts;
+5. any other table;
+6. a typed string.
+"""
 
 import re
+from typing import TypeAlias
 
 from wstui.readers.addresses.lackey import LackeyReader
-from wstui.readers.addresses.layouts import (
-    LAYOUTS,
-    Layout,
-    LineParser,
-    is_blank,
-    is_remark,
-    mostly_hex,
-)
-from wstui.readers.addresses.reader import AccessReader, fits
+from wstui.readers.addresses.layouts import LAYOUTS, Layout, LineParser, mostly_hex
+from wstui.readers.addresses.reader import LayoutReader, fits
 from wstui.readers.lines import LineReader
-from wstui.readers.options import TYPED_FORMATS, ReadOptions
-from wstui.readers.tables.columns import (
-    TableFormat,
+from wstui.readers.options import BASES, TYPED_FORMATS, ReadOptions
+from wstui.readers.syntax import is_blank, is_comment, is_saved_trace
+from wstui.readers.tables.headings import names_references
+from wstui.readers.tables.reader import TableReader
+from wstui.readers.tables.shape import (
+    TableShape,
     find_table,
     has_header,
-    is_columns,
-    names_a_column,
+    holds_records,
+    names_its_column,
 )
-from wstui.readers.tables.reader import TableReader
-from wstui.readers.typed.file import StringReader
-from wstui.readers.typed.outline import is_sideways, saved_as
-from wstui.readers.typed.words import looks_unbroken
+from wstui.readers.typed.file import TypedFileReader
+from wstui.readers.typed.marks import has_marks
+from wstui.readers.typed.rows import find_page_label
+from wstui.readers.typed.words import is_run_among_counts, looks_unbroken
 from wstui.util.errors import InputError
 
-Reader = LineReader | StringReader
+Reader: TypeAlias = LineReader | TypedFileReader
+
+_LINES_JUDGED = 500
+_SHARE_OF_COMMENT_LINES = 0.8
+_LABEL_OR_DECLARATION = re.compile(r"\s*[^\W\d][\w ]{0,80}(:\s|\+?=\s*\{)")
+# In `addr: 4000 byte: 0`, each label has one value, so the line is a record.
+_LABELLED_VALUES = re.compile(r":\s*\w*\d\w*\s+[^\W\d]{2}")
+# Signs that a line holds labels or several pages, or ends a sentence.
+_TYPED_LINE = re.compile(r"[:=|]|\d[ ,;-]+\d|\d\.$|\w\s*(?:\.\.|…)|^\W*(?:\.\.|…)")
 
 
-def choose_reader(sample: list[str], options: ReadOptions) -> Reader:
-    chosen = options.input_format
-    saved = saved_as(sample[0])
-    if chosen == "csv" or options.column:
-        return _column_reader(sample, options)
-    if named := [layout for layout in LAYOUTS if layout.name == chosen]:
+def choose_reader(sample: list[str], options: ReadOptions, first_line: int = 1) -> Reader:
+    """`sample` is the first lines, and `first_line` is the number of the first of them."""
+    is_saved = is_saved_trace(sample[0])
+    if options.input_format == "csv" or options.column_flags:
+        return _table_reader(sample, options, first_line)
+    named = [layout for layout in LAYOUTS if layout.name == options.input_format]
+    if named:
         layout = next((layout for layout in named if fits(layout, sample, asked=True)), named[0])
-        reader = LackeyReader if layout.amid_output else AccessReader
-        return reader(layout, sample, options)
-    if saved == "trace" or chosen == "characters":
-        return StringReader(options)
-    return _detect(sample, options)
+        return _layout_reader(layout, sample, options, first_line)
+    if is_saved or options.input_format == "characters":
+        return TypedFileReader(options, first_line)
+    return _detect(sample, options, first_line)
 
 
-def _detect(sample: list[str], options: ReadOptions) -> Reader:
-    """A header that names the column, else a layout, else a table, else a typed string."""
+def _detect(sample: list[str], options: ReadOptions, first_line: int) -> Reader:
     layout = next((layout for layout in LAYOUTS if _suits(layout, sample, options)), None)
     if layout and layout.amid_output:
-        return LackeyReader(layout, sample, options)
-    table = find_table(sample, None)
+        return _layout_reader(layout, sample, options, first_line)
+    table = find_table(sample, (), first_line)
+    # In a table on its side, only the first cell of a row is a heading.
+    is_upright = table is not None and any(map(names_references, table.headings[1:]))
+    if find_page_label(sample, options) and not (is_upright and table and has_header(table)):
+        return TypedFileReader(options, first_line)
     headed = table is not None and has_header(table)
-    if table and headed and names_a_column(table):
-        return TableReader(table, options)
+    if table and headed and names_its_column(table):
+        return TableReader(table, options, first_line)
     # Under a header, two columns of numbers are not Dinero's.
-    if layout and not (headed and layout.name == "dinero"):
-        return AccessReader(layout, sample, options)
-    if table and (_is_labelled(table, sample) or is_sideways("\n".join(sample))):
-        return StringReader(options)
-    if table and options.input_format not in TYPED_FORMATS and (headed or is_columns(table)):
-        return TableReader(table, options)
-    reader = StringReader(options)
-    if table and not options.input_format and _could_be_columns(table):
-        reader.typed.notices.append(
+    if layout and not (headed and layout.could_be_typed and not is_comment(layout.example)):
+        return _layout_reader(layout, sample, options, first_line)
+    reader = TypedFileReader(options, first_line)
+    if table is None or options.input_format in TYPED_FORMATS:
+        return reader
+    if _is_labelled(table, sample, first_line):
+        return reader
+    if headed or (holds_records(table) and not _is_marked_string(table)):
+        return TableReader(table, options, first_line)
+    if not options.input_format and _could_be_columns(table):
+        reader.notices.append(
             "Every number was read as a page, row by row. To read one column, use --column."
         )
     return reader
 
 
-def _is_labelled(table: TableFormat, sample: list[str]) -> bool:
+def _layout_reader(
+    layout: Layout, sample: list[str], options: ReadOptions, first_line: int
+) -> LayoutReader:
+    reader = LackeyReader if layout.amid_output else LayoutReader
+    return reader(layout, sample, options, first_line)
+
+
+def _table_reader(sample: list[str], options: ReadOptions, first_line: int) -> TableReader:
+    flag = next(iter(options.column_flags), "--input-format csv")
+    if options.input_format not in (None, "csv", "pages", "names", *BASES):
+        raise InputError(f"{flag} cannot go with --input-format {options.input_format}.")
+    table = find_table(sample, list(options.column_flags.values()), first_line)
+    # One row is enough where --lines has picked it, or where it is a whole range of blocks.
+    fewest_rows = 1 if options.lines or options.count_column else 2
+    if table is None or (len(table.rows) < fewest_rows and not table.headings):
+        raise InputError(f"{flag} cannot apply: these lines are not the rows of a table.")
+    return TableReader(table, options, first_line)
+
+
+def _is_labelled(table: TableShape, sample: list[str], first_line: int) -> bool:
     """Whether the table would start with a setting, a label or a declaration."""
-    top = sample[table.first_line - 1 - bool(table.names)]
-    return re.match(r"\s*[^\W\d][\w ]{0,80}(:\s|\+?=\s*\{)", top) is not None
+    top_line = table.first_line - 1 if table.headings else table.first_line
+    top = sample[top_line - first_line]
+    if len(table.rows) >= 3 and _LABELLED_VALUES.search(top):
+        return False
+    return _LABEL_OR_DECLARATION.match(top) is not None
 
 
-def _could_be_columns(table: TableFormat) -> bool:
+def _is_marked_string(table: TableShape) -> bool:
+    """Whether each row is several pairs of a page and its mark, as in `R 1 W 2`."""
+    pairs = r"(?i)(?:[rw] \d+ ){2,}|(?:\d+ [rw] ){2,}"
+    words = re.findall(r"\w+", " ".join(table.rows[0]))
+    return re.fullmatch(pairs, " ".join(words) + " ") is not None
+
+
+def _could_be_columns(table: TableShape) -> bool:
     numeric = all(cell.isdecimal() for row in table.rows for cell in row)
     return numeric and 2 <= table.width <= 4 and len(table.rows) >= 3
 
 
-def _column_reader(sample: list[str], options: ReadOptions) -> TableReader:
-    if options.input_format not in (None, "csv", "pages", "names", "hex", "decimal"):
-        raise InputError(f"--column cannot go with --input-format {options.input_format}.")
-    table = find_table(sample, options.column)
-    if table is None or (len(table.rows) < 2 and not table.names):
-        flag = "--column" if options.column else "--input-format csv"
-        raise InputError(f"{flag} cannot apply: these lines are not the rows of a table.")
-    return TableReader(table, options)
-
-
 def _suits(layout: Layout, sample: list[str], options: ReadOptions) -> bool:
     """Whether the lines fit, and are not better read as a typed string or as comments."""
-    typed_too = layout.name in ("dinero", "hash-led")
-    if options.input_format == "names" or (options.input_format == "pages" and typed_too):
+    if options.input_format == "names":
         return False
-    lines = [text for text in sample[:500] if not is_blank(text)]
-    if layout.name == "hash-led" and sum(map(is_remark, lines)) < 0.8 * len(lines):
+    if options.input_format == "pages" and layout.could_be_typed:
+        return False
+    lines = [text for text in sample[:_LINES_JUDGED] if not is_blank(text)]
+    comments = sum(map(is_comment, lines))
+    if is_comment(layout.example) and comments < _SHARE_OF_COMMENT_LINES * len(lines):
         return False
     # `L: 1` and `M: 2` label localities.
     if all(re.match(r"\s*\w: [0-9]{1,3}\b", text) for text in lines[:5]):
         return False
     if not layout.operations and not _is_a_list(layout, lines, options):
         return False
+    if layout.base is None and layout.operations and _marks_only_some(lines):
+        return False
     return fits(layout, sample)
+
+
+def _marks_only_some(lines: list[str]) -> bool:
+    """Whether these are pages, one on each line, and some have no operation beside them."""
+    page = r"\s*\d{1,3}\s*"
+    marked_page = rf"(?i){page}[:,]?\s*[rw]\s*|\s*[rw][:,]?{page}"
+    unmarked = [text for text in lines if not re.fullmatch(marked_page, text)]
+    return bool(unmarked) and all(re.fullmatch(page, text) for text in unmarked)
 
 
 def _is_a_list(layout: Layout, lines: list[str], options: ReadOptions) -> bool:
     """A typed string may have lines with one page, but then many others have more."""
-    match = LineParser(layout).match
-    lines = [text for text in lines if not is_remark(text)]
-    words = [found["address"] for text in lines if (found := match(text))]
-    misfits = [text for text in lines if not match(text)]
-    if len(words) < 2 or any(re.search(r"[:=|]|\d[ ,;-]+\d|\d\.$", text) for text in misfits):
+    parser = LineParser(layout)
+    words = []
+    for text in lines:
+        if match := parser.match(text):
+            words.append(match["address"])
+        elif not is_comment(text) and (_TYPED_LINE.search(text) or has_marks(text)):
+            return False
+        elif text.strip().isdecimal():
+            # Too long for a number, so it is a page for each digit.
+            return False
+    if len(words) < 2:
         return False
     if not all(map(str.isdigit, words)):
         return options.input_format == "hex" or mostly_hex(words)
-    return bool(options.input_format or options.page_size) or not looks_unbroken(words)
+    if options.input_format or options.page_size:
+        return True
+    return not (looks_unbroken(words) or is_run_among_counts(words))

@@ -1,16 +1,23 @@
-"""Many numbers at once from ASCII text, eight digits to a machine word."""
+"""Parses many numbers at once from ASCII text, for the bulk readers.
+
+Put `MARGIN` before a chunk, find its `lines` or `fields`, and pass those to `numbers` or `column`.
+Eight digits at a time are loaded as one 64-bit word and converted by arithmetic on the word.
+"""
 
 import binascii
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wstui.readers.numbering import Keys
 
-Places = NDArray[np.intp]
+# Positions in the text.
+Places: TypeAlias = NDArray[np.intp]
 
 # Text is given this many bytes in front, so that a window can end at its first field.
 MARGIN = b"\n" * 24
+_MOST_DIGITS = {10: 19, 16: 16}
 _ZEROS = np.uint64(0x3030303030303030)
 # For each n, the last n of eight bytes in little-endian order.
 _LAST = np.array([(1 << 64) - (1 << 8 * (8 - n)) for n in range(9)], np.uint64)
@@ -21,14 +28,16 @@ def numbers(text: bytes, starts: Places, ends: Places, base: int) -> Keys | None
     lengths = ends - starts
     if not len(lengths):
         return None
-    shortest, longest = int(lengths.min()), int(lengths.max())
-    if shortest < 1 or longest > (16 if base == 16 else 19):
+    shortest = int(lengths.min())
+    longest = int(lengths.max())
+    if shortest < 1 or longest > _MOST_DIGITS[base]:
         return None
     windows = np.ndarray(len(text) - 7, "V8", text, strides=(1,))
     total = None
     for behind in range((longest - 1) // 8 * 8, -1, -8):
         eight = windows[ends - (behind + 8)].view("<u8")
         if shortest < behind + 8:
+            # What lies before a shorter field is replaced by the digit 0.
             eight ^= _ZEROS
             eight &= _LAST.take(lengths - behind, mode="clip")
             eight ^= _ZEROS
@@ -61,6 +70,16 @@ def _decimal(eight: Keys) -> Keys | None:
         value >>= np.uint64(bits)
         value &= np.uint64(mask)
     return value
+
+
+def packed_words(text: bytes, starts: Places, ends: Places) -> Keys | None:
+    """A number for each field that is the same for the same text. None if any is over 8 bytes."""
+    lengths = ends - starts
+    if lengths.max() > 8:
+        return None
+    windows = np.ndarray(len(text) - 7, "V8", text, strides=(1,))
+    packed: Keys = windows[ends - 8].view("<u8") & _LAST.take(lengths)
+    return packed
 
 
 def are_digits(codes: NDArray[np.uint8]) -> NDArray[np.bool_]:
@@ -103,14 +122,26 @@ def column(
     return numbers(text, starts, ends, base)
 
 
-def listed_numbers(text: bytes, prefixed: bool) -> tuple[Keys, Places] | None:
-    """All decimal or all 0x numbers between spaces and commas, and where each starts."""
+class NumberList(NamedTuple):
+    values: Keys
+    starts: Places
+    # Which numbers end in the mark, or None if none does.
+    marked: NDArray[np.bool_] | None
+
+
+def listed_numbers(text: bytes, prefixed: bool, mark: bytes = b"") -> NumberList | None:
+    """Numbers between spaces and commas, if they are all decimal or, if `prefixed`, all 0x."""
     text = b"".join((MARGIN, text, b"\n"))
     starts, ends = fields(text, b" \n,\t")
+    marked = None
+    if mark and mark in text:
+        marked = np.frombuffer(text, np.uint8).take(ends - 1) == ord(mark)
+        ends = ends - marked
     if not prefixed:
         values = numbers(text, starts, ends, 10)
-    elif have_prefix(text, starts) and (ends - starts < 18).all():
+    # Sixteen digits could reach the keys that are kept for names.
+    elif have_prefix(text, starts) and (ends - starts - 2 < _MOST_DIGITS[16]).all():
         values = numbers(text, starts + 2, ends, 16)
     else:
         return None
-    return None if values is None else (values, starts - len(MARGIN))
+    return None if values is None else NumberList(values, starts - len(MARGIN), marked)

@@ -1,72 +1,104 @@
-"""What the readers of files with one reference a line have in common."""
+"""The base class for readers of files with one reference on each line: tables and address traces.
+
+A subclass reads a line in two ways. `parse_line` is plain Python and decides what is right.
+`read_in_bulk` uses numpy on a whole chunk, and gives up on any chunk that it is not sure of.
+"""
 
 from abc import ABC, abstractmethod
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from wstui.readers.addresses.layouts import Access, shows_hex
-from wstui.readers.builder import Builder, Marks, summarise
-from wstui.readers.census import count_lines
+from wstui.readers.addresses.layouts import NULL_POINTER, Access, shows_hex
+from wstui.readers.builder import NO_KEYS, Batch, Builder
 from wstui.readers.chunks import LONGEST_LINE, text_of
-from wstui.readers.notices import about_addresses, about_bits, about_count
-from wstui.readers.numbering import Keys
+from wstui.readers.counting import count_lines
+from wstui.readers.history import HistoryReader
+from wstui.readers.notices import about_addresses, about_bits, about_small_addresses
 from wstui.readers.options import BASES, DEFAULT_PAGE_SIZE, ReadOptions, quoted
-from wstui.readers.result import ReadResult
-from wstui.readers.typed.outline import at_line
-from wstui.readers.typed.words import Speller, history_keys
+from wstui.readers.result import ReadResult, summarise
+from wstui.readers.syntax import at_line
+from wstui.readers.typed.words import Speller
 from wstui.readers.vocabulary import Vocabulary, check_address, number_in
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
 from wstui.util.text import printable
 
-# What a line holds: an address or a page's key and the kind of access, or else a word for it.
-Entry = tuple[int, Access] | str
-BLANK, SKIPPED, HEADER, REFUSED = "blank", "skipped", "header", "refused"
+# What a line is, when it is not a reference. The preview shows these words.
+BLANK = "blank"
+SKIPPED = "skipped"
+HEADER = "header"
+REFUSED = "refused"
+
+_LONGEST_SHOWN = 100
+_WORDS_TO_JUDGE_LENGTH = 10
 
 
-def at(line: int, text: str) -> str:
-    return f"line {line:,}: {printable(text[:100])}"
+class Reference(NamedTuple):
+    """What one line says. Only tables have the last three fields."""
+
+    # An address, or the key of a page.
+    value: int
+    access: Access
+    process: int = 0
+    run_length: int = 1
+    time: float | None = None
 
 
 class HexAfterAll(InputError):
     """The start of the file had only digits. A file that can be read again is read as hex."""
 
 
+def describe_line(line: int, text: str) -> str:
+    return f"line {line:,}: {printable(text[:_LONGEST_SHOWN])}"
+
+
+def flagged(values: NDArray[np.uint64], accesses: NDArray[np.uint8]) -> Batch:
+    """A batch from its values and the Access of each."""
+    return Batch(values, accesses == np.uint8(Access.FETCH), accesses == np.uint8(Access.WRITE))
+
+
 class LineReader(ABC):
-    """Fed chunks of whole lines. Each is read in bulk if it can be, and else line by line."""
+    """Give `feed` each chunk of whole lines in turn, and then run `result`."""
 
     format: str
     columns: tuple[str, ...] = ()
     # Whether the source tells instruction fetches from data, even if it has none.
-    tells_kind = False
+    marks_fetches = False
     # Whether 0100 shows that the numbers are hex.
     padding_is_hex = False
     # The addresses or pages in the lines sampled, as they are written.
     first_words: list[str]
 
-    def __init__(self, options: ReadOptions, base: int, addresses: bool, names: bool) -> None:
+    def __init__(
+        self, options: ReadOptions, first_line: int, base: int, addresses: bool, names: bool
+    ) -> None:
         self.options = options
         self.base = base
         self.guessed_decimal = base == 10 and options.input_format not in BASES
-        if options.input_format in ("pages", "names"):
-            addresses = False
-        page_size = options.page_size or (DEFAULT_PAGE_SIZE if addresses else None)
+        page_size = options.page_size
+        if addresses and options.input_format not in ("pages", "names"):
+            page_size = page_size or DEFAULT_PAGE_SIZE
         vocabulary = Vocabulary(in_hex=base == 16, numbers_only=not names)
         self.builder = Builder(options, vocabulary, page_size)
         self.notices: list[str] = []
-        self.line = 1
-        self._fetches_seen = False
+        # The number of the next line.
+        self.line = first_line
         self._skipped = 0
         self._first_skipped = ""
 
     @abstractmethod
-    def entry(self, text: str, line: int) -> Entry:
-        """Read one line carefully."""
+    def parse_line(self, text: str, line: int) -> Reference | str:
+        """The line's reference, or else BLANK, SKIPPED or HEADER. Raises InputError."""
 
     @abstractmethod
-    def read_quickly(self, chunk: bytes) -> tuple[Keys, Marks] | None:
-        """A reference from every line, exactly as `entry` would give them, or None."""
+    def read_in_bulk(self, chunk: bytes) -> bool:
+        """Add a reference for every line, just as `parse_line` would, and move `line` on.
+
+        Returns False, having added nothing, if any line is in doubt.
+        """
 
     @abstractmethod
     def address_in(self, text: str) -> str:
@@ -77,67 +109,84 @@ class LineReader(ABC):
         return self.builder.full
 
     def count(self, chunk: bytes) -> int:
-        """How many references a later chunk holds, at a glance."""
+        """A quick count of the references in a later chunk. It may be too low."""
         return count_lines(chunk)
 
     def feed(self, chunk: bytes) -> None:
-        if not (chunk.endswith(b"\n") and self._take_quickly(chunk)):
-            self._read_carefully(text_of(chunk))
+        if not (chunk.endswith(b"\n") and self.read_in_bulk(chunk)):
+            self._read_line_by_line(text_of(chunk))
 
-    def _take_quickly(self, chunk: bytes) -> bool:
-        found = self.read_quickly(chunk)
-        if found:
-            self.line += len(found[0])
-            self._add(*found)
-        return found is not None
-
-    def _add(self, values: Keys, fetches: Marks) -> None:
-        self._fetches_seen = self._fetches_seen or bool(fetches.any())
-        self.builder.add(values, fetches)
-
-    def _read_carefully(self, chunk: str) -> None:
-        *lines, unfinished = chunk.split("\n")
-        references: list[tuple[int, Access]] = []
-        known: dict[str, tuple[int, Access]] = {}
+    def _read_line_by_line(self, chunk: str) -> None:
+        texts = chunk.split("\n")
+        references: list[Reference] = []
+        line_numbers: list[int] = []
+        known: dict[str, Reference] = {}
         failure = None
-        for line, text in enumerate([*lines, unfinished], self.line):
+        for line, text in enumerate(texts, self.line):
             try:
-                entry = known.get(text) or self._checked_entry(text, line)
+                parsed = known.get(text) or self._parse_checked(text, line)
             except InputError as error:
-                failure = type(error)(at_line(line, error))
+                failure = error
                 break
-            if not isinstance(entry, str):
-                references.append(entry)
-                known[text] = entry
-            elif entry == SKIPPED:
+            if not isinstance(parsed, str):
+                references.append(parsed)
+                line_numbers.append(line)
+                known[text] = parsed
+            elif parsed == SKIPPED:
                 self._skip(text, line)
-        self.line += len(lines)
-        self.builder.slow += len(references)
-        values = np.fromiter((value for value, _ in references), np.uint64, len(references))
-        fetch = Access.INSTRUCTION
-        self._add(values, np.array([access is fetch for _, access in references], np.bool_))
+        self.line += len(texts) - 1
+        self.builder.read_singly += len(references)
+        if references:
+            self._add_parsed(references, line_numbers)
         # What lies past --limit was not asked for.
-        if failure and not self.full:
-            if line < self.line or len(text) > 100 or not self.is_cut_off(text):
-                raise failure
-            self._skip(text, line)
-            self.notices.append(f"The last line, {quoted(text)}, is cut off and was skipped.")
-        elif unfinished in known and not self.full and self._ends_short(unfinished):
+        if self.full:
+            return
+        if failure:
+            self._fail(failure, text, line)
+        elif texts[-1] in known and self._ends_short(texts[-1]):
             self.notices.append(
-                f"The last line, {quoted(unfinished)}, was read, but looks cut off. "
+                f"The last line, {quoted(texts[-1])}, was read, but looks cut off. "
                 f"To leave it out, use --limit {max(1, self.builder.kept - 1)}."
             )
 
+    def _add_parsed(self, references: list[Reference], line_numbers: list[int]) -> None:
+        self._add(self._batch_of(references))
+
+    def _batch_of(self, references: list[Reference]) -> Batch:
+        values = np.array([reference.value for reference in references], np.uint64)
+        accesses = np.frombuffer(bytes([reference.access for reference in references]), np.uint8)
+        return flagged(values, accesses)
+
+    def _add(self, batch: Batch, run_lengths: NDArray[np.uint64] | None = None) -> None:
+        if batch.instructions is not None and not self.marks_fetches:
+            self.marks_fetches = bool(batch.instructions.any())
+        if run_lengths is None:
+            self.builder.add(batch)
+        else:
+            self.builder.add_runs(batch, run_lengths)
+
+    def _fail(self, error: InputError, text: str, line: int) -> None:
+        """Refuse a line that does not fit, unless it is the last and was only cut off."""
+        is_last = line == self.line
+        if is_last and len(text) <= _LONGEST_SHOWN and self.is_cut_off(text):
+            self._skip(text, line)
+            self.notices.append(f"The last line, {quoted(text)}, is cut off and was skipped.")
+            return
+        located = at_line(line, error)
+        raise HexAfterAll(located) if isinstance(error, HexAfterAll) else located
+
     def _ends_short(self, last_line: str) -> bool:
         """Whether the file stops in a number shorter than any that its column began with."""
+        if len(self.first_words) <= _WORDS_TO_JUDGE_LENGTH:
+            return False
         word = self.address_in(last_line)
-        usual = min(map(len, self.first_words[:-1]), default=0)
-        return len(self.first_words) > 10 and last_line.endswith(word) and len(word) < usual - 1
+        shortest = min(map(len, self.first_words[:-1]))
+        return last_line.endswith(word) and len(word) < shortest - 1
 
-    def _checked_entry(self, text: str, line: int) -> Entry:
+    def _parse_checked(self, text: str, line: int) -> Reference | str:
         if len(text) >= LONGEST_LINE:
             raise InputError(f"This line runs on for over {LONGEST_LINE:,} characters.")
-        return self.entry(text, line)
+        return self.parse_line(text, line)
 
     def is_cut_off(self, last_line: str) -> bool:
         """Whether a last line that does not fit is the start of one that would."""
@@ -145,13 +194,17 @@ class LineReader(ABC):
 
     def _skip(self, text: str, line: int) -> None:
         self._skipped += 1
-        self._first_skipped = self._first_skipped or at(line, text)
+        self._first_skipped = self._first_skipped or describe_line(line, text)
 
     def number(self, word: str) -> int:
-        addresses = self.guessed_decimal and self.builder.page_size
-        if addresses and number_in(word, 16) is not None and shows_hex(word, self.padding_is_hex):
+        """The value of an address or a page number, in the base of this file."""
+        if word == NULL_POINTER:
+            return 0
+        may_be_hex = self.guessed_decimal and self.builder.page_size
+        if may_be_hex and shows_hex(word, self.padding_is_hex) and number_in(word, 16) is not None:
             # Without an operation beside it, one such number is as likely to be a slip.
-            raise (HexAfterAll if self.padding_is_hex else InputError)(
+            kind_of_error = HexAfterAll if self.padding_is_hex else InputError
+            raise kind_of_error(
                 f"{quoted(word)} is hex, but the lines before it were read as decimal. "
                 "If all are hex, give --input-format hex."
             )
@@ -162,56 +215,50 @@ class LineReader(ABC):
             raise InputError(f"{quoted(word)} is not a {kind}, as the others are.{hint}")
         return check_address(number, word)
 
-    def explain(self, lines: list[str]) -> list[str]:
-        """How each of the file's first lines is read."""
-        return [self._explain(text, line) for line, text in enumerate(lines, 1)]
+    def explain(self, lines: list[str], first_line: int) -> list[str]:
+        """How each of the file's first lines is read, for the preview."""
+        return [self._explain(text, line) for line, text in enumerate(lines, first_line)]
 
     def _explain(self, text: str, line: int) -> str:
         try:
-            entry = self.entry(text, line)
+            parsed = self.parse_line(text, line)
         except InputError:
             return REFUSED
-        if isinstance(entry, str):
-            return entry
-        fetch = entry[1] is Access.INSTRUCTION
-        if self.options.only and fetch != (self.options.only == "instructions"):
+        if isinstance(parsed, str):
+            return parsed
+        is_fetch = parsed.access is Access.FETCH
+        if self.options.only and is_fetch != (self.options.only == "instructions"):
             return "left out"
-        return f"page {self.builder.label(entry[0])}{', instruction' if fetch else ''}"
+        parts = [f"page {self.builder.label(parsed.value)}"]
+        if parsed.run_length != 1:
+            parts.append(f"count {parsed.run_length}")
+        if self.options.process_column:
+            parts.append(f"process {list(self.builder.processes)[parsed.process]}")
+        if is_fetch:
+            parts.append("instruction")
+        if parsed.access is Access.WRITE:
+            parts.append("write")
+        return ", ".join(parts)
 
-    def reading(self) -> Work[ReadResult]:
-        marked = self.tells_kind or self._fetches_seen
-        if self.options.only and not marked:
-            raise self.builder.cannot_filter()
-        trace = yield from self.builder.build(self._history())
-        if not marked:
-            trace = replace(trace, instructions=None)
-        if self.options.input_format is None:
+    def result(self) -> Work[ReadResult]:
+        builder = self.builder
+        if self.options.only and not self.marks_fetches:
+            raise builder.cannot_filter()
+        speller = Speller(builder.vocabulary, self.base, bool(builder.page_size), may_mix=True)
+        history = HistoryReader(builder, speller, self.notices).from_options()
+        trace = yield from builder.build(NO_KEYS if history is None else history)
+        if self.marks_fetches and trace.instructions is None:
+            trace = replace(trace, instructions=np.zeros(len(trace), np.bool_))
+        if self.options.input_format is None and not self.options.count_column:
             self.notices += about_bits(self.first_words) or about_addresses(trace)
-            self.notices += about_count(trace) if self.format == "numbers" else []
-        size = trace.page_size
-        if size and not self.options.page_size and len(trace) > 1 and max(trace.addresses) < size:
-            self.notices.append(
-                f"The addresses at the start are all in one page of {size:,} bytes. "
-                "Give a smaller --page-size, or --input-format pages if they are pages already."
-            )
-        return ReadResult(
-            trace,
-            self.format,
-            summarise(trace, self.options, self.describe()),
-            tuple(self.notices),
-            self._skipped,
-            self._first_skipped,
-        )
+        if not self.options.page_size:
+            self.notices += about_small_addresses(trace)
+        summary = summarise(trace, self.options, self.describe())
+        notices = tuple(self.notices)
+        return ReadResult(trace, self.format, summary, notices, self._skipped, self._first_skipped)
 
     def describe(self) -> str:
-        """For the summary."""
+        """How the references were found, for the summary."""
         if not self.builder.page_size:
             return ""
-        return f"from {'hex' if self.base == 16 else 'decimal'} addresses"
-
-    def _history(self) -> Keys:
-        addresses = bool(self.builder.page_size)
-        if self.options.history and addresses:
-            self.notices.append("--history was read as addresses, like the trace.")
-        speller = Speller(self.builder.vocabulary, self.base, addresses, may_mix=True)
-        return history_keys(self.options.history or "", speller, False, "--history")
+        return "from hex addresses" if self.base == 16 else "from decimal addresses"

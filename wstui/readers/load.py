@@ -18,7 +18,8 @@ from wstui.readers.bundled import bundled_folder, examples
 from wstui.readers.options import DEFAULTS, ReadOptions, file_formats, quoted
 from wstui.readers.result import ReadResult
 from wstui.readers.sources import classify
-from wstui.readers.typed.outline import saved_as
+from wstui.readers.syntax import is_saved_trace
+from wstui.readers.typed.latex import without_latex
 from wstui.readers.typed.reader import TypedReader
 from wstui.util.errors import InputError
 from wstui.util.progress import Work, finish
@@ -43,14 +44,17 @@ def read_named(text: str, options: ReadOptions, commands: Sequence[str] = ()) ->
 def read_text(text: str, options: ReadOptions = DEFAULTS) -> ReadResult:
     """Typed or pasted text. Several lines may be a trace file, so they are read as one."""
     text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
-    several_lines = "\n" in text.strip() and saved_as(text) != "trace"
+    is_saved = is_saved_trace(text)
+    if not is_saved:
+        text = without_latex(text)
+    several_lines = "\n" in text.strip() and not is_saved
     if several_lines or options.lines or options.input_format in file_formats():
         from wstui.readers.files import read_stream
 
         return finish(read_stream(BytesIO(text.encode(errors="replace")), options))
     reader = TypedReader(options)
     reader.feed(text)
-    return finish(reader.reading())
+    return finish(reader.result())
 
 
 def read_pages(pages: Iterable[object], options: ReadOptions = DEFAULTS) -> ReadResult:

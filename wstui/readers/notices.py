@@ -1,30 +1,45 @@
-"""Notices for what has been read one way, and may have been meant another."""
+"""Notices for what has been read one way, and may have been meant another.
+
+Each `about_` function returns a list with one notice or none, to be added to a reader's own.
+"""
 
 import re
 
 from wstui.model.trace import Trace
+from wstui.readers.builder import Builder
 from wstui.readers.options import quoted
 from wstui.readers.typed.words import Speller
 from wstui.readers.vocabulary import number_in
 
-_GROUPED = re.compile(r"[1-9]\d{0,2}(?:[,'’\xa0\u202f]\d{3})+")
-_RANGE = re.compile(r"\b\w++[, ]*+(?:\.(?: ?\.)++|[…⋯]++)[, ]*+\w+")
-# A question's number or its marks: the only brackets, round the first word or the last.
-_ASIDE = re.compile(r"\s*([(\[]\w+[)\]])[\w\s,]+\w\.?\s*|[\w\s,]+\s([(\[]\w+[)\]])\s*")
-_BARE_ADDRESS = re.compile(r"(?i)[rwls]?(?:0x)?(?=.*\d)[0-9a-f]{4,15}[0-9a-fh]")
-_BITS = re.compile(r"[01]{8,}")
-_LONG_ROW = 5
 WORDS_NOT_CHARACTERS = (
     "Each word was read as a page. For a page per character, use --input-format characters."
 )
+DECIMAL_NOT_HEX = "The addresses were read as decimal. If they are hex, use --input-format hex."
+PAGES_NOT_ADDRESSES = "Each number was read as a page. If they are addresses, give --page-size."
+
+_GROUPED = r"[1-9]\d{0,2}(?:[,'’\xa0\u202f]\d{3})+"
+# A question's number or its marks: the only brackets, round the first word or the last.
+_ASIDE = r"\s*([(\[]\w+[)\]])[\w\s,]+\w\.?\s*|[\w\s,]+\s([(\[]\w+[)\]])\s*"
+_BARE_ADDRESS = r"(?i)[rwls]?(?:0x)?(?=.*\d)[0-9a-f]{4,15}[0-9a-fh]"
+_CHARACTERS_JUDGED = 400
+_NAMES_JUDGED = 100
+# With more different pages than this share of the references, hardly any repeat.
+_MOSTLY_DIFFERENT = 0.7
+_SMALLEST_ADDRESS = 100
+_FEWEST_BITS = 8
+# In a shorter string, a first number would equal the length too often by chance.
+_SHORTEST_COUNTED = 9
+_MOST_LEADING_COUNTS = 3
 
 
 def about_addresses(trace: Trace) -> list[str]:
     """Large numbers that hardly repeat are more likely to be addresses than pages."""
-    top = number_in(trace.labels[-1])
-    if trace.page_size or top is None or len(trace) < 2 or trace.page_count < 0.7 * len(trace):
+    largest = number_in(trace.labels[-1])
+    if trace.page_size or largest is None or len(trace) < 2:
         return []
-    if top < max(100, 2 * trace.page_count):
+    if trace.page_count < _MOSTLY_DIFFERENT * len(trace):
+        return []
+    if largest < max(_SMALLEST_ADDRESS, 2 * trace.page_count):
         return []
     return [
         "Each number was read as a page, but hardly any repeat. If they are addresses, give "
@@ -32,76 +47,84 @@ def about_addresses(trace: Trace) -> list[str]:
     ]
 
 
+def about_small_addresses(trace: Trace) -> list[str]:
+    size = trace.page_size
+    if not size or len(trace) < 2 or max(trace.addresses) >= size:
+        return []
+    return [
+        f"The addresses at the start are all in one page of {size:,} bytes. "
+        "Give a smaller --page-size, or --input-format pages if they are pages already."
+    ]
+
+
 def about_punctuation(start: str) -> list[str]:
-    """For marks that were taken to part pages, in the start of a typed string."""
-    words = [word.strip('",;.[]()') for word in re.findall(r"[^ \t\n;]+", start[:400])]
-    words = words[: -1 if len(start) >= 400 else None]
-    grouped = [word for word in words if _GROUPED.fullmatch(word)]
-    plain = [word for word in words if len(word) < 4]
-    if grouped and len(grouped) + len(plain) == len(words) > 1:
+    """For signs that were taken to separate pages, in the start of a typed string."""
+    words = [
+        word.strip('",;.[]()') for word in re.findall(r"[^ \t\n;]+", start[:_CHARACTERS_JUDGED])
+    ]
+    if len(start) >= _CHARACTERS_JUDGED:
+        # The last word may have been cut short.
+        words = words[:-1]
+    long_words = [word for word in words if len(word) > 3]
+    if long_words and len(words) > 1 and all(re.fullmatch(_GROUPED, word) for word in long_words):
+        digits = "".join(filter(str.isdigit, long_words[0]))
         return [
-            f"{quoted(grouped[0])} was read as several numbers. "
-            f"If it is one, write it {''.join(filter(str.isdigit, grouped[0]))[:60]}."
+            f"{quoted(long_words[0])} was read as several numbers. "
+            f"If it is one, write it {digits[:60]}."
         ]
-    if span := _RANGE.search(start):
-        return [f"{quoted(span[0])} was read as two pages. For those between, write each one out."]
-    if aside := _ASIDE.fullmatch(start):
-        return [_stray(aside[1] or aside[2])]
+    if ("(" in start or "[" in start) and (aside := re.fullmatch(_ASIDE, start)):
+        return [_about_stray(aside[1] or aside[2])]
     return []
 
 
-def _stray(word: str) -> str:
+def _about_stray(word: str) -> str:
     return f"{quoted(word)} was read as a page. If it is not one, take it out."
 
 
-def about_first_line(start: str) -> list[str]:
-    """A simulator's input starts with how many frames or references, and a table with times."""
-    rows = [row for line in start.split("\n") if (row := line.replace(",", " ").split())]
-    if len(rows) < 2 or not all(map(str.isdecimal, rows[0])):
+def leading_counts(first_words: list[str], total: int) -> int:
+    """How many numbers at the start are not references, if one of them counts all the rest."""
+    if total <= _SHORTEST_COUNTED:
+        return 0
+    for counts in range(1, _MOST_LEADING_COUNTS + 1):
+        # A string that counts down starts with its own length too.
+        counts_down = str(total - counts - 1) in first_words[counts : counts + 1]
+        if str(total - counts) in first_words[:counts] and not counts_down:
+            return counts
+    return 0
+
+
+def about_leading_count(trace: Trace, first_words: list[str], builder: Builder) -> list[str]:
+    """A typed string that starts with its own length, which is larger than any page in it."""
+    counts = leading_counts(first_words, builder.met)
+    if not counts or len(trace) < builder.met or trace.page_size:
         return []
-    top = rows[0]
-    counting = any(top == [str(t + zero) for t in range(len(top))] for zero in (0, 1))
-    times = counting and len(rows) == 2 and len(top) == len(rows[1]) >= _LONG_ROW
-    counts = len(top) <= 2 and (
-        max(map(len, rows[1:3])) >= _LONG_ROW
-        or (len(top) == 2 and len(rows) > _LONG_ROW and all(len(row) == 1 for row in rows[1:]))
-    )
-    return [_first_line(len(top))] if times or counts else []
-
-
-def about_count(trace: Trace) -> list[str]:
-    """A list that starts with its own length, which is larger than any page in it."""
-    top = trace.page_count - 1
-    counted = len(trace) > 10 and trace.labels[top] == str(len(trace) - 1)
-    first_only = counted and trace.references[0] == top > trace.references[1:].max()
-    return [_first_line(1)] if first_only and not trace.page_size else []
-
-
-def _first_line(pages: int) -> str:
-    return f"The first line was read as pages. If it holds counts or times, use --skip {pages}."
+    if trace.references[:counts].max() <= trace.references[counts:].max():
+        return []
+    return [
+        "A number at the start equals the count of those after it, but was read as a page. "
+        f"If the string starts after it, use --skip {counts}."
+    ]
 
 
 def about_bits(words: list[str]) -> list[str]:
-    if len(set(words)) < 3 or not all(map(_BITS.fullmatch, words)):
+    are_bits = all(len(word) >= _FEWEST_BITS and not word.strip("01") for word in words)
+    if len(set(words)) < 3 or not are_bits:
         return []
     return [f"{quoted(words[0])} was not read as binary. If it is, write it in decimal or hex."]
 
 
 def about_words(speller: Speller, trace: Trace) -> list[str]:
+    """For names that may have been meant as something else."""
     if speller.addresses:
         return []
-    if _BARE_ADDRESS.fullmatch(speller.first_name):
+    if speller.first_name and re.fullmatch(_BARE_ADDRESS, speller.first_name):
         return ["Each word was read as a page. For hex addresses, use --input-format hex."]
-    if re.fullmatch(r"(?i)\d+[rw]|[rw]\d+", speller.first_name):
-        marks = {name.strip("0123456789").lower() for name in speller.vocabulary.names[:100]}
-        if marks == {"r", "w"}:
-            return ["Each word was read as a page. If R and W mark reads and writes, delete them."]
     if speller.vocabulary.in_hex:
-        return ["Each number was read as a page. If they are addresses, give --page-size."]
-    names = [name for name in speller.vocabulary.names[:100] if name.isalpha()]
+        return [PAGES_NOT_ADDRESSES]
+    names = [name for name in speller.vocabulary.names[:_NAMES_JUDGED] if name.isalpha()]
     words = [name for name in names if len(name) > 1 or not name.isascii()]
     if words and len(names) - len(words) >= 2:
-        return [_stray(words[0])]
+        return [_about_stray(words[0])]
     if len(names) == len(trace) > 1 and max(map(len, names)) >= 3:
         return [WORDS_NOT_CHARACTERS]
     return []

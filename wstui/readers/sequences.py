@@ -1,6 +1,7 @@
 """Reads pages that a Python program already holds: a list, a numpy array or any iterable.
 
-Each item is one page, so nothing is guessed. Call it through `load.read_pages`.
+Each item is one page, so nothing is guessed, and a write is spelled "2:w".
+Call it through `load.read_pages`.
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Set
@@ -9,17 +10,20 @@ from numbers import Integral, Real
 
 import numpy as np
 
-from wstui.readers.builder import Builder, summarise
+from wstui.readers.builder import NO_KEYS, Batch, Builder
+from wstui.readers.history import HistoryReader
 from wstui.readers.numbering import Keys
 from wstui.readers.options import BASES, DEFAULT_PAGE_SIZE, ReadOptions, quoted
-from wstui.readers.result import ReadResult
-from wstui.readers.typed.words import Speller, history_keys
+from wstui.readers.result import ReadResult, summarise
+from wstui.readers.typed.words import Speller
 from wstui.readers.vocabulary import FIRST_NAME, Vocabulary, check_address, number_in
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
 from wstui.util.text import printable
 
 _BLOCK = 1 << 16
+_WRITE_MARKS = (":w", ":W")
+_READ_MARKS = (":r", ":R")
 # Above this, a float no longer tells neighbouring whole numbers apart.
 _LARGEST_EXACT_FLOAT = 1 << 53
 
@@ -32,11 +36,13 @@ def read_sequence(pages: Iterable[object], options: ReadOptions) -> Work[ReadRes
     converter = _Converter(builder, BASES.get(options.input_format or "", 10))
     end = options.skip + options.limit if options.limit else None
     for block in _blocks(pages, end):
-        builder.add(converter.keys(block))
+        builder.add(converter.batch(block))
         yield 0.0
     speller = Speller(builder.vocabulary, converter.base, bool(builder.page_size), may_mix=True)
-    trace = yield from builder.build(history_keys(options.history or "", speller, False, "history"))
-    return ReadResult(trace, "pages", summarise(trace, options), converter.notices())
+    notices = converter.notices()
+    history = HistoryReader(builder, speller, notices).from_options()
+    trace = yield from builder.build(NO_KEYS if history is None else history)
+    return ReadResult(trace, "pages", summarise(trace, options), tuple(notices))
 
 
 def _check_source(pages: object) -> None:
@@ -86,7 +92,11 @@ class _Converter:
         self._vocabulary = builder.vocabulary
         self._merged: tuple[str, str] | None = None
 
-    def keys(self, block: list[object]) -> Keys:
+    def batch(self, block: list[object]) -> Batch:
+        writes = [isinstance(item, str) and item[-2:] in _WRITE_MARKS for item in block]
+        return Batch(self._keys(block), writes=np.array(writes, np.bool_))
+
+    def _keys(self, block: list[object]) -> Keys:
         if set(map(type, block)) == {int}:
             numbers = np.array(block)
             if numbers.dtype.kind in "iu" and numbers.min() >= 0 and numbers.max() < FIRST_NAME:
@@ -99,7 +109,7 @@ class _Converter:
                     keys.append(self._key_of_number(_whole_number(item)))
                     continue
                 if item not in known:
-                    known[item] = self._key_of_word(item.strip())
+                    known[item] = self._key_of_word(_without_mark(item).strip())
                 keys.append(known[item])
             except InputError as error:
                 raise InputError(f"At index {index:,}: {error}") from None
@@ -126,11 +136,15 @@ class _Converter:
             self._merged = (self._vocabulary.label(key), name)
         return key
 
-    def notices(self) -> tuple[str, ...]:
+    def notices(self) -> list[str]:
         if self._merged is None:
-            return ()
+            return []
         first, second = map(quoted, self._merged)
-        return (f"{first} and {second} were read as one page, because capitals do not matter.",)
+        return [f"{first} and {second} were read as one page, because capitals do not matter."]
+
+
+def _without_mark(word: str) -> str:
+    return word[:-2] if word.endswith(_WRITE_MARKS + _READ_MARKS) else word
 
 
 def _whole_number(item: object) -> int:

@@ -1,4 +1,7 @@
-"""Tells a file, a bundled name and a typed string apart, and catches a mistyped name."""
+"""Tells a file, a bundled name and a typed string apart, and catches a mistyped name.
+
+`classify` is for the user's own machine. Guests in a classroom get `classify_without_files`.
+"""
 
 import os
 import re
@@ -8,6 +11,7 @@ from typing import Literal
 
 from wstui.readers.bundled import examples
 from wstui.readers.options import quoted
+from wstui.readers.typed.latex import without_latex
 from wstui.util.errors import InputError
 from wstui.util.text import join_words
 
@@ -28,7 +32,8 @@ def classify(
         near = _near_file(Path(argument)) or _nearest(Path(argument).name.split(".")[0], _names())
         hint = f" Did you mean {quoted(near, 200)}?" if near else ""
         raise InputError(f"There is no file {quoted(argument, 200)}.{hint}")
-    if argument not in _names() and (command := _nearest(argument, commands)):
+    command = _nearest(argument, commands)
+    if command and argument not in _names():
         raise InputError(
             f"{quoted(argument)} is not a file or a bundled trace. "
             f"Did you mean the command 'wstui {command}'?"
@@ -43,15 +48,16 @@ def classify_without_files(argument: str) -> Literal["bundled", "text"]:
     if _looks_like_a_file(argument):
         raise InputError(f"{quoted(argument)} looks like a file, and files cannot be opened here.")
     word = argument.strip().lower()
-    family = [name for name in _names() if word == name.split("-")[0] or _is_kin(word, name)]
+    family = [name for name in _names() if word == name.split("-")[0] or _has_same_stem(word, name)]
     near = _nearest(word, _names())
-    if near or family:
-        names = join_words([quoted(name) for name in ([near] if near else family)], "or")
+    suggestions = [near] if near else family
+    if suggestions:
+        names = join_words([quoted(name) for name in suggestions], "or")
         raise InputError(f"No bundled trace is called {quoted(argument)}. Did you mean {names}?")
     return "text"
 
 
-def _is_kin(word: str, name: str) -> bool:
+def _has_same_stem(word: str, name: str) -> bool:
     """`matrix-cols` is not the two pages `matrix` and `cols`."""
     return re.fullmatch(r"\w+-\w+", word) is not None and word.split("-")[0] == name.split("-")[0]
 
@@ -62,7 +68,9 @@ def _names() -> list[str]:
 
 def _looks_like_a_file(argument: str) -> bool:
     if re.fullmatch(r"\S+", argument):
-        return "/" in argument or "\\" in argument or bool(_EXTENSION.search(argument))
+        # Slashes also belong to LaTeX, and to marks as in 1/r,2/w.
+        plain = re.sub(r"(?<=\d)/[rwRW](?![^,;])", "", without_latex(argument))
+        return "/" in plain or "\\" in plain or bool(_EXTENSION.search(argument))
     return "\n" not in argument and "#" not in argument and bool(_SURE_EXTENSION.search(argument))
 
 
@@ -84,9 +92,8 @@ def _nearest(word: str, names: Iterable[str]) -> str | None:
 
 def _within_one_edit(a: str, b: str) -> bool:
     """One character added, dropped or changed, or two neighbours swapped."""
-    same = next(
-        (i for i, (x, y) in enumerate(zip(a, b, strict=False)) if x != y), min(len(a), len(b))
-    )
-    a, b = a[same:], b[same:]
+    while a and b and a[0] == b[0]:
+        a = a[1:]
+        b = b[1:]
     swapped = a[:2] == b[1::-1] and a[2:] == b[2:]
     return a[1:] == b[1:] or a[1:] == b or a == b[1:] or swapped

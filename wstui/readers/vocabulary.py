@@ -1,8 +1,14 @@
-"""Which words mean the same page, and what that page is called."""
+"""Which words mean the same page, what that page is called, and in what order pages are shown.
+
+Readers turn each page into a 64-bit key. A number is its own key, and a `Vocabulary` gives keys
+to names. At the end, `Vocabulary.arrange` sorts the keys and gives their labels.
+"""
 
 import re
 import unicodedata
+from bisect import bisect
 from collections.abc import Sequence
+from functools import partial
 from typing import overload
 
 import numpy as np
@@ -10,7 +16,6 @@ from numpy.typing import NDArray
 
 from wstui.readers.numbering import Keys
 from wstui.readers.options import LONGEST_LABEL, MOST_PAGES, quoted
-from wstui.readers.ordering import natural_order
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
 
@@ -22,7 +27,11 @@ TOO_MANY_PAGES = (
 )
 # Names that are skipped, or lie just past --limit, are held too.
 _MOST_NAMES = MOST_PAGES * 5 // 4
+_MOST_LABELS_HELD = 10_000
+_NAMES_A_PILE = 1 << 15
+_SAMPLES_A_PILE = 16
 
+_DIGITS = re.compile(r"([0-9]+)")
 # Spreadsheets write 7 as 7.0, and C as 7.000000. But 7.000 may be seven thousand.
 _DECIMAL = re.compile(r"(\d+)(?:\.(?:00?|0{4,}))?")
 # numpy.savetxt writes it with eighteen decimals. With fewer, digits may have been lost.
@@ -41,7 +50,9 @@ def number_in(word: str, base: int = 10) -> int | None:
         return None
     if match := _DECIMAL.fullmatch(word):
         return int(match[1])
-    return int(float(word)) if _SCIENTIFIC.fullmatch(word) and float(word).is_integer() else None
+    if _SCIENTIFIC.fullmatch(word) and float(word).is_integer():
+        return int(float(word))
+    return None
 
 
 def check_address(number: int | None, word: str) -> int:
@@ -106,7 +117,9 @@ class Vocabulary:
 
     def ascii_names(self, words: list[str]) -> Keys:
         """As `name` for each word, but quicker. All must be ASCII, and short enough."""
-        names, place_of, places = self.names, self._keys.setdefault, []
+        names = self.names
+        place_of = self._keys.setdefault
+        places = []
         for word in words:
             place = place_of(word if word.islower() else word.lower(), len(names))
             if place == len(names):
@@ -130,12 +143,45 @@ class Vocabulary:
         keys = keys[order]
         if not self.names:
             labels = NumberLabels(keys, self.in_hex)
-            return order, labels if len(labels) > 10_000 else tuple(labels[:])
+            return order, labels if len(labels) > _MOST_LABELS_HELD else tuple(labels[:])
         # Nothing more will be looked up, and sorting needs the memory.
         self._keys.clear()
         yield 1.0
         first = int(np.searchsorted(keys, np.uint64(FIRST_NAME)))
         names = np.array(self.names, object)[keys[first:] - np.uint64(FIRST_NAME)]
-        places = yield from natural_order(names.tolist())
+        places = yield from _natural_order(names.tolist())
         order[first:] = order[first:][places]
         return order, (*NumberLabels(keys[:first], self.in_hex)[:], *names[places])
+
+
+def _natural_keys(words: list[str]) -> list[str]:
+    """P2 sorts before P10 once each run of digits has its length in front."""
+    pieces = _DIGITS.split("\n".join(words).casefold())
+    runs = pieces[1::2]
+    lengths = {length: f"{length:02}" for length in set(map(len, runs))}
+    pieces[1::2] = [lengths[len(run)] + run for run in runs]
+    return "".join(pieces).split("\n")
+
+
+def _natural_order(words: list[str]) -> Work[NDArray[np.intp]]:
+    """Like argsort. The words are dealt into piles, so that no one sort takes long."""
+    if not words:
+        return np.zeros(0, np.intp)
+    piles = len(words) // _NAMES_A_PILE + 1
+    sample = [0]
+    if piles > 1:
+        sample = np.random.default_rng(0).choice(len(words), _SAMPLES_A_PILE * piles).tolist()
+    sampled_keys = sorted(_natural_keys([words[place] for place in sample]))
+    bounds = sampled_keys[_SAMPLES_A_PILE::_SAMPLES_A_PILE]
+    keys: list[str] = []
+    pile_of = np.empty(len(words), np.int16)
+    for start in range(0, len(words), _NAMES_A_PILE):
+        keys += _natural_keys(words[start : start + _NAMES_A_PILE])
+        pile_of[start : len(keys)] = list(map(partial(bisect, bounds), keys[start:]))
+        yield 1.0
+    order = []
+    for pile in range(piles):
+        places = np.flatnonzero(pile_of == pile).tolist()
+        order.append(np.array(sorted(places, key=keys.__getitem__), np.intp))
+        yield 1.0
+    return np.concatenate(order)

@@ -1,4 +1,7 @@
-"""Runs a program under valgrind's lackey, and keeps the references that it makes."""
+"""Runs a program under valgrind's lackey, and keeps the references that it makes.
+
+`record` writes them to a file as long work. `wstui record` is the command that calls it.
+"""
 
 import os
 import re
@@ -12,10 +15,15 @@ from dataclasses import dataclass
 from typing import BinaryIO
 
 from wstui.readers.options import MOST_REFERENCES, quoted
-from wstui.readers.typed.outline import VERSION
+from wstui.readers.syntax import NEWEST_FORMAT, version_line
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
 
+# Enough of the log before a call to hold the instruction that made it.
+_BYTES_REMEMBERED = 1000
+_POLL_SECONDS = 0.05
+_SMALL_READ = 4096
+_PAUSE_SECONDS = 0.002
 _LACKEY = (
     "--tool=lackey",
     "--trace-mem=yes",
@@ -37,6 +45,8 @@ NO_VALGRIND = (
 
 @dataclass(frozen=True)
 class Recording:
+    """How a recording ended."""
+
     references: int
     # The program's exit status, negative for a signal; None if it was stopped early.
     status: int | None
@@ -50,22 +60,27 @@ class Call:
         self._entry: bytes | None = None
         self._return: bytes | None = None
         self._before = b""
-        self.begun = self.ended = False
+        self.begun = False
+        self.ended = False
 
-    def hear(self, log: bytes) -> None:
+    def find_entry(self, log: bytes) -> None:
+        """Learn from valgrind's messages where in memory the function starts."""
         if self._entry is None and (placed := _PLACEMENT.search(log)):
             self._entry = _fetch(self._address + int(placed[2], 16) - int(placed[1], 16))
 
     def cut(self, lines: bytes) -> bytes:
+        """Those of the next lines that lie inside the call."""
         if not self.begun:
             start = lines.find(self._entry) if self._entry else -1
-            self._before = (self._before + (lines if start < 0 else lines[:start]))[-1000:]
+            earlier = lines if start < 0 else lines[:start]
+            self._before = (self._before + earlier)[-_BYTES_REMEMBERED:]
             if start < 0:
                 return b""
             # The function returns to the instruction after the one that called it.
             for address, size in _INSTRUCTION.findall(self._before)[-1:]:
                 self._return = _fetch(int(address, 16) + int(size))
-            self.begun, lines = True, lines[start:]
+            self.begun = True
+            lines = lines[start:]
         if self.ended:
             return b""
         end = lines.find(self._return) if self._return else -1
@@ -93,13 +108,13 @@ def record(
         raise InputError(NO_VALGRIND)
     program = _find_program(command[0])
     call = Call(_address_of(function, program)) if function else None
-    out.write(f"# wstui recording, format {VERSION}\n".encode())
+    out.write(version_line("recording", NEWEST_FORMAT["recording"]).encode() + b"\n")
     references = 0
     with closing(_Lackey(valgrind, command, verbose=call is not None)) as lackey:
         for log in lackey.log():
             lines = _MESSAGE.sub(b"", log)
             if call:
-                call.hear(log)
+                call.find_entry(log)
                 lines = call.cut(lines)
             if references + lines.count(b"\n") > limit:
                 lines = b"".join(lines.splitlines(keepends=True)[: limit - references])
@@ -129,15 +144,19 @@ class _Lackey:
     """The log has a pipe of its own, so that nothing the program prints can get into it."""
 
     def __init__(self, valgrind: str, command: Sequence[str], verbose: bool) -> None:
-        self._pipe, far_end = os.pipe()
-        flags = [*_LACKEY, f"--log-fd={far_end}", *["-v", "-v"] * verbose]
+        self._pipe, write_end = os.pipe()
+        flags = [*_LACKEY, f"--log-fd={write_end}"]
+        if verbose:
+            flags += ["-v", "-v"]
         try:
-            self.process = subprocess.Popen([valgrind, *flags, "--", *command], pass_fds=[far_end])
+            self.process = subprocess.Popen(
+                [valgrind, *flags, "--", *command], pass_fds=[write_end]
+            )
         except OSError as error:
             os.close(self._pipe)
             raise InputError(f"valgrind would not start: {error.strerror}.") from None
         finally:
-            os.close(far_end)
+            os.close(write_end)
 
     def log(self) -> Iterator[bytes]:
         """Whole lines as they come, and b"" while the program is idle."""
@@ -145,15 +164,15 @@ class _Lackey:
         while True:
             # A child that outlives the program may hold the pipe open.
             ended = self.process.poll() is not None
-            ready = select.select([self._pipe], [], [], 0 if ended else 0.05)[0]
+            ready = select.select([self._pipe], [], [], 0 if ended else _POLL_SECONDS)[0]
             more = os.read(self._pipe, 1 << 20) if ready else b""
             if not more and (ended or ready):
                 return
             whole, line_end, rest = (rest + more).rpartition(b"\n")
             yield whole + line_end
-            if len(more) < 4096:
+            if len(more) < _SMALL_READ:
                 # Lackey writes a line at a time, and waking for each would halve its speed.
-                time.sleep(0.002)
+                time.sleep(_PAUSE_SECONDS)
 
     def close(self) -> None:
         os.close(self._pipe)

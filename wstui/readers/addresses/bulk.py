@@ -1,82 +1,94 @@
-"""Reads a chunk whose lines all have one shape, in bulk. Any other chunk gets None."""
+"""Reads a whole chunk of a layout with numpy, if all its lines have one shape.
+
+This is only for speed. Any chunk that it gives up on is read line by line.
+"""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from wstui.readers import digits
 from wstui.readers.addresses.layouts import Access, Layout
-from wstui.readers.digits import MARGIN, Places
-from wstui.readers.numbering import Keys
+from wstui.readers.builder import Batch, Indices
+from wstui.readers.lines import flagged
 
 
-class FastReader:
-    """The caller checks that the careful reader accepts a chunk's first line."""
+class BulkReader:
+    """The caller checks that the layout's pattern matches a chunk's first line."""
 
     def __init__(self, layout: Layout, base: int, padding_is_hex: bool) -> None:
-        self._roles = layout.fields.rstrip("+")
+        self._roles = layout.bulk_fields
         self._base = base
         self._padding_is_hex = padding_is_hex
+        # For each character, the Access that it stands for, or 0.
         self._accesses = np.zeros(256, np.uint8)
         for word, access in layout.operations.items():
-            if len(word) == 1 and access != Access.OTHER:
+            if len(word) == 1 and word.isascii() and access != Access.OTHER:
                 self._accesses[ord(word)] = access
 
-    def read(self, chunk: bytes) -> tuple[Keys, NDArray[np.bool_]] | None:
-        """Each line's address, and whether it fetches an instruction."""
-        text = MARGIN + chunk
+    def read(self, chunk: bytes) -> Batch | None:
+        text = digits.MARGIN + chunk
         grid = _grid(text, chunk[: chunk.index(b"\n")])
-        if grid is None or grid[0].shape[1] < len(self._roles):
+        if grid is None:
             return None
-        codes = np.frombuffer(text, np.uint8)
-        addresses, fetches = None, np.zeros(len(grid[0]), np.bool_)
-        roles = self._roles.ljust(grid[0].shape[1], "n")
-        for role, starts, ends in zip(roles, grid[0].T, grid[1].T, strict=True):
+        all_starts, all_ends = grid
+        width = all_starts.shape[1]
+        if width < len(self._roles):
+            return None
+        addresses = None
+        accesses = None
+        roles = self._roles.ljust(width, "n")
+        for role, starts, ends in zip(roles, all_starts.T, all_ends.T, strict=True):
             if role == "a":
                 addresses = digits.column(text, starts, ends, self._base, self._padding_is_hex)
                 fits = addresses is not None
             elif role == "o":
-                accesses = self._accesses.take(codes.take(starts))
-                fetches = accesses == np.uint8(Access.INSTRUCTION)
+                accesses = self._accesses.take(np.frombuffer(text, np.uint8).take(starts))
                 fits = bool(accesses.all() and (ends - starts == 1).all())
             else:
-                fits = _is_filler(role, text, starts, ends)
+                fits = _unused_field_fits(role, text, starts, ends)
             if not fits:
                 return None
-        return None if addresses is None else (addresses, fetches)
+        if addresses is None:
+            return None
+        return Batch(addresses) if accesses is None else flagged(addresses, accesses)
 
 
-def _is_filler(role: str, text: bytes, starts: Places, ends: Places) -> bool:
+def _unused_field_fits(role: str, text: bytes, starts: Indices, ends: Indices) -> bool:
     codes = np.frombuffer(text, np.uint8)
+    lengths = ends - starts
     if role == "#":
-        return bool((codes.take(starts) == ord("#")).all() and (ends - starts == 1).all())
+        return bool((codes.take(starts) == ord("#")).all() and (lengths == 1).all())
     if role == "p":
         colons = bool((codes.take(ends - 1) == ord(":")).all())
         return colons and digits.column(text, starts, ends - 1, 16) is not None
-    lengths = ends - starts
     if lengths.max() > 2:
         return digits.numbers(text, starts, ends, 10) is not None
-    first, last = codes.take(starts), codes.take(ends - 1)
-    return bool((digits.are_digits(first) & digits.are_digits(last)).all())
+    fit = digits.are_digits(codes.take(starts)) & digits.are_digits(codes.take(ends - 1))
+    return bool(fit.all())
 
 
-def _grid(text: bytes, first_line: bytes) -> tuple[Places, Places] | None:
+def _grid(text: bytes, first_line: bytes) -> tuple[Indices, Indices] | None:
     """The starts and ends of fields, a row a line, if every line is punctuated like the first."""
-    mark = next((mark for mark in (b",", b"\t", b";") if mark in first_line), b"")
-    codes = np.frombuffer(text, np.uint8)
+    separator = next((sign for sign in (b",", b"\t", b";") if sign in first_line), b"")
     line_starts, line_ends = digits.lines(text)
-    if not mark and b" " not in text:
+    if not separator and b" " not in text:
         return line_starts[:, None], line_ends[:, None]
-    starts, ends = digits.fields(text, b"\n " + mark)
+    starts, ends = digits.fields(text, b"\n " + separator)
     width, extra = divmod(len(starts), len(line_ends))
     if extra or not width:
         return None
-    starts, ends = starts.reshape(-1, width), ends.reshape(-1, width)
+    starts = starts.reshape(-1, width)
+    ends = ends.reshape(-1, width)
     if (ends[:, -1] > line_ends).any() or (starts[1:, 0] < line_ends[:-1]).any():
         return None
-    if mark:
-        marked = np.flatnonzero(codes.take(ends[0]) == mark[0])
-        if np.count_nonzero(codes == mark[0]) != len(marked) * len(line_ends):
-            return None
-        if not all((codes.take(ends[:, place]) == mark[0]).all() for place in marked):
-            return None
+    if separator and not _separated_alike(text, separator[0], ends):
+        return None
     return starts, ends
+
+
+def _separated_alike(text: bytes, separator: int, ends: Indices) -> bool:
+    """Whether the separator follows the same fields in every line, and is nowhere else."""
+    codes = np.frombuffer(text, np.uint8)
+    followed = np.flatnonzero(codes.take(ends[0]) == separator)
+    if np.count_nonzero(codes == separator) != len(followed) * len(ends):
+        return False
+    return all((codes.take(ends[:, place]) == separator).all() for place in followed)

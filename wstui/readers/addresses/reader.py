@@ -1,137 +1,180 @@
-"""Reads a file in one of the layouts, and tells from a sample which layout that is."""
+"""Reads a file in one of the layouts. `fits` tells from the first lines whether a layout suits."""
 
 import re
+from dataclasses import replace
 
-from wstui.readers.addresses.bulk import FastReader
+from wstui.readers.addresses.bulk import BulkReader
 from wstui.readers.addresses.layouts import (
-    VALGRIND,
+    VALGRIND_MESSAGE,
     Access,
     Layout,
     LineParser,
-    has_rival,
-    is_blank,
-    is_remark,
+    Matches,
+    are_page_numbers,
     shows_hex,
 )
-from wstui.readers.builder import Marks
-from wstui.readers.census import count_lines
+from wstui.readers.builder import Batch
 from wstui.readers.chunks import text_of
-from wstui.readers.lines import BLANK, HEADER, SKIPPED, Entry, LineReader
-from wstui.readers.numbering import Keys
+from wstui.readers.counting import count_lines
+from wstui.readers.lines import BLANK, HEADER, SKIPPED, LineReader, Reference
+from wstui.readers.notices import (
+    DECIMAL_NOT_HEX,
+    PAGES_NOT_ADDRESSES,
+    leading_counts,
+)
 from wstui.readers.options import BASES, ReadOptions, quoted
-from wstui.readers.typed.outline import saved_as
+from wstui.readers.result import ReadResult
+from wstui.readers.syntax import is_blank, is_comment, line_range, saved_version
 from wstui.util.errors import InputError
+from wstui.util.progress import Work
 
+# Three letters in a row, in a line that is not just a damaged address and an operation.
 _HEADING = re.compile(r"(?!\W*(?:0x)?[0-9a-fA-F]*[0-9]\w*\W+\w\W*$).*[^\W\d_]{3}")
 _MOST_HEADINGS = 10
 _LINES_JUDGED = 200
+_MATCHES_AMID_OUTPUT = 10
+_DIGITS_OF_A_HEX_PAGE = 3
+# Each of these completes a line of some layout that stops short.
+_LINE_ENDINGS = (" R", " 0", "0", " R 0", ": R 0", " 0 0")
 
 
 def fits(layout: Layout, sample: list[str], asked: bool = False) -> bool:
     """Most lines will do, so that a damaged one is refused in the layout's own terms."""
-    if layout.amid_output and any(VALGRIND.match(text) for text in sample[:_LINES_JUDGED]):
+    if layout.amid_output and any(map(VALGRIND_MESSAGE.match, sample[:_LINES_JUDGED])):
         return True
     parser = LineParser(layout)
-    matches: list[re.Match[str]] = []
+    matches: Matches = []
     misfits = 0
-    for line, text in enumerate(sample, 1):
+    for index, text in enumerate(sample):
         if match := parser.match(text):
             matches.append(match)
-        elif not (is_blank(text) or is_remark(text) or text.startswith("SB ")):
-            misfits += bool(matches) or not _is_heading(text, line)
+        elif is_blank(text) or is_comment(text) or text.startswith("SB "):
+            continue
+        elif matches or index >= _MOST_HEADINGS or not _is_heading(text):
+            misfits += 1
         if len(matches) + misfits >= _LINES_JUDGED:
             break
-    if layout.amid_output and len(matches) >= 10:
+    if layout.amid_output and len(matches) >= _MATCHES_AMID_OUTPUT:
         return True
     return len(matches) > misfits and (asked or layout.convincing(matches))
 
 
-def _is_heading(text: str, line: int) -> bool:
-    return line <= _MOST_HEADINGS and _HEADING.match(text[:200]) is not None
+def _is_heading(text: str) -> bool:
+    return _HEADING.match(text[:200]) is not None
 
 
-class AccessReader(LineReader):
-    def __init__(self, layout: Layout, sample: list[str], options: ReadOptions) -> None:
+class LayoutReader(LineReader):
+    """The first lines decide the base of the numbers, and whether they are pages or addresses."""
+
+    def __init__(
+        self, layout: Layout, sample: list[str], options: ReadOptions, first_line: int
+    ) -> None:
         self.layout = layout
         self.format = layout.name
         self.padding_is_hex = bool(layout.operations)
         self._parser = LineParser(layout)
-        matches = [(n, m) for n, text in enumerate(sample, 1) if (m := self._parser.match(text))]
-        self._first_line = matches[0][0] if matches else 1
-        self.first_words = words = [match["address"] for _, match in matches]
-        hexadecimal = any(shows_hex(word, self.padding_is_hex) for word in words)
-        base = BASES.get(options.input_format or "") or layout.base or (16 if hexadecimal else 10)
-        # On their own, decimal numbers and short hex ones are taken to be pages.
-        long_hex = hexadecimal and any(len(word.removeprefix("0x")) > 3 for word in words)
-        addresses = bool(layout.operations) or long_hex or options.input_format in BASES
-        super().__init__(options, base, addresses, names=False)
+        parsed = enumerate(map(self._parser.match, sample), first_line)
+        self._matches = {line: match for line, match in parsed if match}
+        matches = list(self._matches.values())
+        self._headings_end = min(min(self._matches, default=0), first_line + _MOST_HEADINGS)
+        self.first_words = [match["address"] for match in matches]
+        self._shows_hex = any(shows_hex(word, self.padding_is_hex) for word in self.first_words)
+        shown_base = 16 if self._shows_hex else 10
+        base = BASES.get(options.input_format or "") or layout.base or shown_base
+        addresses = options.input_format in BASES or self._holds_addresses(matches)
+        super().__init__(options, first_line, base, addresses, names=False)
         # Where there are loads and stores, fetches would have been marked too.
-        self.tells_kind = layout.tells_kind or (
-            bool(layout.operations) and any(m["operation"][0] in "LlSs" for _, m in matches)
-        )
-        self._fast = FastReader(layout, base, self.guessed_decimal and self.padding_is_hex)
+        self.marks_fetches = layout.marks_fetches or any(map(_is_load_or_store, matches))
+        self._bulk = BulkReader(layout, base, self.guessed_decimal and self.padding_is_hex)
         if options.input_format is None:
-            judged = [match for _, match in matches[:_LINES_JUDGED]]
-            self.notices += self._doubts(hexadecimal, judged)
-            if self.format == "operation-address" and has_rival(judged):
-                self.notices.append(
-                    "The first number on each line was read as the address. "
-                    "Choose another with --column."
-                )
+            notices = (self._notice_on_numbers(), layout.notice(matches[:_LINES_JUDGED]))
+            self.notices += filter(None, notices)
 
-    def _doubts(self, hexadecimal: bool, judged: list[re.Match[str]]) -> list[str]:
-        labels = {match.groupdict().get("operation") for match in judged}
-        # No reads, but lines to be skipped: these may be the numbers of processes.
-        processes = "0" not in labels and not labels.isdisjoint("45")
-        if self.format == "dinero" and (processes or not hexadecimal):
-            return [
-                "This was read as a Dinero trace, whose addresses are hex. Otherwise, "
-                "choose a column with --column, or give --input-format pages."
-            ]
-        if self.format == "operation-address" and self.base == 10:
-            return ["The addresses were read as decimal. If they are hex, use --input-format hex."]
-        if self.format == "numbers" and hexadecimal and not self.options.page_size:
-            return [
+    def _holds_addresses(self, matches: Matches) -> bool:
+        if self.layout.operations:
+            return bool(self.layout.base) or not are_page_numbers(matches)
+        # On their own, decimal numbers and short hex ones are taken to be pages.
+        longest = max((len(word.removeprefix("0x")) for word in self.first_words), default=0)
+        return self._shows_hex and longest > _DIGITS_OF_A_HEX_PAGE
+
+    def _notice_on_numbers(self) -> str:
+        if self.layout.operations:
+            return DECIMAL_NOT_HEX if self.base == 10 and self.builder.page_size else ""
+        if self.options.page_size or not self._shows_hex:
+            return ""
+        if self.builder.page_size:
+            return (
                 "Each number was read as an address. If they are pages, use --input-format pages."
-                if self.builder.page_size
-                else "Each number was read as a page. If they are addresses, give --page-size."
-            ]
-        return []
+            )
+        return PAGES_NOT_ADDRESSES
 
-    def read_quickly(self, chunk: bytes) -> tuple[Keys, Marks] | None:
+    def read_in_bulk(self, chunk: bytes) -> bool:
+        batch = self._bulk_batch(chunk)
+        if batch is None:
+            return False
+        self.line += len(batch)
+        self._add(batch)
+        return True
+
+    def _bulk_batch(self, chunk: bytes) -> Batch | None:
         first = text_of(chunk[: chunk.index(b"\n")])
-        whole = re.fullmatch(self.layout.pattern, first.strip(" "))
-        return self._fast.read(chunk) if whole else None
+        if self.layout.bulk_fields and re.fullmatch(self.layout.pattern, first.strip(" ")):
+            return self._bulk.read(chunk)
+        return None
+
+    def _batch_of(self, references: list[Reference]) -> Batch:
+        batch = super()._batch_of(references)
+        return batch if self.layout.operations else Batch(batch.values)
 
     def count(self, chunk: bytes) -> int:
-        return count_lines(chunk, lead=b"#" if self.format == "hash-led" else b"")
+        return count_lines(chunk, lead=b"#" if is_comment(self.layout.example) else b"")
 
     def address_in(self, text: str) -> str:
         match = self._parser.match(text)
         return match["address"] if match else ""
 
-    def entry(self, text: str, line: int) -> Entry:
+    def parse_line(self, text: str, line: int) -> Reference | str:
         if match := self._parser.match(text):
             access = self._parser.access(match)
-            return SKIPPED if access is Access.OTHER else (self.number(match["address"]), access)
+            if access is Access.OTHER:
+                return SKIPPED
+            return Reference(self.number(match["address"]), access)
         if is_blank(text):
             return BLANK
-        if line == 1 and saved_as(text):
+        if line < self._headings_end and saved_version(text):
             return HEADER
-        if self.layout.amid_output or is_remark(text):
+        if self.layout.amid_output or is_comment(text):
             return SKIPPED
-        if line < self._first_line and _is_heading(text, line):
-            self.notices.append(f"Line {line}, {quoted(text)}, was taken as a heading.")
+        if line < self._headings_end and _is_heading(text):
+            self.notices.append(
+                f"Line {line:,}, {quoted(text)}, was taken as a heading. "
+                "To say which lines hold the references, use --lines."
+            )
             return SKIPPED
         raise InputError(
             f"{quoted(text)} does not fit the {self.format} layout, whose lines are like "
-            f"'{self.layout.example}'. Mend the line, or choose another --input-format."
+            f"'{self.layout.example}'."
         )
 
     def is_cut_off(self, last_line: str) -> bool:
-        endings = (" R", " 0", "0", " R 0", ": R 0", " 0 0")
-        return (
-            bool(self.layout.operations)
-            and not self._parser.match(last_line)
-            and any(self._parser.match(last_line + ending) for ending in endings)
+        if not self.layout.operations or self._parser.match(last_line):
+            return False
+        return any(self._parser.match(last_line + ending) for ending in _LINE_ENDINGS)
+
+    def result(self) -> Work[ReadResult]:
+        result = yield from super().result()
+        if self.layout.operations or self.options.skip or self.options.lines:
+            return result
+        counts = leading_counts(self.first_words, self.builder.met)
+        if not counts or len(self._matches) <= counts:
+            return result
+        start = list(self._matches)[counts]
+        notice = (
+            "A number at the top equals the count of those below it, but was read as a reference. "
+            f"If the string starts on line {start:,}, use {line_range(start, None)}."
         )
+        return replace(result, notices=(*result.notices, notice))
+
+
+def _is_load_or_store(match: re.Match[str]) -> bool:
+    return match.groupdict().get("operation", "").lower().startswith(("l", "s"))

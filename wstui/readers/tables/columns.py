@@ -1,243 +1,219 @@
-"""Finds the separator, the header and the wanted column of a table, from its first lines."""
+"""Decides what each column of a table is used for, from the flags, the header and the cells.
 
-import csv
-import re
-from collections.abc import Sequence
+`choose_columns` gives the choice, and `about_columns` the notices for what was left out.
+"""
+
 from dataclasses import dataclass
 from itertools import pairwise
 
-from wstui.readers.addresses.layouts import is_blank, is_remark
+from wstui.readers.addresses.layouts import OPERATION_WORDS
 from wstui.readers.options import ReadOptions, quoted
-from wstui.readers.tables.quoting import one_line_each
-from wstui.readers.vocabulary import number_in
+from wstui.readers.tables.cells import is_whole
+from wstui.readers.tables.headings import (
+    Role,
+    is_called,
+    is_second_best,
+    names_references,
+    role_of,
+)
+from wstui.readers.tables.shape import TableShape, counts_up, never_falls
 from wstui.util.errors import InputError
-from wstui.util.text import join_words, printable
+from wstui.util.text import join_words
 
-_PAGE = re.compile(
-    r"(?:virtual|virt|logical|v)?(?:page|pg)s?(?:number|num|no|nr|id|ref|reference|referenced)?"
-    r"|vpn|pfn|refs?|references?|referencestring"
-)
-_ADDRESS = re.compile(
-    r"(?:virtual|virt|logical|memory|mem|data|physical|phys|v|p)?(?:addr|address|addresses)"
-    r"(?:hex|dec|decimal)?|va|ea"
-)
-# Beside a plainer name, these hold the reference's number or what it was translated to.
-_SECOND_BEST = re.compile(r"refs?|references?|pfn|p(?:hys|addr).*")
-_PROCESS = re.compile(r"pid|process(?:id)?")
-_OPERATION = re.compile(r"op|operation|type|kind|access|accesstype|rw|mode")
-_OTHER = re.compile(r"t|time|timestamp|step|tick|cycle|index|seq|n|i|size|pid|tid|pc|ip")
-_NUMERIC = re.compile(r"[-+]?(?:0x[0-9a-f]+|[0-9a-f]*[0-9][0-9a-f.,:]*)", re.IGNORECASE)
-_SEPARATORS = ("\t", ";", ",", "|", " ")
-_DEEPEST_HEADER = 20
-_ROWS_JUDGED = 200
-_LONG = 16
+# What a column such as `dirty` may say, in small letters.
+YES = frozenset(("1", "true", "yes", "y", "t", "w", "x"))
+NO = frozenset(("0", "false", "no", "n", "f", "r", "-", ""))
+
+_LONGEST_SHOWN = 30
+_MOST_CHOICES_SHOWN = 12
+_ACCESS_SIZES = frozenset(("1", "2", "4", "8", "16", "32", "64"))
+# A `size` of this much or more is in bytes, and not a count of blocks.
+_SMALLEST_BLOCK = 512
+_MOST_PROCESSES_GUESSED = 32
+_FEWEST_TIMES = 5
 
 
 @dataclass(frozen=True)
-class TableFormat:
-    # A space stands for any run of them.
-    separator: str
-    # Empty when there is no header.
-    names: tuple[str, ...]
-    width: int
-    # The number of the first line below any title and header.
-    first_line: int
-    rows: list[list[str]]
+class ColumnChoice:
+    """The place of each column that is used, counting from 0."""
 
-    @property
-    def columns(self) -> tuple[str, ...]:
-        """What --column may be."""
-        names = self.names or [""] * self.width
-        return tuple(printable(name) or str(place) for place, name in enumerate(names, 1))
-
-    def column(self, place: int | None) -> list[str]:
-        """Its cells in the rows sampled."""
-        return [row[place] for row in self.rows if place is not None and place < len(row)]
+    page: int
+    # Without --process-column, this is only watched, so that a notice can name it.
+    process: int | None
+    run_length: int | None
+    operation: int | None
+    write_flag: int | None
+    time: int | None
 
 
-def cells(text: str, separator: str) -> list[str]:
-    if '"' not in text:
-        return text.split() if separator == " " else [c.strip() for c in text.split(separator)]
-    try:
-        row = next(csv.reader([text], delimiter=separator, skipinitialspace=True))
-    except csv.Error:
-        raise InputError(f"{quoted(text)} is not a row of a table.") from None
-    return [cell.strip() for cell in row]
-
-
-def is_filler(text: str) -> bool:
-    """A row with nothing in it, a comment, or the rule under a header."""
-    return is_remark(text) or not text.strip(' \t,;"|-=+:') or text.startswith("sep=")
-
-
-def _plain(name: str) -> str:
-    return re.sub(r"\(.*\)|[\W_]", "", name[:100].casefold())
-
-
-def names_addresses(name: str) -> bool:
-    return _ADDRESS.fullmatch(_plain(name)) is not None
-
-
-def _is_wanted(name: str) -> bool:
-    return names_addresses(name) or _PAGE.fullmatch(_plain(name)) is not None
-
-
-def names_a_column(table: TableFormat) -> bool:
-    return any(map(_is_wanted, table.names))
-
-
-def operation_column(table: TableFormat) -> int | None:
-    return next(
-        (n for n, name in enumerate(table.names) if _OPERATION.fullmatch(_plain(name))), None
+def choose_columns(table: TableShape, options: ReadOptions) -> ColumnChoice:
+    given = {flag: _find(table, flag, name) for flag, name in options.column_flags.items()}
+    if len(set(given.values())) < len(given):
+        raise InputError(f"{join_words(list(given))} must each name a different column.")
+    free = [place for place in range(table.width) if place not in given.values()]
+    page = given["--column"] if options.column else _guess_page(table, options, free)
+    free = [place for place in free if place != page]
+    return ColumnChoice(
+        page,
+        process=given.get("--process-column", _headed(table, free, Role.PROCESS)),
+        run_length=given.get("--count-column"),
+        operation=_operation_column(table, free),
+        write_flag=next((place for place in free if _is_write_flag(table, place)), None),
+        time=_time_column(table, free),
     )
 
 
-def find_table(sample: list[str], asked: str | None) -> TableFormat | None:
-    """The first lines as rows of one width, under a header if there is one."""
-    lines = [
-        (line, text)
-        for line, text in enumerate(one_line_each(sample[: _DEEPEST_HEADER + _ROWS_JUDGED]), 1)
-        if len(text) < 20_000 and not is_blank(text)
-    ]
-    # One colon on a line ends a label, but `R:4:b0` is a row.
-    colons = (":",) if lines and re.fullmatch(r"\w+(?::\w+){2,}\s*", lines[-1][1]) else ()
-    tables = [table for mark in _SEPARATORS + colons if (table := _split_by(mark, lines, asked))]
-    # Any text is a table of one column, so that comes last.
-    return min(tables, key=lambda table: (table.width == 1, not table.names), default=None)
+def _find(table: TableShape, flag: str, name: str) -> int:
+    places = [place for place, heading in enumerate(table.headings) if is_called(heading, name)]
+    if len(places) > 1:
+        raise InputError(f"Several columns are called {quoted(name)}. Give {flag} a number.")
+    if places:
+        return places[0]
+    if is_whole(name.strip()) and 1 <= int(name) <= table.width:
+        return int(name) - 1
+    raise InputError(f"There is no column {quoted(name)}. {flag} may be {_choices(table)}.")
 
 
-def _split_by(
-    separator: str, lines: list[tuple[int, str]], asked: str | None
-) -> TableFormat | None:
-    rows = [(line, cells(text, separator)) for line, text in lines if not is_filler(text)]
-    if not rows:
-        return None
-    widths = [len(row) for _, row in rows]
-    width = max(reversed(widths), key=widths.count)
-    # A header may be a comment.
-    comments = [(n, cells(t.lstrip("# "), separator)) for n, t in lines if n < rows[0][0]]
-    for line, row in [*comments, *rows[:_DEEPEST_HEADER]]:
-        below = [row for number, row in rows if number > line]
-        named = any(_is_wanted(cell) or _same(cell, asked) for cell in row if not _is_number(cell))
-        if named and _is_header(row, below, separator, asked):
-            return TableFormat(separator, tuple(row), len(row), line + 1, below)
-    start = next(place for place, size in enumerate(widths) if size == width)
-    if start > _DEEPEST_HEADER or widths.count(width) < 0.9 * (len(widths) - start):
-        return None
-    if any(all(map(_is_number, row)) for _, row in rows[:start] if row):
-        return None
-    wordy = [not any(map(_is_number, row)) for _, row in rows[start:]]
-    top = wordy.index(False) if False in wordy[:_DEEPEST_HEADER] else 0
-    line, body = rows[start + top][0], [row for _, row in rows[start + top :]]
-    names = tuple(rows[start + top - 1][1]) if top else ()
-    return TableFormat(separator, names, len(names) or width, line, body)
+def _choices(table: TableShape) -> str:
+    names = [name[:_LONGEST_SHOWN] for name in table.columns]
+    return join_words(names, "or", most=_MOST_CHOICES_SHOWN)
 
 
-def _is_number(cell: str) -> bool:
-    return _NUMERIC.fullmatch(cell[:80]) is not None
-
-
-def _is_header(row: list[str], below: list[list[str]], separator: str, asked: str | None) -> bool:
-    if any(map(_is_number, row)) and not asked:
-        return False
-    if sum(_as_wide(row, other) for other in below) * 2 <= len(below) and (below or not row[1:]):
-        return False
-    if len(row) == 1:
-        # Under the title `Pages`, a line may hold many.
-        item = r"\w*\d\w*" if names_addresses(row[0]) else r"[^\s,;]+"
-        single = all(len(re.findall(item, other[0])) <= 1 for other in below[:5] if other)
-        return single and (len(below) != 1 or bool(asked) or names_addresses(row[0]))
-    # `Page reference string` is a title, whatever lies under it.
-    familiar = any(_OTHER.fullmatch(_plain(c)) or _OPERATION.fullmatch(_plain(c)) for c in row)
-    return separator != " " or familiar or bool(asked) or len(below) >= _LONG
-
-
-def _as_wide(header: list[str], row: list[str]) -> bool:
-    """A program may end its rows with the separator and not its header, or the other way round."""
-    longer, shorter = (header, row) if len(header) > len(row) else (row, header)
-    return len(header) == len(row) or (len(shorter) > 1 and longer[len(shorter) :] == [""])
-
-
-def _same(name: str, asked: str | None) -> bool:
-    return asked is not None and name.casefold() == asked.strip().casefold()
-
-
-def has_header(table: TableFormat) -> bool:
-    """Whether the top row is surely a header, and not the title of a typed string."""
-    if names_a_column(table):
-        delimited = table.width > 1 and table.separator != " "
-        return delimited or _is_header(list(table.names), table.rows, " ", None)
-    filled = sum(map(bool, table.names))
-    return filled > 1 and len(table.rows) >= (_LONG if table.separator == " " else 2)
-
-
-def is_columns(table: TableFormat) -> bool:
-    """Whether rows without a header are records, and not a string wrapped at some width."""
-    rows = [row for row in table.rows if len(row) == table.width]
-    columns = [column for column in zip(*rows, strict=True) if any(column)]
-    if len(columns) < 2:
-        return False
-    if len(rows) >= _LONG and len(columns) <= 4:
-        return True
-    if len(rows) >= 2 and _is_mixed(columns):
-        return True
-    if any(map(_counts, columns)):
-        return True
-    numbers = [[int(c) for c in column] for column in columns if all(map(_is_small, column))]
-    rising = {all(a <= b for a, b in pairwise(column)) for column in numbers}
-    lengths = [sorted(map(len, column))[len(column) // 2] for column in columns]
-    uneven = max(lengths) - min(lengths) >= 2 and any(map(_is_number, rows[0]))
-    return len(rows) >= _LONG and (len(rising) > 1 or uneven)
-
-
-def _counts(column: Sequence[str]) -> bool:
-    numeric = len(column) >= 4 and all(map(_is_small, column))
-    return numeric and all(int(b) == int(a) + 1 for a, b in pairwise(column))
-
-
-def _is_mixed(columns: list[tuple[str, ...]]) -> bool:
-    """A string is all names or all numbers, but for its labels and comments."""
-    if not all(cell.isalnum() for column in columns for cell in column):
-        return False
-    words = any(all(map(str.isalpha, column)) for column in columns)
-    return words and any(all(number_in(c) is not None for c in column) for column in columns)
-
-
-def _is_small(cell: str) -> bool:
-    return cell.isdecimal() and len(cell) < 30
-
-
-def choose_column(table: TableFormat, options: ReadOptions) -> tuple[int, list[str]]:
-    """The column's place, and a notice if another could have been meant."""
-    choices = join_words([name[:30] for name in table.columns], "or", most=12)
-    if asked := options.column:
-        places = [place for place, name in enumerate(table.names) if _same(name, asked)]
-        if len(places) > 1:
-            raise InputError(f"Several columns are called {quoted(asked)}. Give --column a number.")
-        if places:
-            return places[0], []
-        if _is_small(asked.strip()) and 1 <= int(asked) <= table.width:
-            return int(asked) - 1, []
-        raise InputError(f"There is no column {quoted(asked)}. --column may be {choices}.")
-    wanted = [place for place, name in enumerate(table.names) if _is_wanted(name)]
-    best = [p for p in wanted if names_addresses(table.names[p]) == bool(options.page_size)]
-    best = best or wanted or ([0] if table.width == 1 else [])
+def _guess_page(table: TableShape, options: ReadOptions, free: list[int]) -> int:
+    preferred = Role.ADDRESS if options.page_size else Role.PAGE
+    named = [place for place in free if names_references(table.heading(place))]
+    best = [place for place in named if role_of(table.heading(place)) is preferred] or named
     if len(best) > 1:
-        best = [p for p in best if not _SECOND_BEST.fullmatch(_plain(table.names[p]))]
-    if len(best) != 1:
-        raise InputError(
-            f"This is a table of {table.width} columns. Say which holds the pages or addresses "
-            f"with --column: {choices}."
-            + ("" if table.names else " If every entry is a page, use --input-format pages.")
+        best = [place for place in best if not is_second_best(table.heading(place))]
+    if not named and table.headings == ("index", ""):
+        best = [place for place in free if place == 1]
+    elif not named and (table.width == 1 or options.column_flags):
+        best = [place for place in free if table.width == 1 or not _has_operations(table, place)]
+    if len(best) == 1:
+        return best[0]
+    message = (
+        f"This is a table of {table.width} columns. Say which holds the pages or addresses "
+        f"with --column: {_choices(table)}."
+    )
+    if _could_be_a_wrapped_string(table):
+        message += " If it is one string, wrapped into rows, use --input-format pages."
+    raise InputError(message)
+
+
+def _could_be_a_wrapped_string(table: TableShape) -> bool:
+    if table.headings or table.ragged:
+        return False
+    columns = [table.column(place) for place in range(table.width)]
+    numbers = [all(map(is_whole, column)) for column in columns]
+    if all(numbers):
+        return not any(map(never_falls, columns))
+    return not any(numbers)
+
+
+def _headed(table: TableShape, free: list[int], role: Role) -> int | None:
+    return next((place for place in free if role_of(table.heading(place)) is role), None)
+
+
+def _has_operations(table: TableShape, place: int) -> bool:
+    """Whether a column says read, write and the like, whatever its heading."""
+    words = set(table.column(place)) - {""}
+    if role_of(table.heading(place)) is Role.OPERATION:
+        return not words.isdisjoint(OPERATION_WORDS)
+    # A few letters such as S, M and L could mean anything.
+    telling = any(len(word) > 1 or word in "rRwW" for word in words) or words >= {"L", "S"}
+    return telling and words <= OPERATION_WORDS.keys()
+
+
+def _operation_column(table: TableShape, free: list[int]) -> int | None:
+    places = [place for place in free if _has_operations(table, place)]
+    if not places:
+        # The first operations that are known may come later.
+        return _headed(table, free, Role.OPERATION)
+    headed = _headed(table, places, Role.OPERATION)
+    return places[0] if headed is None else headed
+
+
+def _is_write_flag(table: TableShape, place: int) -> bool:
+    if role_of(table.heading(place)) is not Role.WRITE_FLAG:
+        return False
+    return {cell.lower() for cell in table.column(place)} <= YES | NO
+
+
+def _time_column(table: TableShape, free: list[int]) -> int | None:
+    """A column headed `time` or, with no header, a first column that nearly always goes one way."""
+    if table.headings or 0 not in free:
+        return _headed(table, free, Role.TIME)
+    column = table.column(0)
+    if len(column) < _FEWEST_TIMES or not all(map(is_whole, column)):
+        return None
+    steps = [int(after) - int(before) for before, after in pairwise(column)]
+    rises = sum(step > 0 for step in steps)
+    falls = sum(step < 0 for step in steps)
+    return 0 if falls == len(steps) or 5 * rises >= 4 * len(steps) else None
+
+
+def about_columns(table: TableShape, choice: ColumnChoice, options: ReadOptions) -> list[str]:
+    """Notices for columns that were left out, and could change what the references are."""
+    notices = []
+    if not options.column and _has_rival(table, choice.page):
+        name = quoted(table.columns[choice.page])
+        notices.append(f"Column {name} was read. Choose another with --column.")
+    unused = [place for place in range(table.width) if place not in vars(choice).values()]
+    advice = []
+    if choice.process is None and not table.headings:
+        processes = [place for place in unused if _could_be_processes(table, place, options)]
+        if processes:
+            number = processes[0] + 1
+            advice.append(f"If column {number} holds processes, add --process-column {number}.")
+    if choice.run_length is None:
+        counts = [place for place in unused if _could_be_counts(table, place, choice, options)]
+        if counts:
+            number = counts[0] + 1
+            advice.append(
+                f"If column {number} counts pages in a range, add --count-column {number}."
+            )
+    if advice:
+        notices.append(" ".join([f"The pages are from column {choice.page + 1} alone.", *advice]))
+    if choice.operation is not None and set(table.column(choice.operation)) == {"0", "1"}:
+        notices.append(
+            f"Column {quoted(table.columns[choice.operation])} does not say whether 0 or 1 is a "
+            "write, so no writes were read. If 1 is a write, change its heading to 'write'."
         )
-    notice = f"Column {quoted(table.columns[best[0]])} was read. Choose another with --column."
-    row_numbers = table.width > 1 and best == [0] and _counts(table.column(0))
-    return best[0], [notice] if len(wanted) > 1 or row_numbers else []
+    return notices
 
 
-def about_processes(table: TableFormat) -> list[str]:
-    return [
-        f"Column {quoted(name)} has several processes, which were read as one."
-        for place, name in enumerate(table.names)
-        if _PROCESS.fullmatch(_plain(name)) and len(set(table.column(place)) - {name, ""}) > 1
-    ]
+def _has_rival(table: TableShape, page: int) -> bool:
+    """Whether another heading names references too, or this column only numbers the rows."""
+    if sum(map(names_references, table.headings)) > 1:
+        return True
+    return table.width > 1 and page == 0 and counts_up(table.column(0))
+
+
+def _could_be_processes(table: TableShape, place: int, options: ReadOptions) -> bool:
+    column = table.column(place)
+    values = set(column)
+    if not 1 < len(values) <= min(len(column) - 1, _MOST_PROCESSES_GUESSED):
+        return False
+    if options.page_size and values <= _ACCESS_SIZES and not values <= {"1", "2"}:
+        return False
+    return all(value.isalnum() and not value.startswith("0x") for value in values)
+
+
+def _could_be_counts(
+    table: TableShape, place: int, choice: ColumnChoice, options: ReadOptions
+) -> bool:
+    column = table.column(place)
+    if not column or not all(map(is_whole, column)) or max(map(int, column)) <= 1:
+        return False
+    if not all(map(is_whole, table.column(choice.page))):
+        return False
+    role = role_of(table.heading(place))
+    if role is Role.COUNT:
+        return True
+    if options.page_size or role_of(table.heading(choice.page)) is Role.ADDRESS:
+        return False
+    if role is Role.SIZE:
+        is_named = names_references(table.heading(choice.page))
+        return not is_named and max(map(int, column)) < _SMALLEST_BLOCK
+    is_clock = never_falls(column) and len(set(column)) == len(column) > 3
+    return not table.headings and place > choice.page and "0" not in column and not is_clock

@@ -1,210 +1,395 @@
-"""Reads one column of a CSV file or a table like it."""
+"""Reads the references in a CSV file, or in any table like it.
+
+`shape.py` has found the rows and `columns.py` says which cells to use. This goes through the rows.
+"""
 
 import re
+from dataclasses import replace
+from statistics import mode
 
 import numpy as np
+from numpy.typing import NDArray
 
-from wstui.readers import digits
-from wstui.readers.addresses.layouts import ACCESSES, Access, is_blank, mostly_hex, shows_hex
-from wstui.readers.builder import Marks
-from wstui.readers.digits import Places
-from wstui.readers.lines import BLANK, HEADER, SKIPPED, Entry, LineReader
+from wstui.readers.addresses.layouts import OPERATION_WORDS, Access, mostly_hex, shows_hex
+from wstui.readers.builder import Batch, Indices
+from wstui.readers.lines import BLANK, HEADER, SKIPPED, LineReader, Reference, flagged
+from wstui.readers.notices import DECIMAL_NOT_HEX, PAGES_NOT_ADDRESSES
 from wstui.readers.numbering import Keys
 from wstui.readers.options import BASES, LONGEST_LABEL, ReadOptions, quoted
 from wstui.readers.result import ReadResult
-from wstui.readers.tables.columns import (
-    TableFormat,
-    about_processes,
+from wstui.readers.syntax import is_blank, line_range
+from wstui.readers.tables.bulk import CellGrid, find_cells
+from wstui.readers.tables.cells import (
+    WHITESPACE,
     cells,
-    choose_column,
     is_filler,
-    names_addresses,
-    operation_column,
+    is_numeric,
+    join_rows,
+    one_line_each,
 )
-from wstui.readers.tables.quoting import join_rows, one_line_each
-from wstui.readers.vocabulary import number_in
+from wstui.readers.tables.columns import YES, about_columns, choose_columns
+from wstui.readers.tables.headings import Role, role_of
+from wstui.readers.tables.shape import Row, TableShape
+from wstui.readers.typed.marks import are_marked_numbers, split_mark
+from wstui.readers.vocabulary import check_address, number_in
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
-from wstui.util.text import printable
+from wstui.util.text import count, printable
 
 # Signs, fractions, groups of thousands and exponents: none of them makes a name.
 _LIKE_A_NUMBER = re.compile(r"[-−+(]?[\d.,'’\s]+(?:[eE][-+]\d+)?[-)%]?")
-_FETCHES = {word for word, access in ACCESSES.items() if access is Access.INSTRUCTION}
 _PLAIN_NAMES = re.compile(rf"(?:[A-Za-z_/][!-~]{{0,{LONGEST_LABEL - 1}}}+\n)++")
-_FILLER = re.compile(rb'\n[ \t"]*(?:#|//|`|sep=)')
 _SUMMARY = re.compile(r'(?i)"?(?:(?:grand |sub)?totals?|sum|average|mean|count|min|max)\b')
+# A time of day, or a date with the year first, so that later ones have larger digits.
+_CLOCK = re.compile(r"(?:\d{4}-\d\d-\d\d[T ]?)?(?:\d\d:\d\d(?::\d\d(?:\.\d+)?)?Z?)?")
+_MOST_NOTICES = 10
 
 
 class TableReader(LineReader):
+    """The cells sampled decide whether the column holds names, page numbers or addresses."""
+
     format = "csv"
 
-    def __init__(self, table: TableFormat, options: ReadOptions) -> None:
+    def __init__(self, table: TableShape, options: ReadOptions, first_line: int) -> None:
         self.table = table
         self.columns = table.columns
-        self.place, notices = choose_column(table, options)
-        name = table.names[self.place] if table.names else ""
-        words = [word for word in table.column(self.place) if word and word != name]
+        self.choice = choose_columns(table, options)
+        heading = table.heading(self.choice.page)
+        words = [word for word in table.column(self.choice.page) if word]
+        self._has_marks = options.input_format != "names" and are_marked_numbers(words)
+        if self._has_marks:
+            words = [split_mark(word)[0] for word in words]
         self.first_words = words
-        self._operation = operation_column(table)
-        operations = set(table.column(self._operation)) & ACCESSES.keys()
-        addresses = names_addresses(name)
+        addresses = role_of(heading) is Role.ADDRESS
+        operations = self._sampled_operations()
         self.padding_is_hex = addresses and bool(operations)
-        if not any(word[0] in "LlSs" or word in _FETCHES for word in operations):
-            self._operation = None
-        self.tells_kind = self._operation is not None
-        hexadecimal = bool(re.search(r"(?<![a-z])hex", name.lower())) or self._is_hex(
-            words, addresses
-        )
-        base = BASES.get(options.input_format or "", 16 if hexadecimal else 10)
-        numeric = any(number_in(word, base) is not None for word in words)
-        self._names = options.input_format == "names" or not (
-            numeric or addresses or options.page_size
-        )
-        super().__init__(options, base, addresses, self._names)
-        self.notices += notices + about_processes(table)
+        # Where there are loads and stores, fetches would have been marked too.
+        self.marks_fetches = any(word[0] in "LlSs" for word in operations)
+        shows_base_16 = self._is_hex(heading, addresses)
+        base = BASES.get(options.input_format or "", 16 if shows_base_16 else 10)
+        numeric = addresses or options.page_size or any(_is_number(word, base) for word in words)
+        self._has_names = options.input_format == "names" or not numeric
+        if self._has_names and options.count_column:
+            raise InputError("--count-column needs pages that are numbers, and these are names.")
+        super().__init__(options, first_line, base, addresses, self._has_names)
+        self.notices += about_columns(table, self.choice, options)
+        if addresses and self.guessed_decimal and self.builder.page_size:
+            self.notices.append(DECIMAL_NOT_HEX)
+        elif shows_base_16 and not (self.builder.page_size or self._has_names):
+            self.notices.append(PAGES_NOT_ADDRESSES)
         self._open_row = ""
+        self._numeric_columns = self._numeric_columns_before_page()
         # Where the rows are numbered or timed, one that starts with `Total` is no reference.
-        firsts = table.column(0)
-        self._numbered = self.place > 0 and 2 * sum(c[:1].isdigit() for c in firsts) > len(firsts)
-        if addresses and self.guessed_decimal:
-            self.notices.append(
-                "The addresses were read as decimal. If they are hex, use --input-format hex."
-            )
-        elif hexadecimal and not (self.builder.page_size or self._names):
-            self.notices.append(
-                "Each hex number was read as a page. If they are addresses, give --page-size."
-            )
+        first_cells = table.column(0)
+        numbered = sum(cell[:1].isdigit() for cell in first_cells)
+        self._rows_are_numbered = self.choice.page > 0 and 2 * numbered > len(first_cells)
+        self._has_warned_of_width = False
+        # The column whose times are watched, until they are seen to run backwards.
+        self._time_column = self.choice.time
+        self._last_time = float("-inf")
 
-    def _is_hex(self, words: list[str], addresses: bool) -> bool:
+    def _sampled_operations(self) -> set[str]:
+        if self.choice.operation is None:
+            return set()
+        return set(self.table.column(self.choice.operation)) & OPERATION_WORDS.keys()
+
+    def _is_hex(self, heading: str, addresses: bool) -> bool:
+        words = self.first_words
+        if re.search(r"(?<![a-z])hex", heading.lower()):
+            return True
         if addresses:
-            numbers = [word for word in words if number_in(word, 16) is not None]
+            numbers = [word for word in words if _is_number(word, 16)]
             return any(shows_hex(word, self.padding_is_hex) for word in numbers)
         return mostly_hex(words) or any(re.fullmatch("0x[0-9a-fA-F]+", word) for word in words)
 
+    def _numeric_columns_before_page(self) -> list[int]:
+        usual_width = mode(map(len, self.table.rows or [[]]))
+        usual_rows = [row for row in self.table.rows if len(row) == usual_width]
+        places = range(min(self.choice.page, usual_width))
+        return [place for place in places if all(is_numeric(row[place]) for row in usual_rows)]
+
     def describe(self) -> str:
-        return f"{super().describe()} in column {self.columns[self.place][:30]}".strip()
+        how = f"{super().describe()} in column {self.columns[self.choice.page][:30]}".strip()
+        if self.choice.run_length is not None:
+            how += f", counts in column {self.columns[self.choice.run_length][:30]}"
+        if self.options.process_column:
+            how += f", {count(len(self.builder.processes), 'process', 'processes')}"
+        return how
 
-    def _read_carefully(self, chunk: str) -> None:
-        rows, self._open_row = join_rows(self._open_row + chunk)
-        super()._read_carefully(rows)
-
-    def _skip(self, text: str, line: int) -> None:
-        super()._skip(text, line)
-        if line >= self.table.first_line and _SUMMARY.match(text) and len(self.notices) < 10:
-            self.notices.append(f"Line {line:,}, {quoted(text)}, sums up the rest and was skipped.")
-
-    def reading(self) -> Work[ReadResult]:
-        if self._open_row:
-            super()._read_carefully(self._open_row)
-        return super().reading()
-
-    def explain(self, lines: list[str]) -> list[str]:
-        return super().explain(one_line_each(lines)[: len(lines)])
+    def explain(self, lines: list[str], first_line: int) -> list[str]:
+        return super().explain(one_line_each(lines)[: len(lines)], first_line)
 
     def address_in(self, text: str) -> str:
-        return cells(text, self.table.separator)[self.place]
+        return self._cells(text)[self.choice.page]
 
-    def entry(self, text: str, line: int) -> Entry:
+    def result(self) -> Work[ReadResult]:
+        if self._open_row:
+            super()._read_line_by_line(self._open_row)
+        place = self.choice.process
+        if (
+            place is not None
+            and len(self.builder.processes) > 1
+            and not self.options.process_column
+        ):
+            self.notices.append(
+                f"Column {quoted(self.columns[place])} has several processes, which were read as "
+                f"one. To keep their pages apart, add --process-column {place + 1}."
+            )
+        return super().result()
+
+    # Row by row.
+
+    def _read_line_by_line(self, chunk: str) -> None:
+        rows, self._open_row = join_rows(self._open_row + chunk)
+        super()._read_line_by_line(rows)
+
+    def parse_line(self, text: str, line: int) -> Reference | str:
         table = self.table
         if is_blank(text):
             return BLANK
-        row = cells(text.lstrip("# ") if line < table.first_line else text, table.separator)
-        if table.names and tuple(row) == table.names:
+        if line < table.first_line:
+            return HEADER if self._is_header(text, line) else SKIPPED
+        row = self._cells(text)
+        if table.headings and tuple(row) == table.headings:
             return HEADER
-        if line < table.first_line or (is_filler(text) and not self._is_data(text, row)):
+        if is_filler(text) and not self._only_looks_like_a_comment(text, row):
             return SKIPPED
-        if self._numbered and _SUMMARY.match(text):
+        if self._rows_are_numbered and _SUMMARY.match(text):
             return SKIPPED
         if text.count('"') % 2:
             raise InputError(f"{quoted(text)} has a quote that is not closed.")
-        if any(row[table.width :]) or (table.separator == " " and len(row) < table.width):
-            raise InputError(f"{quoted(text)} has {len(row)} columns, not {table.width}.")
-        if self.place >= len(row) or not row[self.place]:
-            raise InputError(f"{quoted(text)} has nothing in column {self.columns[self.place]}.")
-        operation = "" if self._operation is None else "".join(row[self._operation :][:1])
-        return self._key(row[self.place]), ACCESSES.get(operation, Access.DATA)
+        if table.ragged or len(row) != table.width:
+            self._check_odd_width(text, row, line)
+        return self._reference(text, row)
 
-    def _is_data(self, text: str, row: list[str]) -> bool:
-        """A row such as `#7,3` only looks like a comment."""
-        whole = self.table.separator != " " and len(row) == self.table.width > 1
-        return whole and text.startswith("#") and text[1:2].isalnum()
+    def _is_header(self, text: str, line: int) -> bool:
+        headings = self.table.headings
+        if not headings:
+            return False
+        return line == self.table.first_line - 1 or tuple(self._cells(text)) == headings
+
+    def _cells(self, text: str) -> Row:
+        row = cells(text, self.table.separator)
+        # An editor may have put spaces where a tab was.
+        if self.table.separator == "\t" and len(row) < len(text.split()) == self.table.width:
+            return text.split()
+        return row
+
+    def _only_looks_like_a_comment(self, text: str, row: Row) -> bool:
+        """Such as `#7,3`."""
+        is_whole_row = self.table.separator != WHITESPACE and len(row) == self.table.width > 1
+        return is_whole_row and text.startswith("#") and text[1:2].isalnum()
+
+    def _check_odd_width(self, text: str, row: Row, line: int) -> None:
+        """Rows may be ragged at the end. Refuse or warn if the cells may have shifted instead."""
+        table = self.table
+        page = self.choice.page
+        has_extra = any(row[table.width :])
+        following = _cell(row, page + 1)
+        shifted = any(not is_numeric(cell) for cell in self._leading_numbers(row))
+        splits_thousands = table.separator == "," and re.fullmatch(r"\d{3}", following)
+        if shifted:
+            raise InputError(f"{quoted(text)} is not shaped like the other rows.")
+        if has_extra and (splits_thousands or table.width == 1):
+            raise InputError(f"{quoted(text)} has {len(row)} columns, not {table.width}.")
+        may_lack_a_cell = len(row) < len(table.headings) and table.separator == WHITESPACE
+        in_doubt = is_numeric(following) if has_extra else may_lack_a_cell
+        if in_doubt and not self._has_warned_of_width:
+            self._has_warned_of_width = True
+            self.notices.append(
+                f"Line {line:,} has {count(len(row), 'column')}, not {table.width}. In such rows, "
+                "columns were counted from the left. To leave lines out, use --lines."
+            )
+
+    def _leading_numbers(self, row: Row) -> list[str]:
+        """The cells before the page that are numbers in rows of the usual width."""
+        return [row[place] for place in self._numeric_columns if _cell(row, place)]
+
+    def _reference(self, text: str, row: Row) -> Reference:
+        choice = self.choice
+        word = self._required(text, row, choice.page)
+        access = OPERATION_WORDS.get(_cell(row, choice.operation), Access.READ)
+        if self._has_marks:
+            word, is_write = split_mark(word)
+            access = Access.WRITE if is_write else access
+        if choice.write_flag is not None and _cell(row, choice.write_flag).lower() in YES:
+            access = Access.WRITE
+        process = 0
+        if choice.process is not None and (
+            self.options.process_column or _cell(row, choice.process)
+        ):
+            process = self._process_index(self._required(text, row, choice.process))
+        run_length = 1
+        if choice.run_length is not None:
+            run_length = _run_length(self._required(text, row, choice.run_length))
+        time = None if self._time_column is None else _time_in(_cell(row, self._time_column))
+        return Reference(self._key(word), access, process, run_length, time)
+
+    def _required(self, text: str, row: Row, place: int) -> str:
+        if place >= len(row) or not row[place]:
+            raise InputError(f"{quoted(text)} has nothing in column {self.columns[place]}.")
+        return row[place]
+
+    def _process_index(self, word: str) -> int:
+        index = self.builder.processes.get(word)
+        if index is not None:
+            return index
+        number = number_in(word)
+        return self.builder.process_index(printable(word) if number is None else str(number))
 
     def _key(self, word: str) -> int:
-        if not self._names:
+        if not self._has_names:
             return self.number(word)
-        vocabulary, number = self.builder.vocabulary, number_in(word)
         if self.options.input_format != "names" and _LIKE_A_NUMBER.fullmatch(word[:100]):
             raise InputError(
                 f"{quoted(word)} is not a page: pages are all plain whole numbers or all names. "
                 "To take it as a name, use --input-format names."
             )
-        return vocabulary.name(printable(word)) if number is None else vocabulary.number(number)
+        number = number_in(word)
+        if number is None:
+            return self.builder.vocabulary.name(printable(word))
+        return self.builder.vocabulary.number(number)
 
-    def read_quickly(self, chunk: bytes) -> tuple[Keys, Marks] | None:
-        plain = not (self._open_row or self.line < self.table.first_line)
-        if not (plain and chunk.isascii()) or _may_have_filler(chunk):
-            return None
-        text = digits.MARGIN + chunk
-        grid = _cells(text, self.table)
-        if grid is None:
-            return None
-        starts, ends = grid
-        codes = np.frombuffer(text, np.uint8)
-        if self._numbered and not digits.are_digits(codes.take(starts[:, 0])).all():
-            return None
-        values = self._keys(text, starts[:, self.place], ends[:, self.place])
-        if values is None or self._operation is None:
-            return None if values is None else (values, np.zeros(len(values), np.bool_))
-        operations = _words(text, starts[:, self._operation], ends[:, self._operation])
-        fetches = {word for word in set(operations) if word.strip() in _FETCHES}
-        return values, np.array([word in fetches for word in operations])
+    def _skip(self, text: str, line: int) -> None:
+        super()._skip(text, line)
+        if len(self.notices) >= _MOST_NOTICES or is_filler(text):
+            return
+        if line >= self.table.first_line:
+            self.notices.append(f"Line {line:,}, {quoted(text)}, sums up the rest and was skipped.")
+        elif not self.table.headings and any(map(is_numeric, self._cells(text))):
+            self.notices.append(
+                f"Line {line:,}, {quoted(text)}, is not shaped like the rows below it, and was "
+                "skipped. To say which lines hold the references, use --lines."
+            )
 
-    def _keys(self, text: bytes, starts: Places, ends: Places) -> Keys | None:
-        if not self._names:
-            unpadded = self.guessed_decimal and self.padding_is_hex
-            return digits.column(text, starts, ends, self.base, unpadded)
-        words = _words(text, starts, ends)
-        header = self.table.names and self.table.names[self.place] in words
-        if header or not _PLAIN_NAMES.fullmatch("\n".join([*words, ""])):
+    def _add_parsed(self, references: list[Reference], line_numbers: list[int]) -> None:
+        if self._time_column is not None:
+            self._watch_times(references, line_numbers)
+        processes = np.array([reference.process for reference in references], np.intp)
+        run_lengths = None
+        if self.choice.run_length is not None:
+            run_lengths = np.array([reference.run_length for reference in references], np.uint64)
+        self._add_rows(self._batch_of(references), processes, run_lengths)
+
+    def _add_rows(self, batch: Batch, processes: Indices | None, run_lengths: Keys | None) -> None:
+        if self.options.process_column:
+            batch = replace(batch, processes=processes)
+        if self.choice.operation is None:
+            batch = replace(batch, instructions=None)
+        self._add(batch, run_lengths)
+
+    def _watch_times(self, references: list[Reference], line_numbers: list[int]) -> None:
+        options = self.options
+        for index, reference in enumerate(references):
+            if reference.time is None:
+                continue
+            position = self.builder.met + index - options.skip
+            is_kept = position > 0 and (options.limit is None or position < options.limit)
+            if reference.time < self._last_time and (is_kept or options.only):
+                self._warn_of_time(line_numbers[index])
+                return
+            self._last_time = reference.time
+
+    def _warn_of_time(self, line: int) -> None:
+        self._time_column = None
+        self.notices.append(
+            f"Time runs backwards at line {line:,}, but the rows were read in the order of the "
+            f"file. Sort them by time or, to stop there, use "
+            f"{line_range(self.options.first_line, line - 1)}."
+        )
+
+    # In bulk.
+
+    def read_in_bulk(self, chunk: bytes) -> bool:
+        if self._open_row or self._has_marks or self.line < self.table.first_line:
+            return False
+        grid = find_cells(chunk, self.table)
+        if grid is None or (self._rows_are_numbered and not grid.starts_with_digits(0)):
+            return False
+        choice = self.choice
+        run_lengths = None
+        if choice.run_length is not None:
+            run_lengths = grid.numbers(choice.run_length)
+            if run_lengths is None:
+                return False
+        last_time = self._last_time_in(grid)
+        if last_time is None:
+            return False
+        values = self._bulk_keys(grid)
+        if values is None:
+            return False
+        processes = None
+        if choice.process is not None:
+            words, indices = grid.distinct_words(choice.process)
+            if "" in words:
+                return False
+            processes = np.array([self._process_index(word) for word in words], np.intp)[indices]
+        self._last_time = last_time
+        self.line += len(grid)
+        self._add_rows(flagged(values, self._bulk_accesses(grid)), processes, run_lengths)
+        return True
+
+    def _last_time_in(self, grid: CellGrid) -> float | None:
+        """The time of the last row, or None if times may run backwards in this chunk."""
+        place = self._time_column
+        if place is None:
+            return self._last_time
+        whole_times = grid.numbers(place)
+        if whole_times is not None and (whole_times[1:] < whole_times[:-1]).any():
             return None
-        self.builder.slow += len(words)
+        # Times in other forms are compared only at the ends of a chunk.
+        first = _time_in(grid.word(0, place))
+        last = _time_in(grid.word(-1, place))
+        if first is None or last is None:
+            return self._last_time
+        return last if self._last_time <= first <= last else None
+
+    def _bulk_keys(self, grid: CellGrid) -> Keys | None:
+        place = self.choice.page
+        if not self._has_names:
+            return grid.numbers(place, self.base, self.guessed_decimal and self.padding_is_hex)
+        words = grid.words(place)
+        if self.table.heading(place) in words or not _PLAIN_NAMES.fullmatch(
+            "\n".join([*words, ""])
+        ):
+            return None
+        self.builder.read_singly += len(words)
         return self.builder.vocabulary.ascii_names(words)
 
+    def _bulk_accesses(self, grid: CellGrid) -> NDArray[np.uint8]:
+        accesses = np.full(len(grid), Access.READ, np.uint8)
+        if self.choice.operation is not None:
+            words, indices = grid.distinct_words(self.choice.operation)
+            meanings = [OPERATION_WORDS.get(word, Access.READ) for word in words]
+            accesses = np.array(meanings, np.uint8)[indices]
+        if self.choice.write_flag is not None:
+            words, indices = grid.distinct_words(self.choice.write_flag)
+            accesses[np.array([word.lower() in YES for word in words])[indices]] = Access.WRITE
+        return accesses
 
-def _may_have_filler(chunk: bytes) -> bool:
-    return any(sign in chunk for sign in b"#/=`") and _FILLER.search(b"\n" + chunk) is not None
+
+def _cell(row: Row, place: int | None) -> str:
+    return row[place] if place is not None and place < len(row) else ""
 
 
-def _words(text: bytes, starts: Places, ends: Places) -> list[str]:
-    whole = text.decode()
-    return [whole[start:end] for start, end in zip(starts.tolist(), ends.tolist(), strict=True)]
+def _is_number(word: str, base: int) -> bool:
+    return number_in(word, base) is not None
 
 
-def _cells(text: bytes, table: TableFormat) -> tuple[Places, Places] | None:
-    """The starts and ends of cells, a row a line, if any quotes merely wrap whole cells."""
-    breaks = _breaks(text, table)
-    if breaks is None:
+def _run_length(word: str) -> int:
+    number = number_in(word)
+    if number is None:
+        raise InputError(f"{quoted(word)} is not a whole number, as --count-column needs.")
+    return check_address(number, word)
+
+
+def _time_in(word: str) -> float | None:
+    """A number that is larger for later times, or None if the word is no time."""
+    if not word[:1].isdigit():
         return None
-    starts, ends = breaks[:-1] + 1, breaks[1:]
-    if b'"' in text:
-        quotes = np.frombuffer(text, np.uint8) == ord('"')
-        wrapped = quotes.take(starts) & quotes.take(ends - 1) & (ends - starts > 1)
-        if 2 * np.count_nonzero(wrapped) != np.count_nonzero(quotes):
-            return None
-        starts, ends = starts + wrapped, ends - wrapped
-    return starts.reshape(-1, table.width), ends.reshape(-1, table.width)
-
-
-def _breaks(text: bytes, table: TableFormat) -> Places | None:
-    """The places before, between and after cells, if every row has the table's width."""
-    codes = np.frombuffer(text, np.uint8)
-    line_ends = codes == ord("\n")
-    breaks = np.flatnonzero(line_ends | (codes == ord(table.separator)))[len(digits.MARGIN) - 1 :]
-    rows = np.count_nonzero(line_ends) - len(digits.MARGIN)
-    if len(breaks) != rows * table.width + 1 or not line_ends[breaks[:: table.width]].all():
+    try:
+        return float(word)
+    except ValueError:
+        if _CLOCK.fullmatch(word):
+            return float("0." + re.sub(r"\D", "", word))
         return None
-    if table.separator == " ":
-        # A run of spaces is one separator, and several control characters count as spaces.
-        controls = ((codes < ord(" ")) & ~line_ends).any()
-        return None if controls or (np.diff(breaks) == 1).any() else breaks
-    return breaks

@@ -1,78 +1,123 @@
-"""A file that holds a typed string."""
+"""Reads a file that holds a typed string, with the same methods as a `LineReader`."""
 
 import re
 
-from wstui.readers.census import count_words
 from wstui.readers.chunks import LONGEST_LINE, text_of
+from wstui.readers.counting import count_words
 from wstui.readers.lines import BLANK, HEADER, REFUSED
 from wstui.readers.options import ReadOptions
 from wstui.readers.result import ReadResult
-from wstui.readers.typed.outline import Outline, Stretch
+from wstui.readers.syntax import LineError
+from wstui.readers.typed.outline import Segment
+from wstui.readers.typed.parser import TypedParser
 from wstui.readers.typed.reader import TypedReader
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
 
 _ONE_LINE_ONLY = re.compile(r"\s*(?:title|note|history)\s*[:=]|[^=]*=\s*\{", re.IGNORECASE)
+_PAGES_EXPLAINED = 20
+# A line that ends in this many letters and digits was not cut between pages.
+_UNBROKEN = 1000
 
 
-class StringReader:
-    """Gives a TypedReader the face of a LineReader."""
+class TypedFileReader:
+    """Decodes each chunk for a `TypedReader`, and explains lines for the preview."""
 
     columns: tuple[str, ...] = ()
 
-    def __init__(self, options: ReadOptions) -> None:
-        self.typed = TypedReader(options)
-        self.builder = self.typed.builder
+    def __init__(self, options: ReadOptions, first_line: int) -> None:
+        self._typed = TypedReader(options, first_line)
+        self.builder = self._typed.builder
+        self.notices = self._typed.notices
+        self._first_text = ""
 
     @property
     def format(self) -> str:
-        return self.typed.format
+        return self._typed.format
 
     @property
     def line(self) -> int:
-        return self.typed.outline.line
+        return self._typed.outline.line
 
     @property
     def full(self) -> bool:
-        return self.typed.full
+        return self._typed.full
 
     def feed(self, chunk: bytes) -> None:
         unfinished = chunk[chunk.rfind(b"\n") + 1 :]
         if len(unfinished) >= LONGEST_LINE:
             self._check_cut(text_of(unfinished), self.line + chunk.count(b"\n"))
-        self.typed.feed(text_of(chunk))
+        text = text_of(chunk)
+        self._first_text = self._first_text or text
+        self._typed.feed(text)
 
     def count(self, chunk: bytes) -> int:
-        return count_words(chunk, self.typed.per_character)
+        chunk = chunk.replace(b":w", b"")
+        if self._typed.parser.marks.found_any:
+            # A mark may be a word of its own, and must not be counted as a page.
+            chunk = chunk.lower().translate(None, b"readwit")
+        return count_words(chunk, self._typed.speller.per_character)
 
     def _check_cut(self, text: str, line: int) -> None:
         """Only pages can go on in the next chunk, and only whole ones."""
         runs_on = f"Line {line:,} runs on for over {LONGEST_LINE:,} characters"
         if "#" in text or _ONE_LINE_ONLY.match(text[:200]):
             raise InputError(f"{runs_on}, which only a line of pages may.")
-        if text[-1000:].isalnum() and not self.typed.per_character:
+        if text[-_UNBROKEN:].isalnum() and not self._typed.speller.per_character:
             raise InputError(
                 f"{runs_on} without a break. If each is a page, use --input-format characters, "
                 "and --limit to read the start."
             )
 
-    def explain(self, lines: list[str]) -> list[str]:
+    def explain(self, lines: list[str], first_line: int) -> list[str]:
         """How each of the first lines is read, once they have been fed."""
-        how = [HEADER if text.strip() else BLANK for text in lines]
+        last_line = first_line + len(lines) - 1
+        segments, refused = self._first_segments(first_line)
         pages: dict[int, list[str]] = {}
-        outline, line = Outline(), None
-        try:
-            for stretch in outline.stretches("\n".join(lines)):
-                for line, text in enumerate(stretch.text.split("\n"), stretch.line):
-                    keys = self.typed.keys(Stretch(text, line))[:20].tolist()
-                    pages.setdefault(line, []).extend(map(self.builder.label, keys))
-                    if labels := pages[line]:
-                        how[line - 1] = f"page{'s' * (len(labels) > 1)} {' '.join(labels)}"
-                line = None
-        except InputError:
-            good = (line or outline.line) - 1
-            return [*how[:good], REFUSED, *[""] * len(lines)][: len(lines)]
-        return how
+        for segment in segments:
+            for line, text in enumerate(segment.text.split("\n"), segment.line):
+                if line > min(last_line, refused or last_line):
+                    break
+                try:
+                    pages.setdefault(line, []).extend(self._spelled(Segment(text, line)))
+                except InputError:
+                    refused = line
+        return [
+            _explanation(text, pages.get(line, []), line, refused)
+            for line, text in enumerate(lines, first_line)
+        ]
 
-    def reading(self) -> Work[ReadResult]:
-        return self.typed.reading()
+    def _first_segments(self, first_line: int) -> tuple[list[Segment], int | None]:
+        """The segments of the first chunk, as far as the line that is refused, if any is."""
+        text = self._first_text
+        try:
+            return TypedParser(self._typed.options, first_line).parse(text), None
+        except LineError as error:
+            refused = error.line
+        except InputError:
+            return [], first_line
+        above = "\n".join(text.split("\n")[: refused - first_line])
+        try:
+            return TypedParser(self._typed.options, first_line).parse(above), refused
+        except InputError:
+            return [], refused
+
+    def _spelled(self, segment: Segment) -> list[str]:
+        batch = self._typed.references(segment)[:_PAGES_EXPLAINED]
+        labels = [self.builder.label(value) for value in batch.values.tolist()]
+        if batch.writes is None:
+            return labels
+        pairs = zip(labels, batch.writes, strict=True)
+        return [f"{label}:w" if is_write else label for label, is_write in pairs]
+
+    def result(self) -> Work[ReadResult]:
+        return self._typed.result()
+
+
+def _explanation(text: str, pages: list[str], line: int, refused: int | None) -> str:
+    if refused is not None and line >= refused:
+        return REFUSED if line == refused else ""
+    if pages:
+        noun = "page" if len(pages) == 1 else "pages"
+        return f"{noun} {' '.join(pages)}"
+    return HEADER if text.strip() else BLANK

@@ -1,5 +1,10 @@
-"""From the labelled parts of a typed string to a path through localities."""
+"""From the labelled parts of a typed string to a path through localities.
 
+`as_localities` decides which labels are localities and which is only a title. `path_through`
+then makes the `Trace.path`.
+"""
+
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import count, product
@@ -9,8 +14,9 @@ import numpy as np
 
 from wstui.model.trace import Locality, Pages, Residence, Trace
 from wstui.readers.options import LONGEST_LABEL, quoted
+from wstui.readers.syntax import at_line, line_range
 from wstui.readers.typed.outline import Outline
-from wstui.util.errors import InputError
+from wstui.readers.typed.rows import PAGE_WORD, is_time_label
 from wstui.util.text import printable
 
 
@@ -27,35 +33,59 @@ class Part:
 def as_localities(parts: list[Part], outline: Outline) -> list[Part]:
     """The parts that are localities, each with a name. A label that starts none is the title."""
     if len(parts) > 1 and parts[0].start == parts[0].end:
-        outline.entitle(parts.pop(0).label)
-    if len(parts) == 1 and not outline.barred and parts[0].label.casefold() not in outline.declared:
-        outline.entitle(parts.pop().label)
+        outline.set_title(parts.pop(0).label)
+    if (
+        len(parts) == 1
+        and not outline.has_bars
+        and parts[0].label.casefold() not in outline.declared
+    ):
+        outline.set_title(parts.pop().label)
     elif len(parts) > 1 and " " in parts[0].label and not any(part.label for part in parts[1:]):
-        outline.entitle(parts[0].label)
+        outline.set_title(parts[0].label)
         parts[0].label = ""
-    _name(parts)
+    _name_unlabelled(parts)
+    if not (outline.literal or outline.declared):
+        outline.notices += _about_labels(parts)
     if outline.declared and not any(part.label.casefold() in outline.declared for part in parts):
         outline.notices.append("No label such as A: uses the declared localities.")
-    lone = next((part for part in parts if part.end - part.start == 1), None)
-    if lone and not (outline.versioned or outline.declared):
-        outline.notices.append(
-            f"{quoted(lone.label)} was read as a locality with one reference. "
-            "If it is not one, take out the labels and bars."
-        )
     return parts
 
 
-def _name(parts: list[Part]) -> None:
+def _about_labels(parts: list[Part]) -> list[str]:
+    """A notice if the parts may be separate strings, or not all of them pages."""
+    on_several_lines = len({part.line for part in parts}) > 1
+    for part in parts:
+        if part.end - part.start == 1:
+            advice = "leave it out with --lines" if on_several_lines else "take out its label"
+            return [
+                f"{quoted(part.label)} was read as a locality with one reference. "
+                f"If it is not one, {advice}."
+            ]
+    if on_several_lines and any(_may_start_a_string(part.label) for part in parts[:2]):
+        return [
+            "The labelled lines were joined into one string, as its localities. To read only "
+            f"one, use --lines, such as {line_range(parts[0].line, parts[0].line)}."
+        ]
+    return []
+
+
+def _may_start_a_string(label: str) -> bool:
+    """Whether a label is such as `String 2`, `Q3` or `b)`."""
+    numbered = rf"(?i:{PAGE_WORD}|question|problem|exercise|test|case|example)\b.*|Q\d+\W?"
+    return is_time_label(label) or re.fullmatch(rf"{numbered}|\(?\w\)|\d+\.", label) is not None
+
+
+def _name_unlabelled(parts: list[Part]) -> None:
     """Call the parts that have no label A, B, C..."""
     taken = {part.label.casefold() for part in parts}
     free = (name for name in _letters() if name.casefold() not in taken)
     for part in parts:
         if part.start == part.end:
-            raise InputError(f"Line {part.line:,}: no pages follow the label {quoted(part.label)}.")
+            raise at_line(part.line, f"no pages follow the label {quoted(part.label)}.")
         if len(part.label) > LONGEST_LABEL:
-            raise InputError(
-                f"Line {part.line:,}: the label {quoted(part.label, 20)} is longer than "
-                f"{LONGEST_LABEL} characters."
+            raise at_line(
+                part.line,
+                f"the label {quoted(part.label, 20)} is longer than {LONGEST_LABEL} characters.",
             )
         part.label = printable(part.label) or next(free)
 
@@ -74,7 +104,8 @@ def path_through(
     for part in parts:
         key = part.label.casefold()
         names.setdefault(key, part.label)
-        start, end = max(0, part.start - skip), min(len(trace), part.end - skip)
+        start = max(0, part.start - skip)
+        end = min(len(trace), part.end - skip)
         if start < end:
             stays.append((key, start + 1, end))
             if key not in declared:

@@ -1,4 +1,7 @@
-"""The words of a typed string, and the page that each one means."""
+"""Splits a list of pages into words, and finds the page that each word means.
+
+keys = speller.spell(split("7, 0 -> 1"))
+"""
 
 import re
 from urllib.parse import unquote
@@ -8,20 +11,21 @@ import numpy as np
 from wstui.readers.digits import listed_numbers
 from wstui.readers.numbering import Keys
 from wstui.readers.options import LONGEST_LABEL, quoted
+from wstui.readers.typed.marks import WRITE
 from wstui.readers.vocabulary import Vocabulary, check_address, number_in
 from wstui.util.errors import InputError
 from wstui.util.text import printable
 
-_DASHES = "\\-‐‑‒–—―−－\xad"
+DASHES = "\\-‐‑‒–—―−－\xad"
 _INVISIBLE = "\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069\ufe0f\ufeff"
 _IGNORED = "\\[\\](){}<>⟨⟩（）【】「」'\"`‘’“”„«»" + _INVISIBLE
 # Slides draw arrows and bullets in Symbol and Wingdings, which are copied as private characters.
 _ARROWS = "→⇒⇨⇾⇢↦⟶⟹⟼➔➙➛➜➝➞➟➡➢➤⭢►▶🡪🡺\uf0ae\uf0de\uf0e0\uf0e8"
 _BULLETS = "•◦▪■●·\uf0a7\uf0b7\uf0d8"
-_SEPARATORS = f"\\s,;，、；،؛…⋯{_ARROWS}{_BULLETS}"
-_PLAIN = re.compile(r"[\w\s,]*")
-_NEGATIVE = re.compile(rf"(?<![^\s,;，、；\[({{'\"])[{_DASHES}]\d+")
-_BREAK = re.compile(rf"(?:==?>|[{_SEPARATORS}{_DASHES}{_IGNORED}])++")
+SEPARATORS = f"\\s,;，、；،؛…⋯⋮{_ARROWS}{_BULLETS}"
+_PLAIN = re.compile(rf"[\w\s,{WRITE}]*")
+_NEGATIVE = re.compile(rf"(?<![^\s,;，、；\[({{'\"])[{DASHES}]\d+")
+_BREAK = re.compile(rf"(?:==?>|[{SEPARATORS}{DASHES}{_IGNORED}])++")
 # Windows debuggers write a long address as 00007ff6`12345678.
 _HALVES = re.compile(r"(?<=[0-9a-fA-F]{8})`(?=[0-9a-fA-F]{8}\b)")
 _ELLIPSIS = re.compile(r"\.(?: ?\.)++")
@@ -30,14 +34,22 @@ _FULL_STOP = re.compile(rf"[.。](?=[{_IGNORED}]*[^\S\n]*$)", re.MULTILINE)
 _NAME = re.compile(r"(?:[\w\u0300-\u036f]|%[0-9A-F]{2})+")
 _PLAIN_NAMES = re.compile(rf"(?:[A-Za-z_]\w{{0,{LONGEST_LABEL - 1}}}+ )++", re.ASCII)
 _REMEMBERED = 20_000
+# A string printed in runs of one-character pages has few runs, which are long and use few pages.
+MOST_RUNS = 4
+_SHORTEST_LONE_RUN = 3
+_SHORTEST_RUN = 5
+_MOST_PAGES_IN_RUNS = 7
+_SHORTEST_RUN_AMONG_COUNTS = 8
 
 
 def split(text: str) -> list[str]:
+    """The words between separators, brackets and quotes. Each keeps its mark for a write."""
     if _PLAIN.fullmatch(text):
         return text.replace(",", " ").split()
     if negative := _NEGATIVE.search(text):
         raise InputError(f"{quoted(negative[0])} is negative, and pages are numbered from 0.")
-    text = _HALVES.sub("", text) if "`" in text else text
+    if "`" in text:
+        text = _HALVES.sub("", text)
     text = _FULL_STOP.sub(" ", _ELLIPSIS.sub(" ", text))
     return _BREAK.sub(" ", text).split()
 
@@ -47,12 +59,30 @@ def looks_unbroken(words: list[str]) -> bool:
     if not all(word.isalnum() and not word.lower().startswith("0x") for word in words):
         return False
     if len(words) == 1:
-        return len(words[0]) >= 3
+        return len(words[0]) >= _SHORTEST_LONE_RUN
     return (
-        2 <= len(set(words)) == len(words) <= 4
-        and min(map(len, words)) >= 5
-        and len(set("".join(words).casefold())) <= 7
+        2 <= len(set(words)) == len(words) <= MOST_RUNS
+        and min(map(len, words)) >= _SHORTEST_RUN
+        and len(set("".join(words).casefold())) <= _MOST_PAGES_IN_RUNS
     )
+
+
+def is_run_among_counts(words: list[str]) -> bool:
+    """Whether the words are one long run of digits and a few small numbers."""
+    long_words = [word for word in words if len(word) > 2]
+    if not (2 <= len(words) <= MOST_RUNS and len(long_words) == 1):
+        return False
+    return long_words[0].isdecimal() and len(long_words[0]) >= _SHORTEST_RUN_AMONG_COUNTS
+
+
+def counts_up(words: list[str]) -> bool:
+    """Whether the words are 1, 2, 3 and so on, or the same from 0, as times are."""
+    start = 0 if words[:1] == ["0"] else 1
+    return all(word == str(number) for number, word in enumerate(words, start))
+
+
+def without_marks(text: str) -> str:
+    return text.replace(WRITE, "")
 
 
 class Speller(dict[str, int]):
@@ -63,7 +93,19 @@ class Speller(dict[str, int]):
         self.addresses = addresses
         self.base = base
         self.may_mix = may_mix
-        self.first_number = self.first_name = ""
+        self.per_character = False
+        # The first word of each kind, for the message if the two are mixed.
+        self.first_number = ""
+        self.first_name = ""
+
+    def pages_in(self, words: list[str]) -> list[str]:
+        """The words themselves, or their characters if each of those is a page."""
+        if not self.per_character:
+            return words
+        text = "".join(words)
+        if WRITE in text or "%27" in text:
+            return re.findall(f".(?:%27)*{WRITE}?", text)
+        return list(text)
 
     def spell(self, words: list[str]) -> Keys:
         # With so many different words, remembering each is slower than taking them in bulk.
@@ -82,9 +124,12 @@ class Speller(dict[str, int]):
             return self.vocabulary.ascii_names(words) if plain else None
         numeric = self.first_number or self.addresses
         found = listed_numbers(" ".join(words).encode(errors="replace"), prefixed=False)
-        return found[0] if found and numeric else None
+        return found.values if found and numeric else None
 
     def __missing__(self, word: str) -> int:
+        if word.endswith(WRITE) and len(word) > 1:
+            key = self[word] = self[word.removesuffix(WRITE)]
+            return key
         number = number_in(word, self.base)
         if number is not None and (self.base == 16 or word[1:2] in ("x", "X")):
             self.vocabulary.in_hex = True
@@ -96,11 +141,11 @@ class Speller(dict[str, int]):
             self.first_number = self.first_number or word
             key = self.vocabulary.number(number)
         if self.first_name and self.first_number and not self.may_mix:
-            leads = word == self.first_number and len(self.first_name) > 1
             raise InputError(
                 f"{quoted(self.first_name)} is a word among numbers such as "
-                f"{quoted(self.first_number)}. {'A title ends in a colon. ' * leads}"
-                "Pages are all numbers or all names, unless you give --input-format names."
+                f"{quoted(self.first_number)}. Pages are all numbers or all names, so mend it, "
+                "or end it with a colon if it is a title. If it really is the name of a page, "
+                "use --input-format names."
             )
         self[word] = key
         return key
@@ -120,14 +165,8 @@ class Speller(dict[str, int]):
         if name == word:
             self.first_name = self.first_name or word
         number = number_in(name)
-        self.vocabulary.in_hex |= number is not None and name.startswith("0x")
-        return self.vocabulary.name(name) if number is None else self.vocabulary.number(number)
-
-
-def history_keys(text: str, speller: Speller, per_character: bool, source: str) -> Keys:
-    """A history is written as the references are: in addresses if they are."""
-    try:
-        words = split(text)
-        return speller.spell(list("".join(words)) if per_character else words)
-    except InputError as error:
-        raise InputError(f"{source}: {error}") from None
+        if number is None:
+            return self.vocabulary.name(name)
+        if name.startswith("0x"):
+            self.vocabulary.in_hex = True
+        return self.vocabulary.number(number)

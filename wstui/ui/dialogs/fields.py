@@ -1,11 +1,15 @@
-"""The reading flags, as a row of fields in the open dialog."""
+"""The reading flags, as fields in the Open dialog.
+
+The dialog draws `lines`, passes on keys and pastes, and reads `options` for the result.
+"""
 
 from functools import partial
 
 from wstui.readers.options import ReadOptions, input_formats, parse_page_size
 from wstui.render.line import Line
 from wstui.render.theme import CURSOR, STRONG
-from wstui.ui.overlay import Command
+from wstui.ui.commands import Command
+from wstui.ui.frame import ClickableLine
 from wstui.ui.widgets.text_input import TextInput
 from wstui.util.units import parse_int
 
@@ -18,11 +22,20 @@ _FIELDS = {
     "skip": ("skip", "0"),
     "limit": ("limit", "none"),
     "history": ("history", "none"),
+    "history_pages": ("history pages", "none"),
+    "lines": ("lines", "all"),
+    "process_column": ("process column", "none"),
+    "count_column": ("count column", "none"),
 }
 _CHOICES = {"input_format": ("", *input_formats()), "only": ("", "data", "instructions")}
 
 
+_VALUE_WIDTH = 20
+
+
 class ReadingFields:
+    """`focused` is the name of the field that takes keys, or empty if none does."""
+
     def __init__(self, options: ReadOptions) -> None:
         self._boxes = {name: TextInput(str(getattr(options, name) or "")) for name in _FIELDS}
         self.focused = ""
@@ -38,7 +51,19 @@ class ReadingFields:
             skip=parse_int("skip", text["skip"] or "0", 0),
             limit=parse_int("limit", text["limit"]) if text["limit"] else None,
             history=text["history"] or None,
+            history_pages=text["history_pages"] or None,
+            lines=text["lines"] or None,
+            process_column=text["process_column"] or None,
+            count_column=text["count_column"] or None,
         )
+
+    @property
+    def text_input(self) -> TextInput | None:
+        """The box that has the focus, unless its value is chosen from a list."""
+        return None if self.focused in _CHOICES else self._boxes.get(self.focused)
+
+    def _focus(self, name: str) -> None:
+        self.focused = name
 
     def move(self, direction: int) -> None:
         names = ["", *_FIELDS]
@@ -53,7 +78,8 @@ class ReadingFields:
         ]
 
     def _cycle(self, direction: int) -> None:
-        box, choices = self._boxes[self.focused], _CHOICES[self.focused]
+        box = self._boxes[self.focused]
+        choices = _CHOICES[self.focused]
         index = choices.index(box.text) + direction if box.text in choices else 0
         box.set(choices[index % len(choices)])
 
@@ -64,17 +90,22 @@ class ReadingFields:
         self._boxes[self.focused].insert(text)
 
     def lines(self, width: int) -> list[Line]:
-        lines = [Line()]
-        for name, (label, empty) in _FIELDS.items():
-            box = self._boxes[name]
-            if name != self.focused:
-                value = Line((box.text or empty, STRONG)).cropped(20)
-            elif name in _CHOICES or not box.text:
-                value = Line((box.text or empty, CURSOR)).cropped(20)
-            else:
-                value = box.line(22)
-            field = Line(f"{label} [", value, "]  ")
-            if lines[-1].width + field.width > width:
-                lines.append(Line())
-            lines[-1].extend(field)
-        return lines
+        rows = [ClickableLine()]
+        for name, (label, _) in _FIELDS.items():
+            field = Line(f"{label} [", self._value(name), "]")
+            if rows[-1].width + field.width > width:
+                rows.append(ClickableLine())
+            row = rows[-1]
+            row.on_click(partial(self._focus, name), row.width, row.width + field.width)
+            row.extend(field)
+            if row.width + 2 <= width:
+                row.extend(Line("  "))
+        return list(rows)
+
+    def _value(self, name: str) -> Line:
+        box = self._boxes[name]
+        _, when_empty = _FIELDS[name]
+        if name == self.focused and box.text and name not in _CHOICES:
+            return box.line(_VALUE_WIDTH + 2)
+        style = CURSOR if name == self.focused else STRONG
+        return Line((box.text or when_empty, style)).cropped(_VALUE_WIDTH)

@@ -1,6 +1,7 @@
 """Counts references without reading them, so that too long a trace is refused in seconds.
 
-A count may fall short, which only delays the refusal.
+`files.py` uses these to look ahead in a long source. A count may fall short, which only delays
+the refusal, but it must not be too high.
 """
 
 import re
@@ -18,17 +19,17 @@ def _alphanumeric() -> NDArray[np.bool_]:
     return np.array([chr(code).isalnum() for code in range(1 << 16)])
 
 
-def _wordy_starts(chunk: bytes) -> NDArray[np.bool_]:
+def _starts_with_word(chunk: bytes) -> NDArray[np.bool_]:
     text = digits.MARGIN + chunk
     return _alphanumeric().take(np.frombuffer(text, np.uint8).take(digits.lines(text)[0]))
 
 
 def count_lines(chunk: bytes, lead: bytes = b"") -> int:
     """Lines with a letter or digit at the start, or after some punctuation and any `lead`."""
-    wordy = _wordy_starts(chunk)
-    if not wordy.all():
-        wordy = _wordy_starts(chunk.translate(None, b' \t",;|' + lead))
-    return int(np.count_nonzero(wordy))
+    found = _starts_with_word(chunk)
+    if not found.all():
+        found = _starts_with_word(chunk.translate(None, b' \t",;|' + lead))
+    return int(np.count_nonzero(found))
 
 
 def count_words(chunk: bytes, per_character: bool) -> int:
