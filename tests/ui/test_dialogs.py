@@ -64,7 +64,7 @@ def test_the_preview_follows_the_page_size(folder):
     (folder / "run.trace").write_text("0041f7a0 R\n0041e7a0 W\n0041f7a8 R\n")
     session = session_on()
     assert "0041e7a0 W → page 0x41e" in press(session, "o type:run.t")
-    assert "0041e7a0 W → page 0x41" + "\n" in press(session, "tab*3 type:64K")
+    assert "0041e7a0 W → page 0x41, write" in press(session, "tab*3 type:64K")
     assert "3 references, 1 page " in press(session, "enter")
 
 
