@@ -1,5 +1,8 @@
 """s(T) and m(T) (Figure 4), for many T at once and up to any t.
 
+    live = finish(LiveCurves.build(gap_index, windows=[1, 2, 4]))
+    live.at(t).mean_size
+
 A reference keeps its page in the working set for T references, or until the page's next use if
 that comes sooner. So t·s(T) is the sum of min(T, gap), and t·m(T) counts the gaps longer than T.
 """
@@ -47,9 +50,10 @@ class LiveCurves:
     """Running totals at checkpoints, so that the curves at any t cost the same."""
 
     def __init__(self, gap_index: GapIndex, windows: Sequence[int]) -> None:
-        self._gap_index, self._windows = gap_index, tuple(windows)
-        reaches = np.array([checked_window(window) for window in windows], np.int64)
-        self._sorted, self._order = np.unique(reaches, return_inverse=True)
+        self._gap_index = gap_index
+        self._windows = tuple(windows)
+        lengths = np.array([checked_window(window) for window in windows], np.int64)
+        self._sorted, self._order = np.unique(lengths, return_inverse=True)
         self._stride = max(8192, 16 * len(windows))
         self._checkpoints = [np.zeros((2, len(self._sorted)), np.int64)]
 
@@ -82,7 +86,10 @@ class LiveCurves:
     def _tally(self, gaps: Gaps) -> NDArray[np.int64]:
         """For each T, the sum of min(T, gap), and how many gaps exceed T."""
         finite = gaps[gaps < NEVER]
-        bins, count = np.searchsorted(self._sorted, finite), len(self._sorted)
-        within = np.cumsum(np.bincount(bins, minlength=count)[:count])
-        short = np.cumsum(np.bincount(bins, finite, count)[:count].astype(np.int64))
-        return np.array([short + self._sorted * (len(finite) - within), len(gaps) - within])
+        count = len(self._sorted)
+        # Each gap goes in the bin of the least T that covers it.
+        bins = np.searchsorted(self._sorted, finite)
+        covered = np.cumsum(np.bincount(bins, minlength=count)[:count])
+        covered_sum = np.cumsum(np.bincount(bins, finite, count)[:count].astype(np.int64))
+        size_sum = covered_sum + self._sorted * (len(finite) - covered)
+        return np.array([size_sum, len(gaps) - covered])

@@ -1,4 +1,4 @@
-"""The paper's definitions, word for word. They are slow; tests hold the engine to them.
+"""The paper's definitions, word for word. They are slow; tests hold all the rest to them.
 
 Time starts at t = 1, so r(t) is references[t - 1]. `window` is the paper's T.
 """

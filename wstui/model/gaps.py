@@ -28,7 +28,9 @@ def gaps_behind(string: Pages, page_count: int) -> Work[Gaps]:
     for start in range(0, len(string), CHUNK):
         chunk = string[start : start + CHUNK]
         order = np.argsort(chunk.astype(narrow), kind="stable")
-        pages, uses = chunk[order], (order + start).astype(np.int32)
+        # Sorted by page, each use comes straight after the one before it, except a page's first.
+        pages = chunk[order]
+        uses = (order + start).astype(np.int32)
         firsts = np.flatnonzero(np.diff(pages, prepend=-1))
         lasts = np.append(firsts[1:], len(chunk)) - 1
         previous = np.roll(uses, 1)

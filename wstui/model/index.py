@@ -1,4 +1,12 @@
-"""W(t, T) at any t and T, for the same small cost anywhere in the string."""
+"""The gap index: W(t, T) at any t and any T, without stepping there.
+
+    gap_index = GapIndex(trace)
+    gap_index.working_set(t=9_000_000, window=1000)
+
+`WorkingSet` in working_set.py goes one reference at a time. The app also has to jump, go backwards
+and change T, so it records for each reference how long ago its page was last used, and when it is
+next used. Tests hold this module to `WorkingSet`.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -47,7 +55,9 @@ class GapIndex:
         return gap_index
 
     def _index(self, trace: Trace) -> Work[None]:
-        self.trace, self.origin, pages = trace, len(trace.history), len(trace.labels)
+        self.trace = trace
+        self.origin = len(trace.history)
+        pages = len(trace.labels)
         self.string = trace.references
         if self.origin:
             self.string = np.concatenate([trace.history, trace.references])
@@ -61,9 +71,12 @@ class GapIndex:
             yield (2 + end / len(self.string)) / 3
 
     def _replay(self, checkpoint: int, end: int) -> NDArray[np.int32]:
+        """Where each page was last used before `end`, worked out from an earlier checkpoint."""
         start = checkpoint * self._stride
         last_use = self._checkpoints[checkpoint].copy()
-        latest = start + np.flatnonzero(self.ahead[start:end] > np.arange(end - start)[::-1])
+        # A use is its page's latest if the next use lies beyond the end.
+        distance_to_end = np.arange(end - start)[::-1]
+        latest = start + np.flatnonzero(self.ahead[start:end] > distance_to_end)
         last_use[self.string[latest]] = latest
         return last_use
 
@@ -103,7 +116,8 @@ class GapIndex:
 
     def leaving(self, first: int, last: int, window: int) -> NDArray[np.bool_]:
         """For each t, whether the page of r(t - T) leaves as that reference slides out."""
-        times, window = self.between(first, last), checked_window(window)
+        times = self.between(first, last)
+        window = checked_window(window)
         slid_out = self.ahead[max(0, times.start - window) : max(0, times.stop - window)]
         still_filling = np.zeros(last - first + 1 - len(slid_out), np.bool_)
         return np.concatenate([still_filling, slid_out > window])
@@ -115,6 +129,7 @@ class GapIndex:
         return np.cumsum(change, out=change) + np.int32(self.size(first - 1, window))
 
     def step(self, t: int, window: int) -> IndexedStep:
+        """What reference t did."""
         now = self.between(t, t).start
         gap = int(self.behind[now])
         return IndexedStep(
@@ -128,9 +143,12 @@ class GapIndex:
 
     def next_missing(self, t: int, window: int, backwards: bool = False) -> int | None:
         """The nearest time after t, or before it, whose reference is missing."""
-        starts = range(t - CHUNK, 1 - CHUNK, -CHUNK)
-        for start in starts if backwards else range(t + 1, len(self.trace) + 1, CHUNK):
-            first, last = max(1, start), min(len(self.trace), start + CHUNK - 1)
+        starts = range(t + 1, len(self.trace) + 1, CHUNK)
+        if backwards:
+            starts = range(t - CHUNK, 1 - CHUNK, -CHUNK)
+        for start in starts:
+            first = max(1, start)
+            last = min(len(self.trace), start + CHUNK - 1)
             found = np.flatnonzero(self.missing(first, last, window))
             if len(found):
                 return first + int(found[-1 if backwards else 0])
