@@ -93,7 +93,7 @@ class MemoryView(View):
         ),
         Action(("up",), "select the previous program", controls.select(-1), scrolls=True),
         Action(("down",), "select the next program", controls.select(1), scrolls=True),
-        Action(("enter",), "look inside a program, or go back", controls.toggle_pane("program")),
+        Action(("enter",), "show or hide a program's detail", controls.toggle_pane("program")),
         Action(("+", "="), "widen the window", controls.step_window(1)),
         Action(("-", "_"), "narrow the window", controls.step_window(-1)),
         Action(("T",), "type the window", controls.WINDOW),
