@@ -35,4 +35,4 @@ def test_glyphs_of_one_picture_stay_apart_in_ascii(glyphs):
 def test_in_ascii_an_arrow_is_not_shown_as_another_key():
     session = session_on(ascii=True)
     assert "<- -> step" in press(session)
-    assert "up down band" in press(session, "4 V")
+    assert "up down page size" in press(session, "5 V V")
