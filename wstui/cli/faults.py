@@ -1,28 +1,28 @@
-"""`wstui faults`: what any policy does at any size."""
+"""`wstui faults`: what any policy does at any size, on one trace or on several.
+
+This module decides what to run. `fault_totals.py` and `fault_steps.py` print the results.
+"""
 
 import argparse
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from wstui.cli import policy_flags
 from wstui.cli.band import mention_reach
+from wstui.cli.cost_flags import CostReport, add_cost_flags, cost_report
+from wstui.cli.fault_sources import about, read_sources
+from wstui.cli.fault_totals import SourceTotals, print_totals
 from wstui.cli.flags import a_list, checked
-from wstui.cli.output import add_format, emit, notify, with_progress
+from wstui.cli.output import add_format, notify, with_progress
 from wstui.cli.policy_flags import ALL
-from wstui.cli.source import add_source, read_source
+from wstui.cli.source import add_source
 from wstui.model.index import GapIndex
 from wstui.model.trace import Trace
-from wstui.model.windows import SHORT_TRACE
-from wstui.policies.comparisons import anomalies, anomaly_in_words
-from wstui.policies.curves import FaultCurve, all_frames, fault_curve
+from wstui.policies.curves import all_frames, fault_curve
 from wstui.policies.defaults import MEASURED, suggested, unmeasured
 from wstui.policies.info import PolicyInfo
 from wstui.policies.registry import POLICIES, STANDARD
 from wstui.policies.settings import PolicySettings
-from wstui.policies.totals import Totals
-from wstui.render.charts.chart import Axis, Chart, Point, Series
-from wstui.render.table import Cell, Table
-from wstui.util.text import count
 from wstui.util.units import parse_int_list
 
 EXAMPLES = (
@@ -31,19 +31,9 @@ EXAMPLES = (
     "wstui faults phases --policy ws,vmin,lru,opt -T 10,50,200 --frames 8-24",
     "wstui faults phases --policy mine.py,lru --frames 8-24",
     "wstui faults gcc.trace --policy lru --frames all --format svg > lru.svg",
+    "wstui faults matrix-rows matrix-columns --policy lru --frames 8",
+    "wstui faults phases --policy lru --frames 8-24 --memory-time 200ns --fault-time 8ms",
 )
-_ANOMALIES_TOLD = 3
-# The name of each column in CSV, and its heading in the other tables.
-_COLUMNS = {
-    "policy": "policy",
-    "frames": "frames",
-    "window": "T",
-    "faults": "faults",
-    "replacements": "replacements",
-    "mean_size": "mean size",
-    "space_time": "space-time",
-    "write_backs": "write-backs",
-}
 
 
 @dataclass(frozen=True)
@@ -53,6 +43,18 @@ class Sweep:
     policy: PolicyInfo
     sizes: Sequence[int]
     settings: PolicySettings
+
+
+@dataclass(frozen=True)
+class _Job:
+    """All that is to be run on one trace."""
+
+    # Empty if it is the only source.
+    name: str
+    trace: Trace
+    gap_index: GapIndex | None
+    sweeps: Sequence[Sweep]
+    cost: CostReport
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -78,6 +80,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--steps", action="store_true", help="print the frames-by-time table")
     add_format(parser)
+    add_cost_flags(parser)
     policy_flags.add_parameter_flags(parser, without=("frames", "window"))
 
 
@@ -89,46 +92,51 @@ def _parse_frames(text: str) -> list[int] | str:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    jobs = _jobs(arguments)
+    if arguments.steps:
+        return _print_steps(arguments, jobs)
+    return print_totals(arguments, list(map(_totals, jobs)))
+
+
+def _jobs(arguments: argparse.Namespace) -> Iterator[_Job]:
+    """A job for each source. Every flag is checked before the first is read."""
     policies = list(STANDARD)
     if arguments.policy is not None:
         policies = policy_flags.parse_policies(arguments.policy)
     values = policy_flags.given_values(arguments, policies)
-    PolicySettings().changed(**values)  # refuses an impossible band before a long read
+    PolicySettings().changed(**values)  # refuses an impossible band
+    cost = cost_report(arguments)
     given = [*(name for name in ("frames", "window") if getattr(arguments, name)), *values]
     left_out = policy_flags.left_out(given, policies)
-
-    trace = read_source(arguments).trace
-    settings = unmeasured(trace)
     measuring = any(name in MEASURED for name in left_out)
-    gap_index = None
     # LRU's whole curve is what is asked of huge traces, and it needs no gap index.
-    if measuring or arguments.steps or not all(policy.fixed_space for policy in policies):
-        gap_index = with_progress("Indexing", GapIndex.build(trace))
-        if measuring:
+    indexing = measuring or not all(policy.fixed_space for policy in policies)
+
+    for number, (name, trace) in enumerate(read_sources(arguments)):
+        gap_index = _indexed(trace) if indexing else None
+        settings = unmeasured(trace)
+        if gap_index and measuring:
             settings = with_progress("Measuring", suggested(gap_index))
-    settings = settings.changed(**values)
+        settings = settings.changed(**values)
 
-    # Nothing is assumed or passed over in silence.
-    policy_flags.mention_unused(given, policies)
-    mention_reach(settings.m1)
-    if left_out:
-        notify(f"Using {policy_flags.as_flags(left_out, settings)}, to suit this string.")
+        # Nothing is assumed or passed over in silence.
+        if number == 0:
+            policy_flags.mention_unused(given, policies)
+            mention_reach(settings.m1)
+        if left_out:
+            flags = policy_flags.as_flags(left_out, settings)
+            notify(about(name, f"Using {flags}, to suit this string."))
+        if arguments.write_time and trace.writes is None:
+            notify(about(name, "No reference writes, so --write-time changes nothing here."))
 
-    sweeps = [each for policy in policies for each in _sweeps(arguments, policy, trace, settings)]
-    if gap_index and arguments.steps:
-        from wstui.cli.fault_steps import print_steps
+        sweeps = []
+        for policy in policies:
+            sweeps += _sweeps(arguments, policy, trace, settings)
+        yield _Job(name, trace, gap_index, sweeps, cost.measured_on(trace))
 
-        runs = [
-            (sweep.policy, sweep.policy.sized(sweep.settings, size))
-            for sweep in sweeps
-            for size in sweep.sizes
-        ]
-        return print_steps(arguments, gap_index, runs)
-    curves = []
-    for sweep in sweeps:
-        work = fault_curve(trace, sweep.policy, sweep.sizes, sweep.settings, gap_index)
-        curves.append(with_progress(f"Running {sweep.policy.name}", work))
-    return _print(arguments, curves, trace)
+
+def _indexed(trace: Trace) -> GapIndex:
+    return with_progress("Indexing", GapIndex.build(trace))
 
 
 def _sweeps(
@@ -144,68 +152,22 @@ def _sweeps(
     return [Sweep(policy, frames, settings.changed(window=window)) for window in windows]
 
 
-def _print(arguments: argparse.Namespace, curves: Sequence[FaultCurve], trace: Trace) -> int:
-    odd = [pair for curve in curves if curve.ever_rises for pair in anomalies(curve)]
-    notes = [anomaly_in_words(*pair) for pair in odd[:_ANOMALIES_TOLD]]
-    if len(odd) > _ANOMALIES_TOLD:
-        notes.append(f"It happens at {count(len(odd) - _ANOMALIES_TOLD, 'more size')}.")
-    data: dict[str, object] = {}
-    if arguments.format == "json":
-        data = {
-            "references": len(trace),
-            "rows": [row for curve in curves for row in curve.records()],
-            "anomalies": [_anomaly_record(*pair) for pair in odd],
-        }
-
-    def table() -> Table:
-        if arguments.format != "csv":
-            names = _columns_that_apply(curves, trace)
-            return Table([_COLUMNS[name] for name in names], _rows(curves, names), notes=notes)
-        # A spreadsheet always gets the same columns, and nothing but its rows.
-        for note in notes:
-            notify(note)
-        return Table(list(_COLUMNS), _rows(curves, list(_COLUMNS)))
-
-    return emit(arguments, data, table, lambda: _chart(curves, odd))
+def _totals(job: _Job) -> SourceTotals:
+    curves = []
+    for sweep in job.sweeps:
+        work = fault_curve(job.trace, sweep.policy, sweep.sizes, sweep.settings, job.gap_index)
+        curves.append(with_progress(f"Running {sweep.policy.name}", work))
+    return SourceTotals(job.name, len(job.trace), job.trace.writes is not None, curves, job.cost)
 
 
-def _anomaly_record(fewer: Totals, more: Totals) -> dict[str, object]:
-    return {
-        "policy": fewer.policy.name,
-        "frames": [fewer.size, more.size],
-        "faults": [fewer.faults, more.faults],
-    }
+def _print_steps(arguments: argparse.Namespace, jobs: Iterator[_Job]) -> int:
+    from wstui.cli.fault_steps import SteppedRun, print_steps  # it loads the views
 
-
-def _columns_that_apply(curves: Sequence[FaultCurve], trace: Trace) -> list[str]:
-    any_fixed = any(curve.policy.fixed_space for curve in curves)
-    applies = {
-        "frames": any_fixed,
-        "window": any("window" in curve.policy.takes for curve in curves),
-        "replacements": any_fixed,
-        "write_backs": trace.writes is not None,
-    }
-    return [name for name in _COLUMNS if applies.get(name, True)]
-
-
-def _rows(curves: Sequence[FaultCurve], names: Sequence[str]) -> list[list[Cell]]:
-    return [[row.get(name) for name in names] for curve in curves for row in curve.records()]
-
-
-def _chart(curves: Sequence[FaultCurve], odd: Sequence[tuple[Totals, Totals]]) -> Chart:
-    """Frames and windows do not share an axis, but the memory that they take does."""
-    fixed = all(curve.policy.fixed_space for curve in curves)
-    names = [curve.policy.name for curve in curves]
-    series = []
-    for name, curve in zip(names, curves, strict=True):
-        label = name if names.count(name) == 1 else f"{name}, T={curve.settings.window}"
-        sizes = curve.sizes if fixed else curve.mean_size.tolist()
-        points = sorted(zip(sizes, curve.faults.tolist(), strict=True))
-        series.append(Series(label, *zip(*points, strict=True)))
-    marks = [
-        Point(more.size if fixed else more.mean_size, more.faults, "Belady's anomaly")
-        for _, more in odd[:1]
-    ]
-    x = Axis("frames" if fixed else "mean size, in pages", integer=fixed)
-    y = Axis("faults", log=curves[0].references > SHORT_TRACE, integer=True)
-    return Chart("Faults against memory", x, y, series, marks)
+    runs = []
+    for job in jobs:
+        gap_index = job.gap_index or _indexed(job.trace)
+        for sweep in job.sweeps:
+            for size in sweep.sizes:
+                settings = sweep.policy.sized(sweep.settings, size)
+                runs.append(SteppedRun(job.name, gap_index, sweep.policy, settings, job.cost))
+    return print_steps(arguments, runs)
