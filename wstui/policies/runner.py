@@ -322,6 +322,8 @@ def _new_policy(policy_class: type[Policy], values: dict[str, Any], capacity: in
     policy.capacity = capacity
     declared = {name: value for name, value in values.items() if hasattr(policy_class, name)}
     vars(policy).update(declared)
+    if policy_class.__init__ is object.__init__:
+        return policy  # reading this one's signature would take longer than a short run
     named = inspect.signature(policy_class.__init__).parameters
     policy_class.__init__(policy, **{name: declared[name] for name in declared if name in named})
     return policy

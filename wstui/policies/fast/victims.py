@@ -4,15 +4,18 @@ The runner uses them when there are many frames. They choose exactly as the text
 """
 
 from collections import OrderedDict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from heapq import heapify, heappop, heappush
+from itertools import chain
 
 from wstui.policies.base import Frame, Policy
 from wstui.policies.classic import Fifo, Lru, Mru, Opt, furthest_first
+from wstui.policies.clock import EnhancedClock
 from wstui.policies.frequency import CountingPolicy, Lfu, Mfu
 
 # With no more frames than this, looking at each one is as quick.
 FEW_FRAMES = 12
+_FRAMES_AT_ONCE = 64
 
 
 class QuickLru(Lru):
@@ -47,6 +50,19 @@ class QuickMru(Mru):
 
     def victim(self, frames: Sequence[Frame]) -> Frame:
         return self.latest
+
+
+class QuickEnhancedClock(EnhancedClock):
+    """Its hand often makes whole laps, so it fetches the frames many at a time."""
+
+    def lap(self, frames: Sequence[Frame]) -> Iterator[Frame]:
+        if self.visits is not None:
+            return super().lap(frames)
+        return chain.from_iterable(
+            frames[start : min(start + _FRAMES_AT_ONCE, end)]
+            for first, end in ((self.hand, self.capacity), (0, self.hand))
+            for start in range(first, end, _FRAMES_AT_ONCE)
+        )
 
 
 class Ranked(Policy):
@@ -100,6 +116,7 @@ QUICK_VERSIONS: dict[type[Policy], type[Policy]] = {
     Lru: QuickLru,
     Fifo: QuickFifo,
     Mru: QuickMru,
+    EnhancedClock: QuickEnhancedClock,
     Opt: QuickOpt,
     Lfu: QuickLfu,
     Mfu: QuickMfu,
