@@ -26,6 +26,7 @@ COMMANDS = {
     "grid": Command("print the working set at each time, as in Figure 3"),
     "curves": Command("print the mean size s(T) and the missing rate m(T)"),
     "faults": Command("count the page faults of any policy, at any memory size"),
+    "test-policy": Command("compare a policy that you wrote with another", gives_verdict=True),
     "thrash": Command("run many programs in one memory, and print the utilization"),
     "sizes": Command("compare the working set's sizes with a normal distribution"),
     "partition": Command("compare fixed and variable partitions of memory (Figure 6)"),
