@@ -8,9 +8,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import wstui
-from benchmarks import curve, machine, screen, traces
+from benchmarks import curve, machine, policies, screen, traces
 
-PARTS = ("screen", "curve", "machine", "classroom")
+PARTS = ("screen", "curve", "policies", "machine", "classroom")
 
 
 def rows(arguments: argparse.Namespace, folder: Path) -> Iterator[tuple[str, float, str, str]]:
@@ -24,6 +24,8 @@ def rows(arguments: argparse.Namespace, folder: Path) -> Iterator[tuple[str, flo
             yield from curve.measure(kind, lengths)
         if not arguments.trace:
             yield from curve.measure_layout(folder / traces.RECORDING, longest["real"])
+    if "policies" in parts:
+        yield from policies.measure(folder)
     if "machine" in parts:
         yield from machine.measure()
     if "classroom" in parts:
