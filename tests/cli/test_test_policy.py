@@ -113,6 +113,12 @@ def test_a_mistake_that_needs_a_long_string(run):
     assert len(report.splitlines()) < 80
 
 
+def test_a_counter_that_stops_at_255(verdict):
+    result = verdict(victim("min(frames, key=lambda f: (min(f.uses, 255), f.loaded))"), "lfu")
+    assert not result["same"]
+    assert len(result["references"]) < 600
+
+
 def test_the_printed_command_shows_the_same_tables(run):
     save(aging(top=4))
     _, report, _ = run("test-policy mine.py --against nru")

@@ -74,10 +74,13 @@ def seeded_trials(settings: PolicySettings, choices: Choices, seed: str) -> Iter
     dice = Random(seed)
     for length, strings in _STRINGS_OF_LENGTH.items():
         for number in range(strings):
+            shape = _SHAPES[number % len(_SHAPES)]
             values = {name: _mostly_small(dice, each) for name, each in choices.items()}
+            if shape is _runs and number < len(_SHAPES):
+                # Only in the smallest memory does every page reach a count in the hundreds.
+                values = {name: each[0] for name, each in choices.items()}
             size = values.get("frames") or dice.randint(1, 8)
             page_count = size + dice.randint(1, size + 2)
-            shape = _SHAPES[number % len(_SHAPES)]
             pages = shape(dice, page_count, length + 3 * size)
             share = dice.choice(_WRITE_SHARES)
             references = tuple(Reference(page + 1, dice.random() < share) for page in pages)
