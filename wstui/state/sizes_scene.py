@@ -11,6 +11,7 @@ from wstui.util.errors import InputError
 MOST_PROGRAMS = 1000
 MOST_COPIES = 16
 MOST_PAGES = 10**7
+MOST_FRAMES = 2**40
 MOST_WORDS = 2**24
 LAST_ADDRESS = 2**64 - 1
 
@@ -39,6 +40,9 @@ class SizesScene:
     # Address. None is the trace's own page size, and its own address at t.
     page_size: int | None = None
     address: int | None = None
+    # The user's own page table, as (page, frame) pairs. Without one, it is LRU's in `frames`.
+    page_table: tuple[tuple[int, int], ...] = ()
+    frames: int | None = None
 
     def __post_init__(self) -> None:
         for name in ("seed", "traverse"):
@@ -56,6 +60,21 @@ class SizesScene:
             ("shared", 0, MOST_PAGES),
             ("page_size", 1, LARGEST_PAGE_SIZE),
             ("address", 0, LAST_ADDRESS),
+            ("frames", 1, MOST_PAGES),
         ):
             if getattr(self, name) is not None:
                 check_whole(name.replace("_", " "), getattr(self, name), least, most)
+        self._check_page_table()
+
+    def _check_page_table(self) -> None:
+        pages: set[int] = set()
+        frames: set[int] = set()
+        for page, frame in self.page_table:
+            check_whole("a page in the page table", page, 0, LAST_ADDRESS)
+            check_whole("a frame in the page table", frame, 0, MOST_FRAMES)
+            if page in pages:
+                raise InputError(f"the page table has two entries for page {page}")
+            if frame in frames:
+                raise InputError(f"the page table puts two pages in frame {frame}")
+            pages.add(page)
+            frames.add(frame)

@@ -101,7 +101,7 @@ def _chart(scene: Scene, cache: ResultCache) -> Chart:
 
     cost = cost_in(scene, cache)
     x = Axis("frames", 1, most_frames, log=most_frames > _MOST_ON_A_LINEAR_AXIS, integer=True)
-    y = Axis("times", log=True)
+    y = Axis("times slower", log=True)
     mark: Mark = Point(min(most_frames, _frames(upper_run(scene, cache))), cost.slowdown, "now")
     if scene.cost.fault_rate is not None:
         mark = HorizontalLine(cost.slowdown, "at the given p")

@@ -1,7 +1,8 @@
 """The "address" panel (Figure 1): an address splits into a page and an offset.
 
-From top to bottom it shows one address being split, the addresses near t over the reference string
-that they become, and a comparison of page sizes.
+From top to bottom it shows one address being split, its page being looked up in a page table
+(`page_table.py`), the addresses near t over the reference string that they become, and a
+comparison of page sizes.
 """
 
 import re
@@ -16,7 +17,7 @@ from wstui.render.charts.plot import plot
 from wstui.render.figure_speech import table_in_words
 from wstui.render.line import Line, beside, first_that_fits
 from wstui.render.table import Cell, Table, table_lines
-from wstui.render.theme import CURSOR, FAINT, PLAIN, STRONG, hue
+from wstui.render.theme import CURSOR, FAINT, PLAIN, STRONG
 from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
@@ -25,6 +26,8 @@ from wstui.util.text import count
 from wstui.views import timeline
 from wstui.views.base import Action, Area, SceneChange, Setting
 from wstui.views.prose import aloud
+from wstui.views.sizes import page_table
+from wstui.views.sizes.page_table import OFFSET_STYLE, PAGE_STYLE, Lookup
 from wstui.views.sizes.panel import (
     SizesPanel,
     changed,
@@ -39,11 +42,9 @@ from wstui.views.sizes.panel import (
 _EXAMPLES = ("quicksort", "matrix-columns")
 # Powers of ten are among them because the division is then as easy to see as the bits are.
 _PAGE_SIZES = tuple(sorted({*(2**power for power in range(31)), 10, 100, 1000}))
-_PAGE_STYLE = hue(0)
-_OFFSET_STYLE = hue(1)
 _GUTTER = len("page r(t)")
 # The comparison of page sizes needs this many rows, and with more it has a title and a chart.
-_LEAST_TABLE_ROWS = 5
+_LEAST_TABLE_ROWS = 4
 _ROOMY_TABLE_ROWS = 9
 _LEAST_CHART_WIDTH = 40
 _ADDRESSES_EXPORTED = 200
@@ -136,7 +137,9 @@ def _exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
         rows.append([t, *map(stream.spelled, (address, page, offset))])
     title = f"{'Example addresses' if stream.made_up else 'Addresses'} in pages of {size} bytes"
     split = Table(("t", "address", "page", "offset"), rows, title)
-    return [split, _page_size_table(scene, cache, _SIZES_COMPARED), _chart(scene, cache)]
+    sizes = _page_size_table(scene, cache, _SIZES_COMPARED)
+    frames = page_table.page_table_export(_lookup(scene, cache), stream.spelled)
+    return [split, sizes, _chart(scene, cache), frames]
 
 
 def _current_address(scene: Scene, stream: _AddressStream) -> tuple[int, int]:
@@ -144,6 +147,13 @@ def _current_address(scene: Scene, stream: _AddressStream) -> tuple[int, int]:
     t = min(scene.t, len(stream.addresses))
     typed = scene.sizes.address
     return t, stream.addresses[t - 1] if typed is None else typed
+
+
+def _lookup(scene: Scene, cache: ResultCache) -> Lookup:
+    stream = _stream(scene, cache)
+    _, address = _current_address(scene, stream)
+    size = shown_page_size(scene, cache)
+    return page_table.look_up(scene, cache, stream.addresses, size, address)
 
 
 def _draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
@@ -154,21 +164,31 @@ def _draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
     split += _split_boxes(scene, stream, address, size, area)
     string = _address_rows(scene, stream, t, size, area.width)
     words = explanation(scene, area, _meaning(size), _note_on_addresses(scene, stream))
+    # Under a lesson there is room for the page table only if the lesson is about it.
+    if not area.compact or scene.sizes.page_table or scene.sizes.frames:
+        split += page_table.lookup_lines(scene, _lookup(scene, cache), stream.spelled, area.width)
     if area.compact:
         room = area.height - len(split) - len(words)
         if room < len(string):
             _, addresses, pages, _ = string
             string = [addresses, pages] if room >= 2 else []
-        return [*split, *string, *words]
-    lines = [*split, Line(), *string, Line()]
-    rows = area.height - len(lines) - len(words)
-    if rows >= _LEAST_TABLE_ROWS and "totals" not in scene.hidden:
-        table = _comparison(scene, cache, rows)
-        left = max(line.width for line in table) + 4
-        if rows >= _ROOMY_TABLE_ROWS and area.width - left >= _LEAST_CHART_WIDTH:
-            table = beside(table, left, plot(_chart(scene, cache), area.width - left, rows - 1))
-        lines += [*table, Line()]
-    return [*lines, *words]
+        return [*split, *string, *words][: area.height]
+    spare = area.height - len(split) - len(string) - len(words)
+    # Blank rows part the sections, unless the comparison of page sizes needs them.
+    rows = max(spare - 2, min(spare - 1, _LEAST_TABLE_ROWS))
+    if rows < _LEAST_TABLE_ROWS or "totals" in scene.hidden:
+        gap = [Line()] if spare >= 2 else []
+        return [*split, *gap, *string, *gap, *words]
+
+    table = _comparison(scene, cache, rows)
+    left = max(line.width for line in table) + 4
+    if rows >= _ROOMY_TABLE_ROWS and area.width - left >= _LEAST_CHART_WIDTH:
+        table = beside(table, left, plot(_chart(scene, cache), area.width - left, rows - 1))
+    gap = [Line()] if rows == spare - 2 else []
+    lines = [*split, *gap, *string, Line(), *table]
+    words = [line for line in words if line.width]
+    gap = [Line()] if len(lines) + len(words) < area.height else []
+    return [*lines, *gap, *words]
 
 
 def _describe(scene: Scene, cache: ResultCache) -> Iterator[str]:
@@ -182,6 +202,7 @@ def _describe(scene: Scene, cache: ResultCache) -> Iterator[str]:
         f"{subject} is {stream.spelled(address)}, or {other_base}, and the page size is "
         f"{count(size, 'byte')}. Its page is {page}, and its offset is {offset}."
     )
+    yield from page_table.lookup_in_words(scene, _lookup(scene, cache), stream.spelled)
     if explained(scene):
         yield aloud(_meaning(size), " ", _note_on_addresses(scene, stream))
     yield from _recent_addresses(scene, stream, size)
@@ -204,6 +225,7 @@ def _recent_addresses(scene: Scene, stream: _AddressStream, size: int) -> Iterat
 
 
 def _describe_details(scene: Scene, cache: ResultCache) -> Iterator[str]:
+    yield page_table.page_table_in_words(_lookup(scene, cache), _stream(scene, cache).spelled)
     if "totals" not in scene.hidden:
         yield from table_in_words(_page_size_table(scene, cache, _SIZES_READ_OUT))
 
@@ -212,7 +234,8 @@ def _comparison(scene: Scene, cache: ResultCache, rows: int) -> list[Line]:
     """The table of page sizes, with the one in use marked."""
     roomy = rows >= _ROOMY_TABLE_ROWS
     size = shown_page_size(scene, cache)
-    table = _page_size_table(scene, cache, min(_SIZES_COMPARED, rows - 4) if roomy else rows - 2)
+    few = max(_LEAST_TABLE_ROWS - 1, rows - 2)
+    table = _page_size_table(scene, cache, min(_SIZES_COMPARED, rows - 4) if roomy else few)
     # It is laid out with room to spare, so that it never breaks into blocks.
     title, header, rule, *body = table_lines(table, 200)
     lines = [
@@ -246,7 +269,7 @@ def _split_boxes(
     top = Line()
     middle = Line()
     bottom = Line()
-    styles = (_PAGE_STYLE, _OFFSET_STYLE)
+    styles = (PAGE_STYLE, OFFSET_STYLE)
     boxes = zip(names, cells, divmod(address, size), styles, "┌┬", "└┴", strict=True)
     for name, cell, value, style, top_corner, bottom_corner in boxes:
         result = Line(outcome(scene, stream.spelled(value)))
@@ -287,8 +310,8 @@ def _address_rows(
     """The addresses near t, over the reference string that they become."""
     times = Line("t")
     addresses = Line("address")
-    pages = Line(("page r(t)", _PAGE_STYLE))
-    offsets = Line(("offset", _OFFSET_STYLE))
+    pages = Line(("page r(t)", PAGE_STYLE))
+    offsets = Line(("offset", OFFSET_STYLE))
     largest = stream.spelled(2**stream.bits - 1)
     cell_width = 2 + max(len(largest), len(str(len(stream.addresses))))
     columns = max(1, (width - _GUTTER) // cell_width)
@@ -302,7 +325,7 @@ def _address_rows(
         is_asked = t - scene.asked < time <= t
         times.right(end, (str(time), STRONG if time == t else PLAIN))
         addresses.right(end, (stream.spelled(address), CURSOR if time == t else PLAIN))
-        pages.right(end, ("?" if is_asked else stream.spelled(page), _PAGE_STYLE))
+        pages.right(end, ("?" if is_asked else stream.spelled(page), PAGE_STYLE))
         offsets.right(end, "?" if is_asked else stream.spelled(offset))
     return [times, addresses, pages, offsets]
 
@@ -378,10 +401,12 @@ PANEL = SizesPanel(
             "remove it",
             lambda scene: scene.sizes.address is not None,
         ),
+        Action(("m",), "type a page table", page_table.PAGE_TABLE, "table"),
+        Action(("F",), "type the frames that LRU has", page_table.FRAMES),
         Action(("S",), "type the page size", _SIZE),
     ),
     examples=_EXAMPLES,
-    settings=(_SIZE, _ADDRESS),
-    first_terms=("page, offset",),
-    on_example=lambda scene: changed(scene, page_size=None, address=None),
+    settings=(_SIZE, _ADDRESS, page_table.PAGE_TABLE, page_table.FRAMES),
+    first_terms=("page, offset", "page table", "physical address"),
+    on_example=lambda scene: changed(scene, page_size=None, address=None, page_table=()),
 )

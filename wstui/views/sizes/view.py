@@ -56,6 +56,9 @@ TERMS = {
     "padded": "The words needed if every block took a frame as large as the largest block.",
     "sum, union": "The pages that the copies need if each keeps its own, and if they share.",
     "page, offset": "The quotient and the remainder of an address divided by the page size.",
+    "page table": "It gives the frame that holds each page. A page that is not in memory has no "
+    "frame, and using it is a fault. Unless you type a table, this is LRU's just after time t.",
+    "physical address": "Where the byte really is in memory: frame × page size + offset.",
     "residence": "How many references the program makes in one stay in a locality.",
     "peak w": "The largest size of the working set during the time that each column covers.",
 }
