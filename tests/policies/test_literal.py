@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from numpy.random import default_rng
 
 import wstui
 from tests.cases import cases
@@ -37,7 +38,7 @@ SETTINGS = st.fixed_dictionaries(
 def problems(draw):
     """Frames, and a trace long enough to fill them many times. Large memories have other code."""
     frames = draw(st.integers(1, 6) | st.just(FEW_FRAMES + 2))
-    dice = np.random.default_rng(draw(st.integers(0, 2**32)))
+    dice = default_rng(draw(st.integers(0, 2**32)))
     labels = [f"p{page}" for page in range(frames + draw(st.integers(1, frames + 2)))]
     length = draw(st.integers(1, 12)) * (frames + 2)
     pages = dice.integers(len(labels), size=length, dtype=np.int32)
@@ -85,7 +86,7 @@ def test_faults_victims_and_write_backs_follow_the_rules(name, problem, values):
 
 @pytest.mark.parametrize("name", RULES)
 def test_the_totals_follow_the_rules_in_a_large_memory(name):
-    dice = np.random.default_rng(1)
+    dice = default_rng(1)
     pages = dice.integers(200, size=1500, dtype=np.int32)
     writes = dice.random(len(pages)) < 0.5
     trace = wstui.Trace(pages, [str(page) for page in range(200)], writes=writes)
