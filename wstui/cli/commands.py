@@ -32,6 +32,7 @@ COMMANDS = {
     "partition": Command("compare fixed and variable partitions of memory (Figure 6)"),
     "generate": Command("make a reference string from the locality model"),
     "record": Command("record a trace of your own program", runs_a_program=True),
+    "watch": Command("measure the working set of a running process", runs_a_program=True),
     "learn": Command("take the guided course, or check a lesson that you wrote"),
     "practice": Command("answer unlimited practice questions"),
     "check": Command("check your answer to a problem, step by step", gives_verdict=True),
