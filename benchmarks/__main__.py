@@ -8,9 +8,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import wstui
-from benchmarks import curve, machine, policies, screen, traces
+from benchmarks import curve, machine, policies, screen, traces, watch
 
-PARTS = ("screen", "curve", "policies", "machine", "classroom")
+PARTS = ("screen", "curve", "policies", "machine", "watch", "classroom")
 
 
 def rows(arguments: argparse.Namespace, folder: Path) -> Iterator[tuple[str, float, str, str]]:
@@ -28,6 +28,8 @@ def rows(arguments: argparse.Namespace, folder: Path) -> Iterator[tuple[str, flo
         yield from policies.measure(folder)
     if "machine" in parts:
         yield from machine.measure()
+    if "watch" in parts:
+        yield from watch.measure()
     if "classroom" in parts:
         warnings.filterwarnings("ignore", module="asyncssh")
         from benchmarks import classroom
@@ -35,6 +37,13 @@ def rows(arguments: argparse.Namespace, folder: Path) -> Iterator[tuple[str, flo
         yield from classroom.measure()
     if "soak" in parts:
         yield from machine.soak(minutes=10)
+
+
+def is_missed(value: float, target: str) -> bool:
+    sign, _, limit = target.partition(" ")
+    if sign == "≥":
+        return value < float(limit)
+    return sign == "≤" and value > float(limit)
 
 
 def main() -> None:
@@ -50,7 +59,7 @@ def main() -> None:
         folder = arguments.keep or Path(scratch)
         folder.mkdir(exist_ok=True)
         for name, value, unit, target in rows(arguments, folder):
-            missed = target.startswith("≤") and value > float(target.split()[1])
+            missed = is_missed(value, target)
             result = f"{value:,.{0 if value >= 100 or not value else 2}f} {unit}"
             print(f"| {name} | {result} | {target}{', **missed**' * missed} |", flush=True)
 

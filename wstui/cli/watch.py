@@ -20,6 +20,7 @@ from wstui.recording.live_targets import ExistingProcess, StartedCommand, Target
 from wstui.render.glyphs import ascii_only
 from wstui.util.durations import SECOND, parse_duration
 from wstui.util.errors import InputError
+from wstui.util.text import join_words
 
 EXAMPLES = (
     "wstui watch -- ./a.out 2000                start a program and watch it",
@@ -204,7 +205,10 @@ def _started(words: list[str], stdin: int, output: int) -> Iterator[StartedComma
         yield command
     finally:
         command.close()
-        if command.was_cut_short:
+        if command.survivors:
+            numbers = join_words([str(pid) for pid in command.survivors])
+            notify(f"wstui could not end these processes of the command: {numbers}.")
+        elif command.was_cut_short:
             notify("The command was still running, so wstui ended it.")
 
 

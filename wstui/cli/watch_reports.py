@@ -136,6 +136,8 @@ def _conclusion(summary: Summary, ending: str) -> list[str]:
     latest = summary.latest
     windows = count(summary.windows, "whole window")
     measured = f"wstui measured {windows} of {latest.name} (process {latest.pid})."
+    if not summary.windows:
+        return [ending, summary.verdict()]
     return [ending, measured, summary.verdict(), *summary.warnings()]
 
 

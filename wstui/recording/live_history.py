@@ -31,7 +31,7 @@ def memory_size(pages: float) -> str:
 
 class TimePoint(NamedTuple):
     seconds: float
-    # None while the process is idle and its window stays open.
+    # None while a window stays open, because the process is idle or for a sweep.
     pages: int | None
     resident_pages: int
 
@@ -152,7 +152,10 @@ class History:
                 self.current = self._summary_for(event)
                 self.current.add_sample(event)
             case Sweep(window, readings):
-                summary = self._summaries.get((readings[-1].pid, readings[-1].name, window))
+                last = readings[-1]
+                if last.window.seconds > window.seconds:
+                    self.points.append(TimePoint(last.seconds, None, last.resident_pages))
+                summary = self._summaries.get((last.pid, last.name, window))
                 if summary:
                     summary.add_sweep(event)
             case Ended(reason):

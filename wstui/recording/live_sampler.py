@@ -27,7 +27,9 @@ _SWEEP_FACTORS = (1 / 16, 1 / 8, 1 / 4, 1 / 2, 1, 2, 4, 8)
 # Linux brings a running process's CPU time up to date only every few milliseconds.
 _SHORTEST_SWEPT_WINDOW = 0.005
 # No sample is taken during the long end of a sweep, so only one window in so many is a sweep.
-_WINDOWS_FOR_A_SWEEP = 12
+_WINDOWS_FOR_A_SWEEP = 16
+# The first windows of a new program see little but its start.
+_WINDOWS_BEFORE_FIRST_SWEEP = 3
 # A process is idle if it runs for less than this share of the time.
 _IDLE_SHARE = 0.01
 _IDLE_CHECK_SECONDS = 0.5
@@ -173,8 +175,7 @@ class Sampler:
             if subject != (process, window):
                 subject = (process, window)
                 windows = 0
-            # The first window of a new program sees only its start, so the second is swept.
-            sweep = self._sweeps and windows % _WINDOWS_FOR_A_SWEEP == 1
+            sweep = self._sweeps and windows % _WINDOWS_FOR_A_SWEEP == _WINDOWS_BEFORE_FIRST_SWEEP
             with suppress(ProcessGoneError, _WindowSpoiledError):
                 yield from self._measure(_OpenWindow(process, window), sweep)
                 windows += 1

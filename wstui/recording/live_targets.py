@@ -26,6 +26,8 @@ from wstui.util.errors import InputError
 # take turns and spoil each other's windows.
 _TAKEOVER_RATIO = 4
 _LEAST_TAKEOVER_SECONDS = 0.002
+# CPU time moves in steps of a few milliseconds, so a comparison needs many of them.
+_SECONDS_BETWEEN_COMPARISONS = 0.05
 _SECONDS_TO_END_CLEANLY = 2.0
 _EXIT_POLL_SECONDS = 0.01
 _PR_SET_PDEATHSIG = 1
@@ -102,17 +104,26 @@ class StartedCommand:
         # Whether closing found it still running.
         self.was_cut_short = False
         self._measured = self.pid
+        self._next_comparison = 0.0
         self._members: dict[int, Process] = {}
         self._cpu_seconds: dict[int, float] = {}
         # Every process of the system that has been looked at, so that none is looked at twice.
         self._seen: set[int] = set()
 
     def process(self) -> Process | None:
+        measured = self._members.get(self._measured)
+        if measured and measured.is_running() and time.monotonic() < self._next_comparison:
+            return measured
+        self._next_comparison = time.monotonic() + _SECONDS_BETWEEN_COMPARISONS
         self._update_members()
-        recent = self._recent_cpu_seconds()
-        if not recent:
+        if not self._members:
             return None
-        self.other_processes = len(recent) - 1
+        self.other_processes = len(self._members) - 1
+        self._choose_member()
+        return self._members[self._measured]
+
+    def _choose_member(self) -> None:
+        recent = self._recent_cpu_seconds()
         busiest = max(recent, key=recent.__getitem__)
         if self._measured not in recent:
             self._measured = busiest
@@ -121,15 +132,14 @@ class StartedCommand:
             with suppress(InputError, ProcessGoneError):
                 self._members[busiest].check_permission()
                 self._measured = busiest
-        return self._members[self._measured]
 
     def _update_members(self) -> None:
-        # Those that have exited go first, but may have started others in their last moment.
         for pid, member in list(self._members.items()):
             if not member.is_running():
                 self._members.pop(pid).close()
         self._add_new_members()
         if not self._members:
+            # The last one may have started another, and exited, while the list was being read.
             self._add_new_members()
 
     def _add_new_members(self) -> None:
@@ -152,7 +162,7 @@ class StartedCommand:
     def _recent_cpu_seconds(self) -> dict[int, float]:
         """For each member, how long it has run since this was last asked."""
         before = self._cpu_seconds
-        self._cpu_seconds = {}
+        self._cpu_seconds = {pid: before.get(pid, 0) for pid in self._members}
         for pid, member in self._members.items():
             with suppress(ProcessGoneError):
                 self._cpu_seconds[pid] = member.cpu_seconds()
@@ -182,6 +192,11 @@ class StartedCommand:
             self._send(signal.SIGKILL)
             self._wait_for_members()
             self._child.poll()
+
+    @property
+    def survivors(self) -> list[int]:
+        """After closing, the processes that could not be ended, such as one that runs as root."""
+        return list(self._members)
 
     def _wait_for_members(self) -> None:
         deadline = time.monotonic() + _SECONDS_TO_END_CLEANLY

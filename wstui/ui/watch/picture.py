@@ -99,15 +99,15 @@ def _over_time(history: History) -> Chart:
 
 
 def _curve(summary: Summary, width: int, height: int) -> list[Line]:
-    title = "Mean size s(T), in pages"
     curve = summary.curve()
     if len(curve) < 2:
         text = "There has been no sweep of windows yet."
-        return padded([Line((title, STRONG)), *wrap(width, text)], height)
+        return padded([Line(("Mean size s(T)", STRONG)), *wrap(width, text)], height)
     milliseconds = [point.lasted * 1000 for point in curve]
     chosen = [point for point in curve if point.window == summary.latest.window]
+    sweeps = count(summary.sweeps, "sweep") if summary.sweeps else "first sweep"
     chart = Chart(
-        title,
+        f"Mean size s(T), {sweeps}",
         Axis("T, ms", log=True),
         Axis(integer=True),
         [Series("", milliseconds, [point.pages for point in curve])],

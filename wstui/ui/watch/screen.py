@@ -35,6 +35,8 @@ from wstui.util.text import sentence
 _SECONDS_BETWEEN_FRAMES = 0.25
 _OUTPUT_BYTES_SHOWN = 16_000
 _LONGEST_LINE = 100
+# What the top line keeps for itself: the word wstui, and a gap at each end of the title.
+_HEADER_COLUMNS = 9
 
 _ABOUT = (
     "This screen measures a program while it runs. wstui clears the use bit of every page, waits "
@@ -50,13 +52,15 @@ _TERMS = {
     "s(T)": "The mean of w, for windows of several lengths. Where the curve is flat, a longer "
     "window finds no more pages, so that much memory is enough. The upright line marks your T.",
     "sweep": "One window that is read at several lengths, up to 8 times T. Sweeps give s(T). "
-    "There are no samples of w during the long end of one.",
+    "There are no samples during the long end of one, which leaves a gap in the line of w.",
     "mapping": "A part of the process's memory: a file such as a library, the [heap], the [stack], "
     "or an [anonymous] block with its address. Large arrays are usually anonymous. In a bar, █ is "
-    "in the working set and ░ is only resident.",
+    "in the working set and ░ is only resident. A library's count can be too high, because other "
+    "processes use the same pages.",
     "needs": "The mean and the largest w so far. They depend on T.",
     "holds": "The largest resident size so far.",
-    "IDLE": "The process is waiting, and runs for less than 1% of the time.",
+    "IDLE": "The process is waiting, and runs for less than 1% of the time. If you gave "
+    "--pid a script that waits for another program, give it that program instead.",
     "ENDED": "The process has exited, or a limit was reached. The last numbers stay on show.",
     "huge page": "A page that stands for hundreds of ordinary ones. One use makes them all count.",
     "use bit": "A bit that the processor sets when a page is used. Linux reads the same bits to "
@@ -129,7 +133,7 @@ class WatchScreen(Overlay):
         if self.history.current:
             latest = self.history.current.latest
             title.add(f"  {latest.name} (process {latest.pid})")
-        title.right(width - len("wstui  ") - 1, f"T = {window}")
+        title.right(width - _HEADER_COLUMNS, f"T = {window}")
         others = self._sampler.target.other_processes
         # All but the top line and the footer.
         sheet = picture(self.history, window, others, width, height - 2)
