@@ -54,7 +54,7 @@ def add_ascii(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--ascii", action="store_true", help="send nothing but ASCII")
 
 
-def add_plain(parser: argparse.ArgumentParser) -> None:
+def add_plain(parser: argparse._ActionsContainer) -> None:
     parser.add_argument(
         "--plain", action="store_true", help="lines of prose and prompts, for a screen reader"
     )
