@@ -15,6 +15,8 @@ class Topic:
     title: str
     # The ways in which it can be asked.
     forms: tuple[Form, ...]
+    # What one of its questions is worth, on a worksheet or a mock paper.
+    marks: int = 2
 
 
 def _fixed_space_forms(policy: str) -> tuple[Form, ...]:
@@ -41,10 +43,10 @@ TOPICS = (
         (windows.mean_size, with_even_spread(windows.missing_rate, 6, 9)),
     ),
     Topic("equation-6", "Equation 6", (windows.next_mean_size, windows.rate_from_slope)),
-    Topic("fifo", "FIFO", _fixed_space_forms("fifo")),
-    Topic("lru", "LRU", _fixed_space_forms("lru")),
-    Topic("clock", "Clock", _fixed_space_forms("clock")),
-    Topic("opt", "OPT", _fixed_space_forms("opt")),
+    Topic("fifo", "FIFO", _fixed_space_forms("fifo"), marks=3),
+    Topic("lru", "LRU", _fixed_space_forms("lru"), marks=3),
+    Topic("clock", "Clock", _fixed_space_forms("clock"), marks=3),
+    Topic("opt", "OPT", _fixed_space_forms("opt"), marks=3),
     Topic(
         "belady",
         "More frames",
