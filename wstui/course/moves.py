@@ -63,7 +63,7 @@ def apply_move(move: Move, scene: Scene, cache: ResultCache) -> Scene:
 def _press(key: str, scene: Scene, cache: ResultCache) -> Scene:
     for number, view in enumerate(VIEW_NAMES, 1):
         if key == str(number):
-            return replace(scene, view=view, playing=False)
+            return replace(scene.in_view(view), playing=False)
     for action in view_named(scene.view).actions:
         if key in action.keys and action.applies(scene):
             if isinstance(action.do, Setting | SourceWanted):

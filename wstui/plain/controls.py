@@ -197,7 +197,7 @@ class Controls:
                 self.console.say(f"{term}: {meaning}")
 
     def _go_to_view(self, name: str) -> None:
-        self._show(replace(self.scene, view=name.lower()))
+        self._show(self.scene.in_view(name.lower()))
 
     def _edit(self, text: str) -> None:
         text = text or self.console.ask("References")
@@ -265,7 +265,7 @@ class Controls:
 
     def _run_view_command(self, view_name: str, word: str) -> None:
         commands = view_named(view_name).plain_commands
-        scene = replace(self.scene, view=view_name)
+        scene = self.scene.in_view(view_name)
         if word in commands.changes:
             self._show(commands.changes[word](scene, self.cache))
         else:

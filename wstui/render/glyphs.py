@@ -22,6 +22,9 @@ WRONG = "x"
 ASKED = "?"
 # A use of the page that is still to come.
 SOON = "•"
+# Either side of the part of a view that a lesson or a slide points at.
+POINT_RIGHT = "▶"
+POINT_LEFT = "◀"
 # From empty to full: BARS[n] is n eighths high.
 BARS = " ▁▂▃▄▅▆▇█"
 SHADES = " ░▒▓█"

@@ -33,12 +33,14 @@ class Line:
     `add`, `extend`, `at` and `right` change the line and return it, so calls can be chained.
     """
 
-    __slots__ = ("runs", "width")
+    __slots__ = ("pointed", "runs", "width")
 
     def __init__(self, *pieces: Piece) -> None:
         # A run is a piece of text that is all in one style.
         self.runs: list[tuple[str, Style]] = []
         self.width = 0
+        # Whether the screen puts a pointer beside this row. A line made from it inherits that.
+        self.pointed = False
         self.extend(*pieces)
 
     def add(self, text: str, style: Style = PLAIN) -> "Line":
@@ -71,6 +73,7 @@ class Line:
                 for text, style in piece.runs:
                     self._append(text, style, 0)
                 self.width += piece.width
+                self.pointed |= piece.pointed
         return self
 
     def at(self, column: int, *pieces: Piece) -> "Line":
@@ -88,6 +91,7 @@ class Line:
         if self.width <= width:
             return self
         line = Line()
+        line.pointed = self.pointed
         for text, style in self.runs:
             room = max(0, width - 1 - line.width)
             line.add(text if cell_len(text) <= room else set_cell_size(text, room), style)

@@ -14,6 +14,8 @@ FAINT = Style(color="bright_black")
 CURSOR = Style(reverse=True, bold=True)
 # Text that typing would replace.
 SELECTED = Style(color="cyan", reverse=True)
+# The arrows beside the part of a view that is pointed at.
+POINTER = Style(color="bright_magenta", bold=True, reverse=True)
 KEY = Style(color="cyan", bold=True)
 GOOD = Style(color="green", bold=True)
 BAD = Style(color="bright_red", bold=True)

@@ -4,7 +4,7 @@ A key makes a new Scene and views only draw it. Flags, lesson steps, slides and 
 sees are all Scenes. It holds no arrays and no paths: the ResultCache turns its source into a Trace.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from wstui.model.locality import Recipe, check_whole
@@ -88,6 +88,10 @@ class Scene:
     # How many columns, ending at t, show a question mark in place of their outcome.
     asked: int = 0
     marks: tuple[Mark, ...] = ()
+    # The parts of the view to draw, or none for all of them. ("-legend",) is all but the legend.
+    show: tuple[str, ...] = ()
+    # The part to point at, if any.
+    point: str = ""
     # What only one view shows.
     curves: CurvesScene = field(default_factory=CurvesScene)
     memory: MemoryScene = field(default_factory=MemoryScene)
@@ -104,6 +108,18 @@ class Scene:
         check_whole("speed", self.speed, 1, FASTEST)
         for name in ("span", "scroll", "asked"):
             check_whole(name, getattr(self, name), 0, _LARGEST_COUNT)
+
+    def shows(self, part: str) -> bool:
+        """Whether to draw a part of the view. The part that is pointed at is always drawn."""
+        if part == self.point:
+            return True
+        if f"-{part}" in self.show:
+            return False
+        return part in self.show or all(name.startswith("-") for name in self.show)
+
+    def in_view(self, view: str) -> "Scene":
+        """The scene in a view. Parts belong to one view, so another view is shown whole."""
+        return self if view == self.view else replace(self, view=view, show=(), point="")
 
     @property
     def shows_explanation(self) -> bool:

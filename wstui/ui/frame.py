@@ -9,9 +9,10 @@ from typing import TypeAlias
 
 from rich.style import Style
 
+from wstui.render.glyphs import POINT_LEFT, POINT_RIGHT
 from wstui.render.layout import hinted, progress_bar
 from wstui.render.line import Line, first_that_fits, padded, wrap
-from wstui.render.theme import BAD, CURSOR, FAINT, KEY, STRONG
+from wstui.render.theme import BAD, CURSOR, FAINT, KEY, POINTER, STRONG
 from wstui.state.cache import Pending, ResultCache
 from wstui.state.scene import VIEW_NAMES, Scene
 from wstui.ui.commands import Hint, key_shown_as
@@ -123,6 +124,9 @@ def compose(
 def _on_screen(line: Line, width: int, projector: bool) -> Line:
     """A row moved inside the margin, with whatever takes clicks in it."""
     moved = Line().at(MARGIN, line).cropped(width)
+    if line.pointed:
+        moved = Line((POINT_RIGHT, POINTER), line.cropped(width - 2 * MARGIN))
+        moved.right(width, (POINT_LEFT, POINTER))
     if projector:
         moved = Line(*((text, _for_projector(style)) for text, style in moved.runs))
     if not isinstance(line, ClickableLine):
@@ -142,7 +146,7 @@ def _view(
         advice = f"Stopped. Press any key to go on, or 1 to {len(VIEW_NAMES)} for a view."
         return status, [Line(), Line(advice)]
     try:
-        status = view.status(scene, cache)
+        status = [item for item in view.status(scene, cache) if item.width]
         return status, view.draw(scene, cache, area)[: area.height]
     except Pending as pending:
         return status, [Line(), progress_bar(pending.job, area.width)]

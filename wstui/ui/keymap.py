@@ -127,7 +127,7 @@ def _paste(session: Session, text: str) -> None:
 
 def _switch_view(session: Session, name: str) -> None:
     if name != session.scene.view:
-        session.show(replace(session.scene, view=name, playing=False, scroll=0))
+        session.show(replace(session.scene.in_view(name), playing=False, scroll=0))
 
 
 def _toggle_projector(session: Session) -> None:

@@ -30,7 +30,7 @@ def open_policy_file(session: Session, source: PolicySource) -> None:
     assert session.files
     file = _PolicyFile(session, source)
     session.files.watcher.watch(file.name, Path(source.path), file.update)
-    scene = replace(session.scene, view="policies", playing=False, scroll=0)
+    scene = replace(session.scene.in_view("policies"), playing=False, scroll=0)
     session.show(with_own_policy(scene, file.name))
     file.update(saved=False)
 

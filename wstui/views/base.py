@@ -20,11 +20,13 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, TypeAlias
 
 from wstui.render.line import Line
+from wstui.render.speech import spoken
 from wstui.state.cache import ResultCache
 from wstui.state.queries.curves import live_curves
 from wstui.state.scene import DEFAULT_VIEW, Scene, Source
 from wstui.views import timeline
 from wstui.views.actions import Action, PlainCommands, SceneChange, Setting, SourceWanted
+from wstui.views.parts import check_names
 from wstui.views.rows import ViewRows
 
 if TYPE_CHECKING:
@@ -74,6 +76,8 @@ class View(ABC):
     # A short paragraph for the help, and a definition of each number and symbol on show.
     about: str
     terms: Mapping[str, str] = {}
+    # What `scene.show` and `scene.point` may name, each with a phrase that says what it is.
+    parts: Mapping[str, str] = timeline.PARTS
     # The defaults move t and T.
     actions: Sequence[Action] = timeline.ACTIONS
     settings: Sequence[Setting] = timeline.SETTINGS
@@ -98,6 +102,7 @@ class View(ABC):
         """The picture, in lines that fit `area`.
 
         Leave out what `scene.hidden` names, and the outcome of the last `scene.asked` references.
+        Pass each of `parts` through a helper in parts.py, which hides it or points at it.
         """
 
     def status(self, scene: Scene, cache: ResultCache) -> Sequence[Line]:
@@ -111,6 +116,16 @@ class View(ABC):
     def settings_now(self, scene: Scene, cache: ResultCache) -> Sequence[Setting]:
         """`settings`, and any that depend on what the user has opened."""
         return self.settings
+
+    def parts_now(self, scene: Scene) -> Mapping[str, str]:
+        """Those of `parts` that this scene can show."""
+        return self.parts
+
+    def check_parts(self, scene: Scene) -> None:
+        """Raise InputError if the scene shows or points at a part that is not there."""
+        check_names([name.removeprefix("-") for name in scene.show], self.parts, scene.view)
+        if scene.point:
+            check_names([scene.point], self.parts_now(scene), scene.view)
 
     def first_terms(self, scene: Scene) -> Sequence[str]:
         """Those of `terms` that are on show now, which the help defines first."""
@@ -154,6 +169,8 @@ class View(ABC):
         yield from self.describe_setup(scene, cache)
         yield from self.describe(scene, cache)
         yield from self.describe_details(scene, cache)
+        if pointed_at := self.parts_now(scene).get(scene.point):
+            yield spoken(f"The screen points at {pointed_at}.")
 
     def describe_change(self, before: Scene, scene: Scene, cache: ResultCache) -> Iterable[str]:
         """What to say when a command turns `before` into `scene`, in this view and on one trace."""
@@ -204,4 +221,4 @@ class View(ABC):
 
     def question_scene(self, scene: Scene) -> Scene:
         """The scene in which to ask what the next reference does."""
-        return replace(scene, view=DEFAULT_VIEW)
+        return scene.in_view(DEFAULT_VIEW)

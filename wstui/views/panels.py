@@ -6,7 +6,7 @@ the shortest example.
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import TypeAlias
 
@@ -34,6 +34,7 @@ class Panel:
     describe_details: Describe | None = None
     click: Click | None = None
     first_terms: Sequence[str] = ()
+    parts: Mapping[str, str] = field(default_factory=dict)
 
 
 class PanelView(View):

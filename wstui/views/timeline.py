@@ -15,7 +15,9 @@ from wstui.state.scene import FASTEST, Scene
 from wstui.util.errors import InputError
 from wstui.util.units import parse_int
 from wstui.views.actions import Action, SceneChange, Setting
+from wstui.views.parts import part_item
 
+PARTS = {"clock": "the time t, at the top", "window": "the window T"}
 SPEEDS = (1, 2, 5, 10, 20, 100, 1000, 10_000, 100_000, FASTEST)
 _FRAMES_A_SECOND = 20
 _STEPS_IN_A_LEAP = 10
@@ -52,8 +54,8 @@ def pace(scene: Scene) -> float:
 
 def status(scene: Scene, cache: ResultCache, stride: int = 1) -> list[Line]:
     items = [
-        Line((f"t={scene.t}/{length(scene, cache)}", STRONG)),
-        Line((f"T={scene.window}", STRONG)),
+        *part_item(scene, "clock", (f"t={scene.t}/{length(scene, cache)}", STRONG)),
+        *part_item(scene, "window", (f"T={scene.window}", STRONG)),
     ]
     if scene.playing:
         items.append(Line(f"▶ playing {scene.speed * stride}/s"))
