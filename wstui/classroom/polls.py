@@ -1,15 +1,20 @@
 """A question put to the room, and the answers to it. `screens.poll` shows one.
 
-poll = Poll(question)
-poll.answer(voter, "1 2 4 6")
-poll.tally(rows=5)
+    poll = Poll(question, "week-3/victim")
+    poll.answer(voter, "1 2 4 6")
+    second = poll.again()
+    second.tally(rows=5)
+
+`Poll.answer` is the only place where an answer is accepted, whichever way it came.
 """
 
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from wstui.course.question import Marked, Question
+from wstui.render.table import Cell, Table
 from wstui.util.errors import InputError
 from wstui.util.text import count
 
@@ -26,24 +31,47 @@ class Voter:
 
 class TallyRow(NamedTuple):
     answer: str
+    # False for every row until the answer has been revealed.
     right: bool
     votes: int
+    # In the round before, if there was one.
+    earlier_votes: int
 
 
 class Poll:
-    def __init__(self, question: Question) -> None:
+    """One round of voting. Its `id` and its `round` together name it within a class."""
+
+    def __init__(self, question: Question, id: str, earlier: "Poll | None" = None) -> None:
         self.question = question
+        # The same whenever this question is asked, in this class or another.
+        self.id = id
+        self.earlier = earlier
+        self.round: int = earlier.round + 1 if earlier else 1
         self.answers: dict[Voter, Marked] = {}
+        # Voting may close before the answer is revealed, to show the room how it is split.
+        self.closed = False
         self.revealed = False
 
+    @property
+    def has_right_answer(self) -> bool:
+        """A poll may ask only for opinions. Nobody is then told that they were right or wrong."""
+        return self.question.answer != ""
+
+    @property
+    def shows_verdicts(self) -> bool:
+        return self.revealed and self.has_right_answer
+
     def awaits(self, voter: Voter) -> bool:
-        return not self.revealed and voter not in self.answers
+        return not self.closed and voter not in self.answers
 
     def answer(self, voter: Voter, text: str) -> None:
         """Raises InputError if the text is not an answer, or if it is too late for one."""
-        if not self.awaits(voter):
+        if voter in self.answers:
             raise InputError("Each student answers once.")
-        self.answers[voter] = self.question.mark(text)
+        if self.closed:
+            raise InputError("The voting has closed.")
+        marked = self.question.mark(text)
+        self.answers[voter] = marked if self.has_right_answer else replace(marked, reply="")
 
     def restore_answer(self, voter: Voter) -> None:
         """Someone who answered, left and has come back still has that answer."""
@@ -54,15 +82,67 @@ class Poll:
                 self.answers[voter] = self.answers.pop(other)
                 return
 
+    def close(self) -> None:
+        self.closed = True
+
+    def reveal(self) -> None:
+        self.close()
+        self.revealed = True
+
+    def again(self) -> "Poll":
+        """The next round, in which everyone answers afresh."""
+        self.close()
+        return Poll(self.question, self.id, self)
+
+    @property
+    def right_votes(self) -> int:
+        return sum(marked.right for marked in self.answers.values())
+
     def tally(self, rows: int) -> list[TallyRow]:
-        """The commonest answers, and the right one however few gave it. The rest share a row."""
-        solution = (self.question.answer_type.format(self.question.answer), True)
-        votes = Counter((marked.answer, marked.right) for marked in self.answers.values())
-        others = [answer for answer, _ in votes.most_common() if answer != solution]
-        listed = others if len(others) < rows else others[: rows - 2]
-        tally = [TallyRow(*answer, votes[answer]) for answer in (solution, *listed)]
-        tally.sort(key=lambda row: row.votes, reverse=True)
-        if rest := others[len(listed) :]:
-            rest_votes = sum(votes[answer] for answer in rest)
-            tally.append(TallyRow(count(len(rest), "other answer"), False, rest_votes))
-        return tally
+        """Every choice, in order. For other questions, the commonest answers in so many rows."""
+        tally = self._full_tally(self.shows_verdicts)
+        if self.question.choices or len(tally) <= rows:
+            return tally
+        # A right answer is listed however few gave it.
+        kept = [row for row in tally if row.right][:1]
+        kept += [row for row in tally if row not in kept][: rows - 1 - len(kept)]
+        rest = [row for row in tally if row not in kept]
+        others = TallyRow(
+            count(len(rest), "other answer"),
+            False,
+            sum(row.votes for row in rest),
+            sum(row.earlier_votes for row in rest),
+        )
+        return [*(row for row in tally if row in kept), others]
+
+    def _full_tally(self, marks_right: bool) -> list[TallyRow]:
+        question = self.question
+        now = list(self.answers.values())
+        before = list(self.earlier.answers.values()) if self.earlier else []
+        votes = Counter(marked.answer for marked in now)
+        earlier_votes = Counter(marked.answer for marked in before)
+        answers = list(question.choices or votes + earlier_votes)
+        right = set()
+        if marks_right:
+            right = {marked.answer for marked in (*now, *before) if marked.right}
+            right = right or {question.answer_type.format(question.answer)}
+            answers += right.difference(answers)
+        if not question.choices:
+            answers.sort(key=lambda answer: votes[answer] + earlier_votes[answer], reverse=True)
+        return [TallyRow(each, each in right, votes[each], earlier_votes[each]) for each in answers]
+
+    def table_rows(self) -> list[list[Cell]]:
+        """This round's rows of `tally_table`."""
+        total = len(self.answers)
+        rows: list[list[Cell]] = []
+        for answer, right, votes, _ in self._full_tally(self.has_right_answer):
+            verdict = ("yes" if right else "no") if self.has_right_answer else None
+            share = votes / total if total else None
+            rows.append([self.id, self.question.prompt, self.round, answer, verdict, votes, share])
+        return rows
+
+
+def tally_table(polls: Iterable[Poll]) -> Table:
+    """A row for each answer in each round, for a spreadsheet. It names nobody."""
+    header = ["poll", "question", "round", "answer", "right", "votes", "share"]
+    return Table(header, [row for poll in polls for row in poll.table_rows()])

@@ -54,7 +54,7 @@ class PollOverlay(Overlay):
     ) -> None:
         """`text` sets the question up. With `moves_lecture`, the lecture goes on from there."""
         super().__init__(lecturer.session)
-        self.poll = Poll(question)
+        self.poll = Poll(question, question.prompt)
         self._lecturer = lecturer
         self._question = question
         self._text = text
@@ -71,7 +71,7 @@ class PollOverlay(Overlay):
         return [*own, *self._lecturer.commands(), Command(("q",), "quit", self.session.close)]
 
     def _reveal(self) -> None:
-        self.poll.revealed = True
+        self.poll.reveal()
         if self._moves_lecture:
             self.session.show(self._question.revealed)
 
@@ -137,7 +137,7 @@ class PollOverlay(Overlay):
         longest = max(Line(row.answer).width for row in tally)
         answer_width = min(width - _BAR_WIDTH - _TALLY_MARGINS, longest)
         lines = []
-        for answer, right, votes in tally:
+        for answer, right, votes, _ in tally:
             line = Line((RIGHT, GOOD) if right else " ", " ")
             line.extend(Line((answer, GOOD if right else PLAIN)).cropped(answer_width))
             line.at(answer_width + 4, _bar(votes, total, right))

@@ -204,10 +204,12 @@ class WatcherControls:
             return line if self._box.text else line.extend(" ", placeholder)
         marked = poll.answers.get(self.voter)
         if marked is None:
-            return Line("You did not answer." if poll.revealed else "You have not answered yet.")
+            return Line("You did not answer." if poll.closed else "You have not answered yet.")
         given = Line((marked.answer, STRONG)).cropped(width // 2)
         if not poll.revealed:
             return Line("You answered ", given, ". Wait for the result.")
+        if not poll.shows_verdicts:
+            return Line("You answered ", given, ".")
         if marked.right:
             return Line((f"{RIGHT} Right.", GOOD), " You answered ", given)
         slip = f": {marked.slip}" if marked.slip else ""
