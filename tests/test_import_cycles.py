@@ -13,12 +13,6 @@ import pytest
 
 import wstui
 
-# Packages that still have a cycle. Their modules are left out of the check.
-NOT_YET_CLEAN = (
-    "wstui.cli",
-    "wstui.readers",
-)
-
 ANYTHING = "\0"
 
 
@@ -110,7 +104,6 @@ def find_cycle(graph):
 def test_no_modules_import_each_other_in_a_cycle():
     graph = import_graph(Path(wstui.__file__).parent)
     assert "wstui.cli.grid" in graph["wstui.cli"], "the import by string was not seen"
-    graph = {name: graph[name] for name in graph if not name.startswith(NOT_YET_CLEAN)}
     assert find_cycle(graph) is None
 
 

@@ -38,7 +38,8 @@ RECORDINGS = {
 
 
 def record(name: str, program: str, function: str) -> None:
-    source, trace = FOLDER / "programs" / f"{program}.c", FOLDER / f"{name}.trace.xz"
+    source = FOLDER / "programs" / f"{program}.c"
+    trace = FOLDER / f"{name}.trace.xz"
     gcc = ["gcc", "-std=c11", "-O1", "-fno-inline", "-fno-builtin", "-no-pie", "-o", program]
     wstui = [sys.executable, "-m", "wstui", "record", "--function", function, "--force"]
     with TemporaryDirectory() as scratch:

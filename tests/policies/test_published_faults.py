@@ -7,8 +7,8 @@ from wstui.policies.registry import POLICIES
 from wstui.policies.replay import PolicyReplay
 from wstui.policies.settings import PolicySettings
 from wstui.readers.files import read_file
+from wstui.readers.load import read_text
 from wstui.readers.options import ReadOptions, parse_page_size
-from wstui.readers.typed import read_text
 from wstui.util.progress import finish
 
 

@@ -9,8 +9,8 @@ from wstui.policies.intervals import intervals
 from wstui.policies.registry import POLICIES
 from wstui.policies.replay import PolicyReplay
 from wstui.policies.settings import PolicySettings
+from wstui.readers.load import read_text
 from wstui.readers.options import ReadOptions
-from wstui.readers.typed import read_text
 from wstui.util.progress import finish
 
 

@@ -14,7 +14,8 @@ from wstui.model.sizes import distribution
 from wstui.policies.curves import totals
 from wstui.policies.registry import POLICIES
 from wstui.policies.settings import PolicySettings
-from wstui.readers.bundled import bundled_folder, examples, read_bundled
+from wstui.readers.bundled import bundled_folder, examples
+from wstui.readers.load import read_bundled
 from wstui.readers.options import ReadOptions
 from wstui.readers.writing import write_text
 from wstui.util.progress import finish

@@ -102,6 +102,8 @@ def test_no_advice_to_leave_out_lines_of_the_string(text):
         ("0 1 2 3 4\n7 0 1 2 0\n", "", "--lines 2"),
         ("7 0 1 2 0 3\n1 2 3 4 1 2 5\n", "", "--lines 1"),
         ("A B C A B\nD E D E A\n", "", "--lines 1"),
+        ("4\nCLOCK\n2\n5\n1\n3\n", "--input-format names", "'CLOCK'"),
+        ("| 1 | 2 | 3 | 4 | 5 |\n|-|-|-|-|-|\n| 7 | 0 | 1 | 2 | 0 |", "", "--lines 3"),
         ("a) 7 0 1\nb) 4 5 4\n", "", "--lines 1"),
         ("4\n" + ROWS, "", "--lines 2-"),
         ("1 7\n2 0 9\n" * 6, "", "--column"),
@@ -159,6 +161,8 @@ def test_a_wrapped_string_gets_no_notice(text):
         ("page 7 hit\npage 0 miss\npage 1 hit\n", "--column 2", "7 0 1", "--process-column"),
         ("addr: 700 n: 1\naddr: 0 n: 2\n", "--column 2 --page-size 100", "7 0", ""),
         ("# time, page\n1 7\n2 0\n", "", "7 0", ""),
+        ('"","x"\n"1",7\n"2",0\n', "", "7 0", ""),
+        ("R 5 3\nW 9 2\n", "--input-format pages", "5 9:w", "--column"),
         (",0\n0,7\n1,0\n", "", "7 0", ""),
         (",0,1\n0,7,5\n1,0,5\n", "--column 2", "7 0", ""),
         ("op,address\nR,0x1000\nR,(nil)\n", "", "0x1 0x0", ""),
@@ -224,11 +228,12 @@ def test_the_preview_shows_the_lines_chosen(tmp_path):
         (b"", b"load 0x00007ffc11220f10\n", "--only instructions --limit 5", "--limit"),
         (b"", b" L 1fff000510,8\n", "--only instructions", "kept 0.*--limit"),
         (b"", b" L 1fff000510,8\n", "--only instructions --limit 5", "kept 0"),
+        (b"", b"Page: 7000 7001 7002 7003 7004\n", "", "one by one"),
         (b"", b"7\n", "--only data", "cannot apply"),
         (b"t,page,note\n", b"1,7," + b"x" * 200 + b"\n", "", "MB of text.*--limit"),
         (b"", b"7\n", "--lines 999999999999-", "MB of text"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_an_endless_pipe_is_refused(start, body, flags, cause, monkeypatch):
     monkeypatch.setattr(files, "_SLOW_REFERENCES", 1000)

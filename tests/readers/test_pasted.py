@@ -100,6 +100,9 @@ def test_ranges_have_a_limit(text):
         "Page: 7 0 1\nPage: 2 0 3\n",
         "refs [7, 0, 1, 2, 0, 3]",
         "7 0 1 2 0 3'",
+        "| 7 | 0 | 1 | 2 | 0 | 3 |",
+        "| Page | 7 | 0 | 1 | 2 | 0 | 3 |\n|---|---|---|---|---|---|---|\n",
+        "7 0 1 2 0 3 (T = 4)",
     ],
 )
 def test_pastes_with_one_reading(text):
@@ -149,6 +152,8 @@ def test_a_string_among_words_is_read_with_a_notice(text):
         ("Reference string A B C A", "A B C A", ""),
         ("Reference string 701203", STRING, "character"),
         ("Take a page string A, B, C, A. Is it a loop?", "A B C A", "left out"),
+        ("A, B, C, A using FIFO", "A B C A", "left out"),
+        ("(1,7) (2,0) (1,1)", "1 7 2 0 1 1", "--column"),
         ("The pages are 1w, 2r, 3w, 1r in turn.", "1:w 2 3:w 1", "left out"),
     ],
 )
@@ -190,6 +195,8 @@ def test_a_slip_is_not_taken_for_prose(text):
         "t = 1 2 3 4 5 6\nr(t) = 7 0 1 2 0 3\nw(t) = 1 2 3 3 3 3\n",
         "Time: 1 2 3 4 5 6\nBlock: 7 0 1 2 0 3\n",
         "Page: 7 0 1 2 0 3\nPage fault: 1 1 1 1 0 1\nPage frames: 3\n",
+        "My page string: 7 0 1 2 0 3\nFaults: 1 1 1 1 0 1\n",
+        "Time: 1 2 3 4 5 6 Page: 7 0 1 2 0 3 Frame 1: 7 7 7 2 2 2",
         "Pages: 5\nReferences: 7 0 1 2 0 3\n",
         "Pages: 0 1 2 3\nReference string: 7 0 1 2 0 3\n",
         "Address: 700 10 120 250 30 399\nPage: 7 0 1 2 0 3\n",
@@ -222,6 +229,10 @@ def test_a_table_on_its_side(text):
 )
 def test_other_labelled_rows(text, flags, pages, notice):
     check(text, flags, pages, notice)
+
+
+def test_a_window_may_follow_the_pages():
+    assert read_text("7 0 1 2; Δ=3").trace.window == 3
 
 
 def test_settings_stand_beside_labelled_rows():

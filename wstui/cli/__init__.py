@@ -12,8 +12,7 @@ from importlib import import_module
 from typing import NoReturn
 
 from wstui import __version__
-from wstui.cli.commands import COMMANDS as COMMANDS
-from wstui.cli.commands import Command
+from wstui.cli.commands import COMMANDS, Command
 from wstui.cli.output import notify
 from wstui.cli.streams import OutputError, ReaderGoneError, flush_output, guarded_streams
 from wstui.util.errors import InputError

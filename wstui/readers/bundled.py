@@ -1,4 +1,7 @@
-"""The strings and traces that come with wstui, listed in traces/index.toml."""
+"""The strings and traces that come with wstui, listed in traces/index.toml.
+
+`examples` is that list, and `load.read_bundled` reads one of them by its name.
+"""
 
 import tomllib
 from dataclasses import dataclass
@@ -6,16 +9,15 @@ from functools import cache
 from pathlib import Path
 from typing import Literal
 
-from wstui.readers.options import DEFAULTS, ReadOptions
-from wstui.readers.result import ReadResult
 from wstui.util.errors import InputError
-from wstui.util.progress import Work
 
 _INDEX_VERSION = 1
 
 
 @dataclass(frozen=True)
 class Example:
+    """One entry of the list."""
+
     name: str
     title: str
     # What to notice, at this window.
@@ -39,10 +41,3 @@ def examples() -> tuple[Example, ...]:
     if index["version"] > _INDEX_VERSION:
         raise InputError("The list of bundled traces is newer than this wstui. Install it again.")
     return tuple(Example(**entry) for entry in index["example"])
-
-
-def read_bundled(name: str, options: ReadOptions = DEFAULTS) -> Work[ReadResult]:
-    """Moved to `wstui.readers.load`."""
-    from wstui.readers import load
-
-    return load.read_bundled(name, options)

@@ -29,7 +29,7 @@ from wstui.readers.tables.shape import (
     names_its_column,
 )
 from wstui.readers.typed.file import TypedFileReader
-from wstui.readers.typed.marks import has_marks
+from wstui.readers.typed.marks import are_marked_numbers, has_marks
 from wstui.readers.typed.rows import find_page_label
 from wstui.readers.typed.words import is_run_among_counts, looks_unbroken
 from wstui.util.errors import InputError
@@ -117,7 +117,10 @@ def _is_labelled(table: TableShape, sample: list[str], first_line: int) -> bool:
 
 
 def _is_marked_string(table: TableShape) -> bool:
-    """Whether each row is several pairs of a page and its mark, as in `R 1 W 2`."""
+    """Whether a row holds several pages with marks, as `1w 2r` and `R 1 W 2` do."""
+    columns = [table.column(place) for place in range(table.width)]
+    if sum(map(are_marked_numbers, filter(None, columns))) > 1:
+        return True
     pairs = r"(?i)(?:[rw] \d+ ){2,}|(?:\d+ [rw] ){2,}"
     words = re.findall(r"\w+", " ".join(table.rows[0]))
     return re.fullmatch(pairs, " ".join(words) + " ") is not None

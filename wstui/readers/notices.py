@@ -5,6 +5,8 @@ Each `about_` function returns a list with one notice or none, to be added to a 
 
 import re
 
+import numpy as np
+
 from wstui.model.trace import Trace
 from wstui.readers.builder import Builder
 from wstui.readers.options import quoted
@@ -20,12 +22,16 @@ PAGES_NOT_ADDRESSES = "Each number was read as a page. If they are addresses, gi
 _GROUPED = r"[1-9]\d{0,2}(?:[,'’\xa0\u202f]\d{3})+"
 # A question's number or its marks: the only brackets, round the first word or the last.
 _ASIDE = r"\s*([(\[]\w+[)\]])[\w\s,]+\w\.?\s*|[\w\s,]+\s([(\[]\w+[)\]])\s*"
+_PAIR = r"[(\[]\w+, ?\w+[)\]]"
+_PAIRS = rf"\W*?({_PAIR})(?:[\s,;]*{_PAIR}){{2}}"
 _BARE_ADDRESS = r"(?i)[rwls]?(?:0x)?(?=.*\d)[0-9a-f]{4,15}[0-9a-fh]"
 _CHARACTERS_JUDGED = 400
 _NAMES_JUDGED = 100
 # With more different pages than this share of the references, hardly any repeat.
 _MOSTLY_DIFFERENT = 0.7
 _SMALLEST_ADDRESS = 100
+_SHORTEST_MIXED = 6
+_MOST_STRAY_NAMES = 2
 _FEWEST_BITS = 8
 # In a shorter string, a first number would equal the length too often by chance.
 _SHORTEST_COUNTED = 9
@@ -72,8 +78,15 @@ def about_punctuation(start: str) -> list[str]:
             f"{quoted(long_words[0])} was read as several numbers. "
             f"If it is one, write it {digits[:60]}."
         ]
-    if ("(" in start or "[" in start) and (aside := re.fullmatch(_ASIDE, start)):
+    if "(" not in start and "[" not in start:
+        return []
+    if aside := re.fullmatch(_ASIDE, start):
         return [_about_stray(aside[1] or aside[2])]
+    if pairs := re.match(_PAIRS, start):
+        return [
+            f"{quoted(pairs[1])} was read as two pages. If only one is a page, put each pair on "
+            "a line of its own without brackets, and use --column."
+        ]
     return []
 
 
@@ -111,6 +124,18 @@ def about_bits(words: list[str]) -> list[str]:
     if len(set(words)) < 3 or not are_bits:
         return []
     return [f"{quoted(words[0])} was not read as binary. If it is, write it in decimal or hex."]
+
+
+def about_rare_names(trace: Trace) -> list[str]:
+    """For --input-format names, where a word or two among many numbers may not be pages."""
+    if len(trace) < _SHORTEST_MIXED or len(trace.labels) > _NAMES_JUDGED:
+        return []
+    names = [page for page, label in enumerate(trace.labels) if number_in(label) is None]
+    places = np.flatnonzero(np.isin(trace.references, names))
+    if not 0 < len(places) <= _MOST_STRAY_NAMES:
+        return []
+    name = quoted(trace.labels[trace.references[places[0]]])
+    return [f"{name} was read as a page. If it is not one, leave it out with --lines or --skip."]
 
 
 def about_words(speller: Speller, trace: Trace) -> list[str]:

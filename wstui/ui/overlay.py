@@ -23,8 +23,6 @@ from wstui.ui.frame import Chrome
 from wstui.ui.session import Session
 from wstui.ui.widgets.text_input import TextInput
 
-__all__ = ["Command", "Overlay"]
-
 
 class Overlay:
     # Keys, pastes and the mouse do not get past a modal overlay to what is beneath it.

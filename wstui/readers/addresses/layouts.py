@@ -146,10 +146,8 @@ def _has_rival(matches: Matches) -> bool:
 
 
 def _rival_notice(matches: Matches) -> str:
-    if _has_rival(matches):
-        return (
-            "The first number on each line was read as the address. Choose another with --column."
-        )
+    if _has_rival(matches) or (_all_small(matches) and _later_numbers(matches)):
+        return "The first number on each line was read. To choose the columns, use --column."
     return ""
 
 

@@ -87,8 +87,9 @@ class LayoutReader(LineReader):
         self.marks_fetches = layout.marks_fetches or any(map(_is_load_or_store, matches))
         self._bulk = BulkReader(layout, base, self.guessed_decimal and self.padding_is_hex)
         if options.input_format is None:
-            notices = (self._notice_on_numbers(), layout.notice(matches[:_LINES_JUDGED]))
-            self.notices += filter(None, notices)
+            self.notices += filter(None, [self._notice_on_numbers()])
+        if options.input_format in (None, "pages"):
+            self.notices += filter(None, [layout.notice(matches[:_LINES_JUDGED])])
 
     def _holds_addresses(self, matches: Matches) -> bool:
         if self.layout.operations:

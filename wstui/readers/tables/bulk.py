@@ -7,6 +7,7 @@ import re
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wstui.readers import digits
 from wstui.readers.builder import Indices
@@ -43,7 +44,11 @@ class CellGrid:
 
     def distinct_words(self, place: int) -> tuple[list[str], Indices]:
         """The different cells of a column, and for each row the index of its own among them."""
-        packed = digits.packed_words(self.text, self.starts[:, place], self.ends[:, place])
+        starts = self.starts[:, place]
+        ends = self.ends[:, place]
+        if (ends - starts == 1).all():
+            return _distinct_characters(np.frombuffer(self.text, np.uint8).take(starts))
+        packed = digits.packed_words(self.text, starts, ends)
         column = np.array(self.words(place)) if packed is None else packed
         distinct = np.unique(column)
         indices = np.searchsorted(distinct, column)
@@ -74,6 +79,13 @@ def find_cells(chunk: bytes, table: TableShape) -> CellGrid | None:
         starts = starts + wrapped
         ends = ends - wrapped
     return CellGrid(text, starts.reshape(-1, table.width), ends.reshape(-1, table.width))
+
+
+def _distinct_characters(codes: NDArray[np.uint8]) -> tuple[list[str], Indices]:
+    """The same for cells such as R and W, without the cost of sorting."""
+    present = np.bincount(codes) > 0
+    characters = [chr(code).strip() for code in np.flatnonzero(present).tolist()]
+    return characters, (np.cumsum(present) - 1).take(codes)
 
 
 def _may_have_filler(chunk: bytes) -> bool:

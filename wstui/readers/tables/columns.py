@@ -85,7 +85,7 @@ def _guess_page(table: TableShape, options: ReadOptions, free: list[int]) -> int
     best = [place for place in named if role_of(table.heading(place)) is preferred] or named
     if len(best) > 1:
         best = [place for place in best if not is_second_best(table.heading(place))]
-    if not named and table.headings == ("index", ""):
+    if not named and table.is_numbered_list:
         best = [place for place in free if place == 1]
     elif not named and (table.width == 1 or options.column_flags):
         best = [place for place in free if table.width == 1 or not _has_operations(table, place)]

@@ -38,6 +38,7 @@ _MANY_ROWS = 16
 _NARROW = 4
 _SHORTEST_COUNTING = 4
 _USUAL_SHARE = 0.9
+_INDEX = "index"
 
 
 class _Line(NamedTuple):
@@ -65,6 +66,11 @@ class TableShape:
         return tuple(
             printable(self.heading(place)) or str(place + 1) for place in range(self.width)
         )
+
+    @property
+    def is_numbered_list(self) -> bool:
+        """Whether there is just one column beside the numbers of the rows."""
+        return self.width == 2 and self.heading(0) == _INDEX
 
     def heading(self, place: int) -> str:
         return self.headings[place] if self.headings else ""
@@ -205,14 +211,22 @@ def _numeric_cells(row: Row) -> list[bool]:
 
 
 def _under_pandas_header(separator: str, rows: dict[int, Row]) -> TableShape | None:
-    """pandas numbers its rows from 0, and its columns too if they have no names: `,0,1`."""
+    """pandas numbers its rows from 0, and its columns too if they have no names: `,0,1`.
+
+    R writes the same, but from 1. Neither gives the column of row numbers a heading.
+    """
     top, *below = rows.values()
-    numbered = ["", *map(str, range(len(top) - 1))]
-    if len(top) < 2 or top != numbered or not below:
+    if len(top) < 2 or top[0] or not below:
         return None
     if not all(len(row) == len(top) and row[0].isdecimal() for row in below):
         return None
-    headings = ["index"] + [""] * (len(top) - 1)
+    names = top[1:]
+    if names == [str(number) for number in range(len(names))]:
+        # As headings, these would be confused with the numbers that --column takes.
+        names = [""] * len(names)
+    elif not all(name and not is_numeric(name) for name in names):
+        return None
+    headings = [_INDEX, *names]
     return TableShape(separator, tuple(headings), len(top), min(rows) + 1, below)
 
 
@@ -258,7 +272,7 @@ def _are_ragged_records(rows: list[Row]) -> bool:
 
 def names_its_column(table: TableShape) -> bool:
     """Whether the header says which column to read, or leaves only one."""
-    return table.headings == ("index", "") or any(map(names_references, table.headings))
+    return table.is_numbered_list or any(map(names_references, table.headings))
 
 
 def has_header(table: TableShape) -> bool:

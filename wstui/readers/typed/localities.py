@@ -71,7 +71,9 @@ def _about_labels(parts: list[Part]) -> list[str]:
 
 def _may_start_a_string(label: str) -> bool:
     """Whether a label is such as `String 2`, `Q3` or `b)`."""
-    numbered = rf"(?i:{PAGE_WORD}|question|problem|exercise|test|case|example)\b.*|Q\d+\W?"
+    if re.search(rf"\b{PAGE_WORD}(?!\w)", label):
+        return True
+    numbered = r"(?i:question|problem|exercise|test|case|example)\b.*|Q\d+\W?"
     return is_time_label(label) or re.fullmatch(rf"{numbered}|\(?\w\)|\d+\.", label) is not None
 
 

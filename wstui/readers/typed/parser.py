@@ -35,15 +35,24 @@ class TypedParser:
         self._notation = Notation(options, self.marks, self.outline.notices)
         self._has_begun = False
         self._saved_format = 0
+        # Whether the last piece of text had to be searched for shorthand, which is slow.
+        self.was_slow = False
 
     def parse(self, text: str, most: int | None = None) -> list[Segment]:
         """The first `most` segments of the text, or all of them."""
+        if self._has_begun and _is_bare_numbers(text):
+            # Most of a long string needs no rewriting, and looking would double the time.
+            self.was_slow = False
+            if not self.outline.literal:
+                text = self._surroundings.remove(text)
+            return list(islice(self.outline.segments(text), most))
         if not self._has_begun:
             self._has_begun = True
             version = saved_version(text)
             if version and is_saved_trace(text):
                 self.outline.literal = True
                 self._saved_format = version.number
+        self.was_slow = not self.outline.literal
         # The user's own control character is spelled out, and then refused like any other.
         text = text.replace(WRITE, ascii(WRITE)[1:-1])
         if not self.outline.literal:
@@ -68,3 +77,7 @@ class TypedParser:
                 "If it is part of a name, use --input-format names."
             )
         return notices
+
+
+def _is_bare_numbers(text: str) -> bool:
+    return text.isascii() and not text.encode().translate(None, b"0123456789 ,\t\n")

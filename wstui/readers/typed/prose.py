@@ -46,7 +46,9 @@ def find_string(text: str) -> FoundString | None:
     if not _has_stray_words(text):
         return None
     lists = _lists(text, _NUMBER)
-    if max(map(len, lists), default=0) < _SHORTEST_LIST and re.search(PAGE_WORD, text):
+    # Letters are words too, so a list of them needs a sign that the text is about pages.
+    is_about_pages = re.search(rf"{PAGE_WORD}|\b(?i:consider|using|under)\b", text)
+    if is_about_pages and max(map(len, lists), default=0) < _SHORTEST_LIST:
         lists += [items for pattern in _LETTERS for items in _lists(text, pattern) if items[2:]]
     if not lists:
         return None

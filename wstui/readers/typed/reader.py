@@ -18,6 +18,7 @@ from wstui.readers.notices import (
     about_bits,
     about_leading_count,
     about_punctuation,
+    about_rare_names,
     about_words,
 )
 from wstui.readers.numbering import Keys
@@ -185,7 +186,10 @@ class TypedReader:
                 raise at_line(line, error) from None
 
     def _add(self, segments: list[Segment]) -> None:
-        batch, ends = self._read_in_bulk(segments) or self._read_word_by_word(segments)
+        in_bulk = self._read_in_bulk(segments)
+        batch, ends = in_bulk or self._read_word_by_word(segments)
+        if self.parser.was_slow or not in_bulk:
+            self.builder.read_singly += len(batch)
         offset = self.builder.met
         self.builder.add(batch)
         kept = range(self.options.skip, self.options.skip + self.builder.kept)
@@ -204,7 +208,6 @@ class TypedReader:
         """The references, and how many of them there are up to the end of each segment."""
         batches = [self.references(segment) for segment in segments]
         keys = np.concatenate([NO_KEYS, *(batch.values for batch in batches)])
-        self.builder.read_singly += len(keys)
         writes = np.zeros(len(keys), np.bool_)
         ends = []
         end = 0
@@ -261,6 +264,8 @@ class TypedReader:
                 or about_addresses(trace)
                 or about_words(self.speller, trace)
             )
+        if self.options.input_format == "names":
+            self.notices += about_rare_names(trace)
         notices = (*self.parser.final_notices(), *self.notices)
         how = "one per character" if self.speller.per_character else ""
         return ReadResult(trace, self.format, summarise(trace, self.options, how), notices)

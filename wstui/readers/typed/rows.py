@@ -57,6 +57,8 @@ class _Row:
 
 def names_pages(label: str) -> bool:
     """Whether a label is such as `Page`, `Reference string` or `Virtual address`."""
+    if re.search(r"(?i)\b(?:reference|page) string$", label):
+        return True
     return bool(re.fullmatch(_PAGE_LABEL, label) and re.search(PAGE_WORD, label))
 
 
@@ -176,7 +178,8 @@ def _are_more_cells(text: str, above: _Row) -> bool:
 class RowPicker:
     """Keeps the rows with one label. Give `keep` each piece of the text in turn."""
 
-    def __init__(self, key: str, options: ReadOptions) -> None:
+    def __init__(self, key: str, options: ReadOptions, on_one_line: bool = False) -> None:
+        self._advice = "take out the rest" if on_one_line else "use --lines"
         self._key = key
         self._options = options
         self._open_row: _Row | None = None
@@ -226,7 +229,7 @@ class RowPicker:
         if left_out:
             notices.append(
                 f"The pages are from the row {quoted(self._label)}, and not from "
-                f"{join_words(left_out, 'or', most=4)}. To read another row, use --lines."
+                f"{join_words(left_out, 'or', most=4)}. To read another row, {self._advice}."
             )
         if self._time_runs_backwards:
             notices.append("Time runs backwards, but the pages were read from left to right.")

@@ -9,7 +9,7 @@ import re
 from wstui.readers.options import ReadOptions, quoted
 from wstui.readers.typed.outline import Outline, is_declaration, is_setting, outside_notes
 from wstui.readers.typed.prose import FoundString, find_string
-from wstui.readers.typed.rows import PAGE_WORD, RowPicker, find_page_label
+from wstui.readers.typed.rows import PAGE_WORD, RowPicker, find_page_label, names_pages
 from wstui.readers.typed.words import without_marks
 
 # `frames = 3` on the same line as the pages.
@@ -21,6 +21,12 @@ _FRAMES_IN_WORDS = (
     r"(?i)(?:\b(?:with|using|for|and|in) )?(?<![\w.])\d+[ -](?:(?:page|physical|memory|empty) )*"
     r"frames?\b(?! *(?:[:=]|size|\d))"
 )
+# `7 0 1 2, T = 4`
+_WINDOW_AT_END = (
+    r"(?<=\w)(?: *[,;(]| with) *(?:[TΔτ]|(?i:window(?: size)?)) *= *"
+    r"(?P<size>[1-9][0-9]{0,11})\)?\.?\s*\Z"
+)
+_BETWEEN_ROWS = r"(?<=\d)[ \t,;]+(?=[^\W\d][^\d:]{0,40}(?: \d+)?:)"
 # `a)`, or before numbers `(a)`, `1.`, `a.` and `Q1.`
 _ITEM_NUMBER = (
     r"(?m)^[^\S\n]*(?:\w{1,3}\)(?=\s)|(?:\([a-z]\)|(?:Q?\d{1,2}|[a-z])\.)(?= +\d+[ ,]+\d))"
@@ -74,9 +80,9 @@ class Surroundings:
             text = outside_notes(text, _without_number_signs)
         if "(" in text or "[" in text:
             text = self._without_r_indices(re.sub(_CONSTRUCTOR, r"\1", text))
-        if key := find_page_label(text.split("\n"), self._options):
-            self._rows = RowPicker(key, self._options)
-            text = self._rows.keep(text)
+        text = self._without_other_rows(text)
+        if "|" in text:
+            text = "\n".join(map(_without_cell_bars, text.split("\n")))
         if ("." in text or ")" in text) and re.match(_ITEM_NUMBER, text.lstrip()):
             text = re.sub(_ITEM_NUMBER, r"\g<0>:", text)
         elif not self._rows:
@@ -85,9 +91,28 @@ class Surroundings:
             return text
         if "frame" in text.lower():
             text = "\n".join(map(self._without_frames, text.split("\n")))
+        if "=" in text and "|" not in text:
+            text = self._without_window(text)
         if "|" in text or self._options.input_format in ("names", "hex"):
             return text
         return self._without_prose(_without_page_words(text))
+
+    def _without_other_rows(self, text: str) -> str:
+        # Pasting into a box of one line runs the rows together.
+        on_one_line = "\n" not in text.strip() and text.count(":") > 1 and "|" not in text
+        rows = re.sub(_BETWEEN_ROWS, "\n", text) if on_one_line else text
+        key = find_page_label(rows.split("\n"), self._options)
+        if key is None:
+            return text
+        self._rows = RowPicker(key, self._options, on_one_line)
+        return self._rows.keep(rows)
+
+    def _without_window(self, text: str) -> str:
+        window = re.search(_WINDOW_AT_END, text)
+        if window is None or text.count(":") > 1:
+            return text
+        self._outline.window = int(window["size"])
+        return text[: window.start()] + _line_ends(window[0])
 
     def _without_r_indices(self, text: str) -> str:
         start = text.lstrip()
@@ -148,6 +173,17 @@ def _without_number_signs(text: str) -> str:
     text = re.sub(_SIGN_AFTER_PAGE_WORD, r"\1 ", text)
     text = re.sub(_SIGN_IN_TITLE, r"\1\2\3", text)
     return re.sub(_SIGN_ENDING_LABEL, r"\1:", text)
+
+
+def _without_cell_bars(line: str) -> str:
+    """Bars between all the pages are those of a Markdown table, and mark no localities."""
+    if re.fullmatch(r"[\s|:-]*\|[\s|:-]*", line) and "-" in line:
+        return ""
+    cells = [cell.split() for cell in line.split("|") if cell.strip()]
+    if ":" in line or len(cells) < 3 or any(len(cell) > 1 for cell in cells[1:]):
+        return line
+    is_row = len(cells[0]) == 1 or names_pages(" ".join(cells[0]))
+    return line.replace("|", " ") if is_row else line
 
 
 def _without_page_words(text: str) -> str:

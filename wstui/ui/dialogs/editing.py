@@ -7,7 +7,7 @@ from functools import partial
 from wstui.model.trace import Trace
 from wstui.model.windows import SHORT_TRACE
 from wstui.readers.options import DEFAULTS
-from wstui.readers.writing import write_line
+from wstui.readers.writing import write_history, write_line
 from wstui.render.layout import rule
 from wstui.render.line import Line, padded, wrap
 from wstui.state.cache import Pending
@@ -50,8 +50,7 @@ class Editor(BoxDialog):
             self.options = source.options
         elif len(trace) <= _MAX_REFERENCES:
             self._original = write_line(trace)
-            history = " ".join(trace.labels[page] for page in trace.history)
-            self.options = replace(DEFAULTS, history=history or None)
+            self.options = replace(DEFAULTS, history=write_history(trace))
         else:
             self._original = ""
         super().__init__(session, self._original)

@@ -114,7 +114,7 @@ class OpenDialog(Picker):
 
     @property
     def text_input(self) -> TextInput | None:
-        return None if self._fields.focused else self.box
+        return self._fields.text_input if self._fields.focused else self.box
 
     def type(self, key: str) -> bool:
         return self._fields.type(key) if self._fields.focused else super().type(key)
