@@ -72,7 +72,7 @@ def find_page_label(lines: list[str], options: ReadOptions) -> str | None:
     starts = "\n".join(line[:80] for line in lines)
     if sum(bool(line.strip()) for line in lines) < 2:
         return None
-    if not re.search(rf"(?m)^\W*(?:{_LABEL_WORD}|(?:{_TIME_LABEL})\b)", starts):
+    if not re.search(rf"(?m)^\W*(?:{_LABEL_WORD}|(?:{_TIME_LABEL})\b)|(?i:string)", starts):
         return None
     if any(map(is_declaration, lines)):
         return None
