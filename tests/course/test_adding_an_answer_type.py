@@ -15,8 +15,9 @@ from wstui.course.lessons.steps import prepare_step
 from wstui.course.practice.drill import Drill
 from wstui.course.practice.exercise import word_problem
 from wstui.course.practice.topics import Topic
-from wstui.course.practice.worksheets import STYLES, answer_sheet, make_sheets
 from wstui.course.progress import Progress
+from wstui.course.worksheets.printed import STYLES, answer_sheet
+from wstui.course.worksheets.sheets import make_sheets
 from wstui.state.cache import ResultCache
 from wstui.ui.course.contents import take
 from wstui.ui.course.practice import practise
@@ -83,10 +84,11 @@ def test_in_practice_and_on_a_worksheet(binary):
 
 
 def test_in_a_poll(binary):
-    poll = Poll(prepare_step(read_lesson(LESSON), 0, ResultCache()).challenge)
+    poll = Poll(prepare_step(read_lesson(LESSON), 0, ResultCache()).challenge, "binary")
     for text in ("1101", "00 1101", "1"):
         poll.answer(Voter("student", "address"), text)
-    assert poll.tally(5) == [("1101", True, 2), ("1", False, 1)]
+    poll.reveal()
+    assert poll.tally(5) == [("1101", True, 2, 0), ("1", False, 1, 0)]
 
 
 def test_a_name_cannot_be_taken_twice(binary):

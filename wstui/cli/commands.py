@@ -37,6 +37,6 @@ COMMANDS = {
     "practice": Command("answer unlimited practice questions"),
     "check": Command("check your answer to a problem, step by step", gives_verdict=True),
     "glossary": Command("look up the symbols that other books use"),
-    "worksheet": Command("write a question sheet and its answers for each student"),
+    "worksheet": Command("write homework for each student, on paper or for Moodle and Canvas"),
     "serve": Command("open a classroom that students join by ssh"),
 }
