@@ -135,13 +135,13 @@ def test_the_open_trace_runs_to_its_end():
 def test_a_program_too_large_for_memory_is_named():
     session = memory()
     put(session, "memory M", "5")
-    assert re.search(r"P\d needs \d+ frames: too large", press(session, "p pagedown"))
+    assert re.search(r"P\d needs \d+ frames, more than there are", press(session, "p pagedown"))
 
 
 def test_the_hog_starves_the_others_until_each_has_its_own_frames():
     session = memory()
-    assert "P2, P3 and P4 starve" in press(session, HOG + " pagedown*2")
-    assert "12 frames of its own: too few for P1" in press(session, "p p pagedown")
+    assert "P2, P3 and P4 can hardly run" in press(session, HOG + " pagedown*2")
+    assert "12 frames of its own, which is too few for P1" in press(session, "p p pagedown")
 
 
 def test_the_tiny_machine_is_shown_frame_by_frame():
@@ -193,6 +193,63 @@ def test_the_compact_form_keeps_the_verdict_and_the_programs(rows):
     lines = VIEW.draw(session.scene, session.cache, Area(78, rows))
     assert len(lines) == rows
     assert all(word in plain_text(lines) for word in ("THRASHING", "Σw", "P1 ", "busy"))
+
+
+def marks(screen):
+    """The marks in the box of frames."""
+    rows = [line.strip()[1:-1] for line in screen.split("\n") if line.startswith(" │")]
+    return re.findall(r"!?[Pp]?\d+|·", " ".join(rows))
+
+
+@pytest.mark.parametrize("size", SIZES)
+@pytest.mark.parametrize("keys", ["]", "pagedown", "f pagedown", "f pagedown p pagedown"])
+def test_every_frame_is_marked_with_its_owner(size, keys):
+    session = memory(size)
+    drawn = [mark.lstrip("!Pp") for mark in marks(press(session, keys))]
+    frames = machine(session).memory.frames
+    assert drawn == [str(frames[n].owner) if n in frames else "·" for n in range(48)]
+
+
+def test_a_frame_that_is_taken_changes_owner_and_is_marked():
+    session = memory()
+    before = marks(press(session, "f pagedown n"))
+    after = marks(press(session, "n"))
+    fault = machine(session).last_fault
+    assert before[fault.frame].lstrip("!") == str(fault.eviction.program)
+    assert after[fault.frame] == f"!{fault.program}"
+
+
+def test_the_device_shows_its_queue_and_how_busy_it_is():
+    session = memory()
+    screen = press(session, "f pagedown")
+    now = machine(session)
+    busy, first, more = re.search(r"device \S+ +(\d+)% .*queue: (P\d+).*\+(\d+)", screen).groups()
+    assert abs(int(busy) - 100 * now.recent_totals.device_utilization) < 1
+    assert first == now.device.queue[0].program.name
+    assert 0 < int(more) < len(now.device.queue)
+
+
+@pytest.mark.parametrize("frames", [1, 9, 49, 200, 1_000_000])
+@pytest.mark.parametrize("programs", [0, 1, 17, 256])
+def test_any_memory_and_load_fit_the_least_screen(frames, programs):
+    session = memory()
+    put(session, "memory M", str(frames))
+    put(session, "programs", str(programs))
+    screen = press(session, "pagedown")
+    assert "…\n" not in screen
+    assert all(word in screen for word in ("┌─ memory", "┘", "paging device"))
+
+
+@pytest.mark.parametrize("keys", ["", "pagedown", "f pagedown", "f pagedown d*12 pagedown"])
+def test_without_its_terms_the_view_has_no_jargon(keys):
+    session = memory()
+    press(session, keys)
+    show = ("verdict", "reason", "demand", "memory", "work", "disk", "programs")
+    session.show(replace(session.scene, show=show))
+    said = " ".join([press(session), *VIEW.describe_fully(session.scene, session.cache)])
+    assert not re.search(r"frame|pag[ei]|fault|Σ|lru|[TM]=|tick|thrash|working set", said, re.I)
+    lines = VIEW.draw(session.scene, session.cache, Area(78, 13))
+    assert all(word in plain_text(lines) for word in ("┘", "disk", "work done", "programs"))
 
 
 def test_a_lesson_can_write_a_machine_and_hide_its_explanation():
@@ -254,7 +311,7 @@ def test_any_keys_leave_a_machine_on_show(start, keys, size):
         session.press(key)
         if session.scene.playing:
             session.beat()
-        assert "active Σw" in press(session)
+        assert "frames needed Σw" in press(session)
 
 
 async def test_the_keys_in_the_real_app():
@@ -276,7 +333,7 @@ async def test_the_keys_in_the_real_app():
 
 def test_sixteen_programs_are_all_listed_above_a_caption():
     session = session_on(view="memory")
-    assert "n fault  s settings" in press(session, "a*12 pagedown")
+    assert "d remove  s settings" in press(session, "a*12 pagedown")
     screen = plain_text(VIEW.draw(session.scene, session.cache, Area(78, 16)))
     assert all(f"P{number} " in screen for number in range(1, 17))
     assert "busy" in screen

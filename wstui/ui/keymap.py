@@ -28,7 +28,9 @@ class _DialogKey(NamedTuple):
     footer: str = ""
 
     def command(self, session: Session) -> Command:
-        return Command(self.keys, self.help, partial(self._open, session), self.footer)
+        # A scene that shows only some parts is about those, so the footer keeps to them.
+        footer = "" if session.scene.show and self.footer != "help" else self.footer
+        return Command(self.keys, self.help, partial(self._open, session), footer)
 
     def _open(self, session: Session) -> None:
         resolve_name(self.function)(session)
@@ -88,10 +90,10 @@ def view_commands(session: Session) -> list[Command]:
     for action in view.actions:
         if not action.applies(session.scene):
             continue
-        if view.settings_before in action.keys:
+        if view.settings_before in action.keys and not session.scene.show:
             commands.append(replace(_SETTINGS_KEY.command(session), footer="settings"))
         run = partial(_run_action, session, action)
-        commands.append(Command(action.keys, action.help, run, action.footer))
+        commands.append(Command(action.keys, action.help, run, action.footer_in(session.scene)))
     return commands
 
 

@@ -72,6 +72,11 @@ class Action:
     applies: Callable[[Scene], bool] = lambda scene: True
     # Whether the mouse wheel does this too. Only for a key that scrolls or selects.
     scrolls: bool = False
+    # The part of the view that it is about. While that is hidden, the footer leaves it out.
+    part: str = ""
+
+    def footer_in(self, scene: Scene) -> str:
+        return self.footer if not self.part or scene.shows(self.part) else ""
 
 
 @dataclass(frozen=True)

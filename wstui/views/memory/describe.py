@@ -13,6 +13,7 @@ from wstui.render.numbers import percent
 from wstui.render.theme import ALARM, BAD, GOOD, STRONG, hue
 from wstui.state.cache import ResultCache
 from wstui.state.queries.machines import label
+from wstui.state.scene import Scene
 from wstui.util.text import count, join_words
 
 # A program that faults on this share of its references is getting almost nowhere.
@@ -52,10 +53,10 @@ def verdict(machine: Machine) -> MachineVerdict:
     if not machine.tick:
         programs = count(len(machine.programs), "program")
         summary = f"{programs} will share one processor and {count(machine.memory.size, 'frame')}."
-        reason = "One that faults waits for the paging device, and another runs."
+        reason = "While one waits for a page to be fetched, another can run."
         return MachineVerdict("Ready", STRONG, summary, reason)
     utilization = machine.recent_totals.utilization
-    summary = f"The processor works {percent(utilization)} of the time{_waiting_programs(machine)}."
+    summary = f"The processor works {percent(utilization)} of the time.{_waiting_programs(machine)}"
     reason = _reason(machine)
     if machine.thrashing:
         return MachineVerdict("THRASHING", ALARM, summary, reason)
@@ -66,18 +67,49 @@ def verdict(machine: Machine) -> MachineVerdict:
     return MachineVerdict("Waiting", STRONG, summary, reason)
 
 
+def everyday_verdict(machine: Machine) -> MachineVerdict:
+    """The verdict in words that need no lesson."""
+    found = verdict(machine)
+    programs = count(len(status.active(machine)), "program")
+    if not machine.programs:
+        return found
+    if machine.done:
+        return found._replace(reason="")
+    if not machine.tick:
+        summary = f"This computer is about to run {programs}."
+        return found._replace(summary=summary, reason="What is not in memory is kept on the disk.")
+    speed = percent(machine.recent_totals.utilization)
+    if status.demand(status.active(machine)) > machine.memory.size:
+        reason = "Memory is too small for all that is in use, so the rest must come from disk."
+    elif machine.thrashing:
+        reason = "The programs are still fetching from the disk what they lost from memory."
+    else:
+        reason = "All that is in use fits in memory. Only what is new must come from the disk."
+    word = "OVERLOADED" if machine.thrashing else found.word
+    summary = f"With {programs}, the computer works at {speed} of its full speed."
+    return MachineVerdict(word, found.style, summary, reason)
+
+
+def verdict_in(scene: Scene, machine: Machine) -> MachineVerdict:
+    return verdict(machine) if scene.shows("terms") else everyday_verdict(machine)
+
+
 def _waiting_programs(machine: Machine) -> str:
-    """The end of a sentence, which says how many programs cannot run just now."""
+    """A further sentence, if some programs cannot run just now."""
     active = len(status.active(machine))
     inactive = len(status.inactive(machine))
     waiting = active - len(machine.ready)
     if inactive:
-        return f": {active} active, {inactive} deactivated"
+        return f" {_programs_are(inactive)} deactivated."
     if active == 1 or waiting == 0:
         return ""
     if waiting == active:
-        return ": both programs await pages" if active == 2 else f": all {active} await pages"
-    return f": {waiting} of {active} {'awaits a page' if waiting == 1 else 'await pages'}"
+        return f" {'Both' if active == 2 else f'All {active}'} programs are waiting."
+    return f" {_programs_are(waiting)} waiting."
+
+
+def _programs_are(number: int) -> str:
+    return f"{count(number, 'program')} {'is' if number == 1 else 'are'}"
 
 
 def _starved(machine: Machine) -> list[Program]:
@@ -96,35 +128,37 @@ def _reason(machine: Machine) -> str:
     need = status.demand(active)
     frames = machine.memory.size
     if large := status.too_large(machine):
-        return f"{large.name} needs {need} frames: too large, so it runs alone under LRU."
+        return f"{large.name} needs {need} frames, more than there are, so it runs alone under LRU."
     share = machine.allocator.share(machine)
     if share is not None:
         short = [program.name for program in active if len(program.space) > share]
-        result = f"too few for {join_words(short, most=4)}" if short else "every working set fits"
-        return f"Each has {count(share, 'frame')} of its own: {result}."
+        result = f"too few for {join_words(short, most=3)}" if short else "enough for each"
+        return f"Each program has {count(share, 'frame')} of its own, which is {result}."
     if inactive := status.inactive(machine):
         first = inactive[0].name
-        return f"Only those that fit may run: they need {need} of {frames}. {first} is next."
+        return f"The active programs need {need} of the {frames} frames. {first} waits for room."
     needs = "Its working set needs" if len(active) == 1 else "Their working sets need"
     if need <= frames:
         recent = machine.recent_totals
         mostly_new_pages = 2 * recent.working_set_evictions < recent.loads
         if recent.utilization < HEALTHY_UTILIZATION and mostly_new_pages:
-            return f"{needs} {need} of the {count(frames, 'frame')}: the waits are for new pages."
+            needed = f"Only {need} of the {count(frames, 'frame')} are needed."
+            return f"{needed} The waits are for new pages."
         return f"{needs} {need} of the {count(frames, 'frame')}, so everything fits."
-    return f"{needs} {need} frames. With {frames}, {_result_of_shortage(machine, active)}."
+    shortage = f"{need} frames are needed and there {'is' if frames == 1 else 'are'} only {frames}"
+    return f"{shortage}, {_result_of_shortage(machine, active)}."
 
 
 def _result_of_shortage(machine: Machine, active: list[Program]) -> str:
     if len(active) == 1:
-        return "it takes its own pages"
+        return "so it replaces pages it needs"
     latest = [sample.utilization for sample in machine.meter.samples[-_LATEST_SAMPLES:]]
     if machine.thrashing or not machine.ready or min(latest, default=0) < _KEEPING_UP:
-        return "they take each other's pages"
+        return "so they take each other's pages"
     starved = [program.name for program in _starved(machine)]
     if starved and machine.settings.traverse > machine.settings.quantum:
-        return f"{join_words(starved, most=3)} {'starves' if len(starved) == 1 else 'starve'}"
-    return "the device still keeps up"
+        return f"so {join_words(starved, most=3)} can hardly run"
+    return "but the device still keeps up"
 
 
 def last_fault(machine: Machine, cache: ResultCache, width: int) -> Line:
@@ -146,11 +180,11 @@ def last_fault(machine: Machine, cache: ResultCache, width: int) -> Line:
     if loser.number == fault.program:
         loss = Line("its own page ", page, ", which it ", need, ".")
     else:
-        loss = Line("page ", page, " from ", program_name(loser.number), ", which ", need, " it.")
+        loss = Line("page ", page, " of ", program_name(loser.number), ", which ", need, " it.")
     return first_that_fits(
         width,
-        Line(start, ", wanting page ", wanted, ", took ", loss),
-        Line(start, " took ", loss),
+        Line(start, " wanted page ", wanted, ", and replaced ", loss),
+        Line(start, " replaced ", loss),
     )
 
 
@@ -162,7 +196,7 @@ def last_move(machine: Machine) -> Line:
     pages = count(move.size, "page")
     what = {
         MoveCause.ROOM: f" was activated: there is room for its {pages}.",
-        MoveCause.SHORTAGE: " was deactivated: the working sets no longer all fit.",
+        MoveCause.SHORTAGE: " was deactivated (suspended): the working sets did not fit.",
         MoveCause.SLICE: " was deactivated: its time slice is over, and others wait.",
         MoveCause.IDLE: " was let in, because the processor had been idle.",
         MoveCause.END: " reached its end and gave up its frames.",
@@ -180,5 +214,5 @@ def last_tick(machine: Machine, cache: ResultCache) -> Line:
     program = machine.programs[reference.program]
     page = Line(label(program, int(program.stream.behind(1)[0]), cache)).cropped(18)
     faulted = program.fault_times and program.fault_times[-1] == program.references
-    how = "it had waited for" if faulted else "was in memory"
+    how = "had just been fetched" if faulted else "was in memory"
     return Line("This tick: ", program_name(program.number), " used page ", page, f", which {how}.")

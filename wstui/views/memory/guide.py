@@ -16,7 +16,9 @@ TERMS = {
     "T": "The window. It counts a program's own references, so it stands still while the program "
     "waits.",
     "traverse": "How many ticks the paging device takes to fetch one page, or to make one swap.",
-    "active Σw": "The sum of w over the active programs. Equation 2 keeps it within M.",
+    "memory": "Each mark in the box is a frame, and names the program whose page is in it. A small "
+    "p means that the page is no longer needed, and ! that a needed page has just been replaced.",
+    "Σw": "The frames that the active programs need: the sum of their working sets' sizes.",
     "inactive": "The program has been swapped out. It returns when there is room, or in its turn.",
     "held/w": "The frames that a program holds, and the size of its working set. Under an "
     "adaptive policy, w is the space that the policy gives it.",
@@ -24,7 +26,7 @@ TERMS = {
     "fault": "The share of a program's references that faulted, over its last 10 faults.",
     "state": "What the program is doing: running, ready to run, waiting at that place in the "
     "device's queue, or being served by the device.",
-    "busy": "The processor's utilization in the recent past: references made ÷ ticks.",
+    "busy": "The share of recent ticks in which the processor, or the paging device, was working.",
     "thrashing": "Programs keep losing pages that they need, so the device never rests and the "
     "processor has little to do.",
     "strained": "Some working sets do not fit, but the machine as a whole is not thrashing.",
@@ -32,6 +34,26 @@ TERMS = {
     "x !": "In a program's own grid, x means that a page of its working set was taken from it, "
     "and ! that the page was fetched again.",
     "pinned": "A page that has been fetched cannot be taken until its reference is made.",
+}
+PARTS = {
+    "terms": "the words of the subject, such as frame and page, in place of everyday ones",
+    "policy": "the name of the policy, at the top",
+    "clock": "the tick, at the top",
+    "size": "the size of memory M, at the top",
+    "window": "the window T, at the top",
+    "traverse": "the traverse time, at the top",
+    "verdict": "the line that says how the machine is doing",
+    "reason": "the sentence that says why",
+    "demand": "the bar that compares the memory needed with the memory there is",
+    "memory": "the picture of memory",
+    "work": "the gauge of how much work gets done",
+    "disk": "the gauge of the disk, with its queue",
+    "programs": "the list of programs",
+    "legend": "the key to the list of programs",
+    "events": "the sentences on what has just happened",
+    "history": "the chart of work done over time",
+    "detail": "the selected program's recent references, on a tall screen",
+    "guide": "the keys to try, before the machine starts",
 }
 POLICY_NOTES = {name: policy.summary for name, policy in MACHINE_POLICIES.items()}
 # Two keys to a row, each with what it does.
@@ -42,6 +64,7 @@ _KEYS = (
     ("s", "set memory, traverse and T", "m", "other machines: tiny, hog, eager"),
     ("c", "chart work against load", "enter", "look inside a program"),
 )
+GUIDE_ROWS = len(_KEYS)
 
 
 def guide(width: int, height: int) -> list[Line]:

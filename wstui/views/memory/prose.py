@@ -1,5 +1,6 @@
 """The Memory view in words, and the commands that it adds to --plain."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
@@ -15,10 +16,13 @@ from wstui.state.scene import Scene
 from wstui.util.text import count, join_words
 from wstui.views.actions import PlainCommands
 from wstui.views.memory import clock, controls, describe
+from wstui.views.memory.frames import fullness
+from wstui.views.memory.gauges import everyday_states
 
 # Up to these numbers, each program is described, and each page is named.
 _FEW_PROGRAMS = 4
 _FEW_FRAMES = 9
+_MOST_NAMED = 8
 # The history of utilization is read out in this many parts.
 _HISTORY_PARTS = 8
 _ANY_WIDTH = 1000
@@ -29,26 +33,36 @@ _LONGEST_WAIT = 25
 def setup(scene: Scene, cache: ResultCache) -> str:
     now = machine(scene, cache)
     settings = now.settings
-    return (
-        f"The policy is {settings.policy}, with {count(len(now.programs), 'program')} in "
-        f"{count(settings.frames, 'frame')}. The window is {settings.window}, and a page takes "
-        f"{count(settings.traverse, 'tick')} to fetch."
-    )
+    programs = count(len(now.programs), "program")
+    if not scene.shows("terms"):
+        return f"The computer has {programs}, a memory and a disk."
+    said = {
+        "policy": f"The policy is {settings.policy}.",
+        "window": f"The window is {settings.window}.",
+        "traverse": f"A page takes {count(settings.traverse, 'tick')} to fetch.",
+    }
+    shown = [sentence for part, sentence in said.items() if scene.shows(part)]
+    return " ".join([f"The machine has {programs} in {count(settings.frames, 'frame')}.", *shown])
 
 
 def state(scene: Scene, cache: ResultCache) -> Iterator[str]:
     """The verdict on the machine, and what has just happened."""
     now = machine(scene, cache)
     explains = "explanation" not in scene.hidden
-    verdict = describe.verdict(now)
-    said = [f"Tick {now.tick}. {verdict.word.capitalize()}.", verdict.summary]
-    if explains:
+    verdict = describe.verdict_in(scene, now)
+    said = [f"Tick {now.tick}."] if scene.shows("clock") else []
+    if scene.shows("verdict") or scene.shows("work"):
+        said += [f"{verdict.word.capitalize()}.", verdict.summary]
+    if explains and scene.shows("reason"):
         said.append(verdict.reason)
     demand = status.demand(status.active(now))
-    demand_was_said = explains and f" {demand} " in verdict.reason
-    if now.tick and not demand_was_said:
-        said.append(f"The active programs need {demand} frames, of {now.memory.size}.")
-    if explains:
+    demand_was_said = verdict.reason in said and str(demand) in verdict.reason.split()
+    if now.tick and scene.shows("demand") and not demand_was_said:
+        if scene.shows("terms"):
+            said.append(f"The active programs need {demand} frames, of {now.memory.size}.")
+        else:
+            said.append(f"They need {demand / now.memory.size:.0%} of the memory that there is.")
+    if explains and scene.shows("events") and scene.shows("terms"):
         if now.memory.size <= _FEW_FRAMES:
             said.append(describe.last_tick(now, cache).text)
         if now.last_fault and (now.thrashing or now.tick - now.last_fault.tick <= 1):
@@ -61,23 +75,49 @@ def details(scene: Scene, cache: ResultCache) -> Iterator[str]:
     now = machine(scene, cache)
     if not now.tick:
         return
-    if len(now.programs) <= _FEW_PROGRAMS or scene.memory.pane == "program":
-        yield from programs(scene, cache)
-    else:
-        yield _programs_in_brief(now)
-    recent = now.recent_totals
-    yield (
-        f"The paging device is busy {percent(recent.device_utilization)} of the time, with "
-        f"{len(now.device.queue)} in its queue. Free frames: {now.memory.free}."
-    )
+    if scene.shows("programs"):
+        if not scene.shows("terms"):
+            doing = Counter(everyday_states(now).values())
+            yield f"Programs: {join_words([f'{n} {what}' for what, n in doing.items()]) or 'none'}."
+        elif len(now.programs) <= _FEW_PROGRAMS or scene.memory.pane == "program":
+            yield from programs(scene, cache)
+        else:
+            yield _programs_in_brief(now)
+    if scene.shows("memory"):
+        yield _memory(scene, now)
+    if scene.shows("disk"):
+        yield _device(scene, now)
     samples = now.meter.samples
-    if "totals" not in scene.hidden and len(samples) >= _HISTORY_PARTS:
+    if scene.shows("history") and "totals" not in scene.hidden and len(samples) >= _HISTORY_PARTS:
         edges = [len(samples) * part // _HISTORY_PARTS for part in range(_HISTORY_PARTS + 1)]
         shares = []
         for start, end in pairwise(edges):
             total = sum(sample.utilization for sample in samples[start:end])
             shares.append(percent(total / (end - start)))
-        yield f"Since tick {samples[0].tick}, the processor's work has gone: {', '.join(shares)}."
+        yield f"From earlier to now, the share of time spent working was {', '.join(shares)}."
+
+
+def _memory(scene: Scene, now: Machine) -> str:
+    if scene.shows("terms"):
+        said = f"Memory has {fullness(scene, now)}."
+        shares = {program.name: str(len(program.held)) for program in now.programs.values()}
+    else:
+        said = f"Memory is {fullness(scene, now)}."
+        shares = {
+            program.name: percent(len(program.held) / now.memory.size)
+            for program in now.programs.values()
+        }
+    holders = [f"{name} holds {share}" for name, share in shares.items()]
+    return f"{said} {join_words(holders, most=_MOST_NAMED)}." if holders else said
+
+
+def _device(scene: Scene, now: Machine) -> str:
+    name = "paging device" if scene.shows("terms") else "disk"
+    busy = f"The {name} is busy {percent(now.recent_totals.device_utilization)} of the time."
+    waiting = [transfer.program.name for transfer in now.device.queue]
+    if not waiting:
+        return f"{busy} Its queue is empty."
+    return f"{busy} Its queue has {len(waiting)}: {join_words(waiting, most=_MOST_NAMED)}."
 
 
 def _programs_in_brief(now: Machine) -> str:

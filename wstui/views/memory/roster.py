@@ -33,7 +33,7 @@ _MEANINGS = {
 _BRIEF_MEANINGS = {_IN_MEMORY: "in", _OUT: "out", _ARRIVING: "arriving", _SPARE: "spare"}
 
 # The limits of a column's width. In a wider one, a program's figures would be far from its bar.
-_NARROWEST = 37
+NARROWEST_COLUMN = 37
 _WIDEST = 100
 _DIVIDER = "│ "
 _LEAST_BAR = 12
@@ -62,7 +62,7 @@ class Roster:
     def fitted(cls, machine: Machine, selected: int, width: int, most_rows: int) -> "Roster":
         programs = list(machine.programs.values())
         width += len(_DIVIDER)  # the last column needs none
-        most_columns = width // (_NARROWEST + len(_DIVIDER))
+        most_columns = width // (NARROWEST_COLUMN + len(_DIVIDER))
         columns = max(1, min(most_columns, ceil(len(programs) / most_rows)))
         rows = max(1, min(most_rows, ceil(len(programs) / columns)))
         # Scroll by whole columns, no further than it takes to show the selected program.

@@ -12,10 +12,11 @@ from wstui.render.theme import STRONG
 from wstui.state.cache import ResultCache
 from wstui.state.queries.machines import describe_spec, machine
 from wstui.state.scene import Scene
-from wstui.views.base import Action, Area, View
+from wstui.views.base import COMPACT_ROWS, Action, Area, View
 from wstui.views.memory import clock, controls, describe, picture, prose
-from wstui.views.memory.guide import ABOUT, TERMS
+from wstui.views.memory.guide import ABOUT, PARTS, TERMS
 from wstui.views.memory.load_chart import load_chart, shows_chart
+from wstui.views.parts import part_item
 from wstui.views.prose import charts_in_words
 from wstui.views.rows import ViewRows
 
@@ -60,31 +61,38 @@ def _by_hand(scene: Scene) -> bool:
 
 
 _STEPS = (
-    Action(("left",), "previous reference", clock.previous_reference, "step"),
-    Action(("right",), "next reference", clock.next_reference, "step"),
-    Action(("n",), "next fault", clock.next_fault, "fault"),
+    Action(("left",), "previous reference", clock.previous_reference, "step", part="events"),
+    Action(("right",), "next reference", clock.next_reference, "step", part="events"),
+    Action(("n",), "next fault", clock.next_fault, "fault", part="events"),
 )
 
 
 class MemoryView(View):
     about = ABOUT
     terms = TERMS
+    parts = PARTS
     actions = (
         # On the machine that is followed by hand, these come first in the footer.
         *(replace(action, applies=_by_hand) for action in _STEPS),
         Action(("space",), "play or pause", clock.play, "play"),
-        Action(("f",), "force thrashing", controls.force_thrashing, "thrash"),
-        Action(("p",), "next policy", controls.next_policy, "policy"),
-        Action(("a",), "add a generated program", controls.add, "load"),
-        Action(("d",), "remove the newest program", controls.remove(newest=True), "load"),
+        Action(("f",), "force thrashing", controls.force_thrashing, "thrash", part="guide"),
+        Action(("p",), "next policy", controls.next_policy, "policy", part="policy"),
+        Action(("a",), "add a generated program", controls.add, "add"),
+        Action(("d",), "remove the newest program", controls.remove(newest=True), "remove"),
         replace(_STEPS[-1], applies=lambda scene: not _by_hand(scene)),
-        Action(("c",), "show or hide the load chart", controls.toggle_pane("chart"), "chart"),
-        Action(("m",), "choose a ready-made machine", controls.PRESET, "machines"),
+        Action(
+            ("c",),
+            "show or hide the load chart",
+            controls.toggle_pane("chart"),
+            "chart",
+            part="guide",
+        ),
+        Action(("m",), "choose a ready-made machine", controls.PRESET, "machines", part="guide"),
         *(replace(action, applies=lambda scene: not _by_hand(scene)) for action in _STEPS[:-1]),
         Action(("N",), "previous fault", clock.previous_fault),
         Action(("[",), "program tick back", clock.by_tick(-1)),
         Action(("]",), "program tick forward", clock.by_tick(1)),
-        Action(("r",), "start again from the beginning", controls.reset, "reset"),
+        Action(("r",), "start again from the beginning", controls.reset, "reset", part="guide"),
         Action(("C",), "chart the load for every policy", controls.toggle_pane("full chart")),
         Action(("t",), "add the open trace as a program", controls.add_open_trace(repeat=False)),
         Action(("A",), "add the open trace, repeating", controls.add_open_trace(repeat=True)),
@@ -118,7 +126,7 @@ class MemoryView(View):
         clock.SPEED,
         clock.TICK,
     )
-    settings_before = "c"
+    settings_before = "n"
     plain_commands = prose.COMMANDS
     uses_trace = False
     trace_hint = "Press t to run this string as a program."
@@ -132,13 +140,14 @@ class MemoryView(View):
 
     def status(self, scene: Scene, cache: ResultCache) -> list[Line]:
         settings = machine(scene, cache).settings
+        speed = f"{scene.memory.ticks_a_second}/s" if scene.shows("clock") else "running"
         return [
-            Line((settings.policy, STRONG)),
-            Line((f"tick {scene.memory.tick}", STRONG)),
-            Line(f"M={settings.frames}"),
-            Line(f"T={settings.window}"),
-            Line(f"traverse={settings.traverse}"),
-            Line(f"▶ {scene.memory.ticks_a_second}/s" if scene.playing else "paused"),
+            *part_item(scene, "policy", (settings.policy, STRONG)),
+            *part_item(scene, "clock", (f"tick {scene.memory.tick}", STRONG)),
+            *part_item(scene, "size", f"M={settings.frames}"),
+            *part_item(scene, "window", f"T={settings.window}"),
+            *part_item(scene, "traverse", f"traverse={settings.traverse}"),
+            Line(f"▶ {speed}" if scene.playing else "paused"),
         ]
 
     def exports(self, scene: Scene, cache: ResultCache) -> list[Table | Chart]:
@@ -179,7 +188,7 @@ class MemoryView(View):
         return [(program.number, program.references, program.faults) for program in programs]
 
     def min_rows(self, scene: Scene, cache: ResultCache, width: int) -> ViewRows:
-        return ViewRows()
+        return ViewRows(least=10, fair=COMPACT_ROWS) if scene.show else ViewRows()
 
 
 VIEW = MemoryView()
