@@ -1,27 +1,32 @@
 """Making a Question from a quantity, so that the model supplies its answer, hints and slips.
 
 `ask("size", scene, cache, "How many pages?")` works on any reference string.
-`next_reference_question` is what the key h and a classroom's polls ask.
+`next_reference_question` is what the key h and a classroom's polls ask, but h asks for
+a whole table if `next_columns_question` has one.
 """
 
 from dataclasses import replace
 from typing import Any
 
-from wstui.course.answer_types import default_answer_type
+from wstui.course.answer_types import TABLE, default_answer_type
+from wstui.course.frame_table import MOST_FRAMES
 from wstui.course.quantities import QUANTITIES, policies
 from wstui.course.quantities.formulas import QuantityCall, parse_formula
 from wstui.course.quantities.query import Coaching, Query
 from wstui.course.question import AnswerType, Question
 from wstui.course.values import show
 from wstui.state.cache import ResultCache
+from wstui.state.queries.policies import replay_of
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
 from wstui.views.registry import view_named
 
+TABLE_PROMPT = "Fill in the table. Which pages are in memory after each reference?"
 # Nobody wants to type a larger set, or to read a longer window off the screen.
 _MOST_PAGES_TYPED = 10
 _LONGEST_WINDOW_READ = 12
 _MOST_PAGES_LISTED = 5000
+_COLUMNS_AT_ONCE = 20
 
 
 def revealed(scene: Scene) -> Scene:
@@ -72,7 +77,7 @@ def ask(
         explanation=coaching.explanation,
         pages=tuple(labels) if len(labels) <= _MOST_PAGES_LISTED else (),
     )
-    return answer_type.prepare(question)
+    return answer_type.prepare(question, cache)
 
 
 def next_reference_question(scene: Scene, cache: ResultCache) -> Question:
@@ -88,6 +93,21 @@ def next_reference_question(scene: Scene, cache: ResultCache) -> Question:
     if view_named(scene.view).policy_on_show(scene) is None:
         return _ask_about_working_set(Query(scene, cache))
     return _ask_about_policy(Query(scene, cache))
+
+
+def next_columns_question(scene: Scene, cache: ResultCache) -> Question | None:
+    """A table of the columns after t, if the policy on show has a few fixed frames."""
+    view = view_named(scene.view)
+    if not view.uses_trace or view.policy_on_show(scene) is None:
+        return None
+    scene = view.question_scene(scene)
+    replay = replay_of(scene, cache)
+    asked = min(_COLUMNS_AT_ONCE, len(replay.trace) - scene.t)
+    has_table = scene.policies.panel == "steps" and replay.policy.fixed_space
+    if not (asked and has_table) or replay.settings.frames > MOST_FRAMES:
+        return None
+    scene = replace(revealed(scene), t=scene.t + asked, asked=asked, playing=False)
+    return ask(TABLE.quantity, scene, cache, TABLE_PROMPT, TABLE)
 
 
 def _ask_about_working_set(query: Query) -> Question:

@@ -40,6 +40,8 @@ class Attempt:
         self.scene = challenge.scene
         self.hints_given = 0
         self.wrong_answers = 0
+        self._saw_answer = False
+        self._next_hint = 0
         # The verdict that ended it. It is not `right` if the learner gave up.
         self.result: Marked | None = None
         # Called after each verdict, right or wrong, by whoever keeps the score.
@@ -56,12 +58,13 @@ class Attempt:
     @property
     def right_first_time(self) -> bool:
         """Solved with no wrong answer, and without the last hint, which gives the answer."""
-        saw_answer = self.hints_given >= len(self.challenge.hints)
-        return self.solved and not self.wrong_answers and not saw_answer
+        return self.solved and not self.wrong_answers and not self._saw_answer
 
     def next_hint(self) -> int:
         """The index of the hint to show. After the last, they start again."""
-        index = self.hints_given % len(self.challenge.hints)
+        index = self._next_hint
+        self._next_hint = (index + 1) % len(self.challenge.hints)
+        self._saw_answer |= self._next_hint == 0
         self.hints_given += 1
         return index
 
@@ -83,10 +86,14 @@ class QuestionAttempt(Attempt):
     def submit(self, text: str) -> Marked:
         """Mark an answer. Raises InputError, and counts nothing, if it cannot be read."""
         marked = self.question.mark(text)
-        if marked.right:
-            self._finish(marked, self.question.revealed)
-        else:
+        if marked.rest:
+            self.challenge = self.question = marked.rest
+            self.scene = marked.rest.scene
+            self._next_hint = 0
+        if not marked.right:
             self._count_wrong()
+        elif not marked.rest:
+            self._finish(marked, self.question.revealed)
         return marked
 
     def give_up(self) -> None:

@@ -7,11 +7,12 @@ depends on the kind of answer is in the question's `AnswerType`. The built-in on
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar, cast
 
 from wstui.course.values import Value, show
 from wstui.render.line import Line
+from wstui.state.cache import ResultCache
 from wstui.state.scene import Mark, Scene
 
 # The letters that name the options of a multiple-choice question.
@@ -46,6 +47,8 @@ class Marked:
     marks: tuple[Mark, ...] = ()
     # Where it is right only as an estimate, the true figure, in the form that was typed.
     exact: str = ""
+    # Where the answer comes in parts and some were right: the question about the others.
+    rest: "Question | None" = None
 
 
 @dataclass(frozen=True)
@@ -68,6 +71,10 @@ class Question:
     pages: tuple[str, ...] = ()
     # How far out an estimate may be.
     within: float = 0
+    # Where the answer comes in parts, the one that is wanted now: "Time 4 uses page 1".
+    part: str = ""
+    # Anything more that the answer type needs, which its `prepare` puts here.
+    context: object = field(default=None, compare=False)
 
     def mark(self, text: str) -> Marked:
         """Raises InputError for text that cannot be read, which does not count as wrong."""
@@ -167,6 +174,10 @@ class AnswerType(ABC, Generic[Parsed]):
     name: str
     # The fields that such a step may have, besides those that every step has.
     step_fields: tuple[str, ...] = ("answer", "wrong", "predict")
+    # The quantity that such a step always asks for, if it has no `answer` field.
+    quantity = ""
+    # Whether it is answered a part at a time: see `Marked.rest`.
+    in_parts = False
     # How many columns of the grid such a step hides, unless it says otherwise.
     asked_columns = 0
     # Whether the grid must have room for a row for every page.
@@ -222,7 +233,7 @@ class AnswerType(ABC, Generic[Parsed]):
         """The right answer, for the last hint."""
         return self.solution(question)
 
-    def prepare(self, question: Question) -> Question:
+    def prepare(self, question: Question, cache: ResultCache) -> Question:
         """Finish a question that has just been made from a value which `accepts` took."""
         return question
 
@@ -233,6 +244,14 @@ class AnswerType(ABC, Generic[Parsed]):
     def make_input(self, question: Question) -> AnswerInput | None:
         """A new way to enter the answer on screen, or None for an ordinary text box."""
         return None
+
+    def picture(self, question: Question, typed: str, width: int) -> list[Line]:
+        """What to draw in place of the view while the answer is being typed, if anything."""
+        return []
+
+    def describe_part(self, question: Question) -> str:
+        """What --plain says in place of `picture`, before it asks for each part."""
+        return ""
 
     def placeholder(self, question: Question) -> str:
         """What the text box shows while it is empty."""

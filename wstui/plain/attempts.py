@@ -26,12 +26,15 @@ class InfoCommand(NamedTuple):
 
 
 class PlainAttempt(ABC):
-    prompt: str
-
     def __init__(self, console: Console, state: Attempt) -> None:
         self.console = console
         self.state = state
         self.info_commands: dict[str, InfoCommand] = {}
+
+    @property
+    @abstractmethod
+    def prompt(self) -> str:
+        """What stands before each line that the learner types."""
 
     @abstractmethod
     def pose(self) -> None:
@@ -92,8 +95,11 @@ class PlainAttempt(ABC):
 
 
 class PlainQuestion(PlainAttempt):
-    prompt = "Answer"
     state: QuestionAttempt
+
+    @property
+    def prompt(self) -> str:
+        return self.state.question.part or "Answer"
 
     def pose(self) -> None:
         question = self.state.question
@@ -101,6 +107,12 @@ class PlainQuestion(PlainAttempt):
         self.console.say(question.prompt, *options)
         if not question.answer_type.self_explanatory:
             self.console.quote([question.instructions])
+        self._describe_part()
+
+    def _describe_part(self) -> None:
+        question = self.state.question
+        if words := question.answer_type.describe_part(question):
+            self.console.say(words)
 
     def _instructions(self) -> str:
         return self.state.question.instructions
@@ -120,6 +132,8 @@ class PlainQuestion(PlainAttempt):
                 raise EndedError from None
             raise
         self._reply(marked)
+        if marked.rest:
+            self._describe_part()
 
 
 class PlainGoal(PlainAttempt):

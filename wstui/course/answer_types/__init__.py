@@ -9,6 +9,7 @@ from typing import Any
 from wstui.course.answer_types.choices import MultipleChoice
 from wstui.course.answer_types.numbers import Number
 from wstui.course.answer_types.pages import GridCells, OnePage, PageSet
+from wstui.course.answer_types.table import TableColumns
 from wstui.course.question import AnswerType
 from wstui.course.values import Value, show
 from wstui.util.errors import InputError
@@ -29,6 +30,7 @@ ONE_PAGE = register(OnePage())
 NUMBER = register(Number())
 GRID_CELLS = register(GridCells())
 MULTIPLE_CHOICE = register(MultipleChoice())
+TABLE = register(TableColumns())
 
 
 def default_answer_type(value: Value) -> AnswerType[Any]:

@@ -16,6 +16,7 @@ from wstui.course.question import (
 from wstui.course.values import Value, show
 from wstui.render.line import Line, beside, joined, wrap
 from wstui.render.theme import CURSOR, KEY, PLAIN
+from wstui.state.cache import ResultCache
 
 _YES_NO = (show(True), show(False))
 _GAP = 2
@@ -30,7 +31,7 @@ class MultipleChoice(AnswerType[str]):
         """Only a yes or a no brings its own options. Any others must be written out."""
         return isinstance(value, bool)
 
-    def prepare(self, question: Question) -> Question:
+    def prepare(self, question: Question, cache: ResultCache) -> Question:
         slips = tuple(replace(slip, value=show(slip.value)) for slip in question.slips)
         return replace(question, answer=show(question.answer), choices=_YES_NO, slips=slips)
 

@@ -49,8 +49,9 @@ def prepare_step(lesson: Lesson, index: int, cache: ResultCache) -> PreparedStep
 
 
 def is_question(step: LessonStep) -> bool:
-    """Whether a step asks for an answer. This takes no work, unlike preparing it."""
-    return _kind_of(step).answer_type is not None
+    """Whether a step asks for one answer, as a poll can. This takes no work."""
+    answer_type = _kind_of(step).answer_type
+    return answer_type is not None and not answer_type.in_parts
 
 
 def learned_points(lesson: Lesson, cache: ResultCache) -> list[str]:
@@ -122,7 +123,7 @@ def _step_scene(lesson: Lesson, step: LessonStep, kind: _StepKind, cache: Result
     set_by_lesson = {*lesson.scene, *step.scene}
     columns = kind.answer_type.asked_columns
     if columns and "asked" not in set_by_lesson and not step.script.predict:
-        scene = replace(scene, asked=columns)
+        scene = replace(scene, asked=min(columns, scene.t))
     if "hidden" in set_by_lesson:
         return scene
     if scene.asked and view_named(scene.view).has_grid:
@@ -162,10 +163,11 @@ def _with_version_1_page_rule(question: Question) -> Question:
 
 def _question_from_formula(answer_type: AnswerType[Any], builder: _StepBuilder) -> Question:
     script = builder.script
+    formula = script.answer or answer_type.quantity
     with builder.section.blame("answer"):
-        if not script.answer or isinstance(parse_formula(script.answer), Constant):
+        if not formula or isinstance(parse_formula(formula), Constant):
             raise InputError('the model gives the answer: name a quantity, as in answer = "size"')
-        question = ask(script.answer, builder.scene_measured, builder.cache, "", answer_type)
+        question = ask(formula, builder.scene_measured, builder.cache, "", answer_type)
         answer_type.check_scene(builder.scene)
     if not 0 <= script.within < _LARGEST_TOLERANCE:
         raise builder.section.error("within must be 0 or more", "within")

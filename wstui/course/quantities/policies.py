@@ -112,11 +112,11 @@ def _wrong_victims(query: Query) -> Iterator[tuple[int, Slip]]:
     for name, page, marks in _rival_victims(query):
         if name != own.name:
             whose = f"{POLICIES[name].title}'s victim"
-            reply = f"Page {query.trace.labels[page]} is {whose}. {_rule(query)}"
+            reply = f"Page {query.trace.labels[page]} is {whose}. {rule_of(query)}"
             yield page, Slip(whose, query.labels([page]), reply, marks)
 
 
-def _rule(query: Query) -> str:
+def rule_of(query: Query) -> str:
     """The policy's rule, as a whole sentence."""
     title = asked_policy(query).title
     first, _, rest = asked_policy(query).rule.partition(" ")
@@ -130,7 +130,7 @@ def _rule(query: Query) -> str:
 def _coach_victim(query: Query) -> Coaching:
     step = current_step(query)
     return Coaching(
-        (_rule(query),),
+        (rule_of(query),),
         step.reason,
         tuple(slip for _, slip in _wrong_victims(query)),
         tuple(query.labels([page]) for page in step.tied),
@@ -150,9 +150,9 @@ def _coach_contents(query: Query) -> Coaching:
         reply = "You left out the reference being made now: its page is brought in."
         before = everything - query.labels([step.page])
         slips.append(Slip(LEFT_OUT, before, reply, (Mark(query.t),)))
-    slips.append(Slip("nothing removed", everything, f"A page has to leave. {_rule(query)}"))
+    slips.append(Slip("nothing removed", everything, f"A page has to leave. {rule_of(query)}"))
     return Coaching(
-        (_rule(query), f"Page {query.label} is {'not' if step.fault else 'already'} in memory."),
+        (rule_of(query), f"Page {query.label} is {'not' if step.fault else 'already'} in memory."),
         step.reason,
         tuple(slips),
         tuple(everything - query.labels([page]) for page in step.tied),
@@ -199,13 +199,13 @@ def _coach_faults(query: Query) -> Coaching:
     slips.append(Slip(FIRST_USES, totals.faults - first, "First uses are faults too."))
     slips += _rival_counts(query, _faults)
     slips.append(Slip("hits instead of faults", query.t - totals.faults, "You counted the hits."))
-    return Coaching((_rule(query), "Every first use is a fault."), explanation, tuple(slips))
+    return Coaching((rule_of(query), "Every first use is a fault."), explanation, tuple(slips))
 
 
 def _coach_replacements(query: Query) -> Coaching:
     reply = "You counted faults. One that finds an empty frame replaces nothing."
     slip = Slip("faults instead of replacements", _faults(query), reply)
-    return Coaching((_rule(query),), slips=(slip, *_rival_counts(query, _replacements)))
+    return Coaching((rule_of(query),), slips=(slip, *_rival_counts(query, _replacements)))
 
 
 def _step_field(name: str, lacking: str) -> Quantity:
@@ -217,7 +217,7 @@ def _step_field(name: str, lacking: str) -> Quantity:
             raise InputError(f"{asked_policy(query).name} has no {lacking} at t={query.t}")
         return query.labels(field) if isinstance(field, frozenset) else field
 
-    return Quantity(_TAKES, value, lambda query: Coaching((_rule(query),)))
+    return Quantity(_TAKES, value, lambda query: Coaching((rule_of(query),)))
 
 
 QUANTITIES = {

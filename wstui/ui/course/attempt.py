@@ -9,7 +9,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from wstui.course.attempt import Attempt, QuestionAttempt
-from wstui.course.feedback import earlier_line, hint_line, result_line, wrong_line
+from wstui.course.feedback import earlier_line, hint_line, result_line, right_line, wrong_line
 from wstui.course.lessons.goals import GoalAttempt
 from wstui.course.progress import Progress
 from wstui.course.question import AnswerInput, Marked, Question
@@ -18,7 +18,7 @@ from wstui.render.theme import KEY, STRONG
 from wstui.state.cache import Pending
 from wstui.state.scene import Mark, Scene
 from wstui.ui.commands import Command
-from wstui.ui.frame import ClickableLine
+from wstui.ui.frame import Chrome, ClickableLine
 from wstui.ui.overlay import Overlay
 from wstui.ui.session import Session
 from wstui.ui.widgets.text_input import TextInput
@@ -37,7 +37,8 @@ class TypedAnswer(AnswerInput):
         return self.box.text
 
     def lines(self, width: int) -> list[Line]:
-        line = Line(("> ", KEY), self.box.line(width - 2))
+        line = Line(f"{self._question.part} ".lstrip(), ("> ", KEY))
+        line.extend(self.box.line(width - line.width))
         if not self.text:
             line.add(f"  {self._question.answer_type.placeholder(self._question)}")
         return [line.cropped(width)]
@@ -99,6 +100,10 @@ class ScreenAttempt:
         """The scene to draw, given the session's."""
         return scene
 
+    def picture(self, width: int) -> list[Line]:
+        """What takes the place of the view just now, if anything."""
+        return []
+
     def question_lines(self, width: int) -> list[Line]:
         """The prompt, and the answer so far."""
         return wrap(width, (self.state.challenge.prompt, STRONG))
@@ -127,8 +132,10 @@ class ScreenAttempt:
             refusal = str(error)
             self._say(lambda: Line(refusal))
             return False
-        if marked.right:
+        if marked.right or marked.rest:
             self.session.show(self.state.scene)
+        if marked.right:
+            self._say(lambda: right_line(marked.reply))
             return False
         submitted = answer()
 
@@ -146,11 +153,14 @@ class ScreenQuestion(ScreenAttempt):
 
     def __init__(self, session: Session, state: QuestionAttempt, lends_keys: bool = True) -> None:
         super().__init__(session, state)
-        self.question = state.question
-        own_input = self.question.answer_type.make_input(self.question)
-        self._input = own_input or TypedAnswer(self.question)
         self._lends_keys = lends_keys
         self._view_has_keys = False
+        self._start_input()
+
+    def _start_input(self) -> None:
+        self.question = self.state.question
+        own_input = self.question.answer_type.make_input(self.question)
+        self._input = own_input or TypedAnswer(self.question)
 
     @property
     def has_keys(self) -> bool:
@@ -194,8 +204,19 @@ class ScreenQuestion(ScreenAttempt):
         self.session.show(self.question.scene)
 
     def _submit(self) -> None:
-        if self._check(lambda: self.state.submit(self._input.text), lambda: self._input.text):
+        if self._check(self._mark, lambda: self._input.text):
             self._input.try_again()
+
+    def _mark(self) -> Marked:
+        marked = self.state.submit(self._input.text)
+        if marked.rest:
+            self._start_input()
+        return marked
+
+    def picture(self, width: int) -> list[Line]:
+        if not self.has_keys:
+            return []
+        return self.question.answer_type.picture(self.question, self._input.text, width)
 
     def give_up(self) -> None:
         self.state.give_up()
@@ -296,6 +317,13 @@ class AttemptOverlay(Overlay):
 
     def scene(self, scene: Scene) -> Scene:
         return self.attempt.scene(scene) if self.attempt else scene
+
+    def with_panel(self, chrome: Chrome, panel: list[Line], width: int) -> Chrome:
+        """Put the panel under the view, or under the attempt's own picture if it has one."""
+        picture = self.attempt.picture(width) if self.attempt else []
+        return (
+            replace(chrome, sheet=[*picture, *panel]) if picture else replace(chrome, panel=panel)
+        )
 
 
 def show_notices(session: Session, progress: Progress) -> None:

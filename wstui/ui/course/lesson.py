@@ -185,7 +185,7 @@ class LessonOverlay(AttemptOverlay):
             self._view_rows(attempt, width),
             Area(width, height - _TOP_LINE_AND_FOOTER),
         )
-        return replace(chrome, panel=panel)
+        return self.with_panel(chrome, panel, width)
 
     def _page(self, width: int, stopped: bool) -> list[Line]:
         """What takes the place of the view, at the end or while a step cannot be shown."""

@@ -115,7 +115,7 @@ class PracticeOverlay(AttemptOverlay):
             view_rows = len(exercise.working[0].rows) + _ROWS_AROUND_TABLE
             if view_rows + len(lines) > height:
                 lines = self.words(width, spaced=False)
-            return replace(chrome, panel=lines)
+            return self.with_panel(chrome, lines, width)
         if self.drill.attempt.finished:
             for table in exercise.working:
                 lines += [Line(), *table_lines(table, width)]

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from wstui.course.asking import next_reference_question, revealed
+from wstui.course.asking import next_columns_question, next_reference_question, revealed
 from wstui.course.attempt import QuestionAttempt
 from wstui.render.layout import rule
 from wstui.render.line import padded, wrap
@@ -32,7 +32,10 @@ class PredictOverlay(AttemptOverlay):
         self._ask_next()
 
     def _ask_next(self) -> None:
-        state = QuestionAttempt(next_reference_question(self.session.scene, self.session.cache))
+        scene = self.session.scene
+        cache = self.session.cache
+        question = next_columns_question(scene, cache) or next_reference_question(scene, cache)
+        state = QuestionAttempt(question)
         state.on_verdict = self._count
         self.attempt = ScreenQuestion(self.session, state)
         self.modal = True
@@ -56,7 +59,11 @@ class PredictOverlay(AttemptOverlay):
         return [Command(("enter", "h"), "ask for the next column", self._ask_next, "next"), leave]
 
     def _leave(self) -> None:
-        self.session.show(revealed(self.session.scene))
+        scene = self.session.scene
+        if self.attempt.has_keys:
+            # Of a table, only the column that was being filled in is shown.
+            scene = replace(scene, t=scene.t - scene.asked + 1)
+        self.session.show(revealed(scene))
         self.close()
 
     def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome:
@@ -65,4 +72,4 @@ class PredictOverlay(AttemptOverlay):
             heading += f": {self._right_first_time} of {self._answered} right first time"
         question = padded(self.attempt.question_lines(width), _QUESTION_ROWS)
         feedback = padded(wrap(width, self.attempt.feedback), _FEEDBACK_ROWS)
-        return replace(chrome, panel=[rule(width, heading), *question, *feedback])
+        return self.with_panel(chrome, [rule(width, heading), *question, *feedback], width)
