@@ -19,6 +19,9 @@ from wstui.util.errors import InputError
 
 _FAILURE = 2
 _APP = Command("Learn Denning's working set model in a terminal.")
+_USAGE = """wstui [SOURCE] [options]    open the app
+       wstui COMMAND ...           run one of the commands below
+       wstui COMMAND --help        explain that command"""
 
 
 class _Parser(argparse.ArgumentParser):
@@ -66,6 +69,7 @@ def _run(name: str, command: Command, words: list[str]) -> int:
     module = import_module(f"wstui.cli.{module_name}")
     parser = _Parser(
         prog=f"wstui {name}".strip(),
+        usage=None if name else _USAGE,
         description=command.summary,
         epilog=_end_of_help(name, module.EXAMPLES),
         formatter_class=argparse.RawDescriptionHelpFormatter,
@@ -86,12 +90,18 @@ def _run(name: str, command: Command, words: list[str]) -> int:
 
 
 def _end_of_help(name: str, examples: Sequence[str]) -> str:
-    lines = []
-    if not name:
-        width = max(map(len, COMMANDS))
-        lines.append("commands (each has --help):")
-        lines += [f"  {other:<{width}}  {command.summary}" for other, command in COMMANDS.items()]
-        lines.append("")
+    lines = [] if name else _command_list()
     lines.append("examples:")
     lines += [f"  {example}" for example in examples]
     return "\n".join(lines)
+
+
+def _command_list() -> list[str]:
+    width = max(map(len, COMMANDS))
+    groups: dict[str, list[str]] = {}
+    for name, command in COMMANDS.items():
+        groups.setdefault(command.group, []).append(f"  {name:<{width}}  {command.summary}")
+    lines = []
+    for heading, rows in groups.items():
+        lines += [f"commands {heading}:", *rows, ""]
+    return lines

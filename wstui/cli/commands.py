@@ -11,10 +11,17 @@ hyphen. The module is imported only when its command runs, and defines:
 
 from typing import NamedTuple
 
+# The headings under which `wstui --help` lists the commands.
+STUDENTS = "for students"
+LECTURERS = "for lecturers"
+PROGRAMMERS = "for measuring your own program"
+ANYONE = "for anyone who wants a table or a chart"
+
 
 class Command(NamedTuple):
     # Its line in `wstui --help`.
     summary: str
+    group: str = ANYONE
     # The exit status says right or wrong, so the command must finish even if nobody reads on.
     gives_verdict: bool = False
     # Its last arguments are another program's command line.
@@ -22,21 +29,21 @@ class Command(NamedTuple):
 
 
 COMMANDS = {
+    "learn": Command("take the guided course", STUDENTS),
+    "practice": Command("answer unlimited practice questions", STUDENTS),
+    "check": Command("check your answer to a problem, step by step", STUDENTS, gives_verdict=True),
+    "glossary": Command("look up a word or a symbol", STUDENTS),
+    "test-policy": Command("compare your own policy with another", STUDENTS, gives_verdict=True),
+    "serve": Command("open a classroom that students can join", LECTURERS),
+    "worksheet": Command("set homework, on paper or for Moodle and Canvas", LECTURERS),
+    "record": Command("record a trace of your own program", PROGRAMMERS, runs_a_program=True),
+    "watch": Command("measure a running program's working set", PROGRAMMERS, runs_a_program=True),
     "info": Command("show how a string or a trace file is read"),
     "grid": Command("print the working set at each time, as in Figure 3"),
     "curves": Command("print the mean size s(T) and the missing rate m(T)"),
     "faults": Command("count the page faults of any policy, at any memory size"),
-    "test-policy": Command("compare a policy that you wrote with another", gives_verdict=True),
     "thrash": Command("run many programs in one memory, and print the utilization"),
     "sizes": Command("compare the working set's sizes with a normal distribution"),
     "partition": Command("compare fixed and variable partitions of memory (Figure 6)"),
     "generate": Command("make a reference string from the locality model"),
-    "record": Command("record a trace of your own program", runs_a_program=True),
-    "watch": Command("measure the working set of a running process", runs_a_program=True),
-    "learn": Command("take the guided course, or check a lesson that you wrote"),
-    "practice": Command("answer unlimited practice questions"),
-    "check": Command("check your answer to a problem, step by step", gives_verdict=True),
-    "glossary": Command("look up the symbols that other books use"),
-    "worksheet": Command("write homework for each student, on paper or for Moodle and Canvas"),
-    "serve": Command("open a classroom that students join by ssh"),
 }
