@@ -146,6 +146,11 @@ VICTIM = "def victim(self, frames):\n    "
         (VICTIM + "return frames[0].page", f"line 4, {AT_4}: bad victim: victim() gave '1'"),
         (VICTIM + "pass", f"line 3, {AT_4}: bad victim: victim() gave None"),
         (VICTIM + "return frames.pop()", f"line 4, {AT_4}: AttributeError"),
+        (
+            VICTIM + "return frames[0].use_count",
+            f"line 4, {AT_4}: AttributeError: 'Frame' object has no attribute 'use_count'. "
+            "A frame has dirty, last_used, loaded, number, page, referenced, uses and write_back",
+        ),
         (VICTIM + "frames[0].dirty = False", f"line 4, {AT_4}: AttributeError"),
         (VICTIM + "return vars(self).setdefault('kept', frames[0])", "has already left memory"),
         ("def victim(self):\n    pass", f"line 3, {AT_4}: TypeError"),

@@ -1,7 +1,7 @@
 """The working set, one reference at a time. Start reading here.
 
 The working set W(t, T) holds each page that was used in the last T references. This is the
-paper's Figure 3, with a window of T = 4:
+example in Figure 3 of Denning's "On modeling program behavior" (1972), with a window of T = 4:
 
 >>> working_set = WorkingSet(window=4)
 >>> pages = [1, 3, 2, 1, 2, 3, 6, 4, 5, 6, 4, 6, 1, 2, 6, 2, 1]
@@ -30,7 +30,7 @@ class Step(NamedTuple, Generic[Page]):
     """What one reference did to the working set."""
 
     t: int
-    missing: bool  # the page was not in the set, so it had to be fetched
+    missing: bool  # the page was not in the set, so this is a page fault
     left: Page | None  # the page that dropped out of the set, if one did
 
 
@@ -75,7 +75,7 @@ class WorkingSet(Generic[Page]):
 
     @property
     def mean_size(self) -> float:
-        """s(T): the mean size of the set so far (equation 3)."""
+        """s(T): the mean size of the set so far (the paper's equation 3)."""
         return self._size_sum / self.t if self.t else 0.0
 
     @property

@@ -6,9 +6,9 @@ import traceback
 from pathlib import Path
 from types import CodeType, FunctionType
 
-from wstui.policies.base import Policy
+from wstui.policies.base import Frame, Policy
 from wstui.util.errors import InputError
-from wstui.util.text import printable
+from wstui.util.text import join_words, printable
 
 _LONGEST_MESSAGE = 300
 _PACKAGE = str(Path(__file__).parent)
@@ -35,7 +35,12 @@ def located(file: str, line: int | None, problem: str, when: str = "") -> Policy
 def describe_error(error: BaseException) -> str:
     """'KeyError: 3'."""
     message = error.msg if isinstance(error, SyntaxError) else str(error)
-    return f"{type(error).__name__}: {message[:_LONGEST_MESSAGE]}".removesuffix(": ")
+    words = f"{type(error).__name__}: {message[:_LONGEST_MESSAGE]}".removesuffix(": ")
+    if isinstance(error, AttributeError) and isinstance(error.obj, Frame):
+        fields = [name for name in dir(error.obj) if not name.startswith("_")]
+        if error.name and error.name not in (*fields, "next_use"):
+            return f"{words}. A frame has {join_words(fields)}"
+    return words
 
 
 def last_line_in(file: str, error: BaseException) -> int | None:
