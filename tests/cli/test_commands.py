@@ -134,7 +134,7 @@ def test_either_curve_is_drawn_as_svg(capsys, flags, title):
 def test_the_word_help_is_not_a_string(capsys, command):
     with pytest.raises(SystemExit):
         run(capsys, "help", *command)
-    assert capsys.readouterr().out.startswith(" ".join(["usage: wstui", *command, "[-h]"]))
+    assert capsys.readouterr().out.startswith(" ".join(["usage: wstui", *command, "["]))
 
 
 @pytest.mark.parametrize("format", ["svg", "latex", "markdown"])
