@@ -16,6 +16,7 @@ class Lecture:
     def __init__(self, session, room, invitation):
         self.session, self.room, self.students = session, room, []
         self.port = int(re.findall(r"-p (\d+)", invitation.command)[0])
+        self.url = invitation.url
         loop = asyncio.get_running_loop()
         session.wake = lambda: loop.call_soon_threadsafe(session.frame)
 
@@ -41,9 +42,16 @@ async def lecture():
         async def leave(opened):
             await asyncio.gather(*(student.leave() for student in opened.students))
 
-        async def open_one(session=None, lecturing=True, **limits):
+        async def open_one(session=None, lecturing=True, web=False, web_url="", **limits):
             session = session or session_on()
-            classroom = Classroom("127.0.0.1", 0, CODE, limits=Limits(**limits))
+            classroom = Classroom(
+                "127.0.0.1",
+                0,
+                CODE,
+                limits=Limits(**limits),
+                web_port=0 if web else None,
+                web_url=web_url,
+            )
             opening = classroom.open(session, lecturing)
             opened = Lecture(session, *await stack.enter_async_context(opening))
             stack.push_async_callback(leave, opened)

@@ -32,7 +32,7 @@ def running(pid):
 def test_a_lecture_from_start_to_end(private_home):
     with Terminal([*SERVE, "belady", "-T", "3"], (80, 23)) as lecturer:
         card = lecturer.expect("host key +SHA256(.|\n)*J hide")
-        port = re.findall(r"ssh -p (\d+) 127.0.0.1", card)[0]
+        port = re.findall(r"ssh -p (\d+) guest@127.0.0.1", card)[0]
         # As Kitty sends it: shift by itself, and then J.
         lecturer.send("\x1b[57441;2u\x1b[106;2;74u")
         lecturer.expect(r"(?s)\A(?!.*host key).*J join")

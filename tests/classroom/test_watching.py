@@ -95,7 +95,7 @@ def test_a_watchers_work_survives_the_lecturers_frames_and_is_not_hers_to_stop()
 
 async def test_a_stalled_watcher_skips_frames_and_holds_up_nobody(lecture):
     room = await lecture()
-    stalled, other = await room.join(window=8192), await room.join()
+    stalled, other = await room.join(window=2048), await room.join()
     stalled.channel.pause_reading()
     for t in range(2, 18):
         room.press("right")

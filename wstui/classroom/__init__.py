@@ -2,5 +2,5 @@
 
 `serving` opens a `room`, which holds each `guest`. `broadcast` draws the lecture for those who
 watch, and `workers` runs their own sessions. Guests come in through `auth` and a `connection`,
-which apply the `limits` to every way of joining. SSH, in `ssh`, is one such way.
+which apply the `limits` to every way of joining. The ways are `ssh` and `web`.
 """

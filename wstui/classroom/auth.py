@@ -10,6 +10,7 @@ import time
 import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
+from urllib.parse import quote
 
 from wstui.classroom.limits import Limits
 from wstui.classroom.polls import Voter
@@ -19,6 +20,8 @@ from wstui.util.errors import InputError
 _LETTERS = "abcdefghjkmnpqrstuvwxyz23456789"
 _CODE_LENGTH = 8
 _MAX_CODE_LENGTH = 64
+# The user name in the join command. Any other does as well.
+USUAL_NAME = "guest"
 
 
 @dataclass(frozen=True)
@@ -29,15 +32,23 @@ class Invitation:
     code: str
     fingerprint: str
     loopback: bool
+    # The address of the page for browsers, if there is one.
+    url: str = ""
+
+    @property
+    def link(self) -> str:
+        """An address that joins at once. A browser sends the part after the # to no server."""
+        return f"{self.url}#{quote(self.code, safe='')}"
 
     @property
     def facts(self) -> list[tuple[str, str]]:
-        return [("join", self.command), ("code", self.code), ("host key", self.fingerprint)]
+        by_ssh = [("join", self.command), ("code", self.code), ("host key", self.fingerprint)]
+        return [("browser", self.url), *by_ssh] if self.url else by_ssh
 
     @property
     def advice(self) -> str:
-        who = "Only this machine can join: see --listen." if self.loopback else "Any name will do."
-        return f"The code is the password. {who}"
+        advice = "The code is the password."
+        return f"{advice} Only this machine can join: see --listen." if self.loopback else advice
 
 
 class Code:
@@ -52,13 +63,13 @@ class Code:
                 f"--code must be 1 to {_MAX_CODE_LENGTH} printable characters, "
                 "with no space at either end"
             )
-        self.text = _normalized(text)
+        self.text = normalized(text)
         self._turn = asyncio.Lock()
         self._next_turn = 0.0
 
     async def check(self, guess: str, pause: float) -> bool:
         """Guesses take turns, with a pause after a wrong one: many connections gain nothing."""
-        typed = _normalized(guess).strip().encode("utf-8", "surrogatepass")
+        typed = normalized(guess).strip().encode("utf-8", "surrogatepass")
         async with self._turn:
             await asyncio.sleep(self._next_turn - time.monotonic())
             right = secrets.compare_digest(typed, self.text.encode())
@@ -67,7 +78,7 @@ class Code:
             return right
 
 
-def _normalized(text: str) -> str:
+def normalized(text: str) -> str:
     """SSH normalises a password in this way, so every other way of joining does too."""
     return unicodedata.normalize("NFKC", text)
 

@@ -6,6 +6,8 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Iterable
 from typing import NamedTuple, Protocol
 
+from wstui.classroom.description import Description
+from wstui.classroom.screens.describing import describe_lecture
 from wstui.classroom.screens.watching import lecture_frame
 from wstui.classroom.terminal import encode_rows
 from wstui.render.line import Line, padded
@@ -27,11 +29,17 @@ class ScreenFormat(NamedTuple):
     ascii: bool
 
 
+class LectureFrame(NamedTuple):
+    screen_format: ScreenFormat
+    rows: list[str]
+    description: Description
+
+
 class Watcher(Protocol):
     @property
     def screen_format(self) -> ScreenFormat: ...
 
-    def show_lecture(self, screen_format: ScreenFormat, rows: list[str]) -> None: ...
+    def show_lecture(self, frame: LectureFrame) -> None: ...
 
 
 def shared_formats(wanted: Iterable[ScreenFormat]) -> dict[ScreenFormat, ScreenFormat]:
@@ -56,7 +64,7 @@ class Broadcast:
     def __init__(self, session: Session, watchers: Callable[[], Iterable[Watcher]]) -> None:
         self._session = session
         self._watchers = watchers
-        self._frames: dict[ScreenFormat, list[str]] = {}
+        self._frames: dict[ScreenFormat, LectureFrame] = {}
         # The cache's jobs that each frame waits for, which the lecturer's keys must not cancel.
         self._jobs: dict[ScreenFormat, set[Hashable]] = {}
         self._due = asyncio.Event()
@@ -90,7 +98,7 @@ class Broadcast:
             if screen_format not in self._frames:
                 self._frames[screen_format] = self._draw(screen_format)
             if watcher.screen_format == wanted:
-                watcher.show_lecture(screen_format, self._frames[screen_format])
+                watcher.show_lecture(self._frames[screen_format])
             if time.monotonic() - self._yielded_at > _WORK_SECONDS:
                 await self._yield_to_lecturer()
         # Forget the formats that nobody has any more.
@@ -103,12 +111,14 @@ class Broadcast:
         await asyncio.sleep(max(_WORK_SECONDS / 2, head_start_left))
         self._yielded_at = time.monotonic()
 
-    def _draw(self, screen_format: ScreenFormat) -> list[str]:
+    def _draw(self, screen_format: ScreenFormat) -> LectureFrame:
+        description: Description = {}
         with self._session.cache.for_others() as self._jobs[screen_format]:
             try:
                 lines = lecture_frame(self._session, *screen_format)
+                description = describe_lecture(self._session)
             except Exception:
                 # A fault at one guest's size must not end the lecture for the rest.
                 note = Line(" This scene cannot be drawn at this size.")
                 lines = padded([note], screen_format.height)
-        return encode_rows(lines, screen_format.width)
+        return LectureFrame(screen_format, encode_rows(lines, screen_format.width), description)

@@ -21,11 +21,14 @@ from collections.abc import Callable, Sequence
 from typing import Protocol
 
 from wstui.classroom.auth import Visitor
+from wstui.classroom.description import Description
 from wstui.classroom.guest import Guest
 from wstui.classroom.room import Room
 from wstui.classroom.terminal import Input, KeyDecoder
 from wstui.util.errors import InputError
 
+# What a transport lets the system hold for a guest who is not reading: enough for a few frames.
+SEND_BUFFER_BYTES = 1 << 16
 _USUAL_SIZE = (80, 24)
 # How soon to look again at a guest who has fallen behind.
 _RETRY_SECONDS = 0.1
@@ -65,10 +68,19 @@ class Transport(Protocol):
 class Connection:
     """One guest's link to the room. A transport calls `join`, `resize`, `receive` and `lost`."""
 
-    def __init__(self, room: Room, visitor: Visitor, transport: Transport) -> None:
+    def __init__(
+        self,
+        room: Room,
+        visitor: Visitor,
+        transport: Transport,
+        send_description: Callable[[Description], None] | None = None,
+    ) -> None:
+        """A transport that can lay out text gives `send_description`, and gets one with a frame."""
         self._room = room
         self._visitor = visitor
         self._transport = transport
+        self._send_description = send_description
+        self.wants_description = send_description is not None
         self._guest: Guest | None = None
         self._ended = False
         self.size = _USUAL_SIZE
@@ -121,6 +133,11 @@ class Connection:
             self._start_timer("keys", timeout, lambda: self._deliver(self._decoder.flush()))
         self._limit_input(len(data))
 
+    def receive_input(self, item: Input | None, size: int) -> None:
+        """Take something that the transport has decoded itself, from a message of some size."""
+        self._deliver([item] if item else [])
+        self._limit_input(size)
+
     def _deliver(self, inputs: list[Input]) -> None:
         if self._guest and inputs:
             self._guest.take(inputs)
@@ -134,6 +151,19 @@ class Connection:
             self._transport.pause_input()
             self._start_timer("flood", self._input_done_at - now, self._transport.resume_input)
 
+    def suspend(self) -> None:
+        """The guest's link has gone, but their place is kept for a while, until `resume`."""
+        if self._guest:
+            self._guest.set_away(True)
+            message = "You were away for a long time, so you have left."
+            self._start_timer("away", self._room.limits.away_seconds, lambda: self.end(message))
+
+    def resume(self) -> None:
+        self._cancel_timer("away")
+        if self._guest:
+            self._sent = ()
+            self._guest.set_away(False)
+
     def lost(self) -> None:
         """The guest has gone, and nothing more can be sent."""
         self._ended = True
@@ -146,13 +176,13 @@ class Connection:
 
     # What the room asks of a guest's screen
 
-    def show(self, rows: Sequence[str]) -> None:
+    def show(self, rows: Sequence[str], description: Description) -> None:
         """A guest who has fallen behind skips frames, and gets the latest on catching up."""
         self._cancel_timer("retry")
         if self._ended:
             return
         if self._transport.is_behind():
-            self._start_timer("retry", _RETRY_SECONDS, lambda: self.show(rows))
+            self._start_timer("retry", _RETRY_SECONDS, lambda: self.show(rows, description))
             return
         if self._unsent_clipboard:
             self._transport.send_clipboard(self._unsent_clipboard)
@@ -160,6 +190,8 @@ class Connection:
         if rows != self._sent:
             self._transport.send_rows(rows, whole=len(rows) != len(self._sent))
             self._sent = rows
+        if self._send_description:
+            self._send_description(description)
 
     def copy(self, text: str) -> None:
         """The text goes with the next frame, so that it too cannot pile up."""

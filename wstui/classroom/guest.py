@@ -7,12 +7,13 @@ import time
 from collections.abc import Callable, Sequence
 from typing import Any, Protocol
 
-from wstui.classroom.broadcast import ScreenFormat
+from wstui.classroom.broadcast import LectureFrame, ScreenFormat
+from wstui.classroom.description import Description
 from wstui.classroom.limits import MEGABYTE
 from wstui.classroom.polls import Voter
 from wstui.classroom.screens.own_session import LectureStatus
 from wstui.classroom.screens.watching import WatcherControls, scene_for_own_session
-from wstui.classroom.terminal import Input, Paste, encode_rows
+from wstui.classroom.terminal import Answer, Input, Paste
 from wstui.classroom.workers.messages import Show
 from wstui.classroom.workers.pool import Worker, WorkerPool
 from wstui.state.scene import Scene
@@ -25,8 +26,9 @@ class GuestScreen(Protocol):
     """Where a guest's frames go. `wstui.classroom.connection.Connection` is one."""
 
     size: tuple[int, int]
+    wants_description: bool
 
-    def show(self, rows: Sequence[str]) -> None: ...
+    def show(self, rows: Sequence[str], description: Description) -> None: ...
 
     def copy(self, text: str) -> None: ...
 
@@ -55,6 +57,8 @@ class Guest:
         self._controls.clipboard.send = screen.copy
         self.watching = True
         self._gone = False
+        # When a browser lost its link, while its place is being kept.
+        self.away_since: float | None = None
         self.active_at = time.monotonic()
         self.own_session_used_at = self.active_at
         # The process that runs the guest's own session, and the scene that it was last given.
@@ -62,23 +66,28 @@ class Guest:
         self._given_scene: Scene | None = None
         self._came_back_for_poll = False
         self._may_have_selection = False
-        self._lecture_frame: tuple[ScreenFormat, list[str]] | None = None
+        self._lecture_frame: LectureFrame | None = None
         self._last_show: Show | None = None
 
     @property
     def screen_format(self) -> ScreenFormat:
         return ScreenFormat(*self.screen.size, self._controls.ascii)
 
-    def show_lecture(self, screen_format: ScreenFormat, rows: list[str]) -> None:
+    def show_lecture(self, frame: LectureFrame) -> None:
         """Take the lecture as everyone sees it."""
-        self._lecture_frame = (screen_format, rows)
+        self._lecture_frame = frame
         self._draw_lecture()
 
     def _draw_lecture(self) -> None:
         if self.watching and self._lecture_frame:
-            (width, height, _), rows = self._lecture_frame
-            own_rows = encode_rows(self._controls.lines(width, height), width)
-            self.screen.show([*rows[: len(rows) - len(own_rows)], *own_rows])
+            (width, height, _), rows, description = self._lecture_frame
+            own_rows, own_description = self._controls.draw(width, height)
+            rows = rows[: len(rows) - len(own_rows)] + own_rows
+            self.screen.show(rows, description | own_description)
+
+    def set_away(self, away: bool) -> None:
+        self.away_since = time.monotonic() if away else None
+        self.redraw()
 
     def redraw(self) -> None:
         self._lecture_frame = None
@@ -90,7 +99,9 @@ class Guest:
         """Tell the own session what has changed around it: the screen's size, or a poll."""
         if self.worker and not self.watching:
             status = LectureStatus(self._lecturing, self._controls.question)
-            show = Show(self.screen.size, self._controls.ascii, status)
+            show = Show(
+                self.screen.size, self._controls.ascii, status, self.screen.wants_description
+            )
             if show != self._last_show:
                 self._last_show = show
                 self.worker.send(show)
@@ -107,7 +118,9 @@ class Guest:
                 return
             if isinstance(item, Paste):
                 self._controls.paste(item.text)
-            else:
+            elif isinstance(item, Answer):
+                self._controls.answer(item)
+            elif isinstance(item, str):
                 self._controls.press(item)
         if self.screen_format != format_before:
             self.redraw()
@@ -151,7 +164,7 @@ class Guest:
                 self.screen.copy(reply["copied"])
             if not self.watching:
                 self._controls.ascii = reply["ascii"]
-                self.screen.show(reply["rows"])
+                self.screen.show(reply["rows"], reply["description"])
         elif "watch" in reply:
             if reply["watch"]:
                 self._came_back_for_poll = bool(self._controls.question)

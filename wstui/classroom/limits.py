@@ -20,12 +20,15 @@ class Limits:
     wrong_codes_per_second: float = 20
     # For a guest who presses no key, and whose lecturer does nothing either.
     idle_seconds: float = 4 * HOUR
+    # How long a place is kept for a browser that has lost its link, as a sleeping phone does.
+    away_seconds: float = 2 * HOUR
+    message_bytes: int = 16_384
     input_bytes_per_second: int = 16_384
     # A larger terminal is drawn at this size.
     width: int = 240
     height: int = 70
 
-    own_sessions: int = 100
+    own_sessions: int = 200
     # These four are for one own session.
     session_idle_seconds: float = 1 * HOUR
     session_bytes: int = 1024 * MEGABYTE

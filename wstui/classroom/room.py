@@ -6,7 +6,7 @@ Make one inside a running event loop, and `close` it when the class ends. Guests
 
 import asyncio
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
 from wstui.classroom.auth import Code, Lobby
@@ -40,18 +40,25 @@ class Room:
         # In order of arrival.
         self.guests: list[Guest] = []
         self.lobby = Lobby(code, limits)
-        self.pool = WorkerPool(session.cache, limits)
+        self.pool = WorkerPool(session.cache, limits, self._free_a_session)
         self._broadcast = Broadcast(session, self._watchers)
         self._tasks = [asyncio.create_task(self._end_idle_guests())]
         if lecturer:
             lecturer.on_frame = self._lecture_changed
             self._tasks.append(asyncio.create_task(self._broadcast.run()))
 
+    @property
+    def present(self) -> list[Guest]:
+        """The guests, without those whose places are only being kept."""
+        return [guest for guest in self.guests if guest.away_since is None]
+
     def _watchers(self) -> Iterator[Guest]:
-        return (guest for guest in self.guests if guest.watching)
+        return (guest for guest in self.present if guest.watching)
 
     def admit(self, screen: GuestScreen, voter: Voter, ascii: bool) -> Guest:
         """Raises InputError, with a message for the guest, if a limit is met."""
+        if len(self.guests) >= self.limits.guests and (away := _longest_away(self.guests)):
+            away.screen.end("You were away, and your place was needed.")
         if len(self.guests) >= self.limits.guests:
             raise InputError(
                 f"Sorry, the classroom is full: it holds {self.limits.guests}. "
@@ -75,6 +82,10 @@ class Room:
         guest.redraw()
         return guest
 
+    def _free_a_session(self) -> None:
+        if away := _longest_away(guest for guest in self.guests if guest.worker):
+            away.lose_own_session("You were away, and your session was needed for someone else.")
+
     def release(self, guest: Guest) -> None:
         self.guests.remove(guest)
         guest.voter.present -= 1
@@ -84,7 +95,7 @@ class Room:
     def _guests_changed(self) -> None:
         self._broadcast.watchers_changed()
         if self._lecturer:
-            self._lecturer.set_counts(len(self.guests), watching=len(list(self._watchers())))
+            self._lecturer.set_counts(len(self.present), watching=len(list(self._watchers())))
 
     def _lecture_changed(self) -> None:
         self._broadcast.lecture_changed()
@@ -112,3 +123,8 @@ class Room:
         for guest in self.guests[:]:
             guest.screen.end("The class has ended. Thank you for coming.")
         self.pool.forkserver.close()
+
+
+def _longest_away(guests: Iterable[Guest]) -> Guest | None:
+    away = [guest for guest in guests if guest.away_since is not None]
+    return min(away, key=lambda guest: guest.away_since or 0, default=None)

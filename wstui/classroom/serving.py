@@ -9,16 +9,17 @@ import os
 import signal
 import socket
 from collections.abc import AsyncIterator, Callable
-from contextlib import asynccontextmanager, suppress
+from contextlib import AsyncExitStack, asynccontextmanager, suppress
 from dataclasses import dataclass, field
 from functools import partial
-from ipaddress import ip_address
+from ipaddress import IPv4Address, IPv6Address, ip_address
 
-from wstui.classroom.auth import Code, Invitation
+from wstui.classroom.auth import USUAL_NAME, Code, Invitation
 from wstui.classroom.limits import Limits
 from wstui.classroom.room import Room
 from wstui.classroom.screens.lecturer import LecturerOverlay
 from wstui.classroom.ssh.server import SshServer, host_key
+from wstui.classroom.stalling import never_wait_for_the_terminal, terminal_is_ready
 from wstui.ui.session import Session
 from wstui.util.errors import InputError
 from wstui.util.text import count
@@ -38,6 +39,9 @@ class Classroom:
     # Whether every guest starts in ASCII. The host's own locale says nothing of their terminals.
     ascii: bool = False
     limits: Limits = field(default_factory=Limits)
+    # With a port, browsers can join too. The address to show them may be that of a proxy.
+    web_port: int | None = None
+    web_url: str = ""
 
     @asynccontextmanager
     async def open(
@@ -45,25 +49,46 @@ class Classroom:
     ) -> AsyncIterator[tuple[Room, Invitation]]:
         """Raises InputError if the code, the address or the port cannot be used."""
         code = Code(self.code)
-        with listen(self.address, self.port) as listener:
+        async with AsyncExitStack() as stack:
+            listener = stack.enter_context(listen(self.address, self.port, "--port"))
+            web_listener = None
+            if self.web_port is not None:
+                web_listener = stack.enter_context(listen(self.address, self.web_port, "--web"))
             key = host_key()
-            invitation = self._invitation(listener, code, key.get_fingerprint())
+            invitation = Invitation(
+                self._command(listener),
+                code.text,
+                key.get_fingerprint(),
+                loopback=_bound_to(listener).is_loopback and not self.web_url,
+                url=self._url(web_listener) if web_listener else "",
+            )
             lecturer = LecturerOverlay(session, invitation) if lecturing else None
             room = Room(session, lecturer, code, self.limits, self.ascii)
             server = SshServer(room)
             await server.open(listener, key)
-            try:
-                yield room, invitation
-            finally:
-                room.close()
-                await server.close()
+            stack.push_async_callback(server.close)
+            if web_listener:
+                from wstui.classroom.web.server import WebServer
 
-    def _invitation(self, listener: socket.socket, code: Code, fingerprint: str) -> Invitation:
-        number, port, *_ = listener.getsockname()
-        bound = ip_address(number)
-        host = socket.gethostname() if bound.is_unspecified else self.address
-        command = f"ssh {host}" if port == _USUAL_SSH_PORT else f"ssh -p {port} {host}"
-        return Invitation(command, code.text, fingerprint, bound.is_loopback)
+                web_server = WebServer(room, invitation.url)
+                await web_server.open(web_listener)
+                stack.push_async_callback(web_server.close)
+            # It is closed first, so that the servers can still carry its goodbyes.
+            stack.callback(room.close)
+            yield room, invitation
+
+    def _command(self, listener: socket.socket) -> str:
+        port = listener.getsockname()[1]
+        host = socket.gethostname() if _bound_to(listener).is_unspecified else self.address
+        login = f"{USUAL_NAME}@{host}"
+        return f"ssh {login}" if port == _USUAL_SSH_PORT else f"ssh -p {port} {login}"
+
+    def _url(self, listener: socket.socket) -> str:
+        if self.web_url:
+            return self.web_url
+        host = _name_for_phones() if _bound_to(listener).is_unspecified else self.address
+        host = f"[{host}]" if ":" in host else host
+        return f"http://{host}:{listener.getsockname()[1]}/"
 
     async def lecture(self, session: Session) -> int:
         """The app and the server share one loop, so only one thread ever touches the session."""
@@ -72,6 +97,7 @@ class Classroom:
 
         async with self.open(session, lecturing=True):
             app = WstuiApp(session)
+            never_wait_for_the_terminal(app)
             session.suspend = partial(session.say, _NO_SUSPENDING)
             loop = asyncio.get_running_loop()
             for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
@@ -96,8 +122,8 @@ class Classroom:
             room.pool.forkserver.prepare()
             announce(invitation)
             counting = asyncio.create_task(_count_heads(room, tell))
-            while await signals.get() == signal.SIGINT and room.guests and os.isatty(0):
-                tell(f"{count(len(room.guests), 'guest')} still here. Press ctrl+c again to end.")
+            while await signals.get() == signal.SIGINT and room.present and os.isatty(0):
+                tell(f"{count(len(room.present), 'guest')} still here. Press ctrl+c again to end.")
                 try:
                     await asyncio.wait_for(signals.get(), _CONFIRM_SECONDS)
                     break
@@ -107,7 +133,21 @@ class Classroom:
         return 0
 
 
-def listen(address: str, port: int) -> socket.socket:
+def _bound_to(listener: socket.socket) -> IPv4Address | IPv6Address:
+    return ip_address(listener.getsockname()[0])
+
+
+def _name_for_phones() -> str:
+    """A phone can seldom look up a machine's short name, so its number is better if it has one."""
+    name = socket.gethostname()
+    with suppress(OSError, UnicodeError):
+        number = socket.gethostbyname(name)
+        if not ip_address(number).is_loopback:
+            return number
+    return name
+
+
+def listen(address: str, port: int, flag: str) -> socket.socket:
     """A listening socket, on IPv4 if the address has a choice. Raises InputError if it fails."""
     not_ours = f"--listen needs an address of this machine, not {address!r}"
     try:
@@ -119,9 +159,9 @@ def listen(address: str, port: int) -> socket.socket:
         raise InputError(not_ours) from error
     except OSError as error:
         reasons = {
-            errno.EADDRINUSE: f"port {port} is already in use. Choose another with --port, "
-            "or give --port 0 for any free one.",
-            errno.EACCES: f"you may not listen on port {port}. Choose one above 1023 with --port.",
+            errno.EADDRINUSE: f"port {port} is already in use. Choose another with {flag}, "
+            f"or give {flag} 0 for any free one.",
+            errno.EACCES: f"you may not listen on port {port}. Choose one above 1023 with {flag}.",
             errno.EADDRNOTAVAIL: not_ours,
         }
         reason = reasons.get(error.errno or 0, f"cannot listen on {address}: {error.strerror}")
@@ -134,6 +174,6 @@ async def _count_heads(room: Room, tell: Callable[[str], None]) -> None:
     with suppress(OSError):
         while True:
             await asyncio.sleep(_HEAD_COUNT_SECONDS)
-            if len(room.guests) != told:
-                told = len(room.guests)
+            if len(room.present) != told and terminal_is_ready():
+                told = len(room.present)
                 tell(f"{count(told, 'guest')} here.")

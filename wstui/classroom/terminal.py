@@ -37,13 +37,6 @@ def encode_rows(lines: Sequence[Line], width: int) -> list[str]:
     return rows
 
 
-def screen_update(before: Sequence[str], after: Sequence[str]) -> str:
-    """What turns one screen into the next."""
-    whole = len(before) != len(after)
-    changed = (f"\x1b[{y + 1};1H{row}" for y, row in enumerate(after) if whole or row != before[y])
-    return (CLEAR if whole else "") + "".join(changed)
-
-
 def clipboard_request(text: str) -> str:
     """What asks a terminal to put text on its clipboard."""
     encoded = base64.b64encode(text.encode("utf-8", "replace")).decode()
@@ -105,8 +98,22 @@ class Paste:
     text: str
 
 
-# A paste, or a key named as in `wstui.ui.keys`.
-Input: TypeAlias = str | Paste
+@dataclass(frozen=True)
+class Click:
+    x: int
+    y: int
+
+
+@dataclass(frozen=True)
+class Answer:
+    """A whole answer to the question that a `Description` gave this id."""
+
+    question_id: str
+    text: str
+
+
+# A string is a key, named as in `wstui.ui.keys`. Only a browser sends clicks and answers.
+Input: TypeAlias = str | Paste | Click | Answer
 
 
 class KeyDecoder:

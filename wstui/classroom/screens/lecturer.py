@@ -7,10 +7,10 @@ from functools import partial
 
 from wstui.classroom.auth import Invitation
 from wstui.classroom.screens.asking import choose_poll
+from wstui.classroom.screens.join_card import JoinCard
 from wstui.classroom.screens.lessons import lesson_on_top, run_despite_lesson
 from wstui.classroom.screens.poll import PollOverlay
-from wstui.render.layout import rule
-from wstui.render.line import Line, beside, first_that_fits, wrap
+from wstui.render.line import Line, first_that_fits
 from wstui.render.theme import KEY, STRONG
 from wstui.ui.commands import Command
 from wstui.ui.dialogs.prompt import Confirm
@@ -18,8 +18,6 @@ from wstui.ui.frame import Chrome
 from wstui.ui.overlay import Overlay
 from wstui.ui.session import Session
 from wstui.util.text import count
-
-_NAME_COLUMN = 10
 
 
 class LecturerOverlay(Overlay):
@@ -59,7 +57,7 @@ class LecturerOverlay(Overlay):
         return run_despite_lesson(self, key)
 
     def _show_card(self) -> None:
-        self.session.push(_JoinCard(self))
+        self.session.push(JoinCard(self.session, self.invitation, lambda: self.head_count))
 
     def allows_quitting(self) -> bool:
         if not self.guests or isinstance(self.session.overlays[-1], _QuitQuestion):
@@ -77,7 +75,7 @@ class LecturerOverlay(Overlay):
             self.moved_at = time.monotonic()
         self.on_frame()
         top = self.session.overlays[-1]
-        crowded = top.modal or isinstance(top, _JoinCard) or lesson_on_top(self.session)
+        crowded = top.modal or isinstance(top, JoinCard) or lesson_on_top(self.session)
         if crowded and not isinstance(top, PollOverlay):
             return chrome
         return replace(chrome, notice=[self._line(width)])
@@ -85,33 +83,19 @@ class LecturerOverlay(Overlay):
     def _line(self, width: int) -> Line:
         """How to join and who is here, as fully as fits on one row."""
         code = Line("code ", (self.invitation.code, STRONG))
-        keys = Line("  ", ("J", KEY), " join  ", ("Q", KEY), " poll")
+        poll = Line("  ", ("Q", KEY), " poll")
+        keys = Line("  ", ("J", KEY), " join", poll)
         here = f"{self.guests} here"
-        join = Line((self.invitation.command, STRONG), "  ", code)
+        join = Line((self.invitation.url or self.invitation.command, STRONG), "  ", code)
         join = first_that_fits(width - len(here) - 2, join, code)
-        tails = [Line(self.head_count, keys), Line(here, keys), Line(here)]
+        tails = [
+            Line(self.head_count, keys),
+            Line(self.head_count, poll),
+            Line(here, keys),
+            Line(here),
+        ]
         return Line(join).right(width, first_that_fits(width - join.width - 2, *tails))
 
 
 class _QuitQuestion(Confirm):
     """A second ctrl+c is a yes."""
-
-
-class _JoinCard(Overlay):
-    """Any key puts it away, and then does what it always does."""
-
-    def __init__(self, lecturer: LecturerOverlay) -> None:
-        super().__init__(lecturer.session)
-        self._lecturer = lecturer
-
-    def type(self, key: str) -> bool:
-        self.close()
-        return key in ("J", "escape", "enter")
-
-    def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome:
-        invitation = self._lecturer.invitation
-        lines = [rule(width, f"The classroom is open: {self._lecturer.head_count}")]
-        for name, value in invitation.facts:
-            lines += beside([Line(name)], _NAME_COLUMN, wrap(width - _NAME_COLUMN, (value, KEY)))
-        hints = [("J", "hide this"), ("Q", "poll"), *chrome.hints]
-        return replace(chrome, panel=[*lines, *wrap(width, invitation.advice)], hints=hints)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Protocol
 
+from wstui.classroom.description import Description
 from wstui.classroom.polls import Poll
 from wstui.course.question import Question
 from wstui.render.glyphs import RIGHT
@@ -89,10 +90,38 @@ class PollOverlay(Overlay):
         panel = [self._rule(width), *lines]
         return replace(chrome, title=Line(("Poll", STRONG)), aside=None, sheet=None, panel=panel)
 
+    def describe(self) -> Description:
+        """What every watcher's page shows. `WatcherControls` adds each guest's own part."""
+        question = self._question
+        description: Description = {
+            "title": "Poll",
+            "caption": self._text,
+            "question": question.prompt,
+        }
+        if self.poll.revealed:
+            tally = self.poll.tally(_TALLY_ROWS)
+            description["tally"] = [(row.answer, row.votes, row.right) for row in tally]
+            description["summary"] = self._verdict().text
+        else:
+            description["choices"] = question.lettered_choices
+            description["summary"] = self._count()
+        return description
+
+    def _count(self) -> str:
+        answered = len(self.poll.answers)
+        return f"{answered} of {max(answered, self._lecturer.guests)} answered"
+
+    def _verdict(self) -> Line:
+        total = len(self.poll.answers)
+        score = f"{self.poll.right_votes} of {total} had it." if total else "Nobody answered."
+        return Line(
+            "The answer is ", (self._question.solution.removesuffix("."), GOOD), ". ", score
+        )
+
     def _rule(self, width: int) -> Line:
         answered = len(self.poll.answers)
         everyone = max(answered, self._lecturer.guests)
-        line = Line(("── ", FAINT), (f"{answered} of {everyone} answered ", STRONG))
+        line = Line(("── ", FAINT), (f"{self._count()} ", STRONG))
         if not self.poll.revealed:
             line.extend(_bar(answered, everyone), " ")
         return line.add("─" * (width - line.width), FAINT)
@@ -121,10 +150,7 @@ class PollOverlay(Overlay):
     def _result_lines(self, width: int, rows: int, prompt: list[Line]) -> list[Line]:
         question = self._question
         total = len(self.poll.answers)
-        right = sum(marked.right for marked in self.poll.answers.values())
-        answer = Line("The answer is ", (question.solution.removesuffix("."), GOOD), ". ")
-        score = f"{right} of {total} had it." if total else "Nobody answered."
-        verdict = wrap(width, answer, score)
+        verdict = wrap(width, self._verdict())
         tally = self._tally_lines(width) if total else []
         lines = [*prompt[: max(1, rows - len(tally) - len(verdict))], *tally, *verdict]
         # Half an explanation would be worse than none.

@@ -6,8 +6,10 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from wstui.classroom.description import UNWRAPPED, Description, buttons_for
 from wstui.classroom.polls import Poll, Voter
 from wstui.classroom.screens.poll import poll_on, poll_overlay
+from wstui.classroom.terminal import Answer, encode_rows
 from wstui.course.asking import revealed
 from wstui.render.glyphs import RIGHT, WRONG, ascii_only
 from wstui.render.line import Line, wrap
@@ -25,6 +27,7 @@ from wstui.util.errors import InputError
 from wstui.util.text import sentence
 
 _MAX_ANSWER_LENGTH = 200
+_TOO_LONG = "That is too long to be an answer."
 _NOTICE_ROWS = 3
 _HELP = (
     "You are watching the lecturer's screen, live. W opens a session of your own, where every "
@@ -60,6 +63,10 @@ def lecture_frame(session: Session, width: int, height: int, ascii: bool) -> lis
         return screen.compose(_public_scene(session), session.cache, chrome, width, height)
 
 
+def _question_id(poll: Poll) -> str:
+    return f"{poll.round} {poll.id}"
+
+
 class WatcherControls:
     """One watcher's keys and lines. On the lecturer's session it changes nothing but a poll."""
 
@@ -83,6 +90,9 @@ class WatcherControls:
         self._revealed = False
         self._box = TextInput()
         self._box_put_aside = False
+        # What `draw` last returned, and what that depended on. This guest's own input clears it.
+        self._drawn: tuple[list[str], Description] = ([], {})
+        self._drawn_for: object = None
         self._unanswered_poll()
         if self._poll:
             self._poll.restore_answer(voter)
@@ -140,6 +150,7 @@ class WatcherControls:
         ]
 
     def press(self, key: str) -> None:
+        self._drawn_for = None
         self._notice = None
         # An alt key edits an answer. With none to lose, esc and a key sent together are two keys.
         editing = self._typing and (self._box.text or self._box.edited)
@@ -161,10 +172,24 @@ class WatcherControls:
                 self._box.press(key)
 
     def paste(self, text: str) -> None:
+        self._drawn_for = None
         if self._typing and len(self._box.text + text) > _MAX_ANSWER_LENGTH:
-            self.say("That is too long to be an answer.", bad=True)
+            self.say(_TOO_LONG, bad=True)
         elif self._typing:
             self._box.insert(text)
+
+    def answer(self, answer: Answer) -> None:
+        """Take a whole answer from a page's box or button."""
+        poll = self._unanswered_poll()
+        if poll is None or answer.question_id != _question_id(poll):
+            self.say("That question is no longer waiting for your answer.")
+        elif len(answer.text) > _MAX_ANSWER_LENGTH:
+            self.say(_TOO_LONG, bad=True)
+        else:
+            self._box = TextInput()
+            self._box_put_aside = False
+            self.paste(answer.text)
+            self.press("enter")
 
     def _send(self) -> None:
         if poll := self._unanswered_poll():
@@ -176,6 +201,37 @@ class WatcherControls:
 
     def _toggle_ascii(self) -> None:
         self.ascii = not self.ascii
+
+    def draw(self, width: int, height: int) -> tuple[list[str], Description]:
+        """This guest's own rows, and their own part of the description. A step changes neither."""
+        self._unanswered_poll()
+        poll = self._poll
+        poll_state = poll and (poll, poll.closed, poll.revealed, self.voter in poll.answers)
+        state = (width, height, self.ascii, self._notice, poll_state)
+        if state != self._drawn_for:
+            self._drawn = encode_rows(self.lines(width, height), width), self._describe()
+            self._drawn_for = state
+        return self._drawn
+
+    def _describe(self) -> Description:
+        description = buttons_for(
+            each for each in self._commands() if not self._typing or each.keys != ("enter",)
+        )
+        if self._notice:
+            description["notice"], _ = self._notice
+        poll = self._poll
+        if poll is None:
+            return description
+        if self._typing:
+            description["question_id"] = _question_id(poll)
+            if not poll.question.choices:
+                description["placeholder"] = poll.question.answer_type.placeholder(poll.question)
+            return description
+        description["reply"] = self._status_line(UNWRAPPED).text
+        if poll.shows_verdicts and (marked := poll.answers.get(self.voter)):
+            description["reply"] += f"\n{marked.reply}"
+            description["tone"] = "good" if marked.right else "bad"
+        return description
 
     def lines(self, width: int, height: int) -> list[Line]:
         """This guest's own lines, which cover the last rows of the lecture."""

@@ -9,11 +9,9 @@ import asyncssh
 
 from wstui.classroom import terminal
 from wstui.classroom.auth import Visitor
-from wstui.classroom.connection import Connection
+from wstui.classroom.connection import SEND_BUFFER_BYTES, Connection
+from wstui.classroom.repaint import screen_update
 from wstui.classroom.room import Room
-
-# What the system may hold for a guest who is not reading: enough for a few frames.
-_SEND_BUFFER = 1 << 16
 
 
 class SshChannel(asyncssh.SSHServerSession[bytes]):
@@ -22,7 +20,7 @@ class SshChannel(asyncssh.SSHServerSession[bytes]):
     ) -> None:
         self._connection = Connection(room, visitor, self)
         self._on_closed = on_closed
-        self._rows: Sequence[str] = ()
+        self._rows: tuple[str, ...] = ()
 
     # What asyncssh calls
 
@@ -30,7 +28,7 @@ class SshChannel(asyncssh.SSHServerSession[bytes]):
         self._channel = chan
         self._socket: socket.socket = chan.get_extra_info("socket")
         with suppress(OSError):
-            self._socket.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, _SEND_BUFFER)
+            self._socket.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, SEND_BUFFER_BYTES)
 
     def shell_requested(self) -> bool:
         return True
@@ -66,9 +64,11 @@ class SshChannel(asyncssh.SSHServerSession[bytes]):
     # The Transport
 
     def send_rows(self, rows: Sequence[str], whole: bool) -> None:
-        start = "" if self._rows else terminal.ENTER
-        self._write(start + terminal.screen_update(() if whole else self._rows, rows))
-        self._rows = rows
+        if not self._rows:
+            self._write(terminal.ENTER)
+        before = () if whole else self._rows
+        self._rows = tuple(rows)
+        self._write(screen_update(before, self._rows))
 
     def send_clipboard(self, text: str) -> None:
         self._write(terminal.clipboard_request(text))
@@ -95,9 +95,10 @@ class SshChannel(asyncssh.SSHServerSession[bytes]):
         self._write(f"{restore}{message}\r\n", stream)
         self._channel.exit(status)
 
-    def _write(self, text: str, stream: int | None = None) -> None:
+    def _write(self, output: str | bytes, stream: int | None = None) -> None:
+        data = output.encode("utf-8", "replace") if isinstance(output, str) else output
         with suppress(BrokenPipeError):
-            self._channel.write(text.encode("utf-8", "replace"), stream)
+            self._channel.write(data, stream)
 
 
 def _lacks_utf8(environment: Mapping[bytes, bytes]) -> bool:

@@ -9,8 +9,11 @@ from functools import partial
 from pathlib import Path
 
 import asyncssh
+import asyncssh.auth
+import asyncssh.connection
 from platformdirs import user_data_path
 
+from wstui.classroom.auth import USUAL_NAME, normalized
 from wstui.classroom.room import Room
 from wstui.classroom.ssh.channel import SshChannel
 from wstui.util.errors import InputError
@@ -56,6 +59,7 @@ class SshServer:
 
     async def open(self, listener: socket.socket, key: asyncssh.SSHKey) -> None:
         _allow_many_files()
+        _accept_any_name()
         self._acceptor = await asyncssh.listen(
             sock=listener,
             backlog=self.room.limits.arrivals,
@@ -133,6 +137,15 @@ class SshClient(asyncssh.SSHServer):
         channel = SshChannel(self._room, self.visitor, on_closed=self._channels.discard)
         self._channels.add(channel)
         return channel
+
+
+def _accept_any_name() -> None:
+    """asyncssh cuts off a name or a password that breaks SASLprep's rules, and has no setting.
+
+    A Hebrew or Arabic name that ends in a digit breaks them. It also fails on an empty name.
+    """
+    vars(asyncssh.connection)["saslprep"] = lambda name: normalized(name) or USUAL_NAME
+    vars(asyncssh.auth)["saslprep"] = normalized
 
 
 def _allow_many_files() -> None:

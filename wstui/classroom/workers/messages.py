@@ -3,7 +3,8 @@
 The server sends a pickled `Message`. The worker replies in lines of JSON, which is safe to read
 from a process that runs a guest's input:
 
-    {"rows": [...], "ascii": false, "copied": ""}   a frame, and any text copied since the last
+    {"rows": [...], "description": {...}, "ascii": false, "copied": ""}
+                                     a frame, and any text copied since the last
     {"watch": true, "keys": [...]}   the guest is going back to the lecture, with these keys
     {"quit": true}
     {"out_of_memory": true}
@@ -40,6 +41,8 @@ class Show:
     size: tuple[int, int]
     ascii: bool
     lecture: LectureStatus
+    # Whether each frame is to come with a description.
+    described: bool
 
 
 # Limits are sent first, and the worker applies them to itself.

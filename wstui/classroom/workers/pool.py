@@ -77,7 +77,9 @@ class Worker:
 
 
 class WorkerPool:
-    def __init__(self, cache: ResultCache, limits: Limits) -> None:
+    def __init__(self, cache: ResultCache, limits: Limits, make_room: Callable[[], None]) -> None:
+        """`make_room` is called when every worker is in use, and may stop one."""
+        self._make_room = make_room
         self._cache = cache
         self.limits = limits
         self.forkserver = ForkServer()
@@ -114,6 +116,8 @@ class WorkerPool:
             raise InputError("Sorry, there is no room just now for more sessions on this trace.")
 
     def _start(self, on_reply: OnReply) -> Worker:
+        if len(self._workers) >= self.limits.own_sessions:
+            self._make_room()
         if len(self._workers) >= self.limits.own_sessions:
             raise InputError(
                 f"Sorry, all {self.limits.own_sessions} own sessions are in use. "

@@ -13,8 +13,9 @@ from importlib import import_module
 from typing import TypeAlias
 
 from wstui.classroom.limits import Limits
+from wstui.classroom.screens.describing import answer_in_own_session, describe_own_session
 from wstui.classroom.screens.own_session import OwnSessionOverlay
-from wstui.classroom.terminal import Input, Paste, encode_rows
+from wstui.classroom.terminal import Answer, Click, Input, Paste, encode_rows
 from wstui.classroom.workers.messages import Message, OpenScene, Show, unpack
 from wstui.state.cache import ResultCache
 from wstui.state.scene import VIEW_NAMES, Scene
@@ -85,6 +86,7 @@ class _SessionRunner:
         self._overlay = OwnSessionOverlay(self._session)
         self._next_beat: float | None = None
         self._copied = ""
+        self._described = False
 
     def _wake(self) -> None:
         with suppress(queue.Full):
@@ -124,8 +126,13 @@ class _SessionRunner:
 
     def _send_frame(self) -> None:
         width, _ = self._session.size
-        rows = encode_rows(self._session.frame(), width)
-        self._reply(rows=rows, ascii=self._session.ascii, copied=self._copied)
+        frame = self._session.frame()
+        self._reply(
+            rows=encode_rows(frame, width),
+            description=describe_own_session(self._session, frame) if self._described else {},
+            ascii=self._session.ascii,
+            copied=self._copied,
+        )
         self._copied = ""
 
     def _handle(self, message: Message | None) -> None:
@@ -137,7 +144,8 @@ class _SessionRunner:
             case OpenScene(scene, traces):
                 self._session.cache.adopt(traces)
                 self._overlay.open_scene(scene)
-            case Show(size, ascii, lecture):
+            case Show(size, ascii, lecture, described):
+                self._described = described
                 self._session.size = size
                 self._session.ascii = ascii
                 self._overlay.lecture = lecture
@@ -148,11 +156,15 @@ class _SessionRunner:
     def _take_inputs(self, inputs: list[Input]) -> None:
         was_showing = self._overlay.showing
         while inputs and self._overlay.showing and not self._session.closed:
-            item = inputs.pop(0)
-            if isinstance(item, Paste):
-                self._session.paste(item.text)
-            else:
-                self._session.press(item)
+            match inputs.pop(0):
+                case Paste(text):
+                    self._session.paste(text)
+                case Click(x, y):
+                    self._session.click(x, y)
+                case Answer() as answer:
+                    answer_in_own_session(self._session, answer)
+                case key:
+                    self._session.press(key)
         if self._session.closed:
             self._reply(quit=True)
         elif not self._overlay.showing:

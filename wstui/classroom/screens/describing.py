@@ -1,0 +1,142 @@
+"""Putting a session's overlays into words, as a `Description`, and taking an `Answer` to them.
+
+To give a new kind of overlay readable text on a phone, register a function with `describe`.
+"""
+
+from functools import singledispatch
+
+from wstui.classroom.description import UNWRAPPED, Description, buttons_for
+from wstui.classroom.screens.poll import PollOverlay
+from wstui.classroom.terminal import Answer
+from wstui.course.lessons.layout import closing_page
+from wstui.course.question import Question
+from wstui.render.line import Line, plain_text
+from wstui.ui.course.attempt import AttemptOverlay, ScreenQuestion
+from wstui.ui.course.lesson import LessonOverlay
+from wstui.ui.course.practice import PracticeOverlay
+from wstui.ui.frame import Chrome, ClickableLine
+from wstui.ui.session import Session
+from wstui.ui.slides.presenter import Presenter
+
+_ARROWS = ("left", "right", "up", "down")
+
+
+@singledispatch
+def describe(overlay: object) -> Description:
+    """What an overlay says and asks. A public one's description goes to every watcher."""
+    return {}
+
+
+describe.register(PollOverlay, PollOverlay.describe)
+
+
+@describe.register
+def _slide(overlay: Presenter) -> Description:
+    if not overlay.showing:
+        return {}
+    number, _ = overlay.place
+    slides = overlay.deck.slides
+    return {
+        "title": f"{number + 1}/{len(slides)}  {slides[number].title}",
+        "caption": overlay.deck[overlay.place].caption,
+    }
+
+
+@describe.register
+def _attempt(overlay: AttemptOverlay) -> Description:
+    attempt = overlay.attempt
+    if attempt is None:
+        return {}
+    state = attempt.state
+    description: Description = {"question": state.challenge.prompt, "reply": attempt.feedback.text}
+    if isinstance(attempt, ScreenQuestion) and not state.finished:
+        description["choices"] = attempt.question.lettered_choices
+    if state.solved:
+        description["tone"] = "good"
+    return description
+
+
+@describe.register
+def _lesson(overlay: LessonOverlay) -> Description:
+    run = overlay.run
+    title = run.lesson.title
+    if run.at_end:
+        return {"title": title, "caption": plain_text(closing_page(run, UNWRAPPED)).strip()}
+    return {
+        **_attempt(overlay),
+        "title": f"{title}: step {run.index + 1} of {len(run.lesson.steps)}",
+        "caption": run.text if overlay.attempt else "",
+    }
+
+
+@describe.register
+def _practice(overlay: PracticeOverlay) -> Description:
+    drill = overlay.drill
+    return {**_attempt(overlay), "title": drill.topic.title, "caption": drill.exercise.given}
+
+
+def describe_lecture(session: Session) -> Description:
+    """The part that all watchers share, which is that of the topmost public overlay."""
+    public = (describe(overlay) for overlay in reversed(session.overlays) if overlay.public)
+    return next(filter(None, public), Description())
+
+
+def describe_own_session(session: Session, frame: list[Line]) -> Description:
+    chrome = session.chrome(UNWRAPPED, len(frame))
+    description = describe(session.overlays[-1]) or _dialog(session, frame)
+    description["notice"] = plain_text(chrome.notice).split("   ")[0].strip()
+    commands = session.commands()
+    question = _open_question(session)
+    box = session.text_input
+    if question and (box or question.choices):
+        description["question_id"] = question.prompt
+        # The choices and the box have buttons of their own.
+        unwanted = {"enter", *_ARROWS, *dict(question.lettered_choices)}
+        commands = [command for command in commands if not unwanted.intersection(command.keys)]
+        if box:
+            description["placeholder"] = question.answer_type.placeholder(question)
+    elif box:
+        description["question_id"] = type(session.overlays[-1]).__name__
+        description["placeholder"] = ""
+        description["typed"] = box.text
+    return description | buttons_for(commands)
+
+
+def _dialog(session: Session, frame: list[Line]) -> Description:
+    """Any other modal overlay is described by its heading, and by the rows that take a click."""
+    top = session.overlays[-1]
+    if not top.modal:
+        return {}
+    chrome = top.decorate_frame(Chrome(), UNWRAPPED, len(frame))
+    heading = plain_text((chrome.sheet or chrome.panel)[:1]).strip("─- ")
+    # The first row and the last have the tabs and the footer.
+    links = [
+        (row.targets[0][0], y, " ".join(row.text.strip("▶> ").split()))
+        for y, row in enumerate(frame[1:-1], 1)
+        if isinstance(row, ClickableLine) and len(row.targets) == 1
+    ]
+    return {"title": heading.split("──")[0].strip(), "links": links}
+
+
+def _open_question(session: Session) -> Question | None:
+    top = session.overlays[-1]
+    attempt = top.attempt if isinstance(top, AttemptOverlay) else None
+    return attempt.question if isinstance(attempt, ScreenQuestion) and attempt.has_keys else None
+
+
+def answer_in_own_session(session: Session, answer: Answer) -> None:
+    """Do as the keys would. An answer to a question that has gone from the screen is dropped."""
+    description = describe_own_session(session, session.frame())
+    if description.get("question_id") != answer.question_id:
+        return
+    if box := session.text_input:
+        box.selected = True
+        if answer.text:
+            session.paste(answer.text)
+        else:
+            session.press("backspace")
+    elif answer.text in dict(description.get("choices", [])):
+        session.press(answer.text)
+    else:
+        return
+    session.press("enter")
