@@ -40,10 +40,10 @@ RECORDINGS = {
 def record(name: str, program: str, function: str) -> None:
     source = FOLDER / "programs" / f"{program}.c"
     trace = FOLDER / f"{name}.trace.xz"
-    gcc = ["gcc", "-std=c11", "-O1", "-fno-inline", "-fno-builtin", "-no-pie", "-o", program]
+    gcc = ["gcc", "-std=c11", "-g", "-O1", "-fno-inline", "-fno-builtin", "-no-pie"]
     wstui = [sys.executable, "-m", "wstui", "record", "--function", function, "--force"]
     with TemporaryDirectory() as scratch:
-        subprocess.run([*gcc, source], cwd=scratch, check=True)
+        subprocess.run([*gcc, "-o", program, source], cwd=scratch, check=True)
         # The environment lies on the stack, so an empty one keeps its addresses the same.
         bare = {"PATH": "/usr/bin:/bin:/usr/local/bin"}
         subprocess.run(

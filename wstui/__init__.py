@@ -12,12 +12,14 @@ if TYPE_CHECKING:
     from wstui.model.working_set import WorkingSet
     from wstui.policies.base import Frame, Policy
     from wstui.policies.parameters import Parameter
+    from wstui.recording.recorder import Recorder
 
 __all__ = [
     "Frame",
     "InputError",
     "Parameter",
     "Policy",
+    "Recorder",
     "Trace",
     "WorkingSet",
     "curves",
@@ -40,6 +42,8 @@ def __getattr__(name: str) -> object:
         import wstui.policies.base as module
     elif name == "Parameter":
         import wstui.policies.parameters as module
+    elif name == "Recorder":
+        import wstui.recording.recorder as module
     elif name in __all__:
         import wstui.api as module
     else:

@@ -156,7 +156,7 @@ def test_what_comes_with_the_references():
         (b"\x7fELF\2\1", {}, "wstui record"),
         (gzip.compress(b"1 2 3" * 99)[:-9], {}, "stops short"),
         (gzip.compress(b"1 2 3")[:-8] + bytes(8), {}, "damaged"),
-        ("# wstui recording, format 2\nI  00401000,2\n", {}, "Update wstui"),
+        ("# wstui recording, format 3\nI  00401000,2\n", {}, "Update wstui"),
     ],
     ids=lambda value: value[:20] if isinstance(value, str) else "",
 )

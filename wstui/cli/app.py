@@ -67,7 +67,7 @@ def add_late_arguments(parser: argparse.ArgumentParser, words: Sequence[str]) ->
 def run(arguments: argparse.Namespace) -> int:
     session = session_for(arguments)
     if arguments.plain:
-        return _run_plain(session, arguments)
+        return run_plain(session, arguments)
     if attach_terminal():
         if not session.overlays:  # a deck's audience is not being invited to the lessons
             welcome(session)
@@ -96,7 +96,7 @@ def _print_tables(session: Session) -> int:
     return 0
 
 
-def _run_plain(session: Session, arguments: argparse.Namespace) -> int:
+def run_plain(session: Session, arguments: argparse.Namespace) -> int:
     from wstui.plain.app import play_in_words
     from wstui.plain.console import conversation
 

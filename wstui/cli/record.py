@@ -1,4 +1,7 @@
-"""`wstui record`: runs a program under valgrind, and opens or saves its references."""
+"""`wstui record`: runs a program and opens or saves its references.
+
+A compiled program runs under valgrind. A Python file records itself, with a `Recorder`.
+"""
 
 import argparse
 import re
@@ -9,11 +12,13 @@ from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from wstui.cli.flags import a_whole, command_line
+from wstui.cli.flags import a_whole, add_ascii, add_plain, command_line
 from wstui.cli.output import notify
 from wstui.readers.options import MOST_REFERENCES
 from wstui.readers.writing import saving_trace
-from wstui.recording.valgrind import Recording, record
+from wstui.recording.python_program import is_python_program, record_python
+from wstui.recording.recorder import MOST_RECORDED
+from wstui.recording.valgrind import record
 from wstui.util.errors import InputError
 from wstui.util.progress import finish
 from wstui.util.text import count
@@ -22,6 +27,7 @@ EXAMPLES = (
     "wstui record -- ./a.out 100                    record a program and open its trace",
     "wstui record --skip-startup -- ./a.out         only main and what it calls",
     "wstui record -o sort.trace.gz -- sort words    save the trace",
+    "wstui record program.py                        Python that uses wstui.Recorder",
 )
 
 
@@ -53,6 +59,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="stop the program after N references (default: 50 million, the most that opens)",
     )
+    add_plain(parser)
+    add_ascii(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -65,27 +73,37 @@ def run(arguments: argparse.Namespace) -> int:
         path = Path(folder, f"{name}.trace")
         _save(arguments, path)
         try:
-            return _open(path)
+            return _open(path, arguments)
         finally:
             command = command_line("wstui", "record", "-o", f"{path.name}.gz", *_flags(arguments))
             notify(f"The trace was not saved. To keep one, run: {command}")
 
 
-def _open(path: Path) -> int:
+def _open(path: Path, recording: argparse.Namespace) -> int:
     from wstui.cli import app, info
 
     # With no terminal to open it on, a summary serves better than a grid of a million columns.
-    command = app if app.attach_terminal() else info
+    command = app if recording.plain or app.attach_terminal() else info
     parser = argparse.ArgumentParser()
     command.add_arguments(parser)
     arguments = parser.parse_args([str(path)])
+    arguments.ascii = recording.ascii
     if command is info:
         return info.run(arguments)
     session = app.session_for(arguments)
-    session.say(
-        "This trace is not saved, and goes when you quit. To keep one, record with -o FILE."
-    )
-    return app.launch(session)
+    news = "This trace is not saved, and goes when you quit. To keep one, record with -o FILE."
+    if is_python_program(recording.program[0]):
+        from wstui.ui.program_file import follow_program
+
+        follow_program(session, recording.program, _limit(recording))
+        news = f"Save {Path(recording.program[0]).name} in your editor, and it will be run again."
+    session.say(news)
+    return app.run_plain(session, arguments) if recording.plain else app.launch(session)
+
+
+def _limit(arguments: argparse.Namespace) -> int:
+    most = MOST_RECORDED if is_python_program(arguments.program[0]) else arguments.limit
+    return int(min(arguments.limit, most))
 
 
 def _flags(arguments: argparse.Namespace) -> list[str]:
@@ -97,10 +115,26 @@ def _flags(arguments: argparse.Namespace) -> list[str]:
 def _save(arguments: argparse.Namespace, path: Path) -> None:
     if str(path) == "-":
         raise InputError("-o needs a file: standard output belongs to the program.")
+    if is_python_program(arguments.program[0]):
+        _save_python(arguments, path)
+        return
     with _interruption() as interrupted, saving_trace(path, arguments.force) as out:
         work = record(arguments.program, out, arguments.function, arguments.limit, interrupted)
         recording = finish(work, _progress_reporter(arguments.limit))
-    notify(_outcome(recording, arguments.limit))
+    notify(_outcome(recording.references, recording.status, arguments.limit))
+    if recording.program.advice:
+        notify(recording.program.advice)
+
+
+def _save_python(arguments: argparse.Namespace, path: Path) -> None:
+    if arguments.function:
+        raise InputError("--function and --skip-startup are only for compiled programs.")
+    limit = _limit(arguments)
+    with _interruption() as interrupted, saving_trace(path, arguments.force) as out:
+        recording = finish(record_python(arguments.program, out, limit, interrupted))
+    notify(_outcome(recording.references, recording.status, limit))
+    if recording.recorders > 1:
+        notify(f"The program used {recording.recorders} Recorders, and only the last was kept.")
 
 
 @contextmanager
@@ -129,15 +163,15 @@ def _progress_reporter(limit: int) -> Callable[[float], None]:
     return report
 
 
-def _outcome(recording: Recording, limit: int) -> str:
-    recorded = f"Recorded {count(recording.references, 'reference')}"
-    if recording.references == limit:
+def _outcome(references: int, status: int | None, limit: int) -> str:
+    recorded = f"Recorded {count(references, 'reference')}"
+    if references == limit:
         return f"{recorded}, and stopped the program there, at the --limit."
-    if recording.status is None:
+    if status is None:
         return f"{recorded} before the interruption."
-    if recording.status < 0:
-        number = -recording.status
+    if status < 0:
+        number = -status
         return f"{recorded}. The program was ended by signal {number}: {signal.strsignal(number)}."
-    if recording.status:
-        return f"{recorded}. The program ended with status {recording.status}."
+    if status:
+        return f"{recorded}. The program ended with status {status}."
     return f"{recorded}."

@@ -8,6 +8,9 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from wstui.model.page_names import PageNames
+from wstui.model.program import Origins
+
 # Pages are numbered 0, 1, 2... in the order of their labels; Trace.labels has what users call them.
 Page: TypeAlias = int
 Pages: TypeAlias = NDArray[np.int32]
@@ -51,9 +54,18 @@ class Trace:
     note: str = ""
     # For each reference, whether it wrote to its page; None when the source marks no writes.
     writes: NDArray[np.bool_] | None = None
+    # The variable and the source line of each reference; None unless wstui recorded the program.
+    origins: Origins | None = None
 
     def __len__(self) -> int:
         return len(self.references)
+
+    @cached_property
+    def names(self) -> Sequence[str]:
+        """What each page is called on screen: its label, or in a recording what it holds."""
+        if self.origins is None or self.page_size is None:
+            return self.labels
+        return PageNames(self.origins, self.references, self.labels, self.page_size)
 
     @cached_property
     def page_count(self) -> int:

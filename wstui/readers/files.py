@@ -11,12 +11,15 @@ from itertools import chain
 from pathlib import Path
 from typing import BinaryIO, Self
 
+from wstui.model.program import Program
+from wstui.readers.addresses.lackey import LackeyReader
 from wstui.readers.builder import Builder
 from wstui.readers.chunks import CHUNK, LONGEST_LINE, LineSelection, chunks, text_of
 from wstui.readers.detect import Reader, choose_reader
 from wstui.readers.lines import HexAfterAll
 from wstui.readers.options import DEFAULTS, MOST_REFERENCES, ReadOptions, parse_lines, quoted
 from wstui.readers.result import ReadResult
+from wstui.readers.stored_program import ProgramLine
 from wstui.readers.syntax import LineError, is_blank, line_range, saved_version
 from wstui.readers.tables.headings import is_called
 from wstui.readers.tables.shape import find_table, has_header
@@ -94,6 +97,16 @@ class Head:
     first_line: int
     # Whether the source ends here.
     is_whole: bool
+    # What a recording says about its program.
+    program: Program | None = None
+
+    def reader(self, options: ReadOptions) -> Reader:
+        if self.program and options.input_format is None:
+            options = replace(options, input_format="lackey")
+        reader = choose_reader(self.sample, options, self.first_line)
+        if isinstance(reader, LackeyReader):
+            reader.builder.attribute_to(self.program)
+        return reader
 
     @property
     def sample(self) -> list[str]:
@@ -111,7 +124,8 @@ class ChunkSource:
     def __init__(self, whole: Iterator[bytes], options: ReadOptions) -> None:
         self._options = options
         self._selection = LineSelection(options.lines)
-        self._chunks = self._selection.of(whole)
+        self._program_line = ProgramLine()
+        self._chunks = self._selection.of(self._program_line.removed_from(whole))
         self._waiting: deque[bytes] = deque()
         # Bytes of text handed out so far.
         self.size = 0
@@ -142,7 +156,7 @@ class ChunkSource:
         if is_whole and not saved_version(head.sample[0]):
             text = text_of(head.data)
             head = replace(head, data=without_latex(text).encode())
-        return head
+        return replace(head, program=self._program_line.program)
 
     def _with_top_line(self, head: Head) -> Head:
         """A version line or a table's header still says how to read the lines that were chosen."""
@@ -247,7 +261,8 @@ class FileSource(ChunkSource):
         self._stream.seek(self._start)
         size = 0
         try:
-            for chunk in LineSelection(self._options.lines).of(chunks(self._stream)):
+            whole = ProgramLine().removed_from(chunks(self._stream))
+            for chunk in LineSelection(self._options.lines).of(whole):
                 size += len(chunk)
                 yield chunk if size > self.size else b""
         finally:
@@ -261,7 +276,7 @@ def _read(source: PipeSource | FileSource, options: ReadOptions) -> Work[ReadRes
             return (yield from _read_whole(head, options))
         except LineError as error:
             raise InputError(f"{error}{_advice_on_lines(head, options, error)}") from None
-    reader = choose_reader(head.sample, options, head.first_line)
+    reader = head.reader(options)
     builder = reader.builder
     has_looked_ahead = False
     # Once a block this large has been freed, glibc keeps the memory of each chunk's arrays for the
@@ -287,7 +302,7 @@ def _read(source: PipeSource | FileSource, options: ReadOptions) -> Work[ReadRes
 
 
 def _read_whole(head: Head, options: ReadOptions) -> Work[ReadResult]:
-    reader = choose_reader(head.sample, options, head.first_line)
+    reader = head.reader(options)
     reader.feed(head.data)
     return (yield from reader.result())
 

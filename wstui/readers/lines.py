@@ -249,9 +249,10 @@ class LineReader(ABC):
         trace = yield from builder.build(NO_KEYS if history is None else history)
         if self.marks_fetches and trace.instructions is None:
             trace = replace(trace, instructions=np.zeros(len(trace), np.bool_))
-        if self.options.input_format is None and not self.options.count_column:
+        is_guess = self.options.input_format is None and not trace.origins
+        if is_guess and not self.options.count_column:
             self.notices += about_bits(self.first_words) or about_addresses(trace)
-        if not self.options.page_size:
+        if not self.options.page_size and not trace.origins:
             self.notices += about_small_addresses(trace)
         summary = summarise(trace, self.options, self.describe())
         notices = tuple(self.notices)

@@ -4,7 +4,7 @@ import stat
 from dataclasses import dataclass
 from pathlib import Path
 
-from wstui.readers.detect import Reader, choose_reader
+from wstui.readers.detect import Reader
 from wstui.readers.files import FileSource, Head, open_file
 from wstui.readers.options import DEFAULTS, ReadOptions
 from wstui.readers.tables.shape import find_table
@@ -46,7 +46,7 @@ def preview(path: Path, options: ReadOptions = DEFAULTS, lines: int = 8) -> Prev
     first = (sample if sample[-1] else sample[:-1])[:lines]
     shown = [printable(line[:_LONGEST_SHOWN].expandtabs()) for line in first]
     try:
-        reader = choose_reader(sample, options, head.first_line)
+        reader = head.reader(options)
     except InputError as error:
         unexplained = tuple((line, "") for line in shown)
         return Preview("", _columns(sample), unexplained, error=str(error))

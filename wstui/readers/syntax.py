@@ -9,7 +9,7 @@ from typing import NamedTuple
 from wstui.util.errors import InputError
 
 # The newest format of each kind of file that wstui saves.
-NEWEST_FORMAT = {"trace": 2, "recording": 1}
+NEWEST_FORMAT = {"trace": 2, "recording": 2}
 # A spreadsheet's #REF! only looks like a comment.
 SPREADSHEET_ERROR = re.compile(r"#(?:N/A|[A-Z][A-Z/0]+[!?])")
 _VERSION_LINE = re.compile(r"\s*# wstui (trace|recording), format ([0-9]{1,9})")

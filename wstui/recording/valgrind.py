@@ -1,6 +1,7 @@
 """Runs a program under valgrind's lackey, and keeps the references that it makes.
 
-`record` writes them to a file as long work. `wstui record` is the command that calls it.
+`record` writes them to a file as long work, after a line that describes the program.
+`wstui record` is the command that calls it.
 """
 
 import os
@@ -12,10 +13,12 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass
+from pathlib import Path
 from typing import BinaryIO
 
+from wstui.model.program import Program
 from wstui.readers.options import MOST_REFERENCES, quoted
-from wstui.readers.syntax import NEWEST_FORMAT, version_line
+from wstui.readers.stored_program import program_line
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
 
@@ -31,11 +34,17 @@ _LACKEY = (
     "--vgdb=no",
     "--child-silent-after-fork=yes",
     "--trace-children=no",
+    "-v",
+    "-v",
 )
 _MESSAGE = re.compile(rb"^(?!(?:I | [LSM]) [0-9a-f]+,\d+$).*\n", re.MULTILINE)
 _INSTRUCTION = re.compile(rb"I  ([0-9a-f]+),(\d+)")
 # With -v -v, valgrind says where the program's code was meant to be and where it is.
 _PLACEMENT = re.compile(rb"svma 0x([0-9a-f]+), avma 0x([0-9a-f]+)")
+_LOADED = re.compile(rb"Reading syms from (.+)|" + _PLACEMENT.pattern)
+_DATA = re.compile(rb"^ [LSM] ([0-9a-f]+),", re.MULTILINE)
+# The loader has mapped every library by the time that it has made this many bytes of log.
+_MOST_HELD_BACK = 16 << 20
 NO_VALGRIND = (
     "Recording needs valgrind, which is not installed. Get it with 'sudo apt install valgrind' "
     "(Debian, Ubuntu, WSL) or 'sudo dnf install valgrind' (Fedora). On macOS or Windows, record "
@@ -50,6 +59,7 @@ class Recording:
     references: int
     # The program's exit status, negative for a signal; None if it was stopped early.
     status: int | None
+    program: Program
 
 
 class Call:
@@ -88,6 +98,46 @@ class Call:
         return lines[:end] if self.ended else lines
 
 
+class _Writer:
+    """Holds back the first references until the log has told where everything lies in memory."""
+
+    def __init__(self, out: BinaryIO, path: Path) -> None:
+        self._out = out
+        self._path = path
+        # How far each file was moved from the addresses that it was linked for.
+        self._offsets: dict[Path, int] = {}
+        self._loading = path
+        self._stack: int | None = None
+        self._held = bytearray()
+        self._program: Program | None = None
+
+    def write(self, log: bytes, references: bytes) -> None:
+        if self._program:
+            self._out.write(references)
+            return
+        if b"vma " in log or b"Reading" in log:
+            for name, linked, actual in _LOADED.findall(log):
+                if name:
+                    self._loading = Path(os.fsdecode(name))
+                else:
+                    self._offsets[self._loading] = int(actual, 16) - int(linked, 16)
+        # A program starts with nothing but its stack to refer to.
+        if self._stack is None and (first := _DATA.search(log)):
+            self._stack = int(first[1], 16)
+        self._held += references
+        if len(self._held) > _MOST_HELD_BACK:
+            self.flush()
+
+    def flush(self) -> Program:
+        if self._program is None:
+            from wstui.recording.elf import describe
+
+            self._program = describe(self._path, self._offsets, self._stack)
+            self._out.write(program_line(self._program))
+            self._out.write(self._held)
+        return self._program
+
+
 def _fetch(address: int) -> bytes:
     return b"I  %08x," % address
 
@@ -108,9 +158,9 @@ def record(
         raise InputError(NO_VALGRIND)
     program = _find_program(command[0])
     call = Call(_address_of(function, program)) if function else None
-    out.write(version_line("recording", NEWEST_FORMAT["recording"]).encode() + b"\n")
+    writer = _Writer(out, Path(program).resolve())
     references = 0
-    with closing(_Lackey(valgrind, command, verbose=call is not None)) as lackey:
+    with closing(_Lackey(valgrind, command)) as lackey:
         for log in lackey.log():
             lines = _MESSAGE.sub(b"", log)
             if call:
@@ -118,7 +168,7 @@ def record(
                 lines = call.cut(lines)
             if references + lines.count(b"\n") > limit:
                 lines = b"".join(lines.splitlines(keepends=True)[: limit - references])
-            out.write(lines)
+            writer.write(log, lines)
             references += lines.count(b"\n")
             if references == limit or interrupted():
                 break
@@ -126,7 +176,7 @@ def record(
         status = None if references == limit or interrupted() else lackey.process.wait()
     if not references:
         raise InputError(_why_nothing(command[0], function, status))
-    return Recording(references, status)
+    return Recording(references, status, writer.flush())
 
 
 def _why_nothing(program: str, function: str | None, status: int | None) -> str:
@@ -143,11 +193,9 @@ def _why_nothing(program: str, function: str | None, status: int | None) -> str:
 class _Lackey:
     """The log has a pipe of its own, so that nothing the program prints can get into it."""
 
-    def __init__(self, valgrind: str, command: Sequence[str], verbose: bool) -> None:
+    def __init__(self, valgrind: str, command: Sequence[str]) -> None:
         self._pipe, write_end = os.pipe()
         flags = [*_LACKEY, f"--log-fd={write_end}"]
-        if verbose:
-            flags += ["-v", "-v"]
         try:
             self.process = subprocess.Popen(
                 [valgrind, *flags, "--", *command], pass_fds=[write_end]

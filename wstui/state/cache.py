@@ -225,10 +225,15 @@ def digest(trace: Trace) -> Work[str]:
 
 
 def _key_for(trace: Trace) -> Work[str]:
-    """The digest, changed where needed to tell apart traces that differ only in their writes."""
+    """The digest, changed where needed to tell apart traces whose writes or programs differ."""
     import hashlib
 
     key = yield from digest(trace)
+    if origins := trace.origins:
+        hashed = hashlib.sha256(ascii([key, origins.program]).encode())
+        hashed.update(origins.regions.data)
+        hashed.update(origins.lines.data)
+        key = hashed.hexdigest()[:_KEY_LENGTH]
     if trace.writes is None or not trace.writes.any():
         return key
     return hashlib.sha256(key.encode() + trace.writes.tobytes()).hexdigest()[:_KEY_LENGTH]

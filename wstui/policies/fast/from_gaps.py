@@ -11,7 +11,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from wstui.model.curves import LiveCurves
-from wstui.model.gaps import CHUNK, NEVER
+from wstui.model.gaps import CHUNK, NEVER, Gaps
 from wstui.model.index import GapIndex
 from wstui.model.windows import checked_window
 from wstui.policies.adaptive import correction, steered_window
@@ -74,7 +74,10 @@ def _window_write_backs(
 
 
 def use_bit_totals(
-    gap_index: GapIndex, writes: Flags | None, settings: PolicySettings
+    gap_index: GapIndex,
+    writes: Flags | None,
+    settings: PolicySettings,
+    faulted: Flags | None = None,
 ) -> Work[OneSize]:
     """A page that is not used again stays until the end of the next interval."""
     window = checked_window(settings.window)
@@ -82,11 +85,14 @@ def use_bit_totals(
     def drop_times(used: Counts) -> Counts:
         return ((used - 1) // window + 2) * window + 1
 
-    return _count(gap_index, writes, drop_times)
+    return _count(gap_index, writes, faulted, drop_times)
 
 
 def pff_totals(
-    gap_index: GapIndex, writes: Flags | None, settings: PolicySettings
+    gap_index: GapIndex,
+    writes: Flags | None,
+    settings: PolicySettings,
+    faulted: Flags | None = None,
 ) -> Work[OneSize]:
     """PFF holds the pages used since a cut-off over T ago, so only a longer gap can fault."""
     window = checked_window(settings.window)
@@ -113,11 +119,14 @@ def pff_totals(
         times: Counts = np.asarray(made_at)[np.asarray(cutoffs).searchsorted(used, "right")]
         return times
 
-    return (yield from stage(_count(gap_index, writes, drop_times), 1, 2))
+    return (yield from stage(_count(gap_index, writes, faulted, drop_times), 1, 2))
 
 
 def adaptive_window_totals(
-    gap_index: GapIndex, writes: Flags | None, settings: PolicySettings
+    gap_index: GapIndex,
+    writes: Flags | None,
+    settings: PolicySettings,
+    faulted: Flags | None = None,
 ) -> Work[OneSize]:
     """An interval ends holding just its own pages, and the next lets each go after its own T."""
     faults, starts = yield from stage(_sampling_intervals(gap_index, settings), 0, 2)
@@ -137,7 +146,7 @@ def adaptive_window_totals(
         start, window = next_interval(used)
         return np.maximum(start, used + window + 1)
 
-    work = _count(gap_index, writes, drop_times, first_fault_times)
+    work = _count(gap_index, writes, faulted, drop_times, first_fault_times)
     _, space_time, write_backs = yield from stage(work, 1, 2)
     return faults, space_time, write_backs
 
@@ -169,17 +178,28 @@ def _sampling_intervals(gap_index: GapIndex, settings: PolicySettings) -> Work[t
 def _count(
     gap_index: GapIndex,
     writes: Flags | None,
+    faulted: Flags | None,
     drop_times: _DropTimes,
     first_fault_times: _DropTimes | None = None,
 ) -> Work[OneSize]:
-    """`first_fault_times` says from when a page faults, if that is not just when it is dropped."""
+    """`first_fault_times` says from when a page faults, if that is not just when it is dropped.
+
+    If `faulted` is given, it gets a flag for each reference of the history and the string.
+    """
     length = len(gap_index.trace)
+
+    def faults_at(times: Counts, gaps: Gaps) -> Flags:
+        used = np.maximum(times - gaps, 1 - gap_index.origin)
+        return (times >= (first_fault_times or drop_times)(used)) | (gaps == NEVER)
+
     hits = space_time = 0
     for chunk in _chunks(gap_index):
         next_use = chunk.times + gap_index.ahead[chunk.place]
         gone = np.minimum(drop_times(chunk.times), length + 1)
         hits += int(np.count_nonzero((next_use >= 1) & (next_use < gone)))
         space_time += int((np.minimum(next_use, gone).clip(1) - chunk.times.clip(1)).sum())
+        if faulted is not None:
+            faulted[chunk.place] = faults_at(chunk.times, gap_index.behind[chunk.place])
         yield chunk.progress
     if writes is None:
         return length - hits, space_time, 0
@@ -189,8 +209,7 @@ def _count(
     for start in range(0, length, CHUNK):
         part = slice(start, min(length, start + CHUNK))
         times = np.arange(part.start, part.stop) + 1
-        used = np.maximum(times - gap_index.behind[gap_index.origin :][part], 1 - gap_index.origin)
-        is_fault = times >= (first_fault_times or drop_times)(used)
+        is_fault = faults_at(times, gap_index.behind[gap_index.origin :][part])
         counter.add(gap_index.trace.references[part], writes[part], np.where(is_fault, 2, 1))
         yield 1
     last_uses = np.maximum(length + 1 - gap_index.ages(length).astype(np.int64), 1)

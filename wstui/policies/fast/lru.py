@@ -12,7 +12,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wstui.model.trace import Pages, Trace
-from wstui.policies.fast.repeats import without_alternation, without_repeats
+from wstui.policies.fast.repeats import (
+    changes,
+    not_alternating,
+    without_alternation,
+    without_repeats,
+)
 from wstui.policies.fast.request import Counts
 from wstui.policies.fast.write_backs import Flags, WriteBackCounter
 from wstui.util.progress import Work
@@ -63,6 +68,24 @@ def lru_totals(trace: Trace, frames: Counts) -> Work[tuple[Counts, Counts]]:
     return faults, np.where(frames == 1, one_frame.write_backs, write_backs)
 
 
+def lru_faults(trace: Trace, frames: int, faulted: Flags) -> Work[None]:
+    """Set the flag of each reference that faults. The history's flags come first."""
+    stack = _Stack(len(trace.labels), len(faulted))
+    for first, string in ((0, trace.history), (len(trace.history), trace.references)):
+        for start in range(0, len(string), _BLOCK):
+            block = string[start : start + _BLOCK]
+            flags = faulted[first + start :]
+            places = changes(block)
+            if frames == 1:
+                flags[places] = True
+            places = places[not_alternating(block.take(places))]
+            for at in range(0, len(places), _CHUNK):
+                part = places[at : at + _CHUNK]
+                distances = stack.distances(block.take(part), None, in_order=True)
+                flags[part] = (distances == 0) | (distances > frames)
+            yield (first + start) / len(faulted)
+
+
 class _OneFrame:
     """Counts the write-backs in one frame, where the alternations that are dropped do matter."""
 
@@ -92,8 +115,10 @@ class _Stack:
         self.key = np.int32 if pages << _CHUNK_BITS < 2**31 else np.int64
         self.write_backs: WriteBackCounter | None = None
 
-    def distances(self, chunk: Pages, writes: Flags | None) -> NDArray[np.int32]:
-        """The distance of each of the next references, in no particular order."""
+    def distances(
+        self, chunk: Pages, writes: Flags | None, in_order: bool = False
+    ) -> NDArray[np.int32]:
+        """The distance of each of the next references, in no particular order unless asked."""
         pages, positions = self._by_page(chunk)
         following, firsts = _link(pages, positions)
         reused = following >= 0
@@ -109,11 +134,13 @@ class _Stack:
         distances: NDArray[np.int32] = order - previous - _later_but_less(order)
         distances[: np.count_nonzero(new)] = 0
 
+        if not (in_order or self.write_backs):
+            return distances
+        in_time = np.empty(len(chunk), np.int32)
+        in_time[order.astype(np.intp)] = distances
         if self.write_backs and writes is not None:
-            in_time = np.empty(len(chunk), np.int32)
-            in_time[order.astype(np.intp)] = distances
             self.write_backs.add_by_page(pages, writes.take(positions), in_time.take(positions))
-        return distances
+        return in_time
 
     def depths(self) -> Counts:
         """How deep each page lies now, counting from 1."""

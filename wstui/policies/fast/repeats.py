@@ -1,9 +1,15 @@
 """Shortens a string by dropping references that cannot change what is in memory."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wstui.model.trace import Pages
 from wstui.policies.fast.write_backs import Flags
+
+
+def changes(pages: Pages) -> NDArray[np.intp]:
+    """The places whose page differs from the one before, the first place included."""
+    return np.flatnonzero(np.concatenate(([True], pages[1:] != pages[:-1])))
 
 
 def without_repeats(pages: Pages, writes: Flags | None) -> tuple[Pages, Flags | None]:
@@ -18,6 +24,22 @@ def without_repeats(pages: Pages, writes: Flags | None) -> tuple[Pages, Flags | 
 
 def without_alternation(pages: Pages, writes: Flags | None) -> tuple[Pages, Flags | None]:
     """In `a b a b`, the second pair leaves LRU's stack as it found it, so it is dropped."""
+    keep = not_alternating(pages)
+    if writes is None:
+        return pages.compress(keep), None
+
+    paired = len(pages) // 2 * 2
+    kept_pairs = np.flatnonzero(keep[0:paired:2])
+    kept_writes = np.empty(2 * len(kept_pairs) + len(pages) - paired, np.bool_)
+    kept_writes[-1] = writes[-1]
+    for place in (0, 1):
+        moved = _moved_back(writes[place:paired:2], kept_pairs)
+        kept_writes[place : 2 * len(kept_pairs) : 2] = moved
+    return pages.compress(keep), kept_writes
+
+
+def not_alternating(pages: Pages) -> Flags:
+    """Which references `without_alternation` keeps."""
     keep = np.ones(len(pages), np.bool_)
     np.not_equal(pages[2:], pages[:-2], out=keep[2:])
     paired = len(pages) // 2 * 2
@@ -27,16 +49,7 @@ def without_alternation(pages: Pages, writes: Flags | None) -> tuple[Pages, Flag
     second |= first
     # A last reference that has no partner does change the stack.
     keep[paired:] = True
-    if writes is None:
-        return pages.compress(keep), None
-
-    kept_pairs = np.flatnonzero(first)
-    kept_writes = np.empty(2 * len(kept_pairs) + len(pages) - paired, np.bool_)
-    kept_writes[-1] = writes[-1]
-    for place in (0, 1):
-        moved = _moved_back(writes[place:paired:2], kept_pairs)
-        kept_writes[place : 2 * len(kept_pairs) : 2] = moved
-    return pages.compress(keep), kept_writes
+    return keep
 
 
 def _moved_back(writes: Flags, kept: np.ndarray) -> Flags:
