@@ -37,7 +37,7 @@ COMMANDS = {
     "serve": Command("open a classroom that students can join", LECTURERS),
     "worksheet": Command("set homework, on paper or for Moodle and Canvas", LECTURERS),
     "record": Command("record a trace of your own program", PROGRAMMERS, runs_a_program=True),
-    "blame": Command("list a recording's faults by variable and by source line"),
+    "blame": Command("list a recording's faults by variable and by line", PROGRAMMERS),
     "watch": Command("measure a running program's working set", PROGRAMMERS, runs_a_program=True),
     "info": Command("show how a string or a trace file is read"),
     "grid": Command("print the working set at each time, as in Figure 3"),

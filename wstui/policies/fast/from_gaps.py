@@ -190,7 +190,9 @@ def _count(
 
     def faults_at(times: Counts, gaps: Gaps) -> Flags:
         used = np.maximum(times - gaps, 1 - gap_index.origin)
-        return (times >= (first_fault_times or drop_times)(used)) | (gaps == NEVER)
+        is_late: Flags = times >= (first_fault_times or drop_times)(used)
+        is_late[gaps == NEVER] = True
+        return is_late
 
     hits = space_time = 0
     for chunk in _chunks(gap_index):
