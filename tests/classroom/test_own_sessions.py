@@ -136,11 +136,11 @@ async def test_a_guest_takes_lessons_and_leaves_no_progress_on_the_host(lecture,
     files = set(private_home.rglob("*"))
     student = await room.join()
     student.send("WL\r\x1b[6~")
-    await student.expect("Step 2 of")
+    await student.expect("Step ")
     student.send("W")
     await student.expect("Watching")
     student.send("W")
-    await student.expect("Step 2 of")
+    await student.expect("Step ")
     assert set(private_home.rglob("*")) == files
 
 

@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.driving import press, session_on
+from tests.learning import WINDOW
 from wstui.classroom.auth import Invitation
 from wstui.classroom.polls import Voter
 from wstui.classroom.screens.lecturer import LecturerOverlay
@@ -121,7 +122,11 @@ def test_how_to_join_is_on_a_card_at_first_and_on_a_line_always():
     assert "SHA256" not in press(session, "J")
 
 
-@pytest.mark.parametrize("lesson", course()[:4], ids=lambda lesson: lesson.id)
+@pytest.mark.parametrize(
+    "lesson",
+    [one for one in course() if any(map(is_question, one.steps))][:4],
+    ids=lambda lesson: lesson.id,
+)
 def test_a_lessons_question_can_be_put_to_the_room(lesson):
     session = lecturing()
     index = next(i for i, step in enumerate(lesson.steps) if is_question(step))
@@ -139,10 +144,10 @@ def test_the_classrooms_keys_and_its_question_before_quitting_work_in_a_lesson()
     session.overlays[0].set_counts(2, watching=2)
     assert "2 guests still here" in press(session, "L q")
     press(session, "n")
-    taking = take(session, course()[0])
+    taking = take(session, WINDOW)
     press(session, "Q enter")
     assert poll_on(session).question.prompt in [
-        prepare_step(course()[0], index, session.cache).challenge.prompt for index in (0, 1)
+        prepare_step(WINDOW, index, session.cache).challenge.prompt for index in (0, 1)
     ]
     press(session, "enter enter")
     assert session.overlays[-1] is taking

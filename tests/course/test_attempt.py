@@ -2,9 +2,9 @@
 
 import pytest
 
+from tests.learning import WINDOW
 from wstui.course.asking import ask
 from wstui.course.attempt import QuestionAttempt
-from wstui.course.lessons.catalog import lesson_named
 from wstui.course.lessons.run import LessonRun
 from wstui.course.progress import Progress
 from wstui.state.cache import ResultCache
@@ -45,14 +45,14 @@ def test_giving_up_ends_it_unsolved(attempt):
 
 
 def test_a_run_saves_only_what_is_solved_and_resumes_there():
-    lesson = lesson_named("window")
+    lesson = WINDOW
     progress = Progress(None)
     run = LessonRun(lesson, progress, ResultCache())
     attempt = run.start_step()
     attempt.submit("1")
-    assert progress.record.lesson("window").solved == ()
+    assert progress.record.lesson(lesson.id).solved == ()
     attempt.submit(attempt.question.solution)
-    assert progress.record.lesson("window").solved == (0,)
+    assert progress.record.lesson(lesson.id).solved == ("1",)
     run.go_to(4)
     assert LessonRun(lesson, progress, ResultCache()).index == 4
     run.go_to(99)

@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.driving import press, run, run_json, session_on
+from tests.learning import WINDOW
 from wstui.course.lessons.catalog import course
 from wstui.course.lessons.check import SMALLEST_AREA, SMALLEST_SCREEN, find_problems
 from wstui.course.lessons.files import parse_lesson
@@ -16,7 +17,7 @@ from wstui.course.quantities import QUANTITIES
 from wstui.course.quantities.formulas import parse_formula
 from wstui.state.cache import ResultCache
 from wstui.state.codec import updated
-from wstui.state.scene import Scene
+from wstui.state.scene import Scene, Source
 from wstui.ui import frame
 from wstui.util.errors import InputError
 from wstui.views.base import Area
@@ -95,6 +96,29 @@ def test_any_formula_has_a_value_or_is_refused(parts):
         assert parse_formula("".join(parts)).value(Scene(t=5), CACHE) is not None
 
 
+@pytest.mark.parametrize(
+    ("text", "filled"),
+    [
+        ("{next_pages(t=3, k=2)} {next_pages(t=7, k=3)} {next_pages(t=8, k=1)}", "{1 4} {5} {}"),
+        ("{overlap(t=3, lag=3, T=3)} {overlap(t=3, lag=0, T=2)}", "1 2"),
+        ("{pages > 4 > 3} {pages > 4 > 4} {not 1 < pages < 5}", "yes no yes"),
+        ("{normal_below(k=0)} {normal_below(k=2):.3}", "0.50 0.977"),
+        ("{1 - 1 / pages:%} {10 * pages} {1 2 6} {1-3}", "80% 50 {1 2 6} {1-3}"),
+    ],
+)
+def test_figures_on_a_string_worked_by_hand(text, filled):
+    assert fill(text, Scene(source=Source("text", "1 2 3 4 4 1 2 5")), ResultCache()) == filled
+
+
+def test_a_step_has_words_for_the_eye_and_for_the_ear():
+    seen, heard = (
+        prepare_step(one, 1, CACHE).challenge for one in (WINDOW, WINDOW.worded_for_plain())
+    )
+    assert seen.prompt.startswith("Move with the arrows") and seen.prompt.endswith("in the set.")
+    assert heard.prompt == "Give the working set at each of the last three times."
+    assert heard.answer == seen.answer
+
+
 def test_sound_lessons_pass():
     assert errors(SOUND) == []
     assert errors(re.search(r"```toml\n(.*?)```", DOCS, re.DOTALL)[1]) == []
@@ -103,7 +127,7 @@ def test_sound_lessons_pass():
 @pytest.mark.parametrize(
     ("old", "new", "line", "message"),
     [
-        ("version = 1", "version = 2", 1, "newer wstui"),
+        ("version = 1", "version = 3", 1, "newer wstui"),
         ('"Mine"', '"Mine', 2, "not TOML"),
         ("{length}", "{lenght}", 3, "did you mean length"),
         ('kind = "set"', 'kind = "sett"', 6, "kind is set"),

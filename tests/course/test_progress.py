@@ -14,26 +14,27 @@ def path(tmp_path):
     return tmp_path / "progress.json"
 
 
-def test_it_is_kept_and_a_lesson_is_done_only_when_all_is_solved(path):
-    Progress(path).solve("window", 1, 2)
+def test_it_is_kept(path):
+    Progress(path).solve("window", "b", "")
     assert not Progress(path).record.lesson("window").done
-    Progress(path).solve("window", 0, 2)
-    Progress(path).visit("window", 0)
-    standing = Progress(path).record.lesson("window")
-    assert (standing.step, standing.solved, standing.done) == (0, (0, 1), True)
+    Progress(path).solve("window", "a", "b")
+    Progress(path).finish("window")
+    Progress(path).visit("window", "a")
+    lesson = Progress(path).record.lesson("window")
+    assert (lesson.step, lesson.solved, lesson.done) == ("a", ("a", "b"), True)
 
 
 def test_copies_running_at_once_lose_nothing(path):
     def work(number):
         progress = Progress(path)
         for step in range(5):
-            progress.solve("window", 5 * number + step, 20)
+            progress.solve("window", f"step-{number}-{step}", "")
             progress.practise("sets", right=True)
 
     with ThreadPoolExecutor(4) as pool:
         list(pool.map(work, range(4)))
     record = Progress(path).record
-    assert record.lesson("window").done
+    assert len(record.lesson("window").solved) == 20
     assert record.score("sets") == Score("sets", 20, 0, 20)
 
 
@@ -43,18 +44,18 @@ def test_a_damaged_file_is_set_aside_with_a_notice(path, data):
     path.write_bytes(data)
     progress = Progress(path)
     assert "set aside" in progress.notices()[0]
-    progress.visit("window", 3)
+    progress.visit("window", "c")
     assert path.with_name("progress.damaged-2.json").read_bytes() == data
-    assert Progress(path).record.lesson("window").step == 3
+    assert Progress(path).record.lesson("window").step == "c"
 
 
 def test_a_newer_version_is_never_overwritten(path):
     progress = Progress(path)
-    path.write_text('{"version": 2}')
-    progress.visit("window", 3)
-    assert path.read_text() == '{"version": 2}'
+    path.write_text('{"version": 3}')
+    progress.visit("window", "c")
+    assert path.read_text() == '{"version": 3}'
     assert "newer wstui" in progress.notices()[0]
-    assert progress.record.lesson("window").step == 3
+    assert progress.record.lesson("window").step == "c"
 
 
 def test_where_nothing_can_be_saved_it_says_so_once_and_catches_up_later(tmp_path):
@@ -79,6 +80,6 @@ values = st.recursive(
 @given(st.binary() | values.map(lambda v: json.dumps({"version": 1, "lessons": v}).encode()))
 def test_any_bytes_give_a_record_or_a_clear_error(data):
     try:
-        assert parse_record(data).version == 1
+        assert parse_record(data).version == 2
     except InputError as error:
         assert str(error)

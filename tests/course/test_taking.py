@@ -3,6 +3,7 @@ from dataclasses import replace
 import pytest
 
 from tests.driving import SIZES, press, session_on
+from tests.learning import WINDOW
 from wstui.course.lessons.catalog import lesson_named
 from wstui.course.lessons.files import parse_lesson
 from wstui.course.progress import Progress, progress_path
@@ -10,9 +11,16 @@ from wstui.ui.course.contents import take
 from wstui.ui.course.welcome import welcome
 
 
+def asking(fields):
+    """A session in a lesson of one step."""
+    text = f'version = 1\ntitle = "One"\nlearned = ["It."]\n[[step]]\nask = "So?"\n{fields}'
+    take(session := session_on(), parse_lesson(text.encode(), "one.toml", "one"))
+    return session
+
+
 def in_lesson(**options):
     session = session_on(**options)
-    take(session, lesson_named("window"))
+    take(session, WINDOW)
     return session
 
 
@@ -46,28 +54,23 @@ def test_a_reply_is_marked_as_earlier_once_the_answer_has_changed():
     ("typed", "shown"), [("70%", "> 70% (more exactly, 75%) ✓"), ("12/16", "> 12/16 ✓")]
 )
 def test_an_estimate_stays_as_typed_beside_the_true_figure(typed, shown):
-    take(session := session_on(), lesson_named("locality"))
+    session = asking('kind = "number"\ntext = "Guess."\nanswer = "3 / 4"\nwithin = 0.1')
     assert shown in " ".join(press(session, f"type:{typed} enter").split())
 
 
 @pytest.mark.parametrize(
-    ("lesson", "keys", "shown"),
-    [
-        ("locality", "type:12 enter", "That is how many it got."),
-        ("locality", "pagedown*2 type:6 enter", "That goes by the whole run."),
-        ("choosing-the-window", "", "type one page"),
-        ("choosing-the-window", "type:6 enter", "It is not page 6."),
-        ("window", "", "type pages"),
-    ],
+    ("kind", "keys", "shown"),
+    [("page", "", "type one page"), ("page", "6 enter", "not page 6."), ("set", "", "type pages")],
 )
-def test_the_words_suit_what_was_asked(lesson, keys, shown):
-    take(session := session_on(), lesson_named(lesson))
+def test_the_words_suit_what_was_asked(kind, keys, shown):
+    session = asking(f'kind = "{kind}"\ntext = "Look."\nanswer = "reference"')
     assert shown in " ".join(press(session, keys).split())
 
 
 def test_a_table_keeps_its_fault_row_where_blank_lines_can_give_way():
-    take(session := session_on(), lesson_named("addresses"))
-    screen = press(session, "pagedown*6")
+    policies = '{ first = "lru", second = "lru", frames = 5 }'
+    scene = f'scene = {{ view = "policies", t = 17, policies = {policies} }}'
+    screen = press(asking(f'kind = "number"\ntext = "{"word " * 60}"\nanswer = "faults"\n{scene}'))
     assert "frame 5" in screen and "\n fault " in screen
 
 
@@ -80,7 +83,7 @@ def test_back_skip_restart_leave_and_return():
     assert "Step 3 of" in press(in_lesson())
     assert "Step 1 of" in press(session, "R")
     assert "You skipped 8 steps" in press(session, "pagedown*9")
-    assert "Lessons: 0 of" in press(session, "L")
+    assert "minutes, 0 done" in press(session, "L")
 
 
 def test_using_the_view_does_not_uncover_the_answer():
@@ -133,18 +136,15 @@ def click_on(session, words):
     return press(session)
 
 
-def test_every_option_of_a_lesson_takes_a_click():
-    rows_used = set()
-    for name in ("window", "addresses", "locality"):
-        session = session_on()
-        overlay = take(session, lesson_named(name))
-        while not overlay.run.at_end:
-            choices = getattr(overlay.run.attempt.challenge, "lettered_choices", [])
-            for letter, text in choices:
-                assert f"▶ {letter})" in click_on(session, f"{letter}) {text[:10]}")
-                rows_used.add(len(overlay.attempt._input.lines(78)))
-            press(session, "pagedown")
-    assert min(rows_used) == 1 < max(rows_used)
+@pytest.mark.parametrize(("length", "rows"), [(2, 1), (40, 2)])
+def test_every_option_of_a_lesson_takes_a_click(length, rows):
+    options = (
+        f'{{ text = "{"x" * length}", right = true }}, {{ text = "{"y" * length}", reply = "No." }}'
+    )
+    session = asking(f'kind = "choice"\ntext = "Pick."\noptions = [{options}]')
+    for option in ("b) yy", "a) xx"):
+        assert f"▶ {option}" in click_on(session, option)
+    assert len(session.overlays[-1].attempt._input.lines(78)) == rows
 
 
 def test_the_list_of_lessons_takes_the_wheel_and_clicks():
@@ -153,8 +153,8 @@ def test_the_list_of_lessons_takes_the_wheel_and_clicks():
     contents = session.overlays[-1]
     for rows in (-1, 1, 1):
         contents.scroll(rows)
-    assert "▶  3" in press(session)
-    assert "Lesson 2" in click_on(session, lesson_named("2").title)
+    assert f"▶ {contents._lessons[2].number:2}" in press(session)
+    assert "Lesson 2" in click_on(session, lesson_named("2").title[:20])
     press(session, "L")
     assert "Every topic" in click_on(session, "Practice:")
 
@@ -168,14 +168,14 @@ def test_a_guest_keeps_progress_in_memory_only(private_home):
 def test_the_first_launch_points_to_the_lessons_and_takes_no_key():
     session = session_on()
     welcome(session)
-    assert "L opens lesson 1" in press(session)
+    assert "L starts the course" in press(session)
     screen = press(session, "right")
     assert "t=2/17" in screen
-    assert "lesson 1" not in screen
+    assert "New here" not in screen
     press(session, "L enter")
     assert progress_path().exists()
     welcome(later := session_on())
-    assert "lesson 1" not in press(later)
+    assert "New here" not in press(later)
 
 
 def test_h_asks_for_one_column_after_another():

@@ -7,8 +7,8 @@ from textual import events
 
 from tests.driving import run
 from tests.learning import cache_for, each_lesson
+from wstui.cli.learn import lesson_problems
 from wstui.course.lessons.catalog import course
-from wstui.course.lessons.check import find_problems
 from wstui.course.lessons.files import read_lesson
 from wstui.course.lessons.goals import Goal
 from wstui.course.progress import Progress, progress_path
@@ -70,6 +70,11 @@ class Learner:
         return await self.press(*keys, "enter")
 
     async def solve_question(self, question):
+        if question.answer_type.name not in ("cells", "number", "choice", "set", "page"):
+            # Its own tests try wrong answers.
+            await self.press(*question.solution)
+            await self.press("enter")
+            return
         if question.answer_type.name == "cells":
             wrong = await self.press("enter")
         elif question.slips and not question.within:
@@ -112,9 +117,15 @@ class Learner:
 
     async def take(self, lesson):
         screen = await self.press()
+        if lesson.heading.question:
+            assert "to begin" in screen
+            screen = await self.press("enter")
         for number in range(1, len(lesson.steps) + 1):
             assert f"Step {number} of {len(lesson.steps)}" in screen
             assert lesson.title in screen
+            if lesson.steps[number - 1].script.kind == "read":
+                screen = await self.press("enter")
+                continue
             challenge = self.attempt.challenge
             assert challenge.prompt in screen
             for hint in challenge.hints:
@@ -122,6 +133,8 @@ class Learner:
             solve = self.solve_goal if isinstance(challenge, Goal) else self.solve_question
             await solve(challenge)
             assert f"Right. {self.attempt.result.reply}".strip() in self.screen
+            if "enter twice" in self.screen:
+                await self.press("enter")
             screen = await self.press("enter")
         assert "You solved every step." in self.screen
 
@@ -136,7 +149,7 @@ def app_for_learner(cache):
 @each_lesson
 async def test_a_lesson_passes_its_check_and_can_be_taken_by_keyboard(lesson):
     cache = cache_for(lesson.number)
-    assert find_problems(lesson, cache) == []
+    assert lesson_problems(lesson, course(), cache) == []
     async with app_for_learner(cache).run_test(size=(80, 23)) as pilot:
         # The check has done the work. The next test waits for it, as a learner does.
         cache.runner = None

@@ -26,12 +26,22 @@ def test_trace_2():
 
 def test_progress_1():
     record = parse_record((HERE / "progress-1.json").read_bytes())
-    assert record.standing("window").done
-    assert (record.standing("thrashing").step, record.score("lru").wrong) == (3, 1)
+    assert record.lesson("window").done
+    assert (record.lesson("thrashing").step, record.score("lru").wrong) == ("4", 1)
 
 
 def test_lesson_1(capsys):
     assert run(capsys, "learn", "--check", HERE / "lesson-1.toml")[0] == 0
+
+
+def test_progress_2():
+    record = parse_record((HERE / "progress-2.json").read_bytes())
+    assert record.lesson("window").done and record.route == "exam"
+    assert (record.lesson("thrashing").step, record.score("lru").wrong) == ("edge", 1)
+
+
+def test_lesson_2(capsys):
+    assert run(capsys, "learn", "--check", HERE / "lesson-2.toml")[0] == 0
 
 
 def test_deck_1(monkeypatch):

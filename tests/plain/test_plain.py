@@ -8,8 +8,7 @@ from typing import get_args, get_type_hints
 import pytest
 
 from tests.driving import run
-from tests.learning import cache_for, each_lesson
-from wstui.course.lessons import course
+from tests.learning import WINDOW, WINDOW_FILE, cache_for, each_lesson
 from wstui.course.lessons.goals import Goal
 from wstui.course.lessons.steps import prepare_step
 from wstui.course.practice.drill import Drill
@@ -124,27 +123,33 @@ def test_what_a_question_hides_is_not_said():
 
 @each_lesson
 def test_every_lesson_can_be_taken(talk, lesson, monkeypatch):
-    cache, lines = cache_for(lesson.number), []
+    cache = cache_for(lesson.number)
+    lines = [""] if lesson.heading.question else []
+    tasks = [step for step in lesson.steps if step.script.kind != "read"]
     monkeypatch.setattr("wstui.plain.lessons.ResultCache", lambda: cache)
     for index in range(len(lesson.steps)):
         challenge = prepare_step(lesson, index, cache).challenge
         if isinstance(challenge, Goal):
             moves = in_commands(challenge.solution).split("; ")
             lines += ["check", "hint", "afresh", *moves, *["check"] * (not challenge.watched), ""]
+        elif lesson.steps[index] not in tasks:
+            lines.append("")
         else:
             lines += ["hint", "", challenge.solution, ""]
     out = talk(lines, "learn", lesson.id)
-    assert out.count("\nRight.") == len(lesson.steps) and "You solved every step." in out
+    assert out.count("\nRight.") == len(tasks) and "You solved every step." in out
     assert not POINTING.findall(out)
     assert Progress(progress_path()).record.lesson(lesson.id).done
 
 
 def test_a_lesson_names_a_slip_and_resumes(talk):
-    question = prepare_step(course()[2], 0, CACHE).challenge
+    question = prepare_step(WINDOW, 0, CACHE).challenge
     slip = question.slips[0]
-    out = talk([" ".join(slip.value), "help", "skip", "skip", "previous"], "learn", 3, "--plain")
+    out = talk([" ".join(slip.value), "help", "skip", "skip", "previous"], "learn", WINDOW_FILE)
     assert f"Not yet. {spoken(slip.reply)}" in out
-    assert "Step 2 of" in talk([], "learn") and "Lesson 1:" in talk(["lessons"], "learn")
+    assert "Step 2 of" in talk([], "learn", WINDOW_FILE) and "Lesson 1:" in talk(
+        ["lessons"], "learn"
+    )
 
 
 def test_practice_through_a_pipe_keeps_the_score(talk):

@@ -3,6 +3,7 @@
 import io
 
 from tests.driving import run
+from tests.learning import WINDOW_FILE
 from wstui.course.lessons import run as lesson_run
 
 
@@ -16,6 +17,6 @@ def test_a_step_whose_work_is_stopped_can_be_skipped(capsys, monkeypatch):
 
     monkeypatch.setattr(lesson_run, "prepare_step", stop_the_first)
     monkeypatch.setattr("sys.stdin", io.StringIO("\n"))
-    status, out, _ = run(capsys, "learn", "window", "--plain")
+    status, out, _ = run(capsys, "learn", WINDOW_FILE, "--plain")
     assert status == 0
     assert out.index("Stopped.") < out.index("Enter skips this step") < out.index("Step 2 of")

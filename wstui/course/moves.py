@@ -81,6 +81,11 @@ def _setting(label: str, scene: Scene) -> Setting:
     return settings[label]
 
 
+def key_for(move: Move) -> str:
+    """The key with which a learner begins a move."""
+    return {"play": "space", "edit": "e", "set": "s"}.get(move.verb, move.name)
+
+
 def describe_moves(moves: Sequence[Move], view: str) -> str:
     """As instructions for someone at the screen: "press + twice, then press End"."""
     return ", then ".join(_describe(move, view) for move in moves)

@@ -1,7 +1,8 @@
 """How far the learner has got, kept in progress.json in the user's data folder.
 
-`Progress(progress_path())` opens it. Read its `record`, and change it with `visit`, `solve` and
-`practise`. The fields of the dataclasses are the file's keys, so their names cannot change.
+`Progress(progress_path())` opens it. Read its `record`, and change it with its methods. The fields
+of the dataclasses are the file's keys, so their names cannot change. A file of version 1 is read
+through `_from_version_1`, and is written as version 2 at the next change.
 
 Each change is made to the file as it stands, under a lock, so two copies of wstui lose nothing.
 """
@@ -19,7 +20,7 @@ from wstui.state.codec import decode, encode
 from wstui.util.errors import InputError
 from wstui.util.storage import save_text
 
-VERSION = 1
+VERSION = 2
 _LARGEST_FILE = 5_000_000
 _SECONDS_FOR_LOCK = 2
 _SECONDS_BETWEEN_TRIES = 0.002
@@ -28,14 +29,14 @@ _LARGEST_SCORE = 10**12
 
 @dataclass(frozen=True)
 class LessonProgress:
-    """The step last visited, and those solved. Steps are counted from 0.
+    """The ids of the step last visited, and of those solved.
 
-    The closing page counts as the step after the last.
+    On the opening and closing pages, `step` is empty.
     """
 
     id: str
-    step: int = 0
-    solved: tuple[int, ...] = ()
+    step: str = ""
+    solved: tuple[str, ...] = ()
     done: bool = False
 
 
@@ -61,14 +62,40 @@ class ProgressRecord:
     # The one visited most recently is last.
     lessons: tuple[LessonProgress, ...] = ()
     practice: tuple[Score, ...] = ()
+    # The name of the learner's route, once they have chosen one.
+    route: str = ""
 
     def lesson(self, id: str) -> LessonProgress:
         return next((lesson for lesson in self.lessons if lesson.id == id), LessonProgress(id))
 
-    standing = lesson  # an old name, until tests/formats has moved
-
     def score(self, topic: str) -> Score:
         return next((score for score in self.practice if score.topic == topic), Score(topic))
+
+
+@dataclass(frozen=True)
+class _LessonInVersion1:
+    """It knew a step only by its place, counted from 0."""
+
+    id: str
+    step: int = 0
+    solved: tuple[int, ...] = ()
+    done: bool = False
+
+
+@dataclass(frozen=True)
+class _RecordInVersion1:
+    version: int
+    lessons: tuple[_LessonInVersion1, ...] = ()
+    practice: tuple[Score, ...] = ()
+
+
+def _from_version_1(old: _RecordInVersion1) -> ProgressRecord:
+    """A step's number becomes its id, which a rewritten lesson claims with the step's `was`."""
+    lessons = []
+    for lesson in old.lessons:
+        solved = tuple(str(index + 1) for index in lesson.solved)
+        lessons.append(LessonProgress(lesson.id, str(lesson.step + 1), solved, lesson.done))
+    return ProgressRecord(VERSION, tuple(lessons), old.practice)
 
 
 class NewerFileError(InputError):
@@ -83,6 +110,8 @@ def parse_record(data: bytes) -> ProgressRecord:
     version = table.get("version") if isinstance(table, dict) else None
     if type(version) is int and version > VERSION:
         raise NewerFileError("it was saved by a newer wstui")
+    if version == 1:
+        return _from_version_1(decode(_RecordInVersion1, table, "progress"))
     if version != VERSION:
         raise InputError("it has no version")
     return decode(ProgressRecord, table, "progress")
@@ -115,18 +144,23 @@ class Progress:
         self._notices.clear()
         return fresh
 
-    def visit(self, id: str, step: int) -> None:
+    def visit(self, id: str, step: str) -> None:
         self._change_lesson(id, lambda lesson: replace(lesson, step=step))
 
-    def solve(self, id: str, step: int, steps: int) -> None:
-        """A lesson is done once each of its `steps` has been solved."""
+    def solve(self, id: str, step: str, following: str) -> None:
+        """Record a step as solved. The lesson will open next at the `following` one."""
 
         def solved(lesson: LessonProgress) -> LessonProgress:
-            found = {*lesson.solved, step}
-            done = lesson.done or found.issuperset(range(steps))
-            return LessonProgress(id, step + 1, tuple(sorted(found)), done)
+            return replace(lesson, step=following, solved=tuple(sorted({*lesson.solved, step})))
 
         self._change_lesson(id, solved)
+
+    def finish(self, id: str) -> None:
+        """A lesson that is done stays done, even if it gains steps."""
+        self._change_lesson(id, lambda lesson: replace(lesson, done=True))
+
+    def choose_route(self, name: str) -> None:
+        self._change(lambda record: replace(record, route=name))
 
     def practise(self, topic: str, right: bool) -> None:
         def scored(record: ProgressRecord) -> ProgressRecord:

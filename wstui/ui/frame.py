@@ -71,6 +71,8 @@ class Chrome:
     aside: Line | None = None
     # Sits between the view and the footer: a lesson, a caption, a box.
     panel: Sequence[Line] = ()
+    # Paragraphs that go under the panel, for as long as there are empty rows for them.
+    if_room: Sequence[Sequence[Line]] = ()
     # Sits just above the footer, until the next key.
     notice: Sequence[Line] = ()
     # Takes the place of the status line and the view: the help, a list to pick from.
@@ -116,7 +118,12 @@ def compose(
     # A lesson, which has a title, reads best just under its view. A box belongs by the footer.
     if chrome.title is None:
         lines = padded(lines, room)
-    lines = padded([*lines, *chrome.panel], height)[:above_notice]
+    lines += chrome.panel
+    for paragraph in chrome.if_room:
+        if len(lines) + len(paragraph) >= above_notice:
+            break
+        lines += paragraph
+    lines = padded(lines, height)[:above_notice]
     lines += [*chrome.notice, footer(chrome, area.width)]
     return [_on_screen(line, width, chrome.projector) for line in lines]
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Literal, cast
 
+from wstui.course.answer_types.pages import describe_difference
 from wstui.course.homework.answers import MOST_STEPS, Answer, Steps
 from wstui.course.homework.conventions import READINGS, Convention, Problem, rivals, variations
-from wstui.course.marking import difference
 from wstui.course.values import Pages, Value, show
 from wstui.policies.replay import PolicyReplay
 from wstui.policies.steps import PolicyStep
@@ -177,7 +177,7 @@ def _contrast(parting: Parting) -> str:
         return f"you have a {yours}, and the model has a {other}."
     if isinstance(given, frozenset) and isinstance(expected, frozenset):
         both = f"you have {show(given)}, and the model has {show(expected)}. "
-        return both * (len(expected) <= _MOST_ROWS) + difference(given, expected)
+        return both * (len(expected) <= _MOST_ROWS) + describe_difference(given, expected)
     return f"you have a size of {show(given)}, and the model has {show(expected)}."
 
 

@@ -1,8 +1,9 @@
 """Lessons: from a TOML file to a learner's run through it. docs/lessons.md gives the format.
 
-`files` reads a file into a `Lesson`, and `catalog` finds those of the course. `steps` works out
-one step's scene, words and answer, with `scenes`, `prose` and `goals`. `run` is a learner's way
-through the steps, `layout` arranges a step on screen, and `check` is `wstui learn --check`.
+`files` reads a file into a `Lesson`, `catalog` finds those of the course, and `routes` orders them.
+`steps` works out one step's scene, words and answer, with `scenes`, `prose`, `goals` and `reading`.
+`run` is a learner's way through the steps, and `layout` arranges a step on screen. `check` and
+`terms` are `wstui learn --check`.
 """
 
 from wstui.course.lessons.catalog import course

@@ -4,15 +4,17 @@
 with the same `layout` that the screen draws.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from wstui.course.attempt import Attempt, QuestionAttempt
 from wstui.course.feedback import result_line, wrong_line
 from wstui.course.lessons.files import Lesson, LessonStep
 from wstui.course.lessons.goals import Goal, GoalAttempt
-from wstui.course.lessons.layout import closing_page, step_panel
+from wstui.course.lessons.layout import closing_page, opening_page, step_panel
 from wstui.course.lessons.prose import fill
-from wstui.course.lessons.run import LessonRun
+from wstui.course.lessons.routes import routes_through
+from wstui.course.lessons.run import OPENING, LessonRun
 from wstui.course.lessons.steps import prepare_step
 from wstui.course.progress import Progress
 from wstui.course.quantities.formulas import holds
@@ -21,7 +23,7 @@ from wstui.render.glyphs import ascii_only
 from wstui.render.line import Line, wrap
 from wstui.state.cache import ResultCache
 from wstui.util.errors import InputError
-from wstui.util.text import count
+from wstui.util.text import count, join_words
 from wstui.views.base import COMPACT_ROWS, Area
 from wstui.views.registry import view_named
 
@@ -32,7 +34,7 @@ _LONGEST_TITLE = 41
 
 
 def find_problems(lesson: Lesson, cache: ResultCache) -> list[str]:
-    """The first problem of each step and of the closing page, each with its file and line."""
+    """The first problem of each step and of the pages around them, each with its file and line."""
     problems = []
     for index in range(len(lesson.steps) + 1):
         run = LessonRun(lesson, Progress(None), cache)
@@ -68,18 +70,28 @@ def _check_step(run: LessonRun) -> None:
             for feedback in (Line(), *map(wrong_line, replies)):
                 _check_fit(run, attempt, feedback, ascii)
 
-    if isinstance(attempt, GoalAttempt):
-        solved = attempt.goal.solved_scene(cache)
-        attempt.submit(replace(solved, view=attempt.goal.scene.view))
-    elif isinstance(attempt, QuestionAttempt):
-        attempt.submit(attempt.question.solution)
+    solve(attempt, cache)
     if attempt.result is None:
         raise step.section.error("the solution does not meet the goal", "solution")
+
+    for claim in step.script.claims:
+        with step.section.blame("claims", claim):
+            if not holds(claim, attempt.scene, cache):
+                raise InputError(f"the claim {claim} does not hold once the step is solved")
 
     _check_view(attempt, step, "then", cache)
     for ascii in (False, True):
         with ascii_only(ascii):
             _check_fit(run, attempt, result_line(attempt.result), ascii)
+
+
+def solve(attempt: Attempt, cache: ResultCache) -> None:
+    """Submit the lesson's own solution."""
+    if isinstance(attempt, GoalAttempt):
+        solved = attempt.goal.solved_scene(cache)
+        attempt.submit(replace(solved, view=attempt.goal.scene.view))
+    elif isinstance(attempt, QuestionAttempt):
+        attempt.submit(attempt.question.solution)
 
 
 def _check_question(question: Question, step: LessonStep, cache: ResultCache) -> None:
@@ -135,11 +147,14 @@ def _check_fit(run: LessonRun, attempt: Attempt, feedback: Line, ascii: bool) ->
     screen = "{}x{}".format(*SMALLEST_SCREEN)
     if ascii:
         screen += " in ASCII"
-    what = "its explanation" if attempt.finished else "its longest hint or reply"
+    is_explained = attempt.finished and not run.is_reading
+    what = "its explanation" if is_explained else "its longest hint or reply"
+    if run.is_reading:
+        what = "its text"
     raise run.lesson.steps[run.index].section.error(
         f"with {what}, the step is {count(excess, 'row')} too tall for {screen}: the view needs "
         f"{view.least} rows, which leaves {area.height - view.least - 1} for the words",
-        "explain" if attempt.finished else "text",
+        "explain" if is_explained else "text",
     )
 
 
@@ -157,10 +172,24 @@ def _check_heading(run: LessonRun) -> None:
     section = run.lesson.section
     if Line(run.lesson.title).width > _LONGEST_TITLE:
         raise section.error(f"a title has at most {_LONGEST_TITLE} characters", "title")
-    run.learned_points()  # the page would show a mistake, rather than raise it
+    if run.lesson.number is not None and run.lesson.heading.routes:
+        routes = routes_through(run.lesson.number)
+        if set(routes) != set(run.lesson.heading.routes):
+            where = join_words(routes) or "no route"
+            raise section.error(f"course/lessons/routes.py puts this lesson on {where}", "routes")
+    _check_page(run, closing_page, "last", "learned")
+    run.go_to(OPENING)
+    if run.at_opening:
+        _check_page(run, opening_page, "first", "question")
+
+
+def _check_page(
+    run: LessonRun, page: Callable[[LessonRun, int], list[Line]], which: str, key: str
+) -> None:
     for ascii in (False, True):
         with ascii_only(ascii):
-            rows = 1 + len(closing_page(run, SMALLEST_AREA.width))  # with the rule above it
+            rows = 1 + len(page(run, SMALLEST_AREA.width))  # with the rule above it
         excess = rows - SMALLEST_AREA.height
         if excess > 0:
-            raise section.error(f"the last page is {count(excess, 'row')} too tall", "learned")
+            message = f"the {which} page is {count(excess, 'row')} too tall"
+            raise run.lesson.section.error(message, key)

@@ -1,13 +1,15 @@
-"""Laying a lesson out on screen: the words under the view, and the closing page.
+"""Laying a lesson out on screen: the words under the view, and the opening and closing pages.
 
 These functions only turn a `LessonRun` into lines. The screen draws what they return, and
 `wstui learn --check` measures it, so the two cannot disagree about what fits.
 """
 
+from collections.abc import Callable
+
 from wstui.course.attempt import QuestionAttempt
 from wstui.course.feedback import feedback_lines, right_line
 from wstui.course.lessons.run import LessonRun
-from wstui.render.layout import progress_bar
+from wstui.render.layout import progress_bar, rule
 from wstui.render.line import Line, beside, padded, wrap
 from wstui.render.theme import BAD, FAINT, GOOD, KEY, PLAIN, STRONG
 from wstui.state.cache import Pending
@@ -19,6 +21,7 @@ from wstui.views.rows import ViewRows
 
 # Longer lines of prose are hard to read, however wide the terminal is.
 LONGEST_LINE = 96
+TODAY = "Where you meet it today"
 _MOST_DOTS = 16
 _MOST_SKIPPED_NAMED = 8
 _STEP_KEYS = (("PgUp", "back"), ("PgDn", "skip"), ("R", "restart"), ("L", "list"))
@@ -39,6 +42,8 @@ def step_panel(
     assert attempt is not None
     width = min(area.width, LONGEST_LINE)
     text = wrap(width, run.text)
+    if run.is_reading:
+        return [step_rule(run, area.width), *text]
     reply = feedback_lines(attempt.challenge, feedback, width)
     room = area.height - view.fair - _RULE_ROWS - len(question) - len(reply)
     # Once it is solved, a view without a grid has more to show, and the text has been read.
@@ -64,7 +69,11 @@ def step_panel(
 def step_rule(run: LessonRun, width: int) -> Line:
     """The line above a step: its number, a dot for each step, and the keys for moving on."""
     steps = len(run.lesson.steps)
-    title = "What you have learned" if run.at_end else f"Step {run.index + 1} of {steps}"
+    title = f"Step {run.index + 1} of {steps}"
+    if run.at_opening:
+        title = "The question"
+    elif run.at_end:
+        title = "What you have learned"
     line = Line(("── ", FAINT), (title, STRONG), " ")
     if steps <= _MOST_DOTS:
         unsolved = run.unsolved_steps
@@ -72,7 +81,7 @@ def step_rule(run: LessonRun, width: int) -> Line:
             line.extend(("○", PLAIN) if index in unsolved else ("●", GOOD))
     line.add(" ")
     keys = Line()
-    if not run.at_end:
+    if not (run.at_opening or run.at_end):
         for key, word in _STEP_KEYS:
             keys.extend(" ", (key, KEY), f" {word} ")
     keys.add("──", FAINT)
@@ -80,22 +89,63 @@ def step_rule(run: LessonRun, width: int) -> Line:
     return line.extend((gap, FAINT), keys).cropped(width)
 
 
-def closing_page(run: LessonRun, width: int) -> list[Line]:
-    """What was learned, which steps were skipped, and what comes next."""
+def earlier_steps(run: LessonRun, width: int) -> list[list[Line]]:
+    """Paragraphs for the rows that a tall terminal has left over, the most wanted first."""
+    prose = min(width, LONGEST_LINE)
+    paragraphs = [
+        [Line(), *wrap(prose, (f"Step {index + 1}. ", STRONG), taught)]
+        for index, taught in sorted(run.taught.items(), reverse=True)
+        if index < run.index
+    ]
+    if run.lesson.heading.question:
+        try:
+            question, today = run.opening_words()
+        except (Pending, InputError):
+            return []
+        paragraphs.append([Line(), *wrap(prose, ("The question. ", STRONG), question)])
+        if today:
+            paragraphs.append([Line(), *wrap(prose, (f"{TODAY}. ", STRONG), today)])
+    if paragraphs:
+        paragraphs[0] = [Line(), rule(width, "Earlier in this lesson"), *paragraphs[0][1:]]
+    return paragraphs
+
+
+def page_or_reason(
+    page: Callable[[LessonRun, int], list[Line]], run: LessonRun, width: int
+) -> list[Line]:
+    """A page; or, if its figures are not ready or have a mistake, a progress bar or the error."""
     try:
-        points = run.learned_points()
+        return page(run, width)
     except Pending as pending:
         return [Line(), progress_bar(pending.job, width)]
     except InputError as error:
         return [Line(), *wrap(width, (str(error), BAD))]
+
+
+def opening_page(run: LessonRun, width: int) -> list[Line]:
+    """The question that the lesson answers, and where the learner meets it today."""
+    question, today = run.opening_words()
+    lines = [Line(), *wrap(width, (question, STRONG)), Line()]
+    if today:
+        lines += [Line((TODAY, KEY)), *wrap(width, today), Line()]
+    steps = count(len(run.lesson.steps), "step")
+    minutes = count(run.lesson.heading.minutes, "minute")
+    length = f"This lesson has {steps} and takes about {minutes}. "
+    return [*lines, *wrap(width, length, "Press ", ("enter", KEY), " to begin.")]
+
+
+def closing_page(run: LessonRun, width: int) -> list[Line]:
+    """What was learned, which steps were skipped, and what comes next."""
     lines = [Line()]
-    for point in points:
+    for point in run.learned_points():
         lines += [*beside([Line(("•", KEY))], 2, wrap(width - 2, point)), Line()]
     if skipped := [str(index + 1) for index in run.unsolved_steps]:
         which = f"{count(len(skipped), 'step')}: {join_words(skipped, most=_MOST_SKIPPED_NAMED)}"
         lines.append(Line(f"You skipped {which}. ", ("PgUp", KEY), " goes back."))
     else:
         lines.append(Line(("You solved every step.", GOOD)))
-    if later := run.next_lesson:
+    if run.leads_to_routes:
+        lines.append(Line("Press ", ("enter", KEY), " to choose your route through the course."))
+    elif later := run.next_lesson:
         lines.append(Line(("enter", KEY), f" goes on to lesson {later.number}: {later.title}."))
     return lines

@@ -4,6 +4,7 @@ The screen and --plain both drive a `LessonRun`. It is the only thing that saves
 progress, which it does when the learner moves to a step and when they solve one:
 
     run = LessonRun(lesson, progress, cache)
+    run.go_to(0)  # past the opening page
     while not run.at_end:
         attempt = run.start_step()
         ...  # show run.text, and give the attempt the learner's answers
@@ -11,12 +12,18 @@ progress, which it does when the learner moves to a step and when they solve one
 """
 
 from wstui.course.attempt import Attempt, QuestionAttempt
-from wstui.course.lessons.catalog import lesson_after
+from wstui.course.lessons.catalog import lesson_after, route_of, solved_steps
 from wstui.course.lessons.files import Lesson
 from wstui.course.lessons.goals import Goal, GoalAttempt
-from wstui.course.lessons.steps import learned_points, prepare_step
+from wstui.course.lessons.reading import Reading, ReadingAttempt
+from wstui.course.lessons.routes import FIRST_LESSON
+from wstui.course.lessons.steps import learned_points, opening_words, prepare_step
+from wstui.course.moves import key_for
 from wstui.course.progress import Progress
 from wstui.state.cache import ResultCache
+
+# The index of the opening page, in a lesson that has a question.
+OPENING = -1
 
 
 class LessonRun:
@@ -26,31 +33,49 @@ class LessonRun:
         self.lesson = lesson
         self.progress = progress
         self.cache = cache
+        # What each step that has been finished in this run taught, by its index.
+        self.taught: dict[int, str] = {}
         self.go_to(self._where_left_off())
 
     def _where_left_off(self) -> int:
-        """The step last visited; or, if that was the closing page, the first unsolved one."""
-        step = self.progress.record.lesson(self.lesson.id).step
-        if step in range(len(self.lesson.steps)):
-            return step
-        return next(iter(self.unsolved_steps), 0)
+        """The step last visited; or, if the lesson has no such step, the first unsolved one."""
+        visited = self.progress.record.lesson(self.lesson.id).step
+        for index, step in enumerate(self.lesson.steps):
+            if step.id == visited:
+                return index
+        return next(iter(self.unsolved_steps), 0) or OPENING
 
     def go_to(self, index: int) -> None:
-        """Steps count from 0, and the closing page comes after the last."""
-        self.index = max(0, min(index, len(self.lesson.steps)))
+        """Steps count from 0. The opening page comes before them, and the closing page after."""
+        first = OPENING if self.lesson.heading.question else 0
+        self.index = max(first, min(index, len(self.lesson.steps)))
         # The step's words and the attempt at it, once `start_step` has worked them out.
         self.text = ""
         self.attempt: Attempt | None = None
-        self.progress.visit(self.lesson.id, self.index)
+        self.progress.visit(self.lesson.id, self._id_at(self.index))
+
+    def _id_at(self, index: int) -> str:
+        return self.lesson.steps[index].id if 0 <= index < len(self.lesson.steps) else ""
 
     def next_step(self) -> None:
+        if self.is_reading:
+            self._save_if_solved()
         self.go_to(self.index + 1)
 
     def previous_step(self) -> None:
         self.go_to(self.index - 1)
 
     def restart(self) -> None:
-        self.go_to(0)
+        self.go_to(OPENING)
+
+    @property
+    def at_opening(self) -> bool:
+        return self.index == OPENING
+
+    @property
+    def is_reading(self) -> bool:
+        """Whether the step that has been started is only to be read."""
+        return isinstance(self.attempt, ReadingAttempt)
 
     @property
     def at_end(self) -> bool:
@@ -66,25 +91,50 @@ class LessonRun:
         self.text = step.text
         if isinstance(step.challenge, Goal):
             self.attempt = GoalAttempt(step.challenge, self.cache)
+        elif isinstance(step.challenge, Reading):
+            self.attempt = ReadingAttempt(step.challenge)
         else:
             self.attempt = QuestionAttempt(step.challenge)
         self.attempt.on_verdict = self._save_if_solved
         return self.attempt
 
     def _save_if_solved(self) -> None:
-        if self.attempt and self.attempt.solved:
-            self.progress.solve(self.lesson.id, self.index, len(self.lesson.steps))
+        if self.attempt and self.attempt.result and self.attempt.solved:
+            self.taught[self.index] = self.attempt.result.reply or self.text
+            self.progress.solve(
+                self.lesson.id, self._id_at(self.index), self._id_at(self.index + 1)
+            )
+            if not self.unsolved_steps:
+                self.progress.finish(self.lesson.id)
 
     @property
     def unsolved_steps(self) -> list[int]:
         """The indexes of the steps not solved in this run or in any before it."""
-        solved = self.progress.record.lesson(self.lesson.id).solved
+        solved = solved_steps(self.progress.record, self.lesson)
         return [index for index in range(len(self.lesson.steps)) if index not in solved]
+
+    @property
+    def keys_needed(self) -> list[str]:
+        """The view's keys that the started step calls for, which the footer must show."""
+        solution = self.attempt.goal.solution if isinstance(self.attempt, GoalAttempt) else ()
+        named = self.lesson.steps[self.index].script.keys
+        return list(dict.fromkeys([*map(key_for, solution), *named]))
+
+    def opening_words(self) -> tuple[str, str]:
+        """What the opening page says. It raises as `start_step` does."""
+        return opening_words(self.lesson, self.cache)
 
     def learned_points(self) -> list[str]:
         """What the closing page says. It raises as `start_step` does."""
         return learned_points(self.lesson, self.cache)
 
     @property
+    def leads_to_routes(self) -> bool:
+        """Whether the learner chooses a route when this lesson ends."""
+        if self.lesson.number is None:
+            return False
+        return self.lesson.number == FIRST_LESSON or not self.progress.record.route
+
+    @property
     def next_lesson(self) -> Lesson | None:
-        return lesson_after(self.lesson)
+        return lesson_after(self.lesson, route_of(self.progress.record))

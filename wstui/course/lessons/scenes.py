@@ -16,6 +16,7 @@ from wstui.state.cache import ResultCache
 from wstui.state.codec import decode, updated
 from wstui.state.scene import Scene, Source
 from wstui.util.errors import InputError
+from wstui.views.registry import view_named
 
 _READ_OPTIONS = ("history", "page_size", "input_format", "skip", "limit", "only")
 _LONGEST_GENERATED = 1_000_000
@@ -35,12 +36,15 @@ def apply_changes(
         if source != scene.source:
             scene = cache.opened(scene, source)
     moves = remaining.pop("do", [])
-    for name, value in remaining.items():
+    # A change of view drops the old view's parts, so it comes before `show` and `point`.
+    for name, value in sorted(remaining.items(), key=lambda change: change[0] != "view"):
         with section.blame(key, name):
             scene = _apply_change(scene, name, value, cache)
     with section.blame(key, "do"):
         for text in decode(tuple[str, ...], moves, "do"):
             scene = apply_move(parse_move(text), scene, cache)
+    with section.blame(key, "point" if "point" in changes else "show"):
+        view_named(scene.view).check_parts(scene)
     return scene
 
 
@@ -67,6 +71,8 @@ def _apply_change(scene: Scene, name: str, value: Any, cache: ResultCache) -> Sc
         t = length if value == "end" else value
         check_whole("t", t, 1, length)
         return updated(scene, {"t": t})
+    if name == "view":
+        return scene.in_view(decode(str, value, "view"))
     if name == "T":
         return updated(scene, {"window": value})
     if name == "curves" and isinstance(value, dict):
@@ -86,7 +92,7 @@ def _change_curves(scene: Scene, changes: dict[str, Any]) -> Scene:
 def _change_memory(scene: Scene, changes: dict[str, Any], cache: ResultCache) -> Scene:
     if "preset" in changes:
         choose_preset = parse_move(f"set preset = {changes['preset']}")
-        scene = apply_move(choose_preset, replace(scene, view="memory"), cache)
+        scene = apply_move(choose_preset, scene.in_view("memory"), cache)
     if "settings" in changes:
         # Settings that are left out stay as the machine has them.
         memory = replace(scene.memory, settings=scene.memory.plan.settings)

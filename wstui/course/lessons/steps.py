@@ -14,18 +14,20 @@ from wstui.course.asking import ask, revealed
 from wstui.course.lessons.files import Lesson, LessonStep, WrongAnswer
 from wstui.course.lessons.goals import Goal
 from wstui.course.lessons.prose import fill
+from wstui.course.lessons.reading import Reading
 from wstui.course.lessons.scenes import apply_changes
 from wstui.course.moves import parse_move
 from wstui.course.quantities.formulas import Constant, holds, parse_formula
 from wstui.course.question import LETTERS, AnswerType, Question, Slip
-from wstui.course.values import show
+from wstui.course.values import in_order, show
 from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
 from wstui.util.text import join_words
 from wstui.views.registry import view_named
 
-_COMMON_FIELDS = ("kind", "text", "ask", "hints", "explain")
+_COMMON_FIELDS = ("kind", "id", "was", "keys", "claims", "text")
+_TASK_FIELDS = ("ask", "hints", "explain")
 _LARGEST_TOLERANCE = 1e18
 
 
@@ -34,7 +36,7 @@ class PreparedStep:
     """A step with its figures filled in."""
 
     text: str
-    challenge: Question | Goal
+    challenge: Question | Goal | Reading
 
 
 def prepare_step(lesson: Lesson, index: int, cache: ResultCache) -> PreparedStep:
@@ -44,7 +46,9 @@ def prepare_step(lesson: Lesson, index: int, cache: ResultCache) -> PreparedStep
     for field in fields(step.script):
         if getattr(step.script, field.name) and field.name not in (*_COMMON_FIELDS, *kind.fields):
             raise step.section.error(f"a {step.script.kind} step has no {field.name}", field.name)
-    builder = _StepBuilder(step, _step_scene(lesson, step, kind, cache), cache)
+    builder = _StepBuilder(
+        step, _step_scene(lesson, step, kind, cache), cache, lesson.heading.version
+    )
     return PreparedStep(builder.words("text", step.script.text), kind.build(builder))
 
 
@@ -52,6 +56,15 @@ def is_question(step: LessonStep) -> bool:
     """Whether a step asks for one answer, as a poll can. This takes no work."""
     answer_type = _kind_of(step).answer_type
     return answer_type is not None and not answer_type.in_parts
+
+
+def opening_words(lesson: Lesson, cache: ResultCache) -> tuple[str, str]:
+    """The lesson's question, and where the learner meets it today."""
+    scene = _opening_scene(lesson, cache)
+    with lesson.section.blame("question"):
+        question = fill(lesson.heading.question, scene, cache)
+    with lesson.section.blame("today"):
+        return question, fill(lesson.heading.today, scene, cache)
 
 
 def learned_points(lesson: Lesson, cache: ResultCache) -> list[str]:
@@ -67,8 +80,9 @@ def learned_points(lesson: Lesson, cache: ResultCache) -> list[str]:
 class _StepBuilder:
     """What every kind of step is made from."""
 
-    def __init__(self, step: LessonStep, scene: Scene, cache: ResultCache) -> None:
+    def __init__(self, step: LessonStep, scene: Scene, cache: ResultCache, version: int) -> None:
         self.step = step
+        self.version = version
         self.script = step.script
         self.section = step.section
         self.scene = scene
@@ -94,7 +108,7 @@ class _StepBuilder:
 
 @dataclass(frozen=True)
 class _StepKind:
-    build: Callable[[_StepBuilder], Question | Goal]
+    build: Callable[[_StepBuilder], Question | Goal | Reading]
     # The fields that it may have besides the common ones.
     fields: tuple[str, ...]
     answer_type: AnswerType[Any] | None = None
@@ -104,7 +118,7 @@ def _kind_of(step: LessonStep) -> _StepKind:
     name = step.script.kind
     if answer_type := ANSWER_TYPES.get(name):
         build = partial(_build_question, answer_type)
-        return _StepKind(build, answer_type.step_fields, answer_type)
+        return _StepKind(build, (*_TASK_FIELDS, *answer_type.step_fields), answer_type)
     if name not in _OTHER_KINDS:
         known = join_words([*ANSWER_TYPES, *_OTHER_KINDS], "or")
         raise step.section.error(f"kind is {known}, not {name!r}", "kind")
@@ -147,7 +161,7 @@ def _build_question(answer_type: AnswerType[Any], builder: _StepBuilder) -> Ques
     )
     if explanation := builder.words("explain", script.explain, builder.scene_after):
         question = replace(question, explanation=explanation)
-    return _with_version_1_page_rule(question)
+    return _with_version_1_page_rule(question) if builder.version == 1 else question
 
 
 def _with_version_1_page_rule(question: Question) -> Question:
@@ -165,10 +179,16 @@ def _question_from_formula(answer_type: AnswerType[Any], builder: _StepBuilder) 
     script = builder.script
     formula = script.answer or answer_type.quantity
     with builder.section.blame("answer"):
-        if not formula or isinstance(parse_formula(formula), Constant):
-            raise InputError('the model gives the answer: name a quantity, as in answer = "size"')
+        if not formula:
+            raise InputError('answer is missing: name a quantity, as in answer = "size"')
+        if builder.version == 1 and isinstance(parse_formula(formula), Constant):
+            raise InputError("in version 1 the model gives the answer: a constant needs version 2")
         question = ask(formula, builder.scene_measured, builder.cache, "", answer_type)
         answer_type.check_scene(builder.scene)
+        if isinstance(question.answer, frozenset) and question.pages:
+            # A constant may name pages that are not in the string on show.
+            others = in_order(question.answer - set(question.pages))
+            question = replace(question, pages=(*question.pages, *others))
     if not 0 <= script.within < _LARGEST_TOLERANCE:
         raise builder.section.error("within must be 0 or more", "within")
     expected = [_expected_slip(wrong, question, builder) for wrong in script.wrong]
@@ -233,4 +253,13 @@ def _build_goal(builder: _StepBuilder) -> Goal:
     return Goal(prompt, builder.scene, builder.clues(), solution, builder.step)
 
 
-_OTHER_KINDS = {"goal": _StepKind(_build_goal, ("goal", "solution", "watch"))}
+def _build_reading(builder: _StepBuilder) -> Reading:
+    if builder.step.then:
+        raise builder.section.error("a read step has no then", "then")
+    return Reading(builder.scene)
+
+
+_OTHER_KINDS = {
+    "goal": _StepKind(_build_goal, (*_TASK_FIELDS, "goal", "solution", "watch")),
+    "read": _StepKind(_build_reading, ()),
+}

@@ -181,6 +181,10 @@ class _Parser:
             return Constant(float(number) if "." in number else int(number))
         if word := self.accept(_QUOTED):
             return Constant(word[1:-1])
+        if pages := self.accept(r"\{[^{}]*\}"):
+            return Constant(frozenset(pages[1:-1].replace(",", " ").split()))
+        if word := self.accept(r"(yes|no)\b"):
+            return Constant(word == "yes")
         return self.quantity_call(self.expect(_NAME, "a quantity or a number"))
 
     def quantity_call(self, name: str) -> QuantityCall:

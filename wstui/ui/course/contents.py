@@ -1,4 +1,4 @@
-"""The key L: the list of lessons, and the way back into the one that was left.
+"""The key L: the lessons of the learner's route, and the way back into the one that was left.
 
 `lessons`, `practice` and `take` are how the rest of the app opens the course.
 """
@@ -8,10 +8,18 @@ from dataclasses import dataclass, replace
 from functools import partial
 from weakref import WeakKeyDictionary
 
-from wstui.course.lessons.catalog import course, describe_progress, suggested_lesson
+from wstui.course.lessons.catalog import (
+    course,
+    describe_length,
+    describe_progress,
+    lessons_off,
+    lessons_on,
+    route_of,
+    suggested_lesson,
+)
 from wstui.course.lessons.files import Lesson
 from wstui.course.lessons.run import LessonRun
-from wstui.course.progress import Progress, ProgressRecord, progress_path
+from wstui.course.progress import Progress, progress_path
 from wstui.render.glyphs import RIGHT
 from wstui.render.layout import rule
 from wstui.render.line import Line, wrap
@@ -21,13 +29,14 @@ from wstui.ui.course.attempt import show_notices
 from wstui.ui.course.lesson import LessonOverlay
 from wstui.ui.course.practice import choose_topic
 from wstui.ui.course.predicting import PredictOverlay
+from wstui.ui.course.routes import RouteOverlay
 from wstui.ui.frame import Chrome, ClickableLine
 from wstui.ui.overlay import Overlay
 from wstui.ui.session import Session
 from wstui.util.errors import InputError
 
 _ABOUT_ROWS = 3
-# The top line and the footer, two rules, a blank line, the row for practice, and a lesson's about.
+# The top line and the footer, two rules, the rows for routes and practice, and a lesson's about.
 _ROWS_AROUND_LIST = 6 + _ABOUT_ROWS
 _TITLE_WIDTH = 46
 _MINUTES_END = 59
@@ -96,40 +105,51 @@ def show_contents(session: Session) -> None:
         raise InputError("No lessons are installed.")
     progress = progress_of(session)
     progress.refresh()
-    session.push(ContentsOverlay(session, progress.record))
+    session.push(ContentsOverlay(session, progress))
     show_notices(session, progress)
 
 
 class ContentsOverlay(Overlay):
     modal = True
 
-    def __init__(self, session: Session, record: ProgressRecord) -> None:
+    def __init__(self, session: Session, progress: Progress) -> None:
         super().__init__(session)
-        self._record = record
-        self._selected = course().index(suggested_lesson(record))
+        self._progress = progress
+        self._list_route()
+
+    def _list_route(self) -> None:
+        """The route's lessons come first, in its order, and then the others."""
+        self._record = self._progress.record
+        self._route = route_of(self._record)
+        self._lessons = [*lessons_on(self._route), *lessons_off(self._route)]
+        self._selected = self._lessons.index(suggested_lesson(self._record))
         self._typed = ""
+
+    def _change_route(self) -> None:
+        self.session.push(RouteOverlay(self.session, self._progress, self._list_route))
 
     def commands(self) -> Sequence[Command]:
         return [
             Command(("up",), "previous", partial(self._move, -1), "choose"),
             Command(("down",), "next", partial(self._move, 1), "choose"),
             Command(("enter",), "take the lesson", self._take_selected, "take the lesson"),
+            Command(("r",), "change the route", self._change_route, "route"),
             Command(("p",), "practise", partial(practice, self.session), "practice"),
             Command(("escape", "L"), "close", self.close, "close"),
             Command(("q",), "quit", self.session.close, "quit"),
         ]
 
     def _move(self, rows: int) -> None:
-        self._selected = (self._selected + rows) % len(course())
+        self._selected = (self._selected + rows) % len(self._lessons)
         self._typed = ""
 
     def scroll(self, rows: int) -> None:
-        if 0 <= self._selected + rows < len(course()):
+        if 0 <= self._selected + rows < len(self._lessons):
             self._move(rows)
 
     def type(self, key: str) -> bool:
         """Typing a lesson's number selects it."""
-        numbers = [str(lesson.number) for lesson in course()]
+        numbers = [str(lesson.number) for lesson in self._lessons]
         longer = self._typed + key
         self._typed = longer if longer in numbers else key
         if self._typed in numbers:
@@ -137,28 +157,36 @@ class ContentsOverlay(Overlay):
         return key.isdigit()
 
     def _take_selected(self) -> None:
-        take(self.session, course()[self._selected])
+        take(self.session, self._lessons[self._selected])
 
     def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome:
-        total = len(course())
+        on_route = lessons_on(self._route)
+        rows = [self._row(lesson, width) for lesson in self._lessons]
+        selected_row = rows[self._selected]
+        if len(rows) > len(on_route):
+            rows.insert(len(on_route), Line(("      Not on this route", STRONG)))
         room = height - _ROWS_AROUND_LIST
-        top = max(0, min(self._selected - room // 2, total - room))
-        done = sum(1 for lesson in course() if self._record.lesson(lesson.id).done)
+        selected = next(index for index, row in enumerate(rows) if row is selected_row)
+        top = max(0, min(selected - room // 2, len(rows) - room))
+        done = sum(self._record.lesson(lesson.id).done for lesson in on_route)
+        heading = f"The {self._route.name} route: {describe_length(self._route)}, {done} done"
+        to_routes = Line("   ", ("r", KEY), "  Change to another route")
         to_practice = Line("   ", ("p", KEY), "  Practice: as many exam questions as you like")
+        below = len(rows) - top - room
+        if below > 0:
+            to_routes = to_routes.right(width, f"↓ {below} more")
         sheet = [
-            rule(width, f"Lessons: {done} of {total} done"),
-            Line(),
-            *(self._row(lesson, width) for lesson in course()[top : top + room]),
+            rule(width, heading),
+            *rows[top : top + room],
+            ClickableLine(to_routes).on_click(self._change_route),
             ClickableLine(to_practice).on_click(partial(practice, self.session)),
         ]
-        if total < room:
-            sheet.append(Line())
-        about = wrap(width, course()[self._selected].heading.about)
+        about = wrap(width, self._lessons[self._selected].heading.about)
         sheet += [rule(width), *about[:_ABOUT_ROWS]]
         return replace(chrome, title=Line(("The course", STRONG)), sheet=sheet, panel=[])
 
     def _row(self, lesson: Lesson, width: int) -> Line:
-        is_selected = lesson is course()[self._selected]
+        is_selected = lesson is self._lessons[self._selected]
         if self._record.lesson(lesson.id).done:
             progress = Line((f"{RIGHT} done", GOOD))
         else:

@@ -10,9 +10,17 @@ from dataclasses import replace
 from functools import partial
 
 from wstui.course.asking import revealed
-from wstui.course.lessons.catalog import course
+from wstui.course.lessons.catalog import next_on_route
 from wstui.course.lessons.files import Lesson
-from wstui.course.lessons.layout import LONGEST_LINE, closing_page, step_panel, step_rule
+from wstui.course.lessons.layout import (
+    LONGEST_LINE,
+    closing_page,
+    earlier_steps,
+    opening_page,
+    page_or_reason,
+    step_panel,
+    step_rule,
+)
 from wstui.course.lessons.run import LessonRun
 from wstui.course.progress import Progress
 from wstui.render.layout import progress_bar
@@ -28,6 +36,8 @@ from wstui.ui.course.attempt import (
     on_screen,
     show_notices,
 )
+from wstui.ui.course.footer import step_hints
+from wstui.ui.course.routes import RouteOverlay
 from wstui.ui.dialogs.editing import Editor
 from wstui.ui.dialogs.prompt import Prompt
 from wstui.ui.frame import Chrome
@@ -41,6 +51,8 @@ from wstui.views.rows import ViewRows
 _STATUS_WIDTH = 24
 _NAME_WIDTH = 9
 _TOP_LINE_AND_FOOTER = 2
+# From this height, rows that the view leaves empty recall the earlier steps.
+_TALL = 30
 _NO_PREDICTING = "Leave the lesson first, with esc."
 _STOPPED = "Stopped. Press esc to leave, or any other key to go on."
 
@@ -74,6 +86,9 @@ class LessonOverlay(AttemptOverlay):
         self.run = LessonRun(lesson, self._progress, self.session.cache)
         self._arrive()
 
+    def go_to(self, index: int) -> None:
+        self._move(partial(self.run.go_to, index))
+
     def _move(self, move: Callable[[], None]) -> None:
         move()
         self._arrive()
@@ -81,6 +96,7 @@ class LessonOverlay(AttemptOverlay):
     def _arrive(self) -> None:
         """Show the step that the run has moved to."""
         self.attempt = None
+        self._solved_itself = False
         self._why_not_started: Pending | InputError | None = None
         self._known_view_rows: dict[tuple[Scene, int], ViewRows] = {}
         self.session.show(replace(self.session.scene, playing=False))
@@ -88,7 +104,7 @@ class LessonOverlay(AttemptOverlay):
 
     def _start_step(self) -> None:
         """While the step's figures are being worked out, each `update` tries again."""
-        if self.attempt or self.run.at_end:
+        if self.attempt or self.run.at_opening or self.run.at_end:
             return
         try:
             self.attempt = on_screen(self.session, self.run.start_step())
@@ -98,7 +114,10 @@ class LessonOverlay(AttemptOverlay):
     def update(self) -> None:
         self._start_step()
         if self.attempt:
+            was_finished = self.attempt.state.finished
             self.attempt.update()
+            if self.attempt.state.finished and not was_finished:
+                self._solved_itself = True
         show_notices(self.session, self._progress)
 
     def leave(self) -> None:
@@ -117,19 +136,35 @@ class LessonOverlay(AttemptOverlay):
 
     def _step_commands(self) -> Sequence[Command]:
         quit = Command(("q",), "quit", self.session.close)
+        go_on = partial(self._move, self.run.next_step)
+        if self.run.at_opening:
+            return [Command(("enter",), "begin the lesson", go_on, "begin"), quit]
         if self.run.at_end:
             return [self._after_the_end(), quit]
         if self.attempt is None:
             return [quit]
+        if self._solved_itself:
+            # The learner may be about to press enter to check it, and then to go on trying keys.
+            return [Command(("enter",), "next step", self._acknowledge, "twice for the next step")]
         if self.attempt.state.finished:
-            go_on = partial(self._move, self.run.next_step)
             return [Command(("enter",), "next step", go_on, "next step")]
         return self.attempt.commands()
 
+    def _acknowledge(self) -> None:
+        self._solved_itself = False
+
     def _after_the_end(self) -> Command:
+        if self.run.leads_to_routes:
+            return Command(("enter",), "choose a route", self._choose_route, "choose a route")
         if later := self.run.next_lesson:
             return Command(("enter",), "next lesson", partial(self._begin, later), "next lesson")
         return Command(("enter",), "list the lessons", self._show_contents, "finish")
+
+    def _choose_route(self) -> None:
+        def go_on() -> None:
+            self._begin(self.run.next_lesson or next_on_route(self._progress.record))
+
+        self.session.push(RouteOverlay(self.session, self._progress, go_on))
 
     def _moves(self) -> list[Command]:
         """The keys for getting about. The closing page has room for more of them in its footer."""
@@ -140,6 +175,8 @@ class LessonOverlay(AttemptOverlay):
         restart = Command(("R",), "restart the lesson", partial(self._move, run.restart))
         contents = Command(("L",), "list the lessons", self._show_contents)
         predict = Command(("h",), "not during a lesson", partial(self.session.say, _NO_PREDICTING))
+        if run.at_opening:
+            return [skip, leave, replace(contents, footer="lessons"), predict]
         if run.at_end:
             restart = replace(restart, footer="restart")
             contents = replace(contents, footer="lessons")
@@ -185,12 +222,14 @@ class LessonOverlay(AttemptOverlay):
             self._view_rows(attempt, width),
             Area(width, height - _TOP_LINE_AND_FOOTER),
         )
-        return self.with_panel(chrome, panel, width)
+        spare = earlier_steps(self.run, width) if height >= _TALL else []
+        return self.with_panel(replace(chrome, if_room=spare), panel, width)
 
     def _page(self, width: int, stopped: bool) -> list[Line]:
-        """What takes the place of the view, at the end or while a step cannot be shown."""
-        if self.run.at_end:
-            return closing_page(self.run, width)
+        """What takes the place of the view, at either end or while a step cannot be shown."""
+        if self.run.at_opening or self.run.at_end:
+            page = opening_page if self.run.at_opening else closing_page
+            return page_or_reason(page, self.run, width)
         if stopped:
             return [Line(), Line(_STOPPED)]
         if isinstance(self._why_not_started, Pending):
@@ -204,19 +243,37 @@ class LessonOverlay(AttemptOverlay):
             always = [(keys, word) for keys, word in own if keys in ("?", "esc")]
             if_room = [hint for hint in own if hint not in always]
         else:
-            always = [(keys, word) for keys, word in own if not keys.startswith("Pg")]
-            if_room = [hint for hint in chrome.hints if hint not in own]
+            own = [(keys, word) for keys, word in own if not keys.startswith("Pg")]
+            always = [(keys, word) for keys, word in own if keys != "tab"]
+            if_room = step_hints(self.session.commands(), self._keys_needed())
+            if_room += [hint for hint in own if hint not in always]
+            if self._offers_every_key():
+                if_room += [
+                    hint for hint in chrome.hints if hint not in (*if_room, *hints(self.commands()))
+                ]
         return replace(chrome, hints=if_room, last_hints=always)
+
+    def _keys_needed(self) -> Sequence[str]:
+        if self.attempt and self.attempt.state.finished:
+            return self.lesson.steps[self.index].script.keys
+        return self.run.keys_needed
+
+    def _offers_every_key(self) -> bool:
+        """The view's other keys may name things that have not been taught, so they stay unlisted.
+
+        Version 1 has no way to list keys, and a learner who has pressed tab has asked for them.
+        """
+        is_exploring = isinstance(self.attempt, ScreenQuestion) and not self.attempt.state.finished
+        return is_exploring or self.lesson.heading.version == 1
 
     def _title(self, width: int) -> Line:
         """The title stays whole: the words before it give way to the status."""
         number = self.lesson.number
         title = (self.lesson.title, STRONG)
-        if not number:
+        if number is None:
             return Line(title)
         room = width - _NAME_WIDTH - self._status_width()
-        leads = (f"Lesson {number} of {course()[-1].number}: ", f"Lesson {number}: ", f"{number}. ")
-        return first_that_fits(room, *(Line(lead, title) for lead in leads))
+        return first_that_fits(room, Line(f"Lesson {number}: ", title), Line(f"{number}. ", title))
 
     def _status_width(self) -> int:
         """Over a grid only t and T must show, and they may need less than the usual room."""

@@ -1,4 +1,4 @@
-"""The pointer to lesson 1 that a launch shows until a lesson has been begun. Any key clears it.
+"""The pointer to the course that a launch shows until a lesson has been begun. Any key clears it.
 
 Every launch imports this module, so it must not import the rest of the course.
 """
@@ -31,4 +31,4 @@ class WelcomeOverlay(Overlay):
     def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome:
         if chrome.aside or chrome.projector or self.session.scene.view != DEFAULT_VIEW:
             return chrome
-        return replace(chrome, aside=Line("New here? ", ("L", KEY), " opens lesson 1"))
+        return replace(chrome, aside=Line("New here? ", ("L", KEY), " starts the course"))
