@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from wstui.course.asking import ask, next_reference_question
+from wstui.course.attempt import QuestionAttempt
 from wstui.course.question import Slip
 from wstui.course.values import show
 from wstui.model import definitions
@@ -73,7 +74,35 @@ def test_a_number_may_come_with_words(text):
 
 def test_a_bare_percentage_that_is_low_is_not_called_high():
     assert asked("m").mark("30").reply.endswith("write 30%.")
-    assert asked("m").mark("30%").reply == "That is too low."
+    assert asked("m").mark("30%").reply.startswith("Start here: Up to time 5")
+
+
+def test_an_unexpected_number_leads_through_the_working():
+    attempt = QuestionAttempt(asked("faults(policy=fifo, frames=3)", 6, text="1 2 1 3 4 1"))
+    assert [attempt.submit(text).reply for text in ("50", "0", "60")] == [
+        "Start here: After time 2, memory holds {1 2}, with 2 faults so far. Go on from there.",
+        "Next: After time 4, memory holds {1 2 3}, with 3 faults so far. Go on from there.",
+        "Here is how it works out. FIFO has 5 faults, first uses included.",
+    ]
+
+
+def test_a_set_that_keeps_a_page_is_not_told_that_it_left_one_out():
+    marked = asked("set", 5, text="6 3 2 1 2 4 5 4").mark("6 3 2 1")
+    assert marked.slip == "window one too long" and "keeps page 6" in marked.reply
+
+
+@pytest.mark.parametrize("quantity", ["set", "contents(policy=ws)", "contents(policy=lru)"])
+def test_what_a_slip_says_of_a_set_is_true_of_it(quantity):
+    pages = "12134425153326214546"
+    for t in range(2, len(pages) + 1):
+        question = asked(quantity, t, text=" ".join(pages))
+        for slip in question.slips:
+            if slip.name == "current reference left out":
+                assert pages[t - 1] not in slip.value
+            if slip.name in ("window one too long", "nothing removed"):
+                assert slip.value > question.answer
+            if slip.name == "window one too short":
+                assert slip.value < question.answer
 
 
 def test_a_distant_slip_may_be_as_rough_as_an_estimate():

@@ -161,7 +161,7 @@ def test_the_lesson_list_leads_to_practice_and_a_question_counts_once():
     assert "Practice" in press(session, "L")
     assert "Practice: Missing references" in press(session, "p 'type:Missing ref' enter")
     question = session.overlays[-1].drill.exercise.question
-    assert "too high" in press(session, "type:99 enter")
+    assert "Start here: Up to time 4" in press(session, "type:99 enter")
     screen = press(session, f"type:{question.solution} enter")
     assert "Right." in screen and "0 of 1 right first time" in screen
     press(session, "enter")

@@ -44,8 +44,8 @@ def test_a_slip_is_shown_on_the_grid_and_unreadable_text_is_not_wrong():
 
 def test_a_reply_is_marked_as_earlier_once_the_answer_has_changed():
     session = in_lesson()
-    assert "Not yet. Your window" in press(session, "1 2 enter")
-    assert "Earlier: Your window" in press(session, "3")
+    assert "Not yet. That is for a window" in press(session, "1 2 enter")
+    assert "Earlier: That is for a window" in press(session, "3")
     assert "Not yet. With T = 4" in press(session, "pagedown*7 enter")
     assert "Earlier: With T = 4" in press(session, "+")
 
@@ -181,7 +181,7 @@ def test_the_first_launch_points_to_the_lessons_and_takes_no_key():
 def test_h_asks_for_one_column_after_another():
     session = session_on()
     assert "W(15,4)" not in press(session, "right*12 h")
-    assert "left out the reference" in press(session, "1 4 6 enter")
+    assert "lacks the page being used now" in press(session, "1 4 6 enter")
     assert "0 of 1 right first time" in press(session, "1 2 4 6 enter")
     assert "1 of 2 right first time" in press(session, "enter 1 2 6 enter")
     press(session, "enter escape")

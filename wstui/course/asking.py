@@ -75,6 +75,7 @@ def ask(
         slips=tuple(slips),
         clues=coaching.clues,
         explanation=coaching.explanation,
+        working=coaching.working,
         pages=tuple(labels) if len(labels) <= _MOST_PAGES_LISTED else (),
     )
     return answer_type.prepare(question, cache)

@@ -11,6 +11,7 @@ A lesson's goals have a `GoalAttempt`, in `lessons.goals`.
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Protocol
 
 from wstui.course.question import Marked, Question, Slip
@@ -82,10 +83,14 @@ class QuestionAttempt(Attempt):
     def __init__(self, question: Question) -> None:
         super().__init__(question)
         self.question = question
+        self._steps_shown = 0
 
     def submit(self, text: str) -> Marked:
         """Mark an answer. Raises InputError, and counts nothing, if it cannot be read."""
         marked = self.question.mark(text)
+        if marked.shows_working:
+            marked = replace(marked, reply=self.question.working_step(self._steps_shown))
+            self._steps_shown += 1
         if marked.rest:
             self.challenge = self.question = marked.rest
             self.scene = marked.rest.scene

@@ -47,6 +47,8 @@ class Marked:
     marks: tuple[Mark, ...] = ()
     # Where it is right only as an estimate, the true figure, in the form that was typed.
     exact: str = ""
+    # It is wrong in no known way, so the reply is a step of the working.
+    shows_working: bool = False
     # Where the answer comes in parts and some were right: the question about the others.
     rest: "Question | None" = None
 
@@ -67,6 +69,8 @@ class Question:
     # The hints that come before the one that gives the answer.
     clues: tuple[str, ...] = ()
     explanation: str = ""
+    # The first steps of the working, with their figures. Without any, the clues serve.
+    working: tuple[str, ...] = ()
     # The labels that an answer may use; empty when there are too many to list.
     pages: tuple[str, ...] = ()
     # How far out an estimate may be.
@@ -93,6 +97,13 @@ class Question:
     def hints(self) -> tuple[str, ...]:
         """To be given one at a time. The last gives the answer away."""
         return (*self.clues, f"The answer is {self.answer_type.short_solution(self)}.")
+
+    def working_step(self, index: int) -> str:
+        """What to tell a learner who has seen `index` steps already. The last is the whole."""
+        steps = self.working or self.clues
+        if index < len(steps):
+            return f"{'Next' if index else 'Start here'}: {steps[index]}"
+        return f"Here is how it works out. {self.explanation or self.hints[-1]}"
 
     @property
     def instructions(self) -> str:

@@ -53,22 +53,19 @@ class Number(AnswerType[TypedNumber]):
         matching = matching or [slip for slip in slips if _estimates(given, slip, question)]
         if matching:
             return self.mark_slip(matching[0])
-        return self._mark_unknown(given, cast(float, question.answer))
+        return self._mark_unknown(question, given)
 
-    def _mark_unknown(self, given: TypedNumber, wanted: float) -> Marked:
+    def _mark_unknown(self, question: Question, given: TypedNumber) -> Marked:
+        wanted = cast(float, question.answer)
         shortfall = Fraction(wanted) - given.value
         place = given.last_place
         if isinstance(wanted, float) and place < 1 and -place / 2 <= shortfall < place:
             raise InputError("That is too rough to mark. Give one more digit, or a fraction.")
         value = int(given.value) if given.value.denominator == 1 else float(given.value)
         if 0 < wanted < 1 < value <= 100:
-            # As a percentage, it might well be too low.
             reply = f"The answer is less than 1. If you meant a percentage, write {value:g}%."
-        elif value > wanted:
-            reply = "That is too high."
-        else:
-            reply = "That is too low."
-        return Marked(False, self.format(value), reply)
+            return Marked(False, self.format(value), reply)
+        return Marked(False, self.format(value), question.working_step(0), shows_working=True)
 
     def solution(self, question: Question) -> str:
         """With enough digits to tell it from every slip."""

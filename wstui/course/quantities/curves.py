@@ -14,6 +14,7 @@ from wstui.course.quantities.windows import (
     SLID_FIRST,
     TOO_LONG,
     TOO_SHORT,
+    working_set,
 )
 from wstui.course.question import DUPLICATES, Slip
 from wstui.course.values import show
@@ -56,20 +57,22 @@ def _missing_slips(query: Query) -> Iterator[Slip]:
     yield Slip(
         FIRST_USES,
         _missing_count(query) - _first_uses(query),
-        "You did not count first uses. They are missing too.",
+        "That is the count without the first uses. A first use is missing too.",
         _marks_with_gap(query, NEVER),
     )
     if window > 1:
         yield Slip(
             SLID_FIRST,
             _missing_count(query.using(T=window - 1)),
-            f"You slid before testing, so your window was one short: a gap of {window} is a hit.",
+            f"That is what you get if you slide the window before testing. A page that was last "
+            f"used {window} references ago is still in the set.",
             _marks_with_gap(query, window),
         )
     yield Slip(
         TOO_LONG,
         _missing_count(query.using(T=window + 1)),
-        f"Your window is one too long: a page last used {window + 1} references ago is missing.",
+        f"That is for a window of {window + 1}. A page that was last used {window + 1} references "
+        "ago is missing.",
         _marks_with_gap(query, window + 1),
     )
     if len(query.trace) <= SHORT_TRACE:
@@ -92,6 +95,11 @@ def _coach_missing(query: Query) -> Coaching:
         f"{missing:,} of {query.t:,} are missing: {count(first, 'first use')} and "
         f"{count(missing - first, 'return')} after a gap of over {window}.",
         tuple(_missing_slips(query)),
+        working=tuple(
+            f"Up to time {part.t}, the count of missing references is {_missing_count(part)}, and "
+            f"the working set is then {show(working_set(part))}. Go on from there."
+            for part in query.part_way()
+        ),
     )
 
 
@@ -106,18 +114,33 @@ def _coach_sizes(query: Query) -> Coaching:
     lengths = while_filling + (t - filling) * window
     one_step_late = total - query.gap_index.size(t, window) + query.gap_index.size(0, window)
     slips = [
-        Slip(DUPLICATES, lengths, "You counted duplicates. A page counts once in each window."),
-        Slip(TOO_LONG, _size_sum(query.using(T=window + 1)), "Your window is one too long."),
+        Slip(DUPLICATES, lengths, "That counts references. A page counts once in each window."),
         Slip(
-            TOO_SHORT, _size_sum(query.using(T=max(1, window - 1))), "Your window is one too short."
+            TOO_LONG, _size_sum(query.using(T=window + 1)), f"That is for a window of {window + 1}."
         ),
-        Slip(LEFT_OUT, one_step_late, "You left out the current reference each time.", (Mark(t),)),
+        Slip(
+            TOO_SHORT,
+            _size_sum(query.using(T=max(1, window - 1))),
+            f"That is for a window of {window - 1}.",
+        ),
+        Slip(
+            LEFT_OUT,
+            one_step_late,
+            "That leaves the current reference out of each window.",
+            (Mark(t),),
+        ),
     ]
     return Coaching(
         (f"Add up the sizes from time 1 to time {t:,}.",),
         f"The sizes add up to {total:,}.",
         tuple(slips),
+        working=tuple(map(_sizes_so_far, query.part_way())),
     )
+
+
+def _sizes_so_far(query: Query) -> str:
+    sizes = (str(query.gap_index.size(t, query.window)) for t in range(1, query.t + 1))
+    return f"Up to time {query.t}, the sizes are {' '.join(sizes)}. Go on from there."
 
 
 def _per_reference(
@@ -138,6 +161,7 @@ def _per_reference(
             (*of_total.clues, f"The total is {total(query):,}, over {count(t, 'reference')}."),
             f"{symbol}({query.window}) = {total(query)}/{t} = {show(total(query) / t)}.",
             (*slips, undivided),
+            working=of_total.working,
         )
 
     return Quantity("source t T", lambda query: total(query) / query.t, coach_rate)

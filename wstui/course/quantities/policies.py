@@ -6,7 +6,7 @@ from dataclasses import replace
 from wstui.course.quantities.query import Coaching, Quantity, Query
 from wstui.course.quantities.windows import FIRST_USES, LEFT_OUT, set_slips
 from wstui.course.question import Slip
-from wstui.course.values import Pages, Value
+from wstui.course.values import Pages, Value, show
 from wstui.model.gaps import NEVER
 from wstui.model.windows import SHORT_TRACE
 from wstui.policies.info import PolicyInfo
@@ -194,18 +194,30 @@ def _coach_faults(query: Query) -> Coaching:
     title = asked_policy(query).title
     explanation = f"{title} has {count(totals.faults, 'fault')}, first uses included."
     if totals.replacements is not None:
-        reply = "You counted replacements. Filling an empty frame is a fault too."
+        reply = "That is the number of replacements. Filling an empty frame is a fault too."
         slips.append(Slip("replacements instead of faults", totals.replacements, reply))
     slips.append(Slip(FIRST_USES, totals.faults - first, "First uses are faults too."))
     slips += _rival_counts(query, _faults)
-    slips.append(Slip("hits instead of faults", query.t - totals.faults, "You counted the hits."))
-    return Coaching((rule_of(query), "Every first use is a fault."), explanation, tuple(slips))
+    slips.append(
+        Slip("hits instead of faults", query.t - totals.faults, "That is the number of hits.")
+    )
+    clues = (rule_of(query), "Every first use is a fault.")
+    return Coaching(clues, explanation, tuple(slips), working=_faults_so_far(query))
+
+
+def _faults_so_far(query: Query) -> tuple[str, ...]:
+    return tuple(
+        f"After time {part.t}, memory holds {show(_contents(part))}, with "
+        f"{count(_faults(part), 'fault')} so far. Go on from there."
+        for part in query.part_way()
+    )
 
 
 def _coach_replacements(query: Query) -> Coaching:
-    reply = "You counted faults. One that finds an empty frame replaces nothing."
+    reply = "That is the number of faults. One that finds an empty frame replaces nothing."
     slip = Slip("faults instead of replacements", _faults(query), reply)
-    return Coaching((rule_of(query),), slips=(slip, *_rival_counts(query, _replacements)))
+    slips = (slip, *_rival_counts(query, _replacements))
+    return Coaching((rule_of(query),), slips=slips, working=_faults_so_far(query))
 
 
 def _step_field(name: str, lacking: str) -> Quantity:

@@ -20,6 +20,7 @@ from wstui.util.text import suggestion
 from wstui.views.registry import view_named
 
 LARGEST_NUMBER = 2**64
+_LONGEST_BY_HAND = 40
 
 
 def source_named(text: str) -> Source:
@@ -46,6 +47,12 @@ class Query:
     def using(self, **given: Value) -> "Query":
         """The same query with further settings, such as `query.using(T=5)`."""
         return replace(self, given={**self.given, **given})
+
+    def part_way(self) -> list["Query"]:
+        """The query at a third and at two thirds of t, if so few can be worked by hand."""
+        if not 3 <= self.t <= _LONGEST_BY_HAND:
+            return []
+        return [self.using(t=self.t * thirds // 3) for thirds in (1, 2)]
 
     def _setting(self, name: str, default: Value | None) -> Value:
         value = self.given.get(name, default)
@@ -122,6 +129,7 @@ class Coaching:
     explanation: str = ""
     slips: tuple[Slip, ...] = ()
     also_right: tuple[Value, ...] = ()
+    working: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

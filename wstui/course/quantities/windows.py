@@ -48,29 +48,30 @@ def set_slips(query: Query) -> Iterator[Slip]:
     gap_index = query.gap_index
     t = query.t
     window = query.window
-    yield Slip(
-        LEFT_OUT,
-        query.labels(gap_index.working_set(t - 1, window)),
-        "That is the set one step ago: you left out the reference being made now.",
-        (Mark(t),),
-    )
-    yield Slip(
+    longer = query.labels(gap_index.working_set(t, window + 1))
+    kept = show(longer - working_set(query)).strip("{}")
+    too_long = Slip(
         TOO_LONG,
-        query.labels(gap_index.working_set(t, window + 1)),
-        f"Your window is one too long. It holds {window}, the current one included.",
+        longer,
+        f"That keeps page {kept}, whose last use has just left the window.",
         (Mark(t - window),),
     )
+    earlier = query.labels(gap_index.working_set(t - 1, window))
+    reply = "That is the set one step ago. It lacks the page being used now."
+    # If the set one step ago has the current page, then it has left nothing out.
+    yield too_long if query.label in earlier else Slip(LEFT_OUT, earlier, reply, (Mark(t),))
+    yield too_long
     if window > 1:
         yield Slip(
             TOO_SHORT,
             query.labels(gap_index.working_set(t, window - 1)),
-            f"Your window is one too short. It holds {window}, so it reaches one further.",
+            f"That is for a window of {window - 1}. This one reaches one step further back.",
             (Mark(_window_start(query)),),
         )
         yield Slip(
             LEFT_OUT,
             query.labels(gap_index.working_set(t - 1, window - 1)),
-            "You left out the reference being made now: the window includes it.",
+            "That leaves out the page being used now. The window includes it.",
             (Mark(t),),
         )
     ages = gap_index.ages(t)
@@ -93,7 +94,7 @@ def _duplicates_slip(query: Query) -> Slip:
     return Slip(
         DUPLICATES,
         query.t - start + 1,
-        "You counted duplicates. A page counts once, however often the window holds it.",
+        "That is the number of references in the window. A page that is there twice counts once.",
         tuple(Mark(t) for t, gap in zip(times, gaps, strict=True) if t - gap >= start),
     )
 
@@ -111,8 +112,16 @@ def _coach_set(query: Query) -> Coaching:
 
 
 def _coach_size(query: Query) -> Coaching:
+    window = query.window
+    # Many sets have the same size, so a reply says only what the number is.
+    replies = {
+        LEFT_OUT: "That is the size without the reference being made now.",
+        TOO_LONG: f"That is the size for a window of {window + 1}, which is one too long.",
+        TOO_SHORT: f"That is the size for a window of {window - 1}, which is one too short.",
+        LRU: f"That is how many LRU holds in {count(window, 'frame')}. T counts references.",
+    }
     sizes = [
-        replace(slip, value=len(slip.value), reply=slip.reply.replace("That is", "That counts"))
+        replace(slip, value=len(slip.value), reply=replies[slip.name])
         for slip in set_slips(query)
         if isinstance(slip.value, frozenset)
     ]
