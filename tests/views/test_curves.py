@@ -70,4 +70,4 @@ def test_a_second_trace_is_laid_over_the_first():
 def test_a_window_that_ties_with_the_best_is_not_sent_to_another():
     session = session_on(view="curves")
     assert "9 of 17 times, 53%. No T here does better." in press(session, "v v")
-    assert "Best: T=3, 53%." in press(session, "+")
+    assert "The best is T=3, with 53%." in press(session, "+")

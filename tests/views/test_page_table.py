@@ -91,5 +91,5 @@ def test_a_question_gives_the_table_but_not_the_answer():
 def test_all_of_the_panel_fits(source):
     session = on(source)
     for session.size in SIZES:
-        for part in ("page table", "hysical address", "page r(t)", "pages used", "The offset is"):
+        for part in ("page table", "hysical address", "time t", "pages used", "The offset is"):
             assert part in words(session)

@@ -40,7 +40,7 @@ def test_two_policies_step_together():
     assert "faults 8 replacements 5 mean size 2.79 space-time 39" in screen
     assert "frame 3 · · ◆2 2 2 2 2 ◆4 4 4 4 4 4 ◆2 stack top" in screen
     assert "Page 2 faults and replaces page 4, the least recently used (at t=11)." in screen
-    assert "ws has made as many faults as lru, in 10% more memory" in screen
+    assert "ws has made as many faults as lru, using 10% more memory" in screen
     assert all(f" {name} " in screen for name in STANDARD_NAMES if name != "lru")
     assert "vmin 8/2.00" in screen
 
@@ -233,7 +233,7 @@ def test_use_bits_are_set_read_and_reset():
     assert "size: W 1 2 3 3 3 3 4 4 4 3 3 3 3 4" in screen
     assert "held {1 2 4 5 6}" in screen
     assert "1 page more than the window, and are next read at t=16" in screen
-    assert "now read and reset" in words(session, "right*2")
+    assert "now read and cleared" in words(session, "right*2")
 
 
 def test_keys_move_the_band_and_the_controllers_follow():

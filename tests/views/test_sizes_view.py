@@ -82,7 +82,7 @@ def test_figure_6_has_the_known_answers_at_the_cursor():
     screen = says(session)
     assert "σ=2.5 share of time safe, by formula: fixed 79.4%, variable >99.9%" in screen
     assert "b = s + 2σ" in screen
-    assert "can compete" in screen
+    assert "does almost as well" in screen
     screen = says(session, "up*5")
     assert "fixed 17.8%, variable 99.9% b=25 is less than s + 2σ = 30" in screen
     assert "fixed 2.5%, variable 94.3%" in says(session, "up*10")
@@ -155,11 +155,11 @@ def test_an_address_splits_by_bits_and_by_division():
     session = session_at("address", source)
     screen = says(session, "right")
     assert "432 ÷ 100" in screen
-    assert "page r(t) 1 4 1 6 offset 0 32 1 12" in screen
+    assert "page 1 4 1 6 offset 0 32 1 12" in screen
     assert "example" not in screen.replace("O example", "")
     screen = says(session, "up")
     assert "│ 011 │ 011 0000 │" in screen
-    assert "page r(t) 0 3 0 4 offset 100 48 101 100" in screen
+    assert "page 0 3 0 4 offset 100 48 101 100" in screen
     assert "▶ 128 3 2.00 256 0.7500" in screen
     screen = says(session, "a type:0xffffffffffffffff enter")
     assert f"your address {2**64 - 1}" in screen
@@ -171,7 +171,7 @@ def test_an_address_splits_by_bits_and_by_division():
 def test_example_addresses_are_labelled_and_give_the_string():
     screen = says(session_at("address"))
     assert "example address" in screen
-    assert "page r(t) 1 3 2 1 2 3 6 4 5 6 4" in screen
+    assert "page 1 3 2 1 2 3 6 4 5 6 4" in screen
 
 
 def test_the_path_shows_overlaps_and_residences():

@@ -33,14 +33,14 @@ def test_figure_3_cell_for_cell():
     [
         (1, "Page 1 was missing and entered: this is its first use."),
         (2, "Not correct: the set lacks page 2 of A."),
-        (4, "nothing has slid out yet"),
+        (4, "no reference has left the window yet"),
         (5, "Page 2 was already in the set: last used 2 references ago."),
         (5, "Correct: the set is all of locality A"),
-        (7, "pages 1, 2 and 3 linger from locality A; the set lacks"),
-        (8, "Page 1 left the set: its last use, at time 4, slid out."),
+        (7, "pages 1, 2 and 3 are left over from locality A; the set lacks"),
+        (8, "Page 1 left the set: its last use, at time 4, is now outside the window."),
         (14, "window [4 6 1 2]   W(14,4) = {1 2 4 6}, 4 pages"),
         (14, "Page 2 was missing: last used 9 references ago, and the window holds 4."),
-        (14, "Not correct: page 4 lingers from locality B."),
+        (14, "Not correct: page 4 is left over from locality B."),
         (14, "s(4)=3.07"),
         (14, "m(4)=0.57"),
     ],
@@ -91,7 +91,7 @@ def test_playing_stops_at_the_end():
 
 def test_without_localities_correctness_is_not_guessed():
     screen = press(session_on("1 2 1"), "end")
-    assert "unknown" in screen
+    assert "marks no localities" in screen
     assert "= locality?" not in screen
 
 
@@ -99,7 +99,7 @@ def test_a_history_fills_the_first_window():
     session = session_on()
     session.show(replace(session.scene, source=Source("text", "history: e d a\nc c d b")))
     assert "window [e d a c]   W(1,4) = {a c d e}" in press(session)
-    assert "Page e left the set: its last use, in the history" in press(session, "right")
+    assert "Page e left the set: its last use, before time 1" in press(session, "right")
 
 
 def test_a_question_gives_nothing_away():
@@ -129,15 +129,15 @@ def test_scrolling_reaches_every_page():
 
 def test_zooming_goes_from_the_grid_to_the_whole_run_and_back():
     session = session_on(LONG)
-    assert "5 references a column" in press(session, "z")
-    assert "50000" in press(session, "z*9").split("references a column")[1]
+    assert "5 references in each column" in press(session, "z")
+    assert "50000" in press(session, "z*9").split("references in each column")[1]
     assert "◆ entered" in press(session, "Z*9 right")
 
 
 def test_a_long_trace_opens_on_its_map_and_still_steps_one_reference():
     session = session_on(LONG)
     screen = press(session)
-    assert "references a column" in screen
+    assert "references in each column" in screen
     assert "s(500)=1.00" in screen
     assert "◆ entered" in press(session, "right")
     assert session.scene.t == 2

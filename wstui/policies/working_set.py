@@ -171,9 +171,10 @@ class Pff(Policy):
         if self.earlier_fault is None:
             return f"{event.opening} and is added: there is no earlier fault to measure from."
         wait = self.t - self.earlier_fault
-        timing = f"{event.opening} {wait:,} after the last fault"
+        timing = f"{event.opening}. The last fault was {count(wait, 'reference')} ago"
         if wait <= self.window:
-            return f"{timing}, within T={self.window}, so it is added and nothing leaves."
+            return f"{timing}, which is within T={self.window}, so no page leaves."
+        late = f"{timing}, more than T={self.window}"
         if not event.evicted:
-            return f"{timing}, over T={self.window}, but every page has been used since."
-        return f"{timing}, over T={self.window}, so {event.leaving}, unused since."
+            return f"{late}, but each page was used since."
+        return f"{late}, so {event.leaving} as unused."

@@ -117,6 +117,10 @@ class Scene:
             return False
         return part in self.show or all(name.startswith("-") for name in self.show)
 
+    def asks_for(self, part: str) -> bool:
+        """Whether a part is named, as it must be if the view does not usually draw it."""
+        return part == self.point or part in self.show
+
     def in_view(self, view: str) -> "Scene":
         """The scene in a view. Parts belong to one view, so another view is shown whole."""
         return self if view == self.view else replace(self, view=view, show=(), point="")

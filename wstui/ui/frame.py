@@ -172,7 +172,8 @@ def _title_line(title: Line, aside: Line | None, status: Sequence[Line], width: 
     items = list(status)
     if aside:
         items.insert(2, aside)
-    tail = _fitted(items, max(_LEAST_STATUS, width - line.width - 2))
+    room = max(_LEAST_STATUS, width - line.width - 2)
+    tail = _fitted([item for item in items if item.width <= room], room)
     return Line(line.cropped(width - tail.width - 2)).right(width, tail)
 
 

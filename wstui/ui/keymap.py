@@ -93,7 +93,8 @@ def view_commands(session: Session) -> list[Command]:
         if view.settings_before in action.keys and not session.scene.show:
             commands.append(replace(_SETTINGS_KEY.command(session), footer="settings"))
         run = partial(_run_action, session, action)
-        commands.append(Command(action.keys, action.help, run, action.footer_in(session.scene)))
+        listed = not action.part or view.has_on_show(session.scene, action.part)
+        commands.append(Command(action.keys, action.help, run, action.footer if listed else ""))
     return commands
 
 

@@ -75,9 +75,6 @@ class Action:
     # The part of the view that it is about. While that is hidden, the footer leaves it out.
     part: str = ""
 
-    def footer_in(self, scene: Scene) -> str:
-        return self.footer if not self.part or scene.shows(self.part) else ""
-
 
 @dataclass(frozen=True)
 class PlainCommands:

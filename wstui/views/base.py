@@ -121,6 +121,10 @@ class View(ABC):
         """Those of `parts` that this scene can show."""
         return self.parts
 
+    def has_on_show(self, scene: Scene, part: str) -> bool:
+        """Whether the scene has a part, and does not hide it."""
+        return part in self.parts_now(scene) and scene.shows(part)
+
     def check_parts(self, scene: Scene) -> None:
         """Raise InputError if the scene shows or points at a part that is not there."""
         check_names([name.removeprefix("-") for name in scene.show], self.parts, scene.view)

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from rich.style import Style
 
 from wstui.model.trace import Page, Trace
-from wstui.render.line import Line
+from wstui.render.line import Line, Piece
 from wstui.render.theme import ALARM, CURSOR, PLAIN, STRONG, hue
 from wstui.state.scene import Scene
 
@@ -51,11 +51,19 @@ class Columns:
         t = self.first + (x - self.gutter) // self.cell
         return t if t in self.times else None
 
+    @property
+    def earliest(self) -> int:
+        """The first time in the rows of times and references. Any before 1 are the history's."""
+        return self.first
+
     def clock(self, now: int) -> Line:
         """The row of times."""
-        return self.numbers("time t", self.times, now, CURSOR)
+        line = Line("time t")
+        for t in range(self.earliest, self.first):
+            line.right(self.end(t), str(t))
+        return self.numbers(line, self.times, now, CURSOR)
 
-    def numbers(self, name: str, values: Sequence[int], now: int, style: Style = STRONG) -> Line:
+    def numbers(self, name: Piece, values: Sequence[int], now: int, style: Style = STRONG) -> Line:
         """A number for each t; or, where they are too wide, for now and every few others."""
         line = Line(name)
         digits = len(str(max(values, default=0)))
@@ -74,8 +82,8 @@ class Columns:
         window_start = scene.t - held + 1
         slips = {mark.t for mark in scene.marks if not mark.page}
         last = scene.t if "future" in scene.hidden else self.last
-        for t in range(self.first, last + 1):
-            page = int(self.trace.references[t - 1])
+        for t in range(self.earliest, last + 1):
+            page = int((self.trace.references if t > 0 else self.trace.history)[t - 1])
             prefix = ""
             style = PLAIN
             if t in slips:
@@ -83,7 +91,7 @@ class Columns:
                 style = ALARM
             elif t <= scene.t and (t >= window_start or not held):
                 style = hue(page) + STRONG
-            if held and t == max(window_start, self.first):
+            if held and t == max(window_start, self.earliest):
                 # The window may begin off the left of the screen, or in the history.
                 prefix = ("[" if t == window_start else "…") + prefix
             label = Line((name(page), style))

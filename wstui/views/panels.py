@@ -5,7 +5,7 @@ the shortest example.
 """
 
 from abc import abstractmethod
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import TypeAlias
@@ -15,8 +15,10 @@ from wstui.render.line import Line
 from wstui.render.theme import FAINT, KEY, PLAIN, SELECTED
 from wstui.state.cache import Pending, ResultCache
 from wstui.state.scene import Scene
+from wstui.views import timeline
 from wstui.views.actions import Action, Describe, Setting
 from wstui.views.base import Area, Exports, View
+from wstui.views.parts import part_rows
 from wstui.views.prose import aloud, charts_in_words
 
 Draw: TypeAlias = Callable[[Scene, ResultCache, Area], list[Line]]
@@ -35,6 +37,8 @@ class Panel:
     click: Click | None = None
     first_terms: Sequence[str] = ()
     parts: Mapping[str, str] = field(default_factory=dict)
+    # Those of the view's shared parts that have no bearing on this picture.
+    unused: Callable[[Scene], Collection[str]] = lambda scene: ()
 
 
 class PanelView(View):
@@ -45,6 +49,13 @@ class PanelView(View):
 
     # By name, in the order of their tabs.
     panels: Mapping[str, Panel]
+    # The parts that every panel has, besides its own.
+    shared_parts: Mapping[str, str] = {**timeline.PARTS, "tabs": "the row of the panels' names"}
+
+    def __init__(self) -> None:
+        self.parts = dict(self.shared_parts)
+        for panel in self.panels.values():
+            self.parts = {**panel.parts, **self.parts}
 
     @abstractmethod
     def panel_name(self, scene: Scene) -> str:
@@ -57,9 +68,24 @@ class PanelView(View):
     def panel(self, scene: Scene) -> Panel:
         return self.panels[self.panel_name(scene)]
 
+    def parts_now(self, scene: Scene) -> Mapping[str, str]:
+        panel = self.panel(scene)
+        unused = panel.unused(scene)
+        shared = {name: what for name, what in self.shared_parts.items() if name not in unused}
+        return {**shared, **panel.parts}
+
+    def status(self, scene: Scene, cache: ResultCache) -> list[Line]:
+        """t and T, if the panel depends on them."""
+        unused = [name for name in timeline.PARTS if name not in self.parts_now(scene)]
+        return timeline.status(_without(scene, unused), cache)
+
+    def _switch(self, scene: Scene, name: str) -> Scene:
+        """Parts belong to one panel, so another is shown whole."""
+        return self.with_panel(replace(scene, show=(), point=""), name)
+
     def panel_actions(self) -> tuple[Action, ...]:
         return (
-            Action(("v",), "next panel", partial(self._turn, 1), "panel"),
+            Action(("v",), "next panel", partial(self._turn, 1), "panel", part="tabs"),
             Action(("V",), "previous panel", partial(self._turn, -1)),
         )
 
@@ -68,22 +94,22 @@ class PanelView(View):
             "panel",
             "what the view shows",
             get=lambda scene, _: self.panel_name(scene),
-            put=lambda scene, _, name: self.with_panel(scene, name),
+            put=lambda scene, _, name: self._switch(scene, name),
             choices=lambda: dict.fromkeys(self.panels, ""),
         )
 
     def _turn(self, direction: int, scene: Scene, cache: ResultCache) -> Scene:
         names = list(self.panels)
         index = names.index(self.panel_name(scene)) + direction
-        return self.with_panel(scene, names[index % len(names)])
+        return self._switch(scene, names[index % len(names)])
 
     def draw(self, scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
         """The row of tabs, unless the view is compact, and the panel beneath it."""
         try:
-            lines = self.draw_panel(scene, cache, _under_the_tabs(area))
+            lines = self.draw_panel(scene, cache, _under_the_tabs(scene, area))
         except Pending as pending:
             lines = [Line(), progress_bar(pending.job, area.width)]
-        return lines if area.compact else [self.tabs(scene), *lines]
+        return lines if area.compact else [*part_rows(scene, "tabs", [self.tabs(scene)]), *lines]
 
     def draw_panel(self, scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
         return self.panel(scene).draw(scene, cache, area)
@@ -98,7 +124,7 @@ class PanelView(View):
         return line
 
     def click(self, scene: Scene, cache: ResultCache, area: Area, x: int, y: int) -> Scene:
-        inside = _under_the_tabs(area)
+        inside = _under_the_tabs(scene, area)
         tab_rows = area.height - inside.height
         if y < tab_rows:
             return self._click_tab(scene, x)
@@ -110,7 +136,7 @@ class PanelView(View):
         for name in self.panels:
             end = start + len(f"[{name}]")
             if start <= x < end:
-                return self.with_panel(scene, name)
+                return self._switch(scene, name)
             start = end
         return scene
 
@@ -126,8 +152,11 @@ class PanelView(View):
 
     def describe(self, scene: Scene, cache: ResultCache) -> Iterable[str]:
         # The status line begins with "t=3/17", which reads badly aloud.
-        _, *items = self.status(scene, cache)
-        yield aloud(f"Time {scene.t}, ", ", ".join(item.text for item in items))
+        items = [item.text for item in self.status(_without(scene, ["clock"]), cache)]
+        if self.has_on_show(scene, "clock"):
+            items.insert(0, f"Time {scene.t}")
+        if items:
+            yield aloud(", ".join(items))
         yield from self.panel(scene).describe(scene, cache)
 
     def describe_details(self, scene: Scene, cache: ResultCache) -> Iterable[str]:
@@ -141,5 +170,11 @@ class PanelView(View):
         return self.describe(scene, cache)
 
 
-def _under_the_tabs(area: Area) -> Area:
-    return area if area.compact else replace(area, height=area.height - 1)
+def _under_the_tabs(scene: Scene, area: Area) -> Area:
+    has_tabs = not area.compact and scene.shows("tabs")
+    return replace(area, height=area.height - 1) if has_tabs else area
+
+
+def _without(scene: Scene, parts: Iterable[str]) -> Scene:
+    """The scene with some more parts hidden."""
+    return replace(scene, show=(*scene.show, *(f"-{name}" for name in parts)))

@@ -72,6 +72,9 @@ def nearby_references(scene: Scene, cache: ResultCache) -> Iterator[str]:
     """The references near t, and their localities."""
     trace = cache.trace(scene.source)
     first, last = times_read_out(scene, trace)
+    if not any(map(scene.shows, ("references", "pages", "table", "map"))):
+        yield f"The string has {count(len(trace), 'reference')}."
+        return
     if len(trace.history):
         history = references_in_words(trace, trace.history[-MOST_READ_OUT:])
         yield f"Before time 1 it used {history}."
@@ -83,7 +86,7 @@ def nearby_references(scene: Scene, cache: ResultCache) -> Iterator[str]:
         writes = (first + trace.writes[first - 1 : last].nonzero()[0]).tolist()
         if writes:
             yield f"The program writes {times_in_words(writes)}."
-    for stay in residences(trace, first, last):
+    for stay in residences(trace, first, last) if scene.shows("localities") else ():
         until = "" if stay.last > last else f" to time {stay.last}"
         members = page_set_in_words(trace, stay.locality.pages)
         yield f"From time {stay.first}{until} the locality is {stay.locality.name}: {members}."

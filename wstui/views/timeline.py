@@ -169,8 +169,8 @@ def time_actions(stride: Callable[[Scene], int] = lambda scene: 1) -> tuple[Acti
 
 TIME_ACTIONS = time_actions()
 WINDOW_ACTIONS = (
-    Action(("+", "="), "widen the window", _change_window(1), "window"),
-    Action(("-", "_"), "narrow the window", _change_window(-1), "window"),
+    Action(("+", "="), "widen the window", _change_window(1), "window", part="window"),
+    Action(("-", "_"), "narrow the window", _change_window(-1), "window", part="window"),
     Action(("T",), "type the window", WINDOW),
 )
 LOCALITY_ACTIONS = (

@@ -10,19 +10,24 @@ from wstui.render.table import Table
 from wstui.render.theme import STRONG, hue
 from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
+from wstui.util.text import sentence
 from wstui.views.base import Area
 from wstui.views.curves.queries import (
     ShownTrace,
     cursor,
     shown_traces,
     shows_sentences,
+    unused_parts,
     window_axis,
     windows_on,
 )
 from wstui.views.panels import Panel
+from wstui.views.parts import part_item, part_rows
+from wstui.views.prose import charts_in_words
 
 _ROWS_FOR_THE_LIMIT = 18
 _WIDEST_NAME = 16
+_CHARTS = ("size", "rate")
 
 
 def charts(scene: Scene, cache: ResultCache) -> tuple[Chart, Chart]:
@@ -43,8 +48,10 @@ def charts(scene: Scene, cache: ResultCache) -> tuple[Chart, Chart]:
 
     pages = max(shown.gap_index.page_count for shown in traces)
     top = min(pages, int(axis.high or pages))
-    sizes.append(Series("s=T", [1, top], [1, top], SeriesKind.GUIDE))
-    limits = [HorizontalLine(pages, f"N={pages}")] if pages == top else []
+    limits = []
+    if scene.shows("bounds"):
+        sizes.append(Series("s=T", [1, top], [1, top], SeriesKind.GUIDE))
+        limits = [HorizontalLine(pages, f"N={pages}")] if pages == top else []
     size_axis = Axis("", 1 if axis.log else 0, max(2, top), log=axis.log, integer=True)
     # Below any rate that there can be, which keeps the axis still as t moves.
     floor = min(shown.gap_index.page_count / (2 * len(shown.gap_index.string)) for shown in traces)
@@ -73,17 +80,31 @@ def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
         for number, shown in enumerate(traces):
             name = Line(shown.name).cropped(_WIDEST_NAME).text
             lead = Line((name, hue(number)), ": ") if len(traces) > 1 else Line()
-            words.append(_values(lead, shown, scene.window, area.width))
+            words += part_rows(scene, "values", [_values(lead, shown, scene, area.width)])
     if shows_sentences(scene):
-        words += _equation_6(traces[0], scene.window, area)
-    half = (area.width - 2) // 2
-    left, right = (plot(chart, half, area.height - len(words)) for chart in charts(scene, cache))
-    return [*beside(left, area.width - half, right), *words]
+        words += part_rows(scene, "equation", _equation_6(traces[0], scene.window, area))
+    wanted = [
+        pair for pair in zip(_CHARTS, charts(scene, cache), strict=True) if scene.shows(pair[0])
+    ]
+    width = (area.width + 2) // max(1, len(wanted)) - 2
+    lines: list[Line] = []
+    for place, (name, chart) in enumerate(wanted):
+        drawn = plot(chart, width, area.height - len(words))
+        # Arrows in the margins could not say which of two charts is meant.
+        if scene.point == name:
+            drawn[:1] = part_item(scene, name, (chart.title, STRONG))
+        lines = beside(lines, place * (area.width - width), drawn)
+    return [*lines, *words]
 
 
-def _values(lead: Line, shown: ShownTrace, window: int, width: int) -> Line:
+def _values(lead: Line, shown: ShownTrace, scene: Scene, width: int) -> Line:
+    window = scene.window
     curves = shown.curves.only([window])
-    line = Line(lead, (f"s({window})={curves.mean_size[0]:.2f}", STRONG), " pages   ")
+    line = Line(lead)
+    if scene.shows("size"):
+        line.extend((f"s({window})={curves.mean_size[0]:.2f}", STRONG), " pages   ")
+    if not scene.shows("rate"):
+        return line
     line.add(f"m({window})={rate(curves.missing_rate[0])}", STRONG)
     missing = f", or {curves.missing_count[0]:,} missing"
     return first_that_fits(
@@ -130,7 +151,9 @@ def _equation_6(shown: ShownTrace, window: int, area: Area) -> list[Line]:
     named = Line(("Equation 6", STRONG), f", exact for k references: {equation}")
     lines = [first_that_fits(area.width, named, Line(equation)), *sides]
     if area.height >= _ROWS_FOR_THE_LIMIT:
-        lines.append(Line("The last term fades as k grows, which leaves the paper's slope, m(T)."))
+        lines.append(
+            Line("On a long string the last term is almost 0, so the slope of s(T) is m(T).")
+        )
     return lines
 
 
@@ -141,11 +164,31 @@ def describe(scene: Scene, cache: ResultCache) -> Iterator[str]:
     for shown in traces:
         curves = shown.curves.only([scene.window])
         lead = f"For {shown.name}, with" if len(traces) > 1 else "With"
-        yield (
-            f"{lead} window {scene.window} the mean size is {curves.mean_size[0]:.2f} pages. "
-            f"The missing rate is {rate(curves.missing_rate[0])}, "
-            f"or {curves.missing_count[0]:,} missing of {curves.t:,}."
-        )
+        facts = {
+            "size": f"the mean size is {curves.mean_size[0]:.2f} pages",
+            "rate": f"the missing rate is {rate(curves.missing_rate[0])}, "
+            f"or {curves.missing_count[0]:,} missing of {curves.t:,}",
+        }
+        if said := [fact for part, fact in facts.items() if scene.shows(part)]:
+            yield " ".join([f"{lead} window {scene.window} {said[0]}.", *map(sentence, said[1:])])
 
 
-PANEL = Panel(draw=draw, describe=describe, exports=exports)
+def describe_details(scene: Scene, cache: ResultCache) -> Iterator[str]:
+    both = zip(_CHARTS, charts(scene, cache), strict=True)
+    return charts_in_words(scene, [chart for name, chart in both if scene.shows(name)])
+
+
+PANEL = Panel(
+    draw=draw,
+    describe=describe,
+    describe_details=describe_details,
+    exports=exports,
+    parts={
+        "size": "the chart of the mean size s(T)",
+        "rate": "the chart of the missing rate m(T)",
+        "bounds": "the lines s=T and N on the chart of the mean size",
+        "values": "the values at the present T",
+        "equation": "equation 6, worked out",
+    },
+    unused=unused_parts,
+)

@@ -20,8 +20,16 @@ from wstui.state.cache import ResultCache
 from wstui.state.queries.curves import live_curves
 from wstui.state.scene import Scene
 from wstui.views.base import Area
-from wstui.views.curves.queries import ShownTrace, cursor, is_log, shown_traces, shows_sentences
+from wstui.views.curves.queries import (
+    ShownTrace,
+    cursor,
+    is_log,
+    shown_traces,
+    shows_sentences,
+    unused_parts,
+)
 from wstui.views.panels import Panel
+from wstui.views.parts import part_rows
 from wstui.views.rows import RowBudget
 
 _TITLE = "Interreference gaps"
@@ -94,19 +102,21 @@ def exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
 def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
     traces = shown_traces(scene, cache)
     words = _words(scene, traces[0], area) if shows_sentences(scene) else []
+    words = part_rows(scene, "explanation", words)
     width = (area.width + 2) // len(traces) - 2
     height = area.height - len(words)
     lines = _histogram(scene, cache, traces[0], hue(0), Area(width, height))
     if len(traces) > 1:
         second = _histogram(scene, cache, traces[1], hue(1), Area(width, height))
         lines = beside(lines, width + 2, second)
+    lines = part_rows(scene, "chart", lines)
     return [*lines, *RowBudget(height - len(lines)).gap(), *words]
 
 
 def _words(scene: Scene, shown: ShownTrace, area: Area) -> list[Line]:
     curves = shown.curves.only([scene.window])
     definition = "" if area.compact else "A gap is how long ago a reference's page was last used. "
-    rule = f"Gaps over {scene.window} and first uses are missing: "
+    rule = f"A reference is missing if its gap is over {scene.window} or it is a first use, so "
     value = f"m({scene.window}) = {curves.missing_count[0]:,}/{curves.t:,}"
     return wrap(area.width, definition, rule, (value, STRONG), ".")
 
@@ -130,7 +140,7 @@ def _histogram(
     lines = [heading.add("references, log scale" if log else "references")]
     divided = False
     for each in bins:
-        missing = each.most is None or each.most > scene.window
+        missing = scene.shows("window") and (each.most is None or each.most > scene.window)
         if missing and not divided:
             divided = True
             lines.append(_dividing_line(scene.window, label_width, area.width))
@@ -152,7 +162,7 @@ def _dividing_line(window: int, label_width: int, width: int) -> Line:
 
 
 def describe(scene: Scene, cache: ResultCache) -> Iterator[str]:
-    if shows_sentences(scene):
+    if shows_sentences(scene) and scene.shows("explanation"):
         curves = shown_traces(scene, cache)[0].curves.only([scene.window])
         yield (
             f"Gaps over {scene.window} and first uses are missing: the missing rate with window "
@@ -165,4 +175,11 @@ def describe_details(scene: Scene, cache: ResultCache) -> Iterator[str]:
     return table_in_words(_table(scene, cache))
 
 
-PANEL = Panel(draw=draw, describe=describe, describe_details=describe_details, exports=exports)
+PANEL = Panel(
+    draw=draw,
+    describe=describe,
+    describe_details=describe_details,
+    exports=exports,
+    parts={"chart": "the chart", "explanation": "the sentences beneath"},
+    unused=unused_parts,
+)

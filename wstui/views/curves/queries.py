@@ -75,5 +75,10 @@ def windows_on(axis: Axis, trace_length: int, window: int) -> list[int]:
     return sorted(each for each in windows if axis.high is None or each <= axis.high)
 
 
+def unused_parts(scene: Scene) -> tuple[str, ...]:
+    """Curves of the whole run do not depend on t."""
+    return ("clock",) if scene.curves.whole else ()
+
+
 def cursor(scene: Scene) -> Cursor:
     return Cursor(scene.window, f"T={scene.window}")

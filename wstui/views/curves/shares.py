@@ -22,6 +22,7 @@ from wstui.views.curves.queries import (
     windows_on,
 )
 from wstui.views.panels import Panel
+from wstui.views.parts import part_rows
 from wstui.views.prose import aloud
 
 _TITLE = "share of the whole run in which the set is correct"
@@ -62,7 +63,9 @@ def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
     if not cache.trace(scene.source).path:
         return _how_to_mark_localities(area.width)
     words = _words(scene, cache, area) if shows_sentences(scene) else []
-    return [*plot(_chart(scene, cache), area.width, area.height - len(words)), *words]
+    words = part_rows(scene, "explanation", words)
+    chart = plot(_chart(scene, cache), area.width, area.height - len(words))
+    return [*part_rows(scene, "chart", chart), *words]
 
 
 def _how_to_mark_localities(width: int) -> list[Line]:
@@ -76,7 +79,7 @@ def _words(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
     present = _present_window(scene, cache)
     if area.compact:
         return [present]
-    why = "Too short a window loses pages of the locality; too long keeps the last one's."
+    why = "A short window misses pages of the locality. A long one keeps old pages."
     return [*wrap(area.width, present, " ", _best_window(scene, cache)), Line(why)]
 
 
@@ -93,17 +96,23 @@ def _best_window(scene: Scene, cache: ResultCache) -> str:
     found = _correct_counts(gap_index, cache, scene.window)
     best = max(found, key=lambda window: found[window])
     if not found[best]:
-        return "No T here ever is."
+        return "No T on this chart is ever correct."
     if found[best] == found[scene.window]:
         return "No T here does better."
-    return f"Best: T={best}, {percent(found[best] / len(gap_index.trace))}."
+    return f"The best is T={best}, with {percent(found[best] / len(gap_index.trace))}."
 
 
 def describe(scene: Scene, cache: ResultCache) -> Iterator[str]:
     if not cache.trace(scene.source).path:
         yield f"{_NO_LOCALITIES} Type open figure-3, or mark some like this: edit {_EXAMPLE}"
-    elif shows_sentences(scene):
+    elif shows_sentences(scene) and scene.shows("explanation"):
         yield aloud(_present_window(scene, cache))
 
 
-PANEL = Panel(draw=draw, describe=describe, exports=exports)
+PANEL = Panel(
+    draw=draw,
+    describe=describe,
+    exports=exports,
+    parts={"chart": "the chart", "explanation": "the sentences beneath"},
+    unused=lambda scene: ("clock",),
+)

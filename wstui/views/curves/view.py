@@ -1,5 +1,6 @@
 """The Curves view's panels, keys, settings and help."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -12,6 +13,7 @@ from wstui.views.base import Action, SourceWanted
 from wstui.views.curves import figure4, histogram, shares
 from wstui.views.curves.queries import is_log
 from wstui.views.panels import PanelView
+from wstui.views.parts import part_item
 from wstui.views.rows import ViewRows
 
 ABOUT = (
@@ -40,12 +42,14 @@ _CURVE_ACTIONS = (
         "linear or logarithmic axes",
         lambda scene, cache: _with_curves(scene, log=not is_log(scene, cache)),
         "log",
+        part="axes",
     ),
     Action(
         ("w",),
         "the whole run, or up to t",
         lambda scene, _: _with_curves(scene, whole=not scene.curves.whole),
         "whole run or t",
+        part="axes",
     ),
     Action(
         ("a",),
@@ -53,6 +57,7 @@ _CURVE_ACTIONS = (
         SourceWanted("Compare with", lambda scene, _, source: _with_curves(scene, other=source)),
         "compare",
         lambda scene: scene.curves.other is None,
+        part="axes",
     ),
     Action(
         ("d",),
@@ -65,6 +70,10 @@ _CURVE_ACTIONS = (
 
 
 class CurvesView(PanelView):
+    shared_parts: Mapping[str, str] = {
+        **PanelView.shared_parts,
+        "axes": "the kind of axes, at the top",
+    }
     about = ABOUT
     terms = TERMS
 
@@ -74,6 +83,7 @@ class CurvesView(PanelView):
             "gaps": histogram.PANEL,
             "correctness": shares.PANEL,
         }
+        super().__init__()
         self.actions = (
             *self.panel_actions(),
             *timeline.WINDOW_ACTIONS,
@@ -91,8 +101,8 @@ class CurvesView(PanelView):
     def status(self, scene: Scene, cache: ResultCache) -> list[Line]:
         whole = scene.curves.whole or scene.curves.panel == "correctness"
         scope = Line("the whole run" if whole else f"up to time {scene.t}")
-        axes = Line("logarithmic axes" if is_log(scene, cache) else "linear axes")
-        return [*timeline.status(scene, cache), scope, axes]
+        axes = "logarithmic axes" if is_log(scene, cache) else "linear axes"
+        return [*super().status(scene, cache), scope, *part_item(scene, "axes", axes)]
 
     def beat(self, scene: Scene, cache: ResultCache) -> Scene:
         """Playing shows the curves growing, so it changes from the whole run to the run up to t."""

@@ -12,6 +12,8 @@ from wstui.render.line import Line, key_for, padded
 from wstui.render.table import Cell, Table
 from wstui.render.theme import FAINT, hue
 from wstui.state.scene import Scene
+from wstui.views.parts import part_item, part_rows
+from wstui.views.policies.parts import string_rows
 from wstui.views.policies.ruler import Ruler
 
 _READ = "│"
@@ -45,14 +47,14 @@ def _shown_pages(moment: Moment, total: int, rows: int, scroll: int) -> list[Pag
     return sorted(new + oldest_first[skipped : skipped + old_rows])
 
 
-def _page_row(page: Page, known: Sequence[Moment], ruler: Ruler) -> Line:
+def _page_row(scene: Scene, page: Page, known: Sequence[Moment], ruler: Ruler) -> Line:
     line = Line("page ")
     colour = hue(page)
     line.right(line.width + ruler.names.width, (ruler.names[page].text, colour))
     for moment in known:
         line.at(ruler.start(moment.t), (_READ if moment.recent == 1 < moment.t else "", FAINT))
         glyph = _glyph(moment, page)
-        fill = KEPT if moment.age(page) <= moment.window else " "
+        fill = KEPT if moment.age(page) <= moment.window and scene.shows("set") else " "
         text = glyph.rjust(ruler.end(moment.t) - line.width, fill)
         line.add(text, FAINT if glyph == ABSENT else colour)
     return line
@@ -62,15 +64,18 @@ def grid(scene: Scene, ruler: Ruler, moments: Sequence[Moment], rows: int) -> li
     """`moments` run from the ruler's first column to the end of its steady stretch."""
     known = [moment for moment in moments if moment.t <= scene.t - scene.asked]
     shown = _shown_pages(moments[-1], len(ruler.trace.labels), rows, scene.scroll)
-    body = padded([ruler.ask(_page_row(page, known, ruler), scene) for page in shown], rows)
-    for index, name in enumerate(SIZES):
+    body = padded([ruler.ask(_page_row(scene, page, known, ruler), scene) for page in shown], rows)
+    body = part_rows(scene, "bits", body)
+    for index, name in enumerate(SIZES if scene.shows("set") else SIZES[:1]):
         sizes = [moment.sizes()[index] for moment in known]
-        body.append(ruler.ask(ruler.numbers(name, sizes, scene.t - scene.asked), scene))
-    lines = [ruler.clock(scene.t), ruler.string(scene, scene.window), *body]
+        row = ruler.ask(ruler.numbers(name, sizes, scene.t - scene.asked), scene)
+        body += part_rows(scene, "size", [row])
+    lines = [*string_rows(scene, ruler, scene.window if scene.shows("set") else 0), *body]
+    legend = {glyph: what for glyph, what in LEGEND.items() if glyph != KEPT or scene.shows("set")}
     # Right beside the references, the legend's digits would pass for more of them.
-    with_legend = body if len(body) >= len(LEGEND) else lines
-    for line, key in zip(with_legend, key_for(LEGEND), strict=False):
-        line.at(ruler.side, key)
+    with_legend = body if len(body) >= len(legend) else lines
+    for line, key in zip(with_legend, key_for(legend), strict=False):
+        line.at(ruler.side, *part_item(scene, "legend", key))
     return lines
 
 

@@ -205,10 +205,26 @@ MAIN_ACTIONS = (
     Action(
         ("right",), "move the hand on, or make the next reference", _move_hand(1), "move", _RING
     ),
-    Action(("p",), "the next clock policy", choosing.next_clock, "policy", _RING),
-    Action(("u",), "choose the upper policy from a list", choosing.UPPER, "policies", _on("steps")),
-    Action(("p",), "next upper policy", choosing.next_policy("first"), "policies", _PAIRED),
-    Action(("j",), "next lower policy", choosing.next_policy("second"), "policies", _PAIRED),
+    Action(("p",), "the next clock policy", choosing.next_clock, "policy", _RING, part="tabs"),
+    Action(
+        ("u",),
+        "choose the upper policy from a list",
+        choosing.UPPER,
+        "policies",
+        _on("steps"),
+        part="tabs",
+    ),
+    Action(
+        ("p",), "next upper policy", choosing.next_policy("first"), "policies", _PAIRED, part="tabs"
+    ),
+    Action(
+        ("j",),
+        "next lower policy",
+        choosing.next_policy("second"),
+        "policies",
+        _PAIRED,
+        part="tabs",
+    ),
     Action(
         ("C",), "choose which policies to compare", choosing.COMPARED, "choose", _on("trade-off")
     ),
@@ -219,8 +235,8 @@ MAIN_ACTIONS = (
         "all",
         _on("trade-off"),
     ),
-    Action(("a",), "add a frame", _change_frames(1), "frames", _FRAMED),
-    Action(("d",), "remove a frame", _change_frames(-1), "frames", _FRAMED),
+    Action(("a",), "add a frame", _change_frames(1), "frames", _FRAMED, part="frames"),
+    Action(("d",), "remove a frame", _change_frames(-1), "frames", _FRAMED, part="frames"),
     Action(("p",), "the other controller", _other_controller, "controller", _BANDED),
     Action(("up",), "raise the band", _move_band(1, 1), "band", _BANDED),
     Action(("down",), "lower the band", _move_band(-1, -1), "band", _BANDED),
@@ -233,7 +249,14 @@ OTHER_ACTIONS = (
     Action(("C",), "choose which policies to compare", choosing.COMPARED, "", _on("steps")),
     Action(("n",), "next fault", _to_fault(False), "fault", _WITH_FAULTS),
     Action(("N",), "previous fault", _to_fault(True), "", _WITH_FAULTS),
-    Action(("k",), "rows as frames, or as a stack", _toggle("stacked"), "stack", _on("steps")),
+    Action(
+        ("k",),
+        "rows as frames, or as a stack",
+        _toggle("stacked"),
+        "stack",
+        _on("steps"),
+        part="others",
+    ),
     Action(("y",), "swap the two policies", _swap, "", _PAIRED),
     Action(("F",), "type the frames", FRAMES, "", _FRAMED),
     Action(("z",), "zoom out to all of memory", _zoom(False), "zoom", _on("trade-off")),

@@ -29,7 +29,9 @@ from wstui.state.scene import Scene
 from wstui.util.progress import Work, stage
 from wstui.views.base import Area
 from wstui.views.panels import Panel
+from wstui.views.parts import part_rows
 from wstui.views.policies.cost_steps import WorkedStep, Working, shows_results
+from wstui.views.policies.parts import unused_by_the_pair
 from wstui.views.prose import aloud, charts_in_words
 
 TERMS = {
@@ -131,16 +133,19 @@ def _step_lines(steps: Sequence[WorkedStep], width: int) -> list[Line]:
 
 def _draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
     working = Working(scene, cache)
-    steps = _step_lines(working.steps(), area.width)
+    steps = part_rows(scene, "working", _step_lines(working.steps(), area.width))
+    subject = part_rows(scene, "rate", wrap(area.width, working.subject()))
     given = wrap(area.width, working.given())
     hint = Line(" Keys ", ("m f w", KEY), " set times.")
-    if not area.compact and given[-1].width + hint.width <= area.width:
+    if not area.compact and not scene.show and given[-1].width + hint.width <= area.width:
         given[-1].extend(hint)
     solution = wrap(area.width, working.mean_fault(), " ", working.solution())
     if not working.mean_fault():
         solution = padded(wrap(area.width, working.solution()), _SOLUTION_ROWS)
+    given = part_rows(scene, "given", given)
+    solution = part_rows(scene, "target", solution)
 
-    if area.compact:
+    if area.compact and not scene.show:
         # What fits, with the steps as the most important part.
         for lines in ([*given, *steps, *solution], [*given, *steps]):
             if len(lines) <= area.height:
@@ -148,15 +153,15 @@ def _draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
         return steps[-area.height :]
 
     gap = [Line()] if area.height >= _ROOMY else []
-    lines = [*wrap(area.width, working.subject()), *given, *gap, *steps, *gap, *solution]
+    lines = [*subject, *given, *gap, *steps, *gap, *solution]
     rows = area.height - len(lines)
-    if rows > _LEAST_CHART_ROWS and lines[-1].width:
+    if rows > _LEAST_CHART_ROWS and lines and lines[-1].width:
         lines.append(Line())
         rows -= 1
-    if rows < _LEAST_CHART_ROWS or not shows_results(scene):
+    if rows < _LEAST_CHART_ROWS or not shows_results(scene) or not scene.shows("chart"):
         return lines
     try:
-        return [*lines, *plot(_chart(scene, cache), area.width, rows)]
+        return [*lines, *part_rows(scene, "chart", plot(_chart(scene, cache), area.width, rows))]
     except Pending as pending:
         return [*lines, progress_bar(pending.job, area.width)]
 
@@ -189,23 +194,32 @@ def _said(text: str) -> str:
 def _describe(scene: Scene, cache: ResultCache) -> Iterator[str]:
     working = Working(scene, cache)
     *_, access_time, slowdown = working.steps()
-    yield _said(working.subject())
-    yield _said(working.given())
-    yield _said(f"The access time is {access_time.result}, a slowdown of {slowdown.result}.")
-    yield _said(working.solution())
+    sentences = {
+        "rate": working.subject(),
+        "given": working.given(),
+        "working": f"The access time is {access_time.result}, a slowdown of {slowdown.result}.",
+        "target": working.solution(),
+    }
+    yield from (_said(text) for part, text in sentences.items() if scene.shows(part))
 
 
 def _describe_details(scene: Scene, cache: ResultCache) -> Iterator[str]:
     working = Working(scene, cache)
-    for number, step in enumerate(working.steps(), 1):
+    for number, step in enumerate(working.steps() if scene.shows("working") else (), 1):
         numbers = f" That is {step.numbers}." if step.numbers else ""
         yield _said(
             f"Step {number}, {step.name}: {step.formula}.{numbers} The result is {step.result}."
         )
-    if working.mean_fault():
+    if working.mean_fault() and scene.shows("target"):
         yield _said(working.mean_fault())
-    if shows_results(scene):
+    if shows_results(scene) and scene.shows("chart"):
         yield from charts_in_words(scene, [_chart(scene, cache)])
+
+
+def _unused(scene: Scene) -> list[str]:
+    if scene.cost.fault_rate is not None and not scene.shows("chart"):
+        return ["clock", "window", "frames"]
+    return ["clock", *unused_by_the_pair(scene)]
 
 
 PANEL = Panel(
@@ -214,4 +228,12 @@ PANEL = Panel(
     describe_details=_describe_details,
     exports=_exports,
     first_terms=tuple(TERMS),
+    parts={
+        "rate": "the sentence on where the fault rate comes from",
+        "given": "the sentence that gives the times",
+        "working": "the access time, worked out step by step",
+        "target": "the fault rate that would meet a target",
+        "chart": "the chart",
+    },
+    unused=_unused,
 )

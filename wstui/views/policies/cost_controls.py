@@ -117,11 +117,11 @@ ACTIONS = (
     Action(("R",), "use the trace's own rates", _own_rates, "measured", _has_typed_rates),
     _device_action("SSD", _uses_disk),
     _device_action("disk", lambda scene: not _uses_disk(scene)),
-    Action(("t",), "type a target for the access time", _TARGET, "target", _on_show),
+    Action(("t",), "type a target for the access time", _TARGET, "target", _on_show, part="target"),
 )
 # The footer lists these after the keys for the policies and their frames.
 LATER_ACTIONS = (
-    Action(("l",), "type the size of the TLB", _TLB_ENTRIES, "TLB", _on_show),
+    Action(("l",), "type the size of the TLB", _TLB_ENTRIES, "TLB", _on_show, part="tabs"),
     Action(("m",), "type the memory time", _MEMORY_TIME, "times", _on_show),
     Action(("f",), "type the fault time", _FAULT_TIME, "times", _on_show),
     Action(("w",), "type the write time", _WRITE_TIME, "times", _on_show),

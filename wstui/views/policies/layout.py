@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from wstui.state.scene import Scene
 from wstui.views.policies.scores import TABLE_ROWS
 from wstui.views.rows import RowBudget
 
@@ -15,7 +16,9 @@ _FAIR_TABLE = 8
 class StepsLayout:
     """How many rows each part of the panel has."""
 
-    def __init__(self, rows: int, needs: Sequence[int], others: int, long_reasons: bool) -> None:
+    def __init__(
+        self, rows: int, needs: Sequence[int], others: int, long_reasons: bool, scene: Scene
+    ) -> None:
         """`needs` are the tables' heights. `others` is that of the totals, or 0 for none."""
         self.budget = RowBudget(rows)
         self._needs = needs
@@ -24,15 +27,19 @@ class StepsLayout:
         self._add_tables(whole_only=not others)
 
         # Every table has as many rows as the others for its reason, its faults and the gap above.
-        self.reason = self._take_one_each()
-        if long_reasons:
+        self.fault = self._take_one_each() if scene.asks_for("faults") else 0
+        self.reason = self._take_one_each() if scene.shows("explanation") else 0
+        if self.reason and long_reasons:
             self.reason += self._take_one_each()
         self.others = self.budget.take_all(others)
+        wants_faults = scene.shows("faults") and not self.fault
         # Whole tables with their faults marked are what the textbooks show, so they come first.
-        self.fault = self._take_one_each() if others and self.frames == list(needs) else 0
-        self.verdict = self.budget.take(1)
+        if wants_faults and others and self.frames == list(needs):
+            self.fault = self._take_one_each()
+        self.verdict = self.budget.take(1) if scene.shows("verdict") else 0
         self._grow(_SMALL_TABLE)
-        self.fault = self.fault or self._take_one_each()
+        if wants_faults and not self.fault:
+            self.fault = self._take_one_each()
         self._grow(_FAIR_TABLE)
         self.gap = self._take_one_each()
 

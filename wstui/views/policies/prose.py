@@ -9,6 +9,7 @@ from wstui.state.cache import ResultCache
 from wstui.state.queries.policies import policy_of, replay_of, settings_for, steps_of
 from wstui.state.scene import Scene
 from wstui.util.text import count
+from wstui.views.policies import comparison
 from wstui.views.policies.cells import stack
 from wstui.views.prose import (
     MOST_READ_OUT,
@@ -24,7 +25,9 @@ _MOST_NOTED = 10
 
 
 def _shown(scene: Scene) -> tuple[str, ...]:
-    return scene.policies.pair if scene.policies.panel == "steps" else (scene.policies.front,)
+    if scene.policies.panel != "steps":
+        return (scene.policies.front,)
+    return scene.policies.pair if scene.shows("table") else ()
 
 
 def latest_columns(scene: Scene, cache: ResultCache) -> Iterator[str]:
@@ -38,11 +41,13 @@ def latest_columns(scene: Scene, cache: ResultCache) -> Iterator[str]:
             (step,) = steps_of(cache, replay_of(scene, cache, name), known, known)
             sentences += _column(scene, cache, step)
         yield " ".join(sentences)
+    if scene.policies.panel == "steps" and scene.asks_for("bars"):
+        yield from comparison.in_words(scene, cache)
 
 
 def _column(scene: Scene, cache: ResultCache, step: PolicyStep) -> Iterator[str]:
     trace = cache.trace(scene.source)
-    if scene.shows_explanation:
+    if scene.shows_explanation and scene.shows("explanation"):
         yield spoken(step.reason)
     opening = f"At time {step.t} it held" if scene.asked else "It holds"
     yield f"{opening} {page_set_in_words(trace, step.held)}."
@@ -64,10 +69,12 @@ def _column(scene: Scene, cache: ResultCache, step: PolicyStep) -> Iterator[str]
     if step.rate is not None:
         yield f"The rate that it last measured is {step.rate:.3g}."
     if scene.shows_totals:
-        counts = count(step.totals.faults, "fault")
+        counts = {"faults": count(step.totals.faults, "fault")}
         if trace.writes is not None:
-            counts += f", {count(step.totals.write_backs, 'write-back')}"
-        yield f"So far: {counts}, and a mean size of {step.totals.mean_size:.2f}."
+            counts["write-backs"] = count(step.totals.write_backs, "write-back")
+        counts["mean size"] = f"and a mean size of {step.totals.mean_size:.2f}"
+        if said := [text for part, text in counts.items() if scene.shows(part)]:
+            yield f"So far: {', '.join(said).removeprefix('and ')}."
 
 
 def _order(scene: Scene, trace: Trace, step: PolicyStep) -> Iterator[str]:
@@ -92,7 +99,7 @@ def earlier_columns(scene: Scene, cache: ResultCache) -> Iterator[str]:
         now = steps[-1]
         words = f"{now.totals.policy.title}, from time {first} to time {last}: faults {faults}."
         words += f" Pages held: {sizes}."
-        if "explanation" not in scene.hidden and "future" not in scene.hidden:
+        if scene.shows("notes") and not {"explanation", "future"} & set(scene.hidden):
             notes = [
                 f"page {trace.labels[page]}, {now.notes[page]}".removesuffix(", ")
                 for page in stack(now)[:_MOST_NOTED]

@@ -14,13 +14,24 @@ from wstui.render.theme import FAINT, KEY, PLAIN, STRONG, hue
 from wstui.state.cache import ResultCache
 from wstui.state.queries.policies import policy_of, replay_of, settings_in
 from wstui.state.scene import Scene
+from wstui.util.text import count
 from wstui.views.base import Area
+from wstui.views.parts import part_item, part_rows
 from wstui.views.policies import cells, prose, tables
+from wstui.views.policies.parts import STRING_PARTS, string_rows
 from wstui.views.policies.ruler import PageNames, names_in, ruler_for
 from wstui.views.policies.sweep import Moment, moment
 
+PARTS = {
+    **STRING_PARTS,
+    "ring": "the frames in a circle, with the hand",
+    "list": "the same frames as a list",
+    "notes": "what the policy knows of each page, beside its frame",
+    "faults": "the count of faults",
+    "rule": "the policy's rule",
+}
 _SENTENCE_ROWS = 2
-_TALLEST = 27
+_TALLEST = 31
 # A character is about twice as tall as it is wide, and a little more looks rounder.
 _STRETCH = 2.4
 _DOTS = 90
@@ -106,9 +117,9 @@ def _list(scene: Scene, now: Moment | None, shown: list[int], names: PageNames) 
         line.at(gutter + 1, _label(now, number, names))
         if now and number < len(now.frames) and "explanation" not in scene.hidden:
             note = now.frames[number].note.removesuffix(", at hand")
-            line.at(gutter + names.width + 6, note)
+            line.at(gutter + names.width + 6, *part_item(scene, "notes", note))
         lines.append(line)
-    return lines
+    return part_rows(scene, "list", lines)
 
 
 def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
@@ -118,14 +129,17 @@ def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
     names = names_in(scene, cache)
     now = moment(scene, cache)
     ruler = ruler_for(scene, cache, area, len("reference "), 0, int(has_writes), None)
-    top = [ruler.clock(scene.t), ruler.string(scene)]
+    top = string_rows(scene, ruler)
 
     bottom = padded([], _SENTENCE_ROWS)
     if now and scene.shows_explanation:
         bottom = padded(wrap(area.width, (now.sentence, STRONG)), _SENTENCE_ROWS)[:_SENTENCE_ROWS]
+    bottom = part_rows(scene, "explanation", bottom)
     if not area.compact:
         top.append(Line())
-        bottom += wrap(area.width, f"The rule: {policy.rule[0].lower()}{policy.rule[1:]}")
+    if not area.compact or scene.asks_for("rule"):
+        rule = f"The rule: {policy.rule[0].lower()}{policy.rule[1:]}"
+        bottom += part_rows(scene, "rule", wrap(area.width, rule))
 
     height = min(_TALLEST, area.height - len(top) - len(bottom))
     height = max(3, height if height % 2 else height - 1)
@@ -134,14 +148,15 @@ def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
         legend[cells.DIRTY] = "dirty"
     heading = [
         Line((policy.described(settings), STRONG)),
-        joined(key_for(legend)),
+        *part_item(scene, "legend", joined(key_for(legend))),
     ]
     most = max(2, min(height - len(heading), height - 1 if names.width <= 3 else height // 2 + 1))
     shown = _shown(settings.frames, now.hand if now else 0, most)
     listed = [*heading, *_list(scene, now, shown, names)]
     if now and scene.shows_totals and len(listed) + 2 <= height:
         totals = cells.summed_up(now.step.totals, has_writes)[: 2 if has_writes else 1]
-        listed += [Line(), Line("So far: " + ", ".join(f"{name} {n}" for name, n in totals))]
+        counts = ", ".join(count(int(number), name.removesuffix("s")) for name, number in totals)
+        listed += [Line(), *part_item(scene, "faults", f"So far: {counts}")]
 
     # The longest note of the run sets the list's width, so that the ring stays still.
     row_width = (
@@ -154,7 +169,8 @@ def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
     ring_width = min(area.width - list_width - 2, round(_STRETCH * height) + names.width + 8)
     ring_width = max(_LEAST_RING_WIDTH, ring_width)
     ring = _ring(now, shown, settings.frames, names, ring_width, height)
-    lines = [*top, *beside(ring, ring_width + 2, listed[:height]), *bottom]
+    ring = part_rows(scene, "ring", ring)
+    lines = [*top, *beside(ring, ring_width + 2 if ring else 0, listed[:height]), *bottom]
     return [line.cropped(area.width) for line in lines[: area.height]]
 
 

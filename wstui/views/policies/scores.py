@@ -64,7 +64,7 @@ def as_lines(
     faults = {name: str(totals.faults) for name, totals in found.items()}
     both = {name: f"{faults[name]}/{pages(totals.mean_size)}" for name, totals in found.items()}
     scope = "Whole run" if long else "Others"
-    for heading, values in (("faults/size", both), ("faults", faults)):
+    for heading, values in (("faults/mean size", both), ("faults/size", both), ("faults", faults)):
         items = [Line(f"{name} {values.get(name, _WAITING)}") for name in names]
         lines = flowed([Line((f"{scope}, {heading}:", STRONG)), *items], width)
         if len(lines) <= rows:
@@ -141,4 +141,4 @@ def verdict(upper: Totals, lower: Totals | None) -> str:
     memory = f"{abs(share):.0%} {'more' if share > 0 else 'less'}"
     if abs(share) < _SAME_MEMORY:
         memory = "about the same" if share else "the same"
-    return f"{opening} {faults} {lower.policy.name}, in {memory} memory."
+    return f"{opening} {faults} {lower.policy.name}, using {memory} memory."

@@ -17,18 +17,33 @@ from wstui.state.scene import Scene
 from wstui.util.progress import Work
 from wstui.views import timeline
 from wstui.views.base import Area
-from wstui.views.policies import cells, scores
+from wstui.views.parts import part_item, part_rows
+from wstui.views.policies import cells, comparison, scores
 from wstui.views.policies.excerpt import Excerpt, Extent, excerpt_of, rows_needed
 from wstui.views.policies.layout import WIDE, StepsLayout
+from wstui.views.policies.parts import STRING_PARTS, string_rows
 from wstui.views.policies.ruler import Ruler, exported_times, ruler_for
 
 # The policies that fill spare room, in the order in which courses meet them.
 _FILLERS = ("lru", "fifo", "opt", "ws", "vmin", "clock", "use-bit", "pff")
 _ROWS_FOR_A_FILLER = 5
-_HEADING_ROWS = 2
+_LEAST_ROWS = 2
 _LEAST_NOTE_WIDTH = 14
 _SHORT_LEGEND = {ENTERED: "new", cells.BIT: "bit", cells.HAND: "hand", cells.DIRTY: "dirty"}
 _SHORT_TOTALS = {"replacements": "replaced"}
+PARTS = {
+    **STRING_PARTS,
+    "table": "each policy's table of frames",
+    "faults": "the row that marks the faults, and their count",
+    "write-backs": "the count of write-backs",
+    "replacements": "the count of replacements",
+    "mean size": "the mean number of pages in memory",
+    "space-time": "the space-time total",
+    "notes": "what the policy knows of each page, beside its frame",
+    "verdict": "the sentence that compares the two policies",
+    "others": "the totals of the other policies that are compared",
+    "bars": "the policies' faults and memory as bars (only if named, or on a tall screen)",
+}
 
 
 @dataclass(frozen=True)
@@ -48,15 +63,19 @@ def _plan(scene: Scene, cache: ResultCache, area: Area) -> _Plan:
     narrow = area.width < WIDE
     others = 3 if narrow and is_long(scene, cache) else 2
     says_more = has_writes or not set(scene.policies.pair) <= set(STANDARD_NAMES)
+    rows = area.height - sum(map(scene.shows, ("times", "references")))
+    if scene.asks_for("bars"):
+        rows -= len(comparison.totals_at_t(scene, cache)) + 2
     layout = StepsLayout(
-        area.height - _HEADING_ROWS,
+        max(rows, _LEAST_ROWS),
         needs=[rows_needed(replay) for replay in replays],
-        others=0 if area.compact else others,
+        others=0 if area.compact or not scene.shows("others") else others,
         long_reasons=narrow or says_more,
+        scene=scene,
     )
     layout.use_the_rest(area.width)
     replays = replays[: len(layout.frames)]
-    if len(scene.policies.pair) > 1 and not area.compact:
+    if len(scene.policies.pair) > 1 and not area.compact and not scene.show:
         replays += _fillers(scene, cache, layout)
 
     needs = [rows_needed(replay) for replay in replays]
@@ -64,6 +83,8 @@ def _plan(scene: Scene, cache: ResultCache, area: Area) -> _Plan:
     gutter = max(len("reference"), len(f"frame {max(needs)}")) + 1
     side = max(_LEAST_NOTE_WIDTH, len(f"loaded at {len(replays[0].trace)}"))
     side = max(side, min(area.width // 2, max(replay.note_width for replay in replays)))
+    if not scene.shows("notes") and not scene.shows("legend"):
+        side = 0
     tail = sum([has_writes, any(replay.policy.shows_use_bits for replay in replays)])
     ruler = ruler_for(scene, cache, area, gutter, side, tail, min(cut, default=None))
     return _Plan(replays, layout, ruler)
@@ -85,12 +106,14 @@ def _fillers(scene: Scene, cache: ResultCache, layout: StepsLayout) -> list[Poli
 
 
 def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
+    if not scene.shows("table"):
+        return _bars(scene, cache, area.width, area.height)
     plan = _plan(scene, cache, area)
     ruler = plan.ruler
     gap = padded([], plan.layout.gap)
-    lines = [ruler.clock(scene.t), ruler.string(scene)]
+    lines = string_rows(scene, ruler)
     for line, key in zip(lines, _legend(plan), strict=False):
-        line.at(ruler.side, key)
+        line.at(ruler.side, *part_item(scene, "legend", key))
 
     totals: list[Totals] = []
     for replay, rows in zip(plan.replays, plan.layout.frames, strict=True):
@@ -106,9 +129,26 @@ def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
         lines += gap
         if plan.layout.verdict and scene.shows_explanation:
             lower = totals[1] if len(totals) > 1 else None
-            lines.append(Line((scores.verdict(totals[0], lower), STRONG)))
-        lines += _others(scene, cache, plan, area.width)
+            lines += part_rows(scene, "verdict", [Line((scores.verdict(totals[0], lower), STRONG))])
+        lines += part_rows(scene, "others", _others(scene, cache, plan, area.width))
+    if bars := _bars(scene, cache, area.width, area.height - len(lines) - 1):
+        lines += [Line(), *bars] if lines[-1].text.strip() else bars
     return [line.cropped(area.width) for line in lines[: area.height]]
+
+
+def _bars(scene: Scene, cache: ResultCache, width: int, rows: int) -> list[Line]:
+    """Unless the scene names them, the bars are drawn only in rows that would be left empty."""
+    if scene.asks_for("bars"):
+        runs = comparison.totals_at_t(scene, cache)
+    elif scene.show or scene.hidden or scene.asked or width < WIDE:
+        return []
+    else:
+        names = scene.policies.listed[: max(0, rows - 1)]
+        found = scores.ready(scores.totals_of, scene, cache, names)
+        runs = [found[name] for name in names if name in found]
+        if len(runs) < 2:
+            return []
+    return part_rows(scene, "bars", comparison.bars(scene, runs, width))
 
 
 def _legend(plan: _Plan) -> list[Line]:
@@ -142,18 +182,20 @@ def _table(
     # What OPT and VMIN know about a page is its future.
     gives_away_future = replay.policy.sees_future and "future" in scene.hidden
     with_notes = "explanation" not in scene.hidden and not gives_away_future
-    lines = [_title(scene, plan, replay, excerpt, width)]
-    for index in range(len(excerpt.rows)):
-        lines.append(_frame_row(scene, plan.ruler, excerpt, index, with_notes))
+    frames = [
+        _frame_row(scene, plan.ruler, excerpt, index, with_notes)
+        for index in range(len(excerpt.rows))
+    ]
+    lines = [_title(scene, plan, replay, excerpt, width), *part_rows(scene, "table", frames)]
     if plan.layout.fault:
-        lines.append(_fault_row(scene, plan, replay, excerpt))
+        lines += part_rows(scene, "faults", [_fault_row(scene, plan, replay, excerpt)])
 
     reason = ""
     if scene.shows_explanation and not gives_away_future:
         reason = excerpt.columns[scene.t].reason
     rows = plan.layout.reason
     words = wrap(width, reason) if rows > 1 else [Line(reason)]
-    return lines + padded(words, rows)[:rows]
+    return lines + part_rows(scene, "explanation", padded(words, rows)[:rows])
 
 
 def _frame_row(scene: Scene, ruler: Ruler, excerpt: Excerpt, index: int, with_note: bool) -> Line:
@@ -173,7 +215,7 @@ def _frame_row(scene: Scene, ruler: Ruler, excerpt: Excerpt, index: int, with_no
     note = ""
     if with_note and known in excerpt.columns:
         note = excerpt.columns[known].cells[index].note
-    return line.at(ruler.side, note)
+    return line.at(ruler.side, *part_item(scene, "notes", note)) if note else line
 
 
 def _has_timer_tick(excerpt: Excerpt, t: int) -> bool:
@@ -207,13 +249,17 @@ def _title(scene: Scene, plan: _Plan, replay: PolicyReplay, excerpt: Excerpt, wi
     brief = policy.described(replay.settings, brief=True) + allowed
     part = f" ({len(excerpt.rows)} shown)" if len(excerpt.rows) < rows_needed(replay) else ""
     numbers = cells.summed_up(now.totals, plan.has_writes) if scene.shows_totals else []
+    numbers = [(word, value) for word, value in numbers if scene.shows(word)]
     short = [(_SHORT_TOTALS.get(word, word), value) for word, value in numbers]
 
     def ruled(title: str, aside: str, numbers: Sequence[tuple[str, str]]) -> Line:
         left = Line((title, STRONG), aside, " ")
         right = Line()
         for word, value in numbers:
-            right.extend("  " if right.width else " ", word + " ", (value, STRONG))
+            total = Line(word + " ", (value, STRONG))
+            if word == scene.point:
+                (total,) = part_item(scene, word, total)
+            right.extend("  " if right.width else " ", total)
         return Line(left, ("─" * max(1, width - left.width - right.width), FAINT), right)
 
     choices = [

@@ -18,10 +18,21 @@ from wstui.util.progress import Work
 from wstui.util.text import count
 from wstui.views import timeline
 from wstui.views.base import Area
+from wstui.views.parts import part_rows
 from wstui.views.policies import bit_grid
+from wstui.views.policies.parts import STRING_PARTS
 from wstui.views.policies.ruler import Ruler, exported_times, names_in, ruler_for
 from wstui.views.step.describe import page_set
 
+PARTS = {
+    **STRING_PARTS,
+    "bits": "each page's use bit over time",
+    "set": "the working set, drawn through the bits, and its size",
+    "size": "the rows of sizes",
+    "sets": "the lists of pages: set now, found by the last reading, held, and in the window",
+    "chart": "the chart",
+    "verdict": "the sentence that compares the two policies",
+}
 _LEAST_CHART = 8
 _TALLEST_CHART = 28
 _INTERVALS_CHARTED = 6
@@ -49,19 +60,24 @@ def _plan(scene: Scene, cache: ResultCache, area: Area) -> _BitsLayout:
     need = len(cache.trace(scene.source).labels)
     words = 0
     if area.height > 8:
-        words = 2 if area.height > 12 else 1
+        words = 3 if area.height > 12 else 1
+    if scene.show:
+        words = scene.shows("explanation") + 2 * scene.shows("verdict")
     left = area.height - _FIXED_ROWS - words
 
     # Where only some pages can be shown, the sizes over time say more than the sets do.
     charted = need > _MANY_PAGES and not area.compact and left >= _LEAST_PAGES + _LEAST_CHART
+    charted = scene.asks_for("chart") or (charted and scene.shows("chart"))
     beside_chart = left - _LEAST_CHART if charted else left
     sets = _SETS_ROWS if beside_chart >= _SETS_ROWS + min(need, _FAIR_PAGES) else 0
+    if scene.show:
+        sets = _SETS_ROWS * scene.shows("sets")
     left -= sets
 
     most_pages = max(_LEAST_PAGES, left // 2 - 1, left - _TALLEST_CHART) if charted else left
     rows = max(1, min(need, most_pages))
-    left -= rows
-    chart = min(left, _TALLEST_CHART) if left >= _LEAST_CHART else 0
+    left -= rows if scene.shows("bits") else 0
+    chart = min(left, _TALLEST_CHART) if left >= _LEAST_CHART and scene.shows("chart") else 0
 
     gutter = max(len(bit_grid.SIZES[0]), len("page ") + names_in(scene, cache).width) + 1
     side = max(key.width for key in key_for(bit_grid.LEGEND))
@@ -95,7 +111,7 @@ def _sets(gap_index: GapIndex, now: Moment, width: int) -> list[Line]:
 
 def _at_present(now: Moment) -> str:
     if now.recent == now.window:
-        return "The bits are now read and reset: this reading is exactly the working set."
+        return "The bits are now read and cleared. Those that were set give the working set."
     held, working = now.sizes()
     excess = f"{count(held - working, 'page')} more than" if held > working else "just what is in"
     due = now.t - now.recent + now.window
@@ -110,8 +126,9 @@ def _overall(scene: Scene, cache: ResultCache) -> str:
     if not (bits and exact):
         return ""
     return (
-        f"In all: {count(bits.faults, 'fault')} in {pages(bits.mean_size)} pages, "
-        f"against the window's {exact.faults:,} in {pages(exact.mean_size)}."
+        f"Over the whole run, use bits make {count(bits.faults, 'fault')} and hold "
+        f"{pages(bits.mean_size)} pages on average. The exact working set makes "
+        f"{count(exact.faults, 'fault')} and holds {pages(exact.mean_size)} pages."
     )
 
 
@@ -155,12 +172,14 @@ def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
     lines = bit_grid.grid(scene, plan.ruler, found, plan.pages)
     now = found[scene.t - plan.ruler.first]
     if plan.sets and scene.shows_explanation:
-        lines += [Line(), *_sets(gap_index, now, area.width)]
+        lines += [Line(), *part_rows(scene, "sets", _sets(gap_index, now, area.width))]
     if plan.chart:
         chart = if_ready(_chart, scene, cache)
-        lines += plot(chart, area.width, plan.chart) if chart else padded([], plan.chart)
+        drawn = plot(chart, area.width, plan.chart) if chart else padded([], plan.chart)
+        lines += part_rows(scene, "chart", drawn)
     if scene.shows_explanation:
-        words = wrap(area.width, _at_present(now)) + wrap(area.width, _overall(scene, cache))
+        words = part_rows(scene, "explanation", wrap(area.width, _at_present(now)))
+        words += part_rows(scene, "verdict", wrap(area.width, _overall(scene, cache)))
         if len(lines) + len(words) < area.height:
             lines.append(Line())
         lines += words[: plan.words]

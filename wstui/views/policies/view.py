@@ -1,6 +1,6 @@
 """The Policies view's panels, keys and help."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -17,6 +17,7 @@ from wstui.util.text import count
 from wstui.views import timeline
 from wstui.views.base import COMPACT_ROWS, Area, Setting
 from wstui.views.panels import Panel, PanelView
+from wstui.views.parts import part_item
 from wstui.views.policies import (
     controllers,
     controls,
@@ -33,6 +34,7 @@ from wstui.views.policies import (
     use_bits,
 )
 from wstui.views.policies.cells import BIT, DIRTY, FAULT, HAND, TICK, WRITE_BACK
+from wstui.views.policies.parts import unused_by, unused_by_the_pair
 from wstui.views.prose import nearby_references
 from wstui.views.rows import ViewRows
 
@@ -78,6 +80,8 @@ _PANELS = {
         describe_details=prose.earlier_columns,
         exports=tables.exports,
         click=tables.click,
+        parts=tables.PARTS,
+        unused=unused_by_the_pair,
     ),
     "trade-off": Panel(
         draw=trade_off.draw,
@@ -85,6 +89,7 @@ _PANELS = {
         describe_details=trade_off.describe_details,
         exports=trade_off.exports,
         first_terms=("as set now", "mean size", *STANDARD_NAMES),
+        unused=lambda scene: ("clock",),
     ),
     "figure 5": Panel(
         draw=figure5.draw,
@@ -92,6 +97,7 @@ _PANELS = {
         describe_details=figure5.describe_details,
         exports=figure5.exports,
         first_terms=("k, T_k, F(k)",),
+        unused=lambda scene: ("clock", "window"),
     ),
     "use bits": Panel(
         draw=use_bits.draw,
@@ -100,6 +106,8 @@ _PANELS = {
         exports=use_bits.exports,
         click=use_bits.click,
         first_terms=("use-bit", "size: bits, W"),
+        parts=use_bits.PARTS,
+        unused=lambda scene: ("frames",),
     ),
     "controllers": Panel(
         draw=controllers.draw,
@@ -107,6 +115,7 @@ _PANELS = {
         describe_details=controllers.describe_details,
         exports=controllers.exports,
         first_terms=("band m2..m1", "adaptive-window", "adaptive-lru"),
+        unused=lambda scene: ("frames",),
     ),
     "ring": Panel(
         draw=ring.draw,
@@ -114,6 +123,8 @@ _PANELS = {
         describe_details=prose.earlier_columns,
         exports=ring.exports,
         first_terms=("ring", "R, M", *(name for name in POLICIES if POLICIES[name].has_ring)),
+        parts=ring.PARTS,
+        unused=lambda scene: unused_by([scene.policies.front]),
     ),
     "tracking": Panel(
         draw=tracking.draw,
@@ -131,7 +142,13 @@ class PoliciesView(PanelView):
     panels = _PANELS
     column_answers = ("contents", "victim", "fault")
 
+    shared_parts: Mapping[str, str] = {
+        **PanelView.shared_parts,
+        "frames": "the number of frames, at the top",
+    }
+
     def __init__(self) -> None:
+        super().__init__()
         self.actions = (
             *self.panel_actions(),
             *cost_controls.ACTIONS,
@@ -177,19 +194,18 @@ class PoliciesView(PanelView):
         return updated(scene, {"scroll": 0, "policies": {"panel": name}})
 
     def status(self, scene: Scene, cache: ResultCache) -> list[Line]:
-        items = timeline.status(scene, cache)
+        items = super().status(scene, cache)
         panel = scene.policies.panel
         settings = if_ready(settings_in, scene, cache)
         if settings is None:
             return items
-        # Over a lone table of variable space, a number of frames would pass for its limit.
         kinds = [POLICIES[name] for name in scene.policies.pair if name in POLICIES]
-        unlimited = len(scene.policies.pair) == 1 and not all(kind.fixed_space for kind in kinds)
-        if panel in ("trade-off", "figure 5", "ring", "tracking", "cost") or (
-            panel == "steps" and not unlimited
-        ):
-            items.append(Line(count(settings.frames, "frame")))
-        if panel == "controllers" or any(kind.controller for kind in kinds):
+        if self.has_on_show(scene, "frames"):
+            # Over a table of variable space, a bare number of frames would pass for its limit.
+            fixed = [kind.name for kind in kinds if kind.fixed_space]
+            whose = f" for {fixed[0]}" if panel == "steps" and 0 < len(fixed) < len(kinds) else ""
+            items += part_item(scene, "frames", count(settings.frames, "frame") + whose)
+        if panel == "controllers" or (panel != "ring" and any(kind.controller for kind in kinds)):
             items.append(Line(f"band {settings.m2:g}..{settings.m1:g}"))
         if panel == "tracking":
             items.append(Line(f"period {settings.period}"))
@@ -214,6 +230,10 @@ class PoliciesView(PanelView):
 
     def min_rows(self, scene: Scene, cache: ResultCache, width: int) -> ViewRows:
         rows = self.rows_used(scene, cache, Area(width, COMPACT_ROWS))
+        if scene.show:
+            # The scene has named all that it wants, sentences included.
+            lines = self.draw(replace(scene, hidden=(), asked=0), cache, Area(width, COMPACT_ROWS))
+            return ViewRows(least=min(rows, ViewRows.least), fair=len(lines))
         if rows == COMPACT_ROWS:
             return ViewRows()
         # A table keeps rows for its hidden explanation, and drops its fault row to do so.

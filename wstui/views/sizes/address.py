@@ -25,6 +25,7 @@ from wstui.util.progress import Work
 from wstui.util.text import count
 from wstui.views import timeline
 from wstui.views.base import Action, Area, SceneChange, Setting
+from wstui.views.parts import part_rows
 from wstui.views.prose import aloud
 from wstui.views.sizes import page_table
 from wstui.views.sizes.page_table import OFFSET_STYLE, PAGE_STYLE, Lookup
@@ -42,7 +43,7 @@ from wstui.views.sizes.panel import (
 _EXAMPLES = ("quicksort", "matrix-columns")
 # Powers of ten are among them because the division is then as easy to see as the bits are.
 _PAGE_SIZES = tuple(sorted({*(2**power for power in range(31)), 10, 100, 1000}))
-_GUTTER = len("page r(t)")
+_GUTTER = len("address  ")
 # The comparison of page sizes needs this many rows, and with more it has a title and a chart.
 _LEAST_TABLE_ROWS = 4
 _ROOMY_TABLE_ROWS = 9
@@ -83,7 +84,8 @@ def _stream(scene: Scene, cache: ResultCache) -> _AddressStream:
     stream = cache.get("Reading", _stream_of, cache.trace(scene.source), scene.sizes.seed)
     # A division can be followed only in decimal.
     needs_division = offset_bits(scene.sizes.page_size or stream.page_size) is None
-    return replace(stream, in_hex=False) if needs_division else stream
+    in_decimal = needs_division or not scene.shows("hex")
+    return replace(stream, in_hex=False) if in_decimal else stream
 
 
 def shown_page_size(scene: Scene, cache: ResultCache) -> int:
@@ -160,23 +162,25 @@ def _draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
     stream = _stream(scene, cache)
     size = shown_page_size(scene, cache)
     t, address = _current_address(scene, stream)
-    split = [_heading(scene, stream, t, address, size, area.width)]
-    split += _split_boxes(scene, stream, address, size, area)
-    string = _address_rows(scene, stream, t, size, area.width)
-    words = explanation(scene, area, _meaning(size), _note_on_addresses(scene, stream))
+    split = part_rows(scene, "address", [_heading(scene, stream, t, address, size, area.width)])
+    split += part_rows(scene, "split", _split_boxes(scene, stream, address, size, area))
+    string = part_rows(scene, "string", _address_rows(scene, stream, t, size, area.width))
+    words = explanation(scene, area, _meaning(scene, size), _note_on_addresses(scene, stream))
     # Under a lesson there is room for the page table only if the lesson is about it.
-    if not area.compact or scene.sizes.page_table or scene.sizes.frames:
-        split += page_table.lookup_lines(scene, _lookup(scene, cache), stream.spelled, area.width)
-    if area.compact:
+    about_the_table = scene.sizes.page_table or scene.sizes.frames or scene.asks_for("page table")
+    if not area.compact or about_the_table:
+        lookup = page_table.lookup_lines(scene, _lookup(scene, cache), stream.spelled, area.width)
+        split += part_rows(scene, "page table", lookup)
+    if area.compact and not scene.asks_for("page sizes"):
         room = area.height - len(split) - len(words)
-        if room < len(string):
+        if string and room < len(string):
             _, addresses, pages, _ = string
             string = [addresses, pages] if room >= 2 else []
         return [*split, *string, *words][: area.height]
     spare = area.height - len(split) - len(string) - len(words)
     # Blank rows part the sections, unless the comparison of page sizes needs them.
     rows = max(spare - 2, min(spare - 1, _LEAST_TABLE_ROWS))
-    if rows < _LEAST_TABLE_ROWS or "totals" in scene.hidden:
+    if rows < _LEAST_TABLE_ROWS or "totals" in scene.hidden or not scene.shows("page sizes"):
         gap = [Line()] if spare >= 2 else []
         return [*split, *gap, *string, *gap, *words]
 
@@ -185,7 +189,7 @@ def _draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
     if rows >= _ROOMY_TABLE_ROWS and area.width - left >= _LEAST_CHART_WIDTH:
         table = beside(table, left, plot(_chart(scene, cache), area.width - left, rows - 1))
     gap = [Line()] if rows == spare - 2 else []
-    lines = [*split, *gap, *string, Line(), *table]
+    lines = [*split, *gap, *string, Line(), *part_rows(scene, "page sizes", table)]
     words = [line for line in words if line.width]
     gap = [Line()] if len(lines) + len(words) < area.height else []
     return [*lines, *gap, *words]
@@ -197,15 +201,17 @@ def _describe(scene: Scene, cache: ResultCache) -> Iterator[str]:
     t, address = _current_address(scene, stream)
     page, offset = (outcome_in_words(scene, stream.spelled(part)) for part in divmod(address, size))
     subject = f"At time {t} the address" if scene.sizes.address is None else "Your address"
-    other_base = address if stream.in_hex else hex(address)
+    other_base = f", or {address if stream.in_hex else hex(address)}" if scene.shows("hex") else ""
     yield (
-        f"{subject} is {stream.spelled(address)}, or {other_base}, and the page size is "
+        f"{subject} is {stream.spelled(address)}{other_base}, and the page size is "
         f"{count(size, 'byte')}. Its page is {page}, and its offset is {offset}."
     )
-    yield from page_table.lookup_in_words(scene, _lookup(scene, cache), stream.spelled)
+    if scene.shows("page table"):
+        yield from page_table.lookup_in_words(scene, _lookup(scene, cache), stream.spelled)
     if explained(scene):
-        yield aloud(_meaning(size), " ", _note_on_addresses(scene, stream))
-    yield from _recent_addresses(scene, stream, size)
+        yield aloud(_meaning(scene, size), " ", _note_on_addresses(scene, stream))
+    if scene.shows("string"):
+        yield from _recent_addresses(scene, stream, size)
 
 
 def _recent_addresses(scene: Scene, stream: _AddressStream, size: int) -> Iterator[str]:
@@ -225,8 +231,9 @@ def _recent_addresses(scene: Scene, stream: _AddressStream, size: int) -> Iterat
 
 
 def _describe_details(scene: Scene, cache: ResultCache) -> Iterator[str]:
-    yield page_table.page_table_in_words(_lookup(scene, cache), _stream(scene, cache).spelled)
-    if "totals" not in scene.hidden:
+    if scene.shows("page table"):
+        yield page_table.page_table_in_words(_lookup(scene, cache), _stream(scene, cache).spelled)
+    if "totals" not in scene.hidden and scene.shows("page sizes"):
         yield from table_in_words(_page_size_table(scene, cache, _SIZES_READ_OUT))
 
 
@@ -256,7 +263,7 @@ def _heading(
     elif t < scene.t:
         kind = f"{kind}es stop at t={t}:"
     name = Line(f"{kind} ", (stream.spelled(address), STRONG))
-    other = f" = {address if stream.in_hex else hex(address)}"
+    other = f" = {address if stream.in_hex else hex(address)}" if scene.shows("hex") else ""
     pages = Line("   page size ", (count(size, "byte"), STRONG))
     return first_that_fits(width, Line(name, other, pages), Line(name, pages))
 
@@ -265,7 +272,7 @@ def _split_boxes(
     scene: Scene, stream: _AddressStream, address: int, size: int, area: Area
 ) -> list[Line]:
     """Two boxes, for the page and the offset, with each one's value on its lower edge."""
-    names, cells = _box_texts(stream, address, size, area.width)
+    names, cells = _box_texts(scene, stream, address, size, area.width)
     top = Line()
     middle = Line()
     bottom = Line()
@@ -282,11 +289,11 @@ def _split_boxes(
 
 
 def _box_texts(
-    stream: _AddressStream, address: int, size: int, width: int
+    scene: Scene, stream: _AddressStream, address: int, size: int, width: int
 ) -> tuple[list[str], list[str]]:
     """The boxes' names and contents: bits if the size is a power of two, or else a division."""
     bits = offset_bits(size)
-    if bits is None:
+    if bits is None or not scene.shows("bits"):
         return ["page", "offset"], [f"{address} ÷ {size}", "remainder"]
     digits = f"{address:0{max(stream.bits, bits + 1)}b}"
     page_bits = len(digits) - bits
@@ -308,9 +315,9 @@ def _address_rows(
     scene: Scene, stream: _AddressStream, t: int, size: int, width: int
 ) -> list[Line]:
     """The addresses near t, over the reference string that they become."""
-    times = Line("t")
+    times = Line("time t")
     addresses = Line("address")
-    pages = Line(("page r(t)", PAGE_STYLE))
+    pages = Line(("page", PAGE_STYLE))
     offsets = Line(("offset", OFFSET_STYLE))
     largest = stream.spelled(2**stream.bits - 1)
     cell_width = 2 + max(len(largest), len(str(len(stream.addresses))))
@@ -330,15 +337,19 @@ def _address_rows(
     return [times, addresses, pages, offsets]
 
 
-def _meaning(size: int) -> str:
+def _meaning(scene: Scene, size: int) -> str:
+    if not scene.shows("bits"):
+        return f"Divide the address by {size:,} to find its page. The remainder is the offset."
     if (bits := offset_bits(size)) is None:
-        return f"{size:,} is no power of two, so finding the page takes a division."
+        return f"{size:,} is not a power of two, so finding the page takes a division."
     if not bits:
         return "With pages of one byte, every address is a page and there is no offset."
     return f"The offset is the low {count(bits, 'bit')}, and the page is the rest."
 
 
 def _note_on_addresses(scene: Scene, stream: _AddressStream) -> Line:
+    if not scene.shows("page sizes"):
+        return Line()
     if stream.made_up:
         return Line(
             "This trace has no addresses, so these are made up. ",
@@ -401,12 +412,23 @@ PANEL = SizesPanel(
             "remove it",
             lambda scene: scene.sizes.address is not None,
         ),
-        Action(("m",), "type a page table", page_table.PAGE_TABLE, "table"),
+        Action(("m",), "type a page table", page_table.PAGE_TABLE, "table", part="page table"),
         Action(("F",), "type the frames that LRU has", page_table.FRAMES),
         Action(("S",), "type the page size", _SIZE),
     ),
     examples=_EXAMPLES,
     settings=(_SIZE, _ADDRESS, page_table.PAGE_TABLE, page_table.FRAMES),
+    parts={
+        "address": "the address and the page size",
+        "hex": "numbers in hexadecimal as well as decimal",
+        "split": "the two boxes, for the page and the offset",
+        "bits": "the address's bits in those boxes, which otherwise show a division",
+        "page table": "the page table and the physical address",
+        "string": "the addresses near t, with their pages and offsets",
+        "page sizes": "the table that compares page sizes",
+    },
+    # Only the comparison of page sizes has a window.
+    unused=lambda scene: () if scene.shows("page sizes") else ("window",),
     first_terms=("page, offset", "page table", "physical address"),
     on_example=lambda scene: changed(scene, page_size=None, address=None, page_table=()),
 )

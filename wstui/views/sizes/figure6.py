@@ -38,8 +38,8 @@ class Figure6:
         fixed = [point.fixed for point in curve]
         variable = [point.variable for point in curve]
         series = [
-            Series("fixed", sigmas, fixed, hue=_FIXED_HUE, marker="F"),
-            Series("variable", sigmas, variable, hue=_VARIABLE_HUE, marker="V"),
+            Series("fixed", sigmas, fixed, hue=_FIXED_HUE, marker="■"),
+            Series("variable", sigmas, variable, hue=_VARIABLE_HUE, marker="●"),
             *self._sampled_series(),
         ]
         limit = competitive_sigma(self.mean, self.block)

@@ -17,6 +17,7 @@ from wstui.util.units import parse_int
 from wstui.views import timeline
 from wstui.views.base import Action, Area, SceneChange, Setting
 from wstui.views.panels import Panel
+from wstui.views.parts import part_rows
 
 EXAMPLE_KEY = "O"
 # From this width, a panel's explanation needs one row fewer.
@@ -78,7 +79,7 @@ def outcome_in_words(scene: Scene, text: str) -> str:
 
 def explained(scene: Scene) -> bool:
     """Whether to show a panel's sentences, which would give away any result that is hidden."""
-    return scene.shows_explanation and scene.shows_totals
+    return scene.shows_explanation and scene.shows_totals and scene.shows("explanation")
 
 
 def explanation(scene: Scene, area: Area, main: Piece, optional: Piece = "") -> list[Line]:
@@ -92,7 +93,7 @@ def explanation(scene: Scene, area: Area, main: Piece, optional: Piece = "") -> 
     if len(lines) > rows:
         # Overfill the last row, so that it ends in an ellipsis.
         lines[rows - 1] = Line(lines[rows - 1], " ", lines[rows]).cropped(area.width)
-    return padded(lines[:rows], rows)
+    return part_rows(scene, "explanation", padded(lines[:rows], rows))
 
 
 def stepped(

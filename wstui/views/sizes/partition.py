@@ -5,6 +5,7 @@ and then the sampled points are of generated runs, or measured from the open tra
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from math import ceil
 
 from wstui.model import partition
@@ -12,6 +13,7 @@ from wstui.model.index import GapIndex
 from wstui.model.partition import Safeness
 from wstui.model.sizes import distribution, size_series
 from wstui.model.windows import round_numbers, window_steps
+from wstui.render.charts.bars import Bar, bar_rows
 from wstui.render.charts.chart import Chart, Cursor
 from wstui.render.charts.plot import plot
 from wstui.render.line import Line, first_that_fits
@@ -24,6 +26,7 @@ from wstui.state.sizes_scene import MOST_PAGES, MOST_PROGRAMS
 from wstui.util.progress import Work, stage
 from wstui.util.text import count
 from wstui.views.base import Action, Area, SceneChange, Setting
+from wstui.views.parts import part_rows
 from wstui.views.prose import aloud
 from wstui.views.sizes.figure6 import Figure6
 from wstui.views.sizes.panel import (
@@ -44,6 +47,8 @@ _SIGMA_STEPS = 20
 _BLOCK_OVER_MEAN = 1.25
 # A fixed partition is far behind a variable one if it is safe for this much less of the time.
 _FAR_BEHIND = 0.25
+# On a narrower chart, generated samples would crowd the two curves.
+_WIDTH_FOR_SAMPLES = 110
 
 
 def _sample_trace(
@@ -119,24 +124,57 @@ def _exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
 def _draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
     if scene.sizes.measured:
         samples = _samples(scene, cache)
-    else:
+    elif scene.asks_for("samples") or (area.width >= _WIDTH_FOR_SAMPLES and not scene.show):
         # The curves need not wait for the generated runs.
         samples = if_ready(_generated, scene, cache) or []
+    else:
+        samples = []
     figure, sigma = _figure(scene, cache, samples)
     here = figure.at(sigma)
     words = [
-        _numbers(scene, here, samples, area.width),
+        *part_rows(scene, "values", [_numbers(scene, here, samples, area.width)]),
         *explanation(scene, area, _verdict(figure, here), _samples_note(scene, figure)),
     ]
+    if scene.asks_for("bars"):
+        words = [*part_rows(scene, "bars", _bars(scene, here, area.width)), *words]
     chart = figure.chart(Cursor(sigma, f"σ={round(sigma, 2):.10g}"))
-    return [*plot(chart, area.width, area.height - len(words)), *words]
+    title = f"{count(figure.programs, 'program')} of mean size s={round(figure.mean, 2):.10g}"
+    chart = replace(chart, title=f"{title}, with b={figure.block:.10g} frames each")
+    if not scene.shows("variable"):
+        fixed = [series for series in chart.series if series.name.startswith("fixed")]
+        chart = replace(chart, series=fixed)
+    if not scene.shows("bound"):
+        chart = replace(chart, marks=chart.marks[:1])
+    return [*part_rows(scene, "chart", plot(chart, area.width, area.height - len(words))), *words]
+
+
+def _shares(scene: Scene, point: Safeness) -> dict[str, float]:
+    shares = {"fixed": point.fixed}
+    if scene.shows("variable"):
+        shares["variable"] = point.variable
+    return shares
+
+
+def _bars(scene: Scene, here: Safeness, width: int) -> list[Line]:
+    known = "totals" not in scene.hidden
+    bars = [
+        Bar(
+            f"{name} partition",
+            share if known else 0,
+            percent(share, tenths=True) if known else "?",
+        )
+        for name, share in _shares(scene, here).items()
+    ]
+    title = Line(("Share of the time in which every program fits", STRONG))
+    return [title, *bar_rows(bars, width, top=1)]
 
 
 def _describe(scene: Scene, cache: ResultCache) -> Iterator[str]:
     def shares(point: Safeness) -> str:
-        fixed = total_in_words(scene, percent(point.fixed, tenths=True))
-        variable = total_in_words(scene, percent(point.variable, tenths=True))
-        return f"{fixed} for a fixed partition, and {variable} for a variable one"
+        return ", and ".join(
+            f"{total_in_words(scene, percent(share, tenths=True))} for a {name} partition"
+            for name, share in _shares(scene, point).items()
+        )
 
     samples = _samples(scene, cache)
     figure, sigma = _figure(scene, cache, samples)
@@ -150,9 +188,12 @@ def _describe(scene: Scene, cache: ResultCache) -> Iterator[str]:
 
 def _numbers(scene: Scene, here: Safeness, samples: Sequence[Safeness], width: int) -> Line:
     def pair(point: Safeness) -> Line:
-        fixed = total(scene, percent(point.fixed, tenths=True))
-        variable = total(scene, percent(point.variable, tenths=True))
-        return Line("fixed ", fixed, ", variable ", variable)
+        line = Line()
+        for name, share in _shares(scene, point).items():
+            line.extend(
+                ", " if line.width else "", f"{name} ", total(scene, percent(share, tenths=True))
+            )
+        return line
 
     sigma = (f"σ={round(here.sigma, 2):.10g}", STRONG)
     if not scene.sizes.measured:
@@ -179,18 +220,18 @@ def _verdict(figure: Figure6, here: Safeness) -> str:
             f"{block} is at least {bound}, yet fixed blocks lag far behind: all "
             f"{figure.programs:,} programs must fit at once."
         )
-    return f"{block} is at least {bound}, so fixed blocks can compete."
+    return f"{block} is at least {bound}, so a fixed partition does almost as well."
 
 
 def _samples_note(scene: Scene, figure: Figure6) -> str:
-    memory = f"M = n·b = {figure.programs * int(figure.block):,} pages."
+    memory = f"Memory has M = n·b = {figure.programs * int(figure.block):,} frames."
     if scene.sizes.measured:
         return (
             f"{memory} The samples are of {count(figure.programs, 'copy', 'copies')} of this trace."
         )
     if figure.mean > partition.MOST_GENERATED_MEAN:
         return f"{memory} No runs are generated with s over {partition.MOST_GENERATED_MEAN}."
-    return f"{memory} The samples are of generated runs."
+    return f"{memory} The samples are of generated runs." if figure.samples else memory
 
 
 def _move_sigma(direction: int) -> SceneChange:
@@ -254,6 +295,15 @@ PANEL = SizesPanel(
         _BLOCK,
     ),
     first_terms=("safe", "s and σ", "b = s + 2σ", "sampled"),
+    parts={
+        "chart": "the chart",
+        "variable": "the variable partition, beside the fixed one",
+        "bound": "the line b = s + 2σ",
+        "samples": "points from simulated runs (only if named, or on a wide screen)",
+        "values": "the values at the present σ",
+        "bars": "a bar for each partition, at the present σ (only if named)",
+    },
+    unused=lambda scene: ("clock",) if scene.sizes.measured else ("clock", "window"),
     timed=False,
     on_example=lambda scene: changed(scene, measured=True, block=None),
 )

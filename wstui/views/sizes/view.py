@@ -1,6 +1,6 @@
 """`SizesView`: the list of panels, the keys and settings that they share, and the help."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 
@@ -11,6 +11,7 @@ from wstui.state.scene import Scene, Source
 from wstui.views import timeline
 from wstui.views.base import Action, Area
 from wstui.views.panels import PanelView
+from wstui.views.parts import part_item
 from wstui.views.prose import aloud
 from wstui.views.sizes import (
     address,
@@ -94,12 +95,24 @@ class SizesView(PanelView):
     about = ABOUT
     terms = TERMS
     panels = _PANELS
+    shared_parts: Mapping[str, str] = {
+        **PanelView.shared_parts,
+        "title": "the panel's title, at the top",
+        "explanation": "the sentences beneath",
+    }
 
     def __init__(self) -> None:
+        super().__init__()
         self.actions = (
             *self.panel_actions(),
             *(_only_in(panel, action) for panel in _PANELS.values() for action in panel.actions),
-            Action((EXAMPLE_KEY,), "open an example for this panel", _open_example, "example"),
+            Action(
+                (EXAMPLE_KEY,),
+                "open an example for this panel",
+                _open_example,
+                "example",
+                part="tabs",
+            ),
             # These work in every panel, but only a panel that they move lists them in the footer.
             *(replace(action, footer="") for action in timeline.ACTIONS),
         )
@@ -117,7 +130,7 @@ class SizesView(PanelView):
         return updated(scene, {"playing": False, "sizes": {"panel": name}})
 
     def status(self, scene: Scene, cache: ResultCache) -> list[Line]:
-        return [*timeline.status(scene, cache), Line(_panel(scene).title)]
+        return [*super().status(scene, cache), *part_item(scene, "title", _panel(scene).title)]
 
     def draw_panel(self, scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
         panel = _panel(scene)

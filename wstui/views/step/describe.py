@@ -5,7 +5,7 @@ They give the window and the set, what came and what went, and whether the set i
 
 from collections.abc import Collection
 
-from wstui.model.correctness import residences
+from wstui.model.correctness import correct, residences
 from wstui.model.index import GapIndex, IndexedStep
 from wstui.model.trace import Page, Residence, Trace
 from wstui.model.windows import SHORT_TRACE
@@ -89,25 +89,36 @@ def arrival(
     return first_that_fits(width, full, *shorter, Line(written, "."))
 
 
-def departure(gap_index: GapIndex, step: IndexedStep, window: int) -> Line:
+def departure(gap_index: GapIndex, step: IndexedStep, window: int, width: int = 1000) -> Line:
     """What became of the page whose reference slid out of the window."""
     trace = gap_index.trace
     slid_out = step.t - window
     if slid_out + gap_index.origin < 1:
-        return Line("No page left the set: nothing has slid out yet.")
+        return Line("No page left the set, because no reference has left the window yet.")
     page = int(gap_index.string[gap_index.origin + slid_out - 1])
     label = (trace.labels[page], hue(page))
     if step.left is None:
-        return Line("No page left the set: ", label, " slid out, but was used again since.")
-    when = f"at time {slid_out}" if slid_out > 0 else "in the history"
-    return Line("Page ", label, " ", ("left", STRONG), f" the set: its last use, {when}, slid out.")
+        stays = Line("No page left the set: page ", label)
+        full = Line(stays, " lost its oldest use, but has a later one.")
+        return first_that_fits(width, full, Line(stays, " is still in the window."))
+    when = f"at time {slid_out}" if slid_out > 0 else "before time 1"
+    left = Line("Page ", label, " ", ("left", STRONG), " the set: its last use")
+    outside = "is now outside the window."
+    return first_that_fits(width, Line(left, f", {when}, {outside}"), Line(left, f" was {when}."))
+
+
+def tally(gap_index: GapIndex, t: int, window: int) -> Line:
+    """How often the set has been the locality."""
+    marks = correct(gap_index, 1, t, window)
+    times = 0 if marks is None else int(marks.sum())
+    return Line("So far the set has been correct ", (f"{times:,} of {t:,}", STRONG), " times.")
 
 
 def verdict(gap_index: GapIndex, step: IndexedStep, most: int = 3) -> Line:
     """Why the set is or is not the locality, naming at most so many pages at a time."""
     trace = gap_index.trace
     if not trace.path:
-        return Line("Whether the set is correct is unknown: this string marks no localities.")
+        return Line("This string marks no localities, so there is nothing to compare the set with.")
     stay = residences(trace, step.t, step.t)[0]
     name = stay.locality.name
     wanted = stay.locality.pages
@@ -115,7 +126,7 @@ def verdict(gap_index: GapIndex, step: IndexedStep, most: int = 3) -> Line:
         return Line(("Correct", GOOD), f": the set is all of locality {name}, and nothing else.")
     reasons = []
     if extra := step.working_set - wanted:
-        verb = "lingers" if len(extra) == 1 else "linger"
+        verb = "is left over" if len(extra) == 1 else "are left over"
         origin = _origin(gap_index, step, stay, extra)
         reasons.append(f"{_pages(trace, extra, most)} {verb} from {origin}")
     if lacking := wanted - step.working_set:

@@ -9,15 +9,26 @@ from rich.style import Style
 
 from wstui.model.correctness import residences
 from wstui.model.index import GapIndex
-from wstui.model.trace import Page, Residence
+from wstui.model.trace import Page, Residence, Trace
 from wstui.render.glyphs import ABSENT, ASKED, ENTERED, KEPT, RIGHT, SOON
 from wstui.render.line import Line
 from wstui.render.theme import ALARM, BAD, CURSOR, FAINT, GOOD, KEY, PLAIN, STRONG, hue
 from wstui.state.scene import Mark, Scene
+from wstui.views.parts import part_rows
 from wstui.views.step import cells
 from wstui.views.step.layout import GridLayout
 
 StyledCell: TypeAlias = tuple[str, Style]
+# Marks a reference in its page's row, while the working set is not on show.
+USE = "●"
+
+
+def rows_around(scene: Scene, trace: Trace) -> int:
+    """How many rows the grid has above and below its pages."""
+    parts = ["times", "references", "size"]
+    if trace.path:
+        parts += ["localities", "correctness"]
+    return sum(map(scene.shows, parts))
 
 
 class Grid:
@@ -35,15 +46,18 @@ class Grid:
 
     def above(self) -> list[Line]:
         """The localities if they are known, the times, and the string with its window."""
-        lines = [self._localities()] if self.stays else []
-        lines.append(self.layout.clock(self.scene.t))
-        lines.append(self._string() if self.layout.shows_string else self._window())
-        return lines
+        scene = self.scene
+        string = self._string() if self.layout.shows_string else self._window()
+        return [
+            *part_rows(scene, "localities", [self._localities()] if self.stays else []),
+            *part_rows(scene, "times", [self.layout.clock(scene.t)]),
+            *part_rows(scene, "references", [string]),
+        ]
 
     def pages(self, pages: Sequence[Page]) -> list[Line]:
         """A row for each page."""
         layout = self.layout
-        localities = cells.distinct_localities(self.stays)
+        localities = cells.distinct_localities(self.stays if layout.tag_width else [])
         rows = cells.page_cells(self.gap_index, pages, layout.first, self.known, self.scene.window)
         label_end = layout.tag_width + len("page ") + layout.label_width
         lines = []
@@ -63,11 +77,13 @@ class Grid:
         size_row = self.layout.numbers("size", sizes, self.known)
         if self.asked:
             size_row = self._fill(size_row, unknown, self.known + 1)
+        size_rows = part_rows(self.scene, "size", [size_row])
         if not self.stays:
-            return [size_row]
+            return size_rows
         marks = cells.correctness_cells(self.gap_index, first, self.known, window)
         styled = [(mark, GOOD if mark == RIGHT else BAD) for mark in marks]
-        return [self._fill(Line(cells.CORRECTNESS), styled + unknown), size_row]
+        correctness = self._fill(Line(cells.CORRECTNESS), styled + unknown)
+        return [*part_rows(self.scene, "correctness", [correctness]), *size_rows]
 
     def _fill(self, line: Line, row: Sequence[StyledCell], first: int = 0) -> Line:
         """Add a cell for each t, from the first on show unless `first` says otherwise."""
@@ -86,6 +102,9 @@ class Grid:
         }
         width = self.layout.cell
         row = [unjoined.get(glyph) or (glyph.rjust(width, KEPT), colour) for glyph in glyphs]
+        if not self.scene.shows("set"):
+            unused = (ABSENT, KEPT)
+            row = [(ABSENT, FAINT) if glyph in unused else (USE, colour) for glyph in glyphs]
         row += [(ASKED, KEY)] * len(self.asked)
         if not self.layout.shows_string and "future" not in self.scene.hidden:
             # With no room to write the string, the references to come are shown in their rows.
@@ -126,6 +145,8 @@ class Grid:
     @property
     def _references_in_window(self) -> int:
         """How many references the window holds: fewer than T while it fills."""
+        if not self.scene.shows("window"):
+            return 0
         return min(self.scene.window, self.scene.t + self.gap_index.origin)
 
     def _string(self) -> Line:
@@ -139,6 +160,8 @@ class Grid:
     def _window(self) -> Line:
         """The window as a bar, for when there is no string to put brackets on."""
         layout = self.layout
+        if not self._references_in_window:
+            return Line()
         window_start = self.scene.t - self._references_in_window + 1
         start = layout.start(max(window_start, layout.first))
         opening = "[" if window_start >= layout.first else "…"

@@ -13,6 +13,7 @@ from wstui.model.index import GapIndex
 from wstui.model.trace import Page, Trace
 from wstui.model.windows import SHORT_TRACE
 from wstui.render.line import Line
+from wstui.state.scene import Scene
 from wstui.views.base import Area
 from wstui.views.columns import Columns, times_around
 from wstui.views.step.cells import CORRECTNESS, distinct_localities, locality_tag
@@ -20,6 +21,7 @@ from wstui.views.step.cells import CORRECTNESS, distinct_localities, locality_ta
 LEGEND_WIDTH = 15
 _WIDEST_LABEL = 18
 _WIDEST_TAG = 7
+_LONGEST_HISTORY = 8
 # The widest labels with which the string is written out: of a short trace, and of a long one.
 _WIDEST_IN_A_SHORT_STRING = 8
 _WIDEST_IN_A_LONG_STRING = 3
@@ -38,6 +40,12 @@ class GridLayout(Columns):
     label_width: int
     # Whether the labels are short enough to write out the string itself.
     shows_string: bool
+    # How many references of the history are written before time 1.
+    history: int
+
+    @property
+    def earliest(self) -> int:
+        return self.first - self.history
 
     @property
     def width(self) -> int:
@@ -45,20 +53,31 @@ class GridLayout(Columns):
         return self.end(self.last) + 1
 
 
-def lay_out(trace: Trace, t: int, area: Area, rows: int) -> GridLayout:
-    """The columns for time t, given that at least `rows` pages can be shown."""
+def lay_out(trace: Trace, scene: Scene, area: Area, rows: int) -> GridLayout:
+    """The columns for the scene's t, given that at least `rows` pages can be shown."""
     length = len(trace)
     label_width = _label_width(trace)
-    tag_width = _tag_width(trace)
+    tag_width = _tag_width(trace) if scene.shows("localities") else 0
     gutter = max(len(CORRECTNESS), tag_width + len("page ") + label_width) + 1
     room = area.width - gutter - 1
     widest = _WIDEST_IN_A_SHORT_STRING if length <= SHORT_TRACE else _WIDEST_IN_A_LONG_STRING
     shows_string = label_width <= widest
-    cell = _labelled_cell(label_width, length, room, area) if shows_string else _GLYPH_CELL
+    history = min(len(trace.history), _LONGEST_HISTORY) if shows_string else 0
+    cell = _GLYPH_CELL
+    if shows_string:
+        cell = _labelled_cell(label_width, history + length, room, area)
+    history = min(history, room // cell // 3)
     # If every page has a row, the rows set no limit on how far the columns may jump.
     longest_jump = length if len(trace.labels) <= rows else rows
-    times, steady = times_around(t, length, room // cell, longest_jump)
-    return GridLayout(trace, gutter, cell, 0, times, steady, tag_width, label_width, shows_string)
+    times, steady = times_around(scene.t, length, room // cell - history, longest_jump)
+    if times[0] > 1:
+        # The history has scrolled off, and later times take its columns.
+        times = range(max(1, times[0] - history), times.stop)
+        history = 0
+    gutter += history * cell
+    return GridLayout(
+        trace, gutter, cell, 0, times, steady, tag_width, label_width, shows_string, history
+    )
 
 
 def _labelled_cell(label_width: int, length: int, room: int, area: Area) -> int:

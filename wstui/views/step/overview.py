@@ -11,15 +11,19 @@ import numpy as np
 from rich.style import Style
 
 from wstui.model.correctness import residences
+from wstui.model.index import GapIndex
 from wstui.model.phases import column_edges, mean_sizes, page_map
 from wstui.model.trace import Trace
+from wstui.model.windows import SHORT_TRACE, round_numbers
 from wstui.render.charts.sparklines import sparkline_rows
 from wstui.render.glyphs import ABSENT, SHADES
 from wstui.render.line import Line, first_that_fits, padded
 from wstui.render.theme import FAINT, PLAIN, STRONG, hue
 from wstui.state.cache import ResultCache, if_ready
 from wstui.state.scene import Scene
+from wstui.util.progress import Work
 from wstui.util.text import count
+from wstui.views.parts import part_rows
 
 # The width of the labels at the left, and the column at which they end.
 _GUTTER = 12
@@ -31,6 +35,11 @@ _MAP_STYLE = hue(0)
 _SIZE_STYLE = hue(3)
 # The heading and the time axis.
 _FRAME_ROWS = 2
+# A map that is shaded more than the first share shows nothing. It is zoomed in to the second.
+_SOLID = 0.72
+_CLEAR = 0.2
+_USUAL_COLUMNS = 64
+_COLUMNS_SAMPLED = 13
 
 
 @dataclass(frozen=True)
@@ -72,6 +81,32 @@ def map_columns(length: int, t: int, span: int, width: int) -> MapColumns:
     return MapColumns(first, first + span - 1, columns, room // columns)
 
 
+def clearest_span(scene: Scene, cache: ResultCache) -> int:
+    """How many references the map should cover at first: all of them, unless that is a blot."""
+    return cache.get("Drawing the map", _clearest_span, cache.gap_index(scene.source))
+
+
+def _clearest_span(gap_index: GapIndex) -> Work[int]:
+    *shorter, length = round_numbers(len(gap_index.trace), (10, 30))
+    spans = [span for span in reversed(shorter) if span > 2 * SHORT_TRACE]
+    if (yield from _shaded_share(gap_index, length)) <= _SOLID:
+        return length
+    for span in spans:
+        if (yield from _shaded_share(gap_index, span)) <= _CLEAR:
+            return span
+    return spans[-1] if spans else length
+
+
+def _shaded_share(gap_index: GapIndex, span: int) -> Work[float]:
+    """The share of the pages in the first `span` references that a typical column uses."""
+    column = max(1, span // _USUAL_COLUMNS)
+    used = 0
+    for sample in range(1, _COLUMNS_SAMPLED + 1):
+        used += gap_index.size(span * sample // _COLUMNS_SAMPLED, column)
+        yield sample / _COLUMNS_SAMPLED
+    return used / _COLUMNS_SAMPLED / gap_index.size(span, span)
+
+
 def run_strip(scene: Scene, cache: ResultCache, width: int) -> Line:
     """Where t is in the whole run, on a sparkline of w."""
     length = len(cache.trace(scene.source))
@@ -86,8 +121,8 @@ def run_map(scene: Scene, cache: ResultCache, span: int, width: int, height: int
     gap_index = cache.gap_index(scene.source)
     trace = gap_index.trace
     columns = map_columns(len(trace), scene.t, span, width)
-    above = [_localities(trace, columns)] if trace.path else []
-    size_rows = max(2, height // 5)
+    above = part_rows(scene, "localities", [_localities(trace, columns)] if trace.path else [])
+    size_rows = max(2, height // 5) if scene.shows("size") else 0
     page_rows = max(1, height - size_rows - len(above) - _FRAME_ROWS)
     by_first_use = scene.page_order == "first use"
     times = (columns.first, columns.last, columns.count)
@@ -100,7 +135,10 @@ def run_map(scene: Scene, cache: ResultCache, span: int, width: int, height: int
     # With few pages, w takes the rows that they leave.
     size_rows += min(size_rows, page_rows - len(rows))
     heading = _heading(scene, pages.page_count, len(rows), width)
-    sizes = _size_rows(scene, cache, columns, size_rows)
+    sizes = _size_rows(scene, cache, columns, size_rows) if size_rows else []
+    sizes = part_rows(scene, "size", sizes)
+    if scene.point == "map":
+        rows = part_rows(scene, "map", rows)
     return [heading, *above, *rows, *sizes, _time_axis(columns)]
 
 
@@ -136,10 +174,11 @@ def _row(label: Line, glyphs: str, scene: Scene, columns: MapColumns, style: Sty
 def _heading(scene: Scene, pages: int, rows: int, width: int) -> Line:
     order = f"{count(pages, 'page')} by {scene.page_order}"
     if pages == rows:
-        return Line(f"{order}, one a row   ", ("█", _MAP_STYLE), " used in that column's time")
-    grouping = f"{order}, about {round(pages / rows)} a row"
-    legend = Line("few ", (_SHADES[1:], _MAP_STYLE), " most of them used")
-    return first_that_fits(width, Line(grouping, "   ", legend), Line(order, "   ", legend))
+        return Line(f"{order}, one in each row. ", ("█", _MAP_STYLE), " means that it is used.")
+    per_row = f"about {round(pages / rows)} in each row"
+    legend = Line("Used: few ", (_SHADES[1:], _MAP_STYLE), " most")
+    brief = f"{count(pages, 'page')}, {per_row}. "
+    return first_that_fits(width, Line(f"{order}, {per_row}. ", legend), Line(brief, legend))
 
 
 def _localities(trace: Trace, columns: MapColumns) -> Line:
@@ -159,7 +198,7 @@ def _localities(trace: Trace, columns: MapColumns) -> Line:
 def _time_axis(columns: MapColumns) -> Line:
     per_column = (columns.last - columns.first + 1) / columns.count
     about = "" if per_column.is_integer() else "about "
-    note = Line(f"{about}{count(round(per_column), 'reference')} a column")
+    note = Line(f"{about}{count(round(per_column), 'reference')} in each column")
     line = Line("time t").at(_GUTTER, str(columns.first))
     line.at((_GUTTER + columns.end - note.width) // 2, note)
     return line.right(columns.end, str(columns.last))

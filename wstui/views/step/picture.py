@@ -17,23 +17,23 @@ from wstui.state.cache import ResultCache, if_ready
 from wstui.state.scene import Scene
 from wstui.views import timeline
 from wstui.views.base import Area
+from wstui.views.parts import part_rows
 from wstui.views.rows import RowBudget
-from wstui.views.step import describe
+from wstui.views.step import busiest, describe
 from wstui.views.step.cells import (
     ENTERED_BY_WRITE,
     LEGEND,
     USED_BY_WRITE,
     has_writes,
-    rows_around_pages,
 )
-from wstui.views.step.grid import Grid
+from wstui.views.step.grid import USE, Grid, rows_around
 from wstui.views.step.layout import (
     LEGEND_WIDTH,
     GridLayout,
     choose_pages,
     lay_out,
 )
-from wstui.views.step.overview import map_columns, run_map, run_strip
+from wstui.views.step.overview import clearest_span, map_columns, run_map, run_strip
 from wstui.views.step.sparklines import LEAST_ROWS, sparklines
 
 # The time that a click on a column of the screen goes to.
@@ -79,23 +79,29 @@ def _picture(scene: Scene, cache: ResultCache, area: Area) -> _ClickableLines:
     picture = _ClickableLines()
     length = timeline.length(scene, cache)
     whole_run = map_columns(length, 1, length, area.width).time_at
+    if scene.asks_for("busiest"):
+        picture.add(
+            part_rows(scene, "busiest", busiest.chart(scene, cache, area.width, area.height))
+        )
+        return picture
     if scene.span:
-        if scene.span < length and not area.compact:
+        if scene.span < length and not area.compact and scene.shows("size"):
             picture.add([run_strip(scene, cache, area.width)], whole_run)
         _add_map(picture, scene, cache, area)
         return picture
 
-    if length > _LONG_TRACE and _opens_on_the_map(scene, area):
+    has_overview = length > SHORT_TRACE and scene.shows("map")
+    if has_overview and length > _LONG_TRACE and _opens_on_the_map(scene, area):
         words = _opening_words(scene, cache, area)
-        picture.add(_whole_map(scene, cache, area.width, area.height - len(words)), whole_run)
+        picture.add(*_first_map(scene, cache, area.width, area.height - len(words)))
         picture.add(words)
         return picture
 
-    if length > SHORT_TRACE and area.height >= _ROWS_FOR_MAP_AND_GRID:
-        picture.add(_whole_map(scene, cache, area.width, area.height * 3 // 8), whole_run)
+    if has_overview and area.height >= _ROWS_FOR_MAP_AND_GRID:
+        picture.add(*_first_map(scene, cache, area.width, area.height * 3 // 8))
         picture.add([Line()])
-    elif length > SHORT_TRACE and not area.compact:
-        picture.add([run_strip(scene, cache, area.width)], whole_run)
+    elif has_overview and not area.compact:
+        picture.add(part_rows(scene, "map", [run_strip(scene, cache, area.width)]), whole_run)
     rest = replace(area, height=area.height - len(picture.lines))
     if rest.compact:
         _add_compact_grid(picture, scene, cache, rest)
@@ -121,15 +127,24 @@ def _opens_on_the_map(scene: Scene, area: Area) -> bool:
 
 
 def _opening_words(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
-    offer = Line("This is the whole run, where a phase is a block. Press ", (key_names("→"), KEY))
-    offer.add(" for the grid.")
+    length = timeline.length(scene, cache)
+    span = if_ready(clearest_span, scene, cache) or length
+    subject = "the whole run" if span == length else f"the first {span:,} references"
+    offer = Line(f"This map shows the pages used in {subject}. Press ", (key_names("→"), KEY))
+    offer.add(" to step.")
     sentences = _sentences(scene, cache, area.width)
     return [offer, *sentences[:2], *_totals(scene, cache, area.width, 1)]
 
 
-def _whole_map(scene: Scene, cache: ResultCache, width: int, rows: int) -> list[Line]:
-    lines = if_ready(run_map, scene, cache, timeline.length(scene, cache), width, rows)
-    return lines or padded([Line("Drawing the map…")], rows)
+def _first_map(
+    scene: Scene, cache: ResultCache, width: int, rows: int
+) -> tuple[list[Line], TimeAt]:
+    """The map that is shown until the user zooms it."""
+    span = if_ready(clearest_span, scene, cache)
+    lines = if_ready(run_map, scene, cache, span, width, rows) if span else None
+    if not span or not lines:
+        return padded([Line("Drawing the map…")], rows), lambda x: scene.t
+    return lines, map_columns(timeline.length(scene, cache), scene.t, span, width).time_at
 
 
 def _add_compact_grid(
@@ -138,7 +153,7 @@ def _add_compact_grid(
     """The grid comes first, and the sentences have what it leaves."""
     gap_index = cache.gap_index(scene.source)
     words = _sentences(scene, cache, area.width)
-    room = area.height - rows_around_pages(gap_index.trace)
+    room = area.height - rows_around(scene, gap_index.trace)
     if words and len(gap_index.trace.labels) > room:
         # Some pages are left out anyway, so one more gives way to the first sentence.
         room -= 1
@@ -153,7 +168,7 @@ def _add_full_grid(picture: _ClickableLines, scene: Scene, cache: ResultCache, a
     trace = gap_index.trace
     pages = len(trace.labels)
     words = _sentences(scene, cache, area.width)
-    room = area.height - rows_around_pages(trace) - len(words)
+    room = area.height - rows_around(scene, trace) - len(words)
 
     # A long string's grid could use every row, so its sparklines take their share first.
     wanted = max(LEAST_ROWS, area.height // 4) if len(trace) > SHORT_TRACE else LEAST_ROWS
@@ -163,7 +178,7 @@ def _add_full_grid(picture: _ClickableLines, scene: Scene, cache: ResultCache, a
         # Under a caption or a notice, the sparklines shrink to their numbers.
         totals_rows = 1
         gap = RowBudget(room - pages - totals_rows).gap()
-    if not scene.shows_totals:
+    if not scene.shows_totals or not scene.shows("curves"):
         totals_rows = 0
     room -= totals_rows + len(gap)
     spaced = room >= 2 * pages + _SPARE_WHEN_SPACED
@@ -187,7 +202,7 @@ def _grid(
 ) -> tuple[list[Line], TimeAt]:
     """The grid with its legend, given so many rows for the pages and the legend."""
     page_count = len(gap_index.trace.labels)
-    layout = lay_out(gap_index.trace, scene.t, area, room - 1)
+    layout = lay_out(gap_index.trace, scene, area, room - 1)
     every_page_fits = page_count <= room
     legend_beside = every_page_fits and area.width - layout.width >= LEGEND_WIDTH - 1
     if legend_beside or (every_page_fits and area.compact):
@@ -200,29 +215,30 @@ def _grid(
     pages = padded(grid.pages(choose_pages(gap_index, layout, rows, scene.scroll)), rows)
     if spaced:
         pages = [Line(), *(line for page in pages for line in (page, Line()))]
-    lines = [*grid.above(), *pages, *grid.below()]
+    lines = [*grid.above(), *part_rows(scene, "pages", pages), *grid.below()]
 
     legend = key_for(_legend(scene, layout, in_one_line=not legend_beside))
     if legend_beside:
+        legend = part_rows(scene, "legend", legend)
         centred = [*padded([], (len(lines) - len(legend)) // 2), *legend]
         lines = beside(lines, layout.width + 2, centred)
     else:
-        lines.append(_legend_line(legend, rows, page_count, area.width))
+        lines += part_rows(scene, "legend", [_legend_line(legend, rows, page_count, area.width)])
     return lines, lambda x: layout.time_at(x) or scene.t
 
 
 def _legend(scene: Scene, layout: GridLayout, in_one_line: bool) -> dict[str, str]:
     """The meaning of each glyph on show."""
-    meanings = dict(LEGEND)
-    if has_writes(layout.trace):
+    meanings = dict(LEGEND) if scene.shows("set") else {USE: "page used"}
+    if has_writes(layout.trace) and scene.shows("set"):
         meanings[f"{ENTERED_BY_WRITE} {USED_BY_WRITE}"] = "write"
         if in_one_line:
             # Shorter words make room for it.
             meanings |= {USED: "used", ABSENT: "out"}
-    if layout.shows_string:
-        meanings["[ ]"] = "window"
-    else:
+    if not layout.shows_string:
         meanings[SOON] = "to come"
+    elif scene.shows("window"):
+        meanings["[ ]"] = "window"
     if scene.asked:
         meanings[ASKED] = "asked"
     if any(mark.kind == "slip" for mark in scene.marks):
@@ -243,19 +259,26 @@ def _legend_line(legend: list[Line], rows: int, pages: int, width: int) -> Line:
 
 
 def _sentences(scene: Scene, cache: ResultCache, width: int) -> list[Line]:
-    if not scene.shows_explanation:
-        return []
     gap_index = cache.gap_index(scene.source)
     trace = gap_index.trace
+    sentences = []
+    if scene.asks_for("tally") and trace.path and scene.shows_totals:
+        sentences += part_rows(scene, "tally", [describe.tally(gap_index, scene.t, scene.window)])
+    if not scene.shows_explanation:
+        return sentences
     step = gap_index.step(scene.t, scene.window)
-    sentences = [
-        describe.window_and_set(gap_index, step, scene.window, width),
+    formula = describe.window_and_set(gap_index, step, scene.window, width)
+    changes = [
         describe.arrival(trace, step, scene.window, width),
-        describe.departure(gap_index, step, scene.window),
+        describe.departure(gap_index, step, scene.window, width),
     ]
-    if trace.path or len(trace) <= SHORT_TRACE:
+    sentences += [
+        *part_rows(scene, "formula", [formula]),
+        *part_rows(scene, "explanation", changes),
+    ]
+    if trace.path or (len(trace) <= SHORT_TRACE and not scene.show):
         verdicts = (describe.verdict(gap_index, step, most) for most in _PAGES_NAMED)
-        sentences.append(first_that_fits(width, *verdicts))
+        sentences += part_rows(scene, "verdict", [first_that_fits(width, *verdicts)])
     # A row each, whatever the labels, so that nothing beneath them jumps.
     return [sentence.cropped(width) for sentence in sentences]
 
@@ -265,4 +288,4 @@ def _totals(scene: Scene, cache: ResultCache, width: int, height: int) -> list[L
     lines = if_ready(sparklines, scene, cache, width, max(LEAST_ROWS, height))
     if lines is None:
         return [Line("Measuring s(T) and m(T)…")]
-    return lines if height >= LEAST_ROWS else lines[:1]
+    return part_rows(scene, "curves", lines if height >= LEAST_ROWS else lines[:1])

@@ -19,7 +19,7 @@ from wstui.views.prose import (
     times_in_words,
     times_read_out,
 )
-from wstui.views.step import describe
+from wstui.views.step import busiest, describe
 from wstui.views.step.cells import is_write
 
 # The map is read out in at most so many stretches, each of at least so many references.
@@ -39,32 +39,38 @@ def current_step(scene: Scene, cache: ResultCache) -> Iterator[str]:
 
     end = gap_index.origin + scene.t
     inside = gap_index.string[max(0, end - window) : end]
-    if len(inside) <= MOST_READ_OUT:
-        sentences.append(f"The window is {window}, and holds {references_in_words(trace, inside)}.")
-    else:
-        sentences.append(f"The window is {window}.")
+    if scene.shows("window"):
+        contents = ""
+        if len(inside) <= MOST_READ_OUT:
+            contents = f", and holds {references_in_words(trace, inside)}"
+        sentences.append(f"The window is {window}{contents}.")
 
     known = scene.t - scene.asked
-    if known >= 1:
+    if known >= 1 and (scene.shows("set") or scene.shows("formula")):
         members = gap_index.working_set(known, window)
         lead = f"At time {known} the working set was" if scene.asked else "The working set is"
         sentences.append(f"{lead} {page_set_in_words(trace, members)}: size {len(members)}.")
 
     if scene.shows_explanation:
         step = gap_index.step(scene.t, window)
-        sentences.append(describe.arrival(trace, step, window, window_name="the window").text)
-        sentences.append(describe.departure(gap_index, step, window).text)
-        if trace.path:
+        if scene.shows("explanation"):
+            sentences.append(describe.arrival(trace, step, window, window_name="the window").text)
+            sentences.append(describe.departure(gap_index, step, window).text)
+        if trace.path and scene.shows("verdict"):
             sentences.append(describe.verdict(gap_index, step).text)
+    if trace.path and scene.asks_for("tally") and scene.shows_totals:
+        sentences.append(describe.tally(gap_index, scene.t, window).text)
     yield " ".join(sentences)
 
 
 def details(scene: Scene, cache: ResultCache) -> Iterator[str]:
     """The rows under the grid, the map if it is on show, and the totals."""
+    if scene.asks_for("busiest"):
+        yield from busiest.in_words(scene, cache)
     yield from _grid_rows(scene, cache)
     if scene.span:
         yield from _map(scene, cache)
-    if scene.shows_totals and scene.t > 1:
+    if scene.shows_totals and scene.shows("curves") and scene.t > 1:
         curves = live_curves(scene.source, cache, scene.window).at(scene.t).only([scene.window])
         size = curves.mean_size[0]
         rate = curves.missing_rate[0]
@@ -78,17 +84,19 @@ def _grid_rows(scene: Scene, cache: ResultCache) -> Iterator[str]:
     if last <= first:
         return
     sizes = sizes_in_words(gap_index.sizes(first, last, scene.window).tolist())
-    sentences = [f"From time {first} to time {last} the sizes are {sizes}."]
+    sentences = []
+    if scene.shows("size"):
+        sentences.append(f"From time {first} to time {last} the sizes are {sizes}.")
     missing = (first + np.flatnonzero(gap_index.missing(first, last, scene.window))).tolist()
-    if missing:
-        sentences.append(f"A reference is missing {times_in_words(missing)}.")
-    else:
-        sentences.append("None is missing.")
+    if scene.shows("set"):
+        said = f"A reference is missing {times_in_words(missing)}."
+        sentences.append(said if missing else "None is missing.")
     marks = correct(gap_index, first, last, scene.window)
-    if marks is not None:
+    if marks is not None and scene.shows("correctness"):
         times = (first + np.flatnonzero(marks)).tolist()
         sentences.append(f"The set is correct {times_in_words(times)}: {len(times)} in all.")
-    yield " ".join(sentences)
+    if sentences:
+        yield " ".join(sentences)
 
 
 def _map(scene: Scene, cache: ResultCache) -> Iterator[str]:

@@ -12,10 +12,12 @@ from wstui.state.codec import updated
 from wstui.state.scene import Scene
 from wstui.views import timeline
 from wstui.views.base import COMPACT_ROWS, Action, Area, Exports, SceneChange, Setting, View
+from wstui.views.parts import part_item
 from wstui.views.rows import ViewRows
 from wstui.views.step import picture
-from wstui.views.step.cells import rows_around_pages
 from wstui.views.step.describe import page_set
+from wstui.views.step.grid import rows_around
+from wstui.views.step.overview import clearest_span
 
 # About how many steps it takes to cross the map.
 _STEPS_ACROSS_THE_MAP = 64
@@ -43,6 +45,26 @@ TERMS = {
     "map": "Time runs across and pages run down; a phase is a block. Under it is the mean of w "
     "in each column, which the whole run strip shows too. ┃ is t.",
 }
+PARTS = {
+    "clock": "the time t, at the top",
+    "window": "the window: T at the top, and its brackets on the string",
+    "summary": "the length of the string and its number of pages, at the top",
+    "localities": "the localities: their row, their letters, and the present one at the top",
+    "times": "the row of times",
+    "references": "the row of references",
+    "pages": "the rows of pages",
+    "set": "the working set in the rows of pages, which otherwise mark only each use",
+    "correctness": "the row that says whether the set is the locality",
+    "size": "the size of the working set, under the grid or the map",
+    "legend": "the key to the symbols",
+    "formula": "the line that writes out the window and W(t,T)",
+    "explanation": "the sentences on which page came and which left",
+    "verdict": "the sentence on whether the set is correct",
+    "curves": "the small charts of mean size and missing rate",
+    "map": "the map of a long run",
+    "busiest": "a bar chart of the busiest pages up to t, in place of the grid (only if named)",
+    "tally": "a count of the times at which the set has been correct (only if named)",
+}
 
 
 def _stride(scene: Scene) -> int:
@@ -62,7 +84,7 @@ def _zoom(direction: int) -> SceneChange:
 
 
 def _toggle_map(scene: Scene, cache: ResultCache) -> Scene:
-    return replace(scene, span=0 if scene.span else timeline.length(scene, cache))
+    return replace(scene, span=0 if scene.span else clearest_span(scene, cache))
 
 
 def _scroll(rows: int) -> SceneChange:
@@ -87,6 +109,7 @@ class StepView(View):
 
     about = ABOUT
     terms = TERMS
+    parts = PARTS
     actions = (
         *timeline.time_actions(_stride),
         *timeline.WINDOW_ACTIONS,
@@ -113,12 +136,12 @@ class StepView(View):
     def status(self, scene: Scene, cache: ResultCache) -> list[Line]:
         trace = cache.trace(scene.source)
         items = timeline.status(scene, cache, _stride(scene))
-        for stay in residences(trace, scene.t, scene.t):
+        for stay in residences(trace, scene.t, scene.t) if scene.shows("localities") else ():
             pages = page_set(trace, stay.locality.pages, _LOCALITY_WIDTH)
             items.append(Line(f"locality {stay.locality.name} = ", pages))
-        if len(trace) > SHORT_TRACE:
+        if len(trace) > SHORT_TRACE and not scene.show:
             items.append(Line(("m", KEY), " grid" if scene.span else " map"))
-        return [*items, Line(cache.read_result(scene.source).summary)]
+        return [*items, *part_item(scene, "summary", cache.read_result(scene.source).summary)]
 
     def beat(self, scene: Scene, cache: ResultCache) -> Scene:
         return timeline.beat(scene, cache, _stride(scene))
@@ -151,15 +174,15 @@ class StepView(View):
         return self.describe(scene, cache)
 
     def every_page_fits(self, scene: Scene, cache: ResultCache) -> bool:
-        if scene.span:
+        if scene.span or scene.asks_for("busiest"):
             return False
         trace = cache.trace(scene.source)
-        return len(trace.labels) + rows_around_pages(trace) <= COMPACT_ROWS
+        return len(trace.labels) + rows_around(scene, trace) <= COMPACT_ROWS
 
     def min_rows(self, scene: Scene, cache: ResultCache, width: int) -> ViewRows:
         if not self.every_page_fits(scene, cache):
             return super().min_rows(scene, cache, width)
-        rows = self.rows_used(scene, cache, Area(width, COMPACT_ROWS))
+        rows = self.rows_used(scene, cache, Area(width, COMPACT_ROWS)) + scene.asks_for("tally")
         return ViewRows(least=rows, fair=rows)
 
 
