@@ -97,7 +97,7 @@ def test_figure_6_has_the_known_answers_at_the_cursor():
 def test_figure_6_for_the_open_trace():
     # Figure 3 has w ≤ 3 for 13 of its 17 references.
     session = session_at("partition", measured=True, programs=2)
-    assert "n=2, s=3.06, b=5" in says(session)
+    assert "2 programs of mean size s=3.06, with b=5" in says(session)
     screen = says(session, "down*2 d")
     assert "n=1, s=3.06, b=3" in screen
     sampled = float(re.search(r"sampled: fixed ([\d.]+)%", screen)[1])

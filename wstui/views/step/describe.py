@@ -126,7 +126,7 @@ def verdict(gap_index: GapIndex, step: IndexedStep, most: int = 3) -> Line:
         return Line(("Correct", GOOD), f": the set is all of locality {name}, and nothing else.")
     reasons = []
     if extra := step.working_set - wanted:
-        verb = "is left over" if len(extra) == 1 else "are left over"
+        verb = "remains" if len(extra) == 1 else "remain"
         origin = _origin(gap_index, step, stay, extra)
         reasons.append(f"{_pages(trace, extra, most)} {verb} from {origin}")
     if lacking := wanted - step.working_set:
