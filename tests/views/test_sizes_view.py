@@ -99,7 +99,7 @@ def test_figure_6_for_the_open_trace():
     session = session_at("partition", measured=True, programs=2)
     assert "2 programs of mean size s=3.06, with b=5" in says(session)
     screen = says(session, "down*2 d")
-    assert "n=1, s=3.06, b=3" in screen
+    assert "1 program of mean size s=3.06, with b=3" in screen
     sampled = float(re.search(r"sampled: fixed ([\d.]+)%", screen)[1])
     assert sampled == pytest.approx(100 * 13 / 17, abs=2)
 
