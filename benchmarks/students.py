@@ -125,7 +125,7 @@ class BrowserStudent(Viewer):
     async def leave(self) -> None:
         with suppress(ConnectionClosed):
             await self.send("key", "ctrl+c")
-        await self.socket.close()
+        await self.reading
 
 
 class Student(Viewer, asyncssh.SSHClientSession[bytes]):

@@ -4,7 +4,7 @@ from contextlib import AsyncExitStack
 
 import pytest
 
-from benchmarks.students import CODE, Student
+from benchmarks.students import CODE, BrowserStudent, Student
 from tests.driving import press, session_on
 from wstui.classroom.limits import Limits
 from wstui.classroom.serving import Classroom
@@ -16,7 +16,7 @@ class Lecture:
     def __init__(self, session, room, invitation):
         self.session, self.room, self.students = session, room, []
         self.port = int(re.findall(r"-p (\d+)", invitation.command)[0])
-        self.url = invitation.url
+        self.url = f"http://127.0.0.1:{invitation.web_port}/"
         loop = asyncio.get_running_loop()
         session.wake = lambda: loop.call_soon_threadsafe(session.frame)
 
@@ -26,6 +26,11 @@ class Lecture:
     async def join(self, *arguments, **options):
         self.students.append(student := await Student.join(self.port, *arguments, **options))
         await student.expect(r"\S")
+        return student
+
+    async def browse(self, **options):
+        self.students.append(student := await BrowserStudent.join(self.url, **options))
+        await self.until(lambda: student.description or student.reading.done())
         return student
 
     async def until(self, holds):

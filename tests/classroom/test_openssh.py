@@ -1,5 +1,6 @@
 """The real command, on a real terminal, with the client that students have."""
 
+import asyncio
 import re
 import shutil
 import signal
@@ -10,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from benchmarks.students import CODE, descendants, ssh_command
+from benchmarks.students import CODE, Student, descendants, ssh_command
 from benchmarks.terminal import RIGHT, Terminal
 
 pytestmark = pytest.mark.skipif(not shutil.which("ssh"), reason="needs OpenSSH's client")
@@ -59,6 +60,31 @@ def test_a_lecture_from_start_to_end(private_home):
             assert b"\x1b[?25h\x1b[?1049l" in student.received
             assert not any(map(running, helpers))
             assert b"Warning" not in lecturer.received
+
+
+@pytest.mark.parametrize("name", ["", "דנה7", "aليلى"])
+async def test_any_user_name_gets_in(lecture, private_home, name):
+    room = await lecture()
+    with Terminal([*ssh_command(room.port, private_home), "-l", name]) as student:
+        await asyncio.to_thread(log_in, student)
+        await asyncio.to_thread(student.expect, "t=1/17")
+
+
+async def test_a_class_goes_on_while_the_lecturers_terminal_is_not_read():
+    with Terminal(SERVE) as lecturer:
+        port = int(re.findall(r"-p (\d+)", lecturer.expect("host key"))[0])
+        watcher = await Student.join(port)
+        # Each change of view redraws the whole screen, which soon fills the terminal's buffer.
+        for key, tab in [("3", "3 Curves"), ("1", "1 Step")] * 15:
+            lecturer.send(key)
+            await watcher.expect(rf"\[{tab}\]")
+        lecturer.send(RIGHT)
+        await watcher.expect("t=2/17")
+        latecomer = await Student.join(port)
+        latecomer.send("W" + RIGHT)
+        await latecomer.expect("t=3/17(.|\n)*Your own session")
+        lecturer.expect("t=2/17(.|\n)*1 own session")
+        await asyncio.gather(watcher.leave(), latecomer.leave())
 
 
 @pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGKILL])

@@ -34,6 +34,8 @@ class Invitation:
     loopback: bool
     # The address of the page for browsers, if there is one.
     url: str = ""
+    # The port that the page is served on, which a proxy's address does not tell.
+    web_port: int | None = None
 
     @property
     def link(self) -> str:
@@ -43,7 +45,9 @@ class Invitation:
     @property
     def facts(self) -> list[tuple[str, str]]:
         by_ssh = [("join", self.command), ("code", self.code), ("host key", self.fingerprint)]
-        return [("browser", self.url), *by_ssh] if self.url else by_ssh
+        if not self.url:
+            return by_ssh
+        return [("browser", self.url), ("web port", str(self.web_port)), *by_ssh]
 
     @property
     def advice(self) -> str:

@@ -4,6 +4,7 @@ import asyncio
 import time
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable
+from contextlib import suppress
 from typing import NamedTuple, Protocol
 
 from wstui.classroom.description import Description
@@ -17,10 +18,11 @@ from wstui.ui.session import Session
 # The commonest sizes are drawn exactly. The rest get the largest of these that fits.
 _EXACT_SIZES = 8
 _PRESETS = ((80, 23), (80, 24), (100, 28), (120, 30), (120, 40), (160, 45), (200, 50))
-# The time that the lecturer's frame is given to reach the terminal before watchers' are drawn.
+# The longest that watchers' frames wait for the lecturer's to reach the terminal.
 _HEAD_START_SECONDS = 0.02
 # The longest that drawing goes on without giving the lecturer's keys a turn.
-_WORK_SECONDS = 0.002
+_WORK_SECONDS = 0.003
+_PAUSE_SECONDS = 0.0005
 
 
 class ScreenFormat(NamedTuple):
@@ -69,13 +71,18 @@ class Broadcast:
         self._jobs: dict[ScreenFormat, set[Hashable]] = {}
         self._due = asyncio.Event()
         self._changed_at = 0.0
+        self._lecturer_has_frame = asyncio.Event()
         self._yielded_at = 0.0
         self._stale = False
 
     def lecture_changed(self) -> None:
         self._stale = True
         self._changed_at = time.monotonic()
+        self._lecturer_has_frame.clear()
         self._due.set()
+
+    def lecturer_has_frame(self) -> None:
+        self._lecturer_has_frame.set()
 
     def watchers_changed(self) -> None:
         self._due.set()
@@ -108,7 +115,11 @@ class Broadcast:
 
     async def _yield_to_lecturer(self) -> None:
         head_start_left = self._changed_at + _HEAD_START_SECONDS - time.monotonic()
-        await asyncio.sleep(max(_WORK_SECONDS / 2, head_start_left))
+        if head_start_left > 0:
+            with suppress(TimeoutError):
+                async with asyncio.timeout(head_start_left):
+                    await self._lecturer_has_frame.wait()
+        await asyncio.sleep(_PAUSE_SECONDS)
         self._yielded_at = time.monotonic()
 
     def _draw(self, screen_format: ScreenFormat) -> LectureFrame:

@@ -44,14 +44,15 @@ class Description(TypedDict, total=False):
 
 
 def buttons_for(commands: Iterable[Command]) -> Description:
-    """The footer's commands are on show. Those that share a word there use their help instead."""
+    """The footer's commands are on show, except leaving, which one stray tap should not do."""
     keyed = [command for command in commands if command.keys]
-    words = [command.footer for command in keyed]
+    shown = [each for each in keyed if each.footer and each.keys[0] not in ("q", "ctrl+c")]
+    words = [command.footer for command in shown]
     return {
+        # Two buttons cannot share a word, as `← → step` does.
         "buttons": [
             (each.keys[0], each.footer if words.count(each.footer) == 1 else each.help)
-            for each in keyed
-            if each.footer
+            for each in shown
         ],
-        "more_buttons": [(each.keys[0], each.help) for each in keyed if not each.footer],
+        "more_buttons": [(each.keys[0], each.help) for each in keyed if each not in shown],
     }

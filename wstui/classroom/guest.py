@@ -13,7 +13,7 @@ from wstui.classroom.limits import MEGABYTE
 from wstui.classroom.polls import Voter
 from wstui.classroom.screens.own_session import LectureStatus
 from wstui.classroom.screens.watching import WatcherControls, scene_for_own_session
-from wstui.classroom.terminal import Answer, Input, Paste
+from wstui.classroom.terminal import Answer, Click, Input, Paste
 from wstui.classroom.workers.messages import Show
 from wstui.classroom.workers.pool import Worker, WorkerPool
 from wstui.state.scene import Scene
@@ -120,7 +120,9 @@ class Guest:
                 self._controls.paste(item.text)
             elif isinstance(item, Answer):
                 self._controls.answer(item)
-            elif isinstance(item, str):
+            elif isinstance(item, Click):
+                self._controls.click(item.x, item.y, *self.screen.size)
+            else:
                 self._controls.press(item)
         if self.screen_format != format_before:
             self.redraw()

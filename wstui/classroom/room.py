@@ -41,11 +41,11 @@ class Room:
         self.guests: list[Guest] = []
         self.lobby = Lobby(code, limits)
         self.pool = WorkerPool(session.cache, limits, self._free_a_session)
-        self._broadcast = Broadcast(session, self._watchers)
+        self.broadcast = Broadcast(session, self._watchers)
         self._tasks = [asyncio.create_task(self._end_idle_guests())]
         if lecturer:
             lecturer.on_frame = self._lecture_changed
-            self._tasks.append(asyncio.create_task(self._broadcast.run()))
+            self._tasks.append(asyncio.create_task(self.broadcast.run()))
 
     @property
     def present(self) -> list[Guest]:
@@ -93,12 +93,12 @@ class Room:
         self._guests_changed()
 
     def _guests_changed(self) -> None:
-        self._broadcast.watchers_changed()
+        self.broadcast.watchers_changed()
         if self._lecturer:
             self._lecturer.set_counts(len(self.present), watching=len(list(self._watchers())))
 
     def _lecture_changed(self) -> None:
-        self._broadcast.lecture_changed()
+        self.broadcast.lecture_changed()
         for guest in self.guests[:]:
             guest.update_worker()
 

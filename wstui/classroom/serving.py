@@ -15,12 +15,13 @@ from functools import partial
 from ipaddress import IPv4Address, IPv6Address, ip_address
 
 from wstui.classroom.auth import USUAL_NAME, Code, Invitation
+from wstui.classroom.lecturer_app import LecturerApp, terminal_is_ready
 from wstui.classroom.limits import Limits
 from wstui.classroom.room import Room
 from wstui.classroom.screens.lecturer import LecturerOverlay
 from wstui.classroom.ssh.server import SshServer, host_key
-from wstui.classroom.stalling import never_wait_for_the_terminal, terminal_is_ready
 from wstui.ui.session import Session
+from wstui.ui.terminal import guarded
 from wstui.util.errors import InputError
 from wstui.util.text import count
 
@@ -61,6 +62,7 @@ class Classroom:
                 key.get_fingerprint(),
                 loopback=_bound_to(listener).is_loopback and not self.web_url,
                 url=self._url(web_listener) if web_listener else "",
+                web_port=web_listener.getsockname()[1] if web_listener else None,
             )
             lecturer = LecturerOverlay(session, invitation) if lecturing else None
             room = Room(session, lecturer, code, self.limits, self.ascii)
@@ -92,12 +94,8 @@ class Classroom:
 
     async def lecture(self, session: Session) -> int:
         """The app and the server share one loop, so only one thread ever touches the session."""
-        from wstui.ui.terminal import guarded
-        from wstui.ui.textual_app import WstuiApp
-
-        async with self.open(session, lecturing=True):
-            app = WstuiApp(session)
-            never_wait_for_the_terminal(app)
+        async with self.open(session, lecturing=True) as (room, _):
+            app = LecturerApp(session, room.broadcast.lecturer_has_frame)
             session.suspend = partial(session.say, _NO_SUSPENDING)
             loop = asyncio.get_running_loop()
             for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):

@@ -3,18 +3,23 @@
 To give a new kind of overlay readable text on a phone, register a function with `describe`.
 """
 
+import re
+from dataclasses import replace
 from functools import singledispatch
 
 from wstui.classroom.description import UNWRAPPED, Description, buttons_for
+from wstui.classroom.screens.lessons import lesson_on_top
+from wstui.classroom.screens.own_session import OwnSessionOverlay
 from wstui.classroom.screens.poll import PollOverlay
 from wstui.classroom.terminal import Answer
 from wstui.course.lessons.layout import closing_page
 from wstui.course.question import Question
 from wstui.render.line import Line, plain_text
+from wstui.ui.commands import Command
 from wstui.ui.course.attempt import AttemptOverlay, ScreenQuestion
 from wstui.ui.course.lesson import LessonOverlay
 from wstui.ui.course.practice import PracticeOverlay
-from wstui.ui.frame import Chrome, ClickableLine
+from wstui.ui.frame import MARGIN, Chrome, ClickableLine
 from wstui.ui.session import Session
 from wstui.ui.slides.presenter import Presenter
 
@@ -50,6 +55,7 @@ def _attempt(overlay: AttemptOverlay) -> Description:
     state = attempt.state
     description: Description = {"question": state.challenge.prompt, "reply": attempt.feedback.text}
     if isinstance(attempt, ScreenQuestion) and not state.finished:
+        description["question"] = _asked(attempt.question)
         description["choices"] = attempt.question.lettered_choices
     if state.solved:
         description["tone"] = "good"
@@ -78,18 +84,19 @@ def _practice(overlay: PracticeOverlay) -> Description:
 def describe_lecture(session: Session) -> Description:
     """The part that all watchers share, which is that of the topmost public overlay."""
     public = (describe(overlay) for overlay in reversed(session.overlays) if overlay.public)
-    return next(filter(None, public), Description())
+    return next(filter(None, public), Description(title="You are watching the lecture."))
 
 
 def describe_own_session(session: Session, frame: list[Line]) -> Description:
     chrome = session.chrome(UNWRAPPED, len(frame))
     description = describe(session.overlays[-1]) or _dialog(session, frame)
-    description["notice"] = plain_text(chrome.notice).split("   ")[0].strip()
-    commands = session.commands()
+    # What a notice has at its right edge is keys, which have buttons.
+    description["notice"] = plain_text(chrome.notice).split("    ")[0].strip()
+    commands = _commands(session)
     question = _open_question(session)
     box = session.text_input
     if question and (box or question.choices):
-        description["question_id"] = question.prompt
+        description["question_id"] = _asked(question)
         # The choices and the box have buttons of their own.
         unwanted = {"enter", *_ARROWS, *dict(question.lettered_choices)}
         commands = [command for command in commands if not unwanted.intersection(command.keys)]
@@ -102,20 +109,40 @@ def describe_own_session(session: Session, frame: list[Line]) -> Description:
     return description | buttons_for(commands)
 
 
+def _commands(session: Session) -> list[Command]:
+    """The way back to the lecture is always on show if it works, as it does during a lesson."""
+    commands = [command for command in session.commands() if "W" not in command.keys]
+    if session.modal_overlay in (None, lesson_on_top(session)):
+        for overlay in session.overlays:
+            if isinstance(overlay, OwnSessionOverlay):
+                ways_back = (each for each in overlay.commands() if "W" in each.keys)
+                commands += [replace(each, footer=each.help) for each in ways_back]
+    return commands
+
+
 def _dialog(session: Session, frame: list[Line]) -> Description:
-    """Any other modal overlay is described by its heading, and by the rows that take a click."""
+    """Any other modal overlay is described by its rows that take a click, or else by its text."""
     top = session.overlays[-1]
     if not top.modal:
         return {}
-    chrome = top.decorate_frame(Chrome(), UNWRAPPED, len(frame))
-    heading = plain_text((chrome.sheet or chrome.panel)[:1]).strip("─- ")
+    width, height = session.size
+    chrome = top.decorate_frame(Chrome(), width - 2 * MARGIN, height)
+    heading, _, text = plain_text(chrome.sheet or chrome.panel).partition("\n")
     # The first row and the last have the tabs and the footer.
     links = [
-        (row.targets[0][0], y, " ".join(row.text.strip("▶> ").split()))
+        (row.targets[0][0], y, re.sub(r"  +", " · ", row.text.strip("▶> ")))
         for y, row in enumerate(frame[1:-1], 1)
         if isinstance(row, ClickableLine) and len(row.targets) == 1
     ]
-    return {"title": heading.split("──")[0].strip(), "links": links}
+    return {
+        "title": re.sub(r"[─-]{2,}", "", heading).strip(),
+        "caption": "" if links or session.text_input else text.strip(),
+        "links": links,
+    }
+
+
+def _asked(question: Question) -> str:
+    return f"{question.prompt}\n{question.part}".strip()
 
 
 def _open_question(session: Session) -> Question | None:

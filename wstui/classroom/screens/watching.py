@@ -18,7 +18,7 @@ from wstui.state.scene import Scene
 from wstui.ui import frame as screen
 from wstui.ui.clipboard import Clipboard
 from wstui.ui.commands import Command, hints, run_command
-from wstui.ui.frame import LEAST_HEIGHT, LEAST_WIDTH, MARGIN, Chrome
+from wstui.ui.frame import LEAST_HEIGHT, LEAST_WIDTH, MARGIN, Chrome, ClickableLine
 from wstui.ui.keys import as_alt_key, as_separate_keys
 from wstui.ui.overlay import Overlay
 from wstui.ui.session import Session
@@ -191,6 +191,16 @@ class WatcherControls:
             self.paste(answer.text)
             self.press("enter")
 
+    def click(self, x: int, y: int, width: int, height: int) -> None:
+        """Only the footer takes a click."""
+        footer = self._footer(width - 2 * MARGIN)
+        key = footer.action_at(x - MARGIN) if isinstance(footer, ClickableLine) else None
+        if y == height - 1 and isinstance(key, str) and not self._notice:
+            self.press(key)
+
+    def _footer(self, width: int) -> Line:
+        return screen.footer(Chrome(hints=hints(self._commands())), width)
+
     def _send(self) -> None:
         if poll := self._unanswered_poll():
             poll.answer(self.voter, self._box.text)
@@ -214,9 +224,11 @@ class WatcherControls:
         return self._drawn
 
     def _describe(self) -> Description:
-        description = buttons_for(
-            each for each in self._commands() if not self._typing or each.keys != ("enter",)
-        )
+        commands = self._commands()
+        if self._typing:
+            # The choices and the box have buttons of their own.
+            commands = [command for command in commands if "enter" not in command.keys]
+        description = buttons_for(commands)
         if self._notice:
             description["notice"], _ = self._notice
         poll = self._poll
@@ -241,7 +253,7 @@ class WatcherControls:
         self._unanswered_poll()
         with ascii_only(self.ascii):
             status = self._status_line(inner).cropped(inner)
-            footer = screen.footer(Chrome(hints=hints(self._commands())), inner)
+            footer = self._footer(inner)
             lines = [status, footer]
             if self._notice:
                 message, bad = self._notice

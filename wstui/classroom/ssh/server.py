@@ -23,6 +23,8 @@ _BANNER = "This is a wstui classroom. The password is the code that your lecture
 # A guest who has vanished is dropped after this many unanswered calls, this many seconds apart.
 _KEEPALIVE_CALLS = 4
 _KEEPALIVE_SECONDS = 30
+# Clients prefer ChaCha20, with which asyncssh takes twice as long to send a class its frames.
+_CIPHERS = ("aes128-gcm@openssh.com", "aes256-gcm@openssh.com", "aes128-ctr", "aes256-ctr")
 _FAREWELL_SECONDS = 1.0
 _FILES_WANTED = 4096
 _DEPARTURES_PER_COLLECTION = 25
@@ -72,6 +74,7 @@ class SshServer:
             x11_forwarding=False,
             gss_host=None,
             kbdint_auth=False,
+            encryption_algs=_CIPHERS,
             compression_algs=["none"],
             # Small, so that little of a flood of keys is ever held.
             window=32_768,

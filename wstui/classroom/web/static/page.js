@@ -8,7 +8,9 @@ const LONGEST_RETRY_MS = 10000;
 // The server's limit on a message.
 const MAX_MESSAGE_BYTES = 16384;
 const KEY_NAMES = { " ": "space" };
-const KEY_LABELS = { left: "←", right: "→", up: "↑", down: "↓", escape: "esc" };
+const KEY_LABELS = {
+  left: "←", right: "→", up: "↑", down: "↓", escape: "esc", pageup: "PgUp", pagedown: "PgDn",
+};
 const NAMED_KEY = /^(?:Arrow(\w+)|(Enter|Escape|Backspace|Delete|Home|End|PageUp|PageDown))$/;
 
 const byId = (id) => document.getElementById(id);
@@ -166,7 +168,8 @@ const builtFrom = {};
 let typedFor = null;
 
 function update(changes) {
-  Object.assign(description, changes);
+  const before = description;
+  description = { ...before, ...changes };
   for (const name of TEXTS) {
     const text = description[name] ?? "";
     if (byId(name).textContent !== text) byId(name).textContent = text;
@@ -180,6 +183,11 @@ function update(changes) {
   byId("reply").className = description.tone ?? "";
   byId("more").hidden = !description.more_buttons?.length;
   updateBox(changes);
+  if (description.title !== before.title || description.question !== before.question) {
+    for (const scrolled of [window, byId("words")]) scrolled.scrollTo(0, 0);
+  } else if (changes.reply || changes.notice) {
+    byId(changes.notice ? "notice" : "reply").scrollIntoView({ block: "nearest" });
+  }
 }
 
 function updateBox(changes) {
@@ -189,7 +197,6 @@ function updateBox(changes) {
   typedFor = question;
   byId("answer").hidden = !hasBox;
   if (isNew || changes.typed) byId("typed").value = description.typed ?? "";
-  if (isNew) byId("words").scrollTop = 0;
   if (!hasBox) byId("typed").blur();
   // On a phone the keyboard would cover the question.
   else if (isNew && matchMedia("(pointer: fine)").matches) byId("typed").select();
