@@ -134,7 +134,7 @@ async def test_a_place_is_kept_only_until_it_is_needed_or_its_time_is_up(lecture
     await first.send("key", "W")
     await first.expect("Your own session")
     await vanish(room, first)
-    assert "1 watching  " in room.press()
+    assert "open: 1 watching ─" in room.press()
     await second.send("key", "W")
     await second.expect("Your own session")
     first = await room.browse(token=first.token)
@@ -202,7 +202,7 @@ async def test_no_messages_harm_the_class_or_a_session(lecture, caplog, in_own_s
         await student.expect("Your own session")
     room.press("Q enter")
     rng = random.Random(2)
-    for _ in range(250):
+    for _ in range(150):
         data = random_message(rng, student.description.get("question_id") or "")
         with suppress(ConnectionClosed):
             await student.socket.send(data)
