@@ -71,11 +71,11 @@ async def test_any_user_name_gets_in(lecture, private_home, name):
 
 
 async def test_a_class_goes_on_while_the_lecturers_terminal_is_not_read():
-    with Terminal(SERVE) as lecturer:
+    with Terminal(SERVE, (200, 50)) as lecturer:
         port = int(re.findall(r"-p (\d+)", lecturer.expect("host key"))[0])
         watcher = await Student.join(port)
         # Each change of view redraws the whole screen, which soon fills the terminal's buffer.
-        for key, tab in [("3", "3 Curves"), ("1", "1 Step")] * 15:
+        for key, tab in [("3", "3 Curves"), ("1", "1 Step")] * 20:
             lecturer.send(key)
             await watcher.expect(rf"\[{tab}\]")
         lecturer.send(RIGHT)
