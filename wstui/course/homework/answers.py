@@ -1,98 +1,115 @@
-"""A worked answer, as people write one down."""
+"""A problem, and a learner's answer to it.
 
-import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+However it was written, an answer is a total, a list of fault times, or columns of a table:
+
+    Answer("faults", total=9)
+    Answer("sets", (Column(1, frozenset({"7"})), Column(2, frozenset({"7", "0"}), fault=True)))
+"""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Literal, TypeAlias
 
-from wstui.course.answers import read_number, read_pages
 from wstui.course.values import Pages
-from wstui.readers.options import quoted
-from wstui.util.errors import InputError
+from wstui.model.index import GapIndex
+from wstui.model.trace import Trace
+from wstui.policies.curves import totals
+from wstui.policies.info import PolicyInfo
+from wstui.policies.runner import Runner
+from wstui.policies.settings import PolicySettings
+from wstui.policies.totals import Totals
+from wstui.policies.working_set import WorkingSetPolicy
+from wstui.util.progress import finish
 
-Kind: TypeAlias = Literal["faults", "fault_times", "sizes", "sets"]
-Steps: TypeAlias = tuple[int | Pages, ...]
+Kind: TypeAlias = Literal["faults", "write_backs", "fault_times", "sizes", "sets"]
 MOST_STEPS = 2000
 
-# What may lead a step: `W(3,4) =`, `t=3:`, `3:`; or the whole answer, as `sizes:`.
-_LEAD = re.compile(
-    r"\b[a-z]{1,2}\([^()]{0,20}\) *=|\b(?:t *=? *|time )?[0-9]{1,9} *:|\bt *= *[0-9]{1,9}"
-    r"|^ *(?:sizes|sets|times) *[:=]",
-    re.IGNORECASE | re.MULTILINE,
-)
-_BRACKETED = re.compile(r"\{[^{}]*\}|\[[^\[\]]*\]|\([^()]*\)|∅")
-_BETWEEN = r"[|;/\n→]"
+
+@dataclass(frozen=True)
+class Problem:
+    """A string and the policy to run on it."""
+
+    gap_index: GapIndex
+    policy: PolicyInfo
+    settings: PolicySettings
+    # The parameters that the learner set. The question may have meant other values of the rest.
+    stated: frozenset[str] = frozenset()
+
+    @property
+    def trace(self) -> Trace:
+        return self.gap_index.trace
+
+    @property
+    def length(self) -> int:
+        return len(self.trace)
+
+    @property
+    def title(self) -> str:
+        """'LRU, 3 frames'."""
+        return self.policy.described(self.settings)
+
+    @property
+    def is_working_set(self) -> bool:
+        """Whether it is the paper's own model, which has a grid and sentences of its own."""
+        return self.policy.origin is WorkingSetPolicy
+
+    def page_at(self, t: int) -> str:
+        """The page that reference t names."""
+        return self.trace.labels[int(self.trace.references[t - 1])]
+
+    def changed(self, **values: object) -> "Problem":
+        """The same problem with other values of the policy's parameters."""
+        return replace(self, settings=self.settings.changed(**values))
+
+    def runner_at(self, t: int) -> Runner:
+        runner = Runner(self.policy, self.settings, self.trace, self.gap_index.ahead)
+        finish(runner.run_to(t))
+        return runner
+
+    @cached_property
+    def initial_pages(self) -> Pages:
+        """What the history has left in memory."""
+        return frozenset(frame.page for frame in self.runner_at(0).frames)
+
+    @cached_property
+    def totals(self) -> Totals:
+        return finish(totals(self.trace, self.policy, self.settings, self.gap_index))
+
+    @cached_property
+    def fault_times(self) -> list[int]:
+        runner = self.runner_at(0)
+        times: list[int] = []
+        runner.fault_times = times
+        finish(runner.run_to(self.length))
+        return times
+
+
+@dataclass(frozen=True)
+class Column:
+    """What is said of memory just after reference t. None means that nothing is said."""
+
+    t: int
+    pages: Pages | None = None
+    size: int | None = None
+    fault: bool | None = None
 
 
 @dataclass(frozen=True)
 class Answer:
     kind: Kind
-    # One count; the times of the faults; or a size or a set for each step.
-    values: Steps
+    # In the order of their times.
+    columns: tuple[Column, ...] = ()
+    # Whether the columns must reach the end of the string. A set at one chosen time need not.
+    to_the_end: bool = True
+    # The times of the faults, if they were listed. Every other reference is then a hit.
+    fault_times: tuple[int, ...] | None = None
+    # The number of write-backs if that is the kind, and otherwise the number of faults.
+    total: int | None = None
 
-
-def kind_of(text: str) -> Kind:
-    """For an answer that does not say: one number is a count, and a list of numbers is sizes."""
-    text = _LEAD.sub("", text).strip()
-    if re.fullmatch(r"(faults *[:=] *)?\w+( faults?)?\.?", text):
-        return "faults"
-    inside = text[1:-1] if _BRACKETED.fullmatch(text) else text
-    parts = [part.replace(",", " ").split() for part in re.split(_BETWEEN, inside)]
-    numbers = all(word.isdigit() for part in parts for word in part)
-    listed = len(parts) == 1 or all(len(part) <= 1 for part in parts)
-    return "sizes" if numbers and listed else "sets"
-
-
-def read_answer(kind: Kind, text: str, pages: Sequence[str]) -> Answer:
-    if not text.strip():
-        raise InputError("the answer is empty")
-    if kind == "faults":
-        return Answer(kind, (_whole(text.rpartition(":")[2]),))
-    text = _LEAD.sub(" ", text)
-    words = _sets(text, pages) if kind == "sets" else _numbers(text)
-    if not 1 <= len(words) <= MOST_STEPS:
-        raise InputError(f"an answer has from 1 to {MOST_STEPS:,} steps, not {len(words):,}")
-    if kind == "sets":
-        return Answer(kind, tuple(_set(word, n, pages) for n, word in enumerate(words, 1)))
-    numbers = list(map(_whole, words))
-    if kind == "fault_times" and len(set(numbers)) < len(numbers):
-        raise InputError("a time is given twice, and a reference can fault only once")
-    return Answer(kind, tuple(sorted(numbers) if kind == "fault_times" else numbers))
-
-
-def _whole(text: str) -> int:
-    try:
-        value = read_number(text).value
-    except InputError:
-        value = None
-    if value is None or value.denominator != 1 or value < 0 or "%" in text:
-        raise InputError(f"{quoted(text.strip(), 20)} is not a whole number")
-    return int(value)
-
-
-def _numbers(text: str) -> list[str]:
-    return [word for word in re.split(r"[\s,;|→{}\[\]()]+", text) if word not in ("", "and")]
-
-
-def _sets(text: str, pages: Sequence[str]) -> list[str]:
-    if bracketed := _BRACKETED.findall(text):
-        if stray := re.sub(rf"{_BETWEEN}|[\s,.\[\]]|->", "", _BRACKETED.sub("", text)):
-            raise InputError(f"{quoted(stray, 20)} is outside the brackets of the sets")
-        return bracketed
-    text = text.replace("->", "|").strip().strip("|;")
-    if re.search(_BETWEEN, text):
-        return [part for part in re.split(rf"\s*{_BETWEEN}\s*", text) if part.strip()]
-    # `1 1,3 1,3,2` or `1 13 132`: nothing but spaces parts the sets.
-    packed = pages and all(len(page) == 1 for page in pages) and re.search(r"\w\w", text)
-    if ", " not in text and ("," in text or packed):
-        return text.split()
-    if len(text.split()) > 1:
-        raise InputError("put | between the sets, as in '1 | 1 3 | 1 2 3'")
-    return [text]
-
-
-def _set(text: str, number: int, pages: Sequence[str]) -> Pages:
-    try:
-        return frozenset(read_pages(text, pages))
-    except InputError as error:
-        raise InputError(f"in set {number}, {quoted(text.strip(), 20)}: {error}") from error
+    def columns_for(self, problem: Problem) -> tuple[Column, ...]:
+        """The columns, or else a column for each time from the list of faults."""
+        if self.fault_times is None:
+            return self.columns
+        faults = set(self.fault_times)
+        times = sorted(faults.union(range(1, problem.length + 1)))
+        return tuple(Column(t, fault=t in faults) for t in times)

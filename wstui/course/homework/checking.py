@@ -1,190 +1,226 @@
-"""The verdict on an answer: right, right by another convention, or wrong from some step on."""
+"""The verdict on an answer: right, right by another convention, unfinished, or wrong.
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from typing import Literal, cast
+    reading, verdict = check_text(problem, "1 | 1 2 | 1 2 3", "sets")
+    verdict = check(problem, Answer("faults", total=9))
 
-from wstui.course.answer_types.pages import describe_difference
-from wstui.course.homework.answers import MOST_STEPS, Answer, Steps
-from wstui.course.homework.conventions import READINGS, Convention, Problem, rivals, variations
-from wstui.course.values import Pages, Value, show
-from wstui.policies.replay import PolicyReplay
-from wstui.policies.steps import PolicyStep
+Text may have more than one reading. Of readings that are about as likely, a right one is taken. An
+answer is called wrong only when there is no doubt about how to read it.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from wstui.course.homework.answers import Answer, Column, Kind, Problem
+from wstui.course.homework.conventions.base import Explanation
+from wstui.course.homework.conventions.search import explanations
+from wstui.course.homework.reading.read import read_answer
+from wstui.course.homework.reading.readings import Reading
+from wstui.course.homework.slips import ModelRun, Slip, explain, first_slip, is_right, model_total
 from wstui.render.table import Table
 from wstui.util.errors import InputError
 from wstui.util.text import count, join_words
 from wstui.views.policies.cells import steps_table
-from wstui.views.step import describe
 from wstui.views.step.cells import grid_table
 
 _COLUMNS_SHOWN = 40
 _MOST_ROWS = 60
-# Beyond this, working every other policy would keep the user waiting.
-_LONGEST_COMPARED = 200_000
-
-
-@dataclass(frozen=True)
-class Parting:
-    """The first step at which the answer is not the model's."""
-
-    t: int
-    given: Value
-    expected: Value
-    reason: str
+_EXPLANATIONS_SHOWN = 2
+# Other conventions are looked for in this many of the likeliest readings.
+_READINGS_SEARCHED = 3
+# Two readings whose likelihoods are as close as this are both in the running.
+_CLOSE = 0.04
 
 
 @dataclass(frozen=True)
 class Verdict:
     word: Literal["right", "convention", "unfinished", "wrong"]
     paragraphs: tuple[str, ...]
-    # Each entry alone would explain the answer. One may combine two conventions.
-    explanations: tuple[tuple[Convention, ...], ...] = ()
-    parting: Parting | None = None
+    # Each entry alone would explain the answer.
+    explanations: tuple[Explanation, ...] = ()
+    slip: Slip | None = None
+    # What the model does at the slip.
+    reason: str = ""
     table: Table | None = None
 
 
-def check(problem: Problem, answer: Answer) -> Verdict:
-    if answer.kind == "fault_times" and problem.length > MOST_STEPS:
-        raise InputError(
-            f"fault times are checked for up to {MOST_STEPS:,} references: use --limit"
+def check_text(
+    problem: Problem, text: str, kind: Kind | None = None, at: int | None = None
+) -> tuple[Reading, Verdict]:
+    """Read an answer and mark it. `at` is the one time that it is about, if there is one.
+
+    Raises InputError if the text cannot be read, or if it is not clear how to read it.
+    """
+    readings, failure = read_answer(problem, text, kind, at)
+    best = readings[0]
+    if best.is_sure and best.likelihood > 1 - _CLOSE:
+        # Nothing needs guessing, and a guess might move a slip to where it is right.
+        readings = [reading for reading in readings if not reading.guessed]
+    for reading in readings:
+        if is_right(problem, reading.answer):
+            is_far_fetched = best.likelihood - reading.likelihood > _CLOSE
+            if is_far_fetched and best.is_sure and best.answer.kind == reading.answer.kind:
+                raise InputError(_two_readings(best, reading))
+            return reading, check(problem, reading.answer)
+
+    close = [each for each in readings if best.likelihood - each.likelihood < _CLOSE]
+    rivals = [reading for reading in close[1:] if reading.is_sure]
+    for reading in [best, *rivals][:_READINGS_SEARCHED]:
+        if any(map(_is_textbook, explanations(problem, reading.answer))):
+            return reading, check(problem, reading.answer)
+    if not best.is_sure:
+        raise failure or InputError(
+            f"it is not clear how to read the answer, so it was not marked. {best.doubt}"
         )
-    if answer.kind in ("sizes", "sets"):
-        problem = replace(problem, steps=len(answer.values) + 1)
-    expected = problem.solution(answer.kind)
-    if problem.policy.name == "opt" and answer.kind == "sets":
-        expected = _following_ties(problem, answer.values)
-    if answer.values == expected:
+    for rival in rivals:
+        if _outcome(problem, rival.answer) != _outcome(problem, best.answer):
+            raise InputError(_two_readings(best, rival))
+    return best, check(problem, best.answer)
+
+
+def _outcome(problem: Problem, answer: Answer) -> tuple[Kind, Slip | None]:
+    return answer.kind, first_slip(problem, answer.columns_for(problem))
+
+
+def _two_readings(first: Reading, second: Reading) -> str:
+    advice = "Give each step its time, or label the rows t, reference, frame 1 and so on"
+    if first.answer.kind != second.answer.kind:
+        advice = "Say what it is, with --sets, --sizes or --fault-times"
+    if first.form == second.form:
+        choice = f"it is not clear which step each cell belongs to in {first.form}"
+    else:
+        choice = f"the answer could be {first.form}, or it could be {second.form}"
+    return f"{choice}, so it was not marked. {advice}."
+
+
+def check(problem: Problem, answer: Answer) -> Verdict:
+    """Raises InputError if the answer goes beyond the string, and is otherwise right."""
+    columns = answer.columns_for(problem)
+    if is_right(problem, answer):
         return Verdict("right", (_praise(problem, answer),))
-    parting = _parting(problem, answer, expected)
-    if answer.kind in ("sizes", "sets") and not parting and len(answer.values) < problem.length:
-        done = len(answer.values)
+    slip = first_slip(problem, columns)
+    if columns and not slip and answer.to_the_end and columns[-1].t < problem.length:
+        done = columns[-1].t
         words = f"Right as far as time {done}, but the string goes on to time {problem.length:,}."
         return Verdict("unfinished", (words,))
-    found = tuple(_explanations(replace(problem, steps=MOST_STEPS + 1), answer))
-    if answer.kind != "faults" and not (parting or found):
-        raise InputError(f"the answer goes beyond the string, which is times 1 to {problem.length}")
-    accepted = [one for one in found if all(convention.textbook for convention in one)]
-    found = tuple(accepted or found)
-    names = join_words([" and ".join(one.name for one in each) for each in accepted], "or")
-    paragraphs = [
-        f"Right by another convention ({names}), but not by the paper's." if names else "Wrong.",
-        *_in_words(found),
-        *_against_the_model(problem, answer, parting),
-    ]
-    last = parting.t if parting else problem.length
-    table = _table(problem, last) if parting or last <= _COLUMNS_SHOWN else None
-    return Verdict("convention" if accepted else "wrong", tuple(paragraphs), found, parting, table)
+
+    found = explanations(problem, answer)
+    if columns and not (slip or found) and columns[-1].t > problem.length:
+        raise _beyond(problem)
+    if slip and slip.t == 0 and not found:
+        raise _beyond(problem)
+    if slip and slip.t == 0:
+        slip = first_slip(problem, columns[1:])
+    return _not_right(problem, answer, slip, found)
+
+
+def _beyond(problem: Problem) -> InputError:
+    return InputError(f"the answer goes beyond the string, which is times 1 to {problem.length}")
+
+
+def _is_textbook(explanation: Explanation) -> bool:
+    return all(convention.textbook for convention in explanation)
+
+
+def name_of(explanation: Explanation) -> str:
+    return " and ".join(convention.name for convention in explanation)
+
+
+def _not_right(
+    problem: Problem, answer: Answer, slip: Slip | None, found: Sequence[Explanation]
+) -> Verdict:
+    columns = answer.columns_for(problem)
+    accepted = tuple(filter(_is_textbook, found))
+    named = accepted or tuple(found)
+    paragraphs = ["Wrong."]
+    if accepted:
+        names = join_words([name_of(explanation) for explanation in accepted], "or")
+        paragraphs = [f"Right by another convention ({names}), but not by the paper's."]
+    paragraphs += _in_words(named)
+
+    reason = ""
+    if slip:
+        reason = explain(problem, columns, slip.t)
+        paragraphs.append(f"The first difference is at time {slip.t}: {slip.contrast} {reason}")
+    elif answer.total is not None:
+        paragraphs.append(_compare_totals(problem, answer, answer.total))
+    steps = len(answer.columns)
+    if steps and answer.to_the_end and steps != problem.length:
+        references = count(problem.length, "reference")
+        paragraphs.append(f"You gave {count(steps, 'step')}, for a string of {references}.")
+
+    table = None
+    if slip or problem.length <= _COLUMNS_SHOWN:
+        table = _table(problem, answer, slip.t if slip else problem.length)
+    word: Literal["convention", "wrong"] = "convention" if accepted else "wrong"
+    return Verdict(word, tuple(paragraphs), named, slip, reason, table)
 
 
 def _praise(problem: Problem, answer: Answer) -> str:
-    what = f"{count(problem.totals.faults, 'fault')}, first uses included"
-    if answer.kind in ("sizes", "sets"):
-        what = f"the {answer.kind} agree at all {count(problem.length, 'step')}"
-        if answer.values != problem.solution(answer.kind):
-            what += ". Where victims tie, yours are as good as the model's"
-    return f"Right. {problem.policy.described(problem.settings)}: {what}."
+    columns = answer.columns_for(problem)
+    run = ModelRun(problem, columns)
+    if answer.kind == "write_backs":
+        what = count(problem.totals.write_backs, "write-back")
+    elif answer.kind == "faults":
+        what = f"{count(problem.totals.faults, 'fault')}, first uses included"
+    elif answer.kind == "fault_times":
+        what = f"{count(run.total_faults(), 'fault')}, first uses included"
+    else:
+        run.first_slip(columns)
+        what = _agreement(problem, answer.kind, columns)
+    if run.followed_a_tie:
+        what += ". Where victims tie, yours are as good as the model's"
+    return f"Right. {problem.title}: {what}."
 
 
-def _columns(problem: Problem, first: int, last: int) -> list[PolicyStep]:
-    return PolicyReplay(problem.gap_index, problem.policy, problem.settings).steps(first, last)
+def _agreement(problem: Problem, kind: Kind, columns: Sequence[Column]) -> str:
+    if len(columns) == problem.length:
+        return f"the {kind} agree at all {count(problem.length, 'step')}"
+    if len(columns) == 1:
+        return f"that is the {kind.removesuffix('s')} at time {columns[0].t}"
+    return f"the {kind} agree at the {len(columns):,} times that you gave"
 
 
-def _following_ties(problem: Problem, given: Steps) -> Steps:
-    """OPT's sets, taking the learner's victim wherever it is as good as the model's."""
-    labels, sets = problem.gap_index.trace.labels, [cast(Pages, problem.held("sets")[0])]
-    for column in _columns(problem, 1, min(problem.steps, problem.length)):
-        held = sets[-1] | {labels[column.page]}
-        if column.evicted:
-            tied = held - {labels[page] for page in column.held if page not in column.tied}
-            theirs = cast(Pages, given[column.t - 1]) if column.t <= len(given) else held
-            model = {labels[page] for page in column.evicted}
-            held -= {min((tied - theirs) or (tied & model) or tied)}
-        sets.append(held)
-    return tuple(sets[1:])
+def _in_words(found: Sequence[Explanation]) -> Iterator[str]:
+    opening = "It is what you get if"
+    for explanation in found[:_EXPLANATIONS_SHOWN]:
+        yield f"{opening} {'. And if '.join(convention.words for convention in explanation)}."
+        opening = "It is also what you get if"
 
 
-def _parting(problem: Problem, answer: Answer, expected: Steps) -> Parting | None:
-    if answer.kind == "faults":
-        return None
-    if answer.kind == "fault_times":
-        differing = {*answer.values} ^ {*expected}
-        t = next((t for t in range(1, problem.length + 1) if t in differing), 0)
-        return Parting(t, t in answer.values, t in expected, _reason(problem, t)) if t else None
-    for t, (given, wanted) in enumerate(zip(answer.values, expected, strict=False), 1):
-        if given != wanted:
-            return Parting(t, given, wanted, _reason(problem, t))
-    return None
-
-
-def _reason(problem: Problem, t: int) -> str:
-    gap_index, window = problem.gap_index, problem.settings.window
-    if problem.policy.name != "ws":
-        return _columns(problem, t, t)[0].reason
-    step = gap_index.step(t, window)
-    lines = (
-        describe.arrival(gap_index.trace, step, window),
-        describe.departure(gap_index, step, window),
-    )
-    return " ".join(line.text for line in lines)
-
-
-def _explanations(problem: Problem, answer: Answer) -> Iterator[tuple[Convention, ...]]:
-    """Two conventions together are tried last; but not on a count, which they may fit by luck."""
-    kind, given = answer.kind, answer.values
-    if kind != "faults" and problem.length > MOST_STEPS:
-        return
-    varied = list(variations(problem)) if problem.length <= _LONGEST_COMPARED else []
-    others = list(rivals(problem)) if problem.length <= _LONGEST_COMPARED else []
-    singles = [(one,) for one, values in READINGS[kind](problem, kind) if values == given]
-    singles += [(one,) for one, other in (*varied, *others) if other.solution(kind) == given]
-    yield from singles
-    if not singles and kind != "faults":
-        for first, other in varied:
-            readings = READINGS[kind](other, kind)
-            yield from ((first, second) for second, values in readings if values == given)
-
-
-def _in_words(found: tuple[tuple[Convention, ...], ...]) -> Iterator[str]:
-    for number, conventions in enumerate(found[:2]):
-        lead = "It is also what you get if" if number else "It is what you get if"
-        yield f"{lead} " + ". And if ".join(one.words for one in conventions) + "."
-
-
-def _against_the_model(problem: Problem, answer: Answer, parting: Parting | None) -> Iterator[str]:
-    if answer.kind == "faults":
-        given, faults = cast(int, answer.values[0]), problem.totals.faults
-        when = ""
-        if problem.length <= _COLUMNS_SHOWN and faults:
-            when = (
-                f", at time{'s' * (faults > 1)} {join_words(list(map(str, problem.fault_times)))}"
-            )
-        yield (
-            f"{problem.policy.described(problem.settings)}: the model has {count(faults, 'fault')}"
-            f"{when}, and you have {given:,}. To find the step where you part from it, give your "
-            "--fault-times, --sizes or --sets."
+def _compare_totals(problem: Problem, answer: Answer, given: int) -> str:
+    total = model_total(problem, answer)
+    if answer.kind == "write_backs":
+        return (
+            f"{problem.title}: the model has {count(total, 'write-back')}, and you have {given:,}. "
+            + _about_writes(problem)
         )
-    elif parting:
-        yield f"The first difference is at time {parting.t}: {_contrast(parting)} {parting.reason}"
-    if answer.kind in ("sizes", "sets") and len(answer.values) != problem.length:
-        steps = count(len(answer.values), "step")
-        yield f"You gave {steps}, for a string of {count(problem.length, 'reference')}."
+    if answer.kind != "faults":
+        return f"Your steps are right, but they make {count(total, 'fault')}, and not {given:,}."
+    when = ""
+    if problem.length <= _COLUMNS_SHOWN and total:
+        times = join_words([str(t) for t in problem.fault_times])
+        when = f", at time {times}" if total == 1 else f", at times {times}"
+    return (
+        f"{problem.title}: the model has {count(total, 'fault')}{when}, and you have {given:,}. "
+        "To find the step where you part from it, give your --fault-times, --sizes or --sets."
+    )
 
 
-def _contrast(parting: Parting) -> str:
-    given, expected = parting.given, parting.expected
-    if isinstance(given, bool):
-        yours, other = ("fault", "hit") if given else ("hit", "fault")
-        return f"you have a {yours}, and the model has a {other}."
-    if isinstance(given, frozenset) and isinstance(expected, frozenset):
-        both = f"you have {show(given)}, and the model has {show(expected)}. "
-        return both * (len(expected) <= _MOST_ROWS) + describe_difference(given, expected)
-    return f"you have a size of {show(given)}, and the model has {show(expected)}."
+def _about_writes(problem: Problem) -> str:
+    writes = problem.trace.writes
+    if writes is None or not writes.any():
+        return "No reference in this string is marked as a write. Mark one like this: 2:w."
+    return "A write-back is counted when a dirty page is replaced or cleaned."
 
 
-def _table(problem: Problem, last: int) -> Table | None:
+def _table(problem: Problem, answer: Answer, last: int) -> Table | None:
     first = max(1, last - _COLUMNS_SHOWN + 1)
-    if problem.policy.name == "ws":
+    if problem.is_working_set and answer.kind != "write_backs":
+        if problem.gap_index.size(last, problem.settings.window) > _MOST_ROWS:
+            return None
         table = grid_table(problem.gap_index, first, last, problem.settings.window)
     else:
-        table = steps_table(_columns(problem, first, last), problem.gap_index.trace)
+        steps = ModelRun(problem, answer.columns_for(problem)).steps(first, last)
+        table = steps_table(steps, problem.trace)
     return table if len(table.rows) <= _MOST_ROWS else None

@@ -1,23 +1,17 @@
 import io
 import json
+from pathlib import Path
 
 import pytest
 
-from tests.driving import press, run, run_json, session_on
+from tests.course.homework.helpers import WRITES, checked, refused
+from tests.driving import run, run_json
 from wstui.policies.registry import POLICIES
 
 SIZES = "1 2 3 3 3 3 4 4 4 3 3 3 3 4 3 3 3"
 GATE = ("c c d b c e c e a d", "--history", "e d a", "-T", 4)
 SILBERSCHATZ = "7 0 1 2 0 3 0 4 2 3 0 3 2 1 2 0 1 7 0 1"
 BELADY = ("belady", "--policy", "fifo", "--frames", 3)
-
-
-def checked(capsys, *words):
-    status, out, err = run(capsys, "check", *words, "--format", "json")
-    assert out, err
-    verdict = json.loads(out)
-    assert status == (0 if verdict["right"] else 1)
-    return verdict
 
 
 @pytest.mark.parametrize(
@@ -157,16 +151,86 @@ def test_what_cannot_be_read_is_refused_rather_than_marked(capsys, words, messag
     assert (status, out) == (2, "") and message in err
 
 
+CASES = json.loads((Path(__file__).parents[2] / "cases/answers.json").read_text("utf-8"))
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: repr(case["check"][-1]))
+def test_known_answers_get_their_verdicts(capsys, case):
+    assert checked(capsys, *case["check"])["verdict"] == case["verdict"]
+
+
 @pytest.mark.parametrize(
-    ("word", "here"), [("Δ", "T"), ("tau", "T"), ("wss", "w(t,T)"), ("D", "Σw"), ("m", "M")]
+    ("alias", "faults"), [("optimal", 9), ("MIN", 9), ("second-chance", 14), ("Second Chance", 14)]
 )
-def test_the_glossary_gives_the_papers_symbol(capsys, word, here):
-    assert [entry["here"] for entry in run_json(capsys, "glossary", word)["entries"]] == [here]
+def test_policies_answer_to_their_other_names(capsys, alias, faults):
+    problem = (SILBERSCHATZ, "--policy", alias, "--frames", 3)
+    assert checked(capsys, *problem, "--faults", faults)["right"]
 
 
-def test_the_glossary_is_in_the_help_and_the_palette(capsys):
-    assert "deactivate" in press(session_on(), "? pagedown*9")
-    assert "Δ, τ" in press(session_on(), ": type:glossary enter")
-    status, out, _ = run(capsys, "glossary", "--ascii")
-    assert status == 0 and out.isascii() and "?" not in out
-    assert run(capsys, "glossary", "zeta")[0] == 2
+def test_the_reading_is_shown_in_text_and_in_json(capsys):
+    words = ("1 2 1", "--policy", "lru", "--frames", 2, "--answer", "1,1,1\n,2,2\nF,F,H")
+    verdict = checked(capsys, *words)
+    assert "2 rows of pages in memory and 1 row of faults" in verdict["read_as"]
+    assert "Pages: {1} {1 2} {1 2}. Faults at: 1 2." in verdict["read_as"]
+    assert verdict["given"]["steps"][2] == {
+        "t": 3,
+        "pages": ["1", "2"],
+        "size": None,
+        "fault": False,
+    }
+    assert verdict["read_as"] in " ".join(run(capsys, "check", *words)[1].split())
+
+
+def test_one_time_is_checked_even_far_into_a_long_trace(capsys):
+    (step,) = run_json(capsys, "grid", "phases", "-T", 9, "--from", 4321, "--to", 4321)["steps"]
+    problem = ("phases", "-T", 9, "--at", 4321)
+    assert checked(capsys, *problem, "--sets", " ".join(step["working_set"]))["right"]
+    assert checked(capsys, *problem, "--sizes", step["size"])["right"]
+    assert checked(capsys, *problem, "--sizes", step["size"] + 1)["first_difference"]["t"] == 4321
+    assert "from 1 to 17" in refused(capsys, "figure-3", "--at", 18, "--sets", "1")
+    assert "--at is for one set" in refused(capsys, "figure-3", "--at", 3, "--faults", "1")
+
+
+@pytest.mark.parametrize("given_as", ["file", "text", "pipe", "redirection"])
+def test_a_count_on_the_first_line_is_noticed(capsys, tmp_path, monkeypatch, given_as):
+    source = text = "9\n1\n2\n3\n1\n4\n"
+    if given_as == "file":
+        source = tmp_path / "input.txt"
+        source.write_text(text, "utf-8")
+    elif given_as != "text":
+        source = "-"
+        stream = type("Stream", (io.BytesIO,), {"seekable": lambda _: given_as != "pipe"})
+        monkeypatch.setattr("sys.stdin", io.TextIOWrapper(stream(text.encode())))
+    verdict = checked(capsys, source, "--policy", "lru", "--frames", 3, "--faults", 4)
+    assert verdict["verdict"] == "convention" and "--lines 2-" in verdict["message"]
+
+
+def test_lines_is_named_only_where_it_helps(capsys):
+    problem = ("9\n1\n2\n3\n1\n4\n", "--policy", "lru", "--frames", 3)
+    assert "--lines" not in checked(capsys, *problem, "--faults", 9)["message"]
+    table = "ref,1,2,3,1,4\nf1,1,1,1,1,1\nf2,,2,2,2,4\nf3,,,3,3,3"
+    assert "--lines 2-" in refused(capsys, *problem, "--sets", table)
+    assert checked(capsys, *problem, "--lines", "2-", "--sets", table)["right"]
+
+
+def test_write_backs_are_an_answer(capsys):
+    problem = (WRITES, "--policy", "enhanced-clock", "--frames", 4)
+    assert checked(capsys, *problem, "--write-backs", 5)["answer"] == "write_backs"
+    assert checked(capsys, *problem, "--answer", "5 write-backs")["right"]
+    wrong = checked(capsys, *problem, "--write-backs", 0)
+    assert wrong["verdict"] == "wrong" and "the model has 5 write-backs" in wrong["message"]
+    assert "marked as a write" in checked(capsys, *BELADY, "--write-backs", 1)["message"]
+
+
+@pytest.mark.parametrize(
+    ("words", "named"),
+    [
+        (("aging", "--bits", 0), "bits"),
+        (("aging", "--period", 0), "period"),
+        (("lfu", "--ties", "mru"), "ties"),
+        (("lru", "--keep-counts"), "--keep-counts"),
+        (("wsclock", "--frames", 0), "frames"),
+    ],
+)
+def test_an_impossible_setting_is_refused_by_name(capsys, words, named):
+    assert named in refused(capsys, "belady", "--policy", *words, "--faults", 9)

@@ -1,0 +1,1 @@
+"""Reads an answer as people have it. `read.py` is the way in."""
