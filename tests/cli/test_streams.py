@@ -72,7 +72,10 @@ def test_every_command_reports_a_full_disk(capsys, monkeypatch, tmp_path, line):
 
 @pytest.mark.posix
 @pytest.mark.parametrize("redirection", UNWRITABLE)
-@pytest.mark.parametrize("line", ["--help", WRONG, "grid phases", "serve --headless --port 0"])
+@pytest.mark.parametrize(
+    "line",
+    ["--help", WRONG, "grid phases", "serve --headless --port 0", "generate -o /dev/stdout"],
+)
 def test_unwritable_output_gives_one_message_and_status_2(line, redirection):
     result = in_shell(f"{line} {redirection}")
     assert result.returncode == 2

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from wstui.cli.flags import a_real, a_whole, command_line
 from wstui.cli.output import add_format, notify, with_progress
+from wstui.cli.streams import is_standard_output
 from wstui.model.locality import KINDS, Recipe, generating
 from wstui.model.trace import Trace
 from wstui.readers.options import MOST_REFERENCES
@@ -75,7 +76,7 @@ def run(arguments: argparse.Namespace) -> int:
         pieces = _csv(trace)
     else:
         pieces = [write_text(replace(trace, note=_note(recipe)))]
-    if arguments.output is None or str(arguments.output) == "-":
+    if is_standard_output(arguments.output):
         for piece in pieces:
             sys.stdout.write(piece)
         return 0

@@ -12,6 +12,7 @@ import os
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import IO, Any, TextIO
 
 _output_was_utf8 = True
@@ -93,6 +94,11 @@ def guarded_streams(stop_when_unread: bool) -> Iterator[None]:
         sys.stderr.flush()
         sys.stdout = real_output
         sys.stderr = real_errors
+
+
+def is_standard_output(path: Path | None) -> bool:
+    """Whether `-o` leaves the output where it is. Opening it anew would hide that it is closed."""
+    return path is None or str(path) in ("-", "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1")
 
 
 def flush_output() -> None:

@@ -6,7 +6,6 @@ there is a verdict to print even if it crashes or never returns.
 
 import argparse
 import json
-import shlex
 import sys
 import time
 from collections.abc import Sequence
@@ -16,8 +15,9 @@ from pathlib import Path
 from textwrap import wrap
 
 from wstui.cli import policy_flags
-from wstui.cli.flags import a_list, a_real
+from wstui.cli.flags import a_list, a_real, command_line
 from wstui.cli.output import add_format, in_ascii, text_width, with_progress
+from wstui.cli.streams import is_standard_output
 from wstui.policies.differences import Comparison, Difference, compare, flags_of
 from wstui.policies.errors import PolicyError
 from wstui.policies.info import PolicyInfo
@@ -156,7 +156,7 @@ def _compare(arguments: argparse.Namespace, policies: Sequence[PolicyInfo]) -> C
 
 
 def _write(arguments: argparse.Namespace, text: str) -> None:
-    if arguments.output and arguments.output != Path("-"):
+    if not is_standard_output(arguments.output):
         save_text(arguments.output, text, overwrite=arguments.force)
     else:
         sys.stdout.write(text)
@@ -220,7 +220,7 @@ def _report(comparison: Comparison, policies: Sequence[PolicyInfo], width: int) 
         parts.append(write_table(steps_table(steps, trial.trace), "text", width))
     if len(trial) == difference.steps[-1].t and len(string) < width:
         names = f"{_as_typed(policy)},{_as_typed(against)}"
-        command = shlex.join(["wstui", "faults", string, "--policy", names])
+        command = command_line("wstui", "faults", string, "--policy", names)
         parts.append(printable(f"To run it again: {command} {flags} --steps") + "\n")
     return ascii_text("\n".join(parts))
 
