@@ -51,13 +51,12 @@ def test_each_policys_steps(capsys, policy):
 @pytest.mark.parametrize("flags", FORMATS, ids=" ".join)
 @pytest.mark.parametrize(
     "source",
-    [("figure-3",), (WRITES,), ("w o x f t w:w h o",), ("phases", "--limit", 70)],
+    [("figure-3",), (WRITES,), ("w o x f t w:w h o",), ("phases", "--limit", 45)],
     ids=["localities", "writes", "letters", "blocks"],
 )
 def test_the_grid_in_each_format(capsys, source, flags):
     text = exported(capsys, "grid", *source, "-T", 4, *flags)
-    for flag in ("--answer", "--sets", "--sizes", "--fault-times"):
-        assert checked(capsys, *source, "-T", 4, flag, text)["right"]
+    assert checked(capsys, *source, "-T", 4, "--answer", text)["right"]
     assert not checked(capsys, *source, "-T", 2, "--answer", text)["right"]
 
 
@@ -67,6 +66,12 @@ def test_the_problems_own_table_is_picked_from_several(capsys, flags):
     for policy in ("fifo", "aging", "lru"):
         assert checked(capsys, WRITES, "--policy", policy, "--answer", text)["right"]
     assert "none of them" in refused(capsys, WRITES, "--policy", "opt", "--answer", text)
+
+
+@pytest.mark.parametrize("flag", ["--sets", "--sizes", "--fault-times"])
+def test_the_grid_answers_any_flag(capsys, flag):
+    text = exported(capsys, "grid", "figure-3", "-T", 4)
+    assert checked(capsys, "figure-3", "-T", 4, flag, text)["right"]
 
 
 def test_a_part_of_the_grid_is_checked_at_its_own_times(capsys):

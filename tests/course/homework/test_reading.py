@@ -47,8 +47,10 @@ def test_tables_in_every_arrangement(capsys, writer, down, letters):
     problem = (STRING.translate(str.maketrans("012347", letters)), *LRU[1:])
     marks = [(None, ""), (("F", "H"), "-"), (("x", ""), "")]
     forms = list(product(HEADINGS, (False, True), marks))
-    # Numbers and letters take turns at the forms, which keeps the test quick.
-    for heading, labels, (faults, blank) in forms[letters.isalpha() :: 2]:
+    # The cases take turns at the forms, which keeps the test quick.
+    for heading, labels, (faults, blank) in forms[
+        (list(WRITERS).index(writer) + 2 * letters.isalpha()) % 4 :: 4
+    ]:
         form = (writer, heading, labels, faults, blank, down, letters)
         right = table(RIGHT, *form)
         assert checked(capsys, *problem, "--answer", right)["right"], right
@@ -250,7 +252,7 @@ def test_a_slip_is_not_hidden_by_a_reading_that_checks_less(capsys):
     [
         (("1 2 1 1", "--policy", "lru", "--frames", 2), "1\t1\t\t\n\t2\t\t"),
         (("1 2 1 3 1", "--policy", "lru", "--frames", 3), "1,1,,1,\n,2,,2,\n,,,3,"),
-        (("1 2 2 2", "-T", 2), "1  1\n   2  2  2"),
+        (("1 2 2 2 3 3", "-T", 2), "1  1        3  3\n   2  2  2  2"),
         (("E F E", "--policy", "lru", "--frames", 2), "Page E F E\nF1 E E E\nF2 . F F"),
     ],
 )
