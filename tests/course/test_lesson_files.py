@@ -15,6 +15,7 @@ from wstui.course.lessons.prose import fill
 from wstui.course.lessons.steps import prepare_step
 from wstui.course.quantities import QUANTITIES
 from wstui.course.quantities.formulas import parse_formula
+from wstui.policies.registry import PARAMETERS
 from wstui.state.cache import ResultCache
 from wstui.state.codec import updated
 from wstui.state.scene import Scene, Source
@@ -81,11 +82,17 @@ def test_the_model_fills_in_the_figures(text, filled):
 
 @pytest.mark.parametrize("name", QUANTITIES)
 def test_every_quantity_is_documented_and_takes_its_settings(name):
-    assert re.search(f"`{name}[`(]", DOCS)
-    policy = "use-bit" if name in ("bits", "reading") else "lru"
-    policy = "working-set" if name == "settled_utilization" else policy
-    given = {"policy": "adaptive-lru" if name in ("allowance", "rate") else policy}
+    assert name in PARAMETERS or re.search(f"`{name}[`(]", DOCS)
+    policies = {
+        "use-bit": "bits reading",
+        "working-set": "settled_utilization",
+        "adaptive-lru": "allowance rate",
+        "aging": "hand hand_page nru_class counter counter_bits",
+        "wsclock": "stamp stamp_age",
+    }
+    given = {"policy": next((key for key in policies if name in policies[key].split()), "lru")}
     given |= {"source": "figure-3", "t": 14, "m1": 0.5, "m2": 0.1, "load_bit": 0, "frames": 40}
+    given |= {"fault_rate": 0.1, "hit_rate": 0.9, "dirty_share": 0.5, "target_ns": 99}
     settings = ", ".join(f"{key}={given.get(key, 2)}" for key in QUANTITIES[name].takes.split())
     assert fill(f"{{{name}({settings})}}".replace("()", ""), Scene(), CACHE)
 
@@ -108,6 +115,30 @@ def test_any_formula_has_a_value_or_is_refused(parts):
 )
 def test_figures_on_a_string_worked_by_hand(text, filled):
     assert fill(text, Scene(source=Source("text", "1 2 3 4 4 1 2 5")), ResultCache()) == filled
+
+
+@pytest.mark.parametrize(
+    ("text", "filled"),
+    [
+        ("{dirty(t=3)} {written_back} {write_backs} {frame(page=4)}", "{1 3} {1} 1 1"),
+        ("{hand(policy=clock)} {hand_page(policy=clock)}", "2 {2}"),
+        (
+            "{nru_class(policy=nru, period=2, t=3, page=1)} {nru_class(policy=nru, t=3, period=4)}",
+            "1 3",
+        ),
+        ("{counter_bits(policy=aging, bits=4, period=1, t=3, page=2)}", "0100"),
+        ("{counter(policy=aging, bits=4, period=1, t=3, page=1)}", "2"),
+        ("{counter(policy=aging, bits=4, period=fault, page=2)} {load_bit}", "8 1"),
+        ("{stamp(policy=wsclock, t=3, page=1)} {stamp_age(policy=wsclock, t=3, page=1)}", "1 2"),
+        ("{access_time(fault_rate=0.001):.1} {slowdown(fault_rate=0.1%):.0}", "8,199.8 41"),
+        ("{1 / allowed_fault_rate:.0} {fault_ns:ns} {access_time:ns}", "399,990 8 ms 8 ms"),
+        ("{access_time(fault_rate=0, memory_ns=100, tlb_ns=20, hit_rate=80%):.0}", "140"),
+    ],
+)
+def test_figures_for_writes_and_costs_worked_by_hand(text, filled):
+    scene = Scene(source=Source("text", "1w 2 3w 4"), t=4)
+    scene = updated(scene, {"policies": {"first": "fifo", "second": "fifo", "frames": 3}})
+    assert fill(text, scene, CACHE) == filled
 
 
 def test_a_step_has_words_for_the_eye_and_for_the_ear():

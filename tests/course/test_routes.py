@@ -241,6 +241,15 @@ def test_progress_of_version_1_carries_over_to_a_rewritten_lesson(tmp_path):
     assert rewritten.at_opening and rewritten.unsolved_steps == [0, 2, 3]
 
 
+def test_a_lesson_file_opens_wherever_a_trace_does(capsys, monkeypatch, tmp_path):
+    monkeypatch.chdir(FORMATS)
+    assert "Can more memory" in talk(capsys, monkeypatch, [], "lesson-2.toml")
+    assert "A lesson." in press(session := session_on(), "o type:lesson-1.toml")
+    assert "Step 1 of 2" in press(session, "enter")
+    (tmp_path / "bad.toml").write_text("version = 2")
+    assert "bad.toml:1: title is missing" in run(capsys, tmp_path / "bad.toml")[2]
+
+
 def test_a_step_can_be_opened_by_its_id(capsys, monkeypatch):
     words = ("learn", FORMATS / "lesson-2.toml", "--step")
     assert "Step 3 of 4" in talk(capsys, monkeypatch, [], *words, "bytes")

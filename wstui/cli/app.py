@@ -66,6 +66,11 @@ def add_late_arguments(parser: argparse.ArgumentParser, words: Sequence[str]) ->
 
 def run(arguments: argparse.Namespace) -> int:
     session = session_for(arguments)
+    lesson = session.files.lesson_named(" ".join(arguments.source)) if session.files else None
+    if lesson and (arguments.plain or not attach_terminal()):
+        from wstui.cli.learn import take_in_words
+
+        return take_in_words(session, lesson)
     if arguments.plain:
         return run_plain(session, arguments)
     if attach_terminal():
@@ -117,7 +122,8 @@ def session_for(arguments: argparse.Namespace) -> Session:
     cache = ResultCache()
     files = Files(cache)
     deck = files.deck_named(" ".join(arguments.source))
-    source = FIGURE_3 if deck else _source(arguments, cache, files)
+    lesson = files.lesson_named(" ".join(arguments.source))
+    source = FIGURE_3 if deck or lesson else _source(arguments, cache, files)
     scene = cache.opened(Scene(view=arguments.view or DEFAULT_VIEW), source)
     length = len(cache.trace(source))
     if arguments.at > length:
@@ -133,6 +139,10 @@ def session_for(arguments: argparse.Namespace) -> Session:
         from wstui.ui.slides.presenter import loading, present
 
         present(with_progress("Opening the deck", loading(session, deck)))
+    elif lesson:
+        from wstui.ui.course.contents import take_file
+
+        take_file(session, lesson)
     elif arguments.source:
         session.introduce(source)
     return session

@@ -35,6 +35,7 @@ from wstui.ui.course.contents import progress_of, show_contents, take
 from wstui.ui.course.screens import missing_keys, step_screens
 from wstui.ui.files import Files
 from wstui.ui.keymap import new_session
+from wstui.ui.session import Session
 from wstui.util.errors import InputError
 from wstui.util.text import count, printable
 
@@ -96,6 +97,13 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         show_contents(session)
     return launch(session)
+
+
+def take_in_words(session: Session, file: Path) -> int:
+    """`wstui mine.toml --plain`."""
+    with conversation(session.ascii) as console:
+        learn_in_words(console, read_lesson(file), progress_of(session))
+    return 0
 
 
 def _find_lesson(name: str) -> Lesson:

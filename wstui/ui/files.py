@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 LECTURE = "lecture"
 _MAX_LISTED = 2000
 _MAX_PATH_LENGTH = 4096
-# Enough of a file to tell whether it is a deck.
+# Enough of a file to tell whether it is a deck or a lesson.
 _DECK_START_BYTES = 1 << 16
 # What may come between the parts of a path: a slash, and on Windows a backslash too.
 _SEPARATORS = os.sep + (os.altsep or "")
@@ -115,6 +115,14 @@ class Files:
 
             return self.path(text) if is_deck(start) else None
         return bundled_folder("lessons") / f"{LECTURE}.deck" if text == LECTURE else None
+
+    def lesson_named(self, text: str) -> Path | None:
+        """The lesson file that some text names: a .toml file, or any that has a lesson's steps."""
+        path = self.path(text)
+        start = self.start_of(path, _DECK_START_BYTES)
+        if path.suffix.lower() == ".toml" and start:
+            return path
+        return path if re.search(rb"(?m)^\[\[step\]\]", start) else None
 
     def save(self, path: Path, text: str, overwrite: bool = False) -> None:
         """Raises AlreadyExistsError if there is such a file, unless it may be overwritten."""

@@ -10,6 +10,7 @@ from wstui.course.values import Value, as_fraction, in_order, is_fraction_over, 
 from wstui.render.numbers import percent
 from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
+from wstui.util.durations import duration
 from wstui.util.errors import InputError
 from wstui.util.text import count, join_words
 
@@ -55,6 +56,8 @@ def _in_style(value: Value, style: str) -> str:
     if isinstance(value, int | float) and not isinstance(value, bool):
         if style == "%":
             return percent(value) if 0 <= value <= 1 else f"{value:.0%}"
+        if style == "ns" and value >= 0:
+            return duration(float(f"{value:.3g}"))
         if re.fullmatch(r"\.[0-9]", style):
             return f"{value:,{style}f}"
         if style == "hex" and isinstance(value, int):

@@ -5,11 +5,20 @@ It may also have a *coach*, which gives the hints and the known slips for a ques
 it. `formulas` combines quantities, and docs/lessons.md lists them all.
 """
 
-from wstui.course.quantities import curves, localities, machine, policies, sizes, windows
+from wstui.course.quantities import (
+    cost,
+    curves,
+    localities,
+    machine,
+    policies,
+    replacement,
+    sizes,
+    windows,
+)
 from wstui.course.quantities.query import Quantity
 
 QUANTITIES: dict[str, Quantity] = {
     name: quantity
-    for family in (windows, curves, localities, policies, machine, sizes)
+    for family in (windows, curves, localities, policies, replacement, cost, machine, sizes)
     for name, quantity in family.QUANTITIES.items()
 }

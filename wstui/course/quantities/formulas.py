@@ -15,6 +15,7 @@ from typing import Any
 from wstui.course.quantities import QUANTITIES
 from wstui.course.quantities.query import LARGEST_NUMBER, Query
 from wstui.course.values import Value, show
+from wstui.policies.registry import PARAMETERS
 from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
@@ -187,6 +188,11 @@ class _Parser:
             return Constant(word == "yes")
         return self.quantity_call(self.expect(_NAME, "a quantity or a number"))
 
+    def parameter_word(self, setting: str) -> str:
+        """One of the words that a policy's parameter declares, as in `period=fault`."""
+        words = PARAMETERS[setting].choices if setting in PARAMETERS else ()
+        return next((word for word in words if self.accept(rf"{re.escape(word)}\b")), "")
+
     def quantity_call(self, name: str) -> QuantityCall:
         if name not in QUANTITIES:
             raise InputError(f"there is no quantity called {name}{suggestion(name, QUANTITIES)}")
@@ -201,6 +207,8 @@ class _Parser:
             if setting in _WORD_SETTINGS:
                 word = self.expect(rf"{_QUOTED}|[\w.-]+", "a name")
                 settings[setting] = Constant(word.strip("'\""))
+            elif word := self.parameter_word(setting):
+                settings[setting] = Constant(word)
             else:
                 settings[setting] = self.arithmetic(0)
         if settings:

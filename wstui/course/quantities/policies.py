@@ -19,13 +19,9 @@ from wstui.state.scene import Mark
 from wstui.util.errors import InputError
 from wstui.util.text import count
 
-# A formula can set each parameter that is a number. It calls the window T.
-_PARAMETERS = [
-    name
-    for name, parameter in PARAMETERS.items()
-    if name != "window" and not isinstance(parameter.default, bool | str)
-]
-_TAKES = " ".join(["source t policy T", *_PARAMETERS])
+# A formula can set each parameter, and read it. It calls the window T.
+_PARAMETERS = [name for name in PARAMETERS if name != "window"]
+TAKES = " ".join(["source t policy T", *_PARAMETERS])
 # Further mistakes about what is held, which people make only with a particular policy.
 _CONTENTS_SLIPS = {"ws": set_slips}
 
@@ -229,24 +225,27 @@ def _step_field(name: str, lacking: str) -> Quantity:
             raise InputError(f"{asked_policy(query).name} has no {lacking} at t={query.t}")
         return query.labels(field) if isinstance(field, frozenset) else field
 
-    return Quantity(_TAKES, value, lambda query: Coaching((rule_of(query),)))
+    return Quantity(TAKES, value, lambda query: Coaching((rule_of(query),)))
+
+
+def _parameter_value(name: str) -> Quantity:
+    return Quantity("", lambda query: _settings(query).value(PARAMETERS[name]))
 
 
 QUANTITIES = {
+    # A quantity below takes the place of a parameter with its name, as `bits` does.
+    **{name: _parameter_value(name) for name in _PARAMETERS},
     "policy": Quantity("", lambda query: asked_policy(query).name),
-    "frames": Quantity("", lambda query: _settings(query).frames),
-    "m1": Quantity("", lambda query: _settings(query).m1),
-    "m2": Quantity("", lambda query: _settings(query).m2),
-    "contents": Quantity(_TAKES, _contents, _coach_contents),
-    "held": Quantity(_TAKES, lambda query: len(current_step(query).held)),
-    "fault": Quantity(_TAKES, lambda query: current_step(query).fault, _coach_fault),
+    "contents": Quantity(TAKES, _contents, _coach_contents),
+    "held": Quantity(TAKES, lambda query: len(current_step(query).held)),
+    "fault": Quantity(TAKES, lambda query: current_step(query).fault, _coach_fault),
     "victim": Quantity(
-        _TAKES, lambda query: query.labels(current_step(query).evicted), _coach_victim
+        TAKES, lambda query: query.labels(current_step(query).evicted), _coach_victim
     ),
-    "faults": Quantity(_TAKES, _faults, _coach_faults),
-    "replacements": Quantity(_TAKES, _replacements, _coach_replacements),
-    "fault_rate": Quantity(_TAKES, lambda query: _faults(query) / query.t),
-    "mean_held": Quantity(_TAKES, lambda query: current_step(query).totals.mean_size),
+    "faults": Quantity(TAKES, _faults, _coach_faults),
+    "replacements": Quantity(TAKES, _replacements, _coach_replacements),
+    "fault_rate": Quantity(TAKES, lambda query: _faults(query) / query.t),
+    "mean_held": Quantity(TAKES, lambda query: current_step(query).totals.mean_size),
     "bits": _step_field("bits", "use bits"),
     "reading": _step_field("reading", "reading of the use bits"),
     "allowance": _step_field("allowance", "controller"),

@@ -6,6 +6,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from pathlib import Path
 from weakref import WeakKeyDictionary
 
 from wstui.course.lessons.catalog import (
@@ -17,7 +18,7 @@ from wstui.course.lessons.catalog import (
     route_of,
     suggested_lesson,
 )
-from wstui.course.lessons.files import Lesson
+from wstui.course.lessons.files import Lesson, read_lesson
 from wstui.course.lessons.run import LessonRun
 from wstui.course.progress import Progress, progress_path
 from wstui.render.glyphs import RIGHT
@@ -80,6 +81,10 @@ def take(session: Session, lesson: Lesson) -> LessonOverlay:
     opened = LessonOverlay(session, lesson, learner.progress, contents, learner.remember)
     session.push(opened)
     return opened
+
+
+def take_file(session: Session, path: Path) -> None:
+    take(session, read_lesson(path))
 
 
 def lessons(session: Session) -> None:

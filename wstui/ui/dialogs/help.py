@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
-from wstui.course.glossary import GLOSSARY
+from wstui.course.glossary import glossary
 from wstui.render.layout import hinted, rule
 from wstui.render.line import Line, beside, flowed, wrap
 from wstui.render.theme import KEY, STRONG
@@ -54,7 +54,7 @@ def show_help(session: Session) -> None:
         rest = [
             *_section("Editing and the mouse", wrap(prose, _EDITING)),
             *_section("Conventions", wrap(prose, CONVENTIONS)),
-            *_section("In other books", _glossary(prose)),
+            *_section("Glossary", _glossary(prose)),
         ]
         side = width - prose - _GUTTER
         if side >= 2 * _COLUMN:
@@ -66,17 +66,15 @@ def show_help(session: Session) -> None:
 
 
 def show_glossary(session: Session) -> None:
-    session.push(
-        TextPage(session, "In other books", lambda width: _glossary(min(width, _LONGEST_LINE)))
-    )
+    session.push(TextPage(session, "Glossary", lambda width: _glossary(min(width, _LONGEST_LINE))))
 
 
 def _glossary(width: int) -> list[Line]:
     lines = []
-    for elsewhere, here, meaning in GLOSSARY:
-        theirs = wrap(_SYMBOLS_WIDTH, (", ".join(elsewhere), KEY))
-        ours = wrap(width - _SYMBOLS_WIDTH - 2, (here, STRONG), ". ", meaning)
-        lines += beside(theirs, _SYMBOLS_WIDTH + 2, ours)
+    for entry in glossary():
+        heading = wrap(_SYMBOLS_WIDTH, (entry.heading, KEY))
+        description = wrap(width - _SYMBOLS_WIDTH - 2, entry.description)
+        lines += beside(heading, _SYMBOLS_WIDTH + 2, description)
     return lines
 
 

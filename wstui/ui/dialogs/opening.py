@@ -149,6 +149,11 @@ class OpenDialog(Picker):
             self._open_policy(files, text)
         elif deck := self._deck(text):
             self.session.start("Opening the deck", loading(self.session, deck), self._present)
+        elif lesson := self._lesson(text):
+            from wstui.ui.course.contents import take_file
+
+            take_file(self.session, lesson)
+            self.close()
         elif not files or self._kind(text) != "file":
             self._show(self._source(text))
         elif files.is_folder(text):
@@ -171,6 +176,10 @@ class OpenDialog(Picker):
     def _deck(self, text: str) -> Path | None:
         files = self.session.files
         return files.deck_named(text) if files and self._takes_decks else None
+
+    def _lesson(self, text: str) -> Path | None:
+        files = self.session.files
+        return files.lesson_named(text) if files and self._takes_decks else None
 
     def _present(self, presenter: Presenter) -> None:
         self.close()
@@ -204,6 +213,8 @@ class OpenDialog(Picker):
             return wrap(width, _ABOUT_A_POLICY)
         if self._deck(text):
             return [Line("A deck of slides. PgDn and PgUp move through it.")]
+        if self._lesson(text):
+            return [Line("A lesson. Press enter to take it.")]
         if not files or self._kind(text) != "file":
             return self._preview_of_string(text, width)
         if files.is_folder(text):
