@@ -4,13 +4,16 @@ import functools
 import json
 import re
 from collections import Counter
+from dataclasses import replace
 
 from tests.driving import run_json
 from tests.learning import cache_for, each_lesson
-from wstui.course.lessons.catalog import course
+from wstui.cli.learn import lesson_problems
+from wstui.course.glossary import glossary
+from wstui.course.lessons.catalog import course, suggested_lesson
 from wstui.course.lessons.routes import ROUTES
 from wstui.course.lessons.steps import learned_points, prepare_step
-from wstui.course.progress import progress_path
+from wstui.course.progress import Progress, progress_path
 from wstui.course.question import Question
 
 
@@ -65,3 +68,11 @@ def test_steps_solved_in_the_first_release_still_count(capsys):
     progress_path().write_text(json.dumps({"version": 1, "lessons": lessons}))
     rows = {row["id"]: row for row in run_json(capsys, "learn", "--list")["lessons"]}
     assert rows["window"]["done"] and rows["thrashing"]["solved"] == 3
+
+
+def test_a_newcomer_begins_with_a_lesson_that_has_no_jargon():
+    first = suggested_lesson(Progress(None).record)
+    assert first.number == 0 and not first.heading.terms
+    jargon = tuple(entry.term for entry in glossary())
+    later = replace(course()[-1], heading=replace(first.heading, terms=jargon))
+    assert lesson_problems(first, [first, later], cache_for(0)) == []
