@@ -93,6 +93,7 @@ def test_every_quantity_is_documented_and_takes_its_settings(name):
     given = {"policy": next((key for key in policies if name in policies[key].split()), "lru")}
     given |= {"source": "figure-3", "t": 14, "m1": 0.5, "m2": 0.1, "load_bit": 0, "frames": 40}
     given |= {"fault_rate": 0.1, "hit_rate": 0.9, "dirty_share": 0.5, "target_ns": 99}
+    given |= {"keep_counts": "yes", "ties": PARAMETERS["ties"].default}
     settings = ", ".join(f"{key}={given.get(key, 2)}" for key in QUANTITIES[name].takes.split())
     assert fill(f"{{{name}({settings})}}".replace("()", ""), Scene(), CACHE)
 
