@@ -133,7 +133,7 @@ class Vmin(Policy):
         if frame.next_use == NEVER:
             return f"{what}, as it is never used again."
         gap = frame.next_use - frame.last_used
-        return f"{what}, as its uses are {gap:,} apart, over T={self.window}."
+        return f"{what}, as its uses are {gap:,} references apart, more than T={self.window}."
 
 
 class Pff(Policy):

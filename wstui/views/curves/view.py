@@ -88,7 +88,8 @@ class CurvesView(PanelView):
             *self.panel_actions(),
             *timeline.WINDOW_ACTIONS,
             *_CURVE_ACTIONS,
-            *timeline.TIME_ACTIONS,
+            *(replace(step, part="clock") for step in timeline.TIME_ACTIONS[:2]),
+            *timeline.TIME_ACTIONS[2:],
         )
         self.settings = (*timeline.SETTINGS, self.panel_setting())
 

@@ -30,7 +30,7 @@ class FrameGrid:
     """How the frames are laid out. Make one with `fitted`."""
 
     columns: int
-    rows: int
+    # The width of one frame.
     cell: int
     # Whether owners are written as P12, rather than as 12.
     named: bool
@@ -48,15 +48,16 @@ class FrameGrid:
         cells = ceil(frames / every)
         rows = ceil(cells / (room // cell))
         columns = min(cells, room // cell, ceil(cells / rows / _GROUP) * _GROUP)
-        return cls(columns, rows, min(_WIDEST_CELL, room // columns), named, every)
+        return cls(columns, min(_WIDEST_CELL, room // columns), named, every)
 
     def draw(self, scene: Scene, machine: Machine, width: int) -> list[Line]:
+        margin = (width - self.columns * self.cell) // 2
         numbers = range(0, machine.memory.size, self.every)
         lines = [_border("┌┐", self._title(scene, machine, width), width)]
         for start in range(0, len(numbers), self.columns):
             line = Line(("│", FAINT))
             for place, number in enumerate(numbers[start : start + self.columns], 1):
-                line.right(1 + place * self.cell, self._cell(scene, machine, number))
+                line.right(margin + place * self.cell, self._cell(scene, machine, number))
             lines.append(line.right(width, ("│", FAINT)))
         return [*lines, self._legend(scene, width)]
 

@@ -15,7 +15,7 @@ from wstui.policies.settings import PolicySettings
 from wstui.render.charts.chart import Axis, Band, Chart, Cursor, Floats, Series, SeriesKind
 from wstui.render.charts.plot import plot
 from wstui.render.line import Line, beside, padded, wrap
-from wstui.render.numbers import pages
+from wstui.render.numbers import pages, percent
 from wstui.render.table import Cell, Table
 from wstui.render.theme import STRONG
 from wstui.state.cache import ResultCache
@@ -152,10 +152,11 @@ def _latest(run: ControllerRun, t: int) -> str:
 
 def _overall(run: ControllerRun) -> str:
     totals = run.intervals.totals
-    words = f"In all, {count(totals.faults, 'fault')} in {pages(totals.mean_size)} pages"
+    faults = count(totals.faults, "fault")
+    words = f"The run has {faults}, with {pages(totals.mean_size)} pages on average."
     if not run.measured:
-        return words + "."
-    return f"{words}; {run.sides[1]:,} of {count(run.measured, 'rate')} in the band."
+        return words
+    return f"{words} {percent(run.sides[1] / run.measured)} of rates are in the band."
 
 
 def _words(scene: Scene, run: ControllerRun, width: int, compact: bool) -> list[Line]:

@@ -114,7 +114,7 @@ def _in_words(scene: Scene, cache: ResultCache, now: Estimate) -> str:
     most = float(live_curves(scene.source, cache).at(length).mean_size[-1])
     k = now.frames
     measured = f"LRU makes {count(now.faults, 'fault')}"
-    measured += f" in {count(k, 'frame')}: F({k})={rate(now.fault_rate)}"
+    measured += f" with {count(k, 'frame')}, so F({k})={rate(now.fault_rate)}"
     if now.reached is None:
         return f"s(T) never passes {pages(most)}, so k={k} has no T_k and no estimate. {measured}."
     reached = now.reached
@@ -123,8 +123,8 @@ def _in_words(scene: Scene, cache: ResultCache, now: Estimate) -> str:
     if extra:
         verdict = f"{abs(extra):,} {'more' if extra > 0 else 'fewer'} than estimated"
     return (
-        f"s(T) first reaches {k} at T={reached.window}, where m(T)={rate(reached.missing_rate)}, "
-        f"or {reached.missing:,} missing. {measured}, {verdict}."
+        f"s(T) reaches {k} at T={reached.window}, where m(T)={rate(reached.missing_rate)}, "
+        f"or {reached.missing:,} missing. {measured}. That is {verdict}."
     )
 
 

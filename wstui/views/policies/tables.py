@@ -143,7 +143,8 @@ def _bars(scene: Scene, cache: ResultCache, width: int, rows: int) -> list[Line]
     elif scene.show or scene.hidden or scene.asked or width < WIDE:
         return []
     else:
-        names = scene.policies.listed[: max(0, rows - 1)]
+        pair_first = dict.fromkeys((*scene.policies.pair, *scene.policies.listed))
+        names = list(pair_first)[: max(0, rows - 1)]
         found = scores.ready(scores.totals_of, scene, cache, names)
         runs = [found[name] for name in names if name in found]
         if len(runs) < 2:

@@ -193,12 +193,12 @@ def _comparison(scene: Scene, cache: ResultCache) -> tuple[list[str], list[Point
     """Each number is a run at the present settings, and not a reading from the chart."""
     ws, vmin, lru, opt = (whole_run(scene, cache, name) for name in _MAIN)
     frames = count(settings_in(scene, cache).frames, "frame")
-    cost = f"{count(ws.faults, 'fault')} in {pages(ws.mean_size)} pages"
     ratio = ws.space_time / vmin.space_time
     words = [
-        f"At T={scene.window} ws makes {cost}, {ratio:.1f} times the space of vmin.",
-        f"In {frames} lru makes {count(lru.faults, 'fault')}, and the least possible is "
-        f"{opt.faults:,} (opt).",
+        f"ws makes {count(ws.faults, 'fault')} and holds {pages(ws.mean_size)} pages on average, "
+        f"{ratio:.1f} times what vmin holds.",
+        f"With {frames}, lru makes {count(lru.faults, 'fault')}. The fewest possible is "
+        f"{opt.faults:,}, by opt.",
     ]
     if "ws" not in scene.policies.listed:
         return words[1:], []

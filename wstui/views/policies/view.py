@@ -156,7 +156,7 @@ class PoliciesView(PanelView):
             *cost_controls.LATER_ACTIONS,
             *timeline.WINDOW_ACTIONS,
             *controls.OTHER_ACTIONS,
-            *timeline.TIME_ACTIONS,
+            *(replace(action, part="clock") for action in timeline.TIME_ACTIONS),
         )
         self.settings = (
             *controls.SETTINGS,

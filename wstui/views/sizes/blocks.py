@@ -96,8 +96,8 @@ def _describe(scene: Scene, cache: ResultCache) -> Iterator[str]:
 def _meaning(blocks: Blocks, found: Summary) -> str:
     waste = 1 - found.mean["words"] / found.mean["padded"]
     return (
-        f"Padded to the largest block's {blocks.largest:,} words, the set would waste "
-        f"{percent(waste)} of its space over the run."
+        f"If every block took {blocks.largest:,} words, as the largest does, the set would waste "
+        f"{percent(waste)} of its space."
     )
 
 

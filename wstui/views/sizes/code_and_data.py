@@ -91,7 +91,7 @@ def _meaning(found: Summary) -> str:
     return (
         f"Data takes {data / (code + data):.0%} of the space. Code needs at most "
         f"{count(found.peak['instructions'], 'page')} and data {found.peak['data']:,}, so the two "
-        "could be managed apart."
+        "could be managed separately."
     )
 
 

@@ -134,8 +134,8 @@ def _answer(scene: Scene, found: Configurations) -> Line:
 
 def _remark(scene: Scene, found: Configurations) -> str:
     if found.answer and not found.answer.device_utilization and scene.sizes.traverse:
-        return "That holds every page in use: no memory tried was enough with paging."
-    return "Each M runs as many as help."
+        return "That much holds every page. No smaller memory was enough."
+    return "Each size of memory runs its best number of programs."
 
 
 def _move_traverse(direction: int) -> SceneChange:

@@ -212,7 +212,7 @@ def _normal_verdict(spread: Distribution) -> Line:
     if most >= _NEARLY_ALWAYS * spread.references:
         usual = spread.sizes[spread.counts.index(most)]
         nearly = "" if most == spread.references else "nearly "
-        return Line(("No bell:", BAD), f" w is {nearly}always {usual}.")
+        return Line(("Not a bell curve:", BAD), f" w is {nearly}always {usual}.")
     gap = spread.max_cdf_gap
     if gap < _CLOSE_FIT:
         verdict = ("A close fit:", GOOD)
@@ -220,18 +220,18 @@ def _normal_verdict(spread: Distribution) -> Line:
         verdict = ("A rough fit:", STRONG)
     else:
         verdict = ("A poor fit:", BAD)
-    return Line(verdict, f" equation 9 is out by up to {100 * gap:.1f} percentage points.")
+    return Line(verdict, f" the normal curve is off by at most {100 * gap:.1f} percentage points.")
 
 
 def _l3_verdict(found: SizeStatistics) -> str:
     of_sizes = found.of_sizes[-_FAR_LAGS:]
     of_pages = found.of_pages[-_FAR_LAGS:]
     if max(of_pages, default=1) > _REPEATING:
-        return "The string repeats itself however far ahead you look, so L3 fails."
+        return "The string repeats itself, so even distant references are alike (L3 fails)."
     far = max(map(abs, [*of_sizes, *of_pages]))
     if far > _CORRELATED:
-        return f"The distant future still follows the present ({far:.2f}), against L3."
-    return "The distant future hardly follows the present, as L3 asks."
+        return f"Distant references are still alike ({far:.2f}), so property L3 fails."
+    return "References that are far apart have little in common (property L3)."
 
 
 PANEL = SizesPanel(

@@ -151,8 +151,8 @@ def _meaning(scene: Scene, found: Summary, shared: int) -> str:
     if not saved:
         return "The copies never need a shared page at the same time, so sharing saves nothing."
     return (
-        f"Sharing saves {saved:.2f} pages on average, {saved / found.mean['sum']:.0%} of the "
-        "demand that equation 2 would count."
+        f"Sharing saves {saved:.2f} pages on average. That is {saved / found.mean['sum']:.0%} of "
+        "what the copies would need if each kept its own."
     )
 
 
