@@ -1,4 +1,5 @@
 import hashlib
+import re
 from collections import Counter
 from dataclasses import replace
 from functools import cache
@@ -9,7 +10,7 @@ from tests.driving import press, run, run_json, session_on
 from wstui.course.practice.drill import Drill
 from wstui.course.practice.exercise import draw_exercise
 from wstui.course.practice.seeded_random import SeededRandom
-from wstui.course.practice.topics import TOPICS, topics_named
+from wstui.course.practice.topics import TOPICS, WORKSHEET_TOPICS, topics_named
 from wstui.course.progress import Progress
 from wstui.course.values import show
 from wstui.model import definitions
@@ -33,7 +34,10 @@ def exercises(topic):
 
 def showing(topic, exercise, ascii=False):
     session = session_on(size=(80, 23), guest=True, ascii=ascii)
-    practise(session, Drill(progress_of(session), [replace(topic, forms=(lambda _: exercise,))], 1))
+    practise(
+        session,
+        Drill(progress_of(session), [replace(topic, forms=(lambda _: exercise,), table=None)], 1),
+    )
     return session
 
 
@@ -42,9 +46,10 @@ def squeezed(text):
 
 
 def test_a_seed_gives_the_same_questions_on_every_machine_and_release():
-    every = [one for topic in TOPICS for one in exercises(topic)]
-    words = [(one.given, one.question.prompt, show(one.question.answer)) for one in every]
-    assert hashlib.sha256(ascii(words).encode()).hexdigest()[:16] == "4fd2f5c9c47d20b5"
+    every = [one for topic in WORKSHEET_TOPICS for one in exercises(topic)]
+    strings = r"\d+(?: \d+){5,}"
+    words = [(re.findall(strings, one.given), show(one.question.answer)) for one in every]
+    assert hashlib.sha256(ascii(words).encode()).hexdigest()[:16] == "e041dc94093a6da3"
 
 
 @each_topic
@@ -54,7 +59,8 @@ def test_the_solution_passes_and_every_slip_is_named(topic):
         assert question.mark(question.solution).right
         assert question.clues and question.explanation and question.slips
         for slip in question.slips:
-            text = repr(slip.value) if isinstance(slip.value, float) else show(slip.value)
+            write = repr if isinstance(slip.value, float) else question.answer_type.format
+            text = write(slip.value)
             if question.answer_type.name != "set" or isinstance(slip.value, frozenset):
                 marked = question.mark(text)
                 assert not marked.right, (exercise.given, slip)
@@ -102,7 +108,7 @@ def test_only_a_question_about_a_victim_asks_for_one_page():
     for topic in TOPICS:
         for exercise in exercises(topic):
             question = exercise.question
-            is_victim = "is replaced at time" in question.prompt
+            is_victim = question.prompt.startswith("Which page is replaced")
             assert (question.instructions == "Type one page.") == is_victim
 
 
@@ -187,3 +193,24 @@ def test_topics_are_listed_and_a_wrong_one_is_refused(capsys):
     assert status == 2 and "did you mean clock" in err
     with pytest.raises(InputError):
         topics_named("")
+
+
+@pytest.mark.parametrize("seed", [None, 0, 1, 2])
+def test_practice_starts_with_the_tables_of_the_core(seed):
+    drill = Drill(Progress(None), seed=seed)
+    for name in ("fifo", "lru", "opt", "clock"):
+        topic, exercise = drill.next()
+        assert (topic.name, exercise.question.answer_type.name) == (name, "table")
+        drill.attempt.submit(exercise.question.solution)
+    assert drill.score == "4 of 4 right first time"
+
+
+@pytest.mark.parametrize("topic", [one for one in TOPICS if one.table], ids=lambda one: one.name)
+def test_a_table_and_its_replies_fit_the_least_screen(topic):
+    for seed in SEEDS:
+        session = showing(topic, draw_exercise(topic.table, SeededRandom(str(seed))))
+        attempt = session.overlays[-1].attempt
+        for column in attempt.question.solution.replace(" ", "").split(";"):
+            screen = press(session, f"type:{column} enter")
+            assert squeezed(attempt.feedback.text) in squeezed(screen) and "frame 3" in screen
+        assert attempt.state.right_first_time

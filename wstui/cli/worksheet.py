@@ -10,7 +10,7 @@ from typing import TypeAlias
 
 from wstui.cli.flags import a_whole, checked
 from wstui.cli.output import notify, with_progress
-from wstui.course.practice.topics import TOPICS, topics_named
+from wstui.course.practice.topics import WORKSHEET_TOPICS, topics_named
 from wstui.course.worksheets import gift, qti
 from wstui.course.worksheets.bank import question_groups
 from wstui.course.worksheets.printed import DEFAULT_TITLE, STYLES, answer_sheet, question_sheet
@@ -61,10 +61,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--questions", type=a_whole("questions", 1, 50), default=8, metavar="N", help="default: 8")
     add(
         "--topic",
-        type=checked(topics_named),
-        default=TOPICS,
+        type=checked(lambda text: topics_named(text, WORKSHEET_TOPICS)),
+        default=WORKSHEET_TOPICS,
         metavar="LIST",
-        help="any that wstui practice --list names (default: all)",
+        help="any that wstui practice --list names (default: all, which here means the first 21)",
     )
     add("--title", type=checked(_title), default=DEFAULT_TITLE, help="the heading of each sheet")
     add(

@@ -154,7 +154,7 @@ class FrameTable:
         opening = f"Page {label} stays."
         # Other policies' victims are known for the policy's own memory only.
         rivals = () if self.own_victims else QUANTITIES["victim"].coach(query).slips
-        if rival := next((slip for slip in rivals if slip.value == {label}), None):
+        if rival := next((slip for slip in rivals if slip.value == frozenset({label})), None):
             name = rival.name
             opening = f"Page {label} would be {rival.name}."
         reason = self._by_the_hand(victim) or f"{self._note_on(victim)}{rule_of(query)}"

@@ -27,14 +27,15 @@ def practise_in_words(console: Console, drill: Drill) -> None:
         if previous:
             working = partial(_show_working, console, previous)
             attempt.info_commands["working"] = InfoCommand("goes through the last one", working)
-        console.quote([f"Question {drill.number}: {topic.title}."])
+        console.quote([f"Question {drill.number}: {topic.title}, from lesson {topic.lesson}."])
         pose()
         word = attempt.converse(_EXITS)
         if word == "stop":
             return
         if word == "skip":
             drill.attempt.give_up()
-            console.say(exercise.question.hints[-1], exercise.question.explanation)
+            question = drill.attempt.question
+            console.say(f"The answer is {question.solution}.", question.explanation)
         console.quote([f"Score: {drill.score}.", *drill.progress.notices()])
         previous = exercise
 

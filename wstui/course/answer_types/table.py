@@ -117,9 +117,9 @@ class TableColumns(AnswerType[list[list[str]]]):
             return "Memory is empty."
         words = f"Memory holds {join_words(table.before)}."
         if table.done and table.replay.policy.shows_use_bits:
-            last = table.done[-1]
-            notes = [f"page {table.trace.labels[page]}, {last.notes[page]}" for page in last.held]
-            words += f" The policy knows this: {'; '.join(notes)}."
+            words += "".join(f" Page {page}: {note}." for page, note in _notes_by_frame(table))
+        if table.done and (hand := table.done[-1].hand) is not None:
+            words += f" The hand is at frame {hand + 1}."
         return words
 
 
@@ -215,7 +215,12 @@ def _notes(table: FrameTable, width: int) -> list[Line]:
     """Rows for what no mark shows, such as aging's counters, if the policy has any."""
     if not (table.replay.policy.shows_use_bits and table.replay.policy.prints_notes):
         return []
-    notes = table.done[-1].notes if table.done else {}
-    labels = table.trace.labels
-    items = [Line((f"page {_short(labels[page])}: ", hue(page)), notes[page]) for page in notes]
-    return flowed(items, width)
+    notes = _notes_by_frame(table) if table.done else []
+    return flowed([Line((f"page {page}: ", STRONG), note) for page, note in notes], width)
+
+
+def _notes_by_frame(table: FrameTable) -> list[tuple[str, str]]:
+    """Each page with its note. The notes' own order would give the next victim away."""
+    last = table.done[-1]
+    pages = [page for page in last.slots if page is not None]
+    return [(_short(table.trace.labels[page]), last.notes[page]) for page in pages]

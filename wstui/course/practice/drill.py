@@ -10,13 +10,14 @@ from random import SystemRandom
 from wstui.course.attempt import QuestionAttempt
 from wstui.course.practice.exercise import Exercise, draw_exercise
 from wstui.course.practice.seeded_random import SeededRandom
-from wstui.course.practice.topics import TOPICS, Topic
+from wstui.course.practice.topics import CORE, TOPICS, Topic
 from wstui.course.progress import Progress, Score
 
 # How likely a topic is to be asked next. After a mistake, it goes by the right answers since.
 _WEIGHTS_AFTER_A_MISTAKE = (16, 8, 4)
 _WEIGHT_UNTRIED = 3
 _WEIGHT_KNOWN = 1
+_TABLE_ONE_IN = 4
 
 
 def _weight(score: Score) -> int:
@@ -31,7 +32,10 @@ def describe_score(score: Score) -> str:
 
 
 class Drill:
-    """With a seed, earlier scores are ignored, so the same answers bring the same questions."""
+    """It starts with a table for each core policy that the learner has not mastered.
+
+    With a seed, earlier scores are ignored, so the same answers bring the same questions.
+    """
 
     # The current question, once `next` has been called.
     topic: Topic
@@ -46,6 +50,13 @@ class Drill:
         self._topics = topics
         self._seed = SystemRandom().getrandbits(64) if seed is None else seed
         self._progress_for_weights = progress if seed is None else Progress(None)
+        record = self._progress_for_weights.record
+        self._opening = [
+            topic
+            for name in CORE
+            for topic in topics
+            if topic.name == name and record.score(name).streak < len(_WEIGHTS_AFTER_A_MISTAKE)
+        ]
         self._right = 0
         self._answered = 0
         self._is_counted = False
@@ -55,10 +66,17 @@ class Drill:
         self.number += 1
         self._is_counted = False
         rng = SeededRandom(f"{self._seed} {self.number}")
-        record = self._progress_for_weights.record
-        weights = (_weight(record.score(topic.name)) for topic in self._topics)
-        self.topic = rng.weighted(self._topics, weights)
-        self.exercise = draw_exercise(rng.pick(self.topic.forms), rng)
+        is_opening = self.number <= len(self._opening)
+        if is_opening:
+            self.topic = self._opening[self.number - 1]
+        else:
+            record = self._progress_for_weights.record
+            weights = (_weight(record.score(topic.name)) for topic in self._topics)
+            self.topic = rng.weighted(self._topics, weights)
+        form = rng.pick(self.topic.forms)
+        if self.topic.table and (is_opening or rng.one_in(_TABLE_ONE_IN)):
+            form = self.topic.table
+        self.exercise = draw_exercise(form, rng)
         self.attempt = QuestionAttempt(self.exercise.question)
         self.attempt.on_verdict = self._count
         return self.topic, self.exercise

@@ -5,18 +5,20 @@ question. It then returns `SampleString(...).exercise(...)` for a question about
 string, or `word_problem(...)` for any other.
 """
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
+from copy import copy
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, TypeAlias, cast
 
-from wstui.course.answer_types import MULTIPLE_CHOICE, default_answer_type
+from wstui.course.answer_types import MULTIPLE_CHOICE, PAGE_SET, default_answer_type
 from wstui.course.asking import ask
 from wstui.course.practice.seeded_random import SeededRandom
 from wstui.course.quantities.formulas import parse_formula
 from wstui.course.question import AnswerType, Question, Slip
-from wstui.course.values import Value
+from wstui.course.values import Pages, Value
 from wstui.policies.steps import PolicyStep
 from wstui.readers.options import DEFAULTS
 from wstui.render.table import Table
@@ -95,6 +97,12 @@ class SampleString:
         """The value of a formula on this string."""
         return parse_formula(text).value(self.scene, self.cache)
 
+    def at(self, t: int) -> "SampleString":
+        """The same string, up to another time."""
+        other = copy(self)
+        other.scene = replace(self.scene, t=t)
+        return other
+
     def differ(self, *formulas: str) -> bool:
         """Whether no two of the formulas have the same value."""
         return len(set(map(self.value, formulas))) == len(formulas)
@@ -105,7 +113,7 @@ class SampleString:
     def exercise(
         self,
         setting: str,
-        quantity: str,
+        quantity: str | Pages,
         prompt: str,
         asked: int = 0,
         answer_type: AnswerType[Any] | None = None,
@@ -113,22 +121,29 @@ class SampleString:
     ) -> Exercise:
         """Ask for a quantity. `setting` is a sentence or two that follow the string.
 
+        An answer that no quantity gives may stand in its place: a number as text, or some pages.
+
         Every column is hidden, unless `asked` says fewer. `changes` are made to the Question,
         except that `slips` are added before the quantity's own.
         """
         scene = replace(self.scene, asked=asked or self.scene.t, hidden=("explanation", "totals"))
-        question = ask(quantity, scene, self.cache, prompt, answer_type)
+        if isinstance(quantity, str):
+            question = ask(quantity, scene, self.cache, prompt, answer_type)
+        else:
+            question = ask("0", scene, self.cache, prompt)
+            question = replace(question, answer=quantity, answer_type=answer_type or PAGE_SET)
         slips = (*changes.pop("slips", ()), *question.slips)
         question = replace(
             question, slips=_really_wrong(slips, question.answer, question.also_right), **changes
         )
-        opening = "From time 1, a program"
+        opening = "Starting at time 1, a program"
         if self.history:
             opening = (
                 f"Before time 1 a program used pages {self.history}, in that order. From time 1 it"
             )
-        listed = spaced(word for word in self.references.split() if word.isdigit())
-        given = f"{opening} refers to pages {listed}. {setting}"
+        listed = spaced(re.findall(r"\d+w?", self.references.replace(":w", "w")))
+        writes = ", where w marks a write" if "w" in listed else ""
+        given = f"{opening} uses pages {listed}{writes}. {setting}"
         return Exercise(given, question, (self.table(),), has_picture=True)
 
     def table(self) -> Table:
@@ -161,8 +176,12 @@ def word_problem(
     working: Iterable[Table] = (),
     within: float = 0,
     answer_type: AnswerType[Any] | None = None,
+    steps: Sequence[str] = (),
 ) -> Exercise:
-    """A question with no string to show, whose answer is a number, a set or an option's text."""
+    """A question with no string to show, whose answer is a number, a set or an option's text.
+
+    `steps` begin the working, for a learner whose wrong number is none of the slips.
+    """
     if answer_type is None:
         answer_type = MULTIPLE_CHOICE if isinstance(answer, str) else default_answer_type(answer)
     question = Question(
@@ -174,6 +193,7 @@ def word_problem(
         slips=_really_wrong(slips, answer),
         clues=(hint,),
         explanation=explanation,
+        working=tuple(steps),
         within=within,
     )
     return Exercise(given, question, tuple(working))

@@ -20,9 +20,8 @@ from wstui.util.text import count, join_words
 
 _DEVIATIONS = (0.5, 1, 1.5, 2, 2.5, 3)
 _NORMAL_TABLE = (
-    f"A normal size stays under its mean plus {join_words([f'{z:g}' for z in _DEVIATIONS], 'or')} "
-    f"deviations with chance "
-    f"{join_words([f'{normal_cdf(z, 0, 1):.4f}' for z in _DEVIATIONS], 'or')}."
+    "The chance that a normal value is at most z standard deviations above its mean is "
+    f"{join_words([f'{normal_cdf(z, 0, 1):.4f} for z = {z:g}' for z in _DEVIATIONS])}."
 )
 
 
@@ -40,17 +39,26 @@ def frames_needed(rng: SeededRandom) -> Exercise:
         for n, (string, pages) in enumerate(zip(strings, sets, strict=True), 1)
     ]
     return word_problem(
-        f"Three programs share no pages. Oldest first, {given}. The window is {window}.",
-        "How many frames must memory have for all three to be active now?",
+        f"Three programs have no pages in common. These are their latest references, with the "
+        f"newest last: {given}. The window is {window}.",
+        "How many frames must memory have to hold all three working sets now?",
         total,
-        f"Take the last {window} references of each, and count its distinct pages.",
+        f"Take the last {window} references of each program, and count the different pages.",
         f"The working sets need {' + '.join(str(len(one)) for one in sets)} = {total} frames.",
         [
             Slip(DUPLICATES, 3 * window, "A page counts once, however often the window holds it."),
-            Slip("window ignored", ever_used, f"Only the last {window} references of each count."),
+            Slip(
+                "window ignored",
+                ever_used,
+                f"That counts all the pages. Use the last {window} references.",
+            ),
             Slip("pages shared", shared, "Each program has its own pages, whatever their numbers."),
         ],
         [Table(("program", "window", "working set", "size"), rows)],
+        steps=[
+            f"The window of {name} holds {last}, so its size is {n}."
+            for name, last, _, n in rows[:2]
+        ],
     )
 
 
@@ -65,16 +73,20 @@ def admitted(rng: SeededRandom) -> Exercise:
     frames = used + rng.between(1, min(sizes[fit:]) - 1)
     return word_problem(
         f"Six programs wait, in this order, with {_describe_sizes(sizes)}. Memory has {frames} "
-        "frames. They are activated in order, for as long as the working set principle allows.",
+        "frames. They are started in order, for as long as the next working set fits whole.",
         "How many frames are left free?",
         frames - used,
-        "A program may be active only if the whole of its working set fits.",
+        "Add up the working sets in order, and stop before the sum is more than the frames.",
         f"The first {fit} need {used} frames, which leaves {frames - used}. The next needs "
         f"{sizes[fit]}, so it waits.",
         [
             Slip("part of a set loaded", 0, "A program is not let in with part of its set."),
-            Slip("one too few", frames - used + sizes[fit - 1], "One more program fits."),
-            Slip("programs for frames", fit, "That is how many are active. What is left?"),
+            Slip(
+                "one too few",
+                frames - used + sizes[fit - 1],
+                "That leaves room for one more program.",
+            ),
+            Slip("programs for frames", fit, "That is how many programs are started."),
         ],
     )
 
@@ -88,15 +100,15 @@ def suspended(rng: SeededRandom) -> Exercise:
     over = rng.between(next_smaller + 1, ranked[place])
     total = sum(sizes)
     name = {size: f"P{n}" for n, size in enumerate(sizes, 1)}
-    too_small = "The rest would still not fit. How far is the demand over the memory?"
-    too_large = "The rest would fit, but suspending another leaves fewer frames idle."
+    too_small = "The rest would still not fit. How many frames too many do the four need?"
+    too_large = "The rest would fit, but suspending another leaves fewer frames unused."
     exercise = word_problem(
         f"P1 to P4 are active, and now have {_describe_sizes(sizes)}. Memory has {total - over} "
         "frames. One program must be suspended, so that the working sets of the rest fit.",
-        "Which choice leaves the fewest frames idle?",
+        "Which program should it be, to leave the fewest frames unused?",
         name[ranked[place]],
         "Add up the working sets, and see how many frames too many they need.",
-        f"The demand is {total}, which is {over} too many. {name[ranked[place]]}, with "
+        f"They need {total} frames, which is {over} too many. {name[ranked[place]]}, with "
         f"{ranked[place]} pages, is the smallest that frees enough.",
         [Slip("", name[size], too_small if size < over else too_large) for size in sizes],
     )
@@ -109,16 +121,20 @@ def utilization(rng: SeededRandom) -> Exercise:
     busy = apart / (apart + traverse)
     require(0.05 < busy < 0.4 or 0.6 < busy < 0.9)
     return word_problem(
-        f"A program runs alone. A reference takes one tick, one reference in {apart} faults, and "
-        f"each fault makes the processor wait {traverse} ticks for the page.",
+        f"A program runs alone. Each reference takes one tick of time. One reference in {apart} "
+        f"faults, and the processor then waits {traverse} ticks for the page.",
         "For what share of the time is the processor working?",
         busy,
-        "Follow it from one fault to the next: so many ticks of work, then so many of waiting.",
+        f"From one fault to the next, it works for {apart} ticks and waits for {traverse}.",
         f"It works for {apart} ticks and waits {traverse}: {apart}/{apart + traverse} = "
-        f"{show(busy)}. A small fault rate costs dearly when a page takes so long.",
+        f"{show(busy)}. Even rare faults cost a lot when a page takes so long to come.",
         [
             Slip("idle for busy", 1 - busy, "That is the share of time spent waiting."),
-            Slip("work left out", apart / traverse, "The whole time is the work and the wait."),
+            Slip(
+                "work left out",
+                apart / traverse,
+                "That divides by the wait. Divide by work plus wait.",
+            ),
         ],
     )
 
@@ -137,22 +153,22 @@ def remedy(rng: SeededRandom) -> Exercise:
     else:
         frames = demand * rng.between(170, 260) // 100
         device = rng.between(2, 9)
-        diagnosis = "The processor is idle for want of work."
-    clever = "Use a cleverer replacement rule"
+        diagnosis = "The processor is idle because it has too little work."
+    clever = "Use a better replacement policy"
     faster = "Fit a faster processor"
     fits = count(frames // size, "working set")
     exercise = word_problem(
         f"{programs} programs, with working sets of about {size} pages each, share {frames} "
-        f"frames. The processor works {rng.between(4, 25)}% of the time, and the paging device "
-        f"{device}%. The programs also wait for their users.",
-        "What would do most to get more work done?",
+        f"frames. The processor is busy {rng.between(4, 25)}% of the time, and the disk that "
+        f"holds the pages is busy {device}%. The programs also wait for their users.",
+        "Which change would help most to get more work done?",
         cut if thrashing else add,
-        "Set the sum of the working sets against the memory, and look at the paging device.",
-        f"They need {demand} frames of {frames}, and {fits} would fit. {diagnosis}",
+        "Compare the sum of the working sets with the memory, and see how busy the disk is.",
+        f"They need {demand} frames. Memory has {frames}, enough for {fits}. {diagnosis}",
         [
-            Slip("idle wants more", add, "They would take frames from sets that do not fit now."),
-            Slip("idle means thrashing", cut, "Everything fits, and the device is nearly idle."),
-            Slip("cleverer rule", clever, "No rule makes frames, or work. Compare the demand."),
+            Slip("idle wants more", add, "The working sets do not fit even now."),
+            Slip("idle means thrashing", cut, "Everything fits, and the disk is nearly idle."),
+            Slip("cleverer rule", clever, "No policy can add frames, or give it more to do."),
             Slip("faster processor", faster, "The processor is mostly idle already."),
         ],
     )
@@ -165,8 +181,8 @@ def _partition(rng: SeededRandom, programs: int, deviations: float) -> tuple[int
     sigma = 2 * rng.between(1, 5)
     require(mean > 4 * sigma)
     given = (
-        f"{programs} programs have working sets of independent, normal sizes, with mean {mean} "
-        f"and standard deviation {sigma}."
+        f"The working set sizes of {programs} programs are independent and normally distributed, "
+        f"each with mean {mean} and standard deviation {sigma}."
     )
     return mean, sigma, mean + round(deviations * sigma), given
 
@@ -182,7 +198,7 @@ def safe_fixed(rng: SeededRandom) -> Exercise:
         f"{given} Each has a fixed block of {block} frames. {_NORMAL_TABLE}",
         "What is the chance that every working set fits its block?",
         safe.fixed,
-        "Find the chance for one program. All of them must fit at once.",
+        "Find the chance that one program fits. Then multiply the chances of all of them.",
         f"The block is {z:g} × {sigma} above the mean, so one fits with chance {one:.4f}. "
         f"To the power {programs}, that is {safe.fixed:.3f}.",
         [
@@ -202,10 +218,11 @@ def safe_variable(rng: SeededRandom) -> Exercise:
     safe = safeness(programs, mean, sigma, frames / programs)
     added = normal_cdf(frames, programs * mean, programs * sigma)
     return word_problem(
-        f"{given} They share {frames} frames in a variable partition. {_NORMAL_TABLE}",
+        f"{given} They share {frames} frames, and any program may use any frame. {_NORMAL_TABLE}",
         "What is the chance that the working sets fit, all together?",
         safe.variable,
-        "Means add, and so do variances. So the sum's deviation grows as the square root.",
+        f"The total size has a mean of {programs} × {mean}, and a standard deviation of "
+        f"{sigma} × √{programs}.",
         f"The sum has mean {programs * mean} and deviation {sigma} × √{programs} = {spread}. "
         f"Memory is {z:g} × {spread} above that mean, so the chance is {safe.variable:.3f}.",
         [

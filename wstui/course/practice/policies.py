@@ -1,6 +1,9 @@
 """Practice questions on what a policy does to one program."""
 
-from wstui.course.answer_types import ONE_PAGE
+from dataclasses import replace
+
+from wstui.course.answer_types import ONE_PAGE, TABLE
+from wstui.course.asking import TABLE_PROMPT
 from wstui.course.practice.exercise import (
     Exercise,
     SampleString,
@@ -17,12 +20,20 @@ from wstui.policies.adaptive import correction
 from wstui.policies.adaptive import steered_window as steer
 from wstui.policies.registry import POLICIES
 from wstui.state.policies_scene import PoliciesScene
+from wstui.state.queries.policies import whole_run
 from wstui.util.text import count, join_words
 
 # What a question must add where books differ about a policy.
-_CONVENTIONS = {"clock": " Loading a page sets its bit and moves the hand on."}
+_CONVENTIONS = {
+    "clock": " The hand starts at frame 1. Loading a page sets its use bit and moves the hand on.",
+    "lfu": " A page's count starts afresh when it is loaded. Of equal counts, the page that was "
+    "loaded earliest goes.",
+    "nru": " Of the pages in the lowest class, the first from the hand goes.",
+    "aging": " The lowest R goes, then the lowest counter, and then the first from the hand.",
+}
 # The policy that each is most often mistaken for.
-_RIVALS = {"fifo": "lru", "opt": "lru", "lru": "fifo", "clock": "fifo"}
+_RIVALS = {"fifo": "lru", "opt": "lru", "lru": "fifo", "clock": "fifo", "lfu": "lru"}
+_HOW_MANY_FAULTS = "How many page faults are there, counting the first use of each page?"
 _BELADYS_STRING = (1, 2, 3, 4, 1, 2, 5, 1, 2, 3, 4, 5)
 
 
@@ -31,10 +42,18 @@ def _sample_under(name: str, string: list[int], size: int, t: int = 0) -> Sample
     return SampleString(spaced(string), size, t, policy=PoliciesScene("steps", name, name, size))
 
 
-def _in_frames(name: str, rng: SeededRandom, t: int = 0) -> tuple[SampleString, str]:
+def in_frames(
+    name: str, rng: SeededRandom, t: int = 0, with_writes: bool = False, period: int | None = None
+) -> tuple[SampleString, str]:
+    """Twelve references under a policy with fixed frames, and the sentences that say so."""
     frames = rng.pick((3, 3, 4))
-    sample = _sample_under(name, rng.string(12, frames + rng.between(1, 3)), frames, t)
-    setting = f"It has {frames} frames, empty at first, under {POLICIES[name].title}."
+    string = rng.string(12, frames + rng.between(1, 3))
+    references = [f"{page}:w" if with_writes and rng.one_in(3) else page for page in string]
+    policy = PoliciesScene("steps", name, name, frames).with_values({"period": period})
+    sample = SampleString(spaced(references), frames, t, policy=policy)
+    setting = f"It has {frames} frames, empty at first, and the policy is {POLICIES[name].title}."
+    if period:
+        setting += f" A tick comes after every {period} references."
     return sample, setting + _CONVENTIONS.get(name, "")
 
 
@@ -56,37 +75,68 @@ def _victim_differs_from_rival(sample: SampleString) -> bool:
     return bool(now.evicted) and rivals_victim not in (*now.evicted, *now.tied)
 
 
-def _fault_times(sample: SampleString) -> str:
-    times = [str(column.t) for column in sample.columns() if column.fault]
-    return f"It faults at times {join_words(times)}: {len(times)} in all."
+def fault_times(sample: SampleString) -> str:
+    return join_words([str(column.t) for column in sample.columns() if column.fault])
+
+
+def _describe_faults(sample: SampleString) -> str:
+    return f"It faults at times {fault_times(sample)}: {sample.value('faults')} in all."
+
+
+def table(name: str, rng: SeededRandom, with_writes: bool = False) -> Exercise:
+    has_ticks = "period" in POLICIES[name].takes
+    period = rng.between(3, 4) if has_ticks else None
+    sample, setting = in_frames(name, rng, with_writes=with_writes, period=period)
+    require(sample.differ("pages", "faults", f"faults(policy={_RIVALS.get(name, 'lru')})"))
+    return sample.exercise(setting, TABLE.quantity, TABLE_PROMPT, answer_type=TABLE)
 
 
 def faults(name: str, rng: SeededRandom) -> Exercise:
-    sample, setting = _in_frames(name, rng)
+    sample, setting = in_frames(name, rng)
     require(_count_differs_from_rival(sample))
-    prompt = "How many faults are there, first uses included?"
-    return sample.exercise(setting, "faults", prompt, explanation=_fault_times(sample))
+    return sample.exercise(
+        setting, "faults", _HOW_MANY_FAULTS, explanation=_describe_faults(sample)
+    )
+
+
+def lfu_faults(rng: SeededRandom) -> Exercise:
+    """The slips are what other books' conventions give."""
+    sample, setting = in_frames("lfu", rng)
+    require(_count_differs_from_rival(sample))
+
+    def faults_with(**values: str | bool) -> int:
+        scene = replace(sample.scene, policies=sample.scene.policies.with_values(values))
+        return whole_run(scene, sample.cache, "lfu").faults
+
+    slips = (
+        Slip("counts kept", faults_with(keep_counts=True), "That is if counts are never reset."),
+        Slip("ties by last use", faults_with(ties="lru"), "That is if a tie goes by last use."),
+    )
+    why = _describe_faults(sample)
+    return sample.exercise(setting, "faults", _HOW_MANY_FAULTS, explanation=why, slips=slips)
 
 
 def replacements(name: str, rng: SeededRandom) -> Exercise:
-    sample, setting = _in_frames(name, rng)
+    sample, setting = in_frames(name, rng)
     require(_count_differs_from_rival(sample))
     frames = sample.value("frames")
     replaced = sample.value("replacements")
-    why = f"{_fault_times(sample)} The first {frames} find empty frames, which leaves {replaced}."
+    why = (
+        f"{_describe_faults(sample)} The first {frames} find empty frames, which leaves {replaced}."
+    )
     prompt = "How many times is a page replaced?"
     return sample.exercise(setting, "replacements", prompt, explanation=why)
 
 
 def victim(name: str, rng: SeededRandom) -> Exercise:
-    sample, setting = _in_frames(name, rng, rng.between(6, 9))
+    sample, setting = in_frames(name, rng, rng.between(6, 9))
     require(_victim_differs_from_rival(sample))
     prompt = f"Which page is replaced at time {sample.scene.t}?"
     return sample.exercise(setting, "victim", prompt, answer_type=ONE_PAGE)
 
 
 def contents(name: str, rng: SeededRandom) -> Exercise:
-    sample, setting = _in_frames(name, rng, rng.between(8, 12))
+    sample, setting = in_frames(name, rng, rng.between(8, 12))
     require(_victim_differs_from_rival(sample))
     return sample.exercise(setting, "contents", _ask_what_is_held(sample))
 
@@ -106,13 +156,15 @@ def one_more_frame(anomalous: int, rng: SeededRandom) -> Exercise:
     fewer = sample.value("faults(frames=3)")
     more = sample.value("faults")
     require(more > fewer if anomalous else more < fewer)
-    conclusion = "More frames, more faults: Belady's anomaly." if anomalous else "No anomaly here."
+    conclusion = "That is more than with 3 frames: Belady's anomaly."
+    if not anomalous:
+        conclusion = "Here, more frames give fewer faults."
     return sample.exercise(
         f"Under FIFO, with 3 frames that are empty at first, it has {fewer} faults.",
         "faults",
         "How many faults does it have with 4 frames?",
-        explanation=f"{_fault_times(sample)} {conclusion}",
-        slips=(Slip("frames ignored", fewer, "That is the count for 3 frames. Work it afresh."),),
+        explanation=f"{_describe_faults(sample)} {conclusion}",
+        slips=(Slip("frames ignored", fewer, "That is the count for 3 frames. Try it with 4."),),
     )
 
 
@@ -127,13 +179,13 @@ def impossible_result(rng: SeededRandom) -> Exercise:
     changes = {stack: 1, other: -rng.between(0, 2), "FIFO": rng.between(1, 2)}
     changes["Clock"] = rng.between(-2, 1)
     results = [f"{name} {n} and {n + changes[name]}" for name, n in counts.items()]
-    anomaly = "{} can fault more with more frames, as the pages that it holds need not nest."
+    anomaly = "{} really can fault more with more frames. That is Belady's anomaly."
     exercise = word_problem(
         f"A student counts the faults on one string, with {frames} frames and then with "
         f"{frames + 1}, and reports: {'; '.join(rng.shuffled(results))}.",
         "For which policy is the report certainly wrong?",
         stack,
-        "Which policies always hold, in more frames, all that they would hold in fewer?",
+        "Two of these policies can never have more faults when they are given more frames.",
         f"In {frames + 1} frames {stack} holds all that it would in {frames}, so it cannot fault "
         "more. FIFO and Clock can: that is Belady's anomaly.",
         [
@@ -151,8 +203,8 @@ def _with_bits(rng: SeededRandom) -> tuple[SampleString, str]:
     require(t % window)
     sample = SampleString(spaced(rng.string(12, 6)), window, t, policy=PoliciesScene("use bits"))
     return sample, (
-        f"Use bits are read and reset after every {window} references. The system holds the "
-        "pages of the last reading, and those used since."
+        f"After every {window} references, the system reads the use bits and clears them. It "
+        "holds the pages whose bits were set at the last reading, and any used since then."
     )
 
 
@@ -167,7 +219,7 @@ def held_by_bits(rng: SeededRandom) -> Exercise:
         explanation=f"The last reading found {show(reading)}, and the bits now show {show(bits)}. "
         f"The true working set is only {show(exact)}.",
         slips=(
-            Slip("exact window", exact, "That is the true working set. Bits are coarser."),
+            Slip("exact window", exact, "That is the exact working set. The bits hold more."),
             Slip("reading left out", bits, "Those are the bits now set. Add the last reading."),
             Slip("bits left out", reading, "That is the last reading. Add the pages used since."),
         ),
@@ -183,11 +235,19 @@ def bits_set(rng: SeededRandom) -> Exercise:
         setting,
         "bits",
         f"Which pages have their use bits set just after time {t}?",
-        explanation=f"The bits were last reset after time {t - t % window}, and the references "
+        explanation=f"The bits were last cleared after time {t - t % window}, and the references "
         f"since have set {show(sample.value('bits'))}.",
         slips=(
-            Slip("exact window", sample.value("set"), "A reset came inside that window."),
-            Slip("no reset", sample.value("contents"), "Those are held. A reading clears bits."),
+            Slip(
+                "exact window",
+                sample.value("set"),
+                "That is the working set. Some of its bits were cleared.",
+            ),
+            Slip(
+                "no reset",
+                sample.value("contents"),
+                "Those are the pages held. A reading clears the bits.",
+            ),
         ),
     )
 
@@ -195,9 +255,13 @@ def bits_set(rng: SeededRandom) -> Exercise:
 def _vmin(rng: SeededRandom, t: int = 0) -> tuple[SampleString, str]:
     window = rng.between(3, 4)
     return _sample_under("vmin", rng.string(12, 5), window, t), (
-        f"VMIN holds the page in use, and keeps a page only if its next use is at most {window} "
-        "references after its last."
+        f"The policy is VMIN. After a page is used, VMIN keeps it only if it will be used again "
+        f"within the next {window} references."
     )
+
+
+def _exactly_is_kept(sample: SampleString) -> str:
+    return f"That drops a page that is used again exactly {sample.scene.window} references later."
 
 
 def vmin_contents(rng: SeededRandom) -> Exercise:
@@ -211,8 +275,12 @@ def vmin_contents(rng: SeededRandom) -> Exercise:
         explanation=f"It holds the page in use and {show(kept)}, needed again soon enough. The "
         f"working set, which looks back, holds {show(sample.value('set'))}.",
         slips=(
-            Slip("looking back", sample.value("set"), "That looks back. VMIN looks ahead."),
-            Slip("gap too short", sample.value("contents(T=T-1)"), "A gap of just T is kept."),
+            Slip(
+                "looking back",
+                sample.value("set"),
+                "That is the working set. VMIN looks ahead, not back.",
+            ),
+            Slip("gap too short", sample.value("contents(T=T-1)"), _exactly_is_kept(sample)),
         ),
     )
 
@@ -225,12 +293,15 @@ def vmin_mean(rng: SeededRandom) -> Exercise:
         setting,
         "mean_held",
         "How many pages does it hold, on average, over the 12 references?",
-        clues=("Join each use to the next, if that is near enough. Then count each column.",),
-        explanation=f"It holds {spaced(sizes)}: {sum(sizes)}/12 = {sum(sizes) / 12:.2f}. The "
+        clues=("Count the pages that are held at each time, and take the mean of the 12 counts.",),
+        working=tuple(
+            f"Up to time {t}, the numbers of pages held are {spaced(sizes[:t])}." for t in (4, 8)
+        ),
+        explanation=f"The counts are {spaced(sizes)}, and {sum(sizes)}/12 = {sum(sizes) / 12:.2f}. The "
         f"working set has the same faults, and averages {sample.value('s'):.2f}.",
         slips=(
             Slip("looking back", sample.value("s"), "That is the working set's mean size."),
-            Slip("gap too short", sample.value("mean_held(T=T-1)"), "A gap of just T is kept."),
+            Slip("gap too short", sample.value("mean_held(T=T-1)"), _exactly_is_kept(sample)),
             Slip("not divided", sum(sizes), "That is the total. Divide it by 12."),
         ),
     )
@@ -243,16 +314,16 @@ def pff(quantity: str, rng: SeededRandom) -> Exercise:
     require(sample.value("faults > pages" if quantity == "faults" else "victim"))
     require(sample.differ(quantity, f"{quantity}(policy=ws)"))
     setting = (
-        f"Each fault adds its page. If the previous fault was more than {window} references ago, "
-        "it also drops every page that was last used before that fault."
+        f"The policy is page fault frequency, and a fault brings its page in. If the previous "
+        f"fault was more than {window} references ago, every page that was last used before that "
+        "fault also leaves."
     )
     early = sample.value(f"{quantity}(T=T-1)")
-    slips = (Slip("at least for more than", early, f"A wait of just {window} drops nothing."),)
+    slips = (Slip("at least for more than", early, f"That drops pages after exactly {window}."),)
     if quantity == "contents":
         return sample.exercise(setting, quantity, _ask_what_is_held(sample), slips=slips)
-    prompt = "How many faults are there, first uses included?"
-    why = _fault_times(sample)
-    return sample.exercise(setting, quantity, prompt, slips=slips, explanation=why)
+    why = _describe_faults(sample)
+    return sample.exercise(setting, quantity, _HOW_MANY_FAULTS, slips=slips, explanation=why)
 
 
 def steered_window(rng: SeededRandom) -> Exercise:
@@ -270,20 +341,24 @@ def steered_window(rng: SeededRandom) -> Exercise:
         require(min(abs(100 * rate - edge) for edge in (m1, m2)) > 0.2)
         direction = correction(rate, m1 / 100, m2 / 100)
         directions.append(direction)
-        steps.append(f"{entered[-1]}/{window} is {rate:.1%}, giving {steer(window, direction)}")
+        steps.append(
+            f"{entered[-1]}/{window} is {rate:.1%}, so the window is then {steer(window, direction)}"
+        )
         window = steer(window, direction)
         backwards = steer(backwards, -direction)
     require(len(set(directions)) > 1, sum(directions))
     return word_problem(
-        f"A controller starts with a window of {start}. Each interval lasts one window. After a "
-        f"missing rate above {m1}% or below {m2}%, it moves the window by a tenth, rounded down, "
-        f"so as to bring the rate back. In three intervals, {join_words(list(map(str, entered)))} "
-        "pages enter the working set.",
-        "What is the window after the third?",
+        f"A controller starts with a window of {start}, and measures the missing rate over one "
+        f"window's worth of references at a time. If the rate is above {m1}% or below {m2}%, it "
+        "changes the window so as to bring the rate back. The change is a tenth of the window, "
+        f"rounded down. In three such intervals, {join_words(list(map(str, entered)))} references "
+        "are missing.",
+        "How long is the window after the third interval?",
         window,
         "Divide each count by the window then in force. A high rate needs a longer window.",
         "; ".join(steps) + ".",
         [Slip("steered backwards", backwards, "A high rate calls for a longer window.")],
+        steps=[f"In interval {number}, {step}." for number, step in enumerate(steps[:2], 1)],
     )
 
 
@@ -295,12 +370,19 @@ def steered_frames(rng: SeededRandom) -> Exercise:
     total = sample.value("faults")
     pages = sample.value("pages")
     return sample.exercise(
-        "LRU starts with 1 empty frame. After every 3 references it gains a frame if 2 or more "
-        "faulted, and loses one if none did.",
+        "The policy is LRU, with 1 empty frame at first. After every 3 references, it gains a "
+        "frame if 2 or more of them faulted, and loses one if none did.",
         "faults",
-        "How many faults are there, first uses included?",
-        clues=("Work three references at a time, and settle the frames before going on.",),
+        _HOW_MANY_FAULTS,
+        clues=(
+            "Work three references at a time. Then decide how many frames the next three have.",
+        ),
+        working=tuple(
+            f"After time {t}, the count of faults is {sample.value(f'faults(t={t})')}, and the "
+            f"count of frames for the next three references is {frames[t // 3]}."
+            for t in (3, 6)
+        ),
         explanation=f"The intervals have {join_words(list(map(str, frames)))} frames. "
-        + _fault_times(sample),
+        + _describe_faults(sample),
         slips=(Slip(FIRST_USES, total - pages, f"Count the {count(pages, 'first use')} too."),),
     )

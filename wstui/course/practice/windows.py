@@ -86,7 +86,7 @@ def _two_localities(rng: SeededRandom) -> tuple[SampleString, str, list[int]]:
     sample = SampleString(f"A: {spaced(first)} | B: {spaced(second)}", rng.between(3, 5))
     first_set, second_set = (show(frozenset(map(str, locality))) for locality in localities)
     setting = (
-        f"Its locality is {first_set} up to time {len(first)}, and {second_set} after that. "
+        f"Its locality, the set of pages that it needs, is {first_set} up to time {len(first)}, and {second_set} after that. "
         f"The window is {sample.scene.window}."
     )
     times = [t for t in range(1, sample.scene.t + 1) if sample.value(f"correct(t={t})")]
@@ -102,12 +102,19 @@ def correct_count(rng: SeededRandom) -> Exercise:
     return sample.exercise(
         setting,
         "correct_count",
-        "At how many times is the working set exactly the current locality?",
-        clues=("Write out the set at each time. It must have all the locality, and no more.",),
-        explanation=f"It is correct at times {join_words(list(map(str, times)))}.",
+        "After how many of the references is the working set equal to the locality?",
+        clues=(
+            "Write out the set at each time. It must hold the whole locality, and nothing else.",
+        ),
+        working=tuple(
+            f"The working set equals the locality at time {t}. When next?" for t in times[:2]
+        ),
+        explanation=f"They are equal at times {join_words(list(map(str, times)))}.",
         slips=(
-            Slip("lingering pages allowed", covered, "A page that lingers makes the set wrong."),
-            Slip("part of the locality allowed", inside, "The set must hold all of the locality."),
+            Slip(
+                "lingering pages allowed", covered, "That counts sets that still have an old page."
+            ),
+            Slip("part of the locality allowed", inside, "That counts sets that lack a page."),
         ),
     )
 
@@ -127,11 +134,13 @@ def catching_up(rng: SeededRandom) -> Exercise:
         setting,
         str(t),
         "At what time does the working set first equal the second locality?",
-        clues=("Every new page must have come in, and every old one must have slid out.",),
+        clues=("Each new page must have been used, and each old one must have left the window.",),
         explanation=f"At time {t - 1} the set is still {show(before)}. At time {t} it is right.",
         slips=(
-            Slip("lingering pages allowed", covered, "All of it is in, but an old page lingers."),
-            Slip("no lag", move + 1, "The window cannot know of the move. It learns by sliding."),
+            Slip(
+                "lingering pages allowed", covered, "At that time an old page is still in the set."
+            ),
+            Slip("no lag", move + 1, "That is when the locality changes. The set follows later."),
         ),
     )
 
@@ -193,15 +202,18 @@ def window_for_a_target(window: int, rng: SeededRandom) -> Exercise:
     shorter = sample.value("missing_count(T=T-1)")
     require(shorter > most)
     return sample.exercise(
-        f"At most {most} of them may be missing, first uses included.",
+        f"We want at most {most} of these references to be missing, first uses included.",
         "T",
-        "What is the shortest window that will do?",
-        clues=("List the gaps between uses of each page. A gap longer than the window misses.",),
+        "What is the shortest window that achieves this?",
+        clues=(
+            "For each reference, find the gap since its page was last used. It is missing if the "
+            "gap is longer than the window.",
+        ),
         explanation=f"A window of {window} has {most} missing, and one of {window - 1} has "
         f"{shorter}. A longer one would only hold more pages.",
         slips=(
-            Slip(TOO_SHORT, window - 1, "Too short. A gap is the difference of the two times."),
-            Slip(TOO_LONG, window + 1, "A shorter one will do: a gap equal to it is a hit."),
+            Slip(TOO_SHORT, window - 1, f"With that window, {shorter} references are missing."),
+            Slip(TOO_LONG, window + 1, "A shorter one works: a gap equal to the window is a hit."),
         ),
         # The brackets on the grid would show the window.
         scene=SampleString(sample.references, 1).exercise("", "T", "").question.scene,
@@ -222,9 +234,13 @@ def missing_after_history(rng: SeededRandom) -> Exercise:
             Slip(
                 "history ignored",
                 without_history,
-                "The set does not start empty: the history is in it.",
+                "That starts from an empty set. The references before time 1 are in the window.",
             ),
-            Slip("history counted", whole.value("missing_count"), "The history is not counted."),
+            Slip(
+                "history counted",
+                whole.value("missing_count"),
+                "That also counts references before time 1.",
+            ),
         ),
     )
 
@@ -237,7 +253,7 @@ def set_after_history(rng: SeededRandom) -> Exercise:
     require(
         without_history != sample.value("set"), sample.differ("set", "set(T=T+1)", "set(T=T-1)")
     )
-    slip = Slip("history ignored", without_history, "The window reaches back into the history.")
+    slip = Slip("history ignored", without_history, "The window reaches back to before time 1.")
     return sample.exercise(setting, "set", f"Which pages are in W({t},{window})?", slips=(slip,))
 
 
@@ -263,11 +279,15 @@ def next_mean_size(rng: SeededRandom) -> Exercise:
         f"and a missing rate of {m:.2f}. It starts empty, and ends with {count(w, 'page')}.",
         f"What exactly is the mean size with a window of {window + 1}?",
         answer,
-        "Equation 6: the mean size grows by the missing rate, less the final size over the length.",
-        f"By equation 6, with its end term, it is {s:.2f} + {m:.2f} - {w}/20 = {answer:.2f}.",
+        "The mean size grows by the missing rate, minus the final size ÷ the number of references.",
+        f"By the paper's equation 6, it is {s:.2f} + {m:.2f} - {w}/20 = {answer:.2f}.",
         [
-            Slip("end term left out", s + m, "That is the limit. A finite string has an end term."),
-            Slip("end term added", s + m + w / 20, "The end term is taken away."),
+            Slip(
+                "end term left out",
+                s + m,
+                "That is for an endless run. Subtract the final size ÷ 20.",
+            ),
+            Slip("end term added", s + m + w / 20, "That adds the final size ÷ 20. Subtract it."),
             Slip("slope given", m - w / 20, "That is the growth. Add it to the mean size."),
         ],
     )
@@ -284,11 +304,15 @@ def rate_from_slope(rng: SeededRandom) -> Exercise:
         f"{window}, and {size + rise:.2f} with a window of {window + step}.",
         "What is the missing rate, on average, at windows between those two?",
         rate,
-        "Equation 6: on a long run, the missing rate is the slope of the mean size.",
-        f"The missing rate is the slope: {rise:.2f}/{step} = {rate:.3f}.",
+        "On a long run, making the window 1 longer adds the missing rate to the mean size.",
+        f"The missing rate is the growth in size ÷ the growth in the window: {rise:.2f}/{step} = {rate:.3f}.",
         [
             Slip("not divided", rise, f"That is the rise over {step} steps. Divide by {step}."),
-            Slip("ratio for slope", size / window, "That is size over window. Use the slope."),
+            Slip(
+                "ratio for slope",
+                size / window,
+                "That is size ÷ window. Use how much each one grows.",
+            ),
         ],
     )
 
@@ -306,14 +330,20 @@ def estimate_of_lru(rng: SeededRandom) -> Exercise:
     return word_problem(
         f"With windows of 2 to 7, a program's working set has mean sizes of {sizes}. "
         f"Its missing rates are {missing}.",
-        f"What fault rate does the paper's method estimate for LRU in {frames} frames?",
+        f"From these figures, estimate the fault rate of LRU with {frames} frames.",
         rates[window],
-        f"Find the least window whose mean size reaches {frames}, and read its missing rate.",
+        f"Find the shortest window whose mean size is at least {frames}, and read its missing rate.",
         f"The mean size first reaches {frames} at a window of {window}, where the missing rate is "
         f"{rates[window]:.2f}. It is an estimate: LRU's real rate here is {measured:.2f}.",
         [
-            Slip("frames for window", rates[frames], "A window counts references, not frames."),
-            Slip(TOO_SHORT, rates[window - 1], f"There the mean size is still under {frames}."),
+            Slip(
+                "frames for window",
+                rates[frames],
+                f"That is for a window of {frames}, not a size of {frames}.",
+            ),
+            Slip(
+                TOO_SHORT, rates[window - 1], f"With that window, the mean size is under {frames}."
+            ),
         ],
         [Table(("T", "s(T)", "m(T)"), rows)],
     )

@@ -188,13 +188,18 @@ class ScreenQuestion(ScreenAttempt):
         if self._view_has_keys:
             back = Command(("tab", "enter"), "back to the answer", self._take_keys_back, "answer")
             return [back, *super().commands()]
-        commands = [
-            Command(key.keys, key.help, key.run, key.footer) for key in self._input.commands()
-        ]
-        commands.append(Command(("enter",), "check", self._submit, "check"))
+        commands = [*self.input_commands(), Command(("enter",), "check", self._submit, "check")]
         if self._lends_keys:
             commands.append(Command(("tab",), "use the view", self._lend_keys, "use the view"))
         return [*commands, *super().commands()]
+
+    def input_commands(self) -> list[Command]:
+        """The keys that change the answer."""
+        return [Command(key.keys, key.help, key.run, key.footer) for key in self._input.commands()]
+
+    @property
+    def typed(self) -> str:
+        return self._input.text
 
     def _lend_keys(self) -> None:
         self._view_has_keys = True

@@ -10,7 +10,8 @@ from functools import partial
 from wstui.course.feedback import feedback_lines
 from wstui.course.lessons.layout import LONGEST_LINE
 from wstui.course.practice.drill import Drill, describe_score
-from wstui.course.practice.topics import TOPICS, Topic
+from wstui.course.practice.exam import Exam
+from wstui.course.practice.topics import TOPICS, Topic, core_first
 from wstui.course.progress import Progress
 from wstui.render.layout import rule
 from wstui.render.line import Line, wrap
@@ -19,6 +20,7 @@ from wstui.render.theme import STRONG
 from wstui.state.scene import Scene
 from wstui.ui.commands import Command, hints
 from wstui.ui.course.attempt import AttemptOverlay, ScreenQuestion, show_notices
+from wstui.ui.course.exam import ExamOverlay
 from wstui.ui.dialogs.picker import Choice, Picker
 from wstui.ui.frame import Chrome
 from wstui.ui.session import Session
@@ -31,19 +33,31 @@ def choose_topic(session: Session, progress: Progress) -> None:
     def choice(title: str, note: str, topics: Sequence[Topic]) -> Choice:
         return Choice(title, note, lambda: practise(session, Drill(progress, topics)))
 
-    choices = [choice("Every topic", "most often those that you got wrong", TOPICS)]
-    for topic in TOPICS:
+    choices = [
+        choice("Every topic", "most often those that you got wrong", TOPICS),
+        Choice("Mock exam", "marks, and no hints", lambda: sit_exam(session, Exam(progress))),
+    ]
+    for topic in core_first(TOPICS):
         score = describe_score(progress.record.score(topic.name))
-        choices.append(choice(topic.title, score, [topic]))
+        choices.append(choice(topic.title, f"lesson {topic.lesson:<4}{score}".strip(), [topic]))
     session.push(Picker(session, "Practice", choices))
 
 
 def practise(session: Session, drill: Drill) -> None:
     """Start a drill, in place of any other."""
+    _stop_practising(session)
+    session.push(PracticeOverlay(session, drill))
+
+
+def sit_exam(session: Session, exam: Exam) -> None:
+    _stop_practising(session)
+    session.push(ExamOverlay(session, exam))
+
+
+def _stop_practising(session: Session) -> None:
     for overlay in session.overlays[:]:
         if isinstance(overlay, PracticeOverlay):
             overlay.close()
-    session.push(PracticeOverlay(session, drill))
 
 
 class PracticeOverlay(AttemptOverlay):
@@ -103,7 +117,8 @@ class PracticeOverlay(AttemptOverlay):
         return super().scene(scene)
 
     def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome:
-        title = Line("Practice: ", (self.drill.topic.title, STRONG))
+        topic = self.drill.topic
+        title = Line("Practice: ", (topic.title, STRONG), f" (lesson {topic.lesson})")
         chrome = replace(chrome, title=title, aside=None)
         if self is self.session.overlays[-1] and not self.modal:
             first, *rest = hints(self.commands())
