@@ -1,3 +1,4 @@
+import io
 import random
 
 import pytest
@@ -8,6 +9,8 @@ from wstui.course.asking import ask
 from wstui.course.attempt import QuestionAttempt
 from wstui.course.lessons.check import find_problems
 from wstui.course.lessons.files import read_lesson
+from wstui.plain.app import play_in_words
+from wstui.plain.console import Console, EndedError
 from wstui.policies.registry import POLICIES
 from wstui.state.cache import ResultCache
 from wstui.state.policies_scene import PoliciesScene
@@ -107,3 +110,15 @@ def test_a_lesson_step_can_be_a_table(tmp_path):
         'scene = { source = "belady", view = "policies", t = 12, policies = { first = "clock" } }\n'
     )
     assert find_problems(read_lesson(path), ResultCache()) == []
+
+
+def test_h_asks_for_the_table_in_words():
+    scene = Scene(
+        "policies", Source("text", "1 2 3 1 4"), policies=PoliciesScene(first="clock", frames=3)
+    )
+    said = io.StringIO()
+    with pytest.raises(EndedError):
+        play_in_words(Console(io.StringIO("h\n12;123\n12\n=\n423\n"), said), scene, ResultCache())
+    words = " ".join(said.getvalue().split())
+    assert "Time 4 uses page 1" in words and "Page 1 was already in memory" in words
+    assert "The hand is at frame 1." in words and "Right. Those columns have 3 faults." in words

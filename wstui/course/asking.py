@@ -1,8 +1,7 @@
 """Making a Question from a quantity, so that the model supplies its answer, hints and slips.
 
 `ask("size", scene, cache, "How many pages?")` works on any reference string.
-`next_reference_question` is what the key h and a classroom's polls ask, but h asks for
-a whole table if `next_columns_question` has one.
+`prediction` is what the key h asks, and `next_reference_question` is what a classroom's polls ask.
 """
 
 from dataclasses import replace
@@ -32,6 +31,11 @@ _COLUMNS_AT_ONCE = 20
 def revealed(scene: Scene) -> Scene:
     """The scene with nothing hidden or marked."""
     return replace(scene, hidden=(), asked=0, marks=())
+
+
+def up_to_first_asked(scene: Scene) -> Scene:
+    """The scene revealed, but of several columns that are asked for, only the first."""
+    return revealed(replace(scene, t=scene.t - max(0, scene.asked - 1)))
 
 
 def ask(
@@ -96,7 +100,12 @@ def next_reference_question(scene: Scene, cache: ResultCache) -> Question:
     return _ask_about_policy(Query(scene, cache))
 
 
-def next_columns_question(scene: Scene, cache: ResultCache) -> Question | None:
+def prediction(scene: Scene, cache: ResultCache) -> Question:
+    """A table to fill in if there is one, and otherwise a question about the next reference."""
+    return _table_question(scene, cache) or next_reference_question(scene, cache)
+
+
+def _table_question(scene: Scene, cache: ResultCache) -> Question | None:
     """A table of the columns after t, if the policy on show has a few fixed frames."""
     view = view_named(scene.view)
     if not view.uses_trace or view.policy_on_show(scene) is None:

@@ -297,8 +297,9 @@ def vmin_mean(rng: SeededRandom) -> Exercise:
         working=tuple(
             f"Up to time {t}, the numbers of pages held are {spaced(sizes[:t])}." for t in (4, 8)
         ),
-        explanation=f"The counts are {spaced(sizes)}, and {sum(sizes)}/12 = {sum(sizes) / 12:.2f}. The "
-        f"working set has the same faults, and averages {sample.value('s'):.2f}.",
+        explanation=f"The counts are {spaced(sizes)}, and {sum(sizes)}/12 = "
+        f"{sum(sizes) / 12:.2f}. The working set has the same faults, and averages "
+        f"{sample.value('s'):.2f}.",
         slips=(
             Slip("looking back", sample.value("s"), "That is the working set's mean size."),
             Slip("gap too short", sample.value("mean_held(T=T-1)"), _exactly_is_kept(sample)),
@@ -342,7 +343,7 @@ def steered_window(rng: SeededRandom) -> Exercise:
         direction = correction(rate, m1 / 100, m2 / 100)
         directions.append(direction)
         steps.append(
-            f"{entered[-1]}/{window} is {rate:.1%}, so the window is then {steer(window, direction)}"
+            f"{entered[-1]}/{window} is {rate:.1%}, so the window is {steer(window, direction)}"
         )
         window = steer(window, direction)
         backwards = steer(backwards, -direction)

@@ -86,8 +86,8 @@ def _two_localities(rng: SeededRandom) -> tuple[SampleString, str, list[int]]:
     sample = SampleString(f"A: {spaced(first)} | B: {spaced(second)}", rng.between(3, 5))
     first_set, second_set = (show(frozenset(map(str, locality))) for locality in localities)
     setting = (
-        f"Its locality, the set of pages that it needs, is {first_set} up to time {len(first)}, and {second_set} after that. "
-        f"The window is {sample.scene.window}."
+        f"Its locality, the set of pages that it needs, is {first_set} up to time {len(first)}, "
+        f"and {second_set} after that. The window is {sample.scene.window}."
     )
     times = [t for t in range(1, sample.scene.t + 1) if sample.value(f"correct(t={t})")]
     return sample, setting, times
@@ -305,7 +305,7 @@ def rate_from_slope(rng: SeededRandom) -> Exercise:
         "What is the missing rate, on average, at windows between those two?",
         rate,
         "On a long run, making the window 1 longer adds the missing rate to the mean size.",
-        f"The missing rate is the growth in size ÷ the growth in the window: {rise:.2f}/{step} = {rate:.3f}.",
+        f"The missing rate is growth in size ÷ growth in window: {rise:.2f}/{step} = {rate:.3f}.",
         [
             Slip("not divided", rise, f"That is the rise over {step} steps. Divide by {step}."),
             Slip(
@@ -332,7 +332,7 @@ def estimate_of_lru(rng: SeededRandom) -> Exercise:
         f"Its missing rates are {missing}.",
         f"From these figures, estimate the fault rate of LRU with {frames} frames.",
         rates[window],
-        f"Find the shortest window whose mean size is at least {frames}, and read its missing rate.",
+        f"Find the shortest window whose mean size reaches {frames}, and read its missing rate.",
         f"The mean size first reaches {frames} at a window of {window}, where the missing rate is "
         f"{rates[window]:.2f}. It is an estimate: LRU's real rate here is {measured:.2f}.",
         [

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from wstui.course.asking import next_columns_question, next_reference_question, revealed
+from wstui.course.asking import prediction, up_to_first_asked
 from wstui.course.attempt import QuestionAttempt
 from wstui.render.layout import rule
 from wstui.render.line import padded, wrap
@@ -32,10 +32,7 @@ class PredictOverlay(AttemptOverlay):
         self._ask_next()
 
     def _ask_next(self) -> None:
-        scene = self.session.scene
-        cache = self.session.cache
-        question = next_columns_question(scene, cache) or next_reference_question(scene, cache)
-        state = QuestionAttempt(question)
+        state = QuestionAttempt(prediction(self.session.scene, self.session.cache))
         state.on_verdict = self._count
         self.attempt = ScreenQuestion(self.session, state)
         self.modal = True
@@ -59,11 +56,7 @@ class PredictOverlay(AttemptOverlay):
         return [Command(("enter", "h"), "ask for the next column", self._ask_next, "next"), leave]
 
     def _leave(self) -> None:
-        scene = self.session.scene
-        if self.attempt.has_keys:
-            # Of a table, only the column that was being filled in is shown.
-            scene = replace(scene, t=scene.t - scene.asked + 1)
-        self.session.show(revealed(scene))
+        self.session.show(up_to_first_asked(self.session.scene))
         self.close()
 
     def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome:
