@@ -8,9 +8,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import wstui
-from benchmarks import curve, machine, policies, screen, traces, watch
+from benchmarks import blame, curve, machine, policies, screen, traces, watch
 
-PARTS = ("screen", "curve", "policies", "machine", "watch", "classroom")
+PARTS = ("screen", "curve", "policies", "machine", "watch", "blame", "classroom")
 
 
 def rows(arguments: argparse.Namespace, folder: Path) -> Iterator[tuple[str, float, str, str]]:
@@ -30,6 +30,8 @@ def rows(arguments: argparse.Namespace, folder: Path) -> Iterator[tuple[str, flo
         yield from machine.measure()
     if "watch" in parts:
         yield from watch.measure()
+    if "blame" in parts:
+        yield from blame.measure(folder)
     if "classroom" in parts:
         warnings.filterwarnings("ignore", module="asyncssh")
         from benchmarks import classroom

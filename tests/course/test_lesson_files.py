@@ -13,7 +13,7 @@ from wstui.course.lessons.check import SMALLEST_AREA, SMALLEST_SCREEN, find_prob
 from wstui.course.lessons.files import parse_lesson
 from wstui.course.lessons.prose import fill
 from wstui.course.lessons.steps import prepare_step
-from wstui.course.quantities import QUANTITIES
+from wstui.course.quantities import QUANTITIES, source
 from wstui.course.quantities.formulas import parse_formula
 from wstui.policies.registry import PARAMETERS
 from wstui.state.cache import ResultCache
@@ -94,6 +94,8 @@ def test_every_quantity_is_documented_and_takes_its_settings(name):
     given |= {"source": "figure-3", "t": 14, "m1": 0.5, "m2": 0.1, "load_bit": 0, "frames": 40}
     given |= {"fault_rate": 0.1, "hit_rate": 0.9, "dirty_share": 0.5, "target_ns": 99}
     given |= {"keep_counts": "yes", "ties": PARAMETERS["ties"].default}
+    if name in source.QUANTITIES:
+        given |= {"source": "matrix-rows", "variable": "matrix"}
     settings = ", ".join(f"{key}={given.get(key, 2)}" for key in QUANTITIES[name].takes.split())
     assert fill(f"{{{name}({settings})}}".replace("()", ""), Scene(), CACHE)
 

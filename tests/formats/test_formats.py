@@ -55,3 +55,11 @@ def test_deck_1(monkeypatch):
         screen = press(session, keys)
         assert words in screen
         assert "has changed" not in screen
+
+
+def test_recordings_1_and_2():
+    old, new = (wstui.read(HERE / f"recording-{number}.txt") for number in (1, 2))
+    assert old.labels == new.labels == old.names == ("0x401", "0x404", "0x405")
+    assert old.references.tolist() == new.references.tolist() == [0, 1, 0, 2]
+    assert (old.origins, list(new.names)) == (None, ["code", "B+0", "B+1"])
+    assert new.origins.program.text_of(new.origins.line_at(4)) == "return B[513];"

@@ -34,6 +34,7 @@ class Room:
     ) -> None:
         """With no lecturer, each guest starts in a session of their own, on this one's scene."""
         self.session = session
+        session.cache.has_guests = True
         self._lecturer = lecturer
         self.limits = limits
         self._ascii = ascii

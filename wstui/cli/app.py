@@ -111,9 +111,17 @@ def run_plain(session: Session, arguments: argparse.Namespace) -> int:
         attach_terminal()
     with conversation(session.ascii) as console:
         console.say(session.cache.introduction(session.scene.source) if arguments.source else "")
-        if session.files:
-            console.on_answer = session.files.watcher.update
-        play_in_words(console, session.scene, session.cache)
+        session.take_notice()
+
+        def after_saves(scene: Scene) -> Scene:
+            session.show(scene)
+            if session.files:
+                session.files.watcher.update()
+            if notice := session.take_notice():
+                console.quote([notice])
+            return session.scene
+
+        play_in_words(console, session.scene, session.cache, after_saves)
     return 0
 
 

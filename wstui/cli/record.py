@@ -97,8 +97,11 @@ def _open(path: Path, recording: argparse.Namespace) -> int:
 
         follow_program(session, recording.program, _limit(recording))
         news = f"Save {Path(recording.program[0]).name} in your editor, and it will be run again."
+    if recording.plain:
+        notify(news)
+        return app.run_plain(session, arguments)
     session.say(news)
-    return app.run_plain(session, arguments) if recording.plain else app.launch(session)
+    return app.launch(session)
 
 
 def _limit(arguments: argparse.Namespace) -> int:

@@ -58,6 +58,8 @@ class Program:
     page_size: int | None = None
     # If not, a fetch only marks which line is running, and is not a reference.
     counts_fetches: bool = True
+    # Whether this is a guest's copy, from which the source has been taken out.
+    is_withheld: bool = False
 
     @cached_property
     def lines(self) -> Sequence[SourceLine]:
@@ -75,7 +77,8 @@ class Program:
         return UNKNOWN if line == NO_LINE else f"{self.files[line.file].name}:{line.number}"
 
     def without_source(self) -> "Program":
-        return replace(self, files=tuple(SourceFile(file.name) for file in self.files))
+        files = tuple(SourceFile(file.name) for file in self.files)
+        return replace(self, files=files, is_withheld=True)
 
     @property
     def advice(self) -> str:
@@ -87,6 +90,8 @@ class Program:
                 "The program has no names of variables and no line numbers. "
                 "Compile it with -g, do not strip it, and record it again."
             )
+        if self.is_withheld:
+            return "The lecturer has not shown this program's source."
         if not any(file.lines for file in self.files):
             return (
                 f"The source of {self.files[0].name} was not found. "

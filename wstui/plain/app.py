@@ -2,6 +2,8 @@
 
 from wstui.course.asking import prediction, up_to_first_asked
 from wstui.course.attempt import QuestionAttempt
+from collections.abc import Callable
+
 from wstui.course.practice.drill import Drill
 from wstui.course.progress import Progress, progress_path
 from wstui.plain.attempts import PlainQuestion
@@ -14,8 +16,19 @@ from wstui.state.scene import Scene
 from wstui.util.errors import InputError
 
 
-def play_in_words(console: Console, scene: Scene, cache: ResultCache) -> None:
+def play_in_words(
+    console: Console,
+    scene: Scene,
+    cache: ResultCache,
+    refresh: Callable[[Scene], Scene] = lambda scene: scene,
+) -> None:
+    """`refresh` brings the scene up to date with any saved file, before each command."""
     controls = Controls(console, scene, cache)
+
+    def on_answer() -> None:
+        controls.scene = refresh(controls.scene)
+
+    console.on_answer = on_answer
     while True:
         offer = controls.view.plain_commands.invitation
         controls.look()

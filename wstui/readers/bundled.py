@@ -36,6 +36,11 @@ def bundled_folder(kind: Literal["traces", "lessons"]) -> Path:
 
 
 @cache
+def is_recording(name: str) -> bool:
+    return (bundled_folder("traces") / f"{name}.trace.xz").exists()
+
+
+@cache
 def examples() -> tuple[Example, ...]:
     index = tomllib.loads((bundled_folder("traces") / "index.toml").read_text(encoding="utf-8"))
     if index["version"] > _INDEX_VERSION:

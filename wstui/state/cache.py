@@ -67,6 +67,8 @@ class ResultCache:
         self.runner = runner
         # Told the label and the share done, during work that is done on the spot.
         self.on_progress: Callable[[str, float], None] = lambda label, done: None
+        # Whether a classroom may see what is drawn from this cache.
+        self.has_guests = False
         # The traces that came from files, by key.
         self._loaded: dict[str, ReadResult] = {}
         # The least recently used comes first.
@@ -121,6 +123,7 @@ class ResultCache:
     def opened(self, scene: Scene, source: Source) -> Scene:
         """The scene at the start of another source, with that source's own window."""
         window = default_window(self.trace(source))
+        scene = replace(scene, listing=None)
         return replace(scene, source=source, t=1, window=window, span=0, scroll=0, playing=False)
 
     def introduction(self, source: Source) -> str:

@@ -92,6 +92,8 @@ class Scene:
     show: tuple[str, ...] = ()
     # The part to point at, if any.
     point: str = ""
+    # Whether the Step view shows a recording's source. None leaves that to `shows_source`.
+    listing: bool | None = None
     # What only one view shows.
     curves: CurvesScene = field(default_factory=CurvesScene)
     memory: MemoryScene = field(default_factory=MemoryScene)

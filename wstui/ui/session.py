@@ -140,6 +140,12 @@ class Session:
         """Show a notice until the next key."""
         self._notice = Line((sentence(message), BAD if bad else PLAIN))
 
+    def take_notice(self) -> str:
+        """The notice, for --plain to say, since it draws no frames."""
+        notice = self._notice
+        self._notice = None
+        return notice.text if notice else ""
+
     def introduce(self, source: Source) -> None:
         """Say what has been opened, and how to use it in a view that does not show it."""
         hint = view_named(self.scene.view).trace_hint

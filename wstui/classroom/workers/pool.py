@@ -12,6 +12,7 @@ from wstui.classroom.workers.forkserver import ForkServer
 from wstui.classroom.workers.messages import Message, OpenScene, pack
 from wstui.readers.result import ReadResult
 from wstui.state.cache import ResultCache
+from wstui.state.queries.source import shows_source
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
 
@@ -33,6 +34,8 @@ class Worker:
         self._on_reply = on_reply
         # The lengths of the lecturer's traces that it has been sent, by digest.
         self.trace_lengths: dict[str, int] = {}
+        # Those of them that came with their program's source.
+        self.has_source: set[str] = set()
         self._outbox: asyncio.Queue[Message] = asyncio.Queue()
         self._channel = channel
         self._task = asyncio.create_task(self._read_replies())
@@ -76,6 +79,15 @@ class Worker:
             return
 
 
+def _for_a_guest(result: ReadResult, with_source: bool) -> ReadResult:
+    """What was said while reading a file is the lecturer's business, and so is its source."""
+    trace = result.trace
+    if trace.origins and not with_source:
+        origins = replace(trace.origins, program=trace.origins.program.without_source())
+        trace = replace(trace, origins=origins)
+    return replace(result, trace=trace, notices=(), first_skipped="")
+
+
 class WorkerPool:
     def __init__(self, cache: ResultCache, limits: Limits, make_room: Callable[[], None]) -> None:
         """`make_room` is called when every worker is in use, and may stop one."""
@@ -91,14 +103,17 @@ class WorkerPool:
         Raises InputError, with a message for the guest, if a limit is met.
         """
         held = worker.trace_lengths if worker else {}
+        has_source = worker.has_source if worker else set()
+        is_shown = scene.view == "step" and shows_source(scene, self._cache)
+        newly_shown = {scene.source.value} - has_source if is_shown else set()
         traces = {
-            # What was said while reading a file is the lecturer's business.
-            digest: replace(result, notices=(), first_skipped="")
+            digest: _for_a_guest(result, with_source=digest in newly_shown)
             for digest, result in self._cache.loaded_for(scene).items()
-            if digest not in held
+            if digest not in held or digest in newly_shown
         }
-        self._check_room_for(traces, sum(held.values()))
+        self._check_room_for(traces, sum(held[digest] for digest in held.keys() - traces.keys()))
         worker = worker or self._start(on_reply)
+        worker.has_source |= newly_shown & traces.keys()
         for digest, result in traces.items():
             worker.trace_lengths[digest] = len(result.trace)
         worker.send(OpenScene(scene, traces))

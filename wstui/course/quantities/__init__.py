@@ -13,12 +13,13 @@ from wstui.course.quantities import (
     policies,
     replacement,
     sizes,
+    source,
     windows,
 )
 from wstui.course.quantities.query import Quantity
 
 QUANTITIES: dict[str, Quantity] = {
     name: quantity
-    for family in (windows, curves, localities, policies, replacement, cost, machine, sizes)
+    for family in (windows, curves, localities, policies, replacement, cost, machine, sizes, source)
     for name, quantity in family.QUANTITIES.items()
 }
