@@ -96,7 +96,14 @@ def test_missing_or_newer_source_is_mentioned(blame, change, words):
 
 
 def test_symbols_are_named_as_in_the_source():
-    symbols = ["count.0", "stdout@GLIBC_2.2.5", "_ZL4grid", "_ZN2ns5tableE", "_ZZ4mainE1a", "_ZTV1A"]
+    symbols = [
+        "count.0",
+        "stdout@GLIBC_2.2.5",
+        "_ZL4grid",
+        "_ZN2ns5tableE",
+        "_ZZ4mainE1a",
+        "_ZTV1A",
+    ]
     assert list(map(plain_name, symbols)) == [
         *("count", "stdout", "grid", "ns::table", "main::a", "_ZTV1A")
     ]

@@ -79,15 +79,15 @@ def _parsed(text: bytearray) -> Program:
 def _program(fields: Any) -> Program:
     files = tuple(
         SourceFile(_text(name, _LONGEST_NAME), tuple(map(shown_line, _list(lines))), _flag(newer))
-        for name, lines, newer in _list(fields["files"])
+        for name, lines, newer in _rows(fields["files"], 3)
     )
     line_table = tuple(
         (_whole(address, 0, LAST_ADDRESS), _source_line(file, number, len(files)))
-        for address, file, number in _list(fields["line_table"])
+        for address, file, number in _rows(fields["line_table"], 3)
     )
     if any(earlier[0] > later[0] for earlier, later in pairwise(line_table)):
         raise ValueError("its line table is out of order")
-    regions = tuple(_region(*values) for values in _list(fields["regions"]))
+    regions = tuple(_region(*values) for values in _rows(fields["regions"], 4))
     if not regions or regions[0][1:] != (0, LAST_ADDRESS, False):
         raise ValueError("its first region is not the whole of memory")
     page_size = fields["page_size"]
@@ -132,6 +132,12 @@ def _flag(value: object) -> bool:
     if not isinstance(value, bool):
         raise TypeError
     return value
+
+
+def _rows(value: object, width: int) -> list[Any]:
+    if any(len(_list(row)) != width for row in _list(value)):
+        raise ValueError("a row has too few values or too many")
+    return _list(value)
 
 
 def _list(value: object) -> list[Any]:

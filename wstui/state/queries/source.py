@@ -47,7 +47,9 @@ def _count(gap_index: GapIndex, window: int) -> Work[SourceFaults]:
     pairs = zip(trace.origins.program.lines, groups, strict=False)
     times = {line: group for line, group in pairs if len(group)}
     known = [line for line in times if line != NO_LINE]
-    return SourceFaults(blame, times, max(known, key=lambda line: len(times[line]), default=NO_LINE))
+    return SourceFaults(
+        blame, times, max(known, key=lambda line: len(times[line]), default=NO_LINE)
+    )
 
 
 def shows_source(scene: Scene, cache: ResultCache) -> bool:
