@@ -34,12 +34,16 @@ def column_edges(first: int, last: int, columns: int) -> list[int]:
 def page_map(
     gap_index: GapIndex, first: int, last: int, columns: int, bands: int, by_first_use: bool
 ) -> Work[PageMap]:
-    """Map times first..last. The pages are in order of first use, or else of number."""
+    """Map times first..last. The pages are in order of first use, or else of number.
+
+    In a recording, the pages of each variable come together.
+    """
     pages = yield from _distinct_pages(gap_index, first, last)
     if not by_first_use:
         pages = np.sort(pages)
+    pages = gap_index.trace.grouped(pages)
     bands = min(bands, len(pages))
-    band_numbers = np.arange(len(pages)) * bands // len(pages)
+    band_numbers = _band_numbers(gap_index.trace.owners(pages), bands)
     band_of_page = np.zeros(len(gap_index.trace.labels), np.intp)
     band_of_page[pages] = band_numbers
 
@@ -52,6 +56,19 @@ def page_map(
     leaders = pages[np.searchsorted(band_numbers, np.arange(bands))].tolist()
     band_sizes = np.bincount(band_numbers)
     return PageMap(len(pages), leaders, pages_used / band_sizes[:, np.newaxis])
+
+
+def _band_numbers(owners: NDArray[np.int64], bands: int) -> NDArray[np.int64]:
+    """Each page's band. If there are enough bands, no two variables share one."""
+    sizes = np.diff(np.flatnonzero(np.diff(owners, prepend=-2, append=-2)))
+    if len(sizes) > bands:
+        sizes = np.array([len(owners)])
+    shares = np.ones(len(sizes), np.int64)
+    for _ in range(bands - len(sizes)):
+        shares[np.argmax(sizes / shares)] += 1
+    firsts = np.cumsum(shares) - shares
+    groups = zip(firsts, sizes, shares, strict=True)
+    return np.concatenate([first + np.arange(size) * share // size for first, size, share in groups])
 
 
 def _distinct_pages(gap_index: GapIndex, first: int, last: int) -> Work[Pages]:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TypeAlias
+from typing import TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +14,7 @@ from wstui.model.program import Origins
 # Pages are numbered 0, 1, 2... in the order of their labels; Trace.labels has what users call them.
 Page: TypeAlias = int
 Pages: TypeAlias = NDArray[np.int32]
+Integer = TypeVar("Integer", bound=np.integer)
 
 
 @dataclass(frozen=True)
@@ -66,6 +67,19 @@ class Trace:
         if self.origins is None or self.page_size is None:
             return self.labels
         return PageNames(self.origins, self.references, self.labels, self.page_size)
+
+    def owners(self, pages: NDArray[np.integer]) -> NDArray[np.int64]:
+        """A number for each page's variable. Outside a recording, it is the same for all."""
+        if isinstance(self.names, PageNames):
+            return self.names.owners[pages]
+        return np.zeros(len(pages), np.int64)
+
+    def grouped(self, pages: NDArray[Integer]) -> NDArray[Integer]:
+        """The pages, with each variable's moved up to follow the first of them."""
+        if self.origins is None:
+            return pages
+        _, firsts, groups = np.unique(self.owners(pages), return_index=True, return_inverse=True)
+        return pages[np.argsort(firsts[groups], kind="stable")]
 
     @cached_property
     def page_count(self) -> int:

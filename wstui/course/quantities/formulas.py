@@ -24,7 +24,7 @@ from wstui.util.text import join_words, suggestion
 _LONGEST_FORMULA = 300
 _DEEPEST_NESTING = 20
 # These settings take a word as it stands, so that `use-bit` is not a subtraction.
-_WORD_SETTINGS = ("source", "policy", "page")
+_WORD_SETTINGS = ("source", "policy", "page", "variable")
 _NAME = r"[A-Za-z_][A-Za-z_0-9]*"
 _QUOTED = r"""'[^']*'|"[^"]*\""""
 _COMPARISON = r"<=|>=|!=|==?|<|>"

@@ -18,8 +18,9 @@ from wstui.state.queries.source import SourceFaults, asks_for_source, shows_sour
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
 from wstui.views import timeline
-from wstui.views.base import Action, Area
+from wstui.views.base import COMPACT_ROWS, Action, Area
 from wstui.views.parts import part_rows
+from wstui.views.rows import ViewRows
 
 PARTS = {"source": "the program's source, with each line's faults"}
 TERMS = {
@@ -29,9 +30,11 @@ TERMS = {
     f"the whole run. {POINT_RIGHT} marks the line that made the reference at t.",
 }
 
-_LEAST_ROWS = 6
+_FEWEST_ROWS = 4
+_USUAL_ROWS = 6
 _MOST_ROWS = 16
 _ADVICE_ROWS = 2
+_LEAST_PICTURE_ROWS = 6
 # With fewer rows than this, the sparklines give way to the source.
 _ROWS_FOR_TOTALS = 20
 # The lines on show hold still for this many references, if they all fit.
@@ -50,17 +53,34 @@ def area_above(scene: Scene, cache: ResultCache, area: Area) -> tuple[Scene, Are
     origins = origins_on_show(scene, cache)
     if origins is None or (area.compact and not asks_for_source(scene)):
         return scene, area
-    if "source" in scene.show and set(scene.show) <= {*PARTS, *timeline.PARTS}:
+    if _is_alone(scene):
         return scene, replace(area, height=0)
-    rows = max(_LEAST_ROWS, min(_MOST_ROWS, area.height // 3))
+    rows = max(_USUAL_ROWS, min(_MOST_ROWS, area.height // 3))
+    if area.height - _FEWEST_ROWS > COMPACT_ROWS:
+        # The picture keeps its full form if it can.
+        rows = min(rows, area.height - COMPACT_ROWS - 1)
     if not origins.program.line_table:
         rows = 1 + _ADVICE_ROWS
     rest = replace(area, height=area.height - rows)
-    if rest.height < _LEAST_ROWS:
+    if rest.height < _LEAST_PICTURE_ROWS:
         return scene, replace(area, height=0)
-    if rest.height < _ROWS_FOR_TOTALS and scene.point != "sparklines":
-        scene = replace(scene, hidden=(*scene.hidden, "totals"))
+    if rest.height < _ROWS_FOR_TOTALS and "curves" not in scene.show:
+        scene = replace(scene, show=(*scene.show, "-curves"))
     return scene, rest
+
+
+def _is_alone(scene: Scene) -> bool:
+    """Whether the scene names the source, and besides it only parts of the status line."""
+    return "source" in scene.show and set(scene.show) <= {"summary", *PARTS, *timeline.PARTS}
+
+
+def min_rows(scene: Scene, cache: ResultCache) -> ViewRows | None:
+    """What a lesson must leave for the view, if its scene asks for the source."""
+    if not (asks_for_source(scene) and origins_on_show(scene, cache)):
+        return None
+    if _is_alone(scene):
+        return ViewRows(least=_USUAL_ROWS, fair=_USUAL_ROWS + 3)
+    return ViewRows(least=_USUAL_ROWS + _LEAST_PICTURE_ROWS, fair=_USUAL_ROWS + COMPACT_ROWS)
 
 
 def with_source(
