@@ -68,7 +68,9 @@ def _band_numbers(owners: NDArray[np.int64], bands: int) -> NDArray[np.int64]:
         shares[np.argmax(sizes / shares)] += 1
     firsts = np.cumsum(shares) - shares
     groups = zip(firsts, sizes, shares, strict=True)
-    return np.concatenate([first + np.arange(size) * share // size for first, size, share in groups])
+    return np.concatenate(
+        [first + np.arange(size) * share // size for first, size, share in groups]
+    )
 
 
 def _distinct_pages(gap_index: GapIndex, first: int, last: int) -> Work[Pages]:

@@ -28,12 +28,12 @@ def aloud(*pieces: Piece) -> str:
 
 def page_set_in_words(trace: Trace, members: Iterable[Page]) -> str:
     """'pages 1, 2 and 6'."""
-    return pages([trace.labels[page] for page in sorted(members)])
+    return pages([trace.names[page] for page in sorted(members)])
 
 
 def references_in_words(trace: Trace, references: Iterable[Page]) -> str:
     """'4, 6, 1, 2'."""
-    return ", ".join(trace.labels[page] for page in references)
+    return ", ".join(trace.names[page] for page in references)
 
 
 def times_in_words(times: Sequence[int]) -> str:
@@ -64,7 +64,7 @@ def times_read_out(scene: Scene, trace: Trace) -> tuple[int, int]:
 
 
 def current_reference(scene: Scene, trace: Trace) -> str:
-    page = trace.labels[trace.references[scene.t - 1]]
+    page = trace.names[trace.references[scene.t - 1]]
     return f"Time {scene.t} of {len(trace)}: page {page}."
 
 

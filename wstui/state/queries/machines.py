@@ -86,7 +86,7 @@ def label(program: Program, page: Page, cache: ResultCache) -> str:
     """What the user calls one of a program's pages."""
     if program.job.trace is None:
         return str(page + 1)
-    return cache.trace(source_named(program.job.trace)).labels[page]
+    return cache.trace(source_named(program.job.trace)).names[page]
 
 
 def describe_spec(job: ProgramSpec) -> str:

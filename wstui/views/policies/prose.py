@@ -101,7 +101,7 @@ def earlier_columns(scene: Scene, cache: ResultCache) -> Iterator[str]:
         words += f" Pages held: {sizes}."
         if scene.shows("notes") and not {"explanation", "future"} & set(scene.hidden):
             notes = [
-                f"page {trace.labels[page]}, {now.notes[page]}".removesuffix(", ")
+                f"page {trace.names[page]}, {now.notes[page]}".removesuffix(", ")
                 for page in stack(now)[:_MOST_NOTED]
             ]
             words += f" Its pages: {'; '.join(notes)}."

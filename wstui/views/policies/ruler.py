@@ -37,7 +37,7 @@ def names_in(scene: Scene, cache: ResultCache) -> PageNames:
 
 
 def _names(trace: Trace) -> Work[PageNames]:
-    labels = trace.labels
+    labels = trace.names
     # Among many pages a sample is enough: numbers only grow, and a rare longer name is cropped.
     sample = [labels[page] for page in (*range(0, len(labels), len(labels) // 512 + 1), -1)]
     widest = min(_WIDEST_LABEL, max(Line(label).width for label in sample))

@@ -56,7 +56,7 @@ def moment(scene: Scene, cache: ResultCache) -> Moment | None:
     frames[taken.number] = RingFrame(victim, *taken.before)
     for visit in reversed(passed[moves:]):
         frames[visit.number] = RingFrame(frames[visit.number].page, *visit.before)
-    labels = replay.trace.labels
+    labels = replay.trace.names
     if moves:
         visit = passed[moves - 1]
         sentence = _after_move(visit, labels[frames[visit.number].page])

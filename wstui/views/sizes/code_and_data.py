@@ -65,7 +65,7 @@ def _draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
             line.extend(page_set(trace, pages, area.width - line.width))
         top.append(line)
     both = len(sets["instructions"] & sets["data"])
-    now = f"▶ marks this reference, to page {trace.labels[trace.references[scene.t - 1]]}."
+    now = f"▶ marks this reference, to page {trace.names[trace.references[scene.t - 1]]}."
     if both:
         now += f" Used both ways, and so in both sets: {count(both, 'page')}."
     words = explanation(scene, area, _meaning(found), now)

@@ -186,7 +186,7 @@ def _page_columns(
     pages = sorted(frozenset().union(*(lane.pages for lane in lanes)))
     if len(pages) > width:
         return None
-    cells = [Line(trace.labels[page], " ") for page in pages]
+    cells = [Line(trace.names[page], " ") for page in pages]
     if sum(cell.width for cell in cells) > width:
         cells = [Line("■")] * len(pages)
     rows = [Line() for _ in lanes]

@@ -35,7 +35,7 @@ def _bars(scene: Scene, cache: ResultCache, most: int) -> list[Bar]:
     used = int(np.count_nonzero(uses))
     own = used if used <= most else most - 1
     order = np.argsort(-uses, kind="stable")
-    counts = [(f"page {trace.labels[page]}", int(uses[page])) for page in order[:own]]
+    counts = [(f"page {trace.names[page]}", int(uses[page])) for page in order[:own]]
     if own < used:
         counts.append((count(used - own, "other page"), int(uses[order[own:]].sum())))
     if "totals" in scene.hidden:

@@ -21,7 +21,7 @@ def page_set(trace: Trace, pages: Collection[Page], width: int) -> Line:
     labels = Line()
     for number, page in enumerate(sorted(pages), 1):
         space = " " if labels.width else ""
-        label = Line(space, (trace.labels[page], hue(page)))
+        label = Line(space, (trace.names[page], hue(page)))
         kept_for_ellipsis = len(" …") if number < len(pages) else 0
         if labels.width + label.width + kept_for_ellipsis > room:
             labels.extend(space, "…")
@@ -51,7 +51,7 @@ def _window_contents(gap_index: GapIndex, t: int, window: int, room: int) -> Lin
     newest = gap_index.string[end - min(held, max(0, room)) : end].tolist()
     shown: list[Line] = []
     for page in reversed(newest):
-        label = Line((gap_index.trace.labels[page], hue(page)), " " if shown else "")
+        label = Line((gap_index.trace.names[page], hue(page)), " " if shown else "")
         room -= label.width
         kept_for_ellipsis = len("… ") if len(shown) + 1 < held else 0
         if room < kept_for_ellipsis:
@@ -78,7 +78,7 @@ def arrival(
     else:
         outcome = Line("already in the set")
         reason = ago
-    page = Line("Page ", (trace.labels[step.page], hue(step.page)))
+    page = Line("Page ", (trace.names[step.page], hue(step.page)))
     if not is_write(trace, step.t):
         return Line(page, " was ", outcome, f": {reason}.")
     written = Line(page, " is ", ("written", STRONG), ". It was ", outcome)
@@ -96,7 +96,7 @@ def departure(gap_index: GapIndex, step: IndexedStep, window: int, width: int = 
     if slid_out + gap_index.origin < 1:
         return Line("No page left the set, because no reference has left the window yet.")
     page = int(gap_index.string[gap_index.origin + slid_out - 1])
-    label = (trace.labels[page], hue(page))
+    label = (trace.names[page], hue(page))
     if step.left is None:
         stays = Line("No page left the set: page ", label)
         full = Line(stays, " lost its oldest use, but has a later one.")
@@ -137,7 +137,7 @@ def verdict(gap_index: GapIndex, step: IndexedStep, most: int = 3) -> Line:
 def _pages(trace: Trace, pages: Collection[Page], most: int) -> str:
     if len(pages) > most:
         return count(len(pages), "page")
-    labels = [trace.labels[page] for page in sorted(pages)]
+    labels = [trace.names[page] for page in sorted(pages)]
     noun = "page" if len(labels) == 1 else "pages"
     return f"{noun} {join_words(labels)}"
 

@@ -62,7 +62,7 @@ class Grid:
         label_end = layout.tag_width + len("page ") + layout.label_width
         lines = []
         for page, glyphs in zip(pages, rows, strict=True):
-            label = Line((self.trace.labels[page], hue(page))).cropped(layout.label_width)
+            label = Line((self.trace.names[page], hue(page))).cropped(layout.label_width)
             line = Line(cells.locality_tag(page, localities)).cropped(max(0, layout.tag_width - 1))
             line.at(layout.tag_width, "page ").right(label_end, label)
             lines.append(self._fill(line, self._page_row(page, glyphs)))
@@ -151,7 +151,7 @@ class Grid:
 
     def _string(self) -> Line:
         def name(page: Page) -> str:
-            return Line(self.trace.labels[page]).cropped(self.layout.cell - 1).text
+            return Line(self.trace.names[page]).cropped(self.layout.cell - 1).text
 
         return self.layout.references(
             Line("reference"), self.scene, name, self._references_in_window

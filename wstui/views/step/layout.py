@@ -94,15 +94,15 @@ def _labelled_cell(label_width: int, length: int, room: int, area: Area) -> int:
 def choose_pages(gap_index: GapIndex, layout: GridLayout, rows: int, scroll: int) -> list[Page]:
     """The pages used nearest to t, in order; scrolling reaches the others, which follow."""
     if len(gap_index.trace.labels) <= rows:
-        return list(range(len(gap_index.trace.labels)))
+        return list(gap_index.trace.grouped(np.arange(len(gap_index.trace.labels))).tolist())
     ages = gap_index.ages(layout.steady[-1])
     # At the start, when few pages have been used, those soon to come take the spare rows.
     coming = gap_index.trace.references[layout.steady[-1] : layout.last]
     ages[coming] = np.minimum(ages[coming], NEVER - 1)
-    nearest = np.sort(np.argpartition(ages, rows)[:rows])
+    nearest = gap_index.trace.grouped(np.sort(np.argpartition(ages, rows)[:rows]))
     if not scroll:
         return list(nearest.tolist())
-    others = np.delete(np.arange(len(ages)), nearest)
+    others = gap_index.trace.grouped(np.delete(np.arange(len(ages)), nearest))
     return list(np.concatenate([nearest, others])[scroll : scroll + rows].tolist())
 
 
@@ -110,7 +110,7 @@ def _label_width(trace: Trace) -> int:
     # Among many pages a sample is enough: numbers only grow, and a rare longer name is cropped.
     count = len(trace.labels)
     sample = [*range(0, count, max(1, count // _SAMPLE)), count - 1]
-    return min(_WIDEST_LABEL, max(Line(trace.labels[page]).width for page in sample))
+    return min(_WIDEST_LABEL, max(Line(trace.names[page]).width for page in sample))
 
 
 def _tag_width(trace: Trace) -> int:

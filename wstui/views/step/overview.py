@@ -130,11 +130,11 @@ def run_map(scene: Scene, cache: ResultCache, span: int, width: int, height: int
     rows = []
     for page, shares in zip(pages.leaders, pages.shares, strict=True):
         shades = "".join(_SHADES[level] for level in np.searchsorted(_SHADE_LIMITS, shares))
-        label = Line().right(_LABEL_END, Line(trace.labels[page]).cropped(_LABEL_END))
+        label = Line().right(_LABEL_END, Line(trace.names[page]).cropped(_LABEL_END))
         rows.append(_row(label, shades, scene, columns, _MAP_STYLE))
     # With few pages, w takes the rows that they leave.
     size_rows += min(size_rows, page_rows - len(rows))
-    heading = _heading(scene, pages.page_count, len(rows), width)
+    heading = _heading(scene, pages.page_count, len(rows), width, is_grouped=bool(trace.origins))
     sizes = _size_rows(scene, cache, columns, size_rows) if size_rows else []
     sizes = part_rows(scene, "size", sizes)
     if scene.point == "map":
@@ -171,8 +171,8 @@ def _row(label: Line, glyphs: str, scene: Scene, columns: MapColumns, style: Sty
     return line.extend((earlier, style), ("┃", STRONG), (cells[now][1:] + later, style))
 
 
-def _heading(scene: Scene, pages: int, rows: int, width: int) -> Line:
-    order = f"{count(pages, 'page')} by {scene.page_order}"
+def _heading(scene: Scene, pages: int, rows: int, width: int, is_grouped: bool) -> Line:
+    order = f"{count(pages, 'page')} by {'variable' if is_grouped else scene.page_order}"
     if pages == rows:
         return Line(f"{order}, one in each row. ", ("█", _MAP_STYLE), " means that it is used.")
     per_row = f"about {round(pages / rows)} in each row"

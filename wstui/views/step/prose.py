@@ -110,7 +110,7 @@ def _map(scene: Scene, cache: ResultCache) -> Iterator[str]:
     used = [np.unique(stretch) for stretch in stretches]
     sizes = [str(len(pages)) for pages in used]
     kept = [str(len(np.intersect1d(before, after))) for before, after in pairwise(used)]
-    busiest = [trace.labels[int(np.bincount(stretch).argmax())] for stretch in stretches]
+    busiest = [trace.names[int(np.bincount(stretch).argmax())] for stretch in stretches]
     yield (
         f"Cut the run into {parts} equal stretches. "
         f"The numbers of pages that they use are {join_words(sizes)}. "

@@ -57,8 +57,8 @@ def area_above(scene: Scene, cache: ResultCache, area: Area) -> tuple[Scene, Are
         return scene, replace(area, height=0)
     rows = max(_USUAL_ROWS, min(_MOST_ROWS, area.height // 3))
     if area.height - _FEWEST_ROWS > COMPACT_ROWS:
-        # The picture keeps its full form if it can.
-        rows = min(rows, area.height - COMPACT_ROWS - 1)
+        # The picture keeps its full form, and its strip of the whole run, if it can.
+        rows = max(_FEWEST_ROWS, min(rows, area.height - COMPACT_ROWS - 2))
     if not origins.program.line_table:
         rows = 1 + _ADVICE_ROWS
     rest = replace(area, height=area.height - rows)
@@ -127,7 +127,7 @@ def _pane(scene: Scene, cache: ResultCache, origins: Origins, width: int, rows: 
     heading, *body = padded([], 1 + len(lines))
     for title, counts in columns.items():
         end = heading.width + max(len(title), len(f"{faults.blame.faults if faults else 0:,}"))
-        heading.right(end, title).add("  ")
+        heading.right(end, (title, STRONG)).add("  ")
         for row, line, number in zip(body, lines, counts, strict=True):
             is_worst = title == _IN_ALL and faults and line == faults.worst
             row.right(end, (f"{number:,}" if number else "", BAD if is_worst else PLAIN)).add("  ")

@@ -14,7 +14,7 @@ from wstui.views import timeline
 from wstui.views.base import COMPACT_ROWS, Action, Area, Exports, SceneChange, Setting, View
 from wstui.views.parts import part_item
 from wstui.views.rows import ViewRows
-from wstui.views.step import picture
+from wstui.views.step import picture, source
 from wstui.views.step.describe import page_set
 from wstui.views.step.grid import rows_around
 from wstui.views.step.overview import clearest_span
@@ -108,8 +108,8 @@ class StepView(View):
     """Its exports and prose are imported when first needed, to keep start-up quick."""
 
     about = ABOUT
-    terms = TERMS
-    parts = PARTS
+    terms = TERMS | source.TERMS
+    parts = PARTS | source.PARTS
     actions = (
         *timeline.time_actions(_stride),
         *timeline.WINDOW_ACTIONS,
@@ -120,6 +120,7 @@ class StepView(View):
         Action(("n",), "next missing reference", timeline.to_next_missing(backwards=False)),
         Action(("N",), "previous missing reference", timeline.to_next_missing(backwards=True)),
         *timeline.LOCALITY_ACTIONS,
+        *source.ACTIONS,
         Action(("up",), "scroll the pages up", _scroll(-1), scrolls=True),
         Action(("down",), "scroll the pages down", _scroll(1), scrolls=True),
     )
@@ -128,10 +129,13 @@ class StepView(View):
     column_answers = ("set", "size", "missing", "correct", "left")
 
     def draw(self, scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
-        return picture.draw(scene, cache, area)
+        return source.with_source(picture.draw, scene, cache, area)
 
     def click(self, scene: Scene, cache: ResultCache, area: Area, x: int, y: int) -> Scene:
-        return picture.click(scene, cache, area, x, y)
+        above_scene, above = source.area_above(scene, cache, area)
+        if y >= above.height:
+            return scene
+        return replace(picture.click(above_scene, cache, above, x, y), show=scene.show)
 
     def status(self, scene: Scene, cache: ResultCache) -> list[Line]:
         trace = cache.trace(scene.source)
@@ -158,16 +162,18 @@ class StepView(View):
 
     def describe(self, scene: Scene, cache: ResultCache) -> Iterable[str]:
         from wstui.views.step.prose import current_step
+        from wstui.views.step.source_prose import current_line
 
-        return current_step(scene, cache)
+        return [*current_step(scene, cache), *current_line(scene, cache)]
 
     def describe_details(self, scene: Scene, cache: ResultCache) -> Iterable[str]:
         from wstui.views.step.prose import details
+        from wstui.views.step.source_prose import worst_lines
 
-        return details(scene, cache)
+        return [*details(scene, cache), *worst_lines(scene, cache)]
 
     def describe_change(self, before: Scene, scene: Scene, cache: ResultCache) -> Iterable[str]:
-        if bool(before.span) != bool(scene.span):
+        if bool(before.span) != bool(scene.span) or before.listing != scene.listing:
             return self.describe_fully(scene, cache)
         if before.window != scene.window:
             return [*self.describe(scene, cache), *self.describe_details(scene, cache)]
@@ -180,6 +186,8 @@ class StepView(View):
         return len(trace.labels) + rows_around(scene, trace) <= COMPACT_ROWS
 
     def min_rows(self, scene: Scene, cache: ResultCache, width: int) -> ViewRows:
+        if rows_with_source := source.min_rows(scene, cache):
+            return rows_with_source
         if not self.every_page_fits(scene, cache):
             return super().min_rows(scene, cache, width)
         rows = self.rows_used(scene, cache, Area(width, COMPACT_ROWS)) + scene.asks_for("tally")
