@@ -19,7 +19,7 @@ AnyStudent = Student | BrowserStudent
 _WATCHERS = 300
 _SESSIONS = 200
 _VISITS = 500
-_ROUNDS = 3
+_ROUNDS = 2
 # From the first reference of Figure 3 to the last, and back.
 _STEPS = [RIGHT] * 16 + [LEFT] * 16
 _USUAL_SIZE = (80, 24)
@@ -137,11 +137,18 @@ async def _watching() -> list[Row]:
         is_one_size = len(set(crowds[name])) == 1
         key = statistics.median(step.lecturer_seconds for step in steps) / usual
         last = statistics.median(step.last_guest_seconds for step in steps) / usual
-        most_bytes = max(step.most_bytes for step in steps)
+        sizes_sent = [step.most_bytes for step in steps]
+        bytes_target = "≤ 800" if is_one_size else ""
         rows += [
             (f"Lecturer's key with {name}", key, "× alone", "≤ 1.5"),
             ("The last of them has the frame", last, "× alone", "≤ 10" if is_one_size else ""),
-            ("The most that a step sends one", most_bytes, "bytes", "≤ 800" if is_one_size else ""),
+            (
+                "A step sends one of them (median)",
+                statistics.median(sizes_sent),
+                "bytes",
+                bytes_target,
+            ),
+            ("The largest step sends one of them", max(sizes_sent), "bytes", bytes_target),
         ]
     return [*rows, ("Memory for each watcher", (most - before) / _WATCHERS, "MB", "≤ 1")]
 

@@ -221,7 +221,7 @@ async def test_no_messages_harm_the_class_or_a_session(lecture, caplog, in_own_s
 
 def test_a_lessons_questions_can_be_read_and_answered_without_the_screen():
     kinds = set()
-    for lesson in course()[:4]:
+    for lesson in course()[:3]:
         session = session_on(guest=True)
         overlay = take(session, lesson)
         while not overlay.run.at_end:

@@ -88,10 +88,10 @@ def describe_lecture(session: Session) -> Description:
 
 
 def describe_own_session(session: Session, frame: list[Line]) -> Description:
-    chrome = session.chrome(UNWRAPPED, len(frame))
     description = describe(session.overlays[-1]) or _dialog(session, frame)
+    notice = " ".join(line.text for line in session.chrome(*session.size).notice)
     # What a notice has at its right edge is keys, which have buttons.
-    description["notice"] = plain_text(chrome.notice).split("    ")[0].strip()
+    description["notice"] = notice.split("   ")[0].strip()
     commands = _commands(session)
     question = _open_question(session)
     box = session.text_input
