@@ -4,7 +4,9 @@ To add one, subclass `Allocator`, write `victim`, and give it a row in `policies
 """
 
 from abc import ABC, abstractmethod
+from collections import deque
 from collections.abc import Iterable
+from operator import attrgetter
 
 from wstui.machine.program import MemoryFrame, Program
 from wstui.machine.state import MachineState
@@ -53,9 +55,27 @@ class Allocator(ABC):
 
 
 class GlobalLru(Allocator):
-    """Take the page that has gone unused for longest, whoever owns it."""
+    """Take the page that has gone unused for longest, whoever owns it.
+
+    A thrashing machine asks very often, so the frames are sorted once for many faults. That order
+    still holds for every frame that has not been used since.
+    """
+
+    def __init__(self, machine: MachineState) -> None:
+        self._oldest_first: deque[MemoryFrame] = deque()
+        self._sorted_at = 0
 
     def victim(self, machine: MachineState, program: Program) -> MemoryFrame | None:
+        while self._oldest_first:
+            frame = self._oldest_first.popleft()
+            is_in_memory = machine.memory.frames.get(frame.number) is frame
+            if is_in_memory and frame.last_used < self._sorted_at:
+                if not machine.is_pinned(frame):
+                    return frame
+                break  # it may be unpinned without being used, so it must keep its place
+        frames = [frame for each in machine.programs.values() for frame in each.held.values()]
+        self._oldest_first = deque(sorted(frames, key=attrgetter("last_used")))
+        self._sorted_at = machine.tick
         return least_recently_used(map(Program.oldest_frame, machine.programs.values()))
 
 

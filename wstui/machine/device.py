@@ -5,8 +5,8 @@ ticks, whether it is of one page or of a whole working set. The machine starts a
 """
 
 from collections import deque
+from dataclasses import dataclass
 from enum import Enum, auto
-from typing import NamedTuple
 
 from wstui.machine.program import Program
 
@@ -17,7 +17,8 @@ class TransferKind(Enum):
     SWAP_OUT = auto()  # a deactivated program's pages go out
 
 
-class Transfer(NamedTuple):
+@dataclass(slots=True)
+class Transfer:
     kind: TransferKind
     program: Program
 

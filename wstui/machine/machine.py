@@ -85,11 +85,14 @@ class Machine(MachineState):
             self._start_transfer()
         device_is_busy = device.current is not None
 
-        ticks = min(until - start, period - start % period)
-        if device_is_busy:
-            ticks = min(ticks, device.done_at - start)
-        elif device.queue:
-            ticks = 1  # the device waits for a frame, which any reference may unpin
+        end = start + period - start % period
+        if until < end:
+            end = until
+        if device_is_busy and device.done_at < end:
+            end = device.done_at
+        elif not device_is_busy and device.queue:
+            end = start + 1  # the device waits for a frame, which any reference may unpin
+        ticks = end - start
 
         if self.ready:
             self._run_program(ticks)
@@ -177,7 +180,7 @@ class Machine(MachineState):
             eviction = self._evict(victim)
             if eviction.needed:
                 self.working_set_evictions += 1
-        page = program.pinned = program.stream.ahead(1)[0]
+        page = program.pinned = program.stream.next_page()
         frame = self.memory.place(program, page, self.tick)
         self.loads += 1
         self.last_fault = Fault(self.tick, program.number, page, frame.number, eviction)

@@ -5,6 +5,7 @@ between two such totals is what was done in between.
 """
 
 from collections import deque
+from operator import sub
 from typing import NamedTuple
 
 # "Recent" means over this many samples.
@@ -25,7 +26,7 @@ class MachineTotals(NamedTuple):
     working_set_evictions: int = 0
 
     def since(self, earlier: "MachineTotals") -> "MachineTotals":
-        return MachineTotals(*(now - then for now, then in zip(self, earlier, strict=True)))
+        return MachineTotals._make(map(sub, self, earlier))
 
     @property
     def utilization(self) -> float:

@@ -18,6 +18,8 @@ from wstui.policies.fast.controllers import QuickController
 _EVENTS_KEPT = 200
 # The fault rate is measured over this many faults.
 _RECENT_FAULTS = 10
+# Up to this many references are quicker to make one by one than to summarize first.
+_SHORT_RUN = 16
 
 
 @dataclass(slots=True)
@@ -64,7 +66,7 @@ class Program:
 
     @property
     def next_page_is_missing(self) -> bool:
-        return self.stream.ahead(1)[0] not in self.space
+        return self.stream.next_page() not in self.space
 
     @property
     def fault_rate(self) -> float:
@@ -89,10 +91,15 @@ class Program:
         latest = last_uses(pages) if self.pinned is None else None
         if latest is None or not latest.keys() <= held.keys():
             pages = list(takewhile(held.__contains__, pages))
-            latest = last_uses(pages)
-        for page, place in latest.items():
-            held[page].last_used = tick + place
-            held.move_to_end(page)
+            latest = last_uses(pages) if len(pages) > _SHORT_RUN else None
+        if latest is None:
+            for now, page in enumerate(pages, tick + 1):
+                held[page].last_used = now
+                held.move_to_end(page)
+        else:
+            for page, place in latest.items():
+                held[page].last_used = tick + place
+                held.move_to_end(page)
         if self.pinned is not None:  # a fault is counted when its reference is at last made
             self.pinned = None
             self.faults += 1

@@ -5,6 +5,7 @@ sentences such as "P2 took page 7 from P1".
 """
 
 from collections import deque
+from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -16,7 +17,8 @@ from wstui.model.trace import Page
 _MOVES_KEPT = 16
 
 
-class Eviction(NamedTuple):
+@dataclass(slots=True)
+class Eviction:
     """A page that lost its frame. It was `needed` if it was in its program's working set."""
 
     program: int
@@ -24,7 +26,8 @@ class Eviction(NamedTuple):
     needed: bool
 
 
-class Fault(NamedTuple):
+@dataclass(slots=True)
+class Fault:
     """The device began to fetch a page once `tick` ticks had passed."""
 
     tick: int
@@ -35,7 +38,8 @@ class Fault(NamedTuple):
     eviction: Eviction | None
 
 
-class LatestReference(NamedTuple):
+@dataclass(slots=True)
+class LatestReference:
     """The latest reference, which was over once `tick` ticks had passed."""
 
     tick: int

@@ -67,6 +67,9 @@ class ReferenceStream:
     def ended(self) -> bool:
         return self._now == len(self._references)
 
+    def next_page(self) -> Page:
+        return self._references.item(self._now)
+
     def ahead(self, count: int) -> list[Page]:
         """The next references: fewer than `count` only near the end, or past REFERENCES_KEPT."""
         pages: list[Page] = self._references[self._now : self._now + count].tolist()

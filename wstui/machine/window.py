@@ -33,12 +33,12 @@ class SlidingWindow:
         self._left: OrderedDict[Page, int] = OrderedDict()
         self._next_expiry = 0  # no page leaves before this time
 
-    def slide(self, references: Sequence[Page], latest: dict[Page, int]) -> int:
-        """Make the references, whose `last_uses` are given. Returns the sum of w over them."""
+    def slide(self, references: Sequence[Page], latest: dict[Page, int] | None) -> int:
+        """Make the references, whose `last_uses` may be given. Returns the sum of w over them."""
         pages = self.pages
         t = self.t
-        if not pages or not latest.keys() <= pages.keys():
-            return self._slide_one_by_one(references)  # a page comes in
+        if latest is None or not pages or not latest.keys() <= pages.keys():
+            return self._slide_one_by_one(references)  # a page may come in
         oldest_use = next(iter(pages.values()))
         if oldest_use + self.length <= t + len(references):
             return self._slide_one_by_one(references)  # a page may leave
