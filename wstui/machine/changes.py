@@ -97,7 +97,7 @@ def _switch_allocator(machine: Machine) -> None:
 def _activate_everyone(machine: Machine, load_control: LoadControl) -> None:
     """Without load control nothing is swapped: pages come on demand."""
     device = machine.device
-    machine.ready.extend(program for kind, program in device.queue if kind is TransferKind.SWAP_IN)
+    machine.ready.extend(each.program for each in device.queue if each.kind is TransferKind.SWAP_IN)
     machine.ready.extend(load_control.inactive)
     for program in machine.programs.values():
         device.withdraw(program, TransferKind.SWAP_IN, TransferKind.SWAP_OUT)

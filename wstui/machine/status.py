@@ -46,9 +46,9 @@ def states(machine: Machine) -> dict[int, str]:
         found[program.number] = "inactive"
     for place, program in enumerate(machine.ready):
         found[program.number] = "running" if place == 0 else "ready"
-    for place, (kind, program) in enumerate(machine.device.queue, 1):
-        if kind is not TransferKind.SWAP_OUT:
-            found[program.number] = f"queue {place}"
+    for place, transfer in enumerate(machine.device.queue, 1):
+        if transfer.kind is not TransferKind.SWAP_OUT:
+            found[transfer.program.number] = f"queue {place}"
     if current := machine.device.current:
         found[current.program.number] = _BEING_SERVED[current.kind]
     return found

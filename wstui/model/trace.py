@@ -71,7 +71,7 @@ class Trace:
     def owners(self, pages: NDArray[np.integer]) -> NDArray[np.int64]:
         """A number for each page's variable. Outside a recording, it is the same for all."""
         if isinstance(self.names, PageNames):
-            return self.names.owners[pages]
+            return self.names.owners.take(pages)
         return np.zeros(len(pages), np.int64)
 
     def grouped(self, pages: NDArray[Integer]) -> NDArray[Integer]:

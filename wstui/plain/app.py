@@ -1,9 +1,9 @@
 """`wstui --plain`: describes the scene, takes commands, and leads to the lessons and practice."""
 
-from wstui.course.asking import prediction, up_to_first_asked
-from wstui.course.attempt import QuestionAttempt
 from collections.abc import Callable
 
+from wstui.course.asking import prediction, up_to_first_asked
+from wstui.course.attempt import QuestionAttempt
 from wstui.course.practice.drill import Drill
 from wstui.course.progress import Progress, progress_path
 from wstui.plain.attempts import PlainQuestion

@@ -131,9 +131,10 @@ def _processor_cell(machine: Machine, cache: ResultCache) -> Line:
 
 
 def _device_cell(machine: Machine) -> Line:
-    assert machine.device.latest is not None
-    kind, program = machine.device.latest
-    return Line((_ARROWS[kind], STRONG), (program.name, hue(program.number - 1)))
+    transfer = machine.device.latest
+    assert transfer is not None
+    program = transfer.program
+    return Line((_ARROWS[transfer.kind], STRONG), (program.name, hue(program.number - 1)))
 
 
 def _frame_cell(machine: Machine, number: int, before: _Contents, cache: ResultCache) -> Line:
