@@ -73,6 +73,8 @@ async def test_a_phone_follows_answers_sleeps_and_takes_a_lesson(lecture, open_p
     await tap(page, "your own session")
     await tap(page, "lessons")
     await tap(page, course()[0].title)
+    await shows(page, "#caption", course()[0].heading.question)
+    await tap(page, "begin")
     step = prepare_step(course()[0], 0, room.session.cache)
     await shows(page, "#caption", step.text)
     assert await is_readable(page, "#caption")

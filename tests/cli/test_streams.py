@@ -87,7 +87,7 @@ def test_unwritable_output_gives_one_message_and_status_2(line, redirection):
 @pytest.mark.parametrize("redirection", UNWRITABLE)
 @pytest.mark.parametrize(
     ("line", "status"),
-    [("check figure-3 -T 4 --answer 8", 0), ("check figure-3 -T 4 --answer 9", 1), ("grid", 2)],
+    [("check 1-3,1 -T 4 --faults 3", 0), ("check 1-3,1 -T 4 --faults 1", 1), ("grid", 2)],
 )
 def test_unwritable_errors_change_neither_status_nor_output(line, status, redirection):
     usual = in_shell(line)

@@ -75,7 +75,7 @@ def test_in_practice_and_on_a_worksheet(binary):
         given = "Memory has 13 frames."
         return word_problem(given, "How many is that?", 13, "Halve it.", "", answer_type=binary)
 
-    topics = [Topic("binary", "Binary", (form,))]
+    topics = [Topic("binary", "Binary", 1, (form,))]
     session = session_on()
     practise(session, Drill(Progress(None), topics, seed=1))
     assert "1 of 1 right" in press(session, "type:1101 enter")

@@ -1,5 +1,7 @@
 """Every view and panel is whole at every size, in Unicode and in ASCII."""
 
+import re
+
 import pytest
 
 from tests.driving import SIZES, press, session_on
@@ -15,6 +17,9 @@ SOURCES = (
     "overlapping",
 )
 
+# A line of C may be longer than any screen.
+SOURCE_LINE = re.compile(r"[ \d,▶>]+\d  .*[;{)]")
+
 
 @pytest.fixture
 def crops(monkeypatch):
@@ -22,7 +27,7 @@ def crops(monkeypatch):
     found, crop = [], Line.cropped
 
     def noted(line, width):
-        if len(line.text.rstrip()) > width:
+        if len(line.text.rstrip()) > width and not SOURCE_LINE.fullmatch(line.text):
             found.append(line.text)
         return crop(line, width)
 

@@ -28,9 +28,10 @@ PICTURES = [
     ("figure-3", "4 V"),
     ("figure-3", "5 v"),
     ("figure-3", "5 v*6"),
+    ("figure-3", "5 v*7"),
 ]
-# These need a longer trace, or a machine that has not started.
-NOT_IN_THOSE_PICTURES = {"map", "guide"}
+# These need a longer trace, a recording, or a machine that has not started.
+NOT_IN_THOSE_PICTURES = {"map", "source", "guide"}
 # These change how other parts are drawn, and have no place of their own.
 WITHOUT_A_PLACE = {"terms", "set", "hex", "bits", "bounds", "bound", "variable", "samples"}
 

@@ -152,7 +152,7 @@ def test_an_asked_column_gives_nothing_away(panel, name):
 def test_the_trade_off_points_out_the_anomaly_only_where_there_is_one():
     screen = words(on("belady"), "v")
     assert "Belady's anomaly: fifo makes 9 faults in 3 frames, but 10 in 4." in screen
-    assert "ws makes 8 faults in 3.33 pages, 1.8 times the space of vmin" in screen
+    assert "ws makes 8 faults and holds 3.33 pages on average, 1.8 times what vmin" in screen
     assert all(f" {name} " in screen for name in STANDARD_NAMES)
     assert "anomaly" not in words(on("figure-3"), "v")
 
@@ -220,7 +220,7 @@ def test_figure_5_goes_from_k_to_the_estimate():
     session = on(panel="figure 5")
     screen = words(session, "d")
     assert "T_k 1 [3] 4 8 none none" in screen
-    assert "first reaches 2 at T=3, where m(T)=0.59, or 10 missing" in screen
+    assert "reaches 2 at T=3, where m(T)=0.59, or 10 missing" in screen
     assert "14 faults in 2 frames: F(2)=0.82, 4 more than estimated" in screen
     assert "k=5 has no T_k" in words(session, "a*3")
     assert "1 fewer than estimated" in words(on("1 2 2 2 1 3 4", panel="figure 5", frames=2))
@@ -243,7 +243,7 @@ def test_keys_move_the_band_and_the_controllers_follow():
     assert "Now T=6, up from 5" in screen
     screen = words(session, "p")
     assert "Now 2 frames, down from 3" in screen
-    assert "In all, 13 faults in 2.06 pages" in screen
+    assert "13 faults, and holds 2.06 pages on average. The rate is in the band in 0%" in screen
     assert "band 0.4..0.7" in words(session, "up }")
     assert "can go no further" in words(session, "{*3")
     assert "In all, 17 faults in 1.00 pages" in words(session, "up*9")

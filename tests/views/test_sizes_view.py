@@ -61,7 +61,7 @@ def test_a_short_string_offers_one_that_fits_and_then_one_that_does_not():
     assert "too short to judge" in screen
     screen = says(session, "O")
     assert "normal 0.018 A close fit" in screen
-    assert "as L3 asks" in screen
+    assert "far apart have little in common" in screen
     screen = says(session, "O")
     assert "normal 0.414 No bell: w is nearly always 40" in screen
     assert "L3 fails" in screen
@@ -144,7 +144,7 @@ def test_blocks_are_typed_and_resized():
 def test_sharing_from_nothing_to_everything():
     session = session_at("sharing", "5 5 5 5")
     assert "now: sum 3, union 1" in says(session)
-    assert "saves 3.00 pages on average, 75%" in says(session, "a")
+    assert "saves 3.00 pages on average. That is 75%" in says(session, "a")
     screen = says(session, "down")
     assert "now: sum 4, union 4" in screen
     assert "Nothing is shared" in screen

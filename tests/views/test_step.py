@@ -164,6 +164,7 @@ def test_long_traces_move_the_window_in_round_steps():
 @pytest.mark.parametrize("source", ["figure-3", "silberschatz", "phases", "quicksort"])
 def test_the_sparklines_keep_their_bars_and_their_axis(source, size):
     session = session_on(source, size)
+    session.show(replace(session.scene, listing=False))
     screen = press(session, "g type:50% enter")
     axes = [line for line in screen.splitlines() if re.match(r" +T 1 ", line)]
     assert [line.count("^") for line in axes] == [2]

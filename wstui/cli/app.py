@@ -1,8 +1,6 @@
 """`wstui [SOURCE]`: the app, or its plain form. With no terminal, it prints the grid instead."""
 
 import argparse
-import os
-import sys
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -10,6 +8,7 @@ from pathlib import Path
 from wstui.cli.commands import COMMANDS
 from wstui.cli.flags import a_whole, add_ascii, add_plain, add_window
 from wstui.cli.output import in_ascii, notify, text_width, with_progress
+from wstui.cli.screen import attach_terminal, launch
 from wstui.cli.source import add_source, read, read_options, source_text
 from wstui.readers.sources import classify
 from wstui.render.glyphs import ascii_only, ascii_text
@@ -165,23 +164,3 @@ def _source(arguments: argparse.Namespace, cache: ResultCache, files: Files) -> 
     if kind == "stdin":
         return finish(cache.add(read(text, options), "standard input", options))
     return Source(kind, text, options=options)
-
-
-def attach_terminal() -> bool:
-    """Whether there is a terminal for the app. If a pipe brought the trace, keys come from it."""
-    if not sys.stdout.isatty() or os.environ.get("TERM") == "dumb":
-        return False
-    if not os.isatty(0):
-        try:
-            keyboard = os.open("CONIN$" if sys.platform == "win32" else "/dev/tty", os.O_RDWR)
-        except OSError:
-            return False
-        os.dup2(keyboard, 0)
-    return True
-
-
-def launch(session: Session) -> int:
-    """Run a session on the terminal. Textual is slow to import, so only now is it loaded."""
-    from wstui.ui import terminal
-
-    return terminal.run(session)

@@ -7,9 +7,9 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
-from wstui.cli.app import attach_terminal, launch
 from wstui.cli.flags import add_plain
 from wstui.cli.output import add_format, emit, in_ascii, notify
+from wstui.cli.screen import attach_terminal, launch
 from wstui.course.lessons.catalog import (
     course,
     describe_progress,

@@ -2,9 +2,9 @@
 
 import argparse
 
-from wstui.cli.app import attach_terminal, launch
 from wstui.cli.flags import a_whole, add_plain, checked
 from wstui.cli.output import add_format, emit, in_ascii, notify
+from wstui.cli.screen import attach_terminal, launch
 from wstui.course.practice.drill import Drill, describe_score
 from wstui.course.practice.exam import Exam
 from wstui.course.practice.topics import TOPICS, topics_named

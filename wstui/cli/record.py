@@ -81,9 +81,10 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _open(path: Path, recording: argparse.Namespace) -> int:
     from wstui.cli import app, info
+    from wstui.cli.screen import attach_terminal, launch
 
     # With no terminal to open it on, a summary serves better than a grid of a million columns.
-    command = app if recording.plain or app.attach_terminal() else info
+    command = app if recording.plain or attach_terminal() else info
     parser = argparse.ArgumentParser()
     command.add_arguments(parser)
     arguments = parser.parse_args([str(path)])
@@ -101,7 +102,7 @@ def _open(path: Path, recording: argparse.Namespace) -> int:
         notify(news)
         return app.run_plain(session, arguments)
     session.say(news)
-    return app.launch(session)
+    return launch(session)
 
 
 def _limit(arguments: argparse.Namespace) -> int:

@@ -11,6 +11,7 @@ from urllib.parse import urlsplit
 from wstui.cli import app
 from wstui.cli.flags import a_whole
 from wstui.cli.output import notify
+from wstui.cli.screen import attach_terminal
 from wstui.util.errors import InputError
 
 if TYPE_CHECKING:
@@ -76,7 +77,7 @@ def run(arguments: argparse.Namespace) -> int:
     # With the modules set aside, clearing up after guests is too brief for the lecturer to notice.
     gc.freeze()
     if not arguments.headless:
-        if app.attach_terminal():
+        if attach_terminal():
             return asyncio.run(classroom.lecture(session))
         notify("There is no terminal to lecture on, so this is as if --headless were given.")
     return asyncio.run(classroom.headless(session, _announce, notify))

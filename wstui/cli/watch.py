@@ -145,7 +145,7 @@ def _command(arguments: argparse.Namespace) -> list[str]:
 def _attach_terminal() -> bool:
     if not sys.stdout.isatty():
         return False
-    from wstui.cli.app import attach_terminal  # the app is slow to import
+    from wstui.cli.screen import attach_terminal  # the app is slow to import
 
     return attach_terminal()
 

@@ -12,7 +12,7 @@ from typing import Literal
 from wstui.state.cache import ResultCache
 from wstui.state.scene import VIEW_NAMES, Scene, Source
 from wstui.util.errors import InputError
-from wstui.util.text import count, join_words
+from wstui.util.text import join_words
 from wstui.util.units import parse_int
 from wstui.views.base import Setting, SourceWanted
 from wstui.views.registry import view_named
@@ -86,12 +86,12 @@ def key_for(move: Move) -> str:
     return {"play": "space", "edit": "e", "set": "s"}.get(move.verb, move.name)
 
 
-def describe_moves(moves: Sequence[Move], view: str) -> str:
+def describe_moves(moves: Sequence[Move]) -> str:
     """As instructions for someone at the screen: "press + twice, then press End"."""
-    return ", then ".join(_describe(move, view) for move in moves)
+    return ", then ".join(_describe(move) for move in moves)
 
 
-def _describe(move: Move, view: str) -> str:
+def _describe(move: Move) -> str:
     if move.verb == "press":
         how_often = {1: "", 2: " twice"}.get(move.times, f" {move.times} times")
         return f"press {_KEY_NAMES.get(move.name, move.name)}{how_often}"
@@ -99,4 +99,4 @@ def _describe(move: Move, view: str) -> str:
         return f"press s and set {move.name} to {move.text}"
     if move.verb == "edit":
         return f"press e and type {move.text}"
-    return f"let it play for {count(move.times, view_named(view).time_unit)}"
+    return "let it run for a while"

@@ -24,6 +24,8 @@ THREAD_SWITCH_SECONDS = 0.0005
 _TERMINAL_CHECK_SECONDS = 0.25
 _CLEAN_EXIT_SECONDS = 1
 
+_WAITS_FOR_SIGNAL = 30
+
 
 def run(session: Session) -> int:
     app = WstuiApp(session)
@@ -81,15 +83,24 @@ def _suspend(app: WstuiApp) -> None:
     }
     with app.suspend():
         before = {number: signal.signal(number, handler) for number, handler in handlers.items()}
-        os.killpg(0, signal.SIGTSTP)
+        _stop(continued)
         # After `bg` the terminal is still the shell's, so there is nothing to do but stop again.
         while continued and _in_background():
-            continued.clear()
-            os.killpg(0, signal.SIGTSTP)
+            _stop(continued)
         for number, handler in before.items():
             signal.signal(number, handler)
     if not continued:
-        app.session.say("wstui cannot be suspended here, because there is no shell to go back to.")
+        app.session.say("There is no shell to go back to, so wstui cannot be suspended here.")
+
+
+def _stop(continued: list[int]) -> None:
+    """Another thread may be the one that takes the signal, so this one waits for it to act."""
+    continued.clear()
+    os.killpg(0, signal.SIGTSTP)
+    for _ in range(_WAITS_FOR_SIGNAL):
+        if continued:
+            return
+        time.sleep(0.01)
 
 
 def _in_background() -> bool:

@@ -88,8 +88,6 @@ class View(ABC):
     # Whether it shows the open trace. If not, `trace_hint` tells the user how to bring it in.
     uses_trace = True
     trace_hint = ""
-    # What `advance` counts.
-    time_unit = "reference"
     # Whether it draws the working sets as a grid, whose cells a question can ask to have filled in.
     has_grid = False
     # The lesson quantities that its column for t gives away, unless that column is being asked for.
@@ -142,7 +140,7 @@ class View(ABC):
     # Time.
 
     def advance(self, scene: Scene, cache: ResultCache, steps: int) -> Scene:
-        """The scene so many of `time_unit` later, and paused."""
+        """The scene so many references or ticks later, and paused."""
         return timeline.at(scene, cache, scene.t + steps)
 
     def beat(self, scene: Scene, cache: ResultCache) -> Scene:

@@ -252,7 +252,7 @@ def test_a_slip_is_not_hidden_by_a_reading_that_checks_less(capsys):
     [
         (("1 2 1 1", "--policy", "lru", "--frames", 2), "1\t1\t\t\n\t2\t\t"),
         (("1 2 1 3 1", "--policy", "lru", "--frames", 3), "1,1,,1,\n,2,,2,\n,,,3,"),
-        (("1 2 2 2 3 3", "-T", 2), "1  1        3  3\n   2  2  2  2"),
+        (("1 2 2 2 3 3", "-T", 2), "1\t1\t\t\t3\t3\n\t2\t2\t2\t2\t"),
         (("E F E", "--policy", "lru", "--frames", 2), "Page E F E\nF1 E E E\nF2 . F F"),
     ],
 )

@@ -12,7 +12,7 @@ from wstui.classroom.screens.lessons import lesson_on_top
 from wstui.classroom.screens.own_session import OwnSessionOverlay
 from wstui.classroom.screens.poll import PollOverlay
 from wstui.classroom.terminal import Answer
-from wstui.course.lessons.layout import closing_page
+from wstui.course.lessons.layout import closing_page, opening_page, page_or_reason
 from wstui.course.question import Question
 from wstui.render.line import Line, plain_text
 from wstui.ui.commands import Command
@@ -66,8 +66,9 @@ def _attempt(overlay: AttemptOverlay) -> Description:
 def _lesson(overlay: LessonOverlay) -> Description:
     run = overlay.run
     title = run.lesson.title
-    if run.at_end:
-        return {"title": title, "caption": plain_text(closing_page(run, UNWRAPPED)).strip()}
+    if run.at_opening or run.at_end:
+        page = page_or_reason(closing_page if run.at_end else opening_page, run, UNWRAPPED)
+        return {"title": title, "caption": plain_text(page).strip()}
     return {
         **_attempt(overlay),
         "title": f"{title}: step {run.index + 1} of {len(run.lesson.steps)}",

@@ -33,7 +33,7 @@ class Goal:
 
     @property
     def hints(self) -> tuple[str, ...]:
-        return (*self.clues, f"From the start: {describe_moves(self.solution, self.scene.view)}.")
+        return (*self.clues, f"From the start: {describe_moves(self.solution)}.")
 
     @property
     def slips(self) -> tuple[Slip, ...]:

@@ -203,7 +203,11 @@ def _expected_slip(wrong: WrongAnswer, question: Question, builder: _StepBuilder
         could_be_given = question.answer_type.accepts(value)
         if could_be_given:
             value = ask(wrong.answer, scene, builder.cache, "", question.answer_type).answer
-        if not could_be_given or value in question.right_answers:
+        if not could_be_given:
+            kind = question.answer_type.name
+            advice = "; write a page in braces, as in {4}" if kind in ("page", "set") else ""
+            raise InputError(f"{wrong.answer} cannot be the answer to a {kind} step{advice}")
+        if value in question.right_answers:
             raise InputError(f"{wrong.answer} is {show(value)}: not a wrong answer")
     slip = next((slip for slip in question.slips if slip.value == value), Slip("", value, ""))
     return replace(slip, reply=builder.words("wrong", wrong.reply))

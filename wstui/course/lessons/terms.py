@@ -144,7 +144,8 @@ def _step_texts(lesson: Lesson, index: int, cache: ResultCache) -> list[str]:
     step = prepare_step(lesson, index, cache)
     challenge = step.challenge
     texts = [step.text, challenge.prompt, *challenge.hints]
-    texts += [slip.reply for slip in challenge.slips]
+    # Of the replies to one wrong answer, only the first is ever shown.
+    texts += {slip.value: slip.reply for slip in reversed(challenge.slips)}.values()
     if isinstance(challenge, Question):
         texts += [*challenge.choices, challenge.explanation]
     elif isinstance(challenge, Goal):

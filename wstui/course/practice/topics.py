@@ -46,7 +46,7 @@ WORKSHEET_TOPICS = (
         (windows.working_set, with_even_spread(windows.size, 2, 5), windows.columns),
     ),
     Topic("missing", "Missing references", 3, (with_even_spread(windows.missing_count, 6, 9),)),
-    Topic("history", "Histories", 3, (windows.missing_after_history, windows.set_after_history)),
+    Topic("history", "Histories", 13, (windows.missing_after_history, windows.set_after_history)),
     Topic(
         "window", "Choosing the window", 4, (with_even_spread(windows.window_for_a_target, 3, 7),)
     ),

@@ -198,7 +198,9 @@ class LessonOverlay(AttemptOverlay):
             has_moved_on = scene != attempt.state.scene
             if view_named(scene.view).has_grid and not has_moved_on:
                 # The lesson explains this column, and the view's own words would push it down.
-                return replace(scene, hidden=(*scene.hidden, "explanation", "totals"))
+                scene = replace(scene, hidden=(*scene.hidden, "explanation"))
+                # Totals that the lesson has asked for by name may be its answer.
+                return scene if scene.show else replace(scene, hidden=(*scene.hidden, "totals"))
         return super().scene(scene)
 
     def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome:

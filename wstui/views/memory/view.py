@@ -130,7 +130,6 @@ class MemoryView(View):
     plain_commands = prose.COMMANDS
     uses_trace = False
     trace_hint = "Press t to run this string as a program."
-    time_unit = "tick"
 
     def draw(self, scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
         return picture.draw(scene, cache, area)

@@ -153,10 +153,11 @@ def _latest(run: ControllerRun, t: int) -> str:
 def _overall(run: ControllerRun) -> str:
     totals = run.intervals.totals
     faults = count(totals.faults, "fault")
-    words = f"The run has {faults}, with {pages(totals.mean_size)} pages on average."
-    if not run.measured:
-        return words
-    return f"{words} {percent(run.sides[1] / run.measured)} of rates are in the band."
+    return f"The run has {faults}, and holds {pages(totals.mean_size)} pages on average."
+
+
+def _share_in_band(run: ControllerRun) -> str:
+    return f"The rate is in the band in {percent(run.sides[1] / run.measured)} of the intervals."
 
 
 def _words(scene: Scene, run: ControllerRun, width: int, compact: bool) -> list[Line]:
@@ -164,6 +165,8 @@ def _words(scene: Scene, run: ControllerRun, width: int, compact: bool) -> list[
     sentences = [Line((_latest(run, scene.t), STRONG))] if scene.shows_explanation else []
     if scene.shows_totals and "future" not in scene.hidden and not compact:
         sentences.append(Line(_overall(run)))
+        if run.measured:
+            sentences.append(Line(_share_in_band(run)))
     rows = ceil(_LONGEST_SENTENCE / width)
     return [line for words in sentences for line in padded(wrap(width, words), rows)[:rows]]
 

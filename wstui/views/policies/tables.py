@@ -189,7 +189,7 @@ def _table(
     ]
     lines = [_title(scene, plan, replay, excerpt, width), *part_rows(scene, "table", frames)]
     if plan.layout.fault:
-        lines += part_rows(scene, "faults", [_fault_row(scene, plan, replay, excerpt)])
+        lines += part_rows(scene, "faults", [_fault_row(scene, plan, replay, excerpt, width)])
 
     reason = ""
     if scene.shows_explanation and not gives_away_future:
@@ -224,7 +224,9 @@ def _has_timer_tick(excerpt: Excerpt, t: int) -> bool:
     return column.ticked and isinstance(column.totals.settings.period, int)
 
 
-def _fault_row(scene: Scene, plan: _Plan, replay: PolicyReplay, excerpt: Excerpt) -> Line:
+def _fault_row(
+    scene: Scene, plan: _Plan, replay: PolicyReplay, excerpt: Excerpt, width: int
+) -> Line:
     line = Line("fault")
     for t in range(plan.ruler.first, scene.t - scene.asked + 1):
         if excerpt.columns[t].fault:
@@ -237,7 +239,11 @@ def _fault_row(scene: Scene, plan: _Plan, replay: PolicyReplay, excerpt: Excerpt
         meanings[cells.WRITE_BACK] = "write-back"
     if "period" in replay.policy.takes and isinstance(replay.settings.period, int):
         meanings[cells.TICK] = "tick"
-    return line.at(plan.ruler.side, joined(key_for(meanings))) if meanings else line
+    if not meanings:
+        return line
+    entries = key_for(meanings)
+    legend = first_that_fits(width - plan.ruler.side, joined(entries), entries[0])
+    return line.at(plan.ruler.side, legend)
 
 
 def _title(scene: Scene, plan: _Plan, replay: PolicyReplay, excerpt: Excerpt, width: int) -> Line:

@@ -29,6 +29,7 @@ from wstui.util.progress import Work
 from wstui.util.text import count
 from wstui.views import timeline
 from wstui.views.base import Area
+from wstui.views.parts import part_rows
 from wstui.views.sizes.panel import (
     SizesPanel,
     UnsuitedError,
@@ -111,13 +112,14 @@ def _draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
     lines = [_sequence(path, index, last_visible, area.width)]
     if not area.compact and rows > len(lanes) + 2:
         lines.append(Line())
-    lines += beside(left, margin, right)
+    lines += part_rows(scene, "path", beside(left, margin, right))
 
     spare = area.height - len(lines) - len(words)
-    if spare >= 2:
+    if spare >= 2 and scene.shows("size"):
         gap = [Line()] if spare >= 5 else []
         height = min(area.height // 3 + 2, spare - 2 * len(gap))
-        lines += [*gap, *_peak_chart(scene, cache, stays, columns, height, margin), *gap]
+        chart = _peak_chart(scene, cache, stays, columns, height, margin)
+        lines += [*gap, *part_rows(scene, "size", chart), *gap]
     return [*lines, *words]
 
 
@@ -352,4 +354,8 @@ PANEL = SizesPanel(
     actions=(*timeline.TIME_ACTIONS[:3], *_MOVES, *timeline.WINDOW_ACTIONS),
     examples=("overlapping", "phases", "figure-3"),
     first_terms=("residence", "peak w"),
+    parts={
+        "path": "the localities, and the path through them",
+        "size": "the size of the working set, under the path",
+    },
 )

@@ -47,4 +47,5 @@ def worst_lines(scene: Scene, cache: ResultCache) -> Iterator[str]:
 
 
 def _with_text(words: str, text: str) -> str:
-    return f"{words}: {text.strip()}" if text.strip() else f"{words}."
+    statement = text.strip("{} \t")  # a brace alone tells a listener nothing
+    return f"{words}: {statement}" if statement else f"{words}."
