@@ -97,7 +97,11 @@ async def test_a_phone_follows_answers_sleeps_and_takes_a_lesson(lecture, open_p
     await shows(page, "#reply", "Right.")
     await shows(page, "#summary", "1 of 1 had it")
     await tap(page, "your own session")
-    await shows(page, "#question", step.challenge.prompt)
+    await shows(page, "#caption", step.text)
+    await tap(page, "next step")
+    await shows(page, "#caption", "kept on the disk")
+    await tap(page, "next step")
+    await shows(page, "#question", "Keep starting programs")
     await tap(page, "hint")
     await shows(page, "#reply", "Hint 1")
 

@@ -24,7 +24,7 @@ async def test_source_waits_for_the_lecturer(lecture, monkeypatch):
     assert "B[513]" not in room.press("right")
     student = await room.join()
     await student.expect(r"\A(?!(.|\n)*513)(.|\n)*B\+0")
-    student.send("Wc")
+    student.send("W")
     await student.expect("has not shown this program's source")
     assert sent and not any(b"B[513]" in message for message in sent)
 

@@ -221,7 +221,7 @@ def test_figure_5_goes_from_k_to_the_estimate():
     screen = words(session, "d")
     assert "T_k 1 [3] 4 8 none none" in screen
     assert "reaches 2 at T=3, where m(T)=0.59, or 10 missing" in screen
-    assert "14 faults in 2 frames: F(2)=0.82, 4 more than estimated" in screen
+    assert "14 faults with 2 frames, so F(2)=0.82. That is 4 more than estimated" in screen
     assert "k=5 has no T_k" in words(session, "a*3")
     assert "1 fewer than estimated" in words(on("1 2 2 2 1 3 4", panel="figure 5", frames=2))
 
@@ -246,7 +246,7 @@ def test_keys_move_the_band_and_the_controllers_follow():
     assert "13 faults, and holds 2.06 pages on average. The rate is in the band in 0%" in screen
     assert "band 0.4..0.7" in words(session, "up }")
     assert "can go no further" in words(session, "{*3")
-    assert "In all, 17 faults in 1.00 pages" in words(session, "up*9")
+    assert "17 faults, and holds 1.00 pages" in words(session, "up*9")
 
 
 @pytest.mark.parametrize(("source", "frames"), [("phases", 13), ("loop", 39), ("1 2 3 4 5", 3)])

@@ -63,7 +63,7 @@ def test_a_short_string_offers_one_that_fits_and_then_one_that_does_not():
     assert "normal 0.018 A close fit" in screen
     assert "far apart have little in common" in screen
     screen = says(session, "O")
-    assert "normal 0.414 No bell: w is nearly always 40" in screen
+    assert "normal 0.414 Not a bell curve: w is nearly always 40" in screen
     assert "L3 fails" in screen
     assert "outliers cut" in screen
 
