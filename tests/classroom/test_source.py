@@ -33,6 +33,6 @@ async def test_source_waits_for_the_lecturer(lecture, monkeypatch):
     room.press("c")
     await student.expect(r"return B\[513\]")
     student.send("W")
-    await student.expect(r"return B\[513\](.|\n)*own")
+    await student.expect(r"return B\[513\](.|\n)*Nobody else sees it")
     assert any(b"B[513]" in message for message in sent)
     assert "B[0]" not in room.press(f"o type:belady enter o type:{SAMPLE} enter")

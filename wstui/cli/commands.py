@@ -31,6 +31,7 @@ class Command(NamedTuple):
 COMMANDS = {
     "learn": Command("take the guided course", STUDENTS),
     "practice": Command("answer unlimited practice questions", STUDENTS),
+    "play": Command("be the operating system, in two short games", STUDENTS),
     "check": Command("check your answer to a problem, step by step", STUDENTS, gives_verdict=True),
     "glossary": Command("look up a word or a symbol", STUDENTS),
     "test-policy": Command("compare your own policy with another", STUDENTS, gives_verdict=True),

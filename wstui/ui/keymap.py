@@ -44,6 +44,7 @@ _DIALOG_KEYS = (
     _DialogKey(("L",), "lessons", "wstui.ui.course.contents:lessons", "lessons"),
     _DialogKey(("h",), "hide the next column and ask", "wstui.ui.course.predicting:predict"),
     _DialogKey((), "practise exam questions", "wstui.ui.course.contents:practice"),
+    _DialogKey((), "play a game", "wstui.ui.games.menu:show_games"),
     _DialogKey((), "glossary of terms and symbols", "wstui.ui.dialogs.help:show_glossary"),
     _DialogKey(("i",), "how the source was read", "wstui.ui.dialogs.opening:show_reading"),
     _DialogKey((":", "ctrl+p"), "find a command by name", "wstui.ui.dialogs.help:show_palette"),
