@@ -170,7 +170,7 @@ def test_each_step_starts_from_the_one_before():
 @pytest.mark.parametrize(
     ("data", "message"),
     [
-        (deck_of({}, version=2), "newer wstui"),
+        (deck_of({}, version=3), "newer wstui"),
         (deck_of({}, {"windw": 2}), "slide 1, step 2: there is no setting windw"),
         (deck_of(), "no steps"),
         (deck_of({})[:-3], "line 1, column"),
@@ -202,7 +202,8 @@ def test_the_lecture_shows_what_it_showed_when_its_captions_were_written():
         assert "has changed" not in screen
         assert deck[place].caption in " ".join(screen.split())
         screen, seen = press(session, "pagedown"), seen + 1
-    assert seen == len(deck.places) > 30
+    polls = sum(bool(deck[place].poll) for place in deck.places)
+    assert seen == len(deck.places) + polls > 30 and polls >= 3
 
 
 def test_editing_the_lecture_saves_a_copy(folder):

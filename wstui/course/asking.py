@@ -7,7 +7,7 @@
 from dataclasses import replace
 from typing import Any
 
-from wstui.course.answer_types import TABLE, default_answer_type
+from wstui.course.answer_types import ANSWER_TYPES, TABLE, default_answer_type
 from wstui.course.frame_table import MOST_FRAMES
 from wstui.course.quantities import QUANTITIES, policies
 from wstui.course.quantities.formulas import QuantityCall, parse_formula
@@ -25,6 +25,7 @@ TABLE_PROMPT = "Fill in the table. Which pages are in memory after each referenc
 _MOST_PAGES_TYPED = 10
 _LONGEST_WINDOW_READ = 12
 _MOST_PAGES_LISTED = 5000
+_LONGEST_WAIT_FOR_VICTIM = 500
 _COLUMNS_AT_ONCE = 20
 
 
@@ -98,6 +99,27 @@ def next_reference_question(scene: Scene, cache: ResultCache) -> Question:
     if view_named(scene.view).policy_on_show(scene) is None:
         return _ask_about_working_set(Query(scene, cache))
     return _ask_about_policy(Query(scene, cache))
+
+
+def next_victim_question(scene: Scene, cache: ResultCache) -> Question:
+    """Which page the policy on show replaces, the next time that it has to replace one."""
+    view = view_named(scene.view)
+    if not view.uses_trace or view.policy_on_show(scene) is None:
+        raise InputError("The next victim can be asked about in the Policies view. Press 4 for it.")
+    scene = view.question_scene(scene)
+    replay = replay_of(scene, cache)
+    last = min(len(replay.trace), scene.t + _LONGEST_WAIT_FOR_VICTIM)
+    steps = cache.get("Looking ahead", replay.replay, scene.t + 1, last) if scene.t < last else []
+    t = next((step.t for step in steps if step.fault and len(step.evicted) == 1), None)
+    if t is None:
+        raise InputError(
+            "No page is about to be replaced. Go to an earlier time, or use fewer frames."
+        )
+    scene = replace(revealed(scene), t=t, asked=1, span=0, playing=False)
+    query = Query(scene, cache)
+    title = replay.policy.title
+    prompt = f"At time {t}, page {query.label} needs a frame. Which page does {title} replace?"
+    return ask("victim", scene, cache, prompt, ANSWER_TYPES["page"])
 
 
 def prediction(scene: Scene, cache: ResultCache) -> Question:

@@ -5,14 +5,29 @@ A Deck never changes. Each way of editing one returns another, which makes undoi
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
 from wstui.state.scene import Scene, Source
 from wstui.util.errors import InputError
 
 LONGEST_CAPTION = 400
+_LONGEST_TEXT = 1200
 # A slide's number and a step's, both from 0.
 Place: TypeAlias = tuple[int, int]
+
+
+@dataclass(frozen=True)
+class SlidePoll:
+    """A question for the room. The model answers the two kinds that ask what comes next."""
+
+    kind: Literal["choice", "number", "next victim", "next reference"] = "choice"
+    question: str = ""
+    choices: tuple[str, ...] = ()
+    # A choice's letter or words, or a number. A poll that asks for opinions has none.
+    answer: str | float = ""
+    # How far out a number may be.
+    within: float = 0
+    explain: str = ""
 
 
 @dataclass(frozen=True)
@@ -21,8 +36,15 @@ class SlideStep:
     caption: str = ""
     # What `fingerprint` gave when the step was made. A step written by hand has none.
     check: str = ""
+    # If there is any, even an empty one, it is shown with the slide's title in place of the scene.
+    text: str | None = None
+    # They are for the lecturer alone.
+    notes: str = ""
+    poll: SlidePoll | None = None
 
     def __post_init__(self) -> None:
+        if len(self.text or "") > _LONGEST_TEXT:
+            raise InputError(f"a slide's text holds {_LONGEST_TEXT:,} characters at most")
         if len(self.caption) > LONGEST_CAPTION:
             raise InputError(
                 f"a caption holds {LONGEST_CAPTION} characters, not {len(self.caption)}"

@@ -1,6 +1,7 @@
 """Reads and writes a deck as a JSON file, with `read_deck` and `write_deck`.
 
 The first step of a slide holds its whole scene. Each later step holds only what it changes.
+Version 2 adds a step's `text`, `notes` and `poll`, so a file of version 1 is read in the same way.
 """
 
 import json
@@ -8,13 +9,13 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from wstui.decks.deck import Deck, Slide, SlideStep, TraceFile
+from wstui.decks.deck import Deck, Slide, SlidePoll, SlideStep, TraceFile
 from wstui.readers.chunks import decode_text
 from wstui.state.codec import decode, encode, updated
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
 
-VERSION = 1
+VERSION = 2
 LARGEST = 16 << 20
 _NAME = "wstui deck"
 
@@ -24,11 +25,15 @@ class _WrittenStep:
     scene: dict[str, Any] | None = None
     caption: str = ""
     check: str = ""
+    text: str | None = None
+    notes: str = ""
+    poll: SlidePoll | None = None
 
 
 @dataclass(frozen=True)
 class _WrittenSlide:
-    steps: tuple[_WrittenStep, ...]
+    # A slide that leaves them out is just its title.
+    steps: tuple[_WrittenStep, ...] = (_WrittenStep(text=""),)
     title: str = ""
 
 
@@ -57,7 +62,9 @@ def read_deck(data: bytes) -> Deck:
         for step in slide.steps:
             try:
                 scene = updated(scene, step.scene or {})
-                steps.append(SlideStep(scene, step.caption, step.check))
+                steps.append(
+                    SlideStep(scene, step.caption, step.check, step.text, step.notes, step.poll)
+                )
             except InputError as error:
                 raise InputError(f"slide {number}, step {len(steps) + 1}: {error}") from None
         slides.append(Slide(slide.title, tuple(steps)))
@@ -93,10 +100,15 @@ def _write_slide(slide: Slide) -> str:
     before = None
     for step in slide.steps:
         scene = encode(step.scene)
-        steps.append(
-            f'    {{"caption": {_json(step.caption)},\n'
-            f'     "check": {_json(step.check)}, "scene": {_json(_changes(before, scene))}}}'
-        )
+        lines = [f'"caption": {_json(step.caption)}']
+        if step.text is not None:
+            lines.append(f'"text": {_json(step.text)}')
+        if step.notes:
+            lines.append(f'"notes": {_json(step.notes)}')
+        if step.poll:
+            lines.append(f'"poll": {_json(_changes(encode(SlidePoll()), encode(step.poll)))}')
+        lines.append(f'"check": {_json(step.check)}, "scene": {_json(_changes(before, scene))}')
+        steps.append("    {" + ",\n     ".join(lines) + "}")
         before = scene
     return f'  {{"title": {_json(slide.title)}, "steps": [\n' + ",\n".join(steps) + "]}"
 

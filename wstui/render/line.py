@@ -170,6 +170,15 @@ def wrap(width: int, *pieces: Piece) -> list[Line]:
     return [_trimmed(line) for line in lines]
 
 
+def wrap_lines(width: int, text: str) -> list[Line]:
+    """Text that keeps its own line breaks, and the spaces at the start of each line."""
+    lines = []
+    for row in text.splitlines():
+        indent = min(len(row) - len(row.lstrip(" ")), width // 2)
+        lines += [Line().at(indent, line) for line in wrap(width - indent, row.lstrip(" "))]
+    return lines
+
+
 def _words(paragraph: Line, width: int) -> list[Line]:
     """The parts that a line break may come between, each with the spaces that follow it."""
     words = [Line()]

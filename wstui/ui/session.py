@@ -120,6 +120,8 @@ class Session:
         # Goes back to the shell for a while. The terminal supplies it, on systems that can.
         self.suspend: Callable[[], None] | None = None
         self._notice: Line | None = None
+        # Whether the input that is being taken has put a notice away.
+        self.had_notice = False
         self._last_key = ""
         # Whether esc has stopped the view's work.
         self._stopped = False
@@ -211,6 +213,7 @@ class Session:
                 self.attempt(partial(self._take_key, key))
 
     def _begin_input(self) -> None:
+        self.had_notice = self._notice is not None
         self._notice = None
         self._drawn = None
 

@@ -7,12 +7,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING, Protocol, runtime_checkable
 
 from wstui.decks.deck import Deck, Place, SlideStep
 from wstui.decks.fingerprint import what_changed
 from wstui.readers.bundled import bundled_folder
 from wstui.render.layout import rule
-from wstui.render.line import padded, wrap
+from wstui.render.line import Line, padded, wrap, wrap_lines
 from wstui.render.theme import BAD
 from wstui.state.cache import Pending
 from wstui.ui.commands import Command
@@ -21,13 +22,26 @@ from wstui.ui.frame import Chrome
 from wstui.ui.overlay import Overlay
 from wstui.ui.session import Session
 from wstui.ui.slides.deck_file import DeckFile
+from wstui.ui.slides.layout import caption_panel, text_sheet
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
 from wstui.util.storage import AlreadyExistsError
 from wstui.util.text import sentence
 
-_CAPTION_ROWS = 6
+if TYPE_CHECKING:
+    from wstui.course.question import Question
+
 _WARNING_ROWS = 2
+_NOTE_ROWS = 6
+# The top line, a notice and the footer.
+_ROWS_AROUND_TEXT = 3
+
+
+@runtime_checkable
+class PollTaker(Protocol):
+    """An overlay that can put a slide's question to a room. Without one, hands are raised."""
+
+    def take_poll(self, presenter: "Presenter") -> None: ...
 
 
 class Presenter(Overlay):
@@ -44,36 +58,74 @@ class Presenter(Overlay):
         self._warning = ""
         # Whether the slide has been compared with what it showed when it was made.
         self._checked = True
+        self._poll: Question | None = None
+        self._is_asking = False
+        self._shows_notes = False
 
     @property
     def deck(self) -> Deck:
         return self.file.deck
 
+    @property
+    def question(self) -> "Question | None":
+        """That of the step's poll, for as long as its answer is being kept back."""
+        return self._poll if self._is_asking else None
+
     def commands(self) -> Sequence[Command]:
         if not self.showing:
             return ()
-        return [
+        commands = [
             Command(("pageup",), "previous step of the deck", partial(self._turn, -1), "slides"),
             Command(("pagedown",), "next step of the deck", partial(self._turn, 1), "slides"),
-            Command(("escape",), "hide the deck", self._hide),
+            Command(("escape",), "hide the deck", self._escape),
         ]
+        if self.deck[self.place].notes:
+            commands.append(Command(("N",), "your notes for this step", self._show_notes, "notes"))
+        return commands
 
-    def _hide(self) -> None:
+    def _escape(self) -> None:
+        """Anyone presses esc to put a message away, and must not lose the deck by it."""
+        if self.session.had_notice:
+            return
+        if self._warning:
+            self._warning = ""
+            return
         self.showing = False
         self.session.say("The deck is hidden. Press D and then enter to go on with it.")
 
+    def refuse_notes_on_a_projector(self) -> None:
+        if self.session.projector:
+            raise InputError("Notes are never shown in projector mode. Press P to leave it.")
+
+    def _show_notes(self) -> None:
+        self.refuse_notes_on_a_projector()
+        self._shows_notes = not self._shows_notes
+
     def _turn(self, direction: int) -> None:
+        if direction > 0 and self._is_asking:
+            self.reveal()
+            return
         places = self.deck.places
         index = places.index(self.place) + direction
         if 0 <= index < len(places):
-            self.go(places[index])
+            self.go(places[index], asks=direction > 0)
         else:
             self.session.say(f"This is the {'end' if direction > 0 else 'start'} of the deck.")
 
-    def go(self, place: Place) -> None:
-        """A key that meets Pending is run again, so nothing moves until the trace is ready."""
+    def go(self, place: Place, asks: bool = True) -> None:
+        """Show a step. Unless it `asks`, a poll's answer is shown from the start.
+
+        A key that meets Pending is run again, so nothing moves until the trace is ready.
+        """
+        question = None
         try:
-            self.session.show(self.file.scene_at(place))
+            scene = self.file.scene_at(place)
+            if poll := self.deck[place].poll:
+                from wstui.ui.slides.questions import question_for  # the course is slow to import
+
+                question = question_for(poll, scene, self.session.cache)
+                scene = question.scene if asks else question.revealed
+            self.session.show(scene)
             self._warning = ""
             self._checked = False
         except InputError as error:
@@ -81,6 +133,18 @@ class Presenter(Overlay):
             self._checked = True
         self.place = place
         self.showing = True
+        self._shows_notes = False
+        self._poll = question
+        self._is_asking = bool(question) and asks
+        if self._is_asking:
+            for overlay in self.session.overlays[:]:
+                if isinstance(overlay, PollTaker):
+                    overlay.take_poll(self)
+
+    def reveal(self) -> None:
+        if self._poll:
+            self.session.show(self._poll.revealed)
+        self._is_asking = False
 
     def update(self) -> None:
         if self._checked or not self.showing:
@@ -94,24 +158,43 @@ class Presenter(Overlay):
             self._warning = sentence(str(error))
         self._checked = True
 
+    @property
+    def warning(self) -> str:
+        """What is wrong with the step on show, if anything."""
+        return self._warning
+
     def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome:
         if not self.showing:
             return chrome
-        number, step = self.place
-        slide = self.deck.slides[number]
-        title = f"{number + 1}/{len(self.deck.slides)}  {slide.title}".strip()
-        if len(slide.steps) > 1:
-            title += f"  ({step + 1} of {len(slide.steps)})"
-        captions = [wrap(width, each.caption) if each.caption else [] for each in slide.steps]
-        # The slide's longest caption sets the height, so that the view holds still between steps.
-        lines = padded(captions[step], max(map(len, captions)))[:_CAPTION_ROWS]
-        # A warning may name a path, so it is for the lecturer alone.
+        step = self.deck[self.place]
+        panel = [*caption_panel(self.deck, self.place, width), *self._poll_lines(width)]
+        # A warning may name a path, so it is for the lecturer alone, as the notes are.
         if self._warning and not chrome.audience:
-            lines += wrap(width, (self._warning, BAD))[:_WARNING_ROWS]
+            panel += wrap(width, (self._warning, BAD))[:_WARNING_ROWS]
+        if self._shows_notes and not (chrome.audience or chrome.projector):
+            panel += [rule(width, "Your notes"), *wrap_lines(width, step.notes)[:_NOTE_ROWS]]
         # Projector mode has no hints, but a lecturer must be told how to begin.
         if chrome.projector and not chrome.hints and self.place == (0, 0):
             chrome = replace(chrome, hints=[("PgDn", "next")])
-        return replace(chrome, panel=[rule(width, title), *lines])
+        if step.text is None:
+            return replace(chrome, panel=panel)
+        rows = height - len(panel) - _ROWS_AROUND_TEXT
+        sheet = text_sheet(self.deck.slides[self.place[0]].title, step.text, width, rows)
+        if len(sheet) > rows:
+            sheet = [*sheet[: max(0, rows - 1)], Line("(The rest of this text does not fit.)")]
+        hints = [hint for hint in chrome.hints if hint[1] in ("slides", "notes", "next")]
+        return replace(
+            chrome, title=Line(), aside=None, sheet=padded(sheet, rows), panel=panel, hints=hints
+        )
+
+    def _poll_lines(self, width: int) -> list[Line]:
+        if self._poll is None:
+            return []
+        from wstui.ui.slides.questions import answer_line, question_lines
+
+        if self._is_asking or self._poll.answer == "":
+            return question_lines(self._poll, width)
+        return wrap(width, answer_line(self._poll), " ", self._poll.explanation)
 
     def change(self, deck: Deck, place: Place, added: str = "") -> None:
         """Save an edit made at a place, or drop it if it cannot be saved.
@@ -157,8 +240,13 @@ class Presenter(Overlay):
         self.showing = self.showing and bool(deck.slides)
         if current is None:
             self._warning = ""
-        elif self.showing and deck[self.place].scene != current.scene:
-            self.session.attempt(partial(self.go, self.place))
+            self._poll = None
+            self._is_asking = False
+        elif self.showing and (deck[self.place].scene, deck[self.place].poll) != (
+            current.scene,
+            current.poll,
+        ):
+            self.session.attempt(partial(self.go, self.place, asks=False))
 
 
 def presenter_on(session: Session) -> Presenter:

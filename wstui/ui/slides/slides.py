@@ -1,16 +1,17 @@
 """The keys b, B and D: making slides from the scene on show, and editing them in a list."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
-from wstui.decks.deck import Place, Slide, SlideStep
+from wstui.decks.deck import Place, Slide, SlidePoll, SlideStep
 from wstui.decks.fingerprint import fingerprint
-from wstui.render.layout import rule
-from wstui.render.line import Line, padded, wrap
-from wstui.render.theme import CURSOR, PLAIN, STRONG
+from wstui.render.layout import hinted, rule
+from wstui.render.line import Line, joined, padded, wrap_lines
+from wstui.render.theme import CURSOR, FAINT, PLAIN, STRONG
+from wstui.state.scene import Scene
 from wstui.ui.commands import Command
-from wstui.ui.dialogs.picker import pointer, visible_rows
+from wstui.ui.dialogs.picker import Choice, Picker, pointer, visible_rows
 from wstui.ui.dialogs.prompt import Confirm, Prompt
 from wstui.ui.frame import Chrome, ClickableLine
 from wstui.ui.overlay import Overlay
@@ -19,10 +20,14 @@ from wstui.ui.slides.presenter import Presenter, presenter_on
 from wstui.util.errors import InputError
 
 _CAPTION = "what to say under this scene"
+# A box has one line, so this stands for a line break in it.
+_BREAK = "\\n"
 _CAPTION_ROWS = 5
 # The rows that are not the list: the top line, two rules, the caption and the footer.
 _OTHER_ROWS = _CAPTION_ROWS + 4
 _PAGE = 10
+# The footer has no room for these.
+_MORE_KEYS = (("< >", "move"), ("u", "use the scene on show"), ("d", "delete"))
 _VIEW_COLUMN = 8
 _TITLE_COLUMN = 18
 
@@ -66,6 +71,10 @@ def _step_on_show(presenter: Presenter) -> SlideStep:
     return SlideStep(session.shown, check=fingerprint(session.shown, session.cache))
 
 
+def _words(step: SlideStep) -> str:
+    return step.text or step.caption
+
+
 def show_slides(session: Session) -> None:
     presenter = presenter_on(session)
     if not presenter.deck.slides:
@@ -97,10 +106,13 @@ class SlideList(Overlay):
             Command(("enter",), "show", self._show, "show"),
             Command(("e",), "edit the caption", self._edit_caption, "caption"),
             Command(("t",), "edit the title", self._edit_title, "title"),
-            Command(("<", ","), "move the slide up", partial(self._move, -1), "move"),
-            Command((">", "."), "move the slide down", partial(self._move, 1), "move"),
-            Command(("u",), "use the scene on show", self._replace_scene, "update"),
-            Command(("d",), "delete", self._delete, "delete"),
+            Command(("n",), "edit your notes", self._edit_notes, "notes"),
+            Command(("p",), "add a poll, or remove it", self._edit_poll, "poll"),
+            Command(("a",), "add a slide of text", self._add_text, "add text"),
+            Command(("<", ","), "move the slide up", partial(self._move, -1)),
+            Command((">", "."), "move the slide down", partial(self._move, 1)),
+            Command(("u",), "use the scene on show", self._replace_scene),
+            Command(("d",), "delete", self._delete),
             close,
         ]
 
@@ -127,11 +139,67 @@ class SlideList(Overlay):
 
     def _edit_caption(self) -> None:
         step = self._presenter.deck[self.place]
+        if step.text is None:
+            self._ask("Caption", step.caption, lambda text: self._put(replace(step, caption=text)))
+        else:
+            self._ask("Text", step.text, lambda text: self._put(replace(step, text=text)))
 
-        def accept(caption: str) -> None:
-            self._put(replace(step, caption=caption))
+    def _edit_notes(self) -> None:
+        self._presenter.refuse_notes_on_a_projector()
+        step = self._presenter.deck[self.place]
+        self._ask("Notes", step.notes, lambda text: self._put(replace(step, notes=text)))
 
-        self.session.push(Prompt(self.session, "Caption", step.caption, accept, _CAPTION))
+    def _ask(self, title: str, text: str, accept: Callable[[str], object]) -> None:
+        self.session.push(
+            Prompt(
+                self.session,
+                title,
+                text.replace("\n", _BREAK),
+                lambda typed: accept(typed.replace(_BREAK, "\n")),
+                f"the words, with {_BREAK} for a new line",
+            )
+        )
+
+    def _add_text(self) -> None:
+        number = self.place[0] + 1
+
+        def add(title: str, text: str) -> None:
+            slide = Slide(title, (SlideStep(Scene(), text=text),))
+            self._presenter.change(
+                self._presenter.deck.with_slides(number, number, [slide]), self.place
+            )
+            self._place = (number, 0)
+
+        def ask_text(title: str) -> None:
+            self._ask("Text", "", partial(add, title))
+
+        self.session.push(Prompt(self.session, "Title", "", ask_text, "the new slide's title"))
+
+    def _edit_poll(self) -> None:
+        from wstui.ui.slides.poll_dialog import poll_choices  # the course is slow to import
+
+        choices = poll_choices(self.session, self._ask_answer)
+        if (step := self._presenter.deck[self.place]).poll:
+            remove = partial(self._put, replace(step, poll=None))
+            choices.append(Choice("none", "Remove this step's poll", remove))
+        self.session.push(Picker(self.session, "This step's poll", choices))
+
+    def _ask_answer(self, poll: SlidePoll) -> None:
+        from wstui.ui.slides.questions import question_for
+
+        scene = self._presenter.file.scene_at(self.place)
+
+        def accept(answer: str) -> None:
+            answered = replace(poll, answer=answer)
+            question_for(answered, scene, self.session.cache)  # refuses an impossible one
+            self._put(replace(self._presenter.deck[self.place], poll=answered))
+
+        if poll.kind in ("choice", "number"):
+            question_for(poll, scene, self.session.cache)
+            words = "the right one, or nothing if you ask for opinions"
+            self.session.push(Prompt(self.session, "Answer", "", accept, words))
+        else:
+            accept("")
 
     def _edit_title(self) -> None:
         deck = self._presenter.deck
@@ -150,8 +218,9 @@ class SlideList(Overlay):
             self._presenter.change(deck.swapped(number, number + direction), self._place)
 
     def _replace_scene(self) -> None:
-        caption = self._presenter.deck[self.place].caption
-        put = partial(self._put, replace(_step_on_show(self._presenter), caption=caption))
+        shown = _step_on_show(self._presenter)
+        step = self._presenter.deck[self.place]
+        put = partial(self._put, replace(step, scene=shown.scene, check=shown.check, text=None))
         self.session.push(
             Confirm(self.session, "Replace this step's scene with the one on show?", put)
         )
@@ -167,8 +236,12 @@ class SlideList(Overlay):
         current = places.index(self.place) if places else 0
         rows = [self._row(places[i], width) for i in visible_rows(current, len(places), room)]
         sheet = [rule(width, f"Slides: {path.name}" if path else "Slides"), *padded(rows, room)]
-        caption = wrap(width, deck[self.place].caption if places else "The deck is empty.")
-        panel = [rule(width), *padded(caption, _CAPTION_ROWS)[:_CAPTION_ROWS]]
+        caption = wrap_lines(width, _words(deck[self.place]) if places else "The deck is empty.")
+        keys = Line("  ", joined(hinted(_MORE_KEYS)), " ", ("──", FAINT))
+        panel = [
+            rule(width - keys.width).extend(keys),
+            *padded(caption, _CAPTION_ROWS)[:_CAPTION_ROWS],
+        ]
         return replace(chrome, sheet=sheet, panel=panel)
 
     def _row(self, place: Place, width: int) -> Line:
@@ -177,8 +250,10 @@ class SlideList(Overlay):
         here = place == self.place
         number = f"{slide + 1}.{step + 1}" if step else str(slide + 1)
         line = Line(pointer(here), (number, CURSOR if here else PLAIN))
-        line.at(_VIEW_COLUMN, deck[place].scene.view.title()).at(_TITLE_COLUMN)
+        line.at(
+            _VIEW_COLUMN, "Text" if deck[place].text is not None else deck[place].scene.view.title()
+        ).at(_TITLE_COLUMN)
         if step == 0 and deck.slides[slide].title:
             line.add(f"{deck.slides[slide].title}  ", STRONG)
-        line.add(deck[place].caption)
+        line.add("[poll] " if deck[place].poll else "").add(" ".join(_words(deck[place]).split()))
         return ClickableLine(line.cropped(width)).on_click(partial(self._click, place))
