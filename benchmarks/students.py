@@ -141,8 +141,9 @@ class Student(Viewer, asyncssh.SSHClientSession[bytes]):
         name: str = "student",
         env: Mapping[str, str] | None = None,
         window: int = 1 << 21,
+        code: str = CODE,
     ) -> "Student":
-        student = cls(await connect(port, name=name), size)
+        student = cls(await connect(port, code, name=name), size)
         await student.connection.create_session(
             lambda: student,
             term_type="xterm",

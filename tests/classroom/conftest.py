@@ -47,7 +47,9 @@ async def lecture():
         async def leave(opened):
             await asyncio.gather(*(student.leave() for student in opened.students))
 
-        async def open_one(session=None, lecturing=True, web=False, web_url="", **limits):
+        async def open_one(
+            session=None, lecturing=True, web=False, web_url="", store=None, **limits
+        ):
             session = session or session_on()
             classroom = Classroom(
                 "127.0.0.1",
@@ -56,6 +58,7 @@ async def lecture():
                 limits=Limits(**limits),
                 web_port=0 if web else None,
                 web_url=web_url,
+                store=store,
             )
             opening = classroom.open(session, lecturing)
             opened = Lecture(session, *await stack.enter_async_context(opening))

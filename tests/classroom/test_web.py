@@ -224,6 +224,8 @@ def test_a_lessons_questions_can_be_read_and_answered_without_the_screen():
     for lesson in course()[:3]:
         session = session_on(guest=True)
         overlay = take(session, lesson)
+        assert lesson.heading.question in describe_own_session(session, session.frame())["caption"]
+        press(session, "enter")
         while not overlay.run.at_end:
             description = describe_own_session(session, session.frame())
             assert description["caption"] == overlay.run.text

@@ -8,16 +8,15 @@ import asyncio
 import secrets
 import time
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from urllib.parse import quote
 
 from wstui.classroom.limits import Limits
 from wstui.classroom.polls import Voter
+from wstui.gradebook.store import CODE_LETTERS
 from wstui.util.errors import InputError
 
-# No two of these look alike from the back of a hall.
-_LETTERS = "abcdefghjkmnpqrstuvwxyz23456789"
 _CODE_LENGTH = 8
 _MAX_CODE_LENGTH = 64
 # The user name in the join command. Any other does as well.
@@ -36,15 +35,21 @@ class Invitation:
     url: str = ""
     # The port that the page is served on, which a proxy's address does not tell.
     web_port: int | None = None
+    # With a roster each student has a code of their own, and `code` may be empty.
+    has_roster: bool = False
+
+    @property
+    def shown_code(self) -> str:
+        return "(your personal one)" if self.has_roster else self.code
 
     @property
     def link(self) -> str:
         """An address that joins at once. A browser sends the part after the # to no server."""
-        return f"{self.url}#{quote(self.code, safe='')}"
+        return self.url if self.has_roster else f"{self.url}#{quote(self.code, safe='')}"
 
     @property
     def facts(self) -> list[tuple[str, str]]:
-        by_ssh = [("join", self.command), ("code", self.code), ("host key", self.fingerprint)]
+        by_ssh = [("join", self.command), ("code", self.shown_code), ("host key", self.fingerprint)]
         if not self.url:
             return by_ssh
         return [("browser", self.url), ("web port", str(self.web_port)), *by_ssh]
@@ -52,16 +57,20 @@ class Invitation:
     @property
     def advice(self) -> str:
         advice = "The code is the password."
+        if self.has_roster:
+            advice += " Your answers are recorded."
         return f"{advice} Only this machine can join: see --listen." if self.loopback else advice
 
 
 class Code:
     """The password. A right one costs nothing, so a class behind one address is never shut out."""
 
-    def __init__(self, text: str | None) -> None:
-        """With no text, the code is a random one."""
+    def __init__(self, text: str | None, personal: Mapping[str, Voter] | None = None) -> None:
+        """With no text, the class's code is a random one. `personal` has each student's own."""
+        self._personal = personal or {}
+        self.has_roster = bool(personal)
         if text is None:
-            text = "".join(secrets.choice(_LETTERS) for _ in range(_CODE_LENGTH))
+            text = "".join(secrets.choice(CODE_LETTERS) for _ in range(_CODE_LENGTH))
         if not (0 < len(text) <= _MAX_CODE_LENGTH and text.isprintable() and text == text.strip()):
             raise InputError(
                 f"--code must be 1 to {_MAX_CODE_LENGTH} printable characters, "
@@ -71,12 +80,17 @@ class Code:
         self._turn = asyncio.Lock()
         self._next_turn = 0.0
 
+    def student_with(self, guess: str) -> Voter | None:
+        """Phones begin a word with a capital, so a personal code may have one."""
+        return self._personal.get(normalized(guess).strip().lower())
+
     async def check(self, guess: str, pause: float) -> bool:
         """Guesses take turns, with a pause after a wrong one: many connections gain nothing."""
         typed = normalized(guess).strip().encode("utf-8", "surrogatepass")
         async with self._turn:
             await asyncio.sleep(self._next_turn - time.monotonic())
             right = secrets.compare_digest(typed, self.text.encode())
+            right = right or self.student_with(guess) is not None
             if not right:
                 self._next_turn = time.monotonic() + pause
             return right
@@ -129,6 +143,8 @@ class Visitor:
         self._disconnect = disconnect
         self._tries = 0
         self.gone = False
+        # How many of the room's guests came in through this visit.
+        self.guests = 0
         # None until the right code has been given.
         self.voter: Voter | None = None
 
@@ -143,12 +159,12 @@ class Visitor:
         if not right:
             await asyncio.sleep(self._tries * limits.wrong_code_seconds)
         elif self.voter is None:
-            self.voter = Voter(name, address)
+            self.voter = self._lobby.code.student_with(guess) or Voter(name, address)
         return right
 
     def update_waiting(self) -> None:
         """A visitor with no guest in the room is back in the lobby, and may not stay for long."""
-        if self.gone or (self.voter and self.voter.present):
+        if self.gone or self.guests:
             self._lobby.remove(self)
         else:
             self._lobby.add(self)

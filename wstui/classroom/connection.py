@@ -103,6 +103,7 @@ class Connection:
             return
         try:
             self._guest = self._room.admit(self, voter, ascii)
+            self._visitor.guests += 1
         except InputError as error:
             self.end(str(error), 1)
         self._visitor.update_waiting()
@@ -172,6 +173,7 @@ class Connection:
         if guest := self._guest:
             self._guest = None
             self._room.release(guest)
+            self._visitor.guests -= 1
             self._visitor.update_waiting()
 
     # What the room asks of a guest's screen

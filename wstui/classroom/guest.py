@@ -11,6 +11,7 @@ from wstui.classroom.broadcast import LectureFrame, ScreenFormat
 from wstui.classroom.description import Description
 from wstui.classroom.limits import MEGABYTE
 from wstui.classroom.polls import Voter
+from wstui.classroom.register import Register
 from wstui.classroom.screens.own_session import LectureStatus
 from wstui.classroom.screens.watching import WatcherControls, scene_for_own_session
 from wstui.classroom.terminal import Answer, Click, Input, Paste
@@ -18,6 +19,7 @@ from wstui.classroom.workers.messages import Show
 from wstui.classroom.workers.pool import Worker, WorkerPool
 from wstui.state.scene import Scene
 from wstui.ui.session import Session
+from wstui.util.errors import InputError
 
 _GOODBYE = "You have left the classroom."
 
@@ -45,6 +47,7 @@ class Guest:
         lecturing: bool,
         pool: WorkerPool,
         changed: Callable[[], None],
+        register: Register | None = None,
     ) -> None:
         """`changed` is called when the guest starts or stops watching, or needs a new frame."""
         self.screen = screen
@@ -53,8 +56,13 @@ class Guest:
         self._lecturing = lecturing
         self._pool = pool
         self._changed = changed
+        self._register = register
         self._controls = WatcherControls(lecture, voter, ascii, self.open_own_session, self.leave)
         self._controls.clipboard.send = screen.copy
+        if voter.student and not self._controls.question:
+            self._controls.say(
+                f"Welcome, {voter.name}. Your answers are recorded for your lecturer."
+            )
         self.watching = True
         self._gone = False
         # When a browser lost its link, while its place is being kept.
@@ -150,7 +158,8 @@ class Guest:
         interrupted = self._came_back_for_poll or self._controls.question
         if self.worker is None or (scene != self._given_scene and not interrupted):
             self._controls.refuse_during_poll()
-            self.worker = self._pool.open_scene(scene, self.worker, self._take_reply)
+            progress = self._register.progress(self.voter) if self._register else None
+            self.worker = self._pool.open_scene(scene, self.worker, self._take_reply, progress)
             self._given_scene = scene
         self.own_session_used_at = time.monotonic()
         self._set_watching(False)
@@ -167,6 +176,12 @@ class Guest:
             if not self.watching:
                 self._controls.ascii = reply["ascii"]
                 self.screen.show(reply["rows"], reply["description"])
+        elif "progress" in reply and self._register:
+            try:
+                self._register.save_progress(self.voter, reply["progress"])
+            except InputError as error:
+                # The frame that would say "Right" comes next, and must not be shown.
+                self.lose_own_session(str(error))
         elif "watch" in reply:
             if reply["watch"]:
                 self._came_back_for_poll = bool(self._controls.question)

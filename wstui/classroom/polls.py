@@ -1,6 +1,6 @@
 """A question put to the room, and the answers to it. `screens.poll` shows one.
 
-    poll = Poll(question, "week-3/victim")
+    poll = Poll(question)
     poll.answer(voter, "1 2 4 6")
     second = poll.again()
     second.tally(rows=5)
@@ -8,10 +8,11 @@
 `Poll.answer` is the only place where an answer is accepted, whichever way it came.
 """
 
+import hashlib
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from wstui.course.question import Marked, Question
 from wstui.render.table import Cell, Table
@@ -27,6 +28,8 @@ class Voter:
     address: str
     # How many of the room's guests are this voter.
     present: int = 0
+    # The id of a student on the roster. Only such a voter's answers are recorded.
+    student: str = ""
 
 
 class TallyRow(NamedTuple):
@@ -38,16 +41,41 @@ class TallyRow(NamedTuple):
     earlier_votes: int
 
 
+class VoteStore(Protocol):
+    """Where a class with a roster keeps its votes. `register.Register` is one."""
+
+    def open_round(self, poll: "Poll") -> tuple[int, dict[Voter, str]]:
+        """The round's number, and what was typed in it before the server last stopped."""
+
+    def save_votes(self, poll: "Poll", votes: dict[Voter, tuple[str, Marked]]) -> None:
+        """Raises InputError, with a message for the voter, if they are not saved."""
+
+    def close_round(self, poll: "Poll") -> None: ...
+
+
+def _id_of(question: Question) -> str:
+    """The same whenever this question is asked, in this class or another."""
+    # A question of the model's has pages, and its answer depends on the string.
+    subject = (question.scene.source.value, question.solution) if question.pages else ()
+    words = ascii((question.prompt, question.choices, subject))
+    return hashlib.sha256(words.encode()).hexdigest()[:10]
+
+
 class Poll:
     """One round of voting. Its `id` and its `round` together name it within a class."""
 
-    def __init__(self, question: Question, id: str, earlier: "Poll | None" = None) -> None:
+    def __init__(
+        self, question: Question, store: VoteStore | None = None, earlier: "Poll | None" = None
+    ) -> None:
         self.question = question
-        # The same whenever this question is asked, in this class or another.
-        self.id = id
+        self.id = _id_of(question)
         self.earlier = earlier
+        self._store = store
         self.round: int = earlier.round + 1 if earlier else 1
-        self.answers: dict[Voter, Marked] = {}
+        self._typed: dict[Voter, str] = {}
+        if store:
+            self.round, self._typed = store.open_round(self)
+        self.answers = {voter: question.mark(text) for voter, text in self._typed.items()}
         # Voting may close before the answer is revealed, to show the room how it is split.
         self.closed = False
         self.revealed = False
@@ -62,7 +90,8 @@ class Poll:
         return self.revealed and self.has_right_answer
 
     def awaits(self, voter: Voter) -> bool:
-        return not self.closed and voter not in self.answers
+        may_vote = not self._store or bool(voter.student)
+        return may_vote and not self.closed and voter not in self.answers
 
     def answer(self, voter: Voter, text: str) -> None:
         """Raises InputError if the text is not an answer, or if it is too late for one."""
@@ -71,18 +100,35 @@ class Poll:
         if self.closed:
             raise InputError("The voting has closed.")
         marked = self.question.mark(text)
+        if self._store:
+            self._store.save_votes(self, {voter: (text, marked)})
+        self._typed[voter] = text
         self.answers[voter] = marked if self.has_right_answer else replace(marked, reply="")
+
+    def settle(self, question: Question) -> None:
+        """Give the question its right answer after the vote, and mark every round again."""
+        if self.earlier:
+            self.earlier.settle(question)
+        self.question = question
+        for voter, text in self._typed.items():
+            self.answers[voter] = _marked_leniently(question, text, self.answers[voter])
+        if self._store:
+            votes = {voter: (text, self.answers[voter]) for voter, text in self._typed.items()}
+            self._store.save_votes(self, votes)
 
     def restore_answer(self, voter: Voter) -> None:
         """Someone who answered, left and has come back still has that answer."""
-        if voter in self.answers:
+        if voter in self.answers or self._store:
             return
         for other in self.answers:
             if other.name == voter.name and other.address == voter.address and not other.present:
                 self.answers[voter] = self.answers.pop(other)
+                self._typed[voter] = self._typed.pop(other)
                 return
 
     def close(self) -> None:
+        if self._store and not self.closed:
+            self._store.close_round(self)
         self.closed = True
 
     def reveal(self) -> None:
@@ -92,7 +138,7 @@ class Poll:
     def again(self) -> "Poll":
         """The next round, in which everyone answers afresh."""
         self.close()
-        return Poll(self.question, self.id, self)
+        return Poll(self.question, self._store, self)
 
     @property
     def right_votes(self) -> int:
@@ -140,6 +186,14 @@ class Poll:
             share = votes / total if total else None
             rows.append([self.id, self.question.prompt, self.round, answer, verdict, votes, share])
         return rows
+
+
+def _marked_leniently(question: Question, text: str, before: Marked) -> Marked:
+    """It is too late to ask for another digit, so an answer that is too rough is a wrong one."""
+    try:
+        return question.mark(text)
+    except InputError:
+        return before
 
 
 def tally_table(polls: Iterable[Poll]) -> Table:

@@ -14,8 +14,10 @@ from wstui.classroom.broadcast import Broadcast
 from wstui.classroom.guest import Guest, GuestScreen
 from wstui.classroom.limits import Limits
 from wstui.classroom.polls import Voter
+from wstui.classroom.register import Register
 from wstui.classroom.screens.lecturer import LecturerOverlay
 from wstui.classroom.workers.pool import WorkerPool
+from wstui.ui.course.contents import offered_lessons
 from wstui.ui.session import Session
 from wstui.util.errors import InputError
 
@@ -31,6 +33,7 @@ class Room:
         code: Code,
         limits: Limits,
         ascii: bool = False,
+        register: Register | None = None,
     ) -> None:
         """With no lecturer, each guest starts in a session of their own, on this one's scene."""
         self.session = session
@@ -38,10 +41,12 @@ class Room:
         self._lecturer = lecturer
         self.limits = limits
         self._ascii = ascii
+        self._register = register
         # In order of arrival.
         self.guests: list[Guest] = []
         self.lobby = Lobby(code, limits)
         self.pool = WorkerPool(session.cache, limits, self._free_a_session)
+        self.pool.lessons = offered_lessons(session)
         self.broadcast = Broadcast(session, self._watchers)
         self._tasks = [asyncio.create_task(self._end_idle_guests())]
         if lecturer:
@@ -65,12 +70,23 @@ class Room:
                 f"Sorry, the classroom is full: it holds {self.limits.guests}. "
                 "Please try again soon."
             )
+        same_voter = (guest for guest in self.guests if guest.voter is voter)
+        is_at_limit = voter.present >= self.limits.connections_per_visitor
+        if is_at_limit and (away := _longest_away(same_voter)):
+            away.screen.end("You have joined from somewhere else.")
         if voter.present >= self.limits.connections_per_visitor:
             raise InputError("Sorry, you are in the classroom too many times already.")
         lecturing = self._lecturer is not None
         ascii = ascii or self._ascii
         guest = Guest(
-            screen, voter, ascii, self.session, lecturing, self.pool, self._guests_changed
+            screen,
+            voter,
+            ascii,
+            self.session,
+            lecturing,
+            self.pool,
+            self._guests_changed,
+            self._register,
         )
         if lecturing:
             # So that the first own session is ready when it is wanted. A failure is reported then.

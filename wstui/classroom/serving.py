@@ -17,9 +17,11 @@ from ipaddress import IPv4Address, IPv6Address, ip_address
 from wstui.classroom.auth import USUAL_NAME, Code, Invitation
 from wstui.classroom.lecturer_app import LecturerApp, terminal_is_ready
 from wstui.classroom.limits import Limits
+from wstui.classroom.register import Register
 from wstui.classroom.room import Room
 from wstui.classroom.screens.lecturer import LecturerOverlay
 from wstui.classroom.ssh.server import SshServer, host_key
+from wstui.gradebook.store import Store
 from wstui.ui.session import Session
 from wstui.ui.terminal import guarded
 from wstui.util.errors import InputError
@@ -43,13 +45,19 @@ class Classroom:
     # With a port, browsers can join too. The address to show them may be that of a proxy.
     web_port: int | None = None
     web_url: str = ""
+    # With one, each student has a personal code, and answers are recorded in it.
+    store: Store | None = None
 
     @asynccontextmanager
     async def open(
-        self, session: Session, lecturing: bool
+        self, session: Session, lecturing: bool, tell: Callable[[str], None] | None = None
     ) -> AsyncIterator[tuple[Room, Invitation]]:
-        """Raises InputError if the code, the address or the port cannot be used."""
-        code = Code(self.code)
+        """Raises InputError if the code, the address or the port cannot be used.
+
+        `tell` hears of any answer that could not be saved. By default the lecturer's screen does.
+        """
+        register = Register(self.store, tell or partial(_warn, session)) if self.store else None
+        code = Code(self.code, register.voters if register else None)
         async with AsyncExitStack() as stack:
             listener = stack.enter_context(listen(self.address, self.port, "--port"))
             web_listener = None
@@ -63,9 +71,10 @@ class Classroom:
                 loopback=_bound_to(listener).is_loopback and not self.web_url,
                 url=self._url(web_listener) if web_listener else "",
                 web_port=web_listener.getsockname()[1] if web_listener else None,
+                has_roster=code.has_roster,
             )
-            lecturer = LecturerOverlay(session, invitation) if lecturing else None
-            room = Room(session, lecturer, code, self.limits, self.ascii)
+            lecturer = LecturerOverlay(session, invitation, register) if lecturing else None
+            room = Room(session, lecturer, code, self.limits, self.ascii, register)
             server = SshServer(room)
             await server.open(listener, key)
             stack.push_async_callback(server.close)
@@ -116,7 +125,7 @@ class Classroom:
             # Under nohup, the classroom is meant to outlive its terminal.
             if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:
                 loop.add_signal_handler(number, signals.put_nowait, number)
-        async with self.open(session, lecturing=False) as (room, invitation):
+        async with self.open(session, lecturing=False, tell=tell) as (room, invitation):
             room.pool.forkserver.prepare()
             announce(invitation)
             counting = asyncio.create_task(_count_heads(room, tell))
@@ -129,6 +138,11 @@ class Classroom:
                     tell("Still serving.")
             counting.cancel()
         return 0
+
+
+def _warn(session: Session, message: str) -> None:
+    session.say(message, bad=True)
+    session.wake()
 
 
 def _bound_to(listener: socket.socket) -> IPv4Address | IPv6Address:

@@ -36,6 +36,8 @@ COMMANDS = {
     "glossary": Command("look up a word or a symbol", STUDENTS),
     "test-policy": Command("compare your own policy with another", STUDENTS, gives_verdict=True),
     "serve": Command("open a classroom that students can join", LECTURERS),
+    "slides": Command("turn a deck of slides into a web page", LECTURERS),
+    "results": Command("show what a class answered, or write a gradebook", LECTURERS),
     "worksheet": Command("set homework, on paper or for Moodle and Canvas", LECTURERS),
     "record": Command("record a trace of your own program", PROGRAMMERS, runs_a_program=True),
     "blame": Command("list a recording's faults by variable and by line", PROGRAMMERS),

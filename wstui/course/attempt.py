@@ -84,10 +84,13 @@ class QuestionAttempt(Attempt):
         super().__init__(question)
         self.question = question
         self._steps_shown = 0
+        # The latest answer: the question as it then stood, what was typed, and its verdict.
+        self.latest: tuple[Question, str, Marked] | None = None
 
     def submit(self, text: str) -> Marked:
         """Mark an answer. Raises InputError, and counts nothing, if it cannot be read."""
         marked = self.question.mark(text)
+        self.latest = (self.question, text, marked)
         if marked.shows_working:
             marked = replace(marked, reply=self.question.working_step(self._steps_shown))
             self._steps_shown += 1
@@ -103,4 +106,5 @@ class QuestionAttempt(Attempt):
 
     def give_up(self) -> None:
         question = self.question
+        self.latest = None
         self._finish(Marked(False, question.solution, question.explanation), question.revealed)

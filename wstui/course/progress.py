@@ -8,10 +8,14 @@ through `_from_version_1`, and is written as version 2 at the next change.
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from wstui.state.codec import decode
 from wstui.state.record_file import RecordFile, data_path, versioned_json
 from wstui.util.errors import InputError
+
+if TYPE_CHECKING:
+    from wstui.course.attempt import QuestionAttempt
 
 VERSION = 2
 _LARGEST_SCORE = 10**12
@@ -137,6 +141,9 @@ class Progress(RecordFile[ProgressRecord]):
             return replace(record, practice=(*others, new))
 
         self.change(scored)
+
+    def answered(self, activity: str, item: str, attempt: "QuestionAttempt") -> None:
+        """Hear of a verdict, in a lesson's step or a topic of practice. Only a class keeps it."""
 
     def _change_lesson(self, id: str, change: Callable[[LessonProgress], LessonProgress]) -> None:
         def changed(record: ProgressRecord) -> ProgressRecord:

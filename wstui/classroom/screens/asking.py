@@ -1,15 +1,22 @@
-"""The key Q: choosing the question for a poll."""
+"""The key Q: choosing the question for a poll, and exporting the tallies."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
+from wstui.classroom.polls import tally_table
 from wstui.classroom.screens.lessons import lesson_on_top
 from wstui.classroom.screens.poll import Lecturer, PollOverlay, poll_overlay
-from wstui.course.asking import next_reference_question
 from wstui.course.lessons import Lesson, course
 from wstui.course.lessons.steps import is_question, prepare_step
 from wstui.course.question import Question
+from wstui.decks.deck import SlidePoll
+from wstui.render.export import write_table
+from wstui.ui.course.contents import offered_lessons
+from wstui.ui.dialogs.exporting import ask_to_save
 from wstui.ui.dialogs.picker import Choice, Picker
+from wstui.ui.slides.poll_dialog import poll_choices
+from wstui.ui.slides.questions import question_for
 from wstui.util.errors import InputError
 
 
@@ -18,30 +25,29 @@ def choose_poll(lecturer: Lecturer) -> None:
     if overlay := lesson_on_top(session):
         _choose_step(lecturer, overlay.lesson, overlay.index)
         return
-    next_reference = Choice(
-        "next reference",
-        "What happens at the next reference?",
-        partial(_ask_next_reference, lecturer),
-        "About the scene on show: its working set, or in the Policies view its policy.",
+    choices = poll_choices(session, partial(_ask_now, lecturer))
+    if lecturer.polls:
+        about = "Save the tallies of this class's polls"
+        detail = "The file is CSV, with a row for each answer. It names nobody."
+        choices.append(Choice("export", about, partial(_export, lecturer), detail))
+    for lesson in (*offered_lessons(session), *course()):
+        name = "your lesson" if lesson.number is None else f"lesson {lesson.number}"
+        choose = partial(_choose_step, lecturer, lesson)
+        choices.append(Choice(name, lesson.title, choose, lesson.heading.about))
+    session.push(Picker(session, "Put a question to the room", choices))
+
+
+def _ask_now(lecturer: Lecturer, poll: SlidePoll) -> None:
+    """Once the answer is revealed, the lecture goes on from there."""
+    session = lecturer.session
+    question = question_for(poll, replace(session.scene, playing=False), session.cache)
+    open_poll(lecturer, question, on_reveal=partial(session.show, question.revealed))
+
+
+def _export(lecturer: Lecturer) -> None:
+    ask_to_save(
+        lecturer.session, "polls.csv", lambda: write_table(tally_table(lecturer.polls), "csv")
     )
-    lessons = [
-        Choice(
-            f"lesson {lesson.number}",
-            lesson.title,
-            partial(_choose_step, lecturer, lesson),
-            lesson.heading.about,
-        )
-        for lesson in course()
-    ]
-    session.push(Picker(session, "Put a question to the room", [next_reference, *lessons]))
-
-
-def _ask_next_reference(lecturer: Lecturer) -> None:
-    scene = lecturer.session.scene
-    # A slide may be holding an outcome back already, and then that is the one to ask for.
-    known = replace(scene, t=max(1, scene.t - scene.asked))
-    question = next_reference_question(known, lecturer.session.cache)
-    _open_poll(PollOverlay(lecturer, question, moves_lecture=True))
 
 
 def _choose_step(lecturer: Lecturer, lesson: Lesson, current: int = 0) -> None:
@@ -53,16 +59,21 @@ def _choose_step(lecturer: Lecturer, lesson: Lesson, current: int = 0) -> None:
             continue
         prepared = prepare_step(lesson, index, session.cache)
         assert isinstance(prepared.challenge, Question)
-        ask = partial(_open_poll, PollOverlay(lecturer, prepared.challenge, prepared.text))
+        ask = partial(open_poll, lecturer, prepared.challenge, prepared.text)
         choices.append(Choice(f"step {index + 1}", prepared.challenge.prompt, ask, prepared.text))
     if not choices:
         raise InputError("This lesson has no question that a room can answer.")
     session.push(Picker(session, f"Ask the room: {lesson.title}", choices, f"step {current + 1}"))
 
 
-def _open_poll(poll: PollOverlay) -> None:
-    session = poll.session
+def open_poll(
+    lecturer: Lecturer,
+    question: Question,
+    text: str = "",
+    on_reveal: Callable[[], object] = lambda: None,
+) -> None:
+    session = lecturer.session
     if earlier := poll_overlay(session):
         earlier.close()
     session.show(replace(session.scene, playing=False))
-    session.push(poll)
+    session.push(PollOverlay(lecturer, question, text, on_reveal))

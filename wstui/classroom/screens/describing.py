@@ -41,9 +41,10 @@ def _slide(overlay: Presenter) -> Description:
         return {}
     number, _ = overlay.place
     slides = overlay.deck.slides
+    step = overlay.deck[overlay.place]
     return {
         "title": f"{number + 1}/{len(slides)}  {slides[number].title}",
-        "caption": overlay.deck[overlay.place].caption,
+        "caption": "\n\n".join(filter(None, (step.text, step.caption))),
     }
 
 

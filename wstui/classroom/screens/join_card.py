@@ -70,7 +70,7 @@ class JoinCard(Overlay):
         for words, value in [
             (opening, invitation.url),
             ("Or join from a terminal with", invitation.command),
-            ("The code is", invitation.code),
+            ("The code is", invitation.shown_code),
         ]:
             lines += [Line(), Line((words, STRONG)), *wrap(width, (value, KEY))]
         lines += [Line(), *wrap(width, invitation.advice)]

@@ -6,7 +6,8 @@ from dataclasses import replace
 from functools import partial
 
 from wstui.classroom.auth import Invitation
-from wstui.classroom.screens.asking import choose_poll
+from wstui.classroom.polls import Poll, VoteStore
+from wstui.classroom.screens.asking import choose_poll, open_poll
 from wstui.classroom.screens.join_card import JoinCard
 from wstui.classroom.screens.lessons import lesson_on_top, run_despite_lesson
 from wstui.classroom.screens.poll import PollOverlay
@@ -17,14 +18,19 @@ from wstui.ui.dialogs.prompt import Confirm
 from wstui.ui.frame import Chrome
 from wstui.ui.overlay import Overlay
 from wstui.ui.session import Session
+from wstui.ui.slides.presenter import Presenter
 from wstui.util.text import count
 
 
 class LecturerOverlay(Overlay):
-    def __init__(self, session: Session, invitation: Invitation) -> None:
+    def __init__(
+        self, session: Session, invitation: Invitation, store: VoteStore | None = None
+    ) -> None:
         """Puts itself on the session, with the card that says how to join."""
         super().__init__(session)
         self.invitation = invitation
+        self.store = store
+        self.polls: list[Poll] = []
         self.guests = 0
         self._watching = 0
         # The room supplies it. It is called as each of the lecturer's frames is drawn.
@@ -52,6 +58,10 @@ class LecturerOverlay(Overlay):
             Command(("J",), "how to join the classroom", self._show_card),
             Command(("Q",), "put a question to the room", partial(choose_poll, self)),
         ]
+
+    def take_poll(self, presenter: Presenter) -> None:
+        if question := presenter.question:
+            self.session.attempt(partial(open_poll, self, question, on_reveal=presenter.reveal))
 
     def intercept_key(self, key: str) -> bool:
         return run_despite_lesson(self, key)
@@ -82,7 +92,7 @@ class LecturerOverlay(Overlay):
 
     def _line(self, width: int) -> Line:
         """How to join and who is here, as fully as fits on one row."""
-        code = Line("code ", (self.invitation.code, STRONG))
+        code = Line("code ", (self.invitation.shown_code, STRONG))
         poll = Line("  ", ("Q", KEY), " poll")
         keys = Line("  ", ("J", KEY), " join", poll)
         here = f"{self.guests} here"

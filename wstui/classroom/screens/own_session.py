@@ -28,6 +28,8 @@ class OwnSessionOverlay(Overlay):
         self.lecture = LectureStatus()
         # False while the guest is watching the lecture instead.
         self.showing = False
+        # Whether the student's answers and progress are being kept for the lecturer.
+        self.is_recorded = False
         self._used = False
         self._other: tuple[Scene, list[SessionOverlay]] | None = None
         session.push(self)
@@ -71,8 +73,11 @@ class OwnSessionOverlay(Overlay):
             how = "esc, then W," if top.modal and not lesson_on_top(self.session) else "W"
             call = Line((" Poll ", CURSOR), " Press ", (how, KEY), " to answer: ")
             return replace(chrome, notice=[call.add(self.lecture.question).cropped(width)])
-        if not self.lecture.running or top is not self:
+        if top is not self or not (self.lecture.running or self.is_recorded):
             return chrome
-        line = Line(("Your own session.", STRONG), " Nobody else sees it.")
+        privacy = " Answers are recorded." if self.is_recorded else " Nobody else sees it."
+        line = Line(("Your own session.", STRONG), privacy)
         keys = Line(("Y", KEY), " other session  ") if self._other else Line()
-        return replace(chrome, notice=[line.right(width, keys, ("W", KEY), " watch the lecture")])
+        if self.lecture.running:
+            keys.extend(("W", KEY), " watch the lecture")
+        return replace(chrome, notice=[line.right(width, keys)])

@@ -1,27 +1,30 @@
-"""A poll on the screen: the count while it is open, and then the tally and the answer."""
+"""A poll on the screen: the count while it is open, then how the room is split, and the answer."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from itertools import dropwhile
 from typing import Protocol
 
 from wstui.classroom.description import Description
-from wstui.classroom.polls import Poll
+from wstui.classroom.polls import Poll, TallyRow, VoteStore
+from wstui.course.own_questions import with_answer
 from wstui.course.question import Question
 from wstui.render.glyphs import RIGHT
-from wstui.render.line import Line, beside, wrap
+from wstui.render.line import Line, wrap
 from wstui.render.theme import FAINT, GOOD, KEY, PLAIN, STRONG
 from wstui.state.scene import Scene
 from wstui.ui.commands import Command
+from wstui.ui.dialogs.prompt import Prompt
 from wstui.ui.frame import Chrome
 from wstui.ui.overlay import Overlay
 from wstui.ui.session import Session
+from wstui.ui.slides.questions import answer_line, question_lines
 
 _TALLY_ROWS = 5
 _BAR_WIDTH = 20
 # The columns of a tally's row that are neither its answer nor its bar.
 _TALLY_MARGINS = 14
 _MAX_LINE_WIDTH = 96
-_LETTER_WIDTH = len("(a) ")
 # What the rest of a screen needs: its top and bottom lines, the poll's rule, and a compact view.
 _OTHER_ROWS = 12
 
@@ -31,6 +34,9 @@ class Lecturer(Protocol):
 
     session: Session
     guests: int
+    # Every round so far, for exporting. `store` is there if the class has a roster.
+    polls: list[Poll]
+    store: VoteStore | None
 
     def commands(self) -> Sequence[Command]: ...
 
@@ -51,56 +57,91 @@ class PollOverlay(Overlay):
     public = True
 
     def __init__(
-        self, lecturer: Lecturer, question: Question, text: str = "", moves_lecture: bool = False
+        self,
+        lecturer: Lecturer,
+        question: Question,
+        text: str = "",
+        on_reveal: Callable[[], object] = lambda: None,
     ) -> None:
-        """`text` sets the question up. With `moves_lecture`, the lecture goes on from there."""
+        """`text` sets the question up. Raises InputError if the poll cannot be recorded."""
         super().__init__(lecturer.session)
-        self.poll = Poll(question, question.prompt)
         self._lecturer = lecturer
-        self._question = question
         self._text = text
-        self._moves_lecture = moves_lecture
+        self._on_reveal = on_reveal
+        self._begin(Poll(question, lecturer.store))
+
+    def _begin(self, poll: Poll) -> None:
+        self.poll = poll
+        self._lecturer.polls.append(poll)
 
     def commands(self) -> Sequence[Command]:
-        if self.poll.revealed:
+        poll = self.poll
+        if poll.revealed:
             own = [Command(("enter", "escape", "pagedown"), "end the poll", self.close, "go on")]
         else:
-            own = [
-                Command(("enter", "Q", "pagedown"), "reveal", self._reveal, "reveal the answer"),
-                Command(("escape",), "withdraw the question", self.close, "withdraw"),
-            ]
+            word = "reveal the answer" if poll.has_right_answer else "show the result"
+            own = [Command(("enter", "Q", "pagedown"), "reveal", self._reveal, word)]
+            if not poll.closed:
+                own.append(Command(("s",), "close the vote", poll.close, "show the split"))
+            own.append(Command(("escape",), "withdraw the question", self.close, "withdraw"))
+        if poll.closed and not poll.shows_verdicts:
+            own.insert(1, Command(("a",), "vote again", self._ask_again, "ask again"))
+        if poll.closed and not poll.has_right_answer:
+            own.insert(
+                1, Command(("r",), "give the right answer", self._ask_answer, "right answer")
+            )
         return [*own, *self._lecturer.commands(), Command(("q",), "quit", self.session.close)]
 
     def _reveal(self) -> None:
         self.poll.reveal()
-        if self._moves_lecture:
-            self.session.show(self._question.revealed)
+        self._on_reveal()
+
+    def _ask_again(self) -> None:
+        self._begin(self.poll.again())
+
+    def _ask_answer(self) -> None:
+        """The screen is projected, so a question made on the spot gets its answer only now."""
+
+        def accept(text: str) -> None:
+            self.poll.settle(with_answer(self.poll.question, text))
+            self._reveal()
+
+        words = "its letter" if self.poll.question.choices else "a number"
+        self.session.push(_AnswerPrompt(self.session, "The right answer", "", accept, words))
+
+    def close(self) -> None:
+        self.poll.close()
+        super().close()
 
     def scene(self, scene: Scene) -> Scene:
-        return self._question.revealed if self.poll.revealed else self._question.scene
+        return self.poll.question.revealed if self.poll.revealed else self.poll.question.scene
 
     def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome:
         text_width = min(width, _MAX_LINE_WIDTH)
         rows = height - _OTHER_ROWS
-        prompt = wrap(text_width, (self._question.prompt, STRONG))
-        if self.poll.revealed:
-            lines = self._result_lines(text_width, rows, prompt)
+        if self.poll.closed:
+            lines = self._result_lines(text_width, rows)
         else:
-            lines = self._question_lines(text_width, rows, prompt)
+            lines = self._question_lines(text_width, rows)
         panel = [self._rule(width), *lines]
-        return replace(chrome, title=Line(("Poll", STRONG)), aside=None, sheet=None, panel=panel)
+        # A slide of text stays on show, in place of a scene that has nothing to do with the poll.
+        is_about_scene = self.poll.question.pages or self._text
+        sheet = None if is_about_scene or not chrome.sheet else _without_gaps(chrome.sheet)
+        return replace(chrome, title=Line(("Poll", STRONG)), aside=None, sheet=sheet, panel=panel)
 
     def describe(self) -> Description:
         """What every watcher's page shows. `WatcherControls` adds each guest's own part."""
-        question = self._question
+        question = self.poll.question
         description: Description = {
             "title": "Poll",
             "caption": self._text,
             "question": question.prompt,
         }
-        if self.poll.revealed:
+        if self.poll.closed:
             tally = self.poll.tally(_TALLY_ROWS)
-            description["tally"] = [(row.answer, row.votes, row.right) for row in tally]
+            description["tally"] = [
+                (f"{row.answer}{self._earlier(row)}", row.votes, row.right) for row in tally
+            ]
             description["summary"] = self._verdict().text
         else:
             description["choices"] = question.lettered_choices
@@ -109,25 +150,29 @@ class PollOverlay(Overlay):
 
     def _count(self) -> str:
         answered = len(self.poll.answers)
-        return f"{answered} of {max(answered, self._lecturer.guests)} answered"
+        count = f"{answered} of {max(answered, self._lecturer.guests)} answered"
+        return f"Asked again: {count}" if self.poll.earlier else count
 
     def _verdict(self) -> Line:
-        total = len(self.poll.answers)
-        score = f"{self.poll.right_votes} of {total} had it." if total else "Nobody answered."
-        return Line(
-            "The answer is ", (self._question.solution.removesuffix("."), GOOD), ". ", score
-        )
+        poll = self.poll
+        total = len(poll.answers)
+        if not poll.shows_verdicts:
+            return Line("The vote is closed." if total else "Nobody answered.")
+        score = f"{poll.right_votes} of {total} had it." if total else "Nobody answered."
+        if total and poll.earlier:
+            score += f" Before, {poll.earlier.right_votes} of {len(poll.earlier.answers)} did."
+        return Line(answer_line(poll.question), " ", score)
 
     def _rule(self, width: int) -> Line:
         answered = len(self.poll.answers)
         everyone = max(answered, self._lecturer.guests)
         line = Line(("── ", FAINT), (f"{self._count()} ", STRONG))
-        if not self.poll.revealed:
+        if not self.poll.closed:
             line.extend(_bar(answered, everyone), " ")
         return line.add("─" * (width - line.width), FAINT)
 
-    def _question_lines(self, width: int, rows: int, prompt: list[Line]) -> list[Line]:
-        asked = prompt + self._choice_lines(width)
+    def _question_lines(self, width: int, rows: int) -> list[Line]:
+        asked = question_lines(self.poll.question, width)
         if not self._text:
             return asked
         text = wrap(width, self._text)
@@ -135,40 +180,50 @@ class PollOverlay(Overlay):
             text.append(Line())
         return text + asked
 
-    def _choice_lines(self, width: int) -> list[Line]:
-        """On one row if they fit."""
-        lettered = self._question.lettered_choices
-        row = Line(*(Line((f"({letter}) ", KEY), text, "   ") for letter, text in lettered))
-        if row.width <= width:
-            return [row] if lettered else []
-        lines = []
-        for letter, text in lettered:
-            label = Line((f"({letter})", KEY))
-            lines += beside([label], _LETTER_WIDTH, wrap(width - _LETTER_WIDTH, text))
-        return lines
-
-    def _result_lines(self, width: int, rows: int, prompt: list[Line]) -> list[Line]:
-        question = self._question
-        total = len(self.poll.answers)
+    def _result_lines(self, width: int, rows: int) -> list[Line]:
+        question = self.poll.question
+        prompt = wrap(width, (question.prompt, STRONG))
         verdict = wrap(width, self._verdict())
-        tally = self._tally_lines(width) if total else []
+        tally = self._tally_lines(width) if self.poll.answers else []
         lines = [*prompt[: max(1, rows - len(tally) - len(verdict))], *tally, *verdict]
+        if not (self.poll.revealed and question.explanation):
+            return lines
         # Half an explanation would be worse than none.
-        why = wrap(width, question.explanation) if question.explanation else []
+        why = wrap(width, question.explanation)
         return lines + why if len(lines + why) <= rows else lines
+
+    def _earlier(self, row: TallyRow) -> str:
+        voters = len(self.poll.earlier.answers) if self.poll.earlier else 0
+        return f"  (was {row.earlier_votes / voters:.0%})" if voters else ""
 
     def _tally_lines(self, width: int) -> list[Line]:
         tally = self.poll.tally(_TALLY_ROWS)
         total = len(self.poll.answers)
-        longest = max(Line(row.answer).width for row in tally)
-        answer_width = min(width - _BAR_WIDTH - _TALLY_MARGINS, longest)
+        letters = {text: f"({letter}) " for letter, text in self.poll.question.lettered_choices}
+        answers = [
+            Line((letters.get(row.answer, "") + row.answer, GOOD if row.right else PLAIN))
+            for row in tally
+        ]
+        margins = _TALLY_MARGINS + max(len(self._earlier(row)) for row in tally)
+        answer_width = min(width - _BAR_WIDTH - margins, max(answer.width for answer in answers))
         lines = []
-        for answer, right, votes, _ in tally:
-            line = Line((RIGHT, GOOD) if right else " ", " ")
-            line.extend(Line((answer, GOOD if right else PLAIN)).cropped(answer_width))
-            line.at(answer_width + 4, _bar(votes, total, right))
-            lines.append(line.add(f" {votes:3} {votes / total:5.0%}"))
+        for row, answer in zip(tally, answers, strict=True):
+            line = Line((RIGHT, GOOD) if row.right else " ", " ", answer.cropped(answer_width))
+            line.at(answer_width + 4, _bar(row.votes, total, row.right))
+            lines.append(line.add(f" {row.votes:3} {row.votes / total:5.0%}{self._earlier(row)}"))
         return lines
+
+
+class _AnswerPrompt(Prompt):
+    """It leaves the tally on show, since that has the choices' letters."""
+
+    def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome:
+        box = super().decorate_frame(chrome, width, height).panel
+        return replace(chrome, panel=[*chrome.panel, *box])
+
+
+def _without_gaps(sheet: Sequence[Line]) -> list[Line]:
+    return [Line(), *dropwhile(lambda line: not line.text.strip(), sheet)]
 
 
 def _bar(number: int, total: int, right: bool = False) -> Line:

@@ -138,7 +138,9 @@ class WatcherControls:
                 Command(("escape",), "put aside", self._toggle_box, "not now"),
                 Command(("ctrl+c",), "leave", self._leave, "leave"),
             ]
-        marked = self._poll.answers.get(self.voter) if self._poll and self._poll.revealed else None
+        marked = (
+            self._poll.answers.get(self.voter) if self._poll and self._poll.shows_verdicts else None
+        )
         why = marked.reply if marked else ""
         answer = Command(("enter",), "answer", self._toggle_box, "answer")
         return [
@@ -216,7 +218,7 @@ class WatcherControls:
         """This guest's own rows, and their own part of the description. A step changes neither."""
         self._unanswered_poll()
         poll = self._poll
-        poll_state = poll and (poll, poll.closed, poll.revealed, self.voter in poll.answers)
+        poll_state = poll and (poll, poll.closed, poll.revealed, poll.answers.get(self.voter))
         state = (width, height, self.ascii, self._notice, poll_state)
         if state != self._drawn_for:
             self._drawn = encode_rows(self.lines(width, height), width), self._describe()
@@ -265,17 +267,23 @@ class WatcherControls:
     def _status_line(self, width: int) -> Line:
         poll = self._poll
         if poll is None:
-            return Line(("Watching the lecture.", STRONG))
+            recorded = " Your answers are recorded." if self.voter.student else ""
+            return Line(("Watching the lecture.", STRONG), recorded)
         if self._typing:
             line = Line(("> ", KEY), self._box.line(width - 2))
             placeholder = poll.question.answer_type.placeholder(poll.question)
+            if self.voter.student:
+                placeholder += " (your answer is recorded)"
             return line if self._box.text else line.extend(" ", placeholder)
         marked = poll.answers.get(self.voter)
+        if marked is None and not (poll.closed or poll.awaits(self.voter)):
+            return Line("Only students who joined with a personal code can answer.")
         if marked is None:
             return Line("You did not answer." if poll.closed else "You have not answered yet.")
         given = Line((marked.answer, STRONG)).cropped(width // 2)
         if not poll.revealed:
-            return Line("You answered ", given, ". Wait for the result.")
+            saved = " It has been recorded." if self.voter.student else ""
+            return Line("You answered ", given, f".{saved} Wait for the result.")
         if not poll.shows_verdicts:
             return Line("You answered ", given, ".")
         if marked.right:

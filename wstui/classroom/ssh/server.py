@@ -20,6 +20,10 @@ from wstui.util.errors import InputError
 from wstui.util.storage import AlreadyExistsError, saving
 
 _BANNER = "This is a wstui classroom. The password is the code that your lecturer shows.\r\n"
+_ROSTER_BANNER = (
+    "This is a wstui classroom. The password is your personal code.\r\n"
+    "Your answers will be recorded for your lecturer.\r\n"
+)
 # A guest who has vanished is dropped after this many unanswered calls, this many seconds apart.
 _KEEPALIVE_CALLS = 4
 _KEEPALIVE_SECONDS = 30
@@ -123,7 +127,8 @@ class SshClient(asyncssh.SSHServer):
         self._server.forget(self)
 
     def begin_auth(self, username: str) -> bool:
-        self.connection.send_auth_banner(_BANNER)
+        has_roster = self._room.lobby.code.has_roster
+        self.connection.send_auth_banner(_ROSTER_BANNER if has_roster else _BANNER)
         return True
 
     def password_auth_supported(self) -> bool:

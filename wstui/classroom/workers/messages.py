@@ -5,6 +5,7 @@ from a process that runs a guest's input:
 
     {"rows": [...], "description": {...}, "ascii": false, "copied": ""}
                                      a frame, and any text copied since the last
+    {"progress": [...]}              a student's progress, before the frame that shows it
     {"watch": true, "keys": [...]}   the guest is going back to the lecture, with these keys
     {"quit": true}
     {"out_of_memory": true}
@@ -20,6 +21,8 @@ from typing import TypeAlias
 from wstui.classroom.limits import Limits
 from wstui.classroom.screens.own_session import LectureStatus
 from wstui.classroom.terminal import Input
+from wstui.course.lessons import Lesson
+from wstui.course.progress import ProgressRecord
 from wstui.readers.result import ReadResult
 from wstui.state.scene import Scene
 
@@ -35,6 +38,14 @@ class OpenScene:
 
 
 @dataclass(frozen=True)
+class Enrol:
+    """The lecturer's own lessons; and, if it is being recorded, the student's progress so far."""
+
+    lessons: Sequence[Lesson]
+    progress: ProgressRecord | None
+
+
+@dataclass(frozen=True)
 class Show:
     """Draw, from now until the guest asks for the lecture."""
 
@@ -46,7 +57,7 @@ class Show:
 
 
 # Limits are sent first, and the worker applies them to itself.
-Message: TypeAlias = Limits | OpenScene | Show | Sequence[Input]
+Message: TypeAlias = Limits | Enrol | OpenScene | Show | Sequence[Input]
 
 
 def pack(message: Message) -> list[memoryview]:

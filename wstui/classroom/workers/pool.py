@@ -3,13 +3,15 @@
 import asyncio
 import json
 import socket
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, TypeAlias
 
 from wstui.classroom.limits import MEGABYTE, Limits
 from wstui.classroom.workers.forkserver import ForkServer
-from wstui.classroom.workers.messages import Message, OpenScene, pack
+from wstui.classroom.workers.messages import Enrol, Message, OpenScene, pack
+from wstui.course.lessons import Lesson
+from wstui.course.progress import ProgressRecord
 from wstui.readers.result import ReadResult
 from wstui.state.cache import ResultCache
 from wstui.state.queries.source import shows_source
@@ -94,10 +96,18 @@ class WorkerPool:
         self._make_room = make_room
         self._cache = cache
         self.limits = limits
+        # The lecturer's own lessons, which every worker offers.
+        self.lessons: Sequence[Lesson] = ()
         self.forkserver = ForkServer()
         self._workers: set[Worker] = set()
 
-    def open_scene(self, scene: Scene, worker: Worker | None, on_reply: OnReply) -> Worker:
+    def open_scene(
+        self,
+        scene: Scene,
+        worker: Worker | None,
+        on_reply: OnReply,
+        progress: ProgressRecord | None,
+    ) -> Worker:
         """Give a scene to a guest's worker, or to a new one if the guest has none.
 
         Raises InputError, with a message for the guest, if a limit is met.
@@ -112,7 +122,7 @@ class WorkerPool:
             if digest not in held or digest in newly_shown
         }
         self._check_room_for(traces, sum(held[digest] for digest in held.keys() - traces.keys()))
-        worker = worker or self._start(on_reply)
+        worker = worker or self._start(on_reply, progress)
         worker.has_source |= newly_shown & traces.keys()
         for digest, result in traces.items():
             worker.trace_lengths[digest] = len(result.trace)
@@ -130,7 +140,7 @@ class WorkerPool:
         if held_by_all + wanted > self.limits.references:
             raise InputError("Sorry, there is no room just now for more sessions on this trace.")
 
-    def _start(self, on_reply: OnReply) -> Worker:
+    def _start(self, on_reply: OnReply, progress: ProgressRecord | None) -> Worker:
         if len(self._workers) >= self.limits.own_sessions:
             self._make_room()
         if len(self._workers) >= self.limits.own_sessions:
@@ -144,6 +154,7 @@ class WorkerPool:
             raise InputError("Sorry, the host cannot start a session just now.") from error
         worker = Worker(number, channel, on_reply)
         worker.send(self.limits)
+        worker.send(Enrol(self.lessons, progress))
         self._workers.add(worker)
         return worker
 

@@ -16,9 +16,11 @@ from wstui.classroom.limits import Limits
 from wstui.classroom.screens.describing import answer_in_own_session, describe_own_session
 from wstui.classroom.screens.own_session import OwnSessionOverlay
 from wstui.classroom.terminal import Answer, Click, Input, Paste, encode_rows
-from wstui.classroom.workers.messages import Message, OpenScene, Show, unpack
+from wstui.classroom.workers.messages import Enrol, Message, OpenScene, Show, unpack
+from wstui.classroom.workers.progress import ReportedProgress
 from wstui.state.cache import ResultCache
 from wstui.state.scene import VIEW_NAMES, Scene
+from wstui.ui.course.contents import keep_progress_in, offer_lessons
 from wstui.ui.keymap import new_session
 from wstui.util.jobs import JobRunner
 
@@ -27,7 +29,7 @@ _INBOX_SIZE = 64
 _FRAME_SECONDS = 1 / 40
 # Python's default of 5 ms makes each key wait its turn behind background work.
 _THREAD_SWITCH_SECONDS = 0.0005
-_OFTEN_USED = ("wstui.ui.dialogs.help", "wstui.ui.dialogs.opening", "wstui.ui.course.contents")
+_OFTEN_USED = ("wstui.ui.dialogs.help", "wstui.ui.dialogs.opening")
 
 # None asks only for a new frame.
 _Inbox: TypeAlias = queue.Queue[Message | None]
@@ -87,6 +89,7 @@ class _SessionRunner:
         self._next_beat: float | None = None
         self._copied = ""
         self._described = False
+        self._progress: ReportedProgress | None = None
 
     def _wake(self) -> None:
         with suppress(queue.Full):
@@ -141,6 +144,12 @@ class _SessionRunner:
                 pass
             case Limits():
                 _apply_limits(message)
+            case Enrol(lessons, progress):
+                offer_lessons(self._session, lessons)
+                if progress:
+                    self._progress = ReportedProgress(progress)
+                    keep_progress_in(self._session, self._progress)
+                    self._overlay.is_recorded = True
             case OpenScene(scene, traces):
                 self._session.cache.adopt(traces)
                 self._overlay.open_scene(scene)
@@ -172,5 +181,9 @@ class _SessionRunner:
             self._reply(watch=was_showing, keys=[key for key in inputs if isinstance(key, str)])
 
     def _reply(self, **fields: object) -> None:
+        if self._progress and self._progress.events:
+            events = self._progress.events
+            self._progress.events = []
+            self._reply(progress=events)
         line = json.dumps(fields, ensure_ascii=False) + "\n"
         self._channel.sendall(line.encode("utf-8", "replace"))

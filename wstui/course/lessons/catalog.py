@@ -15,6 +15,14 @@ def lesson_files(folder: Path) -> list[Path]:
     return sorted(folder.glob("*.toml"))
 
 
+def lessons_at(path: Path) -> list[Lesson]:
+    """The lesson in a file, or those in a folder."""
+    files = lesson_files(path) if path.is_dir() else [path]
+    if not files:
+        raise InputError(f"{path} has no lessons, whose names end in .toml")
+    return [read_lesson(file) for file in files]
+
+
 @cache
 def course() -> tuple[Lesson, ...]:
     """Every lesson, in the order of their numbers."""

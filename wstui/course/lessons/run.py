@@ -95,8 +95,13 @@ class LessonRun:
             self.attempt = ReadingAttempt(step.challenge)
         else:
             self.attempt = QuestionAttempt(step.challenge)
-        self.attempt.on_verdict = self._save_if_solved
+        self.attempt.on_verdict = self._take_verdict
         return self.attempt
+
+    def _take_verdict(self) -> None:
+        if isinstance(self.attempt, QuestionAttempt):
+            self.progress.answered(self.lesson.id, self._id_at(self.index), self.attempt)
+        self._save_if_solved()
 
     def _save_if_solved(self) -> None:
         if self.attempt and self.attempt.result and self.attempt.solved:

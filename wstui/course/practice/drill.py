@@ -83,6 +83,7 @@ class Drill:
 
     def _count(self) -> None:
         """Only a question's first verdict counts."""
+        self.progress.answered("practice", self.topic.name, self.attempt)
         if self._is_counted:
             return
         self._is_counted = True

@@ -51,6 +51,8 @@ class _Learner:
     progress: Progress
     # The lesson that L goes back to.
     lesson_left: Lesson | None = None
+    # A lecturer's own lessons, which are listed above the course.
+    offered: Sequence[Lesson] = ()
 
     def remember(self, run: LessonRun) -> None:
         self.lesson_left = None if run.at_end else run.lesson
@@ -68,6 +70,18 @@ def _learner(session: Session) -> _Learner:
 def progress_of(session: Session) -> Progress:
     """A guest's is kept in memory only."""
     return _learner(session).progress
+
+
+def keep_progress_in(session: Session, progress: Progress) -> None:
+    _learner(session).progress = progress
+
+
+def offer_lessons(session: Session, lessons: Sequence[Lesson]) -> None:
+    _learner(session).offered = lessons
+
+
+def offered_lessons(session: Session) -> Sequence[Lesson]:
+    return _learner(session).offered
 
 
 def take(session: Session, lesson: Lesson) -> LessonOverlay:
@@ -126,8 +140,10 @@ class ContentsOverlay(Overlay):
         """The route's lessons come first, in its order, and then the others."""
         self._record = self._progress.record
         self._route = route_of(self._record)
-        self._lessons = [*lessons_on(self._route), *lessons_off(self._route)]
-        self._selected = self._lessons.index(suggested_lesson(self._record))
+        self._offered = offered_lessons(self.session)
+        self._lessons = [*self._offered, *lessons_on(self._route), *lessons_off(self._route)]
+        waiting = (each for each in self._offered if not self._record.lesson(each.id).done)
+        self._selected = self._lessons.index(next(waiting, suggested_lesson(self._record)))
         self._typed = ""
 
     def _change_route(self) -> None:
@@ -168,8 +184,12 @@ class ContentsOverlay(Overlay):
         on_route = lessons_on(self._route)
         rows = [self._row(lesson, width) for lesson in self._lessons]
         selected_row = rows[self._selected]
-        if len(rows) > len(on_route):
-            rows.insert(len(on_route), Line(("      Not on this route", STRONG)))
+        offered = len(self._offered)
+        if len(rows) > offered + len(on_route):
+            rows.insert(offered + len(on_route), Line(("      Not on this route", STRONG)))
+        if offered:
+            rows.insert(offered, Line(("      The course", STRONG)))
+            rows.insert(0, Line(("      From your lecturer", STRONG)))
         room = height - _ROWS_AROUND_LIST
         selected = next(index for index, row in enumerate(rows) if row is selected_row)
         top = max(0, min(selected - room // 2, len(rows) - room))
@@ -197,7 +217,8 @@ class ContentsOverlay(Overlay):
         else:
             progress = Line(describe_progress(self._record, lesson))
         title = Line((lesson.title, CURSOR if is_selected else PLAIN)).cropped(_TITLE_WIDTH)
-        line = Line(("▶ " if is_selected else "  ", KEY), f"{lesson.number:>2}  ", title)
+        number = "" if lesson.number is None else lesson.number
+        line = Line(("▶ " if is_selected else "  ", KEY), f"{number:>2}  ", title)
         line = line.right(_MINUTES_END, f"{lesson.heading.minutes} min")
         line = line.at(_PROGRESS_START, progress).cropped(width)
         return ClickableLine(line).on_click(partial(take, self.session, lesson))

@@ -1,0 +1,94 @@
+"""Polls that the lecturer makes on the spot or keeps on a slide, and the lecturer's own lessons."""
+
+import csv
+
+from tests.classroom.test_polls import lecturing
+from tests.decks.test_own_material import SAMPLE
+from tests.driving import press, run, session_on
+from tests.learning import WINDOW
+from wstui.classroom.polls import Voter
+from wstui.classroom.screens.poll import poll_on
+from wstui.state.codec import updated
+from wstui.ui.course.contents import offer_lessons
+
+CLASS = [Voter(name, "") for name in "abcd"]
+
+
+def vote(session, *answers):
+    for voter, answer in zip(CLASS, answers, strict=False):
+        poll_on(session).answer(voter, answer)
+
+
+def words(session, keys=""):
+    return " ".join(press(session, keys).replace("■", "").replace("·", "").split())
+
+
+def test_typed_choices_are_split_asked_again_compared_and_exported(tmp_path):
+    session = lecturing()
+    ask = "Q type:choices enter 'type:=Which is best?' enter 'type:FIFO; LRU' enter"
+    assert "(a) FIFO (b) LRU" in words(session, ask)
+    vote(session, "a", "b", "a", "lru")
+    assert "(a) FIFO 2 50% (b) LRU 2 50%" in words(session, "s")
+    assert "%" not in words(session, "a")
+    vote(session, "b", "b", "a", "b")
+    assert "(b) LRU 3 75% (was 50%)" in words(session, "enter")
+    assert "(b) LRU. 3 of 4 had it. Before, 2 of 4 did." in words(session, "r b enter")
+    press(session, f"enter Q type:export enter 'type:{tmp_path / 'p.csv'}' enter")
+    rows = list(csv.reader((tmp_path / "p.csv").read_text().splitlines()))
+    assert rows[-1][1:] == ["'=Which is best?", "2", "LRU", "yes", "3", "0.75"]
+
+
+def test_a_number_is_counted_however_it_is_written():
+    session = lecturing()
+    press(session, "Q type:number enter 'type:What share?' enter")
+    vote(session, "0.5", "1/2", "50%", "3")
+    assert "0.5 3 75% 3 1 25%" in words(session, "enter")
+    assert "3 of 4 had it" in words(session, "r type:.5 enter")
+
+
+def test_the_next_victim_is_asked_for_where_there_is_one():
+    session = lecturing("belady")
+    assert "in the Policies view" in words(session, "Q type:victim enter")
+    session = lecturing("belady")
+    session.show(
+        updated(session.scene, {"view": "policies", "policies": {"first": "fifo", "frames": 3}})
+    )
+    assert "At time 4, page 4 needs a frame" in words(session, "Q type:victim enter")
+    vote(session, "1", "3")
+    assert "The answer is {1}. 1 of 2 had it" in words(session, "enter")
+
+
+async def test_a_slides_poll_reaches_both_doors(lecture):
+    room = await lecture(web=True)
+    terminal, phone = await room.join(), await room.browse()
+    room.press(f"o type:{SAMPLE} enter pagedown")
+    await terminal.expect("and frames")
+    await room.until(lambda: "1. Pages\n   and frames" in phone.description.get("caption", ""))
+    assert "0 of 2 answered" in room.press("pagedown")
+    await room.until(lambda: phone.description.get("question_id"))
+    await phone.send("answer", phone.description["question_id"], "b")
+    terminal.send("a\r")
+    await terminal.expect("2 of 2 answered")
+    assert "1 of 2 had it" in room.press("pagedown")
+    assert "3/3  Belady  (1 of 3)" in room.press("pagedown")
+    assert "Which page does FIFO replace?" in room.press("pagedown")
+
+
+async def test_the_lecturers_lessons_are_offered_to_guests_and_as_polls(lecture):
+    session = session_on()
+    offer_lessons(session, [WINDOW])
+    room = await lecture(session)
+    student = await room.join()
+    student.send("WL")
+    await student.expect(f"From your lecturer\n.*{WINDOW.title}")
+    student.send("\r")
+    await student.expect("Step 1 of")
+    assert "0 of 1 answered" in room.press("Q 'type:your lesson' enter enter")
+
+
+def test_a_faulty_lesson_is_refused_before_the_class(capsys, tmp_path):
+    assert "has no lessons" in run(capsys, "serve", "--lessons", tmp_path)[2]
+    step = '[[step]]\nid = "a"\nkind = "read"\ntext = "{nonsense}"\n'
+    (tmp_path / "a.toml").write_text(f'version = 2\ntitle = "A"\nlearned = ["x"]\n{step}')
+    status, _, err = run(capsys, "serve", "--lessons", tmp_path)
+    assert status == 2 and "a.toml:7" in err
