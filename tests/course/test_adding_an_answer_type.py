@@ -84,7 +84,7 @@ def test_in_practice_and_on_a_worksheet(binary):
 
 
 def test_in_a_poll(binary):
-    poll = Poll(prepare_step(read_lesson(LESSON), 0, ResultCache()).challenge, "binary")
+    poll = Poll(prepare_step(read_lesson(LESSON), 0, ResultCache()).challenge)
     for text in ("1101", "00 1101", "1"):
         poll.answer(Voter("student", "address"), text)
     poll.reveal()

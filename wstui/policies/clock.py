@@ -41,7 +41,7 @@ class Clock(ClockPolicy):
             return "which was under the hand with its use bit clear"
         if self.moves == self.capacity:
             return "as every use bit was set and the hand went right round"
-        return f"the first with a clear bit; the hand cleared {self.moves:,} on its way"
+        return f"the first with a clear bit; the hand cleared {count(self.moves, 'bit')} first"
 
 
 class EnhancedClock(ClockPolicy):

@@ -7,6 +7,7 @@ docs/examples/binary_answer.py does. Lessons can then name it as a step's `kind`
 from typing import Any
 
 from wstui.course.answer_types.choices import MultipleChoice
+from wstui.course.answer_types.notations import NANOSECONDS
 from wstui.course.answer_types.numbers import Number
 from wstui.course.answer_types.pages import GridCells, OnePage, PageSet
 from wstui.course.answer_types.table import TableColumns
@@ -31,6 +32,7 @@ NUMBER = register(Number())
 GRID_CELLS = register(GridCells())
 MULTIPLE_CHOICE = register(MultipleChoice())
 TABLE = register(TableColumns())
+register(NANOSECONDS)
 
 
 def default_answer_type(value: Value) -> AnswerType[Any]:

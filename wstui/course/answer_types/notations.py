@@ -21,7 +21,8 @@ _SIZES = {"bytes": 1, "b": 1, "k": 2**10, "kb": 2**10, "kib": 2**10, "mb": 2**20
 class Measure(Number):
     """A number of some unit. If it is typed with another unit of the same kind, it is converted."""
 
-    def __init__(self, unit: str, scales: Mapping[str, int]) -> None:
+    def __init__(self, unit: str, scales: Mapping[str, int], name: str = "") -> None:
+        self.name = name or self.name
         self._unit = unit
         self._scales = scales
 
@@ -80,7 +81,7 @@ class Bits(Number):
         return f"type {self._width} bits"
 
 
-NANOSECONDS = Measure("ns", _TIMES)
+NANOSECONDS = Measure("ns", _TIMES, "nanoseconds")
 MILLISECONDS = Measure("ms", _TIMES)
 KIBIBYTES = Measure("KiB", _SIZES)
 HEXADECIMAL = Hexadecimal()

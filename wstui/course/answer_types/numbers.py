@@ -35,11 +35,13 @@ class Number(AnswerType[TypedNumber]):
         if isinstance(wanted, float) and 0 < wanted <= 1 < given.value:
             # It may be a percentage without its sign.
             share = replace(given, value=given.value / 100, last_place=given.last_place / 100)
-            if _matches(share, wanted, question.within):
+            if "percentage" in question.prompt or _matches(share, wanted, question.within):
                 return share
         return given
 
     def mark(self, question: Question, given: TypedNumber) -> Marked:
+        if not self.accepts(question.answer):  # a poll that asks only for guesses
+            return Marked(False, f"{float(given.value):,.10g}", "")
         slips = [slip for slip in question.slips if isinstance(slip.value, int | float)]
         matching = [slip for slip in slips if _matches(given, cast(float, slip.value))]
         for right in cast(tuple[float, ...], question.right_answers):

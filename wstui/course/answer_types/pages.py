@@ -64,7 +64,7 @@ class PageSet(AnswerType[list[str]]):
 
     def _mark_duplicates(self, question: Question, given: list[str], repeated: str) -> Marked:
         marks = next((slip.marks for slip in question.slips if slip.name == DUPLICATES), ())
-        reply = f"You counted duplicates. A set holds page {repeated} once, however often used."
+        reply = f"You counted duplicates. Give page {repeated} only once, however often it is used."
         written = "{" + " ".join(in_order(given)) + "}"
         return Marked(False, written, reply, DUPLICATES, marks)
 

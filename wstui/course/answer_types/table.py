@@ -79,7 +79,10 @@ class TableColumns(AnswerType[list[list[str]]]):
         if not table.own_victims:
             return Marked(True, written, question.explanation)
         faults = count(table.done[-1].totals.faults, "fault")
-        note = f"You broke a tie in your own way, which is as right, and had {faults} in all."
+        note = (
+            f"Your table had {faults}. The one now on show chooses differently between equally "
+            "good victims, and both are correct."
+        )
         return Marked(True, written, note)
 
     def solution(self, question: Question) -> str:

@@ -190,7 +190,9 @@ class ScreenQuestion(ScreenAttempt):
             return [back, *super().commands()]
         commands = [*self.input_commands(), Command(("enter",), "check", self._submit, "check")]
         if self._lends_keys:
-            commands.append(Command(("tab",), "use the view", self._lend_keys, "use the view"))
+            commands.append(
+                Command(("tab",), "try the view's own keys", self._lend_keys, "explore first")
+            )
         return [*commands, *super().commands()]
 
     def input_commands(self) -> list[Command]:
@@ -213,7 +215,12 @@ class ScreenQuestion(ScreenAttempt):
             self._input.try_again()
 
     def _mark(self) -> Marked:
-        marked = self.state.submit(self._input.text)
+        try:
+            marked = self.state.submit(self._input.text)
+        except InputError:
+            if box := self.text_input:
+                box.selected = True  # typing replaces it, as after a wrong answer
+            raise
         if marked.rest:
             self._start_input()
         return marked

@@ -18,8 +18,8 @@ from wstui.ui.session import Session
 
 _INDENT = 2
 _CAN_CHANGE = (
-    "You can change your mind later, in the list of lessons. A lesson that you have done counts on "
-    "both routes."
+    "The routes share their lessons, so the lessons' numbers will not come in order. You can "
+    "change your mind later, in the list of lessons. A lesson that you have done counts on both."
 )
 
 

@@ -32,7 +32,9 @@ def bars(scene: Scene, runs: Sequence[Totals], width: int) -> list[Line]:
     for place, (title, chart) in enumerate(charts.items()):
         if not scene.shows_totals:
             chart = [Bar(bar.name, 0, "?") for bar in chart]
-        drawn = [Line((title, STRONG)), *bar_rows(chart, column - _GAP)]
+        # A lone bar has no other to be compared with, so it is drawn as a share of the references.
+        top = runs[0].references if len(runs) == 1 and place == 0 else None
+        drawn = [Line((title, STRONG)), *bar_rows(chart, column - _GAP, top)]
         lines = beside(lines, place * column, drawn)
     return lines
 
