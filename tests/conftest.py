@@ -2,6 +2,8 @@
 
 import os
 import sys
+import tempfile
+from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -51,10 +53,16 @@ def home_for_shared_fixtures(tmp_path_factory):
         yield
 
 
+@pytest.fixture(scope="session")
+def homes(tmp_path_factory):
+    """pytest lists a folder's contents to number each new one, which is slow with thousands."""
+    return tmp_path_factory.mktemp("homes")
+
+
 @pytest.fixture(autouse=True)
-def private_home(tmp_path_factory):
+def private_home(homes):
     """No test reads or writes the real user's files, even after a `monkeypatch.undo()`."""
-    home = tmp_path_factory.mktemp("home")
+    home = Path(tempfile.mkdtemp(dir=homes))
     with pytest.MonkeyPatch.context() as monkeypatch:
         move_home(monkeypatch, home)
         monkeypatch.delenv("NO_COLOR", raising=False)

@@ -31,7 +31,7 @@ def test_each_part_of_the_paper_has_its_function():
 
 def test_the_deck_written_by_hand_opens():
     example = re.search(r"```json(.*?)```", text("docs/lecturing.md"), re.DOTALL)[1]
-    assert read_deck(example.encode())[0, 1].scene.policies.frames == 4
+    assert read_deck(example.encode())[2, 1].scene.policies.frames == 4
 
 
 def test_ci_runs_the_test_line_of_the_readme():

@@ -9,7 +9,7 @@ import pytest
 
 import wstui
 from tests.driving import press, run, run_json, session_on
-from wstui.cli import app, main
+from wstui.cli import main, screen
 from wstui.util.jobs import JobRunner
 
 PROGRAM = """\
@@ -137,8 +137,8 @@ def test_the_app_runs_the_program_again_when_it_is_saved(monkeypatch):
         return 7
 
     Path("p.py").write_text(BY_COLUMNS)
-    monkeypatch.setattr(app, "attach_terminal", lambda: True)
-    monkeypatch.setattr(app, "launch", use)
+    monkeypatch.setattr(screen, "attach_terminal", lambda: True)
+    monkeypatch.setattr(screen, "launch", use)
     assert main(["record", "p.py"]) == 7
 
 

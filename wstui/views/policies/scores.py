@@ -63,10 +63,10 @@ def as_lines(
     found = ready(totals_of, scene, cache, names)
     faults = {name: str(totals.faults) for name, totals in found.items()}
     both = {name: f"{faults[name]}/{pages(totals.mean_size)}" for name, totals in found.items()}
-    scope = "in the whole run" if long else "of the others"
+    scope = "Whole run" if long else "Others"
     for heading, values in (("faults/mean size", both), ("faults/size", both), ("faults", faults)):
         items = [Line(f"{name} {values.get(name, _WAITING)}") for name in names]
-        lines = flowed([Line((f"{heading.capitalize()} {scope}:", STRONG)), *items], width)
+        lines = flowed([Line((f"{scope}, {heading}:", STRONG)), *items], width)
         if len(lines) <= rows:
             break
     return lines

@@ -61,7 +61,7 @@ def _sentences(scene: Scene, cache: ResultCache, trackings: list[Tracking]) -> I
             f"and wrongly counts {each.mean_extra:.1f} more pages."
         )
     if scene.shows_explanation and max(trackings[0].true_sizes) > settings_in(scene, cache).frames:
-        yield "Neither can count more pages than it has frames. Press a for more frames."
+        yield "Neither can count more pages than it has frames."
 
 
 def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
