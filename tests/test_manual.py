@@ -1,8 +1,10 @@
 """The manual says only what is so."""
 
 import re
+import runpy
 from pathlib import Path
 from pkgutil import resolve_name
+from xml.etree import ElementTree
 
 import pytest
 
@@ -37,3 +39,27 @@ def test_the_deck_written_by_hand_opens():
 def test_ci_runs_the_test_line_of_the_readme():
     (line,) = [line for line in text("README.md").splitlines() if "pytest" in line]
     assert f"\n{line} || exit\n" in text(".ci/run")
+
+
+@pytest.fixture(scope="module")
+def screenshots():
+    return runpy.run_path(str(ROOT / "docs" / "screenshots.py"))
+
+
+def test_the_tutorial_quotes_the_screens_that_it_shows(screenshots):
+    quoted = 0
+    for section in text("docs/tutorial.md").split("\n## ")[1:-1]:
+        source, keys = screenshots["PICTURES"][re.search(r"images/(\w+)\.svg", section)[1]]
+        lines = screenshots["after"](screenshots["opened"](source), keys)
+        for words in re.findall(r'"([^"]+)"', " ".join(section.split())):
+            assert any(words in line.text for line in lines)
+            quoted += 1
+    assert quoted == 6
+
+
+def test_the_animation_shows_steps_then_thrashing_then_the_cure(screenshots):
+    frames = ElementTree.fromstring(screenshots["animation"]()).findall("{*}g")
+    words = ["".join(frame.itertext()) for frame in frames]
+    assert "t=4/17" in words[0]
+    assert "THRASHING" in words[10]
+    assert "Healthy" in words[-1]
