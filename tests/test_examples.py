@@ -122,7 +122,7 @@ def test_commands_run(page):
     program = "int a[4096]; int main() { for (int i = 0; i < 4096; i++) a[i] = i; }"
     subprocess.run(["gcc", "-g", "-x", "c", "-"], input=program, text=True, check=True)
     if not Path("job.py").exists():
-        Path("job.py").write_text("sum(range(3_000_000))\n")
+        Path("job.py").write_text("import time\nwhile time.process_time() < 0.6: pass\n")
     shutil.copytree(ROOT / "docs/examples", "docs/examples")
     for command in commands_on(page):
         status, output = run_in_a_terminal(on_this_computer(command))

@@ -186,6 +186,8 @@ def _tabs(scene: Scene, projector: bool, width: int) -> Line:
         elif not projector:
             line.extend(" ", (str(number), KEY), f" {name.title()} ")
         line.on_click(str(number), start, line.width)
+    if not view_named(scene.view).uses_trace:
+        return line
     return line.right(width, Line((scene.source.title, STRONG)).cropped(width - line.width))
 
 
