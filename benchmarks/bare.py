@@ -1,5 +1,7 @@
 """The yardstick: the least that Textual can do in answer to a key."""
 
+import sys
+
 from textual.app import App, ComposeResult
 from textual.widgets import Label
 
@@ -16,4 +18,6 @@ class Bare(App[None]):
 
 
 if __name__ == "__main__":
+    if "--numpy" in sys.argv:
+        import numpy  # noqa: F401
     Bare().run()

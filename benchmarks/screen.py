@@ -6,11 +6,13 @@ from collections.abc import Iterator, Mapping
 from contextlib import ExitStack
 from pathlib import Path
 from statistics import median
+from typing import NamedTuple
 
 from benchmarks.terminal import END, HOME, LEFT, RIGHT, Terminal
 
 WSTUI = (sys.executable, "-m", "wstui")
 BARE = (sys.executable, str(Path(__file__).with_name("bare.py")))
+BARE_WITH_NUMPY = ("env", "OPENBLAS_NUM_THREADS=1", *BARE, "--numpy")
 _ROUNDS = 21
 _KEYS_A_SECOND = 30
 _BYTES_A_SECOND = 125_000
@@ -18,17 +20,33 @@ _BYTES_A_SECOND = 125_000
 
 def measure(long_traces: Mapping[str, Path]) -> Iterator[tuple[str, float, str, str]]:
     starts = [(_start_up(WSTUI), _start_up(BARE)) for _ in range(_ROUNDS)]
-    seconds, ratio = median(ours for ours, _ in starts), median(a / b for a, b in starts)
-    yield f"Start to first frame ({seconds * 1000:.0f} ms), over bare", ratio, "×", "≤ 1.6"
+    seconds = median(ours.frame for ours, _ in starts)
+    ratio = median(ours.frame / bare.frame for ours, bare in starts)
+    yield f"Start to first frame ({seconds * 1000:.0f} ms), over bare", ratio, "×", "≤ 1.35"
+    floor = median(_start_up(BARE_WITH_NUMPY).frame / _start_up(BARE).frame for _ in range(_ROUNDS))
+    yield "The same for the bare app, if it imports numpy", floor, "×", ""
+    seconds = median(ours.key for ours, _ in starts)
+    yield "The first key, pressed as the first frame appears", seconds * 1000, "ms", "≤ 33"
     yield from _keys(long_traces)
     yield "Lag after a key is held over 1 Mbit/s", _lag_after_a_held_key() * 1000, "ms", "≤ 33"
 
 
-def _start_up(command: tuple[str, ...]) -> float:
+class _StartUp(NamedTuple):
+    """The seconds until the first frame, and then until the first key is answered."""
+
+    frame: float
+    key: float
+
+
+def _start_up(command: tuple[str, ...]) -> _StartUp:
     with Terminal(command) as terminal:
         while b"t=1/" not in terminal.received:
             assert terminal.receive(30), "the app did not start"
-        return time.perf_counter() - terminal.started
+        shown = time.perf_counter()
+        terminal.send(RIGHT)
+        while b"t=2/" not in terminal.received:
+            assert terminal.receive(30), "the app did not answer"
+        return _StartUp(shown - terminal.started, time.perf_counter() - shown)
 
 
 def _keys(long_traces: Mapping[str, Path]) -> Iterator[tuple[str, float, str, str]]:

@@ -7,7 +7,7 @@ import sys
 
 _THREADS_VARIABLE = "OPENBLAS_NUM_THREADS"
 # Imports make many objects and little garbage, so frequent collections only delay the start.
-_ALLOCATIONS_BETWEEN_COLLECTIONS = 50_000
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 150_000
 # The status that a shell reports for a program ended by ctrl+c.
 _INTERRUPTED = 128 + signal.SIGINT
 

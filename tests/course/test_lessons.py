@@ -13,8 +13,9 @@ from wstui.course.glossary import glossary
 from wstui.course.lessons.catalog import course, suggested_lesson
 from wstui.course.lessons.routes import ROUTES
 from wstui.course.lessons.steps import learned_points, prepare_step
-from wstui.course.progress import Progress, progress_path
+from wstui.course.progress import Progress
 from wstui.course.question import Question
+from wstui.util.paths import progress_path
 
 
 @functools.cache

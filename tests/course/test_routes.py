@@ -11,9 +11,10 @@ from wstui.course.lessons import catalog
 from wstui.course.lessons.files import parse_lesson, read_lesson
 from wstui.course.lessons.run import LessonRun
 from wstui.course.lessons.terms import terms_in
-from wstui.course.progress import Progress, progress_path
+from wstui.course.progress import Progress
 from wstui.state.cache import ResultCache
 from wstui.ui.course.contents import take
+from wstui.util.paths import progress_path
 
 FORMATS = Path(__file__).parents[1] / "formats"
 

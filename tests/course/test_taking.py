@@ -6,9 +6,10 @@ from tests.driving import SIZES, press, session_on
 from tests.learning import WINDOW
 from wstui.course.lessons.catalog import lesson_named
 from wstui.course.lessons.files import parse_lesson
-from wstui.course.progress import Progress, progress_path
+from wstui.course.progress import Progress
 from wstui.ui.course.contents import take
 from wstui.ui.course.welcome import welcome
+from wstui.util.paths import progress_path
 
 
 def asking(fields):

@@ -11,7 +11,7 @@ from wstui.cli.learn import lesson_problems
 from wstui.course.lessons.catalog import course
 from wstui.course.lessons.files import read_lesson
 from wstui.course.lessons.goals import Goal
-from wstui.course.progress import Progress, progress_path
+from wstui.course.progress import Progress
 from wstui.course.question import LETTERS
 from wstui.course.values import show
 from wstui.render.line import plain_text
@@ -21,6 +21,7 @@ from wstui.ui.course.contents import take
 from wstui.ui.files import Files
 from wstui.ui.keymap import new_session
 from wstui.ui.textual_app import WstuiApp
+from wstui.util.paths import progress_path
 
 EVERY_VIEW = Path(__file__).with_name("every_view.toml")
 

@@ -12,12 +12,13 @@ from tests.learning import WINDOW, WINDOW_FILE, cache_for, each_lesson
 from wstui.course.lessons.goals import Goal
 from wstui.course.lessons.steps import prepare_step
 from wstui.course.practice.drill import Drill
-from wstui.course.progress import Progress, progress_path
+from wstui.course.progress import Progress
 from wstui.plain.controls import in_commands
 from wstui.render.speech import spoken
 from wstui.state.cache import ResultCache
 from wstui.state.codec import updated
 from wstui.state.scene import Scene
+from wstui.util.paths import progress_path
 from wstui.views.registry import view_named
 
 # Escapes, strokes of pictures, braces, and the two letters that sound alike.

@@ -24,7 +24,7 @@ from wstui.course.lessons.check import find_problems
 from wstui.course.lessons.files import Lesson, read_lesson
 from wstui.course.lessons.routes import ROUTES
 from wstui.course.lessons.terms import early_terms
-from wstui.course.progress import Progress, progress_path
+from wstui.course.progress import Progress
 from wstui.plain.console import conversation
 from wstui.plain.lessons import learn_in_words
 from wstui.readers.bundled import bundled_folder
@@ -37,6 +37,7 @@ from wstui.ui.files import Files
 from wstui.ui.keymap import new_session
 from wstui.ui.session import Session
 from wstui.util.errors import InputError
+from wstui.util.paths import progress_path
 from wstui.util.text import count, printable
 
 EXAMPLES = (

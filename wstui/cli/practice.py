@@ -8,7 +8,7 @@ from wstui.cli.screen import attach_terminal, launch
 from wstui.course.practice.drill import Drill, describe_score
 from wstui.course.practice.exam import Exam
 from wstui.course.practice.topics import TOPICS, topics_named
-from wstui.course.progress import Progress, progress_path
+from wstui.course.progress import Progress
 from wstui.plain.console import conversation
 from wstui.plain.exam import sit_exam_in_words
 from wstui.plain.practice import practise_in_words
@@ -20,6 +20,7 @@ from wstui.ui.course.practice import practise, sit_exam
 from wstui.ui.files import Files
 from wstui.ui.keymap import new_session
 from wstui.util.errors import InputError
+from wstui.util.paths import progress_path
 
 EXAMPLES = (
     "wstui practice                     FIFO, LRU, OPT and Clock, and then every topic",

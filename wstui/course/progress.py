@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from wstui.state.codec import decode
-from wstui.state.record_file import RecordFile, data_path, versioned_json
+from wstui.state.record_file import RecordFile, versioned_json
 from wstui.util.errors import InputError
 
 if TYPE_CHECKING:
@@ -97,10 +97,6 @@ def parse_record(data: bytes) -> ProgressRecord:
     if table["version"] == 1:
         return _from_version_1(decode(_RecordInVersion1, table, "progress"))
     return decode(ProgressRecord, table, "progress")
-
-
-def progress_path() -> Path:
-    return data_path("progress.json")
 
 
 class Progress(RecordFile[ProgressRecord]):

@@ -9,7 +9,8 @@ from pathlib import Path
 
 from wstui.games.base import Game, Level
 from wstui.state.codec import decode
-from wstui.state.record_file import RecordFile, data_path, versioned_json
+from wstui.state.record_file import RecordFile, versioned_json
+from wstui.util.paths import data_path
 
 VERSION = 1
 

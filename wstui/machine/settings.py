@@ -11,9 +11,8 @@ from itertools import cycle, islice
 
 from wstui.machine.policies import MACHINE_POLICIES
 from wstui.machine.stream import ProgramSpec as ProgramSpec
-from wstui.model.locality import check_whole
 from wstui.policies.settings import PolicySettings, check_reachable
-from wstui.util.errors import InputError
+from wstui.util.errors import InputError, check_whole
 from wstui.util.text import count, join_words
 
 POLICIES = tuple(MACHINE_POLICIES)

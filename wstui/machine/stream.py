@@ -8,8 +8,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from wstui.model.locality import Recipe, Segment, check_whole
+from wstui.model.locality import Recipe, Segment
 from wstui.model.trace import Page, Pages
+from wstui.util.errors import check_whole
 
 # This many references can always be read on either side of the program's time.
 REFERENCES_KEPT = 1000

@@ -21,7 +21,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wstui.model.trace import Locality, Page, Pages, Residence, Trace
-from wstui.util.errors import InputError
+from wstui.util.errors import InputError, check_whole
 from wstui.util.progress import Work, finish
 from wstui.util.text import join_words
 
@@ -45,12 +45,6 @@ def random_stream(seed: int, purpose: str) -> Draw:
 def draw_many(draw: Draw, count: int) -> NDArray[np.float64]:
     """The next `count` numbers of a stream."""
     return np.fromiter(iter(draw, None), np.float64, count)
-
-
-def check_whole(name: str, value: object, least: int, most: int) -> None:
-    """Refuse a setting, by name, unless it is a whole number in range."""
-    if type(value) is not int or not least <= value <= most:
-        raise InputError(f"{name} must be a whole number from {least:,} to {most:,}, not {value!r}")
 
 
 def _check_number(name: str, value: float, most: int) -> None:

@@ -13,9 +13,9 @@ import numpy as np
 
 from wstui.model.index import GapIndex
 from wstui.model.least_window import least_windows
-from wstui.model.locality import Recipe, check_whole, draw_many, generating, random_stream
+from wstui.model.locality import Recipe, draw_many, generating, random_stream
 from wstui.model.sizes import Sizes, distribution, normal_cdf, size_series
-from wstui.util.errors import InputError
+from wstui.util.errors import InputError, check_whole
 from wstui.util.progress import Work, stage
 from wstui.util.units import parse_float
 

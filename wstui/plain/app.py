@@ -5,7 +5,7 @@ from collections.abc import Callable
 from wstui.course.asking import prediction, up_to_first_asked
 from wstui.course.attempt import QuestionAttempt
 from wstui.course.practice.drill import Drill
-from wstui.course.progress import Progress, progress_path
+from wstui.course.progress import Progress
 from wstui.plain.attempts import PlainQuestion
 from wstui.plain.console import Console
 from wstui.plain.controls import Controls, explore
@@ -14,6 +14,7 @@ from wstui.plain.practice import practise_in_words
 from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
+from wstui.util.paths import progress_path
 
 
 def play_in_words(

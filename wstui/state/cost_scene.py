@@ -2,10 +2,9 @@
 
 from dataclasses import dataclass
 
-from wstui.model.locality import check_whole
 from wstui.policies.cost import DEVICES, MOST_TLB_ENTRIES, Times
 from wstui.util.durations import check_duration
-from wstui.util.errors import InputError
+from wstui.util.errors import InputError, check_whole
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from typing import Literal
 
 from wstui.machine.presets import preset
 from wstui.machine.settings import LAST_TICK, MOST_PROGRAMS, Change, MachinePlan, MachineSettings
-from wstui.model.locality import check_whole
+from wstui.util.errors import check_whole
 
 FASTEST = 10**9
 

@@ -31,14 +31,6 @@ class NewerFileError(InputError):
     """The file is a later wstui's, and must be left as it is."""
 
 
-def data_path(name: str) -> Path:
-    """Where the file of this name belongs."""
-    # Imported here to keep start-up quick.
-    from platformdirs import user_data_path
-
-    return user_data_path("wstui", appauthor=False) / name
-
-
 def versioned_json(data: bytes, latest: int) -> dict[str, Any]:
     """A file's contents. Raises InputError unless its version is from 1 to `latest`."""
     try:

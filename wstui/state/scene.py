@@ -7,14 +7,14 @@ sees are all Scenes. It holds no arrays and no paths: the ResultCache turns its 
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from wstui.model.locality import Recipe, check_whole
+from wstui.model.locality import Recipe
 from wstui.model.windows import checked_window
 from wstui.readers.options import DEFAULTS, ReadOptions
 from wstui.state.cost_scene import CostScene
 from wstui.state.memory_scene import MemoryScene
 from wstui.state.policies_scene import PoliciesScene
 from wstui.state.sizes_scene import SizesScene
-from wstui.util.errors import InputError
+from wstui.util.errors import InputError, check_whole
 from wstui.util.text import join_words
 
 # The packages in wstui.views, in the order of their tabs. This is the only list of them.

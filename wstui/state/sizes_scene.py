@@ -4,9 +4,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from wstui.machine.settings import RANGES
-from wstui.model.locality import check_whole
 from wstui.readers.options import LARGEST_PAGE_SIZE
-from wstui.util.errors import InputError
+from wstui.util.errors import InputError, check_whole
 
 MOST_PROGRAMS = 1000
 MOST_COPIES = 16

@@ -4,6 +4,7 @@
 """
 
 import codecs
+import gc
 import os
 import signal
 import subprocess
@@ -41,6 +42,8 @@ def run(session: Session) -> int:
 @contextmanager
 def guarded(session: Session) -> Iterator[None]:
     """Set the process up for an app that is about to run on its terminal."""
+    # What has been imported stays for good, so no key should wait while it is searched for garbage.
+    gc.freeze()
     sys.setswitchinterval(THREAD_SWITCH_SECONDS)
     # This terminal ignores a request to set the clipboard.
     if os.environ.get("TERM_PROGRAM") == "Apple_Terminal":

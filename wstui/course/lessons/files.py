@@ -14,11 +14,10 @@ from typing import Any, TypeVar
 
 from wstui.course.lessons.locations import FileSection, LessonError
 from wstui.course.lessons.routes import ROUTES, route_named, routes_through
-from wstui.model.locality import check_whole
 from wstui.readers.bundled import bundled_folder
 from wstui.readers.chunks import decode_text
 from wstui.state.codec import updated
-from wstui.util.errors import InputError
+from wstui.util.errors import InputError, check_whole
 
 VERSION = 2
 _LARGEST_FILE = 200_000

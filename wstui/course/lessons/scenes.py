@@ -10,12 +10,12 @@ from typing import Any
 from wstui.course.lessons.locations import FileSection
 from wstui.course.moves import apply_move, parse_move
 from wstui.course.quantities.query import source_named
-from wstui.model.locality import Recipe, check_whole
+from wstui.model.locality import Recipe
 from wstui.readers.options import DEFAULTS
 from wstui.state.cache import ResultCache
 from wstui.state.codec import decode, updated
 from wstui.state.scene import Scene, Source
-from wstui.util.errors import InputError
+from wstui.util.errors import InputError, check_whole
 from wstui.views.registry import view_named
 
 _READ_OPTIONS = ("history", "page_size", "input_format", "skip", "limit", "only")

@@ -10,12 +10,11 @@ from dataclasses import dataclass, field, replace
 from wstui.course.question import Slip
 from wstui.course.values import Pages, Value, show
 from wstui.model.index import GapIndex
-from wstui.model.locality import check_whole
 from wstui.model.trace import Page, Trace
 from wstui.readers.bundled import examples
 from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene, Source
-from wstui.util.errors import InputError
+from wstui.util.errors import InputError, check_whole
 from wstui.util.text import suggestion
 from wstui.views.registry import view_named
 

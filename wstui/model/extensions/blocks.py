@@ -7,9 +7,9 @@ import numpy as np
 
 from wstui.model.extensions.base import Amounts, Extension, weighted_sizes
 from wstui.model.index import GapIndex
-from wstui.model.locality import check_whole, draw_many, random_stream
+from wstui.model.locality import draw_many, random_stream
 from wstui.model.trace import Page, Trace
-from wstui.util.errors import InputError
+from wstui.util.errors import InputError, check_whole
 
 MOST_WORDS = 2**24
 _MOST_DIGITS = 18

@@ -12,10 +12,10 @@ from numpy.typing import NDArray
 
 from wstui.model.extensions.base import Amounts, Extension
 from wstui.model.index import GapIndex
-from wstui.model.locality import check_whole, draw_many, random_stream
+from wstui.model.locality import draw_many, random_stream
 from wstui.model.trace import Page, Pages, Trace
 from wstui.model.windows import checked_window
-from wstui.util.errors import InputError
+from wstui.util.errors import InputError, check_whole
 from wstui.util.progress import Work, stage
 
 _MOST_PROGRAMS = 64

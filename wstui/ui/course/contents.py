@@ -20,7 +20,7 @@ from wstui.course.lessons.catalog import (
 )
 from wstui.course.lessons.files import Lesson, read_lesson
 from wstui.course.lessons.run import LessonRun
-from wstui.course.progress import Progress, progress_path
+from wstui.course.progress import Progress
 from wstui.render.glyphs import RIGHT
 from wstui.render.layout import rule
 from wstui.render.line import Line, wrap
@@ -35,6 +35,7 @@ from wstui.ui.frame import Chrome, ClickableLine
 from wstui.ui.overlay import Overlay
 from wstui.ui.session import Session
 from wstui.util.errors import InputError
+from wstui.util.paths import progress_path
 
 _ABOUT_ROWS = 3
 # The top line and the footer, two rules, the rows for routes and practice, and a lesson's about.

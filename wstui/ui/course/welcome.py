@@ -5,13 +5,13 @@ Every launch imports this module, so it must not import the rest of the course.
 
 from dataclasses import replace
 
-from wstui.course.progress import progress_path
 from wstui.render.line import Line
 from wstui.render.theme import KEY
 from wstui.state.scene import DEFAULT_VIEW
 from wstui.ui.frame import Chrome
 from wstui.ui.overlay import Overlay
 from wstui.ui.session import Session
+from wstui.util.paths import progress_path
 
 
 def welcome(session: Session) -> None:
