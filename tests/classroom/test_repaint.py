@@ -1,5 +1,7 @@
 """A terminal that is sent only the changes must end up as one that is sent every row."""
 
+from itertools import pairwise
+
 import pyte
 from hypothesis import given
 from hypothesis import strategies as st
@@ -50,3 +52,12 @@ def test_the_apps_screens():
 
 def test_only_the_words_that_changed_are_sent():
     assert screen_update(("t=14/17  T=4", "same"), ("t=15/17  T=4", "same")) == b"\x1b[1Ht=15/17"
+
+
+def test_no_step_of_figure_3_takes_more_than_800_bytes():
+    session = session_on()
+    screens = []
+    for key in ["home", *["right"] * 16, *["left"] * 16]:
+        press(session, key)
+        screens.append(tuple(encode_rows(session.frame(), 80)))
+    assert max(len(screen_update(*pair)) for pair in pairwise(screens)) <= 800

@@ -7,8 +7,12 @@ from tests.learning import WINDOW
 from wstui.course.lessons.catalog import lesson_named
 from wstui.course.lessons.files import parse_lesson
 from wstui.course.progress import Progress
+from wstui.state.cache import ResultCache
+from wstui.state.scene import FIGURE_3, Scene
 from wstui.ui.course.contents import take
 from wstui.ui.course.welcome import welcome
+from wstui.ui.files import Files
+from wstui.ui.keymap import new_session
 from wstui.util.paths import progress_path
 
 
@@ -202,3 +206,10 @@ def test_h_asks_about_the_policy_in_front():
 def test_h_asks_for_a_yes_or_a_no_when_the_set_is_too_large_to_type():
     session = session_on("phases")
     assert "Is it missing" in " ".join(press(session, "h").split())
+
+
+def test_a_late_answer_of_b_saves_no_slide():
+    cache = ResultCache()
+    session = new_session(cache.opened(Scene(), FIGURE_3), cache, Files(cache))
+    take(session, lesson_named("thrashing"))
+    assert "Leave the lesson first" in press(session, "enter b")

@@ -2,6 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from wstui.util.durations import LONGEST, parse_duration
 from wstui.util.errors import InputError
 from wstui.util.units import parse_int, parse_int_list
 
@@ -31,3 +32,11 @@ def test_a_list_has_a_limit():
     assert len(parse_int_list("n", "1-99999,5")) == 100_000
     with pytest.raises(InputError, match="at most 100,000"):
         parse_int_list("n", "1-100000,5")
+
+
+@given(st.text("0123456789,.-+e ", max_size=12), st.sampled_from(["", "ns", " MS", "µs", "x"]))
+def test_any_duration_is_read_or_refused(number, unit):
+    try:
+        assert 0 <= parse_duration("--fault", number + unit) <= LONGEST
+    except InputError as error:
+        assert "--fault" in str(error)

@@ -45,8 +45,17 @@ _HEADING_WIDTH = 14
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_source(parser)
     add_window(parser)
-    parser.add_argument("--from", dest="first", type=a_whole("t"), default=1, metavar="t")
-    parser.add_argument("--to", dest="last", type=a_whole("t"), metavar="t")
+    parser.add_argument(
+        "--from",
+        dest="first",
+        type=a_whole("t"),
+        default=1,
+        metavar="t",
+        help="the first time to print (default: 1)",
+    )
+    parser.add_argument(
+        "--to", dest="last", type=a_whole("t"), metavar="t", help="the last time to print"
+    )
     add_format(parser)
 
 

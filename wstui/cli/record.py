@@ -57,7 +57,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=a_whole("--limit"),
         default=MOST_REFERENCES,
         metavar="N",
-        help="stop the program after N references (default: 50 million, the most that opens)",
+        help="stop the program after N references (default: the most that can be kept, which is "
+        "50 million, or 20 million for a Python file)",
     )
     add_plain(parser)
     add_ascii(parser)

@@ -46,7 +46,7 @@ class Fifo(Policy):
         return f"the one loaded earliest ({at_time(victim.loaded)})"
 
     def explain_hit(self, frame: Frame) -> str:
-        return "which does not change its place in the queue"
+        return "which does not change the order of loading"
 
 
 class Opt(Policy):
@@ -85,7 +85,7 @@ class Opt(Policy):
     def narrate(self, event: Event) -> str:
         if len(event.tied) < 2:
             return super().narrate(event)
-        return f"{event.replacement}, loaded earliest of the {len(event.tied):,} never used again."
+        return f"{event.replacement}. Of {len(event.tied):,} never used again, it came in first."
 
 
 def furthest_first(frame: Frame) -> tuple[int, int]:

@@ -135,7 +135,7 @@ def _not_right(
     paragraphs = ["Wrong."]
     if accepted:
         names = join_words([name_of(explanation) for explanation in accepted], "or")
-        paragraphs = [f"Right by another convention ({names}), but not by the paper's."]
+        paragraphs = [f"Right by another convention ({names}), but not by Denning's."]
     paragraphs += _in_words(named)
 
     reason = ""

@@ -53,7 +53,7 @@ _NAME_WIDTH = 9
 _TOP_LINE_AND_FOOTER = 2
 # From this height, rows that the view leaves empty recall the earlier steps.
 _TALL = 30
-_NO_PREDICTING = "Leave the lesson first, with esc."
+_LEAVE_FIRST = "Leave the lesson first, with esc."
 _STOPPED = "Stopped. Press esc to leave, or any other key to go on."
 
 
@@ -174,7 +174,10 @@ class LessonOverlay(AttemptOverlay):
         leave = Command(("escape",), "leave the lesson and play freely", self.leave, "leave")
         restart = Command(("R",), "restart the lesson", partial(self._move, run.restart))
         contents = Command(("L",), "list the lessons", self._show_contents)
-        predict = Command(("h",), "not during a lesson", partial(self.session.say, _NO_PREDICTING))
+        # A late answer of b must not save a slide.
+        predict = Command(
+            ("h", "b", "B"), "not during a lesson", partial(self.session.say, _LEAVE_FIRST)
+        )
         if run.at_opening:
             return [skip, leave, replace(contents, footer="lessons"), predict]
         if run.at_end:

@@ -107,7 +107,7 @@ class GameOverlay(Overlay):
         title = Line((game.title, STRONG), f"  Level {game.level_number}: {game.level.title}")
         prose = min(width, _WIDEST_PROSE)
         if self._shows_rules:
-            sheet = _paragraphs(prose, game.rules)
+            sheet = _paragraphs(prose, [*game.rules, self._about_rivals()])
         elif not game.over:
             sheet = self._playing(prose, height - _OTHER_ROWS)
         elif self._replay and self._step is not None:
@@ -115,6 +115,9 @@ class GameOverlay(Overlay):
         else:
             sheet = self._result(prose)
         return replace(chrome, title=title, aside=None, sheet=sheet, panel=[])
+
+    def _about_rivals(self) -> str:
+        return " ".join(f"{each.name} {each.rule}." for each in self.game.rivals)
 
     def _playing(self, width: int, rows: int) -> list[Line]:
         game = self.game
@@ -129,12 +132,13 @@ class GameOverlay(Overlay):
 
     def _result(self, width: int) -> list[Line]:
         game = self.game
-        rivals = " ".join(f"{each.name} {each.rule}." for each in game.rivals)
         ending = [] if self._replay else [game.flawless]
         return [
             Line((game.verdict, GOOD if game.made_par else BAD)),
             *self._board.standings(width),
-            *_paragraphs(width, [f"{rivals} {game.par_rule}", game.level.lesson, *ending]),
+            *_paragraphs(
+                width, [f"{self._about_rivals()} {game.par_rule}", game.level.lesson, *ending]
+            ),
             Line(),
             Line(f"To challenge a friend: {game.command}"),
         ]

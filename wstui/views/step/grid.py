@@ -127,20 +127,20 @@ class Grid:
             start = layout.start(max(layout.first, stay.first)) + 1
             end = layout.start(min(layout.last, stay.last) + 1)
             current = stay.first <= self.scene.t <= stay.last
-            line.right(end, (self._residence_bar(stay, end - start), STRONG if current else PLAIN))
+            line.right(end, self._residence_bar(stay, end - start, STRONG if current else PLAIN))
         return line
 
-    def _residence_bar(self, stay: Residence, width: int) -> str:
+    def _residence_bar(self, stay: Residence, width: int, style: Style) -> Line:
         """`├── A ──┤`, open at an end that is off the screen; or the bare name in little room."""
         name = Line(stay.locality.name).cropped(width)
         if width < name.width + len("├  ┤"):
-            return name.text
-        # str.center counts characters, and some characters are two cells wide.
-        wide_characters = name.width - len(name.text)
-        middle = f" {name.text} ".center(width - len("├┤") - wide_characters, KEPT)
+            return Line((name.text, style))
+        before, odd = divmod(width - name.width - len("├  ┤"), 2)
         left = "├" if stay.first >= self.layout.first else KEPT
         right = "┤" if stay.last <= self.layout.last else KEPT
-        return left + middle + right
+        return Line(
+            f"{left}{KEPT * before} ", (name.text, style), f" {KEPT * (before + odd)}{right}"
+        )
 
     @property
     def _references_in_window(self) -> int:
