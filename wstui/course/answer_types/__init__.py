@@ -7,7 +7,7 @@ docs/examples/binary_answer.py does. Lessons can then name it as a step's `kind`
 from typing import Any
 
 from wstui.course.answer_types.choices import MultipleChoice
-from wstui.course.answer_types.notations import NANOSECONDS
+from wstui.course.answer_types.notations import MILLISECONDS, NANOSECONDS
 from wstui.course.answer_types.numbers import Number
 from wstui.course.answer_types.pages import GridCells, OnePage, PageSet
 from wstui.course.answer_types.table import TableColumns
@@ -28,11 +28,12 @@ def register(answer_type: AnswerType[Any]) -> AnswerType[Any]:
 
 PAGE_SET = register(PageSet())
 ONE_PAGE = register(OnePage())
-NUMBER = register(Number())
-GRID_CELLS = register(GridCells())
+register(Number())
+register(GridCells())
 MULTIPLE_CHOICE = register(MultipleChoice())
 TABLE = register(TableColumns())
 register(NANOSECONDS)
+register(MILLISECONDS)
 
 
 def default_answer_type(value: Value) -> AnswerType[Any]:

@@ -82,6 +82,6 @@ class Bits(Number):
 
 
 NANOSECONDS = Measure("ns", _TIMES, "nanoseconds")
-MILLISECONDS = Measure("ms", _TIMES)
+MILLISECONDS = Measure("ms", _TIMES, "milliseconds")
 KIBIBYTES = Measure("KiB", _SIZES)
 HEXADECIMAL = Hexadecimal()

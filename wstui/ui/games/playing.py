@@ -128,7 +128,9 @@ class GameOverlay(Overlay):
         if len(lines) + len(standings) <= rows:
             return lines + standings
         scores = (f"{each.name}: {game.describe_score(each.score)}" for each in game.standings)
-        return [*lines, Line(), Line("   ".join(scores))]
+        lines += [Line(), Line("   ".join(scores))]
+        rivals = wrap(width, self._about_rivals())
+        return lines + rivals if len(lines) + len(rivals) <= rows else lines
 
     def _result(self, width: int) -> list[Line]:
         game = self.game

@@ -104,7 +104,7 @@ def _waiting_programs(machine: Machine) -> str:
     if active == 1 or waiting == 0:
         return ""
     if waiting == active:
-        return f" Just now, {'both' if active == 2 else f'all {active}'} are waiting."
+        return " Just now, all programs wait."
     return f" {_programs_are(waiting)} waiting."
 
 
