@@ -63,3 +63,8 @@ def test_any_text_is_refused_or_gives_different_students(parts):
     assert len({each.id for each in students}) == len(students) and all(
         each.name for each in students
     )
+
+
+def test_a_roster_copied_from_a_web_page():
+    (student,) = parse_roster("```csv\nid,name\n1,Ann\xa0Lee\n```\n".encode())
+    assert (student.id, student.name) == ("1", "Ann Lee")

@@ -84,6 +84,8 @@ def _table(text: str) -> tuple[dict[str, int], list[_Row]]:
     """The column of each field, and the rows under the headings."""
     # Excel may name the delimiter on a line of its own.
     text = re.sub(r"(?i)\Asep=.(?=\n)", "", text)
+    # Text that was copied from a web page may have no-break spaces, and Markdown's code fences.
+    text = re.sub(r"(?m)^```.*", "", text.replace("\N{NO-BREAK SPACE}", " "))
     best: tuple[dict[str, int], list[_Row]] = ({}, [])
     width = 0
     readings = [_rows(text, delimiter) for delimiter in _DELIMITERS]

@@ -266,3 +266,11 @@ def test_a_file_opens_in_the_encodings_that_traces_do(capsys, tmp_path, encoding
     text = f"Cadre 1;1;1;1;3;3;3{line_end}Cadre 2;–;2;2;2;2;4{line_end}Défaut;x;x;·;x;·;x"
     (tmp_path / "mine.csv").write_bytes(text.encode(encoding))
     assert checked(capsys, *FIFO, "--answer", tmp_path / "mine.csv")["right"]
+
+
+@pytest.mark.parametrize("blank", ["", "   ", ",,,,,"])
+@pytest.mark.parametrize(("last", "right"), [("1", True), ("3", False)])
+def test_an_empty_row_under_the_times(capsys, blank, last, right):
+    answer = f"t,1,2,3,4,5\n{blank}\nframe 1,1,1,3,3,4\nframe 2,,2,2,1,{last}"
+    verdict = checked(capsys, "1 2 3 1 4", "--policy", "lru", "--frames", 2, "--answer", answer)
+    assert verdict["right"] is right

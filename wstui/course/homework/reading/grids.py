@@ -10,7 +10,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import compress, groupby
 from typing import NamedTuple, TypeAlias
 
 from wstui.course.homework.reading.words import (
@@ -177,10 +177,10 @@ def _blocks(lines: Sequence[str], separator: str, names: PageNames) -> list[Bloc
     paragraphs = [list(group) for empty, group in groupby(lines, is_empty) if not empty]
     # In wstui's own exports every block starts with the times, and the rest is titles and notes.
     heads = [_starts_with_times(_cells(paragraph[0], separator)) for paragraph in paragraphs]
-    is_export = any(heads) and all(
-        {"reference", "locality"} & {*_cells(paragraph[1], separator)[:2]} and len(paragraph) > 3
-        for paragraph, is_head in zip(paragraphs, heads, strict=True)
-        if is_head and len(paragraph) > 1
+    tables = [paragraph for paragraph in compress(paragraphs, heads) if len(paragraph) > 1]
+    is_export = bool(tables) and all(
+        {"reference", "locality"} & {*_cells(table[1], separator)[:2]} and len(table) > 3
+        for table in tables
     )
 
     blocks = []
