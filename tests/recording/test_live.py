@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 from contextlib import contextmanager
+from dataclasses import replace
 from statistics import mode
 
 import pytest
@@ -49,7 +50,7 @@ def test_each_phase_is_counted_exactly():
         *samples, ended = Sampler(command, T, sweeps=False).events()
     counts = [m.pages for sample in samples for m in sample.mappings if phases.NAME in m.name]
     assert list(dict.fromkeys(n for n in counts if n in phases.SIZES)) == list(phases.SIZES)
-    assert ended == Ended("The command exited with status 0.")
+    assert ended.reason == "The command exited with status 0."
 
 
 IN_A_THREAD = f"""
@@ -118,7 +119,7 @@ def test_a_process_that_exits_in_mid_window_gives_no_sample():
         target = ExistingProcess(child.pid)
         events = list(Sampler(target, Window(30, wall_time=True)).events())
         target.close()
-        assert events == [Ended(f"Process {child.pid} has exited.")]
+        assert [event.reason for event in events] == [f"Process {child.pid} has exited."]
         # It is now a zombie.
         with pytest.raises(InputError, match="has exited"):
             ExistingProcess(child.pid)
@@ -210,3 +211,32 @@ def test_the_curve_is_the_mean_of_finished_sweeps_only():
 def test_windows_that_ran_over_are_admitted():
     (warning,) = history_of(sample_of(1, lasted=0.05)).current.warnings()
     assert "really lasted 50.0 ms" in warning
+
+
+def test_a_peak_between_two_readings_is_reported():
+    program = """if True:
+        import time
+        while time.process_time() < 0.3: pass
+        bytearray(b"x") * (128 << 20)
+        until = time.process_time() + 0.3
+        while time.process_time() < until: pass"""
+    with started(sys.executable, "-c", program) as target:
+        events = list(Sampler(target, Window(0.02), sweeps=False).events())
+    # Only the readings from before the peak are kept, so the end alone can report it.
+    early = [event for event in events[:-1] if event.peak_pages < 32 * MIB]
+    summary = history_of(*early, events[-1]).current
+    assert summary.peak_pages >= 120 * MIB
+    assert "Its peak fell outside the measured windows" in summary.warnings()[0]
+
+
+def test_a_mapping_that_was_freed_still_counts_in_the_means():
+    freed = replace(sample_of(1), mappings=[Mapping("freed", 30, 30)])
+    assert history_of(freed, sample_of(1)).current.mapping_pages["freed"] == 30
+
+
+def test_other_processes_and_a_rising_curve_are_admitted():
+    rising = Sweep(Window(0.02), (sample_of(10), sample_of(20, 0.04)), finished=True)
+    assert history_of(replace(sample_of(10), other_processes=2), rising).current.warnings() == [
+        "This leaves out the command's 2 other processes.",
+        "s(T) is still rising at the longest T, so try a longer window.",
+    ]

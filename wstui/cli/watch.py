@@ -223,6 +223,8 @@ def _show(sampler: Sampler, log: Path | None, ascii: bool) -> int:
     notify(screen.history.ending)
     if screen.history.current:
         notify(screen.history.current.verdict())
+        for warning in screen.history.current.warnings():
+            notify(warning)
     return status
 
 

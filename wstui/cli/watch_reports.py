@@ -14,6 +14,7 @@ from wstui.render.table import Table
 from wstui.util.text import count, printable
 
 _MAPPINGS_LISTED = 5
+_ENOUGH_WINDOWS = 5
 # Long enough for a screen reader to finish saying the last sentence.
 _SECONDS_BETWEEN_SENTENCES = 5.0
 
@@ -138,6 +139,8 @@ def _conclusion(summary: Summary, ending: str) -> list[str]:
     measured = f"wstui measured {windows} of {latest.name} (process {latest.pid})."
     if not summary.windows:
         return [ending, summary.verdict()]
+    if summary.windows < _ENOUGH_WINDOWS:
+        measured += " That is too few to rely on."
     return [ending, measured, summary.verdict(), *summary.warnings()]
 
 

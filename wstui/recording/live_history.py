@@ -10,11 +10,13 @@ from typing import NamedTuple
 
 from wstui.recording.live_process import PAGE_BYTES
 from wstui.recording.live_sampler import Ended, Event, Sample, Sweep, Window
+from wstui.util.text import count
 
 CAUTION = "Watching clears the use bits by which Linux chooses pages to evict."
 
 _POINTS_KEPT = 400
 _SUMMARIES_KEPT = 100
+_MAPPINGS_KEPT = 500
 # A size or a window that is this many times another differs from it enough to be mentioned.
 _NOTABLY_MORE = 1.5
 
@@ -57,8 +59,12 @@ class Summary:
     total_pages: int = 0
     total_lasted: float = 0
     most_pages: int = 0
+    # The largest resident size at the end of a sample.
     most_resident_pages: int = 0
-    # For each mapping that still exists, its pages in all the windows together.
+    # Linux's own record, which includes what happened between the readings.
+    peak_pages: int = 0
+    most_other_processes: int = 0
+    # For each of the most used mappings, its pages in all the windows together.
     mapping_pages: Counter[str] = field(default_factory=Counter)
     # Only finished sweeps are added up, so that every T is a mean over the same windows.
     sweeps: int = 0
@@ -67,6 +73,7 @@ class Summary:
     def add_sample(self, sample: Sample) -> None:
         self.latest = sample
         self.most_resident_pages = max(self.most_resident_pages, sample.resident_pages)
+        self._note_extremes(sample)
         if not sample.is_whole:
             return
         self.last_whole = sample
@@ -76,15 +83,17 @@ class Summary:
         self.total_pages += sample.pages
         self.total_lasted += sample.lasted
         self.most_pages = max(self.most_pages, sample.pages)
-        so_far = self.mapping_pages
-        self.mapping_pages = Counter(
-            {mapping.name: so_far[mapping.name] + mapping.pages for mapping in sample.mappings}
-        )
+        self.mapping_pages.update({mapping.name: mapping.pages for mapping in sample.mappings})
+        self.mapping_pages = Counter(dict(self.mapping_pages.most_common(_MAPPINGS_KEPT)))
+
+    def _note_extremes(self, reading: Sample) -> None:
+        self.peak_pages = max(self.peak_pages, reading.peak_pages, reading.resident_pages)
+        self.most_other_processes = max(self.most_other_processes, reading.other_processes)
 
     def add_sweep(self, sweep: Sweep) -> None:
         points = [CurvePoint(read.window, read.lasted, read.pages) for read in sweep.readings]
         for reading in sweep.readings:
-            self.most_resident_pages = max(self.most_resident_pages, reading.resident_pages)
+            self._note_extremes(reading)
         if self.sweeps == 0:
             # Until one has finished, the part that there is stands in for the curve.
             self._sweep_totals = points
@@ -105,8 +114,8 @@ class Summary:
 
     def verdict(self) -> str:
         """How much memory the process needs, against how much it holds."""
-        held = memory_size(self.most_resident_pages)
-        if self.most_resident_pages > self.latest.resident_pages:
+        held = memory_size(self.peak_pages)
+        if self.peak_pages > self.latest.resident_pages:
             held = f"up to {held}"
         if not self.busy_windows:
             return f"It holds {held}, but it has been idle, so what it needs is not known."
@@ -124,6 +133,14 @@ class Summary:
     def warnings(self) -> list[str]:
         """Reasons to trust the numbers less."""
         warnings = []
+        if self.peak_pages > _NOTABLY_MORE * self.most_resident_pages:
+            warnings.append("Its peak fell outside the measured windows, so it may need more.")
+        if self.most_other_processes:
+            others = count(self.most_other_processes, "other process", "other processes")
+            warnings.append(f"This leaves out the command's {others}.")
+        sizes = [point.pages for point in self.curve()]
+        if self.sweeps and len(sizes) > 1 and sizes[-1] > _NOTABLY_MORE * sizes[-2]:
+            warnings.append("s(T) is still rising at the longest T, so try a longer window.")
         lasted = self.total_lasted / max(1, self.windows)
         if lasted > _NOTABLY_MORE * self.latest.window.seconds:
             warnings.append(
@@ -158,9 +175,11 @@ class History:
                 summary = self._summaries.get((last.pid, last.name, window))
                 if summary:
                     summary.add_sweep(event)
-            case Ended(reason):
+            case Ended(reason, pid, peak_pages):
                 self.ending = reason
-                self.current = self._longest_watched()
+                self.current = longest = self._longest_watched()
+                if longest and longest.latest.pid == pid:
+                    longest.peak_pages = max(longest.peak_pages, peak_pages)
 
     def _summary_for(self, sample: Sample) -> Summary:
         key = (sample.pid, sample.name, sample.window)

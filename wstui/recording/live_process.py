@@ -34,6 +34,7 @@ _TEST_PAGES = 64
 _MAPPING_LINE = re.compile(rb"^([0-9a-f]+)-[0-9a-f]+ \S+ \S+ \S+ \d+ *(.*)$", re.MULTILINE)
 _RESIDENT = re.compile(rb"\nRss: +(\d+)")
 _REFERENCED = re.compile(rb"\nReferenced: +(\d+)")
+_PEAK = re.compile(rb"\nVmHWM:\s+(\d+)")
 _HUGE = re.compile(rb"\n(?:AnonHugePages|ShmemPmdMapped|FilePmdMapped|\w+_Hugetlb): +[1-9]")
 
 
@@ -189,6 +190,11 @@ class Process:
         # A process that exits during the reading leaves it cut short, with no error.
         self.status()
         return parse_mappings(smaps)
+
+    def peak_pages(self) -> int:
+        """Its largest resident size since it started. Linux notes even a peak that is brief."""
+        with self._using_memory():
+            return _pages(_PEAK, self._read(self._thread + "status"))
 
     def _open(self, name: str, flags: int) -> int:
         return os.open(name, flags, dir_fd=self._folder)

@@ -70,6 +70,10 @@ class Sample:
     lasted: float
     mappings: list[Mapping]
     idle: bool = False
+    # The largest resident size that the process has ever had.
+    peak_pages: int = 0
+    # The command's other processes, which are not counted.
+    other_processes: int = 0
 
     @property
     def pages(self) -> int:
@@ -97,6 +101,9 @@ class Ended(NamedTuple):
     """The last event, with a sentence that says why."""
 
     reason: str
+    # The process that was measured last, and its peak, which may be later than its last sample.
+    pid: int = 0
+    peak_pages: int = 0
 
 
 Event: TypeAlias = Sample | Sweep | Ended
@@ -155,6 +162,7 @@ class Sampler:
         self._samples = 0
         self._started = time.monotonic()
         self._next_target_check = 0.0
+        self._last_peak = (0, 0)
         # With a thread on each processor, CPU time passes this many times as fast as wall time.
         self._processors = os.cpu_count() or 1
 
@@ -169,7 +177,7 @@ class Sampler:
         while not self._must_stop():
             process = self.target.process()
             if process is None:
-                yield Ended(self.target.ending())
+                yield Ended(self.target.ending(), *self._last_peak)
                 return
             window = self.window
             if subject != (process, window):
@@ -179,7 +187,7 @@ class Sampler:
             with suppress(ProcessGoneError, _WindowSpoiledError):
                 yield from self._measure(_OpenWindow(process, window), sweep)
                 windows += 1
-        yield Ended(f"Watching stopped after {self.seconds:,.1f} s.")
+        yield Ended(f"Watching stopped after {self.seconds:,.1f} s.", *self._last_peak)
 
     def _must_stop(self) -> bool:
         at_a_limit = self._samples >= self._most_samples or self.seconds >= self._most_seconds
@@ -228,15 +236,27 @@ class Sampler:
                 raise _WindowSpoiledError
             if opened.process.status().layout != opened.layout:
                 raise _WindowSpoiledError
+            self._last_peak = (opened.process.pid, opened.process.peak_pages())
 
     def _read(self, opened: _OpenWindow, window: Window, idle: bool) -> Sample:
         lasted = opened.age()
         mappings = opened.process.mappings()
+        peak_pages = opened.process.peak_pages()
         status = opened.process.status()
         # It has executed another program, and the pages of the old one are gone.
         if status.layout != opened.layout or not mappings:
             raise _WindowSpoiledError
-        return Sample(self.seconds, opened.process.pid, status.name, window, lasted, mappings, idle)
+        return Sample(
+            self.seconds,
+            opened.process.pid,
+            status.name,
+            window,
+            lasted,
+            mappings,
+            idle,
+            peak_pages,
+            self.target.other_processes,
+        )
 
 
 def _sweep_lengths(seconds: float) -> list[float]:

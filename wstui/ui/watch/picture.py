@@ -21,12 +21,11 @@ _ROOMY_HEIGHT = 30
 _VERDICT_ROWS = 2
 
 
-def picture(history: History, window: Window, others: int, width: int, height: int) -> list[Line]:
-    """`others` is how many processes the command has beside the one that is measured."""
+def picture(history: History, window: Window, width: int, height: int) -> list[Line]:
     summary = history.current
     if summary is None:
         return _before_any_sample(history, window, width)
-    words = _words(history, summary, others, width)
+    words = _words(history, summary, width)
     gap = [Line()] if height >= _ROOMY_HEIGHT else []
     rows = height - 1 - len(words) - 3 * len(gap)
     lower_rows = rows // 2
@@ -72,19 +71,17 @@ def _status(history: History, summary: Summary, width: int) -> Line:
     return first_that_fits(width, joined([*items, with_size], 3), joined([*items, resident], 3))
 
 
-def _words(history: History, summary: Summary, others: int, width: int) -> list[Line]:
+def _words(history: History, summary: Summary, width: int) -> list[Line]:
     lines = padded(wrap(width, (summary.verdict(), STRONG)), _VERDICT_ROWS)
     warnings = summary.warnings()
     if warnings:
         lines += wrap(width, (" ".join(warnings), BAD))
-    return [*lines, *wrap(width, history.ending or _remark(summary.latest, others))]
+    return [*lines, *wrap(width, history.ending or _remark(summary.latest))]
 
 
-def _remark(latest: Sample, others: int) -> str:
+def _remark(latest: Sample) -> str:
     if not latest.is_whole:
         return "It is idle, so its CPU time stands still and the window cannot end."
-    if others:
-        return f"The command has {others + 1} processes, and only the busiest is measured."
     return CAUTION
 
 

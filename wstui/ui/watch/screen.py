@@ -58,7 +58,7 @@ _TERMS = {
     "in the working set and ░ is only resident. A library's count can be too high, because other "
     "processes use the same pages.",
     "needs": "The mean and the largest w so far. They depend on T.",
-    "holds": "The largest resident size so far.",
+    "holds": "The largest resident size since the process started.",
     "IDLE": "The process is waiting, and runs for less than 1% of the time. If you gave "
     "--pid a script that waits for another program, give it that program instead.",
     "ENDED": "The process has exited, or a limit was reached. The last numbers stay on show.",
@@ -134,9 +134,8 @@ class WatchScreen(Overlay):
             latest = self.history.current.latest
             title.add(f"  {latest.name} (process {latest.pid})")
         title.right(width - _HEADER_COLUMNS, f"T = {window}")
-        others = self._sampler.target.other_processes
         # All but the top line and the footer.
-        sheet = picture(self.history, window, others, width, height - 2)
+        sheet = picture(self.history, window, width, height - 2)
         return replace(chrome, title=title, sheet=sheet)
 
     # Keys
