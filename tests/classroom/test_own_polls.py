@@ -65,6 +65,7 @@ async def test_a_slides_poll_reaches_both_doors(lecture):
     await terminal.expect("and frames")
     await room.until(lambda: "1. Pages\n   and frames" in phone.description.get("caption", ""))
     assert "0 of 2 answered" in room.press("pagedown")
+    assert "already open" in room.press("Q")
     await room.until(lambda: phone.description.get("question_id"))
     await phone.send("answer", phone.description["question_id"], "b")
     terminal.send("a\r")

@@ -213,3 +213,9 @@ def test_a_late_answer_of_b_saves_no_slide():
     session = new_session(cache.opened(Scene(), FIGURE_3), cache, Files(cache))
     take(session, lesson_named("thrashing"))
     assert "Leave the lesson first" in press(session, "enter b")
+
+
+def test_leaving_a_lesson_brings_back_the_whole_view():
+    take(session := session_on(), lesson_named("window"))
+    assert "mean size s(T)" not in press(session, "enter")
+    assert "mean size s(T)" in press(session, "escape")

@@ -235,3 +235,11 @@ def test_a_deck_opens_in_any_encoding(folder, encoding, line_end):
 )
 def test_fingerprints_keep_the_values_that_saved_decks_hold(changes, released):
     assert fingerprint(updated(Scene(t=12), changes), ResultCache()) == released
+
+
+@pytest.mark.parametrize("keys", ["e type:abcab enter", "escape escape"])
+def test_the_parts_that_a_slide_leaves_out_come_back_when_it_is_left(keys):
+    session = opened("lecture")
+    assert session.scene.show
+    press(session, keys)
+    assert not session.scene.show

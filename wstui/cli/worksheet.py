@@ -100,7 +100,7 @@ def run(arguments: argparse.Namespace) -> int:
     format = arguments.format or _bank_format_of(output)
     files = _files(output, format, arguments)
     is_one_file = output in files
-    seed_file = output.with_suffix(".seed.txt") if is_one_file else output / "answers" / "seed.txt"
+    seed_file = Path(f"{output}.seed.txt") if is_one_file else output / "answers" / "seed.txt"
     if arguments.secret:
         # First, so that no sheet is ever written whose seed is lost.
         files = {seed_file: lambda _: f"{seed}\n".encode(), **files}

@@ -114,8 +114,9 @@ def about_leading_count(trace: Trace, first_words: list[str], builder: Builder) 
     if trace.references[:counts].max() <= trace.references[counts:].max():
         return []
     return [
-        "A number at the start equals the count of those after it, but was read as a page. "
-        f"If the string starts after it, use --skip {counts}."
+        f"The {builder.met - counts} at the start was read as a page. If it is only a count of the "
+        f"last {builder.met - counts} references, leave out what comes before them, or use "
+        f"--skip {counts}."
     ]
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import dropwhile
 from typing import Protocol
 
@@ -26,6 +27,7 @@ _BAR_WIDTH = 20
 _TALLY_MARGINS = 14
 _MAX_LINE_WIDTH = 96
 # What the rest of a screen needs: its top and bottom lines, the poll's rule, and a compact view.
+_ALREADY_OPEN = "This slide's question is already open. Press enter when the class has voted."
 _OTHER_ROWS = 12
 
 
@@ -61,7 +63,7 @@ class PollOverlay(Overlay):
         lecturer: Lecturer,
         question: Question,
         text: str = "",
-        on_reveal: Callable[[], object] = lambda: None,
+        on_reveal: Callable[[], object] | None = None,
     ) -> None:
         """`text` sets the question up. Raises InputError if the poll cannot be recorded."""
         super().__init__(lecturer.session)
@@ -81,6 +83,16 @@ class PollOverlay(Overlay):
         else:
             word = "reveal the answer" if poll.has_right_answer else "show the result"
             own = [Command(("enter", "Q", "pagedown"), "reveal", self._reveal, word)]
+            if self._on_reveal:
+                # A slide's poll opens by itself, and a lecturer may press Q in order to open it.
+                own.insert(
+                    0,
+                    Command(
+                        ("Q",),
+                        "the question is already open",
+                        partial(self.session.say, _ALREADY_OPEN),
+                    ),
+                )
             if not poll.closed:
                 own.append(Command(("s",), "close the vote", poll.close, "show the split"))
             own.append(Command(("escape",), "withdraw the question", self.close, "withdraw"))
@@ -94,7 +106,8 @@ class PollOverlay(Overlay):
 
     def _reveal(self) -> None:
         self.poll.reveal()
-        self._on_reveal()
+        if self._on_reveal:
+            self._on_reveal()
 
     def _ask_again(self) -> None:
         self._begin(self.poll.again())

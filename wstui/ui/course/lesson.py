@@ -122,7 +122,7 @@ class LessonOverlay(AttemptOverlay):
 
     def leave(self) -> None:
         self.close()
-        self.session.show(revealed(self.session.scene))
+        self.session.show(replace(revealed(self.session.scene), show=(), point=""))
         way_back = "L lists the lessons." if self.run.at_end else "L goes back to the lesson."
         self.session.say(f"Play freely. {way_back}")
         self._on_leave(self.run)

@@ -16,6 +16,7 @@ from wstui.render.layout import rule
 from wstui.render.line import Line, padded, wrap, wrap_lines
 from wstui.render.theme import BAD
 from wstui.state.cache import Pending
+from wstui.state.scene import Source
 from wstui.ui.commands import Command
 from wstui.ui.dialogs.prompt import Confirm, Prompt
 from wstui.ui.frame import Chrome
@@ -58,6 +59,8 @@ class Presenter(Overlay):
         self._warning = ""
         # Whether the slide has been compared with what it showed when it was made.
         self._checked = True
+        # The slide's source, for as long as only some parts of the view are shown.
+        self._source: Source | None = None
         self._poll: Question | None = None
         self._is_asking = False
         self._shows_notes = False
@@ -91,7 +94,13 @@ class Presenter(Overlay):
             self._warning = ""
             return
         self.showing = False
+        self._show_every_part()
         self.session.say("The deck is hidden. Press D and then enter to go on with it.")
+
+    def _show_every_part(self) -> None:
+        """A slide may show only some parts of its view, which suit its own example alone."""
+        self._source = None
+        self.session.show(replace(self.session.scene, show=(), point=""))
 
     def refuse_notes_on_a_projector(self) -> None:
         if self.session.projector:
@@ -126,6 +135,7 @@ class Presenter(Overlay):
                 question = question_for(poll, scene, self.session.cache)
                 scene = question.scene if asks else question.revealed
             self.session.show(scene)
+            self._source = scene.source if scene.show or scene.point else None
             self._warning = ""
             self._checked = False
         except InputError as error:
@@ -147,6 +157,8 @@ class Presenter(Overlay):
         self._is_asking = False
 
     def update(self) -> None:
+        if self._source not in (None, self.session.scene.source):
+            self._show_every_part()
         if self._checked or not self.showing:
             return
         try:
