@@ -23,7 +23,7 @@ def since_reset(t: int, window: int) -> int:
 
 
 @dataclass(frozen=True)
-class Moment:
+class UseBitState:
     """The bits and the window after reference t, before any reading that is due."""
 
     t: int
@@ -54,7 +54,7 @@ class Moment:
         return int((self.ages <= self.kept).sum()), int((self.ages <= self.window).sum())
 
 
-def moments(gap_index: GapIndex, first: int, last: int, window: int) -> list[Moment]:
+def moments(gap_index: GapIndex, first: int, last: int, window: int) -> list[UseBitState]:
     everything = gap_index.ages(first - 1)
     used = gap_index.string[gap_index.between(first, last)]
     pages = np.union1d(np.flatnonzero(everything <= checked_window(2 * window)), used)
@@ -63,5 +63,5 @@ def moments(gap_index: GapIndex, first: int, last: int, window: int) -> list[Mom
     for t, at in enumerate(pages.searchsorted(used).tolist(), first):
         ages = ages + 1
         ages[at] = 1
-        found.append(Moment(t, checked_window(window), pages, ages))
+        found.append(UseBitState(t, checked_window(window), pages, ages))
     return found

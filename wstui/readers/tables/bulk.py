@@ -19,7 +19,7 @@ _FILLER = re.compile(rb'\n[ \t"]*(?:#|//|`|sep=)')
 
 
 @dataclass(frozen=True)
-class CellGrid:
+class CellBounds:
     """Where each cell starts and ends in `text`, with a row of each array for each line."""
 
     text: bytes
@@ -61,7 +61,7 @@ class CellGrid:
         return bool(digits.are_digits(codes.take(self.starts[:, place])).all())
 
 
-def find_cells(chunk: bytes, table: TableShape) -> CellGrid | None:
+def find_cells(chunk: bytes, table: TableShape) -> CellBounds | None:
     """None unless every line is a row of the table's width, and quotes only wrap whole cells."""
     if not chunk.isascii() or _may_have_filler(chunk):
         return None
@@ -78,7 +78,7 @@ def find_cells(chunk: bytes, table: TableShape) -> CellGrid | None:
             return None
         starts = starts + wrapped
         ends = ends - wrapped
-    return CellGrid(text, starts.reshape(-1, table.width), ends.reshape(-1, table.width))
+    return CellBounds(text, starts.reshape(-1, table.width), ends.reshape(-1, table.width))
 
 
 def _distinct_characters(codes: NDArray[np.uint8]) -> tuple[list[str], Indices]:

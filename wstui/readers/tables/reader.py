@@ -18,7 +18,7 @@ from wstui.readers.numbering import Keys
 from wstui.readers.options import BASES, LONGEST_LABEL, ReadOptions, quoted
 from wstui.readers.result import ReadResult
 from wstui.readers.syntax import is_blank, line_range
-from wstui.readers.tables.bulk import CellGrid, find_cells
+from wstui.readers.tables.bulk import CellBounds, find_cells
 from wstui.readers.tables.cells import (
     WHITESPACE,
     cells,
@@ -329,7 +329,7 @@ class TableReader(LineReader):
         self._add_rows(flagged(values, self._bulk_accesses(grid)), processes, run_lengths)
         return True
 
-    def _last_time_in(self, grid: CellGrid) -> float | None:
+    def _last_time_in(self, grid: CellBounds) -> float | None:
         """The time of the last row, or None if times may run backwards in this chunk."""
         place = self._time_column
         if place is None:
@@ -344,7 +344,7 @@ class TableReader(LineReader):
             return self._last_time
         return last if self._last_time <= first <= last else None
 
-    def _bulk_keys(self, grid: CellGrid) -> Keys | None:
+    def _bulk_keys(self, grid: CellBounds) -> Keys | None:
         place = self.choice.page
         if not self._has_names:
             return grid.numbers(place, self.base, self.guessed_decimal and self.padding_is_hex)
@@ -356,7 +356,7 @@ class TableReader(LineReader):
         self.builder.read_singly += len(words)
         return self.builder.vocabulary.ascii_names(words)
 
-    def _bulk_accesses(self, grid: CellGrid) -> NDArray[np.uint8]:
+    def _bulk_accesses(self, grid: CellBounds) -> NDArray[np.uint8]:
         accesses = np.full(len(grid), Access.READ, np.uint8)
         if self.choice.operation is not None:
             words, indices = grid.distinct_words(self.choice.operation)

@@ -6,7 +6,7 @@ import numpy as np
 
 from wstui.model.trace import Page, Trace
 from wstui.model.windows import SHORT_TRACE
-from wstui.policies.fast.use_bits import Moment
+from wstui.policies.fast.use_bits import UseBitState
 from wstui.render.glyphs import ABSENT, KEPT
 from wstui.render.line import Line, key_for, padded
 from wstui.render.table import Cell, Table
@@ -27,14 +27,14 @@ LEGEND = {
 SIZES = ("size: bits", "size: W")
 
 
-def _glyph(moment: Moment, page: Page) -> str:
+def _glyph(moment: UseBitState, page: Page) -> str:
     age = moment.age(page)
     if age <= moment.recent:
         return "1"
     return "0" if age <= moment.kept else ABSENT
 
 
-def _shown_pages(moment: Moment, total: int, rows: int, scroll: int) -> list[Page]:
+def _shown_pages(moment: UseBitState, total: int, rows: int, scroll: int) -> list[Page]:
     """The newest pages, whose bits are being set, and the oldest, on which the two rules differ."""
     if total <= rows:
         return list(range(total))
@@ -47,7 +47,7 @@ def _shown_pages(moment: Moment, total: int, rows: int, scroll: int) -> list[Pag
     return sorted(new + oldest_first[skipped : skipped + old_rows])
 
 
-def _page_row(scene: Scene, page: Page, known: Sequence[Moment], ruler: Ruler) -> Line:
+def _page_row(scene: Scene, page: Page, known: Sequence[UseBitState], ruler: Ruler) -> Line:
     line = Line("page ")
     colour = hue(page)
     line.right(line.width + ruler.names.width, (ruler.names[page].text, colour))
@@ -60,7 +60,7 @@ def _page_row(scene: Scene, page: Page, known: Sequence[Moment], ruler: Ruler) -
     return line
 
 
-def grid(scene: Scene, ruler: Ruler, moments: Sequence[Moment], rows: int) -> list[Line]:
+def grid(scene: Scene, ruler: Ruler, moments: Sequence[UseBitState], rows: int) -> list[Line]:
     """`moments` run from the ruler's first column to the end of its steady stretch."""
     known = [moment for moment in moments if moment.t <= scene.t - scene.asked]
     shown = _shown_pages(moments[-1], len(ruler.trace.labels), rows, scene.scroll)
@@ -79,7 +79,7 @@ def grid(scene: Scene, ruler: Ruler, moments: Sequence[Moment], rows: int) -> li
     return lines
 
 
-def table(trace: Trace, moments: Sequence[Moment]) -> Table:
+def table(trace: Trace, moments: Sequence[UseBitState]) -> Table:
     used = trace.references[moments[0].t - 1 : moments[-1].t].tolist()
     shown = sorted({*used, *moments[0].within(moments[0].kept)[:SHORT_TRACE]})
     rows: list[Sequence[Cell]] = [["reference", *(trace.labels[page] for page in used)]]

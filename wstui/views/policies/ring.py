@@ -19,8 +19,8 @@ from wstui.views.base import Area
 from wstui.views.parts import part_item, part_rows
 from wstui.views.policies import cells, prose, tables
 from wstui.views.policies.parts import STRING_PARTS, string_rows
-from wstui.views.policies.ruler import PageNames, names_in, ruler_for
-from wstui.views.policies.sweep import Moment, moment
+from wstui.views.policies.ruler import ShortLabels, names_in, ruler_for
+from wstui.views.policies.sweep import SweepMoment, moment
 
 PARTS = {
     **STRING_PARTS,
@@ -66,7 +66,7 @@ def _shown(frames: int, hand: int, most: int) -> list[int]:
     return [(first + place) % frames for place in range(most - 1)]
 
 
-def _label(now: Moment | None, number: int, names: PageNames) -> tuple[str, Style]:
+def _label(now: SweepMoment | None, number: int, names: ShortLabels) -> tuple[str, Style]:
     if now is None or number >= len(now.frames):
         return f"[{ABSENT}]", FAINT
     frame = now.frames[number]
@@ -75,7 +75,12 @@ def _label(now: Moment | None, number: int, names: PageNames) -> tuple[str, Styl
 
 
 def _ring(
-    now: Moment | None, shown: list[int], frames: int, names: PageNames, width: int, height: int
+    now: SweepMoment | None,
+    shown: list[int],
+    frames: int,
+    names: ShortLabels,
+    width: int,
+    height: int,
 ) -> list[Line]:
     grid = _Grid(width, height)
     radius_y = (height - 1) // 2
@@ -107,7 +112,9 @@ def _ring(
     return grid.lines()
 
 
-def _list(scene: Scene, now: Moment | None, shown: list[int], names: PageNames) -> list[Line]:
+def _list(
+    scene: Scene, now: SweepMoment | None, shown: list[int], names: ShortLabels
+) -> list[Line]:
     """The same frames as a list, with what the policy knows about each."""
     gutter = len(f"  frame {max(shown) + 1}")
     lines = []

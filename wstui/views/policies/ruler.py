@@ -19,7 +19,7 @@ _EXPORTED_COLUMNS = 30
 
 
 @dataclass(frozen=True)
-class PageNames:
+class ShortLabels:
     """Page labels, short enough for a cell. Addresses keep the digits that tell them apart."""
 
     labels: Sequence[str]
@@ -32,11 +32,11 @@ class PageNames:
         return Line(text).cropped(self.width)
 
 
-def names_in(scene: Scene, cache: ResultCache) -> PageNames:
+def names_in(scene: Scene, cache: ResultCache) -> ShortLabels:
     return cache.get("Naming the pages", _names, cache.trace(scene.source))
 
 
-def _names(trace: Trace) -> Work[PageNames]:
+def _names(trace: Trace) -> Work[ShortLabels]:
     labels = trace.names
     # Among many pages a sample is enough: numbers only grow, and a rare longer name is cropped.
     sample = [labels[page] for page in (*range(0, len(labels), len(labels) // 512 + 1), -1)]
@@ -45,14 +45,14 @@ def _names(trace: Trace) -> Work[PageNames]:
         digits = [label[2:] for label in labels]
         for width in range(2, widest - 2):
             if len({text.zfill(width)[-width:] for text in digits}) == len(digits):
-                return PageNames(labels, width, abridged=True)
+                return ShortLabels(labels, width, abridged=True)
             yield width / widest
-    return PageNames(labels, widest, abridged=False)
+    return ShortLabels(labels, widest, abridged=False)
 
 
 @dataclass(frozen=True)
 class Ruler(Columns):
-    names: PageNames
+    names: ShortLabels
 
     @property
     def side(self) -> int:

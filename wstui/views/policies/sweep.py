@@ -24,7 +24,7 @@ class RingFrame:
 
 
 @dataclass(frozen=True)
-class Moment:
+class SweepMoment:
     step: PolicyStep
     # The frames that hold a page, in order.
     frames: list[RingFrame]
@@ -32,7 +32,7 @@ class Moment:
     sentence: str
 
 
-def moment(scene: Scene, cache: ResultCache) -> Moment | None:
+def moment(scene: Scene, cache: ResultCache) -> SweepMoment | None:
     """None if a question hides even the first reference."""
     known = scene.t - scene.asked
     if known < 1:
@@ -48,7 +48,7 @@ def moment(scene: Scene, cache: ResultCache) -> Moment | None:
     ]
     moves = _moves_made(scene, step)
     if moves is None:
-        return Moment(step, frames, step.hand, step.reason)
+        return SweepMoment(step, frames, step.hand, step.reason)
 
     # Undo the replacement, and then the moves that the hand has not made yet.
     *passed, taken = step.visits
@@ -65,7 +65,7 @@ def moment(scene: Scene, cache: ResultCache) -> Moment | None:
             f"Page {labels[step.page]} faults, and every frame is full. "
             "The hand starts to look for a victim."
         )
-    return Moment(step, frames, (step.visits[0].number + moves) % len(frames), sentence)
+    return SweepMoment(step, frames, (step.visits[0].number + moves) % len(frames), sentence)
 
 
 def _after_move(visit: Visit, page: str) -> str:

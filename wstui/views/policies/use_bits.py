@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from wstui.model.index import GapIndex
 from wstui.model.windows import SHORT_TRACE, checked_window
-from wstui.policies.fast.use_bits import Moment, moments
+from wstui.policies.fast.use_bits import UseBitState, moments
 from wstui.render.charts.chart import Axis, Chart, Cursor, Series
 from wstui.render.charts.plot import plot
 from wstui.render.line import Line, key_for, padded, wrap
@@ -86,7 +86,7 @@ def _plan(scene: Scene, cache: ResultCache, area: Area) -> _BitsLayout:
     return _BitsLayout(ruler, rows, sets, chart, words)
 
 
-def _sets(gap_index: GapIndex, now: Moment, width: int) -> list[Line]:
+def _sets(gap_index: GapIndex, now: UseBitState, width: int) -> list[Line]:
     read_at = now.t - now.recent
     rows = (
         ("bits set", now.within(now.recent), f"used since t={read_at}"),
@@ -109,7 +109,7 @@ def _sets(gap_index: GapIndex, now: Moment, width: int) -> list[Line]:
     return [line.at(column, note) for line, note in zip(lines, notes, strict=True)]
 
 
-def _at_present(now: Moment) -> str:
+def _at_present(now: UseBitState) -> str:
     if now.recent == now.window:
         return "The bits are now read and cleared. Those that were set give the working set."
     held, working = now.sizes()

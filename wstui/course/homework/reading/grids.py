@@ -14,7 +14,7 @@ from itertools import compress, groupby
 from typing import NamedTuple, TypeAlias
 
 from wstui.course.homework.reading.words import (
-    PageNames,
+    PageFinder,
     Role,
     is_mark,
     named_outcome,
@@ -64,7 +64,7 @@ class Word(NamedTuple):
     end: int
 
 
-def grids(text: str, names: PageNames, title: str) -> Iterator[Grid]:
+def grids(text: str, names: PageFinder, title: str) -> Iterator[Grid]:
     """Of several tables, it takes the one with this title. Raises InputError if there is none."""
     lines = [line for line in text.translate(_BARS).split("\n") if not _is_rule(line)]
     lines = [line for line in lines if not re.match(r"```|sep=.$", line)]
@@ -95,7 +95,7 @@ def _is_lone_mark(line: str) -> bool:
     return not line or (is_mark(line) and bool(re.fullmatch(r"\w+|\W", line)))
 
 
-def _cut(lines: Sequence[str], separator: str, names: PageNames, title: str) -> list[Grid]:
+def _cut(lines: Sequence[str], separator: str, names: PageFinder, title: str) -> list[Grid]:
     if separator == " ":
         return [_own_part(grid, title) for grid in _at_spaces(lines, names)]
     return [_own_part(_at_separator(lines, separator, names), title)]
@@ -105,7 +105,7 @@ def _is_rule(line: str) -> bool:
     return bool(_RULE.fullmatch(line) and _LONG_DASH.search(line))
 
 
-def _one_line(line: str, names: PageNames) -> Iterator[Grid]:
+def _one_line(line: str, names: PageFinder) -> Iterator[Grid]:
     """Marks that are run together, or that each stand with a reference."""
     line = line.strip().removesuffix(".")
     packed = line.rpartition(":")[2].replace(" ", "")
@@ -152,7 +152,7 @@ def _is_heading(cells: Sequence[str]) -> bool:
     return len(known) > 1 and 2 * len(known) > len([cell for cell in cells if cell])
 
 
-def _is_prose(cells: Sequence[str], names: PageNames) -> bool:
+def _is_prose(cells: Sequence[str], names: PageFinder) -> bool:
     filled = [cell for cell in cells if cell]
     words = [cell for cell in filled if not names.is_value(cell)]
     if not words or _is_heading(cells):
@@ -170,7 +170,7 @@ def _starts_with_times(cells: Sequence[str]) -> bool:
     return len(cells) > 1 and cells[0] == "t" and all(cell.isdecimal() for cell in cells[1:])
 
 
-def _blocks(lines: Sequence[str], separator: str, names: PageNames) -> list[Block]:
+def _blocks(lines: Sequence[str], separator: str, names: PageFinder) -> list[Block]:
     def is_empty(line: str) -> bool:
         return not line.replace(separator, "").strip()
 
@@ -196,7 +196,7 @@ def _blocks(lines: Sequence[str], separator: str, names: PageNames) -> list[Bloc
     return blocks
 
 
-def _without_prose(lines: Sequence[str], separator: str, names: PageNames) -> list[str]:
+def _without_prose(lines: Sequence[str], separator: str, names: PageFinder) -> list[str]:
     places = [n for n, line in enumerate(lines) if not _is_prose(_cells(line, separator), names)]
     return list(lines[places[0] : places[-1] + 1]) if places else []
 
@@ -208,7 +208,7 @@ def _padded(rows: Rows) -> Rows:
     return [row + [""] * (width - len(row)) for row in rows]
 
 
-def _at_separator(lines: Sequence[str], separator: str, names: PageNames) -> Grid:
+def _at_separator(lines: Sequence[str], separator: str, names: PageFinder) -> Grid:
     rows = [_cells(line, separator) for line in lines]
     # A label may end in a colon, with no separator after it.
     for row in rows:
@@ -232,7 +232,7 @@ def _words(line: str) -> list[Word]:
     return [word for word in words if word.text not in ("", "|", "->", "→", "=>", "=", ":")]
 
 
-def _label_length(words: Sequence[Word], names: PageNames, firsts: Counter[str]) -> int:
+def _label_length(words: Sequence[Word], names: PageFinder, firsts: Counter[str]) -> int:
     """How many of a line's words are its label. `firsts` counts the first words of all lines."""
     first = words[0].text
     is_numbered = len(words) > 2 and words[1].start == words[0].end + 1
@@ -258,7 +258,7 @@ def _is_grid_row(words: Sequence[Word]) -> bool:
     return is_set_apart and not any(word.text.isdecimal() for word in words[2:])
 
 
-def _at_spaces(lines: Sequence[str], names: PageNames) -> Iterator[Grid]:
+def _at_spaces(lines: Sequence[str], names: PageFinder) -> Iterator[Grid]:
     all_words = [words for words in map(_words, lines) if words] or [[Word("", 0, 0)]]
     firsts = Counter(words[0].text for words in all_words)
     is_headed = _is_heading([word.text for word in all_words[0]]) and len(all_words) > 1
@@ -317,7 +317,7 @@ def _under(words: Sequence[Word], columns: Sequence[Word]) -> list[str] | None:
     return cells
 
 
-def _gap_before_mark(row: list[str], width: int, names: PageNames) -> list[str]:
+def _gap_before_mark(row: list[str], width: int, names: PageFinder) -> list[str]:
     """In `7 0 F`, the empty frames come before the mark."""
     last = row[-1] if row else ""
     is_outcome = named_outcome(last) is not None or (is_mark(last) and not last.isdecimal())

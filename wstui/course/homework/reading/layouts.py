@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 from wstui.course.homework.answers import Kind
 from wstui.course.homework.reading.grids import Grid, Rows
 from wstui.course.homework.reading.words import (
-    PageNames,
+    PageFinder,
     Role,
     is_blank,
     is_mark,
@@ -47,7 +47,7 @@ class Layout:
         return sum(1 for row in self.rows if role_of(row.label) is not None)
 
 
-def layouts(grid: Grid, names: PageNames, kind: Kind | None) -> Iterator[Layout]:
+def layouts(grid: Grid, names: PageFinder, kind: Kind | None) -> Iterator[Layout]:
     across = _trimmed(grid.rows)
     if not across:
         return
@@ -75,7 +75,7 @@ def _trimmed(rows: Rows) -> Rows:
     return rows
 
 
-def _labelled(cells: Rows, names: PageNames) -> Iterator[list[Row]]:
+def _labelled(cells: Rows, names: PageFinder) -> Iterator[list[Row]]:
     """The rows with their first cells as labels, and without, as far as each is possible."""
     firsts = [row[0] for row in cells]
     words = [cell for cell in firsts if not names.is_value(cell)]
@@ -91,7 +91,7 @@ def _labelled(cells: Rows, names: PageNames) -> Iterator[list[Row]]:
         yield [Row("", Role.UNCLEAR, row) for row in cells]
 
 
-def _could_be_labels(firsts: Sequence[str], cells: Rows, names: PageNames) -> bool:
+def _could_be_labels(firsts: Sequence[str], cells: Rows, names: PageFinder) -> bool:
     """Whether the first column numbers the frames, names the pages, or shows them all empty."""
     filled = [cell for cell in firsts if not is_blank(cell)]
     numbers = [str(number) for number in range(len(filled) + 1)]
@@ -111,7 +111,7 @@ def _times(cells: Sequence[str]) -> list[int] | None:
     return times if len(times) == len(cells) and is_rising(times) else None
 
 
-def _settled(rows: Sequence[Row], names: PageNames) -> list[Row]:
+def _settled(rows: Sequence[Row], names: PageFinder) -> list[Row]:
     """A label may mislead: `page 1` can be a frame, and `pages` a row of sets."""
     rows = _without_total_column(rows, names)
     pages = [row for row in rows if _page_named(row, names)]
@@ -143,29 +143,29 @@ def _settled(rows: Sequence[Row], names: PageNames) -> list[Row]:
     return settled
 
 
-def _without_total_column(rows: Sequence[Row], names: PageNames) -> Sequence[Row]:
+def _without_total_column(rows: Sequence[Row], names: PageFinder) -> Sequence[Row]:
     last = rows[0].cells[-1]
     is_total = "total" in last.lower() and names.page(last) is None and len(rows[0].cells) > 1
     return [replace(row, cells=row.cells[:-1]) for row in rows] if is_total else rows
 
 
-def _page_named(row: Row, names: PageNames) -> str | None:
+def _page_named(row: Row, names: PageFinder) -> str | None:
     if row.role is Role.PAGE or (row.label and row.role is Role.UNCLEAR):
         return page_of(row, names)
     return None
 
 
-def page_of(row: Row, names: PageNames) -> str | None:
+def page_of(row: Row, names: PageFinder) -> str | None:
     """The page that a label such as `page 3 AB` or `3` names."""
     words = row.label.split()
     return names.page(words[1] if role_of(row.label) is Role.PAGE else row.label)
 
 
-def _has_sets(row: Row, names: PageNames) -> bool:
+def _has_sets(row: Row, names: PageFinder) -> bool:
     return any("{" in cell or len(names.in_cell(cell) or ()) > 1 for cell in row.cells)
 
 
-def _headed(rows: list[Row], names: PageNames, place: int = 0) -> Iterator[list[Row]]:
+def _headed(rows: list[Row], names: PageFinder, place: int = 0) -> Iterator[list[Row]]:
     """The first rows as they are, and as the times and the references if they could be."""
     yield rows
     while place < len(rows) - 1 and rows[place].role in (Role.TIME, Role.REFERENCE, Role.OTHER):
@@ -189,12 +189,12 @@ def _headed(rows: list[Row], names: PageNames, place: int = 0) -> Iterator[list[
             yield from _headed(headed, names, place + 1)
 
 
-def _could_be_outcomes(row: Row, names: PageNames) -> bool:
+def _could_be_outcomes(row: Row, names: PageFinder) -> bool:
     marks = [cell for cell in row.cells if not is_blank(cell)]
     return bool(marks) and all(map(is_mark, marks)) and not _has_sets(row, names)
 
 
-def _with_outcomes(rows: list[Row], names: PageNames) -> Iterator[list[Row]]:
+def _with_outcomes(rows: list[Row], names: PageFinder) -> Iterator[list[Row]]:
     """A row of marks needs no label. Marks such as F and 1 can be pages too."""
     certain = []
     for row in rows:

@@ -10,7 +10,7 @@ from dataclasses import replace
 from wstui.course.answers import read_number
 from wstui.course.homework.answers import MOST_STEPS, Answer, Column, Kind, Problem
 from wstui.course.homework.reading.readings import Reading, Steps, with_times
-from wstui.course.homework.reading.words import PageNames, expanded, is_rising, time_in
+from wstui.course.homework.reading.words import PageFinder, expanded, is_rising, time_in
 from wstui.readers.options import quoted
 from wstui.util.errors import InputError
 
@@ -80,7 +80,7 @@ def _pairs(text: str) -> list[tuple[int, str]]:
     return []
 
 
-def read_fault_times(problem: Problem, text: str, names: PageNames) -> list[Reading]:
+def read_fault_times(problem: Problem, text: str, names: PageFinder) -> list[Reading]:
     """`1 2 3 7`, `t = 1-3, 7`, or pairs of a time and its page."""
     pairs = _pairs(text)
     if pairs and all(
@@ -122,7 +122,7 @@ def _timed(text: str) -> list[tuple[int, str]]:
 
 
 def _labelled(
-    problem: Problem, steps: Steps, labels: Sequence[int], names: PageNames
+    problem: Problem, steps: Steps, labels: Sequence[int], names: PageFinder
 ) -> list[Reading]:
     """The numbers that lead the steps are their times, or else their references."""
     references = [names.page(str(label)) for label in labels]
@@ -140,7 +140,7 @@ def _labelled(
     return readings
 
 
-def read_sizes(problem: Problem, text: str, names: PageNames, at: int | None) -> list[Reading]:
+def read_sizes(problem: Problem, text: str, names: PageFinder, at: int | None) -> list[Reading]:
     """`1 2 2`, `w = 1, 2, 2`, `122`, or pairs of a time and a size."""
     if timed := _timed(text) or _pairs(NAME_LEAD.sub("", text)):
         columns = [Column(0, size=_whole(size.rstrip(")]}"))) for _, size in timed]
@@ -180,7 +180,7 @@ def _one_step(column: Column, kind: Kind, form: str) -> Reading:
     return Reading(Answer(kind, (column,), to_the_end=False), form)
 
 
-def read_sets(problem: Problem, text: str, names: PageNames, at: int | None) -> list[Reading]:
+def read_sets(problem: Problem, text: str, names: PageFinder, at: int | None) -> list[Reading]:
     """`1 | 1 3`, `{1} {1,3}`, a set on each line, sets with their times, or one set."""
     timed = _timed(text)
     if not timed and "{" in text:
@@ -209,13 +209,13 @@ def read_sets(problem: Problem, text: str, names: PageNames, at: int | None) -> 
     return readings
 
 
-def _is_table_row(line: str, names: PageNames) -> bool:
+def _is_table_row(line: str, names: PageFinder) -> bool:
     """Whether it has more than a set: a mark for a fault, or a reference beside its frames."""
     pages = names.in_cell(line) or []
     return len(set(pages)) < len(pages) or "*" in re.split(r"[\s,;|]", line)
 
 
-def _could_be_one_set(text: str, names: PageNames) -> bool:
+def _could_be_one_set(text: str, names: PageFinder) -> bool:
     brackets = _BRACKETED.findall(text)
     if brackets:
         return len(brackets) == 1 and not _outside_brackets(text)
@@ -229,7 +229,7 @@ def _outside_brackets(text: str) -> str:
     return re.sub(rf"{_BETWEEN_SETS}|[\s,.\[\]{{}}]|->|\band\b", "", _BRACKETED.sub("", text))
 
 
-def _split_sets(text: str, names: PageNames, length: int) -> list[str]:
+def _split_sets(text: str, names: PageFinder, length: int) -> list[str]:
     if bracketed := _BRACKETED.findall(text):
         if stray := _outside_brackets(text):
             raise InputError(f"{quoted(stray, 20)} is outside the brackets of the sets")
@@ -251,7 +251,7 @@ def _split_sets(text: str, names: PageNames, length: int) -> list[str]:
     return _words(text) if len(_words(text)) == length else []
 
 
-def _set_columns(texts: Sequence[str], names: PageNames) -> list[Column]:
+def _set_columns(texts: Sequence[str], names: PageFinder) -> list[Column]:
     columns = []
     for number, text in enumerate(texts[: MOST_STEPS + 1], 1):
         try:

@@ -18,7 +18,7 @@ from wstui.course.homework.reading.grids import grids
 from wstui.course.homework.reading.layouts import Layout, layouts
 from wstui.course.homework.reading.readings import Reading
 from wstui.course.homework.reading.tables import read_table
-from wstui.course.homework.reading.words import PageNames, is_rising
+from wstui.course.homework.reading.words import PageFinder, is_rising
 from wstui.util.errors import InputError
 
 _SPACES = re.compile("[\u00a0\u2000-\u200a\u202f\u3000]")
@@ -80,7 +80,7 @@ def read_answer(
         raise InputError("the answer is empty")
     text, total = _without_total(text, kind)
 
-    names = PageNames(problem.trace.labels)
+    names = PageFinder(problem.trace.labels)
     attempts = _Attempts()
     _read_as_lists(attempts, problem, text, names, kind, at)
     if kind != "write_backs":
@@ -130,7 +130,7 @@ def _read_as_lists(
     attempts: _Attempts,
     problem: Problem,
     text: str,
-    names: PageNames,
+    names: PageFinder,
     kind: Kind | None,
     at: int | None,
 ) -> None:
@@ -187,7 +187,7 @@ def _kinds_of_numbers(problem: Problem, numbers: list[int]) -> list[Kind]:
 
 
 def _read_as_tables(
-    attempts: _Attempts, problem: Problem, text: str, names: PageNames, kind: Kind | None
+    attempts: _Attempts, problem: Problem, text: str, names: PageFinder, kind: Kind | None
 ) -> None:
     seen = []
     try:
@@ -202,7 +202,7 @@ def _read_as_tables(
         attempts.note(error, float("inf"))
 
 
-def _table(problem: Problem, layout: Layout, names: PageNames, kind: Kind | None) -> list[Reading]:
+def _table(problem: Problem, layout: Layout, names: PageFinder, kind: Kind | None) -> list[Reading]:
     """The table's readings that say enough for the kind of answer that was asked for."""
     enough: dict[Kind | None, tuple[Kind, ...]] = {"sets": ("sets",), "sizes": ("sets", "sizes")}
     readings = read_table(problem, layout, names)

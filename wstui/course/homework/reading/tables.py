@@ -11,7 +11,7 @@ from wstui.course.homework.answers import Column, Kind, Problem
 from wstui.course.homework.reading.layouts import PRESENT, Layout, Row, page_of
 from wstui.course.homework.reading.readings import Reading, Steps, with_times
 from wstui.course.homework.reading.words import (
-    PageNames,
+    PageFinder,
     Role,
     is_blank,
     is_mark,
@@ -28,7 +28,7 @@ from wstui.util.text import count, join_words
 _DITTO = ('"', "''", "〃", "=", "same")
 
 
-def read_table(problem: Problem, layout: Layout, names: PageNames) -> list[Reading]:
+def read_table(problem: Problem, layout: Layout, names: PageFinder) -> list[Reading]:
     """Raises InputError if the cells are not what the layout says that they are."""
     if not _is_a_table(layout) or _takes_the_string_for_a_frame(problem, layout, names):
         return []
@@ -79,7 +79,7 @@ def _is_a_table(layout: Layout) -> bool:
     return len(layout.rows) > 1 or roles == {Role.OUTCOME} or layout.known_labels > 0
 
 
-def _takes_the_string_for_a_frame(problem: Problem, layout: Layout, names: PageNames) -> bool:
+def _takes_the_string_for_a_frame(problem: Problem, layout: Layout, names: PageFinder) -> bool:
     """Above a row of faults, one bare row that copies the string is the references."""
     frames = layout.with_role(Role.FRAME)
     if len(frames) != 1 or frames[0].label or not layout.with_role(Role.OUTCOME):
@@ -139,7 +139,7 @@ def _times(layout: Layout) -> list[int] | None:
     return None
 
 
-def _references(layout: Layout, names: PageNames) -> list[str | None] | None:
+def _references(layout: Layout, names: PageFinder) -> list[str | None] | None:
     for row in layout.with_role(Role.REFERENCE):
         for cell in row.cells:
             if names.page(cell) is None and not is_blank(cell):
@@ -163,7 +163,7 @@ def _sizes(layout: Layout) -> list[int | None] | None:
     return None
 
 
-def _faults(problem: Problem, layout: Layout, names: PageNames) -> list[bool | None]:
+def _faults(problem: Problem, layout: Layout, names: PageFinder) -> list[bool | None]:
     found: list[bool | None] = [None] * len(layout.rows[0].cells)
     first_faults = problem.page_at(1) not in problem.initial_pages
     for row in layout.with_role(Role.OUTCOME):
@@ -187,7 +187,7 @@ def _with_last_hits(problem: Problem, columns: list[Column], row: Row) -> list[C
     return columns
 
 
-def _sets(problem: Problem, layout: Layout, names: PageNames) -> list[Pages | None]:
+def _sets(problem: Problem, layout: Layout, names: PageFinder) -> list[Pages | None]:
     """Each column's pages, or None if it has none."""
     rows = [_frame_cells(row, names) for row in layout.with_role(Role.FRAME)]
     if problem.policy.fixed_space and _shows_only_changes(rows):
@@ -203,7 +203,7 @@ def _sets(problem: Problem, layout: Layout, names: PageNames) -> list[Pages | No
     return [frozenset(pages) or None for pages in columns]
 
 
-def _frame_cells(row: Row, names: PageNames) -> list[list[str]]:
+def _frame_cells(row: Row, names: PageFinder) -> list[list[str]]:
     cells: list[list[str]] = []
     for cell in row.cells:
         pages = names.in_cell(cell)
@@ -232,7 +232,7 @@ def _carried_on(row: Sequence[list[str]]) -> list[list[str]]:
     return cells
 
 
-def _page_cells(rows: Sequence[Row], names: PageNames) -> list[list[list[str]]]:
+def _page_cells(rows: Sequence[Row], names: PageFinder) -> list[list[list[str]]]:
     used = {cell for row in rows for cell in row.cells}
     present = set(PRESENT)
     # Where a dot marks a page that is absent, a dash is one that is kept, and 0 is a use bit.

@@ -55,7 +55,7 @@ def expanded(word: str) -> range | None:
     return range(int(match[1]), int(match[2]) + 1)
 
 
-class PageNames:
+class PageFinder:
     """Finds the string's pages in text, however they are spelled or marked."""
 
     def __init__(self, labels: Sequence[str]) -> None:
