@@ -242,5 +242,6 @@ PANEL = SizesPanel(
     actions=timeline.WINDOW_ACTIONS,
     examples=_EXAMPLES,
     first_terms=("s and σ", "largest gap", "autocorrelation", "L3"),
+    unused=lambda scene: ("clock",),
     timed=False,
 )
