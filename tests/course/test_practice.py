@@ -16,7 +16,7 @@ from wstui.course.values import show
 from wstui.model import definitions
 from wstui.render.line import wrap
 from wstui.ui.course.contents import progress_of
-from wstui.ui.course.practice import practise
+from wstui.ui.course.practice import choose_topic, practise
 from wstui.util.errors import InputError
 
 SEEDS = range(4)
@@ -214,3 +214,12 @@ def test_a_table_and_its_replies_fit_the_least_screen(topic):
             screen = press(session, f"type:{column} enter")
             assert squeezed(attempt.feedback.text) in squeezed(screen) and "frame 3" in screen
         assert attempt.state.right_first_time
+
+
+@pytest.mark.parametrize(
+    ("typed", "title"), [("belady", "More frames"), ("second", "Clock"), ("EAT", "Effective")]
+)
+def test_a_topic_is_found_by_the_exams_word(typed, title):
+    choose_topic(session := session_on(), Progress(None))
+    screen = press(session, f"type:{typed}")
+    assert title in screen and "Mock exam" not in screen

@@ -3,7 +3,7 @@
 import os
 import subprocess
 import sys
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from dataclasses import replace
 from statistics import mode
 
@@ -240,3 +240,16 @@ def test_other_processes_and_a_rising_curve_are_admitted():
         "This leaves out the command's 2 other processes.",
         "s(T) is still rising at the longest T, so try a longer window.",
     ]
+
+
+def test_the_final_peak_is_known_unless_wstuis_own_size_hides_it():
+    with closing(Process(os.getpid())) as this:
+        pages = this.peak_pages() + 20 * MIB
+    with (
+        started(sys.executable, "-c", f"b'x' * {pages * live_process.PAGE_BYTES}") as large,
+        started("true") as small,
+    ):
+        for command in (large, small):
+            command.ending()
+    assert pages <= large.peak_pages < pages + 30 * MIB
+    assert small.peak_pages == 0

@@ -115,7 +115,8 @@ def _refuse_unused_parameters(arguments: argparse.Namespace, policy: PolicyInfo)
     for name in policy_flags.unused(policy_flags.typed_values(arguments), [policy]):
         takes = join_words([flags[each] for each in policy.takes]) or "no parameters"
         raise InputError(
-            f"{flags[name]} is not for {policy.name}, which takes {takes}: see --policy"
+            f"{flags[name]} is not for {policy.name}, which takes {takes}. Name the policy of your "
+            "question, as in --policy fifo, lru, opt or clock"
         )
 
 
@@ -205,6 +206,7 @@ def _answer(arguments: argparse.Namespace, problem: Problem) -> tuple[Kind | Non
 def _ask(problem: Problem) -> str:
     notify(f"{problem.title}; {count(problem.length, 'reference')}.")
     notify("Type the number of faults; or the sizes, as 1 2 3; or the sets, as 1 | 1 3 | 1 2 3.")
+    notify("For a table, press ctrl+c, and run the command again with --answer - at its end.")
     print("Your answer: ", end="", file=sys.stderr, flush=True)
     return decode_text(sys.stdin.buffer.readline(_LARGEST_ANSWER))
 
@@ -217,6 +219,9 @@ def _text(given: str, arguments: argparse.Namespace) -> str:
         return given
     if given == "-" and (arguments.source == ["-"] or not sys.stdin):
         raise InputError("standard input cannot bring the answer: give --faults, --sizes or --sets")
+    if given == "-" and sys.stdin.isatty():
+        end = "ctrl+z and enter" if sys.platform == "win32" else "ctrl+d"
+        notify(f"Type or paste your answer. Then press {end} on a new line.")
     try:
         with nullcontext(sys.stdin.buffer) if given == "-" else Path(given).open("rb") as file:
             data = file.read(_LARGEST_ANSWER + 1)

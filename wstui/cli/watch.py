@@ -13,7 +13,7 @@ from pathlib import Path
 from wstui.cli.flags import a_real, a_whole, add_ascii, add_plain, checked
 from wstui.cli.output import in_ascii, notify
 from wstui.cli.watch_reports import JsonReport, PlainReport, Report, TextReport
-from wstui.recording.live_history import CAUTION, History
+from wstui.recording.live_history import CAUTION, History, memory_size
 from wstui.recording.live_process import check_system
 from wstui.recording.live_sampler import SHORTEST_WINDOW, Ended, Sample, Sampler, Window
 from wstui.recording.live_targets import ExistingProcess, StartedCommand, Target
@@ -205,6 +205,9 @@ def _started(words: list[str], stdin: int, output: int) -> Iterator[StartedComma
         yield command
     finally:
         command.close()
+        if command.peak_pages:
+            peak = memory_size(command.peak_pages)
+            notify(f"At its peak, the command's largest process held {peak}.")
         if command.survivors:
             numbers = join_words([str(pid) for pid in command.survivors])
             notify(f"wstui could not end these processes of the command: {numbers}.")

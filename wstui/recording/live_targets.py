@@ -10,11 +10,12 @@ import signal
 import subprocess
 import time
 from collections.abc import Callable, Sequence
-from contextlib import suppress
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import Protocol
 
 from wstui.recording.live_process import (
+    PAGE_BYTES,
     Process,
     ProcessGoneError,
     parse_status,
@@ -103,6 +104,10 @@ class StartedCommand:
         self.other_processes = 0
         # Whether closing found it still running.
         self.was_cut_short = False
+        # After closing, the largest resident size of any one of its processes, or 0 if unknown.
+        self.peak_pages = 0
+        with closing(Process(os.getpid())) as wstui:
+            self._pages_of_wstui = wstui.peak_pages()
         self._measured = self.pid
         self._next_comparison = 0.0
         self._members: dict[int, Process] = {}
@@ -191,7 +196,17 @@ class StartedCommand:
         finally:
             self._send(signal.SIGKILL)
             self._wait_for_members()
-            self._child.poll()
+            self._collect()
+
+    def _collect(self) -> None:
+        pid, status, usage = os.wait4(self.pid, os.WNOHANG)
+        if not pid:
+            return
+        self._child.returncode = os.waitstatus_to_exitcode(status)
+        peak_pages = usage.ru_maxrss * 1024 // PAGE_BYTES
+        # The command began as a copy of wstui, and Linux counts that copy in its peak.
+        if peak_pages > self._pages_of_wstui:
+            self.peak_pages = peak_pages
 
     @property
     def survivors(self) -> list[int]:

@@ -203,7 +203,7 @@ def _compare_totals(problem: Problem, answer: Answer, given: int) -> str:
         when = f", at time {times}" if total == 1 else f", at times {times}"
     return (
         f"{problem.title}: the model has {count(total, 'fault')}{when}, and you have {given:,}. "
-        "To find the step where you part from it, give your --fault-times, --sizes or --sets."
+        "To find your first wrong step, give your --fault-times, --sizes or --sets."
     )
 
 

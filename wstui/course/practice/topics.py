@@ -149,6 +149,21 @@ TOPICS = (
 )
 # What nearly every exam asks, in the order in which practice starts with it.
 CORE = ("fifo", "lru", "opt", "clock")
+# What books and exams call some of the topics.
+_OTHER_NAMES = {
+    "clock": "second chance",
+    "opt": "optimal min",
+    "belady": "belady's anomaly",
+    "access-time": "eat demand paging",
+    "translation": "page table paging",
+    "sets": "wss",
+}
+
+
+def keywords(topic: Topic) -> str:
+    """The words that a student may search for, besides those of its title."""
+    family = "page replacement" if topic.table or topic.name == "wsclock" else ""
+    return f"{topic.name} {_OTHER_NAMES.get(topic.name, '')} {family}"
 
 
 def core_first(topics: Iterable[Topic]) -> list[Topic]:

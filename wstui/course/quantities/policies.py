@@ -107,9 +107,11 @@ def _wrong_victims(query: Query) -> Iterator[tuple[int, Slip]]:
         return
     for name, page, marks in _rival_victims(query):
         if name != own.name:
-            whose = f"{POLICIES[name].title}'s victim"
-            reply = f"Page {query.trace.labels[page]} is {whose}. {rule_of(query)}"
-            yield page, Slip(whose, query.labels([page]), reply, marks)
+            title = POLICIES[name].title
+            reply = (
+                f"That removes page {query.trace.labels[page]}, as {title} would. {rule_of(query)}"
+            )
+            yield page, Slip(f"{title}'s victim", query.labels([page]), reply, marks)
 
 
 def rule_of(query: Query) -> str:

@@ -11,7 +11,7 @@ from wstui.course.feedback import feedback_lines
 from wstui.course.lessons.layout import LONGEST_LINE
 from wstui.course.practice.drill import Drill, describe_score
 from wstui.course.practice.exam import Exam
-from wstui.course.practice.topics import TOPICS, Topic, core_first
+from wstui.course.practice.topics import TOPICS, Topic, core_first, keywords
 from wstui.course.progress import Progress
 from wstui.render.layout import rule
 from wstui.render.line import Line, wrap
@@ -39,7 +39,8 @@ def choose_topic(session: Session, progress: Progress) -> None:
     ]
     for topic in core_first(TOPICS):
         score = describe_score(progress.record.score(topic.name))
-        choices.append(choice(topic.title, f"lesson {topic.lesson:<4}{score}".strip(), [topic]))
+        listed = choice(topic.title, f"lesson {topic.lesson:<4}{score}".strip(), [topic])
+        choices.append(replace(listed, keywords=keywords(topic)))
     session.push(Picker(session, "Practice", choices))
 
 

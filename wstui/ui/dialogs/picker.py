@@ -35,6 +35,8 @@ class Choice:
     take: Callable[[], object]
     # Shown under the list while this choice is highlighted.
     detail: str = ""
+    # More words by which it can be found. They are not shown.
+    keywords: str = ""
 
 
 class Picker(BoxDialog):
@@ -52,7 +54,10 @@ class Picker(BoxDialog):
         found = [
             choice
             for choice in self._choices
-            if all(word in f"{choice.name} {choice.about}".lower() for word in text.split())
+            if all(
+                word in f"{choice.name} {choice.about} {choice.keywords}".lower()
+                for word in text.split()
+            )
         ]
         # Sorting is stable, so the last of these decides first.
         found.sort(key=lambda choice: text not in choice.name.lower())
