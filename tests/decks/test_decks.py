@@ -13,6 +13,7 @@ from wstui.state.cache import Pending, ResultCache
 from wstui.state.codec import updated
 from wstui.state.scene import Scene
 from wstui.ui.frame import Chrome
+from wstui.ui.slides.presenter import presenter_on
 from wstui.util.errors import InputError
 from wstui.util.jobs import Job
 
@@ -243,3 +244,25 @@ def test_the_parts_that_a_slide_leaves_out_come_back_when_it_is_left(keys):
     assert session.scene.show
     press(session, keys)
     assert not session.scene.show
+
+
+def test_going_back_to_a_poll_that_was_never_asked_keeps_its_answer_back():
+    session = opened("lecture")
+    presenter = presenter_on(session)
+    presenter.go((10, 3))
+    screen = press(session, "pageup")
+    assert "Which change would help most?" in screen and "The answer is" not in screen
+    assert "The answer is" in press(session, "pagedown pagedown pageup")
+
+
+def test_a_polls_answer_goes_when_its_picture_is_changed():
+    session = opened("lecture")
+    presenter = presenter_on(session)
+    presenter.go(next(place for place in presenter.deck.places if presenter.deck[place].poll))
+    assert "The answer is" in press(session, "pagedown")
+    assert "The answer is" not in press(session, "+")
+
+
+def test_a_new_deck_is_not_offered_the_name_of_an_old_one(folder):
+    (folder / "my.deck").write_text("kept")
+    assert "my-2.deck" in press(session_on(), "b type:One enter")

@@ -119,6 +119,9 @@ def next_victim_question(scene: Scene, cache: ResultCache) -> Question:
     query = Query(scene, cache)
     title = replay.policy.title
     prompt = f"At time {t}, page {query.label} needs a frame. Which page does {title} replace?"
+    if not replay.policy.fixed_space:
+        # Such a policy lets a page go even if a frame is free.
+        prompt = f"At time {t}, page {query.label} is used. Which page leaves memory then?"
     return ask("victim", scene, cache, prompt, ANSWER_TYPES["page"])
 
 

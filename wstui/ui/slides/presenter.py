@@ -6,6 +6,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import chain, count
 from pathlib import Path
 from typing import TYPE_CHECKING, Protocol, runtime_checkable
 
@@ -63,6 +64,8 @@ class Presenter(Overlay):
         self._source: Source | None = None
         self._poll: Question | None = None
         self._is_asking = False
+        # Going back shows a poll's answer only if the class has seen it already.
+        self._answered: list[SlideStep] = []
         self._shows_notes = False
 
     @property
@@ -117,7 +120,8 @@ class Presenter(Overlay):
         places = self.deck.places
         index = places.index(self.place) + direction
         if 0 <= index < len(places):
-            self.go(places[index], asks=direction > 0)
+            place = places[index]
+            self.go(place, asks=direction > 0 or self.deck[place] not in self._answered)
         else:
             self.session.say(f"This is the {'end' if direction > 0 else 'start'} of the deck.")
 
@@ -154,6 +158,7 @@ class Presenter(Overlay):
     def reveal(self) -> None:
         if self._poll:
             self.session.show(self._poll.revealed)
+            self._answered.append(self.deck[self.place])
         self._is_asking = False
 
     def update(self) -> None:
@@ -202,6 +207,10 @@ class Presenter(Overlay):
     def _poll_lines(self, width: int) -> list[Line]:
         if self._poll is None:
             return []
+        now, asked = self.session.scene, self._poll.scene
+        if (now.source, now.policies, now.window) != (asked.source, asked.policies, asked.window):
+            # The question and its answer belong to another picture.
+            return []
         from wstui.ui.slides.questions import answer_line, question_lines
 
         if self._is_asking or self._poll.answer == "":
@@ -227,8 +236,10 @@ class Presenter(Overlay):
                 self.session.say(f"{added} in {path}. Press D for the deck.")
 
         def ask() -> None:
-            name = "the name of a new file"
-            self.session.push(Prompt(self.session, "Save the deck as", "my.deck", named, name))
+            names = chain(["my.deck"], (f"my-{number}.deck" for number in count(2)))
+            unused = next(name for name in names if not self.files.path(name).exists())
+            hint = "the name of a new file"
+            self.session.push(Prompt(self.session, "Save the deck as", unused, named, hint))
 
         def named(name: str) -> None:
             if not name:
