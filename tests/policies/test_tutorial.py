@@ -33,7 +33,11 @@ def saved_files(tmp_path, monkeypatch):
 def test_each_command_prints_what_the_page_shows(saved_files, capsys, command, shown):
     main(shlex.split(command))
     printed = capsys.readouterr()
-    assert printed.err + printed.out == shown
+    text = printed.err + printed.out
+    if sys.platform == "win32":
+        # The command that it advises is quoted for that system's shell.
+        text, shown = (re.sub("['\"]", "", each) for each in (text, shown))
+    assert text == shown
 
 
 def test_no_example_is_left_out():

@@ -226,3 +226,10 @@ def test_any_bytes_give_a_trace_or_a_message(tmp_path_factory, data, options):
 def test_a_control_character_is_not_a_cell():
     refusal = outcome("time address\n1 0xabcde\n2 0xabcde\n", "\x1c 0x29fff49\n")
     assert refusal.startswith("Line 4")
+
+
+@pytest.mark.parametrize("name", ["0W", "W1", "r7", "5_write"])
+def test_a_name_in_the_history_is_not_taken_for_a_write(name):
+    trace = Trace(np.array([1], np.int32), [name, "0"], np.array([0], np.int32))
+    edited = read_text(write_line(trace), ReadOptions(history=write_history(trace))).trace
+    assert spelled(edited, edited.history) == name

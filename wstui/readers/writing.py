@@ -17,6 +17,7 @@ from wstui.model.trace import Pages, Trace
 from wstui.readers.options import DEFAULTS
 from wstui.readers.result import count_writes
 from wstui.readers.syntax import version_line
+from wstui.readers.typed.marks import has_marks
 from wstui.readers.typed.outline import is_setting
 from wstui.readers.typed.parser import FORMAT_WITH_WRITES
 from wstui.readers.typed.reader import TypedReader
@@ -97,7 +98,9 @@ def write_history(trace: Trace) -> str | None:
     """The history as `ReadOptions.history` takes it beside `write_line`, or None if it is empty."""
     if not len(trace.history):
         return None
-    return ", ".join(_words(trace)[trace.history].tolist()) + ","
+    words = _words(trace)[trace.history].tolist()
+    # A name such as 0W would be read as a write to page 0.
+    return ", ".join(_escape_first(word) if has_marks(word) else word for word in words) + ","
 
 
 def _line(trace: Trace, words: Words) -> str:
