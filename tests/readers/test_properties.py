@@ -228,6 +228,12 @@ def test_a_control_character_is_not_a_cell():
     assert refusal.startswith("Line 4")
 
 
+@pytest.mark.parametrize("name", ["title", "T", "history"])
+def test_a_write_to_a_page_named_like_a_setting_is_saved(name):
+    trace = Trace(np.array([0], np.int32), [name], writes=np.array([True]))
+    assert spelled(read(write_text(trace)).trace) == spelled(trace)
+
+
 @pytest.mark.parametrize("name", ["0W", "W1", "r7", "5_write"])
 def test_a_name_in_the_history_is_not_taken_for_a_write(name):
     trace = Trace(np.array([1], np.int32), [name, "0"], np.array([0], np.int32))

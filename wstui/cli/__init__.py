@@ -81,6 +81,10 @@ def _run(name: str, command: Command, words: list[str]) -> int:
     module.add_arguments(parser)
     if hasattr(module, "add_late_arguments"):
         module.add_late_arguments(parser, words)
+    for word in () if command.runs_a_program else words:
+        # Before 3.13, argparse would give such a flag an empty list for its value.
+        if re.fullmatch(r"-[\w-]+=--", word):
+            parser.error(f"{word.partition('=')[0]} needs a value other than --")
     # Intermixed parsing lets flags stand among the references, but mishandles "--" before 3.13.
     if "--" in words or command.runs_a_program:
         arguments = parser.parse_args(words)

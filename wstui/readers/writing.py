@@ -132,7 +132,11 @@ def _labels_in_order(trace: Trace) -> list[str]:
 
 def _with_marked(words: Words, trace: Trace) -> Words:
     """Each page as it is read and then, if there are writes, each as it is written."""
-    return words if trace.writes is None else np.concatenate([words, words + _WRITE_MARK])
+    if trace.writes is None:
+        return words
+    # At the start of a line, `title:w` would be read as a setting.
+    written = [_escape_first(word) if is_setting(word) else word for word in words + _WRITE_MARK]
+    return np.concatenate([words, np.array(written, np.object_)])
 
 
 def _parts(trace: Trace) -> Iterator[tuple[str, Pages]]:

@@ -3,7 +3,7 @@
 from contextlib import redirect_stderr, redirect_stdout
 from io import StringIO
 
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from wstui.cli import main
@@ -18,6 +18,7 @@ POLICIES = [["-T", "3"], *(["--policy", name, "--frames", "2"] for name in ("lru
     st.sampled_from(FLAGS),
     st.sampled_from(POLICIES),
 )
+@example("--", "--faults", POLICIES[0])
 def test_any_answer_gets_a_verdict_or_a_reason(answer, flag, policy):
     with redirect_stdout(StringIO()) as out, redirect_stderr(StringIO()) as errors:
         status = main(["check", "1 2:w 3 1 4", *policy, f"{flag}={answer}"])
