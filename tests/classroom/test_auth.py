@@ -58,7 +58,7 @@ async def test_wrong_codes_take_turns_and_lock_nobody_out(lecture):
     started = time.monotonic()
     guesses = (connect(room.port, f"wrong{number}") for number in range(11))
     refusals = await asyncio.gather(*guesses, return_exceptions=True)
-    assert all(isinstance(refusal, asyncssh.PermissionDenied) for refusal in refusals)
+    assert [each for each in refusals if not isinstance(each, asyncssh.PermissionDenied)] == []
     # A lower bound, so a slow machine cannot fail it.
     assert time.monotonic() - started >= 10 / 25
     await (await room.join(name="\\[bold]é; $(x)")).expect("t=1/17")
