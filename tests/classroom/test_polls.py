@@ -186,3 +186,8 @@ def test_an_answer_is_edited_with_the_usual_keys():
     ):
         controls.press(key)
     assert poll_on(session).answers[voter].right
+
+
+def test_q_reveals_a_poll_that_q_opened():
+    session = lecturing()
+    assert "The answer is {1 2 4 6}" in press(session, f"escape {ASK} Q")

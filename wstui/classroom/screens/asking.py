@@ -71,9 +71,11 @@ def open_poll(
     question: Question,
     text: str = "",
     on_reveal: Callable[[], object] = lambda: None,
+    opened_itself: bool = False,
 ) -> None:
+    """A slide's poll has `opened_itself`, since no key asked for it."""
     session = lecturer.session
     if earlier := poll_overlay(session):
         earlier.close()
     session.show(replace(session.scene, playing=False))
-    session.push(PollOverlay(lecturer, question, text, on_reveal))
+    session.push(PollOverlay(lecturer, question, text, on_reveal, opened_itself))

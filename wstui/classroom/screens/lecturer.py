@@ -61,7 +61,8 @@ class LecturerOverlay(Overlay):
 
     def take_poll(self, presenter: Presenter) -> None:
         if question := presenter.question:
-            self.session.attempt(partial(open_poll, self, question, on_reveal=presenter.reveal))
+            ask = partial(open_poll, self, question, on_reveal=presenter.reveal, opened_itself=True)
+            self.session.attempt(ask)
 
     def intercept_key(self, key: str) -> bool:
         return run_despite_lesson(self, key)

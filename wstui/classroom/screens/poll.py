@@ -27,8 +27,8 @@ _BAR_WIDTH = 20
 _TALLY_MARGINS = 14
 _MAX_LINE_WIDTH = 96
 # What the rest of a screen needs: its top and bottom lines, the poll's rule, and a compact view.
-_ALREADY_OPEN = "This slide's question is already open. Press enter when the class has voted."
 _OTHER_ROWS = 12
+_ALREADY_OPEN = "This slide's question is already open. Press enter when the class has voted."
 
 
 class Lecturer(Protocol):
@@ -63,13 +63,15 @@ class PollOverlay(Overlay):
         lecturer: Lecturer,
         question: Question,
         text: str = "",
-        on_reveal: Callable[[], object] | None = None,
+        on_reveal: Callable[[], object] = lambda: None,
+        opened_itself: bool = False,
     ) -> None:
         """`text` sets the question up. Raises InputError if the poll cannot be recorded."""
         super().__init__(lecturer.session)
         self._lecturer = lecturer
         self._text = text
         self._on_reveal = on_reveal
+        self._opened_itself = opened_itself
         self._begin(Poll(question, lecturer.store))
 
     def _begin(self, poll: Poll) -> None:
@@ -83,16 +85,10 @@ class PollOverlay(Overlay):
         else:
             word = "reveal the answer" if poll.has_right_answer else "show the result"
             own = [Command(("enter", "Q", "pagedown"), "reveal", self._reveal, word)]
-            if self._on_reveal:
-                # A slide's poll opens by itself, and a lecturer may press Q in order to open it.
-                own.insert(
-                    0,
-                    Command(
-                        ("Q",),
-                        "the question is already open",
-                        partial(self.session.say, _ALREADY_OPEN),
-                    ),
-                )
+            if self._opened_itself:
+                # The lecturer may press Q in order to open it, and must not give the answer away.
+                say = partial(self.session.say, _ALREADY_OPEN)
+                own.insert(0, Command(("Q",), "the question is already open", say))
             if not poll.closed:
                 own.append(Command(("s",), "close the vote", poll.close, "show the split"))
             own.append(Command(("escape",), "withdraw the question", self.close, "withdraw"))
@@ -106,8 +102,7 @@ class PollOverlay(Overlay):
 
     def _reveal(self) -> None:
         self.poll.reveal()
-        if self._on_reveal:
-            self._on_reveal()
+        self._on_reveal()
 
     def _ask_again(self) -> None:
         self._begin(self.poll.again())
