@@ -6,6 +6,6 @@
     print(game.verdict)
 
 `base.py` has what the games share, and `victims.py` and `load.py` have their rules. Each has a
-board, which draws it and takes its moves, and `registry.py` lists the boards. `scores.py` saves the
-best scores.
+file of levels, and a board, which draws it and takes its moves. `registry.py` lists the boards, and
+`scores.py` saves the best scores.
 """
