@@ -14,7 +14,7 @@ from urllib.parse import quote
 
 from wstui.classroom.limits import Limits
 from wstui.classroom.polls import Voter
-from wstui.gradebook.store import CODE_LETTERS
+from wstui.gradebook.store import random_code
 from wstui.util.errors import InputError
 
 _CODE_LENGTH = 8
@@ -70,7 +70,7 @@ class Code:
         self._personal = personal or {}
         self.has_roster = bool(personal)
         if text is None:
-            text = "".join(secrets.choice(CODE_LETTERS) for _ in range(_CODE_LENGTH))
+            text = random_code(_CODE_LENGTH)
         if not (0 < len(text) <= _MAX_CODE_LENGTH and text.isprintable() and text == text.strip()):
             raise InputError(
                 f"--code must be 1 to {_MAX_CODE_LENGTH} printable characters, "

@@ -83,7 +83,7 @@ class Poll:
     @property
     def has_right_answer(self) -> bool:
         """A poll may ask only for opinions. Nobody is then told that they were right or wrong."""
-        return self.question.answer != ""
+        return self.question.has_answer
 
     @property
     def shows_verdicts(self) -> bool:

@@ -16,7 +16,9 @@ from wstui.cli.flags import add_ascii
 from wstui.cli.streams import needs_ascii
 from wstui.render.export import TABLE_FORMATS, write_chart, write_table
 from wstui.render.glyphs import ascii_only, ascii_text
+from wstui.util.errors import InputError
 from wstui.util.progress import Result, Work, finish
+from wstui.util.storage import AlreadyExistsError, save_text
 from wstui.util.text import printable
 
 if TYPE_CHECKING:
@@ -39,6 +41,14 @@ def add_format(parser: argparse.ArgumentParser, *formats: str) -> None:
         help="how to print the result (default: text)",
     )
     add_ascii(parser)
+
+
+def save_output(arguments: argparse.Namespace, text: str) -> None:
+    """Write the file that `-o` names. One that exists is overwritten only with `--force`."""
+    try:
+        save_text(arguments.output, text, arguments.force)
+    except AlreadyExistsError as error:
+        raise InputError(f"{error}; add --force to overwrite it") from None
 
 
 def in_ascii(arguments: argparse.Namespace) -> bool:

@@ -4,13 +4,12 @@ import argparse
 from contextlib import closing
 from pathlib import Path
 
-from wstui.cli.output import add_format, emit, notify
+from wstui.cli.output import add_format, emit, notify, save_output
 from wstui.gradebook.report import Report
 from wstui.gradebook.store import Store
 from wstui.render.export import write_table
 from wstui.render.glyphs import ascii_only
 from wstui.util.errors import InputError
-from wstui.util.storage import AlreadyExistsError, save_text
 from wstui.util.text import count
 
 EXAMPLES = (
@@ -52,10 +51,7 @@ def _save(arguments: argparse.Namespace, report: Report) -> int:
         raise InputError(f"-o writes CSV. For {arguments.format}, leave -o out and redirect it")
     with ascii_only(arguments.ascii):
         text = write_table(report.gradebook(), "csv")
-    try:
-        # Without the mark of UTF-8, Excel would garble any name with an accent.
-        save_text(arguments.output, text if text.isascii() else "\ufeff" + text, arguments.force)
-    except AlreadyExistsError as error:
-        raise InputError(f"{error}; add --force to overwrite it") from None
+    # Without the mark of UTF-8, Excel would garble any name with an accent.
+    save_output(arguments, text if text.isascii() else "\ufeff" + text)
     notify(f"Wrote {count(len(report.summaries), 'student')} to {arguments.output}.")
     return 0

@@ -4,7 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from wstui.cli.output import notify, with_progress
+from wstui.cli.output import notify, save_output, with_progress
 from wstui.decks.deck import Deck
 from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
@@ -14,7 +14,6 @@ from wstui.ui.slides.layout import heading
 from wstui.ui.slides.page import slides_page
 from wstui.ui.slides.presenter import loading
 from wstui.util.errors import InputError
-from wstui.util.storage import AlreadyExistsError, save_text
 from wstui.util.text import count, printable
 
 EXAMPLES = (
@@ -51,10 +50,7 @@ def run(arguments: argparse.Namespace) -> int:
         return 0
     if arguments.output.exists() and arguments.output.samefile(path):
         raise InputError(f"{path} is the deck itself, so choose another name for -o")
-    try:
-        save_text(arguments.output, text, arguments.force)
-    except AlreadyExistsError as error:
-        raise InputError(f"{error}; add --force to overwrite it") from None
+    save_output(arguments, text)
     notify(f"Wrote {count(len(presenter.deck.slides), 'slide')} to {arguments.output}.")
     return 0
 

@@ -10,11 +10,10 @@ from wstui.course.answer_types.choices import MultipleChoice
 from wstui.course.answer_types.numbers import Number
 from wstui.course.answers import read_choice, read_number
 from wstui.course.asking import revealed
-from wstui.course.question import LETTERS, Question
+from wstui.course.question import LETTERS, NO_ANSWER, Question
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
 
-NO_ANSWER = ""
 _MOST_CHOICES = min(6, len(LETTERS))
 _LONGEST_PROMPT = 230
 _LONGEST_CHOICE = 70

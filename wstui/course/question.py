@@ -16,6 +16,7 @@ from wstui.state.cache import ResultCache
 from wstui.state.scene import Mark, Scene
 
 # The letters that name the options of a multiple-choice question.
+NO_ANSWER = ""
 LETTERS = "abcdefgh"
 # The one slip that shows in how a set is written, rather than in which set it is.
 DUPLICATES = "duplicates counted"
@@ -87,6 +88,11 @@ class Question:
     @property
     def right_answers(self) -> tuple[Value, ...]:
         return (self.answer, *self.also_right)
+
+    @property
+    def has_answer(self) -> bool:
+        """A poll that asks only for opinions has none."""
+        return self.answer != NO_ANSWER
 
     @property
     def solution(self) -> str:

@@ -31,7 +31,7 @@ DATABASE = "results.sqlite"
 CODES = "codes.csv"
 POLL = "poll"
 # No two of these look alike from the back of a hall.
-CODE_LETTERS = "abcdefghjkmnpqrstuvwxyz23456789"
+_CODE_LETTERS = "abcdefghjkmnpqrstuvwxyz23456789"
 _CODE_LENGTH = 10
 # The server waits for a reader of the results no longer than this.
 _SECONDS_FOR_LOCK = 1
@@ -120,7 +120,7 @@ class Store:
             database.executemany(
                 "INSERT INTO students VALUES (?, ?, ?, ?, 1, NULL) ON CONFLICT (id) DO UPDATE "
                 "SET name = excluded.name, email = excluded.email, on_roster = 1",
-                [(*student, _new_code()) for student in roster],
+                [(*student, random_code(_CODE_LENGTH)) for student in roster],
             )
         store._write_codes()
         return store
@@ -227,5 +227,5 @@ def _insert(database: sqlite3.Connection, answers: Iterable[Answer]) -> None:
     )
 
 
-def _new_code() -> str:
-    return "".join(secrets.choice(CODE_LETTERS) for _ in range(_CODE_LENGTH))
+def random_code(length: int) -> str:
+    return "".join(secrets.choice(_CODE_LETTERS) for _ in range(length))

@@ -113,9 +113,10 @@ def about_leading_count(trace: Trace, first_words: list[str], builder: Builder) 
         return []
     if trace.references[:counts].max() <= trace.references[counts:].max():
         return []
+    rest = builder.met - counts
     return [
-        f"The {builder.met - counts} at the start was read as a page. If it is only a count of the "
-        f"last {builder.met - counts} references, leave out what comes before them, or use "
+        f"The {rest} at the start was read as a page. If it is only a count of the "
+        f"last {rest} references, leave out what comes before them, or use "
         f"--skip {counts}."
     ]
 

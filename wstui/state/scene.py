@@ -123,9 +123,13 @@ class Scene:
         """Whether a part is named, as it must be if the view does not usually draw it."""
         return part == self.point or part in self.show
 
+    def with_every_part(self) -> "Scene":
+        """The scene with no part of its view left out or pointed at."""
+        return replace(self, show=(), point="")
+
     def in_view(self, view: str) -> "Scene":
         """The scene in a view. Parts belong to one view, so another view is shown whole."""
-        return self if view == self.view else replace(self, view=view, show=(), point="")
+        return self if view == self.view else replace(self.with_every_part(), view=view)
 
     @property
     def shows_explanation(self) -> bool:

@@ -81,7 +81,7 @@ class PanelView(View):
 
     def _switch(self, scene: Scene, name: str) -> Scene:
         """Parts belong to one panel, so another is shown whole."""
-        return self.with_panel(replace(scene, show=(), point=""), name)
+        return self.with_panel(scene.with_every_part(), name)
 
     def panel_actions(self) -> tuple[Action, ...]:
         return (

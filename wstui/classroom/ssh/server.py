@@ -11,12 +11,12 @@ from pathlib import Path
 import asyncssh
 import asyncssh.auth
 import asyncssh.connection
-from platformdirs import user_data_path
 
 from wstui.classroom.auth import USUAL_NAME, normalized
 from wstui.classroom.room import Room
 from wstui.classroom.ssh.channel import SshChannel
 from wstui.util.errors import InputError
+from wstui.util.paths import data_path
 from wstui.util.storage import AlreadyExistsError, saving
 
 _BANNER = "This is a wstui classroom. The password is the code that your lecturer shows.\r\n"
@@ -36,7 +36,7 @@ _DEPARTURES_PER_COLLECTION = 25
 
 def host_key() -> asyncssh.SSHKey:
     """Made once, so that a student's ssh knows the classroom again next week."""
-    path = user_data_path("wstui") / "ssh_host_ed25519_key"
+    path = data_path("ssh_host_ed25519_key")
     try:
         if not path.exists():
             _make_key(path)

@@ -122,7 +122,7 @@ class LessonOverlay(AttemptOverlay):
 
     def leave(self) -> None:
         self.close()
-        self.session.show(replace(revealed(self.session.scene), show=(), point=""))
+        self.session.show(revealed(self.session.scene).with_every_part())
         way_back = "L lists the lessons." if self.run.at_end else "L goes back to the lesson."
         self.session.say(f"Play freely. {way_back}")
         self._on_leave(self.run)
@@ -175,17 +175,17 @@ class LessonOverlay(AttemptOverlay):
         restart = Command(("R",), "restart the lesson", partial(self._move, run.restart))
         contents = Command(("L",), "list the lessons", self._show_contents)
         # A late answer of b must not save a slide.
-        predict = Command(
+        refused = Command(
             ("h", "b", "B"), "not during a lesson", partial(self.session.say, _LEAVE_FIRST)
         )
         if run.at_opening:
-            return [skip, leave, replace(contents, footer="lessons"), predict]
+            return [skip, leave, replace(contents, footer="lessons"), refused]
         if run.at_end:
             restart = replace(restart, footer="restart")
             contents = replace(contents, footer="lessons")
-            return [back, leave, restart, contents, predict]
+            return [back, leave, restart, contents, refused]
         back_and_skip = [replace(command, footer="back/skip") for command in (back, skip)]
-        return [*back_and_skip, leave, restart, contents, predict]
+        return [*back_and_skip, leave, restart, contents, refused]
 
     def _is_typed(self, key: str) -> bool:
         """Whether a letter belongs to the answer just now, and so is not a command."""

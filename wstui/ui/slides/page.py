@@ -45,7 +45,7 @@ def slides_page(presenter: Presenter, title: str, warnings: list[str]) -> Work[s
         if question:
             words += [question.prompt, *(f"({a}) {text}" for a, text in question.lettered_choices)]
         parts += ["<figure>", _picture(presenter, f"step{index}")]
-        if question and question.answer != "":
+        if question and question.has_answer:
             presenter.reveal()
             answer = _picture(presenter, f"answer{index}")
             said = _text(f"The answer is {question.solution}. {question.explanation}")

@@ -57,7 +57,8 @@ class Presenter(Overlay):
         self.file = DeckFile(session.files, session.cache)
         self.place: Place = (0, 0)
         self.showing = False
-        self._warning = ""
+        # What is wrong with the step on show, if anything.
+        self.warning = ""
         # Whether the slide has been compared with what it showed when it was made.
         self._checked = True
         # The slide's source, for as long as only some parts of the view are shown.
@@ -93,8 +94,8 @@ class Presenter(Overlay):
         """Anyone presses esc to put a message away, and must not lose the deck by it."""
         if self.session.had_notice:
             return
-        if self._warning:
-            self._warning = ""
+        if self.warning:
+            self.warning = ""
             return
         self.showing = False
         self._show_every_part()
@@ -103,7 +104,7 @@ class Presenter(Overlay):
     def _show_every_part(self) -> None:
         """A slide may show only some parts of its view, which suit its own example alone."""
         self._source = None
-        self.session.show(replace(self.session.scene, show=(), point=""))
+        self.session.show(self.session.scene.with_every_part())
 
     def refuse_notes_on_a_projector(self) -> None:
         if self.session.projector:
@@ -140,10 +141,10 @@ class Presenter(Overlay):
                 scene = question.scene if asks else question.revealed
             self.session.show(scene)
             self._source = scene.source if scene.show or scene.point else None
-            self._warning = ""
+            self.warning = ""
             self._checked = False
         except InputError as error:
-            self._warning = sentence(str(error))
+            self.warning = sentence(str(error))
             self._checked = True
         self.place = place
         self.showing = True
@@ -168,17 +169,12 @@ class Presenter(Overlay):
             return
         try:
             scene = self.file.scene_at(self.place)
-            self._warning = what_changed(self.deck[self.place], scene, self.session.cache)
+            self.warning = what_changed(self.deck[self.place], scene, self.session.cache)
         except Pending:
             return
         except InputError as error:
-            self._warning = sentence(str(error))
+            self.warning = sentence(str(error))
         self._checked = True
-
-    @property
-    def warning(self) -> str:
-        """What is wrong with the step on show, if anything."""
-        return self._warning
 
     def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome:
         if not self.showing:
@@ -186,8 +182,8 @@ class Presenter(Overlay):
         step = self.deck[self.place]
         panel = [*caption_panel(self.deck, self.place, width), *self._poll_lines(width)]
         # A warning may name a path, so it is for the lecturer alone, as the notes are.
-        if self._warning and not chrome.audience:
-            panel += wrap(width, (self._warning, BAD))[:_WARNING_ROWS]
+        if self.warning and not chrome.audience:
+            panel += wrap(width, (self.warning, BAD))[:_WARNING_ROWS]
         if self._shows_notes and not (chrome.audience or chrome.projector):
             panel += [rule(width, "Your notes"), *wrap_lines(width, step.notes)[:_NOTE_ROWS]]
         # Projector mode has no hints, but a lecturer must be told how to begin.
@@ -213,7 +209,7 @@ class Presenter(Overlay):
             return []
         from wstui.ui.slides.questions import answer_line, question_lines
 
-        if self._is_asking or self._poll.answer == "":
+        if self._is_asking or not self._poll.has_answer:
             return question_lines(self._poll, width)
         return wrap(width, answer_line(self._poll), " ", self._poll.explanation)
 
@@ -262,7 +258,7 @@ class Presenter(Overlay):
         self.place = kept or deck.nearest(edited)
         self.showing = self.showing and bool(deck.slides)
         if current is None:
-            self._warning = ""
+            self.warning = ""
             self._poll = None
             self._is_asking = False
         elif self.showing and (deck[self.place].scene, deck[self.place].poll) != (

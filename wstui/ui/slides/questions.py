@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from wstui.course.asking import next_reference_question, next_victim_question
-from wstui.course.own_questions import NO_ANSWER, choice_question, number_question, with_answer
-from wstui.course.question import Question
+from wstui.course.own_questions import choice_question, number_question, with_answer
+from wstui.course.question import NO_ANSWER, Question
 from wstui.decks.deck import SlidePoll
 from wstui.render.line import Line, beside, wrap
 from wstui.render.theme import GOOD, KEY, STRONG

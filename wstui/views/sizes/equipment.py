@@ -160,6 +160,5 @@ PANEL = SizesPanel(
     settings=(number_setting("traverse", "traverse", "equipment: ticks to fetch a page", 0),),
     first_terms=("busy", "traverse"),
     unused=lambda scene: ("clock",),
-    timed=False,
     on_example=lambda scene: changed(scene, workload=None),
 )

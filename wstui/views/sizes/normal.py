@@ -243,5 +243,4 @@ PANEL = SizesPanel(
     examples=_EXAMPLES,
     first_terms=("s and σ", "largest gap", "autocorrelation", "L3"),
     unused=lambda scene: ("clock",),
-    timed=False,
 )

@@ -32,8 +32,6 @@ class SizesPanel(Panel):
     # Bundled traces that suit it, which one key opens in turn.
     examples: Sequence[str]
     settings: Sequence[Setting] = ()
-    # Whether t moves anything in it.
-    timed: bool = True
     # Undoes any setting that would keep a newly opened example from showing.
     on_example: Callable[[Scene], Scene] = lambda scene: scene
 

@@ -304,6 +304,5 @@ PANEL = SizesPanel(
         "bars": "a bar for each partition, at the present σ (only if named)",
     },
     unused=lambda scene: ("clock",) if scene.sizes.measured else ("clock", "window"),
-    timed=False,
     on_example=lambda scene: changed(scene, measured=True, block=None),
 )

@@ -141,7 +141,9 @@ class SizesView(PanelView):
         return [line.cropped(area.width) for line in lines]
 
     def beat(self, scene: Scene, cache: ResultCache) -> Scene:
-        return timeline.beat(scene, cache) if _panel(scene).timed else replace(scene, playing=False)
+        if "clock" in _panel(scene).unused(scene):
+            return replace(scene, playing=False)
+        return timeline.beat(scene, cache)
 
     def describe(self, scene: Scene, cache: ResultCache) -> Iterator[str]:
         try:
