@@ -1,7 +1,7 @@
 """Makes the generated and recorded traces again: `python traces/remake.py`.
 
 It needs gcc and valgrind. Another compiler gives slightly different recordings, and the tests then
-say which notes in index.toml no longer hold.
+say which notes in index.json no longer hold.
 """
 
 import subprocess

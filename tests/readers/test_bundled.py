@@ -1,7 +1,9 @@
 """Every number in an example's note is checked here."""
 
 import runpy
-from dataclasses import replace
+import subprocess
+import sys
+from dataclasses import fields, replace
 from functools import cache
 
 import numpy as np
@@ -15,7 +17,7 @@ from wstui.policies.curves import totals
 from wstui.policies.registry import POLICIES
 from wstui.policies.settings import PolicySettings
 from wstui.readers.bundled import bundled_folder, examples
-from wstui.readers.load import read_bundled
+from wstui.readers.load import read_bundled, read_plain, read_text
 from wstui.readers.options import ReadOptions
 from wstui.readers.writing import write_text
 from wstui.util.progress import finish
@@ -47,6 +49,30 @@ def test_the_index_lists_every_file_and_all_is_small():
     files = [*FOLDER.glob("*.txt"), *FOLDER.glob("*.xz")]
     assert sorted(file.name.split(".")[0] for file in files) == sorted(e.name for e in examples())
     assert sum(file.stat().st_size for file in FOLDER.rglob("*")) < 2_000_000
+
+
+@pytest.mark.parametrize("file", sorted(FOLDER.glob("*.txt")), ids=lambda file: file.stem)
+def test_a_plain_string_is_read_as_the_typed_reader_reads_it(file):
+    text = file.read_text(encoding="utf-8")
+    plain = read_plain(text)
+    assert (plain is None) == ("=" in text)
+    if plain:
+        typed = read_text(text)
+        assert plain._replace(trace=typed.trace) == typed
+        assert plain.trace.references.dtype == typed.trace.references.dtype
+        for field in fields(typed.trace):
+            assert np.array_equal(*(getattr(each.trace, field.name) for each in (plain, typed)))
+
+
+def test_opening_figure_3_imports_no_reader():
+    script = (
+        "import sys; from wstui.readers.load import DEFAULTS, finish, read_named\n"
+        "finish(read_named('figure-3', DEFAULTS))\n"
+        "print(*sorted(name for name in sys.modules if name.startswith('wstui.readers.')))"
+    )
+    printed = subprocess.check_output([sys.executable, "-c", script], text=True)
+    names = printed.replace("wstui.readers.", "").split()
+    assert names == ["bundled", "load", "options", "result", "sources"]
 
 
 def test_figure_3():

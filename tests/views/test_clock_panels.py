@@ -25,7 +25,7 @@ def on(source, size=(80, 24), window=2, **policies):
     if ":w" in source:
         read = session.cache.read_result(session.scene.source)
         writes = np.array([word.endswith(":w") for word in source.split()])
-        marked = replace(read, trace=replace(read.trace, writes=writes))
+        marked = read._replace(trace=replace(read.trace, writes=writes))
         session.show(replace(session.scene, source=finish(session.cache.add(marked, "", DEFAULTS))))
     session.show(updated(session.scene, {"window": window, "policies": policies}))
     return session

@@ -22,7 +22,7 @@ def with_writes(cache, times, string=STRING):
     """A loaded source that writes at these times."""
     result = cache.read_result(Source("text", string))
     writes = np.isin(np.arange(1, len(result.trace) + 1), times)
-    result = replace(result, trace=replace(result.trace, writes=writes))
+    result = result._replace(trace=replace(result.trace, writes=writes))
     return finish(cache.add(result, "typed string", DEFAULTS))
 
 

@@ -15,6 +15,13 @@ from wstui.readers.sources import classify
 from wstui.util.errors import InputError
 
 
+class _FormatNames:
+    """Lists the formats only if the help is shown, so that other starts need not load them."""
+
+    def __str__(self) -> str:
+        return ", ".join(input_formats())
+
+
 def add_source(parser: argparse.ArgumentParser, required: bool = True) -> None:
     parser.add_argument(
         "source",
@@ -27,11 +34,8 @@ def add_source(parser: argparse.ArgumentParser, required: bool = True) -> None:
 
 def add_reading_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("how the source is read").add_argument
-    add(
-        "--input-format",
-        metavar="NAME",
-        help=f"instead of detecting it: {', '.join(input_formats())}",
-    )
+    formats = add("--input-format", metavar="NAME", help="instead of detecting it: %(names)s")
+    vars(formats)["names"] = _FormatNames()
     add("--page-size", type=checked(parse_page_size), metavar="SIZE", help="such as 100 or 4K")
     add("--lines", metavar="RANGE", help="read only these lines, such as 2, 3-16 or 2-")
     add("--column", metavar="NAME", help="the column of a table that holds the pages")

@@ -1,21 +1,20 @@
-"""The strings and traces that come with wstui, listed in traces/index.toml.
+"""The strings and traces that come with wstui, listed in traces/index.json.
 
-`examples` is that list, and `load.read_bundled` reads one of them by its name.
+`examples` is that list, and `load.read_bundled` reads one of them by its name. Each is NAME.txt or
+NAME.trace.xz in that folder.
 """
 
-import tomllib
-from dataclasses import dataclass
+import json
 from functools import cache
 from pathlib import Path
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from wstui.util.errors import InputError
 
 _INDEX_VERSION = 1
 
 
-@dataclass(frozen=True)
-class Example:
+class Example(NamedTuple):
     """One entry of the list."""
 
     name: str
@@ -42,7 +41,7 @@ def is_recording(name: str) -> bool:
 
 @cache
 def examples() -> tuple[Example, ...]:
-    index = tomllib.loads((bundled_folder("traces") / "index.toml").read_text(encoding="utf-8"))
+    index = json.loads((bundled_folder("traces") / "index.json").read_text(encoding="utf-8"))
     if index["version"] > _INDEX_VERSION:
         raise InputError("The list of bundled traces is newer than this wstui. Install it again.")
-    return tuple(Example(**entry) for entry in index["example"])
+    return tuple(Example(**entry) for entry in index["examples"])

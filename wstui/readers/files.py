@@ -66,7 +66,7 @@ def read_stream(stream: BinaryIO, options: ReadOptions = DEFAULTS) -> Work[ReadR
     stream.seek(start)
     result = yield from _read(FileSource(stream, options), replace(options, input_format="hex"))
     notice = "The first lines have only digits, but later ones are hex, so all were read as hex."
-    return replace(result, notices=(notice, *result.notices))
+    return result._replace(notices=(notice, *result.notices))
 
 
 def open_file(path: Path) -> BinaryIO:

@@ -4,8 +4,8 @@
     read_pages([7, 0, 1, 2, 0]).trace
     finish(read_named("run.csv", ReadOptions(column="address"))).trace
 
-`read_named` takes whatever a user may give as SOURCE. The readers of files are imported only
-when they are needed, because most starts open no file.
+`read_named` takes whatever a user may give as SOURCE. Each reader is imported only when its
+input is met, because most starts show a bundled string, which needs none of them.
 """
 
 import sys
@@ -14,13 +14,13 @@ from dataclasses import replace
 from io import BytesIO
 from pathlib import Path
 
+import numpy as np
+
+from wstui.model.trace import Locality, Residence, Trace
 from wstui.readers.bundled import bundled_folder, examples
 from wstui.readers.options import DEFAULTS, ReadOptions, file_formats, quoted
-from wstui.readers.result import ReadResult
+from wstui.readers.result import ReadResult, summarise
 from wstui.readers.sources import classify
-from wstui.readers.syntax import is_saved_trace
-from wstui.readers.typed.latex import without_latex
-from wstui.readers.typed.reader import TypedReader
 from wstui.util.errors import InputError
 from wstui.util.progress import Work, finish
 
@@ -43,6 +43,10 @@ def read_named(text: str, options: ReadOptions, commands: Sequence[str] = ()) ->
 
 def read_text(text: str, options: ReadOptions = DEFAULTS) -> ReadResult:
     """Typed or pasted text. Several lines may be a trace file, so they are read as one."""
+    from wstui.readers.syntax import is_saved_trace
+    from wstui.readers.typed.latex import without_latex
+    from wstui.readers.typed.reader import TypedReader
+
     text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
     is_saved = is_saved_trace(text)
     if not is_saved:
@@ -71,7 +75,9 @@ def read_bundled(name: str, options: ReadOptions = DEFAULTS) -> Work[ReadResult]
         raise InputError(f"No bundled trace is called {quoted(name)}.")
     typed = bundled_folder("traces") / f"{name}.txt"
     if typed.exists():
-        result = read_text(typed.read_text(encoding="utf-8"), options)
+        text = typed.read_text(encoding="utf-8")
+        plain = read_plain(text) if options == DEFAULTS else None
+        result = plain or read_text(text, options)
     else:
         from wstui.readers.files import read_file
 
@@ -80,4 +86,29 @@ def read_bundled(name: str, options: ReadOptions = DEFAULTS) -> Work[ReadResult]
     # The note describes the trace as it comes, and may not hold for part of it or other pages.
     note = example.note if options == DEFAULTS else ""
     trace = replace(result.trace, title=example.title, window=example.window, note=note)
-    return replace(result, trace=trace)
+    return result._replace(trace=trace)
+
+
+def read_plain(text: str) -> ReadResult | None:
+    """A bundled string of page numbers, with a new label on every line or on none. Else None.
+
+    It gives what `read_text` would, and spares the app's start from importing that reader.
+    """
+    _version, *lines = text.splitlines()
+    labels = [line.rpartition(":")[0] for line in lines]
+    rows = [line.rpartition(":")[2].split() for line in lines]
+    words = [word for row in rows for word in row]
+    has_localities = all(labels) and len(set(labels)) == len(labels) > 1
+    if not all(map(str.isdecimal, words)) or (any(labels) and not has_localities):
+        return None
+    pages = sorted(set(words), key=int)
+    number_of = {page: number for number, page in enumerate(pages)}
+    path: list[Residence] = []
+    if has_localities:
+        for label, row in zip(labels, rows, strict=True):
+            before = path[-1].last if path else 0
+            locality = Locality(label, frozenset(number_of[word] for word in row))
+            path.append(Residence(locality, before + 1, before + len(row)))
+    references = np.array([number_of[word] for word in words], np.int32)
+    trace = Trace(references, tuple(pages), path=tuple(path))
+    return ReadResult(trace, "pages", summarise(trace, DEFAULTS))

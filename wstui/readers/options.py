@@ -10,7 +10,6 @@ from dataclasses import dataclass, fields
 from numbers import Integral
 from typing import Any
 
-from wstui.readers.addresses.layouts import LAYOUTS
 from wstui.util.errors import InputError
 from wstui.util.text import join_words, printable
 
@@ -23,15 +22,17 @@ MOST_REFERENCES = 50_000_000
 MOST_PAGES = 2_000_000
 LONGEST_LABEL = 64
 
-_SIZE = re.compile(r"(0x[0-9a-f]{1,16}|[0-9]{1,20}) *(?:([kmg])(?:i?b)?|b|bytes?)?", re.ASCII)
+_SIZE = r"(0x[0-9a-f]{1,16}|[0-9]{1,20}) *(?:([kmg])(?:i?b)?|b|bytes?)?"
 _UNITS = {None: 1, "k": 1 << 10, "m": 1 << 20, "g": 1 << 30}
-_LINE_RANGE = re.compile(r"(?P<first>[0-9]{1,18})? *(?P<dash>[-–] *(?P<last>[0-9]{1,18})?)?")
+_LINE_RANGE = r"(?P<first>[0-9]{1,18})? *(?P<dash>[-–] *(?P<last>[0-9]{1,18})?)?"
 _COLUMN_FIELDS = ("column", "process_column", "count_column")
 _NUMBER_FIELDS = ("page_size", "skip", "limit")
 
 
 def file_formats() -> tuple[str, ...]:
     """The names of the layouts, and `csv`."""
+    from wstui.readers.addresses.layouts import LAYOUTS
+
     return (*dict.fromkeys(layout.name for layout in LAYOUTS), "csv")
 
 
@@ -61,7 +62,7 @@ class ReadOptions:
     history_pages: str | None = None
 
     def __post_init__(self) -> None:
-        if self.input_format not in (None, *input_formats()):
+        if self.input_format is not None and self.input_format not in input_formats():
             raise InputError(
                 f"--input-format is {join_words(input_formats(), 'or')}, "
                 f"not {quoted(str(self.input_format))}."
@@ -131,7 +132,7 @@ def _converted(name: str, value: object) -> int | str:
 
 def parse_page_size(text: str) -> int:
     """Bytes, from `4096`, `4K` or `4KiB`."""
-    match = _SIZE.fullmatch(text.strip().lower())
+    match = re.fullmatch(_SIZE, text.strip().lower())
     if not match:
         raise InputError(f"--page-size is a size such as 4096, 4K or 4KiB, not {quoted(text)}.")
     digits, unit = match.groups()
@@ -142,7 +143,7 @@ def parse_page_size(text: str) -> int:
 
 def parse_lines(text: str) -> tuple[int, int | None]:
     """The first and last line of `2`, `3-16` or `2-`. The last is None for the end of the file."""
-    match = _LINE_RANGE.fullmatch(text.strip())
+    match = re.fullmatch(_LINE_RANGE, text.strip())
     if not match or not (match["first"] or match["last"]):
         raise InputError(
             f"--lines is a line or a range, such as 2, 3-16 or 2-, not {quoted(text)}."

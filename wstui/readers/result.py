@@ -1,6 +1,6 @@
 """A trace together with how it was read, so that the user can see a misreading."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,8 +9,7 @@ from wstui.readers.options import ReadOptions
 from wstui.util.text import count
 
 
-@dataclass(frozen=True)
-class ReadResult:
+class ReadResult(NamedTuple):
     """What every reader returns."""
 
     trace: Trace

@@ -11,12 +11,11 @@ from typing import Literal
 
 from wstui.readers.bundled import examples
 from wstui.readers.options import quoted
-from wstui.readers.typed.latex import without_latex
 from wstui.util.errors import InputError
 from wstui.util.text import join_words
 
-_EXTENSION = re.compile(r"(?<!\.)\.(?:[^\W\d]\w*|\d+[^\W\d]\w*)$|[^\W\d]\.\d+$")
-_SURE_EXTENSION = re.compile(r"\.(?:txt|csv|tsv|trace|log|out|gz|xz|bz2|din|ref|trc)$", re.I)
+_EXTENSION = r"(?<!\.)\.(?:[^\W\d]\w*|\d+[^\W\d]\w*)$|[^\W\d]\.\d+$"
+_SURE_EXTENSION = r"(?i)\.(?:txt|csv|tsv|trace|log|out|gz|xz|bz2|din|ref|trc)$"
 
 
 def classify(
@@ -26,14 +25,16 @@ def classify(
     if argument == "-":
         return "stdin"
     # Unlike Path.exists, these never raise, whatever was typed.
-    if os.path.lexists(argument) and not (os.path.isdir(argument) and argument in _names()):  # noqa: PTH112
+    is_taken = os.path.lexists(argument)
+    if argument in _names() and (not is_taken or os.path.isdir(argument)):  # noqa: PTH112
+        return "bundled"
+    if is_taken:
         return "file"
     if _looks_like_a_file(argument):
         near = _near_file(Path(argument)) or _nearest(Path(argument).name.split(".")[0], _names())
         hint = f" Did you mean {quoted(near, 200)}?" if near else ""
         raise InputError(f"There is no file {quoted(argument, 200)}.{hint}")
-    command = _nearest(argument, commands)
-    if command and argument not in _names():
+    if command := _nearest(argument, commands):
         raise InputError(
             f"{quoted(argument)} is not a file or a bundled trace. "
             f"Did you mean the command 'wstui {command}'?"
@@ -67,11 +68,14 @@ def _names() -> list[str]:
 
 
 def _looks_like_a_file(argument: str) -> bool:
+    from wstui.readers.typed.latex import without_latex
+
     if re.fullmatch(r"\S+", argument):
         # Slashes also belong to LaTeX, and to marks as in 1/r,2/w.
         plain = re.sub(r"(?<=\d)/[rwRW](?![^,;])", "", without_latex(argument))
-        return "/" in plain or "\\" in plain or bool(_EXTENSION.search(argument))
-    return "\n" not in argument and "#" not in argument and bool(_SURE_EXTENSION.search(argument))
+        return "/" in plain or "\\" in plain or bool(re.search(_EXTENSION, argument))
+    is_one_line = "\n" not in argument and "#" not in argument
+    return is_one_line and bool(re.search(_SURE_EXTENSION, argument))
 
 
 def _near_file(path: Path) -> str | None:

@@ -87,7 +87,7 @@ def _for_a_guest(result: ReadResult, with_source: bool) -> ReadResult:
     if trace.origins and not with_source:
         origins = replace(trace.origins, program=trace.origins.program.without_source())
         trace = replace(trace, origins=origins)
-    return replace(result, trace=trace, notices=(), first_skipped="")
+    return result._replace(trace=trace, notices=(), first_skipped="")
 
 
 class WorkerPool:

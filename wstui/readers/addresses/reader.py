@@ -1,7 +1,6 @@
 """Reads a file in one of the layouts. `fits` tells from the first lines whether a layout suits."""
 
 import re
-from dataclasses import replace
 
 from wstui.readers.addresses.bulk import BulkReader
 from wstui.readers.addresses.layouts import (
@@ -174,7 +173,7 @@ class LayoutReader(LineReader):
             "A number at the top equals the count of those below it, but was read as a reference. "
             f"If the string starts on line {start:,}, use {line_range(start, None)}."
         )
-        return replace(result, notices=(*result.notices, notice))
+        return result._replace(notices=(*result.notices, notice))
 
 
 def _is_load_or_store(match: re.Match[str]) -> bool:
