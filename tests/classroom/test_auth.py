@@ -64,9 +64,20 @@ async def test_wrong_codes_take_turns_and_lock_nobody_out(lecture):
     await (await room.join(name="\\[bold]é; $(x)")).expect("t=1/17")
 
 
-async def test_a_connection_has_only_so_many_tries(lecture):
-    room = await lecture(wrong_code_seconds=0, tries_per_visitor=2)
-    guesses = iter(["a", "b", CODE])
+async def test_a_whole_class_can_be_typing_the_code_at_once(lecture):
+    """Left to itself, asyncssh drops some connections after the tenth, and all after the 100th."""
+    room = await lecture()
+    waiting = [await asyncio.open_connection("127.0.0.1", room.port) for _ in range(101)]
+    assert {await reader.read(4) for reader, _ in waiting} == {b"SSH-"}
+    await (await room.join()).expect("t=1/17")
+    for _, writer in waiting:
+        writer.close()
+
+
+@pytest.mark.parametrize("tries", [2, 6])
+async def test_a_connection_has_only_so_many_tries(lecture, tries):
+    room = await lecture(wrong_code_seconds=0, tries_per_visitor=tries)
+    guesses = iter(["wrong"] * tries + [CODE])
 
     class Guesser(asyncssh.SSHClient):
         def password_auth_requested(self):

@@ -2,11 +2,13 @@
 
 import asyncio
 import gc
+import inspect
 import resource
 import socket
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import asyncssh
 import asyncssh.auth
@@ -86,6 +88,7 @@ class SshServer:
             login_timeout=0,
             keepalive_interval=_KEEPALIVE_SECONDS,
             keepalive_count_max=_KEEPALIVE_CALLS,
+            **_without_own_limits(),
         )
 
     async def close(self) -> None:
@@ -145,6 +148,15 @@ class SshClient(asyncssh.SSHServer):
         channel = SshChannel(self._room, self.visitor, on_closed=self._channels.discard)
         self._channels.add(channel)
         return channel
+
+
+def _without_own_limits() -> dict[str, Any]:
+    """The lobby limits who is joining. Newer versions of asyncssh would do so too, more strictly.
+
+    They drop connections at random once ten are waiting, as they are while a class types the code.
+    """
+    options = inspect.signature(asyncssh.SSHServerConnectionOptions.prepare).parameters
+    return {name: None for name in ("max_startups", "max_auth_tries") if name in options}
 
 
 def _accept_any_name() -> None:
