@@ -143,3 +143,20 @@ def test_a_grid_too_large_for_a_handout_is_refused_before_it_is_built(capsys, mo
     status, out, err = run(capsys, "grid", " ".join(map(str, range(2000))), "--format", format)
     assert (status, out) == (2, "")
     assert "2,002 rows and 2,001 columns" in err and "--from" in err
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        ["generate"],
+        ["record", "program.py"],
+        ["test-policy", "fifo", "--against", "lru"],
+        ["worksheet"],
+    ],
+)
+def test_every_command_refuses_to_replace_a_file_in_the_same_words(capsys, tmp_path, words):
+    path = tmp_path / "mine.gift"
+    path.write_text("mine")
+    status, _, err = run(capsys, *words, "-o", path)
+    assert (status, err) == (2, f"wstui: {path} already exists. Add --force to replace it.\n")
+    assert path.read_text() == "mine"

@@ -1,6 +1,7 @@
 """`wstui test-policy`, and the search behind it."""
 
 import json
+import os
 import re
 import shlex
 from pathlib import Path
@@ -209,3 +210,7 @@ def test_gradescope_marks_and_the_saved_file(run):
     assert "Add --force" in run(f"{line} fifo")[2]
     assert run(f"{line} fifo --force") == (0, "", "")
     assert json.loads(Path("results.json").read_text())["score"] == 10
+
+
+def test_a_device_needs_no_force(run):
+    assert run(f"test-policy fifo --against fifo -o {Path(os.devnull).as_posix()}") == (0, "", "")

@@ -5,18 +5,15 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from wstui.cli import blame_tables, policy_flags
-from wstui.cli.band import mention_reach
-from wstui.cli.fault_sources import about, read_sources
 from wstui.cli.flags import a_whole
 from wstui.cli.output import add_format, emit, notify, with_progress
+from wstui.cli.several_sources import about, read_sources
 from wstui.cli.source import add_source
 from wstui.model.blame import Blame
 from wstui.model.index import GapIndex
 from wstui.model.trace import Trace
-from wstui.policies.defaults import MEASURED, suggested, unmeasured
 from wstui.policies.faulting import fault_flags
 from wstui.policies.info import PolicyInfo
-from wstui.policies.registry import POLICIES
 from wstui.policies.settings import PolicySettings
 from wstui.util.errors import InputError
 
@@ -40,18 +37,13 @@ class _Run(NamedTuple):
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_source(parser)
-    parser.add_argument(
-        "--policy",
-        metavar="NAME",
-        help=f"one of {', '.join(POLICIES)}, or a file of your own, such as mine.py "
-        "(default: lru, or ws if you give -T and no --frames)",
-    )
+    policy_flags.add_policy_flag(parser, "lru, or ws if you give -T and no --frames")
     parser.add_argument(
         "--top",
         type=a_whole("--top"),
         default=10,
         metavar="N",
-        help="list the N worst, and add up the rest in one row (default: 10); JSON lists all",
+        help="list the N worst, and add up the rest; JSON lists all (default: 10)",
     )
     add_format(parser)
     policy_flags.add_parameter_flags(parser)
@@ -99,16 +91,15 @@ def _runs(arguments: argparse.Namespace, policy: PolicyInfo) -> Iterator[_Run]:
             raise InputError("blame takes one recording, or two to compare")
         gap_index = None
         if settings is None:
-            settings = unmeasured(trace)
-            if any(each in MEASURED for each in left_out):
+            if policy_flags.needs_measuring(left_out):
                 gap_index = with_progress("Indexing", GapIndex.build(trace))
-                settings = with_progress("Measuring", suggested(gap_index))
-            settings = settings.changed(**values)
-            mention_reach(settings.m1)
+            settings = policy_flags.suited_settings(trace, gap_index, left_out).changed(**values)
+            policy_flags.mention_reach(settings.m1)
             if left_out:
                 flags = policy_flags.as_flags(left_out, settings)
-                notify(about(name, f"Using {flags}, to suit this trace."))
-        if advice := trace.origins.program.advice if trace.origins else _NOT_A_RECORDING:
+                notify(about(name, f"Using {flags}, to suit this source."))
+        advice = trace.origins.program.advice if trace.origins else _NOT_A_RECORDING
+        if advice:
             notify(about(name, advice))
         work = fault_flags(trace, policy, settings, gap_index)
         faulted = with_progress(f"Running {policy.name}", work)

@@ -78,8 +78,8 @@ class Changes:
             new = unpaired.pop(moved.get((old.file, old.line), ("", 0)), None)
             lines.append((new or old, old.faults, new.faults if new else 0))
         lines += [(row, 0, row.faults) for row in unpaired.values()]
-        variables.sort(key=lambda row: (-abs(row[2] - row[1]), -row[2]))
-        lines.sort(key=lambda row: (-abs(row[2] - row[1]), -row[2]))
+        variables.sort(key=_largest_change_first)
+        lines.sort(key=_largest_change_first)
         return cls(before, after, variables, lines)
 
     def record(self) -> dict[str, object]:
@@ -112,6 +112,11 @@ class Changes:
             f"and {self.after.faults:,} after ({names[1]})"
         )
         return _table(["where", "before", "after", "change", "source"], groups, title, arguments)
+
+
+def _largest_change_first(row: tuple[object, int, int]) -> tuple[int, int]:
+    _, before, after = row
+    return -abs(after - before), -after
 
 
 def _moved_lines(first: Trace, second: Trace) -> dict[Place, Place]:

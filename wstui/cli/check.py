@@ -1,7 +1,6 @@
 """`wstui check`: marks a learner's own answer, and says where and why it leaves the model's."""
 
 import argparse
-import json
 import os
 import sys
 from contextlib import nullcontext
@@ -12,7 +11,7 @@ from typing import IO, Any, BinaryIO, cast, get_args
 
 from wstui.cli import policy_flags
 from wstui.cli.flags import a_whole
-from wstui.cli.output import add_format, in_ascii, notify, text_width, with_progress
+from wstui.cli.output import add_format, in_ascii, notify, print_json, text_width, with_progress
 from wstui.cli.source import add_source, read, read_options, source_text
 from wstui.course.homework.answers import Kind, Problem
 from wstui.course.homework.checking import Verdict, check_text, name_of
@@ -22,14 +21,12 @@ from wstui.course.homework.reading.readings import Reading
 from wstui.course.values import in_order
 from wstui.model.index import GapIndex
 from wstui.model.trace import Trace
-from wstui.policies.defaults import MEASURED, suggested, unmeasured
 from wstui.policies.errors import PolicyError
 from wstui.policies.info import PolicyInfo
-from wstui.policies.registry import PARAMETERS, POLICIES
+from wstui.policies.registry import PARAMETERS
 from wstui.policies.settings import check_reachable
 from wstui.readers.chunks import decode_text
 from wstui.readers.files import read_stream
-from wstui.readers.options import ReadOptions
 from wstui.readers.sources import classify
 from wstui.render.export import SUFFIXES, write_table
 from wstui.render.glyphs import ascii_only, ascii_text
@@ -40,7 +37,7 @@ from wstui.util.text import count, join_words
 EXAMPLES = (
     "wstui check figure-3 -T 4 --faults 8",
     'wstui check "1 2 1 3 3" -T 3 --sizes "1 2 2 3 2"',
-    'wstui check "1 2 3 1 4" --policy lru --frames 3 --sets "1 | 1 2 | 1 2 3 | 1 2 3 | 1 3 4"',
+    'wstui check "1 2 1 3" --policy lru --frames 2 --sets "1 | 1 2 | 1 2 | 1 3"',
     'wstui check silberschatz-window -T 10 --at 26 --answer "{3,4}"',
     "wstui check belady --policy fifo --frames 4 --answer my-table.csv",
 )
@@ -63,15 +60,11 @@ _FIRST_LINE = Convention(
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_source(parser)
-    parser.add_argument(
-        "--policy",
-        default="ws",
-        metavar="NAME",
-        help=f"one of {', '.join(POLICIES)}, or a file of your own (default: ws)",
+    policy_flags.add_policy_flag(parser, "ws")
+    about = (
+        "Give one of these as text, as a file's name, or as - for standard input.\n"
+        "The exit status is 0 if it is the model's answer, and 1 if it is not."
     )
-    policy_flags.add_parameter_flags(parser)
-    about = "Give one, as text, a file or -. Exit status: 0 if it is the model's answer, else 1."
     group = parser.add_argument_group("your answer", about)
     answers = group.add_mutually_exclusive_group()
     for name, (metavar, help) in _HELP.items():
@@ -83,13 +76,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="check only the set or size at this time (default for a lone set: the last)",
     )
     add_format(parser, "text", "json")
+    policy_flags.add_parameter_flags(parser)
+    add_source(parser)
 
 
 add_late_arguments = policy_flags.add_own_parameter_flags
 
 
 def run(arguments: argparse.Namespace) -> int:
-    policy = policy_flags.parse_policy(arguments.policy)
+    policy = policy_flags.parse_policy("ws" if arguments.policy is None else arguments.policy)
     _refuse_unused_parameters(arguments, policy)
     source = _Source(arguments)
     problem = _problem(arguments, policy, source.read())
@@ -100,7 +95,7 @@ def run(arguments: argparse.Namespace) -> int:
     kind, text = _answer(arguments, problem)
     reading, verdict = _marked(arguments, source, problem, kind, text)
     if arguments.format == "json":
-        print(json.dumps(_record(problem, reading, verdict)))
+        print_json(_record(problem, reading, verdict))
     else:
         with ascii_only(in_ascii(arguments)):
             sys.stdout.write(ascii_text(_report(reading, verdict)))
@@ -120,7 +115,7 @@ def _refuse_unused_parameters(arguments: argparse.Namespace, policy: PolicyInfo)
         )
 
 
-class _Recorder:
+class _RememberingPipe:
     """A pipe that keeps the start of what is read from it."""
 
     def __init__(self, stream: IO[bytes]) -> None:
@@ -143,11 +138,11 @@ class _Source:
     def __init__(self, arguments: argparse.Namespace) -> None:
         self.text = source_text(arguments)
         self.options = read_options(arguments)
-        self.pipe: _Recorder | None = None
+        self.pipe: _RememberingPipe | None = None
 
     def read(self) -> Trace:
         if self.text == "-" and sys.stdin and not sys.stdin.buffer.seekable():
-            self.pipe = _Recorder(sys.stdin.buffer)
+            self.pipe = _RememberingPipe(sys.stdin.buffer)
             work = read_stream(cast(BinaryIO, self.pipe), self.options)
             result = with_progress("Reading", work)
         else:
@@ -158,7 +153,7 @@ class _Source:
 
     def without_first_line(self) -> Trace | None:
         """None if that would make no sense. Raises InputError if nothing can be read there."""
-        options: ReadOptions = replace(self.options, lines="2-")
+        options = replace(self.options, lines="2-")
         origin = classify(self.text)
         if self.options.lines or origin == "bundled":
             return None
@@ -177,10 +172,8 @@ class _Source:
 def _problem(arguments: argparse.Namespace, policy: PolicyInfo, trace: Trace) -> Problem:
     values = policy_flags.given_values(arguments, [policy])
     gap_index = with_progress("Indexing", GapIndex.build(trace))
-    settings = unmeasured(trace)
-    if any(name in MEASURED for name in policy_flags.left_out(values, [policy])):
-        settings = with_progress("Measuring", suggested(gap_index))
-    settings = settings.changed(**values)
+    left_out = policy_flags.left_out(values, [policy])
+    settings = policy_flags.suited_settings(trace, gap_index, left_out).changed(**values)
     check_reachable(settings.m1, settings.m2)
     return Problem(gap_index, policy, settings, frozenset(values))
 

@@ -2,7 +2,7 @@
 
 import argparse
 
-from wstui.cli.flags import a_list
+from wstui.cli.flags import add_windows
 from wstui.cli.output import add_format, emit, with_progress
 from wstui.cli.source import add_source, read_source
 from wstui.model.curves import LiveCurves
@@ -22,13 +22,7 @@ _HEADINGS = ("T", "mean size s(T)", "missing rate m(T)")
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_source(parser)
-    parser.add_argument(
-        "-T",
-        "--window",
-        type=a_list("the window T"),
-        metavar="LIST",
-        help="such as 1,2,4 or 1-8 (default: from 1 to the length of the string)",
-    )
+    add_windows(parser, "from 1 to the length of the string")
     parser.add_argument(
         "--chart", choices=("s", "m"), default="s", help="the curve that SVG draws (default: s)"
     )

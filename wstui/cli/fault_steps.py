@@ -7,9 +7,9 @@ from functools import partial
 from math import ceil
 
 from wstui.cli.cost_flags import CostReport
-from wstui.cli.fault_sources import about
 from wstui.cli.fault_totals import heading_fields, source_fields
-from wstui.cli.output import emit, with_progress
+from wstui.cli.output import emit, print_json, with_progress
+from wstui.cli.several_sources import about
 from wstui.model.index import GapIndex
 from wstui.model.trace import Trace
 from wstui.policies.curves import totals
@@ -59,8 +59,8 @@ def print_steps(arguments: argparse.Namespace, runs: Sequence[SteppedRun]) -> in
     _check_size(runs, arguments.format)
     if arguments.format == "json":
         sources = {run.source: run.cost for run in runs}
-        data = {**heading_fields(sources), "rows": list(map(_record, runs))}
-        return emit(arguments, data, partial(Table, (), ()))
+        print_json({**heading_fields(sources), "rows": list(map(_record, runs))})
+        return 0
     tables = [_table(run, arguments.format) for run in runs]
     if arguments.format == "latex":  # one document, since LaTeX reads no further than the first
         for table in tables:

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from wstui.cli.cost_flags import CostReport
-from wstui.cli.fault_sources import about
-from wstui.cli.output import emit, notify
+from wstui.cli.output import emit, notify, print_json
+from wstui.cli.several_sources import about
 from wstui.model.windows import SHORT_TRACE
 from wstui.policies.comparisons import anomalies, anomaly_in_words
 from wstui.policies.curves import FaultCurve
@@ -75,33 +75,31 @@ def heading_fields(costs: Mapping[str, CostReport]) -> dict[str, Any]:
 
 
 def print_totals(arguments: argparse.Namespace, sources: Sequence[SourceTotals]) -> int:
-    odd = [
+    found = [
         _Anomaly(source, *pair)
         for source in sources
         for curve in source.curves
         if curve.ever_rises
         for pair in anomalies(curve)
     ]
-    data: dict[str, object] = {}
     if arguments.format == "json":
-        data = {
-            **heading_fields({source.name: source.cost for source in sources}),
-            "rows": list(_records(sources)),
-            "anomalies": list(map(_anomaly_record, odd)),
-        }
+        heading = heading_fields({source.name: source.cost for source in sources})
+        rows = list(_records(sources))
+        print_json({**heading, "rows": rows, "anomalies": list(map(_anomaly_record, found))})
+        return 0
 
     def table() -> Table:
         if arguments.format != "csv":
             names = _columns_that_apply(sources)
-            notes = [*_source_notes(sources), *_anomaly_notes(odd)]
+            notes = [*_source_notes(sources), *_anomaly_notes(found)]
             return Table([_COLUMNS[name] for name in names], _rows(sources, names), notes=notes)
         # A spreadsheet gets the same columns whatever the policies, and nothing but its rows.
-        for note in _anomaly_notes(odd):
+        for note in _anomaly_notes(found):
             notify(note)
         names = _columns_asked_for(sources)
         return Table(names, _rows(sources, names))
 
-    return emit(arguments, data, table, lambda: _chart(sources, odd))
+    return emit(arguments, {}, table, lambda: _chart(sources, found))
 
 
 def _records(sources: Sequence[SourceTotals]) -> Iterator[dict[str, Any]]:
@@ -153,13 +151,13 @@ def _source_notes(sources: Sequence[SourceTotals]) -> list[str]:
     return notes
 
 
-def _anomaly_notes(odd: Sequence[_Anomaly]) -> list[str]:
+def _anomaly_notes(found: Sequence[_Anomaly]) -> list[str]:
     notes = [
         about(source.name, anomaly_in_words(fewer, more))
-        for source, fewer, more in odd[:_ANOMALIES_TOLD]
+        for source, fewer, more in found[:_ANOMALIES_TOLD]
     ]
-    if len(odd) > _ANOMALIES_TOLD:
-        notes.append(f"It happens at {count(len(odd) - _ANOMALIES_TOLD, 'more size')}.")
+    if len(found) > _ANOMALIES_TOLD:
+        notes.append(f"It happens at {count(len(found) - _ANOMALIES_TOLD, 'more size')}.")
     return notes
 
 
@@ -173,7 +171,7 @@ def _anomaly_record(anomaly: _Anomaly) -> dict[str, object]:
     }
 
 
-def _chart(sources: Sequence[SourceTotals], odd: Sequence[_Anomaly]) -> Chart:
+def _chart(sources: Sequence[SourceTotals], found: Sequence[_Anomaly]) -> Chart:
     """Faults against memory, or slowdown against memory if times were given."""
     cost = sources[0].cost
     # Frames and windows do not share an axis, but the memory that they take does.
@@ -189,7 +187,7 @@ def _chart(sources: Sequence[SourceTotals], odd: Sequence[_Anomaly]) -> Chart:
             series.append(Series(_series_name(source, curve), *zip(*points, strict=True)))
 
     marks = []
-    for source, _, more in odd[:1]:
+    for source, _, more in found[:1]:
         height = source.cost.fields(more.record()).get("slowdown", more.faults)
         marks.append(Point(more.size if fixed else more.mean_size, height, "Belady's anomaly"))
 

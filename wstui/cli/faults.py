@@ -8,20 +8,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from wstui.cli import policy_flags
-from wstui.cli.band import mention_reach
 from wstui.cli.cost_flags import CostReport, add_cost_flags, cost_report
-from wstui.cli.fault_sources import about, read_sources
 from wstui.cli.fault_totals import SourceTotals, print_totals
-from wstui.cli.flags import a_list, checked
+from wstui.cli.flags import add_windows, checked
 from wstui.cli.output import add_format, notify, with_progress
 from wstui.cli.policy_flags import ALL
+from wstui.cli.several_sources import about, read_sources
 from wstui.cli.source import add_source
 from wstui.model.index import GapIndex
 from wstui.model.trace import Trace
 from wstui.policies.curves import all_frames, fault_curve
-from wstui.policies.defaults import MEASURED, suggested, unmeasured
 from wstui.policies.info import PolicyInfo
-from wstui.policies.registry import POLICIES, STANDARD
+from wstui.policies.registry import STANDARD
 from wstui.policies.settings import PolicySettings
 from wstui.util.units import parse_int_list
 
@@ -32,12 +30,12 @@ EXAMPLES = (
     "wstui faults phases --policy mine.py,lru --frames 8-24",
     "wstui faults gcc.trace --policy lru --frames all --format svg > lru.svg",
     "wstui faults matrix-rows matrix-columns --policy lru --frames 8",
-    "wstui faults phases --policy lru --frames 8-24 --memory-time 200ns --fault-time 8ms",
+    "wstui faults phases --policy lru --memory-time 200ns --fault-time 8ms",
 )
 
 
 @dataclass(frozen=True)
-class Sweep:
+class _Series:
     """One policy at each of some sizes."""
 
     policy: PolicyInfo
@@ -53,31 +51,21 @@ class _Job:
     name: str
     trace: Trace
     gap_index: GapIndex | None
-    sweeps: Sequence[Sweep]
+    series: Sequence[_Series]
     cost: CostReport
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_source(parser)
-    parser.add_argument(
-        "--policy",
-        metavar="LIST",
-        help=f"any of {', '.join(POLICIES)}; a file of your own, such as mine.py; or all "
-        "(default: the first ten)",
-    )
+    policy_flags.add_policy_flag(parser, "the first ten", several=True)
     parser.add_argument(
         "--frames",
         type=checked(_parse_frames),
         metavar="LIST",
-        help="for policies with fixed space: such as 3,4 or 1-8, or all for the whole curve",
+        help="the sizes of memory, such as 3,4 or 1-8, or all for the whole curve "
+        "(default: one that suits the source)",
     )
-    parser.add_argument(
-        "-T",
-        "--window",
-        type=a_list("the window T"),
-        metavar="LIST",
-        help=f"for {policy_flags.takers('window')}: the window, in references",
-    )
+    add_windows(parser, "one that suits the source")
     parser.add_argument("--steps", action="store_true", help="print the frames-by-time table")
     add_format(parser)
     add_cost_flags(parser)
@@ -108,55 +96,52 @@ def _jobs(arguments: argparse.Namespace) -> Iterator[_Job]:
     cost = cost_report(arguments)
     given = [*(name for name in ("frames", "window") if getattr(arguments, name)), *values]
     left_out = policy_flags.left_out(given, policies)
-    measuring = any(name in MEASURED for name in left_out)
     # LRU's whole curve is what is asked of huge traces, and it needs no gap index.
-    indexing = measuring or not all(policy.fixed_space for policy in policies)
+    all_fixed = all(policy.fixed_space for policy in policies)
+    indexing = policy_flags.needs_measuring(left_out) or not all_fixed
 
     for number, (name, trace) in enumerate(read_sources(arguments)):
         gap_index = _indexed(trace) if indexing else None
-        settings = unmeasured(trace)
-        if gap_index and measuring:
-            settings = with_progress("Measuring", suggested(gap_index))
-        settings = settings.changed(**values)
+        settings = policy_flags.suited_settings(trace, gap_index, left_out).changed(**values)
 
         # Nothing is assumed or passed over in silence.
         if number == 0:
             policy_flags.mention_unused(given, policies)
-            mention_reach(settings.m1)
+            policy_flags.mention_reach(settings.m1)
         if left_out:
             flags = policy_flags.as_flags(left_out, settings)
-            notify(about(name, f"Using {flags}, to suit this string."))
+            notify(about(name, f"Using {flags}, to suit this source."))
         if arguments.write_time and trace.writes is None:
             notify(about(name, "No reference writes, so --write-time changes nothing here."))
 
-        sweeps = []
+        series = []
         for policy in policies:
-            sweeps += _sweeps(arguments, policy, trace, settings)
-        yield _Job(name, trace, gap_index, sweeps, cost.measured_on(trace))
+            series += _series_of(arguments, policy, trace, settings)
+        yield _Job(name, trace, gap_index, series, cost.measured_on(trace))
 
 
 def _indexed(trace: Trace) -> GapIndex:
     return with_progress("Indexing", GapIndex.build(trace))
 
 
-def _sweeps(
+def _series_of(
     arguments: argparse.Namespace, policy: PolicyInfo, trace: Trace, settings: PolicySettings
-) -> list[Sweep]:
-    """A policy that takes both frames and a window has a sweep of the frames for each window."""
+) -> list[_Series]:
+    """A policy that takes both frames and a window has a series of sizes for each window."""
     windows = [settings.window]
     if arguments.window and "window" in policy.takes:
         windows = arguments.window
     if not policy.fixed_space:
-        return [Sweep(policy, windows, settings)]
+        return [_Series(policy, windows, settings)]
     frames = all_frames(trace) if arguments.frames == ALL else arguments.frames or [settings.frames]
-    return [Sweep(policy, frames, settings.changed(window=window)) for window in windows]
+    return [_Series(policy, frames, settings.changed(window=window)) for window in windows]
 
 
 def _totals(job: _Job) -> SourceTotals:
     curves = []
-    for sweep in job.sweeps:
-        work = fault_curve(job.trace, sweep.policy, sweep.sizes, sweep.settings, job.gap_index)
-        curves.append(with_progress(f"Running {sweep.policy.name}", work))
+    for series in job.series:
+        work = fault_curve(job.trace, series.policy, series.sizes, series.settings, job.gap_index)
+        curves.append(with_progress(f"Running {series.policy.name}", work))
     return SourceTotals(job.name, len(job.trace), job.trace.writes is not None, curves, job.cost)
 
 
@@ -166,8 +151,8 @@ def _print_steps(arguments: argparse.Namespace, jobs: Iterator[_Job]) -> int:
     runs = []
     for job in jobs:
         gap_index = job.gap_index or _indexed(job.trace)
-        for sweep in job.sweeps:
-            for size in sweep.sizes:
-                settings = sweep.policy.sized(sweep.settings, size)
-                runs.append(SteppedRun(job.name, gap_index, sweep.policy, settings, job.cost))
+        for series in job.series:
+            for size in series.sizes:
+                settings = series.policy.sized(series.settings, size)
+                runs.append(SteppedRun(job.name, gap_index, series.policy, settings, job.cost))
     return print_steps(arguments, runs)

@@ -5,9 +5,9 @@ parser.add_argument("--frames", type=a_whole("--frames"))
 
 import argparse
 import re
-import shlex
 import sys
 from collections.abc import Callable
+from pathlib import Path
 from typing import TypeVar
 
 from wstui.util.errors import InputError
@@ -50,13 +50,42 @@ def add_window(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_windows(parser: argparse.ArgumentParser, default: str) -> None:
+    """`-T` for a command that takes several. `default` says what happens without it."""
+    parser.add_argument(
+        "-T",
+        "--window",
+        type=a_list("the window T"),
+        metavar="LIST",
+        help=f"the windows, in references, such as 1,2,4 or 1-8 (default: {default})",
+    )
+
+
+def add_seed(parser: argparse._ActionsContainer, gives: str, default: int | None = 1) -> None:
+    """`gives` is what the seed decides. With a default of None, the command draws its own."""
+    otherwise = "a new one each time" if default is None else default
+    parser.add_argument(
+        "--seed",
+        type=a_whole("the seed", 0),
+        default=default,
+        metavar="N",
+        help=f"the same seed gives the same {gives} (default: {otherwise})",
+    )
+
+
+def add_output(parser: argparse.ArgumentParser, help: str, metavar: str = "FILE") -> None:
+    """`-o` and `--force`, which `output.save_output` obeys."""
+    parser.add_argument("-o", "--output", type=Path, metavar=metavar, help=help)
+    parser.add_argument("--force", action="store_true", help="replace a file that already exists")
+
+
 def add_ascii(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--ascii", action="store_true", help="send nothing but ASCII")
+    parser.add_argument("--ascii", action="store_true", help="use only ASCII characters")
 
 
 def add_plain(parser: argparse._ActionsContainer) -> None:
     parser.add_argument(
-        "--plain", action="store_true", help="lines of prose and prompts, for a screen reader"
+        "--plain", action="store_true", help="use sentences and prompts, for a screen reader"
     )
 
 
@@ -67,4 +96,6 @@ def command_line(*words: str) -> str:
         return " ".join(
             word if re.fullmatch(r"[\w.:/\\-]+", word) else f'"{word}"' for word in words
         )
+    import shlex  # the app's start does not need it
+
     return shlex.join(words)

@@ -5,10 +5,9 @@ import json
 import sys
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict, replace
-from pathlib import Path
 
-from wstui.cli.flags import a_real, a_whole, command_line
-from wstui.cli.output import add_format, notify, with_progress
+from wstui.cli.flags import a_real, a_whole, add_output, add_seed, command_line
+from wstui.cli.output import add_format, check_output, notify, with_progress
 from wstui.cli.streams import is_standard_output
 from wstui.model.locality import KINDS, Recipe, generating
 from wstui.model.trace import Trace
@@ -24,11 +23,11 @@ EXAMPLES = (
 )
 # The flags that shape localities, each with its least value.
 _SHAPE = {
-    "size": (1, "pages in a locality"),
+    "size": (1, "how many pages a locality has"),
     "spread": (0, "how far a locality's size may differ from --size"),
-    "kept": (0, "pages that stay at each move, if the localities are large enough"),
+    "kept": (0, "how many pages stay at each move, if the localities are large enough"),
     "residence": (1, "the mean stay in a locality, in references"),
-    "localities": (0, "wander among this many; with 0 every locality is new"),
+    "localities": (0, "how many localities to move among, or 0 for a new one at each move"),
 }
 # References are turned into text this many at a time, so that a long string needs little memory.
 _BLOCK = 1 << 16
@@ -37,8 +36,13 @@ _BLOCK = 1 << 16
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     usual = Recipe()
-    add("--kind", choices=KINDS, default=usual.kind, help="default: %(default)s")
-    add("--seed", type=a_whole("--seed", 0), metavar="N", help=f"default: {usual.seed}")
+    add(
+        "--kind",
+        choices=KINDS,
+        default=usual.kind,
+        help="the pattern of the references (default: %(default)s)",
+    )
+    add_seed(parser, "string", usual.seed)
     add(
         "--length",
         "--references",
@@ -46,15 +50,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help=f"how many references (default: {usual.length})",
     )
-    add("--pages", type=a_whole("--pages"), metavar="N", help=f"in all (default: {usual.pages})")
+    add(
+        "--pages",
+        type=a_whole("--pages"),
+        metavar="N",
+        help=f"how many pages there are in all (default: {usual.pages})",
+    )
     add(
         "--writes",
         type=a_real("--writes"),
         metavar="SHARE",
         help="the share of references that are writes, from 0 to 1 (default: 0)",
     )
-    add("-o", "--output", type=Path, metavar="FILE", help="save it; .gz, .bz2 or .xz compresses")
-    add("--force", action="store_true", help="replace FILE if it exists")
+    add_output(parser, "save the string in a file; .gz, .bz2 or .xz compresses it")
     add_format(parser, "text", "json", "csv")
     add = parser.add_argument_group("the shape of the localities").add_argument
     for name, (least, about) in _SHAPE.items():
@@ -68,6 +76,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     recipe = _recipe(arguments)
+    check_output(arguments)
     trace = with_progress("Generating", generating(recipe))
     pieces: Iterable[str]
     if arguments.format == "json":
@@ -77,8 +86,7 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         pieces = [write_text(replace(trace, note=_note(recipe)))]
     if is_standard_output(arguments.output):
-        for piece in pieces:
-            sys.stdout.write(piece)
+        sys.stdout.writelines(pieces)
         return 0
     with saving_trace(arguments.output, arguments.force) as file:
         for piece in pieces:

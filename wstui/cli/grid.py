@@ -54,7 +54,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="the first time to print (default: 1)",
     )
     parser.add_argument(
-        "--to", dest="last", type=a_whole("t"), metavar="t", help="the last time to print"
+        "--to",
+        dest="last",
+        type=a_whole("t"),
+        metavar="t",
+        help="the last time to print (default: the end of the string)",
     )
     add_format(parser)
 

@@ -2,30 +2,30 @@
 
 A command calls `add_format` to get the `--format` flag, runs long work through `with_progress`,
 and ends with `return emit(...)`. `notify` tells the user something that is not part of the result.
+
+The app's start imports this module, so what only a command needs is imported where it is used.
 """
 
 import argparse
-import json
+import os
 import shutil
 import sys
 import time
 from collections.abc import Callable, Mapping
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from wstui.cli.flags import add_ascii
-from wstui.cli.streams import needs_ascii
-from wstui.render.export import TABLE_FORMATS, write_chart, write_table
+from wstui.cli.streams import is_standard_output, needs_ascii
 from wstui.render.glyphs import ascii_only, ascii_text
 from wstui.util.errors import InputError
 from wstui.util.progress import Result, Work, finish
-from wstui.util.storage import AlreadyExistsError, save_text
 from wstui.util.text import printable
 
 if TYPE_CHECKING:
     from wstui.render.charts.chart import Chart
     from wstui.render.table import Table
 
-_ALL_FORMATS = tuple(dict.fromkeys(["text", "json", *TABLE_FORMATS]))
 _SIZE_WITHOUT_A_TERMINAL = (100, 24)
 _SECONDS_BEFORE_BAR = 0.3
 _SECONDS_BETWEEN_REDRAWS = 0.1
@@ -34,21 +34,40 @@ _BAR_WIDTH = 20
 
 def add_format(parser: argparse.ArgumentParser, *formats: str) -> None:
     """Add `--ascii`, and `--format` with these choices, or with all if none are given."""
+    from wstui.render.export import TABLE_FORMATS
+
     parser.add_argument(
         "--format",
-        choices=formats or _ALL_FORMATS,
+        choices=formats or list(dict.fromkeys(["text", "json", *TABLE_FORMATS])),
         default="text",
         help="how to print the result (default: text)",
     )
     add_ascii(parser)
 
 
+def exists_error(path: Path) -> InputError:
+    return InputError(f"{path} already exists. Add --force to replace it.")
+
+
+def check_output(arguments: argparse.Namespace) -> None:
+    """Refuse an `-o` that would replace a file, unless `--force` allows it.
+
+    A command with long work to do calls this first. A device, such as /dev/null, is never replaced.
+    """
+    path = arguments.output
+    if not is_standard_output(path) and os.path.isfile(path) and not arguments.force:  # noqa: PTH113
+        raise exists_error(path)
+
+
 def save_output(arguments: argparse.Namespace, text: str) -> None:
-    """Write the file that `-o` names. One that exists is overwritten only with `--force`."""
-    try:
+    """Write to the file that `-o` names, or to standard output if it names none."""
+    from wstui.util.storage import save_text
+
+    check_output(arguments)
+    if is_standard_output(arguments.output):
+        sys.stdout.write(text)
+    else:
         save_text(arguments.output, text, arguments.force)
-    except AlreadyExistsError as error:
-        raise InputError(f"{error}; add --force to overwrite it") from None
 
 
 def in_ascii(arguments: argparse.Namespace) -> bool:
@@ -73,15 +92,24 @@ def emit(
     JSON prints `data`. SVG draws the chart if there is one, and every other format is the table.
     Those two are functions, so that only the one that is needed is built.
     """
+    from wstui.render.export import write_chart, write_table
+
+    if arguments.format == "json":
+        print_json(data)
+        return 0
     with ascii_only(in_ascii(arguments)):
-        if arguments.format == "json":
-            text = json.dumps(data, allow_nan=False) + "\n"
-        elif arguments.format == "svg" and chart:
+        if arguments.format == "svg" and chart:
             text = write_chart(chart(), "svg")
         else:
             text = write_table(table(), arguments.format, text_width())
         sys.stdout.write(ascii_text(text))
     return 0
+
+
+def print_json(data: Mapping[str, object]) -> None:
+    import json
+
+    print(json.dumps(data, allow_nan=False))
 
 
 def notify(message: str) -> None:

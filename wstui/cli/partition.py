@@ -8,7 +8,7 @@ import argparse
 import re
 from dataclasses import asdict, replace
 
-from wstui.cli.flags import a_whole, add_window, checked
+from wstui.cli.flags import a_whole, add_seed, add_window, checked
 from wstui.cli.output import add_format, emit, with_progress
 from wstui.cli.source import add_source, read_options, read_source
 from wstui.model.index import GapIndex
@@ -29,7 +29,7 @@ from wstui.views.sizes.figure6 import Figure6
 
 EXAMPLES = (
     "wstui partition --programs 10 --mean 20 --sigma 2.5,5,10 --block 25",
-    "wstui partition --programs 10 --mean 20 --sigma 0-10 --block 25 --sample --format svg",
+    "wstui partition --programs 10 --mean 20 --sigma 0-10 --block 25 --format svg",
     "wstui partition phases -T 50 --programs 10 --block 16",
 )
 
@@ -84,13 +84,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help=f"also sample generated runs, of at most {MOST_SAMPLED_PROGRAMS:,} programs; "
         "a SOURCE is always sampled",
     )
-    add(
-        "--seed",
-        type=a_whole("seed", 0),
-        default=1,
-        metavar="N",
-        help="decides the random samples (default: 1)",
-    )
+    add_seed(parser, "samples")
     add_source(parser, required=False)
     add_window(parser)
     add_format(parser)

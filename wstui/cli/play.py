@@ -2,7 +2,7 @@
 
 import argparse
 
-from wstui.cli.flags import a_whole, add_plain
+from wstui.cli.flags import add_plain, add_seed
 from wstui.cli.output import add_format, emit, in_ascii, notify
 from wstui.cli.screen import attach_terminal, launch
 from wstui.games.base import Game
@@ -10,7 +10,7 @@ from wstui.games.registry import GAMES
 from wstui.games.scores import Scores, scores_path
 from wstui.plain.console import conversation
 from wstui.plain.games import play_games_in_words
-from wstui.render.table import Table
+from wstui.render.table import Cell, Table
 from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.ui.files import Files
@@ -29,10 +29,10 @@ EXAMPLES = (
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("game", nargs="?", type=str.lower, choices=GAMES, help="default: choose from a list")
-    add("--level", metavar="N", help="default: the first at which you have not made par")
-    add("--seed", type=a_whole("the seed", 0), metavar="N", help="default: a new one each time")
-    add("--list", action="store_true", help="the levels, and your best scores")
+    add("game", nargs="?", type=str.lower, choices=GAMES, help="the game (default: show a menu)")
+    add("--level", metavar="N", help="the level (default: the first where you have not made par)")
+    add_seed(parser, "game", default=None)
+    add("--list", action="store_true", help="list the levels and your best scores")
     add_plain(parser)
     add_format(parser, "text", "json", "csv", "markdown", "latex")
 
@@ -72,7 +72,7 @@ def _list(arguments: argparse.Namespace, scores: Scores) -> int:
     for notice in scores.notices():
         notify(notice)
     header = ("game", "level", "title", "best", "par", "seed")
-    rows: list[tuple[str | int | None, ...]] = []
+    rows: list[tuple[Cell, ...]] = []
     for game in [GAMES[arguments.game]] if arguments.game else GAMES.values():
         for number, level in enumerate(game.levels, 1):
             best = scores.record.at(game, level)

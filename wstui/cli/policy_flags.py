@@ -4,7 +4,7 @@ Each parameter that a policy declares gets a flag here, so a new one needs no ch
 
     add_parameter_flags(parser)                     in `add_arguments`
     add_own_parameter_flags(parser, words)          in `add_late_arguments`
-    settings = chosen_settings(arguments, policies, base)
+    values = given_values(arguments, policies)      in `run`
 """
 
 import argparse
@@ -13,7 +13,10 @@ from itertools import pairwise
 from typing import Any
 
 from wstui.cli.flags import checked
-from wstui.cli.output import notify
+from wstui.cli.output import notify, with_progress
+from wstui.model.index import GapIndex
+from wstui.model.trace import Trace
+from wstui.policies.defaults import MEASURED, suggested, unmeasured
 from wstui.policies.info import PolicyInfo
 from wstui.policies.names import names_a_file
 from wstui.policies.own import load_policy
@@ -23,6 +26,7 @@ from wstui.policies.settings import PolicySettings
 from wstui.policies.source import PolicySource
 from wstui.util.errors import InputError
 from wstui.util.text import join_words
+from wstui.util.units import split_list
 
 ALL = "all"
 # In `arguments`, a parameter's name follows this, so that it cannot clash with another flag's.
@@ -36,7 +40,7 @@ def parse_policy(text: str) -> PolicyInfo:
 
 
 def split_names(text: str) -> list[str]:
-    names = [name.strip() for name in text.strip().removesuffix(",").split(",")]
+    names = [name.strip() for name in split_list(text)]
     if [name.lower() for name in names] == [ALL]:
         return list(POLICIES)
     return names
@@ -47,12 +51,22 @@ def parse_policies(text: str) -> list[PolicyInfo]:
     return list(dict.fromkeys(map(parse_policy, split_names(text))))
 
 
+def add_policy_flag(parser: argparse.ArgumentParser, default: str, several: bool = False) -> None:
+    """`default` says what happens without it."""
+    choices = f"{', '.join(POLICIES)}, or a file of your own, such as mine.py"
+    parser.add_argument(
+        "--policy",
+        metavar="LIST" if several else "NAME",
+        help=f"{'all, or any' if several else 'one'} of {choices} (default: {default})",
+    )
+
+
 def add_parameter_flags(parser: argparse.ArgumentParser, without: Collection[str] = ()) -> None:
     """A flag for each built-in parameter, other than those that the command adds for itself."""
     group = parser.add_argument_group("the policies' parameters")
     for name, parameter in PARAMETERS.items():
         if name not in without:
-            add_parameter_flag(group, parameter, f"for {takers(name)}: {parameter.help}")
+            _add_parameter_flag(group, parameter, f"for {takers(name)}: {parameter.help}")
 
 
 def add_own_parameter_flags(parser: argparse.ArgumentParser, words: Sequence[str]) -> None:
@@ -76,7 +90,7 @@ def add_flags_of(parser: argparse.ArgumentParser, policy: PolicyInfo) -> None:
         if parameter.name in SHARED or _PREFIX + parameter.name in destinations:
             continue
         try:
-            add_parameter_flag(parser, parameter, f"for {policy.name}: {parameter.help}")
+            _add_parameter_flag(parser, parameter, f"for {policy.name}: {parameter.help}")
         except argparse.ArgumentError:
             raise InputError(
                 f"{policy.name} has a parameter called {parameter.name}, but {parameter.flag} "
@@ -84,7 +98,7 @@ def add_flags_of(parser: argparse.ArgumentParser, policy: PolicyInfo) -> None:
             ) from None
 
 
-def add_parameter_flag(
+def _add_parameter_flag(
     parser: "argparse._ActionsContainer", parameter: Parameter[Any], help: str
 ) -> None:
     flags = ("-T", "--window") if parameter.name == "window" else (parameter.flag,)
@@ -113,6 +127,8 @@ def _metavar(parameter: Parameter[Any]) -> str:
         return "yes|no"
     if isinstance(parameter.default, str):
         return "|".join(parameter.choices) or "TEXT"
+    if parameter.name in ("m1", "m2"):
+        return "RATE"
     return "N" if isinstance(parameter.default, int) else "X"
 
 
@@ -156,6 +172,20 @@ def left_out(given: Collection[str], policies: Sequence[PolicyInfo]) -> list[str
     return [name for name in missing if name not in unused(missing, policies)]
 
 
+def needs_measuring(left_out: Iterable[str]) -> bool:
+    """Whether choosing these parameters takes a gap index, and a pass over the trace."""
+    return any(name in MEASURED for name in left_out)
+
+
+def suited_settings(
+    trace: Trace, gap_index: GapIndex | None, left_out: Iterable[str]
+) -> PolicySettings:
+    """The settings that suit a trace. There must be a gap index if they need measuring."""
+    if gap_index and needs_measuring(left_out):
+        return with_progress("Measuring", suggested(gap_index))
+    return unmeasured(trace)
+
+
 def as_flags(names: Iterable[str], settings: PolicySettings) -> str:
     """'--frames 3 -T 4'."""
     parameters = [SHARED[name] for name in names]
@@ -167,3 +197,9 @@ def mention_unused(names: Iterable[str], policies: Sequence[PolicyInfo]) -> None
         if name in PARAMETERS:
             flag = PARAMETERS[name].flag
             notify(f"{flag} is only for {takers(name)}, so it changes nothing here.")
+
+
+def mention_reach(m1: float) -> None:
+    """A band beyond every rate is one way to hold a controller still, but may be a slip."""
+    if m1 > 1:
+        notify(f"No rate is above 1, so m1 = {m1:g} never allows more. A percentage needs its %.")

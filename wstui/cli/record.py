@@ -12,8 +12,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from wstui.cli.flags import a_whole, add_ascii, add_plain, command_line
-from wstui.cli.output import notify
+from wstui.cli.flags import a_whole, add_ascii, add_output, add_plain, command_line
+from wstui.cli.output import check_output, notify
 from wstui.readers.options import MOST_REFERENCES
 from wstui.readers.writing import saving_trace
 from wstui.recording.python_program import is_python_program, record_python
@@ -24,10 +24,10 @@ from wstui.util.progress import finish
 from wstui.util.text import count
 
 EXAMPLES = (
-    "wstui record -- ./a.out 100                    record a program and open its trace",
-    "wstui record --skip-startup -- ./a.out         only main and what it calls",
-    "wstui record -o sort.trace.gz -- sort words    save the trace",
-    "wstui record program.py                        Python that uses wstui.Recorder",
+    "wstui record -- ./a.out 100                  record it and open the trace",
+    "wstui record --skip-startup -- ./a.out       only main and what it calls",
+    "wstui record -o sort.trace.gz -- sort words  save the trace",
+    "wstui record program.py                      Python that uses wstui.Recorder",
 )
 
 
@@ -35,14 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "program", nargs="+", metavar="PROGRAM", help="the program and its arguments, after --"
     )
-    parser.add_argument(
-        "-o",
-        "--output",
-        type=Path,
-        metavar="FILE",
-        help="save the trace instead of opening it; .gz, .bz2 or .xz compresses it",
-    )
-    parser.add_argument("--force", action="store_true", help="replace FILE if it exists")
+    add_output(parser, "save the trace instead of opening it; .gz, .bz2 or .xz compresses it")
     part = parser.add_mutually_exclusive_group()
     part.add_argument(
         "--skip-startup",
@@ -66,6 +59,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     if arguments.output:
+        check_output(arguments)
         _save(arguments, arguments.output)
         notify(f"Open it with: {command_line('wstui', str(arguments.output))}")
         return 0
@@ -162,7 +156,7 @@ def _progress_reporter(limit: int) -> Callable[[float], None]:
     def report(share: float) -> None:
         nonlocal due
         if share * limit >= due and sys.stderr.isatty():
-            notify(f"{due:,} references so far. Ctrl+C stops and keeps them.")
+            notify(f"{due:,} references so far. Press ctrl+c to stop and keep them.")
             due *= 2
 
     return report

@@ -6,7 +6,7 @@ The tables and charts are those of the Sizes view.
 
 import argparse
 
-from wstui.cli.flags import a_whole, add_window, checked
+from wstui.cli.flags import a_whole, add_seed, add_window, checked
 from wstui.cli.output import add_format, emit, with_progress
 from wstui.cli.source import add_source, read_source
 from wstui.model.extensions import Blocks, InstructionsAndData, copies_of, parse_words
@@ -56,19 +56,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help=f"run N copies that share pages (at most {MOST_COPIES}), and compare the union of "
         "their working sets with the sum",
     )
-    parser.add_argument(
+    group.add_argument(
         "--shared",
         type=a_whole("shared", 0),
         metavar="N",
-        help="how many pages the copies share (default: the code, or else half)",
+        help="with --copies: how many pages they share (default: the code, or else half)",
     )
-    parser.add_argument(
-        "--seed",
-        type=a_whole("seed", 0),
-        default=1,
-        metavar="N",
-        help="decides the random blocks and copies (default: 1)",
-    )
+    add_seed(parser, "blocks and copies")
     add_format(parser)
 
 

@@ -6,7 +6,6 @@ there is a verdict to print even if it crashes or never returns.
 
 import argparse
 import json
-import sys
 import time
 from collections.abc import Sequence
 from contextlib import closing
@@ -15,9 +14,15 @@ from pathlib import Path
 from textwrap import wrap
 
 from wstui.cli import policy_flags
-from wstui.cli.flags import a_list, a_real, command_line
-from wstui.cli.output import add_format, in_ascii, text_width, with_progress
-from wstui.cli.streams import is_standard_output
+from wstui.cli.flags import a_list, a_real, add_output, add_windows, command_line
+from wstui.cli.output import (
+    add_format,
+    check_output,
+    in_ascii,
+    save_output,
+    text_width,
+    with_progress,
+)
 from wstui.policies.differences import Comparison, Difference, compare, flags_of
 from wstui.policies.errors import PolicyError
 from wstui.policies.info import PolicyInfo
@@ -33,7 +38,6 @@ from wstui.render.export import write_table
 from wstui.render.glyphs import ascii_only, ascii_text
 from wstui.util.errors import InputError
 from wstui.util.progress import Result, Work, finish
-from wstui.util.storage import save_text
 from wstui.util.text import count, join_words, printable
 from wstui.views.policies.cells import steps_table
 
@@ -41,7 +45,7 @@ EXAMPLES = (
     "wstui test-policy mine.py --against lru",
     "wstui test-policy mine.py --against aging --frames 4 --period 5 --bits 4",
     "wstui test-policy clock --against fifo",
-    "wstui test-policy mine.py --against answer.py --format gradescope -o results.json",
+    "wstui test-policy mine.py --against lru --format gradescope -o results.json",
 )
 # The longest that loading a file, or the whole comparison, may take.
 MOST_SECONDS = 60.0
@@ -54,14 +58,24 @@ _GRADESCOPE_WIDTH = 100
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("policy", help="a file such as mine.py, or mine.py:Class, or a built-in name")
-    add("--against", required=True, metavar="POLICY", help="the name or file that is right")
-    add("--frames", type=a_list("frames"), metavar="LIST", help="such as 3 or 2-8 (default: 1-40)")
-    add("-T", "--window", type=a_list("the window T"), metavar="LIST", help="(default: 1-40)")
+    add("policy", metavar="POLICY", help="a file, as mine.py or mine.py:Class, or a built-in name")
+    add("--against", required=True, metavar="POLICY", help="the policy that is known to be right")
+    add(
+        "--frames",
+        type=a_list("frames"),
+        metavar="LIST",
+        help="the sizes of memory, such as 3,4 or 1-8 (default: 1-40)",
+    )
+    add_windows(parser, "1-40")
     add_format(parser, "text", "json", "gradescope")
-    add("--points", type=a_real("--points"), default=1, help="Gradescope's marks (default: 1)")
-    add("-o", "--output", type=Path, metavar="FILE", help="save the result instead of printing it")
-    add("--force", action="store_true", help="replace FILE if it exists")
+    add(
+        "--points",
+        type=a_real("--points"),
+        default=1,
+        metavar="X",
+        help="the marks that Gradescope gives for a pass (default: 1)",
+    )
+    add_output(parser, "save the result instead of printing it")
     policy_flags.add_parameter_flags(parser, without=("frames", "window"))
 
 
@@ -104,14 +118,13 @@ def _in_time(work: Work[Result], what: str) -> Work[Result]:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    if arguments.output and arguments.output.exists() and not arguments.force:
-        raise InputError(f"{arguments.output} already exists. Add --force to replace it")
+    check_output(arguments)
     try:
         policies = [_chosen(arguments, name) for name in (arguments.policy, arguments.against)]
         comparison = _compare(arguments, policies)
     except InputError as error:
         if arguments.format == "gradescope":
-            _write(arguments, _gradescope(arguments, printable(str(error)), passed=False))
+            save_output(arguments, _gradescope(arguments, printable(str(error)), passed=False))
         raise
 
     same = comparison.difference is None
@@ -122,7 +135,7 @@ def run(arguments: argparse.Namespace) -> int:
             text = _gradescope(arguments, _report(comparison, policies, _GRADESCOPE_WIDTH), same)
         else:
             text = _report(comparison, policies, text_width())
-    _write(arguments, text)
+    save_output(arguments, text)
     return 0 if same else 1
 
 
@@ -153,13 +166,6 @@ def _compare(arguments: argparse.Namespace, policies: Sequence[PolicyInfo]) -> C
     files = [each.origin for each in policies if isinstance(each.origin, PolicySource)]
     work = run_isolated(files[0], compare, *request) if files else compare(*request)
     return with_progress("Comparing", _in_time(work, f"comparing {policy.name}"))
-
-
-def _write(arguments: argparse.Namespace, text: str) -> None:
-    if not is_standard_output(arguments.output):
-        save_text(arguments.output, text, overwrite=arguments.force)
-    else:
-        sys.stdout.write(text)
 
 
 def _record(comparison: Comparison, policies: Sequence[PolicyInfo]) -> dict[str, object]:

@@ -7,9 +7,9 @@ programs. When the machine thrashes, its utilization falls steeply as the load g
 import argparse
 from dataclasses import asdict
 
-from wstui.cli.band import add_band, mention_reach
-from wstui.cli.flags import a_list, a_whole, checked
+from wstui.cli.flags import a_list, a_real, a_whole, checked
 from wstui.cli.output import add_format, emit, notify, with_progress
+from wstui.cli.policy_flags import ALL, mention_reach
 from wstui.cli.source import add_reading_flags, read, read_options
 from wstui.machine.changes import Traces
 from wstui.machine.experiments import Outcome, measure
@@ -37,7 +37,11 @@ _NUMBER_FLAGS = {
     "frames": (("--frames",), "M", "the size of memory, in page frames"),
     "traverse": (("--traverse",), "N", "the ticks that a page takes to arrive"),
     "window": (("-T", "--window"), "N", "the window, in each program's own references"),
-    "seed": (("--seed",), "N", "decides the generated programs"),
+    "seed": (("--seed",), "N", "the same seed gives the same generated programs"),
+}
+_BAND_FLAGS = {
+    "m1": "above this fault rate an adaptive policy allows more",
+    "m2": "below this fault rate an adaptive policy allows less",
 }
 # The fields of an Outcome that the table shows, and their headings.
 _COLUMNS = {
@@ -72,7 +76,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=checked(_parse_policies),
         default=list(_DEFAULT_POLICIES),
         metavar="LIST",
-        help=f"any of {join_words(POLICIES)}, or all (default: {','.join(_DEFAULT_POLICIES)})",
+        help=f"all, or any of {join_words(POLICIES)} (default: {','.join(_DEFAULT_POLICIES)})",
     )
     for name, (flags, metavar, about) in _NUMBER_FLAGS.items():
         add(
@@ -88,14 +92,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="how long to run at most (default: a million, or until every --program has ended)",
     )
-    add_band(parser, str(defaults.m1), str(defaults.m2))
+    for name, about in _BAND_FLAGS.items():
+        about += f" (default: {getattr(defaults, name)})"
+        add(f"--{name}", type=a_real(name), metavar="RATE", help=about)
     add_reading_flags(parser)
     add_format(parser)
 
 
 def _parse_policies(text: str) -> list[str]:
     names = [name.strip().lower() for name in split_list(text)]
-    if names == ["all"]:
+    if names == [ALL]:
         return list(POLICIES)
     for name in names:
         if name not in POLICIES:

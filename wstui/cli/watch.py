@@ -12,7 +12,7 @@ from pathlib import Path
 
 from wstui.cli.flags import a_real, a_whole, add_ascii, add_plain, checked
 from wstui.cli.output import in_ascii, notify
-from wstui.cli.watch_reports import JsonReport, PlainReport, Report, TextReport
+from wstui.cli.watch_reports import JsonReport, PlainReport, TextReport, WatchReport
 from wstui.recording.live_history import CAUTION, History, memory_size
 from wstui.recording.live_process import check_system
 from wstui.recording.live_sampler import SHORTEST_WINDOW, Ended, Sample, Sampler, Window
@@ -231,13 +231,13 @@ def _show(sampler: Sampler, log: Path | None, ascii: bool) -> int:
     return status
 
 
-def _report(arguments: argparse.Namespace, target: Target) -> Report:
+def _report(arguments: argparse.Namespace, target: Target) -> WatchReport:
     if arguments.format == "json":
         return JsonReport(target)
     return PlainReport(target) if arguments.plain else TextReport(target)
 
 
-def _print(sampler: Sampler, report: Report) -> None:
+def _print(sampler: Sampler, report: WatchReport) -> None:
     notify(CAUTION)
     history = History()
     try:

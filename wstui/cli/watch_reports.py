@@ -19,7 +19,7 @@ _ENOUGH_WINDOWS = 5
 _SECONDS_BETWEEN_SENTENCES = 5.0
 
 
-class Report(ABC):
+class WatchReport(ABC):
     """Call `add` with each sample as it comes, and `finish` at the end."""
 
     def __init__(self, target: Target) -> None:
@@ -53,7 +53,7 @@ class Report(ABC):
     def finish(self, summary: Summary, ending: str) -> None: ...
 
 
-class JsonReport(Report):
+class JsonReport(WatchReport):
     """Nothing but the samples goes to standard output."""
 
     def _print_sample(self, sample: Sample) -> None:
@@ -74,7 +74,7 @@ class JsonReport(Report):
             notify(sentence)
 
 
-class TextReport(Report):
+class TextReport(WatchReport):
     def _print_sample(self, sample: Sample) -> None:
         if self._previous is None:
             _say(f"{'seconds':>8}  {'w, pages':>9}  {'resident':>9}  most used mapping")
@@ -101,7 +101,7 @@ class TextReport(Report):
             _say(sentence)
 
 
-class PlainReport(Report):
+class PlainReport(WatchReport):
     """Sentences for a screen reader, and few enough of them to listen to."""
 
     _next_sentence = 0.0

@@ -6,13 +6,13 @@ import secrets
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from pathlib import Path
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
-from wstui.cli.flags import a_whole, checked
-from wstui.cli.output import notify, with_progress
+from wstui.cli.flags import a_whole, add_output, checked
+from wstui.cli.output import exists_error, notify, with_progress
 from wstui.course.practice.topics import WORKSHEET_TOPICS, topics_named
 from wstui.course.worksheets import gift, qti
-from wstui.course.worksheets.bank import question_groups
+from wstui.course.worksheets.bank import Group, question_groups
 from wstui.course.worksheets.printed import DEFAULT_TITLE, STYLES, answer_sheet, question_sheet
 from wstui.course.worksheets.sheets import Sheet, answer_key, make_sheets
 from wstui.render.export import SUFFIXES, write_table
@@ -26,15 +26,24 @@ EXAMPLES = (
     "wstui worksheet --seed 7 --variants 4 --questions 6 --format latex",
 )
 _PRINTERS = {"questions": question_sheet, "answers": answer_sheet}
-_BANK_WRITERS = {"gift": gift.write_bank, "qti": qti.write_bank}
-_BANK_SUFFIXES = {"gift": ".gift", "qti": ".zip"}
-_BANK_READERS = {"gift": "Moodle", "qti": "Canvas"}
 # Eighteen digits are far too many to guess by trying them all.
 _SECRET_SEEDS = range(10**17, 10**18)
 _LONGEST_TITLE = 120
 
 # What to write in a file, once the questions have been set.
 Contents: TypeAlias = Callable[[Sequence[Sheet]], bytes]
+
+
+class _BankFormat(NamedTuple):
+    write: Callable[[str, Sequence[Group]], bytes]
+    suffix: str
+    imported_by: str
+
+
+_BANKS = {
+    "gift": _BankFormat(gift.write_bank, ".gift", "Moodle"),
+    "qti": _BankFormat(qti.write_bank, ".zip", "Canvas"),
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -55,31 +64,41 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--variants",
         type=a_whole("variants", 1, 500),
         default=1,
-        metavar="K",
+        metavar="N",
         help="how many different sheets (default: 1)",
     )
-    add("--questions", type=a_whole("questions", 1, 50), default=8, metavar="N", help="default: 8")
+    add(
+        "--questions",
+        type=a_whole("questions", 1, 50),
+        default=8,
+        metavar="N",
+        help="how many questions each sheet has (default: 8)",
+    )
     add(
         "--topic",
         type=checked(lambda text: topics_named(text, WORKSHEET_TOPICS)),
         default=WORKSHEET_TOPICS,
         metavar="LIST",
-        help="any that wstui practice --list names (default: all, which here means the first 21)",
+        help="any of those in wstui practice --list (default: all, meaning the first "
+        f"{len(WORKSHEET_TOPICS)})",
     )
-    add("--title", type=checked(_title), default=DEFAULT_TITLE, help="the heading of each sheet")
+    add(
+        "--title",
+        type=checked(_title),
+        default=DEFAULT_TITLE,
+        help="the heading of each sheet (default: %(default)s)",
+    )
     add(
         "--format",
-        choices=[*STYLES, *_BANK_WRITERS],
+        choices=[*STYLES, *_BANKS],
         help="gift is a question bank for Moodle, and qti for Canvas (default: markdown and latex)",
     )
-    add(
-        "-o",
-        "--output",
-        type=Path,
+    add_output(
+        parser,
+        "where to write them; a bank may be a .gift or .zip file instead "
+        "(default: worksheet-SEED, or worksheet-secret)",
         metavar="FOLDER",
-        help="default: worksheet-SEED, or worksheet-secret. For a bank, it may be a .gift or .zip",
     )
-    add("--force", action="store_true", help="overwrite files that are there")
 
 
 def _title(text: str) -> str:
@@ -106,7 +125,7 @@ def run(arguments: argparse.Namespace) -> int:
         files = {seed_file: lambda _: f"{seed}\n".encode(), **files}
     existing = next(filter(os.path.lexists, files), None)
     if existing and not arguments.force:
-        raise InputError(f"{existing} already exists: give another -o, or --force to overwrite it")
+        raise exists_error(existing)
 
     work = make_sheets(seed, arguments.variants, arguments.topic, arguments.questions)
     sheets = with_progress("Setting questions", work)
@@ -114,7 +133,7 @@ def run(arguments: argparse.Namespace) -> int:
         _save(path, contents(sheets), arguments.force, private=path == seed_file)
 
     print(printable(_summary(output, format, arguments)))
-    if not is_one_file and format not in _BANK_WRITERS:
+    if not is_one_file and format not in _BANKS:
         _warn_of_older_sheets(output, files)
     if arguments.secret:
         notify(f"The secret seed is in {seed_file}. Keep it with the answers.")
@@ -128,19 +147,19 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _bank_format_of(output: Path) -> str | None:
     suffix = output.suffix.lower()
-    return next((name for name, known in _BANK_SUFFIXES.items() if known == suffix), None)
+    return next((name for name, bank in _BANKS.items() if bank.suffix == suffix), None)
 
 
 def _bank_file(output: Path, format: str) -> Path:
     named = _bank_format_of(output)
     if named and named != format:
-        raise InputError(f"a {format} bank is a {_BANK_SUFFIXES[format]} file, not {output.name}")
-    return output if named else output / f"bank{_BANK_SUFFIXES[format]}"
+        raise InputError(f"a {format} bank is a {_BANKS[format].suffix} file, not {output.name}")
+    return output if named else output / f"bank{_BANKS[format].suffix}"
 
 
 def _files(output: Path, format: str | None, arguments: argparse.Namespace) -> dict[Path, Contents]:
     files: dict[Path, Contents] = {}
-    if format in _BANK_WRITERS:
+    if format in _BANKS:
         files[_bank_file(output, format)] = partial(_bank, format, arguments.title)
     else:
         for style in [format] if format else STYLES:
@@ -154,7 +173,7 @@ def _files(output: Path, format: str | None, arguments: argparse.Namespace) -> d
 
 
 def _bank(format: str, title: str, sheets: Sequence[Sheet]) -> bytes:
-    return _BANK_WRITERS[format](title, question_groups(sheets))
+    return _BANKS[format].write(title, question_groups(sheets))
 
 
 def _printed(kind: str, style: str, title: str, variant: int, sheets: Sequence[Sheet]) -> bytes:
@@ -176,10 +195,10 @@ def _save(path: Path, contents: bytes, overwrite: bool, private: bool) -> None:
 
 def _summary(output: Path, format: str | None, arguments: argparse.Namespace) -> str:
     questions = count(arguments.questions, "question")
-    if format in _BANK_WRITERS:
+    if format in _BANKS:
         return (
             f"Wrote {questions}, each in {count(arguments.variants, 'variant')}, to "
-            f"{_bank_file(output, format)}. Import it into {_BANK_READERS[format]}. "
+            f"{_bank_file(output, format)}. Import it into {_BANKS[format].imported_by}. "
             "It holds the answers, so do not hand it out."
         )
     return (

@@ -25,7 +25,7 @@ from wstui.readers.typed.words import MOST_RUNS, looks_unbroken
 from wstui.readers.vocabulary import number_in
 from wstui.util.errors import InputError
 from wstui.util.progress import finish
-from wstui.util.storage import AlreadyExistsError, saving
+from wstui.util.storage import saving
 from wstui.util.text import printable
 
 Words: TypeAlias = NDArray[np.object_]
@@ -39,11 +39,8 @@ _WRITE_MARK = ":w"
 @contextmanager
 def saving_trace(path: Path, overwrite: bool) -> Iterator[BinaryIO]:
     """A file that appears only when whole, compressed if its name ends in .gz, .bz2 or .xz."""
-    try:
-        with saving(path, overwrite) as file, _compressing(file, path.suffix) as out:
-            yield out
-    except AlreadyExistsError as error:
-        raise InputError(f"{error}. Give --force to replace it.") from None
+    with saving(path, overwrite) as file, _compressing(file, path.suffix) as out:
+        yield out
 
 
 def _compressing(file: BinaryIO, suffix: str) -> Any:

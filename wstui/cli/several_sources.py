@@ -1,4 +1,4 @@
-"""The SOURCE of `wstui faults`, which may be several traces to compare."""
+"""The SOURCE of `wstui faults` and `wstui blame`, which may be several traces to compare."""
 
 import argparse
 import os
