@@ -14,14 +14,17 @@ from wstui.model.locality import Recipe, generate
 
 _TICKS = 1_000_000
 _ROUNDS = 5
+# The policy, the programs and the target. The last machine thrashes, and faults take longer.
+_MACHINES = (("global-lru", 4, 10), ("working-set", 16, 10), ("global-lru", 16, 27.5))
 
 
 def measure() -> Iterator[tuple[str, float, str, str]]:
     references = generate(Recipe(length=_TICKS)).references.tolist()
-    for policy, programs in (("global-lru", 4), ("working-set", 16), ("global-lru", 16)):
+    for policy, programs, most in _MACHINES:
         plan = MachinePlan(MachineSettings(policy, programs=programs))
         ratio = median(_machine(plan) / _plain_lru(references) for _ in range(_ROUNDS))
-        yield f"The machine, {policy}, {programs} programs, over a plain loop", ratio, "×", "≤ 10"
+        name = f"The machine, {policy}, {programs} programs, over a plain loop"
+        yield name, ratio, "×", f"≤ {most}"
 
 
 def _machine(plan: MachinePlan) -> float:

@@ -264,7 +264,8 @@ def test_copies_of_a_machine_leave_nothing_behind(policy):
     machine.advance(5000)
     array = machine.programs[1].stream.behind(1).base
     for _ in range(3):
-        discarded, machine = weakref.ref(machine), Snapshot(machine).restore()
+        # A machine has slots and takes no weak reference, but its meter lives just as long.
+        discarded, machine = weakref.ref(machine.meter), Snapshot(machine).restore()
         assert discarded() is None
         assert machine.programs[1].stream.behind(1).base is array
 

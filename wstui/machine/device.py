@@ -24,6 +24,8 @@ class Transfer:
 
 
 class Device:
+    __slots__ = ("current", "done_at", "latest", "queue")
+
     def __init__(self) -> None:
         self.queue: deque[Transfer] = deque()
         self.current: Transfer | None = None

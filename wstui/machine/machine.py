@@ -5,20 +5,25 @@ run. Nothing here causes thrashing on purpose: it happens when every program is 
 
 For speed, `step` jumps from one event to the next: a fault, the end of a turn, the end of a
 transfer or the end of a sample. The result is the same as going one tick at a time.
+
+The machine and its parts have slots. Rewinding pickles them, and Python is much slower to read the
+attributes of an ordinary object once it has been pickled.
 """
 
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from pkgutil import resolve_name
 
 from wstui.machine.allocators import Allocator, GlobalLru
 from wstui.machine.device import Transfer, TransferKind
 from wstui.machine.load_control import LoadControl
+from wstui.machine.memory import Memory
 from wstui.machine.metrics import RECENT_SAMPLES, MachineTotals, Meter
 from wstui.machine.policies import MACHINE_POLICIES
 from wstui.machine.program import MemoryFrame, Program
 from wstui.machine.settings import MachineSettings, ProgramSpec
 from wstui.machine.state import Eviction, Fault, LatestReference, MachineState, MoveCause
 from wstui.machine.stream import ReferenceStream, TraceSegment
+from wstui.machine.window import SlidingWindow
 from wstui.model.locality import first_segment
 from wstui.model.trace import Trace
 
@@ -26,26 +31,31 @@ from wstui.model.trace import Trace
 _ADMIT_BELOW_UTILIZATION = 0.97
 
 
+@dataclass(slots=True, eq=False)
 class Machine(MachineState):
     """A machine that can be run. Use `changes.start` to make one with its programs in place."""
 
-    def __init__(self, settings: MachineSettings) -> None:
-        super().__init__(settings.frames, settings.time_slice)
-        self.settings = replace(settings, jobs=(), programs=None)
-        self.allocator: Allocator = GlobalLru(self)
-        # The same object as the allocator, if that is one that controls the load.
-        self.load_control: LoadControl | None = None
-        self.meter = Meter()
-        # Running totals, as in MachineTotals.
-        self.references = 0
-        self.device_busy_ticks = 0
-        self.loads = 0
-        self.working_set_evictions = 0
-        # Σw over every program, active or not, and its sum over the ticks so far.
-        self.demand = 0
-        self.demand_sum = 0
-        self.last_reference: LatestReference | None = None
-        self.last_fault: Fault | None = None
+    settings: MachineSettings
+    allocator: Allocator = field(init=False)
+    # The same object as the allocator, if that is one that controls the load.
+    load_control: LoadControl | None = None
+    meter: Meter = field(default_factory=Meter)
+    # Running totals, as in MachineTotals.
+    references: int = 0
+    device_busy_ticks: int = 0
+    loads: int = 0
+    working_set_evictions: int = 0
+    # Σw over every program, active or not, and its sum over the ticks so far.
+    demand: int = 0
+    demand_sum: int = 0
+    last_reference: LatestReference | None = None
+    last_fault: Fault | None = None
+
+    def __post_init__(self) -> None:
+        self.settings = replace(self.settings, jobs=(), programs=None)
+        self.memory = Memory(self.settings.frames)
+        self.time_slice = self.settings.time_slice
+        self.allocator = GlobalLru(self)
 
     @property
     def totals(self) -> MachineTotals:
@@ -232,7 +242,7 @@ class Machine(MachineState):
             stream = ReferenceStream(first_segment(recipe, number))
         else:
             stream = ReferenceStream(TraceSegment(trace.references, job.skip, job.repeat))
-        program = Program(number, job, stream, self.settings.window)
+        program = Program(number, job, stream, SlidingWindow(self.settings.window))
         self.configure(program)
         self.programs[number] = program
         if stream.ended:

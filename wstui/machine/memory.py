@@ -11,6 +11,8 @@ from wstui.model.trace import Page
 
 
 class Memory:
+    __slots__ = ("_freed", "frames", "size")
+
     def __init__(self, size: int) -> None:
         self.size = size
         # The frames in use, by number, in the order in which they were loaded.

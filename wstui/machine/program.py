@@ -6,8 +6,8 @@ says that the program needs, and `held` is what it actually has in memory.
 
 from collections import OrderedDict, deque
 from collections.abc import Mapping
-from dataclasses import dataclass
-from itertools import takewhile
+from dataclasses import dataclass, field
+from functools import partial
 
 from wstui.machine.stream import ProgramSpec, ReferenceStream
 from wstui.machine.window import SlidingWindow, last_uses
@@ -18,8 +18,6 @@ from wstui.policies.fast.controllers import QuickController
 _EVENTS_KEPT = 200
 # The fault rate is measured over this many faults.
 _RECENT_FAULTS = 10
-# Up to this many references are quicker to make one by one than to summarize first.
-_SHORT_RUN = 16
 
 
 @dataclass(slots=True)
@@ -33,28 +31,28 @@ class MemoryFrame:
     swept_at: int = -1  # the tick at which the clock's hand last cleared its use bit
 
 
+@dataclass(slots=True, eq=False)
 class Program:
-    def __init__(self, number: int, job: ProgramSpec, stream: ReferenceStream, window: int) -> None:
-        self.number = number
-        self.job = job
-        self.stream = stream
-        self.window = SlidingWindow(window)
-        self.controller: QuickController | None = None
-        # The pages that load control must keep for it, the least recently used first.
-        self.space: Mapping[Page, int] = self.window.pages
-        # Its pages in memory, the least recently used first.
-        self.held: OrderedDict[Page, MemoryFrame] = OrderedDict()
-        # The page fetched for its next reference, which nobody may take.
-        self.pinned: Page | None = None
-        # How many references it has made, which is its own time t.
-        self.references = 0
-        self.faults = 0
-        # Its own time when its present time slice began.
-        self.slice_start = 0
-        self.finished = False
-        # In its own time: its latest faults, and when each needed page was taken from it.
-        self.fault_times: deque[int] = deque(maxlen=_EVENTS_KEPT)
-        self.lost_pages: deque[tuple[int, Page]] = deque(maxlen=_EVENTS_KEPT)
+    number: int
+    job: ProgramSpec
+    stream: ReferenceStream
+    window: SlidingWindow
+    controller: QuickController | None = None
+    # The pages that load control must keep for it, the least recently used first.
+    space: Mapping[Page, int] = field(default_factory=dict)
+    # Its pages in memory, the least recently used first.
+    held: OrderedDict[Page, MemoryFrame] = field(default_factory=OrderedDict)
+    # The page fetched for its next reference, which nobody may take.
+    pinned: Page | None = None
+    # How many references it has made, which is its own time t.
+    references: int = 0
+    faults: int = 0
+    # Its own time when its present time slice began.
+    slice_start: int = 0
+    finished: bool = False
+    # In its own time: its latest faults, and when each needed page was taken from it.
+    fault_times: deque[int] = field(default_factory=partial(deque, maxlen=_EVENTS_KEPT))
+    lost_pages: deque[tuple[int, Page]] = field(default_factory=partial(deque, maxlen=_EVENTS_KEPT))
 
     @property
     def name(self) -> str:
@@ -86,20 +84,23 @@ class Program:
         held = self.held
         if pages[0] not in held:
             return 0, 0
-        # Only each page's last use matters, which saves most of the work where there is locality.
-        # Just after one fault another is likely, so then it pays to look for that first.
+        # Without a fault, only each page's last use matters, which saves most of the work.
+        # Just after one fault another is likely, so then that is not worth a try.
         latest = last_uses(pages) if self.pinned is None else None
-        if latest is None or not latest.keys() <= held.keys():
-            pages = list(takewhile(held.__contains__, pages))
-            latest = last_uses(pages) if len(pages) > _SHORT_RUN else None
-        if latest is None:
-            for now, page in enumerate(pages, tick + 1):
-                held[page].last_used = now
-                held.move_to_end(page)
-        else:
+        if latest is not None and latest.keys() <= held.keys():
             for page, place in latest.items():
                 held[page].last_used = tick + place
                 held.move_to_end(page)
+        else:
+            latest = None
+            made = 0
+            for page in pages:
+                if page not in held:
+                    break
+                made += 1
+                held[page].last_used = tick + made
+                held.move_to_end(page)
+            pages = pages[:made]
         if self.pinned is not None:  # a fault is counted when its reference is at last made
             self.pinned = None
             self.faults += 1

@@ -5,8 +5,9 @@ sentences such as "P2 took page 7 from P1".
 """
 
 from collections import deque
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum, auto
+from functools import partial
 from typing import NamedTuple
 
 from wstui.machine.device import Device
@@ -63,22 +64,22 @@ class ProgramMove(NamedTuple):
     size: int
 
 
+@dataclass(slots=True, eq=False, kw_only=True)
 class MachineState:
     """The programs, and where each one is, once `tick` ticks have passed."""
 
-    def __init__(self, frames: int, time_slice: int) -> None:
-        self.tick = 0
-        # Every program, by its number.
-        self.programs: dict[int, Program] = {}
-        self.memory = Memory(frames)
-        self.device = Device()
-        # The programs that could run, with the running one first.
-        self.ready: deque[Program] = deque()
-        # How many references the running program has made in this turn on the processor.
-        self.references_this_turn = 0
-        # Under load control, a program gives way to any that wait after this many references.
-        self.time_slice = time_slice
-        self.moves: deque[ProgramMove] = deque(maxlen=_MOVES_KEPT)
+    tick: int = 0
+    # Every program, by its number.
+    programs: dict[int, Program] = field(default_factory=dict)
+    memory: Memory = field(init=False)
+    device: Device = field(default_factory=Device)
+    # The programs that could run, with the running one first.
+    ready: deque[Program] = field(default_factory=deque)
+    # How many references the running program has made in this turn on the processor.
+    references_this_turn: int = 0
+    # Under load control, a program gives way to any that wait after this many references.
+    time_slice: int = field(init=False)
+    moves: deque[ProgramMove] = field(default_factory=partial(deque, maxlen=_MOVES_KEPT))
 
     def is_pinned(self, frame: MemoryFrame) -> bool:
         """Whether its page was fetched for a reference that has not been made yet."""

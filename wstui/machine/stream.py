@@ -57,6 +57,8 @@ class TraceSegment:
 class ReferenceStream:
     """Reads a string in order, and can look a little way ahead and behind."""
 
+    __slots__ = ("_exhausted", "_latest", "_now", "_references")
+
     def __init__(self, first: Segment | TraceSegment) -> None:
         self._latest = first
         self._references = first.references

@@ -24,6 +24,8 @@ def last_uses(references: Sequence[Page]) -> dict[Page, int]:
 class SlidingWindow:
     """W(t, T) in one program's own time. `length` is T, and `missing` counts missing references."""
 
+    __slots__ = ("_left", "_next_expiry", "length", "missing", "pages", "t")
+
     def __init__(self, length: int) -> None:
         self.length = length
         self.t = 0
@@ -33,7 +35,7 @@ class SlidingWindow:
         self._left: OrderedDict[Page, int] = OrderedDict()
         self._next_expiry = 0  # no page leaves before this time
 
-    def slide(self, references: Sequence[Page], latest: dict[Page, int] | None) -> int:
+    def slide(self, references: Sequence[Page], latest: dict[Page, int] | None = None) -> int:
         """Make the references, whose `last_uses` may be given. Returns the sum of w over them."""
         pages = self.pages
         t = self.t
