@@ -10,7 +10,7 @@ from textwrap import indent
 import pytest
 
 from wstui.cli import main, test_policy
-from wstui.policies import isolation
+from wstui.policies.own import isolation
 
 LRU = "min(frames, key=lambda f: f.last_used)"
 FIFO = "min(frames, key=lambda f: f.loaded)"

@@ -18,7 +18,7 @@ from wstui.model import definitions as paper
 from wstui.model.index import GapIndex
 from wstui.model.least_window import least_windows
 from wstui.model.windows import spread
-from wstui.policies.comparisons import (
+from wstui.policies.analysis.comparisons import (
     anomalies,
     lru_estimates,
     trade_off,

@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given, settings
 
 from tests.small_traces import sizes, trace_of, traces_with_writes, wandering, with_writes
+from wstui.policies.analysis.faulting import fault_flags, mark_by_running
 from wstui.policies.curves import totals
 from wstui.policies.fast.request import Request
-from wstui.policies.faulting import fault_flags, mark_by_running
 from wstui.policies.registry import POLICIES
 from wstui.policies.settings import PolicySettings
 from wstui.util.progress import finish

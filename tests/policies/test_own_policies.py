@@ -9,13 +9,13 @@ import wstui
 from tests.driving import run, run_json
 from tests.small_traces import trace_of, wandering, with_writes
 from wstui.model.index import GapIndex
-from wstui.policies import isolation
 from wstui.policies.curves import fault_curve
 from wstui.policies.errors import PolicyError
-from wstui.policies.own import load_isolated, load_policy
+from wstui.policies.own import isolation
+from wstui.policies.own.loading import load_isolated, load_policy
+from wstui.policies.own.source import PolicySource
 from wstui.policies.replay import PolicyReplay
 from wstui.policies.settings import PolicySettings
-from wstui.policies.source import PolicySource
 from wstui.util.progress import finish
 
 OLDEST = """

@@ -7,11 +7,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.small_traces import sizes, trace_of, traces, wandering, with_writes
+from wstui.machine.controllers import QuickAdaptiveLru, QuickAdaptiveWindow
 from wstui.model import definitions as paper
 from wstui.model.index import GapIndex
 from wstui.model.trace import Trace
-from wstui.policies.fast.controllers import QuickAdaptiveLru, QuickAdaptiveWindow
-from wstui.policies.intervals import intervals
+from wstui.policies.analysis.intervals import intervals
 from wstui.policies.registry import POLICIES, policy_named
 from wstui.policies.replay import PolicyReplay
 from wstui.policies.settings import PolicySettings

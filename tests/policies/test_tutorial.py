@@ -11,7 +11,7 @@ import pytest
 
 import wstui
 from wstui.cli import main
-from wstui.policies.source import PolicySource
+from wstui.policies.own.source import PolicySource
 
 DOCS = Path(__file__).parents[2] / "docs"
 PAGE = (DOCS / "writing-a-policy.md").read_text(encoding="utf-8")

@@ -3,9 +3,9 @@ import random
 import pytest
 
 from wstui.model.index import GapIndex
+from wstui.policies.analysis.intervals import intervals
+from wstui.policies.analysis.use_bits import moments
 from wstui.policies.curves import totals
-from wstui.policies.fast.use_bits import moments
-from wstui.policies.intervals import intervals
 from wstui.policies.registry import POLICIES
 from wstui.policies.replay import PolicyReplay
 from wstui.policies.settings import PolicySettings

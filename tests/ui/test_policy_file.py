@@ -82,7 +82,7 @@ def test_a_failure_at_another_size_keeps_the_last_picture(session, save):
 
 
 def test_keys_answer_while_a_policy_never_returns(session, save, monkeypatch):
-    monkeypatch.setattr("wstui.policies.isolation.STUCK_SECONDS", 1)
+    monkeypatch.setattr("wstui.policies.own.isolation.STUCK_SECONDS", 1)
     save("while True: pass")
     wait_for(session, "loading mine.py")
     screen = press(session, "left")

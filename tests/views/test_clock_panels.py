@@ -8,9 +8,9 @@ import pytest
 from tests.driving import SIZES, press, session_on
 from tests.small_traces import trace_of, wandering
 from wstui.model.index import GapIndex
+from wstui.policies.analysis.tracking import track
 from wstui.policies.registry import POLICIES
 from wstui.policies.settings import PolicySettings
-from wstui.policies.tracking import track
 from wstui.readers.options import DEFAULTS
 from wstui.state.codec import updated
 from wstui.util.progress import finish

@@ -12,9 +12,9 @@ from wstui.cli import policy_flags
 from wstui.cli.output import with_progress
 from wstui.policies.errors import PolicyError
 from wstui.policies.names import names_a_file
-from wstui.policies.own import load_isolated
+from wstui.policies.own.loading import load_isolated
+from wstui.policies.own.source import PolicySource
 from wstui.policies.registry import PARAMETERS, policy_named
-from wstui.policies.source import PolicySource
 from wstui.state.own_policies import OwnPolicies
 from wstui.state.queries.policies import changed, parameter_key
 from wstui.ui.policy_file import name_in_scene, open_policy_file

@@ -12,7 +12,7 @@ from wstui.cli.source import add_source
 from wstui.model.blame import Blame
 from wstui.model.index import GapIndex
 from wstui.model.trace import Trace
-from wstui.policies.faulting import fault_flags
+from wstui.policies.analysis.faulting import fault_flags
 from wstui.policies.info import PolicyInfo
 from wstui.policies.settings import PolicySettings
 from wstui.util.errors import InputError

@@ -9,7 +9,7 @@ from wstui.cli.cost_flags import CostReport
 from wstui.cli.output import emit, notify, print_json
 from wstui.cli.several_sources import about
 from wstui.model.windows import SHORT_TRACE
-from wstui.policies.comparisons import anomalies, anomaly_in_words
+from wstui.policies.analysis.comparisons import anomalies, anomaly_in_words
 from wstui.policies.curves import FaultCurve
 from wstui.policies.totals import Totals
 from wstui.render.charts.chart import Axis, Chart, Point, Series

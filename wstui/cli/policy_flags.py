@@ -19,11 +19,11 @@ from wstui.model.trace import Trace
 from wstui.policies.defaults import MEASURED, suggested, unmeasured
 from wstui.policies.info import PolicyInfo
 from wstui.policies.names import names_a_file
-from wstui.policies.own import load_policy
+from wstui.policies.own.loading import load_policy
+from wstui.policies.own.source import PolicySource
 from wstui.policies.parameters import SHARED, Parameter, Value, format_value
 from wstui.policies.registry import PARAMETERS, POLICIES, policy_named
 from wstui.policies.settings import PolicySettings
-from wstui.policies.source import PolicySource
 from wstui.util.errors import InputError
 from wstui.util.text import join_words
 from wstui.util.units import split_list

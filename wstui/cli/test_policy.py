@@ -1,6 +1,6 @@
 """`wstui test-policy`: does a policy give up the same pages as another?
 
-The search is in `policies/differences.py`. A policy file runs only in another process, so that
+The search is in `policies/own/differences.py`. A policy file runs only in another process, so that
 there is a verdict to print even if it crashes or never returns.
 """
 
@@ -23,17 +23,17 @@ from wstui.cli.output import (
     text_width,
     with_progress,
 )
-from wstui.policies.differences import Comparison, Difference, compare, flags_of
 from wstui.policies.errors import PolicyError
 from wstui.policies.info import PolicyInfo
-from wstui.policies.isolation import run_isolated
 from wstui.policies.names import names_a_file
-from wstui.policies.own import load_isolated, name_as_typed
+from wstui.policies.own.differences import Comparison, Difference, compare, flags_of
+from wstui.policies.own.isolation import run_isolated
+from wstui.policies.own.loading import load_isolated, name_as_typed
+from wstui.policies.own.source import PolicySource
+from wstui.policies.own.trials import Choices
 from wstui.policies.registry import policy_named
 from wstui.policies.settings import PolicySettings
-from wstui.policies.source import PolicySource
 from wstui.policies.steps import PolicyStep
-from wstui.policies.trials import Choices
 from wstui.render.export import write_table
 from wstui.render.glyphs import ascii_only, ascii_text
 from wstui.util.errors import InputError

@@ -22,7 +22,7 @@ from wstui.model.index import GapIndex
 from wstui.model.locality import random_stream
 from wstui.model.trace import Trace
 from wstui.policies.base import Frame
-from wstui.policies.classic import Opt
+from wstui.policies.builtin.classic import Opt
 from wstui.policies.info import PolicyInfo, info_of
 from wstui.policies.registry import policy_named
 from wstui.policies.runner import Runner

@@ -50,11 +50,11 @@ MACHINE_POLICIES = {
     "adaptive-window": MachinePolicy(
         "load control, with each program's T steered",
         "wstui.machine.load_control:LoadControl",
-        controller="wstui.policies.fast.controllers:QuickAdaptiveWindow",
+        controller="wstui.machine.controllers:QuickAdaptiveWindow",
     ),
     "adaptive-lru": MachinePolicy(
         "load control, with each program's frames steered",
         "wstui.machine.load_control:LoadControl",
-        controller="wstui.policies.fast.controllers:QuickAdaptiveLru",
+        controller="wstui.machine.controllers:QuickAdaptiveLru",
     ),
 }

@@ -9,10 +9,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import partial
 
+from wstui.machine.controllers import QuickController
 from wstui.machine.stream import ProgramSpec, ReferenceStream
 from wstui.machine.window import SlidingWindow, last_uses
 from wstui.model.trace import Page
-from wstui.policies.fast.controllers import QuickController
 
 # How many of a program's latest faults and lost pages are remembered.
 _EVENTS_KEPT = 200

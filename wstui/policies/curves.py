@@ -17,11 +17,11 @@ from wstui.model.trace import Trace
 from wstui.policies.fast.request import Counted, Counts, Request, first_uses
 from wstui.policies.fast.shortcuts import SHORTCUTS
 from wstui.policies.info import PolicyInfo
-from wstui.policies.isolation import run_isolated
+from wstui.policies.own.isolation import run_isolated
+from wstui.policies.own.source import PolicySource
 from wstui.policies.parameters import Value
 from wstui.policies.runner import Runner
 from wstui.policies.settings import PolicySettings
-from wstui.policies.source import PolicySource
 from wstui.policies.totals import Totals
 from wstui.util.errors import InputError
 from wstui.util.progress import Work

@@ -7,12 +7,12 @@ can list and label a user's policy without running any of the user's code.
 from dataclasses import dataclass, field
 from typing import Any
 
-from wstui.policies.adaptive import Controller
 from wstui.policies.base import Policy
-from wstui.policies.hand import ClockPolicy
+from wstui.policies.builtin.adaptive import Controller
+from wstui.policies.builtin.hand import ClockPolicy
+from wstui.policies.own.source import PolicySource
 from wstui.policies.parameters import FRAMES, PERIOD, SHARED, Parameter, Value, format_value
 from wstui.policies.settings import PolicySettings
-from wstui.policies.source import PolicySource
 from wstui.util.errors import InputError
 from wstui.util.text import count, printable
 

@@ -5,8 +5,8 @@ Every class in these modules that has a `name` is a policy, so adding one takes 
 
 from typing import Any
 
-from wstui.policies import adaptive, classic, clock, frequency, ticking, working_set
 from wstui.policies.base import Policy
+from wstui.policies.builtin import adaptive, classic, clock, frequency, ticking, working_set
 from wstui.policies.info import PolicyInfo, info_of
 from wstui.policies.names import STANDARD_NAMES
 from wstui.policies.parameters import Parameter

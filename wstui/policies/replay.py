@@ -18,10 +18,10 @@ from wstui.model.index import GapIndex
 from wstui.model.trace import Trace
 from wstui.policies.errors import is_built_in
 from wstui.policies.info import PolicyInfo
-from wstui.policies.isolation import run_isolated
+from wstui.policies.own.isolation import run_isolated
+from wstui.policies.own.source import PolicySource
 from wstui.policies.runner import Runner
 from wstui.policies.settings import PolicySettings
-from wstui.policies.source import PolicySource
 from wstui.policies.steps import PolicyStep, take_step
 from wstui.policies.totals import Totals
 from wstui.util.errors import InputError

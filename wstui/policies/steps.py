@@ -8,15 +8,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from wstui.model.trace import Page
-from wstui.policies.adaptive import Controller
 from wstui.policies.base import Event, Frame, short_name
+from wstui.policies.builtin.adaptive import Controller
+from wstui.policies.builtin.hand import ClockPolicy, Visit
+from wstui.policies.builtin.working_set import UseBit
 from wstui.policies.errors import ContractError, is_built_in
-from wstui.policies.hand import ClockPolicy, Visit
 from wstui.policies.info import defines
 from wstui.policies.parameters import AT_FAULTS
 from wstui.policies.runner import Runner
 from wstui.policies.totals import Totals
-from wstui.policies.working_set import UseBit
 from wstui.util.text import printable
 
 _LONGEST_NOTE = 80

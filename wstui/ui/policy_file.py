@@ -10,8 +10,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from wstui.policies.info import PolicyInfo
-from wstui.policies.own import load_isolated, name_as_typed
-from wstui.policies.source import PolicySource
+from wstui.policies.own.loading import load_isolated, name_as_typed
+from wstui.policies.own.source import PolicySource
 from wstui.state.cache import Pending
 from wstui.state.own_policies import OwnPolicies
 from wstui.state.queries.policies import replay_of_policy

@@ -13,12 +13,12 @@ from typing import Literal, TypeAlias
 from wstui.course.values import Pages
 from wstui.model.index import GapIndex
 from wstui.model.trace import Trace
+from wstui.policies.builtin.working_set import WorkingSetPolicy
 from wstui.policies.curves import totals
 from wstui.policies.info import PolicyInfo
 from wstui.policies.runner import Runner
 from wstui.policies.settings import PolicySettings
 from wstui.policies.totals import Totals
-from wstui.policies.working_set import WorkingSetPolicy
 from wstui.util.progress import finish
 
 Kind: TypeAlias = Literal["faults", "write_backs", "fault_times", "sizes", "sets"]

@@ -13,8 +13,8 @@ from wstui.course.practice.policies import in_frames
 from wstui.course.practice.seeded_random import SeededRandom
 from wstui.course.question import Slip
 from wstui.policies.base import Disk, Frame
-from wstui.policies.clock import WsClock
-from wstui.policies.ticking import Aging, Nru, page_class
+from wstui.policies.builtin.clock import WsClock
+from wstui.policies.builtin.ticking import Aging, Nru, page_class
 from wstui.render.table import Table
 from wstui.util.text import count, join_words
 

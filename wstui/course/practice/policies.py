@@ -16,8 +16,8 @@ from wstui.course.practice.seeded_random import SeededRandom
 from wstui.course.quantities.windows import FIRST_USES
 from wstui.course.question import Slip
 from wstui.course.values import show
-from wstui.policies.adaptive import correction
-from wstui.policies.adaptive import steered_window as steer
+from wstui.policies.builtin.adaptive import correction
+from wstui.policies.builtin.adaptive import steered_window as steer
 from wstui.policies.registry import POLICIES
 from wstui.state.policies_scene import PoliciesScene
 from wstui.state.queries.policies import whole_run

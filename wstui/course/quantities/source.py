@@ -7,8 +7,8 @@ in the Step view, or LRU's if `frames` is given. Any other policy can be named w
 from wstui.course.quantities.query import Coaching, Quantity, Query
 from wstui.model.blame import Blame
 from wstui.model.program import NO_LINE, Origins
+from wstui.policies.analysis.faulting import fault_flags
 from wstui.policies.defaults import unmeasured
-from wstui.policies.faulting import fault_flags
 from wstui.policies.registry import policy_named
 from wstui.util.errors import InputError
 from wstui.util.text import count, suggestion

@@ -11,15 +11,15 @@ from typing import TypeAlias
 import numpy as np
 
 from wstui.model.trace import Page, Trace
-from wstui.policies.adaptive import AdaptiveLru, AdaptiveWindow, correction, steered_frames
-from wstui.policies.classic import Fifo, Lru
-from wstui.policies.clock import Clock
+from wstui.policies.builtin.adaptive import AdaptiveLru, AdaptiveWindow, correction, steered_frames
+from wstui.policies.builtin.classic import Fifo, Lru
+from wstui.policies.builtin.clock import Clock
+from wstui.policies.builtin.working_set import Pff, UseBit, Vmin, WorkingSetPolicy
 from wstui.policies.fast import from_gaps
 from wstui.policies.fast.lru import lru_faults
 from wstui.policies.fast.repeats import changes
 from wstui.policies.fast.request import Request
 from wstui.policies.fast.write_backs import Flags
-from wstui.policies.working_set import Pff, UseBit, Vmin, WorkingSetPolicy
 from wstui.util.progress import Work
 
 # It sets the flag of each reference that faults. The history's flags come first.

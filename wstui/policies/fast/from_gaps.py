@@ -14,7 +14,7 @@ from wstui.model.curves import LiveCurves
 from wstui.model.gaps import CHUNK, NEVER, Gaps
 from wstui.model.index import GapIndex
 from wstui.model.windows import checked_window
-from wstui.policies.adaptive import correction, steered_window
+from wstui.policies.builtin.adaptive import correction, steered_window
 from wstui.policies.fast.request import Counted, Counts
 from wstui.policies.fast.write_backs import Distances, Flags, WriteBackCounter
 from wstui.policies.settings import PolicySettings

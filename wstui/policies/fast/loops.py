@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wstui.model.trace import Page, Trace
-from wstui.policies.adaptive import correction, steered_frames
+from wstui.policies.builtin.adaptive import correction, steered_frames
 from wstui.policies.fast.repeats import without_repeats
 from wstui.policies.settings import PolicySettings
 from wstui.util.progress import Work

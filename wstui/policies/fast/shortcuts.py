@@ -10,16 +10,16 @@ from typing import TypeAlias
 
 import numpy as np
 
-from wstui.policies.adaptive import AdaptiveLru, AdaptiveWindow
-from wstui.policies.classic import Fifo, Lru, Opt
-from wstui.policies.clock import Clock
+from wstui.policies.builtin.adaptive import AdaptiveLru, AdaptiveWindow
+from wstui.policies.builtin.classic import Fifo, Lru, Opt
+from wstui.policies.builtin.clock import Clock
+from wstui.policies.builtin.working_set import Pff, UseBit, Vmin, WorkingSetPolicy
 from wstui.policies.fast import from_gaps
 from wstui.policies.fast.loops import adaptive_lru_totals, clock_totals, fifo_totals
 from wstui.policies.fast.lru import lru_totals
 from wstui.policies.fast.opt import opt_totals
 from wstui.policies.fast.request import Counted, Counts, Request
 from wstui.policies.runner import Runner
-from wstui.policies.working_set import Pff, UseBit, Vmin, WorkingSetPolicy
 from wstui.util.progress import Work, stage
 
 Shortcut: TypeAlias = Callable[[Request], Work[Counted]]

@@ -9,9 +9,9 @@ from heapq import heapify, heappop, heappush
 from itertools import chain
 
 from wstui.policies.base import Frame, Policy
-from wstui.policies.classic import Fifo, Lru, Mru, Opt, furthest_first
-from wstui.policies.clock import EnhancedClock
-from wstui.policies.frequency import CountingPolicy, Lfu, Mfu
+from wstui.policies.builtin.classic import Fifo, Lru, Mru, Opt, furthest_first
+from wstui.policies.builtin.clock import EnhancedClock
+from wstui.policies.builtin.frequency import CountingPolicy, Lfu, Mfu
 
 # With no more frames than this, looking at each one is as quick.
 FEW_FRAMES = 12

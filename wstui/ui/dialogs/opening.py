@@ -167,7 +167,7 @@ class OpenDialog(Picker):
         return self.session.files is not None and self._takes_decks and names_a_file(text)
 
     def _open_policy(self, files: Files, text: str) -> None:
-        from wstui.policies.source import PolicySource
+        from wstui.policies.own.source import PolicySource
         from wstui.ui.policy_file import open_policy_file
 
         open_policy_file(self.session, PolicySource.read(str(files.path(text))))

@@ -6,7 +6,7 @@ import numpy as np
 
 from wstui.model.trace import Page, Trace
 from wstui.model.windows import SHORT_TRACE
-from wstui.policies.fast.use_bits import UseBitState
+from wstui.policies.analysis.use_bits import UseBitState
 from wstui.render.glyphs import ABSENT, KEPT
 from wstui.render.line import Line, key_for, padded
 from wstui.render.table import Cell, Table

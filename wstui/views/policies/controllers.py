@@ -7,9 +7,9 @@ from math import ceil
 import numpy as np
 
 from wstui.model.trace import Trace
-from wstui.policies.adaptive import Controller, correction
+from wstui.policies.analysis.intervals import Intervals, intervals
+from wstui.policies.builtin.adaptive import Controller, correction
 from wstui.policies.info import PolicyInfo
-from wstui.policies.intervals import Intervals, intervals
 from wstui.policies.registry import POLICIES
 from wstui.policies.settings import PolicySettings
 from wstui.render.charts.chart import Axis, Band, Chart, Cursor, Floats, Series, SeriesKind

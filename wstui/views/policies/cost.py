@@ -11,7 +11,7 @@ import numpy as np
 
 from wstui.model.index import GapIndex
 from wstui.model.windows import spread
-from wstui.policies.comparisons import trade_off
+from wstui.policies.analysis.comparisons import trade_off
 from wstui.policies.curves import all_frames, fault_curve, totals
 from wstui.policies.info import PolicyInfo
 from wstui.policies.settings import PolicySettings

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from math import ceil
 
 from wstui.model.windows import round_numbers
-from wstui.policies.comparisons import Estimate, lru_estimates
+from wstui.policies.analysis.comparisons import Estimate, lru_estimates
 from wstui.render.charts.chart import Axis, Chart, Cursor, Drop, HorizontalLine, Mark, Series
 from wstui.render.charts.plot import plot
 from wstui.render.line import Line, beside, padded, wrap

@@ -7,7 +7,7 @@ passes, and the replacement. `moment(scene, cache)` is the one on show, and `mov
 from dataclasses import dataclass, replace
 
 from wstui.model.trace import Page
-from wstui.policies.hand import Visit
+from wstui.policies.builtin.hand import Visit
 from wstui.policies.steps import PolicyStep
 from wstui.state.cache import ResultCache
 from wstui.state.queries.policies import changed, replay_of

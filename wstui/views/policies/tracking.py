@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from math import ceil
 
+from wstui.policies.analysis.tracking import Tracking, track
 from wstui.policies.registry import POLICIES
-from wstui.policies.tracking import Tracking, track
 from wstui.render.charts.chart import Axis, Chart, Cursor, HorizontalLine, Series
 from wstui.render.charts.plot import plot
 from wstui.render.line import Line, wrap

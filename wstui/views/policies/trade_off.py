@@ -9,7 +9,7 @@ from typing import TypeAlias
 from rich.style import Style
 
 from wstui.model.windows import window_steps
-from wstui.policies.comparisons import anomalies, anomaly_in_words, trade_off
+from wstui.policies.analysis.comparisons import anomalies, anomaly_in_words, trade_off
 from wstui.policies.errors import PolicyError
 from wstui.policies.totals import Totals
 from wstui.render.charts.chart import Axis, Chart, Point, Series, SeriesKind

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from wstui.model.index import GapIndex
 from wstui.model.windows import SHORT_TRACE, checked_window
-from wstui.policies.fast.use_bits import UseBitState, moments
+from wstui.policies.analysis.use_bits import UseBitState, moments
 from wstui.render.charts.chart import Axis, Chart, Cursor, Series
 from wstui.render.charts.plot import plot
 from wstui.render.line import Line, key_for, padded, wrap

@@ -10,12 +10,12 @@ Each class here is mixed into a policy's own class, and changes one thing:
 from collections.abc import Sequence
 
 from wstui.policies.base import Frame, Policy
-from wstui.policies.classic import Opt
-from wstui.policies.clock import WsClock
-from wstui.policies.frequency import CountingPolicy
-from wstui.policies.hand import HandPolicy
+from wstui.policies.builtin.classic import Opt
+from wstui.policies.builtin.clock import WsClock
+from wstui.policies.builtin.frequency import CountingPolicy
+from wstui.policies.builtin.hand import HandPolicy
+from wstui.policies.builtin.ticking import Aging, Nru, page_class
 from wstui.policies.parameters import PERIOD
-from wstui.policies.ticking import Aging, Nru, page_class
 
 
 class FromFrameZero(HandPolicy):

@@ -6,12 +6,12 @@ from wstui.course.homework.answers import Problem
 from wstui.course.homework.conventions import mixins
 from wstui.course.homework.conventions.base import Change
 from wstui.policies.base import Policy
-from wstui.policies.classic import Opt
-from wstui.policies.clock import Clock, EnhancedClock, ThirdChance, WsClock
-from wstui.policies.frequency import Lfu, Mfu
+from wstui.policies.builtin.classic import Opt
+from wstui.policies.builtin.clock import Clock, EnhancedClock, ThirdChance, WsClock
+from wstui.policies.builtin.frequency import Lfu, Mfu
+from wstui.policies.builtin.ticking import Aging, Nru
+from wstui.policies.builtin.working_set import Pff, Vmin, WorkingSetPolicy
 from wstui.policies.registry import POLICIES
-from wstui.policies.ticking import Aging, Nru
-from wstui.policies.working_set import Pff, Vmin, WorkingSetPolicy
 
 
 def mixing_in(rule: type[Policy]) -> Change:

@@ -6,7 +6,7 @@ R is a page's use bit, `frame.referenced`. M is its modified bit, `frame.dirty`.
 from collections.abc import Iterable, Sequence
 
 from wstui.policies.base import Frame
-from wstui.policies.hand import HandPolicy, describe_bits
+from wstui.policies.builtin.hand import HandPolicy, describe_bits
 from wstui.policies.parameters import Parameter
 
 GROUP = "Fixed frames: use bits read at each tick"

@@ -9,11 +9,11 @@ from math import ceil
 
 from wstui.model.index import GapIndex
 from wstui.policies.base import Frame
-from wstui.policies.clock import WsClock
+from wstui.policies.builtin.clock import WsClock
+from wstui.policies.builtin.ticking import Aging
 from wstui.policies.info import PolicyInfo
 from wstui.policies.runner import Runner
 from wstui.policies.settings import PolicySettings
-from wstui.policies.ticking import Aging
 from wstui.util.progress import Work
 
 MOST_SAMPLES = 200

@@ -8,9 +8,9 @@ from dataclasses import replace
 
 from wstui.policies.errors import located
 from wstui.policies.info import PolicyInfo, info_of
-from wstui.policies.isolation import run_isolated
+from wstui.policies.own.isolation import run_isolated
+from wstui.policies.own.source import PolicySource
 from wstui.policies.registry import ALIASES, POLICIES
-from wstui.policies.source import PolicySource
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
 from wstui.util.text import printable

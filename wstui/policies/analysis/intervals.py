@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wstui.model.trace import Trace
-from wstui.policies.adaptive import Controller
+from wstui.policies.builtin.adaptive import Controller
 from wstui.policies.info import PolicyInfo
 from wstui.policies.runner import Runner
 from wstui.policies.settings import PolicySettings

@@ -6,7 +6,7 @@ R is a page's use bit, `frame.referenced`. M is its modified bit, `frame.dirty`.
 from collections.abc import Sequence
 
 from wstui.policies.base import Frame
-from wstui.policies.hand import ClockPolicy, describe_bits
+from wstui.policies.builtin.hand import ClockPolicy, describe_bits
 from wstui.policies.parameters import WINDOW, Parameter
 from wstui.util.text import count
 

@@ -22,7 +22,7 @@ from types import FrameType
 from typing import IO, Any, TypeVarTuple
 
 from wstui.policies.errors import PolicyError, describe_error, located
-from wstui.policies.source import PolicySource
+from wstui.policies.own.source import PolicySource
 from wstui.util.errors import InputError
 from wstui.util.progress import Result, Work, finish
 
@@ -68,7 +68,7 @@ def run_isolated(
 
 
 def _environment() -> dict[str, str]:
-    package_folder = str(Path(__file__).parents[2])
+    package_folder = str(Path(__file__).parents[3])
     search_path = filter(None, [os.environ.get("PYTHONPATH"), package_folder])
     return {
         **os.environ,

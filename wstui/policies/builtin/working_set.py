@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from wstui.model.gaps import NEVER
 from wstui.model.working_set import WorkingSet
 from wstui.policies.base import Event, Frame, Policy, stamped
-from wstui.policies.classic import describe_next_use, furthest_first
+from wstui.policies.builtin.classic import describe_next_use, furthest_first
 from wstui.policies.parameters import WINDOW
 from wstui.util.text import count
 

@@ -14,10 +14,10 @@ from wstui.policies.fast.request import Request, first_uses
 from wstui.policies.fast.shortcuts import SHORTCUTS
 from wstui.policies.fast.write_backs import Flags
 from wstui.policies.info import PolicyInfo
-from wstui.policies.isolation import run_isolated
+from wstui.policies.own.isolation import run_isolated
+from wstui.policies.own.source import PolicySource
 from wstui.policies.runner import Runner
 from wstui.policies.settings import PolicySettings
-from wstui.policies.source import PolicySource
 from wstui.util.progress import Work
 
 

@@ -10,7 +10,7 @@ from collections import OrderedDict
 from collections.abc import Iterable
 
 from wstui.model.trace import Page
-from wstui.policies.adaptive import correction, steered_frames, steered_window
+from wstui.policies.builtin.adaptive import correction, steered_frames, steered_window
 
 
 class QuickController(ABC):

@@ -21,11 +21,11 @@ from wstui.model.trace import Page
 from wstui.policies.base import Frame, Policy
 from wstui.policies.errors import PolicyError
 from wstui.policies.info import PolicyInfo, defines
+from wstui.policies.own.trials import Choices, Trial, seeded_trials, short_trials, simpler_trials
 from wstui.policies.parameters import SHARED, format_value
 from wstui.policies.runner import Runner
 from wstui.policies.settings import PolicySettings
 from wstui.policies.steps import PolicyStep, take_step
-from wstui.policies.trials import Choices, Trial, seeded_trials, short_trials, simpler_trials
 from wstui.util.errors import InputError
 from wstui.util.progress import Work, finish
 
