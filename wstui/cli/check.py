@@ -13,11 +13,11 @@ from wstui.cli import policy_flags
 from wstui.cli.flags import a_whole
 from wstui.cli.output import add_format, in_ascii, notify, print_json, text_width, with_progress
 from wstui.cli.source import add_source, read, read_options, source_text
-from wstui.course.homework.answers import Kind, Problem
+from wstui.course.homework.answers import AnswerKind, Problem
 from wstui.course.homework.checking import Verdict, check_text, name_of
 from wstui.course.homework.conventions.base import Convention
 from wstui.course.homework.conventions.search import LONGEST_COMPARED
-from wstui.course.homework.reading.readings import Reading
+from wstui.course.homework.parsing.interpretations import Interpretation
 from wstui.course.values import in_order
 from wstui.model.index import GapIndex
 from wstui.model.trace import Trace
@@ -181,9 +181,9 @@ def _problem(arguments: argparse.Namespace, policy: PolicyInfo, trace: Trace) ->
 # The answer
 
 
-def _answer(arguments: argparse.Namespace, problem: Problem) -> tuple[Kind | None, str]:
+def _answer(arguments: argparse.Namespace, problem: Problem) -> tuple[AnswerKind | None, str]:
     """The kind of answer, if a flag says it, and its text."""
-    for kind in get_args(Kind):
+    for kind in get_args(AnswerKind):
         given = getattr(arguments, kind)
         if given is not None:
             return kind, _text(given, arguments)
@@ -232,8 +232,12 @@ def _text(given: str, arguments: argparse.Namespace) -> str:
 
 
 def _marked(
-    arguments: argparse.Namespace, source: _Source, problem: Problem, kind: Kind | None, text: str
-) -> tuple[Reading, Verdict]:
+    arguments: argparse.Namespace,
+    source: _Source,
+    problem: Problem,
+    kind: AnswerKind | None,
+    text: str,
+) -> tuple[Interpretation, Verdict]:
     """Many homework files begin with a count, which is easily taken for the first reference."""
 
     def fits_without_first_line() -> bool:
@@ -272,7 +276,7 @@ def _marked(
     return reading, verdict
 
 
-def _report(reading: Reading, verdict: Verdict) -> str:
+def _report(reading: Interpretation, verdict: Verdict) -> str:
     width = text_width()
     first, *rest = verdict.paragraphs
     parts = [plain_text(wrap(width, text)) + "\n" for text in (first, reading.described(), *rest)]
@@ -285,14 +289,14 @@ def _plain(value: object) -> object:
     return in_order(value) if isinstance(value, frozenset) else value
 
 
-def _record(problem: Problem, reading: Reading, verdict: Verdict) -> dict[str, Any]:
+def _record(problem: Problem, reading: Interpretation, verdict: Verdict) -> dict[str, Any]:
     answer = reading.answer
     first_difference = None
-    if slip := verdict.slip:
+    if mismatch := verdict.mismatch:
         first_difference = {
-            "t": slip.t,
-            "given": _plain(slip.given),
-            "expected": _plain(slip.expected),
+            "t": mismatch.t,
+            "given": _plain(mismatch.given),
+            "expected": _plain(mismatch.expected),
             "reason": verdict.reason,
         }
     steps = [

@@ -6,8 +6,8 @@ import pytest
 
 from tests.course.homework.helpers import WRITES, checked, refused
 from tests.driving import run_json
-from wstui.course.homework.answers import Column, Problem
-from wstui.course.homework.slips import Slip, explain, first_slip
+from wstui.course.homework.answers import AnswerColumn, Problem
+from wstui.course.homework.comparing import Mismatch, explain, first_mismatch
 from wstui.model.index import GapIndex
 from wstui.policies.registry import POLICIES
 from wstui.policies.settings import PolicySettings
@@ -152,8 +152,8 @@ def test_a_users_policy_is_checked_and_its_parameters_are_tried(capsys, tmp_path
 def test_columns_can_be_marked_one_at_a_time_without_the_command():
     gap_index = finish(GapIndex.build(read_text("7 0 1 7").trace))
     problem = Problem(gap_index, POLICIES["fifo"], PolicySettings(frames=2))
-    columns = [Column(1, frozenset("7")), Column(2, frozenset("70"), fault=True)]
-    assert first_slip(problem, columns) is None
-    columns.append(Column(3, frozenset("71")))
-    assert first_slip(problem, columns) == Slip(3, frozenset("71"), frozenset("01"))
+    columns = [AnswerColumn(1, frozenset("7")), AnswerColumn(2, frozenset("70"), fault=True)]
+    assert first_mismatch(problem, columns) is None
+    columns.append(AnswerColumn(3, frozenset("71")))
+    assert first_mismatch(problem, columns) == Mismatch(3, frozenset("71"), frozenset("01"))
     assert "replaces page 7" in explain(problem, columns, 3)

@@ -7,8 +7,8 @@ import pytest
 from tests.course.homework.helpers import WRITES, checked, refused
 from tests.driving import press, run, session_on
 from wstui.course.homework.answers import Problem
-from wstui.course.homework.reading.read import read_answer
-from wstui.course.homework.slips import is_right
+from wstui.course.homework.comparing import is_right
+from wstui.course.homework.parsing.parser import read_answer
 from wstui.model.index import GapIndex
 from wstui.policies.registry import POLICIES
 from wstui.policies.settings import PolicySettings

@@ -2,8 +2,8 @@
 
 However it was written, an answer is a total, a list of fault times, or columns of a table:
 
-    Answer("faults", total=9)
-    Answer("sets", (Column(1, frozenset({"7"})), Column(2, frozenset({"7", "0"}), fault=True)))
+    GivenAnswer("faults", total=9)
+    GivenAnswer("sizes", (AnswerColumn(1, size=1), AnswerColumn(2, size=2, fault=True)))
 """
 
 from dataclasses import dataclass, replace
@@ -21,7 +21,7 @@ from wstui.policies.settings import PolicySettings
 from wstui.policies.totals import Totals
 from wstui.util.progress import finish
 
-Kind: TypeAlias = Literal["faults", "write_backs", "fault_times", "sizes", "sets"]
+AnswerKind: TypeAlias = Literal["faults", "write_backs", "fault_times", "sizes", "sets"]
 MOST_STEPS = 2000
 
 
@@ -85,7 +85,7 @@ class Problem:
 
 
 @dataclass(frozen=True)
-class Column:
+class AnswerColumn:
     """What is said of memory just after reference t. None means that nothing is said."""
 
     t: int
@@ -95,10 +95,10 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Answer:
-    kind: Kind
+class GivenAnswer:
+    kind: AnswerKind
     # In the order of their times.
-    columns: tuple[Column, ...] = ()
+    columns: tuple[AnswerColumn, ...] = ()
     # Whether the columns must reach the end of the string. A set at one chosen time need not.
     to_the_end: bool = True
     # The times of the faults, if they were listed. Every other reference is then a hit.
@@ -106,10 +106,15 @@ class Answer:
     # The number of write-backs if that is the kind, and otherwise the number of faults.
     total: int | None = None
 
-    def columns_for(self, problem: Problem) -> tuple[Column, ...]:
+    @property
+    def is_total(self) -> bool:
+        """Whether it is a count alone, with no steps."""
+        return not self.columns and self.fault_times is None
+
+    def columns_for(self, problem: Problem) -> tuple[AnswerColumn, ...]:
         """The columns, or else a column for each time from the list of faults."""
         if self.fault_times is None:
             return self.columns
         faults = set(self.fault_times)
         times = sorted(faults.union(range(1, problem.length + 1)))
-        return tuple(Column(t, fault=t in faults) for t in times)
+        return tuple(AnswerColumn(t, fault=t in faults) for t in times)

@@ -1,7 +1,7 @@
 """The verdict on an answer: right, right by another convention, unfinished, or wrong.
 
     reading, verdict = check_text(problem, "1 | 1 2 | 1 2 3", "sets")
-    verdict = check(problem, Answer("faults", total=9))
+    verdict = check(problem, GivenAnswer("faults", total=9))
 
 Text may have more than one reading. Of readings that are about as likely, a right one is taken. An
 answer is called wrong only when there is no doubt about how to read it.
@@ -11,12 +11,19 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from wstui.course.homework.answers import Answer, Column, Kind, Problem
+from wstui.course.homework.answers import AnswerColumn, AnswerKind, GivenAnswer, Problem
+from wstui.course.homework.comparing import (
+    Mismatch,
+    ModelRun,
+    explain,
+    first_mismatch,
+    is_right,
+    model_total,
+)
 from wstui.course.homework.conventions.base import Explanation
 from wstui.course.homework.conventions.search import explanations
-from wstui.course.homework.reading.read import read_answer
-from wstui.course.homework.reading.readings import Reading
-from wstui.course.homework.slips import ModelRun, Slip, explain, first_slip, is_right, model_total
+from wstui.course.homework.parsing.interpretations import Interpretation
+from wstui.course.homework.parsing.parser import read_answer
 from wstui.render.table import Table
 from wstui.util.errors import InputError
 from wstui.util.text import count, join_words
@@ -38,15 +45,15 @@ class Verdict:
     paragraphs: tuple[str, ...]
     # Each entry alone would explain the answer.
     explanations: tuple[Explanation, ...] = ()
-    slip: Slip | None = None
-    # What the model does at the slip.
+    mismatch: Mismatch | None = None
+    # What the model does at the mismatch.
     reason: str = ""
     table: Table | None = None
 
 
 def check_text(
-    problem: Problem, text: str, kind: Kind | None = None, at: int | None = None
-) -> tuple[Reading, Verdict]:
+    problem: Problem, text: str, kind: AnswerKind | None = None, at: int | None = None
+) -> tuple[Interpretation, Verdict]:
     """Read an answer and mark it. `at` is the one time that it is about, if there is one.
 
     Raises InputError if the text cannot be read, or if it is not clear how to read it.
@@ -54,7 +61,7 @@ def check_text(
     readings, failure = read_answer(problem, text, kind, at)
     best = readings[0]
     if best.is_sure and best.likelihood > 1 - _CLOSE:
-        # Nothing needs guessing, and a guess might move a slip to where it is right.
+        # Nothing needs guessing, and a guess might move a mistake to where it is right.
         readings = [reading for reading in readings if not reading.guessed]
     for reading in readings:
         if is_right(problem, reading.answer):
@@ -78,11 +85,11 @@ def check_text(
     return best, check(problem, best.answer)
 
 
-def _outcome(problem: Problem, answer: Answer) -> tuple[Kind, Slip | None]:
-    return answer.kind, first_slip(problem, answer.columns_for(problem))
+def _outcome(problem: Problem, answer: GivenAnswer) -> tuple[AnswerKind, Mismatch | None]:
+    return answer.kind, first_mismatch(problem, answer.columns_for(problem))
 
 
-def _two_readings(first: Reading, second: Reading) -> str:
+def _two_readings(first: Interpretation, second: Interpretation) -> str:
     advice = "Give each step its time, or label the rows t, reference, frame 1 and so on"
     if first.answer.kind != second.answer.kind:
         advice = "Say what it is, with --sets, --sizes or --fault-times"
@@ -93,25 +100,25 @@ def _two_readings(first: Reading, second: Reading) -> str:
     return f"{choice}, so it was not marked. {advice}."
 
 
-def check(problem: Problem, answer: Answer) -> Verdict:
+def check(problem: Problem, answer: GivenAnswer) -> Verdict:
     """Raises InputError if the answer goes beyond the string, and is otherwise right."""
     columns = answer.columns_for(problem)
     if is_right(problem, answer):
-        return Verdict("right", (_praise(problem, answer),))
-    slip = first_slip(problem, columns)
-    if columns and not slip and answer.to_the_end and columns[-1].t < problem.length:
+        return Verdict("right", (_why_right(problem, answer),))
+    mismatch = first_mismatch(problem, columns)
+    if columns and not mismatch and answer.to_the_end and columns[-1].t < problem.length:
         done = columns[-1].t
         words = f"Right as far as time {done}, but the string goes on to time {problem.length:,}."
         return Verdict("unfinished", (words,))
 
     found = explanations(problem, answer)
-    if columns and not (slip or found) and columns[-1].t > problem.length:
+    if columns and not (mismatch or found) and columns[-1].t > problem.length:
         raise _beyond(problem)
-    if slip and slip.t == 0 and not found:
-        raise _beyond(problem)
-    if slip and slip.t == 0:
-        slip = first_slip(problem, columns[1:])
-    return _not_right(problem, answer, slip, found)
+    if mismatch and mismatch.t == 0:
+        if not found:
+            raise _beyond(problem)
+        mismatch = first_mismatch(problem, columns[1:])
+    return _not_right(problem, answer, mismatch, found)
 
 
 def _beyond(problem: Problem) -> InputError:
@@ -127,7 +134,7 @@ def name_of(explanation: Explanation) -> str:
 
 
 def _not_right(
-    problem: Problem, answer: Answer, slip: Slip | None, found: Sequence[Explanation]
+    problem: Problem, answer: GivenAnswer, mismatch: Mismatch | None, found: Sequence[Explanation]
 ) -> Verdict:
     columns = answer.columns_for(problem)
     accepted = tuple(filter(_is_textbook, found))
@@ -139,9 +146,11 @@ def _not_right(
     paragraphs += _in_words(named)
 
     reason = ""
-    if slip:
-        reason = explain(problem, columns, slip.t)
-        paragraphs.append(f"The first difference is at time {slip.t}: {slip.contrast} {reason}")
+    if mismatch:
+        reason = explain(problem, columns, mismatch.t)
+        paragraphs.append(
+            f"The first difference is at time {mismatch.t}: {mismatch.contrast} {reason}"
+        )
     elif answer.total is not None:
         paragraphs.append(_compare_totals(problem, answer, answer.total))
     steps = len(answer.columns)
@@ -150,13 +159,13 @@ def _not_right(
         paragraphs.append(f"You gave {count(steps, 'step')}, for a string of {references}.")
 
     table = None
-    if slip or problem.length <= _COLUMNS_SHOWN:
-        table = _table(problem, answer, slip.t if slip else problem.length)
+    if mismatch or problem.length <= _COLUMNS_SHOWN:
+        table = _table(problem, answer, mismatch.t if mismatch else problem.length)
     word: Literal["convention", "wrong"] = "convention" if accepted else "wrong"
-    return Verdict(word, tuple(paragraphs), named, slip, reason, table)
+    return Verdict(word, tuple(paragraphs), named, mismatch, reason, table)
 
 
-def _praise(problem: Problem, answer: Answer) -> str:
+def _why_right(problem: Problem, answer: GivenAnswer) -> str:
     columns = answer.columns_for(problem)
     run = ModelRun(problem, columns)
     if answer.kind == "write_backs":
@@ -166,14 +175,14 @@ def _praise(problem: Problem, answer: Answer) -> str:
     elif answer.kind == "fault_times":
         what = f"{count(run.total_faults(), 'fault')}, first uses included"
     else:
-        run.first_slip(columns)
+        run.first_mismatch(columns)  # to learn whether it follows a tie
         what = _agreement(problem, answer.kind, columns)
     if run.followed_a_tie:
         what += ". Where victims tie, yours are as good as the model's"
     return f"Right. {problem.title}: {what}."
 
 
-def _agreement(problem: Problem, kind: Kind, columns: Sequence[Column]) -> str:
+def _agreement(problem: Problem, kind: AnswerKind, columns: Sequence[AnswerColumn]) -> str:
     if len(columns) == problem.length:
         return f"the {kind} agree at all {count(problem.length, 'step')}"
     if len(columns) == 1:
@@ -188,7 +197,7 @@ def _in_words(found: Sequence[Explanation]) -> Iterator[str]:
         opening = "It is also what you get if"
 
 
-def _compare_totals(problem: Problem, answer: Answer, given: int) -> str:
+def _compare_totals(problem: Problem, answer: GivenAnswer, given: int) -> str:
     total = model_total(problem, answer)
     if answer.kind == "write_backs":
         return (
@@ -214,7 +223,7 @@ def _about_writes(problem: Problem) -> str:
     return "A write-back is counted when a dirty page is replaced or cleaned."
 
 
-def _table(problem: Problem, answer: Answer, last: int) -> Table | None:
+def _table(problem: Problem, answer: GivenAnswer, last: int) -> Table | None:
     first = max(1, last - _COLUMNS_SHOWN + 1)
     if problem.is_working_set and answer.kind != "write_backs":
         if problem.gap_index.size(last, problem.settings.window) > _MOST_ROWS:

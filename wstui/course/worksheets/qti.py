@@ -27,6 +27,7 @@ _WORKED_ANSWER = "general_fb"
 
 def write_bank(title: str, groups: Sequence[Group]) -> bytes:
     # Canvas may overwrite what it already has under an identifier, so two banks must share none.
+    # The repr has the names of the classes and fields in bank.py, so a rename changes it too.
     ident = "wstui_" + hashlib.sha256(repr((title, groups)).encode()).hexdigest()[:16]
     path = f"{ident}/{ident}.xml"
     files = {"imsmanifest.xml": _manifest(ident, path), path: _quiz(ident, title, groups)}

@@ -6,13 +6,13 @@ from typing import TypeAlias
 
 import numpy as np
 
-from wstui.course.homework.answers import Answer, Problem
+from wstui.course.homework.answers import GivenAnswer, Problem
+from wstui.course.homework.comparing import ModelRun
 from wstui.course.homework.conventions.base import Convention
-from wstui.course.homework.slips import ModelRun
 from wstui.model.gaps import NEVER
 from wstui.util.text import count
 
-Rewritings: TypeAlias = Iterator[tuple[Convention, Answer]]
+Rewritings: TypeAlias = Iterator[tuple[Convention, GivenAnswer]]
 
 _FIRST_USES = Convention("first uses not counted", "first uses are not faults. Here they are")
 _REPLACEMENTS = Convention(
@@ -21,9 +21,9 @@ _REPLACEMENTS = Convention(
 _FROM_0 = Convention("time from 0", "time starts at 0. Here the first reference is at time 1")
 
 
-def _other_totals(problem: Problem, answer: Answer) -> Rewritings:
+def _other_totals(problem: Problem, answer: GivenAnswer) -> Rewritings:
     total = answer.total
-    if total is None or answer.columns or answer.fault_times is not None:
+    if total is None or not answer.is_total:
         return
     if answer.kind == "write_backs":
         still_dirty = sum(frame.dirty for frame in problem.runner_at(problem.length).frames)
@@ -40,7 +40,7 @@ def _other_totals(problem: Problem, answer: Answer) -> Rewritings:
     yield hits, replace(answer, total=problem.length - total)
 
 
-def _other_times(problem: Problem, answer: Answer) -> Rewritings:
+def _other_times(problem: Problem, answer: GivenAnswer) -> Rewritings:
     if answer.fault_times is not None:
         yield _FROM_0, replace(answer, fault_times=tuple(t + 1 for t in answer.fault_times))
     if not answer.columns:
@@ -60,12 +60,12 @@ def _other_times(problem: Problem, answer: Answer) -> Rewritings:
         yield Convention("full windows only", words), _moved(answer, window - 1)
 
 
-def _moved(answer: Answer, by: int) -> Answer:
+def _moved(answer: GivenAnswer, by: int) -> GivenAnswer:
     columns = tuple(replace(column, t=column.t + by) for column in answer.columns)
     return replace(answer, columns=columns)
 
 
-def _held_earlier(answer: Answer) -> Answer:
+def _held_earlier(answer: GivenAnswer) -> GivenAnswer:
     """Each set and size goes back to the time before, and each fault stays where it is."""
     held = {column.t - 1: replace(column, t=column.t - 1, fault=None) for column in answer.columns}
     for column in answer.columns:
@@ -74,7 +74,7 @@ def _held_earlier(answer: Answer) -> Answer:
     return replace(answer, columns=tuple(held[t] for t in sorted(held)))
 
 
-def _other_faults(problem: Problem, answer: Answer) -> Rewritings:
+def _other_faults(problem: Problem, answer: GivenAnswer) -> Rewritings:
     columns = answer.columns_for(problem)
     if all(column.fault is None for column in columns) and not (columns and answer.total):
         return
@@ -95,7 +95,7 @@ def _other_faults(problem: Problem, answer: Answer) -> Rewritings:
             yield convention, replace(answer, total=total)
 
 
-def _duplicates_counted(problem: Problem, answer: Answer) -> Rewritings:
+def _duplicates_counted(problem: Problem, answer: GivenAnswer) -> Rewritings:
     if not problem.is_working_set or answer.kind != "sizes":
         return
     window = problem.settings.window

@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Iterator
 from itertools import combinations
 
-from wstui.course.homework.answers import MOST_STEPS, Answer, Problem
+from wstui.course.homework.answers import MOST_STEPS, GivenAnswer, Problem
+from wstui.course.homework.comparing import is_right
 from wstui.course.homework.conventions.base import Explanation, Variation
 from wstui.course.homework.conventions.notations import NOTATIONS
 from wstui.course.homework.conventions.variations import (
@@ -12,7 +13,6 @@ from wstui.course.homework.conventions.variations import (
     rival_policies,
     variations_of,
 )
-from wstui.course.homework.slips import is_right
 from wstui.policies.errors import PolicyError
 from wstui.util.errors import InputError
 
@@ -21,18 +21,16 @@ LONGEST_COMPARED = 200_000
 _LONGEST_IN_PAIRS = 100
 
 
-def explanations(problem: Problem, answer: Answer) -> list[Explanation]:
+def explanations(problem: Problem, answer: GivenAnswer) -> list[Explanation]:
     """Each of these alone would make the answer right. One may combine two conventions."""
-    is_total = not answer.columns and answer.fault_times is None
+    is_total = answer.is_total
     if problem.length > (LONGEST_COMPARED if is_total else MOST_STEPS):
         return list(_by_notation(problem, answer)) if is_total else []
 
     variations = list(variations_of(problem, is_total))
     found = list(_by_notation(problem, answer))
-    found += _by_variations(problem, answer, [(each,) for each in variations])
-    found += _by_variations(
-        problem, answer, [(each,) for each in rival_policies(problem, is_total)]
-    )
+    alone = [(each,) for each in (*variations, *rival_policies(problem, is_total))]
+    found += _by_variations(problem, answer, alone)
     if any(convention.textbook for (convention,) in found):
         return found
 
@@ -66,7 +64,7 @@ def _changed(problem: Problem, variations: Iterable[Variation]) -> Problem | Non
     return problem
 
 
-def _fits(problem: Problem, answer: Answer) -> bool:
+def _fits(problem: Problem, answer: GivenAnswer) -> bool:
     try:
         return is_right(problem, answer)
     except PolicyError:
@@ -75,7 +73,7 @@ def _fits(problem: Problem, answer: Answer) -> bool:
 
 
 def _by_variations(
-    problem: Problem, answer: Answer, choices: Iterable[tuple[Variation, ...]]
+    problem: Problem, answer: GivenAnswer, choices: Iterable[tuple[Variation, ...]]
 ) -> Iterator[Explanation]:
     """Of the values of one parameter that fit, only the first is given."""
     explained = set()
@@ -89,7 +87,7 @@ def _by_variations(
             yield tuple(each.convention for each in variations)
 
 
-def _by_notation(problem: Problem, answer: Answer) -> Iterator[Explanation]:
+def _by_notation(problem: Problem, answer: GivenAnswer) -> Iterator[Explanation]:
     for notation in NOTATIONS:
         for convention, rewritten in notation(problem, answer):
             if _fits(problem, rewritten):
@@ -97,11 +95,11 @@ def _by_notation(problem: Problem, answer: Answer) -> Iterator[Explanation]:
 
 
 def _by_variation_and_notation(
-    problem: Problem, answer: Answer, variation: Variation
+    problem: Problem, answer: GivenAnswer, variation: Variation
 ) -> list[Explanation]:
     other = _changed(problem, [variation])
     # With every value of a parameter to choose from, a short answer would fit too easily.
-    if other is None or (variation.parameter and variation.parameter in USUAL_VALUES):
+    if other is None or variation.parameter in USUAL_VALUES:
         return []
     try:
         return [(variation.convention, *notation) for notation in _by_notation(other, answer)]

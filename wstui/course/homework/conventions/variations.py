@@ -89,9 +89,9 @@ def _other_values(problem: Problem, parameter: Parameter[Any]) -> Iterator[Varia
 def _values_to_try(parameter: Parameter[Any], present: Value) -> list[Value]:
     if isinstance(present, bool):
         return [not present]
-    values: list[Value] = [*parameter.choices, parameter.default]
     if parameter.name in USUAL_VALUES:
         return [*parameter.choices, *USUAL_VALUES[parameter.name]]
+    values: list[Value] = [*parameter.choices, parameter.default]
     if isinstance(present, int):
         values += [present - 1, present + 1]
     return list(dict.fromkeys(values))

@@ -13,14 +13,9 @@ from dataclasses import dataclass
 from itertools import compress, groupby
 from typing import NamedTuple, TypeAlias
 
-from wstui.course.homework.reading.words import (
-    PageFinder,
-    Role,
-    is_mark,
-    named_outcome,
-    role_of,
-    time_in,
-)
+from wstui.course.homework.parsing.fault_marks import is_mark, named_outcome
+from wstui.course.homework.parsing.pages_and_times import PageFinder, time_in
+from wstui.course.homework.parsing.row_labels import RowRole, role_of
 from wstui.util.errors import InputError
 
 Rows: TypeAlias = list[list[str]]
@@ -43,7 +38,7 @@ _UNEVEN = "Its rows have different lengths. Put a dash in each empty cell."
 
 
 @dataclass(frozen=True)
-class Grid:
+class TableCells:
     """Rows of cells, all of one length."""
 
     rows: Rows
@@ -64,60 +59,60 @@ class Word(NamedTuple):
     end: int
 
 
-def grids(text: str, names: PageFinder, title: str) -> Iterator[Grid]:
+def grids(text: str, finder: PageFinder, title: str) -> Iterator[TableCells]:
     """Of several tables, it takes the one with this title. Raises InputError if there is none."""
     lines = [line for line in text.translate(_BARS).split("\n") if not _is_rule(line)]
     lines = [line for line in lines if not re.match(r"```|sep=.$", line)]
     filled = [line for line in lines if line.strip()]
     if len(filled) == 1:
-        yield from _one_line(filled[0], names)
+        yield from _one_line(filled[0], finder)
     column = [line.strip(" |") for line in lines]
     if len(filled) > 2 and all(map(_is_lone_mark, column[1:])):
         # Here an empty line is a hit, and not the end of a block.
-        yield Grid([[cell] for cell in column])
-        if _is_lone_mark(column[0]) or role_of(column[0]) is Role.OUTCOME:
+        yield TableCells([[cell] for cell in column])
+        if _is_lone_mark(column[0]) or role_of(column[0]) is RowRole.OUTCOME:
             return
     separators = [each for each in "\t|;, " if any(each in line for line in filled)]
     if " " in separators and all(line.lstrip().startswith("|") for line in filled):
         separators.remove(" ")
     for separator in separators or [" "]:
-        blocks = _with_title(_blocks(lines, separator, names), title)
+        blocks = _with_title(_blocks(lines, separator, finder), title)
         if len(blocks) > 1:
-            parts = [_cut(block.lines, separator, names, title)[0] for block in blocks]
+            parts = [_cut(block.lines, separator, finder, title)[0] for block in blocks]
             yield from _side_by_side(parts)
             if _repeat_their_labels(parts):
                 continue
         if blocks:
-            yield from _cut([x for block in blocks for x in block.lines], separator, names, title)
+            yield from _cut([x for block in blocks for x in block.lines], separator, finder, title)
 
 
 def _is_lone_mark(line: str) -> bool:
     return not line or (is_mark(line) and bool(re.fullmatch(r"\w+|\W", line)))
 
 
-def _cut(lines: Sequence[str], separator: str, names: PageFinder, title: str) -> list[Grid]:
+def _cut(lines: Sequence[str], separator: str, finder: PageFinder, title: str) -> list[TableCells]:
     if separator == " ":
-        return [_own_part(grid, title) for grid in _at_spaces(lines, names)]
-    return [_own_part(_at_separator(lines, separator, names), title)]
+        return [_own_part(grid, title) for grid in _at_spaces(lines, finder)]
+    return [_own_part(_at_separator(lines, separator, finder), title)]
 
 
 def _is_rule(line: str) -> bool:
     return bool(_RULE.fullmatch(line) and _LONG_DASH.search(line))
 
 
-def _one_line(line: str, names: PageFinder) -> Iterator[Grid]:
+def _one_line(line: str, finder: PageFinder) -> Iterator[TableCells]:
     """Marks that are run together, or that each stand with a reference."""
     line = line.strip().removesuffix(".")
     packed = line.rpartition(":")[2].replace(" ", "")
     if re.fullmatch(r"[FHMfhmxX*.·_-]{2,}", packed):
-        yield Grid([list(packed)])
+        yield TableCells([list(packed)])
     pairs = [match.groups("") for match in _MARKED.finditer(line)]
-    are_pages = all(names.page(reference) for reference, _ in pairs)
+    are_pages = all(finder.page(reference) for reference, _ in pairs)
     if are_pages and not _MARKED.sub("", line) and any(mark for _, mark in pairs):
-        yield Grid([list(row) for row in zip(*pairs, strict=True)])
+        yield TableCells([list(row) for row in zip(*pairs, strict=True)])
     if re.fullmatch(r"([xXF*])(?: +\1)+", line) and "  " in line:
         pitch = 1 + min(map(len, re.findall(" +", line)))
-        yield Grid([[cell.strip() for cell in line[::pitch]]], "Put a dash under each hit.")
+        yield TableCells([[cell.strip() for cell in line[::pitch]]], "Put a dash under each hit.")
 
 
 # Finding the table among other lines
@@ -152,15 +147,15 @@ def _is_heading(cells: Sequence[str]) -> bool:
     return len(known) > 1 and 2 * len(known) > len([cell for cell in cells if cell])
 
 
-def _is_prose(cells: Sequence[str], names: PageFinder) -> bool:
+def _is_prose(cells: Sequence[str], finder: PageFinder) -> bool:
     filled = [cell for cell in cells if cell]
-    words = [cell for cell in filled if not names.is_value(cell)]
+    words = [cell for cell in filled if not finder.is_value(cell)]
     if not words or _is_heading(cells):
         return False
     is_row = len(words) == 1 and words[0] == cells[0] and role_of(cells[0]) is not None
-    if is_row and (len(cells) > 1 or role_of(cells[0]) is Role.FRAME):
+    if is_row and (len(cells) > 1 or role_of(cells[0]) is RowRole.FRAME):
         return False
-    if len(cells) > 2 and role_of(cells[0]) in (Role.OTHER, Role.PAGE, Role.FRAME):
+    if len(cells) > 2 and role_of(cells[0]) in (RowRole.OTHER, RowRole.PAGE, RowRole.FRAME):
         return False
     return 2 * len(words) >= len(filled)
 
@@ -170,7 +165,7 @@ def _starts_with_times(cells: Sequence[str]) -> bool:
     return len(cells) > 1 and cells[0] == "t" and all(cell.isdecimal() for cell in cells[1:])
 
 
-def _blocks(lines: Sequence[str], separator: str, names: PageFinder) -> list[Block]:
+def _blocks(lines: Sequence[str], separator: str, finder: PageFinder) -> list[Block]:
     def is_empty(line: str) -> bool:
         return not line.replace(separator, "").strip()
 
@@ -189,15 +184,15 @@ def _blocks(lines: Sequence[str], separator: str, names: PageFinder) -> list[Blo
         if is_export and not is_head:
             title = " ".join(paragraph).strip("* ")
             continue
-        table = paragraph if is_export else _without_prose(paragraph, separator, names)
+        table = paragraph if is_export else _without_prose(paragraph, separator, finder)
         if table:
             blocks.append(Block(title, table))
             title = ""
     return blocks
 
 
-def _without_prose(lines: Sequence[str], separator: str, names: PageFinder) -> list[str]:
-    places = [n for n, line in enumerate(lines) if not _is_prose(_cells(line, separator), names)]
+def _without_prose(lines: Sequence[str], separator: str, finder: PageFinder) -> list[str]:
+    places = [n for n, line in enumerate(lines) if not _is_prose(_cells(line, separator), finder)]
     return list(lines[places[0] : places[-1] + 1]) if places else []
 
 
@@ -208,19 +203,19 @@ def _padded(rows: Rows) -> Rows:
     return [row + [""] * (width - len(row)) for row in rows]
 
 
-def _at_separator(lines: Sequence[str], separator: str, names: PageFinder) -> Grid:
+def _at_separator(lines: Sequence[str], separator: str, finder: PageFinder) -> TableCells:
     rows = [_cells(line, separator) for line in lines]
     # A label may end in a colon, with no separator after it.
     for row in rows:
         label, colon, first = row[0].partition(": ")
-        if colon and role_of(label) is not None and role_of(row[0]) is not Role.OTHER:
+        if colon and role_of(label) is not None and role_of(row[0]) is not RowRole.OTHER:
             row[:1] = [label, first.strip()]
     # A heading may lack the corner above the labels.
     has_labels = len(rows) > 1 and all(role_of(row[0]) is not None for row in rows[1:])
     lacks_corner = has_labels and len(rows[0]) == max(map(len, rows)) - 1
-    if lacks_corner and rows[0][0] and names.is_value(rows[0][0]):
+    if lacks_corner and rows[0][0] and finder.is_value(rows[0][0]):
         rows[0].insert(0, "")
-    return Grid(_padded(rows))
+    return TableCells(_padded(rows))
 
 
 # Cells that only spaces part
@@ -232,25 +227,25 @@ def _words(line: str) -> list[Word]:
     return [word for word in words if word.text not in ("", "|", "->", "→", "=>", "=", ":")]
 
 
-def _label_length(words: Sequence[Word], names: PageFinder, firsts: Counter[str]) -> int:
+def _label_length(words: Sequence[Word], finder: PageFinder, firsts: Counter[str]) -> int:
     """How many of a line's words are its label. `firsts` counts the first words of all lines."""
     first = words[0].text
     is_numbered = len(words) > 2 and words[1].start == words[0].end + 1
     if first.lower() == "page" and is_numbered and (firsts[first] > 1 or _is_grid_row(words)):
         has_locality = words[2].start == words[1].end + 1 and words[2].text[0].isalnum()
         return 3 if has_locality and words[3:] and words[3].start > words[2].end + 1 else 2
-    length = next((n for n, word in enumerate(words) if names.is_value(word.text)), len(words))
+    length = next((n for n, word in enumerate(words) if finder.is_value(word.text)), len(words))
     if length == 1 and firsts[first] > 1 and is_numbered and time_in(words[1].text) is not None:
         return 2
     if length or role_of(first) is None:
         return length
     # A label such as `fault` or `t` could be a cell too.
-    if any(not names.is_value(other) for other in firsts) or first.endswith(":"):
+    if any(not finder.is_value(other) for other in firsts) or first.endswith(":"):
         return 1
     if len(first) > 2:
         return 0 if any(len(word.text) > 2 for word in words[1:]) else 1
-    is_time_or_size = role_of(first) is not Role.OUTCOME
-    return 1 if is_time_or_size and names.page(first) is None else 0
+    is_time_or_size = role_of(first) is not RowRole.OUTCOME
+    return 1 if is_time_or_size and finder.page(first) is None else 0
 
 
 def _is_grid_row(words: Sequence[Word]) -> bool:
@@ -258,22 +253,22 @@ def _is_grid_row(words: Sequence[Word]) -> bool:
     return is_set_apart and not any(word.text.isdecimal() for word in words[2:])
 
 
-def _at_spaces(lines: Sequence[str], names: PageFinder) -> Iterator[Grid]:
+def _at_spaces(lines: Sequence[str], finder: PageFinder) -> Iterator[TableCells]:
     all_words = [words for words in map(_words, lines) if words] or [[Word("", 0, 0)]]
     firsts = Counter(words[0].text for words in all_words)
     is_headed = _is_heading([word.text for word in all_words[0]]) and len(all_words) > 1
     labels = []
     bodies = []
     for words in all_words:
-        length = 0 if is_headed else _label_length(words, names, firsts)
+        length = 0 if is_headed else _label_length(words, finder, firsts)
         label = " ".join(word.text for word in words[:length])
         labels.append(label)
         # These rows are not checked, and their cells may have spaces in them.
-        bodies.append([] if role_of(label) is Role.OTHER else words[length:])
+        bodies.append([] if role_of(label) is RowRole.OTHER else words[length:])
 
-    def grid(cells: Rows, guessed: str = "") -> Grid:
+    def grid(cells: Rows, guessed: str = "") -> TableCells:
         rows = [[label, *row] for label, row in zip(labels, cells, strict=True)]
-        return Grid(_padded(rows if any(labels) else cells), guessed)
+        return TableCells(_padded(rows if any(labels) else cells), guessed)
 
     widest = max(bodies, key=len)
     width = len(widest)
@@ -288,7 +283,7 @@ def _at_spaces(lines: Sequence[str], names: PageFinder) -> Iterator[Grid]:
         if None not in placed:
             yield grid([row or [] for row in placed])
             break
-    yield grid([_gap_before_mark(row, width, names) for row in texts], _UNEVEN)
+    yield grid([_gap_before_mark(row, width, finder) for row in texts], _UNEVEN)
     yield grid([[""] * (width - len(row)) + row for row in texts], _UNEVEN)
 
 
@@ -317,12 +312,12 @@ def _under(words: Sequence[Word], columns: Sequence[Word]) -> list[str] | None:
     return cells
 
 
-def _gap_before_mark(row: list[str], width: int, names: PageFinder) -> list[str]:
+def _gap_before_mark(row: list[str], width: int, finder: PageFinder) -> list[str]:
     """In `7 0 F`, the empty frames come before the mark."""
     last = row[-1] if row else ""
     is_outcome = named_outcome(last) is not None or (is_mark(last) and not last.isdecimal())
-    has_pages = any(names.page(cell) or not is_mark(cell) for cell in row)
-    if is_outcome and names.page(last) is None and has_pages:
+    has_pages = any(finder.page(cell) or not is_mark(cell) for cell in row)
+    if is_outcome and finder.page(last) is None and has_pages:
         return row[:-1] + [""] * (width - len(row)) + [last]
     return row
 
@@ -330,7 +325,7 @@ def _gap_before_mark(row: list[str], width: int, names: PageFinder) -> list[str]
 # Several blocks
 
 
-def _own_part(grid: Grid, title: str) -> Grid:
+def _own_part(grid: TableCells, title: str) -> TableCells:
     """`faults --steps` stacks several runs in one table, with their titles in a first column."""
     heading, *rows = grid.rows
     if heading[:2] != ["policy", "t"]:
@@ -343,7 +338,7 @@ def _own_part(grid: Grid, title: str) -> Grid:
             own.append(row[1:])
     if not own:
         raise _no_such_table(title)
-    return Grid([heading[1:], *own])
+    return TableCells([heading[1:], *own])
 
 
 def _no_such_table(title: str) -> InputError:
@@ -362,21 +357,21 @@ def _with_title(blocks: list[Block], title: str) -> list[Block]:
     return blocks[first:end]
 
 
-def _repeat_their_labels(parts: Sequence[Grid]) -> bool:
+def _repeat_their_labels(parts: Sequence[TableCells]) -> bool:
     corners = {part.rows[0][0] for part in parts}
     return len(corners) == 1 and all(role_of(part.rows[-1][0]) is not None for part in parts)
 
 
-def _side_by_side(parts: Sequence[Grid]) -> Iterator[Grid]:
+def _side_by_side(parts: Sequence[TableCells]) -> Iterator[TableCells]:
     guessed = next((part.guessed for part in parts if part.guessed), "")
     if _repeat_their_labels(parts):
-        yield Grid(_side_by_side_by_label(parts), guessed)
+        yield TableCells(_side_by_side_by_label(parts), guessed)
     elif len({len(part.rows) for part in parts}) == 1:
         rows = zip(*(part.rows for part in parts), strict=True)
-        yield Grid([[cell for piece in pieces for cell in piece] for pieces in rows], guessed)
+        yield TableCells([[cell for piece in pieces for cell in piece] for pieces in rows], guessed)
 
 
-def _side_by_side_by_label(parts: Sequence[Grid]) -> Rows:
+def _side_by_side_by_label(parts: Sequence[TableCells]) -> Rows:
     """Each block of a working set's grid has only the pages that it needs."""
     cells: dict[tuple[str, int], list[str]] = {}
     width = 0
@@ -384,7 +379,7 @@ def _side_by_side_by_label(parts: Sequence[Grid]) -> Rows:
         seen: Counter[str] = Counter()
         for label, *rest in part.rows:
             # A page's label goes on to name the localities of this block.
-            if role_of(label) is Role.PAGE:
+            if role_of(label) is RowRole.PAGE:
                 label = " ".join(label.split()[:2])
             seen[label] += 1
             row = cells.setdefault((label, seen[label]), [])

@@ -1,8 +1,8 @@
-"""Marks a frames-by-time table column by column, and finds its first slip.
+"""Compares an answer with the model column by column, and finds where they first differ.
 
-    columns = [Column(1, frozenset({"7"})), Column(2, frozenset({"0"}))]
-    slip = first_slip(problem, columns)       # Slip(t=2, given={"0"}, expected={"7", "0"})
-    explain(problem, columns, slip.t)         # "Page 0 faults and takes an empty frame."
+    columns = [AnswerColumn(1, frozenset({"7"})), AnswerColumn(2, frozenset({"0"}))]
+    mismatch = first_mismatch(problem, columns)    # at t=2, {"0"} is given for {"7", "0"}
+    explain(problem, columns, mismatch.t)          # "Page 0 faults and takes an empty frame."
 
 Any columns will do: the first few, or only one. Which frame holds a page does not matter. Where
 several victims are equally right, the model takes the learner's and goes on from there.
@@ -16,7 +16,7 @@ from math import inf
 from sys import float_info
 
 from wstui.course.answer_types.pages import describe_difference
-from wstui.course.homework.answers import Answer, Column, Problem
+from wstui.course.homework.answers import AnswerColumn, GivenAnswer, Problem
 from wstui.course.values import Pages, show
 from wstui.policies.base import Frame
 from wstui.policies.info import defines
@@ -32,7 +32,7 @@ _MUST_STAY = inf
 
 
 @dataclass(frozen=True)
-class Slip:
+class Mismatch:
     """Where an answer first differs from the model: in its pages, its size or a fault."""
 
     t: int
@@ -45,8 +45,7 @@ class Slip:
         given = self.given
         expected = self.expected
         if isinstance(given, bool):
-            yours, models = ("fault", "hit") if given else ("hit", "fault")
-            return f"you have a {yours}, and the model has a {models}."
+            return f"you have a {_outcome(given)}, and the model has a {_outcome(not given)}."
         if isinstance(given, frozenset) and isinstance(expected, frozenset):
             difference = describe_difference(given, expected)
             if len(expected) > _MOST_PAGES_SHOWN:
@@ -55,10 +54,14 @@ class Slip:
         return f"you have a size of {show(given)}, and the model has {show(expected)}."
 
 
+def _outcome(is_fault: bool) -> str:
+    return "fault" if is_fault else "hit"
+
+
 class ModelRun:
     """The model's run of a problem. Of victims that tie, it takes the one that `columns` do."""
 
-    def __init__(self, problem: Problem, columns: Sequence[Column] = ()) -> None:
+    def __init__(self, problem: Problem, columns: Sequence[AnswerColumn] = ()) -> None:
         self.problem = problem
         # Whether a victim has been taken that the model alone would have kept.
         self.followed_a_tie = False
@@ -77,16 +80,16 @@ class ModelRun:
             vars(self.runner.policy)["victim"] = partial(self._victim, self.runner.policy.victim)
         finish(self.runner.run_to(0))
 
-    def column_at(self, t: int) -> Column:
+    def column_at(self, t: int) -> AnswerColumn:
         """Everything about time t, which is from 0 up, and later than any time asked for before."""
         runner = self.runner
         finish(runner.run_to(max(0, t - 1)))
         faults_before = runner.faults
         finish(runner.run_to(t))
         pages = frozenset(frame.page for frame in runner.frames)
-        return Column(t, pages, len(pages), runner.faults > faults_before)
+        return AnswerColumn(t, pages, len(pages), runner.faults > faults_before)
 
-    def first_slip(self, columns: Sequence[Column]) -> Slip | None:
+    def first_mismatch(self, columns: Sequence[AnswerColumn]) -> Mismatch | None:
         for given in columns:
             if not 0 <= given.t <= self.problem.length:
                 continue
@@ -94,7 +97,7 @@ class ModelRun:
             parts = (given.pages, model.pages), (given.fault, model.fault), (given.size, model.size)
             for yours, models in parts:
                 if yours is not None and models is not None and yours != models:
-                    return Slip(given.t, yours, models)
+                    return Mismatch(given.t, yours, models)
         return None
 
     def total_faults(self) -> int:
@@ -130,12 +133,12 @@ class ModelRun:
         return next_use - 1 if faults_next else _MUST_STAY
 
 
-def first_slip(problem: Problem, columns: Sequence[Column]) -> Slip | None:
+def first_mismatch(problem: Problem, columns: Sequence[AnswerColumn]) -> Mismatch | None:
     """The first column that is wrong, if any is. Columns outside the string are passed over."""
-    return ModelRun(problem, columns).first_slip(columns)
+    return ModelRun(problem, columns).first_mismatch(columns)
 
 
-def explain(problem: Problem, columns: Sequence[Column], t: int) -> str:
+def explain(problem: Problem, columns: Sequence[AnswerColumn], t: int) -> str:
     """What the model does at time t and why, in a sentence or two."""
     if not problem.is_working_set:
         return ModelRun(problem, columns).steps(t, t)[0].reason
@@ -146,7 +149,7 @@ def explain(problem: Problem, columns: Sequence[Column], t: int) -> str:
     return f"{arrival.text} {departure.text}"
 
 
-def model_total(problem: Problem, answer: Answer) -> int:
+def model_total(problem: Problem, answer: GivenAnswer) -> int:
     """What the answer's total should be."""
     if answer.kind == "write_backs":
         return problem.totals.write_backs
@@ -155,7 +158,7 @@ def model_total(problem: Problem, answer: Answer) -> int:
     return problem.totals.faults
 
 
-def is_right(problem: Problem, answer: Answer) -> bool:
+def is_right(problem: Problem, answer: GivenAnswer) -> bool:
     """Whether the answer is whole, and is the model's in every part."""
     if columns := answer.columns_for(problem):
         last = columns[-1].t
@@ -163,6 +166,6 @@ def is_right(problem: Problem, answer: Answer) -> bool:
             return False
         if answer.to_the_end and last < problem.length:
             return False
-        if first_slip(problem, columns):
+        if first_mismatch(problem, columns):
             return False
     return answer.total is None or answer.total == model_total(problem, answer)

@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from wstui.course.answers import read_number
-from wstui.course.homework.answers import MOST_STEPS, Answer, Column, Kind, Problem
-from wstui.course.homework.reading.readings import Reading, Steps, with_times
-from wstui.course.homework.reading.words import PageFinder, expanded, is_rising, time_in
+from wstui.course.homework.answers import MOST_STEPS, AnswerColumn, AnswerKind, GivenAnswer, Problem
+from wstui.course.homework.parsing.interpretations import Interpretation, WrittenSteps, with_times
+from wstui.course.homework.parsing.pages_and_times import PageFinder, is_rising, range_in, time_in
 from wstui.readers.options import quoted
 from wstui.util.errors import InputError
 
@@ -39,13 +39,13 @@ _TIME_WORDS = re.compile(
 )
 
 
-def read_total(problem: Problem, text: str, kind: Kind) -> list[Reading]:
+def read_total(problem: Problem, text: str, kind: AnswerKind) -> list[Interpretation]:
     """`9`, `9 page faults`, `faults = 9` or `9 out of 12`."""
     number = re.sub(r"[,;]? *(?:and )?\(?[0-9]+ hits?\)?\.?$", "", text.strip()) or text
     number = _TOTAL_WORDS.sub("", number.rpartition(":")[2]).strip() or text
     number = re.sub(rf" *(?:/|out +of|of) *{problem.length} *\.?$", "", number)
     what = "write-backs" if kind == "write_backs" else "faults"
-    return [Reading(Answer(kind, total=_whole(number)), f"a count of {what}")]
+    return [Interpretation(GivenAnswer(kind, total=_whole(number)), f"a count of {what}")]
 
 
 def _whole(text: str) -> int:
@@ -80,11 +80,11 @@ def _pairs(text: str) -> list[tuple[int, str]]:
     return []
 
 
-def read_fault_times(problem: Problem, text: str, names: PageFinder) -> list[Reading]:
+def read_fault_times(problem: Problem, text: str, finder: PageFinder) -> list[Interpretation]:
     """`1 2 3 7`, `t = 1-3, 7`, or pairs of a time and its page."""
     pairs = _pairs(text)
     if pairs and all(
-        1 <= t <= problem.length and names.page(page) == problem.page_at(t) for t, page in pairs
+        1 <= t <= problem.length and finder.page(page) == problem.page_at(t) for t, page in pairs
     ):
         times = [t for t, _ in pairs]
     elif text.strip(" .").lower() in ("none", "no faults", "{}", "∅"):
@@ -95,14 +95,14 @@ def read_fault_times(problem: Problem, text: str, names: PageFinder) -> list[Rea
         words = _words(_TIME_WORDS.sub(" ", text))
         if not 1 <= len(words) <= MOST_STEPS:
             raise InputError(f"give from 1 to {MOST_STEPS:,} times, or none")
-        times = [t for word in words for t in expanded(word) or [_whole(word)]]
+        times = [t for word in words for t in range_in(word) or [_whole(word)]]
     if len(set(times)) < len(times):
         raise InputError(
             "a time is given twice, and a reference can fault only once. Give the times of the "
             "faults, and not their pages"
         )
-    answer = Answer("fault_times", fault_times=tuple(sorted(times)))
-    return [Reading(answer, "the times of the faults")]
+    answer = GivenAnswer("fault_times", fault_times=tuple(sorted(times)))
+    return [Interpretation(answer, "the times of the faults")]
 
 
 def _timed(text: str) -> list[tuple[int, str]]:
@@ -115,17 +115,17 @@ def _timed(text: str) -> list[tuple[int, str]]:
     for lead, end in zip(leads, ends, strict=True):
         written = next(group for group in lead.groups() if group)
         body = NAME_LEAD.sub("", text[lead.end() : end]).strip(" \t\n,;|.").removesuffix("\n-")
-        steps += [(t, body) for t in expanded(written) or [time_in(written) or 0]]
+        steps += [(t, body) for t in range_in(written) or [time_in(written) or 0]]
         if len(steps) > MOST_STEPS:
             break
     return steps
 
 
 def _labelled(
-    problem: Problem, steps: Steps, labels: Sequence[int], names: PageFinder
-) -> list[Reading]:
+    problem: Problem, steps: WrittenSteps, labels: Sequence[int], finder: PageFinder
+) -> list[Interpretation]:
     """The numbers that lead the steps are their times, or else their references."""
-    references = [names.page(str(label)) for label in labels]
+    references = [finder.page(str(label)) for label in labels]
     readings = []
     if is_rising(labels):
         readings += with_times(problem, replace(steps, times=labels))
@@ -140,31 +140,32 @@ def _labelled(
     return readings
 
 
-def read_sizes(problem: Problem, text: str, names: PageFinder, at: int | None) -> list[Reading]:
+def read_sizes(
+    problem: Problem, text: str, finder: PageFinder, at: int | None
+) -> list[Interpretation]:
     """`1 2 2`, `w = 1, 2, 2`, `122`, or pairs of a time and a size."""
     if timed := _timed(text) or _pairs(NAME_LEAD.sub("", text)):
-        columns = [Column(0, size=_whole(size.rstrip(")]}"))) for _, size in timed]
-        steps = Steps("sizes", "sizes with their times", columns)
-        return _labelled(problem, steps, [t for t, _ in timed], names)
+        columns = [AnswerColumn(0, size=_whole(size.rstrip(")]}"))) for _, size in timed]
+        steps = WrittenSteps("sizes", "sizes with their times", columns)
+        return _labelled(problem, steps, [t for t, _ in timed], finder)
 
     words = _words(NAME_LEAD.sub(" ", text))
     if len(words) == 2 and words[1] in ("page", "pages"):
         del words[1]
     if len(words) == 1 and at is not None:
-        return [_one_step(Column(at, size=_whole(words[0])), "sizes", "one size")]
+        return [_one_step(AnswerColumn(at, size=_whole(words[0])), "sizes", "one size")]
     form = "a list of sizes"
     if _are_run_together(problem, words):
         words = list("".join(words))
         form = "a list of sizes, one for each digit"
-    columns = [Column(0, size=_whole(word)) for word in words]
-    is_one_list = "\n" not in text.strip() or len(text.split()) == len(words) == len(
-        text.strip().splitlines()
-    )
-    readings = with_times(problem, Steps("sizes", form, columns, has_clear_form=is_one_list))
+    columns = [AnswerColumn(0, size=_whole(word)) for word in words]
+    is_one_to_a_line = len(text.split()) == len(words) == len(text.strip().splitlines())
+    is_one_list = "\n" not in text.strip() or is_one_to_a_line
+    readings = with_times(problem, WrittenSteps("sizes", form, columns, has_clear_form=is_one_list))
     if not is_one_list:
         return readings
     # With no time of its own, even one size is the start of a list.
-    return [Reading(replace(each.answer, to_the_end=True), form) for each in readings]
+    return [Interpretation(replace(each.answer, to_the_end=True), form) for each in readings]
 
 
 def _are_run_together(problem: Problem, words: Sequence[str]) -> bool:
@@ -176,50 +177,54 @@ def _are_run_together(problem: Problem, words: Sequence[str]) -> bool:
     return digits > len(words) and is_too_large and (len(words) == 1 or digits == problem.length)
 
 
-def _one_step(column: Column, kind: Kind, form: str) -> Reading:
-    return Reading(Answer(kind, (column,), to_the_end=False), form)
+def _one_step(column: AnswerColumn, kind: AnswerKind, form: str) -> Interpretation:
+    return Interpretation(GivenAnswer(kind, (column,), to_the_end=False), form)
 
 
-def read_sets(problem: Problem, text: str, names: PageFinder, at: int | None) -> list[Reading]:
+def read_sets(
+    problem: Problem, text: str, finder: PageFinder, at: int | None
+) -> list[Interpretation]:
     """`1 | 1 3`, `{1} {1,3}`, a set on each line, sets with their times, or one set."""
     timed = _timed(text)
     if not timed and "{" in text:
         timed = [pair for pair in _pairs(text) if pair[1].startswith("{")]
     if timed:
-        columns = _set_columns([body for _, body in timed], names)
-        steps = Steps("sets", "sets with their times", columns)
-        return _labelled(problem, steps, [t for t, _ in timed], names)
+        columns = _set_columns([body for _, body in timed], finder)
+        steps = WrittenSteps("sets", "sets with their times", columns)
+        return _labelled(problem, steps, [t for t, _ in timed], finder)
 
     text = NAME_LEAD.sub(" ", text).strip()
     readings = []
-    if _could_be_one_set(text, names):
-        (column,) = _set_columns([text], names)
+    if _could_be_one_set(text, finder):
+        (column,) = _set_columns([text], finder)
         form = "one set" if at else "one set, the last"
         readings.append(_one_step(replace(column, t=at or problem.length), "sets", form))
-    parts = _split_sets(text, names, problem.length)
+    parts = _split_sets(text, finder, problem.length)
     if len(parts) > 1:
         is_clear = "\n" not in text or bool(_BRACKETED.search(text))
-        if not is_clear and any(_is_table_row(part, names) for part in parts):
+        if not is_clear and any(_is_table_row(part, finder) for part in parts):
             raise InputError("the answer looks like a table. Label its rows or columns")
-        steps = Steps("sets", "a list of sets", _set_columns(parts, names), has_clear_form=is_clear)
+        steps = WrittenSteps(
+            "sets", "a list of sets", _set_columns(parts, finder), has_clear_form=is_clear
+        )
         readings += with_times(problem, steps)
     if not readings:
-        _set_columns([text], names)
+        _set_columns([text], finder)
         raise InputError("put | between the sets, as in '1 | 1 3 | 1 2 3'")
     return readings
 
 
-def _is_table_row(line: str, names: PageFinder) -> bool:
+def _is_table_row(line: str, finder: PageFinder) -> bool:
     """Whether it has more than a set: a mark for a fault, or a reference beside its frames."""
-    pages = names.in_cell(line) or []
+    pages = finder.in_cell(line) or []
     return len(set(pages)) < len(pages) or "*" in re.split(r"[\s,;|]", line)
 
 
-def _could_be_one_set(text: str, names: PageFinder) -> bool:
+def _could_be_one_set(text: str, finder: PageFinder) -> bool:
     brackets = _BRACKETED.findall(text)
     if brackets:
         return len(brackets) == 1 and not _outside_brackets(text)
-    pages = names.in_cell(text)
+    pages = finder.in_cell(text)
     if not pages or re.search(rf"{_BETWEEN_SETS}|->", text):
         return False
     return len(set(pages)) == len(pages)
@@ -229,7 +234,7 @@ def _outside_brackets(text: str) -> str:
     return re.sub(rf"{_BETWEEN_SETS}|[\s,.\[\]{{}}]|->|\band\b", "", _BRACKETED.sub("", text))
 
 
-def _split_sets(text: str, names: PageFinder, length: int) -> list[str]:
+def _split_sets(text: str, finder: PageFinder, length: int) -> list[str]:
     if bracketed := _BRACKETED.findall(text):
         if stray := _outside_brackets(text):
             raise InputError(f"{quoted(stray, 20)} is outside the brackets of the sets")
@@ -243,7 +248,7 @@ def _split_sets(text: str, names: PageFinder, length: int) -> list[str]:
     if re.search(_BETWEEN_SETS, text):
         return [part for part in re.split(_BETWEEN_SETS, text) if part.strip()]
     # `1 1,3 1,3,2` or `1 13 132`: nothing but spaces parts the sets.
-    is_packed = names.are_single_characters and re.search(r"\w\w", text)
+    is_packed = finder.are_single_characters and re.search(r"\w\w", text)
     if is_packed:
         return [word.rstrip(",") for word in text.split()] if " " in text else text.split(",")
     if ", " not in text and "," in text:
@@ -251,14 +256,14 @@ def _split_sets(text: str, names: PageFinder, length: int) -> list[str]:
     return _words(text) if len(_words(text)) == length else []
 
 
-def _set_columns(texts: Sequence[str], names: PageFinder) -> list[Column]:
+def _set_columns(texts: Sequence[str], finder: PageFinder) -> list[AnswerColumn]:
     columns = []
     for number, text in enumerate(texts[: MOST_STEPS + 1], 1):
         try:
-            pages = names.pages(text)
+            pages = finder.pages(text)
         except InputError as error:
             raise InputError(f"in set {number}, {quoted(text.strip(), 20)}: {error}") from error
         if not pages and not text.strip():
             raise InputError(f"set {number} is missing. Write {{}} for an empty set")
-        columns.append(Column(0, frozenset(pages)))
+        columns.append(AnswerColumn(0, frozenset(pages)))
     return columns

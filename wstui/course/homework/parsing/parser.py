@@ -11,14 +11,14 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
 
-from wstui.course.homework.answers import MOST_STEPS, Answer, Kind, Problem
-from wstui.course.homework.reading import lists
-from wstui.course.homework.reading.exports import as_plain_text
-from wstui.course.homework.reading.grids import grids
-from wstui.course.homework.reading.layouts import Layout, layouts
-from wstui.course.homework.reading.readings import Reading
-from wstui.course.homework.reading.tables import read_table
-from wstui.course.homework.reading.words import PageFinder, is_rising
+from wstui.course.homework.answers import MOST_STEPS, AnswerKind, GivenAnswer, Problem
+from wstui.course.homework.parsing import lists
+from wstui.course.homework.parsing.exports import as_plain_text
+from wstui.course.homework.parsing.interpretations import Interpretation
+from wstui.course.homework.parsing.pages_and_times import PageFinder, is_rising
+from wstui.course.homework.parsing.table_cells import grids
+from wstui.course.homework.parsing.table_layouts import TableLayout, layouts
+from wstui.course.homework.parsing.table_steps import read_table
 from wstui.util.errors import InputError
 
 _SPACES = re.compile("[\u00a0\u2000-\u200a\u202f\u3000]")
@@ -33,24 +33,29 @@ _TOTAL_LINE = re.compile(
 )
 _BOTH_TOTALS = re.compile(r"([0-9]+ faults), ([0-9]+ write-backs)")
 # What the words before an answer say that it is.
-_KIND_NAMED: dict[str, Kind] = {
+_KIND_NAMED: dict[str, AnswerKind] = {
     r"\bwrite[ -]?backs?\b": "write_backs",
     r"^\W*(?:(?:page )?(?:faults?|miss(?:es)?) (?:occur )?at|fault times|times)\b": "fault_times",
     r"^\W*t *=[^:={}\n]*[,-][^:={}\n]*$": "fault_times",
     r"^\W*(?:sizes?|wss|(?-i:w)(?:\([^()]*\))?) *[:=][^{}]*$|^\|": "sizes",
     r"^\W*sets? *[:=]|\{": "sets",
 }
+# How telling a failure is. Most answers on one line are lists, and most on several are tables.
+# A table gains 1 for each label that is known.
+_AS_LIST_ON_LINES = 0.5
+_AS_TABLE = 0.75
+_AS_LIST_ON_ONE_LINE = 1
 
 
 @dataclass
 class _Attempts:
     """The readings that have worked, and the most telling of the failures."""
 
-    readings: list[Reading] = field(default_factory=list)
+    readings: list[Interpretation] = field(default_factory=list)
     failure: InputError | None = None
     weight: float = -1
 
-    def make(self, read: Callable[[], list[Reading]], weight: float) -> None:
+    def make(self, read: Callable[[], list[Interpretation]], weight: float) -> None:
         """`weight` says how much the text looks like what `read` expects."""
         try:
             self.readings += read()
@@ -64,8 +69,8 @@ class _Attempts:
 
 
 def read_answer(
-    problem: Problem, text: str, kind: Kind | None = None, at: int | None = None
-) -> tuple[list[Reading], InputError | None]:
+    problem: Problem, text: str, kind: AnswerKind | None = None, at: int | None = None
+) -> tuple[list[Interpretation], InputError | None]:
     """The readings, likeliest first, and what went wrong with another that looked likely.
 
     `kind` is None if the learner has not said what the answer is, and `at` is the one time that
@@ -80,11 +85,11 @@ def read_answer(
         raise InputError("the answer is empty")
     text, total = _without_total(text, kind)
 
-    names = PageFinder(problem.trace.labels)
+    finder = PageFinder(problem.trace.labels)
     attempts = _Attempts()
-    _read_as_lists(attempts, problem, text, names, kind, at)
+    _read_as_lists(attempts, problem, text, finder, kind, at)
     if kind != "write_backs":
-        _read_as_tables(attempts, problem, text, names, kind)
+        _read_as_tables(attempts, problem, text, finder, kind)
     readings = _likeliest_first(_best_labelled(attempts.readings))
     if not readings:
         raise attempts.failure or InputError("the answer is not a count, a list or a table")
@@ -97,10 +102,10 @@ def read_answer(
         raise InputError(
             f"fault times are checked for up to {MOST_STEPS:,} references: use --limit"
         )
-    # A table with labels that could not be read outweighs any reading that ignores them.
-    if attempts.failure and attempts.weight > 2 and readings[0].known_labels is None:
+    # A table with two labels that could not be read outweighs any reading that ignores them.
+    if attempts.failure and attempts.weight >= _AS_TABLE + 2 and readings[0].known_labels is None:
         readings = [replace(each, guessed=str(attempts.failure)) for each in readings]
-    return readings, attempts.failure if attempts.weight > 1 else None
+    return readings, attempts.failure if attempts.weight >= _AS_TABLE + 1 else None
 
 
 def _tidy(text: str) -> str:
@@ -115,7 +120,7 @@ def _without_markup(text: str) -> str:
     return "\n".join(lines).strip("\n")
 
 
-def _without_total(text: str, kind: Kind | None) -> tuple[str, int | None]:
+def _without_total(text: str, kind: AnswerKind | None) -> tuple[str, int | None]:
     """A total of faults that stands on a line of its own, with steps above or below it."""
     if both := _BOTH_TOTALS.fullmatch(text):
         return both[2] if kind == "write_backs" else both[1], None
@@ -130,24 +135,23 @@ def _read_as_lists(
     attempts: _Attempts,
     problem: Problem,
     text: str,
-    names: PageFinder,
-    kind: Kind | None,
+    finder: PageFinder,
+    kind: AnswerKind | None,
     at: int | None,
 ) -> None:
-    readers: dict[Kind, Callable[[], list[Reading]]] = {
+    readers: dict[AnswerKind, Callable[[], list[Interpretation]]] = {
         "faults": partial(lists.read_total, problem, text, "faults"),
         "write_backs": partial(lists.read_total, problem, text, "write_backs"),
-        "fault_times": partial(lists.read_fault_times, problem, text, names),
-        "sizes": partial(lists.read_sizes, problem, text, names, at),
-        "sets": partial(lists.read_sets, problem, text, names, at),
+        "fault_times": partial(lists.read_fault_times, problem, text, finder),
+        "sizes": partial(lists.read_sizes, problem, text, finder, at),
+        "sets": partial(lists.read_sets, problem, text, finder, at),
     }
-    # Most answers on one line are lists, and most on several are tables.
-    weight = 0.5 if "\n" in text else 1
+    weight = _AS_LIST_ON_LINES if "\n" in text else _AS_LIST_ON_ONE_LINE
     for each in [kind] if kind else _possible_kinds(problem, text, at):
         attempts.make(readers[each], weight)
 
 
-def _possible_kinds(problem: Problem, text: str, at: int | None) -> list[Kind]:
+def _possible_kinds(problem: Problem, text: str, at: int | None) -> list[AnswerKind]:
     """What a list may be, when the learner has not said."""
     for pattern, kind in _KIND_NAMED.items():
         if re.search(pattern, text, re.IGNORECASE):
@@ -174,11 +178,11 @@ def _possible_kinds(problem: Problem, text: str, at: int | None) -> list[Kind]:
     return _kinds_of_numbers(problem, [int(number[:9]) for number in numbers])
 
 
-def _kinds_of_numbers(problem: Problem, numbers: list[int]) -> list[Kind]:
+def _kinds_of_numbers(problem: Problem, numbers: list[int]) -> list[AnswerKind]:
     could_be_sizes = max(numbers, default=0) <= len(problem.trace.labels)
     if len(numbers) >= problem.length:
         return ["sizes"] if could_be_sizes else ["sizes", "sets", "fault_times"]
-    kinds: list[Kind] = ["sizes"] if could_be_sizes else []
+    kinds: list[AnswerKind] = ["sizes"] if could_be_sizes else []
     if is_rising(numbers) and problem.length <= MOST_STEPS:
         kinds.append("fault_times")
     if len(set(numbers)) == len(numbers):
@@ -187,29 +191,34 @@ def _kinds_of_numbers(problem: Problem, numbers: list[int]) -> list[Kind]:
 
 
 def _read_as_tables(
-    attempts: _Attempts, problem: Problem, text: str, names: PageFinder, kind: Kind | None
+    attempts: _Attempts, problem: Problem, text: str, finder: PageFinder, kind: AnswerKind | None
 ) -> None:
     seen = []
     try:
-        for grid in grids(text, names, problem.title):
+        for grid in grids(text, finder, problem.title):
             if grid in seen:
                 continue
             seen.append(grid)
-            for layout in layouts(grid, names, kind):
-                weight = 0.75 + layout.known_labels if len(layout.rows) > 1 else 0
-                attempts.make(partial(_table, problem, layout, names, kind), weight)
+            for layout in layouts(grid, finder, kind):
+                weight = _AS_TABLE + layout.known_labels if len(layout.rows) > 1 else 0
+                attempts.make(partial(_table, problem, layout, finder, kind), weight)
     except InputError as error:
         attempts.note(error, float("inf"))
 
 
-def _table(problem: Problem, layout: Layout, names: PageFinder, kind: Kind | None) -> list[Reading]:
+def _table(
+    problem: Problem, layout: TableLayout, finder: PageFinder, kind: AnswerKind | None
+) -> list[Interpretation]:
     """The table's readings that say enough for the kind of answer that was asked for."""
-    enough: dict[Kind | None, tuple[Kind, ...]] = {"sets": ("sets",), "sizes": ("sets", "sizes")}
-    readings = read_table(problem, layout, names)
+    enough: dict[AnswerKind | None, tuple[AnswerKind, ...]] = {
+        "sets": ("sets",),
+        "sizes": ("sets", "sizes"),
+    }
+    readings = read_table(problem, layout, finder)
     return [each for each in readings if each.answer.kind in enough.get(kind, [each.answer.kind])]
 
 
-def _best_labelled(readings: list[Reading]) -> list[Reading]:
+def _best_labelled(readings: list[Interpretation]) -> list[Interpretation]:
     """A table is cut where its labels are found. Other cuts leave parts of it unchecked."""
     most = max((each.known_labels or 0 for each in readings if each.is_sure), default=0)
     if most < 2:
@@ -217,9 +226,9 @@ def _best_labelled(readings: list[Reading]) -> list[Reading]:
     return [each for each in readings if each.known_labels is None or each.known_labels >= most]
 
 
-def _likeliest_first(readings: list[Reading]) -> list[Reading]:
+def _likeliest_first(readings: list[Interpretation]) -> list[Interpretation]:
     """Of readings that give the same answer, only the surest is kept."""
-    by_answer: dict[Answer, Reading] = {}
+    by_answer: dict[GivenAnswer, Interpretation] = {}
     for reading in sorted(readings, key=lambda each: (-each.likelihood, bool(each.guessed))):
         kept = by_answer.setdefault(reading.answer, reading)
         if reading.is_sure and not kept.is_sure:
@@ -227,7 +236,7 @@ def _likeliest_first(readings: list[Reading]) -> list[Reading]:
     return list(by_answer.values())
 
 
-def _only_at(readings: list[Reading], at: int) -> list[Reading]:
+def _only_at(readings: list[Interpretation], at: int) -> list[Interpretation]:
     found = []
     for reading in readings:
         for column in reading.answer.columns:

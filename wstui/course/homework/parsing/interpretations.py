@@ -1,15 +1,15 @@
 """One way of reading an answer, and how likely it is to be the way that was meant.
 
-A reader finds the steps that were written. `with_times` gives each step its time, and `likelihood`
-judges the result by its shape alone: in any policy's table, a column holds the page that has just
-been used, and no page appears from nowhere.
+A parser finds the steps that were written. `with_times` gives each step its time, and judges the
+result by its shape alone: in any policy's table, a column holds the page that has just been used,
+and no page appears from nowhere.
 """
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from wstui.course.homework.answers import MOST_STEPS, Answer, Column, Kind, Problem
+from wstui.course.homework.answers import MOST_STEPS, AnswerColumn, AnswerKind, GivenAnswer, Problem
 from wstui.course.values import Pages, show
 from wstui.util.errors import InputError
 from wstui.util.text import count, join_words
@@ -30,8 +30,8 @@ _UNLIKE_A_RUN = (
 
 
 @dataclass(frozen=True)
-class Reading:
-    answer: Answer
+class Interpretation:
+    answer: GivenAnswer
     # Such as "a list of sizes".
     form: str
     # From 0 to 1.
@@ -59,7 +59,7 @@ class Reading:
         return words
 
 
-def _contents(answer: Answer) -> Iterator[str]:
+def _contents(answer: GivenAnswer) -> Iterator[str]:
     columns = answer.columns
     times = [column.t for column in columns]
     if times and times != list(range(1, len(times) + 1)):
@@ -89,13 +89,13 @@ def _listed(things: Sequence[object]) -> str:
 
 
 @dataclass(frozen=True)
-class Steps:
+class WrittenSteps:
     """Steps as they were written, before they have their times."""
 
-    kind: Kind
+    kind: AnswerKind
     form: str
     # Their own `t` means nothing yet.
-    columns: Sequence[Column]
+    columns: Sequence[AnswerColumn]
     # The times, and the references, if these were written above the steps.
     times: Sequence[int] | None = None
     references: Sequence[str | None] | None = None
@@ -103,16 +103,16 @@ class Steps:
     has_clear_form: bool = True
 
 
-def with_times(problem: Problem, steps: Steps) -> list[Reading]:
+def with_times(problem: Problem, steps: WrittenSteps) -> list[Interpretation]:
     """Each way of giving the steps their times. Raises InputError if there is none."""
     if not 1 <= len(steps.columns) <= MOST_STEPS:
         number = len(steps.columns)
         raise InputError(f"an answer has from 1 to {MOST_STEPS:,} steps, not {number:,}")
     readings = []
-    mismatches = []
+    complaints = []
     for times, words in _possible_times(problem, steps):
-        if mismatch := _mismatch(problem, times, steps.references):
-            mismatches.append(mismatch)
+        if complaint := _miscopied(problem, times, steps.references):
+            complaints.append(complaint)
             continue
         placed = [replace(column, t=t) for t, column in zip(times, steps.columns, strict=True)]
         # What stands before the first reference is the question's, and not the learner's.
@@ -120,15 +120,15 @@ def with_times(problem: Problem, steps: Steps) -> list[Reading]:
         if columns:
             is_one_time = len(columns) == 1 and steps.times is not None
             to_the_end = not is_one_time and _must_reach_the_end(problem, columns)
-            answer = Answer(steps.kind, columns, to_the_end)
-            chance = likelihood(problem, answer, steps.has_clear_form)
-            readings.append(Reading(answer, steps.form + words, chance))
+            answer = GivenAnswer(steps.kind, columns, to_the_end)
+            chance = _likelihood(problem, answer, steps.has_clear_form)
+            readings.append(Interpretation(answer, steps.form + words, chance))
     if not readings:
-        raise InputError(mismatches[0] if mismatches else "the answer has no step after time 0")
+        raise InputError(complaints[0] if complaints else "the answer has no step after time 0")
     return readings
 
 
-def _possible_times(problem: Problem, steps: Steps) -> Iterator[tuple[Sequence[int], str]]:
+def _possible_times(problem: Problem, steps: WrittenSteps) -> Iterator[tuple[Sequence[int], str]]:
     number = len(steps.columns)
     if steps.times is not None:
         if steps.times[0] == 0 and steps.times[-1] < problem.length:
@@ -149,7 +149,7 @@ def _possible_times(problem: Problem, steps: Steps) -> Iterator[tuple[Sequence[i
             yield times, ", with steps only at the faults"
 
 
-def _mismatch(
+def _miscopied(
     problem: Problem, times: Sequence[int], references: Sequence[str | None] | None
 ) -> str:
     for t, page in zip(times, references or (), strict=False):
@@ -165,13 +165,13 @@ def _mismatch(
     return ""
 
 
-def _shows_hits(columns: Sequence[Column]) -> bool:
+def _shows_hits(columns: Sequence[AnswerColumn]) -> bool:
     if any(column.fault is False or column.pages is None for column in columns):
         return True
     return any(earlier.pages == later.pages for earlier, later in pairwise(columns))
 
 
-def _fault_times(problem: Problem, columns: Sequence[Column]) -> list[int]:
+def _fault_times(problem: Problem, columns: Sequence[AnswerColumn]) -> list[int]:
     """When the faults come, going by the learner's own sets. There is at most one extra."""
     if not problem.policy.fixed_space:
         # Pages leave between the faults too, so the sets alone do not say.
@@ -185,7 +185,7 @@ def _fault_times(problem: Problem, columns: Sequence[Column]) -> list[int]:
     return times
 
 
-def _must_reach_the_end(problem: Problem, columns: Sequence[Column]) -> bool:
+def _must_reach_the_end(problem: Problem, columns: Sequence[AnswerColumn]) -> bool:
     """False for chosen times, and for a table of the faults when only hits are left."""
     times = [column.t for column in columns]
     if times[-1] >= problem.length:
@@ -204,11 +204,10 @@ def _must_reach_the_end(problem: Problem, columns: Sequence[Column]) -> bool:
     return is_every_step or times == _fault_times(problem, columns)
 
 
-def likelihood(problem: Problem, answer: Answer, has_clear_form: bool) -> float:
+def _likelihood(problem: Problem, answer: GivenAnswer, has_clear_form: bool) -> float:
     columns = answer.columns
-    start = Column(0, problem.initial_pages, len(problem.initial_pages))
     shapes = []
-    previous = start
+    previous = AnswerColumn(0, problem.initial_pages, len(problem.initial_pages))
     for column in columns:
         shapes.append(_shape(problem, previous, column))
         if column.pages is not None or column.size is not None:
@@ -221,7 +220,7 @@ def likelihood(problem: Problem, answer: Answer, has_clear_form: bool) -> float:
     return chance
 
 
-def _shape(problem: Problem, previous: Column, column: Column) -> float:
+def _shape(problem: Problem, previous: AnswerColumn, column: AnswerColumn) -> float:
     """The share of the tests that the column passes. Any policy's columns pass them all."""
     if column.t > problem.length:
         return 0

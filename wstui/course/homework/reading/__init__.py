@@ -1,1 +1,0 @@
-"""Reads an answer as people have it. `read.py` is the way in."""
