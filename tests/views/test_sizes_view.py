@@ -1,4 +1,6 @@
 import re
+import subprocess
+import sys
 from dataclasses import replace
 from typing import get_args, get_type_hints
 
@@ -17,7 +19,6 @@ from wstui.state.scene import Source
 from wstui.state.sizes_scene import SizesScene
 from wstui.util.errors import InputError
 from wstui.views.base import Area
-from wstui.views.sizes import equipment
 from wstui.views.sizes.view import VIEW
 
 NAMES = get_args(get_type_hints(SizesScene)["panel"])
@@ -117,7 +118,7 @@ def test_equipment_says_when_no_memory_is_enough(monkeypatch):
         yield 1
         return Configurations((Configuration(10, 1, 0.2, 0.8), Configuration(20, 2, 0.4, 1)), None)
 
-    monkeypatch.setattr(equipment, "memory_needed", starved)
+    monkeypatch.setattr("wstui.machine.equipment.memory_needed", starved)
     session = session_at("equipment")
     assert "40.0% at best, with the device 100% busy: the paging device is the" in says(session)
     assert VIEW.exports(session.scene, session.cache)[1].rows[1] == (20, 2, 0.4, 1)
@@ -243,3 +244,10 @@ def test_every_panel_fits_any_area_and_exports(panel, source):
 
 def test_an_example_opens_with_its_window_full():
     assert "t=1000/272457 T=1000" in says(session_at("code/data"), "O")
+
+
+def test_the_view_opens_without_loading_the_machine_or_the_policies():
+    code = "import sys, wstui.views.sizes.view; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert "wstui.views.sizes.equipment" in loaded
+    assert not {"wstui.machine.machine", "wstui.policies.registry"} & set(loaded)

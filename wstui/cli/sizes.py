@@ -16,7 +16,7 @@ from wstui.model.windows import default_window
 from wstui.state.sizes_scene import MOST_COPIES
 from wstui.util.errors import InputError
 from wstui.views.sizes import blocks, code_and_data, normal, sharing
-from wstui.views.sizes.over_time import Report
+from wstui.views.sizes.over_time import SizesReport
 
 EXAMPLES = (
     "wstui sizes phases -T 50",
@@ -114,7 +114,7 @@ def _json_data(spread: Distribution, window: int) -> dict[str, object]:
 
 def _extension_report(
     arguments: argparse.Namespace, gap_index: GapIndex, window: int
-) -> Report | None:
+) -> SizesReport | None:
     """The report on the extension that the flags ask for, if they ask for one."""
     if arguments.split:
         split = with_progress("Indexing", InstructionsAndData.build(gap_index.trace))

@@ -118,3 +118,9 @@ def times_around(t: int, length: int, columns: int, rows: int) -> tuple[range, r
     shown = range(last - columns + 1, last + 1)
     steady = range(start, min(length + 1, start + jump))
     return shown, steady
+
+
+def centred(here: int, room: int, total: int) -> slice:
+    """Which of `total` items to show in room for fewer, with item `here` near the middle."""
+    first = max(0, min(here - room // 2, total - room))
+    return slice(first, first + room)

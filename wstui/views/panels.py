@@ -1,20 +1,21 @@
 """A view with several panels, which shows one at a time under a row of their names.
 
-Subclass PanelView, fill in `panels`, and say where the scene keeps the choice. The Curves view is
-the shortest example.
+Subclass PanelView, fill in `panels`, and name the `scene_field` that keeps the choice. The Curves
+view is the shortest example. The functions at the end are those that the panels have in common.
 """
 
-from abc import abstractmethod
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from wstui.render.layout import progress_bar
-from wstui.render.line import Line
+from wstui.render.line import Line, Piece, padded, wrap
 from wstui.render.theme import FAINT, KEY, PLAIN, SELECTED
 from wstui.state.cache import Pending, ResultCache
+from wstui.state.codec import updated
 from wstui.state.scene import Scene
+from wstui.util.units import parse_int
 from wstui.views import timeline
 from wstui.views.actions import Action, Describe, Setting
 from wstui.views.base import Area, Exports, View
@@ -49,6 +50,8 @@ class PanelView(View):
 
     # By name, in the order of their tabs.
     panels: Mapping[str, Panel]
+    # The field of Scene that has this view's own values, and `panel` among them.
+    scene_field: str
     # The parts that every panel has, besides its own.
     shared_parts: Mapping[str, str] = {**timeline.PARTS, "tabs": "the row of the panels' names"}
 
@@ -57,13 +60,10 @@ class PanelView(View):
         for panel in self.panels.values():
             self.parts = {**panel.parts, **self.parts}
 
-    @abstractmethod
     def panel_name(self, scene: Scene) -> str:
         """The name of the panel on show."""
-
-    @abstractmethod
-    def with_panel(self, scene: Scene, name: str) -> Scene:
-        """The scene with another panel on show. Raises InputError for an unknown name."""
+        name: str = getattr(scene, self.scene_field).panel
+        return name
 
     def panel(self, scene: Scene) -> Panel:
         return self.panels[self.panel_name(scene)]
@@ -80,8 +80,9 @@ class PanelView(View):
         return timeline.status(_without(scene, unused), cache)
 
     def _switch(self, scene: Scene, name: str) -> Scene:
-        """Parts belong to one panel, so another is shown whole."""
-        return self.with_panel(scene.with_every_part(), name)
+        """Another panel starts whole, paused and at its top, as another view does."""
+        changes = {"playing": False, "scroll": 0, self.scene_field: {"panel": name}}
+        return updated(scene.with_every_part(), changes)
 
     def panel_actions(self) -> tuple[Action, ...]:
         return (
@@ -140,6 +141,12 @@ class PanelView(View):
             start = end
         return scene
 
+    def beat(self, scene: Scene, cache: ResultCache) -> Scene:
+        """A panel that does not depend on t has nothing to play."""
+        if "clock" in self.panel(scene).unused(scene):
+            return replace(scene, playing=False)
+        return timeline.beat(scene, cache)
+
     def first_terms(self, scene: Scene) -> Sequence[str]:
         return self.panel(scene).first_terms
 
@@ -178,3 +185,55 @@ def _under_the_tabs(scene: Scene, area: Area) -> Area:
 def _without(scene: Scene, parts: Iterable[str]) -> Scene:
     """The scene with some more parts hidden."""
     return replace(scene, show=(*scene.show, *(f"-{name}" for name in parts)))
+
+
+def shows_results(scene: Scene) -> bool:
+    """Whether to give sentences that state a total. A question may hide either of those."""
+    return scene.shows_totals and scene.shows_explanation
+
+
+def last_known(scene: Scene, length: int) -> int:
+    """The last time that a chart may show: the end of the run, unless a question hides the rest."""
+    if scene.asked or "future" in scene.hidden:
+        return min(scene.t, length) - scene.asked
+    return length
+
+
+def paragraph(width: int, rows: int, *pieces: Piece) -> list[Line]:
+    """Sentences in exactly so many rows, so that the picture around them stays still."""
+    lines = wrap(width, *pieces)
+    if len(lines) > rows > 0:
+        # Overfill the last row, so that it ends in an ellipsis.
+        lines[rows - 1] = Line(lines[rows - 1], " ", lines[rows]).cropped(width)
+    return padded(lines, rows)[:rows]
+
+
+def field_setting(
+    path: str,
+    label: str,
+    help: str,
+    parse: Callable[[str, str], object] = parse_int,
+    write: Callable[[Any], str] = str,
+    unset: str | None = None,
+) -> Setting:
+    """A setting for one field of the scene, such as "sizes.copies".
+
+    `parse` is given the label and the text. If `unset` is given, it is the word that stands for
+    the field's default, and typing that word or nothing restores the default.
+    """
+    group, name = path.split(".")
+    default = getattr(getattr(Scene(), group), name)
+
+    def get(scene: Scene, _: ResultCache) -> str:
+        value = getattr(getattr(scene, group), name)
+        if value is None or (unset and value == default):
+            return unset or ""
+        return write(value)
+
+    def put(scene: Scene, _: ResultCache, text: str) -> Scene:
+        restores = unset is not None and text.strip().lower() in ("", unset)
+        value = default if restores else parse(label, text)
+        changes: dict[str, Any] = {group: replace(getattr(scene, group), **{name: value})}
+        return replace(scene, **changes)
+
+    return Setting(label, f"{help}; or {unset}" if unset else help, get, put)

@@ -33,8 +33,6 @@ from wstui.render.theme import FAINT, PLAIN, STRONG
 # A column and a row.
 Place: TypeAlias = tuple[int, int]
 
-# Later kinds are painted over earlier ones.
-_PAINTING_ORDER = (SeriesKind.GUIDE, SeriesKind.BARS, SeriesKind.LINE, SeriesKind.POINTS)
 # A solid curve with too many points to mark them all is marked once in so many columns.
 _MARKER_SPACING = 8
 
@@ -58,7 +56,7 @@ class PlotArea:
                 self._paint_band(mark)
             else:
                 self._paint_mark(mark)
-        for kind in _PAINTING_ORDER:
+        for kind in SeriesKind:
             paint_one = self._paint_bars if kind is SeriesKind.BARS else self._paint_series
             of_this_kind = [pen for pen in pens if pen.series.kind is kind]
             for number, pen in enumerate(of_this_kind):

@@ -1,7 +1,7 @@
 """A grid of character cells that can be painted in any order. Row 0 is at the bottom.
 
-Everything painted has a priority, and never covers something of higher priority. Paint with `put`
-and `label`, and then read each row with `line`.
+Everything painted has a priority, and never covers something of higher priority. Paint with `put`,
+`write` and `label`, and then read each row with `line`.
 """
 
 from collections.abc import Iterable
@@ -34,6 +34,12 @@ class CellGrid:
             if column not in cells or cells[column][2] <= priority:
                 cells[column] = (glyph, style, priority)
 
+    def write(self, column: int, row: int, text: str, style: Style, priority: int = INK) -> None:
+        """Paint several cells. The first holds the whole text, and the others are only reserved."""
+        self.put(column, row, text, style, priority)
+        for offset in range(1, Line(text).width):
+            self.put(column + offset, row, "", style, priority)
+
     def get(self, column: int, row: int) -> tuple[str, Style, int]:
         """A cell's glyph, style and priority."""
         return self._rows[row].get(column, _BLANK) if 0 <= row < self.height else _BLANK
@@ -42,13 +48,8 @@ class CellGrid:
         """Write text at the (column, row) that hides least. It never hides another label."""
         text = text.cropped(self.width)
         place = self._clearest(places, text.width) if text.width else None
-        if place is None:
-            return
-        column, row = place
-        # The first cell holds the whole text. The others are only reserved.
-        self.put(column, row, text.text, style, LABEL)
-        for offset in range(1, text.width):
-            self.put(column + offset, row, "", style, LABEL)
+        if place is not None:
+            self.write(*place, text.text, style, LABEL)
 
     def _clearest(self, places: Iterable[tuple[int, int]], width: int) -> tuple[int, int] | None:
         """The earliest of the places where a label of this width hides least."""

@@ -34,11 +34,13 @@ class Axis:
 
 
 class SeriesKind(Enum):
-    LINE = auto()
-    POINTS = auto()
-    BARS = auto()
+    """In the order of painting, from the back to the front."""
+
     # A faint line for a bound. It never stretches an axis, and is cut off where it leaves.
     GUIDE = auto()
+    BARS = auto()
+    LINE = auto()
+    POINTS = auto()
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,7 +4,7 @@ From top to bottom there is a heading, the plot area with the y axis at its left
 x axis, and that axis's name. The less room there is, the more of these share a row.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from wstui.render.charts.area import PlotArea
 from wstui.render.charts.axes import Scale, x_scale, y_scale
@@ -12,7 +12,7 @@ from wstui.render.charts.canvas import CellGrid
 from wstui.render.charts.chart import Chart, Cursor, Drop
 from wstui.render.charts.legend import heading, legend_entries, pens_for
 from wstui.render.charts.strokes import nearest_cell
-from wstui.render.line import Line, padded
+from wstui.render.line import Line, beside, padded
 from wstui.render.theme import CURSOR, FAINT, PLAIN, STRONG
 
 # In less room than this, only the title is shown.
@@ -31,6 +31,17 @@ def plot(chart: Chart, width: int, height: int) -> list[Line]:
     else:
         lines = [Line(chart.title)]
     return [line.cropped(width).at(width) for line in padded(lines, height)[: max(0, height)]]
+
+
+def side_by_side(
+    width: int, pictures: Sequence[Callable[[int], list[Line]]], gap: int = 2
+) -> list[Line]:
+    """Pictures in columns of equal width. Each is a function that draws it at a given width."""
+    each = (width + gap) // max(1, len(pictures)) - gap
+    lines: list[Line] = []
+    for place, draw in enumerate(pictures):
+        lines = beside(lines, place * (each + gap), draw(each))
+    return lines
 
 
 def _draw(chart: Chart, width: int, height: int) -> list[Line]:

@@ -79,7 +79,6 @@ _MOST_MARKERS = 40
 _MARKER_SPACING = 60
 _MARKER_STAGGER = 11
 _MOST_LINES_WITHOUT_MARKERS = 2
-_BACK_TO_FRONT = (SeriesKind.GUIDE, SeriesKind.BARS, SeriesKind.LINE, SeriesKind.POINTS)
 
 
 def write_chart(chart: Chart) -> str:
@@ -201,7 +200,7 @@ class _Plot:
         for mark in self.chart.marks:
             if isinstance(mark, Band):
                 inside += self._band(mark)
-        for pen in sorted(pens, key=lambda pen: _BACK_TO_FRONT.index(pen.series.kind)):
+        for pen in sorted(pens, key=lambda pen: pen.series.kind.value):
             inside += self._series(pen)
         yield from self._clipped(inside)
         for mark in self.chart.marks:

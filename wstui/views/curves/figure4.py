@@ -1,10 +1,11 @@
 """The "s and m" panel: the paper's Figure 4, with equation 6 worked out at the present T."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from wstui.render.charts.chart import Axis, Chart, HorizontalLine, Series, SeriesKind
-from wstui.render.charts.plot import plot
-from wstui.render.line import Line, beside, first_that_fits
+from wstui.render.charts.plot import plot, side_by_side
+from wstui.render.line import Line, first_that_fits
 from wstui.render.numbers import rate
 from wstui.render.table import Table
 from wstui.render.theme import STRONG, hue
@@ -16,18 +17,16 @@ from wstui.views.curves.queries import (
     ShownTrace,
     cursor,
     shown_traces,
-    shows_sentences,
     unused_parts,
     window_axis,
     windows_on,
 )
-from wstui.views.panels import Panel
+from wstui.views.panels import Panel, shows_results
 from wstui.views.parts import part_item, part_rows
 from wstui.views.prose import charts_in_words
 
 _ROWS_FOR_THE_LIMIT = 18
 _WIDEST_NAME = 16
-_CHARTS = ("size", "rate")
 
 
 def charts(scene: Scene, cache: ResultCache) -> tuple[Chart, Chart]:
@@ -62,6 +61,11 @@ def charts(scene: Scene, cache: ResultCache) -> tuple[Chart, Chart]:
     )
 
 
+def _charts_on_show(scene: Scene, cache: ResultCache) -> dict[str, Chart]:
+    named = zip(("size", "rate"), charts(scene, cache), strict=True)
+    return {name: chart for name, chart in named if scene.shows(name)}
+
+
 def exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
     tables = []
     for shown in shown_traces(scene, cache):
@@ -81,20 +85,18 @@ def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
             name = Line(shown.name).cropped(_WIDEST_NAME).text
             lead = Line((name, hue(number)), ": ") if len(traces) > 1 else Line()
             words += part_rows(scene, "values", [_values(lead, shown, scene, area.width)])
-    if shows_sentences(scene):
+    if shows_results(scene):
         words += part_rows(scene, "equation", _equation_6(traces[0], scene.window, area))
-    wanted = [
-        pair for pair in zip(_CHARTS, charts(scene, cache), strict=True) if scene.shows(pair[0])
-    ]
-    width = (area.width + 2) // max(1, len(wanted)) - 2
-    lines: list[Line] = []
-    for place, (name, chart) in enumerate(wanted):
-        drawn = plot(chart, width, area.height - len(words))
+
+    def draw_chart(name: str, chart: Chart, width: int) -> list[Line]:
+        lines = plot(chart, width, area.height - len(words))
         # Arrows in the margins could not say which of two charts is meant.
         if scene.point == name:
-            drawn[:1] = part_item(scene, name, (chart.title, STRONG))
-        lines = beside(lines, place * (area.width - width), drawn)
-    return [*lines, *words]
+            lines[:1] = part_item(scene, name, (chart.title, STRONG))
+        return lines
+
+    pictures = [partial(draw_chart, *named) for named in _charts_on_show(scene, cache).items()]
+    return [*side_by_side(area.width, pictures), *words]
 
 
 def _values(lead: Line, shown: ShownTrace, scene: Scene, width: int) -> Line:
@@ -174,8 +176,7 @@ def describe(scene: Scene, cache: ResultCache) -> Iterator[str]:
 
 
 def describe_details(scene: Scene, cache: ResultCache) -> Iterator[str]:
-    both = zip(_CHARTS, charts(scene, cache), strict=True)
-    return charts_in_words(scene, [chart for name, chart in both if scene.shows(name)])
+    return charts_in_words(scene, _charts_on_show(scene, cache).values())
 
 
 PANEL = Panel(

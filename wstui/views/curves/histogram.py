@@ -5,6 +5,7 @@ A reference is missing when its gap is over T, so m(T) is the part of the histog
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise
 from math import ceil, log1p
 
@@ -12,8 +13,9 @@ from rich.style import Style
 
 from wstui.model.windows import SHORT_TRACE, round_numbers, window_steps
 from wstui.render.charts.chart import Axis, Chart, Series, SeriesKind
+from wstui.render.charts.plot import side_by_side
 from wstui.render.figure_speech import table_in_words
-from wstui.render.line import Line, beside, wrap
+from wstui.render.line import Line, wrap
 from wstui.render.table import Table
 from wstui.render.theme import BAD, FAINT, GOOD, STRONG, hue
 from wstui.state.cache import ResultCache
@@ -25,10 +27,9 @@ from wstui.views.curves.queries import (
     cursor,
     is_log,
     shown_traces,
-    shows_sentences,
     unused_parts,
 )
-from wstui.views.panels import Panel
+from wstui.views.panels import Panel, shows_results
 from wstui.views.parts import part_rows
 from wstui.views.rows import RowBudget
 
@@ -101,15 +102,14 @@ def exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
 
 def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
     traces = shown_traces(scene, cache)
-    words = _words(scene, traces[0], area) if shows_sentences(scene) else []
+    words = _words(scene, traces[0], area) if shows_results(scene) else []
     words = part_rows(scene, "explanation", words)
-    width = (area.width + 2) // len(traces) - 2
     height = area.height - len(words)
-    lines = _histogram(scene, cache, traces[0], hue(0), Area(width, height))
-    if len(traces) > 1:
-        second = _histogram(scene, cache, traces[1], hue(1), Area(width, height))
-        lines = beside(lines, width + 2, second)
-    lines = part_rows(scene, "chart", lines)
+    histograms = [
+        partial(_histogram, scene, cache, shown, hue(number), height)
+        for number, shown in enumerate(traces)
+    ]
+    lines = part_rows(scene, "chart", side_by_side(area.width, histograms))
     return [*lines, *RowBudget(height - len(lines)).gap(), *words]
 
 
@@ -122,14 +122,14 @@ def _words(scene: Scene, shown: ShownTrace, area: Area) -> list[Line]:
 
 
 def _histogram(
-    scene: Scene, cache: ResultCache, shown: ShownTrace, colour: Style, area: Area
+    scene: Scene, cache: ResultCache, shown: ShownTrace, colour: Style, height: int, width: int
 ) -> list[Line]:
     """A heading, then a bar across for each bin, with a dividing line at T."""
-    rows_for_bars = area.height - 2
+    rows_for_bars = height - 2
     bins = _bins(scene, cache, shown, rows_for_bars - 1)
     rows_per_bin = max(1, rows_for_bars // len(bins))
     label_width = max(len(each.label) for each in bins)
-    longest_bar = max(1, area.width - label_width - len(f" │ {shown.length:,}"))
+    longest_bar = max(1, width - label_width - len(f" │ {shown.length:,}"))
     log = is_log(scene, cache)
     scale = log1p if log else float
     largest = scale(max(each.count for each in bins))
@@ -143,7 +143,7 @@ def _histogram(
         missing = scene.shows("window") and (each.most is None or each.most > scene.window)
         if missing and not divided:
             divided = True
-            lines.append(_dividing_line(scene.window, label_width, area.width))
+            lines.append(_dividing_line(scene.window, label_width, width))
         glyph = "▒" if missing else "█"
         length = ceil(longest_bar * (scale(each.count) / largest))
         bar = Line(("│", FAINT), (glyph * length, colour))
@@ -152,7 +152,7 @@ def _histogram(
             # The bar is thicker, and has a gap beneath it.
             lines += [Line().at(label_width + 1, bar)] * (rows_per_bin - 2)
             lines.append(Line().at(label_width + 1, ("│", FAINT)))
-    return [line.cropped(area.width) for line in lines]
+    return [line.cropped(width) for line in lines]
 
 
 def _dividing_line(window: int, label_width: int, width: int) -> Line:
@@ -162,7 +162,7 @@ def _dividing_line(window: int, label_width: int, width: int) -> Line:
 
 
 def describe(scene: Scene, cache: ResultCache) -> Iterator[str]:
-    if shows_sentences(scene) and scene.shows("explanation"):
+    if shows_results(scene) and scene.shows("explanation"):
         curves = shown_traces(scene, cache)[0].curves.only([scene.window])
         yield (
             f"Gaps over {scene.window} and first uses are missing: the missing rate with window "

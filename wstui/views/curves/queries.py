@@ -27,11 +27,6 @@ class ShownTrace:
         return len(self.gap_index.trace)
 
 
-def shows_sentences(scene: Scene) -> bool:
-    """Every sentence here states a total, so hiding either hides them."""
-    return "explanation" not in scene.hidden and "totals" not in scene.hidden
-
-
 def shown_traces(scene: Scene, cache: ResultCache) -> list[ShownTrace]:
     """The open trace, then the one it is compared with."""
     first = _shown_trace(scene, cache, scene.source, scene.source.title)

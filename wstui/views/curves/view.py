@@ -6,11 +6,10 @@ from typing import Any
 
 from wstui.render.line import Line
 from wstui.state.cache import ResultCache
-from wstui.state.codec import updated
 from wstui.state.scene import Scene, Source
 from wstui.views import timeline
 from wstui.views.base import Action, SourceWanted
-from wstui.views.curves import figure4, histogram, shares
+from wstui.views.curves import correctness, figure4, histogram
 from wstui.views.curves.queries import is_log
 from wstui.views.panels import PanelView
 from wstui.views.parts import part_item
@@ -30,6 +29,7 @@ TERMS = {
     "gap": "The interreference interval: how many references ago a page was last used.",
     "correct": "The working set is all of the current locality, and nothing else.",
 }
+_PANELS = {"s and m": figure4.PANEL, "gaps": histogram.PANEL, "correctness": correctness.PANEL}
 
 
 def _with_curves(scene: Scene, **changes: Any) -> Scene:
@@ -76,13 +76,10 @@ class CurvesView(PanelView):
     }
     about = ABOUT
     terms = TERMS
+    panels = _PANELS
+    scene_field = "curves"
 
     def __init__(self) -> None:
-        self.panels = {
-            "s and m": figure4.PANEL,
-            "gaps": histogram.PANEL,
-            "correctness": shares.PANEL,
-        }
         super().__init__()
         self.actions = (
             *self.panel_actions(),
@@ -92,12 +89,6 @@ class CurvesView(PanelView):
             *timeline.TIME_ACTIONS[2:],
         )
         self.settings = (*timeline.SETTINGS, self.panel_setting())
-
-    def panel_name(self, scene: Scene) -> str:
-        return scene.curves.panel
-
-    def with_panel(self, scene: Scene, name: str) -> Scene:
-        return updated(scene, {"curves": {"panel": name}})
 
     def status(self, scene: Scene, cache: ResultCache) -> list[Line]:
         whole = scene.curves.whole or scene.curves.panel == "correctness"

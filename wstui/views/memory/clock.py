@@ -14,7 +14,7 @@ from wstui.state.queries.machines import machine, timeline, with_memory
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
 from wstui.util.units import parse_int
-from wstui.views.base import SceneChange, Setting
+from wstui.views.base import Setting
 from wstui.views.timeline import neighbour
 
 SPEEDS = (1, 2, 5, 20, 100, 500, 2000, 5000, 20_000, 100_000, 500_000, 10**7, FASTEST)
@@ -121,16 +121,13 @@ def _before_last_removal(scene: Scene) -> int:
     return max((tick - 1 for tick in removals if tick < scene.memory.tick), default=0)
 
 
-def by_tick(direction: int) -> SceneChange:
-    return lambda scene, _: at(scene, scene.memory.tick + direction)
+def by_tick(direction: int, scene: Scene, cache: ResultCache) -> Scene:
+    return at(scene, scene.memory.tick + direction)
 
 
-def jump(direction: int) -> SceneChange:
-    def go(scene: Scene, cache: ResultCache) -> Scene:
-        distance = max(10, scene.memory.ticks_a_second)
-        return at(scene, scene.memory.tick + direction * distance)
-
-    return go
+def leap(direction: int, scene: Scene, cache: ResultCache) -> Scene:
+    distance = max(10, scene.memory.ticks_a_second)
+    return at(scene, scene.memory.tick + direction * distance)
 
 
 def to_latest(scene: Scene, cache: ResultCache) -> Scene:
@@ -138,12 +135,9 @@ def to_latest(scene: Scene, cache: ResultCache) -> Scene:
     return at(scene, max([scene.memory.tick, scene.memory.latest, *changes]))
 
 
-def change_speed(direction: int) -> SceneChange:
-    def change(scene: Scene, cache: ResultCache) -> Scene:
-        speed = neighbour(SPEEDS, scene.memory.ticks_a_second, direction)
-        return replace(with_memory(scene, speed=speed), playing=True)
-
-    return change
+def change_speed(direction: int, scene: Scene, cache: ResultCache) -> Scene:
+    speed = neighbour(SPEEDS, scene.memory.ticks_a_second, direction)
+    return replace(with_memory(scene, speed=speed), playing=True)
 
 
 TICK = Setting(

@@ -18,7 +18,7 @@ from wstui.state.queries.machines import machine, timeline, typical_job, with_me
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
 from wstui.util.units import parse_float, parse_int
-from wstui.views.base import SceneChange, Setting
+from wstui.views.base import Setting
 from wstui.views.memory.guide import POLICY_NOTES
 from wstui.views.memory.load_chart import overload
 from wstui.views.timeline import neighbour
@@ -44,24 +44,19 @@ def add(scene: Scene, cache: ResultCache) -> Scene:
     return with_change(scene, cache, add=(typical_job(scene),))
 
 
-def add_open_trace(repeat: bool) -> SceneChange:
-    def add(scene: Scene, cache: ResultCache) -> Scene:
-        job = ProgramSpec(trace=machines.name_of(scene.source), repeat=repeat)
-        place = len(machine(scene, cache).programs)
-        return with_memory(with_change(scene, cache, add=(job,)), selected=place)
-
-    return add
+def add_open_trace(scene: Scene, cache: ResultCache, repeat: bool = False) -> Scene:
+    job = ProgramSpec(trace=machines.name_of(scene.source), repeat=repeat)
+    place = len(machine(scene, cache).programs)
+    return with_memory(with_change(scene, cache, add=(job,)), selected=place)
 
 
-def remove(newest: bool) -> SceneChange:
-    def remove(scene: Scene, cache: ResultCache) -> Scene:
-        now = machine(scene, cache)
-        program = machines.selected(scene, now)
-        if program is None:
-            raise InputError("There is no program to remove.")
-        return with_change(scene, cache, remove=(max(now.programs) if newest else program.number,))
-
-    return remove
+def remove(scene: Scene, cache: ResultCache, newest: bool = False) -> Scene:
+    """Remove the selected program, or else the newest."""
+    now = machine(scene, cache)
+    program = machines.selected(scene, now)
+    if program is None:
+        raise InputError("There is no program to remove.")
+    return with_change(scene, cache, remove=(max(now.programs) if newest else program.number,))
 
 
 def next_policy(scene: Scene, cache: ResultCache) -> Scene:
@@ -114,29 +109,20 @@ def reset(scene: Scene, cache: ResultCache) -> Scene:
     return replace(scene, memory=fresh, playing=False)
 
 
-def select(direction: int) -> SceneChange:
-    def move(scene: Scene, cache: ResultCache) -> Scene:
-        last = max(0, len(machine(scene, cache).programs) - 1)
-        place = min(scene.memory.selected, last) + direction
-        return with_memory(scene, selected=max(0, min(place, last)))
-
-    return move
+def select(direction: int, scene: Scene, cache: ResultCache) -> Scene:
+    last = max(0, len(machine(scene, cache).programs) - 1)
+    place = min(scene.memory.selected, last) + direction
+    return with_memory(scene, selected=max(0, min(place, last)))
 
 
-def toggle_pane(pane: str) -> SceneChange:
-    def toggle(scene: Scene, cache: ResultCache) -> Scene:
-        return with_memory(scene, pane="machine" if scene.memory.pane == pane else pane)
-
-    return toggle
+def toggle_pane(pane: str, scene: Scene, cache: ResultCache) -> Scene:
+    return with_memory(scene, pane="machine" if scene.memory.pane == pane else pane)
 
 
-def step_window(direction: int) -> SceneChange:
-    def step(scene: Scene, cache: ResultCache) -> Scene:
-        window = machine(scene, cache).settings.window
-        windows = sorted({*range(1, 10), *round_numbers(RANGES["window"][1], _ROUND_WINDOWS)})
-        return with_change(scene, cache, window=neighbour(windows, window, direction))
-
-    return step
+def step_window(direction: int, scene: Scene, cache: ResultCache) -> Scene:
+    window = machine(scene, cache).settings.window
+    windows = sorted({*range(1, 10), *round_numbers(RANGES["window"][1], _ROUND_WINDOWS)})
+    return with_change(scene, cache, window=neighbour(windows, window, direction))
 
 
 def _whole_setting(label: str, name: str, help: str) -> Setting:

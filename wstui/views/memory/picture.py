@@ -23,7 +23,7 @@ from wstui.views.memory.frames import FrameGrid
 from wstui.views.memory.gauges import demand_bar, device_gauge, history, program_list, work_gauge
 from wstui.views.memory.guide import GUIDE_ROWS, guide
 from wstui.views.memory.load_chart import load_chart, shows_chart
-from wstui.views.memory.roster import NARROWEST_COLUMN, Roster
+from wstui.views.memory.program_table import NARROWEST_COLUMN, ProgramTable
 from wstui.views.parts import part_rows
 from wstui.views.rows import RowBudget
 
@@ -34,7 +34,7 @@ _DETAIL_ROWS = 12
 _HISTORY_ROWS = 4
 _TALLEST_HISTORY = 14
 # Enough for sixteen programs in two columns.
-_ROSTER_ROWS = 8
+_PROGRAM_ROWS = 8
 # Beside the table of programs, the frames have a row in every so many, and never under two.
 _ROWS_A_FRAME_ROW = 8
 _LEAST_FRAME_ROWS = 2
@@ -43,9 +43,9 @@ _LEAST_FRAME_ROWS = 2
 @dataclass
 class MemoryPicture:
     lines: list[Line]
-    roster: Roster | None = None
-    # The row of the roster's first program.
-    roster_top: int = 0
+    table: ProgramTable | None = None
+    # The row of the table's first program.
+    table_top: int = 0
 
 
 def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
@@ -56,7 +56,7 @@ def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
 def click(scene: Scene, cache: ResultCache, area: Area, x: int, y: int) -> Scene:
     """A click on a program's row selects it."""
     picture = _picture(scene, cache, area)
-    place = picture.roster.place_at(x, y - picture.roster_top) if picture.roster else None
+    place = picture.table.place_at(x, y - picture.table_top) if picture.table else None
     return scene if place is None else machines.with_memory(scene, selected=place)
 
 
@@ -75,7 +75,7 @@ def _picture(scene: Scene, cache: ResultCache, area: Area) -> MemoryPicture:
     if scene.shows("terms") and by_hand.fits(machine, cache, area.height - rows_for_words):
         return MemoryPicture(_by_hand(scene, machine, cache, area))
     # Two columns of programs, or one, and the rest of the overview come before the detail.
-    overview_rows = _OVERVIEW_ROWS + min(_ROSTER_ROWS, len(machine.programs)) // 2
+    overview_rows = _OVERVIEW_ROWS + min(_PROGRAM_ROWS, len(machine.programs)) // 2
     detail_rows = min(area.height - overview_rows, area.height * 3 // 8)
     has_detail = scene.shows("detail") and scene.shows("terms") and machine.tick
     if detail_rows < _DETAIL_ROWS or program is None or not has_detail:
@@ -134,27 +134,27 @@ def _overview(
     frame_rows = max(_LEAST_FRAME_ROWS, height // (_ROWS_A_FRAME_ROW if has_table else 4))
     grid = FrameGrid.fitted(machine, width, frame_rows)
     memory = part_rows(scene, "memory", grid.draw(scene, machine, width))
-    least_for_programs = 1 + min(_ROSTER_ROWS, len(machine.programs))
+    least_for_programs = 1 + min(_PROGRAM_ROWS, len(machine.programs))
     if not scene.show and budget.left <= len(memory) + least_for_programs:
         # Under a caption, every program keeps its row unless the scene asks for the frames.
         memory = []
     budget.take(len(memory))
     history_rows = budget.take(1) if shows_history and area.compact else 0
-    roster, table = _programs(scene, machine, width, budget.left, area.compact)
-    budget.take(len(table))
+    table, programs = _programs(scene, machine, width, budget.left, area.compact)
+    budget.take(len(programs))
 
     if shows_history:
         history_rows += budget.take(1 - history_rows)
     event_rows = budget.take(len(events[:1]))
-    if roster and scene.shows("legend") and budget.take(1):
-        table += part_rows(scene, "legend", [roster.legend(width)])
+    if table and scene.shows("legend") and budget.take(1):
+        programs += part_rows(scene, "legend", [table.legend(width)])
     keys = guide(width, budget.take_all(GUIDE_ROWS)) if shows_guide else []
     if shows_history:
         history_rows += budget.take(_HISTORY_ROWS - 1)
     if not scene.show:
         work = work[: budget.take(1)]
     event_rows += budget.take(len(events[1:]))
-    before_table = budget.gap() if table else []
+    before_programs = budget.gap() if programs else []
     before_history = budget.gap() if history_rows or keys else []
     before_memory = budget.gap() if head else []
     before_events = budget.gap() if event_rows else []
@@ -163,17 +163,17 @@ def _overview(
     if shows_history:
         history_rows += budget.take(_TALLEST_HISTORY - history_rows)
 
-    lines = [*head, *before_memory, *memory, *work, *disk, *before_table]
-    roster_top = len(lines) + 1
-    lines += [*table, *before_events, *events[:event_rows], *before_history]
+    lines = [*head, *before_memory, *memory, *work, *disk, *before_programs]
+    table_top = len(lines) + 1
+    lines += [*programs, *before_events, *events[:event_rows], *before_history]
     if history_rows:
         lines += part_rows(scene, "history", history(scene, machine, width, history_rows))
-    return MemoryPicture(lines + part_rows(scene, "guide", keys), roster, roster_top)
+    return MemoryPicture(lines + part_rows(scene, "guide", keys), table, table_top)
 
 
 def _programs(
     scene: Scene, machine: Machine, width: int, rows: int, compact: bool
-) -> tuple[Roster | None, list[Line]]:
+) -> tuple[ProgramTable | None, list[Line]]:
     """The programs, in at most so many rows."""
     if not scene.shows("programs"):
         return None, []
@@ -182,14 +182,14 @@ def _programs(
     rows = max(1, rows - 1)
     # Leave room for the events and the history, unless it is needed to show every program.
     beneath = 0 if compact else _HISTORY_ROWS + 4
-    roster = Roster.fitted(machine, scene.memory.selected, width, max(1, rows - beneath))
-    if roster.shown != roster.programs:
-        most_rows = max(rows - beneath, min(_ROSTER_ROWS, rows))
+    table = ProgramTable.fitted(machine, scene.memory.selected, width, max(1, rows - beneath))
+    if table.shown != table.programs:
+        most_rows = max(rows - beneath, min(_PROGRAM_ROWS, rows))
         columns = max(1, width // NARROWEST_COLUMN)
         most_rows = min(most_rows, ceil(len(machine.programs) / columns))
-        roster = Roster.fitted(machine, scene.memory.selected, width, most_rows)
-    table = roster.draw(machine, machines.selected(scene, machine))
-    return roster, part_rows(scene, "programs", table)
+        table = ProgramTable.fitted(machine, scene.memory.selected, width, most_rows)
+    programs = table.draw(machine, machines.selected(scene, machine))
+    return table, part_rows(scene, "programs", programs)
 
 
 def _by_hand(scene: Scene, machine: Machine, cache: ResultCache, area: Area) -> list[Line]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 
 from wstui.machine import status
 from wstui.machine.machine import Machine
@@ -78,41 +79,47 @@ class MemoryView(View):
         Action(("f",), "force thrashing", controls.force_thrashing, "thrash", part="guide"),
         Action(("p",), "next policy", controls.next_policy, "policy", part="policy"),
         Action(("a",), "add a generated program", controls.add, "add"),
-        Action(("d",), "remove the newest program", controls.remove(newest=True), "remove"),
+        Action(
+            ("d",), "remove the newest program", partial(controls.remove, newest=True), "remove"
+        ),
         replace(_STEPS[-1], applies=lambda scene: not _by_hand(scene)),
         Action(
             ("c",),
             "show or hide the load chart",
-            controls.toggle_pane("chart"),
+            partial(controls.toggle_pane, "chart"),
             "chart",
             part="guide",
         ),
         Action(("m",), "choose a ready-made machine", controls.PRESET, "machines", part="guide"),
         *(replace(action, applies=lambda scene: not _by_hand(scene)) for action in _STEPS[:-1]),
         Action(("N",), "previous fault", clock.previous_fault),
-        Action(("[",), "go back one tick", clock.by_tick(-1)),
-        Action(("]",), "go forward one tick", clock.by_tick(1)),
+        Action(("[",), "go back one tick", partial(clock.by_tick, -1)),
+        Action(("]",), "go forward one tick", partial(clock.by_tick, 1)),
         Action(("r",), "start again from the beginning", controls.reset, "reset", part="guide"),
-        Action(("C",), "chart the load for every policy", controls.toggle_pane("full chart")),
-        Action(("t",), "add the open trace as a program", controls.add_open_trace(repeat=False)),
-        Action(("A",), "add the open trace, repeating", controls.add_open_trace(repeat=True)),
         Action(
-            ("delete", "backspace"), "remove the selected program", controls.remove(newest=False)
+            ("C",), "chart the load for every policy", partial(controls.toggle_pane, "full chart")
         ),
-        Action(("up",), "select the previous program", controls.select(-1), scrolls=True),
-        Action(("down",), "select the next program", controls.select(1), scrolls=True),
-        Action(("enter",), "show or hide a program's detail", controls.toggle_pane("program")),
-        Action(("+", "="), "widen the window", controls.step_window(1)),
-        Action(("-", "_"), "narrow the window", controls.step_window(-1)),
+        Action(("t",), "add the open trace as a program", controls.add_open_trace),
+        Action(
+            ("A",), "add the open trace, repeating", partial(controls.add_open_trace, repeat=True)
+        ),
+        Action(("delete", "backspace"), "remove the selected program", controls.remove),
+        Action(("up",), "select the previous program", partial(controls.select, -1), scrolls=True),
+        Action(("down",), "select the next program", partial(controls.select, 1), scrolls=True),
+        Action(
+            ("enter",), "show or hide a program's detail", partial(controls.toggle_pane, "program")
+        ),
+        Action(("+", "="), "widen the window", partial(controls.step_window, 1)),
+        Action(("-", "_"), "narrow the window", partial(controls.step_window, -1)),
         Action(("T",), "type the window", controls.WINDOW),
         Action(("M",), "type the size of memory", controls.FRAMES),
         Action(("g",), "go to a tick", clock.TICK),
         Action(("home",), "rewind to the start", lambda scene, _: clock.at(scene, 0)),
         Action(("end",), "go to the latest tick", clock.to_latest),
-        Action(("pageup",), "jump back", clock.jump(-1)),
-        Action(("pagedown",), "jump forward", clock.jump(1)),
-        Action(("<", ","), "play slower", clock.change_speed(-1)),
-        Action((">", "."), "play faster", clock.change_speed(1)),
+        Action(("pageup",), "jump back", partial(clock.leap, -1)),
+        Action(("pagedown",), "jump forward", partial(clock.leap, 1)),
+        Action(("<", ","), "play slower", partial(clock.change_speed, -1)),
+        Action((">", "."), "play faster", partial(clock.change_speed, 1)),
     )
     settings = (
         controls.FRAMES,

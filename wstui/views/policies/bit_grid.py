@@ -13,8 +13,7 @@ from wstui.render.table import Cell, Table
 from wstui.render.theme import FAINT, hue
 from wstui.state.scene import Scene
 from wstui.views.parts import part_item, part_rows
-from wstui.views.policies.parts import string_rows
-from wstui.views.policies.ruler import Ruler
+from wstui.views.policies.columns import TableColumns
 
 _READ = "│"
 LEGEND = {
@@ -47,35 +46,41 @@ def _shown_pages(moment: UseBitState, total: int, rows: int, scroll: int) -> lis
     return sorted(new + oldest_first[skipped : skipped + old_rows])
 
 
-def _page_row(scene: Scene, page: Page, known: Sequence[UseBitState], ruler: Ruler) -> Line:
+def _page_row(
+    scene: Scene, page: Page, known: Sequence[UseBitState], columns: TableColumns
+) -> Line:
     line = Line("page ")
     colour = hue(page)
-    line.right(line.width + ruler.names.width, (ruler.names[page].text, colour))
+    line.right(line.width + columns.names.width, (columns.names[page].text, colour))
     for moment in known:
-        line.at(ruler.start(moment.t), (_READ if moment.recent == 1 < moment.t else "", FAINT))
+        line.at(columns.start(moment.t), (_READ if moment.recent == 1 < moment.t else "", FAINT))
         glyph = _glyph(moment, page)
         fill = KEPT if moment.age(page) <= moment.window and scene.shows("set") else " "
-        text = glyph.rjust(ruler.end(moment.t) - line.width, fill)
+        text = glyph.rjust(columns.end(moment.t) - line.width, fill)
         line.add(text, FAINT if glyph == ABSENT else colour)
     return line
 
 
-def grid(scene: Scene, ruler: Ruler, moments: Sequence[UseBitState], rows: int) -> list[Line]:
-    """`moments` run from the ruler's first column to the end of its steady stretch."""
+def grid(
+    scene: Scene, columns: TableColumns, moments: Sequence[UseBitState], rows: int
+) -> list[Line]:
+    """`moments` run from the first column to the end of its steady stretch."""
     known = [moment for moment in moments if moment.t <= scene.t - scene.asked]
-    shown = _shown_pages(moments[-1], len(ruler.trace.labels), rows, scene.scroll)
-    body = padded([ruler.ask(_page_row(scene, page, known, ruler), scene) for page in shown], rows)
+    shown = _shown_pages(moments[-1], len(columns.trace.labels), rows, scene.scroll)
+    body = padded(
+        [columns.ask(_page_row(scene, page, known, columns), scene) for page in shown], rows
+    )
     body = part_rows(scene, "bits", body)
     for index, name in enumerate(SIZES if scene.shows("set") else SIZES[:1]):
         sizes = [moment.sizes()[index] for moment in known]
-        row = ruler.ask(ruler.numbers(name, sizes, scene.t - scene.asked), scene)
+        row = columns.ask(columns.numbers(name, sizes, scene.t - scene.asked), scene)
         body += part_rows(scene, "size", [row])
-    lines = [*string_rows(scene, ruler, scene.window if scene.shows("set") else 0), *body]
+    lines = [*columns.string_rows(scene, scene.window if scene.shows("set") else 0), *body]
     legend = {glyph: what for glyph, what in LEGEND.items() if glyph != KEPT or scene.shows("set")}
     # Right beside the references, the legend's digits would pass for more of them.
     with_legend = body if len(body) >= len(legend) else lines
     for line, key in zip(with_legend, key_for(legend), strict=False):
-        line.at(ruler.side, *part_item(scene, "legend", key))
+        line.at(columns.side, *part_item(scene, "legend", key))
     return lines
 
 

@@ -17,19 +17,36 @@ WRITE_BACK = "W"
 TICK = "│"
 LEGEND = {ENTERED: "just loaded", BIT: "use bit set", HAND: "clock's hand", DIRTY: "dirty"}
 
+# Each total's name on the screen, and its attribute in Totals.
+_TOTALS = {
+    "faults": "faults",
+    "write-backs": "write_backs",
+    "replacements": "replacements",
+    "mean size": "mean_size",
+    "space-time": "space_time",
+}
 _MOST_NAMED = 3
 
 
-def summed_up(totals: Totals, has_writes: bool) -> list[tuple[str, str]]:
-    """The totals, each with its name, the most important first."""
-    numbers = [("faults", f"{totals.faults}")]
-    if has_writes:
-        numbers.append(("write-backs", f"{totals.write_backs}"))
-    if totals.replacements is not None:
-        numbers.append(("replacements", f"{totals.replacements}"))
-    numbers.append(("mean size", f"{totals.mean_size:.2f}"))
-    numbers.append(("space-time", f"{totals.space_time}"))
-    return numbers
+def total_names(has_writes: bool) -> list[str]:
+    """The totals that there are, the most important first."""
+    return [name for name in _TOTALS if has_writes or name != "write-backs"]
+
+
+def total_named(totals: Totals, name: str) -> int | float | None:
+    """None for a total that the policy does not have."""
+    value: int | float | None = getattr(totals, _TOTALS[name])
+    return value
+
+
+def summed_up(totals: Totals, names: Sequence[str]) -> dict[str, str]:
+    """The text of each of some totals that the policy has."""
+    texts = {}
+    for name in names:
+        value = total_named(totals, name)
+        if value is not None:
+            texts[name] = f"{value:.2f}" if isinstance(value, float) else str(value)
+    return texts
 
 
 def stack(step: PolicyStep) -> tuple[Page, ...]:
@@ -74,7 +91,8 @@ def steps_table(steps: Sequence[PolicyStep], trace: Trace, stacked: bool = False
 
     glyphs = glyphs_of(totals.policy, has_writes)
     legend = [f"{FAULT} fault", *(f"{glyph} {LEGEND[glyph]}" for glyph in glyphs)]
-    numbers = ", ".join(f"{name} {value}" for name, value in summed_up(totals, has_writes))
+    texts = summed_up(totals, total_names(has_writes))
+    numbers = ", ".join(f"{name} {text}" for name, text in texts.items())
     rules = [1, 1 + len(frames)]
     if notes:
         rules.append(rules[-1] + len(outcomes))

@@ -10,7 +10,7 @@ from wstui.state.own_policies import OwnPolicies
 from wstui.state.queries.policies import changed, policy_of
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
-from wstui.views.actions import MenuItem, SceneChange, Setting
+from wstui.views.actions import MenuItem, Setting
 
 NONE = "none"
 
@@ -63,21 +63,17 @@ def _put_compared(scene: Scene, cache: ResultCache, text: str) -> Scene:
     return changed(scene, compared=compared, first=first, second=second)
 
 
-def next_policy(place: Literal["first", "second"]) -> SceneChange:
+def next_policy(place: Literal["first", "second"], scene: Scene, _: ResultCache) -> Scene:
     """Show the next of the compared policies in the upper place, or in the lower."""
-
-    def change(scene: Scene, _: ResultCache) -> Scene:
-        chosen = scene.policies
-        names = list(chosen.listed)
-        current = chosen.first if place == "first" else chosen.second
-        other = chosen.second if place == "first" else chosen.first
-        start = names.index(current) + 1 if current else 0
-        following = [name for name in names[start:] + names if name not in (current, other)]
-        if not following:
-            raise InputError("No other policy is being compared. Press u for a list of them all.")
-        return changed(scene, **{place: following[0]})
-
-    return change
+    chosen = scene.policies
+    names = list(chosen.listed)
+    current = chosen.first if place == "first" else chosen.second
+    other = chosen.second if place == "first" else chosen.first
+    start = names.index(current) + 1 if current else 0
+    following = [name for name in names[start:] + names if name not in (current, other)]
+    if not following:
+        raise InputError("No other policy is being compared. Press u for a list of them all.")
+    return changed(scene, **{place: following[0]})
 
 
 def next_clock(scene: Scene, _: ResultCache) -> Scene:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from math import ceil
 
 import numpy as np
@@ -13,8 +14,8 @@ from wstui.policies.info import PolicyInfo
 from wstui.policies.registry import POLICIES
 from wstui.policies.settings import PolicySettings
 from wstui.render.charts.chart import Axis, Band, Chart, Cursor, Floats, Series, SeriesKind
-from wstui.render.charts.plot import plot
-from wstui.render.line import Line, beside, padded, wrap
+from wstui.render.charts.plot import plot, side_by_side
+from wstui.render.line import Line
 from wstui.render.numbers import pages, percent
 from wstui.render.table import Cell, Table
 from wstui.render.theme import STRONG
@@ -24,6 +25,8 @@ from wstui.state.scene import Scene
 from wstui.util.progress import Work
 from wstui.util.text import count
 from wstui.views.base import Area
+from wstui.views.panels import Panel, last_known, paragraph
+from wstui.views.policies import prose
 from wstui.views.prose import charts_in_words
 
 _CONTROLLERS = [policy for policy in POLICIES.values() if policy.controller]
@@ -102,8 +105,8 @@ def _charts(
     cuts = np.arange(first, last)
     if averaged:
         cuts = run.edges.searchsorted(np.linspace(run.edges[first], run.edges[last], points + 1))
-    if scene.asked or "future" in scene.hidden:
-        known = scene.t - scene.asked
+    known = last_known(scene, int(run.edges[-1]))
+    if known < run.edges[-1]:
         last = min(last, run.interval_at(known) + 1)
         measured = min(measured, run.interval_at(known + 1))
 
@@ -168,11 +171,11 @@ def _words(scene: Scene, run: ControllerRun, width: int, compact: bool) -> list[
         if run.measured:
             sentences.append(Line(_share_in_band(run)))
     rows = ceil(_LONGEST_SENTENCE / width)
-    return [line for words in sentences for line in padded(wrap(width, words), rows)[:rows]]
+    return [line for words in sentences for line in paragraph(width, rows, words)]
 
 
 def _column(
-    scene: Scene, cache: ResultCache, run: ControllerRun, width: int, height: int
+    scene: Scene, cache: ResultCache, run: ControllerRun, height: int, width: int
 ) -> list[Line]:
     words = _words(scene, run, width, compact=False)
     allowance, measured = _charts(scene, cache, run, width - _AXIS_WIDTH)
@@ -181,16 +184,15 @@ def _column(
 
 
 def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
-    half = (area.width - 2) // 2
     runs = sorted(_runs(scene, cache), key=lambda one: one.policy.name != scene.policies.front)
     if area.height >= _ROWS_FOR_BOTH:
-        left, right = (_column(scene, cache, run, half, area.height) for run in runs)
-        return beside(left, area.width - half, right)
+        columns = [partial(_column, scene, cache, run, area.height) for run in runs]
+        return side_by_side(area.width, columns)
     # Four charts do not fit, so the one in front has both of its own.
     words = _words(scene, runs[0], area.width, area.compact)
-    charts = _charts(scene, cache, runs[0], half - _AXIS_WIDTH)
-    left, right = (plot(chart, half, area.height - len(words)) for chart in charts)
-    return [*beside(left, area.width - half, right), *words]
+    charts = _charts(scene, cache, runs[0], area.width // 2 - 1 - _AXIS_WIDTH)
+    pictures = [partial(plot, chart, height=area.height - len(words)) for chart in charts]
+    return [*side_by_side(area.width, pictures), *words]
 
 
 def exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
@@ -219,3 +221,13 @@ def describe_details(scene: Scene, cache: ResultCache) -> Iterator[str]:
     charts = [thing for thing in exports(scene, cache) if isinstance(thing, Chart)]
     first = 2 * [policy.name for policy in _CONTROLLERS].index(scene.policies.front)
     return charts_in_words(scene, charts[first : first + 2])
+
+
+PANEL = Panel(
+    draw=draw,
+    describe=prose.latest_columns,
+    describe_details=describe_details,
+    exports=exports,
+    first_terms=("band m2..m1", "adaptive-window", "adaptive-lru"),
+    unused=lambda scene: ("frames",),
+)

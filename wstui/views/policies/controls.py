@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any, Literal
 
 from wstui.model.windows import window_steps
@@ -31,13 +32,10 @@ def frame_counts(pages: int) -> list[int]:
     return sorted({*range(1, _ONE_BY_ONE + 1), *window_steps(pages)})
 
 
-def _change_frames(direction: int) -> SceneChange:
-    def change(scene: Scene, cache: ResultCache) -> Scene:
-        counts = frame_counts(cache.gap_index(scene.source).page_count)
-        frames = timeline.neighbour(counts, settings_in(scene, cache).frames, direction)
-        return changed(scene, frames=frames)
-
-    return change
+def _change_frames(direction: int, scene: Scene, cache: ResultCache) -> Scene:
+    counts = frame_counts(cache.gap_index(scene.source).page_count)
+    frames = timeline.neighbour(counts, settings_in(scene, cache).frames, direction)
+    return changed(scene, frames=frames)
 
 
 def _other_controller(scene: Scene, _: ResultCache) -> Scene:
@@ -45,53 +43,41 @@ def _other_controller(scene: Scene, _: ResultCache) -> Scene:
     return changed(scene, first="adaptive-window" if steers_frames else "adaptive-lru")
 
 
-def _move_hand(direction: int) -> SceneChange:
-    return lambda scene, cache: sweep.move(scene, cache, direction)
-
-
 def _swap(scene: Scene, _: ResultCache) -> Scene:
     pair = scene.policies.pair
     return changed(scene, first=pair[-1], second=pair[0]) if len(pair) > 1 else scene
 
 
-def _move_band(lower: int, upper: int) -> SceneChange:
+def _next_rate(rate: float, direction: int) -> float:
+    beyond = [rung for rung in (0.0, *RATES) if (rung - rate) * direction > 0]
+    return min(beyond, key=lambda rung: abs(rung - rate), default=rate)
+
+
+def _move_band(lower: int, upper: int, scene: Scene, cache: ResultCache) -> Scene:
     """Move each edge by a round step, down (-1) or up (+1)."""
-
-    def moved(rate: float, direction: int) -> float:
-        beyond = [rung for rung in (0.0, *RATES) if (rung - rate) * direction > 0]
-        return min(beyond, key=lambda rung: abs(rung - rate), default=rate)
-
-    def move(scene: Scene, cache: ResultCache) -> Scene:
-        settings = settings_in(scene, cache)
-        m2 = moved(settings.m2, lower)
-        m1 = moved(settings.m1, upper)
-        if m2 >= m1 or m1 == settings.m1 or (lower and m2 == settings.m2):
-            raise InputError("The band can go no further: it must keep 0 ≤ m2 < m1 ≤ 1.")
-        return changed(scene, m1=m1, m2=m2)
-
-    return move
+    settings = settings_in(scene, cache)
+    m2 = _next_rate(settings.m2, lower)
+    m1 = _next_rate(settings.m1, upper)
+    if m2 >= m1 or m1 == settings.m1 or (lower and m2 == settings.m2):
+        raise InputError("The band can go no further: it must keep 0 ≤ m2 < m1 ≤ 1.")
+    return changed(scene, m1=m1, m2=m2)
 
 
-def _to_fault(backwards: bool) -> SceneChange:
-    def go(scene: Scene, cache: ResultCache) -> Scene:
-        run = replay_of(scene, cache, whole=True)
-        t = cache.get("Looking for a fault", PolicyReplay.next_fault, run, scene.t, backwards)
-        if t is None:
-            raise InputError(f"There is no {'earlier' if backwards else 'later'} fault.")
-        return timeline.at(scene, cache, t)
-
-    return go
+def _to_fault(direction: int, scene: Scene, cache: ResultCache) -> Scene:
+    backwards = direction < 0
+    run = replay_of(scene, cache, whole=True)
+    t = cache.get("Looking for a fault", PolicyReplay.next_fault, run, scene.t, backwards)
+    if t is None:
+        raise InputError(f"There is no {'earlier' if backwards else 'later'} fault.")
+    return timeline.at(scene, cache, t)
 
 
-def _scroll(direction: int) -> SceneChange:
-    def scroll(scene: Scene, cache: ResultCache) -> Scene:
-        if scene.policies.panel == "steps":
-            most = max(rows_needed(replay_of(scene, cache, n)) for n in scene.policies.pair)
-        else:
-            most = len(cache.trace(scene.source).labels)
-        return replace(scene, scroll=max(0, min(scene.scroll + direction, most - 1)))
-
-    return scroll
+def _scroll(direction: int, scene: Scene, cache: ResultCache) -> Scene:
+    if scene.policies.panel == "steps":
+        most = max(rows_needed(replay_of(scene, cache, n)) for n in scene.policies.pair)
+    else:
+        most = len(cache.trace(scene.source).labels)
+    return replace(scene, scroll=max(0, min(scene.scroll + direction, most - 1)))
 
 
 def _put_frames(scene: Scene, _: ResultCache, text: str) -> Scene:
@@ -201,9 +187,13 @@ _WITH_FAULTS = _on("steps", "use bits", "controllers", "ring")
 # The footer lists these first, then the keys for the window, then the others.
 MAIN_ACTIONS = (
     *(replace(step, applies=_STEPPED) for step in timeline.TIME_ACTIONS[:2]),
-    Action(("left",), "move the hand back", _move_hand(-1), "move", _RING),
+    Action(("left",), "move the hand back", partial(sweep.move, direction=-1), "move", _RING),
     Action(
-        ("right",), "move the hand on, or make the next reference", _move_hand(1), "move", _RING
+        ("right",),
+        "move the hand on, or make the next reference",
+        partial(sweep.move, direction=1),
+        "move",
+        _RING,
     ),
     Action(("p",), "the next clock policy", choosing.next_clock, "policy", _RING, part="tabs"),
     Action(
@@ -215,12 +205,17 @@ MAIN_ACTIONS = (
         part="tabs",
     ),
     Action(
-        ("p",), "next upper policy", choosing.next_policy("first"), "policies", _PAIRED, part="tabs"
+        ("p",),
+        "next upper policy",
+        partial(choosing.next_policy, "first"),
+        "policies",
+        _PAIRED,
+        part="tabs",
     ),
     Action(
         ("j",),
         "next lower policy",
-        choosing.next_policy("second"),
+        partial(choosing.next_policy, "second"),
         "policies",
         _PAIRED,
         part="tabs",
@@ -235,20 +230,20 @@ MAIN_ACTIONS = (
         "all",
         _on("trade-off"),
     ),
-    Action(("a",), "add a frame", _change_frames(1), "frames", _FRAMED, part="frames"),
-    Action(("d",), "remove a frame", _change_frames(-1), "frames", _FRAMED, part="frames"),
+    Action(("a",), "add a frame", partial(_change_frames, 1), "frames", _FRAMED, part="frames"),
+    Action(("d",), "remove a frame", partial(_change_frames, -1), "frames", _FRAMED, part="frames"),
     Action(("p",), "the other controller", _other_controller, "controller", _BANDED),
-    Action(("up",), "raise the band", _move_band(1, 1), "band", _BANDED),
-    Action(("down",), "lower the band", _move_band(-1, -1), "band", _BANDED),
-    Action(("{",), "narrow the band: lower m1", _move_band(0, -1), "width", _BANDED),
-    Action(("}",), "widen the band: raise m1", _move_band(0, 1), "width", _BANDED),
+    Action(("up",), "raise the band", partial(_move_band, 1, 1), "band", _BANDED),
+    Action(("down",), "lower the band", partial(_move_band, -1, -1), "band", _BANDED),
+    Action(("{",), "narrow the band: lower m1", partial(_move_band, 0, -1), "width", _BANDED),
+    Action(("}",), "widen the band: raise m1", partial(_move_band, 0, 1), "width", _BANDED),
 )
 OTHER_ACTIONS = (
     Action(("u",), "choose the upper policy from a list", choosing.UPPER, "", _on("trade-off")),
     Action(("U",), "choose the lower policy from a list", choosing.LOWER, "", _PAIRED),
     Action(("C",), "choose which policies to compare", choosing.COMPARED, "", _on("steps")),
-    Action(("n",), "next fault", _to_fault(False), "fault", _WITH_FAULTS),
-    Action(("N",), "previous fault", _to_fault(True), "", _WITH_FAULTS),
+    Action(("n",), "next fault", partial(_to_fault, 1), "fault", _WITH_FAULTS),
+    Action(("N",), "previous fault", partial(_to_fault, -1), "", _WITH_FAULTS),
     Action(
         ("k",),
         "rows as frames, or as a stack",
@@ -269,6 +264,6 @@ OTHER_ACTIONS = (
         "log",
         _on("trade-off", "figure 5"),
     ),
-    Action(("up",), "scroll up", _scroll(-1), "", _ROWS, scrolls=True),
-    Action(("down",), "scroll down", _scroll(1), "", _ROWS, scrolls=True),
+    Action(("up",), "scroll up", partial(_scroll, -1), "", _ROWS, scrolls=True),
+    Action(("down",), "scroll down", partial(_scroll, 1), "", _ROWS, scrolls=True),
 )

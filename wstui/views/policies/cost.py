@@ -24,14 +24,14 @@ from wstui.render.table import Table
 from wstui.render.theme import KEY, PLAIN, STRONG
 from wstui.state.cache import Pending, ResultCache
 from wstui.state.queries.cost import cost_in, cost_of_run, upper_run
-from wstui.state.queries.policies import policy_of, settings_for, suited
+from wstui.state.queries.policies import policy_of
 from wstui.state.scene import Scene
 from wstui.util.progress import Work, stage
 from wstui.views.base import Area
-from wstui.views.panels import Panel
+from wstui.views.panels import Panel, shows_results
 from wstui.views.parts import part_rows
-from wstui.views.policies.cost_steps import WorkedStep, Working, shows_results
-from wstui.views.policies.parts import unused_by_the_pair
+from wstui.views.policies.cost_steps import WorkedStep, Working
+from wstui.views.policies.queries import charted_settings, unused_by_the_pair
 from wstui.views.prose import aloud, charts_in_words
 
 TERMS = {
@@ -75,13 +75,8 @@ def _runs(gap_index: GapIndex, policy: PolicyInfo, settings: PolicySettings) -> 
 
 
 def _runs_of(scene: Scene, cache: ResultCache, name: str) -> list[Totals]:
-    """The frames, T and the band are set aside, so that their keys never wait for the chart."""
     policy = policy_of(cache, name)
-    usual = suited(scene, cache)
-    settings = settings_for(scene, cache, policy)
-    settings = replace(settings, frames=usual.frames, m1=usual.m1, m2=usual.m2)
-    if not policy.fixed_space:
-        settings = replace(settings, window=usual.window)
+    settings = charted_settings(scene, cache, policy)
     runs = cache.get(f"Charting {name}", _runs, cache.gap_index(scene.source), policy, settings)
     return sorted(runs, key=_frames)
 

@@ -7,12 +7,12 @@ from typing import Any
 
 from wstui.policies.cost import DEVICES, MOST_TLB_ENTRIES
 from wstui.state.cache import ResultCache
-from wstui.state.cost_scene import CostScene
 from wstui.state.scene import Scene
 from wstui.util.durations import duration, parse_duration
 from wstui.util.errors import InputError
 from wstui.util.units import parse_float, parse_int
 from wstui.views.base import Action, Setting
+from wstui.views.panels import field_setting
 from wstui.views.policies.cost_steps import decimal
 
 _AUTO = "auto"
@@ -46,19 +46,10 @@ def _setting(
     write: Callable[[Any], str] = duration,
     unset: str = "",
 ) -> Setting:
-    """A setting for a field of CostScene. Typing nothing, or the word `unset`, resets it."""
-    default = getattr(CostScene(), field)
+    def parse_named(name: str, text: str) -> float:
+        return parse(f"the {name}", text)
 
-    def get(scene: Scene, _: ResultCache) -> str:
-        value = getattr(scene.cost, field)
-        return unset if unset and value == default else write(value)
-
-    def put(scene: Scene, _: ResultCache, text: str) -> Scene:
-        if text.strip().lower() in ("", unset):
-            return _changed(scene, **{field: default})
-        return _changed(scene, **{field: parse(f"the {label}", text)})
-
-    return Setting(label, f"cost: {help}; or {unset}" if unset else f"cost: {help}", get, put)
+    return field_setting(f"cost.{field}", label, f"cost: {help}", parse_named, write, unset)
 
 
 def _rate_setting(field: str, label: str, help: str) -> Setting:

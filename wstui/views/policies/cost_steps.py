@@ -13,6 +13,7 @@ from wstui.state.queries.cost import cost_in, tlb_hits_in, upper_run
 from wstui.state.scene import Scene
 from wstui.util.durations import duration, in_nanoseconds
 from wstui.util.text import count
+from wstui.views.panels import shows_results
 
 HIDDEN = "?"
 # Smaller rates than this are written with a power of ten.
@@ -25,10 +26,6 @@ class WorkedStep(NamedTuple):
     # The formula with its numbers put in. It may be empty.
     numbers: str
     result: str
-
-
-def shows_results(scene: Scene) -> bool:
-    return scene.shows_totals and scene.shows_explanation
 
 
 def decimal(share: float) -> str:

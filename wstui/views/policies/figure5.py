@@ -1,13 +1,14 @@
 """The paper's Figure 5: from k frames to T_k to m(T_k), beside what LRU really does."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from math import ceil
 
 from wstui.model.windows import round_numbers
 from wstui.policies.analysis.comparisons import Estimate, lru_estimates
 from wstui.render.charts.chart import Axis, Chart, Cursor, Drop, HorizontalLine, Mark, Series
-from wstui.render.charts.plot import plot
-from wstui.render.line import Line, beside, padded, wrap
+from wstui.render.charts.plot import plot, side_by_side
+from wstui.render.line import Line
 from wstui.render.numbers import pages, rate
 from wstui.render.table import Table
 from wstui.render.theme import STRONG
@@ -17,6 +18,8 @@ from wstui.state.queries.policies import is_log, settings_in
 from wstui.state.scene import Scene
 from wstui.util.text import count
 from wstui.views.base import Area
+from wstui.views.columns import centred
+from wstui.views.panels import Panel, paragraph, shows_results
 from wstui.views.policies.controls import frame_counts
 from wstui.views.prose import aloud, charts_in_words
 
@@ -97,12 +100,11 @@ def _strip(found: Sequence[Estimate], now: Estimate, width: int) -> list[Line]:
     cell = 2 + max(len(text) for texts in columns for text in texts)
     room = (width - gutter - 1) // cell
     here = found.index(now)
-    first = max(0, min(here - room // 2, len(found) - room))
     lines = [Line(name).at(gutter) for name in _NAMES]
-    for place, texts in enumerate(columns[first : first + room], 1):
+    for place, texts in enumerate(columns[centred(here, room, len(found))], 1):
         for line, text in zip(lines, texts, strict=True):
             end = gutter + place * cell
-            if first + place - 1 == here:
+            if texts is columns[here]:
                 line.right(end + 1, (f"[{text}]", STRONG))
             else:
                 line.right(end, text)
@@ -136,14 +138,12 @@ def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
             chart = _for_every_k(found, now, is_log(scene, cache))
             below += [*plot(chart, area.width, (area.height - 6) // 2 - 1), Line()]
         below += _strip(found, now, area.width)
-    if scene.shows_totals and scene.shows_explanation:
-        below += padded(
-            wrap(area.width, _in_words(scene, cache, now)), ceil(_LONGEST_TEXT / area.width)
-        )
-    half = (area.width - 2) // 2
+    if shows_results(scene):
+        rows = ceil(_LONGEST_TEXT / area.width)
+        below += paragraph(area.width, rows, _in_words(scene, cache, now))
     height = area.height - len(below)
-    left, right = (plot(chart, half, height) for chart in _construction(scene, cache, now))
-    return [*beside(left, area.width - half, right), *below]
+    pictures = [partial(plot, chart, height=height) for chart in _construction(scene, cache, now)]
+    return [*side_by_side(area.width, pictures), *below]
 
 
 def exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
@@ -162,7 +162,7 @@ def exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
 
 
 def describe(scene: Scene, cache: ResultCache) -> Iterator[str]:
-    if scene.shows_totals and scene.shows_explanation:
+    if shows_results(scene):
         _, now = _estimates(scene, cache)
         yield aloud(_in_words(scene, cache, now))
 
@@ -172,3 +172,13 @@ def describe_details(scene: Scene, cache: ResultCache) -> Iterator[str]:
     yield from charts_in_words(scene, _construction(scene, cache, now))
     if "totals" not in scene.hidden:
         yield from charts_in_words(scene, [_for_every_k(found, now, is_log(scene, cache))])
+
+
+PANEL = Panel(
+    draw=draw,
+    describe=describe,
+    describe_details=describe_details,
+    exports=exports,
+    first_terms=("k, T_k, F(k)",),
+    unused=lambda scene: ("clock", "window"),
+)

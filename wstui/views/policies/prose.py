@@ -9,7 +9,7 @@ from wstui.state.cache import ResultCache
 from wstui.state.queries.policies import policy_of, replay_of, settings_for, steps_of
 from wstui.state.scene import Scene
 from wstui.util.text import count
-from wstui.views.policies import comparison
+from wstui.views.policies import scores
 from wstui.views.policies.cells import stack
 from wstui.views.prose import (
     MOST_READ_OUT,
@@ -42,7 +42,7 @@ def latest_columns(scene: Scene, cache: ResultCache) -> Iterator[str]:
             sentences += _column(scene, cache, step)
         yield " ".join(sentences)
     if scene.policies.panel == "steps" and scene.asks_for("bars"):
-        yield from comparison.in_words(scene, cache)
+        yield from scores.bars_in_words(scene, cache)
 
 
 def _column(scene: Scene, cache: ResultCache, step: PolicyStep) -> Iterator[str]:

@@ -5,9 +5,11 @@ from math import cos, pi, sin
 
 from rich.style import Style
 
+from wstui.policies.registry import POLICIES
+from wstui.render.charts.canvas import CellGrid
 from wstui.render.charts.chart import Chart
 from wstui.render.glyphs import ABSENT
-from wstui.render.line import Line, beside, joined, key_for, padded, wrap
+from wstui.render.line import Line, beside, joined, key_for, wrap
 from wstui.render.speech import spoken
 from wstui.render.table import Table
 from wstui.render.theme import FAINT, KEY, PLAIN, STRONG, hue
@@ -16,20 +18,13 @@ from wstui.state.queries.policies import policy_of, replay_of, settings_in
 from wstui.state.scene import Scene
 from wstui.util.text import count
 from wstui.views.base import Area
+from wstui.views.panels import Panel, paragraph
 from wstui.views.parts import part_item, part_rows
 from wstui.views.policies import cells, prose, tables
-from wstui.views.policies.parts import STRING_PARTS, string_rows
-from wstui.views.policies.ruler import ShortLabels, names_in, ruler_for
+from wstui.views.policies.columns import STRING_PARTS, ShortLabels, columns_for, names_in
+from wstui.views.policies.queries import unused_by
 from wstui.views.policies.sweep import SweepMoment, moment
 
-PARTS = {
-    **STRING_PARTS,
-    "ring": "the frames in a circle, with the hand",
-    "list": "the same frames as a list",
-    "notes": "what the policy knows of each page, beside its frame",
-    "faults": "the count of faults",
-    "rule": "the policy's rule",
-}
 _SENTENCE_ROWS = 2
 _TALLEST = 31
 # A character is about twice as tall as it is wide, and a little more looks rounder.
@@ -38,23 +33,6 @@ _DOTS = 90
 _ARROWS = "▲▶▼◀"
 _LEAST_LIST_WIDTH = 30
 _LEAST_RING_WIDTH = 22
-
-
-class _Grid:
-    """Characters that are drawn over one another, with (0, 0) in the middle."""
-
-    def __init__(self, width: int, height: int) -> None:
-        self.rows = [[(" ", PLAIN)] * width for _ in range(height)]
-
-    def put(self, x: float, y: float, text: str, style: Style) -> None:
-        """Centre some text on a point."""
-        row = self.rows[len(self.rows) // 2 + round(y)]
-        width = Line(text).width
-        start = max(0, min(len(row) // 2 + round(x) - width // 2, len(row) - width))
-        row[start : start + width] = [(text, style), *[("", style)] * (width - 1)]
-
-    def lines(self) -> list[Line]:
-        return [Line(*row) for row in self.rows]
 
 
 def _shown(frames: int, hand: int, most: int) -> list[int]:
@@ -82,9 +60,15 @@ def _ring(
     width: int,
     height: int,
 ) -> list[Line]:
-    grid = _Grid(width, height)
+    canvas = CellGrid(width, height)
     radius_y = (height - 1) // 2
     radius_x = min(_STRETCH * radius_y, (width - names.width - 4) // 2)
+
+    def put(x: float, y: float, text: str, style: Style) -> None:
+        """Centre some text on a point, measured from the middle of the ring."""
+        length = Line(text).width
+        column = max(0, min(width // 2 + round(x) - length // 2, width - length))
+        canvas.write(column, height // 2 + round(y), text, style)
 
     def point(turn: float, reach: float = 1) -> tuple[float, float]:
         """Clockwise from the top."""
@@ -92,7 +76,7 @@ def _ring(
 
     dots = min(_DOTS, 8 * radius_y)
     for dot in range(dots):
-        grid.put(*point(dot / dots), "·", FAINT)
+        put(*point(dot / dots), "·", FAINT)
 
     places = len(shown) if len(shown) == frames else len(shown) + 1
     hand_turn = shown.index(now.hand if now else 0) / places
@@ -102,14 +86,14 @@ def _ring(
     x, y = point(hand_turn, tip)
     length = max(1, round(max(abs(x) / 2, abs(y))))
     for part in range(length):
-        grid.put(x * part / length, y * part / length, "•", KEY)
-    grid.put(x, y, _ARROWS[round(4 * hand_turn) % 4], KEY)
+        put(x * part / length, y * part / length, "•", KEY)
+    put(x, y, _ARROWS[round(4 * hand_turn) % 4], KEY)
 
     for place, number in enumerate(shown):
-        grid.put(*point(place / places), *_label(now, number, names))
+        put(*point(place / places), *_label(now, number, names))
     if places > len(shown):
-        grid.put(*point(len(shown) / places), f" {frames - len(shown):,} more ", PLAIN)
-    return grid.lines()
+        put(*point(len(shown) / places), f" {frames - len(shown):,} more ", PLAIN)
+    return [canvas.line(row).at(width) for row in range(height)]
 
 
 def _list(
@@ -135,12 +119,11 @@ def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
     has_writes = cache.trace(scene.source).writes is not None
     names = names_in(scene, cache)
     now = moment(scene, cache)
-    ruler = ruler_for(scene, cache, area, len("reference "), 0, int(has_writes), None)
-    top = string_rows(scene, ruler)
+    columns = columns_for(scene, cache, area, len("reference "), 0, int(has_writes), None)
+    top = columns.string_rows(scene)
 
-    bottom = padded([], _SENTENCE_ROWS)
-    if now and scene.shows_explanation:
-        bottom = padded(wrap(area.width, (now.sentence, STRONG)), _SENTENCE_ROWS)[:_SENTENCE_ROWS]
+    sentence = now.sentence if now and scene.shows_explanation else ""
+    bottom = paragraph(area.width, _SENTENCE_ROWS, (sentence, STRONG))
     bottom = part_rows(scene, "explanation", bottom)
     if not area.compact:
         top.append(Line())
@@ -161,8 +144,9 @@ def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
     shown = _shown(settings.frames, now.hand if now else 0, most)
     listed = [*heading, *_list(scene, now, shown, names)]
     if now and scene.shows_totals and len(listed) + 2 <= height:
-        totals = cells.summed_up(now.step.totals, has_writes)[: 2 if has_writes else 1]
-        counts = ", ".join(count(int(number), name.removesuffix("s")) for name, number in totals)
+        counts = count(now.step.totals.faults, "fault")
+        if has_writes:
+            counts += f", {count(now.step.totals.write_backs, 'write-back')}"
         listed += [Line(), *part_item(scene, "faults", f"So far: {counts}")]
 
     # The longest note of the run sets the list's width, so that the ring stays still.
@@ -191,3 +175,21 @@ def describe(scene: Scene, cache: ResultCache) -> Iterator[str]:
 
 def exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
     return [tables.exported(scene, cache, scene.policies.front)]
+
+
+PANEL = Panel(
+    draw=draw,
+    describe=describe,
+    describe_details=prose.earlier_columns,
+    exports=exports,
+    first_terms=("ring", "R, M", *(name for name in POLICIES if POLICIES[name].has_ring)),
+    parts={
+        **STRING_PARTS,
+        "ring": "the frames in a circle, with the hand",
+        "list": "the same frames as a list",
+        "notes": "what the policy knows of each page, beside its frame",
+        "faults": "the count of faults",
+        "rule": "the policy's rule",
+    },
+    unused=lambda scene: unused_by([scene.policies.front]),
+)

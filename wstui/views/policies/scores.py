@@ -1,22 +1,27 @@
-"""The totals of all the policies that are compared, and the verdict on the two shown in full."""
+"""Policies compared by their totals: as a list, as a table, as bars and in a sentence."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 
 from wstui.policies.errors import PolicyError
 from wstui.policies.registry import POLICIES
 from wstui.policies.totals import Totals
+from wstui.render.charts.bars import Bar, bar_rows
+from wstui.render.charts.plot import side_by_side
 from wstui.render.line import Line, flowed
 from wstui.render.numbers import pages
-from wstui.render.table import Cell, Table
+from wstui.render.table import Table
 from wstui.render.theme import STRONG
 from wstui.state.cache import ResultCache, if_ready
 from wstui.state.queries.policies import is_long, replay_of, steps_of, whole_run
 from wstui.state.scene import Scene
 from wstui.util.text import count
+from wstui.views.policies.cells import summed_up, total_named, total_names
 
 TABLE_ROWS = 5
 _WAITING = "…"
 _SAME_MEMORY = 0.005
+_GAP_BETWEEN_BARS = 4
 
 
 def quickest_first(names: Sequence[str]) -> list[str]:
@@ -80,8 +85,11 @@ def as_table(scene: Scene, cache: ResultCache, width: int) -> list[Line]:
     scope = "whole run" if is_long(scene, cache) else f"up to t={scene.t}"
     columns = [[scope, *titles]]
     for name in names:
-        numbers = _numbers(found[name]) if name in found else {}
-        columns.append([name, *(_text(numbers.get(title, _WAITING)) for title in titles)])
+        if name in found:
+            texts = summed_up(found[name], titles)
+            columns.append([name, *(texts.get(title, "-") for title in titles)])
+        else:
+            columns.append([name, *(_WAITING for _ in titles)])
     widths = [max(map(len, column)) + 2 for column in columns]
     if sum(widths) > width:
         return []
@@ -93,26 +101,7 @@ def as_table(scene: Scene, cache: ResultCache, width: int) -> list[Line]:
 
 
 def _titles(scene: Scene, cache: ResultCache) -> list[str]:
-    titles = ["faults", "replacements", "mean size", "space-time"]
-    if cache.trace(scene.source).writes is not None:
-        titles.insert(1, "write-backs")
-    return titles
-
-
-def _numbers(totals: Totals) -> dict[str, Cell]:
-    return {
-        "faults": totals.faults,
-        "write-backs": totals.write_backs,
-        "replacements": totals.replacements,
-        "mean size": totals.mean_size,
-        "space-time": totals.space_time,
-    }
-
-
-def _text(cell: Cell) -> str:
-    if cell is None:
-        return "-"
-    return f"{cell:.2f}" if isinstance(cell, float) else str(cell)
+    return total_names(cache.trace(scene.source).writes is not None)
 
 
 def totals_table(scene: Scene, cache: ResultCache) -> Table:
@@ -120,7 +109,7 @@ def totals_table(scene: Scene, cache: ResultCache) -> Table:
     titles = _titles(scene, cache)
     return Table(
         ("policy", *titles),
-        [[row.title, *(_numbers(row)[title] for title in titles)] for row in rows],
+        [[row.title, *(total_named(row, title) for title in titles)] for row in rows],
         f"Totals over {count(rows[0].references, 'reference')} of {scene.source.title}",
     )
 
@@ -142,3 +131,38 @@ def verdict(upper: Totals, lower: Totals | None) -> str:
     if abs(share) < _SAME_MEMORY:
         memory = "about the same" if share else "the same"
     return f"{opening} {faults} {lower.policy.name}, using {memory} memory."
+
+
+def totals_at_t(scene: Scene, cache: ResultCache) -> list[Totals]:
+    """Of the two policies on show; or of all that are compared, if the scene names the others."""
+    names = scene.policies.listed if scene.asks_for("others") else scene.policies.pair
+    replays = [replay_of(scene, cache, name) for name in names]
+    return [steps_of(cache, replay, scene.t, scene.t)[0].totals for replay in replays]
+
+
+def bars(scene: Scene, runs: Sequence[Totals], width: int) -> list[Line]:
+    faults = [Bar(run.policy.name, run.faults, f"{run.faults:,}") for run in runs]
+    charts = {f"Faults in {count(runs[0].references, 'reference')}": faults}
+    if scene.shows("mean size"):
+        sizes = [Bar(run.policy.name, run.mean_size, f"{run.mean_size:.2f}") for run in runs]
+        charts["Pages in memory, on average"] = sizes
+
+    def draw(title: str, chart: list[Bar], width: int) -> list[Line]:
+        # A lone bar has no other to be compared with, so it is drawn as a share of the references.
+        top = runs[0].references if len(runs) == 1 and chart is faults else None
+        if not scene.shows_totals:
+            chart = [Bar(bar.name, 0, "?") for bar in chart]
+        return [Line((title, STRONG)), *bar_rows(chart, width, top)]
+
+    pictures = [partial(draw, title, chart) for title, chart in charts.items()]
+    return side_by_side(width, pictures, _GAP_BETWEEN_BARS)
+
+
+def bars_in_words(scene: Scene, cache: ResultCache) -> Iterator[str]:
+    if not scene.shows_totals:
+        return
+    for run in totals_at_t(scene, cache):
+        said = f"{run.policy.title} has made {count(run.faults, 'fault')}"
+        if scene.shows("mean size"):
+            said += f", with {run.mean_size:.2f} pages in memory on average"
+        yield f"{said}."

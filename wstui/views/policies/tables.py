@@ -8,7 +8,7 @@ from wstui.policies.replay import PolicyReplay
 from wstui.policies.totals import Totals
 from wstui.render.charts.chart import Chart
 from wstui.render.glyphs import ABSENT, ENTERED
-from wstui.render.line import Line, first_that_fits, joined, key_for, padded, wrap
+from wstui.render.line import Line, first_that_fits, joined, key_for, padded
 from wstui.render.table import Table
 from wstui.render.theme import BAD, FAINT, STRONG, hue
 from wstui.state.cache import ResultCache, if_ready
@@ -17,12 +17,13 @@ from wstui.state.scene import Scene
 from wstui.util.progress import Work
 from wstui.views import timeline
 from wstui.views.base import Area
+from wstui.views.panels import Panel, paragraph
 from wstui.views.parts import part_item, part_rows
-from wstui.views.policies import cells, comparison, scores
+from wstui.views.policies import cells, prose, scores
+from wstui.views.policies.columns import STRING_PARTS, TableColumns, columns_for, exported_times
 from wstui.views.policies.excerpt import Excerpt, Extent, excerpt_of, rows_needed
 from wstui.views.policies.layout import WIDE, StepsLayout
-from wstui.views.policies.parts import STRING_PARTS, string_rows
-from wstui.views.policies.ruler import Ruler, exported_times, ruler_for
+from wstui.views.policies.queries import unused_by_the_pair
 
 # The policies that fill spare room, in the order in which courses meet them.
 _FILLERS = ("lru", "fifo", "opt", "ws", "vmin", "clock", "use-bit", "pff")
@@ -31,30 +32,17 @@ _LEAST_ROWS = 2
 _LEAST_NOTE_WIDTH = 14
 _SHORT_LEGEND = {ENTERED: "new", cells.BIT: "bit", cells.HAND: "hand", cells.DIRTY: "dirty"}
 _SHORT_TOTALS = {"replacements": "replaced"}
-PARTS = {
-    **STRING_PARTS,
-    "table": "each policy's table of frames",
-    "faults": "the row that marks the faults, and their count",
-    "write-backs": "the count of write-backs",
-    "replacements": "the count of replacements",
-    "mean size": "the mean number of pages in memory",
-    "space-time": "the space-time total",
-    "notes": "what the policy knows of each page, beside its frame",
-    "verdict": "the sentence that compares the two policies",
-    "others": "the totals of the other policies that are compared",
-    "bars": "the policies' faults and memory as bars (only if named, or on a tall screen)",
-}
 
 
 @dataclass(frozen=True)
 class _Plan:
     replays: list[PolicyReplay]
     layout: StepsLayout
-    ruler: Ruler
+    columns: TableColumns
 
     @property
     def has_writes(self) -> bool:
-        return self.ruler.trace.writes is not None
+        return self.columns.trace.writes is not None
 
 
 def _plan(scene: Scene, cache: ResultCache, area: Area) -> _Plan:
@@ -65,7 +53,7 @@ def _plan(scene: Scene, cache: ResultCache, area: Area) -> _Plan:
     says_more = has_writes or not set(scene.policies.pair) <= set(STANDARD_NAMES)
     rows = area.height - sum(map(scene.shows, ("times", "references")))
     if scene.asks_for("bars"):
-        rows -= len(comparison.totals_at_t(scene, cache)) + 2
+        rows -= len(scores.totals_at_t(scene, cache)) + 2
     layout = StepsLayout(
         max(rows, _LEAST_ROWS),
         needs=[rows_needed(replay) for replay in replays],
@@ -86,8 +74,8 @@ def _plan(scene: Scene, cache: ResultCache, area: Area) -> _Plan:
     if not scene.shows("notes") and not scene.shows("legend"):
         side = 0
     tail = sum([has_writes, any(replay.policy.shows_use_bits for replay in replays)])
-    ruler = ruler_for(scene, cache, area, gutter, side, tail, min(cut, default=None))
-    return _Plan(replays, layout, ruler)
+    columns = columns_for(scene, cache, area, gutter, side, tail, min(cut, default=None))
+    return _Plan(replays, layout, columns)
 
 
 def _fillers(scene: Scene, cache: ResultCache, layout: StepsLayout) -> list[PolicyReplay]:
@@ -109,16 +97,16 @@ def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
     if not scene.shows("table"):
         return _bars(scene, cache, area.width, area.height)
     plan = _plan(scene, cache, area)
-    ruler = plan.ruler
+    columns = plan.columns
     gap = padded([], plan.layout.gap)
-    lines = string_rows(scene, ruler)
+    lines = columns.string_rows(scene)
     for line, key in zip(lines, _legend(plan), strict=False):
-        line.at(ruler.side, *part_item(scene, "legend", key))
+        line.at(columns.side, *part_item(scene, "legend", key))
 
     totals: list[Totals] = []
     for replay, rows in zip(plan.replays, plan.layout.frames, strict=True):
         stacked = scene.policies.stacked
-        extent = Extent(ruler.first, ruler.last, ruler.steady, rows, scene.scroll, stacked)
+        extent = Extent(columns.first, columns.last, columns.steady, rows, scene.scroll, stacked)
         excerpt = excerpt_of(cache, replay, extent)
         if totals:
             lines += gap
@@ -139,7 +127,7 @@ def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
 def _bars(scene: Scene, cache: ResultCache, width: int, rows: int) -> list[Line]:
     """Unless the scene names them, the bars are drawn only in rows that would be left empty."""
     if scene.asks_for("bars"):
-        runs = comparison.totals_at_t(scene, cache)
+        runs = scores.totals_at_t(scene, cache)
     elif scene.show or scene.hidden or scene.asked or width < WIDE:
         return []
     else:
@@ -149,7 +137,7 @@ def _bars(scene: Scene, cache: ResultCache, width: int, rows: int) -> list[Line]
         runs = [found[name] for name in names if name in found]
         if len(runs) < 2:
             return []
-    return part_rows(scene, "bars", comparison.bars(scene, runs, width))
+    return part_rows(scene, "bars", scores.bars(scene, runs, width))
 
 
 def _legend(plan: _Plan) -> list[Line]:
@@ -184,7 +172,7 @@ def _table(
     gives_away_future = replay.policy.sees_future and "future" in scene.hidden
     with_notes = "explanation" not in scene.hidden and not gives_away_future
     frames = [
-        _frame_row(scene, plan.ruler, excerpt, index, with_notes)
+        _frame_row(scene, plan.columns, excerpt, index, with_notes)
         for index in range(len(excerpt.rows))
     ]
     lines = [_title(scene, plan, replay, excerpt, width), *part_rows(scene, "table", frames)]
@@ -194,29 +182,29 @@ def _table(
     reason = ""
     if scene.shows_explanation and not gives_away_future:
         reason = excerpt.columns[scene.t].reason
-    rows = plan.layout.reason
-    words = wrap(width, reason) if rows > 1 else [Line(reason)]
-    return lines + part_rows(scene, "explanation", padded(words, rows)[:rows])
+    return lines + part_rows(scene, "explanation", paragraph(width, plan.layout.reason, reason))
 
 
-def _frame_row(scene: Scene, ruler: Ruler, excerpt: Excerpt, index: int, with_note: bool) -> Line:
+def _frame_row(
+    scene: Scene, columns: TableColumns, excerpt: Excerpt, index: int, with_note: bool
+) -> Line:
     line = Line(f"{'place' if scene.policies.stacked else 'frame'} {excerpt.rows[index] + 1}")
     known = scene.t - scene.asked
-    for t in range(ruler.first, known + 1):
+    for t in range(columns.first, known + 1):
         cell = excerpt.columns[t].cells[index]
         if cell.page is None:
-            line.right(ruler.end(t), (cell.before, STRONG), (ABSENT, FAINT))
+            line.right(columns.end(t), (cell.before, STRONG), (ABSENT, FAINT))
         else:
             colour = hue(cell.page)
-            line.right(ruler.end(t), (cell.before + ruler.names[cell.page].text, colour))
+            line.right(columns.end(t), (cell.before + columns.names[cell.page].text, colour))
             line.add(cell.after, colour)
         if _has_timer_tick(excerpt, t):
-            line.at(ruler.start(t + 1), (cells.TICK, FAINT))
-    ruler.ask(line, scene)
+            line.at(columns.start(t + 1), (cells.TICK, FAINT))
+    columns.ask(line, scene)
     note = ""
     if with_note and known in excerpt.columns:
         note = excerpt.columns[known].cells[index].note
-    return line.at(ruler.side, *part_item(scene, "notes", note)) if note else line
+    return line.at(columns.side, *part_item(scene, "notes", note)) if note else line
 
 
 def _has_timer_tick(excerpt: Excerpt, t: int) -> bool:
@@ -228,12 +216,12 @@ def _fault_row(
     scene: Scene, plan: _Plan, replay: PolicyReplay, excerpt: Excerpt, width: int
 ) -> Line:
     line = Line("fault")
-    for t in range(plan.ruler.first, scene.t - scene.asked + 1):
+    for t in range(plan.columns.first, scene.t - scene.asked + 1):
         if excerpt.columns[t].fault:
-            line.right(plan.ruler.end(t), (cells.FAULT, BAD))
+            line.right(plan.columns.end(t), (cells.FAULT, BAD))
         if excerpt.columns[t].wrote_back:
-            line.at(plan.ruler.end(t), (cells.WRITE_BACK, STRONG))
-    plan.ruler.ask(line, scene)
+            line.at(plan.columns.end(t), (cells.WRITE_BACK, STRONG))
+    plan.columns.ask(line, scene)
     meanings = {}
     if plan.has_writes:
         meanings[cells.WRITE_BACK] = "write-back"
@@ -242,8 +230,8 @@ def _fault_row(
     if not meanings:
         return line
     entries = key_for(meanings)
-    legend = first_that_fits(width - plan.ruler.side, joined(entries), entries[0])
-    return line.at(plan.ruler.side, legend)
+    legend = first_that_fits(width - plan.columns.side, joined(entries), entries[0])
+    return line.at(plan.columns.side, legend)
 
 
 def _title(scene: Scene, plan: _Plan, replay: PolicyReplay, excerpt: Excerpt, width: int) -> Line:
@@ -255,8 +243,8 @@ def _title(scene: Scene, plan: _Plan, replay: PolicyReplay, excerpt: Excerpt, wi
     full = policy.described(replay.settings) + allowed
     brief = policy.described(replay.settings, brief=True) + allowed
     part = f" ({len(excerpt.rows)} shown)" if len(excerpt.rows) < rows_needed(replay) else ""
-    numbers = cells.summed_up(now.totals, plan.has_writes) if scene.shows_totals else []
-    numbers = [(word, value) for word, value in numbers if scene.shows(word)]
+    names = list(filter(scene.shows, cells.total_names(plan.has_writes)))
+    numbers = list(cells.summed_up(now.totals, names).items()) if scene.shows_totals else []
     short = [(_SHORT_TOTALS.get(word, word), value) for word, value in numbers]
 
     def ruled(title: str, aside: str, numbers: Sequence[tuple[str, str]]) -> Line:
@@ -281,7 +269,7 @@ def _title(scene: Scene, plan: _Plan, replay: PolicyReplay, excerpt: Excerpt, wi
 
 
 def click(scene: Scene, cache: ResultCache, area: Area, x: int, y: int) -> Scene:
-    t = _plan(scene, cache, area).ruler.time_at(x)
+    t = _plan(scene, cache, area).columns.time_at(x)
     return scene if t is None or y >= area.height - 1 else timeline.at(scene, cache, t)
 
 
@@ -300,3 +288,26 @@ def exported(scene: Scene, cache: ResultCache, name: str) -> Table:
 def _lay_out(replay: PolicyReplay, first: int, last: int, stacked: bool) -> Work[Table]:
     steps = yield from replay.replay(first, last)
     return cells.steps_table(steps, replay.trace, stacked)
+
+
+PANEL = Panel(
+    draw=draw,
+    describe=prose.latest_columns,
+    describe_details=prose.earlier_columns,
+    exports=exports,
+    click=click,
+    parts={
+        **STRING_PARTS,
+        "table": "each policy's table of frames",
+        "faults": "the row that marks the faults, and their count",
+        "write-backs": "the count of write-backs",
+        "replacements": "the count of replacements",
+        "mean size": "the mean number of pages in memory",
+        "space-time": "the space-time total",
+        "notes": "what the policy knows of each page, beside its frame",
+        "verdict": "the sentence that compares the two policies",
+        "others": "the totals of the other policies that are compared",
+        "bars": "the policies' faults and memory as bars (only if named, or on a tall screen)",
+    },
+    unused=unused_by_the_pair,
+)

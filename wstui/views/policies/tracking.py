@@ -14,6 +14,7 @@ from wstui.state.queries.policies import settings_for, settings_in
 from wstui.state.scene import Scene
 from wstui.util.text import count
 from wstui.views.base import Area
+from wstui.views.panels import Panel
 from wstui.views.prose import aloud
 
 _ESTIMATORS = (POLICIES["aging"], POLICIES["wsclock"])
@@ -86,3 +87,11 @@ def exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
     header = ("t", _TRUE, *(each.policy.name for each in trackings))
     notes = [each.policy.described(each.settings) for each in trackings]
     return [chart, Table(header, list(zip(*columns, strict=True)), chart.title, notes)]
+
+
+PANEL = Panel(
+    draw=draw,
+    describe=describe,
+    exports=exports,
+    first_terms=("taken to be in use", "aging", "wsclock", "tick"),
+)

@@ -11,6 +11,7 @@ from rich.style import Style
 from wstui.model.windows import window_steps
 from wstui.policies.analysis.comparisons import anomalies, anomaly_in_words, trade_off
 from wstui.policies.errors import PolicyError
+from wstui.policies.names import STANDARD_NAMES
 from wstui.policies.totals import Totals
 from wstui.render.charts.chart import Axis, Chart, Point, Series, SeriesKind
 from wstui.render.charts.plot import plot
@@ -24,7 +25,6 @@ from wstui.state.queries.policies import (
     changed,
     is_log,
     policy_of,
-    settings_for,
     settings_in,
     suited,
     whole_run,
@@ -33,6 +33,8 @@ from wstui.state.scene import Scene
 from wstui.util.jobs import Job
 from wstui.util.text import count
 from wstui.views.base import Area
+from wstui.views.panels import Panel, shows_results
+from wstui.views.policies.queries import charted_settings
 from wstui.views.policies.scores import quickest_first, ready
 from wstui.views.prose import aloud, charts_in_words
 
@@ -65,15 +67,9 @@ def _order(scene: Scene) -> list[str]:
 
 
 def _line(scene: Scene, cache: ResultCache, name: str) -> list[Totals]:
-    """Changing the frames, T or the band does not change a line, so those keys never wait."""
     gap_index = cache.gap_index(scene.source)
     policy = policy_of(cache, name)
-    fitting = suited(scene, cache)
-    settings = settings_for(scene, cache, policy)
-    settings = replace(settings, frames=fitting.frames, m1=fitting.m1, m2=fitting.m2)
-    if not policy.fixed_space:
-        settings = replace(settings, window=fitting.window)
-
+    settings = charted_settings(scene, cache, policy)
     points = _MOST_POINTS
     if len(gap_index.trace) >= _HUGE and name not in _MAIN:
         points = _FEWEST_POINTS if policy.controller else _FEWER_POINTS
@@ -206,7 +202,7 @@ def _comparison(scene: Scene, cache: ResultCache) -> tuple[list[str], list[Point
 
 
 def _sentences(scene: Scene, cache: ResultCache, area: Area) -> tuple[list[Line], list[Point]]:
-    if not (scene.shows_totals and scene.shows_explanation):
+    if not shows_results(scene):
         return [], []
     texts, marks = if_ready(_comparison, scene, cache) or (["Measuring at these settings…"], [])
     words = [line for text in texts for line in wrap(area.width, text)]
@@ -256,7 +252,7 @@ def exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
 
 
 def describe(scene: Scene, cache: ResultCache) -> Iterator[str]:
-    if scene.shows_totals and scene.shows_explanation:
+    if shows_results(scene):
         sentences, _ = _comparison(scene, cache)
         yield from map(aloud, sentences)
     if scene.shows_explanation:
@@ -267,3 +263,13 @@ def describe(scene: Scene, cache: ResultCache) -> Iterator[str]:
 
 def describe_details(scene: Scene, cache: ResultCache) -> Iterator[str]:
     return charts_in_words(scene, exports(scene, cache), only=_joined(scene))
+
+
+PANEL = Panel(
+    draw=draw,
+    describe=describe,
+    describe_details=describe_details,
+    exports=exports,
+    first_terms=("as set now", "mean size", *STANDARD_NAMES),
+    unused=lambda scene: ("clock",),
+)

@@ -18,21 +18,18 @@ from wstui.util.progress import Work
 from wstui.util.text import count
 from wstui.views import timeline
 from wstui.views.base import Area
+from wstui.views.panels import Panel, last_known
 from wstui.views.parts import part_rows
-from wstui.views.policies import bit_grid
-from wstui.views.policies.parts import STRING_PARTS
-from wstui.views.policies.ruler import Ruler, exported_times, names_in, ruler_for
+from wstui.views.policies import bit_grid, prose
+from wstui.views.policies.columns import (
+    STRING_PARTS,
+    TableColumns,
+    columns_for,
+    exported_times,
+    names_in,
+)
 from wstui.views.step.describe import page_set
 
-PARTS = {
-    **STRING_PARTS,
-    "bits": "each page's use bit over time",
-    "set": "the working set, drawn through the bits, and its size",
-    "size": "the rows of sizes",
-    "sets": "the lists of pages: set now, found by the last reading, held, and in the window",
-    "chart": "the chart",
-    "verdict": "the sentence that compares the two policies",
-}
 _LEAST_CHART = 8
 _TALLEST_CHART = 28
 _INTERVALS_CHARTED = 6
@@ -40,6 +37,7 @@ _SAMPLES_AN_INTERVAL = 16
 # The rows of times, references and the two sizes.
 _FIXED_ROWS = 4
 _SETS_ROWS = 5
+_SENTENCE_ROWS = {"explanation": 1, "verdict": 2}
 _LEAST_PAGES = 4
 _FAIR_PAGES = 6
 _MANY_PAGES = 8
@@ -49,7 +47,7 @@ _MANY_PAGES = 8
 class _BitsLayout:
     """The columns, and the rows that each part has."""
 
-    ruler: Ruler
+    columns: TableColumns
     pages: int
     sets: int
     chart: int
@@ -62,7 +60,7 @@ def _plan(scene: Scene, cache: ResultCache, area: Area) -> _BitsLayout:
     if area.height > 8:
         words = 3 if area.height > 12 else 1
     if scene.show:
-        words = scene.shows("explanation") + 2 * scene.shows("verdict")
+        words = sum(rows for part, rows in _SENTENCE_ROWS.items() if scene.shows(part))
     left = area.height - _FIXED_ROWS - words
 
     # Where only some pages can be shown, the sizes over time say more than the sets do.
@@ -71,7 +69,7 @@ def _plan(scene: Scene, cache: ResultCache, area: Area) -> _BitsLayout:
     beside_chart = left - _LEAST_CHART if charted else left
     sets = _SETS_ROWS if beside_chart >= _SETS_ROWS + min(need, _FAIR_PAGES) else 0
     if scene.show:
-        sets = _SETS_ROWS * scene.shows("sets")
+        sets = _SETS_ROWS if scene.shows("sets") else 0
     left -= sets
 
     most_pages = max(_LEAST_PAGES, left // 2 - 1, left - _TALLEST_CHART) if charted else left
@@ -82,8 +80,8 @@ def _plan(scene: Scene, cache: ResultCache, area: Area) -> _BitsLayout:
     gutter = max(len(bit_grid.SIZES[0]), len("page ") + names_in(scene, cache).width) + 1
     side = max(key.width for key in key_for(bit_grid.LEGEND))
     newest = rows - rows // 2 if rows < need else None
-    ruler = ruler_for(scene, cache, area, gutter, side, 0, newest)
-    return _BitsLayout(ruler, rows, sets, chart, words)
+    columns = columns_for(scene, cache, area, gutter, side, 0, newest)
+    return _BitsLayout(columns, rows, sets, chart, words)
 
 
 def _sets(gap_index: GapIndex, now: UseBitState, width: int) -> list[Line]:
@@ -154,7 +152,7 @@ def _chart(scene: Scene, cache: ResultCache) -> Chart:
     first = (scene.t - 1) // span * span + 1
     last = min(len(gap_index.trace), first + span - 1)
     sizes = cache.get("Reading the bits", _sampled, gap_index, window, first, last)
-    until = scene.t - scene.asked if scene.asked or "future" in scene.hidden else last
+    until = last_known(scene, last)
     times = [t for t in sizes if t <= until]
     series = [
         Series(name, times, [sizes[t][index] for t in times])
@@ -168,9 +166,9 @@ def _chart(scene: Scene, cache: ResultCache) -> Chart:
 def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
     gap_index = cache.gap_index(scene.source)
     plan = _plan(scene, cache, area)
-    found = moments(gap_index, plan.ruler.first, plan.ruler.steady[-1], scene.window)
-    lines = bit_grid.grid(scene, plan.ruler, found, plan.pages)
-    now = found[scene.t - plan.ruler.first]
+    found = moments(gap_index, plan.columns.first, plan.columns.steady[-1], scene.window)
+    lines = bit_grid.grid(scene, plan.columns, found, plan.pages)
+    now = found[scene.t - plan.columns.first]
     if plan.sets and scene.shows_explanation:
         lines += [Line(), *part_rows(scene, "sets", _sets(gap_index, now, area.width))]
     if plan.chart:
@@ -188,7 +186,7 @@ def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
 
 def click(scene: Scene, cache: ResultCache, area: Area, x: int, y: int) -> Scene:
     plan = _plan(scene, cache, area)
-    t = plan.ruler.time_at(x)
+    t = plan.columns.time_at(x)
     return scene if t is None or y >= plan.pages + _FIXED_ROWS else timeline.at(scene, cache, t)
 
 
@@ -196,3 +194,23 @@ def exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
     gap_index = cache.gap_index(scene.source)
     found = moments(gap_index, *exported_times(scene, cache), scene.window)
     return [bit_grid.table(gap_index.trace, found), _chart(scene, cache)]
+
+
+PANEL = Panel(
+    draw=draw,
+    describe=prose.latest_columns,
+    describe_details=prose.earlier_columns,
+    exports=exports,
+    click=click,
+    first_terms=("use-bit", "size: bits, W"),
+    parts={
+        **STRING_PARTS,
+        "bits": "each page's use bit over time",
+        "set": "the working set, drawn through the bits, and its size",
+        "size": "the rows of sizes",
+        "sets": "the lists of pages: set now, found by the last reading, held, and in the window",
+        "chart": "the chart",
+        "verdict": "the sentence that compares the two policies",
+    },
+    unused=lambda scene: ("frames",),
+)

@@ -4,19 +4,17 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
-from wstui.policies.names import STANDARD_NAMES
 from wstui.policies.registry import POLICIES
 from wstui.render.glyphs import ENTERED
 from wstui.render.line import Line
 from wstui.state.cache import ResultCache, if_ready
-from wstui.state.codec import updated
 from wstui.state.own_policies import OwnPolicies
 from wstui.state.queries.policies import changed, settings_in, whole_run
 from wstui.state.scene import Scene
 from wstui.util.text import count
 from wstui.views import timeline
 from wstui.views.base import COMPACT_ROWS, Area, Setting
-from wstui.views.panels import Panel, PanelView
+from wstui.views.panels import PanelView
 from wstui.views.parts import part_item
 from wstui.views.policies import (
     controllers,
@@ -25,7 +23,6 @@ from wstui.views.policies import (
     cost_controls,
     failures,
     figure5,
-    prose,
     ring,
     sweep,
     tables,
@@ -34,7 +31,6 @@ from wstui.views.policies import (
     use_bits,
 )
 from wstui.views.policies.cells import BIT, DIRTY, FAULT, HAND, TICK, WRITE_BACK
-from wstui.views.policies.parts import unused_by, unused_by_the_pair
 from wstui.views.prose import nearby_references
 from wstui.views.rows import ViewRows
 
@@ -74,64 +70,13 @@ TERMS = {
     **cost.TERMS,
 }
 _PANELS = {
-    "steps": Panel(
-        draw=tables.draw,
-        describe=prose.latest_columns,
-        describe_details=prose.earlier_columns,
-        exports=tables.exports,
-        click=tables.click,
-        parts=tables.PARTS,
-        unused=unused_by_the_pair,
-    ),
-    "trade-off": Panel(
-        draw=trade_off.draw,
-        describe=trade_off.describe,
-        describe_details=trade_off.describe_details,
-        exports=trade_off.exports,
-        first_terms=("as set now", "mean size", *STANDARD_NAMES),
-        unused=lambda scene: ("clock",),
-    ),
-    "figure 5": Panel(
-        draw=figure5.draw,
-        describe=figure5.describe,
-        describe_details=figure5.describe_details,
-        exports=figure5.exports,
-        first_terms=("k, T_k, F(k)",),
-        unused=lambda scene: ("clock", "window"),
-    ),
-    "use bits": Panel(
-        draw=use_bits.draw,
-        describe=prose.latest_columns,
-        describe_details=prose.earlier_columns,
-        exports=use_bits.exports,
-        click=use_bits.click,
-        first_terms=("use-bit", "size: bits, W"),
-        parts=use_bits.PARTS,
-        unused=lambda scene: ("frames",),
-    ),
-    "controllers": Panel(
-        draw=controllers.draw,
-        describe=prose.latest_columns,
-        describe_details=controllers.describe_details,
-        exports=controllers.exports,
-        first_terms=("band m2..m1", "adaptive-window", "adaptive-lru"),
-        unused=lambda scene: ("frames",),
-    ),
-    "ring": Panel(
-        draw=ring.draw,
-        describe=ring.describe,
-        describe_details=prose.earlier_columns,
-        exports=ring.exports,
-        first_terms=("ring", "R, M", *(name for name in POLICIES if POLICIES[name].has_ring)),
-        parts=ring.PARTS,
-        unused=lambda scene: unused_by([scene.policies.front]),
-    ),
-    "tracking": Panel(
-        draw=tracking.draw,
-        describe=tracking.describe,
-        exports=tracking.exports,
-        first_terms=("taken to be in use", "aging", "wsclock", "tick"),
-    ),
+    "steps": tables.PANEL,
+    "trade-off": trade_off.PANEL,
+    "figure 5": figure5.PANEL,
+    "use bits": use_bits.PANEL,
+    "controllers": controllers.PANEL,
+    "ring": ring.PANEL,
+    "tracking": tracking.PANEL,
     "cost": cost.PANEL,
 }
 
@@ -140,6 +85,7 @@ class PoliciesView(PanelView):
     about = ABOUT
     terms = TERMS
     panels = _PANELS
+    scene_field = "policies"
     column_answers = ("contents", "victim", "fault")
 
     shared_parts: Mapping[str, str] = {
@@ -186,12 +132,6 @@ class PoliciesView(PanelView):
             return later
         moved = sweep.move(scene, cache, 1)
         return replace(moved, playing=moved != replace(scene, playing=False))
-
-    def panel_name(self, scene: Scene) -> str:
-        return scene.policies.panel
-
-    def with_panel(self, scene: Scene, name: str) -> Scene:
-        return updated(scene, {"scroll": 0, "policies": {"panel": name}})
 
     def status(self, scene: Scene, cache: ResultCache) -> list[Line]:
         items = super().status(scene, cache)

@@ -8,6 +8,7 @@ comparison of page sizes.
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 
 from wstui.model.addresses import EXAMPLE_PAGE_SIZE, Paging, example_addresses, offset_bits, pagings
 from wstui.model.trace import Trace
@@ -24,7 +25,9 @@ from wstui.util.errors import InputError
 from wstui.util.progress import Work
 from wstui.util.text import count
 from wstui.views import timeline
-from wstui.views.base import Action, Area, SceneChange, Setting
+from wstui.views.base import Action, Area, Setting
+from wstui.views.columns import centred
+from wstui.views.panels import field_setting
 from wstui.views.parts import part_rows
 from wstui.views.prose import aloud
 from wstui.views.sizes import page_table
@@ -102,8 +105,8 @@ def _nearby_pagings(scene: Scene, cache: ResultCache, number: int) -> list[Pagin
     addresses = shown_addresses(scene, cache)
     size = shown_page_size(scene, cache)
     sizes = tuple(sorted({*_PAGE_SIZES, size}))
-    first = max(0, min(sizes.index(size) - number // 2, len(sizes) - number))
-    return cache.get("Paging", pagings, addresses, sizes, scene.window)[first : first + number]
+    nearby = centred(sizes.index(size), number, len(sizes))
+    return cache.get("Paging", pagings, addresses, sizes, scene.window)[nearby]
 
 
 def _page_size_table(scene: Scene, cache: ResultCache, rows: int) -> Table:
@@ -323,9 +326,8 @@ def _address_rows(
     cell_width = 2 + max(len(largest), len(str(len(stream.addresses))))
     columns = max(1, (width - _GUTTER) // cell_width)
     last = t if "future" in scene.hidden else len(stream.addresses)
-    first = max(1, min(t - columns // 2, last - columns + 1))
     end = _GUTTER
-    for time in range(first, min(last + 1, first + columns)):
+    for time in range(1, last + 1)[centred(t - 1, columns, last)]:
         end += cell_width
         address = stream.addresses[time - 1]
         page, offset = divmod(address, size)
@@ -361,8 +363,8 @@ def _note_on_addresses(scene: Scene, stream: _AddressStream) -> Line:
     )
 
 
-def _move_size(direction: int) -> SceneChange:
-    return stepped("page_size", _PAGE_SIZES, shown_page_size, direction)
+def _move_size(direction: int, scene: Scene, cache: ResultCache) -> Scene:
+    return stepped(scene, "page_size", _PAGE_SIZES, shown_page_size(scene, cache), direction)
 
 
 def _set_size(scene: Scene, cache: ResultCache, text: str) -> Scene:
@@ -372,14 +374,12 @@ def _set_size(scene: Scene, cache: ResultCache, text: str) -> Scene:
         raise InputError(str(error).replace("--page-size", "the page size")) from None
 
 
-def _set_address(scene: Scene, cache: ResultCache, text: str) -> Scene:
+def _parse_address(name: str, text: str) -> int:
     text = text.strip().lower()
-    if not text:
-        return changed(scene, address=None)
     if not re.fullmatch(r"0x[0-9a-f]{1,16}|0b[01]{1,64}|[0-9]{1,20}", text):
         raise InputError(f"an address is like 1234, 0x4d2 or 0b101, up to 64 bits, not {text!r}")
     # Base 0 follows a prefix, but refuses a decimal number that starts with a zero.
-    return changed(scene, address=int(text, 10 if text.isdigit() else 0))
+    return int(text, 10 if text.isdigit() else 0)
 
 
 _SIZE = Setting(
@@ -388,11 +388,8 @@ _SIZE = Setting(
     lambda scene, cache: str(shown_page_size(scene, cache)),
     _set_size,
 )
-_ADDRESS = Setting(
-    "address",
-    "address: your own, such as 1234 or 0x4d2",
-    lambda scene, _: "" if scene.sizes.address is None else str(scene.sizes.address),
-    _set_address,
+_ADDRESS = field_setting(
+    "sizes.address", "address", "address: your own, such as 1234 or 0x4d2", _parse_address, unset=""
 )
 PANEL = SizesPanel(
     title="Figure 1: from addresses to pages",
@@ -401,8 +398,8 @@ PANEL = SizesPanel(
     describe_details=_describe_details,
     exports=_exports,
     actions=(
-        Action(("up",), "enlarge the pages", _move_size(1), "page size"),
-        Action(("down",), "shrink the pages", _move_size(-1), "page size"),
+        Action(("up",), "enlarge the pages", partial(_move_size, 1), "page size"),
+        Action(("down",), "shrink the pages", partial(_move_size, -1), "page size"),
         *timeline.TIME_ACTIONS[:2],
         Action(("a",), "type an address", _ADDRESS, "address"),
         Action(

@@ -4,6 +4,7 @@ A bar for each block in the working set is on the left, and the sizes through th
 """
 
 from collections.abc import Iterator
+from functools import partial
 from math import ceil
 
 from wstui.model.extensions import MOST_WORDS, Blocks, Summary, parse_words
@@ -17,9 +18,9 @@ from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.util.progress import Work
 from wstui.views import timeline
-from wstui.views.base import Action, Area, SceneChange, Setting
+from wstui.views.base import Action, Area, Setting
 from wstui.views.prose import aloud
-from wstui.views.sizes.over_time import Report, sizes_at, stacked, summary
+from wstui.views.sizes.over_time import SizesReport, sizes_at, stacked, summary
 from wstui.views.sizes.panel import (
     SizesPanel,
     changed,
@@ -34,8 +35,8 @@ from wstui.views.sizes.panel import (
 _EXPORTED_BLOCKS = 1000
 
 
-def report(found: Summary, window: int) -> Report:
-    return Report(f"Words held for T={window}", "", found, {"words": 0, "padded": 1})
+def report(found: Summary, window: int) -> SizesReport:
+    return SizesReport(f"Words held for T={window}", "", found, {"words": 0, "padded": 1})
 
 
 def _build(gap_index: GapIndex, words: tuple[tuple[str, int], ...], seed: int) -> Work[Blocks]:
@@ -132,17 +133,14 @@ def _members(scene: Scene, cache: ResultCache, size: int, area: Area) -> list[Li
     return lines
 
 
-def _resize(factor: float) -> SceneChange:
-    def resize(scene: Scene, cache: ResultCache) -> Scene:
-        trace = cache.trace(scene.source)
-        block = int(trace.references[scene.t - 1])
-        label = trace.labels[block]
-        given = dict(scene.sizes.words)
-        words = given.get(label) or int(_blocks(scene, cache).words[block])
-        given[label] = min(MOST_WORDS, ceil(words * factor))
-        return changed(scene, words=tuple(given.items()))
-
-    return resize
+def _resize(factor: float, scene: Scene, cache: ResultCache) -> Scene:
+    trace = cache.trace(scene.source)
+    block = int(trace.references[scene.t - 1])
+    label = trace.labels[block]
+    given = dict(scene.sizes.words)
+    words = given.get(label) or int(_blocks(scene, cache).words[block])
+    given[label] = min(MOST_WORDS, ceil(words * factor))
+    return changed(scene, words=tuple(given.items()))
 
 
 def _set_words(scene: Scene, cache: ResultCache, text: str) -> Scene:
@@ -163,8 +161,8 @@ PANEL = SizesPanel(
     describe=_describe,
     exports=_exports,
     actions=(
-        Action(("up",), "double the block in use", _resize(2), "resize"),
-        Action(("down",), "halve the block in use", _resize(0.5), "resize"),
+        Action(("up",), "double the block in use", partial(_resize, 2), "resize"),
+        Action(("down",), "halve the block in use", partial(_resize, 0.5), "resize"),
         *timeline.TIME_ACTIONS[:2],
         *timeline.WINDOW_ACTIONS,
         Action(("S",), "type the block sizes", _WORDS, "sizes"),

@@ -14,7 +14,7 @@ from wstui.util.text import count
 from wstui.views import timeline
 from wstui.views.base import Area
 from wstui.views.prose import aloud, page_set_in_words
-from wstui.views.sizes.over_time import Report, stacked, summary
+from wstui.views.sizes.over_time import SizesReport, stacked, summary
 from wstui.views.sizes.panel import (
     SizesPanel,
     UnsuitedError,
@@ -30,8 +30,8 @@ from wstui.views.step.describe import page_set
 _HUES = {"instructions": 1, "data": 0}
 
 
-def report(found: Summary, window: int) -> Report:
-    return Report(f"Instruction and data sets for T={window}", "pages", found, _HUES)
+def report(found: Summary, window: int) -> SizesReport:
+    return SizesReport(f"Instruction and data sets for T={window}", "pages", found, _HUES)
 
 
 def _split(scene: Scene, cache: ResultCache) -> InstructionsAndData:

@@ -5,8 +5,9 @@ It charts the experiment in `wstui.machine.equipment`, for the traverse time tha
 
 from collections.abc import Iterator
 from dataclasses import astuple
+from functools import partial
+from typing import TYPE_CHECKING
 
-from wstui.machine.equipment import BUSY, Configurations, memory_needed
 from wstui.machine.settings import RANGES, MachineSettings
 from wstui.model.windows import SHORT_TRACE, round_numbers
 from wstui.render.charts.chart import Axis, Chart, HorizontalLine, Mark, Series, VerticalLine
@@ -17,18 +18,23 @@ from wstui.render.theme import STRONG
 from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.util.text import count
+from wstui.util.units import parse_int
 from wstui.views import timeline
-from wstui.views.base import Action, Area, SceneChange
+from wstui.views.base import Action, Area
+from wstui.views.panels import field_setting
 from wstui.views.prose import aloud
 from wstui.views.sizes.panel import (
     SizesPanel,
     changed,
     explained,
     explanation,
-    number_setting,
     stepped,
     total,
 )
+
+if TYPE_CHECKING:
+    # The machine is slow to load and no other panel needs it, so it is imported when it is used.
+    from wstui.machine.equipment import Configurations
 
 _TRAVERSES = (0, *round_numbers(RANGES["traverse"][1], (10, 20, 50)))
 _TABLE_WIDTH = 38
@@ -51,7 +57,9 @@ def _window(scene: Scene, cache: ResultCache) -> int:
     return MachineSettings().window
 
 
-def _search(scene: Scene, cache: ResultCache) -> Configurations:
+def _search(scene: Scene, cache: ResultCache) -> "Configurations":
+    from wstui.machine.equipment import memory_needed
+
     trace = cache.trace(scene.source) if _uses_trace(scene, cache) else None
     traverse = scene.sizes.traverse
     window = _window(scene, cache)
@@ -59,7 +67,9 @@ def _search(scene: Scene, cache: ResultCache) -> Configurations:
     return cache.get(label, memory_needed, trace, traverse, window, scene.sizes.seed)
 
 
-def _chart(scene: Scene, found: Configurations) -> Chart:
+def _chart(scene: Scene, found: "Configurations") -> Chart:
+    from wstui.machine.equipment import BUSY
+
     frames = [row.frames for row in found.rows]
     marks: list[Mark] = [HorizontalLine(BUSY, f"{BUSY:.0%}")]
     if found.answer and "totals" not in scene.hidden:
@@ -116,7 +126,9 @@ def _describe(scene: Scene, cache: ResultCache) -> Iterator[str]:
         yield aloud(_answer(scene, found), " ", _remark(scene, found))
 
 
-def _answer(scene: Scene, found: Configurations) -> Line:
+def _answer(scene: Scene, found: "Configurations") -> Line:
+    from wstui.machine.equipment import BUSY
+
     if row := found.answer:
         return Line(
             total(scene, f"M={count(row.frames, 'frame')}"),
@@ -132,14 +144,14 @@ def _answer(scene: Scene, found: Configurations) -> Line:
     )
 
 
-def _remark(scene: Scene, found: Configurations) -> str:
+def _remark(scene: Scene, found: "Configurations") -> str:
     if found.answer and not found.answer.device_utilization and scene.sizes.traverse:
         return "That much holds every page. No smaller memory was enough."
     return "Each size of memory runs its best number of programs."
 
 
-def _move_traverse(direction: int) -> SceneChange:
-    return stepped("traverse", _TRAVERSES, lambda scene, _: scene.sizes.traverse, direction)
+def _move_traverse(direction: int, scene: Scene, cache: ResultCache) -> Scene:
+    return stepped(scene, "traverse", _TRAVERSES, scene.sizes.traverse, direction)
 
 
 def _toggle_workload(scene: Scene, cache: ResultCache) -> Scene:
@@ -152,12 +164,19 @@ PANEL = SizesPanel(
     describe=_describe,
     exports=_exports,
     actions=(
-        Action(("up",), "lengthen the traverse", _move_traverse(1), "traverse"),
-        Action(("down",), "shorten the traverse", _move_traverse(-1), "traverse"),
+        Action(("up",), "lengthen the traverse", partial(_move_traverse, 1), "traverse"),
+        Action(("down",), "shorten the traverse", partial(_move_traverse, -1), "traverse"),
         Action(("u",), "use this trace, or generated runs", _toggle_workload, "trace or generated"),
     ),
     examples=("phases", "quicksort", "uniform"),
-    settings=(number_setting("traverse", "traverse", "equipment: ticks to fetch a page", 0),),
+    settings=(
+        field_setting(
+            "sizes.traverse",
+            "traverse",
+            "equipment: ticks to fetch a page",
+            partial(parse_int, least=0),
+        ),
+    ),
     first_terms=("busy", "traverse"),
     unused=lambda scene: ("clock",),
     on_example=lambda scene: changed(scene, workload=None),

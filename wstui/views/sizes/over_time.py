@@ -1,6 +1,6 @@
 """What the panels of the three extensions share: a chart of their sizes through the run.
 
-A panel wraps its `summary` in a `Report`, and `stacked` puts the chart between its own lines.
+A panel wraps its `summary` in a `SizesReport`, and `stacked` puts the chart between its own lines.
 """
 
 from collections.abc import Mapping, Sequence
@@ -17,13 +17,14 @@ from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.util.text import count
 from wstui.views.base import Area
+from wstui.views.panels import last_known
 
 # A chart in fewer rows than this says too little to be worth them.
 LEAST_CHART_ROWS = 6
 
 
 @dataclass(frozen=True)
-class Report:
+class SizesReport:
     """An extension's sizes over the whole run, to be drawn or printed."""
 
     title: str
@@ -71,7 +72,7 @@ def sizes_at(extension: Extension, t: int, window: int) -> dict[str, int]:
 
 
 def stacked(
-    scene: Scene, area: Area, top: Sequence[Line], report: Report, words: Sequence[Line]
+    scene: Scene, area: Area, top: Sequence[Line], report: SizesReport, words: Sequence[Line]
 ) -> list[Line]:
     """`top`, the chart and `words`, one above another. The chart takes the rows that are left."""
     rows = area.height - len(top) - len(words)
@@ -80,6 +81,6 @@ def stacked(
         return [*top[: area.height - len(words)], *gap, *words]
     gap = [Line()] if top and rows > LEAST_CHART_ROWS + 2 else []
     t = min(scene.t, report.summary.length)
-    until = t - scene.asked if scene.asked or "future" in scene.hidden else None
+    until = last_known(scene, report.summary.length)
     chart = report.chart(Cursor(t, f"t={t}"), points=max(24, area.width // 3), until=until)
     return [*top, *gap, *plot(chart, area.width, rows - len(gap)), *words]

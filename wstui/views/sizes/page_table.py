@@ -6,26 +6,30 @@ The table is the user's own if one was typed. Otherwise it is the one that LRU l
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from wstui.model.index import GapIndex
 from wstui.model.trace import Trace
-from wstui.policies.registry import policy_named
-from wstui.policies.replay import PolicyReplay
 from wstui.policies.settings import PolicySettings
 from wstui.render.line import Line, first_that_fits
 from wstui.render.table import Cell, Table
 from wstui.render.theme import BAD, PLAIN, STRONG, hue
 from wstui.state.cache import ResultCache
-from wstui.state.queries.policies import suited
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
 from wstui.util.text import count, join_words
 from wstui.views.base import Setting
+from wstui.views.columns import centred
+from wstui.views.panels import field_setting
 from wstui.views.prose import aloud
-from wstui.views.sizes.panel import changed, number_setting
+from wstui.views.sizes.panel import changed
+
+if TYPE_CHECKING:
+    # The policies are slow to load and no other panel needs them, so they are imported when used.
+    from wstui.policies.replay import PolicyReplay
 
 PAGE_STYLE = hue(0)
 OFFSET_STYLE = hue(1)
@@ -69,8 +73,11 @@ class Lookup:
 
 def _lru_on(
     addresses: Sequence[int], page_size: int, frames: int
-) -> Work[tuple[list[int], PolicyReplay]]:
+) -> Work[tuple[list[int], "PolicyReplay"]]:
     """The pages that the addresses touch, in order, and LRU's run on their places in that list."""
+    from wstui.policies.registry import policy_named
+    from wstui.policies.replay import PolicyReplay
+
     touched, string = np.unique(
         np.array(addresses, np.uint64) // np.uint64(page_size), return_inverse=True
     )
@@ -84,6 +91,8 @@ def look_up(
     scene: Scene, cache: ResultCache, addresses: tuple[int, ...], page_size: int, address: int
 ) -> Lookup:
     """`address` is the user's own, or else the one among `addresses` at time t."""
+    from wstui.state.queries.policies import suited
+
     # Which page the address is in may be the question, so it then adds no entry to the table.
     wanted = [] if scene.asked else [address // page_size]
     if scene.sizes.page_table:
@@ -126,9 +135,8 @@ def lookup_lines(
     # The last column is kept for a sign that there are more entries.
     room = max(1, (width - pages.width - len("  …")) // cell)
     here = 0 if scene.asked else lookup.pages.index(lookup.page)
-    first = max(0, min(here - room // 2, len(lookup.pages) - room))
     start = pages.width
-    for place, page in enumerate(lookup.pages[first : first + room], 1):
+    for place, page in enumerate(lookup.pages[centred(here, room, len(lookup.pages))], 1):
         is_chosen = page == lookup.page and not scene.asked
         for line, text, style in (
             (pages, spelled(page), PAGE_STYLE),
@@ -226,4 +234,4 @@ PAGE_TABLE = Setting(
     lambda scene, _: " ".join(f"{page}:{frame}" for page, frame in scene.sizes.page_table),
     lambda scene, _, text: changed(scene, page_table=parse_page_table(text)),
 )
-FRAMES = number_setting("frames", "frames", "address: how many LRU has; or auto", usual="auto")
+FRAMES = field_setting("sizes.frames", "frames", "address: how many LRU has", unset="auto")

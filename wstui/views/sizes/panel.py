@@ -8,15 +8,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from wstui.render.line import Line, Piece, padded, wrap
+from wstui.render.line import Line, Piece, wrap
 from wstui.render.theme import KEY, STRONG
-from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
-from wstui.util.units import parse_int
 from wstui.views import timeline
-from wstui.views.base import Action, Area, SceneChange, Setting
-from wstui.views.panels import Panel
+from wstui.views.base import Action, Area, Setting
+from wstui.views.panels import Panel, paragraph, shows_results
 from wstui.views.parts import part_rows
 
 EXAMPLE_KEY = "O"
@@ -77,7 +75,7 @@ def outcome_in_words(scene: Scene, text: str) -> str:
 
 def explained(scene: Scene) -> bool:
     """Whether to show a panel's sentences, which would give away any result that is hidden."""
-    return scene.shows_explanation and scene.shows_totals and scene.shows("explanation")
+    return shows_results(scene) and scene.shows("explanation")
 
 
 def explanation(scene: Scene, area: Area, main: Piece, optional: Piece = "") -> list[Line]:
@@ -85,42 +83,11 @@ def explanation(scene: Scene, area: Area, main: Piece, optional: Piece = "") -> 
     if not explained(scene):
         return []
     rows = 2 if area.compact or area.width >= _WIDE else 3
-    lines = wrap(area.width, main, " ", optional)
-    if len(lines) > rows:
-        lines = wrap(area.width, main)
-    if len(lines) > rows:
-        # Overfill the last row, so that it ends in an ellipsis.
-        lines[rows - 1] = Line(lines[rows - 1], " ", lines[rows]).cropped(area.width)
-    return part_rows(scene, "explanation", padded(lines[:rows], rows))
+    both = Line(main, " ", optional)
+    words = both if len(wrap(area.width, both)) <= rows else main
+    return part_rows(scene, "explanation", paragraph(area.width, rows, words))
 
 
-def stepped(
-    name: str, values: Sequence[int], current: Callable[[Scene, ResultCache], int], direction: int
-) -> SceneChange:
-    """A key's action, which moves the field `name` to the next or the previous of some values."""
-
-    def step(scene: Scene, cache: ResultCache) -> Scene:
-        value = timeline.neighbour(values, current(scene, cache), direction)
-        return changed(scene, **{name: value})
-
-    return step
-
-
-def number_setting(
-    name: str, label: str, help: str, least: int = 1, usual: str | None = None
-) -> Setting:
-    """A setting for the whole number in field `name`.
-
-    If the field may be None, `usual` is the word for that. Typing it, or nothing, restores None.
-    """
-
-    def get(scene: Scene, cache: ResultCache) -> str:
-        value = getattr(scene.sizes, name)
-        return str(usual if value is None else value)
-
-    def put(scene: Scene, cache: ResultCache, text: str) -> Scene:
-        if usual is not None and text.strip() in ("", usual):
-            return changed(scene, **{name: None})
-        return changed(scene, **{name: parse_int(label, text, least)})
-
-    return Setting(label, help, get, put)
+def stepped(scene: Scene, name: str, values: Sequence[int], now: int, direction: int) -> Scene:
+    """The scene with field `name` moved from `now` to the next or the previous of some values."""
+    return changed(scene, **{name: timeline.neighbour(values, now, direction)})

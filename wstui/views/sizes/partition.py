@@ -6,6 +6,7 @@ and then the sampled points are of generated runs, or measured from the open tra
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from math import ceil
 
 from wstui.model import partition
@@ -25,7 +26,8 @@ from wstui.state.scene import Scene
 from wstui.state.sizes_scene import MOST_PAGES, MOST_PROGRAMS
 from wstui.util.progress import Work, stage
 from wstui.util.text import count
-from wstui.views.base import Action, Area, SceneChange, Setting
+from wstui.views.base import Action, Area, Setting
+from wstui.views.panels import field_setting
 from wstui.views.parts import part_rows
 from wstui.views.prose import aloud
 from wstui.views.sizes.figure6 import Figure6
@@ -34,7 +36,6 @@ from wstui.views.sizes.panel import (
     changed,
     explained,
     explanation,
-    number_setting,
     stepped,
     total,
     total_in_words,
@@ -234,21 +235,18 @@ def _samples_note(scene: Scene, figure: Figure6) -> str:
     return f"{memory} The samples are of generated runs." if figure.samples else memory
 
 
-def _move_sigma(direction: int) -> SceneChange:
-    def move(scene: Scene, cache: ResultCache) -> Scene:
-        step = _sigma_step(scene.sizes.mean)
-        sigma = round((round(scene.sizes.sigma / step) + direction) * step, 2)
-        return changed(scene, sigma=min(max(0.0, sigma), float(MOST_PAGES)))
-
-    return move
+def _move_sigma(direction: int, scene: Scene, cache: ResultCache) -> Scene:
+    step = _sigma_step(scene.sizes.mean)
+    sigma = round((round(scene.sizes.sigma / step) + direction) * step, 2)
+    return changed(scene, sigma=min(max(0.0, sigma), float(MOST_PAGES)))
 
 
-def _move_block(direction: int) -> SceneChange:
-    return lambda scene, cache: changed(scene, block=max(1, block_size(scene, cache) + direction))
+def _move_block(direction: int, scene: Scene, cache: ResultCache) -> Scene:
+    return changed(scene, block=max(1, block_size(scene, cache) + direction))
 
 
-def _move_programs(direction: int) -> SceneChange:
-    return stepped("programs", _PROGRAMS, lambda scene, _: scene.sizes.programs, direction)
+def _move_programs(direction: int, scene: Scene, cache: ResultCache) -> Scene:
+    return stepped(scene, "programs", _PROGRAMS, scene.sizes.programs, direction)
 
 
 def _toggle_measured(scene: Scene, cache: ResultCache) -> Scene:
@@ -270,26 +268,26 @@ def _is_given(scene: Scene) -> bool:
     return not scene.sizes.measured
 
 
-_BLOCK = number_setting("block", "block b", "partition: pages for each program", usual="auto")
+_BLOCK = field_setting("sizes.block", "block b", "partition: pages for each program", unset="auto")
 PANEL = SizesPanel(
     title="Figure 6: fixed against variable partitions",
     draw=_draw,
     describe=_describe,
     exports=_exports,
     actions=(
-        Action(("up",), "raise σ", _move_sigma(1), "σ", _is_given),
-        Action(("down",), "lower σ", _move_sigma(-1), "σ", _is_given),
-        Action(("up",), "enlarge the block", _move_block(1), "block", _is_measured),
-        Action(("down",), "shrink the block", _move_block(-1), "block", _is_measured),
-        Action(("a",), "add a program", _move_programs(1), "programs"),
-        Action(("d",), "remove a program", _move_programs(-1), "programs"),
+        Action(("up",), "raise σ", partial(_move_sigma, 1), "σ", _is_given),
+        Action(("down",), "lower σ", partial(_move_sigma, -1), "σ", _is_given),
+        Action(("up",), "enlarge the block", partial(_move_block, 1), "block", _is_measured),
+        Action(("down",), "shrink the block", partial(_move_block, -1), "block", _is_measured),
+        Action(("a",), "add a program", partial(_move_programs, 1), "programs"),
+        Action(("d",), "remove a program", partial(_move_programs, -1), "programs"),
         Action(("S",), "type the block size", _BLOCK),
         Action(("u",), "use this trace's s and σ", _toggle_measured, "use trace", _is_given),
         Action(("u",), "use your own s and σ", _toggle_measured, "use own σ", _is_measured),
     ),
     examples=("phases", "heapsort", "quicksort"),
     settings=(
-        number_setting("programs", "programs n", "partition: how many share the memory"),
+        field_setting("sizes.programs", "programs n", "partition: how many share the memory"),
         _real_setting("mean", "mean s", "partition: each one's mean size, in pages"),
         _real_setting("sigma", "spread σ", "partition: the standard deviation of its size"),
         _BLOCK,

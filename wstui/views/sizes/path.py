@@ -29,6 +29,7 @@ from wstui.util.progress import Work
 from wstui.util.text import count
 from wstui.views import timeline
 from wstui.views.base import Area
+from wstui.views.panels import last_known
 from wstui.views.parts import part_rows
 from wstui.views.sizes.panel import (
     SizesPanel,
@@ -309,9 +310,8 @@ def _peak_chart(
         for first, after in pairwise(column_edges(stay.first, stay.last, len(span)))
     )
     peaks = cache.get("Measuring w", _peaks, cache.gap_index(scene.source), spans, scene.window)
-    if scene.asked or "future" in scene.hidden:
-        known = [last for _, last in spans if last <= scene.t - scene.asked]
-        peaks = peaks[: len(known)]
+    known = last_known(scene, len(cache.trace(scene.source)))
+    peaks = [peak for peak, (_, last) in zip(peaks, spans, strict=True) if last <= known]
     top = max(peaks, default=1)
     names = [lane.name for lane in distinct_localities(stays)]
     labels = {0: f"peak w {top}", height - 1: "0"}

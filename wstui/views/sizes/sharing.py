@@ -4,6 +4,7 @@ It compares the union of their working sets with the sum, which is what equation
 """
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 from wstui.model.extensions import Sharing, Summary, copies_of
 from wstui.model.windows import window_steps
@@ -17,15 +18,16 @@ from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.state.sizes_scene import MOST_COPIES
 from wstui.util.text import count
+from wstui.util.units import parse_int
 from wstui.views import timeline
-from wstui.views.base import Action, Area, SceneChange
+from wstui.views.base import Action, Area
+from wstui.views.panels import field_setting
 from wstui.views.prose import aloud
-from wstui.views.sizes.over_time import LEAST_CHART_ROWS, Report, sizes_at, stacked, summary
+from wstui.views.sizes.over_time import LEAST_CHART_ROWS, SizesReport, sizes_at, stacked, summary
 from wstui.views.sizes.panel import (
     SizesPanel,
     explained,
     explanation,
-    number_setting,
     outcome,
     outcome_in_words,
     stepped,
@@ -36,8 +38,8 @@ from wstui.views.sizes.panel import (
 _GUTTER = len("P1  w=15  own 5   shared")
 
 
-def report(found: Summary, window: int) -> Report:
-    return Report(f"Memory demand for T={window}", "pages", found, {"sum": 1, "union": 0})
+def report(found: Summary, window: int) -> SizesReport:
+    return SizesReport(f"Memory demand for T={window}", "pages", found, {"sum": 1, "union": 0})
 
 
 def _copies(scene: Scene, cache: ResultCache) -> tuple[Sharing, frozenset[str]]:
@@ -156,23 +158,17 @@ def _meaning(scene: Scene, found: Summary, shared: int) -> str:
     )
 
 
-def _move_shared(direction: int) -> SceneChange:
-    def current(scene: Scene, cache: ResultCache) -> int:
-        if scene.sizes.shared is None:
-            _, shared = _copies(scene, cache)
-            return len(shared)
-        return min(scene.sizes.shared, cache.trace(scene.source).page_count)
-
-    def move(scene: Scene, cache: ResultCache) -> Scene:
-        numbers = (0, *window_steps(cache.trace(scene.source).page_count))
-        return stepped("shared", numbers, current, direction)(scene, cache)
-
-    return move
+def _move_shared(direction: int, scene: Scene, cache: ResultCache) -> Scene:
+    pages = cache.trace(scene.source).page_count
+    now = scene.sizes.shared
+    if now is None:
+        _, shared = _copies(scene, cache)
+        now = len(shared)
+    return stepped(scene, "shared", (0, *window_steps(pages)), min(now, pages), direction)
 
 
-def _move_copies(direction: int) -> SceneChange:
-    numbers = range(1, MOST_COPIES + 1)
-    return stepped("copies", numbers, lambda scene, _: scene.sizes.copies, direction)
+def _move_copies(direction: int, scene: Scene, cache: ResultCache) -> Scene:
+    return stepped(scene, "copies", range(1, MOST_COPIES + 1), scene.sizes.copies, direction)
 
 
 PANEL = SizesPanel(
@@ -181,17 +177,23 @@ PANEL = SizesPanel(
     describe=_describe,
     exports=_exports,
     actions=(
-        Action(("up",), "share more pages", _move_shared(1), "shared"),
-        Action(("down",), "share fewer pages", _move_shared(-1), "shared"),
-        Action(("a",), "add a copy", _move_copies(1), "copies"),
-        Action(("d",), "remove a copy", _move_copies(-1), "copies"),
+        Action(("up",), "share more pages", partial(_move_shared, 1), "shared"),
+        Action(("down",), "share fewer pages", partial(_move_shared, -1), "shared"),
+        Action(("a",), "add a copy", partial(_move_copies, 1), "copies"),
+        Action(("d",), "remove a copy", partial(_move_copies, -1), "copies"),
         *timeline.TIME_ACTIONS[:2],
         *timeline.WINDOW_ACTIONS,
     ),
     examples=("quicksort", "overlapping", "phases"),
     settings=(
-        number_setting("copies", "copies", "sharing: how many run together"),
-        number_setting("shared", "shared pages", "sharing: how many, code first", 0, "auto"),
+        field_setting("sizes.copies", "copies", "sharing: how many run together"),
+        field_setting(
+            "sizes.shared",
+            "shared pages",
+            "sharing: how many, code first",
+            partial(parse_int, least=0),
+            unset="auto",
+        ),
     ),
     first_terms=("sum, union",),
 )

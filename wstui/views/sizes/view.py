@@ -3,14 +3,15 @@
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from wstui.render.line import Line, wrap
 from wstui.state.cache import ResultCache
-from wstui.state.codec import updated
 from wstui.state.scene import Scene, Source
+from wstui.util.units import parse_int
 from wstui.views import timeline
 from wstui.views.base import Action, Area
-from wstui.views.panels import PanelView
+from wstui.views.panels import PanelView, field_setting
 from wstui.views.parts import part_item
 from wstui.views.prose import aloud
 from wstui.views.sizes import (
@@ -28,7 +29,6 @@ from wstui.views.sizes.panel import (
     SizesPanel,
     UnsuitedError,
     next_example,
-    number_setting,
     offer,
 )
 
@@ -95,6 +95,7 @@ class SizesView(PanelView):
     about = ABOUT
     terms = TERMS
     panels = _PANELS
+    scene_field = "sizes"
     shared_parts: Mapping[str, str] = {
         **PanelView.shared_parts,
         "title": "the panel's title, at the top",
@@ -120,14 +121,13 @@ class SizesView(PanelView):
             self.panel_setting(),
             *timeline.SETTINGS,
             *(setting for panel in _PANELS.values() for setting in panel.settings),
-            number_setting("seed", "seed", "decides samples, block sizes and copies", 0),
+            field_setting(
+                "sizes.seed",
+                "seed",
+                "decides samples, block sizes and copies",
+                partial(parse_int, least=0),
+            ),
         )
-
-    def panel_name(self, scene: Scene) -> str:
-        return scene.sizes.panel
-
-    def with_panel(self, scene: Scene, name: str) -> Scene:
-        return updated(scene, {"playing": False, "sizes": {"panel": name}})
 
     def status(self, scene: Scene, cache: ResultCache) -> list[Line]:
         return [*super().status(scene, cache), *part_item(scene, "title", _panel(scene).title)]
@@ -139,11 +139,6 @@ class SizesView(PanelView):
         except UnsuitedError as error:
             lines = [Line(), *wrap(area.width, str(error)), Line(), offer(scene, panel.examples)]
         return [line.cropped(area.width) for line in lines]
-
-    def beat(self, scene: Scene, cache: ResultCache) -> Scene:
-        if "clock" in _panel(scene).unused(scene):
-            return replace(scene, playing=False)
-        return timeline.beat(scene, cache)
 
     def describe(self, scene: Scene, cache: ResultCache) -> Iterator[str]:
         try:

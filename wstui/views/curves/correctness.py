@@ -17,11 +17,10 @@ from wstui.views.base import Area
 from wstui.views.curves.queries import (
     cursor,
     shown_traces,
-    shows_sentences,
     window_axis,
     windows_on,
 )
-from wstui.views.panels import Panel
+from wstui.views.panels import Panel, shows_results
 from wstui.views.parts import part_rows
 from wstui.views.prose import aloud
 
@@ -62,7 +61,7 @@ def exports(scene: Scene, cache: ResultCache) -> list[Table | Chart]:
 def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
     if not cache.trace(scene.source).path:
         return _how_to_mark_localities(area.width)
-    words = _words(scene, cache, area) if shows_sentences(scene) else []
+    words = _words(scene, cache, area) if shows_results(scene) else []
     words = part_rows(scene, "explanation", words)
     chart = plot(_chart(scene, cache), area.width, area.height - len(words))
     return [*part_rows(scene, "chart", chart), *words]
@@ -105,7 +104,7 @@ def _best_window(scene: Scene, cache: ResultCache) -> str:
 def describe(scene: Scene, cache: ResultCache) -> Iterator[str]:
     if not cache.trace(scene.source).path:
         yield f"{_NO_LOCALITIES} Type open figure-3, or mark some like this: edit {_EXAMPLE}"
-    elif shows_sentences(scene) and scene.shows("explanation"):
+    elif shows_results(scene) and scene.shows("explanation"):
         yield aloud(_present_window(scene, cache))
 
 

@@ -13,7 +13,14 @@ from wstui.state.scene import Scene
 from wstui.util.progress import Work
 from wstui.views.base import Area
 from wstui.views.columns import Columns, times_around
+from wstui.views.parts import part_rows
 
+STRING_PARTS = {
+    "times": "the row of times",
+    "references": "the row of references",
+    "legend": "the key to the symbols",
+    "explanation": "the sentences on what has just happened",
+}
 _WIDEST_LABEL = 10
 _EXPORTED_COLUMNS = 30
 
@@ -51,7 +58,7 @@ def _names(trace: Trace) -> Work[ShortLabels]:
 
 
 @dataclass(frozen=True)
-class Ruler(Columns):
+class TableColumns(Columns):
     names: ShortLabels
 
     @property
@@ -65,15 +72,18 @@ class Ruler(Columns):
             line.right(self.end(t), (ASKED, KEY))
         return line
 
-    def string(self, scene: Scene, window: int = 0) -> Line:
-        """The references, with brackets around the last `window` of them."""
-        line = Line("ref. 0x…" if self.names.abridged else "reference")
-        return self.references(
-            line, scene, lambda page: self.names[page].text, min(window, scene.t)
-        )
+    def string_rows(self, scene: Scene, window: int = 0) -> list[Line]:
+        """The times over the references, with brackets around the last `window` of those."""
+        name = Line("ref. 0x…" if self.names.abridged else "reference")
+        held = min(window, scene.t)
+        references = self.references(name, scene, lambda page: self.names[page].text, held)
+        return [
+            *part_rows(scene, "times", [self.clock(scene.t)]),
+            *part_rows(scene, "references", [references]),
+        ]
 
 
-def ruler_for(
+def columns_for(
     scene: Scene,
     cache: ResultCache,
     area: Area,
@@ -81,7 +91,7 @@ def ruler_for(
     side: int,
     tail: int,
     rows: int | None,
-) -> Ruler:
+) -> TableColumns:
     """`rows` is how many rows show, if that is not all of them."""
     trace = cache.trace(scene.source)
     names = names_in(scene, cache)
@@ -94,7 +104,7 @@ def ruler_for(
     elif area.projector:
         cell += 1
     times = times_around(scene.t, length, room // cell, rows or length)
-    return Ruler(trace, gutter, cell, tail, *times, names)
+    return TableColumns(trace, gutter, cell, tail, *times, names)
 
 
 def exported_times(scene: Scene, cache: ResultCache) -> tuple[int, int]:

@@ -2,7 +2,7 @@
 
     P1  ■■■■■■>··o   8/9  12% loading
 
-Make a `Roster` with `fitted`, and then `draw` it. Many programs go into several columns.
+Make a `ProgramTable` with `fitted`, and then `draw` it. Many programs go into several columns.
 """
 
 from dataclasses import dataclass
@@ -49,7 +49,7 @@ _OVERRUN = 2
 
 
 @dataclass(frozen=True)
-class Roster:
+class ProgramTable:
     """Where each program goes: down the first column and then the next, from place `first`."""
 
     programs: list[Program]
@@ -59,7 +59,7 @@ class Roster:
     width: int  # of one column, with the divider before the next
 
     @classmethod
-    def fitted(cls, machine: Machine, selected: int, width: int, most_rows: int) -> "Roster":
+    def fitted(cls, machine: Machine, selected: int, width: int, most_rows: int) -> "ProgramTable":
         programs = list(machine.programs.values())
         width += len(_DIVIDER)  # the last column needs none
         most_columns = width // (NARROWEST_COLUMN + len(_DIVIDER))
