@@ -15,6 +15,7 @@ from cryptography.hazmat.primitives.asymmetric import ec
 from playwright.async_api import async_playwright, expect
 
 from benchmarks.students import CODE
+from tests.decks.test_own_material import SAMPLE
 from wstui.classroom.screens.poll import PollOverlay
 from wstui.course.answer_types.choices import MultipleChoice
 from wstui.course.asking import next_reference_question
@@ -121,6 +122,23 @@ async def test_a_phone_follows_answers_sleeps_and_takes_a_lesson(lecture, open_p
     room.press("enter")
     await shows(page, "#tally", MARKUP)
     assert await page.locator("img").count() == 0
+
+
+async def test_a_phones_picture_leaves_out_what_the_page_says(lecture, open_page):
+    room = await lecture(web=True)
+    phone = await open_page(f"{room.url}#{CODE}", PHONE)
+    laptop = await open_page(f"{room.url}#{CODE}", LAPTOP)
+    room.press(f"o type:{SAMPLE} enter pagedown")
+    await shows(phone, "#caption", "and frames")
+    await expect(phone.locator("#picture")).to_be_hidden()
+    for keys, words in [("pagedown", "0 of 2 answered"), ("enter enter", "(1 of 3)")]:
+        room.press(keys)
+        await shows(phone, "#words", words)
+        await shows(laptop, "#screen", words)
+        picture = await phone.locator("#screen").inner_text()
+        assert "frame 3" in picture
+        assert not {"answered", "Belady", "Watching", "leave"} & set(picture.split())
+        assert "leave" in await laptop.locator("#screen").inner_text()
 
 
 def self_signed(folder):

@@ -3,11 +3,13 @@
 import csv
 
 from tests.classroom.test_polls import lecturing
-from tests.decks.test_own_material import SAMPLE
+from tests.decks.test_own_material import SAMPLE, saved
 from tests.driving import press, run, session_on
 from tests.learning import WINDOW
 from wstui.classroom.polls import Voter
 from wstui.classroom.screens.poll import poll_on
+from wstui.classroom.screens.watching import lecture_frame
+from wstui.render.line import plain_text
 from wstui.state.codec import updated
 from wstui.ui.course.contents import offer_lessons
 
@@ -73,6 +75,27 @@ async def test_a_slides_poll_reaches_both_doors(lecture):
     assert "1 of 2 had it" in room.press("pagedown")
     assert "3/3  Belady  (1 of 3)" in room.press("pagedown")
     assert "Which page does FIFO replace?" in room.press("pagedown")
+
+
+def test_a_slides_poll_keeps_its_caption_and_the_lecturers_notes(tmp_path):
+    poll = {"question": "Why?", "choices": ["x", "y"]}
+    step = {"text": "Look at this.", "caption": "Think first.", "notes": "Wait.", "poll": poll}
+    session = lecturing()
+    screen = press(session, f"o 'type:{saved(tmp_path, step)}' enter")
+    assert "0 of 0 answered" in screen and "Q poll" not in screen
+    assert "Wait." not in screen and "Wait." in press(session, "N")
+    watched = plain_text(lecture_frame(session, 80, 24, False))
+    assert "Look at this." in watched and "Think first." in watched and "Wait." not in watched
+
+
+def test_nobody_is_told_to_try_again_once_the_answer_is_out(tmp_path):
+    poll = {"question": "Why?", "choices": ["x", "y"], "answer": "b", "explain": "It is later."}
+    session = lecturing()
+    press(session, f"o 'type:{saved(tmp_path, {'poll': poll})}' enter")
+    vote(session, "a", "b")
+    assert [poll_on(session).reply_to(voter) for voter in CLASS[:2]] == ["", ""]
+    press(session, "enter")
+    assert [poll_on(session).reply_to(voter) for voter in CLASS[:2]] == ["It is later."] * 2
 
 
 async def test_the_lecturers_lessons_are_offered_to_guests_and_as_polls(lecture):

@@ -14,7 +14,7 @@ from websockets.exceptions import ConnectionClosed, InvalidStatus
 from benchmarks.students import CODE
 from tests.driving import press, run, session_on
 from wstui.classroom.screens.describing import answer_in_own_session, describe_own_session
-from wstui.classroom.terminal import Answer
+from wstui.classroom.terminal import SubmittedAnswer
 from wstui.classroom.web.messages import BadMessageError, read_input, read_join
 from wstui.course.lessons import course
 from wstui.ui.course.attempt import ScreenQuestion
@@ -189,7 +189,7 @@ def test_any_message_is_read_or_refused():
                 item = read(random_message(rng, "id"))
                 assert not isinstance(item, str) or item.isprintable()
                 outcomes.add(type(item).__name__)
-    assert outcomes == {"Join", "str", "Paste", "Click", "Answer", "NoneType"}
+    assert outcomes == {"Join", "str", "Paste", "Click", "SubmittedAnswer", "NoneType"}
 
 
 @pytest.mark.parametrize("in_own_session", [False, True])
@@ -235,9 +235,9 @@ def test_a_lessons_questions_can_be_read_and_answered_without_the_screen():
                 assert question.prompt in description["question"]
                 letters = {text: letter for letter, text in description["choices"]}
                 text = letters[question.answer] if letters else question.solution
-                answer_in_own_session(session, Answer("another question", text))
+                answer_in_own_session(session, SubmittedAnswer("another question", text))
                 assert not attempt.state.finished
-                answer_in_own_session(session, Answer(description["question_id"], text))
+                answer_in_own_session(session, SubmittedAnswer(description["question_id"], text))
                 assert describe_own_session(session, session.frame())["tone"] == "good"
                 kinds.add(bool(letters))
             press(session, "pagedown")

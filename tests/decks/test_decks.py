@@ -199,7 +199,7 @@ def test_the_lecture_shows_what_it_showed_when_its_captions_were_written():
     screen, seen = press(session, "o type:lecture enter"), 0
     while "end of the deck" not in screen:
         deck, place = session.overlays[0].deck, session.overlays[0].place
-        assert deck[place].check
+        assert deck[place].check and deck[place].notes
         assert "has changed" not in screen
         assert deck[place].caption in " ".join(screen.split())
         screen, seen = press(session, "pagedown"), seen + 1

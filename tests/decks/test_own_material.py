@@ -60,6 +60,20 @@ def test_without_a_room_a_poll_is_asked_and_then_answered():
     assert "The answer is {1}." in press(session, "pageup")
 
 
+def test_a_poll_says_how_to_reveal_its_answer_and_the_view_then_holds_still():
+    session = presenting()
+    asked = press(session, "pagedown*2")
+    assert "PgDn reveal the answer" in asked
+    answered = press(session, "pagedown")
+    assert asked.partition("3/3")[0] == answered.partition("3/3")[0]
+
+
+@pytest.mark.parametrize("field", ["caption", "text", "notes"])
+def test_words_are_not_cut_off_in_silence(tmp_path, field):
+    session = presenting(saved(tmp_path, {field: "line\n" * 30}))
+    assert "The rest of this text does not fit" in press(session, "N")
+
+
 def test_putting_a_message_away_does_not_hide_the_deck():
     session = presenting()
     assert "start of the deck" in press(session, "pageup")

@@ -9,7 +9,7 @@ from typing import NamedTuple, Protocol
 
 from wstui.classroom.description import Description
 from wstui.classroom.screens.describing import describe_lecture
-from wstui.classroom.screens.watching import lecture_frame
+from wstui.classroom.screens.watching import lecture_frame, picture_rows
 from wstui.classroom.terminal import encode_rows
 from wstui.render.line import Line, padded
 from wstui.ui.frame import fits
@@ -123,13 +123,15 @@ class Broadcast:
         self._yielded_at = time.monotonic()
 
     def _draw(self, screen_format: ScreenFormat) -> LectureFrame:
+        width, height, ascii = screen_format
         description: Description = {}
         with self._session.cache.for_others() as self._jobs[screen_format]:
             try:
-                lines = lecture_frame(self._session, *screen_format)
+                lines = lecture_frame(self._session, width, height, ascii)
                 description = describe_lecture(self._session)
+                description["picture_rows"] = picture_rows(self._session, lines, width, ascii)
             except Exception:
                 # A fault at one guest's size must not end the lecture for the rest.
                 note = Line(" This scene cannot be drawn at this size.")
-                lines = padded([note], screen_format.height)
-        return LectureFrame(screen_format, encode_rows(lines, screen_format.width), description)
+                lines = padded([note], height)
+        return LectureFrame(screen_format, encode_rows(lines, width), description)

@@ -1,7 +1,7 @@
 """What a screen says and asks, as plain text, for a guest who cannot read 80 columns on a phone.
 
 The browser's page knows nothing of polls, slides or lessons. It lays out a `Description`, and
-sends back a key, a `Click` or an `Answer`. `screens.describing` makes the descriptions.
+sends back a key, a `Click` or a `SubmittedAnswer`. `screens.describing` makes the descriptions.
 """
 
 from collections.abc import Iterable
@@ -11,16 +11,20 @@ from wstui.ui.commands import Command
 
 # No paragraph is wrapped at this width.
 UNWRAPPED = 2000
+# One stray tap should not leave the class, and a browser seldom needs ASCII.
+_KEPT_OUT_OF_SIGHT = ("q", "ctrl+c", "U")
 
 
 class Description(TypedDict, total=False):
     """Every field may be left out. They are shown in this order, and always as text."""
 
+    # How many of the screen's rows a phone shows. The rest only repeat the fields below.
+    picture_rows: int
     title: str
     # Line breaks are kept.
     caption: str
     question: str
-    # It is there only while an answer is wanted, and the `Answer` brings it back.
+    # It is there only while an answer is wanted, and the `SubmittedAnswer` brings it back.
     question_id: str
     # The text that answers with each choice, such as its letter, and the choice's words.
     choices: list[tuple[str, str]]
@@ -44,9 +48,9 @@ class Description(TypedDict, total=False):
 
 
 def buttons_for(commands: Iterable[Command]) -> Description:
-    """The footer's commands are on show, except leaving, which one stray tap should not do."""
+    """Most of the footer's commands are on show."""
     keyed = [command for command in commands if command.keys]
-    shown = [each for each in keyed if each.footer and each.keys[0] not in ("q", "ctrl+c")]
+    shown = [each for each in keyed if each.footer and each.keys[0] not in _KEPT_OUT_OF_SIGHT]
     words = [command.footer for command in shown]
     return {
         # Two buttons cannot share a word, as `← → step` does.

@@ -14,7 +14,7 @@ from wstui.classroom.polls import Voter
 from wstui.classroom.register import Register
 from wstui.classroom.screens.own_session import LectureStatus
 from wstui.classroom.screens.watching import WatcherControls, scene_for_own_session
-from wstui.classroom.terminal import Answer, Click, Input, Paste
+from wstui.classroom.terminal import Click, Input, Paste, SubmittedAnswer
 from wstui.classroom.workers.messages import Show
 from wstui.classroom.workers.pool import Worker, WorkerPool
 from wstui.state.scene import Scene
@@ -126,7 +126,7 @@ class Guest:
                 return
             if isinstance(item, Paste):
                 self._controls.paste(item.text)
-            elif isinstance(item, Answer):
+            elif isinstance(item, SubmittedAnswer):
                 self._controls.answer(item)
             elif isinstance(item, Click):
                 self._controls.click(item.x, item.y, *self.screen.size)

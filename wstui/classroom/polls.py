@@ -11,7 +11,7 @@
 import hashlib
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
 from wstui.course.question import Marked, Question
@@ -103,7 +103,18 @@ class Poll:
         if self._store:
             self._store.save_votes(self, {voter: (text, marked)})
         self._typed[voter] = text
-        self.answers[voter] = marked if self.has_right_answer else replace(marked, reply="")
+        self.answers[voter] = marked
+
+    def reply_to(self, voter: Voter) -> str:
+        """Why this voter's answer was right or wrong, once that may be told."""
+        marked = self.answers.get(voter)
+        if marked is None or not self.shows_verdicts:
+            return ""
+        question = self.question
+        if question.choices and all(slip.value != marked.answer for slip in question.slips):
+            # A wrong choice's own reply would only say to try another, and it is too late for that.
+            return question.explanation
+        return marked.reply
 
     def settle(self, question: Question) -> None:
         """Give the question its right answer after the vote, and mark every round again."""

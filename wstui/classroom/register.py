@@ -12,7 +12,7 @@ from wstui.classroom.polls import Poll, Voter
 from wstui.classroom.workers.progress import apply_events
 from wstui.course.progress import ProgressRecord
 from wstui.course.question import Marked
-from wstui.gradebook.store import POLL, Answer, Store
+from wstui.gradebook.store import POLL, SavedAnswer, Store
 from wstui.util.errors import InputError
 
 _NOT_SAVED = "Your answer could not be saved, so it does not count yet. Please tell your lecturer."
@@ -48,9 +48,19 @@ class Register:
         for voter, (typed, marked) in votes.items():
             if not voter.student:
                 raise InputError("Only students who joined with a personal code can answer.")
-            place = (voter.student, POLL, poll.id, poll.round, poll.question.prompt)
-            is_right = marked.right if poll.has_right_answer else None
-            answers.append(Answer(*place, typed, marked.answer, is_right, marked.slip))
+            answers.append(
+                SavedAnswer(
+                    student=voter.student,
+                    activity=POLL,
+                    item=poll.id,
+                    round=poll.round,
+                    question=poll.question.prompt,
+                    typed=typed,
+                    answer=marked.answer,
+                    is_right=marked.right if poll.has_right_answer else None,
+                    slip=marked.slip,
+                )
+            )
         with self._saving():
             self._store.add_answers(answers)
 

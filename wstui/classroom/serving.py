@@ -31,6 +31,7 @@ _CONFIRM_SECONDS = 5
 _HEAD_COUNT_SECONDS = 1
 _BACKLOG = 1024
 _USUAL_SSH_PORT = 22
+_ENDING_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 _NO_SUSPENDING = "wstui is not suspended during a class, because every guest would be frozen too."
 
 
@@ -107,7 +108,7 @@ class Classroom:
             app = LecturerApp(session, room.broadcast.lecturer_has_frame)
             session.suspend = partial(session.say, _NO_SUSPENDING)
             loop = asyncio.get_running_loop()
-            for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+            for number in _ENDING_SIGNALS:
                 loop.add_signal_handler(number, app.exit)
             # From Python 3.12 Textual starts every task eagerly. Keep one order on all versions.
             loop.call_soon(loop.set_task_factory, None)
@@ -121,7 +122,7 @@ class Classroom:
         """Serve own sessions only, until a signal comes. `tell` gets the head count."""
         signals: asyncio.Queue[int] = asyncio.Queue()
         loop = asyncio.get_running_loop()
-        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+        for number in _ENDING_SIGNALS:
             # Under nohup, the classroom is meant to outlive its terminal.
             if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:
                 loop.add_signal_handler(number, signals.put_nowait, number)
@@ -130,7 +131,8 @@ class Classroom:
             announce(invitation)
             counting = asyncio.create_task(_count_heads(room, tell))
             while await signals.get() == signal.SIGINT and room.present and os.isatty(0):
-                tell(f"{count(len(room.present), 'guest')} still here. Press ctrl+c again to end.")
+                guests = count(len(room.present), "guest")
+                tell(f"You have {guests} still here. Press ctrl+c again to end the class.")
                 try:
                     await asyncio.wait_for(signals.get(), _CONFIRM_SECONDS)
                     break

@@ -105,7 +105,7 @@ class Click:
 
 
 @dataclass(frozen=True)
-class Answer:
+class SubmittedAnswer:
     """A whole answer to the question that a `Description` gave this id."""
 
     question_id: str
@@ -113,7 +113,7 @@ class Answer:
 
 
 # A string is a key, named as in `wstui.ui.keys`. Only a browser sends clicks and answers.
-Input: TypeAlias = str | Paste | Click | Answer
+Input: TypeAlias = str | Paste | Click | SubmittedAnswer
 
 
 class KeyDecoder:

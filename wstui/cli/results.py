@@ -5,7 +5,7 @@ from contextlib import closing
 from pathlib import Path
 
 from wstui.cli.output import add_format, emit, notify, save_output
-from wstui.gradebook.report import Report
+from wstui.gradebook.report import ClassReport
 from wstui.gradebook.store import Store
 from wstui.render.export import write_table
 from wstui.render.glyphs import ascii_only
@@ -28,7 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     with closing(Store(arguments.folder)) as store:
-        report = Report(store)
+        report = ClassReport(store)
         if arguments.output and arguments.output.resolve() == store.path.resolve():
             raise InputError(f"{store.path} holds the results, so choose another name for -o")
     if arguments.output:
@@ -46,7 +46,7 @@ def run(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def _save(arguments: argparse.Namespace, report: Report) -> int:
+def _save(arguments: argparse.Namespace, report: ClassReport) -> int:
     if arguments.format not in ("text", "csv"):
         raise InputError(f"-o writes CSV. For {arguments.format}, leave -o out and redirect it")
     with ascii_only(arguments.ascii):

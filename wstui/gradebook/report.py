@@ -6,13 +6,13 @@ from typing import NamedTuple
 from wstui.course.lessons.catalog import course
 from wstui.course.progress import ProgressRecord
 from wstui.gradebook.roster import Student
-from wstui.gradebook.store import POLL, Answer, Store
+from wstui.gradebook.store import POLL, SavedAnswer, Store
 from wstui.render.table import Cell, Table
 
 _SLIPS_LISTED = 10
 
 
-class Summary(NamedTuple):
+class StudentTotals(NamedTuple):
     """One student's totals. The fields are the keys in JSON and the columns in CSV."""
 
     id: str
@@ -35,7 +35,7 @@ class CommonSlip(NamedTuple):
     slip: str
 
 
-class Report:
+class ClassReport:
     def __init__(self, store: Store) -> None:
         self._answers = store.answers()
         self._progress = {student: store.progress(student.id) for student in store.students()}
@@ -46,15 +46,15 @@ class Report:
         self._votes = {(answer.student, answer.item): answer for answer in polls}
 
     @property
-    def summaries(self) -> list[Summary]:
+    def summaries(self) -> list[StudentTotals]:
         return [self._summary(*pair) for pair in self._progress.items()]
 
-    def _votes_of(self, student: Student) -> list[Answer | None]:
+    def _votes_of(self, student: Student) -> list[SavedAnswer | None]:
         return [self._votes.get((student.id, poll)) for poll in self.polls]
 
-    def _summary(self, student: Student, progress: ProgressRecord) -> Summary:
+    def _summary(self, student: Student, progress: ProgressRecord) -> StudentTotals:
         votes = [vote for vote in self._votes_of(student) if vote]
-        return Summary(
+        return StudentTotals(
             *student,
             polls_answered=len(votes),
             polls_right=sum(bool(vote.is_right) for vote in votes),
@@ -95,7 +95,7 @@ class Report:
         begun = [lesson.id for progress in self._progress.values() for lesson in progress.lessons]
         lessons = sorted(set(begun), key=_lesson_name)
         polls = [f"poll {n}: {question}" for n, question in enumerate(self.polls.values(), 1)]
-        header = [*Summary._fields, *polls, *map(_lesson_name, lessons)]
+        header = [*StudentTotals._fields, *polls, *map(_lesson_name, lessons)]
         rows: list[list[Cell]] = []
         for student, progress in self._progress.items():
             # To answer a poll that has no right answer earns its mark.
@@ -110,7 +110,7 @@ def _lesson_name(id: str) -> str:
     return f"lesson {id}" if number is None else f"lesson {number:02}: {id}"
 
 
-def _slip(answer: Answer) -> tuple[str, str, str] | None:
+def _slip(answer: SavedAnswer) -> tuple[str, str, str] | None:
     """Where it was made, in what question, and what it was."""
     if answer.activity == "practice":
         # Every student gets other figures, so only a slip that has a name can be counted.

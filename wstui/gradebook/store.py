@@ -2,7 +2,7 @@
 
     with closing(Store.for_class(folder, roster)) as store:
         student = store.codes()[typed]
-        store.add_answers([Answer(student.id, POLL, ...)])
+        store.add_answers([SavedAnswer(student.id, POLL, ...)])
 
 A method that changes anything returns only once the change is safely on the disk. If it cannot be,
 it raises InputError and changes nothing. So tell a student that an answer is saved only afterwards.
@@ -56,7 +56,7 @@ COMMIT;
 """
 
 
-class Answer(NamedTuple):
+class SavedAnswer(NamedTuple):
     student: str
     # POLL, "practice", or a lesson's id.
     activity: str
@@ -73,7 +73,7 @@ class Answer(NamedTuple):
     slip: str
 
 
-_ANSWER_COLUMNS = ", ".join(Answer._fields)
+_ANSWER_COLUMNS = ", ".join(SavedAnswer._fields)
 
 
 class Store:
@@ -166,7 +166,9 @@ class Store:
         ((text,),) = self._select("SELECT progress FROM students WHERE id = ?", student)
         return parse_record(text.encode()) if text else ProgressRecord(PROGRESS_VERSION)
 
-    def save_work(self, student: str, progress: ProgressRecord, answers: Iterable[Answer]) -> None:
+    def save_work(
+        self, student: str, progress: ProgressRecord, answers: Iterable[SavedAnswer]
+    ) -> None:
         """Save a student's progress, with the answers that led to it. It numbers their rounds."""
         with self._transaction() as database:
             text = json.dumps(encode(progress))
@@ -178,26 +180,25 @@ class Store:
                 ).fetchone()
                 _insert(database, [answer._replace(round=attempts + 1)])
 
-    def add_answers(self, answers: Iterable[Answer]) -> None:
+    def add_answers(self, answers: Iterable[SavedAnswer]) -> None:
         """An answer that is there already gets the new verdict."""
         with self._transaction() as database:
             _insert(database, answers)
 
-    def answers(self) -> list[Answer]:
+    def answers(self) -> list[SavedAnswer]:
         """In the order in which they were given."""
         return self._answers("")
 
-    def _answers(self, where: str, *values: object) -> list[Answer]:
-        rows = self._select(
-            f"SELECT {_ANSWER_COLUMNS} FROM answers {where} ORDER BY rowid", *values
-        )
-        answers = (Answer(*row) for row in rows)
+    def _answers(self, where: str, *values: object) -> list[SavedAnswer]:
+        query = f"SELECT {_ANSWER_COLUMNS} FROM answers {where} ORDER BY rowid"
+        rows = self._select(query, *values)
+        answers = (SavedAnswer(*row) for row in rows)
         return [
             each._replace(is_right=None if each.is_right is None else bool(each.is_right))
             for each in answers
         ]
 
-    def open_round(self, poll: str) -> tuple[int, list[Answer]]:
+    def open_round(self, poll: str) -> tuple[int, list[SavedAnswer]]:
         """The round that voting goes into, and its answers so far.
 
         A round that was never closed, because the server was stopped, is taken up again.
@@ -215,7 +216,7 @@ class Store:
             database.execute(query, (poll, round))
 
 
-def _insert(database: sqlite3.Connection, answers: Iterable[Answer]) -> None:
+def _insert(database: sqlite3.Connection, answers: Iterable[SavedAnswer]) -> None:
     database.executemany(
         f"INSERT INTO answers ({_ANSWER_COLUMNS}) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?) "
         "ON CONFLICT (student, activity, item, round) DO UPDATE "

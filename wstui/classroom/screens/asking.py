@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from wstui.classroom.polls import tally_table
-from wstui.classroom.screens.lessons import lesson_on_top
+from wstui.classroom.screens.lesson_keys import lesson_on_top
 from wstui.classroom.screens.poll import Lecturer, PollOverlay, poll_overlay
 from wstui.course.lessons import Lesson, course
 from wstui.course.lessons.steps import is_question, prepare_step
@@ -16,6 +16,7 @@ from wstui.ui.course.contents import offered_lessons
 from wstui.ui.dialogs.exporting import ask_to_save
 from wstui.ui.dialogs.picker import Choice, Picker
 from wstui.ui.slides.poll_dialog import poll_choices
+from wstui.ui.slides.presenter import Presenter
 from wstui.ui.slides.questions import question_for
 from wstui.util.errors import InputError
 
@@ -71,11 +72,11 @@ def open_poll(
     question: Question,
     text: str = "",
     on_reveal: Callable[[], object] = lambda: None,
-    opened_itself: bool = False,
+    presenter: Presenter | None = None,
 ) -> None:
-    """A slide's poll has `opened_itself`, since no key asked for it."""
+    """It takes the place of any other. The arguments are those of `PollOverlay`."""
     session = lecturer.session
     if earlier := poll_overlay(session):
         earlier.close()
     session.show(replace(session.scene, playing=False))
-    session.push(PollOverlay(lecturer, question, text, on_reveal, opened_itself))
+    session.push(PollOverlay(lecturer, question, text, on_reveal, presenter))

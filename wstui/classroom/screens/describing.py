@@ -1,4 +1,4 @@
-"""Putting a session's overlays into words, as a `Description`, and taking an `Answer` to them.
+"""Putting a session's overlays into words, as a `Description`, and taking the answers to them.
 
 To give a new kind of overlay readable text on a phone, register a function with `describe`.
 """
@@ -8,10 +8,10 @@ from dataclasses import replace
 from functools import singledispatch
 
 from wstui.classroom.description import UNWRAPPED, Description, buttons_for
-from wstui.classroom.screens.lessons import lesson_on_top
+from wstui.classroom.screens.lesson_keys import lesson_on_top
 from wstui.classroom.screens.own_session import OwnSessionOverlay
 from wstui.classroom.screens.poll import PollOverlay
-from wstui.classroom.terminal import Answer
+from wstui.classroom.terminal import SubmittedAnswer
 from wstui.course.lessons.layout import closing_page, opening_page, page_or_reason
 from wstui.course.question import Question
 from wstui.render.line import Line, plain_text
@@ -21,6 +21,7 @@ from wstui.ui.course.lesson import LessonOverlay
 from wstui.ui.course.practice import PracticeOverlay
 from wstui.ui.frame import MARGIN, Chrome, ClickableLine
 from wstui.ui.session import Session
+from wstui.ui.slides.layout import heading
 from wstui.ui.slides.presenter import Presenter
 
 _ARROWS = ("left", "right", "up", "down")
@@ -39,12 +40,11 @@ describe.register(PollOverlay, PollOverlay.describe)
 def _slide(overlay: Presenter) -> Description:
     if not overlay.showing:
         return {}
-    number, _ = overlay.place
-    slides = overlay.deck.slides
     step = overlay.deck[overlay.place]
+    poll = plain_text(overlay.poll_lines(UNWRAPPED)).strip()
     return {
-        "title": f"{number + 1}/{len(slides)}  {slides[number].title}",
-        "caption": "\n\n".join(filter(None, (step.text, step.caption))),
+        "title": heading(overlay.deck, overlay.place),
+        "caption": "\n\n".join(filter(None, (step.text, step.caption, poll))),
     }
 
 
@@ -91,7 +91,9 @@ def describe_lecture(session: Session) -> Description:
 
 def describe_own_session(session: Session, frame: list[Line]) -> Description:
     description = describe(session.overlays[-1]) or _dialog(session, frame)
-    notice = " ".join(line.text for line in session.chrome(*session.size).notice)
+    notice_lines = session.chrome(*session.size).notice
+    description["picture_rows"] = len(frame) - len(notice_lines) - 1
+    notice = " ".join(line.text for line in notice_lines)
     # What a notice has at its right edge is keys, which have buttons.
     description["notice"] = notice.split("   ")[0].strip()
     commands = _commands(session)
@@ -129,7 +131,7 @@ def _dialog(session: Session, frame: list[Line]) -> Description:
         return {}
     width, height = session.size
     chrome = top.decorate_frame(Chrome(), width - 2 * MARGIN, height)
-    heading, _, text = plain_text(chrome.sheet or chrome.panel).partition("\n")
+    first_row, _, text = plain_text(chrome.sheet or chrome.panel).partition("\n")
     # The first row and the last have the tabs and the footer.
     links = [
         (row.targets[0][0], y, re.sub(r"  +", " · ", row.text.strip("▶> ")))
@@ -137,7 +139,7 @@ def _dialog(session: Session, frame: list[Line]) -> Description:
         if isinstance(row, ClickableLine) and len(row.targets) == 1
     ]
     return {
-        "title": re.sub(r"[─-]{2,}", "", heading).strip(),
+        "title": re.sub(r"[─-]{2,}", "", first_row).strip(),
         "caption": "" if links or session.text_input else text.strip(),
         "links": links,
     }
@@ -153,7 +155,7 @@ def _open_question(session: Session) -> Question | None:
     return attempt.question if isinstance(attempt, ScreenQuestion) and attempt.has_keys else None
 
 
-def answer_in_own_session(session: Session, answer: Answer) -> None:
+def answer_in_own_session(session: Session, answer: SubmittedAnswer) -> None:
     """Do as the keys would. An answer to a question that has gone from the screen is dropped."""
     description = describe_own_session(session, session.frame())
     if description.get("question_id") != answer.question_id:

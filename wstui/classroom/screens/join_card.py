@@ -74,7 +74,11 @@ class JoinCard(Overlay):
         ]:
             lines += [Line(), Line((words, STRONG)), *wrap(width, (value, KEY))]
         lines += [Line(), *wrap(width, invitation.advice)]
-        return [*lines, Line(), *wrap(width, f"The ssh host key is {invitation.fingerprint}")]
+        fingerprint = invitation.fingerprint
+        if len(fingerprint) > width:
+            # It is easier to compare if it is broken after the name of the hash.
+            fingerprint = fingerprint.replace(":", ": ")
+        return [*lines, Line(), *wrap(width, f"The ssh host key is {fingerprint}")]
 
 
 @cache

@@ -9,8 +9,8 @@ from wstui.classroom.auth import Invitation
 from wstui.classroom.polls import Poll, VoteStore
 from wstui.classroom.screens.asking import choose_poll, open_poll
 from wstui.classroom.screens.join_card import JoinCard
-from wstui.classroom.screens.lessons import lesson_on_top, run_despite_lesson
-from wstui.classroom.screens.poll import PollOverlay
+from wstui.classroom.screens.lesson_keys import lesson_on_top, run_despite_lesson
+from wstui.classroom.screens.poll import PollOverlay, poll_on
 from wstui.render.line import Line, first_that_fits
 from wstui.render.theme import KEY, STRONG
 from wstui.ui.commands import Command
@@ -61,7 +61,8 @@ class LecturerOverlay(Overlay):
 
     def take_poll(self, presenter: Presenter) -> None:
         if question := presenter.question:
-            ask = partial(open_poll, self, question, on_reveal=presenter.reveal, opened_itself=True)
+            caption = presenter.deck[presenter.place].caption
+            ask = partial(open_poll, self, question, caption, presenter.reveal, presenter)
             self.session.attempt(ask)
 
     def intercept_key(self, key: str) -> bool:
@@ -73,7 +74,7 @@ class LecturerOverlay(Overlay):
     def allows_quitting(self) -> bool:
         if not self.guests or isinstance(self.session.overlays[-1], _QuitQuestion):
             return True
-        question = f"{count(self.guests, 'guest')} still here. End the class and quit?"
+        question = f"You have {count(self.guests, 'guest')} still here. End the class and quit?"
         self.session.push(_QuitQuestion(self.session, question, self._quit))
         return False
 
@@ -94,7 +95,8 @@ class LecturerOverlay(Overlay):
     def _line(self, width: int) -> Line:
         """How to join and who is here, as fully as fits on one row."""
         code = Line("code ", (self.invitation.shown_code, STRONG))
-        poll = Line("  ", ("Q", KEY), " poll")
+        # While a poll is on show, Q may reveal its answer instead.
+        poll = Line() if poll_on(self.session) else Line("  ", ("Q", KEY), " poll")
         keys = Line("  ", ("J", KEY), " join", poll)
         here = f"{self.guests} here"
         join = Line((self.invitation.url or self.invitation.command, STRONG), "  ", code)

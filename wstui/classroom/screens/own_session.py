@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from wstui.classroom.screens.lessons import lesson_on_top, run_despite_lesson
+from wstui.classroom.screens.lesson_keys import lesson_on_top, run_despite_lesson
 from wstui.render.line import Line
 from wstui.render.theme import CURSOR, KEY, STRONG
 from wstui.state.scene import Scene

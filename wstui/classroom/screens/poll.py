@@ -19,6 +19,8 @@ from wstui.ui.dialogs.prompt import Prompt
 from wstui.ui.frame import Chrome
 from wstui.ui.overlay import Overlay
 from wstui.ui.session import Session
+from wstui.ui.slides.layout import caption_lines
+from wstui.ui.slides.presenter import Presenter
 from wstui.ui.slides.questions import answer_line, question_lines
 
 _TALLY_ROWS = 5
@@ -64,14 +66,17 @@ class PollOverlay(Overlay):
         question: Question,
         text: str = "",
         on_reveal: Callable[[], object] = lambda: None,
-        opened_itself: bool = False,
+        presenter: Presenter | None = None,
     ) -> None:
-        """`text` sets the question up. Raises InputError if the poll cannot be recorded."""
+        """`text` sets the question up, and a slide's poll has the `presenter` that opened it.
+
+        Raises InputError if the poll cannot be recorded.
+        """
         super().__init__(lecturer.session)
         self._lecturer = lecturer
         self._text = text
         self._on_reveal = on_reveal
-        self._opened_itself = opened_itself
+        self._presenter = presenter
         self._begin(Poll(question, lecturer.store))
 
     def _begin(self, poll: Poll) -> None:
@@ -80,24 +85,28 @@ class PollOverlay(Overlay):
 
     def commands(self) -> Sequence[Command]:
         poll = self.poll
+        own = []
+        if self._presenter and not poll.revealed:
+            # The lecturer may press Q in order to open it, and must not give the answer away.
+            say = partial(self.session.say, _ALREADY_OPEN)
+            own.append(Command(("Q",), "the question is already open", say))
         if poll.revealed:
-            own = [Command(("enter", "escape", "pagedown"), "end the poll", self.close, "go on")]
+            own.append(
+                Command(("enter", "escape", "pagedown"), "end the poll", self.close, "go on")
+            )
         else:
             word = "reveal the answer" if poll.has_right_answer else "show the result"
-            own = [Command(("enter", "Q", "pagedown"), "reveal", self._reveal, word)]
-            if self._opened_itself:
-                # The lecturer may press Q in order to open it, and must not give the answer away.
-                say = partial(self.session.say, _ALREADY_OPEN)
-                own.insert(0, Command(("Q",), "the question is already open", say))
-            if not poll.closed:
-                own.append(Command(("s",), "close the vote", poll.close, "show the split"))
-            own.append(Command(("escape",), "withdraw the question", self.close, "withdraw"))
-        if poll.closed and not poll.shows_verdicts:
-            own.insert(1, Command(("a",), "vote again", self._ask_again, "ask again"))
+            own.append(Command(("enter", "Q", "pagedown"), "reveal", self._reveal, word))
+        if not poll.closed:
+            own.append(Command(("s",), "close the vote", poll.close, "show the split"))
         if poll.closed and not poll.has_right_answer:
-            own.insert(
-                1, Command(("r",), "give the right answer", self._ask_answer, "right answer")
-            )
+            own.append(Command(("r",), "give the right answer", self._ask_answer, "right answer"))
+        if poll.closed and not poll.shows_verdicts:
+            own.append(Command(("a",), "vote again", self._ask_again, "ask again"))
+        if not poll.revealed:
+            own.append(Command(("escape",), "withdraw the question", self.close, "withdraw"))
+        if self._presenter:
+            own += self._presenter.notes_commands()
         return [*own, *self._lecturer.commands(), Command(("q",), "quit", self.session.close)]
 
     def _reveal(self) -> None:
@@ -132,8 +141,10 @@ class PollOverlay(Overlay):
         else:
             lines = self._question_lines(text_width, rows)
         panel = [self._rule(width), *lines]
+        if self._presenter:
+            panel += self._presenter.notes_lines(chrome, width, height)
         # A slide of text stays on show, in place of a scene that has nothing to do with the poll.
-        is_about_scene = self.poll.question.pages or self._text
+        is_about_scene = self.poll.question.pages or (self._text and not self._presenter)
         sheet = None if is_about_scene or not chrome.sheet else _without_gaps(chrome.sheet)
         return replace(chrome, title=Line(("Poll", STRONG)), aside=None, sheet=sheet, panel=panel)
 
@@ -150,15 +161,20 @@ class PollOverlay(Overlay):
             description["tally"] = [
                 (f"{row.answer}{self._earlier(row)}", row.votes, row.right) for row in tally
             ]
-            description["summary"] = self._verdict().text
+            why = question.explanation if self.poll.revealed else ""
+            description["summary"] = f"{self._verdict().text}\n{why}".strip()
         else:
             description["choices"] = question.lettered_choices
             description["summary"] = self._count()
         return description
 
+    @property
+    def _voters(self) -> int:
+        """Some of those who answered may have left."""
+        return max(len(self.poll.answers), self._lecturer.guests)
+
     def _count(self) -> str:
-        answered = len(self.poll.answers)
-        count = f"{answered} of {max(answered, self._lecturer.guests)} answered"
+        count = f"{len(self.poll.answers)} of {self._voters} answered"
         return f"Asked again: {count}" if self.poll.earlier else count
 
     def _verdict(self) -> Line:
@@ -172,18 +188,16 @@ class PollOverlay(Overlay):
         return Line(answer_line(poll.question), " ", score)
 
     def _rule(self, width: int) -> Line:
-        answered = len(self.poll.answers)
-        everyone = max(answered, self._lecturer.guests)
         line = Line(("── ", FAINT), (f"{self._count()} ", STRONG))
         if not self.poll.closed:
-            line.extend(_bar(answered, everyone), " ")
+            line.extend(_bar(len(self.poll.answers), self._voters), " ")
         return line.add("─" * (width - line.width), FAINT)
 
     def _question_lines(self, width: int, rows: int) -> list[Line]:
         asked = question_lines(self.poll.question, width)
         if not self._text:
             return asked
-        text = wrap(width, self._text)
+        text = caption_lines(self._text, width) if self._presenter else wrap(width, self._text)
         if len(text) + len(asked) + 2 < rows:
             text.append(Line())
         return text + asked

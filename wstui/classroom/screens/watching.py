@@ -3,15 +3,16 @@
 `lecture_frame` draws the shared part. Each guest's `WatcherControls` draws the rest.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from wstui.classroom.description import UNWRAPPED, Description, buttons_for
 from wstui.classroom.polls import Poll, Voter
-from wstui.classroom.screens.poll import poll_on, poll_overlay
-from wstui.classroom.terminal import Answer, encode_rows
+from wstui.classroom.screens.poll import PollOverlay, poll_on, poll_overlay
+from wstui.classroom.terminal import SubmittedAnswer, encode_rows
 from wstui.course.asking import revealed
 from wstui.render.glyphs import RIGHT, WRONG, ascii_only
+from wstui.render.layout import rule
 from wstui.render.line import Line, wrap
 from wstui.render.theme import BAD, GOOD, KEY, PLAIN, STRONG
 from wstui.state.scene import Scene
@@ -22,6 +23,7 @@ from wstui.ui.frame import LEAST_HEIGHT, LEAST_WIDTH, MARGIN, Chrome, ClickableL
 from wstui.ui.keys import as_alt_key, as_separate_keys
 from wstui.ui.overlay import Overlay
 from wstui.ui.session import Session
+from wstui.ui.slides.presenter import Presenter
 from wstui.ui.widgets.text_input import TextInput
 from wstui.util.errors import InputError
 from wstui.util.text import sentence
@@ -29,6 +31,8 @@ from wstui.util.text import sentence
 _MAX_ANSWER_LENGTH = 200
 _TOO_LONG = "That is too long to be an answer."
 _NOTICE_ROWS = 3
+# A watcher's status line and footer.
+_OWN_ROWS = 2
 _HELP = (
     "You are watching the lecturer's screen, live. W opens a session of your own, where every "
     "key works and L opens the lessons; W again brings you back. If you see odd symbols, press U."
@@ -54,13 +58,34 @@ def scene_for_own_session(session: Session) -> Scene:
 def lecture_frame(session: Session, width: int, height: int, ascii: bool) -> list[Line]:
     """The scene and the public overlays, with no dialog or notice. The last two rows are blank."""
     with ascii_only(ascii):
-        chrome = Chrome(audience=True)
-        for overlay in session.overlays:
-            if overlay.public:
-                inner = max(width, LEAST_WIDTH) - 2 * MARGIN
-                chrome = overlay.decorate_frame(chrome, inner, max(height, LEAST_HEIGHT))
-        chrome = replace(chrome, notice=[Line()], hints=(), last_hints=())
+        chrome = _public_chrome(session, width, height)
         return screen.compose(_public_scene(session), session.cache, chrome, width, height)
+
+
+def _public_chrome(session: Session, width: int, height: int) -> Chrome:
+    chrome = Chrome(audience=True)
+    for overlay in session.overlays:
+        if overlay.public:
+            inner = max(width, LEAST_WIDTH) - 2 * MARGIN
+            chrome = overlay.decorate_frame(chrome, inner, max(height, LEAST_HEIGHT))
+    return replace(chrome, notice=[Line()], hints=(), last_hints=())
+
+
+def picture_rows(session: Session, frame: list[Line], width: int, ascii: bool) -> int:
+    """How many of a lecture frame's rows come before the words of a slide or a poll."""
+    top = next((overlay for overlay in reversed(session.overlays) if overlay.public), None)
+    is_slide = isinstance(top, Presenter) and top.showing
+    if not (is_slide or isinstance(top, PollOverlay)):
+        return len(frame) - _OWN_ROWS
+    with ascii_only(ascii):
+        chrome = _public_chrome(session, width, len(frame))
+    if is_slide and chrome.sheet:
+        return 0
+    return _rows_used(frame[: _rows_used(frame) - _rows_used(chrome.panel)])
+
+
+def _rows_used(lines: Sequence[Line]) -> int:
+    return max((y + 1 for y, line in enumerate(lines) if line.text.strip()), default=0)
 
 
 def _question_id(poll: Poll) -> str:
@@ -138,15 +163,13 @@ class WatcherControls:
                 Command(("escape",), "put aside", self._toggle_box, "not now"),
                 Command(("ctrl+c",), "leave", self._leave, "leave"),
             ]
-        marked = (
-            self._poll.answers.get(self.voter) if self._poll and self._poll.shows_verdicts else None
-        )
-        why = marked.reply if marked else ""
+        why = self._poll.reply_to(self.voter) if self._poll else ""
         answer = Command(("enter",), "answer", self._toggle_box, "answer")
+        other_symbols = "Unicode" if self.ascii else "ASCII"
         return [
             *([answer] if self.question else []),
             Command(("W", "w"), "own session", self._open_own_session, "your own session"),
-            Command(("U",), "ASCII", self._toggle_ascii, "Unicode" if self.ascii else "ASCII"),
+            Command(("U",), "Unicode or plain ASCII", self._toggle_ascii, other_symbols),
             Command(("?",), "help", lambda: self.say(why or _HELP), "why" if why else "help"),
             Command(("q", "ctrl+c", "ctrl+d"), "leave", self._leave, "leave"),
         ]
@@ -180,7 +203,7 @@ class WatcherControls:
         elif self._typing:
             self._box.insert(text)
 
-    def answer(self, answer: Answer) -> None:
+    def answer(self, answer: SubmittedAnswer) -> None:
         """Take a whole answer from a page's box or button."""
         poll = self._unanswered_poll()
         if poll is None or answer.question_id != _question_id(poll):
@@ -243,7 +266,9 @@ class WatcherControls:
             return description
         description["reply"] = self._status_line(UNWRAPPED).text
         if poll.shows_verdicts and (marked := poll.answers.get(self.voter)):
-            description["reply"] += f"\n{marked.reply}"
+            # The explanation is in the part that everyone gets.
+            if (why := poll.reply_to(self.voter)) != poll.question.explanation:
+                description["reply"] += f"\n{why}"
             description["tone"] = "good" if marked.right else "bad"
         return description
 
@@ -260,8 +285,14 @@ class WatcherControls:
             if self._notice:
                 message, bad = self._notice
                 notice = wrap(inner, (message, BAD if bad else PLAIN))[:_NOTICE_ROWS]
-                # Above the box, it would cover the question.
-                lines = [status, *notice] if self._typing else [*notice, footer]
+                if self._typing:
+                    # Above the box, it would cover the question.
+                    lines = [status, *notice]
+                elif len(notice) > 1:
+                    # It covers a part of the lecture, and must not seem to go on from it.
+                    lines = [rule(inner), *notice, footer]
+                else:
+                    lines = [*notice, footer]
             return [Line().at(MARGIN, line) for line in lines]
 
     def _status_line(self, width: int) -> Line:
@@ -280,13 +311,14 @@ class WatcherControls:
             return Line("Only students who joined with a personal code can answer.")
         if marked is None:
             return Line("You did not answer." if poll.closed else "You have not answered yet.")
-        given = Line((marked.answer, STRONG)).cropped(width // 2)
+        given = Line((marked.answer.removesuffix("."), STRONG)).cropped(width // 2)
+        answered = Line("You answered ", given)
         if not poll.revealed:
             saved = " It has been recorded." if self.voter.student else ""
-            return Line("You answered ", given, f".{saved} Wait for the result.")
+            return Line(answered, f".{saved} Wait for the result.")
         if not poll.shows_verdicts:
-            return Line("You answered ", given, ".")
+            return Line(answered, ".")
         if marked.right:
-            return Line((f"{RIGHT} Right.", GOOD), " You answered ", given)
-        slip = f": {marked.slip}" if marked.slip else ""
-        return Line((f"{WRONG} Not this time.", BAD), " You answered ", given, slip)
+            return Line((f"{RIGHT} Right.", GOOD), " ", answered, ".")
+        slip = f" ({marked.slip})" if marked.slip else ""
+        return Line((f"{WRONG} Not this time.", BAD), " ", answered, f"{slip}.")

@@ -19,7 +19,7 @@ import json
 import re
 from typing import NamedTuple
 
-from wstui.classroom.terminal import Answer, Click, Input, Paste
+from wstui.classroom.terminal import Click, Input, Paste, SubmittedAnswer
 from wstui.ui.keys import key_named
 
 _TOKEN = re.compile(r"[0-9a-f]{32}")
@@ -55,7 +55,7 @@ def read_input(message: bytes) -> Input | None:
         case ["click", int(x), int(y)]:
             return Click(x, y)
         case ["answer", str(question_id), str(text)]:
-            return Answer(question_id, _valid(text))
+            return SubmittedAnswer(question_id, _valid(text))
     raise BadMessageError
 
 

@@ -15,7 +15,7 @@ from typing import TypeAlias
 from wstui.classroom.limits import Limits
 from wstui.classroom.screens.describing import answer_in_own_session, describe_own_session
 from wstui.classroom.screens.own_session import OwnSessionOverlay
-from wstui.classroom.terminal import Answer, Click, Input, Paste, encode_rows
+from wstui.classroom.terminal import Click, Input, Paste, SubmittedAnswer, encode_rows
 from wstui.classroom.workers.messages import Enrol, Message, OpenScene, Show, unpack
 from wstui.classroom.workers.progress import ReportedProgress
 from wstui.state.cache import ResultCache
@@ -170,7 +170,7 @@ class _SessionRunner:
                     self._session.paste(text)
                 case Click(x, y):
                     self._session.click(x, y)
-                case Answer() as answer:
+                case SubmittedAnswer() as answer:
                     answer_in_own_session(self._session, answer)
                 case key:
                     self._session.press(key)

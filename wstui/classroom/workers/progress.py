@@ -8,7 +8,7 @@ from typing import Any
 
 from wstui.course.attempt import QuestionAttempt
 from wstui.course.progress import Progress, ProgressRecord
-from wstui.gradebook.store import Answer
+from wstui.gradebook.store import SavedAnswer
 
 _CHANGES = ("visit", "solve", "finish", "choose_route", "practise")
 
@@ -49,7 +49,7 @@ class ReportedProgress(Progress):
 
 def apply_events(
     student: str, record: ProgressRecord, events: list[list[Any]]
-) -> tuple[ProgressRecord, list[Answer]]:
+) -> tuple[ProgressRecord, list[SavedAnswer]]:
     """Events are sent, and not the record, since a student may have two sessions at once."""
     progress = Progress(None)
     progress.record = record
@@ -58,5 +58,5 @@ def apply_events(
         if name in _CHANGES:
             getattr(progress, name)(*arguments)
         else:
-            answers.append(Answer(student, *arguments))
+            answers.append(SavedAnswer(student, *arguments))
     return progress.record, answers

@@ -1,5 +1,7 @@
 """The parts of a slide: the panel under its picture, or the sheet of a slide that is only text."""
 
+from collections.abc import Sequence
+
 from wstui.decks.deck import Deck, Place
 from wstui.render.layout import rule
 from wstui.render.line import Line, padded, wrap, wrap_lines
@@ -16,11 +18,23 @@ def heading(deck: Deck, place: Place) -> str:
     return f"{title}  ({step + 1} of {len(slide.steps)})" if len(slide.steps) > 1 else title
 
 
-def caption_panel(deck: Deck, place: Place, width: int) -> list[Line]:
+def cut_to(rows: int, lines: list[Line]) -> list[Line]:
+    """If some lines must be left out, the last row says so."""
+    if len(lines) <= rows:
+        return lines
+    return [*lines[: max(0, rows - 1)], Line("(The rest of this text does not fit.)")]
+
+
+def caption_lines(caption: str, width: int) -> list[Line]:
+    return cut_to(_CAPTION_ROWS, wrap_lines(width, caption))
+
+
+def caption_panel(deck: Deck, place: Place, width: int, poll: Sequence[Line]) -> list[Line]:
+    """The heading, the caption, and then the lines of the step's poll, if it has one."""
     number, step = place
-    captions = [wrap_lines(width, each.caption) for each in deck.slides[number].steps]
+    captions = [caption_lines(each.caption, width) for each in deck.slides[number].steps]
     # The slide's longest caption sets the height, so that the view holds still between steps.
-    lines = padded(captions[step], max(map(len, captions)))[:_CAPTION_ROWS]
+    lines = padded([*captions[step], *poll], max(map(len, captions)))
     return [rule(width, heading(deck, place)), *lines]
 
 

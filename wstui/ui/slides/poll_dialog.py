@@ -18,13 +18,14 @@ def poll_choices(session: Session, made: Callable[[SlidePoll], object]) -> list[
             "next reference",
             "What happens at the next reference?",
             partial(made, SlidePoll("next reference")),
-            "It is about the scene on show: its working set, or in the Policies view its policy.",
+            "It asks for the working set, or in the Policies view for the pages in memory. "
+            "wstui works out the answer.",
         ),
         Choice(
             "next victim",
             "Which page will the policy replace next?",
             partial(made, SlidePoll("next victim")),
-            "It is about the upper policy in the Policies view.",
+            "It asks about the upper policy in the Policies view. wstui works out the answer.",
         ),
         Choice(
             "choices",

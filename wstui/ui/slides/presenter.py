@@ -18,13 +18,13 @@ from wstui.render.line import Line, padded, wrap, wrap_lines
 from wstui.render.theme import BAD
 from wstui.state.cache import Pending
 from wstui.state.scene import Source
-from wstui.ui.commands import Command
+from wstui.ui.commands import Command, hints
 from wstui.ui.dialogs.prompt import Confirm, Prompt
 from wstui.ui.frame import Chrome
 from wstui.ui.overlay import Overlay
 from wstui.ui.session import Session
 from wstui.ui.slides.deck_file import DeckFile
-from wstui.ui.slides.layout import caption_panel, text_sheet
+from wstui.ui.slides.layout import caption_panel, cut_to, text_sheet
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
 from wstui.util.storage import AlreadyExistsError
@@ -37,6 +37,7 @@ _WARNING_ROWS = 2
 _NOTE_ROWS = 6
 # The top line, a notice and the footer.
 _ROWS_AROUND_TEXT = 3
+_HOW_TO_BEGIN = ("PgDn", "next")
 
 
 @runtime_checkable
@@ -81,14 +82,25 @@ class Presenter(Overlay):
     def commands(self) -> Sequence[Command]:
         if not self.showing:
             return ()
-        commands = [
-            Command(("pageup",), "previous step of the deck", partial(self._turn, -1), "slides"),
-            Command(("pagedown",), "next step of the deck", partial(self._turn, 1), "slides"),
-            Command(("escape",), "hide the deck", self._escape),
-        ]
-        if self.deck[self.place].notes:
-            commands.append(Command(("N",), "your notes for this step", self._show_notes, "notes"))
-        return commands
+        back = Command(("pageup",), "previous step of the deck", partial(self._turn, -1), "slides")
+        on = Command(("pagedown",), "next step of the deck", partial(self._turn, 1), "slides")
+        if self.question and self.question.has_answer:
+            back = replace(back, footer="back")
+            on = replace(on, footer="reveal the answer")
+        hide = Command(("escape",), "hide the deck", self._escape)
+        return [back, on, hide, *self.notes_commands()]
+
+    def notes_commands(self) -> list[Command]:
+        if not self.deck[self.place].notes:
+            return []
+        return [Command(("N",), "your notes for this step", self._show_notes, "notes")]
+
+    def notes_lines(self, chrome: Chrome, width: int, height: int) -> list[Line]:
+        """There are none unless they were asked for, on a screen that is the lecturer's alone."""
+        if not self._shows_notes or chrome.audience or chrome.projector:
+            return []
+        notes = wrap_lines(width, self.deck[self.place].notes)
+        return [rule(width, "Your notes"), *cut_to(max(_NOTE_ROWS, height // 4), notes)]
 
     def _escape(self) -> None:
         """Anyone presses esc to put a message away, and must not lose the deck by it."""
@@ -180,38 +192,40 @@ class Presenter(Overlay):
         if not self.showing:
             return chrome
         step = self.deck[self.place]
-        panel = [*caption_panel(self.deck, self.place, width), *self._poll_lines(width)]
+        panel = caption_panel(self.deck, self.place, width, self.poll_lines(width))
         # A warning may name a path, so it is for the lecturer alone, as the notes are.
         if self.warning and not chrome.audience:
             panel += wrap(width, (self.warning, BAD))[:_WARNING_ROWS]
-        if self._shows_notes and not (chrome.audience or chrome.projector):
-            panel += [rule(width, "Your notes"), *wrap_lines(width, step.notes)[:_NOTE_ROWS]]
+        panel += self.notes_lines(chrome, width, height)
         # Projector mode has no hints, but a lecturer must be told how to begin.
         if chrome.projector and not chrome.hints and self.place == (0, 0):
-            chrome = replace(chrome, hints=[("PgDn", "next")])
+            chrome = replace(chrome, hints=[_HOW_TO_BEGIN])
         if step.text is None:
             return replace(chrome, panel=panel)
         rows = height - len(panel) - _ROWS_AROUND_TEXT
         sheet = text_sheet(self.deck.slides[self.place[0]].title, step.text, width, rows)
-        if len(sheet) > rows:
-            sheet = [*sheet[: max(0, rows - 1)], Line("(The rest of this text does not fit.)")]
-        hints = [hint for hint in chrome.hints if hint[1] in ("slides", "notes", "next")]
-        return replace(
-            chrome, title=Line(), aside=None, sheet=padded(sheet, rows), panel=panel, hints=hints
-        )
+        sheet = padded(cut_to(rows, sheet), rows)
+        # The view is out of sight, so its keys are not offered.
+        own_hints = [*hints(self.commands()), _HOW_TO_BEGIN]
+        kept = [hint for hint in chrome.hints if hint in own_hints]
+        return replace(chrome, title=Line(), aside=None, sheet=sheet, panel=panel, hints=kept)
 
-    def _poll_lines(self, width: int) -> list[Line]:
+    def poll_lines(self, width: int) -> list[Line]:
+        """The step's question or its answer, in as many rows as the longer of them needs."""
         if self._poll is None:
             return []
-        now, asked = self.session.scene, self._poll.scene
+        now = self.session.scene
+        asked = self._poll.scene
         if (now.source, now.policies, now.window) != (asked.source, asked.policies, asked.window):
             # The question and its answer belong to another picture.
             return []
         from wstui.ui.slides.questions import answer_line, question_lines
 
-        if self._is_asking or not self._poll.has_answer:
-            return question_lines(self._poll, width)
-        return wrap(width, answer_line(self._poll), " ", self._poll.explanation)
+        question = question_lines(self._poll, width)
+        if not self._poll.has_answer:
+            return question
+        answer = wrap(width, answer_line(self._poll), " ", self._poll.explanation)
+        return padded(question if self._is_asking else answer, max(len(question), len(answer)))
 
     def change(self, deck: Deck, place: Place, added: str = "") -> None:
         """Save an edit made at a place, or drop it if it cannot be saved.
@@ -261,11 +275,10 @@ class Presenter(Overlay):
             self.warning = ""
             self._poll = None
             self._is_asking = False
-        elif self.showing and (deck[self.place].scene, deck[self.place].poll) != (
-            current.scene,
-            current.poll,
-        ):
-            self.session.attempt(partial(self.go, self.place, asks=False))
+        elif self.showing:
+            step = deck[self.place]
+            if step.scene != current.scene or step.poll != current.poll:
+                self.session.attempt(partial(self.go, self.place, asks=False))
 
 
 def presenter_on(session: Session) -> Presenter:

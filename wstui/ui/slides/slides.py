@@ -16,6 +16,7 @@ from wstui.ui.dialogs.prompt import Confirm, Prompt
 from wstui.ui.frame import Chrome, ClickableLine
 from wstui.ui.overlay import Overlay
 from wstui.ui.session import Session
+from wstui.ui.slides.layout import cut_to
 from wstui.ui.slides.presenter import Presenter, presenter_on
 from wstui.util.errors import InputError
 
@@ -240,7 +241,7 @@ class SlideList(Overlay):
         keys = Line("  ", joined(hinted(_MORE_KEYS)), " ", ("──", FAINT))
         panel = [
             rule(width - keys.width).extend(keys),
-            *padded(caption, _CAPTION_ROWS)[:_CAPTION_ROWS],
+            *padded(cut_to(_CAPTION_ROWS, caption), _CAPTION_ROWS),
         ]
         return replace(chrome, sheet=sheet, panel=panel)
 
@@ -250,10 +251,11 @@ class SlideList(Overlay):
         here = place == self.place
         number = f"{slide + 1}.{step + 1}" if step else str(slide + 1)
         line = Line(pointer(here), (number, CURSOR if here else PLAIN))
-        line.at(
-            _VIEW_COLUMN, "Text" if deck[place].text is not None else deck[place].scene.view.title()
-        ).at(_TITLE_COLUMN)
+        kind = deck[place].scene.view.title() if deck[place].text is None else "Text"
+        line.at(_VIEW_COLUMN, kind).at(_TITLE_COLUMN)
         if step == 0 and deck.slides[slide].title:
             line.add(f"{deck.slides[slide].title}  ", STRONG)
-        line.add("[poll] " if deck[place].poll else "").add(" ".join(_words(deck[place]).split()))
+        if deck[place].poll:
+            line.add("[poll] ")
+        line.add(" ".join(_words(deck[place]).split()))
         return ClickableLine(line.cropped(width)).on_click(partial(self._click, place))

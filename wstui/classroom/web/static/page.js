@@ -180,6 +180,7 @@ function update(changes) {
     if (builtFrom[name] !== source) byId(name).replaceChildren(...items.map(build));
     builtFrom[name] = source;
   }
+  screen.markRepeated(description.picture_rows ?? undefined);
   byId("reply").className = description.tone ?? "";
   byId("more").hidden = !description.more_buttons?.length;
   updateBox(changes);

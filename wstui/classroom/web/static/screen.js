@@ -30,6 +30,11 @@ export class Screen {
     this.#changedRows.clear();
   }
 
+  // The rows after these say nothing that the page does not, so page.css may hide them.
+  markRepeated(pictureRows = ROWS) {
+    [...this.element.children].forEach((row, y) => row.classList.toggle("repeated", y >= pictureRows));
+  }
+
   // The column and the row under a pointer.
   cellAt({ clientX, clientY }) {
     const { left, top, width, height } = this.element.children[0].getBoundingClientRect();
