@@ -48,8 +48,8 @@ def test_a_loop_is_won_by_removing_the_newest_page():
 def test_the_future_and_opt_are_hidden_until_the_end():
     game = VictimsGame(5, 2)
     assert [each.name for each in game.standings] == ["You", "FIFO", "LRU"]
-    requests = board_for(game).draw(78)[0].text.split()
-    assert requests[1:-2] == [*(moment.page for moment in game.past), game.wanted]
+    references = board_for(game).draw(78)[0].text.split()
+    assert references[1:-2] == [*(moment.page for moment in game.past), game.wanted]
 
 
 @pytest.mark.parametrize("level", range(1, 5))
@@ -65,13 +65,14 @@ def test_the_principle_makes_par_and_running_everything_does_not(level):
     assert greedy.score < careful.par - 15
     lost = busy_percent(careful.past) - busy_percent(greedy.past)
     assert sum(greedy.costs) == pytest.approx(lost)
-    assert greedy.replay().cost == max(greedy.costs)
+    assert f"cost {max(greedy.costs):.1f} points" in greedy.replay().summary
 
 
+@pytest.mark.parametrize("size", [SIZES[0], (80, 30), (120, 40)])
 @pytest.mark.parametrize(("game_class", "level"), LEVELS)
-def test_random_keys_finish_a_game_and_every_screen_fits(game_class, level):
+def test_random_keys_finish_a_game_and_every_screen_fits(game_class, level, size):
     rng = random.Random(level)
-    session = session_on(size=SIZES[0], ascii=level % 2 == 0)
+    session = session_on(size=size, ascii=level % 2 == 0)
     overlay = GameOverlay(session, game_class(level, 3), show_games(session).scores)
     session.push(overlay)
 
@@ -91,6 +92,17 @@ def test_random_keys_finish_a_game_and_every_screen_fits(game_class, level):
     for _ in overlay.game.replay().steps:
         press_and_check("right")
     assert f"best {overlay.game.describe_score(overlay.game.score)}" in press(session, "escape")
+
+
+@pytest.mark.parametrize("game_class", GAMES.values())
+def test_the_rivals_are_explained_and_a_tall_screen_has_the_rules_too(game_class):
+    game = game_class(1, 3)
+    for size, has_rules in (((80, 24), False), ((120, 40), True)):
+        session = session_on(size=size)
+        session.push(GameOverlay(session, game, Scores(None)))
+        words = " ".join(press(session, "R").split())
+        assert all(rival.rule in words for rival in game.rivals)
+        assert (game.rules[-1] in words) == has_rules
 
 
 def test_a_key_that_is_no_move_says_which_are():

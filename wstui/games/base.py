@@ -53,6 +53,8 @@ class Game(ABC):
     levels: ClassVar[Sequence[Level]]
     # What the score measures, as a heading.
     measure: ClassVar[str]
+    # What is said in place of a replay.
+    flawless: ClassVar[str]
 
     # The score of a simple rule that knows no more than the player does.
     par: int
@@ -117,9 +119,6 @@ class Game(ABC):
     def replay(self) -> Replay | None:
         """For a game that is over: its costliest choice, or None if no choice cost anything."""
 
-    # What is said in place of a replay.
-    flawless: ClassVar[str]
-
     @property
     def level(self) -> Level:
         return self.levels[self.level_number - 1]
@@ -149,15 +148,12 @@ class Game(ABC):
         return f"wstui play {self.name} --level {self.level_number} --seed {self.seed}"
 
     @property
-    def has_next_level(self) -> bool:
-        return self.level_number < len(self.levels)
+    def earns_next_level(self) -> bool:
+        return self.made_par and self.level_number < len(self.levels)
 
-    def next_level(self) -> "Game":
-        return type(self)(self.level_number + 1)
+    def next_game(self) -> "Game":
+        """A new game: at the next level if that has been earned, and otherwise at this one."""
+        return type(self)(self.level_number + 1 if self.earns_next_level else self.level_number)
 
     def restarted(self) -> "Game":
         return type(self)(self.level_number, self.seed)
-
-    def reseeded(self) -> "Game":
-        """A new game at the same level."""
-        return type(self)(self.level_number)

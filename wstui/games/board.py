@@ -9,12 +9,10 @@ from collections.abc import Callable
 from typing import ClassVar, NamedTuple
 
 from wstui.games.base import Game, Replay
-from wstui.render.charts.bars import Bar, bar_rows
 from wstui.render.line import Line
-from wstui.render.theme import STRONG
 
 
-class Move(NamedTuple):
+class MoveKey(NamedTuple):
     key: str
     help: str
     make: Callable[[], object]
@@ -37,7 +35,7 @@ class Board(ABC):
         """How far the game has got, such as "round 2 of 5"."""
 
     @abstractmethod
-    def moves(self) -> list[Move]:
+    def moves(self) -> list[MoveKey]:
         """What the keys do now."""
 
     @abstractmethod
@@ -56,9 +54,6 @@ class Board(ABC):
     def draw_replay(self, replay: Replay, step: int, width: int) -> list[Line]:
         """The player's game beside the better one, up to a step of the replay."""
 
-    def standings(self, width: int) -> list[Line]:
-        game = self.game
-        bars = [
-            Bar(each.name, each.score, game.describe_score(each.score)) for each in game.standings
-        ]
-        return [Line((game.measure, STRONG)), *bar_rows(bars, width)]
+    @abstractmethod
+    def draw_whole(self, width: int) -> list[Line]:
+        """A game that is over, from its start to its end."""

@@ -18,7 +18,6 @@ from wstui.games.load_levels import LEVELS, LoadLevel
 from wstui.games.load_machine import (
     ROUND_TICKS,
     SLICES,
-    Slice,
     Stage,
     add_program,
     new_machine,
@@ -26,6 +25,7 @@ from wstui.games.load_machine import (
     run_round,
 )
 from wstui.machine import status
+from wstui.machine.metrics import MachineTotals
 from wstui.machine.replay import Snapshot
 from wstui.model.locality import Draw, random_stream
 from wstui.model.trace import Trace
@@ -98,18 +98,18 @@ class Round(NamedTuple):
     chosen: tuple[int, ...]
     # What they needed in all when they were chosen.
     need: int
-    slices: tuple[Slice, ...]
+    slices: tuple[MachineTotals, ...]
     finished: tuple[int, ...]
 
     @property
     def work(self) -> int:
         """The ticks in which the processor was busy."""
-        return sum(part.totals.references for part in self.slices)
+        return sum(part.references for part in self.slices)
 
     @property
     def pages_taken(self) -> int:
         """How often a fault took a page that some program still needed."""
-        return sum(part.totals.working_set_evictions for part in self.slices)
+        return sum(part.working_set_evictions for part in self.slices)
 
 
 def busy_percent(rounds: Sequence[Round]) -> float:
@@ -126,8 +126,6 @@ class LoadReplay(Replay):
     """
 
     round_number: int
-    # In points of the final score.
-    cost: float
     yours: tuple[Round, ...]
     better: tuple[Round, ...]
 
@@ -169,10 +167,11 @@ class _Run:
 
     def play(self, chosen: Iterable[int]) -> None:
         numbers = tuple(sorted(chosen))
-        needs = self._needs_before = {program.number: program.need for program in self.programs}
+        self._needs_before = {program.number: program.need for program in self.programs}
+        need = sum(self._needs_before[number] for number in numbers)
         slices = run_round(self.machine, numbers)
         finished = tuple(number for number in numbers if self.machine.programs[number].finished)
-        self.rounds.append(Round(numbers, sum(map(needs.__getitem__, numbers)), slices, finished))
+        self.rounds.append(Round(numbers, need, slices, finished))
         self._add_arrivals()
 
     def finished_by(self, strategy: Strategy) -> list[Round]:
@@ -259,9 +258,9 @@ class LoadGame(Game):
     def fit(self) -> str:
         """How the choice compares with memory."""
         spare = self.capacity - self.need
-        if spare < 0:
-            return f"{self.need} pages needed, of {self.capacity}: {-spare} too many."
-        return f"{self.need} pages needed, of {self.capacity}: {spare} to spare."
+        ending = f"{spare} to spare" if spare >= 0 else f"{-spare} too many"
+        need = count(self.need, "page")
+        return f"Your choice needs {need}, and memory holds {self.capacity}. That is {ending}."
 
     def toggle(self, *numbers: int) -> None:
         """Choose programs, or undo that. Raises InputError, and changes none, if one is absent."""
@@ -345,7 +344,7 @@ class LoadGame(Game):
             f" The games end on {busy_percent(yours):.1f}% and {busy_percent(better):.1f}%."
         )
         return LoadReplay(
-            summary, tuple(steps), index + 1, cost, tuple(yours[index:]), tuple(better[index:])
+            summary, tuple(steps), index + 1, tuple(yours[index:]), tuple(better[index:])
         )
 
 
@@ -360,8 +359,8 @@ def _described(played: Round) -> str:
 
 
 def _narrate_slice(round_number: int, quarter: int, yours: Round, better: Round) -> str:
-    mine = yours.slices[quarter].totals
-    theirs = better.slices[quarter].totals
+    mine = yours.slices[quarter]
+    theirs = better.slices[quarter]
     text = (
         f"In the {_QUARTERS[quarter]} quarter of round {round_number}, the processor is "
         f"{mine.utilization:.0%} busy in your game, and {theirs.utilization:.0%} in the better one."

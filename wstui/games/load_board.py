@@ -1,10 +1,11 @@
 """The board of the load game: the programs, what they need, and how much of that fits."""
 
 import re
+from collections.abc import Sequence
 from functools import partial
 
 from wstui.games.base import Replay
-from wstui.games.board import Board, Move
+from wstui.games.board import Board, MoveKey
 from wstui.games.load import LoadGame, LoadReplay, ProgramState, Round, busy_percent
 from wstui.games.load_machine import SLICES
 from wstui.render.charts.bars import Bar, bar_rows
@@ -15,6 +16,9 @@ from wstui.util.text import count, join_words
 
 _NEED_COLUMN = 24
 _LONGEST_BAR = 22
+_NO_ROOM = " ← no room"
+_GUTTER = 4
+_MOST_REPLAY_BARS = 12
 
 
 class LoadBoard(Board):
@@ -26,18 +30,18 @@ class LoadBoard(Board):
     def progress(self) -> str:
         return f"round {min(len(self.game.past) + 1, self.game.length)} of {self.game.length}"
 
-    def moves(self) -> list[Move]:
+    def moves(self) -> list[MoveKey]:
         game = self.game
         toggles = [
-            Move(
+            MoveKey(
                 str(each.number),
                 f"run or suspend {each.name}",
                 partial(game.toggle, each.number),
-                "run or suspend",
+                "choose",
             )
             for each in game.programs
         ]
-        return [*toggles, Move("enter", "play the round", game.play_round, "play the round")]
+        return [*toggles, MoveKey("enter", "run the round", game.play_round, "run")]
 
     def take(self, text: str) -> None:
         if not re.fullmatch(r"[0-9, ]*", text):
@@ -57,7 +61,7 @@ class LoadBoard(Board):
         is_chosen = program.number in self.game.chosen
         colour = hue(program.number - 1)
         line = Line((str(program.number), KEY), " ", (program.name, STRONG if is_chosen else PLAIN))
-        line.at(14, ("runs", STRONG) if is_chosen else "waits")
+        line.at(14, ("runs", STRONG) if is_chosen else "suspended")
         line.right(_NEED_COLUMN + 4, str(program.need))
         line.extend(" ", (("■" if is_chosen else "·") * min(program.need, _LONGEST_BAR), colour))
         return line.at(_NEED_COLUMN + 6 + _LONGEST_BAR, _change(program))
@@ -73,7 +77,9 @@ class LoadBoard(Board):
         free = ("·" * (game.capacity - len(inside)), FAINT)
         line = Line("memory │", *inside, free, "│")
         outside = "".join(digit for digit, _ in cells[game.capacity :])
-        return line.add(outside[: width - line.width], BAD)
+        if outside:
+            line.add(outside[: width - line.width - len(_NO_ROOM)] + _NO_ROOM, BAD)
+        return line
 
     def describe(self) -> list[str]:
         game = self.game
@@ -88,14 +94,21 @@ class LoadBoard(Board):
 
     def draw_replay(self, replay: Replay, step: int, width: int) -> list[Line]:
         assert isinstance(replay, LoadReplay)
-        half = (width - 4) // 2
+        half = (width - _GUTTER) // 2
         sides = []
         for title, rounds in (("Your choice", replay.yours), ("The better choice", replay.better)):
-            bars = _bars(rounds, replay.round_number)[: step + 1]
+            bars = _replay_bars(rounds, replay.round_number)[: step + 1]
             sides.append(
-                [Line((f"{title}: processor busy", STRONG)), *bar_rows(bars[-12:], half, 100)]
+                [
+                    Line((f"{title}: processor busy", STRONG)),
+                    *bar_rows(bars[-_MOST_REPLAY_BARS:], half, 100),
+                ]
             )
-        return beside(sides[0], half + 4, sides[1])
+        return beside(sides[0], half + _GUTTER, sides[1])
+
+    def draw_whole(self, width: int) -> list[Line]:
+        bars = _round_bars(self.game.past, 1)
+        return [Line(("Processor busy, round by round", STRONG)), *bar_rows(bars, width, 100)]
 
 
 def _change(program: ProgramState) -> str:
@@ -104,13 +117,22 @@ def _change(program: ProgramState) -> str:
     return f"{'up' if program.need > program.need_before else 'down'} from {program.need_before}"
 
 
-def _bars(rounds: tuple[Round, ...], first_number: int) -> list[Bar]:
-    """One for each step of a replay: the parts of the first round, and then whole rounds."""
+def _replay_bars(rounds: Sequence[Round], first_number: int) -> list[Bar]:
+    """One for each step of a replay: the slices of the first round, and then whole rounds."""
     first, *later = rounds
-    shares = {
-        f"round {first_number}, {part}/{SLICES}": 100 * each.totals.utilization
-        for part, each in enumerate(first.slices, 1)
-    }
-    for number, each in enumerate(later, first_number + 1):
-        shares[f"round {number}"] = busy_percent([each])
-    return [Bar(name, share, f"{share:.0f}%".rjust(4)) for name, share in shares.items()]
+    slices = [
+        _bar(f"round {first_number}, {part}/{SLICES}", 100 * totals.utilization)
+        for part, totals in enumerate(first.slices, 1)
+    ]
+    return slices + _round_bars(later, first_number + 1)
+
+
+def _round_bars(rounds: Sequence[Round], first_number: int) -> list[Bar]:
+    return [
+        _bar(f"round {number}", busy_percent([each]))
+        for number, each in enumerate(rounds, first_number)
+    ]
+
+
+def _bar(name: str, percent: float) -> Bar:
+    return Bar(name, percent, f"{percent:.0f}%".rjust(4))

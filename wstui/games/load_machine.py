@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wstui.machine import status
 from wstui.machine.allocators import least_recently_used
 from wstui.machine.device import TransferKind
 from wstui.machine.load_control import LoadControl
@@ -39,18 +38,6 @@ class Stage(NamedTuple):
 
     references: int
     pages: int
-
-
-class Slice(NamedTuple):
-    """What the machine did in a part of a round, and how the part ended."""
-
-    totals: MachineTotals
-    # The owner of each frame in use, in order of the programs' numbers.
-    owners: tuple[int, ...]
-    # The programs that were running, what they needed, and how many were waiting for the device.
-    running: tuple[int, ...]
-    need: int
-    waiting: int
 
 
 class ManualControl(LoadControl):
@@ -109,20 +96,14 @@ def add_program(machine: Machine, trace: Trace) -> None:
     machine.demand += len(program.working_set)
 
 
-def run_round(machine: Machine, numbers: Collection[int]) -> tuple[Slice, ...]:
+def run_round(machine: Machine, numbers: Collection[int]) -> tuple[MachineTotals, ...]:
+    """Run these programs for a round, and return what the machine did in each slice of it."""
     assert isinstance(machine.load_control, ManualControl)
     machine.load_control.run_only(machine, numbers)
     return tuple(_run_slice(machine) for _ in range(SLICES))
 
 
-def _run_slice(machine: Machine) -> Slice:
+def _run_slice(machine: Machine) -> MachineTotals:
     before = machine.totals
     machine.advance(machine.tick + _SLICE_TICKS)
-    running = status.active(machine)
-    return Slice(
-        totals=machine.totals.since(before),
-        owners=tuple(sorted(frame.owner for frame in machine.memory.frames.values())),
-        running=tuple(sorted(program.number for program in running)),
-        need=status.demand(running),
-        waiting=len(running) - len(machine.ready),
-    )
+    return machine.totals.since(before)

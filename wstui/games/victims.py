@@ -12,6 +12,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import count as counting
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -59,7 +60,7 @@ _PLAYER = info_of(Player)
 
 
 class Moment(NamedTuple):
-    """One request, and the page in each frame once it has been met."""
+    """One reference, and the page in each frame after it."""
 
     page: str
     fault: bool
@@ -68,16 +69,15 @@ class Moment(NamedTuple):
 
 
 class Resident(NamedTuple):
-    """What the player knows about a page in memory. Times are in requests before this one."""
+    """What the player knows about a page in memory. Times are in references before this one."""
 
     page: str
     last_used: int
-    loaded: int
     # In the whole game, and not only since it was loaded.
     uses: int
 
 
-class Choice(NamedTuple):
+class Eviction(NamedTuple):
     t: int
     victim: str
 
@@ -87,13 +87,12 @@ class VictimsReplay(Replay):
     """Both games have a moment for each step, from the time `t` of the choice."""
 
     t: int
-    cost: int
     yours: tuple[Moment, ...]
     better: tuple[Moment, ...]
 
 
 class _Run:
-    """A policy at work on a string, with a record of each request."""
+    """A policy at work on a string, with a record of each reference."""
 
     def __init__(self, policy: PolicyInfo, frames: int, gaps: GapIndex) -> None:
         self.runner = Runner(policy, PolicySettings(frames=frames), gaps.trace, gaps.ahead)
@@ -129,7 +128,7 @@ class _Run:
 
 
 def faults_in(moments: Iterable[Moment]) -> int:
-    return sum(1 for moment in moments if moment.fault)
+    return sum(moment.fault for moment in moments)
 
 
 class VictimsGame(Game):
@@ -138,7 +137,7 @@ class VictimsGame(Game):
     about = "Memory is full, and a program needs one more page. You choose which must go."
     rules = (
         "A program's data is cut into pieces called pages. It asks for them one at a time, and "
-        "memory has room for only a few.",
+        "each request is called a reference. Memory has room for only a few pages.",
         "A page that is in memory costs nothing. Any other must be fetched from the disk, which "
         "is slow. That is called a fault, and your score is the number of faults: fewer is better.",
         "When memory is full, a fault needs room, and you choose the page that leaves, the "
@@ -160,7 +159,7 @@ class VictimsGame(Game):
         names = dict.fromkeys(("fifo", "lru", self._level.par_policy, "opt"))
         self._rivals = {name: _played_by(name, self._level, self._gaps) for name in names}
         self.par = faults_in(self._rivals[self._level.par_policy])
-        self.choices: list[Choice] = []
+        self.choices: list[Eviction] = []
         self._run = _Run(_PLAYER, self.capacity, self._gaps)
         self._run_to_next_choice()
 
@@ -175,13 +174,13 @@ class VictimsGame(Game):
     @property
     def goal(self) -> str:
         return (
-            f"A program asks for pages of data, and memory holds only {self.capacity}. Fetching a "
-            "page that is not there is slow, and is called a fault. Have as few as you can."
+            f"Memory holds only {self.capacity} pages of a program's data. A reference to any "
+            "other page is slow, and is called a fault. Have as few faults as you can."
         )
 
     @property
     def past(self) -> list[Moment]:
-        """Every request that has been met."""
+        """Every reference that has been made."""
         return self._run.moments
 
     @property
@@ -198,11 +197,9 @@ class VictimsGame(Game):
     def frames(self) -> list[Resident]:
         """The pages in memory, in the order of their frames."""
         now = len(self.past) + 1
-        requests = [moment.page for moment in self.past]
+        references = [moment.page for moment in self.past]
         return [
-            Resident(
-                frame.page, now - frame.last_used, now - frame.loaded, requests.count(frame.page)
-            )
+            Resident(frame.page, now - frame.last_used, references.count(frame.page))
             for frame in self._run.runner.frames
         ]
 
@@ -217,7 +214,7 @@ class VictimsGame(Game):
         in_memory = self.past[-1].memory
         if page not in in_memory:
             raise InputError(f"choose a page that is in memory: {join_words(in_memory, 'or')}")
-        self.choices.append(Choice(len(self.past) + 1, page))
+        self.choices.append(Eviction(len(self.past) + 1, page))
         self._run.give([page])
         self._run.step()
         self._run_to_next_choice()
@@ -251,17 +248,16 @@ class VictimsGame(Game):
         news = f"{self.past[t - 1].page} took the place of {victim}."
         hits = len(self.past) - t
         if hits == 1:
-            news += " The next request was already in memory."
+            news += " The next page was already in memory."
         elif hits:
-            news += f" The next {hits} requests were already in memory."
+            news += f" The next {hits} references were to pages in memory."
         if not self.over and self.wanted == victim:
             news += f" But now {victim} is needed again."
         return news
 
     @property
     def par_rule(self) -> str:
-        name = self._level.par_policy
-        return f"Par is the score of {policy_named(name).title}."
+        return f"Par is the score of {policy_named(self._level.par_policy).title}."
 
     def _perfect_after(self, choices: int) -> list[Moment]:
         """The game with the player's first so many choices, and then no more mistakes."""
@@ -273,19 +269,18 @@ class VictimsGame(Game):
     def costs(self) -> list[int]:
         """For a game that is over: the faults that each choice added."""
         least = [faults_in(self._perfect_after(made)) for made in range(len(self.choices) + 1)]
-        return [int(cost) for cost in np.diff(least)]
+        return [after - before for before, after in pairwise(least)]
 
     def _wait_for(self, page: str, t: int) -> int | None:
-        """How many requests after time t the page is next needed."""
+        """How many references after time t the page is next needed."""
         later = [moment.page for moment in self.past[t:]]
         return later.index(page) + 1 if page in later else None
 
     def replay(self) -> VictimsReplay | None:
-        cost = max(self.costs)
-        if cost == 0:
+        costly = [index for index, cost in enumerate(self.costs) if cost]
+        if not costly:
             return None
         # No choice can add more than one fault, so the worst is the one that is regretted soonest.
-        costly = [index for index, each in enumerate(self.costs) if each == cost]
         waits = [self._wait_for(victim, t) or self.length for t, victim in self.choices]
         index = min(costly, key=waits.__getitem__)
         t = self.choices[index].t
@@ -299,7 +294,6 @@ class VictimsGame(Game):
             summary=self._summary(t, yours[0], better[0], len(costly)),
             steps=tuple(_narrate(when, *pair) for when, pair in enumerate(pairs, t)),
             t=t,
-            cost=cost,
             yours=tuple(yours[: len(pairs)]),
             better=tuple(better[: len(pairs)]),
         )
@@ -307,7 +301,7 @@ class VictimsGame(Game):
     def _summary(self, t: int, yours: Moment, better: Moment, mistakes: int) -> str:
         assert yours.victim and better.victim
         summary = (
-            f"At request {t} you removed {yours.victim}, which was "
+            f"At reference {t} you removed {yours.victim}, which was "
             f"{self._return_of(yours.victim, t)}. {better.victim} was "
             f"{self._return_of(better.victim, t)}, so your choice cost one fault."
         )
@@ -320,11 +314,11 @@ class VictimsGame(Game):
 
     def _return_of(self, page: str, t: int) -> str:
         wait = self._wait_for(page, t)
-        return "never needed again" if wait is None else f"next needed at request {t + wait}"
+        return "never needed again" if wait is None else f"next needed at reference {t + wait}"
 
 
 def _narrate(t: int, yours: Moment, better: Moment) -> str:
-    opening = f"Request {t} is for {yours.page}."
+    opening = f"Reference {t} is to {yours.page}."
     if yours.fault and better.fault:
         if yours.victim == better.victim:
             return f"{opening} It is a fault in both games, and {yours.victim} leaves."

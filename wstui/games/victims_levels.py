@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from wstui.games.base import Level
 from wstui.model.locality import Draw, Recipe, generate
 
-# In the level of favourites: how many there are, and the share of the requests that they get.
+# In the level of favourites: how many there are, and the share of the references that they get.
 _FAVOURITES = 3
 _FAVOURED_SHARE = 0.7
 
@@ -62,7 +62,7 @@ LEVELS = (
         "chance",
         "Pure chance",
         "To warm up, this program picks its pages at random. Try your luck.",
-        "When requests are random, the past says nothing about the future, so no rule is better "
+        "When references are random, the past says nothing about the future, so no rule is better "
         "than another. Real programs have habits, and the next levels do too.",
         frames=3,
         pages=5,

@@ -14,15 +14,14 @@ def play_games_in_words(console: Console, game: Game | None, scores: Scores) -> 
         _play(console, game)
         scores.add(game)
         _report(console, game, scores)
-        goes_on = game.made_par and game.has_next_level
-        offer = "the next level" if goes_on else "a new game"
+        offer = "the next level" if game.earns_next_level else "a new game"
         reply = console.ask(f"Press Enter for {offer}, or type restart, games or quit").lower()
         if reply == "restart":
             game = game.restarted()
         elif reply == "games":
             game = _choose(console, scores)
         else:
-            game = game.next_level() if goes_on else game.reseeded()
+            game = game.next_game()
 
 
 def _choose(console: Console, scores: Scores) -> Game:

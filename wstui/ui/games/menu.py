@@ -15,6 +15,9 @@ from wstui.ui.overlay import Overlay
 from wstui.ui.session import Session
 
 _SCORE_COLUMN = 32
+_HINT_COLUMN = 5
+# From this height, each level has its hint under it.
+_HEIGHT_FOR_HINTS = 36
 
 
 def show_games(session: Session) -> "GameMenu":
@@ -67,5 +70,8 @@ class GameMenu(Overlay):
             line.add(f"{number}. {level.title}", CURSOR if is_selected else PLAIN)
             line.at(_SCORE_COLUMN, self.scores.describe(game, level))
             sheet.append(ClickableLine(line).on_click(partial(self._play, index)))
+            if height >= _HEIGHT_FOR_HINTS:
+                hint = Line().at(_HINT_COLUMN, level.hint)
+                sheet += [ClickableLine(hint).on_click(partial(self._play, index)), Line()]
         title = Line(("Be the operating system", STRONG))
         return replace(chrome, title=title, aside=None, sheet=sheet, panel=[])

@@ -35,7 +35,7 @@ def picture(history: History, window: Window, width: int, height: int) -> list[L
     return [
         _status(history, summary, width),
         *gap,
-        *plot(_over_time(history), width, rows - lower_rows),
+        *plot(_over_time(history, summary), width, rows - lower_rows),
         *gap,
         *beside(
             _curve(summary, left_width, lower_rows),
@@ -85,10 +85,11 @@ def _remark(latest: Sample) -> str:
     return CAUTION
 
 
-def _over_time(history: History) -> Chart:
+def _over_time(history: History, summary: Summary) -> Chart:
     seconds, pages, resident = zip(*history.points, strict=True)
+    about_gaps = " (w pauses to measure s(T))" if summary.sweeps else ""
     return Chart(
-        "Pages over time",
+        f"Pages over time{about_gaps}",
         Axis("seconds"),
         Axis(integer=True),
         [Series("working set w", seconds, pages), Series("resident", seconds, resident)],
@@ -98,7 +99,7 @@ def _over_time(history: History) -> Chart:
 def _curve(summary: Summary, width: int, height: int) -> list[Line]:
     curve = summary.curve()
     if len(curve) < 2:
-        text = "There has been no sweep of windows yet."
+        text = "This curve appears once the process has run for a few windows."
         return padded([Line(("Mean size s(T)", STRONG)), *wrap(width, text)], height)
     milliseconds = [point.lasted * 1000 for point in curve]
     chosen = [point for point in curve if point.window == summary.latest.window]
@@ -128,7 +129,10 @@ def mapping_lines(
     name_width = end - 2 * _NUMBER_WIDTH + 2
     largest = max(mapping.resident_pages for mapping in mappings)
     heading = Line(("Mapping", STRONG)).right(end - _NUMBER_WIDTH, ("in w", STRONG))
-    lines = [heading.right(end, ("resident", STRONG))]
+    heading.right(end, ("resident", STRONG))
+    if has_bars:
+        heading.extend(" ", ("used", hue(0)), " and unused")
+    lines = [heading]
     for mapping in mappings:
         pages_used = f" {mapping.pages:,}"
         name = mapping.name if paths else mapping.name.rpartition("/")[2]

@@ -35,8 +35,6 @@ from wstui.util.text import sentence
 _SECONDS_BETWEEN_FRAMES = 0.25
 _OUTPUT_BYTES_SHOWN = 16_000
 _LONGEST_LINE = 100
-# What the top line keeps for itself: the word wstui, and a gap at each end of the title.
-_HEADER_COLUMNS = 9
 
 _ABOUT = (
     "This screen measures a program while it runs. wstui clears the use bit of every page, waits "
@@ -133,10 +131,9 @@ class WatchScreen(Overlay):
         if self.history.current:
             latest = self.history.current.latest
             title.add(f"  {latest.name} (process {latest.pid})")
-        title.right(width - _HEADER_COLUMNS, f"T = {window}")
         # All but the top line and the footer.
         sheet = picture(self.history, window, width, height - 2)
-        return replace(chrome, title=title, sheet=sheet)
+        return replace(chrome, title=title, aside=Line(f"T = {window}"), sheet=sheet)
 
     # Keys
 
