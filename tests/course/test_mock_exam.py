@@ -6,7 +6,7 @@ from wstui.course.practice.topics import TOPICS, topics_named
 from wstui.course.progress import Progress
 from wstui.plain.console import Console
 from wstui.plain.exam import sit_exam_in_words
-from wstui.ui.course.practice import sit_exam
+from wstui.ui.course.practice import practise
 
 
 def typed_solution(item):
@@ -24,7 +24,7 @@ def test_a_seed_gives_one_paper_and_it_starts_with_the_core():
 def test_the_screen_gives_no_verdict_until_the_paper_is_handed_in():
     exam = Exam(Progress(None), topics_named("allocation"), 1)
     session = session_on(size=(80, 23), guest=True)
-    sit_exam(session, exam)
+    practise(session, exam)
     assert "is not a number" in press(session, "? enter")
     right = typed_solution(exam.items[0])
     screens = press(session, f"backspace type:{right} enter type:999 enter pageup")
@@ -44,7 +44,7 @@ def test_every_page_fits_the_least_screen():
     for seed, topics in enumerate([None, None, TOPICS, TOPICS]):
         exam = Exam(Progress(None), topics, seed)
         session = session_on(size=(80, 23), guest=True)
-        sit_exam(session, exam)
+        practise(session, exam)
         for item in exam.items:
             assert item.exercise.question.prompt.split()[-1] in press(session, "")
             press(session, "enter")

@@ -16,7 +16,7 @@ from wstui.course.values import show
 from wstui.model import definitions
 from wstui.render.line import wrap
 from wstui.ui.course.contents import progress_of
-from wstui.ui.course.practice import choose_topic, practise
+from wstui.ui.course.practice import practise
 from wstui.util.errors import InputError
 
 SEEDS = range(4)
@@ -173,9 +173,53 @@ def test_the_lesson_list_leads_to_practice_and_a_question_counts_once():
     press(session, "enter")
     answer = session.overlays[-1].drill.exercise.question.solution
     assert "1 of 2 right first time" in press(session, f"type:{answer} enter")
+    assert "Practice: 1 of 2 right first time." in press(session, "escape")
     press(session, "escape")
     score = progress_of(session).record.score("missing")
     assert (session.scene, session.overlays, score.right, score.wrong) == (before, [], 1, 1)
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        "L p",
+        "L p enter",
+        "L enter L p enter",
+        "L p enter tab type:aging enter",
+        "L p type:mock enter escape",
+    ],
+)
+def test_escape_goes_back_to_the_list_that_the_learner_came_from(keys):
+    session = session_on(guest=True)
+    press(session, keys)
+    assert "take the lesson" in press(session, "escape")
+
+
+def test_escape_goes_back_to_the_view_if_the_learner_came_from_there():
+    session = session_on("belady", guest=True)
+    before = session.scene
+    assert "Practice: FIFO" in press(session, ": 'type:practise exam' enter enter")
+    press(session, "escape")
+    assert (session.scene, session.overlays) == (before, [])
+
+
+def test_one_page_is_shown_without_braces_and_recorded_with_them():
+    (topic,) = topics_named("wsclock")
+    exercise = exercises(topic)[0]
+    (page,) = exercise.question.answer
+    for keys in ("? ?", "pagedown", f"type:{page} enter"):
+        screen = press(showing(topic, exercise), keys)
+        assert "{" not in screen and (f"> {page}" in screen or f"answer is {page}." in screen)
+    assert exercise.question.mark(page).answer == f"{{{page}}}"
+
+
+@each_topic
+def test_a_question_shows_the_way_out_and_no_tabs_that_would_not_work(topic):
+    for exercise in exercises(topic)[:: len(SEEDS)]:
+        session = showing(topic, exercise)
+        assert "? hint  esc stop" in press(session)
+        session.size = (120, 40)
+        assert "trade-off" not in press(session)
 
 
 def test_an_answer_read_from_the_last_hint_is_not_counted_right():
@@ -220,6 +264,5 @@ def test_a_table_and_its_replies_fit_the_least_screen(topic):
     ("typed", "title"), [("belady", "More frames"), ("second", "Clock"), ("EAT", "Effective")]
 )
 def test_a_topic_is_found_by_the_exams_word(typed, title):
-    choose_topic(session := session_on(), Progress(None))
-    screen = press(session, f"type:{typed}")
+    screen = press(session_on(), f"L p type:{typed}")
     assert title in screen and "Mock exam" not in screen

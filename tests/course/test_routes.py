@@ -14,6 +14,7 @@ from wstui.course.lessons.terms import terms_in
 from wstui.course.progress import Progress
 from wstui.state.cache import ResultCache
 from wstui.ui.course.contents import take
+from wstui.util.errors import InputError
 from wstui.util.paths import progress_path
 
 FORMATS = Path(__file__).parents[1] / "formats"
@@ -180,6 +181,38 @@ def test_a_lesson_opens_on_its_question_and_a_reading_step_counts_once_passed():
     assert "Step 2 of 4 ●○○○" in press(session, "enter")
     assert "That is one frame." in press(session, "pagedown type:4096 enter")
     assert "Right." in press(session, "type:8192 enter")
+
+
+@pytest.mark.parametrize(
+    ("kind", "ask", "counted"),
+    [
+        ("percentage", "Wie viel Prozent?", "0.30"),
+        ("number", "What percentage?", "0.30"),
+        ("number", "What share?", "30"),
+    ],
+)
+def test_a_step_says_whether_a_bare_number_is_a_percentage(kind, ask, counted):
+    lesson = lesson_with(step=f'kind = "{kind}"\nask = "{ask}"\nanswer = 0.75')
+    question = LessonRun(lesson, Progress(None), ResultCache()).start_step().question
+    assert question.mark("30").answer == counted
+    assert all(question.mark(text).right for text in ("75", "75%", "0.75", "3/4"))
+    assert question.hints[-1] == f"The answer is {'0.75' if counted == '30' else '75%'}."
+
+
+def test_a_percentage_step_refuses_an_answer_that_is_not_a_share():
+    lesson = lesson_with(step='kind = "percentage"\nask = "Well?"\nanswer = 75')
+    with pytest.raises(InputError, match="75, which needs a number step"):
+        LessonRun(lesson, Progress(None), ResultCache()).start_step()
+
+
+def test_a_step_added_to_a_lesson_that_is_done_is_not_called_skipped():
+    progress = Progress(None)
+    progress.solve("mine", "one", "")
+    longer = lesson_text() + '[[step]]\nid = "two"\nkind = "read"\ntext = "New."'
+    lesson_run = LessonRun(parse_lesson(longer.encode(), "a", "mine"), progress, ResultCache())
+    assert lesson_run.describe_unsolved() == "You skipped 1 step: 2."
+    progress.finish("mine")
+    assert lesson_run.describe_unsolved().endswith("it has gained 1 step: 2.")
 
 
 def test_a_tall_terminal_recalls_the_earlier_steps():

@@ -65,7 +65,11 @@ def test_an_estimate_stays_as_typed_beside_the_true_figure(typed, shown):
 
 @pytest.mark.parametrize(
     ("kind", "keys", "shown"),
-    [("page", "", "type one page"), ("page", "6 enter", "not page 6."), ("set", "", "type pages")],
+    [
+        ("page", "", "type one page"),
+        ("page", "6 enter", "not page 6."),
+        ("set", "", "type the pages"),
+    ],
 )
 def test_the_words_suit_what_was_asked(kind, keys, shown):
     session = asking(f'kind = "{kind}"\ntext = "Look."\nanswer = "reference"')

@@ -1,6 +1,7 @@
 """`wstui practice`: unlimited exam-style questions."""
 
 import argparse
+from functools import partial
 
 from wstui.cli.flags import a_whole, add_plain, checked
 from wstui.cli.output import add_format, emit, in_ascii, notify
@@ -15,8 +16,8 @@ from wstui.plain.practice import practise_in_words
 from wstui.render.table import Table
 from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
-from wstui.ui.course.contents import progress_of
-from wstui.ui.course.practice import practise, sit_exam
+from wstui.ui.course.contents import progress_of, show_contents
+from wstui.ui.course.practice import practise
 from wstui.ui.files import Files
 from wstui.ui.keymap import new_session
 from wstui.util.errors import InputError
@@ -48,22 +49,24 @@ def run(arguments: argparse.Namespace) -> int:
         return _list(arguments)
     if arguments.format != "text":
         raise InputError("--format goes with --list")
-    topics = arguments.topic or TOPICS
-    if arguments.plain or not attach_terminal():
-        progress = Progress(progress_path())
-        with conversation(in_ascii(arguments)) as console:
-            if arguments.exam:
-                sit_exam_in_words(console, Exam(progress, arguments.topic, arguments.seed))
-            else:
-                practise_in_words(console, Drill(progress, topics, arguments.seed))
-        return 0
     cache = ResultCache()
     session = new_session(Scene(), cache, Files(cache), in_ascii(arguments))
-    if arguments.exam:
-        sit_exam(session, Exam(progress_of(session), arguments.topic, arguments.seed))
-    else:
-        practise(session, Drill(progress_of(session), topics, arguments.seed))
+    questions = _questions(arguments, progress_of(session))
+    if arguments.plain or not attach_terminal():
+        with conversation(session.ascii) as console:
+            if isinstance(questions, Exam):
+                sit_exam_in_words(console, questions)
+            else:
+                practise_in_words(console, questions)
+        return 0
+    practise(session, questions, partial(show_contents, session))
     return launch(session)
+
+
+def _questions(arguments: argparse.Namespace, progress: Progress) -> Drill | Exam:
+    if arguments.exam:
+        return Exam(progress, arguments.topic, arguments.seed)
+    return Drill(progress, arguments.topic or TOPICS, arguments.seed)
 
 
 def _list(arguments: argparse.Namespace) -> int:

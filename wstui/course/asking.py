@@ -7,12 +7,12 @@
 from dataclasses import replace
 from typing import Any
 
-from wstui.course.answer_types import ANSWER_TYPES, TABLE, default_answer_type
+from wstui.course.answer_types import ONE_PAGE, TABLE, default_answer_type
 from wstui.course.frame_table import MOST_FRAMES
 from wstui.course.quantities import QUANTITIES, policies
 from wstui.course.quantities.formulas import QuantityCall, parse_formula
 from wstui.course.quantities.query import Coaching, Query
-from wstui.course.question import AnswerType, Question
+from wstui.course.question import AnswerType, Question, really_wrong
 from wstui.course.values import show
 from wstui.state.cache import ResultCache
 from wstui.state.queries.policies import replay_of
@@ -65,10 +65,10 @@ def ask(
         query = formula.query(scene, cache)
         coaching = QUANTITIES[formula.name].coach(query)
         source = query.source
-    slips = [slip for slip in coaching.slips if slip.value not in (answer, *coaching.also_right)]
+    slips = really_wrong(coaching.slips, answer, *coaching.also_right)
     if source != scene.source:
         # The marks would point into a string that is not on show.
-        slips = [replace(slip, marks=()) for slip in slips]
+        slips = tuple(replace(slip, marks=()) for slip in slips)
     labels = cache.trace(source).labels
     question = Question(
         prompt,
@@ -77,7 +77,7 @@ def ask(
         answer_type,
         answer,
         also_right=coaching.also_right,
-        slips=tuple(slips),
+        slips=slips,
         clues=coaching.clues,
         explanation=coaching.explanation,
         working=coaching.working,
@@ -122,7 +122,7 @@ def next_victim_question(scene: Scene, cache: ResultCache) -> Question:
     if not replay.policy.fixed_space:
         # Such a policy lets a page go even if a frame is free.
         prompt = f"At time {t}, page {query.label} is used. Which page leaves memory then?"
-    return ask("victim", scene, cache, prompt, ANSWER_TYPES["page"])
+    return ask("victim", scene, cache, prompt, ONE_PAGE)
 
 
 def prediction(scene: Scene, cache: ResultCache) -> Question:

@@ -11,7 +11,7 @@ A lesson's goals have a `GoalAttempt`, in `lessons.goals`.
 """
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Protocol
 
 from wstui.course.question import Marked, Question, Slip
@@ -39,7 +39,6 @@ class Attempt:
         self.challenge = challenge
         # The scene as it was set, and once the attempt is over, the scene with the answer shown.
         self.scene = challenge.scene
-        self.hints_given = 0
         self.wrong_answers = 0
         self._saw_answer = False
         self._next_hint = 0
@@ -66,7 +65,6 @@ class Attempt:
         index = self._next_hint
         self._next_hint = (index + 1) % len(self.challenge.hints)
         self._saw_answer |= self._next_hint == 0
-        self.hints_given += 1
         return index
 
     def _count_wrong(self) -> None:
@@ -107,4 +105,39 @@ class QuestionAttempt(Attempt):
     def give_up(self) -> None:
         question = self.question
         self.latest = None
-        self._finish(Marked(False, question.solution, question.explanation), question.revealed)
+        result = Marked(False, question.displayed_solution, question.explanation)
+        self._finish(result, question.revealed)
+
+
+@dataclass(frozen=True)
+class NothingAsked:
+    """The challenge of a lesson's step that is only read."""
+
+    scene: Scene
+    prompt: str = ""
+    hints: tuple[str, ...] = ()
+    slips: tuple[Slip, ...] = ()
+
+
+class ReadingAttempt(Attempt):
+    """It is over from the start."""
+
+    def __init__(self, challenge: NothingAsked) -> None:
+        super().__init__(challenge)
+        self.result = Marked(True, "", "")
+
+
+@dataclass
+class FirstTimeScore:
+    """How many of a run of questions were right first time. As text, it is empty at first."""
+
+    right: int = 0
+    answered: int = 0
+
+    def add(self, attempt: Attempt) -> None:
+        self.answered += 1
+        if attempt.right_first_time:
+            self.right += 1
+
+    def __str__(self) -> str:
+        return f"{self.right} of {self.answered} right first time" if self.answered else ""

@@ -7,14 +7,14 @@ from dataclasses import replace
 from math import isfinite
 
 from wstui.course.answer_types.choices import MultipleChoice
-from wstui.course.answer_types.numbers import Number
+from wstui.course.answer_types.numbers import NUMBER, number_type_in_words
 from wstui.course.answers import read_choice, read_number
 from wstui.course.asking import revealed
-from wstui.course.question import LETTERS, NO_ANSWER, Question
+from wstui.course.question import NO_ANSWER, Question
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
 
-_MOST_CHOICES = min(6, len(LETTERS))
+_MOST_CHOICES = 6
 _LONGEST_PROMPT = 230
 _LONGEST_CHOICE = 70
 
@@ -35,7 +35,7 @@ def number_question(prompt: str, scene: Scene, within: float = 0) -> Question:
     if not (isfinite(within) and within >= 0):
         raise InputError(f"within must be a number of at least 0, not {within}")
     return Question(
-        checked_prompt(prompt), scene, revealed(scene), Number(), NO_ANSWER, within=within
+        checked_prompt(prompt), scene, revealed(scene), NUMBER, NO_ANSWER, within=within
     )
 
 
@@ -50,4 +50,5 @@ def with_answer(question: Question, text: str) -> Question:
     if question.choices:
         return replace(question, answer=read_choice(text, question.choices))
     number = read_number(text).value
-    return replace(question, answer=int(number) if number.denominator == 1 else float(number))
+    question = replace(question, answer=int(number) if number.denominator == 1 else float(number))
+    return replace(question, answer_type=number_type_in_words(question))

@@ -6,7 +6,7 @@ depends on the kind of answer is in the question's `AnswerType`. The built-in on
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar, cast
 
@@ -15,8 +15,8 @@ from wstui.render.line import Line
 from wstui.state.cache import ResultCache
 from wstui.state.scene import Mark, Scene
 
-# The letters that name the options of a multiple-choice question.
 NO_ANSWER = ""
+# The letters that name the options of a multiple-choice question.
 LETTERS = "abcdefgh"
 # The one slip that shows in how a set is written, rather than in which set it is.
 DUPLICATES = "duplicates counted"
@@ -32,6 +32,11 @@ class Slip:
     value: Value
     reply: str
     marks: tuple[Mark, ...] = ()
+
+
+def really_wrong(slips: Iterable[Slip], *right_answers: Value) -> tuple[Slip, ...]:
+    """With some strings and numbers, a slip happens to give a right answer."""
+    return tuple(slip for slip in slips if slip.value not in right_answers)
 
 
 @dataclass(frozen=True)
@@ -98,6 +103,11 @@ class Question:
     def solution(self) -> str:
         """The answer, as it could be typed."""
         return self.answer_type.solution(self)
+
+    @property
+    def displayed_solution(self) -> str:
+        """The answer, as a learner is told it."""
+        return self.answer_type.display(self.solution)
 
     @property
     def hints(self) -> tuple[str, ...]:
@@ -242,13 +252,17 @@ class AnswerType(ABC, Generic[Parsed]):
         """Write a value in the one standard way, which `parse` must be able to read."""
         return show(value)
 
+    def display(self, formatted: str) -> str:
+        """Reword what `format` wrote for a learner. Stored results keep the standard form."""
+        return formatted
+
     def solution(self, question: Question) -> str:
-        """The right answer, for an answer sheet or for a learner who gives up."""
+        """The right answer in the standard form, as an answer sheet has it."""
         return self.format(question.answer)
 
     def short_solution(self, question: Question) -> str:
         """The right answer, for the last hint."""
-        return self.solution(question)
+        return question.displayed_solution
 
     def prepare(self, question: Question, cache: ResultCache) -> Question:
         """Finish a question that has just been made from a value which `accepts` took."""
@@ -280,5 +294,5 @@ class AnswerType(ABC, Generic[Parsed]):
         return False
 
     def echo(self, text: str, marked: Marked) -> str:
-        """What stays on screen once `text` has been marked right."""
-        return marked.answer
+        """What stays on screen once `text` has been marked right, or shown as the answer."""
+        return self.display(marked.answer)

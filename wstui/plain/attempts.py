@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from wstui.course.attempt import Attempt, QuestionAttempt
 from wstui.course.lessons.goals import GoalAttempt
-from wstui.course.question import Marked
+from wstui.course.question import Marked, Question
 from wstui.plain.console import Console, EndedError
 from wstui.plain.controls import Controls, in_commands
 from wstui.render.speech import spoken
@@ -94,6 +94,13 @@ class PlainAttempt(ABC):
         self.console.say(f"{verdict} {marked.reply}")
 
 
+def pose_question(console: Console, question: Question) -> None:
+    options = [f"{letter}) {text}" for letter, text in question.lettered_choices]
+    console.say(question.prompt, *options)
+    if not question.answer_type.self_explanatory:
+        console.quote([question.instructions])
+
+
 class PlainQuestion(PlainAttempt):
     state: QuestionAttempt
 
@@ -102,11 +109,7 @@ class PlainQuestion(PlainAttempt):
         return self.state.question.part or "Answer"
 
     def pose(self) -> None:
-        question = self.state.question
-        options = [f"{letter}) {text}" for letter, text in question.lettered_choices]
-        self.console.say(question.prompt, *options)
-        if not question.answer_type.self_explanatory:
-            self.console.quote([question.instructions])
+        pose_question(self.console, self.state.question)
         self._describe_part()
 
     def _describe_part(self) -> None:

@@ -1,6 +1,7 @@
 """A mock paper in --plain. The `Exam` keeps the answers and the marks, as on screen."""
 
 from wstui.course.practice.exam import Exam, Item
+from wstui.plain.attempts import pose_question
 from wstui.plain.console import Console
 from wstui.util.errors import InputError
 
@@ -30,10 +31,8 @@ def sit_exam_in_words(console: Console, exam: Exam) -> None:
 def _ask(console: Console, exam: Exam, item: Item) -> int:
     """Returns the index of the question to ask next."""
     question = item.exercise.question
-    options = [f"{letter}) {text}" for letter, text in question.lettered_choices]
-    console.say(f"{exam.heading(item)}.", item.exercise.given, question.prompt, *options)
-    if not question.answer_type.self_explanatory:
-        console.quote([question.instructions])
+    console.say(f"{exam.heading(item)}.", item.exercise.given)
+    pose_question(console, question)
     if item.typed:
         console.quote([f"Your answer so far is {item.typed}. skip keeps it."])
     index = item.number - 1

@@ -24,7 +24,7 @@ from wstui.plain.controls import Controls, explore
 from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
-from wstui.util.text import count, join_words
+from wstui.util.text import join_words
 from wstui.views.registry import view_named
 
 # The words that end a step without solving it, and what each does.
@@ -212,10 +212,7 @@ def _opening_page(console: Console, run: LessonRun) -> str:
 def _closing_page(console: Console, run: LessonRun) -> str:
     with console.long_work(run.cache):
         console.say("What you have learned.", *run.learned_points())
-    if skipped := [str(index + 1) for index in run.unsolved_steps]:
-        console.quote([f"You skipped {count(len(skipped), 'step')}: {join_words(skipped)}."])
-    else:
-        console.quote(["You solved every step."])
+    console.quote([run.describe_unsolved()])
     later = run.next_lesson
     prompt = f"Enter goes on to lesson {later.number}" if later else "Enter lists the lessons"
     if run.leads_to_routes:

@@ -35,7 +35,7 @@ def practise_in_words(console: Console, drill: Drill) -> None:
         if word == "skip":
             drill.attempt.give_up()
             question = drill.attempt.question
-            console.say(f"The answer is {question.solution}.", question.explanation)
+            console.say(f"The answer is {question.displayed_solution}.", question.explanation)
         console.quote([f"Score: {drill.score}.", *drill.progress.notices()])
         previous = exercise
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from wstui.course.answer_types.choices import MultipleChoice
 from wstui.course.answer_types.notations import MILLISECONDS, NANOSECONDS
-from wstui.course.answer_types.numbers import Number
+from wstui.course.answer_types.numbers import NUMBER, PERCENTAGE
 from wstui.course.answer_types.pages import GridCells, OnePage, PageSet
 from wstui.course.answer_types.table import TableColumns
 from wstui.course.question import AnswerType
@@ -28,7 +28,8 @@ def register(answer_type: AnswerType[Any]) -> AnswerType[Any]:
 
 PAGE_SET = register(PageSet())
 ONE_PAGE = register(OnePage())
-register(Number())
+register(NUMBER)
+register(PERCENTAGE)
 register(GridCells())
 MULTIPLE_CHOICE = register(MultipleChoice())
 TABLE = register(TableColumns())

@@ -4,7 +4,7 @@ A count must be exact. Any other value may be rounded to two digits or cut off a
 rate may be given as a fraction or a percentage.
 """
 
-from dataclasses import replace
+from decimal import Decimal
 from fractions import Fraction
 from typing import cast
 
@@ -30,17 +30,17 @@ class Number(AnswerType[TypedNumber]):
         return isinstance(value, int | float) and not isinstance(value, bool)
 
     def parse(self, question: Question, text: str) -> TypedNumber:
+        """A percentage without its sign is understood, if that makes it right."""
         given = read_number(text)
         wanted = question.answer
         if isinstance(wanted, float) and 0 < wanted <= 1 < given.value:
-            # It may be a percentage without its sign.
-            share = replace(given, value=given.value / 100, last_place=given.last_place / 100)
-            if "percentage" in question.prompt or _matches(share, wanted, question.within):
+            share = _hundredths(given)
+            if _matches(share, wanted, question.within):
                 return share
         return given
 
     def mark(self, question: Question, given: TypedNumber) -> Marked:
-        if not self.accepts(question.answer):  # a poll that asks only for guesses
+        if not question.has_answer:
             return Marked(False, f"{float(given.value):,.10g}", "")
         slips = [slip for slip in question.slips if isinstance(slip.value, int | float)]
         matching = [slip for slip in slips if _matches(given, cast(float, slip.value))]
@@ -92,6 +92,49 @@ class Number(AnswerType[TypedNumber]):
         if marked.exact:
             return f"{text.strip()}   (more exactly, {marked.exact})"
         return text.strip()
+
+
+class Percentage(Number):
+    """A share from 0 to 1, asked for as a percentage. So 30 means 30%, right or wrong."""
+
+    name = "percentage"
+
+    def accepts(self, value: Value) -> bool:
+        return super().accepts(value) and 0 <= cast(float, value) <= 1
+
+    def parse(self, question: Question, text: str) -> TypedNumber:
+        given = read_number(text)
+        return _hundredths(given) if given.value > 1 else given
+
+    def display(self, formatted: str) -> str:
+        """It has the same digits, and so is as exact."""
+        return f"{Decimal(formatted.replace(',', '')).scaleb(2):f}%"
+
+    def instructions(self, question: Question) -> str:
+        return "Type a percentage, such as 40%."
+
+    def placeholder(self, question: Question) -> str:
+        return "type a percentage, such as 40%"
+
+
+NUMBER = Number()
+PERCENTAGE = Percentage()
+
+
+def number_type_in_words(question: Question) -> Number:
+    """The type of a number whose question has only its words to ask for a percentage.
+
+    A lecturer's poll has no other way, and nor had the lessons that were written before that kind.
+    """
+    is_share = isinstance(question.answer, float) and 0 < question.answer <= 1
+    return PERCENTAGE if is_share and "percentage" in question.prompt else NUMBER
+
+
+def _hundredths(given: TypedNumber) -> TypedNumber:
+    """The number as if it had been typed with a percent sign."""
+    return TypedNumber(
+        given.value / 100, given.last_place / 100, given.digits, has_percent_sign=True
+    )
 
 
 def _matches(given: TypedNumber, value: float, within: float = 0) -> bool:

@@ -1,5 +1,6 @@
 """Answers that are made of pages: a set, one page, or a set for each of some columns."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from functools import partial
@@ -75,9 +76,6 @@ class PageSet(AnswerType[list[str]]):
     def instructions(self, question: Question) -> str:
         return "Type the pages, with spaces between them."
 
-    def placeholder(self, question: Question) -> str:
-        return "type pages, with spaces between them"
-
     def can_start_with(self, question: Question, key: str) -> bool:
         return any(page[:1].upper() == key for page in question.pages)
 
@@ -99,8 +97,9 @@ class OnePage(PageSet):
     def instructions(self, question: Question) -> str:
         return "Type one page."
 
-    def placeholder(self, question: Question) -> str:
-        return "type one page"
+    def display(self, formatted: str) -> str:
+        """One page needs no braces."""
+        return formatted[1:-1] if re.fullmatch(r"\{\S+\}", formatted) else formatted
 
 
 def _asked_times(scene: Scene) -> range:

@@ -14,7 +14,7 @@ from wstui.render.line import Line, beside, padded, wrap
 from wstui.render.theme import BAD, FAINT, GOOD, KEY, PLAIN, STRONG
 from wstui.state.cache import Pending
 from wstui.util.errors import InputError
-from wstui.util.text import count, join_words
+from wstui.util.text import count
 from wstui.views.base import Area
 from wstui.views.registry import view_named
 from wstui.views.rows import ViewRows
@@ -22,9 +22,8 @@ from wstui.views.rows import ViewRows
 # Longer lines of prose are hard to read, however wide the terminal is.
 LONGEST_LINE = 96
 TODAY = "Where you meet it today"
-_MOST_DOTS = 16
-_MOST_SKIPPED_NAMED = 8
-_STEP_KEYS = (("PgUp", "back"), ("PgDn", "skip"), ("R", "restart"), ("L", "list"))
+_MOST_DOTS = 14
+_STEP_KEYS = (("PgUp", "back"), ("PgDn", "skip"), ("R", "restart"), ("L", "lessons"))
 _RULE_ROWS = 1
 # One blank line under the text, and one under the answer.
 _GAP_ROWS = 2
@@ -139,11 +138,10 @@ def closing_page(run: LessonRun, width: int) -> list[Line]:
     lines = [Line()]
     for point in run.learned_points():
         lines += [*beside([Line(("•", KEY))], 2, wrap(width - 2, point)), Line()]
-    if skipped := [str(index + 1) for index in run.unsolved_steps]:
-        which = f"{count(len(skipped), 'step')}: {join_words(skipped, most=_MOST_SKIPPED_NAMED)}"
-        lines.append(Line(f"You skipped {which}. ", ("PgUp", KEY), " goes back."))
+    if run.unsolved_steps:
+        lines += wrap(width, run.describe_unsolved(), " ", ("PgUp", KEY), " goes back.")
     else:
-        lines.append(Line(("You solved every step.", GOOD)))
+        lines.append(Line((run.describe_unsolved(), GOOD)))
     if run.leads_to_routes:
         lines.append(Line("Press ", ("enter", KEY), " to choose your route through the course."))
     elif later := run.next_lesson:

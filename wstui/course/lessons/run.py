@@ -11,19 +11,20 @@ progress, which it does when the learner moves to a step and when they solve one
         run.next_step()
 """
 
-from wstui.course.attempt import Attempt, QuestionAttempt
+from wstui.course.attempt import Attempt, NothingAsked, QuestionAttempt, ReadingAttempt
 from wstui.course.lessons.catalog import lesson_after, route_of, solved_steps
 from wstui.course.lessons.files import Lesson
 from wstui.course.lessons.goals import Goal, GoalAttempt
-from wstui.course.lessons.reading import Reading, ReadingAttempt
 from wstui.course.lessons.routes import FIRST_LESSON
 from wstui.course.lessons.steps import learned_points, opening_words, prepare_step
 from wstui.course.moves import key_for
 from wstui.course.progress import Progress
 from wstui.state.cache import ResultCache
+from wstui.util.text import count, join_words
 
 # The index of the opening page, in a lesson that has a question.
 OPENING = -1
+_MOST_STEPS_NAMED = 8
 
 
 class LessonRun:
@@ -91,7 +92,7 @@ class LessonRun:
         self.text = step.text
         if isinstance(step.challenge, Goal):
             self.attempt = GoalAttempt(step.challenge, self.cache)
-        elif isinstance(step.challenge, Reading):
+        elif isinstance(step.challenge, NothingAsked):
             self.attempt = ReadingAttempt(step.challenge)
         else:
             self.attempt = QuestionAttempt(step.challenge)
@@ -117,6 +118,16 @@ class LessonRun:
         """The indexes of the steps not solved in this run or in any before it."""
         solved = solved_steps(self.progress.record, self.lesson)
         return [index for index in range(len(self.lesson.steps)) if index not in solved]
+
+    def describe_unsolved(self) -> str:
+        """A sentence for the closing page. A lesson that is done may have gained steps since."""
+        numbers = [str(index + 1) for index in self.unsolved_steps]
+        if not numbers:
+            return "You solved every step."
+        which = f"{count(len(numbers), 'step')}: {join_words(numbers, most=_MOST_STEPS_NAMED)}"
+        if self.progress.record.lesson(self.lesson.id).done:
+            return f"Since you finished this lesson, it has gained {which}."
+        return f"You skipped {which}."
 
     @property
     def keys_needed(self) -> list[str]:

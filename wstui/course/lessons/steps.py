@@ -10,11 +10,12 @@ from functools import cached_property, partial
 from typing import Any
 
 from wstui.course.answer_types import ANSWER_TYPES, ONE_PAGE, PAGE_SET
+from wstui.course.answer_types.numbers import NUMBER, number_type_in_words
 from wstui.course.asking import ask, revealed
+from wstui.course.attempt import NothingAsked
 from wstui.course.lessons.files import Lesson, LessonStep, WrongAnswer
 from wstui.course.lessons.goals import Goal
 from wstui.course.lessons.prose import fill
-from wstui.course.lessons.reading import Reading
 from wstui.course.lessons.scenes import apply_changes
 from wstui.course.moves import parse_move
 from wstui.course.quantities.formulas import Constant, holds, parse_formula
@@ -36,7 +37,7 @@ class PreparedStep:
     """A step with its figures filled in."""
 
     text: str
-    challenge: Question | Goal | Reading
+    challenge: Question | Goal | NothingAsked
 
 
 def prepare_step(lesson: Lesson, index: int, cache: ResultCache) -> PreparedStep:
@@ -108,7 +109,7 @@ class _StepBuilder:
 
 @dataclass(frozen=True)
 class _StepKind:
-    build: Callable[[_StepBuilder], Question | Goal | Reading]
+    build: Callable[[_StepBuilder], Question | Goal | NothingAsked]
     # The fields that it may have besides the common ones.
     fields: tuple[str, ...]
     answer_type: AnswerType[Any] | None = None
@@ -161,18 +162,17 @@ def _build_question(answer_type: AnswerType[Any], builder: _StepBuilder) -> Ques
     )
     if explanation := builder.words("explain", script.explain, builder.scene_after):
         question = replace(question, explanation=explanation)
-    return _with_version_1_page_rule(question) if builder.version == 1 else question
+    return replace(question, answer_type=_type_meant(question, builder.version))
 
 
-def _with_version_1_page_rule(question: Question) -> Question:
-    """Files of version 1 may ask for one page with a `set` step that says "which page".
-
-    They were written before `kind = "page"`, which does not depend on the wording or the language.
-    """
-    says_which_page = "which page " in question.prompt.lower()
+def _type_meant(question: Question, version: int) -> AnswerType[Any]:
+    """Files older than the kinds `percentage` and `page` asked for those by their wording."""
+    if question.answer_type is NUMBER:
+        return number_type_in_words(question)
+    says_which_page = version == 1 and "which page " in question.prompt.lower()
     if question.answer_type is PAGE_SET and says_which_page and ONE_PAGE.accepts(question.answer):
-        return replace(question, answer_type=ONE_PAGE)
-    return question
+        return ONE_PAGE
+    return question.answer_type
 
 
 def _question_from_formula(answer_type: AnswerType[Any], builder: _StepBuilder) -> Question:
@@ -200,13 +200,11 @@ def _expected_slip(wrong: WrongAnswer, question: Question, builder: _StepBuilder
     scene = builder.scene_measured
     with builder.section.blame("wrong", wrong.reply):
         value = parse_formula(wrong.answer).value(scene, builder.cache)
-        could_be_given = question.answer_type.accepts(value)
-        if could_be_given:
-            value = ask(wrong.answer, scene, builder.cache, "", question.answer_type).answer
-        if not could_be_given:
+        if not question.answer_type.accepts(value):
             kind = question.answer_type.name
             advice = "; write a page in braces, as in {4}" if kind in ("page", "set") else ""
             raise InputError(f"{wrong.answer} cannot be the answer to a {kind} step{advice}")
+        value = ask(wrong.answer, scene, builder.cache, "", question.answer_type).answer
         if value in question.right_answers:
             raise InputError(f"{wrong.answer} is {show(value)}: not a wrong answer")
     slip = next((slip for slip in question.slips if slip.value == value), Slip("", value, ""))
@@ -257,10 +255,10 @@ def _build_goal(builder: _StepBuilder) -> Goal:
     return Goal(prompt, builder.scene, builder.clues(), solution, builder.step)
 
 
-def _build_reading(builder: _StepBuilder) -> Reading:
+def _build_reading(builder: _StepBuilder) -> NothingAsked:
     if builder.step.then:
         raise builder.section.error("a read step has no then", "then")
-    return Reading(builder.scene)
+    return NothingAsked(builder.scene)
 
 
 _OTHER_KINDS = {

@@ -7,7 +7,7 @@ The screen and --plain both drive a `Drill`. They call `next()` and give the lea
 from collections.abc import Sequence
 from random import SystemRandom
 
-from wstui.course.attempt import QuestionAttempt
+from wstui.course.attempt import FirstTimeScore, QuestionAttempt
 from wstui.course.practice.exercise import Exercise, draw_exercise
 from wstui.course.practice.seeded_random import SeededRandom
 from wstui.course.practice.topics import CORE, TOPICS, Topic
@@ -57,8 +57,7 @@ class Drill:
             for topic in topics
             if topic.name == name and record.score(name).streak < len(_WEIGHTS_AFTER_A_MISTAKE)
         ]
-        self._right = 0
-        self._answered = 0
+        self._score = FirstTimeScore()
         self._is_counted = False
 
     def next(self) -> tuple[Topic, Exercise]:
@@ -88,13 +87,11 @@ class Drill:
             return
         self._is_counted = True
         right = self.attempt.right_first_time
-        self._answered += 1
-        if right:
-            self._right += 1
+        self._score.add(self.attempt)
         self.progress.practise(self.topic.name, right)
         if self._progress_for_weights is not self.progress:
             self._progress_for_weights.practise(self.topic.name, right)
 
     @property
     def score(self) -> str:
-        return f"{self._right} of {self._answered} right first time" if self._answered else ""
+        return str(self._score)

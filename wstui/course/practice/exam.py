@@ -66,7 +66,7 @@ class Item:
         else:
             slip = "" if self._marked.shows_working else self._marked.reply
             verdict = f"You answered {self.typed}, which is wrong. {slip}".strip()
-        return [verdict, f"The answer is {question.solution}. {question.explanation}"]
+        return [verdict, f"The answer is {question.displayed_solution}. {question.explanation}"]
 
 
 class Exam:

@@ -17,7 +17,7 @@ from wstui.course.answer_types import MULTIPLE_CHOICE, PAGE_SET, default_answer_
 from wstui.course.asking import ask
 from wstui.course.practice.seeded_random import SeededRandom
 from wstui.course.quantities.formulas import parse_formula
-from wstui.course.question import AnswerType, Question, Slip
+from wstui.course.question import AnswerType, Question, Slip, really_wrong
 from wstui.course.values import Pages, Value
 from wstui.policies.steps import PolicyStep
 from wstui.readers.options import DEFAULTS
@@ -26,9 +26,13 @@ from wstui.state.cache import ResultCache
 from wstui.state.policies_scene import PoliciesScene
 from wstui.state.queries.policies import replay_of
 from wstui.state.scene import Scene, Source
+from wstui.util.text import join_words
 from wstui.views.policies.cells import steps_table
 from wstui.views.registry import view_named
 from wstui.views.step.cells import grid_table
+
+# The tabs do not work until the question is over, and the other two are blank until then.
+_PARTS_WHILE_ASKED = ("-tabs", "-sets", "-verdict")
 
 
 @dataclass(frozen=True)
@@ -68,6 +72,11 @@ def with_even_spread(form: Callable[[int, SeededRandom], Exercise], least: int, 
 
 def spaced(pages: Iterable[object]) -> str:
     return " ".join(map(str, pages))
+
+
+def listed(items: Iterable[object]) -> str:
+    """As in "1, 2 and 3"."""
+    return join_words(list(map(str, items)))
 
 
 class SampleString:
@@ -132,18 +141,18 @@ class SampleString:
         else:
             question = ask("0", scene, self.cache, prompt)
             question = replace(question, answer=quantity, answer_type=answer_type or PAGE_SET)
+        if scene.view == "policies":
+            question = replace(question, scene=replace(question.scene, show=_PARTS_WHILE_ASKED))
         slips = (*changes.pop("slips", ()), *question.slips)
-        question = replace(
-            question, slips=_really_wrong(slips, question.answer, question.also_right), **changes
-        )
+        question = replace(question, slips=really_wrong(slips, *question.right_answers), **changes)
         opening = "Starting at time 1, a program"
         if self.history:
             opening = (
                 f"Before time 1 a program used pages {self.history}, in that order. From time 1 it"
             )
-        listed = spaced(re.findall(r"\d+w?", self.references.replace(":w", "w")))
-        writes = ", where w marks a write" if "w" in listed else ""
-        given = f"{opening} uses pages {listed}{writes}. {setting}"
+        pages = spaced(re.findall(r"\d+w?", self.references.replace(":w", "w")))
+        writes = ", where w marks a write" if "w" in pages else ""
+        given = f"{opening} uses pages {pages}{writes}. {setting}"
         return Exercise(given, question, (self.table(),), has_picture=True)
 
     def table(self) -> Table:
@@ -157,13 +166,6 @@ class SampleString:
             rows = [row[: scene.t + 1] for row in whole.rows]
             return replace(whole, header=whole.header[: scene.t + 1], rows=rows)
         return steps_table(self.columns(), cache.trace(scene.source))
-
-
-def _really_wrong(
-    slips: Iterable[Slip], answer: Value, also_right: Sequence[Value] = ()
-) -> tuple[Slip, ...]:
-    """With some numbers, a slip happens to give the right answer."""
-    return tuple(slip for slip in slips if slip.value not in (answer, *also_right))
 
 
 def word_problem(
@@ -190,7 +192,7 @@ def word_problem(
         Scene(),
         answer_type,
         answer,
-        slips=_really_wrong(slips, answer),
+        slips=really_wrong(slips, answer),
         clues=(hint,),
         explanation=explanation,
         working=tuple(steps),

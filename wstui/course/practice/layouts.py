@@ -2,11 +2,18 @@
 
 from collections.abc import Sequence
 
-from wstui.course.practice.exercise import Exercise, SampleString, require, spaced, word_problem
+from wstui.course.practice.exercise import (
+    Exercise,
+    SampleString,
+    listed,
+    require,
+    spaced,
+    word_problem,
+)
 from wstui.course.practice.seeded_random import SeededRandom
 from wstui.course.question import Slip
 from wstui.state.queries.policies import changed, whole_run
-from wstui.util.text import count, join_words
+from wstui.util.text import count
 
 
 def array_problem(
@@ -73,14 +80,14 @@ def proportional_problem(frames: int, sizes: Sequence[int], index: int) -> Exerc
     shares = [each * frames // total for each in sizes]
     share = shares[index]
     return word_problem(
-        f"{frames} frames are shared among processes of {join_words(list(map(str, sizes)))} "
+        f"{frames} frames are shared among processes of {listed(sizes)} "
         "pages, in proportion to their sizes. Each share is rounded down.",
         f"How many frames does the process of {size} pages get?",
         share,
         "Its share of the frames is the same as its share of all the pages.",
         f"The sizes add up to {total}, and {size} ÷ {total} × {frames} = "
         f"{size * frames / total:.2f}, which rounds down to {share}. The shares are "
-        f"{join_words(list(map(str, shares)))}.",
+        f"{listed(shares)}.",
         [
             Slip("rounded up", share + 1, "That is the share rounded up. Round it down."),
             Slip("equal shares", frames // len(sizes), "That is an equal share for each process."),

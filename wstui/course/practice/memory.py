@@ -4,6 +4,7 @@ from math import sqrt
 
 from wstui.course.practice.exercise import (
     Exercise,
+    listed,
     require,
     spaced,
     with_options,
@@ -63,7 +64,7 @@ def frames_needed(rng: SeededRandom) -> Exercise:
 
 
 def _describe_sizes(sizes: list[int]) -> str:
-    return f"working sets of {join_words(list(map(str, sizes)))} pages"
+    return f"working sets of {listed(sizes)} pages"
 
 
 def admitted(rng: SeededRandom) -> Exercise:

@@ -7,6 +7,7 @@ from wstui.course.asking import TABLE_PROMPT
 from wstui.course.practice.exercise import (
     Exercise,
     SampleString,
+    listed,
     require,
     spaced,
     with_options,
@@ -21,7 +22,7 @@ from wstui.policies.builtin.adaptive import steered_window as steer
 from wstui.policies.registry import POLICIES
 from wstui.state.policies_scene import PoliciesScene
 from wstui.state.queries.policies import whole_run
-from wstui.util.text import count, join_words
+from wstui.util.text import count
 
 # What a question must add where books differ about a policy.
 _CONVENTIONS = {
@@ -76,7 +77,7 @@ def _victim_differs_from_rival(sample: SampleString) -> bool:
 
 
 def fault_times(sample: SampleString) -> str:
-    return join_words([str(column.t) for column in sample.columns() if column.fault])
+    return listed(column.t for column in sample.columns() if column.fault)
 
 
 def _describe_faults(sample: SampleString) -> str:
@@ -352,7 +353,7 @@ def steered_window(rng: SeededRandom) -> Exercise:
         f"A controller starts with a window of {start}, and measures the missing rate over one "
         f"window's worth of references at a time. If the rate is above {m1}% or below {m2}%, it "
         "changes the window so as to bring the rate back. The change is a tenth of the window, "
-        f"rounded down. In three such intervals, {join_words(list(map(str, entered)))} references "
+        f"rounded down. In three such intervals, {listed(entered)} references "
         "are missing.",
         "How long is the window after the third interval?",
         window,
@@ -383,7 +384,6 @@ def steered_frames(rng: SeededRandom) -> Exercise:
             f"count of frames for the next three references is {frames[t // 3]}."
             for t in (3, 6)
         ),
-        explanation=f"The intervals have {join_words(list(map(str, frames)))} frames. "
-        + _describe_faults(sample),
+        explanation=f"The intervals have {listed(frames)} frames. " + _describe_faults(sample),
         slips=(Slip(FIRST_USES, total - pages, f"Count the {count(pages, 'first use')} too."),),
     )

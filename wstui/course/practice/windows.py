@@ -1,6 +1,13 @@
 """Practice questions on addresses, localities and the working set of one program."""
 
-from wstui.course.practice.exercise import Exercise, SampleString, require, spaced, word_problem
+from wstui.course.practice.exercise import (
+    Exercise,
+    SampleString,
+    listed,
+    require,
+    spaced,
+    word_problem,
+)
 from wstui.course.practice.seeded_random import SeededRandom
 from wstui.course.quantities.windows import TOO_LONG, TOO_SHORT
 from wstui.course.question import Slip
@@ -64,7 +71,7 @@ def pages_touched(rng: SeededRandom) -> Exercise:
     require(3 <= len(pages) <= 4)
     return word_problem(
         f"Pages hold {size} bytes and are numbered from 0. A program uses addresses "
-        f"{join_words(list(map(str, addresses)))}.",
+        f"{listed(addresses)}.",
         "Which pages does it use?",
         pages,
         f"Divide each address by {size}, and drop the remainder.",
@@ -109,7 +116,7 @@ def correct_count(rng: SeededRandom) -> Exercise:
         working=tuple(
             f"The working set equals the locality at time {t}. When next?" for t in times[:2]
         ),
-        explanation=f"They are equal at times {join_words(list(map(str, times)))}.",
+        explanation=f"They are equal at times {listed(times)}.",
         slips=(
             Slip(
                 "lingering pages allowed", covered, "That counts sets that still have an old page."

@@ -14,6 +14,7 @@ from wstui.course.quantities.windows import (
     SLID_FIRST,
     TOO_LONG,
     TOO_SHORT,
+    first_uses,
     working_set,
 )
 from wstui.course.question import DUPLICATES, Slip
@@ -40,12 +41,6 @@ def _missing_count(query: Query) -> int:
     return int(_curves(query).missing_count[0])
 
 
-def _first_uses(query: Query) -> int:
-    used_so_far = int(np.count_nonzero(query.gap_index.ages(query.t) < NEVER))
-    used_in_history = query.gap_index.size(0, NEVER)
-    return used_so_far - used_in_history
-
-
 def _marks_with_gap(query: Query, gap: int) -> tuple[Mark, ...]:
     first = max(1, query.t - SHORT_TRACE)
     indexes = np.flatnonzero(query.gap_index.behind[query.gap_index.between(first, query.t)] == gap)
@@ -56,7 +51,7 @@ def _missing_slips(query: Query) -> Iterator[Slip]:
     window = query.window
     yield Slip(
         FIRST_USES,
-        _missing_count(query) - _first_uses(query),
+        _missing_count(query) - first_uses(query),
         "That is the count without the first uses. A first use is missing too.",
         _marks_with_gap(query, NEVER),
     )
@@ -85,7 +80,7 @@ def _missing_slips(query: Query) -> Iterator[Slip]:
 
 def _coach_missing(query: Query) -> Coaching:
     missing = _missing_count(query)
-    first = _first_uses(query)
+    first = first_uses(query)
     window = query.window
     return Coaching(
         (
@@ -201,7 +196,7 @@ QUANTITIES = {
     "end_term": Quantity(
         "source t T", lambda query: query.gap_index.size(query.t, query.window) / query.t
     ),
-    "first_uses": Quantity("source t", _first_uses),
+    "first_uses": Quantity("source t", first_uses),
     "uses": Quantity("source t page", _uses),
     "top_share": Quantity("source t first k", _top_share),
     "least_window": Quantity("source k", _least_window),

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from wstui.course.quantities.query import Coaching, Quantity, Query
-from wstui.course.quantities.windows import FIRST_USES, LEFT_OUT, set_slips
+from wstui.course.quantities.windows import FIRST_USES, LEFT_OUT, first_uses, set_slips
 from wstui.course.question import Slip
 from wstui.course.values import Pages, Value, show
 from wstui.model.gaps import NEVER
@@ -188,13 +188,12 @@ def _faults(query: Query) -> int:
 def _coach_faults(query: Query) -> Coaching:
     totals = current_step(query).totals
     slips = []
-    first = query.gap_index.size(query.t, NEVER) - query.gap_index.size(0, NEVER)
     title = asked_policy(query).title
     explanation = f"{title} has {count(totals.faults, 'fault')}, first uses included."
     if totals.replacements is not None:
         reply = "That is the number of replacements. Filling an empty frame is a fault too."
         slips.append(Slip("replacements instead of faults", totals.replacements, reply))
-    slips.append(Slip(FIRST_USES, totals.faults - first, "First uses are faults too."))
+    slips.append(Slip(FIRST_USES, totals.faults - first_uses(query), "First uses are faults too."))
     slips += _rival_counts(query, _faults)
     slips.append(
         Slip("hits instead of faults", query.t - totals.faults, "That is the number of hits.")

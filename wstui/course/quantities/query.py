@@ -138,4 +138,4 @@ class Quantity:
     # The settings that a formula may give it, with spaces between them.
     takes: str
     value: Callable[[Query], Value]
-    coach: Callable[[Query], Coaching] = lambda subject: Coaching()
+    coach: Callable[[Query], Coaching] = lambda query: Coaching()

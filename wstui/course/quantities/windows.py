@@ -31,6 +31,12 @@ def working_set(query: Query) -> Pages:
     return query.labels(query.gap_index.working_set(query.t, query.window))
 
 
+def first_uses(query: Query) -> int:
+    used_so_far = int(np.count_nonzero(query.gap_index.ages(query.t) < NEVER))
+    used_in_history = query.gap_index.size(0, NEVER)
+    return used_so_far - used_in_history
+
+
 def _window_start(query: Query) -> int:
     """The time of the oldest reference in the window, which may lie in the history."""
     return max(1 - query.gap_index.origin, query.t - query.window + 1)

@@ -250,9 +250,8 @@ class ScreenQuestion(ScreenAttempt):
 
     def _answer_lines(self, width: int) -> list[Line]:
         if result := self.state.result:
-            answer = result.answer
-            if result.right:
-                answer = self.question.answer_type.echo(self._input.text, result)
+            text = self._input.text if result.right else result.answer
+            answer = self.question.answer_type.echo(text, result)
             return [Line(("> ", KEY), answer).cropped(width)]
         if self._view_has_keys:
             note = Line("The keys work the view now. ", ("tab", KEY), " goes back to the answer.")
@@ -336,6 +335,24 @@ class AttemptOverlay(Overlay):
         return (
             replace(chrome, sheet=[*picture, *panel]) if picture else replace(chrome, panel=panel)
         )
+
+
+class QuestionSetOverlay(AttemptOverlay):
+    """A drill or a mock exam. It borrows the view, and gives it back as it was."""
+
+    def __init__(self, session: Session, on_leave: Callable[[], object]) -> None:
+        super().__init__(session)
+        # Opens what the learner came from, if that was more than the view.
+        self.on_leave = on_leave
+        self._scene_before = replace(session.scene, playing=False)
+
+    def close(self) -> None:
+        super().close()
+        self.session.show(self._scene_before)
+
+    def leave(self) -> None:
+        self.close()
+        self.on_leave()
 
 
 def show_notices(session: Session, progress: Progress) -> None:

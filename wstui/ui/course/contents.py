@@ -19,23 +19,28 @@ from wstui.course.lessons.catalog import (
     suggested_lesson,
 )
 from wstui.course.lessons.files import Lesson, read_lesson
+from wstui.course.lessons.layout import LONGEST_LINE
 from wstui.course.lessons.run import LessonRun
+from wstui.course.practice.drill import Drill
+from wstui.course.practice.exam import Exam
 from wstui.course.progress import Progress
 from wstui.render.glyphs import RIGHT
 from wstui.render.layout import rule
-from wstui.render.line import Line, wrap
+from wstui.render.line import Line, padded, wrap
 from wstui.render.theme import CURSOR, GOOD, KEY, PLAIN, STRONG
 from wstui.ui.commands import Command
 from wstui.ui.course.attempt import show_notices
 from wstui.ui.course.lesson import LessonOverlay
-from wstui.ui.course.practice import choose_topic
+from wstui.ui.course.practice import choose_topic, practise
 from wstui.ui.course.predicting import PredictOverlay
 from wstui.ui.course.routes import RouteOverlay
+from wstui.ui.dialogs.picker import pointer, visible_rows
 from wstui.ui.frame import Chrome, ClickableLine
 from wstui.ui.overlay import Overlay
 from wstui.ui.session import Session
 from wstui.util.errors import InputError
 from wstui.util.paths import progress_path
+from wstui.util.text import count
 
 _ABOUT_ROWS = 3
 # The top line and the footer, two rules, the rows for routes and practice, and a lesson's about.
@@ -87,9 +92,7 @@ def offered_lessons(session: Session) -> Sequence[Lesson]:
 
 def take(session: Session, lesson: Lesson) -> LessonOverlay:
     """Open a lesson where the learner left off, in place of any other."""
-    for overlay in session.overlays[:]:
-        if isinstance(overlay, LessonOverlay | ContentsOverlay | PredictOverlay):
-            overlay.close()
+    _close_course(session)
     learner = _learner(session)
     learner.lesson_left = None
     contents = partial(show_contents, session)
@@ -111,13 +114,27 @@ def lessons(session: Session) -> None:
 
 
 def practice(session: Session) -> None:
-    """Leave any lesson, and offer the topics of practice."""
+    """Offer the topics of practice."""
+    choose_topic(session, progress_of(session), partial(_start_practice, session))
+
+
+def _start_practice(session: Session, questions: Drill | Exam) -> None:
+    """A learner who comes from the course goes back to its list of lessons afterwards."""
+    if _close_course(session):
+        practise(session, questions, partial(show_contents, session))
+    else:
+        practise(session, questions)
+
+
+def _close_course(session: Session) -> bool:
+    """Clear the screen for a lesson or for practice. Returns whether the course was on it."""
+    was_open = any(isinstance(each, LessonOverlay | ContentsOverlay) for each in session.overlays)
     for overlay in session.overlays[:]:
         if isinstance(overlay, LessonOverlay):
-            overlay.leave()
+            overlay.put_aside()
         elif isinstance(overlay, ContentsOverlay | PredictOverlay):
             overlay.close()
-    choose_topic(session, progress_of(session))
+    return was_open
 
 
 def show_contents(session: Session) -> None:
@@ -191,24 +208,22 @@ class ContentsOverlay(Overlay):
         if offered:
             rows.insert(offered, Line(("      The course", STRONG)))
             rows.insert(0, Line(("      From your lecturer", STRONG)))
-        room = height - _ROWS_AROUND_LIST
         selected = next(index for index, row in enumerate(rows) if row is selected_row)
-        top = max(0, min(selected - room // 2, len(rows) - room))
+        visible = visible_rows(selected, len(rows), height - _ROWS_AROUND_LIST)
+        lessons_below = sum(isinstance(row, ClickableLine) for row in rows[visible.stop :])
         done = sum(self._record.lesson(lesson.id).done for lesson in on_route)
         heading = f"The {self._route.name} route: {describe_length(self._route)}, {done} done"
-        to_routes = Line("   ", ("r", KEY), "  Change to another route")
-        to_practice = Line("   ", ("p", KEY), "  Practice: as many exam questions as you like")
-        below = len(rows) - top - room
-        if below > 0:
-            to_routes = to_routes.right(width, f"↓ {below} more")
+        to_routes = Line(("r", KEY), "  Change to another route")
+        to_practice = Line(("p", KEY), "  Practice: as many exam questions as you like")
+        about = wrap(min(width, LONGEST_LINE), self._lessons[self._selected].heading.about)
         sheet = [
             rule(width, heading),
-            *rows[top : top + room],
+            *rows[visible.start : visible.stop],
+            rule(width, f"↓ {count(lessons_below, 'more lesson')}" if lessons_below else ""),
+            *padded(about, _ABOUT_ROWS)[:_ABOUT_ROWS],
             ClickableLine(to_routes).on_click(self._change_route),
             ClickableLine(to_practice).on_click(partial(practice, self.session)),
         ]
-        about = wrap(width, self._lessons[self._selected].heading.about)
-        sheet += [rule(width), *about[:_ABOUT_ROWS]]
         return replace(chrome, title=Line(("The course", STRONG)), sheet=sheet, panel=[])
 
     def _row(self, lesson: Lesson, width: int) -> Line:
@@ -219,7 +234,7 @@ class ContentsOverlay(Overlay):
             progress = Line(describe_progress(self._record, lesson))
         title = Line((lesson.title, CURSOR if is_selected else PLAIN)).cropped(_TITLE_WIDTH)
         number = "" if lesson.number is None else lesson.number
-        line = Line(("▶ " if is_selected else "  ", KEY), f"{number:>2}  ", title)
+        line = Line(pointer(is_selected), f"{number:>2}  ", title)
         line = line.right(_MINUTES_END, f"{lesson.heading.minutes} min")
         line = line.at(_PROGRESS_START, progress).cropped(width)
         return ClickableLine(line).on_click(partial(take, self.session, lesson))

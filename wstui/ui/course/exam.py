@@ -3,7 +3,7 @@
 Once it is handed in, the same pages show the verdicts. The `Exam` keeps the answers and the marks.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -15,7 +15,7 @@ from wstui.render.line import Line, wrap
 from wstui.render.table import table_lines
 from wstui.render.theme import BAD, GOOD, STRONG
 from wstui.ui.commands import Command
-from wstui.ui.course.attempt import AttemptOverlay, ScreenQuestion, show_notices
+from wstui.ui.course.attempt import QuestionSetOverlay, ScreenQuestion, show_notices
 from wstui.ui.frame import Chrome
 from wstui.ui.session import Session
 from wstui.util.errors import InputError
@@ -27,14 +27,13 @@ _HOW_TO_HAND_IN = (
 _HOW_TO_REVIEW = "Press enter to go through the questions, each with its worked answer."
 
 
-class ExamOverlay(AttemptOverlay):
+class ExamOverlay(QuestionSetOverlay):
     modal = True
     attempt: ScreenQuestion | None
 
-    def __init__(self, session: Session, exam: Exam) -> None:
-        super().__init__(session)
+    def __init__(self, session: Session, exam: Exam, on_leave: Callable[[], object]) -> None:
+        super().__init__(session, on_leave)
         self.exam = exam
-        self._scene_before = replace(session.scene, playing=False)
         # Each keeps what has been typed on its page. None of them is ever submitted.
         self._boxes = [
             ScreenQuestion(session, QuestionAttempt(item.exercise.question)) for item in exam.items
@@ -69,15 +68,11 @@ class ExamOverlay(AttemptOverlay):
         self.exam.hand_in()
         show_notices(self.session, self.exam.progress)
 
-    def close(self) -> None:
-        super().close()
-        self.session.show(self._scene_before)
-
     def commands(self) -> Sequence[Command]:
         page = self._page
         last = self._last_page
         back = Command(("pageup",), "go back", partial(self._turn_to, max(0, page - 1)), "back")
-        leave = Command(("escape",), "leave the paper", self.close, "leave")
+        leave = Command(("escape",), "leave the paper", self.leave, "leave")
         if page < last:
             on = Command(("enter", "pagedown"), "go on", partial(self._turn_to, page + 1), "next")
             word = "marks" if self.exam.is_handed_in else "finish"

@@ -1,10 +1,18 @@
-"""The footer's entries for the keys that a lesson's step calls for."""
+"""Which keys the footer shows during a question, when it has no room for them all."""
 
 import re
 from collections.abc import Sequence
 from dataclasses import replace
 
 from wstui.ui.commands import Command, Hint, hints
+from wstui.ui.frame import Chrome
+
+
+def keeping_hint_and_escape(chrome: Chrome, entries: Sequence[Hint]) -> Chrome:
+    """A footer of these entries, from which those for ? and esc are never dropped."""
+    always = [(keys, word) for keys, word in entries if keys in ("?", "esc")]
+    if_room = [entry for entry in entries if entry not in always]
+    return replace(chrome, hints=if_room, last_hints=always)
 
 
 def step_hints(commands: Sequence[Command], keys: Sequence[str]) -> list[Hint]:

@@ -36,7 +36,7 @@ from wstui.ui.course.attempt import (
     on_screen,
     show_notices,
 )
-from wstui.ui.course.footer import step_hints
+from wstui.ui.course.footer import keeping_hint_and_escape, step_hints
 from wstui.ui.course.routes import RouteOverlay
 from wstui.ui.dialogs.editing import Editor
 from wstui.ui.dialogs.prompt import Prompt
@@ -120,12 +120,16 @@ class LessonOverlay(AttemptOverlay):
                 self._solved_itself = True
         show_notices(self.session, self._progress)
 
-    def leave(self) -> None:
+    def put_aside(self) -> None:
+        """Close the lesson, so that L goes back to it."""
         self.close()
         self.session.show(revealed(self.session.scene).with_every_part())
+        self._on_leave(self.run)
+
+    def leave(self) -> None:
+        self.put_aside()
         way_back = "L lists the lessons." if self.run.at_end else "L goes back to the lesson."
         self.session.say(f"Play freely. {way_back}")
-        self._on_leave(self.run)
 
     # Keys.
 
@@ -245,17 +249,13 @@ class LessonOverlay(AttemptOverlay):
         """The lesson's main keys always show; the rest take what room is left."""
         own = hints(self.commands())
         if self.modal:
-            always = [(keys, word) for keys, word in own if keys in ("?", "esc")]
-            if_room = [hint for hint in own if hint not in always]
-        else:
-            own = [(keys, word) for keys, word in own if not keys.startswith("Pg")]
-            always = [(keys, word) for keys, word in own if keys != "tab"]
-            if_room = step_hints(self.session.commands(), self._keys_needed())
-            if_room += [hint for hint in own if hint not in always]
-            if self._offers_every_key():
-                if_room += [
-                    hint for hint in chrome.hints if hint not in (*if_room, *hints(self.commands()))
-                ]
+            return keeping_hint_and_escape(chrome, own)
+        # The step's rule shows PgUp and PgDn already.
+        always = [(keys, word) for keys, word in own if keys != "tab" and "Pg" not in keys]
+        if_room = step_hints(self.session.commands(), self._keys_needed())
+        if_room += [(keys, word) for keys, word in own if keys == "tab"]
+        if self._offers_every_key():
+            if_room += [hint for hint in chrome.hints if hint not in (*if_room, *own)]
         return replace(chrome, hints=if_room, last_hints=always)
 
     def _keys_needed(self) -> Sequence[str]:

@@ -3,7 +3,7 @@
 The `Drill` chooses the questions and keeps the score.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -19,8 +19,9 @@ from wstui.render.table import table_lines
 from wstui.render.theme import STRONG
 from wstui.state.scene import Scene
 from wstui.ui.commands import Command, hints
-from wstui.ui.course.attempt import AttemptOverlay, ScreenQuestion, show_notices
+from wstui.ui.course.attempt import QuestionSetOverlay, ScreenQuestion, show_notices
 from wstui.ui.course.exam import ExamOverlay
+from wstui.ui.course.footer import keeping_hint_and_escape
 from wstui.ui.dialogs.picker import Choice, Picker
 from wstui.ui.frame import Chrome
 from wstui.ui.session import Session
@@ -29,13 +30,15 @@ from wstui.ui.session import Session
 _ROWS_AROUND_TABLE = 5
 
 
-def choose_topic(session: Session, progress: Progress) -> None:
+def choose_topic(
+    session: Session, progress: Progress, start: Callable[[Drill | Exam], object]
+) -> None:
     def choice(title: str, note: str, topics: Sequence[Topic]) -> Choice:
-        return Choice(title, note, lambda: practise(session, Drill(progress, topics)))
+        return Choice(title, note, lambda: start(Drill(progress, topics)))
 
     choices = [
         choice("Every topic", "most often those that you got wrong", TOPICS),
-        Choice("Mock exam", "marks, and no hints", lambda: sit_exam(session, Exam(progress))),
+        Choice("Mock exam", "marks, and no hints", lambda: start(Exam(progress))),
     ]
     for topic in core_first(TOPICS):
         score = describe_score(progress.record.score(topic.name))
@@ -44,30 +47,26 @@ def choose_topic(session: Session, progress: Progress) -> None:
     session.push(Picker(session, "Practice", choices))
 
 
-def practise(session: Session, drill: Drill) -> None:
-    """Start a drill, in place of any other."""
-    _stop_practising(session)
-    session.push(PracticeOverlay(session, drill))
-
-
-def sit_exam(session: Session, exam: Exam) -> None:
-    _stop_practising(session)
-    session.push(ExamOverlay(session, exam))
-
-
-def _stop_practising(session: Session) -> None:
+def practise(
+    session: Session, questions: Drill | Exam, on_leave: Callable[[], object] = lambda: None
+) -> None:
+    """Start a drill or an exam. In place of another, it keeps that one's way back."""
     for overlay in session.overlays[:]:
-        if isinstance(overlay, PracticeOverlay):
+        if isinstance(overlay, QuestionSetOverlay):
+            on_leave = overlay.on_leave
             overlay.close()
+    if isinstance(questions, Exam):
+        session.push(ExamOverlay(session, questions, on_leave))
+    else:
+        session.push(PracticeOverlay(session, questions, on_leave))
 
 
-class PracticeOverlay(AttemptOverlay):
+class PracticeOverlay(QuestionSetOverlay):
     attempt: ScreenQuestion
 
-    def __init__(self, session: Session, drill: Drill) -> None:
-        super().__init__(session)
+    def __init__(self, session: Session, drill: Drill, on_leave: Callable[[], object]) -> None:
+        super().__init__(session, on_leave)
         self.drill = drill
-        self._scene_before = replace(session.scene, playing=False)
         self._ask_next()
 
     def _ask_next(self) -> None:
@@ -83,7 +82,7 @@ class PracticeOverlay(AttemptOverlay):
         can_step_through = finished and self.drill.exercise.has_picture
         self.modal = not can_step_through
         session = self.session
-        choose = partial(choose_topic, session, self.drill.progress)
+        choose = partial(choose_topic, session, self.drill.progress, partial(practise, session))
         topics = Command(("tab",), "choose a topic", choose, "topics")
         stop = Command(("escape",), "stop practising", self.leave, "stop")
         if not finished:
@@ -98,17 +97,13 @@ class PracticeOverlay(AttemptOverlay):
             Command(("q",), "quit", session.close, "quit"),
         ]
 
-    def close(self) -> None:
-        super().close()
-        self.session.show(self._scene_before)
-
     def leave(self) -> None:
-        self.close()
+        super().leave()
         if self.drill.score:
             self.session.say(f"Practice: {self.drill.score}.")
 
     def _go_to_lessons(self) -> None:
-        self.leave()
+        self.close()
         self.session.press("L")
 
     def scene(self, scene: Scene) -> Scene:
@@ -121,7 +116,10 @@ class PracticeOverlay(AttemptOverlay):
         topic = self.drill.topic
         title = Line("Practice: ", (topic.title, STRONG), f" (lesson {topic.lesson})")
         chrome = replace(chrome, title=title, aside=None)
-        if self is self.session.overlays[-1] and not self.modal:
+        is_on_top = self is self.session.overlays[-1]
+        if is_on_top and self.modal:
+            chrome = keeping_hint_and_escape(chrome, hints(self.commands()))
+        elif is_on_top:
             first, *rest = hints(self.commands())
             stepping = [(keys, word) for keys, word in chrome.hints if word == "step"]
             chrome = replace(chrome, hints=[first, *stepping, *rest], last_hints=[])
@@ -143,7 +141,7 @@ class PracticeOverlay(AttemptOverlay):
         prose = min(width, LONGEST_LINE)
         heading = f"Question {drill.number}"
         if drill.score:
-            heading += f", {drill.score}"
+            heading += f" ({drill.score})"
         gap = [Line()] if spaced else []
         return [
             rule(width, heading),

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from wstui.course.asking import prediction, up_to_first_asked
-from wstui.course.attempt import QuestionAttempt
+from wstui.course.attempt import FirstTimeScore, QuestionAttempt
 from wstui.render.layout import rule
 from wstui.render.line import padded, wrap
 from wstui.ui.commands import Command
@@ -27,8 +27,7 @@ class PredictOverlay(AttemptOverlay):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self._answered = 0
-        self._right_first_time = 0
+        self._score = FirstTimeScore()
         self._ask_next()
 
     def _ask_next(self) -> None:
@@ -38,11 +37,8 @@ class PredictOverlay(AttemptOverlay):
         self.modal = True
 
     def _count(self) -> None:
-        state = self.attempt.state
-        if state.solved:
-            self._answered += 1
-            if not state.wrong_answers and not state.hints_given:
-                self._right_first_time += 1
+        if self.attempt.state.solved:
+            self._score.add(self.attempt.state)
 
     def commands(self) -> Sequence[Command]:
         self.modal = self.attempt.has_keys
@@ -60,9 +56,7 @@ class PredictOverlay(AttemptOverlay):
         self.close()
 
     def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome:
-        heading = "Predict"
-        if self._answered:
-            heading += f": {self._right_first_time} of {self._answered} right first time"
+        heading = f"Predict: {self._score}" if self._score.answered else "Predict"
         question = padded(self.attempt.question_lines(width), _QUESTION_ROWS)
         feedback = padded(wrap(width, self.attempt.feedback), _FEEDBACK_ROWS)
         return self.with_panel(chrome, [rule(width, heading), *question, *feedback], width)

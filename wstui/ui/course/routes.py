@@ -10,8 +10,9 @@ from wstui.course.lessons.routes import ROUTES
 from wstui.course.progress import Progress
 from wstui.render.layout import rule
 from wstui.render.line import Line, beside, wrap
-from wstui.render.theme import CURSOR, KEY, STRONG
+from wstui.render.theme import CURSOR, STRONG
 from wstui.ui.commands import Command
+from wstui.ui.dialogs.picker import pointer
 from wstui.ui.frame import Chrome, ClickableLine
 from wstui.ui.overlay import Overlay
 from wstui.ui.session import Session
@@ -63,7 +64,7 @@ class RouteOverlay(Overlay):
         for name, route in ROUTES.items():
             is_selected = name == self._selected
             heading = Line(
-                ("▶ " if is_selected else "  ", KEY),
+                pointer(is_selected),
                 (f"The {name} route", CURSOR if is_selected else STRONG),
                 f": {describe_length(route)}",
             )
