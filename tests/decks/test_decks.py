@@ -207,6 +207,10 @@ def test_the_lecture_shows_what_it_showed_when_its_captions_were_written():
     assert seen == len(deck.places) + polls > 30 and polls >= 3
 
 
+def test_a_list_that_does_not_fit_says_how_long_it_is():
+    assert "Slides  step 2 of 45" in press(opened("lecture"), "D down")
+
+
 def test_editing_the_lecture_saves_a_copy(folder):
     press(opened("lecture"), "D e type:Mine enter type:talk.deck enter")
     assert captions(folder)[0] == ["Mine"]

@@ -77,7 +77,8 @@ def _parse(data: bytes) -> dict[str, Any]:
     try:
         parsed = json.loads(decode_text(data))
     except json.JSONDecodeError as error:
-        raise InputError(f"line {error.lineno}, column {error.colno}: {error.msg}") from None
+        place = f"line {error.lineno}, column {error.colno}"
+        raise InputError(f"{place}: this is not valid JSON. {error.msg}") from None
     except (ValueError, RecursionError) as error:
         raise InputError(f"this is not JSON that a deck can hold: {error}") from None
     if not isinstance(parsed, dict) or parsed.get("format") != _NAME:

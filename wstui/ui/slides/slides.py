@@ -236,7 +236,10 @@ class SlideList(Overlay):
         room = height - _OTHER_ROWS
         current = places.index(self.place) if places else 0
         rows = [self._row(places[i], width) for i in visible_rows(current, len(places), room)]
-        sheet = [rule(width, f"Slides: {path.name}" if path else "Slides"), *padded(rows, room)]
+        title = f"Slides: {path.name}" if path else "Slides"
+        if len(places) > room:
+            title += f"  step {current + 1} of {len(places)}"
+        sheet = [rule(width, title), *padded(rows, room)]
         caption = wrap_lines(width, _words(deck[self.place]) if places else "The deck is empty.")
         keys = Line("  ", joined(hinted(_MORE_KEYS)), " ", ("──", FAINT))
         panel = [
