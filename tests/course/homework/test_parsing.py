@@ -231,6 +231,8 @@ def test_a_table_that_stops_early_is_unfinished(capsys, text):
         ("1,1,1,3,3,3\n,2,2,2,2,4\n,,,1,,2", "3 rows of pages, for 2 frames"),
         ("1 1 1 3 3 3\n- 2 2 2 2 4\nF F F F", "not marked"),
         ("Page fault? PF PF   PF   PF", "Put H or a dash for each hit"),
+        ("t,1,2,x3,4,5,6\nf1,1,1,1,3,3,3\nf2,,2,2,2,2,4", "times under 't' must all be whole"),
+        ("t,1,2,,4,5,6\nf1,1,1,1,3,3,3\nf2,,2,2,2,2,4", "a step has no time under 't'"),
         ("1 2 4", "--sets, --sizes or --fault-times"),
         ('{"steps": 3}', "JSON"),
     ],
@@ -274,3 +276,19 @@ def test_an_empty_row_under_the_times(capsys, blank, last, right):
     answer = f"t,1,2,3,4,5\n{blank}\nframe 1,1,1,3,3,4\nframe 2,,2,2,1,{last}"
     verdict = checked(capsys, "1 2 3 1 4", "--policy", "lru", "--frames", 2, "--answer", answer)
     assert verdict["right"] is right
+
+
+def _with_a_first_row(first_row, last):
+    rows = ["t,reference,frame 1,frame 2,fault", first_row, "1,1,1,,F", "2,2,1,2,F", last]
+    return "1 2 3", "--policy", "lru", "--frames", 2, "--answer", "\n".join(rows)
+
+
+@pytest.mark.parametrize(("last", "right"), [("3,3,3,2,F", True), ("3,3,1,3,F", False)])
+def test_a_row_of_dashes_before_time_1_is_the_start(capsys, last, right):
+    verdict = checked(capsys, *_with_a_first_row("-,-,-,-,", last))
+    assert verdict["right"] is right
+    assert [step["t"] for step in verdict["given"]["steps"]] == [1, 2, 3]
+
+
+def test_a_labelled_table_that_cannot_be_read_is_not_marked_by_a_scrap_of_it(capsys):
+    assert "'Q' is not a mark" in refused(capsys, *_with_a_first_row("-,-,-,-,", "3,3,3,2,Q"))

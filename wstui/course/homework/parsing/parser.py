@@ -102,8 +102,9 @@ def read_answer(
         raise InputError(
             f"fault times are checked for up to {MOST_STEPS:,} references: use --limit"
         )
-    # A table with two labels that could not be read outweighs any reading that ignores them.
-    if attempts.failure and attempts.weight >= _AS_TABLE + 2 and readings[0].known_labels is None:
+    # A table that could not be read outweighs a reading that finds two fewer of its labels.
+    labels_found = readings[0].known_labels or 0
+    if attempts.failure and attempts.weight >= _AS_TABLE + labels_found + 2:
         readings = [replace(each, guessed=str(attempts.failure)) for each in readings]
     return readings, attempts.failure if attempts.weight >= _AS_TABLE + 1 else None
 

@@ -122,10 +122,7 @@ def _settled(rows: Sequence[TableRow], finder: PageFinder) -> list[TableRow]:
         elif role is RowRole.PAGE:
             role = RowRole.FRAME
         elif role in (RowRole.TIME, RowRole.REFERENCE):
-            is_as_labelled = (
-                _times(row.cells) if role is RowRole.TIME else not _has_sets(row, finder)
-            )
-            if is_repeat or not is_as_labelled:
+            if is_repeat or not _is_as_labelled(row, finder):
                 role = RowRole.UNCLEAR
         elif role is RowRole.UNCLEAR and re.fullmatch(r"w(\(.*\))?:?", row.label):
             role = RowRole.SIZE if all(cell.isdecimal() for cell in row.cells) else role
@@ -136,6 +133,15 @@ def _settled(rows: Sequence[TableRow], finder: PageFinder) -> list[TableRow]:
         has_numbered_frames = has_numbered_frames or role is RowRole.FRAME
         settled.append(replace(row, role=role))
     return settled
+
+
+def _is_as_labelled(row: TableRow, finder: PageFinder) -> bool:
+    """Whether a row that is labelled as the times, or as the references, holds those."""
+    if row.role is RowRole.REFERENCE:
+        return not _has_sets(row, finder)
+    # An empty cell before time 1 heads a column for the start.
+    has_start = len(row.cells) > 1 and is_blank(row.cells[0]) and time_in(row.cells[1]) == 1
+    return bool(_times(row.cells[1:] if has_start else row.cells))
 
 
 def _without_total_column(rows: Sequence[TableRow], finder: PageFinder) -> Sequence[TableRow]:

@@ -149,6 +149,16 @@ def _bad_cell(row: TableRow, cell: str, complaint: str) -> InputError:
     return InputError(f"{quoted(cell, 20)}, {where}, {complaint}")
 
 
+def _bad_times(row: TableRow) -> InputError:
+    label = quoted(row.label, 20)
+    if any(map(is_blank, row.cells)):
+        return InputError(
+            f"a step has no time under {label}. Give each step its time, and put a dash in any "
+            "other empty cell, so that the rows line up"
+        )
+    return InputError(f"the times under {label} must all be whole numbers that go up")
+
+
 def _sizes(layout: TableLayout) -> list[int | None] | None:
     for row in layout.with_role(RowRole.SIZE):
         for cell in row.cells:
@@ -209,6 +219,8 @@ def _frame_cells(row: TableRow, finder: PageFinder) -> list[list[str]]:
         elif pages is None and is_mark(cell) and cell != "1":
             # Such as x or 0 for an empty frame, or "hit" for one that has not changed.
             pages = []
+        elif pages is None and role_of(row.label) is RowRole.TIME:
+            raise _bad_times(row)
         elif pages is None:
             raise _bad_cell(row, cell, "is not a page of this string")
         cells.append(pages)
