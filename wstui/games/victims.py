@@ -77,7 +77,7 @@ class Resident(NamedTuple):
     uses: int
 
 
-class Eviction(NamedTuple):
+class VictimChoice(NamedTuple):
     t: int
     victim: str
 
@@ -159,7 +159,7 @@ class VictimsGame(Game):
         names = dict.fromkeys(("fifo", "lru", self._level.par_policy, "opt"))
         self._rivals = {name: _played_by(name, self._level, self._gaps) for name in names}
         self.par = faults_in(self._rivals[self._level.par_policy])
-        self.choices: list[Eviction] = []
+        self.choices: list[VictimChoice] = []
         self._run = _Run(_PLAYER, self.capacity, self._gaps)
         self._run_to_next_choice()
 
@@ -214,7 +214,7 @@ class VictimsGame(Game):
         in_memory = self.past[-1].memory
         if page not in in_memory:
             raise InputError(f"choose a page that is in memory: {join_words(in_memory, 'or')}")
-        self.choices.append(Eviction(len(self.past) + 1, page))
+        self.choices.append(VictimChoice(len(self.past) + 1, page))
         self._run.give([page])
         self._run.step()
         self._run_to_next_choice()
