@@ -26,7 +26,9 @@ class Attribution:
         ends = starts + np.array([region.size for region in program.regions], np.uint64)
         code = np.array([0, *(address for address, _ in program.line_table)], np.uint64)
         # Memory is cut into stretches, each with one region and one line.
-        self._bounds = np.unique(np.concatenate([starts, ends, code]))
+        # np.unique would load numpy.ma, which takes longer than the set does.
+        bounds = set(np.concatenate([starts, ends, code]).tolist())
+        self._bounds = np.array(sorted(bounds), np.uint64)
 
         self._regions = np.zeros(len(self._bounds), self.region_type)
         spans = zip(self._bounds.searchsorted(starts), self._bounds.searchsorted(ends), strict=True)
@@ -42,15 +44,20 @@ class Attribution:
 
     def find(self, addresses: Keys, fetches: Flags, writes: Flags) -> tuple[Indices, Indices]:
         """For each reference, its index into the program's regions and into its lines."""
-        stretches = self._bounds.searchsorted(addresses, "right") - 1
-        lines, self._running = _latest(self._lines.take(stretches), fetches, self._running)
+        stretches = self._bounds[1:].searchsorted(addresses, "right")
+        regions = self._regions.take(stretches)
+        lines = self._lines.take(stretches)
+        if not (self._running or lines.any()):
+            # A library's code is running all through the batch.
+            return regions, lines + self._caller
+        lines, self._running = _latest(lines, fetches, self._running)
         # A call writes its return address last. Code left by a return has no caller to blame.
         known = lines != 0
         callers, self._caller = _latest(lines * writes, known, self._caller)
-        return self._regions.take(stretches), np.where(known, lines, callers)
+        return regions, np.where(known, lines, callers)
 
 
 def _latest(values: Indices, chosen: Flags, before: int) -> tuple[Indices, int]:
     """At each place, the value at the latest chosen place so far. Also the last of those values."""
-    kept = np.concatenate([np.array([before], values.dtype), values[chosen]])
+    kept = np.concatenate([np.array([before], values.dtype), values.compress(chosen)])
     return kept.take(np.cumsum(chosen, dtype=np.int32)), int(kept[-1])

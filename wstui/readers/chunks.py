@@ -12,7 +12,7 @@ import lzma
 import re
 import zlib
 from collections.abc import Callable, Iterator
-from itertools import chain
+from itertools import chain, repeat, takewhile
 from typing import Any, BinaryIO
 
 from wstui.readers.options import parse_lines
@@ -163,7 +163,9 @@ def _in_utf8(source: _Peekable) -> Iterator[bytes]:
     for sign, kind in _NOT_TRACES.items():
         if re.match(sign, source.start):
             raise InputError(f"This is {kind}.")
-    blocks: Iterator[bytes] = iter(source.read, b"")
+    # The start, which may be read line by line, is kept short. Longer chunks suit numpy better.
+    sizes = chain([CHUNK, CHUNK], repeat(2 * CHUNK))
+    blocks: Iterator[bytes] = takewhile(bool, map(source.read, sizes))
     if encoding := _wide_encoding(source.start):
         blocks = (text.encode() for text in codecs.iterdecode(blocks, encoding, "replace"))
     first = next(blocks, b"").removeprefix(codecs.BOM_UTF8)

@@ -32,25 +32,32 @@ def numbers(text: bytes, starts: Places, ends: Places, base: int) -> Keys | None
     longest = int(lengths.max())
     if shortest < 1 or longest > _MOST_DIGITS[base]:
         return None
+    eight = _eight_before(text, ends)
+    if shortest < 8:
+        # What lies before a shorter field is replaced by the digit 0.
+        eight ^= _ZEROS
+        eight &= _LAST.take(lengths, mode="clip")
+        eight ^= _ZEROS
+    values = _hex(eight) if base == 16 else _decimal(eight)
+    if values is None or longest <= 8:
+        return values
+    # Often only a few fields are longer, such as the addresses of the stack.
+    longer = slice(None) if shortest > 8 else np.flatnonzero(lengths > 8)
+    leading = numbers(text, starts[longer], ends[longer] - 8, base)
+    if leading is None:
+        return None
+    values[longer] += leading * np.uint64(base**8)
+    return values
+
+
+def _eight_before(text: bytes, ends: Places) -> Keys:
     windows = np.ndarray(len(text) - 7, "V8", text, strides=(1,))
-    total = None
-    for behind in range((longest - 1) // 8 * 8, -1, -8):
-        eight = windows[ends - (behind + 8)].view("<u8")
-        if shortest < behind + 8:
-            # What lies before a shorter field is replaced by the digit 0.
-            eight ^= _ZEROS
-            eight &= _LAST.take(lengths - behind, mode="clip")
-            eight ^= _ZEROS
-        value = _hex(eight) if base == 16 else _decimal(eight)
-        if value is None:
-            return None
-        total = value if total is None else total * np.uint64(base**8) + value
-    return total
+    return windows[ends - 8].view("<u8")
 
 
 def _hex(eight: Keys) -> Keys | None:
     try:
-        packed = binascii.unhexlify(eight.astype("<u8", copy=False).tobytes())
+        packed = binascii.unhexlify(eight.data)
     except binascii.Error:
         return None
     return np.frombuffer(packed, ">u4").astype(np.uint64)
@@ -77,13 +84,12 @@ def packed_words(text: bytes, starts: Places, ends: Places) -> Keys | None:
     lengths = ends - starts
     if lengths.max() > 8:
         return None
-    windows = np.ndarray(len(text) - 7, "V8", text, strides=(1,))
-    packed: Keys = windows[ends - 8].view("<u8") & _LAST.take(lengths)
-    return packed
+    return _eight_before(text, ends) & _LAST.take(lengths)
 
 
 def are_digits(codes: NDArray[np.uint8]) -> NDArray[np.bool_]:
-    return (codes >= ord("0")) & (codes <= ord("9"))
+    # A code below that of 0 wraps round to a large one.
+    return codes - np.uint8(ord("0")) <= 9
 
 
 def lines(text: bytes) -> tuple[Places, Places]:

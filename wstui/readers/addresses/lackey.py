@@ -33,6 +33,14 @@ class LackeyReader(LayoutReader):
         self._output_lines = 0
         self._first_output = ""
 
+    def feed(self, chunk: bytes) -> None:
+        """The messages at the top are fed apart, so that what follows can be read in bulk."""
+        start = 0 if self.builder.met else chunk.find(b"\nI  ") + 1
+        if start:
+            super().feed(chunk[:start])
+        if not self.full:
+            super().feed(chunk[start:])
+
     def count(self, chunk: bytes) -> int:
         text = digits.MARGIN + chunk
         starts, _ = digits.lines(text)
@@ -46,7 +54,8 @@ class LackeyReader(LayoutReader):
         starts, ends = digits.lines(text)
         fetches, loads, stores = _kinds(text, starts)
         # The size after the comma has one digit or two.
-        commas = ends - 2 - digits.are_digits(codes.take(ends - 2))
+        commas = ends - 2
+        commas -= digits.are_digits(codes.take(commas))
         fit = fetches | loads | stores
         fit &= digits.are_digits(codes.take(ends - 1))
         fit &= codes.take(commas) == ord(",")

@@ -4,8 +4,8 @@
 """
 
 import re
+from collections import Counter
 from dataclasses import replace
-from statistics import mode
 
 import numpy as np
 from numpy.typing import NDArray
@@ -103,7 +103,7 @@ class TableReader(LineReader):
         return mostly_hex(words) or any(re.fullmatch("0x[0-9a-fA-F]+", word) for word in words)
 
     def _numeric_columns_before_page(self) -> list[int]:
-        usual_width = mode(map(len, self.table.rows or [[]]))
+        usual_width = Counter(map(len, self.table.rows or [[]])).most_common(1)[0][0]
         usual_rows = [row for row in self.table.rows if len(row) == usual_width]
         places = range(min(self.choice.page, usual_width))
         return [place for place in places if all(is_numeric(row[place]) for row in usual_rows)]

@@ -9,7 +9,6 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from statistics import median_high
 from typing import NamedTuple, TypeAlias
 
 from wstui.readers.addresses.layouts import OPERATION_WORDS
@@ -299,7 +298,7 @@ def holds_records(table: TableShape) -> bool:
     if len(rows) < _MANY_ROWS:
         return False
     rising = {never_falls(column) for column in columns if all(map(is_whole, column))}
-    lengths = [median_high(map(len, column)) for column in columns]
+    lengths = [sorted(map(len, column))[len(column) // 2] for column in columns]
     uneven = max(lengths) - min(lengths) >= 2 and any(map(is_numeric, rows[0]))
     return len(columns) <= _NARROW or len(rising) > 1 or uneven
 
