@@ -177,3 +177,10 @@ def test_a_sparkline_has_a_fixed_scale_on_which_only_zero_is_blank():
     assert sparkline_rows([0, 1e-9, 4, 5, 8, 99, None], 8, 1) == [" ▁▄▅██ "]
     assert sparkline_rows([4, 5], 20, 1) == ["▂▂"]
     assert sparkline_rows([0, 0.001, 0.5, 0.75, 1], 1, 2) == ["   ▄█", " ▁███"]
+
+
+@pytest.mark.parametrize("height", range(5, 40))
+def test_an_axis_that_follows_the_data_holds_all_of_it(height):
+    slowdowns = Series("", [1, 2], [38_000, 123])
+    assert "↑" not in "".join(rows_of(slowdowns, y=Axis(log=True), size=(60, height)))
+    assert "↑" not in "".join(rows_of(slowdowns, y=Axis(low=7_300), size=(60, height)))

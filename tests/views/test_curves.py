@@ -71,3 +71,11 @@ def test_a_window_that_ties_with_the_best_is_not_sent_to_another():
     session = session_on(view="curves")
     assert "9 of 17 times, 53%. No T here does better." in press(session, "v v")
     assert "The best is T=3, with 53%." in press(session, "+")
+
+
+def test_a_panel_that_does_not_depend_on_t_offers_no_key_for_it():
+    session = session_on(size=(120, 40))
+    assert "space play" in press(session, "3 v")
+    footer = press(session, "v").splitlines()[-1]
+    assert "space play" not in footer
+    assert "whole run or t" not in footer

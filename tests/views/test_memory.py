@@ -56,7 +56,7 @@ def test_f_thrashes_and_p_cures_within_three_seconds_each(seed):
     assert "working-set" in press(session, "p")
     screen = play(session, 3)
     assert "THRASHING" not in screen
-    assert "deactivated" in screen
+    assert "programs are inactive" in screen
     assert busy(screen) > 70
 
 

@@ -125,7 +125,7 @@ def test_equipment_says_when_no_memory_is_enough(monkeypatch):
 
 
 def test_instructions_and_data(tmp_path):
-    assert "Press O to open quicksort" in says(session_at("code/data"))
+    assert "Press O to open the example quicksort" in says(session_at("code/data"))
     screen = says(recorded(tmp_path, "code/data"), "end")
     assert "instructions mean 1.00 now 1 {0x400}" in screen
     assert "▶ data mean 1.40 now 3 {0x400 0x601 0x602}" in screen
@@ -135,19 +135,19 @@ def test_instructions_and_data(tmp_path):
 def test_blocks_are_typed_and_resized():
     session = session_at("blocks", "1 2 1 3")
     screen = says(session, "S 'type:1=10 2=20 3=40' enter end")
-    assert "now: blocks 3, words 70, padded 120 mean words 35.0" in screen
+    assert "3 blocks: 70 words, or 120 padded. Its mean is 35.0 words." in screen
     assert "waste 56%" in screen
-    assert "words 110, padded 240" in says(session, "up")
-    assert "words 40, padded 60" in says(session, "down*3")
+    assert "110 words, or 240 padded" in says(session, "up")
+    assert "40 words, or 60 padded" in says(session, "down*3")
     assert "no block '9'" in says(session, "S type:9=1 enter")
 
 
 def test_sharing_from_nothing_to_everything():
     session = session_at("sharing", "5 5 5 5")
-    assert "now: sum 3, union 1" in says(session)
+    assert "Now the sum is 3 and the union 1." in says(session)
     assert "saves 3.00 pages on average. That is 75%" in says(session, "a")
     screen = says(session, "down")
-    assert "now: sum 4, union 4" in screen
+    assert "Now the sum is 4 and the union 4." in screen
     assert "Nothing is shared" in screen
 
 
@@ -194,7 +194,7 @@ def test_the_path_shows_overlaps_and_residences():
         ("normal", {"hidden": ["totals"]}, "3.06"),
         ("normal", {"hidden": ["explanation"]}, "too short"),
         ("partition", {"hidden": ["totals"]}, "79.4"),
-        ("blocks", {"asked": 1}, "now: blocks 4"),
+        ("blocks", {"asked": 1}, "The set has 4 blocks"),
         ("sharing", {"asked": 1}, "w=4"),
         ("address", {"hidden": ["future"]}, "1667"),
         ("address", {"asked": 1}, "6 4 5 6"),

@@ -20,6 +20,8 @@ SCREENS = [
     ("step-real", "quicksort", "g type:5000 enter right"),
     ("memory", "figure-3", "2"),
     ("memory-thrashing", "figure-3", "2 f g type:60000 enter"),
+    ("memory-program", "figure-3", "2 f g type:60000 enter enter"),
+    ("memory-by-hand", "figure-3", "2 m type:tiny enter right*9"),
     ("curves", "phases", "3"),
     ("curves-gaps", "phases", "3 v"),
     ("curves-correctness", "phases", "3 v v"),

@@ -9,9 +9,10 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, TypeAlias
 
+from wstui.render.charts.chart import Cursor
 from wstui.render.layout import progress_bar
 from wstui.render.line import Line, Piece, padded, wrap
-from wstui.render.theme import FAINT, KEY, PLAIN, SELECTED
+from wstui.render.theme import CURSOR, FAINT, KEY, PLAIN
 from wstui.state.cache import Pending, ResultCache
 from wstui.state.codec import updated
 from wstui.state.scene import Scene
@@ -119,7 +120,7 @@ class PanelView(View):
         line = Line(("v", KEY), ("│", FAINT))
         for name in self.panels:
             if name == self.panel_name(scene):
-                line.add(f"[{name}]", SELECTED)
+                line.add(f"[{name}]", CURSOR)
             else:
                 line.add(f" {name} ", PLAIN)
         return line
@@ -197,6 +198,10 @@ def last_known(scene: Scene, length: int) -> int:
     if scene.asked or "future" in scene.hidden:
         return min(scene.t, length) - scene.asked
     return length
+
+
+def time_cursor(t: int) -> Cursor:
+    return Cursor(t, f"t={t}")
 
 
 def paragraph(width: int, rows: int, *pieces: Piece) -> list[Line]:

@@ -250,11 +250,13 @@ def _layouts_with_step(
             # Move the bottom down to a whole row, so that every tick falls on one.
             bottom = floor(bottom / step * spacing + TOLERANCE) * step / spacing
         end = spacing * (top - bottom) / step
+        if end > length + TOLERANCE:
+            continue
         if cells and axis.high is None:
             top = bottom + length * step / spacing
             end = length
         ticks = multiples(step, bottom, top)
-        if len(ticks) < 2 or end > length + TOLERANCE:
+        if len(ticks) < 2:
             continue
 
         unused_share = 1 - spacing * (high - low) / step / length

@@ -74,18 +74,16 @@ def legend_entries(chart: Chart, pens: Sequence[Pen]) -> list[Line]:
     return [pen.legend_entry for pen in named]
 
 
-def heading(
-    chart: Chart, entries: Sequence[Line], width: int, most_rows: int, roomy: bool
-) -> list[Line]:
+def heading(chart: Chart, entries: Sequence[Line], width: int, most_rows: int) -> list[Line]:
     """The title, the y axis's label and the legend, in the fullest layout that fits."""
     title = Line((chart.title, STRONG))
-    label = Line() if chart.y.label in chart.title else Line(chart.y.label)
+    label = Line() if chart.y.label.lower() in chart.title.lower() else Line(chart.y.label)
     both = Line(title, "  ↑ " if title.width and label.width else "", label)
     own_rows = [line.cropped(width) for line in (title, label) if line.width]
     one_row = [first_that_fits(width, both, own_rows[0])] if own_rows else []
 
     def layouts() -> Iterator[list[Line]]:
-        if roomy or both.width > width:
+        if both.width > width:
             yield _with_legend(own_rows, entries, width)
         yield _with_legend(one_row, entries, width)
         yield flowed([*one_row, *entries], width)

@@ -18,8 +18,6 @@ from wstui.render.theme import CURSOR, FAINT, PLAIN, STRONG
 # In less room than this, only the title is shown.
 _LEAST_WIDTH = 16
 _LEAST_HEIGHT = 4
-# From this height, the title and the y axis's label get a row each.
-_ROOMY_HEIGHT = 15
 # The space between the plot area and a legend at its side.
 _LEGEND_GAP = 2
 
@@ -49,7 +47,7 @@ def _draw(chart: Chart, width: int, height: int) -> list[Line]:
     entries = legend_entries(chart, pens)
     side_width = _side_legend_width(entries, width, height)
     most_rows = _most_heading_rows(entries, height)
-    top = heading(chart, [] if side_width else entries, width, most_rows, height >= _ROOMY_HEIGHT)
+    top = heading(chart, [] if side_width else entries, width, most_rows)
 
     # A short name for x goes at the end of the axis, and a long one has a row to itself.
     x_name = Line(chart.x.label)

@@ -24,7 +24,7 @@ from wstui.views.panels import Panel, shows_results
 from wstui.views.parts import part_rows
 from wstui.views.prose import aloud
 
-_TITLE = "share of the whole run in which the set is correct"
+_TITLE = "Share of the whole run in which the set is correct: exactly the locality"
 _NO_LOCALITIES = (
     "This string marks no localities, so nobody can say when its working set is correct."
 )

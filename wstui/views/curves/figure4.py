@@ -56,8 +56,8 @@ def charts(scene: Scene, cache: ResultCache) -> tuple[Chart, Chart]:
     floor = min(shown.gap_index.page_count / (2 * len(shown.gap_index.string)) for shown in traces)
     rate_axis = Axis("", floor if axis.log else 0, 1, log=axis.log)
     return (
-        Chart("mean size s(T), in pages", axis, size_axis, sizes, [*limits, cursor(scene)]),
-        Chart("missing rate m(T)", axis, rate_axis, rates, [cursor(scene)]),
+        Chart("Mean size s(T), in pages", axis, size_axis, sizes, [*limits, cursor(scene)]),
+        Chart("Missing rate m(T)", axis, rate_axis, rates, [cursor(scene)]),
     )
 
 

@@ -36,6 +36,11 @@ def _with_curves(scene: Scene, **changes: Any) -> Scene:
     return replace(scene, curves=replace(scene.curves, **changes))
 
 
+def _can_stop_at_t(scene: Scene) -> bool:
+    """Correctness is always judged over the whole run."""
+    return scene.curves.panel != "correctness"
+
+
 _CURVE_ACTIONS = (
     Action(
         ("l",),
@@ -49,6 +54,7 @@ _CURVE_ACTIONS = (
         "the whole run, or up to t",
         lambda scene, _: _with_curves(scene, whole=not scene.curves.whole),
         "whole run or t",
+        _can_stop_at_t,
         part="axes",
     ),
     Action(
@@ -81,24 +87,25 @@ class CurvesView(PanelView):
 
     def __init__(self) -> None:
         super().__init__()
+        back, forward, play, *other_time_actions = timeline.TIME_ACTIONS
         self.actions = (
             *self.panel_actions(),
             *timeline.WINDOW_ACTIONS,
             *_CURVE_ACTIONS,
-            *(replace(step, part="clock") for step in timeline.TIME_ACTIONS[:2]),
-            *timeline.TIME_ACTIONS[2:],
+            *(replace(step, part="clock") for step in (back, forward)),
+            replace(play, applies=_can_stop_at_t),
+            *other_time_actions,
         )
         self.settings = (*timeline.SETTINGS, self.panel_setting())
 
     def status(self, scene: Scene, cache: ResultCache) -> list[Line]:
-        whole = scene.curves.whole or scene.curves.panel == "correctness"
-        scope = Line("the whole run" if whole else f"up to time {scene.t}")
+        scope = Line("the whole run" if self.shows_whole_run(scene) else f"up to time {scene.t}")
         axes = "logarithmic axes" if is_log(scene, cache) else "linear axes"
         return [*super().status(scene, cache), scope, *part_item(scene, "axes", axes)]
 
     def beat(self, scene: Scene, cache: ResultCache) -> Scene:
         """Playing shows the curves growing, so it changes from the whole run to the run up to t."""
-        return _with_curves(timeline.beat(scene, cache), whole=False)
+        return super().beat(_with_curves(scene, whole=False), cache)
 
     def sources(self, scene: Scene) -> list[Source]:
         other = scene.curves.other
@@ -108,7 +115,7 @@ class CurvesView(PanelView):
         return ViewRows()
 
     def shows_whole_run(self, scene: Scene) -> bool:
-        return scene.curves.whole
+        return scene.curves.whole or not _can_stop_at_t(scene)
 
 
 VIEW = CurvesView()

@@ -100,7 +100,7 @@ def _waiting_programs(machine: Machine) -> str:
     inactive = len(status.inactive(machine))
     waiting = active - len(machine.ready)
     if inactive:
-        return f" {_programs_are(inactive)} deactivated."
+        return f" {_programs_are(inactive)} inactive."
     if active == 1 or waiting == 0:
         return ""
     if waiting == active:

@@ -1,10 +1,12 @@
 """One program's recent past, in its own time.
 
-It is drawn as Figure 3's grid, with marks where the machine took a page that the program needed. On
-a wide screen the program's s(T) and m(T) stand beside the grid.
+It is drawn as Figure 3's grid, with marks where the machine took a page that the program needed.
+Its s(T) and m(T) go beneath the grid in a tall space, and beside it in a wide one.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from rich.style import Style
@@ -17,9 +19,10 @@ from wstui.model.curves import LiveCurves
 from wstui.model.index import GapIndex
 from wstui.model.trace import Page, Trace
 from wstui.model.windows import round_numbers
+from wstui.render.charts.plot import side_by_side
 from wstui.render.glyphs import ABSENT, ENTERED, KEPT, USED
 from wstui.render.layout import rule
-from wstui.render.line import Line, beside, joined, key_for
+from wstui.render.line import Line, beside, joined, key_for, padded
 from wstui.render.numbers import rate
 from wstui.render.theme import BAD, FAINT, PLAIN, STRONG, hue
 from wstui.state.cache import ResultCache
@@ -43,6 +46,8 @@ _MEASURED = REFERENCES_KEPT // 2
 _CURVES_WIDTH = 40
 # The curves are left out if they would make the grid narrower than this.
 _LEAST_GRID_WIDTH = 60
+# From this height they go beneath the grid, where they take two fifths of the rows.
+_TALL = 26
 _CELL_WIDTH = 2
 _WIDEST_LABEL = 12
 
@@ -73,12 +78,21 @@ def detail(
         note = "It has finished." if program.finished else "It has made no reference yet."
         return [rule(width, title), Line(note)]
     past = _recent_past(program)
+    draw_grid = partial(_grid, machine, program, past, cache)
+    window = machine.settings.window
+    scope = Line(f"Over its last {count(len(past.gap_index.trace), 'reference')}:")
+    rows = height - 1
     room = width - _CURVES_WIDTH - 2
-    if room < _LEAST_GRID_WIDTH:
-        return [rule(width, title), *_grid(machine, program, past, cache, width, height - 1)]
-    grid = _grid(machine, program, past, cache, room, height - 1)
-    curves = _curves(past, machine.settings.window, height - 1)
-    return [rule(width, title), *beside(grid, room + 2, curves)]
+    if height >= _TALL:
+        chart_rows = rows * 2 // 5
+        body = padded(draw_grid(width, rows - chart_rows - 2), rows - chart_rows - 1)
+        body += [scope, *side_by_side(width, _charts(past, window, chart_rows))]
+    elif room >= _LEAST_GRID_WIDTH:
+        upper, lower = (draw(_CURVES_WIDTH) for draw in _charts(past, window, (rows - 1) // 2))
+        body = beside(draw_grid(room, rows), room + 2, [scope, *upper, *lower])
+    else:
+        body = draw_grid(width, rows)
+    return [rule(width, title), *body]
 
 
 def _grid(
@@ -161,23 +175,21 @@ def _whereabouts(program: Program, page: Page, swapped: bool) -> tuple[str, Styl
     return ("swapped", PLAIN) if swapped else ("taken", BAD)
 
 
-def _curves(past: _RecentPast, window: int, height: int) -> list[Line]:
-    """s(T) and m(T) at some round windows, with the machine's T in place of the nearest."""
+def _charts(past: _RecentPast, window: int, height: int) -> list[Callable[[int], list[Line]]]:
+    """Functions that draw s(T) and m(T) at a given width, for the machine's T and round ones."""
     window = min(window, _MEASURED)
-    length = len(past.gap_index.trace)
     round_windows = round_numbers(_MEASURED, (10, 20, 30, 50, 70))
     nearest = min(round_windows, key=lambda value: abs(value - window))
     windows = [window if value == nearest else value for value in round_windows]
-    curves = finish(LiveCurves.build(past.gap_index, windows)).at(length)
+    curves = finish(LiveCurves.build(past.gap_index, windows)).at(len(past.gap_index.trace))
     sizes = curves.mean_size.tolist()
     rates = curves.missing_rate.tolist()
     here = windows.index(window)
-    top = next(value for value in (20, 50, 100, 200, _MEASURED) if value >= sizes[-1])
-    rows = max(1, (height - 5) // 2)
-    return [
-        Line(f"over its last {count(length, 'reference')}:"),
-        Line("mean size s(T)   ", (f"s({window})={sizes[here]:.2f}", STRONG)),
-        *bars_over_windows(sizes, top, windows, here, 4, _CURVES_WIDTH, rows),
-        Line("missing rate m(T)   ", (f"m({window})={rate(rates[here])}", STRONG)),
-        *bars_over_windows(rates, 1, windows, here, 4, _CURVES_WIDTH, rows),
-    ]
+
+    def draw(title: Line, values: list[float], top: int, width: int) -> list[Line]:
+        return [title, *bars_over_windows(values, top, windows, here, 4, width, max(1, height - 2))]
+
+    size_title = Line("mean size s(T)   ", (f"s({window})={sizes[here]:.2f}", STRONG))
+    rate_title = Line("missing rate m(T)   ", (f"m({window})={rate(rates[here])}", STRONG))
+    top = next(value for value in (5, 20, 50, 100, 200, _MEASURED) if value >= sizes[-1])
+    return [partial(draw, size_title, sizes, top), partial(draw, rate_title, rates, 1)]

@@ -64,7 +64,7 @@ class FrameGrid:
     def _legend(self, scene: Scene, width: int) -> Line:
         meanings = {"P1" if self.named else "1": "held by program 1"}
         if self._marks_spare(scene):
-            meanings["p1"] = "held but not needed"
+            meanings["p1"] = "held, not needed"
         meanings |= {_TAKEN: "just taken", ABSENT: "free"}
         return _border("└┘", joined(key_for(meanings, {_TAKEN: ALARM}), 3), width)
 

@@ -58,7 +58,7 @@ def demand_bar(scene: Scene, machine: Machine, width: int) -> Line:
         return line.extend(" ", ("▒" * min(excess, room), BAD), note)
     line.add("  it fits")
     if scene.shows("terms") and (inactive := status.inactive(machine)):
-        more = Line(line, f"; {status.demand(inactive)} more are swapped out")
+        more = Line(line, f"; the inactive need {status.demand(inactive)} more")
         return first_that_fits(width, more, line)
     return line
 

@@ -23,7 +23,7 @@ TERMS = {
     "held/w": "The frames that a program holds, and the size of its working set. Under an "
     "adaptive policy, w is the space that the policy gives it.",
     "■ · > o": "A page is needed and in memory; needed but out; arriving; held but not needed.",
-    "fault": "The share of a program's references that faulted, over its last 10 faults.",
+    "fault rate": "The share of a program's references that faulted, over its last 10 faults.",
     "state": "What the program is doing: running, ready to run, waiting at that place in the "
     "device's queue, or being served by the device.",
     "busy": "The share of recent ticks in which the processor, or the paging device, was working.",
@@ -33,6 +33,7 @@ TERMS = {
     "references": "How many references a program has made. Beside it is how many of them faulted.",
     "x !": "In a program's own grid, x means that a page of its working set was taken from it, "
     "and ! that the page was fetched again.",
+    "spare": "The frame's page has left its program's working set, so it is no longer needed.",
     "pinned": "A page that has been fetched cannot be taken until its reference is made.",
 }
 PARTS = {
@@ -74,6 +75,7 @@ def guide(width: int, height: int) -> list[Line]:
         line = Line((left_key.rjust(5), KEY), "  ", left_help)
         keys.append(line.right(41, (key_names(right_key), KEY)).extend("  ", right_help))
     about = [*wrap(min(width, 100), ABOUT), Line()]
-    policies = [Line((name, STRONG)).at(17, note) for name, note in POLICY_NOTES.items()]
+    policies = [Line("The key ", ("p", KEY), " goes through these policies:")]
+    policies += [Line((name, STRONG)).at(17, note) for name, note in POLICY_NOTES.items()]
     choices = ([*about, *keys, Line(), *policies], [*about, *keys], keys)
     return next((lines for lines in choices if len(lines) <= height), [])

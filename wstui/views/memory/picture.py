@@ -9,6 +9,7 @@ from math import ceil
 
 from wstui.machine.machine import Machine
 from wstui.machine.metrics import RECENT_SAMPLES
+from wstui.machine.program import Program
 from wstui.render.charts.plot import plot
 from wstui.render.glyphs import key_names
 from wstui.render.line import Line, first_that_fits, padded
@@ -66,11 +67,7 @@ def _picture(scene: Scene, cache: ResultCache, area: Area) -> MemoryPicture:
     if shows_chart(scene):
         return MemoryPicture(_chart(scene, machine, cache, area))
     if scene.memory.pane == "program" and program:
-        head = _head(scene, machine, area)
-        if area.compact:
-            head = head[:1]
-        rows = area.height - len(head)
-        return MemoryPicture([*head, *detail(machine, program, cache, area.width, rows)])
+        return MemoryPicture(_one_program(scene, machine, program, cache, area))
     rows_for_words = 2 if area.compact else 7
     if scene.shows("terms") and by_hand.fits(machine, cache, area.height - rows_for_words):
         return MemoryPicture(_by_hand(scene, machine, cache, area))
@@ -146,7 +143,8 @@ def _overview(
     if shows_history:
         history_rows += budget.take(1 - history_rows)
     event_rows = budget.take(len(events[:1]))
-    if table and scene.shows("legend") and budget.take(1):
+    # While the guide is on show the bars are empty, so they need no legend.
+    if table and scene.shows("legend") and (scene.show or not shows_guide) and budget.take(1):
         programs += part_rows(scene, "legend", [table.legend(width)])
     keys = guide(width, budget.take_all(GUIDE_ROWS)) if shows_guide else []
     if shows_history:
@@ -219,6 +217,19 @@ def _by_hand(scene: Scene, machine: Machine, cache: ResultCache, area: Area) -> 
     elif program and budget.left > _DETAIL_ROWS and scene.shows("detail"):
         lines += [*budget.gap(), *detail(machine, program, cache, area.width, budget.left)]
     return lines
+
+
+def _one_program(
+    scene: Scene, machine: Machine, program: Program, cache: ResultCache, area: Area
+) -> list[Line]:
+    head = _head(scene, machine, area)
+    if area.compact:
+        return [*head[:1], *detail(machine, program, cache, area.width, area.height - 1)]
+    rows = area.height - len(head) - 1
+    foot = Line(
+        (key_names("↑ ↓"), KEY), " choose another program.  ", ("enter", KEY), " goes back."
+    )
+    return [*head, *padded(detail(machine, program, cache, area.width, rows), rows), foot]
 
 
 def _chart(scene: Scene, machine: Machine, cache: ResultCache, area: Area) -> list[Line]:

@@ -37,11 +37,14 @@ NARROWEST_COLUMN = 37
 _WIDEST = 100
 _DIVIDER = "│ "
 _LEAST_BAR = 12
+_ROOMY_BAR = 24
 # The widths of the figures that follow the bar.
 _HELD_WIDTH = len(" 11/13")
-_RATE_WIDTH = len(" 100%")
+# The heading of the fault rate: in full where there is room, and otherwise as wide as " 100%".
+_RATE_HEADING = "  fault rate "
+_BRIEF_RATE_HEADING = "fault"
 _STATE_WIDTH = len(" queue 14")
-_FIGURES_WIDTH = _HELD_WIDTH + _RATE_WIDTH + _STATE_WIDTH
+_FIGURES_WIDTH = _HELD_WIDTH + len(_BRIEF_RATE_HEADING) + _STATE_WIDTH
 # The headings of the running totals, which are also the names of a Program's attributes.
 _TOTALS = ("references", "faults")
 # A working set may overrun its bar by this many pages before anything moves to make room.
@@ -127,8 +130,19 @@ class ProgramTable:
         return next((names for names in (_TOTALS, _TOTALS[:1]) if _width_of(names) <= room), ())
 
     @cached_property
+    def _spare_width(self) -> int:
+        """What the bar and the rate have between them."""
+        figures = _HELD_WIDTH + _STATE_WIDTH + _width_of(self._totals)
+        return self._right_edge - self._name_width - figures
+
+    @cached_property
+    def _rate_heading(self) -> str:
+        has_room = self._spare_width - len(_RATE_HEADING) >= max(_ROOMY_BAR, self._longest_bar)
+        return _RATE_HEADING if has_room else _BRIEF_RATE_HEADING
+
+    @cached_property
     def _bar_width(self) -> int:
-        return self._right_edge - self._name_width - _FIGURES_WIDTH - _width_of(self._totals)
+        return self._spare_width - len(self._rate_heading)
 
     @cached_property
     def _pages_per_mark(self) -> int:
@@ -138,8 +152,10 @@ class ProgramTable:
         has_controller = MACHINE_POLICIES[machine.settings.policy].controller is not None
         line = Line().at(self._name_width, "its space" if has_controller else "working set")
         line.right(self._name_width + self._bar_width + _HELD_WIDTH, "held/w")
-        line.add(" fault state")
-        return line.right(self._right_edge, "  ".join(self._totals))
+        # The brief heading fills its column, so it needs a space before it.
+        line.at(line.width + 1, self._rate_heading.removeprefix(" "), " state")
+        line.right(self._right_edge, "  ".join(self._totals))
+        return Line((line.text, STRONG))
 
     def _row(self, program: Program, state: str, is_selected: bool) -> Line:
         line = Line((program.name, hue(program.number - 1) + (CURSOR if is_selected else STRONG)))
@@ -150,12 +166,11 @@ class ProgramTable:
         end = self._name_width + self._bar_width + _HELD_WIDTH
         line.right(end, held)
 
-        end += _RATE_WIDTH
         rate = program.fault_rate
         if program.references and state != "inactive":
-            line.right(
-                end, (percent(rate).lstrip("<"), BAD if rate > STARVED_FAULT_RATE else PLAIN)
-            )
+            style = BAD if rate > STARVED_FAULT_RATE else PLAIN
+            line.right(end + len(self._rate_heading.rstrip()), (percent(rate).lstrip("<"), style))
+        end += len(self._rate_heading)
 
         if len(state) >= _STATE_WIDTH:
             state = state.replace("queue", "q")

@@ -114,10 +114,10 @@ class MemoryView(View):
         Action(("T",), "type the window", controls.WINDOW),
         Action(("M",), "type the size of memory", controls.FRAMES),
         Action(("g",), "go to a tick", clock.TICK),
-        Action(("home",), "rewind to the start", lambda scene, _: clock.at(scene, 0)),
+        Action(("home",), "go to the start", lambda scene, _: clock.at(scene, 0)),
         Action(("end",), "go to the latest tick", clock.to_latest),
-        Action(("pageup",), "jump back", partial(clock.leap, -1)),
-        Action(("pagedown",), "jump forward", partial(clock.leap, 1)),
+        Action(("pageup",), "leap back", partial(clock.leap, -1)),
+        Action(("pagedown",), "leap forward", partial(clock.leap, 1)),
         Action(("<", ","), "play slower", partial(clock.change_speed, -1)),
         Action((">", "."), "play faster", partial(clock.change_speed, 1)),
     )
@@ -151,7 +151,7 @@ class MemoryView(View):
             *part_item(scene, "policy", (settings.policy, STRONG)),
             *part_item(scene, "clock", (f"tick {scene.memory.tick}", STRONG)),
             *part_item(scene, "size", f"M={settings.frames}"),
-            *part_item(scene, "window", f"T={settings.window}"),
+            *part_item(scene, "window", (f"T={settings.window}", STRONG)),
             *part_item(scene, "traverse", f"traverse={settings.traverse}"),
             Line(f"▶ {speed}" if scene.playing else "paused"),
         ]

@@ -13,7 +13,7 @@ from wstui.policies.builtin.adaptive import Controller, correction
 from wstui.policies.info import PolicyInfo
 from wstui.policies.registry import POLICIES
 from wstui.policies.settings import PolicySettings
-from wstui.render.charts.chart import Axis, Band, Chart, Cursor, Floats, Series, SeriesKind
+from wstui.render.charts.chart import Axis, Band, Chart, Floats, Series, SeriesKind
 from wstui.render.charts.plot import plot, side_by_side
 from wstui.render.line import Line
 from wstui.render.numbers import pages, percent
@@ -25,7 +25,7 @@ from wstui.state.scene import Scene
 from wstui.util.progress import Work
 from wstui.util.text import count
 from wstui.views.base import Area
-from wstui.views.panels import Panel, last_known, paragraph
+from wstui.views.panels import Panel, last_known, paragraph, time_cursor
 from wstui.views.policies import prose
 from wstui.views.prose import charts_in_words
 
@@ -34,6 +34,7 @@ _CONTROLLERS = [policy for policy in POLICIES.values() if policy.controller]
 _NEAR = 24
 _MARGIN = 4
 _LONGEST_SENTENCE = 76
+_LONGEST_TOTALS = 140
 _AXIS_WIDTH = 12
 _ROWS_FOR_BOTH = 26
 _EXPORTED_POINTS = 400
@@ -52,12 +53,9 @@ class ControllerRun:
     edges: Floats
     allowed: Floats
     faults: Floats
-    # How many of the whole intervals were below, within and above the band.
-    sides: tuple[int, int, int]
-
-    @property
-    def measured(self) -> int:
-        return sum(self.sides)
+    # How many whole intervals there were, and how many of those had a rate in the band.
+    measured: int
+    in_band: int
 
     def interval_at(self, t: int) -> int:
         return max(0, int(self.edges.searchsorted(t)) - 1)
@@ -70,11 +68,11 @@ def _measure(trace: Trace, policy: PolicyInfo, settings: PolicySettings) -> Work
     allowed = np.append(0, np.cumsum(found.allowance * lengths))
     faults = np.append(0, np.cumsum(found.rate * lengths))
     rates = found.rate[~np.isnan(found.rate)]
-    below = int((rates < settings.m2).sum())
-    above = int((rates > settings.m1).sum())
-    sides = (below, len(rates) - below - above, above)
+    in_band = int(((rates >= settings.m2) & (rates <= settings.m1)).sum())
     assert policy.controller
-    return ControllerRun(policy, policy.controller, settings, found, edges, allowed, faults, sides)
+    return ControllerRun(
+        policy, policy.controller, settings, found, edges, allowed, faults, len(rates), in_band
+    )
 
 
 def _runs(scene: Scene, cache: ResultCache) -> list[ControllerRun]:
@@ -125,14 +123,14 @@ def _charts(
             axis,
             Axis(run.controller.steered_in_full + suffix, integer=True),
             [steps],
-            [Cursor(scene.t)],
+            [time_cursor(scene.t)],
         ),
         Chart(
-            "measured rate p/T" + suffix,
+            "Measured rate p/T" + suffix,
             axis,
             Axis("", 0, top),
             [Series("", edges[1:], rates, SeriesKind.POINTS, hue=1)],
-            [Band(settings.m2, settings.m1, "band"), Cursor(scene.t)],
+            [Band(settings.m2, settings.m1, "band"), time_cursor(scene.t)],
         ),
     )
 
@@ -156,22 +154,21 @@ def _latest(run: ControllerRun, t: int) -> str:
 def _overall(run: ControllerRun) -> str:
     totals = run.intervals.totals
     faults = count(totals.faults, "fault")
-    return f"The run has {faults}, and holds {pages(totals.mean_size)} pages on average."
-
-
-def _share_in_band(run: ControllerRun) -> str:
-    return f"The rate is in the band in {percent(run.sides[1] / run.measured)} of the intervals."
+    words = f"The run has {faults}, and holds {pages(totals.mean_size)} pages on average."
+    if not run.measured:
+        return words
+    share = percent(run.in_band / run.measured)
+    return f"{words} The rate is in the band in {share} of the intervals."
 
 
 def _words(scene: Scene, run: ControllerRun, width: int, compact: bool) -> list[Line]:
-    """Each sentence keeps its rows, so that the charts stay still."""
-    sentences = [Line((_latest(run, scene.t), STRONG))] if scene.shows_explanation else []
+    lines = []
+    if scene.shows_explanation:
+        rows = ceil(_LONGEST_SENTENCE / width)
+        lines += paragraph(width, rows, (_latest(run, scene.t), STRONG))
     if scene.shows_totals and "future" not in scene.hidden and not compact:
-        sentences.append(Line(_overall(run)))
-        if run.measured:
-            sentences.append(Line(_share_in_band(run)))
-    rows = ceil(_LONGEST_SENTENCE / width)
-    return [line for words in sentences for line in paragraph(width, rows, words)]
+        lines += paragraph(width, ceil(_LONGEST_TOTALS / width), _overall(run))
+    return lines
 
 
 def _column(

@@ -187,12 +187,12 @@ _WITH_FAULTS = _on("steps", "use bits", "controllers", "ring")
 # The footer lists these first, then the keys for the window, then the others.
 MAIN_ACTIONS = (
     *(replace(step, applies=_STEPPED) for step in timeline.TIME_ACTIONS[:2]),
-    Action(("left",), "move the hand back", partial(sweep.move, direction=-1), "move", _RING),
+    Action(("left",), "move the hand back", partial(sweep.move, direction=-1), "step", _RING),
     Action(
         ("right",),
         "move the hand on, or make the next reference",
         partial(sweep.move, direction=1),
-        "move",
+        "step",
         _RING,
     ),
     Action(("p",), "the next clock policy", choosing.next_clock, "policy", _RING, part="tabs"),
@@ -200,7 +200,7 @@ MAIN_ACTIONS = (
         ("u",),
         "choose the upper policy from a list",
         choosing.UPPER,
-        "policies",
+        "list",
         _on("steps"),
         part="tabs",
     ),
@@ -208,7 +208,7 @@ MAIN_ACTIONS = (
         ("p",),
         "next upper policy",
         partial(choosing.next_policy, "first"),
-        "policies",
+        "policy",
         _PAIRED,
         part="tabs",
     ),
@@ -216,13 +216,11 @@ MAIN_ACTIONS = (
         ("j",),
         "next lower policy",
         partial(choosing.next_policy, "second"),
-        "policies",
+        "policy",
         _PAIRED,
         part="tabs",
     ),
-    Action(
-        ("C",), "choose which policies to compare", choosing.COMPARED, "choose", _on("trade-off")
-    ),
+    Action(("C",), "choose which policies to compare", choosing.COMPARED, "list", _on("trade-off")),
     Action(
         ("c",),
         "chart every compared policy, or list them",

@@ -61,10 +61,14 @@ def _construction(scene: Scene, cache: ResultCache, now: Estimate) -> tuple[Char
     size_axis = Axis("pages", 1 if log else 0, log=log, integer=True)
     return (
         Chart(
-            "mean size s(T)", axis, size_axis, [Series("", curves.windows, curves.mean_size)], sizes
+            "Mean size s(T), in pages",
+            axis,
+            size_axis,
+            [Series("", curves.windows, curves.mean_size)],
+            sizes,
         ),
         Chart(
-            "missing rate m(T)",
+            "Missing rate m(T)",
             axis,
             Axis("", None if log else 0, 1, log=log),
             [Series("", curves.windows, curves.missing_rate)],
@@ -79,7 +83,7 @@ def _for_every_k(found: Sequence[Estimate], now: Estimate, log: bool) -> Chart:
     return Chart(
         "The estimate beside the measurement",
         Axis("frames k", integer=True, log=log and ks[-1] > 200),
-        Axis("faults a reference", log=log),
+        Axis("faults per reference", log=log),
         [Series("m(T_k)", ks, guesses), Series("LRU's F(k)", ks, [e.fault_rate for e in found])],
         [Cursor(now.frames, f"k={now.frames}")],
     )

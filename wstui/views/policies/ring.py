@@ -133,16 +133,19 @@ def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
 
     height = min(_TALLEST, area.height - len(top) - len(bottom))
     height = max(3, height if height % 2 else height - 1)
-    legend = {cells.HAND: "hand", cells.BIT: "use bit set"}
+    meanings = {cells.HAND: "hand", cells.BIT: "use bit set"}
     if has_writes:
-        legend[cells.DIRTY] = "dirty"
-    heading = [
-        Line((policy.described(settings), STRONG)),
-        *part_item(scene, "legend", joined(key_for(legend))),
-    ]
-    most = max(2, min(height - len(heading), height - 1 if names.width <= 3 else height // 2 + 1))
+        meanings[cells.DIRTY] = "dirty"
+    title = Line((policy.described(settings), STRONG))
+    legend = part_item(scene, "legend", joined(key_for(meanings, {cells.HAND: KEY})))
+    most_on_the_ring = height - 1 if names.width <= 3 else height // 2 + 1
+    most = max(2, min(height - 1 - len(legend), most_on_the_ring))
     shown = _shown(settings.frames, now.hand if now else 0, most)
-    listed = [*heading, *_list(scene, now, shown, names)]
+    listed = [title, *_list(scene, now, shown, names)]
+    # Right under the frames, the legend's hand would pass for one more of them.
+    if legend and len(listed) + 4 <= height:
+        listed.append(Line())
+    listed += legend
     if now and scene.shows_totals and len(listed) + 2 <= height:
         counts = count(now.step.totals.faults, "fault")
         if has_writes:
@@ -156,7 +159,7 @@ def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
         + replay_of(scene, cache).note_width
         + 2
     )
-    list_width = max(_LEAST_LIST_WIDTH, row_width, *(line.width for line in heading))
+    list_width = max(_LEAST_LIST_WIDTH, row_width, *(line.width for line in (title, *legend)))
     ring_width = min(area.width - list_width - 2, round(_STRETCH * height) + names.width + 8)
     ring_width = max(_LEAST_RING_WIDTH, ring_width)
     ring = _ring(now, shown, settings.frames, names, ring_width, height)

@@ -119,20 +119,23 @@ def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
             lower = totals[1] if len(totals) > 1 else None
             lines += part_rows(scene, "verdict", [Line((scores.verdict(totals[0], lower), STRONG))])
         lines += part_rows(scene, "others", _others(scene, cache, plan, area.width))
-    if bars := _bars(scene, cache, area.width, area.height - len(lines) - 1):
+    tabled = [replay.policy.name for replay in plan.replays]
+    if bars := _bars(scene, cache, area.width, area.height - len(lines) - 1, tabled):
         lines += [Line(), *bars] if lines[-1].text.strip() else bars
     return [line.cropped(area.width) for line in lines[: area.height]]
 
 
-def _bars(scene: Scene, cache: ResultCache, width: int, rows: int) -> list[Line]:
-    """Unless the scene names them, the bars are drawn only in rows that would be left empty."""
+def _bars(
+    scene: Scene, cache: ResultCache, width: int, rows: int, tabled: Sequence[str] = ()
+) -> list[Line]:
+    """Unless the scene names them, the bars only fill spare rows, with the `tabled` ones first."""
     if scene.asks_for("bars"):
         runs = scores.totals_at_t(scene, cache)
     elif scene.show or scene.hidden or scene.asked or width < WIDE:
         return []
     else:
-        pair_first = dict.fromkeys((*scene.policies.pair, *scene.policies.listed))
-        names = list(pair_first)[: max(0, rows - 1)]
+        in_order = dict.fromkeys((*tabled, *scene.policies.listed))
+        names = list(in_order)[: max(0, rows - 1)]
         found = scores.ready(scores.totals_of, scene, cache, names)
         runs = [found[name] for name in names if name in found]
         if len(runs) < 2:

@@ -5,7 +5,7 @@ from math import ceil
 
 from wstui.policies.analysis.tracking import Tracking, track
 from wstui.policies.registry import POLICIES
-from wstui.render.charts.chart import Axis, Chart, Cursor, HorizontalLine, Series
+from wstui.render.charts.chart import Axis, Chart, HorizontalLine, Series
 from wstui.render.charts.plot import plot
 from wstui.render.line import Line, wrap
 from wstui.render.table import Table
@@ -14,7 +14,7 @@ from wstui.state.queries.policies import settings_for, settings_in
 from wstui.state.scene import Scene
 from wstui.util.text import count
 from wstui.views.base import Area
-from wstui.views.panels import Panel
+from wstui.views.panels import Panel, time_cursor
 from wstui.views.prose import aloud
 
 _ESTIMATORS = (POLICIES["aging"], POLICIES["wsclock"])
@@ -49,7 +49,7 @@ def _chart(scene: Scene, trackings: list[Tracking], points: int) -> Chart:
         Axis("t", 0, first.times[-1], integer=True),
         Axis("pages", 0, integer=True),
         [Series(_TRUE, times, averaged(first.true_sizes)), *series],
-        [HorizontalLine(frames, count(frames, "frame")), Cursor(scene.t)],
+        [HorizontalLine(frames, count(frames, "frame")), time_cursor(scene.t)],
     )
 
 

@@ -151,7 +151,7 @@ def _chart(scene: Scene, cache: ResultCache, lines: Lines, marks: list[Point]) -
     # No policy can save a first use, so the axis need not go far below those.
     fewest = min(rows[-1].faults for rows in lines.values())
     y = Axis("faults", None if log else fewest * 3 // 4, log=log, integer=True)
-    return Chart("faults against memory", x, y, series, marks)
+    return Chart("Faults against memory", x, y, series, marks)
 
 
 def _for_the_screen(chart: Chart, most: int, named: bool) -> Chart:
@@ -173,7 +173,7 @@ def _ranking(scene: Scene, cache: ResultCache, drawn: Collection[str]) -> list[L
         name.right(_RANKING_WIDTH - 7, " ", (size, style))
         return name.right(_RANKING_WIDTH, " ", (faults, style))
 
-    lines = [row(Line(("  as set now", STRONG)), "size", "faults", STRONG)]
+    lines = [row(Line(("  your settings", STRONG)), "size", "faults", STRONG)]
     found = ready(whole_run, scene, cache, _order(scene))
     for name, (number, marker) in _pens(scene).items():
         key = Line((f"{marker} {name}", hue(number))) if name in drawn else Line(f"  {name}")
@@ -270,6 +270,6 @@ PANEL = Panel(
     describe=describe,
     describe_details=describe_details,
     exports=exports,
-    first_terms=("as set now", "mean size", *STANDARD_NAMES),
+    first_terms=("your settings", "mean size", *STANDARD_NAMES),
     unused=lambda scene: ("clock",),
 )

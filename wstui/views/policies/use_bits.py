@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from wstui.model.index import GapIndex
 from wstui.model.windows import SHORT_TRACE, checked_window
 from wstui.policies.analysis.use_bits import UseBitState, moments
-from wstui.render.charts.chart import Axis, Chart, Cursor, Series
+from wstui.render.charts.chart import Axis, Chart, Series
 from wstui.render.charts.plot import plot
 from wstui.render.line import Line, key_for, padded, wrap
 from wstui.render.numbers import pages
@@ -18,7 +18,7 @@ from wstui.util.progress import Work
 from wstui.util.text import count
 from wstui.views import timeline
 from wstui.views.base import Area
-from wstui.views.panels import Panel, last_known
+from wstui.views.panels import Panel, last_known, time_cursor
 from wstui.views.parts import part_rows
 from wstui.views.policies import bit_grid, prose
 from wstui.views.policies.columns import (
@@ -160,7 +160,7 @@ def _chart(scene: Scene, cache: ResultCache) -> Chart:
     ]
     x = Axis("t", first - 1, last, integer=True)
     y = Axis("pages", integer=True)
-    return Chart("size in pages", x, y, series, [Cursor(scene.t)])
+    return Chart("Size in pages", x, y, series, [time_cursor(scene.t)])
 
 
 def draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:

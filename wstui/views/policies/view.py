@@ -60,7 +60,7 @@ TERMS = {
     **{name: kind.rule for name, kind in POLICIES.items()},
     "conventions": "Of tied victims OPT takes the one loaded earliest. Clock sets the bit of a "
     "page that it loads, unless the load bit is 0. Use bits are read after t = T, 2T and so on.",
-    "as set now": "Each policy's mean size and faults over the whole run, at your T, frames and "
+    "your settings": "Each policy's mean size and faults over the whole run, at your T, frames and "
     "band. Its line on the chart comes from other settings; lower and further left is better.",
     "size: bits, W": "How many pages the use bits hold, and how many are in the moving window.",
     "Belady's anomaly": "More frames giving more faults. LRU and OPT cannot have it.",

@@ -332,10 +332,10 @@ def _address_rows(
         address = stream.addresses[time - 1]
         page, offset = divmod(address, size)
         is_asked = t - scene.asked < time <= t
-        times.right(end, (str(time), STRONG if time == t else PLAIN))
-        addresses.right(end, (stream.spelled(address), CURSOR if time == t else PLAIN))
+        times.right(end, (str(time), CURSOR if time == t else PLAIN))
+        addresses.right(end, (stream.spelled(address), STRONG if time == t else PLAIN))
         pages.right(end, ("?" if is_asked else stream.spelled(page), PAGE_STYLE))
-        offsets.right(end, "?" if is_asked else stream.spelled(offset))
+        offsets.right(end, ("?" if is_asked else stream.spelled(offset), OFFSET_STYLE))
     return [times, addresses, pages, offsets]
 
 

@@ -17,6 +17,7 @@ from wstui.render.theme import FAINT, STRONG, hue
 from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.util.progress import Work
+from wstui.util.text import count
 from wstui.views import timeline
 from wstui.views.base import Action, Area, Setting
 from wstui.views.prose import aloud
@@ -66,10 +67,11 @@ def _draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
     blocks = _blocks(scene, cache)
     found = summary(cache, blocks, scene.window)
     now = sizes_at(blocks, scene.t, scene.window)
-    numbers = Line("now: blocks ", outcome(scene, f"{now['blocks']:,}"))
-    numbers.extend(", words ", outcome(scene, f"{now['words']:,}"))
-    numbers.extend(", padded ", outcome(scene, f"{now['padded']:,}"))
-    numbers.extend("   mean words ", total(scene, f"{found.mean['words']:,.1f}"))
+    numbers = Line("The set has ", outcome(scene, count(now["blocks"], "block")))
+    numbers.extend(": ", outcome(scene, count(now["words"], "word")))
+    numbers.extend(", or ", outcome(scene, f"{now['padded']:,}"), " padded.")
+    mean = Line(" Its mean is ", total(scene, f"{found.mean['words']:,.1f}"), " words.")
+    numbers = first_that_fits(area.width, Line(numbers, mean), numbers)
     more = "Sizes are made up; ▶ is the block in use."
     words = [numbers, *explanation(scene, area, _meaning(blocks, found), more)]
     left = area.width * 2 // 5

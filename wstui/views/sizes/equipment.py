@@ -178,6 +178,7 @@ PANEL = SizesPanel(
         ),
     ),
     first_terms=("busy", "traverse"),
-    unused=lambda scene: ("clock",),
+    # Generated programs have a T of their own, so the panel states the one that it uses.
+    unused=lambda scene: ("clock", "window"),
     on_example=lambda scene: changed(scene, workload=None),
 )

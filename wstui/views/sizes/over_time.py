@@ -17,7 +17,7 @@ from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.util.text import count
 from wstui.views.base import Area
-from wstui.views.panels import last_known
+from wstui.views.panels import last_known, time_cursor
 
 # A chart in fewer rows than this says too little to be worth them.
 LEAST_CHART_ROWS = 6
@@ -82,5 +82,5 @@ def stacked(
     gap = [Line()] if top and rows > LEAST_CHART_ROWS + 2 else []
     t = min(scene.t, report.summary.length)
     until = last_known(scene, report.summary.length)
-    chart = report.chart(Cursor(t, f"t={t}"), points=max(24, area.width // 3), until=until)
+    chart = report.chart(time_cursor(t), points=max(24, area.width // 3), until=until)
     return [*top, *gap, *plot(chart, area.width, rows - len(gap)), *words]

@@ -52,7 +52,9 @@ def next_example(scene: Scene, examples: Sequence[str]) -> str:
 
 
 def offer(scene: Scene, examples: Sequence[str]) -> Line:
-    return Line("Press ", (EXAMPLE_KEY, KEY), f" to open {next_example(scene, examples)}.")
+    return Line(
+        "Press ", (EXAMPLE_KEY, KEY), f" to open the example {next_example(scene, examples)}."
+    )
 
 
 def total(scene: Scene, text: str) -> Piece:

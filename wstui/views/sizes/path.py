@@ -93,7 +93,7 @@ def _draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
     index = _index_at(path, scene.t)
     last_visible = scene.t if "future" in scene.hidden else len(trace)
     note = "The numbers along the path are residence times."
-    words = explanation(scene, area, _whereabouts(scene, path, index, "●"), note)
+    words = explanation(scene, area, _whereabouts(scene, path, index, "The program (●)"), note)
 
     rows_above = 2 if area.compact else 3
     rows = area.height - len(words) - rows_above

@@ -10,7 +10,7 @@ from wstui.model.extensions import Sharing, Summary, copies_of
 from wstui.model.windows import window_steps
 from wstui.render.charts.chart import Chart
 from wstui.render.glyphs import ABSENT
-from wstui.render.line import Line
+from wstui.render.line import Line, first_that_fits
 from wstui.render.speech import pages as pages_in_words
 from wstui.render.table import Table
 from wstui.render.theme import FAINT, STRONG, hue
@@ -35,7 +35,7 @@ from wstui.views.sizes.panel import (
     total_in_words,
 )
 
-_GUTTER = len("P1  w=15  own 5   shared")
+_GUTTER = len("P1  w=15  own 5   shared pages:")
 
 
 def report(found: Summary, window: int) -> SizesReport:
@@ -65,11 +65,12 @@ def _draw(scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
     found = demand(scene, cache)
     t = min(scene.t, sharing.length)
     now = sizes_at(sharing, t, scene.window)
-    numbers = Line("now" if t == scene.t else f"at their end, t={t}")
-    numbers.extend(": sum ", outcome(scene, f"{now['sum']:,}"))
-    numbers.extend(", union ", outcome(scene, f"{now['union']:,}"))
-    numbers.extend("   mean: sum ", total(scene, f"{found.mean['sum']:.2f}"))
-    numbers.extend(", union ", total(scene, f"{found.mean['union']:.2f}"))
+    numbers = Line("Now" if t == scene.t else f"At their end (t={t})")
+    numbers.extend(" the sum is ", outcome(scene, f"{now['sum']:,}"))
+    numbers.extend(" and the union ", outcome(scene, f"{now['union']:,}"))
+    means = Line(" Their means are ", total(scene, f"{found.mean['sum']:.2f}"))
+    means.extend(" and ", total(scene, f"{found.mean['union']:.2f}"), ".")
+    numbers = first_that_fits(area.width, Line(numbers, ".", means), Line(numbers, "."))
     more = "The copies start at different places."
     words = [numbers, *explanation(scene, area, _meaning(scene, found, len(shared)), more)]
     pages = cache.trace(scene.source).page_count
@@ -129,7 +130,7 @@ def _grid(
     for copy in range(copies_shown):
         mine = [label for label, users in union if copy in users]
         own = sum(label not in shared for label in mine)
-        line = Line((f"P{copy + 1:<3}", hue(copy)), f"w={len(mine):<3} own {own:<3} shared")
+        line = Line((f"P{copy + 1:<3}", hue(copy)), f"w={len(mine):<3} own {own:<3} shared pages:")
         for cell, users in cells:
             held = (cell.text, STRONG if len(users) > 1 else hue(copy))
             line.right(line.width + cell.width + 1, held if copy in users else (ABSENT, FAINT))
