@@ -10,11 +10,11 @@ from statistics import mode
 import pytest
 
 from benchmarks import phases
-from wstui.recording import live_process
-from wstui.recording.live_history import History, memory_size
-from wstui.recording.live_process import Mapping, Process, parse_mappings, parse_status
-from wstui.recording.live_sampler import Ended, Sample, Sampler, Sweep, Window
-from wstui.recording.live_targets import ExistingProcess, StartedCommand
+from wstui.recording.live import process as live_process
+from wstui.recording.live.history import History, memory_size
+from wstui.recording.live.process import Mapping, Process, parse_mappings, parse_status
+from wstui.recording.live.sampler import Ended, Sample, Sampler, Sweep, Window
+from wstui.recording.live.targets import ExistingProcess, StartedCommand
 from wstui.util.errors import InputError
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux")
@@ -80,7 +80,7 @@ def test_the_work_is_found_wherever_it_is_and_ended_afterwards(words):
 
 
 def test_a_command_that_ignores_being_asked_is_killed(monkeypatch):
-    monkeypatch.setattr("wstui.recording.live_targets._SECONDS_TO_END_CLEANLY", 0.3)
+    monkeypatch.setattr("wstui.recording.live.targets._SECONDS_TO_END_CLEANLY", 0.3)
     with started("sh", "-c", 'trap "" TERM; "$@"; true', "stubborn", *STEADY) as command:
         known_counts(command, 1)
         worker = Process(command.process().pid)

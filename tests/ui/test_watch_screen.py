@@ -5,8 +5,8 @@ from types import SimpleNamespace
 import pytest
 
 from tests.driving import SIZES, press, session_on
-from wstui.recording.live_process import Mapping
-from wstui.recording.live_sampler import Ended, Sample, Sampler, Sweep, Window
+from wstui.recording.live.process import Mapping
+from wstui.recording.live.sampler import Ended, Sample, Sampler, Sweep, Window
 from wstui.ui.watch.screen import WatchScreen
 
 T = Window(0.1)

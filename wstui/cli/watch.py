@@ -13,10 +13,10 @@ from pathlib import Path
 from wstui.cli.flags import a_real, a_whole, add_ascii, add_plain, checked
 from wstui.cli.output import in_ascii, notify
 from wstui.cli.watch_reports import JsonReport, PlainReport, TextReport, WatchReport
-from wstui.recording.live_history import CAUTION, History, memory_size
-from wstui.recording.live_process import check_system
-from wstui.recording.live_sampler import SHORTEST_WINDOW, Ended, Sample, Sampler, Window
-from wstui.recording.live_targets import ExistingProcess, StartedCommand, Target
+from wstui.recording.live.history import CAUTION, History, memory_size
+from wstui.recording.live.process import check_system
+from wstui.recording.live.sampler import SHORTEST_WINDOW, Ended, Sample, Sampler, Window
+from wstui.recording.live.targets import ExistingProcess, StartedCommand, Target
 from wstui.render.glyphs import ascii_only
 from wstui.util.durations import SECOND, parse_duration
 from wstui.util.errors import InputError

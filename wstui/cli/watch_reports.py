@@ -5,9 +5,9 @@ from abc import ABC, abstractmethod
 from pathlib import Path
 
 from wstui.cli.output import notify, text_width
-from wstui.recording.live_history import Summary, memory_size
-from wstui.recording.live_sampler import Sample
-from wstui.recording.live_targets import Target
+from wstui.recording.live.history import ProcessSummary, memory_size
+from wstui.recording.live.sampler import Sample
+from wstui.recording.live.targets import Target
 from wstui.render.export import write_table
 from wstui.render.glyphs import ascii_text
 from wstui.render.table import Table
@@ -50,7 +50,7 @@ class WatchReport(ABC):
     def _print_sample(self, sample: Sample) -> None: ...
 
     @abstractmethod
-    def finish(self, summary: Summary, ending: str) -> None: ...
+    def finish(self, summary: ProcessSummary, ending: str) -> None: ...
 
 
 class JsonReport(WatchReport):
@@ -69,7 +69,7 @@ class JsonReport(WatchReport):
             line["pid"] = sample.pid
         print(json.dumps(line), flush=True)
 
-    def finish(self, summary: Summary, ending: str) -> None:
+    def finish(self, summary: ProcessSummary, ending: str) -> None:
         for sentence in _conclusion(summary, ending):
             notify(sentence)
 
@@ -83,7 +83,7 @@ class TextReport(WatchReport):
         remark = "idle" if sample.idle else f"{Path(busiest.name).name}: {busiest.pages}"
         _say(f"{sample.seconds:8.2f}  {pages:>9}  {sample.resident_pages:9}  {remark}")
 
-    def finish(self, summary: Summary, ending: str) -> None:
+    def finish(self, summary: ProcessSummary, ending: str) -> None:
         curve = [
             (point.window.length, round(point.lasted * 1000, 1), round(point.pages))
             for point in summary.curve()
@@ -116,7 +116,7 @@ class PlainReport(WatchReport):
         held = count(sample.resident_pages, "page")
         _say(f"After {sample.seconds:.1f} seconds {state}. It holds {held}.")
 
-    def finish(self, summary: Summary, ending: str) -> None:
+    def finish(self, summary: ProcessSummary, ending: str) -> None:
         for name, pages in _most_used(summary):
             _say(f"On average the working set has {count(pages, 'page')} of {Path(name).name}.")
         for point in summary.curve():
@@ -126,14 +126,14 @@ class PlainReport(WatchReport):
             _say(sentence)
 
 
-def _most_used(summary: Summary) -> list[tuple[str, int]]:
+def _most_used(summary: ProcessSummary) -> list[tuple[str, int]]:
     """The mappings with the most pages in the working set, and the mean number for each."""
     totals = summary.mapping_pages.most_common(_MAPPINGS_LISTED)
     means = [(name, round(total / summary.windows)) for name, total in totals]
     return [(name, mean) for name, mean in means if mean]
 
 
-def _conclusion(summary: Summary, ending: str) -> list[str]:
+def _conclusion(summary: ProcessSummary, ending: str) -> list[str]:
     latest = summary.latest
     windows = count(summary.windows, "whole window")
     measured = f"wstui measured {windows} of {latest.name} (process {latest.pid})."

@@ -36,7 +36,7 @@ _LONGEST_SHOWN = 100
 _WORDS_TO_JUDGE_LENGTH = 10
 
 
-class Reference(NamedTuple):
+class ParsedLine(NamedTuple):
     """What one line says. Only tables have the last three fields."""
 
     # An address, or the key of a page.
@@ -90,7 +90,7 @@ class LineReader(ABC):
         self._first_skipped = ""
 
     @abstractmethod
-    def parse_line(self, text: str, line: int) -> Reference | str:
+    def parse_line(self, text: str, line: int) -> ParsedLine | str:
         """The line's reference, or else BLANK, SKIPPED or HEADER. Raises InputError."""
 
     @abstractmethod
@@ -118,9 +118,9 @@ class LineReader(ABC):
 
     def _read_line_by_line(self, chunk: str) -> None:
         texts = chunk.split("\n")
-        references: list[Reference] = []
+        references: list[ParsedLine] = []
         line_numbers: list[int] = []
-        known: dict[str, Reference] = {}
+        known: dict[str, ParsedLine] = {}
         failure = None
         for line, text in enumerate(texts, self.line):
             try:
@@ -149,10 +149,10 @@ class LineReader(ABC):
                 f"To leave it out, use --limit {max(1, self.builder.kept - 1)}."
             )
 
-    def _add_parsed(self, references: list[Reference], line_numbers: list[int]) -> None:
+    def _add_parsed(self, references: list[ParsedLine], line_numbers: list[int]) -> None:
         self._add(self._batch_of(references))
 
-    def _batch_of(self, references: list[Reference]) -> Batch:
+    def _batch_of(self, references: list[ParsedLine]) -> Batch:
         values = np.array([reference.value for reference in references], np.uint64)
         accesses = np.frombuffer(bytes([reference.access for reference in references]), np.uint8)
         return flagged(values, accesses)
@@ -183,7 +183,7 @@ class LineReader(ABC):
         shortest = min(map(len, self.first_words[:-1]))
         return last_line.endswith(word) and len(word) < shortest - 1
 
-    def _parse_checked(self, text: str, line: int) -> Reference | str:
+    def _parse_checked(self, text: str, line: int) -> ParsedLine | str:
         if len(text) >= LONGEST_LINE:
             raise InputError(f"This line runs on for over {LONGEST_LINE:,} characters.")
         return self.parse_line(text, line)

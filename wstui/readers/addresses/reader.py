@@ -15,7 +15,7 @@ from wstui.readers.addresses.layouts import (
 from wstui.readers.builder import Batch
 from wstui.readers.chunks import text_of
 from wstui.readers.counting import count_lines
-from wstui.readers.lines import BLANK, HEADER, SKIPPED, LineReader, Reference
+from wstui.readers.lines import BLANK, HEADER, SKIPPED, LineReader, ParsedLine
 from wstui.readers.notices import (
     DECIMAL_NOT_HEX,
     PAGES_NOT_ADDRESSES,
@@ -122,7 +122,7 @@ class LayoutReader(LineReader):
             return self._bulk.read(chunk)
         return None
 
-    def _batch_of(self, references: list[Reference]) -> Batch:
+    def _batch_of(self, references: list[ParsedLine]) -> Batch:
         batch = super()._batch_of(references)
         return batch if self.layout.operations else Batch(batch.values)
 
@@ -133,12 +133,12 @@ class LayoutReader(LineReader):
         match = self._parser.match(text)
         return match["address"] if match else ""
 
-    def parse_line(self, text: str, line: int) -> Reference | str:
+    def parse_line(self, text: str, line: int) -> ParsedLine | str:
         if match := self._parser.match(text):
             access = self._parser.access(match)
             if access is Access.OTHER:
                 return SKIPPED
-            return Reference(self.number(match["address"]), access)
+            return ParsedLine(self.number(match["address"]), access)
         if is_blank(text):
             return BLANK
         if line < self._headings_end and saved_version(text):

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from wstui.readers.addresses.layouts import OPERATION_WORDS, Access, mostly_hex, shows_hex
 from wstui.readers.builder import Batch, Indices
-from wstui.readers.lines import BLANK, HEADER, SKIPPED, LineReader, Reference, flagged
+from wstui.readers.lines import BLANK, HEADER, SKIPPED, LineReader, ParsedLine, flagged
 from wstui.readers.notices import DECIMAL_NOT_HEX, PAGES_NOT_ADDRESSES
 from wstui.readers.numbering import Keys
 from wstui.readers.options import BASES, LONGEST_LABEL, ReadOptions, quoted
@@ -143,7 +143,7 @@ class TableReader(LineReader):
         rows, self._open_row = join_rows(self._open_row + chunk)
         super()._read_line_by_line(rows)
 
-    def parse_line(self, text: str, line: int) -> Reference | str:
+    def parse_line(self, text: str, line: int) -> ParsedLine | str:
         table = self.table
         if is_blank(text):
             return BLANK
@@ -205,7 +205,7 @@ class TableReader(LineReader):
         """The cells before the page that are numbers in rows of the usual width."""
         return [row[place] for place in self._numeric_columns if _cell(row, place)]
 
-    def _reference(self, text: str, row: Row) -> Reference:
+    def _reference(self, text: str, row: Row) -> ParsedLine:
         choice = self.choice
         word = self._required(text, row, choice.page)
         access = OPERATION_WORDS.get(_cell(row, choice.operation), Access.READ)
@@ -223,7 +223,7 @@ class TableReader(LineReader):
         if choice.run_length is not None:
             run_length = _run_length(self._required(text, row, choice.run_length))
         time = None if self._time_column is None else _time_in(_cell(row, self._time_column))
-        return Reference(self._key(word), access, process, run_length, time)
+        return ParsedLine(self._key(word), access, process, run_length, time)
 
     def _required(self, text: str, row: Row, place: int) -> str:
         if place >= len(row) or not row[place]:
@@ -262,7 +262,7 @@ class TableReader(LineReader):
                 "skipped. To say which lines hold the references, use --lines."
             )
 
-    def _add_parsed(self, references: list[Reference], line_numbers: list[int]) -> None:
+    def _add_parsed(self, references: list[ParsedLine], line_numbers: list[int]) -> None:
         if self._time_column is not None:
             self._watch_times(references, line_numbers)
         processes = np.array([reference.process for reference in references], np.intp)
@@ -278,7 +278,7 @@ class TableReader(LineReader):
             batch = replace(batch, instructions=None)
         self._add(batch, run_lengths)
 
-    def _watch_times(self, references: list[Reference], line_numbers: list[int]) -> None:
+    def _watch_times(self, references: list[ParsedLine], line_numbers: list[int]) -> None:
         options = self.options
         for index, reference in enumerate(references):
             if reference.time is None:

@@ -8,7 +8,7 @@ from wstui.readers.lines import BLANK, HEADER, REFUSED
 from wstui.readers.options import ReadOptions
 from wstui.readers.result import ReadResult
 from wstui.readers.syntax import LineError
-from wstui.readers.typed.outline import Segment
+from wstui.readers.typed.outline import TextSegment
 from wstui.readers.typed.parser import TypedParser
 from wstui.readers.typed.reader import TypedReader
 from wstui.util.errors import InputError
@@ -79,7 +79,7 @@ class TypedFileReader:
                 if line > min(last_line, refused or last_line):
                     break
                 try:
-                    pages.setdefault(line, []).extend(self._spelled(Segment(text, line)))
+                    pages.setdefault(line, []).extend(self._spelled(TextSegment(text, line)))
                 except InputError:
                     refused = line
         return [
@@ -87,7 +87,7 @@ class TypedFileReader:
             for line, text in enumerate(lines, first_line)
         ]
 
-    def _first_segments(self, first_line: int) -> tuple[list[Segment], int | None]:
+    def _first_segments(self, first_line: int) -> tuple[list[TextSegment], int | None]:
         """The segments of the first chunk, as far as the line that is refused, if any is."""
         text = self._first_text
         try:
@@ -102,7 +102,7 @@ class TypedFileReader:
         except InputError:
             return [], refused
 
-    def _spelled(self, segment: Segment) -> list[str]:
+    def _spelled(self, segment: TextSegment) -> list[str]:
         batch = self._typed.references(segment)[:_PAGES_EXPLAINED]
         labels = [self.builder.label(value) for value in batch.values.tolist()]
         if batch.writes is None:

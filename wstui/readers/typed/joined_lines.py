@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from wstui.readers.options import ReadOptions
 from wstui.readers.syntax import line_range
-from wstui.readers.typed.outline import Segment
+from wstui.readers.typed.outline import TextSegment
 from wstui.readers.typed.words import counts_up, is_run_among_counts
 
 _LINES_JUDGED = 100
@@ -28,7 +28,7 @@ class _Line:
     pages: list[str]
 
 
-def about_joined_lines(segments: list[Segment], options: ReadOptions) -> list[str]:
+def about_joined_lines(segments: list[TextSegment], options: ReadOptions) -> list[str]:
     lines = _first_lines(segments, options)
     # Lines that were chosen from the top down have been looked at already.
     if len(lines) < 2 or (options.lines and options.first_line == 1):
@@ -39,7 +39,7 @@ def about_joined_lines(segments: list[Segment], options: ReadOptions) -> list[st
     return [notice] if notice else []
 
 
-def _first_lines(segments: list[Segment], options: ReadOptions) -> list[_Line]:
+def _first_lines(segments: list[TextSegment], options: ReadOptions) -> list[_Line]:
     texts: dict[int, str] = {}
     for segment in segments[:_LINES_JUDGED]:
         for number, text in enumerate(segment.text.split("\n")[:_LINES_JUDGED], segment.line):

@@ -4,7 +4,7 @@
     A = {1, 2, 3}          a declaration of a locality
     A: 1 2 1 | B: 4 5      two labelled parts
 
-An `Outline` keeps the settings and declarations, and hands on the pages as `Segment`s.
+An `Outline` keeps the settings and declarations, and hands on the pages as `TextSegment`s.
 """
 
 import re
@@ -41,7 +41,7 @@ _SHORT_PAGES = re.compile(r"\W*+(?:\w\d*+\W++)++")
 
 
 @dataclass
-class Segment:
+class TextSegment:
     """Pages as they were typed. A label, even an empty one, starts a new part of the string."""
 
     text: str
@@ -87,12 +87,12 @@ class Outline:
         self.note = ""
         self.window: int | None = None
         self.history: list[str] = []
-        self.declared: dict[str, list[Segment]] = {}
+        self.declared: dict[str, list[TextSegment]] = {}
         self.notices: list[str] = []
         self.has_bars = False
         self._characters_kept = 0
 
-    def segments(self, text: str) -> Iterator[Segment]:
+    def segments(self, text: str) -> Iterator[TextSegment]:
         start = 0
         for line_start, line_end in _lines_with_signs(text):
             yield from self._plain(text[start:line_start])
@@ -117,12 +117,12 @@ class Outline:
             "Where frames matter, give --frames."
         )
 
-    def _plain(self, text: str) -> Iterator[Segment]:
+    def _plain(self, text: str) -> Iterator[TextSegment]:
         if text and not text.isspace():
-            yield Segment(text, self.line)
+            yield TextSegment(text, self.line)
         self.line += text.count("\n")
 
-    def _structured(self, line: str) -> Iterator[Segment]:
+    def _structured(self, line: str) -> Iterator[TextSegment]:
         bare = line.partition("#")[0].strip()
         lost_value = SPREADSHEET_ERROR.match(line, max(0, line.find("#")))
         if lost_value and not self.literal:
@@ -148,7 +148,7 @@ class Outline:
         name = declaration["name"].strip()
         if name.casefold() in self.declared and not declaration["more"]:
             raise InputError(f"The locality {quoted(name)} is declared twice.")
-        segment = Segment(self._kept(declaration["pages"]), self.line, name)
+        segment = TextSegment(self._kept(declaration["pages"]), self.line, name)
         self.declared.setdefault(name.casefold(), []).append(segment)
 
     def _kept(self, text: str) -> str:
@@ -176,7 +176,7 @@ class Outline:
         else:
             self.window = int(bare)
 
-    def _labelled(self, part: str, label: str | None) -> Iterator[Segment]:
+    def _labelled(self, part: str, label: str | None) -> Iterator[TextSegment]:
         """`A: 1 2 B: 3`. Between two colons lie some pages and then the next label."""
         pieces = _COLON.split(part)
         for index, (piece, following) in enumerate(pairwise(pieces)):
@@ -193,9 +193,9 @@ class Outline:
                     "If it holds pages, put the colon before them."
                 )
             if cut or index:
-                yield Segment(piece[:cut], self.line, label)
+                yield TextSegment(piece[:cut], self.line, label)
             label = name
-        yield Segment(pieces[-1], self.line, label)
+        yield TextSegment(pieces[-1], self.line, label)
 
 
 def _start_of_label(piece: str, opens_part: bool) -> int:

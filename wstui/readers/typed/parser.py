@@ -17,7 +17,7 @@ from wstui.readers.options import ReadOptions
 from wstui.readers.syntax import is_saved_trace, saved_version
 from wstui.readers.typed.marks import WRITE, MarkReader, saved_marks
 from wstui.readers.typed.notation import Notation
-from wstui.readers.typed.outline import Outline, Segment, outside_notes
+from wstui.readers.typed.outline import Outline, TextSegment, outside_notes
 from wstui.readers.typed.surroundings import Surroundings
 
 # The first format of saved traces that marks writes.
@@ -38,7 +38,7 @@ class TypedParser:
         # Whether the last piece of text had to be searched for shorthand, which is slow.
         self.was_slow = False
 
-    def parse(self, text: str, most: int | None = None) -> list[Segment]:
+    def parse(self, text: str, most: int | None = None) -> list[TextSegment]:
         """The first `most` segments of the text, or all of them."""
         if self._has_begun and _is_bare_numbers(text):
             # Most of a long string needs no rewriting, and looking would double the time.
@@ -61,7 +61,7 @@ class TypedParser:
             text = outside_notes(text, saved_marks)
         return self.rewritten(list(islice(self.outline.segments(text), most)))
 
-    def rewritten(self, segments: list[Segment]) -> list[Segment]:
+    def rewritten(self, segments: list[TextSegment]) -> list[TextSegment]:
         """With their shorthand written out. `parse` does this to all but the declarations."""
         if self.outline.literal or not segments:
             return segments

@@ -34,7 +34,7 @@ from wstui.readers.syntax import at_line
 from wstui.readers.typed.joined_lines import about_joined_lines
 from wstui.readers.typed.localities import Part, as_localities, path_through
 from wstui.readers.typed.marks import WRITE
-from wstui.readers.typed.outline import Segment
+from wstui.readers.typed.outline import TextSegment
 from wstui.readers.typed.parser import TypedParser
 from wstui.readers.typed.words import MOST_RUNS, Speller, looks_unbroken, split, without_marks
 from wstui.readers.vocabulary import Vocabulary
@@ -79,7 +79,7 @@ class TypedReader:
         # Pages that --skip or --limit leave out still belong to their part's locality.
         self._left_out: dict[int, set[int]] = {}
         # The start is held back until it is known whether a page is a word or a character.
-        self._held: list[Segment] | None = []
+        self._held: list[TextSegment] | None = []
         self._first_words: list[str] = []
 
     @property
@@ -109,7 +109,7 @@ class TypedReader:
         if self._has_held_enough(self._held):
             self._release()
 
-    def _has_held_enough(self, held: list[Segment]) -> bool:
+    def _has_held_enough(self, held: list[TextSegment]) -> bool:
         characters = sum(len(segment.text) for segment in held)
         if len(held) > _MOST_SEGMENTS_HELD or characters > _MOST_CHARACTERS_HELD:
             return True
@@ -124,7 +124,7 @@ class TypedReader:
             self._judge_start(held)
         self._add(held)
 
-    def _choose_words_or_characters(self, whole: list[Segment]) -> None:
+    def _choose_words_or_characters(self, whole: list[TextSegment]) -> None:
         text = " ".join(segment.text for segment in whole).strip()
         if len(text.split(maxsplit=2 * MOST_RUNS)) > 2 * MOST_RUNS:
             return
@@ -139,7 +139,7 @@ class TypedReader:
             "Each character was read as a page. For a page per word, use --input-format pages."
         )
 
-    def _judge_start(self, held: list[Segment]) -> None:
+    def _judge_start(self, held: list[TextSegment]) -> None:
         pieces = [segment.text[:_CHARACTERS_JUDGED] for segment in held[:_SEGMENTS_JUDGED]]
         start = without_marks(" ".join(pieces))
         self._first_words = start.replace(",", " ").split()[:_WORDS_JUDGED]
@@ -151,7 +151,7 @@ class TypedReader:
         if not (has_localities or self.outline.has_bars):
             self.notices += about_joined_lines(held, self.options)
 
-    def _words(self, segments: list[Segment]) -> list[str]:
+    def _words(self, segments: list[TextSegment]) -> list[str]:
         words = []
         for segment in segments:
             try:
@@ -161,7 +161,7 @@ class TypedReader:
                 raise
         return words
 
-    def references(self, segment: Segment) -> Batch:
+    def references(self, segment: TextSegment) -> Batch:
         """The pages of one segment, and which of them are written."""
         words = self.speller.pages_in(self._words([segment]))
         writes = None
@@ -173,7 +173,7 @@ class TypedReader:
             self._locate_error(segment, spell=True)
             raise
 
-    def _locate_error(self, segment: Segment, spell: bool) -> None:
+    def _locate_error(self, segment: TextSegment, spell: bool) -> None:
         """Go over a segment that failed, line by line, to say where."""
         for line, text in enumerate(segment.text.split("\n"), segment.line):
             try:
@@ -185,7 +185,7 @@ class TypedReader:
                     raise
                 raise at_line(line, error) from None
 
-    def _add(self, segments: list[Segment]) -> None:
+    def _add(self, segments: list[TextSegment]) -> None:
         in_bulk = self._read_in_bulk(segments)
         batch, ends = in_bulk or self._read_word_by_word(segments)
         if self.parser.was_slow or not in_bulk:
@@ -204,7 +204,7 @@ class TypedReader:
                 self._left_out.setdefault(len(self._parts) - 1, set()).update(pages)
             start = end
 
-    def _read_word_by_word(self, segments: list[Segment]) -> tuple[Batch, list[int]]:
+    def _read_word_by_word(self, segments: list[TextSegment]) -> tuple[Batch, list[int]]:
         """The references, and how many of them there are up to the end of each segment."""
         batches = [self.references(segment) for segment in segments]
         keys = np.concatenate([NO_KEYS, *(batch.values for batch in batches)])
@@ -218,7 +218,7 @@ class TypedReader:
                 writes[end - len(batch) : end] = batch.writes
         return Batch(keys, writes=writes), ends
 
-    def _read_in_bulk(self, segments: list[Segment]) -> tuple[Batch, list[int]] | None:
+    def _read_in_bulk(self, segments: list[TextSegment]) -> tuple[Batch, list[int]] | None:
         """The same, for text that is only plain numbers. None for any other."""
         speller = self.speller
         text = " ".join(segment.text for segment in segments)

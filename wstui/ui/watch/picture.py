@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from wstui.recording.live_history import CAUTION, History, Summary, memory_size
-from wstui.recording.live_process import Mapping
-from wstui.recording.live_sampler import Sample, Window
+from wstui.recording.live.history import CAUTION, History, ProcessSummary, memory_size
+from wstui.recording.live.process import Mapping
+from wstui.recording.live.sampler import Sample, Window
 from wstui.render.charts.chart import Axis, Chart, Cursor, Series
 from wstui.render.charts.plot import plot
 from wstui.render.line import Line, beside, first_that_fits, joined, padded, wrap
@@ -55,7 +55,7 @@ def _before_any_sample(history: History, window: Window, width: int) -> list[Lin
     return [Line(), *wrap(width, text), Line(), *wrap(width, CAUTION)]
 
 
-def _status(history: History, summary: Summary, width: int) -> Line:
+def _status(history: History, summary: ProcessSummary, width: int) -> Line:
     latest = summary.latest
     sample = summary.last_whole or latest
     items = []
@@ -71,7 +71,7 @@ def _status(history: History, summary: Summary, width: int) -> Line:
     return first_that_fits(width, joined([*items, with_size], 3), joined([*items, resident], 3))
 
 
-def _words(history: History, summary: Summary, width: int) -> list[Line]:
+def _words(history: History, summary: ProcessSummary, width: int) -> list[Line]:
     lines = padded(wrap(width, (summary.verdict(), STRONG)), _VERDICT_ROWS)
     warnings = summary.warnings()
     if warnings:
@@ -85,7 +85,7 @@ def _remark(latest: Sample) -> str:
     return CAUTION
 
 
-def _over_time(history: History, summary: Summary) -> Chart:
+def _over_time(history: History, summary: ProcessSummary) -> Chart:
     seconds, pages, resident = zip(*history.points, strict=True)
     about_gaps = " (w pauses to measure s(T))" if summary.sweeps else ""
     return Chart(
@@ -96,7 +96,7 @@ def _over_time(history: History, summary: Summary) -> Chart:
     )
 
 
-def _curve(summary: Summary, width: int, height: int) -> list[Line]:
+def _curve(summary: ProcessSummary, width: int, height: int) -> list[Line]:
     curve = summary.curve()
     if len(curve) < 2:
         text = "This curve appears once the process has run for a few windows."

@@ -16,8 +16,8 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from wstui.recording.live_history import History, memory_size
-from wstui.recording.live_sampler import LONGEST_WINDOW, SHORTEST_WINDOW, Ended, Event, Sampler
+from wstui.recording.live.history import History, memory_size
+from wstui.recording.live.sampler import LONGEST_WINDOW, SHORTEST_WINDOW, Ended, Event, Sampler
 from wstui.render.line import Line, wrap
 from wstui.render.theme import STRONG
 from wstui.state.cache import ResultCache

@@ -8,8 +8,8 @@ from collections import Counter, deque
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from wstui.recording.live_process import PAGE_BYTES
-from wstui.recording.live_sampler import Ended, Event, Sample, Sweep, Window
+from wstui.recording.live.process import PAGE_BYTES
+from wstui.recording.live.sampler import Ended, Event, Sample, Sweep, Window
 from wstui.util.text import count
 
 CAUTION = "Watching clears the use bits by which Linux chooses pages to evict."
@@ -48,7 +48,7 @@ class CurvePoint(NamedTuple):
 
 
 @dataclass
-class Summary:
+class ProcessSummary:
     """The totals for one process at one T."""
 
     # The last sample. If there has been a whole window, `last_whole` is the last of those.
@@ -156,10 +156,10 @@ class History:
     def __init__(self) -> None:
         self.points: deque[TimePoint] = deque(maxlen=_POINTS_KEPT)
         # That of the process and the T of the last sample.
-        self.current: Summary | None = None
+        self.current: ProcessSummary | None = None
         # Why the watching ended, once it has.
         self.ending = ""
-        self._summaries: dict[tuple[int, str, Window], Summary] = {}
+        self._summaries: dict[tuple[int, str, Window], ProcessSummary] = {}
 
     def add(self, event: Event) -> None:
         match event:
@@ -181,16 +181,16 @@ class History:
                 if longest and longest.latest.pid == pid:
                     longest.peak_pages = max(longest.peak_pages, peak_pages)
 
-    def _summary_for(self, sample: Sample) -> Summary:
+    def _summary_for(self, sample: Sample) -> ProcessSummary:
         key = (sample.pid, sample.name, sample.window)
         if key not in self._summaries:
             if len(self._summaries) >= _SUMMARIES_KEPT:
                 least = min(self._summaries, key=lambda old: self._summaries[old].windows)
                 del self._summaries[least]
-            self._summaries[key] = Summary(sample)
+            self._summaries[key] = ProcessSummary(sample)
         return self._summaries[key]
 
-    def _longest_watched(self) -> Summary | None:
+    def _longest_watched(self) -> ProcessSummary | None:
         """Of a command's processes, the one that did the most work, and not merely the last."""
         if self.current is None:
             return None

@@ -16,8 +16,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
-from wstui.recording.live_process import Mapping, Process, ProcessGoneError
-from wstui.recording.live_targets import Target
+from wstui.recording.live.process import Mapping, Process, ProcessGoneError
+from wstui.recording.live.targets import Target
 from wstui.util.durations import SECOND, duration
 
 SHORTEST_WINDOW = 0.001

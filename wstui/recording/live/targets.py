@@ -14,7 +14,7 @@ from contextlib import closing, suppress
 from pathlib import Path
 from typing import Protocol
 
-from wstui.recording.live_process import (
+from wstui.recording.live.process import (
     PAGE_BYTES,
     Process,
     ProcessGoneError,
