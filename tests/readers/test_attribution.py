@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 from wstui.model.program import NO_LINE, Program, Region, SourceFile, SourceLine
 from wstui.readers.attribution import Attribution
+from wstui.readers.batch import Batch
 
 PROGRAM = Program(
     regions=(Region("heap", 0, 100, False), Region("a", 6, 2, True)),
@@ -35,5 +36,6 @@ def test_batches_agree_with_one_reference_at_a_time(batches):
     for batch in batches:
         addresses = np.array([address for address, _ in batch], np.uint64)
         kinds = np.array([kind for _, kind in batch], str)
-        found += zip(*attribution.find(addresses, kinds == "fetch", kinds == "write"), strict=True)
+        attributed = attribution.attributed(Batch(addresses, kinds == "fetch", kinds == "write"))
+        found += zip(attributed.regions, attributed.lines, strict=True)
     assert found == list(one_at_a_time(each for batch in batches for each in batch))

@@ -6,7 +6,7 @@ import textwrap
 import pytest
 
 from tests.readers.helpers import Pipe, both_ways, check, marked, options_from, read, spelled
-from wstui.readers import files
+from wstui.readers import chunk_sources
 from wstui.readers.chunks import decode_text
 from wstui.readers.files import read_file, read_stream
 from wstui.readers.preview import preview
@@ -236,10 +236,10 @@ def test_the_preview_shows_the_lines_chosen(tmp_path):
     ids=range(8),
 )
 def test_an_endless_pipe_is_refused(start, body, flags, cause, monkeypatch):
-    monkeypatch.setattr(files, "_SLOW_REFERENCES", 1000)
-    monkeypatch.setattr(files, "_MOST_LEFT_OUT", 50_000)
-    monkeypatch.setattr(files, "_MOST_PIPED_SLOWLY", 10**6)
-    monkeypatch.setattr(files, "_MOST_PIPED", 2 * 10**6)
+    monkeypatch.setattr(chunk_sources, "_SLOW_REFERENCES", 1000)
+    monkeypatch.setattr(chunk_sources, "_MOST_LEFT_OUT", 50_000)
+    monkeypatch.setattr(chunk_sources, "_MOST_PIPED_SLOWLY", 10**6)
+    monkeypatch.setattr(chunk_sources, "_MOST_PIPED", 2 * 10**6)
     pipe = Pipe(start, body)
     with pytest.raises(InputError, match=cause):
         finish(read_stream(pipe, options_from(flags)))
@@ -247,9 +247,9 @@ def test_an_endless_pipe_is_refused(start, body, flags, cause, monkeypatch):
 
 
 def test_a_limit_lifts_the_limits_on_a_pipe(monkeypatch):
-    monkeypatch.setattr(files, "_SLOW_REFERENCES", 1000)
-    monkeypatch.setattr(files, "_MOST_PIPED_SLOWLY", 1000)
-    monkeypatch.setattr(files, "_MOST_PIPED", 1000)
+    monkeypatch.setattr(chunk_sources, "_SLOW_REFERENCES", 1000)
+    monkeypatch.setattr(chunk_sources, "_MOST_PIPED_SLOWLY", 1000)
+    monkeypatch.setattr(chunk_sources, "_MOST_PIPED", 1000)
     pipe = Pipe(b"", b"READ 0x00007ffc11220f10\n")
     assert len(finish(read_stream(pipe, options_from("--limit 20000"))).trace) == 20_000
 

@@ -11,6 +11,7 @@ import wstui
 from tests.driving import press, run, run_json, session_on
 from tests.readers.helpers import read
 from wstui.readers.attribution import Attribution
+from wstui.readers.batch import Batch
 from wstui.readers.bundled import bundled_folder
 
 SAMPLE = (Path(__file__).parents[1] / "formats/recording-2.txt").read_text()
@@ -61,12 +62,10 @@ def test_library_code_counts_for_its_caller_wherever_the_batches_end():
     # Line 1 calls a library, which calls line 2, which returns to it.
     kinds = np.array(list("ISILILIL"))
     addresses = np.array([0x401000, 9, 0x900, 9, 0x401004, 9, 0x904, 9], np.uint64)
+    batch = Batch(addresses, kinds == "I", kinds == "S")
     for cut in range(len(kinds)):
         attribution = Attribution(program)
-        lines = [
-            attribution.find(addresses[part], kinds[part] == "I", kinds[part] == "S")[1]
-            for part in (slice(cut), slice(cut, None))
-        ]
+        lines = [attribution.attributed(part).lines for part in (batch[:cut], batch[cut:])]
         assert np.concatenate(lines).tolist() == [1, 1, 1, 1, 2, 2, 0, 0]
 
 

@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.readers.helpers import Pipe, read, spelled, stays
-from wstui.readers import builder, chunks, files, vocabulary
+from wstui.readers import builder, chunk_sources, chunks, files, head, vocabulary
 from wstui.readers.detect import choose_reader
 from wstui.readers.load import read_text
 from wstui.readers.options import ReadOptions
@@ -147,14 +147,14 @@ BODIES = {
 def test_a_census_refuses_early_and_only_what_is_too_long(start, body, each, opened, monkeypatch):
     repeats = 2 * chunks.CHUNK // len(body)
     data = gzip.compress(start + body * repeats)
-    monkeypatch.setattr(files, "_SLOW_REFERENCES", 0)
+    monkeypatch.setattr(chunk_sources, "_SLOW_REFERENCES", 0)
     monkeypatch.setattr(builder, "MOST_REFERENCES", repeats * each)
     assert len(finish(files.read_stream(opened(data))).trace) == repeats * each
 
     monkeypatch.setattr(builder, "MOST_REFERENCES", repeats * each - 1)
     readers = []
     monkeypatch.setattr(
-        files, "choose_reader", lambda *given: readers.append(choose_reader(*given)) or readers[0]
+        head, "choose_reader", lambda *given: readers.append(choose_reader(*given)) or readers[0]
     )
     with pytest.raises(InputError, match="--limit"):
         finish(files.read_stream(opened(data)))

@@ -1,6 +1,6 @@
 """From text, files and lists to a Trace. Start at `load.py`.
 
-A file passes through these steps:
+`files.py` takes a file through these steps:
 
     chunks.py    unpacks and decodes it, and cuts it into chunks of whole lines
     detect.py    looks at the first lines and chooses a reader

@@ -4,24 +4,21 @@ A reference to data belongs to the line of the instruction before it. Code with 
 own, such as a library's, counts for the line that called it.
 """
 
-from typing import TypeAlias
+from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 
-from wstui.model.program import Indices, Program
-from wstui.readers.numbering import Keys
-
-Flags: TypeAlias = NDArray[np.bool_]
+from wstui.model.program import Indices, Origins, Program
+from wstui.readers.batch import Batch, Flags, Keys
 
 
 class Attribution:
-    """Give `find` all the references in order, including any that will be left out."""
+    """Give `attributed` every batch in order, and `keep` the part of each that is not left out."""
 
     def __init__(self, program: Program) -> None:
-        self.program = program
-        self.region_type = np.min_scalar_type(len(program.regions))
-        self.line_type = np.min_scalar_type(len(program.lines))
+        self._program = program
+        region_type = np.min_scalar_type(len(program.regions))
+        line_type = np.min_scalar_type(len(program.lines))
         starts = np.array([region.start for region in program.regions], np.uint64)
         ends = starts + np.array([region.size for region in program.regions], np.uint64)
         code = np.array([0, *(address for address, _ in program.line_table)], np.uint64)
@@ -30,19 +27,40 @@ class Attribution:
         bounds = set(np.concatenate([starts, ends, code]).tolist())
         self._bounds = np.array(sorted(bounds), np.uint64)
 
-        self._regions = np.zeros(len(self._bounds), self.region_type)
+        self._regions: Indices = np.zeros(len(self._bounds), region_type)
         spans = zip(self._bounds.searchsorted(starts), self._bounds.searchsorted(ends), strict=True)
         for index, (first, end) in enumerate(spans):
             self._regions[first:end] = index
         index_of = {line: index for index, line in enumerate(program.lines)}
-        lines = np.array([0, *(index_of[line] for _, line in program.line_table)], self.line_type)
+        lines = np.array([0, *(index_of[line] for _, line in program.line_table)], line_type)
         self._lines = lines[code.searchsorted(self._bounds, "right") - 1]
 
         # What the last batch ended with.
         self._running = 0
         self._caller = 0
+        self._kept_regions = bytearray()
+        self._kept_lines = bytearray()
 
-    def find(self, addresses: Keys, fetches: Flags, writes: Flags) -> tuple[Indices, Indices]:
+    def attributed(self, batch: Batch) -> Batch:
+        """With its regions and lines, and without the fetches if they only mark lines."""
+        unmarked = np.zeros(len(batch), np.bool_)
+        fetches = unmarked if batch.instructions is None else batch.instructions
+        writes = unmarked if batch.writes is None else batch.writes
+        regions, lines = self._find(batch.values, fetches, writes)
+        batch = replace(batch, regions=regions, lines=lines)
+        return batch if self._program.counts_fetches else batch[~fetches]
+
+    def keep(self, batch: Batch) -> None:
+        assert batch.regions is not None and batch.lines is not None
+        self._kept_regions += batch.regions.tobytes()
+        self._kept_lines += batch.lines.tobytes()
+
+    def origins(self) -> Origins:
+        regions = np.frombuffer(self._kept_regions, self._regions.dtype)
+        lines = np.frombuffer(self._kept_lines, self._lines.dtype)
+        return Origins(self._program, regions, lines)
+
+    def _find(self, addresses: Keys, fetches: Flags, writes: Flags) -> tuple[Indices, Indices]:
         """For each reference, its index into the program's regions and into its lines."""
         stretches = self._bounds[1:].searchsorted(addresses, "right")
         regions = self._regions.take(stretches)

@@ -5,58 +5,24 @@ calls `add` with each `Batch` that it finds, and `build` at the end.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from typing import TypeAlias
+from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 
-from wstui.model import program
+from wstui.model.program import Program
 from wstui.model.trace import Pages, Trace
 from wstui.readers.attribution import Attribution
-from wstui.readers.numbering import Keys, Numbering
+from wstui.readers.batch import NO_KEYS, Batch, Flags, Indices, Keys
+from wstui.readers.numbering import Numbering
 from wstui.readers.options import MOST_PAGES, MOST_REFERENCES, ReadOptions
 from wstui.readers.vocabulary import TOO_MANY_PAGES, Vocabulary
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
 from wstui.util.text import count
 
-Flags: TypeAlias = NDArray[np.bool_]
-Indices: TypeAlias = NDArray[np.intp]
-
-NO_KEYS: Keys = np.zeros(0, np.uint64)
 ADDRESSES_KEPT = 4096
 _BLOCK = 1 << 18
 _LABELS_SAMPLED = 200
-
-
-@dataclass(frozen=True)
-class Batch:
-    """Some references in order. Each array has an entry for every reference."""
-
-    # Addresses if the builder has a page size, and otherwise the keys of pages.
-    values: Keys
-    # None where the source cannot say.
-    instructions: Flags | None = None
-    writes: Flags | None = None
-    # Indices from `Builder.process_index`, if each process has pages of its own.
-    processes: Indices | None = None
-    # In a recording, the fields of `Origins`. The builder fills them in.
-    regions: program.Indices | None = None
-    lines: program.Indices | None = None
-
-    def __len__(self) -> int:
-        return len(self.values)
-
-    def __getitem__(self, chosen: slice | Flags | Indices) -> "Batch":
-        return Batch(
-            self.values[chosen],
-            None if self.instructions is None else self.instructions[chosen],
-            None if self.writes is None else self.writes[chosen],
-            None if self.processes is None else self.processes[chosen],
-            None if self.regions is None else self.regions[chosen],
-            None if self.lines is None else self.lines[chosen],
-        )
 
 
 class _FlagStore:
@@ -76,33 +42,6 @@ class _FlagStore:
             return None
         self._bytes += bytes(length - len(self._bytes))
         return np.frombuffer(self._bytes, np.bool_)
-
-
-class _OriginStore:
-    """The variable and the line of each reference of a recording."""
-
-    def __init__(self, recorded: program.Program) -> None:
-        self._attribution = Attribution(recorded)
-        self._regions = bytearray()
-        self._lines = bytearray()
-
-    def attributed(self, batch: Batch) -> Batch:
-        unmarked = np.zeros(len(batch), np.bool_)
-        fetches = unmarked if batch.instructions is None else batch.instructions
-        writes = unmarked if batch.writes is None else batch.writes
-        regions, lines = self._attribution.find(batch.values, fetches, writes)
-        batch = replace(batch, regions=regions, lines=lines)
-        return batch if self._attribution.program.counts_fetches else batch[~fetches]
-
-    def put(self, batch: Batch) -> None:
-        assert batch.regions is not None and batch.lines is not None
-        self._regions += batch.regions.tobytes()
-        self._lines += batch.lines.tobytes()
-
-    def origins(self) -> program.Origins:
-        regions = np.frombuffer(self._regions, self._attribution.region_type)
-        lines = np.frombuffer(self._lines, self._attribution.line_type)
-        return program.Origins(self._attribution.program, regions, lines)
 
 
 class Builder:
@@ -126,7 +65,7 @@ class Builder:
         self._references = bytearray()
         self._instructions = _FlagStore()
         self._writes = _FlagStore()
-        self._origins: _OriginStore | None = None
+        self._attribution: Attribution | None = None
         self._addresses: list[int] = []
         self._final_numbers: Pages = np.zeros(0, np.int32)
 
@@ -134,16 +73,16 @@ class Builder:
     def full(self) -> bool:
         return self.kept == self.options.limit
 
-    def attribute_to(self, recorded: program.Program | None) -> None:
+    def attribute_to(self, recorded: Program | None) -> None:
         """Say which program made the references, if that is known, before adding any."""
         if recorded and self.page_size:
             self.page_size = self.options.page_size or recorded.page_size or self.page_size
-            self._origins = _OriginStore(recorded)
+            self._attribution = Attribution(recorded)
 
     def add(self, batch: Batch) -> None:
         options = self.options
-        if self._origins:
-            batch = self._origins.attributed(batch)
+        if self._attribution:
+            batch = self._attribution.attributed(batch)
         self.met += len(batch)
         if options.only:
             if batch.instructions is None:
@@ -156,8 +95,8 @@ class Builder:
         batch = batch[start:end]
         self._instructions.put(self.kept, batch.instructions)
         self._writes.put(self.kept, batch.writes)
-        if self._origins:
-            self._origins.put(batch)
+        if self._attribution:
+            self._attribution.keep(batch)
         self.kept += len(batch)
         if self.page_size:
             self._addresses += batch.values[: ADDRESSES_KEPT - len(self._addresses)].tolist()
@@ -254,7 +193,7 @@ class Builder:
     def final(self, provisional: Pages) -> Pages:
         return self._final_numbers[provisional]
 
-    def build(self, history: Keys) -> Work[Trace]:
+    def build(self, history: Keys = NO_KEYS) -> Work[Trace]:
         """Call once, after every page has been registered. The history is keys of pages."""
         if not self.kept:
             raise InputError(self._why_empty())
@@ -275,7 +214,7 @@ class Builder:
             page_size=self.page_size,
             addresses=tuple(self._addresses),
             writes=self._writes.array(self.kept),
-            origins=self._origins.origins() if self._origins else None,
+            origins=self._attribution.origins() if self._attribution else None,
         )
 
     def _why_empty(self) -> str:

@@ -1,6 +1,6 @@
 """Counts references without reading them, so that too long a trace is refused in seconds.
 
-`files.py` uses these to look ahead in a long source. A count may fall short, which only delays
+The readers use these to look ahead in a long source. A count may fall short, which only delays
 the refusal, but it must not be too high.
 """
 

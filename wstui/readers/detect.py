@@ -64,11 +64,11 @@ def _detect(sample: list[str], options: ReadOptions, first_line: int) -> Reader:
     if layout and layout.amid_output:
         return _layout_reader(layout, sample, options, first_line)
     table = find_table(sample, (), first_line)
-    # In a table on its side, only the first cell of a row is a heading.
-    is_upright = table is not None and any(map(names_references, table.headings[1:]))
-    if find_page_label(sample, options) and not (is_upright and table and has_header(table)):
-        return TypedFileReader(options, first_line)
     headed = table is not None and has_header(table)
+    # In a table on its side, only the first cell of a row is a heading.
+    is_upright = table and headed and any(map(names_references, table.headings[1:]))
+    if not is_upright and find_page_label(sample, options):
+        return TypedFileReader(options, first_line)
     if table and headed and names_its_column(table):
         return TableReader(table, options, first_line)
     # Under a header, two columns of numbers are not Dinero's.

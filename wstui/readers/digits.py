@@ -5,15 +5,12 @@ Eight digits at a time are loaded as one 64-bit word and converted by arithmetic
 """
 
 import binascii
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from wstui.readers.numbering import Keys
-
-# Positions in the text.
-Places: TypeAlias = NDArray[np.intp]
+from wstui.readers.batch import Flags, Indices, Keys
 
 # Text is given this many bytes in front, so that a window can end at its first field.
 MARGIN = b"\n" * 24
@@ -23,7 +20,7 @@ _ZEROS = np.uint64(0x3030303030303030)
 _LAST = np.array([(1 << 64) - (1 << 8 * (8 - n)) for n in range(9)], np.uint64)
 
 
-def numbers(text: bytes, starts: Places, ends: Places, base: int) -> Keys | None:
+def numbers(text: bytes, starts: Indices, ends: Indices, base: int) -> Keys | None:
     """The value of each field, or None if any is not plain digits that surely fit in 64 bits."""
     lengths = ends - starts
     if not len(lengths):
@@ -50,7 +47,7 @@ def numbers(text: bytes, starts: Places, ends: Places, base: int) -> Keys | None
     return values
 
 
-def _eight_before(text: bytes, ends: Places) -> Keys:
+def _eight_before(text: bytes, ends: Indices) -> Keys:
     windows = np.ndarray(len(text) - 7, "V8", text, strides=(1,))
     return windows[ends - 8].view("<u8")
 
@@ -79,7 +76,7 @@ def _decimal(eight: Keys) -> Keys | None:
     return value
 
 
-def packed_words(text: bytes, starts: Places, ends: Places) -> Keys | None:
+def packed_words(text: bytes, starts: Indices, ends: Indices) -> Keys | None:
     """A number for each field that is the same for the same text. None if any is over 8 bytes."""
     lengths = ends - starts
     if lengths.max() > 8:
@@ -87,18 +84,18 @@ def packed_words(text: bytes, starts: Places, ends: Places) -> Keys | None:
     return _eight_before(text, ends) & _LAST.take(lengths)
 
 
-def are_digits(codes: NDArray[np.uint8]) -> NDArray[np.bool_]:
+def are_digits(codes: NDArray[np.uint8]) -> Flags:
     # A code below that of 0 wraps round to a large one.
     return codes - np.uint8(ord("0")) <= 9
 
 
-def lines(text: bytes) -> tuple[Places, Places]:
+def lines(text: bytes) -> tuple[Indices, Indices]:
     """Where each whole line after the margin starts and ends."""
     breaks = np.flatnonzero(np.frombuffer(text, np.uint8) == ord("\n"))[len(MARGIN) - 1 :]
     return breaks[:-1] + 1, breaks[1:]
 
 
-def fields(text: bytes, separators: bytes) -> tuple[Places, Places]:
+def fields(text: bytes, separators: bytes) -> tuple[Indices, Indices]:
     """Where each field starts and ends, in text that starts and ends with a separator."""
     codes = np.frombuffer(text, np.uint8)
     inside = codes != separators[0]
@@ -108,7 +105,7 @@ def fields(text: bytes, separators: bytes) -> tuple[Places, Places]:
     return edges[::2], edges[1::2]
 
 
-def have_prefix(text: bytes, starts: Places) -> bool:
+def have_prefix(text: bytes, starts: Indices) -> bool:
     """Whether all these fields start with 0x."""
     codes = np.frombuffer(text, np.uint8)
     second = codes.take(starts + 1, mode="clip")
@@ -116,7 +113,7 @@ def have_prefix(text: bytes, starts: Places) -> bool:
 
 
 def column(
-    text: bytes, starts: Places, ends: Places, base: int, refuse_padding: bool = False
+    text: bytes, starts: Indices, ends: Indices, base: int, refuse_padding: bool = False
 ) -> Keys | None:
     """Like `numbers`, but hex may start with 0x."""
     if base == 16 and text[starts[0] : starts[0] + 2] == b"0x":
@@ -130,9 +127,9 @@ def column(
 
 class NumberList(NamedTuple):
     values: Keys
-    starts: Places
+    starts: Indices
     # Which numbers end in the mark, or None if none does.
-    marked: NDArray[np.bool_] | None
+    marked: Flags | None
 
 
 def listed_numbers(text: bytes, prefixed: bool, mark: bytes = b"") -> NumberList | None:

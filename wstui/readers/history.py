@@ -9,13 +9,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from wstui.readers.builder import NO_KEYS, Builder
-from wstui.readers.numbering import Keys
+from wstui.readers.batch import NO_KEYS, Keys
+from wstui.readers.builder import Builder
 from wstui.readers.options import quoted
 from wstui.readers.typed.marks import WRITE, MarkReader
 from wstui.readers.typed.notation import Notation
 from wstui.readers.typed.words import Speller, looks_unbroken, split
 from wstui.util.errors import InputError
+
+
+def history_from_flags(builder: Builder, base: int, notices: list[str]) -> Keys:
+    """For a source that is not typed, and so has no history of its own."""
+    speller = Speller(builder.vocabulary, base, bool(builder.page_size), may_mix=True)
+    history = HistoryReader(builder, speller, notices).from_options()
+    return NO_KEYS if history is None else history
 
 
 class HistoryReader:

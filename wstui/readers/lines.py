@@ -12,15 +12,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wstui.readers.addresses.layouts import NULL_POINTER, Access, shows_hex
-from wstui.readers.builder import NO_KEYS, Batch, Builder
+from wstui.readers.batch import Batch
+from wstui.readers.builder import Builder
 from wstui.readers.chunks import LONGEST_LINE, text_of
 from wstui.readers.counting import count_lines
-from wstui.readers.history import HistoryReader
+from wstui.readers.history import history_from_flags
 from wstui.readers.notices import about_addresses, about_bits, about_small_addresses
-from wstui.readers.options import BASES, DEFAULT_PAGE_SIZE, ReadOptions, quoted
+from wstui.readers.options import DEFAULT_PAGE_SIZE, ReadOptions, quoted
 from wstui.readers.result import ReadResult, summarise
 from wstui.readers.syntax import at_line
-from wstui.readers.typed.words import Speller
 from wstui.readers.vocabulary import Vocabulary, check_address, number_in
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
@@ -77,7 +77,7 @@ class LineReader(ABC):
     ) -> None:
         self.options = options
         self.base = base
-        self.guessed_decimal = base == 10 and options.input_format not in BASES
+        self.guessed_decimal = base == 10 and not options.base
         page_size = options.page_size
         if addresses and options.input_format not in ("pages", "names"):
             page_size = page_size or DEFAULT_PAGE_SIZE
@@ -244,9 +244,7 @@ class LineReader(ABC):
         builder = self.builder
         if self.options.only and not self.marks_fetches:
             raise builder.cannot_filter()
-        speller = Speller(builder.vocabulary, self.base, bool(builder.page_size), may_mix=True)
-        history = HistoryReader(builder, speller, self.notices).from_options()
-        trace = yield from builder.build(NO_KEYS if history is None else history)
+        trace = yield from builder.build(history_from_flags(builder, self.base, self.notices))
         if self.marks_fetches and trace.instructions is None:
             trace = replace(trace, instructions=np.zeros(len(trace), np.bool_))
         is_guess = self.options.input_format is None and not trace.origins

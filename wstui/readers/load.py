@@ -18,7 +18,7 @@ import numpy as np
 
 from wstui.model.trace import Locality, Residence, Trace
 from wstui.readers.bundled import bundled_folder, examples
-from wstui.readers.options import DEFAULTS, ReadOptions, file_formats, quoted
+from wstui.readers.options import BASES, DEFAULTS, TYPED_FORMATS, ReadOptions, quoted
 from wstui.readers.result import ReadResult, summarise
 from wstui.readers.sources import classify
 from wstui.util.errors import InputError
@@ -52,12 +52,13 @@ def read_text(text: str, options: ReadOptions = DEFAULTS) -> ReadResult:
     if not is_saved:
         text = without_latex(text)
     several_lines = "\n" in text.strip() and not is_saved
-    if several_lines or options.lines or options.input_format in file_formats():
+    names_a_file_format = options.input_format not in (None, *TYPED_FORMATS, *BASES)
+    if several_lines or options.lines or names_a_file_format:
         from wstui.readers.files import read_stream
 
         return finish(read_stream(BytesIO(text.encode(errors="replace")), options))
     reader = TypedReader(options)
-    reader.feed(text)
+    reader.feed_text(text)
     return finish(reader.result())
 
 

@@ -4,14 +4,11 @@ It does the job of a dict from key to number, but with numpy, which is many time
 millions of references. The builder passes each array of keys to `Numbering.number`.
 """
 
-from typing import TypeAlias
-
 import numpy as np
 from numpy.typing import NDArray
 
 from wstui.model.trace import Pages
-
-Keys: TypeAlias = NDArray[np.uint64]
+from wstui.readers.batch import Keys
 
 _GOLDEN_RATIO = np.uint64(0x9E3779B97F4A7C15)
 _EMPTY = -1

@@ -29,20 +29,12 @@ _COLUMN_FIELDS = ("column", "process_column", "count_column")
 _NUMBER_FIELDS = ("page_size", "skip", "limit")
 
 
-def file_formats() -> tuple[str, ...]:
-    """The names of the layouts, and `csv`."""
-    from wstui.readers.addresses.layouts import LAYOUTS
-
-    return (*dict.fromkeys(layout.name for layout in LAYOUTS), "csv")
-
-
 def input_formats() -> tuple[str, ...]:
     """What --input-format may be."""
-    return (*TYPED_FORMATS, *BASES, *file_formats())
+    from wstui.readers.addresses.layouts import LAYOUTS
 
-
-def flag_for(field: str) -> str:
-    return "--" + field.replace("_", "-")
+    layouts = dict.fromkeys(layout.name for layout in LAYOUTS)
+    return (*TYPED_FORMATS, *BASES, *layouts, "csv")
 
 
 @dataclass(frozen=True)
@@ -86,8 +78,18 @@ class ReadOptions:
     @property
     def column_flags(self) -> dict[str, str]:
         """The flags given that name a column of a table, each with its value."""
-        values = {flag_for(field): getattr(self, field) for field in _COLUMN_FIELDS}
+        values = {"--" + field.replace("_", "-"): getattr(self, field) for field in _COLUMN_FIELDS}
         return {flag: value for flag, value in values.items() if value is not None}
+
+    @property
+    def base(self) -> int | None:
+        """The base of the addresses, if --input-format says that the numbers are addresses."""
+        return BASES.get(self.input_format or "")
+
+    @property
+    def stated_page_size(self) -> int | None:
+        """The size of a page, if any flag says that the numbers are addresses."""
+        return self.page_size or (DEFAULT_PAGE_SIZE if self.base else None)
 
     @property
     def first_line(self) -> int:

@@ -4,8 +4,10 @@ import stat
 from dataclasses import dataclass
 from pathlib import Path
 
+from wstui.readers.chunk_sources import FileSource
 from wstui.readers.detect import Reader
-from wstui.readers.files import FileSource, Head, open_file
+from wstui.readers.files import open_file
+from wstui.readers.head import Head
 from wstui.readers.options import DEFAULTS, ReadOptions
 from wstui.readers.tables.shape import find_table
 from wstui.util.errors import InputError

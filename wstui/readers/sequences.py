@@ -10,13 +10,12 @@ from numbers import Integral, Real
 
 import numpy as np
 
-from wstui.readers.builder import NO_KEYS, Batch, Builder
-from wstui.readers.history import HistoryReader
-from wstui.readers.numbering import Keys
-from wstui.readers.options import BASES, DEFAULT_PAGE_SIZE, ReadOptions, quoted
+from wstui.readers.batch import Batch, Keys
+from wstui.readers.builder import Builder
+from wstui.readers.history import history_from_flags
+from wstui.readers.options import BASES, ReadOptions, quoted
 from wstui.readers.result import ReadResult, summarise
-from wstui.readers.typed.words import Speller
-from wstui.readers.vocabulary import FIRST_NAME, Vocabulary, check_address, number_in
+from wstui.readers.vocabulary import FIRST_NAME, Vocabulary, check_address
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
 from wstui.util.text import printable
@@ -31,17 +30,15 @@ _LARGEST_EXACT_FLOAT = 1 << 53
 def read_sequence(pages: Iterable[object], options: ReadOptions) -> Work[ReadResult]:
     _check_source(pages)
     _check_options(options)
-    default_size = DEFAULT_PAGE_SIZE if options.input_format in BASES else None
-    builder = Builder(options, Vocabulary(), options.page_size or default_size)
-    converter = _Converter(builder, BASES.get(options.input_format or "", 10))
+    builder = Builder(options, Vocabulary(), options.stated_page_size)
+    base = options.base or 10
+    converter = _Converter(builder, base)
     end = options.skip + options.limit if options.limit else None
     for block in _blocks(pages, end):
         builder.add(converter.batch(block))
         yield 0.0
-    speller = Speller(builder.vocabulary, converter.base, bool(builder.page_size), may_mix=True)
     notices = converter.notices()
-    history = HistoryReader(builder, speller, notices).from_options()
-    trace = yield from builder.build(NO_KEYS if history is None else history)
+    trace = yield from builder.build(history_from_flags(builder, base, notices))
     return ReadResult(trace, "pages", summarise(trace, options), tuple(notices))
 
 
@@ -87,7 +84,7 @@ class _Converter:
     """Turns items into the keys that a Builder takes."""
 
     def __init__(self, builder: Builder, base: int) -> None:
-        self.base = base
+        self._base = base
         self._builder = builder
         self._vocabulary = builder.vocabulary
         self._merged: tuple[str, str] | None = None
@@ -121,9 +118,7 @@ class _Converter:
         return self._vocabulary.number(number)
 
     def _key_of_word(self, word: str) -> int:
-        number = number_in(word, self.base)
-        if number is not None and (self.base == 16 or word.lower().startswith("0x")):
-            self._vocabulary.in_hex = True
+        number = self._vocabulary.read_number(word, self._base)
         if self._builder.page_size:
             return check_address(number, word)
         if number is not None:

@@ -71,6 +71,11 @@ def is_comment(line: str) -> bool:
     return bare.startswith(("//", "```")) or not bare.strip("*,;")
 
 
+def line_ends(text: str) -> str:
+    """What is left in place of text that is taken out, so that later lines keep their numbers."""
+    return "\n" * text.count("\n")
+
+
 def line_range(first: int, last: int | None) -> str:
     """The flag that reads these lines. With no `last`, it reads to the end."""
     if first == last:

@@ -14,7 +14,7 @@ from typing import overload
 import numpy as np
 from numpy.typing import NDArray
 
-from wstui.readers.numbering import Keys
+from wstui.readers.batch import Keys
 from wstui.readers.options import LONGEST_LABEL, MOST_PAGES, quoted
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
@@ -91,6 +91,13 @@ class Vocabulary:
         self.numbers_only = numbers_only
         self.names: list[str] = []
         self._keys: dict[str, int] = {}
+
+    def read_number(self, word: str, base: int = 10) -> int | None:
+        """As `number_in`. Once a number has been written in hex, pages are shown in hex."""
+        number = number_in(word, base)
+        if number is not None and (base == 16 or _HEX.match(word)):
+            self.in_hex = True
+        return number
 
     def number(self, number: int) -> int:
         if self.numbers_only:

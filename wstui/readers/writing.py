@@ -116,7 +116,7 @@ def _line(trace: Trace, words: Words) -> str:
 def _reads_back(line: str, trace: Trace) -> bool:
     reader = TypedReader(DEFAULTS)
     try:
-        reader.feed(line)
+        reader.feed_text(line)
         back = finish(reader.result()).trace
     except InputError:
         return False

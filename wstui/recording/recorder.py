@@ -24,7 +24,8 @@ import numpy as np
 
 from wstui.model.program import UNKNOWN, Program, Region, SourceFile, SourceLine
 from wstui.model.trace import Trace
-from wstui.readers.builder import NO_KEYS, Batch, Builder
+from wstui.readers.batch import Batch
+from wstui.readers.builder import Builder
 from wstui.readers.options import DEFAULT_PAGE_SIZE, make_options
 from wstui.readers.stored_program import LAST_ADDRESS, program_line
 from wstui.readers.vocabulary import Vocabulary
@@ -95,7 +96,7 @@ class Recorder:
             events = np.frombuffer(self._events[start : start + _BLOCK], np.uint64)
             kinds = events & np.uint64(3)
             builder.add(Batch(events >> np.uint64(2), kinds == _MARK, kinds == _WRITE))
-        trace = finish(builder.build(NO_KEYS))
+        trace = finish(builder.build())
         return replace(trace, instructions=np.zeros(len(trace), np.bool_))
 
     def save(self, path: str | PathLike[str]) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 
 from wstui.readers import digits
 from wstui.readers.addresses.layouts import Access, Layout
-from wstui.readers.builder import Batch, Indices
+from wstui.readers.batch import Batch, Indices
 from wstui.readers.lines import flagged
 
 

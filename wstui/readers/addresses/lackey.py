@@ -7,7 +7,7 @@ import numpy as np
 from wstui.readers import digits
 from wstui.readers.addresses.layouts import VALGRIND_MESSAGE, Layout
 from wstui.readers.addresses.reader import LayoutReader
-from wstui.readers.builder import Batch, Flags, Indices
+from wstui.readers.batch import Batch, Flags, Indices
 from wstui.readers.lines import describe_line
 from wstui.readers.options import ReadOptions
 from wstui.readers.result import ReadResult

@@ -12,7 +12,7 @@ from wstui.readers.addresses.layouts import (
     are_page_numbers,
     shows_hex,
 )
-from wstui.readers.builder import Batch
+from wstui.readers.batch import Batch
 from wstui.readers.chunks import text_of
 from wstui.readers.counting import count_lines
 from wstui.readers.lines import BLANK, HEADER, SKIPPED, LineReader, ParsedLine
@@ -21,7 +21,7 @@ from wstui.readers.notices import (
     PAGES_NOT_ADDRESSES,
     leading_counts,
 )
-from wstui.readers.options import BASES, ReadOptions, quoted
+from wstui.readers.options import ReadOptions, quoted
 from wstui.readers.result import ReadResult
 from wstui.readers.syntax import is_blank, is_comment, line_range, saved_version
 from wstui.util.errors import InputError
@@ -79,8 +79,8 @@ class LayoutReader(LineReader):
         self.first_words = [match["address"] for match in matches]
         self._shows_hex = any(shows_hex(word, self.padding_is_hex) for word in self.first_words)
         shown_base = 16 if self._shows_hex else 10
-        base = BASES.get(options.input_format or "") or layout.base or shown_base
-        addresses = options.input_format in BASES or self._holds_addresses(matches)
+        base = options.base or layout.base or shown_base
+        addresses = bool(options.base) or self._holds_addresses(matches)
         super().__init__(options, first_line, base, addresses, names=False)
         # Where there are loads and stores, fetches would have been marked too.
         self.marks_fetches = layout.marks_fetches or any(map(_is_load_or_store, matches))

@@ -10,8 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wstui.readers import digits
-from wstui.readers.builder import Indices
-from wstui.readers.numbering import Keys
+from wstui.readers.batch import Indices, Keys
 from wstui.readers.tables.cells import WHITESPACE
 from wstui.readers.tables.shape import TableShape
 

@@ -3,8 +3,8 @@
 `choose_columns` gives the choice, and `about_columns` the notices for what was left out.
 """
 
-from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 from wstui.readers.addresses.layouts import OPERATION_WORDS
 from wstui.readers.options import ReadOptions, quoted
@@ -33,8 +33,7 @@ _MOST_PROCESSES_GUESSED = 32
 _FEWEST_TIMES = 5
 
 
-@dataclass(frozen=True)
-class ColumnChoice:
+class ColumnChoice(NamedTuple):
     """The place of each column that is used, counting from 0."""
 
     page: int
@@ -158,7 +157,7 @@ def about_columns(table: TableShape, choice: ColumnChoice, options: ReadOptions)
     if not options.column and _has_rival(table, choice.page):
         name = quoted(table.columns[choice.page])
         notices.append(f"Column {name} was read. Choose another with --column.")
-    unused = [place for place in range(table.width) if place not in vars(choice).values()]
+    unused = [place for place in range(table.width) if place not in choice]
     advice = []
     if choice.process is None and not table.headings:
         processes = [place for place in unused if _could_be_processes(table, place, options)]

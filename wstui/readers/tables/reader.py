@@ -11,11 +11,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wstui.readers.addresses.layouts import OPERATION_WORDS, Access, mostly_hex, shows_hex
-from wstui.readers.builder import Batch, Indices
+from wstui.readers.batch import Batch, Indices, Keys
 from wstui.readers.lines import BLANK, HEADER, SKIPPED, LineReader, ParsedLine, flagged
 from wstui.readers.notices import DECIMAL_NOT_HEX, PAGES_NOT_ADDRESSES
-from wstui.readers.numbering import Keys
-from wstui.readers.options import BASES, LONGEST_LABEL, ReadOptions, quoted
+from wstui.readers.options import LONGEST_LABEL, ReadOptions, quoted
 from wstui.readers.result import ReadResult
 from wstui.readers.syntax import is_blank, line_range
 from wstui.readers.tables.bulk import CellBounds, find_cells
@@ -66,7 +65,7 @@ class TableReader(LineReader):
         # Where there are loads and stores, fetches would have been marked too.
         self.marks_fetches = any(word[0] in "LlSs" for word in operations)
         shows_base_16 = self._is_hex(heading, addresses)
-        base = BASES.get(options.input_format or "", 16 if shows_base_16 else 10)
+        base = options.base or (16 if shows_base_16 else 10)
         numeric = addresses or options.page_size or any(_is_number(word, base) for word in words)
         self._has_names = options.input_format == "names" or not numeric
         if self._has_names and options.count_column:
@@ -126,11 +125,8 @@ class TableReader(LineReader):
         if self._open_row:
             super()._read_line_by_line(self._open_row)
         place = self.choice.process
-        if (
-            place is not None
-            and len(self.builder.processes) > 1
-            and not self.options.process_column
-        ):
+        were_merged = len(self.builder.processes) > 1 and not self.options.process_column
+        if place is not None and were_merged:
             self.notices.append(
                 f"Column {quoted(self.columns[place])} has several processes, which were read as "
                 f"one. To keep their pages apart, add --process-column {place + 1}."
@@ -215,9 +211,8 @@ class TableReader(LineReader):
         if choice.write_flag is not None and _cell(row, choice.write_flag).lower() in YES:
             access = Access.WRITE
         process = 0
-        if choice.process is not None and (
-            self.options.process_column or _cell(row, choice.process)
-        ):
+        has_process = self.options.process_column or _cell(row, choice.process)
+        if choice.process is not None and has_process:
             process = self._process_index(self._required(text, row, choice.process))
         run_length = 1
         if choice.run_length is not None:
@@ -349,9 +344,8 @@ class TableReader(LineReader):
         if not self._has_names:
             return grid.numbers(place, self.base, self.guessed_decimal and self.padding_is_hex)
         words = grid.words(place)
-        if self.table.heading(place) in words or not _PLAIN_NAMES.fullmatch(
-            "\n".join([*words, ""])
-        ):
+        are_plain = _PLAIN_NAMES.fullmatch("\n".join([*words, ""]))
+        if not are_plain or self.table.heading(place) in words:
             return None
         self.builder.read_singly += len(words)
         return self.builder.vocabulary.ascii_names(words)

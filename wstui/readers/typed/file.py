@@ -6,13 +6,11 @@ from wstui.readers.chunks import LONGEST_LINE, text_of
 from wstui.readers.counting import count_words
 from wstui.readers.lines import BLANK, HEADER, REFUSED
 from wstui.readers.options import ReadOptions
-from wstui.readers.result import ReadResult
 from wstui.readers.syntax import LineError
 from wstui.readers.typed.outline import TextSegment
 from wstui.readers.typed.parser import TypedParser
 from wstui.readers.typed.reader import TypedReader
 from wstui.util.errors import InputError
-from wstui.util.progress import Work
 
 _ONE_LINE_ONLY = re.compile(r"\s*(?:title|note|history)\s*[:=]|[^=]*=\s*\{", re.IGNORECASE)
 _PAGES_EXPLAINED = 20
@@ -20,28 +18,18 @@ _PAGES_EXPLAINED = 20
 _UNBROKEN = 1000
 
 
-class TypedFileReader:
-    """Decodes each chunk for a `TypedReader`, and explains lines for the preview."""
+class TypedFileReader(TypedReader):
+    """Decodes each chunk, and explains lines for the preview."""
 
     columns: tuple[str, ...] = ()
 
     def __init__(self, options: ReadOptions, first_line: int) -> None:
-        self._typed = TypedReader(options, first_line)
-        self.builder = self._typed.builder
-        self.notices = self._typed.notices
+        super().__init__(options, first_line)
         self._first_text = ""
 
     @property
-    def format(self) -> str:
-        return self._typed.format
-
-    @property
     def line(self) -> int:
-        return self._typed.outline.line
-
-    @property
-    def full(self) -> bool:
-        return self._typed.full
+        return self.outline.line
 
     def feed(self, chunk: bytes) -> None:
         unfinished = chunk[chunk.rfind(b"\n") + 1 :]
@@ -49,21 +37,21 @@ class TypedFileReader:
             self._check_cut(text_of(unfinished), self.line + chunk.count(b"\n"))
         text = text_of(chunk)
         self._first_text = self._first_text or text
-        self._typed.feed(text)
+        self.feed_text(text)
 
     def count(self, chunk: bytes) -> int:
         chunk = chunk.replace(b":w", b"")
-        if self._typed.parser.marks.found_any:
+        if self.parser.marks.found_any:
             # A mark may be a word of its own, and must not be counted as a page.
             chunk = chunk.lower().translate(None, b"readwit")
-        return count_words(chunk, self._typed.speller.per_character)
+        return count_words(chunk, self.speller.per_character)
 
     def _check_cut(self, text: str, line: int) -> None:
         """Only pages can go on in the next chunk, and only whole ones."""
         runs_on = f"Line {line:,} runs on for over {LONGEST_LINE:,} characters"
         if "#" in text or _ONE_LINE_ONLY.match(text[:200]):
             raise InputError(f"{runs_on}, which only a line of pages may.")
-        if text[-_UNBROKEN:].isalnum() and not self._typed.speller.per_character:
+        if text[-_UNBROKEN:].isalnum() and not self.speller.per_character:
             raise InputError(
                 f"{runs_on} without a break. If each is a page, use --input-format characters, "
                 "and --limit to read the start."
@@ -91,27 +79,24 @@ class TypedFileReader:
         """The segments of the first chunk, as far as the line that is refused, if any is."""
         text = self._first_text
         try:
-            return TypedParser(self._typed.options, first_line).parse(text), None
+            return TypedParser(self.options, first_line).parse(text), None
         except LineError as error:
             refused = error.line
         except InputError:
             return [], first_line
         above = "\n".join(text.split("\n")[: refused - first_line])
         try:
-            return TypedParser(self._typed.options, first_line).parse(above), refused
+            return TypedParser(self.options, first_line).parse(above), refused
         except InputError:
             return [], refused
 
     def _spelled(self, segment: TextSegment) -> list[str]:
-        batch = self._typed.references(segment)[:_PAGES_EXPLAINED]
+        batch = self.references(segment)[:_PAGES_EXPLAINED]
         labels = [self.builder.label(value) for value in batch.values.tolist()]
         if batch.writes is None:
             return labels
         pairs = zip(labels, batch.writes, strict=True)
         return [f"{label}:w" if is_write else label for label, is_write in pairs]
-
-    def result(self) -> Work[ReadResult]:
-        return self._typed.result()
 
 
 def _explanation(text: str, pages: list[str], line: int, refused: int | None) -> str:

@@ -5,12 +5,12 @@ line. A long string that is merely wrapped gets no notice.
 """
 
 import re
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from wstui.readers.options import ReadOptions
 from wstui.readers.syntax import line_range
 from wstui.readers.typed.outline import TextSegment
-from wstui.readers.typed.words import counts_up, is_run_among_counts
+from wstui.readers.typed.words import are_times, is_run_among_counts
 
 _LINES_JUDGED = 100
 # A line with this many pages could be a string by itself.
@@ -21,8 +21,7 @@ _MOST_COUNT_LINES = 3
 _MOST_PROBLEMS = 8
 
 
-@dataclass(frozen=True)
-class _Line:
+class _Line(NamedTuple):
     number: int
     text: str
     pages: list[str]
@@ -58,9 +57,9 @@ def _about_times(lines: list[_Line], options: ReadOptions) -> str:
     first, second = lines[:2]
     if len(first.pages) != len(second.pages) or len(first.pages) < _LONG_LINE or options.skip:
         return ""
-    if counts_up(first.pages) == counts_up(second.pages) or len(lines) > _MOST_PROBLEMS:
+    if are_times(first.pages) == are_times(second.pages) or len(lines) > _MOST_PROBLEMS:
         return ""
-    times, pages = (first, second) if counts_up(first.pages) else (second, first)
+    times, pages = (first, second) if are_times(first.pages) else (second, first)
     return (
         f"Line {times.number:,} counts up, but was read as pages. If it holds times, and the "
         f"pages are on line {pages.number:,}, use {line_range(pages.number, pages.number)}."

@@ -9,6 +9,8 @@ The patterns here are kept as text, so that a start that needs none of them comp
 import re
 from collections.abc import Callable
 
+from wstui.readers.syntax import line_ends
+
 # It is a control character, so no text that is accepted can hold one already.
 WRITE = "\x01"
 MARK_WORDS = frozenset(("r", "w", "read", "write"))
@@ -95,9 +97,9 @@ class MarkReader:
             text = self._sub(_PREFIX, _page_and_mark, text)
             text = self._sub(_SUFFIX, _page_and_mark, text)
         if self._word_pattern == _WORD_BEFORE:
-            return self._sub(_WORD_BEFORE, lambda m: _line_ends(m) + _page_and_mark(m), text)
+            return self._sub(_WORD_BEFORE, lambda m: line_ends(m["gap"]) + _page_and_mark(m), text)
         if self._word_pattern == _WORD_AFTER:
-            return self._sub(_WORD_AFTER, lambda m: _mark_alone(m) + _line_ends(m), text)
+            return self._sub(_WORD_AFTER, lambda m: _mark_alone(m) + line_ends(m["gap"]), text)
         return text
 
     def _sub(self, pattern: str, replacement: Callable[[re.Match[str]], str], text: str) -> str:
@@ -180,8 +182,3 @@ def _mark_alone(match: re.Match[str]) -> str:
 
 def _page_and_mark(match: re.Match[str]) -> str:
     return match["page"] + _mark_alone(match)
-
-
-def _line_ends(match: re.Match[str]) -> str:
-    """Those between a page and its mark are kept, so that lines keep their numbers."""
-    return re.sub(r"[^\n]", "", match["gap"])

@@ -23,7 +23,8 @@ _COST_OF_A_PIECE = 100
 _MOST_NOTICES = 5
 _LONGEST_TITLE = 200
 _LONGEST_NOTE = 1000
-_COLON = re.compile(r"[:：]|=(?!=?>)")
+# What ends a label. => and ==> are arrows.
+LABEL_END = r"[:：]|=(?!=?>)"
 _DECLARATION = re.compile(r"(?P<name>[^=:|]+?)(?P<more>\s\+)?=\s*\{(?P<pages>[^{}]*)\}[\s,;.]*")
 _SETTING = re.compile(
     r"(?:number of (?:page )?)?(?P<name>title|note|window|history|frames|(?-i:[TΔ])(?=\s*=))"
@@ -178,7 +179,7 @@ class Outline:
 
     def _labelled(self, part: str, label: str | None) -> Iterator[TextSegment]:
         """`A: 1 2 B: 3`. Between two colons lie some pages and then the next label."""
-        pieces = _COLON.split(part)
+        pieces = re.split(LABEL_END, part)
         for index, (piece, following) in enumerate(pairwise(pieces)):
             cut = _start_of_label(piece, opens_part=index == 0)
             name = piece[cut:].strip()

@@ -6,12 +6,12 @@ is left for the reader to refuse.
 """
 
 import re
-from dataclasses import dataclass
 from itertools import pairwise
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from wstui.readers.typed.marks import MARK_WORDS, WRITE
 from wstui.readers.typed.notation import JOINING_WORDS
+from wstui.readers.typed.outline import LABEL_END
 from wstui.readers.typed.rows import PAGE_WORD, names_pages
 from wstui.readers.typed.words import DASHES, SEPARATORS
 
@@ -31,8 +31,7 @@ _LINKING_WORD = (
 _SHORTEST_LIST = 3
 
 
-@dataclass(frozen=True)
-class FoundString:
+class FoundString(NamedTuple):
     """Where the pages start and end in the text."""
 
     start: int
@@ -76,7 +75,7 @@ def find_string(text: str) -> FoundString | None:
 def _has_stray_words(text: str) -> bool:
     """Whether there are words that no colon makes a title or a label."""
     for line in text.split("\n"):
-        parts = re.split(r"[:：]|=(?!=?>)", line)
+        parts = re.split(LABEL_END, line)
         # A list that comes before a colon is not part of a title, unless more pages follow.
         has_list = len(parts) > 1 and len(_numbers(parts[0])) >= _SHORTEST_LIST
         is_sentence = has_list and len(_numbers(parts[-1])) < _SHORTEST_LIST

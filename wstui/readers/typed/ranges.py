@@ -6,9 +6,9 @@ pair among other separators.
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from typing import NamedTuple
 
-from wstui.readers.options import BASES, MOST_PAGES, TYPED_FORMATS, ReadOptions, quoted
+from wstui.readers.options import MOST_PAGES, TYPED_FORMATS, ReadOptions, quoted
 from wstui.readers.typed.marks import WRITE
 from wstui.readers.vocabulary import number_in
 from wstui.util.errors import InputError
@@ -29,8 +29,7 @@ _PAGE_AFTER = rf"{_GAP}*({_PAGE})(?!%)"
 _REACH = 160
 
 
-@dataclass(frozen=True)
-class _Term:
+class _Term(NamedTuple):
     """A page that has a place in some order: a number, a letter, or a name such as P7."""
 
     # Only terms of one family can be the ends of a range.
@@ -43,7 +42,7 @@ class RangeExpander:
     """Use one for a whole source, since the limit is on all its ranges together."""
 
     def __init__(self, options: ReadOptions, notices: list[str]) -> None:
-        self._base = BASES.get(options.input_format or "", 10)
+        self._base = options.base or 10
         self._dashes_are_ranges = options.input_format not in TYPED_FORMATS
         self._most_needed = options.skip + options.limit if options.limit else None
         self._notices = notices

@@ -10,7 +10,8 @@ from itertools import islice
 import numpy as np
 
 from wstui.readers import digits
-from wstui.readers.builder import NO_KEYS, Batch, Builder
+from wstui.readers.batch import NO_KEYS, Batch, Keys
+from wstui.readers.builder import Builder
 from wstui.readers.history import HistoryReader
 from wstui.readers.notices import (
     WORDS_NOT_CHARACTERS,
@@ -21,10 +22,7 @@ from wstui.readers.notices import (
     about_rare_names,
     about_words,
 )
-from wstui.readers.numbering import Keys
 from wstui.readers.options import (
-    BASES,
-    DEFAULT_PAGE_SIZE,
     MOST_REFERENCES,
     TYPED_FORMATS,
     ReadOptions,
@@ -53,21 +51,19 @@ _WORDS_JUDGED = 8
 
 
 class TypedReader:
-    """Give `feed` the text in pieces that end between pages, and then run `result`."""
+    """Give `feed_text` the text in pieces that end between pages, and then run `result`."""
 
     def __init__(self, options: ReadOptions, first_line: int = 1) -> None:
         for flag in options.column_flags:
             raise InputError(f"{flag} cannot apply: this is a reference string, not a table.")
         self.options = options
-        page_size = options.page_size
-        if options.input_format in BASES:
-            page_size = page_size or DEFAULT_PAGE_SIZE
+        page_size = options.stated_page_size
         if page_size and options.input_format in ("characters", "names"):
             raise InputError(f"--page-size cannot go with --input-format {options.input_format}.")
         self.builder = Builder(options, Vocabulary(), page_size)
         self.speller = Speller(
             self.builder.vocabulary,
-            BASES.get(options.input_format or "", 10),
+            options.base or 10,
             addresses=bool(page_size),
             may_mix=options.input_format == "names",
         )
@@ -97,7 +93,7 @@ class TypedReader:
             part.label.casefold() in self.outline.declared for part in self._parts if part.end
         )
 
-    def feed(self, text: str) -> None:
+    def feed_text(self, text: str) -> None:
         room = _MOST_PARTS - len(self._parts)
         segments = self.parser.parse(text, room + 1)
         if len(segments) > room:

@@ -16,7 +16,7 @@ from wstui.readers.options import ReadOptions, quoted
 from wstui.readers.syntax import is_comment
 from wstui.readers.typed.marks import MARK_WORDS, WRITE, split_mark
 from wstui.readers.typed.outline import is_complete_setting, is_declaration
-from wstui.readers.typed.words import counts_up
+from wstui.readers.typed.words import are_times
 from wstui.util.text import count, join_words
 
 _PAGE_WORDS = r"pages?|pg|vpn"
@@ -91,7 +91,7 @@ def find_page_label(lines: list[str], options: ReadOptions) -> str | None:
 
 
 def _holds_times(row: _Row) -> bool:
-    return len(row.cells) >= 2 and counts_up(row.cells)
+    return len(row.cells) >= 2 and are_times(row.cells)
 
 
 def _holds_pages(row: _Row, timed: bool) -> bool:
@@ -113,7 +113,7 @@ def _merit(row: _Row, options: ReadOptions) -> tuple[bool, ...]:
     is_addresses = re.search(f"(?i){_ADDRESS_WORDS}", row.label) is not None
     return (
         len(cells) > 1,
-        not counts_up(cells),
+        not are_times(cells),
         is_addresses == bool(options.page_size),
         re.search("(?i)string|sequence", row.label) is not None,
         re.search(f"(?i){_PAGE_WORDS}", row.label) is not None,

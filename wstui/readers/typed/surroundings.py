@@ -7,7 +7,14 @@ dropped that might have been pages gets a notice.
 import re
 
 from wstui.readers.options import ReadOptions, quoted
-from wstui.readers.typed.outline import Outline, is_declaration, is_setting, outside_notes
+from wstui.readers.syntax import line_ends
+from wstui.readers.typed.outline import (
+    LABEL_END,
+    Outline,
+    is_declaration,
+    is_setting,
+    outside_notes,
+)
 from wstui.readers.typed.prose import FoundString, find_string
 from wstui.readers.typed.rows import PAGE_WORD, RowPicker, find_page_label, names_pages
 from wstui.readers.typed.words import without_marks
@@ -45,7 +52,7 @@ _CONSTRUCTOR = (
 # R starts each line of a vector with the place of its first entry.
 _R_INDEX = r"(?m)^ *\[\d+\](?= +[\w\"][^\[\n]*$)"
 _PAGE_BEFORE_NUMBER = r"(?i)\b(?:page|pg\.?) +(?=\d)"
-_STRUCTURE = r"[:：|#]|=(?!=?>)"
+_STRUCTURE = rf"[|#]|{LABEL_END}"
 _LONGEST_PROSE = 20_000
 _SHOWN = 24
 
@@ -112,7 +119,7 @@ class Surroundings:
         if window is None or text.count(":") > 1:
             return text
         self._outline.window = int(window["size"])
-        return text[: window.start()] + _line_ends(window[0])
+        return text[: window.start()] + line_ends(window[0])
 
     def _without_r_indices(self, text: str) -> str:
         start = text.lstrip()
@@ -163,8 +170,8 @@ class Surroundings:
             self._outline.set_title(prose[: found.start].strip(" \t\n,;:=[({-"))
         else:
             self._outline.notice(_about_prose(prose, found))
-        before = _line_ends(prose[: found.start])
-        after = _line_ends(prose[found.end :])
+        before = line_ends(prose[: found.start])
+        after = line_ends(prose[found.end :])
         pages = (before + prose[found.start : found.end] + after).split("\n")
         return "\n".join(setting or line for setting, line in zip(settings, pages, strict=True))
 
@@ -191,9 +198,8 @@ def _without_page_words(text: str) -> str:
     if text.lower().count("p") < 2:
         return text
     plain, found = re.subn(_PAGE_BEFORE_NUMBER, "", text)
-    return (
-        plain if found >= 2 and found == len(re.findall(r"\d+", text)) and ":" not in text else text
-    )
+    before_every_number = found >= 2 and found == len(re.findall(r"\d+", text))
+    return plain if before_every_number and ":" not in text else text
 
 
 def _is_title(line: str, following: str) -> bool:
@@ -229,7 +235,3 @@ def _about_prose(text: str, found: FoundString) -> str:
 def _uncommented(line: str) -> str:
     """A spreadsheet's error such as #REF! is kept, so that it is still refused."""
     return line if re.search(r"#[A-Z]", line) else line.partition("#")[0]
-
-
-def _line_ends(text: str) -> str:
-    return re.sub(r"[^\n]", "", text)

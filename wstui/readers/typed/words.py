@@ -1,6 +1,6 @@
 """Splits a list of pages into words, and finds the page that each word means.
 
-keys = speller.spell(split("7, 0 -> 1"))
+`speller.spell(split("7, 0 -> 1"))` gives the keys of three pages.
 """
 
 import re
@@ -8,8 +8,8 @@ from urllib.parse import unquote
 
 import numpy as np
 
+from wstui.readers.batch import Keys
 from wstui.readers.digits import listed_numbers
-from wstui.readers.numbering import Keys
 from wstui.readers.options import LONGEST_LABEL, quoted
 from wstui.readers.typed.marks import WRITE
 from wstui.readers.vocabulary import Vocabulary, check_address, number_in
@@ -75,7 +75,7 @@ def is_run_among_counts(words: list[str]) -> bool:
     return long_words[0].isdecimal() and len(long_words[0]) >= _SHORTEST_RUN_AMONG_COUNTS
 
 
-def counts_up(words: list[str]) -> bool:
+def are_times(words: list[str]) -> bool:
     """Whether the words are 1, 2, 3 and so on, or the same from 0, as times are."""
     start = 0 if words[:1] == ["0"] else 1
     return all(word == str(number) for number, word in enumerate(words, start))
@@ -130,9 +130,7 @@ class Speller(dict[str, int]):
         if word.endswith(WRITE) and len(word) > 1:
             key = self[word] = self[word.removesuffix(WRITE)]
             return key
-        number = number_in(word, self.base)
-        if number is not None and (self.base == 16 or word[1:2] in ("x", "X")):
-            self.vocabulary.in_hex = True
+        number = self.vocabulary.read_number(word, self.base)
         if self.addresses:
             key = self._address(number, word)
         elif number is None:
@@ -164,9 +162,5 @@ class Speller(dict[str, int]):
         name = printable(unquote(word))
         if name == word:
             self.first_name = self.first_name or word
-        number = number_in(name)
-        if number is None:
-            return self.vocabulary.name(name)
-        if name.startswith("0x"):
-            self.vocabulary.in_hex = True
-        return self.vocabulary.number(number)
+        number = self.vocabulary.read_number(name)
+        return self.vocabulary.name(name) if number is None else self.vocabulary.number(number)
