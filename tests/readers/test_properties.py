@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from tests.readers.helpers import read, spelled, stays
 from wstui.model.locality import Recipe, generate
 from wstui.model.trace import Trace
+from wstui.readers import digits
 from wstui.readers.addresses.lackey import LackeyReader
 from wstui.readers.addresses.reader import LayoutReader
 from wstui.readers.detect import choose_reader
@@ -239,3 +240,16 @@ def test_a_name_in_the_history_is_not_taken_for_a_write(name):
     trace = Trace(np.array([1], np.int32), [name, "0"], np.array([0], np.int32))
     edited = read_text(write_line(trace), ReadOptions(history=write_history(trace))).trace
     assert spelled(edited, edited.history) == name
+
+
+@given(st.lists(st.text("0123456789" * 5 + "/:af", min_size=1, max_size=19), min_size=1), st.data())
+def test_fields_of_any_length_are_parsed_as_int_parses_them(words, data):
+    base = data.draw(st.sampled_from([10, 16]))
+    width = data.draw(st.integers(1, 19 if base == 10 else 16))
+    words = [word[:width] for word in words]
+    text = digits.MARGIN + "".join(f"{word}\n" for word in words).encode()
+    values = digits.numbers(text, *digits.lines(text), base)
+    if set("".join(words)) <= set("0123456789abcdef"[:base]):
+        assert values.tolist() == [int(word, base) for word in words]
+    else:
+        assert values is None

@@ -61,7 +61,8 @@ def choose_reader(sample: list[str], options: ReadOptions, first_line: int = 1) 
 
 def _detect(sample: list[str], options: ReadOptions, first_line: int) -> Reader:
     layout = next((layout for layout in LAYOUTS if _suits(layout, sample, options)), None)
-    if layout and layout.amid_output:
+    # Where there are only digits, there is no header or label to look for.
+    if layout and (layout.amid_output or "".join(sample).isdecimal()):
         return _layout_reader(layout, sample, options, first_line)
     table = find_table(sample, (), first_line)
     headed = table is not None and has_header(table)

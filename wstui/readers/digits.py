@@ -15,6 +15,8 @@ from wstui.readers.batch import Flags, Indices, Keys
 # Text is given this many bytes in front, so that a window can end at its first field.
 MARGIN = b"\n" * 24
 _MOST_DIGITS = {10: 19, 16: 16}
+# Up to this many, as in most page numbers, it is quicker to take one digit at a time.
+_FEW_DIGITS = 4
 _ZEROS = np.uint64(0x3030303030303030)
 # For each n, the last n of eight bytes in little-endian order.
 _LAST = np.array([(1 << 64) - (1 << 8 * (8 - n)) for n in range(9)], np.uint64)
@@ -29,6 +31,8 @@ def numbers(text: bytes, starts: Indices, ends: Indices, base: int) -> Keys | No
     longest = int(lengths.max())
     if shortest < 1 or longest > _MOST_DIGITS[base]:
         return None
+    if base == 10 and longest <= _FEW_DIGITS:
+        return _digit_by_digit(text, ends, lengths.astype(np.uint8), longest)
     eight = _eight_before(text, ends)
     if shortest < 8:
         # What lies before a shorter field is replaced by the digit 0.
@@ -45,6 +49,22 @@ def numbers(text: bytes, starts: Indices, ends: Indices, base: int) -> Keys | No
         return None
     values[longer] += leading * np.uint64(base**8)
     return values
+
+
+def _digit_by_digit(
+    text: bytes, ends: Indices, lengths: NDArray[np.uint8], width: int
+) -> Keys | None:
+    codes = np.frombuffer(text, np.uint8)
+    window_starts = ends - width
+    values = np.zeros(len(ends), np.uint16)
+    for place in range(width):
+        digit = codes[place:].take(window_starts) - np.uint8(ord("0"))
+        # What lies before a shorter field counts as 0.
+        digit *= lengths >= width - place
+        if digit.max() > 9:
+            return None
+        values = values * np.uint16(10) + digit
+    return values.astype(np.uint64)
 
 
 def _eight_before(text: bytes, ends: Indices) -> Keys:
