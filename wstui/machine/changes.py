@@ -108,10 +108,10 @@ def _activate_everyone(machine: Machine, load_control: LoadControl) -> None:
 def _run_history(machine: Machine, program: Program, trace: Trace) -> None:
     """A history takes no time. It leaves its latest pages in an equal share of memory, if free."""
     history = trace.history.tolist()
-    latest = last_uses(history)
-    program.window.slide(history, latest)
+    program.window.slide(history)
     program.window.missing = 0
     machine.configure(program)
     room = max(0, min(machine.memory.free, machine.memory.size // len(machine.programs)))
-    for page in list(latest)[max(0, len(latest) - room) :]:
+    pages = list(last_uses(history))
+    for page in pages[max(0, len(pages) - room) :]:
         machine.memory.place(program, page, machine.tick)

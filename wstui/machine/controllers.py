@@ -1,8 +1,10 @@
-"""The two controllers for the multiprogrammed machine, which makes many references at a time.
+"""The paper's two controllers, in a form that takes a whole turn's references at once.
 
-controller = QuickAdaptiveWindow(window=100, m1=0.05, m2=0.01)
-controller.follow(pages)
-controller.held    # the pages that it allows
+The plain forms are in `policies/builtin/adaptive.py`, and tests hold these to them:
+
+    controller = QuickAdaptiveWindow(window=100, m1=0.05, m2=0.01)
+    controller.follow(pages)
+    controller.held    # the pages that it allows
 """
 
 from abc import ABC, abstractmethod
@@ -25,13 +27,6 @@ class QuickController(ABC):
         # This interval lasts `window` references, of which `elapsed` have been made.
         self.elapsed = 0
         self.faults = 0
-        # The fault rate of the latest whole interval.
-        self.rate: float | None = None
-
-    @property
-    @abstractmethod
-    def allowance(self) -> int:
-        """What is being steered: the window, or the frames."""
 
     @abstractmethod
     def steer(self, direction: int) -> None:
@@ -59,15 +54,9 @@ class QuickController(ABC):
             self.t += len(part)
             self.elapsed += len(part)
             self.trim()
-            if self.elapsed == self.window:
-                self.rate = self.faults / self.window
 
 
 class QuickAdaptiveWindow(QuickController):
-    @property
-    def allowance(self) -> int:
-        return self.window
-
     def steer(self, direction: int) -> None:
         self.window = steered_window(self.window, direction)
 
@@ -92,10 +81,6 @@ class QuickAdaptiveLru(QuickController):
     def __init__(self, window: int, m1: float, m2: float, pages: Iterable[Page] = ()) -> None:
         super().__init__(window, m1, m2, pages)
         self.frames = max(1, len(self.held))
-
-    @property
-    def allowance(self) -> int:
-        return self.frames
 
     def steer(self, direction: int) -> None:
         self.frames = steered_frames(self.frames, direction)

@@ -20,7 +20,6 @@ from wstui.policies.info import PolicyInfo
 from wstui.policies.own.isolation import run_isolated
 from wstui.policies.own.source import PolicySource
 from wstui.policies.parameters import Value
-from wstui.policies.runner import Runner
 from wstui.policies.settings import PolicySettings
 from wstui.policies.totals import Totals
 from wstui.util.errors import InputError
@@ -128,10 +127,9 @@ def fault_curve(
 
 def run_each_size(request: Request) -> Work[Counted]:
     """The plain way to count, to which tests hold every shortcut."""
-    ahead = (yield from request.gap_index()).ahead if request.policy.sees_future else None
 
     def run(settings: PolicySettings) -> Work[tuple[int, int, int]]:
-        runner = Runner(request.policy, settings, request.trace, ahead)
+        runner = yield from request.runner(settings)
         yield from runner.run_to(len(request.trace))
         return runner.faults, runner.space_time, runner.disk.write_backs
 

@@ -83,7 +83,10 @@ class Runner:
             # No stretch runs from the history into the string, as the totals start again there.
             self.advance(min(self.t + stride, t if self.t >= 0 else 0))
             if self.t == 0:
-                self.faults = self.evictions = self.space_time = self.disk.write_backs = 0
+                self.faults = 0
+                self.evictions = 0
+                self.space_time = 0
+                self.disk.write_backs = 0
             yield (history + self.t) / (history + len(self.trace))
 
     def advance(self, last: int) -> None:

@@ -38,12 +38,11 @@ class PolicySettings:
     def changed(self, **values: Any) -> "PolicySettings":
         """A copy with these values. None changes nothing, and m1 or m2 may be given alone."""
         given = {name: value for name, value in values.items() if value is not None}
-        shared = {name: SHARED[name].checked(given.pop(name)) for name in SHARED if name in given}
-        return self._changed(shared, given)
-
-    def _changed(self, shared: dict[str, Any], others: dict[str, Value]) -> "PolicySettings":
+        shared: dict[str, Any] = {
+            name: SHARED[name].checked(given.pop(name)) for name in SHARED if name in given
+        }
         shared["m1"], shared["m2"] = self._band(shared.get("m1"), shared.get("m2"))
-        merged = dict(self.others) | others
+        merged = dict(self.others) | given
         return replace(self, **shared, others=tuple(sorted(merged.items())))
 
     def _band(self, m1: float | None, m2: float | None) -> tuple[float, float]:

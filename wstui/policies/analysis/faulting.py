@@ -1,4 +1,4 @@
-"""Which references fault under a policy.
+"""Which references fault under a policy. `wstui blame` charges each to a line and a variable:
 
 faulted = finish(fault_flags(trace, policy_named("lru"), PolicySettings(frames=3)))
 """
@@ -9,14 +9,12 @@ import numpy as np
 
 from wstui.model.index import GapIndex
 from wstui.model.trace import Trace
-from wstui.policies.fast.fault_times import MARKERS
 from wstui.policies.fast.request import Request, first_uses
-from wstui.policies.fast.shortcuts import SHORTCUTS
+from wstui.policies.fast.shortcuts import MARKERS, SHORTCUTS
 from wstui.policies.fast.write_backs import Flags
 from wstui.policies.info import PolicyInfo
 from wstui.policies.own.isolation import run_isolated
 from wstui.policies.own.source import PolicySource
-from wstui.policies.runner import Runner
 from wstui.policies.settings import PolicySettings
 from wstui.util.progress import Work
 
@@ -43,8 +41,7 @@ def fault_flags(
 def mark_by_running(request: Request, faulted: Flags) -> Work[None]:
     """The plain way, which serves any policy."""
     trace = request.trace
-    ahead = (yield from request.gap_index()).ahead if request.policy.sees_future else None
-    runner = Runner(request.policy, request.settings, trace, ahead)
+    runner = yield from request.runner(request.settings)
     times: list[int] = []
     runner.fault_times = times
     for progress in runner.run_to(len(trace)):

@@ -14,14 +14,6 @@ from wstui.model.trace import Page
 from wstui.model.windows import checked_window
 
 
-def since_reset(t: int, window: int) -> int:
-    """How many references, t included, have set bits since the last reset.
-
-    So the bits that are set are W(t, this), and the policy holds W(t, this + T).
-    """
-    return (t - 1) % window + 1
-
-
 @dataclass(frozen=True)
 class UseBitState:
     """The bits and the window after reference t, before any reading that is due."""
@@ -34,8 +26,8 @@ class UseBitState:
 
     @property
     def recent(self) -> int:
-        """A page's bit is set if its age is at most this."""
-        return since_reset(self.t, self.window)
+        """A page's bit is set if its age is at most this: the references since the last reset."""
+        return (self.t - 1) % self.window + 1
 
     @property
     def kept(self) -> int:

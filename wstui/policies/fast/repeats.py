@@ -9,16 +9,16 @@ from wstui.policies.fast.write_backs import Flags
 
 def changes(pages: Pages) -> NDArray[np.intp]:
     """The places whose page differs from the one before, the first place included."""
-    return np.flatnonzero(np.concatenate(([True], pages[1:] != pages[:-1])))
+    differs = np.ones(len(pages), np.bool_)
+    np.not_equal(pages[1:], pages[:-1], out=differs[1:])
+    return np.flatnonzero(differs)
 
 
 def without_repeats(pages: Pages, writes: Flags | None) -> tuple[Pages, Flags | None]:
     """`a a a` becomes `a`, which writes if any of the three did."""
-    keep = np.ones(len(pages), np.bool_)
-    np.not_equal(pages[1:], pages[:-1], out=keep[1:])
+    kept = changes(pages)
     if writes is None or not len(pages):
-        return pages.compress(keep), None
-    kept = np.flatnonzero(keep)
+        return pages.take(kept), None
     return pages.take(kept), _moved_back(writes, kept)
 
 

@@ -12,6 +12,7 @@ from wstui.model.gaps import CHUNK
 from wstui.model.index import GapIndex
 from wstui.model.trace import Trace
 from wstui.policies.info import PolicyInfo
+from wstui.policies.runner import Runner
 from wstui.policies.settings import PolicySettings
 from wstui.util.progress import Work, stage
 
@@ -41,6 +42,11 @@ class Request:
         if self.known_index is None:
             self.known_index = yield from stage(GapIndex.build(self.trace), 0, 10**9)
         return self.known_index
+
+    def runner(self, settings: PolicySettings) -> Work[Runner]:
+        """A runner that has not begun, for the plain way of counting."""
+        ahead = (yield from self.gap_index()).ahead if self.policy.sees_future else None
+        return Runner(self.policy, settings, self.trace, ahead)
 
     def each_size(self, count: Callable[[PolicySettings], Work[Sequence[int]]]) -> Work[Counted]:
         """`count` gives the faults, the space-time and the write-backs at one size."""

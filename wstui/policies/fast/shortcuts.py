@@ -1,4 +1,4 @@
-"""Which policy can be counted by which shortcut.
+"""Which policy has which shortcut: `SHORTCUTS` count its totals, and `MARKERS` find its faults.
 
 None of these policies looks at whether a page is dirty, so leaving a trace's writes out changes
 only its write-backs.
@@ -16,13 +16,15 @@ from wstui.policies.builtin.clock import Clock
 from wstui.policies.builtin.working_set import Pff, UseBit, Vmin, WorkingSetPolicy
 from wstui.policies.fast import from_gaps
 from wstui.policies.fast.loops import adaptive_lru_totals, clock_totals, fifo_totals
-from wstui.policies.fast.lru import lru_totals
+from wstui.policies.fast.lru import lru_faults, lru_totals
 from wstui.policies.fast.opt import opt_totals
 from wstui.policies.fast.request import Counted, Counts, Request
-from wstui.policies.runner import Runner
+from wstui.policies.fast.write_backs import Flags
 from wstui.util.progress import Work, stage
 
 Shortcut: TypeAlias = Callable[[Request], Work[Counted]]
+# It sets the flag of each reference that faults. The history's flags come first.
+Marker: TypeAlias = Callable[[Request, Flags], Work[object]]
 _AtOneSize: TypeAlias = Callable[[int], Work[tuple[int, int]]]
 
 # A pass over OPT's stack costs about as much as running one size for each so many frames.
@@ -45,9 +47,7 @@ def _clock(request: Request) -> Work[Counted]:
 
 def _opt(request: Request) -> Work[Counted]:
     def run(frames: int) -> Work[tuple[int, int]]:
-        ahead = (yield from request.gap_index()).ahead
-        settings = request.settings.changed(frames=frames)
-        runner = Runner(request.policy, settings, request.trace, ahead)
+        runner = yield from request.runner(request.settings.changed(frames=frames))
         yield from runner.run_to(len(request.trace))
         return runner.faults, runner.disk.write_backs
 
@@ -92,4 +92,46 @@ SHORTCUTS: dict[object, Shortcut] = {
     UseBit: partial(_each_window, from_gaps.use_bit_totals),
     Pff: partial(_each_window, from_gaps.pff_totals),
     AdaptiveWindow: partial(_each_window, from_gaps.adaptive_window_totals),
+}
+
+
+def _mark_lru(request: Request, faulted: Flags) -> Work[object]:
+    return lru_faults(request.trace, request.settings.frames, faulted)
+
+
+def _mark_fifo(request: Request, faulted: Flags) -> Work[object]:
+    return fifo_totals(request.trace, request.settings.frames, faulted)
+
+
+def _mark_clock(request: Request, faulted: Flags) -> Work[object]:
+    load_bit = int(request.settings.value(Clock.load_bit))
+    return clock_totals(request.trace, request.settings.frames, load_bit, faulted)
+
+
+def _mark_adaptive_lru(request: Request, faulted: Flags) -> Work[object]:
+    return adaptive_lru_totals(request.trace, request.settings, faulted)
+
+
+def _mark_missing(request: Request, faulted: Flags) -> Work[None]:
+    gap_index = yield from request.gap_index()
+    faulted[gap_index.origin :] = gap_index.missing(1, len(request.trace), request.settings.window)
+
+
+def _mark_from_gaps(
+    count: Callable[..., Work[object]], request: Request, faulted: Flags
+) -> Work[None]:
+    gap_index = yield from request.gap_index()
+    yield from count(gap_index, None, request.settings, faulted)
+
+
+MARKERS: dict[object, Marker] = {
+    Lru: _mark_lru,
+    Fifo: _mark_fifo,
+    Clock: _mark_clock,
+    AdaptiveLru: _mark_adaptive_lru,
+    WorkingSetPolicy: _mark_missing,
+    Vmin: _mark_missing,
+    UseBit: partial(_mark_from_gaps, from_gaps.use_bit_totals),
+    Pff: partial(_mark_from_gaps, from_gaps.pff_totals),
+    AdaptiveWindow: partial(_mark_from_gaps, from_gaps.adaptive_window_totals),
 }

@@ -1,7 +1,9 @@
 """Loads a policy of the user's own, from a file that the user has named.
 
-policy = load_policy(PolicySource.read("mine.py"))       # in this process, for a command
-policy = yield from load_isolated(source)                # in another, for the app
+Load it in this process for a command, and in another for the app:
+
+    policy = load_policy(PolicySource.read("mine.py"))
+    policy = yield from load_isolated(source)
 """
 
 from dataclasses import replace

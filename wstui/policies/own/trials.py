@@ -28,7 +28,7 @@ _RUNS_IN_A_STRING = 20
 _CHANCE_OF_MOVING = 0.1
 
 
-class Reference(NamedTuple):
+class TrialReference(NamedTuple):
     page: int
     write: bool = False
 
@@ -40,7 +40,7 @@ class Reference(NamedTuple):
 class Trial:
     """A string of pages, numbered from 1, and the settings to run it with."""
 
-    references: tuple[Reference, ...]
+    references: tuple[TrialReference, ...]
     settings: PolicySettings
 
     def __len__(self) -> int:
@@ -62,7 +62,7 @@ class Trial:
     def with_setting(self, name: str, value: int) -> "Trial":
         return replace(self, settings=self.settings.changed(**{name: value}))
 
-    def with_references(self, references: Sequence[Reference]) -> "Trial":
+    def with_references(self, references: Sequence[TrialReference]) -> "Trial":
         return replace(self, references=tuple(references))
 
 
@@ -71,56 +71,56 @@ class Trial:
 
 def seeded_trials(settings: PolicySettings, choices: Choices, seed: str) -> Iterator[Trial]:
     """The shorter strings come first."""
-    dice = Random(seed)
+    rng = Random(seed)
     for length, strings in _STRINGS_OF_LENGTH.items():
         for number in range(strings):
             shape = _SHAPES[number % len(_SHAPES)]
-            values = {name: _mostly_small(dice, each) for name, each in choices.items()}
+            values = {name: _mostly_small(rng, each) for name, each in choices.items()}
             if shape is _runs and number < len(_SHAPES):
                 # Only in the smallest memory does every page reach a count in the hundreds.
                 values = {name: each[0] for name, each in choices.items()}
-            size = values.get("frames") or dice.randint(1, 8)
-            page_count = size + dice.randint(1, size + 2)
-            pages = shape(dice, page_count, length + 3 * size)
-            share = dice.choice(_WRITE_SHARES)
-            references = tuple(Reference(page + 1, dice.random() < share) for page in pages)
+            size = values.get("frames") or rng.randint(1, 8)
+            page_count = size + rng.randint(1, size + 2)
+            pages = shape(rng, page_count, length + 3 * size)
+            share = rng.choice(_WRITE_SHARES)
+            references = tuple(TrialReference(page + 1, rng.random() < share) for page in pages)
             yield Trial(references, settings.changed(**values))
 
 
-def _mostly_small(dice: Random, values: Sequence[int]) -> int:
-    return values[int(len(values) * dice.random() ** _BIAS_TO_SMALL)]
+def _mostly_small(rng: Random, values: Sequence[int]) -> int:
+    return values[int(len(values) * rng.random() ** _BIAS_TO_SMALL)]
 
 
-def _uniform(dice: Random, page_count: int, length: int) -> list[int]:
-    return dice.choices(range(page_count), k=length)
+def _uniform(rng: Random, page_count: int, length: int) -> list[int]:
+    return rng.choices(range(page_count), k=length)
 
 
-def _runs(dice: Random, page_count: int, length: int) -> list[int]:
+def _runs(rng: Random, page_count: int, length: int) -> list[int]:
     """One page again and again, so that its count grows large and the other pages grow old."""
-    pages = dice.sample(range(page_count), page_count)
+    pages = rng.sample(range(page_count), page_count)
     while len(pages) < length:
-        pages += [dice.randrange(page_count)] * dice.randint(1, 2 + length // _RUNS_IN_A_STRING)
+        pages += [rng.randrange(page_count)] * rng.randint(1, 2 + length // _RUNS_IN_A_STRING)
     return pages[:length]
 
 
-def _favourites(dice: Random, page_count: int, length: int) -> list[int]:
+def _favourites(rng: Random, page_count: int, length: int) -> list[int]:
     weights = [1 / rank for rank in range(1, page_count + 1)]
-    dice.shuffle(weights)
-    return dice.choices(range(page_count), weights, k=length)
+    rng.shuffle(weights)
+    return rng.choices(range(page_count), weights, k=length)
 
 
-def _drifting(dice: Random, page_count: int, length: int) -> list[int]:
+def _drifting(rng: Random, page_count: int, length: int) -> list[int]:
     """A locality that keeps moving on to new pages."""
     first = 0
     pages = []
     for _ in range(length):
-        if dice.random() < _CHANCE_OF_MOVING:
+        if rng.random() < _CHANCE_OF_MOVING:
             first += 1
-        pages.append(first + dice.randrange(page_count))
+        pages.append(first + rng.randrange(page_count))
     return pages
 
 
-def _loop(dice: Random, page_count: int, length: int) -> list[int]:
+def _loop(rng: Random, page_count: int, length: int) -> list[int]:
     return [place % page_count for place in range(length)]
 
 
@@ -144,7 +144,7 @@ def short_trials(settings: PolicySettings, choices: Choices, with_writes: bool) 
             for pages in _strings(length, values.get("frames", 0) + 1):
                 for written in _places_of_writes(length) if with_writes else [()]:
                     marks = (place in written for place in range(length))
-                    yield Trial(tuple(map(Reference, pages, marks)), changed)
+                    yield Trial(tuple(map(TrialReference, pages, marks)), changed)
 
 
 def _strings(length: int, fewest_pages: int) -> Iterator[tuple[int, ...]]:
@@ -180,7 +180,7 @@ def simpler_trials(trial: Trial, choices: Choices) -> Iterator[Trial]:
 def _changes(trial: Trial, choices: Choices) -> Iterator[Trial]:
     references = trial.references
     pages = list(dict.fromkeys(page for page, _ in references))
-    yield trial.with_references([Reference(page) for page, _ in references])
+    yield trial.with_references([TrialReference(page) for page, _ in references])
     in_order_of_use = {page: number for number, page in enumerate(pages, 1)}
     yield _renumbered(trial, in_order_of_use)
     yield _renumbered(trial, {page: number for number, page in enumerate(sorted(pages), 1)})
@@ -202,12 +202,12 @@ def _changes(trial: Trial, choices: Choices) -> Iterator[Trial]:
     for place, (page, write) in enumerate(references):
         if write:
             before = references[:place]
-            yield trial.with_references([*before, Reference(page), *references[place + 1 :]])
+            yield trial.with_references([*before, TrialReference(page), *references[place + 1 :]])
 
 
 def _renumbered(trial: Trial, numbers: Mapping[int, int]) -> Trial:
     return trial.with_references(
-        [Reference(numbers.get(page, page), write) for page, write in trial.references]
+        [TrialReference(numbers.get(page, page), write) for page, write in trial.references]
     )
 
 
