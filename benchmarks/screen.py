@@ -27,6 +27,8 @@ def measure(long_traces: Mapping[str, Path]) -> Iterator[tuple[str, float, str, 
     yield "The same for the bare app, if it imports numpy", floor, "×", ""
     seconds = median(ours.key for ours, _ in starts)
     yield "The first key, pressed as the first frame appears", seconds * 1000, "ms", "≤ 33"
+    seconds = median(_slowest_first_press() for _ in range(5))
+    yield "The slowest first press of a view's key or of ?", seconds * 1000, "ms", ""
     yield from _keys(long_traces)
     yield "Lag after a key is held over 1 Mbit/s", _lag_after_a_held_key() * 1000, "ms", "≤ 33"
 
@@ -47,6 +49,14 @@ def _start_up(command: tuple[str, ...]) -> _StartUp:
         while b"t=2/" not in terminal.received:
             assert terminal.receive(30), "the app did not answer"
         return _StartUp(shown - terminal.started, time.perf_counter() - shown)
+
+
+def _slowest_first_press() -> float:
+    """The keys are pressed once the user has had two seconds to read the first screen."""
+    with Terminal(WSTUI) as terminal:
+        terminal.expect(r"t=1/")
+        terminal.drain(2)
+        return max(terminal.response(key)[0] for key in "2345?")
 
 
 def _keys(long_traces: Mapping[str, Path]) -> Iterator[tuple[str, float, str, str]]:

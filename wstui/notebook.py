@@ -74,7 +74,7 @@ class Grid(_Pictured):
 
     def _table(self, last: int) -> Table:
         # Drawing needs rich, which a script that only counts should not have to load.
-        from wstui.views.step.cells import grid_table
+        from wstui.views.step.table import grid_table
 
         return grid_table(self._gap_index, 1, last, self._window)
 

@@ -3,7 +3,7 @@ import re
 import subprocess
 import sys
 from dataclasses import replace
-from typing import get_args, get_type_hints
+from typing import get_args
 
 import pytest
 
@@ -32,7 +32,7 @@ CACHE = ResultCache()
 PANELS = [
     (view, panel)
     for view in ("curves", "policies", "sizes")
-    for panel in get_args(get_type_hints(type(getattr(Scene(), view)))["panel"])
+    for panel in get_args(type(getattr(Scene(), view)).__annotations__["panel"])
 ]
 
 

@@ -23,7 +23,8 @@ from wstui.render.export import check_table_size, write_table
 from wstui.render.glyphs import ascii_only, ascii_text
 from wstui.render.table import Cell, Table
 from wstui.util.errors import InputError
-from wstui.views.step.cells import grid_size, grid_table, has_writes, is_write
+from wstui.views.step.cells import has_writes, is_write
+from wstui.views.step.table import grid_size, grid_table
 
 EXAMPLES = (
     "wstui grid figure-3 -T 4",

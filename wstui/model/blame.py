@@ -6,7 +6,6 @@ blame.variables[0]     # the variable with the most faults, and how many
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -35,8 +34,7 @@ class LineFaults(NamedTuple):
         return UNKNOWN if self.file is None else f"{self.file}:{self.line}"
 
 
-@dataclass(frozen=True)
-class Blame:
+class Blame(NamedTuple):
     """Each list has the worst first, leaves out what made no fault, and adds up to `faults`."""
 
     faults: int

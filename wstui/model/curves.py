@@ -8,7 +8,7 @@ that comes sooner. So t·s(T) is the sum of min(T, gap), and t·m(T) counts the 
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,8 +20,7 @@ from wstui.util.errors import InputError
 from wstui.util.progress import Work
 
 
-@dataclass(frozen=True)
-class Curves:
+class Curves(NamedTuple):
     """Totals over references 1..t, one for each window."""
 
     t: int

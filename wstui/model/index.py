@@ -8,8 +8,8 @@ and change T, so it records for each reference how long ago its page was last us
 next used. Tests hold this module to `WorkingSet`.
 """
 
-from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,8 +21,7 @@ from wstui.util.errors import InputError
 from wstui.util.progress import Work, finish, stage
 
 
-@dataclass(frozen=True)
-class IndexedStep:
+class IndexedStep(NamedTuple):
     """What reference t did to the working set."""
 
     t: int

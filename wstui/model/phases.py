@@ -4,7 +4,7 @@ Each column stands for an equal share of the time. `page_map` says which pages a
 column, and `mean_sizes` how large the working set is there.
 """
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,8 +15,7 @@ from wstui.model.trace import Page, Pages
 from wstui.util.progress import Work
 
 
-@dataclass(frozen=True)
-class PageMap:
+class PageMap(NamedTuple):
     """Which pages are used when. The pages are divided into bands, one to a row."""
 
     page_count: int

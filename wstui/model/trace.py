@@ -3,13 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TypeAlias, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from wstui.model.page_names import PageNames
-from wstui.model.program import Origins
+if TYPE_CHECKING:
+    # Only a recording needs these, and importing them would delay every start.
+    from wstui.model.page_names import PageNames
+    from wstui.model.program import Origins
 
 # Pages are numbered 0, 1, 2... in the order of their labels; Trace.labels has what users call them.
 Page: TypeAlias = int
@@ -17,16 +19,14 @@ Pages: TypeAlias = NDArray[np.int32]
 Integer = TypeVar("Integer", bound=np.integer)
 
 
-@dataclass(frozen=True)
-class Locality:
+class Locality(NamedTuple):
     """A set of pages that the program keeps to for a while."""
 
     name: str
     pages: frozenset[Page]
 
 
-@dataclass(frozen=True)
-class Residence:
+class Residence(NamedTuple):
     """One stay in a locality, from time `first` to time `last`, both included."""
 
     locality: Locality
@@ -56,7 +56,7 @@ class Trace:
     # For each reference, whether it wrote to its page; None when the source marks no writes.
     writes: NDArray[np.bool_] | None = None
     # The variable and the source line of each reference; None unless wstui recorded the program.
-    origins: Origins | None = None
+    origins: "Origins | None" = None
 
     def __len__(self) -> int:
         return len(self.references)
@@ -64,15 +64,21 @@ class Trace:
     @cached_property
     def names(self) -> Sequence[str]:
         """What each page is called on screen: its label, or in a recording what it holds."""
+        return self.labels if self._page_names is None else self._page_names
+
+    @cached_property
+    def _page_names(self) -> "PageNames | None":
         if self.origins is None or self.page_size is None:
-            return self.labels
+            return None
+        from wstui.model.page_names import PageNames
+
         return PageNames(self.origins, self.references, self.labels, self.page_size)
 
     def owners(self, pages: NDArray[np.integer]) -> NDArray[np.int64]:
         """A number for each page's variable. Outside a recording, it is the same for all."""
-        if isinstance(self.names, PageNames):
-            return self.names.owners.take(pages)
-        return np.zeros(len(pages), np.int64)
+        if self._page_names is None:
+            return np.zeros(len(pages), np.int64)
+        return self._page_names.owners.take(pages)
 
     def grouped(self, pages: NDArray[Integer]) -> NDArray[Integer]:
         """The pages, with each variable's moved up to follow the first of them."""

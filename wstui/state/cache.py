@@ -19,7 +19,6 @@ from typing import Any, TypeVar, TypeVarTuple
 
 from wstui.model.gaps import CHUNK
 from wstui.model.index import GapIndex
-from wstui.model.locality import generating
 from wstui.model.trace import Trace
 from wstui.model.windows import default_window
 from wstui.readers.load import read_bundled, read_text
@@ -247,6 +246,8 @@ def _read(source: Source) -> Work[ReadResult]:
         return (yield from read_bundled(source.value, source.options))
     if source.recipe is None:
         return read_text(source.value, source.options)
+    from wstui.model.locality import generating
+
     trace = yield from generating(source.recipe)
     summary = f"{count(len(trace), 'reference')}, {count(trace.page_count, 'page')}, generated"
     return ReadResult(trace, "generated", summary)

@@ -11,12 +11,16 @@ spellings of its fields can define a classmethod `gather(data, base)`, which ret
 the usual shape. `base` is the value being updated, or None.
 """
 
+import sys
 from collections.abc import Mapping
 from dataclasses import MISSING, fields, is_dataclass, replace
 from functools import cache
 from types import NoneType, UnionType
 from typing import Any, Literal, TypeVar, Union, get_args, get_origin, get_type_hints
 
+from wstui.machine.settings import Change, MachineSettings
+from wstui.model.locality import Recipe
+from wstui.policies import parameters
 from wstui.util.errors import InputError
 from wstui.util.text import join_words, suggestion
 
@@ -30,7 +34,18 @@ _TYPE_NAMES = {
     dict: "a table of named values",
     NoneType: "null",
 }
-_annotations = cache(get_type_hints)
+# A Scene's annotations name these without importing them, to keep start-up quick.
+_NOT_IMPORTED = {
+    "Change": Change,
+    "MachineSettings": MachineSettings,
+    "Recipe": Recipe,
+    "Value": parameters.Value,
+}
+
+
+@cache
+def _annotations(kind: type) -> dict[str, Any]:
+    return get_type_hints(kind, localns=_NOT_IMPORTED | vars(sys.modules[kind.__module__]))
 
 
 def encode(value: Any) -> Any:

@@ -1,18 +1,21 @@
 """What the Policies view's cost panel works with. Times are in nanoseconds."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
-from wstui.policies.cost import DEVICES, MOST_TLB_ENTRIES, Times
-from wstui.util.durations import check_duration
+from wstui.state.view_scene import ViewScene
 from wstui.util.errors import InputError, check_whole
+
+if TYPE_CHECKING:
+    from wstui.policies.cost import Times
 
 
 @dataclass(frozen=True)
-class CostScene:
+class CostScene(ViewScene):
     """A rate that is None is measured on the trace, with the upper policy."""
 
     memory_ns: float = 200.0
-    fault_ns: float = DEVICES["disk"]
+    fault_ns: float = 8_000_000.0  # a disk
     write_ns: float = 0.0
     tlb_ns: float = 0.0
     # There is a TLB if it has either a size or a hit rate.
@@ -24,7 +27,10 @@ class CostScene:
     # The longest access time that is acceptable. None is a tenth more than with no faults.
     target_ns: float | None = None
 
-    def __post_init__(self) -> None:
+    def check(self) -> None:
+        from wstui.policies.cost import MOST_TLB_ENTRIES
+        from wstui.util.durations import check_duration
+
         self.times()  # refuses impossible ones
         if self.tlb_entries is not None:
             check_whole("the TLB's entries", self.tlb_entries, 1, MOST_TLB_ENTRIES)
@@ -38,5 +44,7 @@ class CostScene:
                     f"not {share:g}"
                 )
 
-    def times(self) -> Times:
+    def times(self) -> "Times":
+        from wstui.policies.cost import Times
+
         return Times(self.memory_ns, self.fault_ns, self.write_ns, self.tlb_ns)

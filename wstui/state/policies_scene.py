@@ -2,16 +2,19 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from wstui.policies.names import STANDARD_NAMES, names_a_file
-from wstui.policies.parameters import Value
-from wstui.policies.settings import PolicySettings, check_reachable
+from wstui.state.view_scene import ViewScene
 from wstui.util.errors import InputError
+
+if TYPE_CHECKING:
+    from wstui.policies.parameters import Value
+    from wstui.policies.settings import PolicySettings
 
 
 @dataclass(frozen=True)
-class PoliciesScene:
+class PoliciesScene(ViewScene):
     """Whatever is None is chosen to suit the trace, except that `second` is then left out."""
 
     panel: Literal[
@@ -24,7 +27,7 @@ class PoliciesScene:
     m1: float | None = None
     m2: float | None = None
     # Every other parameter that has been set. One of a user's policy is named like `mine.py/k`.
-    parameters: tuple[tuple[str, Value], ...] = ()
+    parameters: "tuple[tuple[str, Value], ...]" = ()
     # The policies that are compared: they are charted, and their totals are shown.
     compared: tuple[str, ...] = STANDARD_NAMES
     # On the ring: a time t, and how many frames the hand has passed in that reference so far.
@@ -39,18 +42,14 @@ class PoliciesScene:
     # The controllers' whole run, rather than the intervals near t.
     whole: bool = True
 
-    def __post_init__(self) -> None:
+    def check(self) -> None:
+        from wstui.policies.registry import POLICIES, parameter_named, unknown_policy
+        from wstui.policies.settings import PolicySettings, check_reachable
+
         band = self.settings(PolicySettings())  # refuses an impossible one
         check_reachable(band.m1, band.m2)
         if min(self.sweep) < 0:
             raise InputError(f"sweep must be two numbers of at least 0, not {self.sweep}")
-        if self.parameters or not {*self.pair, *self.compared} <= set(STANDARD_NAMES):
-            self._check_names()
-
-    def _check_names(self) -> None:
-        # Every start makes a Scene, and most never need the policies themselves.
-        from wstui.policies.registry import POLICIES, parameter_named, unknown_policy
-
         for name in (*self.pair, *self.compared):
             if name not in POLICIES and not names_a_file(name):
                 raise unknown_policy(name)
@@ -75,7 +74,7 @@ class PoliciesScene:
             return data
         return {**rest, "parameters": (base or cls()).with_values(values).parameters}
 
-    def with_values(self, values: Mapping[str, Value | None]) -> "PoliciesScene":
+    def with_values(self, values: "Mapping[str, Value | None]") -> "PoliciesScene":
         """The scene with parameters set. None gives a parameter its default again."""
         merged = {**dict(self.parameters), **values}
         kept = [(name, value) for name, value in merged.items() if value is not None]
@@ -104,7 +103,7 @@ class PoliciesScene:
             return clocks[0] if clocks else "clock"
         return {"figure 5": "lru", "use bits": "use-bit"}.get(self.panel, self.first)
 
-    def settings(self, suggested: PolicySettings) -> PolicySettings:
+    def settings(self, suggested: "PolicySettings") -> "PolicySettings":
         """The suggested settings, with whatever this scene sets."""
         values = dict(self.parameters) | {"frames": self.frames, "m1": self.m1, "m2": self.m2}
         return suggested.changed(**values)

@@ -5,9 +5,8 @@ sees are all Scenes. It holds no arrays and no paths: the ResultCache turns its 
 """
 
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
-from wstui.model.locality import Recipe
 from wstui.model.windows import checked_window
 from wstui.readers.options import DEFAULTS, ReadOptions
 from wstui.state.cost_scene import CostScene
@@ -16,6 +15,9 @@ from wstui.state.policies_scene import PoliciesScene
 from wstui.state.sizes_scene import SizesScene
 from wstui.util.errors import InputError, check_whole
 from wstui.util.text import join_words
+
+if TYPE_CHECKING:
+    from wstui.model.locality import Recipe
 
 # The packages in wstui.views, in the order of their tabs. This is the only list of them.
 VIEW_NAMES = ["step", "memory", "curves", "policies", "sizes"]
@@ -34,7 +36,7 @@ class Source:
     # What the top line calls it, if not the default.
     name: str = ""
     options: ReadOptions = DEFAULTS
-    recipe: Recipe | None = None
+    recipe: "Recipe | None" = None
 
     @property
     def title(self) -> str:

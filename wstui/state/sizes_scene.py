@@ -3,20 +3,19 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from wstui.machine.settings import RANGES
 from wstui.readers.options import LARGEST_PAGE_SIZE
+from wstui.state.view_scene import ViewScene
 from wstui.util.errors import InputError, check_whole
 
 MOST_PROGRAMS = 1000
 MOST_COPIES = 16
 MOST_PAGES = 10**7
 MOST_FRAMES = 2**40
-MOST_WORDS = 2**24
 LAST_ADDRESS = 2**64 - 1
 
 
 @dataclass(frozen=True)
-class SizesScene:
+class SizesScene(ViewScene):
     panel: Literal[
         "normal", "partition", "equipment", "code/data", "blocks", "sharing", "address", "path"
     ] = "normal"
@@ -43,7 +42,10 @@ class SizesScene:
     page_table: tuple[tuple[int, int], ...] = ()
     frames: int | None = None
 
-    def __post_init__(self) -> None:
+    def check(self) -> None:
+        from wstui.machine.settings import RANGES
+        from wstui.model.extensions import MOST_WORDS
+
         for name in ("seed", "traverse"):
             check_whole(name, getattr(self, name), *RANGES[name])
         check_whole("programs", self.programs, 1, MOST_PROGRAMS)

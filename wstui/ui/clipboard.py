@@ -5,7 +5,7 @@ system's clipboard. A program cannot learn whether the terminal did.
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from rich.segment import Segment
 
@@ -53,8 +53,7 @@ class Clipboard:
         return True
 
 
-@dataclass(frozen=True)
-class ScreenSelection:
+class ScreenSelection(NamedTuple):
     """The cells from one (row, column) to another, in reading order. Either may come first."""
 
     anchor: tuple[int, int]

@@ -8,17 +8,16 @@ Before each frame, `on_frame(saved)` is told whether the file has been saved sin
 import threading
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
 from pathlib import Path
 
 _POLL_SECONDS = 0.25
 
 
-@dataclass
 class _Watched:
-    path: Path
-    on_frame: Callable[[bool], None]
-    version: object
+    def __init__(self, path: Path, on_frame: Callable[[bool], None]) -> None:
+        self.path = path
+        self.on_frame = on_frame
+        self.version = _version(path)
 
 
 class FileWatcher:
@@ -28,7 +27,7 @@ class FileWatcher:
 
     def watch(self, key: object, path: Path, on_frame: Callable[[bool], None]) -> None:
         """Watching again under the same key takes the place of the earlier watch."""
-        self._watched[key] = _Watched(path, on_frame, _version(path))
+        self._watched[key] = _Watched(path, on_frame)
 
     def forget(self, key: object) -> None:
         self._watched.pop(key, None)

@@ -4,6 +4,7 @@
 `_DIALOG_KEYS`: the footer, the help and the palette follow.
 """
 
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from pkgutil import resolve_name
@@ -64,6 +65,12 @@ def new_session(
 ) -> Session:
     """A session with the app's keys. Without `files` it can neither read nor write any."""
     return Session(scene, cache, files, ascii, APP_KEYMAP)
+
+
+def preloading() -> Iterator[object]:
+    """Import each view and each dialog in turn, so that its key need not wait for that."""
+    yield from map(view_named, VIEW_NAMES)
+    yield from (resolve_name(key.function) for key in (*_DIALOG_KEYS, *_FILE_KEYS))
 
 
 def common_commands(session: Session) -> list[Command]:

@@ -12,9 +12,9 @@ It knows nothing of terminals, so Textual, a classroom and the tests all drive i
 import time
 from collections import deque
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import partial
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from wstui.render.glyphs import ascii_only
 from wstui.render.layout import progress_bar
@@ -62,24 +62,23 @@ class SessionOverlay(Protocol):
     def close(self) -> None: ...
 
 
-@dataclass(frozen=True)
-class Keymap:
+class Keymap(NamedTuple):
     """What keys and pastes do when no overlay takes them. The app's is in `wstui.ui.keymap`."""
 
     commands: Callable[["Session"], Sequence[Command]] = lambda session: ()
     paste: Callable[["Session", str], None] = lambda session, text: None
 
 
-@dataclass
 class PendingAction:
     """Something that the user asked for, which is waiting for a job."""
 
-    job: Job[Any]
-    # What to do when the job has finished.
-    then: Callable[[], object]
-    # A job of the cache's lives only while it is asked for, so `then` is tried at every frame.
-    retried: bool
-    started: float = field(default_factory=time.monotonic)
+    def __init__(self, job: Job[Any], then: Callable[[], object], retried: bool) -> None:
+        self.job = job
+        # What to do when the job has finished.
+        self.then = then
+        # A job of the cache's lives only while it is asked for, so `then` is tried at every frame.
+        self.retried = retried
+        self.started = time.monotonic()
 
     @property
     def due(self) -> bool:

@@ -15,6 +15,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
 
+from wstui.ui.keymap import preloading
 from wstui.ui.session import Session
 from wstui.ui.textual_app import WstuiApp
 
@@ -24,7 +25,7 @@ _HANG_UP_STATUS = 129
 THREAD_SWITCH_SECONDS = 0.0005
 _TERMINAL_CHECK_SECONDS = 0.25
 _CLEAN_EXIT_SECONDS = 1
-
+_SECONDS_BEFORE_PRELOADING = 0.5
 _WAITS_FOR_SIGNAL = 30
 
 
@@ -34,9 +35,22 @@ def run(session: Session) -> int:
     signal.signal(signal.SIGTERM, lambda *_: _end(session))
     if sys.platform != "win32":
         session.suspend = partial(_suspend, app)
+    preloader = threading.Timer(_SECONDS_BEFORE_PRELOADING, _preload, [session])
     with guarded(session):
-        app.run()
+        preloader.start()
+        try:
+            app.run()
+        finally:
+            preloader.cancel()
     return app.return_code or 0
+
+
+def _preload(session: Session) -> None:
+    """While the user reads the first screen, import what the other screens need."""
+    for _ in preloading():
+        if session.closed:
+            return
+    gc.freeze()
 
 
 @contextmanager

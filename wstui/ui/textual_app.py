@@ -8,6 +8,7 @@ from textual import events
 from textual.app import App, ComposeResult
 from textual.driver import Driver
 from textual.keys import key_to_character
+from textual.screen import Screen
 
 from wstui.ui.clipboard import ScreenSelection
 from wstui.ui.keys import ESCAPE_THEN, SENT_AFTER_ESCAPE, key_named
@@ -24,7 +25,13 @@ _CLICK_COLUMNS = 1
 _PUNCTUATION = {"slash": "/", "backslash": "\\", "underscore": "_", "minus": "-", "plus": "+"}
 
 
-class WstuiApp(App[None]):
+# Textual's own style sheets are for widgets that are not used here, and take time to parse.
+class _PlainScreen(Screen[None], inherit_css=False):
+    DEFAULT_CSS = "_PlainScreen { background: ansi_default; color: ansi_default; }"
+
+
+class WstuiApp(App[None], inherit_css=False):
+    DEFAULT_CSS = "WstuiApp { background: ansi_default; color: ansi_default; }"
     ENABLE_COMMAND_PALETTE = False
 
     def __init__(self, session: Session) -> None:
@@ -42,6 +49,9 @@ class WstuiApp(App[None]):
         self._pressed_at: tuple[int, int] | None = None
         self._selection: ScreenSelection | None = None
         self._just_copied = False
+
+    def get_default_screen(self) -> Screen[None]:
+        return _PlainScreen()
 
     def compose(self) -> ComposeResult:
         yield self.canvas

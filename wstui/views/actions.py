@@ -7,8 +7,8 @@ them, so a key is written down once:
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import TypeAlias
+from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias
 
 from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene, Source
@@ -19,16 +19,14 @@ SceneChange: TypeAlias = Callable[[Scene, ResultCache], Scene]
 Describe: TypeAlias = Callable[[Scene, ResultCache], Iterable[str]]
 
 
-@dataclass(frozen=True)
-class MenuItem:
+class MenuItem(NamedTuple):
     name: str
     about: str
     # The heading that it is listed under.
     group: str
 
 
-@dataclass(frozen=True)
-class Setting:
+class Setting(NamedTuple):
     """A value that the user types, or picks from a list."""
 
     label: str
@@ -51,8 +49,7 @@ class Setting:
         return list(self.choices()) if self.choices else []
 
 
-@dataclass(frozen=True)
-class SourceWanted:
+class SourceWanted(NamedTuple):
     """A trace that the user picks in the open dialog."""
 
     title: str
@@ -76,8 +73,7 @@ class Action:
     part: str = ""
 
 
-@dataclass(frozen=True)
-class PlainCommands:
+class PlainCommands(NamedTuple):
     """What a view adds to --plain. Its keys and settings work there without any of this."""
 
     # Said after the first description of the view.
@@ -85,9 +81,9 @@ class PlainCommands:
     # Sentences that go before the usual help.
     help: Sequence[str] = ()
     # Words that go to this view and change its scene, from any view.
-    changes: Mapping[str, SceneChange] = field(default_factory=dict)
+    changes: Mapping[str, SceneChange] = {}
     # Words that only say something.
-    reports: Mapping[str, Describe] = field(default_factory=dict)
+    reports: Mapping[str, Describe] = {}
     # Whether enter alone means `play`, rather than one step.
     enter_plays: Callable[[Scene], bool] = lambda scene: False
     # How far `play` goes when it is given no number.

@@ -1,12 +1,11 @@
 """Fitting a picture to the rows of the screen."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from wstui.render.line import Line
 
 
-@dataclass(frozen=True)
-class ViewRows:
+class ViewRows(NamedTuple):
     """How many rows a view needs above a lesson's words. The defaults suit a chart."""
 
     # The fewest in which the picture is whole.

@@ -14,9 +14,9 @@ from wstui.course.lessons import Lesson
 from wstui.course.progress import ProgressRecord
 from wstui.readers.result import ReadResult
 from wstui.state.cache import ResultCache
-from wstui.state.queries.source import shows_source
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
+from wstui.views.step.source import shows_source
 
 _MAX_REPLY_BYTES = 2 * MEGABYTE
 # A long trace is sent in pieces of this size, so that the lecturer's keys get a turn between them.

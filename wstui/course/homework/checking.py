@@ -28,7 +28,7 @@ from wstui.render.table import Table
 from wstui.util.errors import InputError
 from wstui.util.text import count, join_words
 from wstui.views.policies.cells import steps_table
-from wstui.views.step.cells import grid_table
+from wstui.views.step.table import grid_table
 
 _COLUMNS_SHOWN = 40
 _MOST_ROWS = 60

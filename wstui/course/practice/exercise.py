@@ -29,7 +29,7 @@ from wstui.state.scene import Scene, Source
 from wstui.util.text import join_words
 from wstui.views.policies.cells import steps_table
 from wstui.views.registry import view_named
-from wstui.views.step.cells import grid_table
+from wstui.views.step.table import grid_table
 
 # The tabs do not work until the question is over, and the other two are blank until then.
 _PARTS_WHILE_ASKED = ("-tabs", "-sets", "-verdict")

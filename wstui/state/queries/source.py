@@ -1,6 +1,6 @@
-"""What the Step view needs to show a recording's source: whether it may, and each line's faults."""
+"""The faults that each line of a recorded program makes: `source_faults(scene, cache)`."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,8 +15,7 @@ from wstui.util.progress import Work
 _NO_TIMES = np.zeros(0, np.int32)
 
 
-@dataclass(frozen=True)
-class SourceFaults:
+class SourceFaults(NamedTuple):
     blame: Blame
     # For each line that faults, the times at which it does, in order.
     times: dict[SourceLine, NDArray[np.int32]]
@@ -50,17 +49,3 @@ def _count(gap_index: GapIndex, window: int) -> Work[SourceFaults]:
     return SourceFaults(
         blame, times, max(known, key=lambda line: len(times[line]), default=NO_LINE)
     )
-
-
-def shows_source(scene: Scene, cache: ResultCache) -> bool:
-    """Whether the Step view may show the source. In a classroom, a file's waits to be asked for."""
-    if not scene.shows("source"):
-        return False
-    if scene.listing is not None:
-        return scene.listing
-    return asks_for_source(scene) or not (cache.has_guests and scene.source.kind == "loaded")
-
-
-def asks_for_source(scene: Scene) -> bool:
-    """Whether the source is wanted even where there is little room for it."""
-    return bool(scene.listing) or "source" in (*scene.show, scene.point)

@@ -5,7 +5,7 @@ The dialog draws `lines`, passes on keys and pastes, and reads `options` for the
 
 from functools import partial
 
-from wstui.readers.options import ReadOptions, input_formats, parse_page_size
+from wstui.readers.options import ReadOptions, input_formats, make_options
 from wstui.render.line import Line
 from wstui.render.theme import CURSOR, STRONG
 from wstui.ui.commands import Command
@@ -28,8 +28,6 @@ _FIELDS = {
     "count_column": ("count column", "none"),
 }
 _CHOICES = {"input_format": ("", *input_formats()), "only": ("", "data", "instructions")}
-
-
 _VALUE_WIDTH = 20
 
 
@@ -43,19 +41,12 @@ class ReadingFields:
     @property
     def options(self) -> ReadOptions:
         text = {name: box.text.strip() for name, box in self._boxes.items()}
-        return ReadOptions(
-            input_format=text["input_format"] or None,
-            column=text["column"] or None,
-            page_size=parse_page_size(text["page_size"]) if text["page_size"] else None,
-            only=text["only"] or None,
-            skip=parse_int("skip", text["skip"] or "0", 0),
-            limit=parse_int("limit", text["limit"]) if text["limit"] else None,
-            history=text["history"] or None,
-            history_pages=text["history_pages"] or None,
-            lines=text["lines"] or None,
-            process_column=text["process_column"] or None,
-            count_column=text["count_column"] or None,
-        )
+        values: dict[str, object] = {name: typed or None for name, typed in text.items()}
+        if text["skip"]:
+            values["skip"] = parse_int("skip", text["skip"], 0)
+        if text["limit"]:
+            values["limit"] = parse_int("limit", text["limit"])
+        return make_options(**values)
 
     @property
     def text_input(self) -> TextInput | None:

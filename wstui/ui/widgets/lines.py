@@ -9,7 +9,7 @@ from wstui.render.line import Line
 from wstui.render.theme import PLAIN
 
 
-class LinesWidget(Widget):
+class LinesWidget(Widget, inherit_css=False):
     ALLOW_SELECT = False
     DEFAULT_CSS = "LinesWidget { width: 100%; height: 100%; }"
 

@@ -173,13 +173,13 @@ class PoliciesView(PanelView):
         if scene.show:
             # The scene has named all that it wants, sentences included.
             lines = self.draw(replace(scene, hidden=(), asked=0), cache, Area(width, COMPACT_ROWS))
-            return ViewRows(least=min(rows, ViewRows.least), fair=len(lines))
+            return ViewRows(least=min(rows, ViewRows().least), fair=len(lines))
         if rows == COMPACT_ROWS:
             return ViewRows()
         # A table keeps rows for its hidden explanation, and drops its fault row to do so.
         too_few = [
             height
-            for height in range(max(rows, ViewRows.least), COMPACT_ROWS)
+            for height in range(max(rows, ViewRows().least), COMPACT_ROWS)
             if self.rows_used(scene, cache, Area(width, height)) < rows
         ]
         enough = max(too_few) + 1 if too_few else rows

@@ -1,19 +1,14 @@
-"""The cells of the paper's Figure 3, for any string.
-
-`page_cells` gives the glyphs that the screen draws. `grid_table` gives the whole figure as a Table,
-for commands and handouts.
-"""
+"""The cells of the paper's Figure 3, for any string. grid.py and table.py lay them out."""
 
 from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from wstui.model.correctness import correct, residences
+from wstui.model.correctness import correct
 from wstui.model.index import GapIndex
 from wstui.model.trace import Locality, Page, Residence, Trace
 from wstui.model.windows import checked_window
 from wstui.render.glyphs import ABSENT, ENTERED, KEPT, RIGHT, USED, WRONG
-from wstui.render.table import Cell, Table
 
 LEGEND = {ENTERED: "entered", USED: "used again", KEPT: "kept", ABSENT: "not in set"}
 CORRECTNESS = "= locality?"
@@ -30,11 +25,6 @@ def has_writes(trace: Trace) -> bool:
 def is_write(trace: Trace, t: int) -> bool:
     """Whether the reference at t writes to its page. It is False if the trace does not say."""
     return trace.writes is not None and bool(trace.writes[t - 1])
-
-
-def rows_around_pages(trace: Trace) -> int:
-    """Time, reference and size; and the locality and its test, if the trace marks localities."""
-    return 5 if trace.path else 3
 
 
 def page_cells(
@@ -73,56 +63,3 @@ def locality_tag(page: Page, localities: Sequence[Locality]) -> str:
     """The localities that a page belongs to: `AC`, or `loop,sort` when names are longer."""
     separator = "" if all(len(locality.name) == 1 for locality in localities) else ","
     return separator.join(locality.name for locality in localities if page in locality.pages)
-
-
-def pages_shown(gap_index: GapIndex, first: int, last: int, window: int) -> list[Page]:
-    """Every page that is in the working set at some time from first to last."""
-    used = gap_index.string[gap_index.between(first, last)]
-    return list(np.union1d(gap_index.members(first, window), used).tolist())
-
-
-def grid_size(gap_index: GapIndex, first: int, last: int, window: int) -> tuple[int, int]:
-    """How many rows and columns `grid_table` would have, found without building it."""
-    pages = len(pages_shown(gap_index, first, last, window))
-    # The times are the table's header, and the rows' names are one more column.
-    return pages + rows_around_pages(gap_index.trace) - 1, last - first + 2
-
-
-def grid_table(gap_index: GapIndex, first: int, last: int, window: int) -> Table:
-    """The figure for the times from first to last, with a row for each page that it needs."""
-    trace = gap_index.trace
-    pages = pages_shown(gap_index, first, last, window)
-    stays = residences(trace, first, last)
-    localities = distinct_localities(stays)
-
-    above: list[list[Cell]] = []
-    if stays:
-        above.append(["locality"])
-        for stay in stays:
-            times = range(max(first, stay.first), min(last, stay.last) + 1)
-            above[0] += [stay.locality.name] * len(times)
-    references = trace.references[first - 1 : last]
-    above.append(["reference", *(trace.labels[page] for page in references)])
-
-    rows = page_cells(gap_index, pages, first, last, window)
-    body: list[list[Cell]] = [
-        [f"page {trace.labels[page]} {locality_tag(page, localities)}".rstrip(), *glyphs]
-        for page, glyphs in zip(pages, rows, strict=True)
-    ]
-
-    below: list[list[Cell]] = [["size", *gap_index.sizes(first, last, window).tolist()]]
-    legend = [f"{glyph} {meaning}" for glyph, meaning in LEGEND.items()]
-    if has_writes(trace):
-        legend.append(f"{ENTERED_BY_WRITE} entered by a write")
-        legend.append(f"{USED_BY_WRITE} used again by a write")
-    if stays:
-        below.insert(0, [CORRECTNESS, *correctness_cells(gap_index, first, last, window)])
-        legend.append(f"{RIGHT} the set is the locality")
-    return Table(
-        ["t", *map(str, range(first, last + 1))],
-        [*above, *body, *below],
-        title=f"Working sets for T = {window}",
-        notes=[", ".join(legend)],
-        rules=(len(above), len(above) + len(body)),
-        label_columns=1,
-    )

@@ -7,7 +7,7 @@ from wstui.render.export import MOST_HANDOUT_CELLS
 from wstui.render.table import Table
 from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
-from wstui.views.step.cells import grid_size, grid_table
+from wstui.views.step.table import grid_size, grid_table
 
 # The grid has the first of these numbers of columns that keeps it small enough for a handout.
 _GRID_COLUMNS = (200, 50, 10, 1)

@@ -4,8 +4,8 @@ On the map, time runs across and pages run down, so a phase of the program shows
 """
 
 from bisect import bisect_right
-from dataclasses import dataclass
 from math import ceil
+from typing import NamedTuple
 
 import numpy as np
 from rich.style import Style
@@ -42,31 +42,30 @@ _USUAL_COLUMNS = 64
 _COLUMNS_SAMPLED = 13
 
 
-@dataclass(frozen=True)
-class MapColumns:
-    """The times from first to last, spread over `count` columns that are each `pitch` wide."""
+class MapColumns(NamedTuple):
+    """The times from first to last, spread over a `number` of columns, each `pitch` wide."""
 
     first: int
     last: int
-    count: int
+    number: int
     pitch: int
 
     @property
     def edges(self) -> list[int]:
         """The first time of each column, and then the time after the last."""
-        return column_edges(self.first, self.last, self.count)
+        return column_edges(self.first, self.last, self.number)
 
     @property
     def end(self) -> int:
         """The screen column after the last of them."""
-        return _GUTTER + self.count * self.pitch
+        return _GUTTER + self.number * self.pitch
 
     def column_of(self, t: int) -> int:
         return bisect_right(self.edges, t) - 1
 
     def time_at(self, x: int) -> int:
         column = (x - _GUTTER) // self.pitch
-        return self.edges[max(0, min(self.count - 1, column))]
+        return self.edges[max(0, min(self.number - 1, column))]
 
 
 def map_columns(length: int, t: int, span: int, width: int) -> MapColumns:
@@ -111,7 +110,7 @@ def run_strip(scene: Scene, cache: ResultCache, width: int) -> Line:
     """Where t is in the whole run, on a sparkline of w."""
     length = len(cache.trace(scene.source))
     columns = map_columns(length, 1, length, width)
-    sizes = if_ready(_mean_sizes, scene, cache, columns) or [0.0] * columns.count
+    sizes = if_ready(_mean_sizes, scene, cache, columns) or [0.0] * columns.number
     (bars,) = sparkline_rows(sizes, max(1, *sizes), 1)
     return _row(Line("whole run"), bars, scene, columns, _SIZE_STYLE)
 
@@ -125,7 +124,7 @@ def run_map(scene: Scene, cache: ResultCache, span: int, width: int, height: int
     size_rows = max(2, height // 5) if scene.shows("size") else 0
     page_rows = max(1, height - size_rows - len(above) - _FRAME_ROWS)
     by_first_use = scene.page_order == "first use"
-    times = (columns.first, columns.last, columns.count)
+    times = (columns.first, columns.last, columns.number)
     pages = cache.get("Drawing the map", page_map, gap_index, *times, page_rows, by_first_use)
     rows = []
     for page, shares in zip(pages.leaders, pages.shares, strict=True):
@@ -143,7 +142,7 @@ def run_map(scene: Scene, cache: ResultCache, span: int, width: int, height: int
 
 
 def _mean_sizes(scene: Scene, cache: ResultCache, columns: MapColumns) -> list[float]:
-    times = (columns.first, columns.last, columns.count)
+    times = (columns.first, columns.last, columns.number)
     return cache.get("Measuring w", mean_sizes, cache.gap_index(scene.source), *times, scene.window)
 
 
@@ -196,7 +195,7 @@ def _localities(trace: Trace, columns: MapColumns) -> Line:
 
 
 def _time_axis(columns: MapColumns) -> Line:
-    per_column = (columns.last - columns.first + 1) / columns.count
+    per_column = (columns.last - columns.first + 1) / columns.number
     about = "" if per_column.is_integer() else "about "
     note = Line(f"{about}{count(round(per_column), 'reference')} in each column")
     line = Line("time t").at(_GUTTER, str(columns.first))

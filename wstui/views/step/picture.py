@@ -5,7 +5,7 @@ sparklines. A small screen leaves some of them out.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from typing import TypeAlias
 
 from wstui.model.index import GapIndex
@@ -53,11 +53,11 @@ _LONG_TRACE = 1000
 _PAGES_NAMED = (5, 2, 0)
 
 
-@dataclass
 class _ClickableLines:
-    lines: list[Line] = field(default_factory=list)
-    # By row, for the rows that run along time.
-    time_at: dict[int, TimeAt] = field(default_factory=dict)
+    def __init__(self) -> None:
+        self.lines: list[Line] = []
+        # By row, for the rows that run along time.
+        self.time_at: dict[int, TimeAt] = {}
 
     def add(self, lines: list[Line], time_at: TimeAt | None = None) -> None:
         for line in lines:

@@ -7,7 +7,8 @@ from wstui.state.cache import ResultCache
 from wstui.state.queries.source import source_faults
 from wstui.state.scene import Scene
 from wstui.util.text import count, join_words
-from wstui.views.step.source import origins_on_show, shows_whole_run
+from wstui.views.step.source import origins_on_show
+from wstui.views.step.source_pane import shows_whole_run
 
 _MOST_READ_OUT = 3
 

@@ -8,7 +8,6 @@ from wstui.model.windows import SHORT_TRACE, round_numbers
 from wstui.render.line import Line
 from wstui.render.theme import KEY
 from wstui.state.cache import ResultCache
-from wstui.state.codec import updated
 from wstui.state.scene import Scene
 from wstui.views import timeline
 from wstui.views.base import COMPACT_ROWS, Action, Area, Exports, SceneChange, Setting, View
@@ -95,11 +94,17 @@ def _scroll(rows: int) -> SceneChange:
     return scroll
 
 
+def _set_page_order(scene: Scene, cache: ResultCache, text: str) -> Scene:
+    from wstui.state.codec import updated
+
+    return updated(scene, {"page_order": text})
+
+
 PAGE_ORDER = Setting(
     "map order",
     "how the map orders its pages",
     lambda scene, _: scene.page_order,
-    lambda scene, _, text: updated(scene, {"page_order": text}),
+    _set_page_order,
     lambda: {"first use": "phases form a staircase", "page number": "neighbours stay together"},
 )
 
