@@ -57,7 +57,18 @@ def test_the_next_victim_is_asked_for_where_there_is_one():
     )
     assert "At time 4, page 4 needs a frame" in words(session, "Q type:victim enter")
     vote(session, "1", "3")
-    assert "The answer is {1}. 1 of 2 had it" in words(session, "enter")
+    shown = words(session, "enter")
+    assert "The answer is 1. 1 of 2 had it" in shown
+    assert "{" not in shown
+
+
+def test_the_stack_does_not_give_away_the_victim_of_lru():
+    session = lecturing("belady")
+    session.show(
+        updated(session.scene, {"view": "policies", "policies": {"first": "lru", "frames": 3}})
+    )
+    assert "stack" in words(session, "right right")
+    assert "stack" not in words(session, "Q type:victim enter")
 
 
 async def test_a_slides_poll_reaches_both_doors(lecture):

@@ -157,7 +157,9 @@ class Poll:
 
     def tally(self, rows: int) -> list[TallyRow]:
         """Every choice, in order. For other questions, the commonest answers in so many rows."""
+        display = self.question.answer_type.display
         tally = self._full_tally(self.shows_verdicts)
+        tally = [row._replace(answer=display(row.answer)) for row in tally]
         if self.question.choices or len(tally) <= rows:
             return tally
         # A right answer is listed however few gave it.

@@ -14,6 +14,7 @@ from wstui.course.quantities.formulas import QuantityCall, parse_formula
 from wstui.course.quantities.query import Coaching, Query
 from wstui.course.question import AnswerType, Question, really_wrong
 from wstui.course.values import show
+from wstui.policies.steps import STACK_BOTTOM
 from wstui.state.cache import ResultCache
 from wstui.state.queries.policies import replay_of
 from wstui.state.scene import Scene
@@ -110,12 +111,16 @@ def next_victim_question(scene: Scene, cache: ResultCache) -> Question:
     replay = replay_of(scene, cache)
     last = min(len(replay.trace), scene.t + _LONGEST_WAIT_FOR_VICTIM)
     steps = cache.get("Looking ahead", replay.replay, scene.t + 1, last) if scene.t < last else []
-    t = next((step.t for step in steps if step.fault and len(step.evicted) == 1), None)
-    if t is None:
+    step = next((step for step in steps if step.fault and len(step.evicted) == 1), None)
+    if step is None:
         raise InputError(
             "No page is about to be replaced. Go to an earlier time, or use fewer frames."
         )
+    t = step.t
     scene = replace(revealed(scene), t=t, asked=1, span=0, playing=False)
+    # Other notes, such as counts, help to work out the answer. This one would be the answer.
+    if STACK_BOTTOM in step.notes.values():
+        scene = replace(scene, hidden=("explanation",))
     query = Query(scene, cache)
     title = replay.policy.title
     prompt = f"At time {t}, page {query.label} needs a frame. Which page does {title} replace?"

@@ -19,6 +19,7 @@ from wstui.policies.runner import Runner
 from wstui.policies.totals import Totals
 from wstui.util.text import printable
 
+STACK_BOTTOM = "stack bottom"
 _LONGEST_NOTE = 80
 _LONGEST_REASON = 300
 
@@ -204,7 +205,7 @@ def _notes(runner: Runner, held: Sequence[Page]) -> dict[Page, str]:
     if defines(type(policy), "describe") or not defines(type(policy), "eviction_order"):
         return {page: _note(policy.describe(runner.frame_of[page])) for page in held}
     notes = {page: f"stack {place}" for place, page in enumerate(reversed(held), 1)}
-    notes[held[0]] = "stack bottom"
+    notes[held[0]] = STACK_BOTTOM
     notes[held[-1]] = "stack top"
     return notes
 

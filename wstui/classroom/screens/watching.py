@@ -311,7 +311,8 @@ class WatcherControls:
             return Line("Only students who joined with a personal code can answer.")
         if marked is None:
             return Line("You did not answer." if poll.closed else "You have not answered yet.")
-        given = Line((marked.answer.removesuffix("."), STRONG)).cropped(width // 2)
+        answer = poll.question.answer_type.display(marked.answer)
+        given = Line((answer.removesuffix("."), STRONG)).cropped(width // 2)
         answered = Line("You answered ", given)
         if not poll.revealed:
             saved = " It has been recorded." if self.voter.student else ""

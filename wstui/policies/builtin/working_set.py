@@ -51,7 +51,7 @@ class WorkingSetPolicy(Policy):
 
 
 class UseBit(Policy):
-    """Reads and resets use bits every T; holds that reading and pages used since.
+    """Checks the use bits every T references, and drops the pages left unused.
 
     The bits are read after references T, 2T and so on. The size is taken before the reading, so
     the pages that it finds unused leave as the next reference begins.

@@ -48,7 +48,7 @@ def slides_page(presenter: Presenter, title: str, warnings: list[str]) -> Work[s
         if question and question.has_answer:
             presenter.reveal()
             answer = _picture(presenter, f"answer{index}")
-            said = _text(f"The answer is {question.solution}. {question.explanation}")
+            said = _text(f"The answer is {question.displayed_solution}. {question.explanation}")
             parts.append(f"<details><summary>Show the answer</summary>{answer}{said}</details>")
         caption = _text("\n".join(filter(None, words)))
         parts.append(f"<figcaption>{caption}</figcaption></figure>")

@@ -54,4 +54,4 @@ def question_lines(question: Question, width: int) -> list[Line]:
 
 
 def answer_line(question: Question) -> Line:
-    return Line("The answer is ", (question.solution.removesuffix("."), GOOD), ".")
+    return Line("The answer is ", (question.displayed_solution.removesuffix("."), GOOD), ".")
