@@ -7,7 +7,7 @@ from types import SimpleNamespace
 import pytest
 
 from tests.driving import run, run_json
-from wstui.cli.commands import COMMANDS, Command
+from wstui.cli.commands import COMMANDS, Subcommand
 from wstui.model.definitions import working_set
 
 
@@ -87,6 +87,7 @@ def test_help_has_examples(capsys, name):
         run(capsys, *name.split(), "--help")
     module = import_module(f"wstui.cli.{name.replace('-', '_') or 'app'}")
     assert module.EXAMPLES[0] in capsys.readouterr().out
+    assert [example for example in module.EXAMPLES if len(f"  {example}") > 80] == []
 
 
 def test_a_new_command_is_one_row_and_may_have_a_hyphen(capsys, monkeypatch):
@@ -96,7 +97,7 @@ def test_a_new_command_is_one_row_and_may_have_a_hyphen(capsys, monkeypatch):
         run=lambda arguments: len(arguments.word),
     )
     monkeypatch.setitem(sys.modules, "wstui.cli.count_the_letters", module)
-    monkeypatch.setitem(COMMANDS, "count-the-letters", Command("count them"))
+    monkeypatch.setitem(COMMANDS, "count-the-letters", Subcommand("count them"))
     assert run(capsys, "count-the-letters", "abc")[0] == 3
     with pytest.raises(SystemExit):
         run(capsys, "--help")
@@ -111,7 +112,7 @@ def test_a_command_may_add_flags_that_depend_on_what_was_typed(capsys, monkeypat
         run=lambda arguments: getattr(arguments, arguments.name),
     )
     monkeypatch.setitem(sys.modules, "wstui.cli.late", module)
-    monkeypatch.setitem(COMMANDS, "late", Command(""))
+    monkeypatch.setitem(COMMANDS, "late", Subcommand(""))
     assert run(capsys, "late", "depth", "--depth", "7")[0] == 7
 
 

@@ -309,7 +309,6 @@ def test_the_manuals_new_policy_needs_only_a_class_and_a_row(monkeypatch):
     definition, row = re.findall(r"```python\n(.*?)```", manual, re.DOTALL)
     names = {"Allocator": allocators.Allocator, "MachinePolicy": MachinePolicy}
     exec(definition, names)
-    monkeypatch.setattr(allocators, "GlobalMru", names["GlobalMru"], raising=False)
     monkeypatch.setitem(MACHINE_POLICIES, *eval(f"{{{row}}}", names).popitem())
     # After the first three, MRU faults on the 4, the second 3 and the third 2. LRU always faults.
     assert run("global-mru", ["123412341234"], frames=3).faults == 6

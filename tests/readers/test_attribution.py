@@ -4,11 +4,11 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from wstui.model.program import NO_LINE, Program, Region, SourceFile, SourceLine
+from wstui.model.program import NO_LINE, ProgramMap, Region, SourceFile, SourceLine
 from wstui.readers.attribution import Attribution
 from wstui.readers.batch import Batch
 
-PROGRAM = Program(
+PROGRAM = ProgramMap(
     regions=(Region("heap", 0, 100, False), Region("a", 6, 2, True)),
     files=(SourceFile("a.c"),),
     line_table=((2, SourceLine(0, 1)), (3, SourceLine(0, 2)), (4, NO_LINE)),

@@ -12,13 +12,13 @@ from importlib import import_module
 from typing import NoReturn
 
 from wstui import __version__
-from wstui.cli.commands import COMMANDS, Command
+from wstui.cli.commands import COMMANDS, Subcommand
 from wstui.cli.output import notify
 from wstui.cli.streams import OutputError, ReaderGoneError, flush_output, guarded_streams
 from wstui.util.errors import InputError
 
 _FAILURE = 2
-_APP = Command("Learn Denning's working set model in a terminal.")
+_APP = Subcommand("Learn Denning's working set model in a terminal.")
 _USAGE = """wstui [SOURCE] [options]    open the app
        wstui COMMAND ...           run one of the commands below
        wstui COMMAND --help        explain that command"""
@@ -64,7 +64,7 @@ def _split_off_command(words: Sequence[str]) -> tuple[str, list[str]]:
     return "", list(words)
 
 
-def _run(name: str, command: Command, words: list[str]) -> int:
+def _run(name: str, command: Subcommand, words: list[str]) -> int:
     module_name = name.replace("-", "_") or "app"
     module = import_module(f"wstui.cli.{module_name}")
     parser = _Parser(

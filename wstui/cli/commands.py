@@ -18,7 +18,7 @@ PROGRAMMERS = "for measuring your own program"
 ANYONE = "for anyone who wants a table or a chart"
 
 
-class Command(NamedTuple):
+class Subcommand(NamedTuple):
     # Its line in `wstui --help`.
     summary: str
     group: str = ANYONE
@@ -29,25 +29,29 @@ class Command(NamedTuple):
 
 
 COMMANDS = {
-    "learn": Command("take the guided course", STUDENTS),
-    "practice": Command("answer unlimited practice questions", STUDENTS),
-    "play": Command("be the operating system, in two short games", STUDENTS),
-    "check": Command("check your answer to a problem, step by step", STUDENTS, gives_verdict=True),
-    "glossary": Command("look up a word or a symbol", STUDENTS),
-    "test-policy": Command("compare your own policy with another", STUDENTS, gives_verdict=True),
-    "serve": Command("open a classroom that students can join", LECTURERS),
-    "slides": Command("turn a deck of slides into a web page", LECTURERS),
-    "results": Command("show what a class answered, or write a gradebook", LECTURERS),
-    "worksheet": Command("set homework, on paper or for Moodle and Canvas", LECTURERS),
-    "record": Command("record a trace of your own program", PROGRAMMERS, runs_a_program=True),
-    "blame": Command("list a recording's faults by variable and by line", PROGRAMMERS),
-    "watch": Command("measure a running program's working set", PROGRAMMERS, runs_a_program=True),
-    "info": Command("show how a string or a trace file is read"),
-    "grid": Command("print the working set at each time, as in Figure 3"),
-    "curves": Command("print the mean size s(T) and the missing rate m(T)"),
-    "faults": Command("count the page faults of any policy, at any memory size"),
-    "thrash": Command("run many programs in one memory, and print the utilization"),
-    "sizes": Command("compare the working set's sizes with a normal distribution"),
-    "partition": Command("compare fixed and variable partitions of memory (Figure 6)"),
-    "generate": Command("make a reference string from the locality model"),
+    "learn": Subcommand("take the guided course", STUDENTS),
+    "practice": Subcommand("answer unlimited practice questions", STUDENTS),
+    "play": Subcommand("be the operating system, in two short games", STUDENTS),
+    "check": Subcommand(
+        "check your answer to a problem, step by step", STUDENTS, gives_verdict=True
+    ),
+    "glossary": Subcommand("look up a word or a symbol", STUDENTS),
+    "test-policy": Subcommand("compare your own policy with another", STUDENTS, gives_verdict=True),
+    "serve": Subcommand("open a classroom that students can join", LECTURERS),
+    "slides": Subcommand("turn a deck of slides into a web page", LECTURERS),
+    "results": Subcommand("show what a class answered, or write a gradebook", LECTURERS),
+    "worksheet": Subcommand("set homework, on paper or for Moodle and Canvas", LECTURERS),
+    "record": Subcommand("record a trace of your own program", PROGRAMMERS, runs_a_program=True),
+    "blame": Subcommand("list a recording's faults by variable and by line", PROGRAMMERS),
+    "watch": Subcommand(
+        "measure a running program's working set", PROGRAMMERS, runs_a_program=True
+    ),
+    "info": Subcommand("show how a string or a trace file is read"),
+    "grid": Subcommand("print the working set at each time, as in Figure 3"),
+    "curves": Subcommand("print the mean size s(T) and the missing rate m(T)"),
+    "faults": Subcommand("count the page faults of any policy, at any memory size"),
+    "thrash": Subcommand("run many programs in one memory, and print the utilization"),
+    "sizes": Subcommand("compare the working set's sizes with a normal distribution"),
+    "partition": Subcommand("compare fixed and variable partitions of memory (Figure 6)"),
+    "generate": Subcommand("make a reference string from the locality model"),
 }

@@ -24,10 +24,10 @@ from wstui.util.errors import InputError
 from wstui.util.paths import progress_path
 
 EXAMPLES = (
-    "wstui practice                     FIFO, LRU, OPT and Clock, and then every topic",
+    "wstui practice                     every topic, the commonest ones first",
     "wstui practice --topic lru,clock   only these",
     "wstui practice --exam              a mock paper, with marks and no hints",
-    "wstui practice --seed 7            the same questions as anyone else with this seed",
+    "wstui practice --seed 7            questions that a friend can get too",
     "wstui practice --list              the topics, and your scores",
 )
 

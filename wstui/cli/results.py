@@ -4,6 +4,7 @@ import argparse
 from contextlib import closing
 from pathlib import Path
 
+from wstui.cli.flags import add_output
 from wstui.cli.output import add_format, emit, notify, save_output
 from wstui.gradebook.report import ClassReport
 from wstui.gradebook.store import Store
@@ -21,8 +22,7 @@ EXAMPLES = (
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("folder", type=Path, metavar="FOLDER", help="the one that was given to serve --results")
-    add("-o", "--output", type=Path, metavar="FILE", help="write the gradebook to this CSV file")
-    add("--force", action="store_true", help="overwrite FILE if it exists")
+    add_output(parser, "write the gradebook to this CSV file")
     add_format(parser, "text", "json", "csv", "markdown")
 
 

@@ -2,9 +2,10 @@
 
 import argparse
 import sys
-from pathlib import Path
 
+from wstui.cli.flags import add_output
 from wstui.cli.output import notify, save_output, with_progress
+from wstui.cli.streams import is_standard_output
 from wstui.decks.deck import Deck
 from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
@@ -17,18 +18,17 @@ from wstui.util.errors import InputError
 from wstui.util.text import count, printable
 
 EXAMPLES = (
-    "wstui slides lecture -o lecture.html   the bundled lecture, as one page for a course's site",
-    "wstui slides lecture --notes           its notes, to print or to read on another screen",
+    "wstui slides lecture -o lecture.html   the bundled lecture, as a web page",
+    "wstui slides lecture --notes           its notes, to print",
 )
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("deck", metavar="DECK", help="a deck's file, or lecture")
-    add("-o", "--output", type=Path, metavar="FILE", help="default: standard output")
+    add_output(parser, "the file to write (default: standard output)")
     add("--title", help="the page's title (default: the deck's name)")
     add("--notes", action="store_true", help="write your notes as text, in place of the page")
-    add("--force", action="store_true", help="overwrite FILE if it exists")
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -45,7 +45,7 @@ def run(arguments: argparse.Namespace) -> int:
         )
     for warning in warnings:
         notify(warning)
-    if arguments.output is None:
+    if is_standard_output(arguments.output):
         sys.stdout.write(text)
         return 0
     if arguments.output.exists() and arguments.output.samefile(path):

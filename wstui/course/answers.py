@@ -11,10 +11,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from wstui.course.question import LETTERS
-from wstui.readers.options import quoted
-from wstui.readers.vocabulary import number_in
+from wstui.readers.vocabulary import number_in, page_key
 from wstui.util.errors import InputError
-from wstui.util.text import count
+from wstui.util.text import count, quoted
 
 _LONGEST_ANSWER = 2000
 _LONGEST_QUOTE = 20
@@ -112,26 +111,18 @@ def read_pages(text: str, pages: Sequence[str]) -> list[str]:
 
     `pages` are the labels that may be used. If there are none, any may be.
     """
-    known = {_page_key(page): page for page in pages}
+    known = {page_key(page): page for page in pages}
     ignored = ("", *_FILLER_WORDS, *_WORDS_FOR_NO_PAGES)
     words = [
         word
         for word in re.split(r"[\s,;{}\[\]()]+", _tidy(text))
-        if _page_key(word) in known or word.lower() not in ignored
+        if page_key(word) in known or word.lower() not in ignored
     ]
     if not words and not _EMPTY_SET.search(text.lower()):
         raise InputError("Name the pages, with spaces between them, or type none.")
     if not known:
         return [_standard_label(word) for word in words]
     return [label for word in words for label in _known_labels(word, known)]
-
-
-def _page_key(word: str) -> int | str:
-    """The same for every spelling of a page, such as `06` and `6`, or `Main` and `main`."""
-    number = number_in(word)
-    if number is None:
-        return unicodedata.normalize("NFKC", word).casefold()
-    return number
 
 
 def _standard_label(word: str) -> str:
@@ -148,14 +139,14 @@ def _known_labels(word: str, known: dict[int | str, str]) -> list[str]:
         if not word.lower().startswith("0x"):
             word = "0x" + word
     elif all(len(label) == 1 for label in labels):
-        keys = [_page_key(character) for character in word]
+        keys = [page_key(character) for character in word]
         if all(key in known for key in keys):
             return [known[key] for key in keys]
-    if _page_key(word) not in known:
+    if page_key(word) not in known:
         raise InputError(
             f"This string has no page {quoted(word, _LONGEST_QUOTE)}. Put spaces between pages."
         )
-    return [known[_page_key(word)]]
+    return [known[page_key(word)]]
 
 
 def read_columns(text: str, pages: Sequence[str], columns: int) -> list[list[str]]:

@@ -14,7 +14,7 @@ from wstui.state.scene import VIEW_NAMES, Scene, Source
 from wstui.util.errors import InputError
 from wstui.util.text import join_words
 from wstui.util.units import parse_int
-from wstui.views.base import Setting, SourceWanted
+from wstui.views.actions import Setting, SourceWanted
 from wstui.views.registry import view_named
 
 _MOST_PRESSES = 100

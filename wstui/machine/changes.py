@@ -6,7 +6,6 @@ knows it only by name, so both take a function that looks traces up.
 
 from collections.abc import Callable
 from dataclasses import replace
-from pkgutil import resolve_name
 from typing import TypeAlias
 
 from wstui.machine.device import TransferKind
@@ -84,7 +83,7 @@ def _remove(machine: Machine, number: int) -> None:
 
 def _switch_allocator(machine: Machine) -> None:
     """Put the policy's allocator in charge, unless one of that class already is."""
-    allocator_class = resolve_name(MACHINE_POLICIES[machine.settings.policy].allocator)
+    allocator_class = MACHINE_POLICIES[machine.settings.policy].allocator
     if allocator_class is type(machine.allocator):
         return
     if machine.load_control:

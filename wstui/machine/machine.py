@@ -11,7 +11,6 @@ attributes of an ordinary object once it has been pickled.
 """
 
 from dataclasses import dataclass, field, replace
-from pkgutil import resolve_name
 
 from wstui.machine.allocators import Allocator, GlobalLru
 from wstui.machine.device import Transfer, TransferKind
@@ -260,9 +259,8 @@ class Machine(MachineState):
         policy = MACHINE_POLICIES[settings.policy]
         controller = None
         if policy.controller is not None:
-            controller_class = resolve_name(policy.controller)
             pages = program.working_set
-            controller = controller_class(settings.window, settings.m1, settings.m2, pages)
+            controller = policy.controller(settings.window, settings.m1, settings.m2, pages)
         program.set_controller(controller)
 
     def stop(self, program: Program) -> None:

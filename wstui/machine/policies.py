@@ -2,21 +2,22 @@
 
 To add one, add a row to `MACHINE_POLICIES`. The settings, `wstui thrash`, the Memory view's keys
 and its chart all follow this table.
-
-A row gives its classes as "module:Class". Every start of wstui reads the table to check its
-settings, and this way it need not load the whole simulation to do so.
 """
 
 from typing import NamedTuple
+
+from wstui.machine.allocators import Allocator, FixedPartition, GlobalClock, GlobalFifo, GlobalLru
+from wstui.machine.controllers import QuickAdaptiveLru, QuickAdaptiveWindow, QuickController
+from wstui.machine.load_control import LoadControl
 
 
 class MachinePolicy(NamedTuple):
     # What it does, in a few words, for lists of the policies.
     summary: str
-    # An Allocator, which decides whose page a fault takes, and who may run.
-    allocator: str
-    # A QuickController, which decides the pages that a program needs. None means its working set.
-    controller: str | None = None
+    # Decides whose page a fault takes, and who may run.
+    allocator: type[Allocator]
+    # Decides the pages that a program needs. None means its working set.
+    controller: type[QuickController] | None = None
     # Whether every program must have at least one frame to itself.
     needs_frame_each: bool = False
 
@@ -28,33 +29,33 @@ class MachinePolicy(NamedTuple):
 MACHINE_POLICIES = {
     "global-lru": MachinePolicy(
         "a fault takes whichever page is longest unused",
-        "wstui.machine.allocators:GlobalLru",
+        GlobalLru,
     ),
     "working-set": MachinePolicy(
         "only programs whose working sets fit may run",
-        "wstui.machine.load_control:LoadControl",
+        LoadControl,
     ),
     "fixed": MachinePolicy(
         "an equal share of frames each, under its own LRU",
-        "wstui.machine.allocators:FixedPartition",
+        FixedPartition,
         needs_frame_each=True,
     ),
     "global-fifo": MachinePolicy(
         "a fault takes the oldest page of anyone",
-        "wstui.machine.allocators:GlobalFifo",
+        GlobalFifo,
     ),
     "global-clock": MachinePolicy(
         "a fault takes the next page whose use bit is clear",
-        "wstui.machine.allocators:GlobalClock",
+        GlobalClock,
     ),
     "adaptive-window": MachinePolicy(
         "load control, with each program's T steered",
-        "wstui.machine.load_control:LoadControl",
-        controller="wstui.machine.controllers:QuickAdaptiveWindow",
+        LoadControl,
+        controller=QuickAdaptiveWindow,
     ),
     "adaptive-lru": MachinePolicy(
         "load control, with each program's frames steered",
-        "wstui.machine.load_control:LoadControl",
-        controller="wstui.machine.controllers:QuickAdaptiveLru",
+        LoadControl,
+        controller=QuickAdaptiveLru,
     ),
 }

@@ -1,6 +1,6 @@
 """What a recording knows about its program: variables, line table and source.
 
-A `Program` describes memory. `Origins` says, for each reference of a trace, which variable it
+A `ProgramMap` describes memory. `Origins` says, for each reference of a trace, which variable it
 touched and which line made it. It is `trace.origins`, and readers/attribution.py works it out.
 """
 
@@ -36,7 +36,7 @@ class SourceFile(NamedTuple):
 
 
 class SourceLine(NamedTuple):
-    # An index into `Program.files`.
+    # An index into `ProgramMap.files`.
     file: int
     # Counting from 1.
     number: int
@@ -46,7 +46,7 @@ NO_LINE = SourceLine(0, 0)
 
 
 @dataclass(frozen=True)
-class Program:
+class ProgramMap:
     """Addresses are those of the run that was recorded."""
 
     # Where regions overlap, the later one counts.
@@ -76,7 +76,7 @@ class Program:
         """Such as 'matrix.c:19'."""
         return UNKNOWN if line == NO_LINE else f"{self.files[line.file].name}:{line.number}"
 
-    def without_source(self) -> "Program":
+    def without_source(self) -> "ProgramMap":
         files = tuple(SourceFile(file.name) for file in self.files)
         return replace(self, files=files, is_withheld=True)
 
@@ -110,7 +110,7 @@ class Program:
 class Origins:
     """Each array has an entry for every reference."""
 
-    program: Program
+    program: ProgramMap
     # Indices into `program.regions`.
     regions: Indices
     # Indices into `program.lines`.

@@ -12,14 +12,14 @@ from dataclasses import replace
 from wstui.course.moves import Move, apply_move, parse_move
 from wstui.plain.console import Console, EndedError
 from wstui.readers.bundled import examples
-from wstui.readers.options import quoted
 from wstui.render.speech import spoken
 from wstui.state.cache import ResultCache
 from wstui.state.scene import VIEW_NAMES, Scene, Source
 from wstui.util.errors import InputError
-from wstui.util.text import join_words, suggestion
+from wstui.util.text import join_words, quoted, suggestion
 from wstui.util.units import parse_int
-from wstui.views.base import Action, Setting, SourceWanted, View
+from wstui.views.actions import Action, Setting, SourceWanted
+from wstui.views.base import View
 from wstui.views.registry import view_named
 
 # Words that can be typed in place of a key.

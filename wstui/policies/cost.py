@@ -11,6 +11,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from wstui.model.trace import Trace
+from wstui.policies.curves import totals
+from wstui.policies.registry import policy_named
+from wstui.policies.settings import PolicySettings
 from wstui.util.durations import MICROSECOND, MILLISECOND, check_duration, duration
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
@@ -104,10 +107,5 @@ class Times:
 
 def tlb_hit_count(trace: Trace, entries: int) -> Work[int]:
     """A TLB is a small LRU memory, so its hits are the references on which LRU does not fault."""
-    # Every start imports this module for the Scene, and most never run a policy.
-    from wstui.policies.curves import totals
-    from wstui.policies.registry import policy_named
-    from wstui.policies.settings import PolicySettings
-
     lru = yield from totals(trace, policy_named("lru"), PolicySettings(frames=entries))
     return lru.references - lru.faults

@@ -8,14 +8,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from wstui.model.program import Indices, Origins, Program
+from wstui.model.program import Indices, Origins, ProgramMap
 from wstui.readers.batch import Batch, Flags, Keys
 
 
 class Attribution:
     """Give `attributed` every batch in order, and `keep` the part of each that is not left out."""
 
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: ProgramMap) -> None:
         self._program = program
         region_type = np.min_scalar_type(len(program.regions))
         line_type = np.min_scalar_type(len(program.lines))

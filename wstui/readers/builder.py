@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from wstui.model.program import Program
+from wstui.model.program import ProgramMap
 from wstui.model.trace import Pages, Trace
 from wstui.readers.attribution import Attribution
 from wstui.readers.batch import NO_KEYS, Batch, Flags, Indices, Keys
@@ -73,7 +73,7 @@ class Builder:
     def full(self) -> bool:
         return self.kept == self.options.limit
 
-    def attribute_to(self, recorded: Program | None) -> None:
+    def attribute_to(self, recorded: ProgramMap | None) -> None:
         """Say which program made the references, if that is known, before adding any."""
         if recorded and self.page_size:
             self.page_size = self.options.page_size or recorded.page_size or self.page_size

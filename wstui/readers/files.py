@@ -15,12 +15,12 @@ from wstui.readers.chunk_sources import FileSource, PipeSource
 from wstui.readers.detect import Reader
 from wstui.readers.head import Head
 from wstui.readers.lines import HexAfterAll
-from wstui.readers.options import DEFAULTS, ReadOptions, quoted
+from wstui.readers.options import DEFAULTS, ReadOptions
 from wstui.readers.result import ReadResult
 from wstui.readers.syntax import LineError
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
-from wstui.util.text import count
+from wstui.util.text import count, quoted
 
 # Without these, a small compressed file of blank lines could be read for hours.
 _SPARE_LINES = 250_000

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from wstui.model.program import Program
+from wstui.model.program import ProgramMap
 from wstui.readers.addresses.lackey import LackeyReader
 from wstui.readers.chunks import LONGEST_LINE, text_of
 from wstui.readers.detect import Reader, choose_reader
@@ -26,7 +26,7 @@ class Head(NamedTuple):
     # Whether the source ends here.
     is_whole: bool
     # What a recording says about its program.
-    program: Program | None = None
+    program: ProgramMap | None = None
 
     def reader(self, options: ReadOptions) -> Reader:
         if self.program and options.input_format is None:

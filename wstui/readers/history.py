@@ -11,11 +11,11 @@ import numpy as np
 
 from wstui.readers.batch import NO_KEYS, Keys
 from wstui.readers.builder import Builder
-from wstui.readers.options import quoted
 from wstui.readers.typed.marks import WRITE, MarkReader
 from wstui.readers.typed.notation import Notation
 from wstui.readers.typed.words import Speller, looks_unbroken, split
 from wstui.util.errors import InputError
+from wstui.util.text import quoted
 
 
 def history_from_flags(builder: Builder, base: int, notices: list[str]) -> Keys:

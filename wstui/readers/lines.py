@@ -18,13 +18,13 @@ from wstui.readers.chunks import LONGEST_LINE, text_of
 from wstui.readers.counting import count_lines
 from wstui.readers.history import history_from_flags
 from wstui.readers.notices import about_addresses, about_bits, about_small_addresses
-from wstui.readers.options import DEFAULT_PAGE_SIZE, ReadOptions, quoted
+from wstui.readers.options import DEFAULT_PAGE_SIZE, ReadOptions
 from wstui.readers.result import ReadResult, summarise
 from wstui.readers.syntax import at_line
 from wstui.readers.vocabulary import Vocabulary, check_address, number_in
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
-from wstui.util.text import printable
+from wstui.util.text import printable, quoted
 
 # What a line is, when it is not a reference. The preview shows these words.
 BLANK = "blank"

@@ -18,11 +18,12 @@ import numpy as np
 
 from wstui.model.trace import Locality, Residence, Trace
 from wstui.readers.bundled import bundled_folder, examples
-from wstui.readers.options import BASES, DEFAULTS, TYPED_FORMATS, ReadOptions, quoted
+from wstui.readers.options import BASES, DEFAULTS, TYPED_FORMATS, ReadOptions
 from wstui.readers.result import ReadResult, summarise
 from wstui.readers.sources import classify
 from wstui.util.errors import InputError
 from wstui.util.progress import Work, finish
+from wstui.util.text import quoted
 
 
 def read_named(text: str, options: ReadOptions, commands: Sequence[str] = ()) -> Work[ReadResult]:

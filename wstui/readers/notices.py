@@ -9,9 +9,9 @@ import numpy as np
 
 from wstui.model.trace import Trace
 from wstui.readers.builder import Builder
-from wstui.readers.options import quoted
 from wstui.readers.typed.words import Speller
 from wstui.readers.vocabulary import number_in
+from wstui.util.text import quoted
 
 WORDS_NOT_CHARACTERS = (
     "Each word was read as a page. For a page per character, use --input-format characters."

@@ -11,7 +11,7 @@ from numbers import Integral
 from typing import Any
 
 from wstui.util.errors import InputError
-from wstui.util.text import join_words, printable
+from wstui.util.text import join_words, quoted
 
 TYPED_FORMATS = ("pages", "characters", "names")
 BASES = {"hex": 16, "decimal": 10}
@@ -159,9 +159,3 @@ def parse_lines(text: str) -> tuple[int, int | None]:
     if last is not None and last < first:
         raise InputError(f"--lines {text.strip()} ends before it starts.")
     return first, last
-
-
-def quoted(text: str, most: int = 60) -> str:
-    """The user's text for a message: short, and safe to print."""
-    ending = "..." if len(text) > most else ""
-    return f"'{printable(text[:most])}{ending}'"

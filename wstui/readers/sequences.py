@@ -13,12 +13,12 @@ import numpy as np
 from wstui.readers.batch import Batch, Keys
 from wstui.readers.builder import Builder
 from wstui.readers.history import history_from_flags
-from wstui.readers.options import BASES, ReadOptions, quoted
+from wstui.readers.options import BASES, ReadOptions
 from wstui.readers.result import ReadResult, summarise
 from wstui.readers.vocabulary import FIRST_NAME, Vocabulary, check_address
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
-from wstui.util.text import printable
+from wstui.util.text import printable, quoted
 
 _BLOCK = 1 << 16
 _WRITE_MARKS = (":w", ":W")

@@ -10,9 +10,8 @@ from pathlib import Path
 from typing import Literal
 
 from wstui.readers.bundled import examples
-from wstui.readers.options import quoted
 from wstui.util.errors import InputError
-from wstui.util.text import join_words
+from wstui.util.text import join_words, quoted
 
 _EXTENSION = r"(?<!\.)\.(?:[^\W\d]\w*|\d+[^\W\d]\w*)$|[^\W\d]\.\d+$"
 _SURE_EXTENSION = r"(?i)\.(?:txt|csv|tsv|trace|log|out|gz|xz|bz2|din|ref|trc)$"

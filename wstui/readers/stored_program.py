@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from itertools import chain, pairwise
 from typing import Any
 
-from wstui.model.program import NO_LINE, Program, Region, SourceFile, SourceLine
+from wstui.model.program import NO_LINE, ProgramMap, Region, SourceFile, SourceLine
 from wstui.readers.options import LARGEST_PAGE_SIZE
 from wstui.readers.syntax import at_line, version_line
 from wstui.util.text import printable
@@ -22,7 +22,7 @@ _LONGEST_NAME = 200
 _LONGEST_SOURCE_LINE = 500
 
 
-def program_line(program: Program) -> bytes:
+def program_line(program: ProgramMap) -> bytes:
     fields = {
         "page_size": program.page_size,
         "counts_fetches": program.counts_fetches,
@@ -37,7 +37,7 @@ class ProgramLine:
     """After the first chunk has been taken from `removed_from`, `program` is known."""
 
     def __init__(self) -> None:
-        self.program: Program | None = None
+        self.program: ProgramMap | None = None
 
     def removed_from(self, chunks: Iterator[bytes]) -> Iterator[bytes]:
         """The same lines, with only the version left on the first."""
@@ -56,7 +56,7 @@ class ProgramLine:
         yield from chunks
 
 
-def _parsed(text: bytearray) -> Program:
+def _parsed(text: bytearray) -> ProgramMap:
     try:
         if len(text) > LONGEST_PROGRAM:
             raise ValueError("it is too long")
@@ -76,7 +76,7 @@ def _parsed(text: bytearray) -> Program:
     )
 
 
-def _program(fields: Any) -> Program:
+def _program(fields: Any) -> ProgramMap:
     files = tuple(
         SourceFile(_text(name, _LONGEST_NAME), tuple(map(shown_line, _list(lines))), _flag(newer))
         for name, lines, newer in _rows(fields["files"], 3)
@@ -93,7 +93,7 @@ def _program(fields: Any) -> Program:
     page_size = fields["page_size"]
     if page_size is not None:
         _whole(page_size, 1, LARGEST_PAGE_SIZE)
-    return Program(regions, files, line_table, page_size, _flag(fields["counts_fetches"]))
+    return ProgramMap(regions, files, line_table, page_size, _flag(fields["counts_fetches"]))
 
 
 def _region(name: Any, start: Any, size: Any, is_variable: Any) -> Region:

@@ -15,9 +15,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wstui.readers.batch import Keys
-from wstui.readers.options import LONGEST_LABEL, MOST_PAGES, quoted
+from wstui.readers.options import LONGEST_LABEL, MOST_PAGES
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
+from wstui.util.text import quoted
 
 # Where a source has names, they take the keys from here up. Numbers are their own keys.
 FIRST_NAME = (1 << 64) - (1 << 32)
@@ -38,6 +39,13 @@ _DECIMAL = re.compile(r"(\d+)(?:\.(?:00?|0{4,}))?")
 _SCIENTIFIC = re.compile(r"[0-9]\.[0-9]{15,}e\+(?:0[0-9]|1[0-4])")
 _HEX = re.compile(r"0[xX][0-9a-fA-F]+")
 _BARE_HEX = re.compile(r"(?:0[xX])?[0-9a-fA-F]+")
+
+
+def page_key(word: str) -> int | str:
+    """The same for every spelling of a page, such as `06` and `6`, or `Main` and `main`."""
+    word = unicodedata.normalize("NFKC", word)
+    number = number_in(word)
+    return word.casefold() if number is None else number
 
 
 def number_in(word: str, base: int = 10) -> int | None:

@@ -1,6 +1,6 @@
 """Reads a compiled program's variables, line table and source, with pyelftools.
 
-`describe` gives the `Program` for one run. Import this module only when recording: it is slow.
+`describe` gives the `ProgramMap` for one run. Import this module only when recording: it is slow.
 """
 
 import os
@@ -14,7 +14,7 @@ from typing import Any
 from elftools.elf.constants import P_FLAGS
 from elftools.elf.elffile import ELFFile
 
-from wstui.model.program import NO_LINE, UNKNOWN, Program, Region, SourceLine
+from wstui.model.program import NO_LINE, UNKNOWN, ProgramMap, Region, SourceLine
 from wstui.readers.stored_program import LAST_ADDRESS
 from wstui.recording.source_files import read_sources
 
@@ -26,7 +26,7 @@ _MOST_ROWS = 300_000
 _MANGLED_PART = re.compile(r"(?:_Z[NZ]*|E|v)*L?(\d+)")
 
 
-def describe(path: Path, offsets: Mapping[Path, int], stack: int | None) -> Program:
+def describe(path: Path, offsets: Mapping[Path, int], stack: int | None) -> ProgramMap:
     """`offsets` says how far each file was moved when it was loaded, and `stack` is in the stack.
 
     A file that cannot be read gives what was found before the trouble.
@@ -56,7 +56,7 @@ def describe(path: Path, offsets: Mapping[Path, int], stack: int | None) -> Prog
         if line != (table[-1][1] if table else NO_LINE):
             table.append((address, line))
     files = read_sources(paths, path)
-    return Program(_with_distinct_names(areas, variables), files, tuple(table))
+    return ProgramMap(_with_distinct_names(areas, variables), files, tuple(table))
 
 
 def _span(name: str, elf: Any, offset: int, flags: int = 0) -> Region:

@@ -20,10 +20,10 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import BinaryIO
 
-from wstui.readers.options import quoted
 from wstui.recording.recorder import MOST_RECORDED, Recorder
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
+from wstui.util.text import quoted
 
 _POLL_SECONDS = 0.01
 _TRACE = "trace"

@@ -22,7 +22,7 @@ from typing import Any, BinaryIO, ClassVar
 
 import numpy as np
 
-from wstui.model.program import UNKNOWN, Program, Region, SourceFile, SourceLine
+from wstui.model.program import UNKNOWN, ProgramMap, Region, SourceFile, SourceLine
 from wstui.model.trace import Trace
 from wstui.readers.batch import Batch
 from wstui.readers.builder import Builder
@@ -110,12 +110,12 @@ class Recorder:
             events = self._events[start : start + _BLOCK]
             out.write(b"".join([b"%b %08x,1\n" % (_PREFIXES[e & 3], e >> 2) for e in events]))
 
-    def _program(self) -> Program:
+    def _program(self) -> ProgramMap:
         if not self._references:
             raise InputError("nothing has been recorded: no item of an array was read or written")
         paths = list(self._sources)
         names = short_names([Path(path) for path in paths])
-        return Program(
+        return ProgramMap(
             regions=(Region("", 0, LAST_ADDRESS, False), *self._variables),
             files=tuple(map(SourceFile, names, self._sources.values())),
             line_table=tuple(

@@ -16,11 +16,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
 
-from wstui.model.program import Program
-from wstui.readers.options import MOST_REFERENCES, quoted
+from wstui.model.program import ProgramMap
+from wstui.readers.options import MOST_REFERENCES
 from wstui.readers.stored_program import program_line
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
+from wstui.util.text import quoted
 
 # Enough of the log before a call to hold the instruction that made it.
 _BYTES_REMEMBERED = 1000
@@ -59,7 +60,7 @@ class Recording:
     references: int
     # The program's exit status, negative for a signal; None if it was stopped early.
     status: int | None
-    program: Program
+    program: ProgramMap
 
 
 class Call:
@@ -109,7 +110,7 @@ class _Writer:
         self._loading = path
         self._stack: int | None = None
         self._held = bytearray()
-        self._program: Program | None = None
+        self._program: ProgramMap | None = None
 
     def write(self, log: bytes, references: bytes) -> None:
         if self._program:
@@ -128,7 +129,7 @@ class _Writer:
         if len(self._held) > _MOST_HELD_BACK:
             self.flush()
 
-    def flush(self) -> Program:
+    def flush(self) -> ProgramMap:
         if self._program is None:
             from wstui.recording.elf import describe
 

@@ -17,7 +17,7 @@ from wstui.ui.commands import Command
 from wstui.ui.files import Files
 from wstui.ui.keys import COPY
 from wstui.ui.session import Keymap, Session
-from wstui.views.base import Action, Setting, SourceWanted
+from wstui.views.actions import Action, Setting, SourceWanted
 from wstui.views.registry import view_named
 
 

@@ -18,11 +18,10 @@ from functools import partial
 from wstui.ui.keymap import preloading
 from wstui.ui.session import Session
 from wstui.ui.textual_app import WstuiApp
+from wstui.util.jobs import switch_threads_often
 
 # The status of a program ended by SIGHUP.
 _HANG_UP_STATUS = 129
-# Python's default of 5 ms makes each key wait its turn behind background work.
-THREAD_SWITCH_SECONDS = 0.0005
 _TERMINAL_CHECK_SECONDS = 0.25
 _CLEAN_EXIT_SECONDS = 1
 _SECONDS_BEFORE_PRELOADING = 0.5
@@ -58,7 +57,7 @@ def guarded(session: Session) -> Iterator[None]:
     """Set the process up for an app that is about to run on its terminal."""
     # What has been imported stays for good, so no key should wait while it is searched for garbage.
     gc.freeze()
-    sys.setswitchinterval(THREAD_SWITCH_SECONDS)
+    switch_threads_often()
     # This terminal ignores a request to set the clipboard.
     if os.environ.get("TERM_PROGRAM") == "Apple_Terminal":
         session.clipboard.send = _copy_on_a_mac

@@ -4,6 +4,7 @@
 call `result()`; or set `cancelled`. Jobs take turns, so a long one does not hold up a short one.
 """
 
+import sys
 import threading
 import time
 from collections import deque
@@ -14,6 +15,12 @@ from wstui.util.progress import Result, Work
 
 _SECONDS_PER_TURN = 0.03
 _SECONDS_BETWEEN_REPORTS = 0.1
+_THREAD_SWITCH_SECONDS = 0.0005
+
+
+def switch_threads_often() -> None:
+    """Python's default of every 5 ms makes each key wait its turn behind background work."""
+    sys.setswitchinterval(_THREAD_SWITCH_SECONDS)
 
 
 class Job(Generic[Result]):

@@ -14,6 +14,12 @@ def _printable_character(character: str) -> str:
     return character if character.isprintable() else ascii(character).strip("'")
 
 
+def quoted(text: str, most: int = 60) -> str:
+    """The user's text for a message: short, and safe to print."""
+    ending = "..." if len(text) > most else ""
+    return f"'{printable(text[:most])}{ending}'"
+
+
 def count(number: int, noun: str, plural: str = "") -> str:
     """'1 page', '2,852 pages'. Give `plural` if it is not the noun with an s."""
     if number != 1:

@@ -25,7 +25,7 @@ from wstui.state.cache import ResultCache
 from wstui.state.queries.curves import live_curves
 from wstui.state.scene import DEFAULT_VIEW, Scene, Source
 from wstui.views import timeline
-from wstui.views.actions import Action, PlainCommands, SceneChange, Setting, SourceWanted
+from wstui.views.actions import Action, PlainCommands, Setting
 from wstui.views.parts import check_names
 from wstui.views.rows import ViewRows
 
@@ -33,17 +33,6 @@ if TYPE_CHECKING:
     # The first screen needs neither, and loading them would delay it.
     from wstui.render.charts.chart import Chart
     from wstui.render.table import Table
-
-__all__ = [
-    "COMPACT_ROWS",
-    "Action",
-    "Area",
-    "Exports",
-    "SceneChange",
-    "Setting",
-    "SourceWanted",
-    "View",
-]
 
 Exports: TypeAlias = "Sequence[Table | Chart]"
 

@@ -5,7 +5,6 @@ import os
 import queue
 import resource
 import socket
-import sys
 import threading
 import time
 from contextlib import suppress
@@ -22,13 +21,11 @@ from wstui.state.cache import ResultCache
 from wstui.state.scene import VIEW_NAMES, Scene
 from wstui.ui.course.contents import keep_progress_in, offer_lessons
 from wstui.ui.keymap import new_session
-from wstui.util.jobs import JobRunner
+from wstui.util.jobs import JobRunner, switch_threads_often
 
 _INBOX_SIZE = 64
 # However fast the keys come, the server gets no more frames than this.
 _FRAME_SECONDS = 1 / 40
-# Python's default of 5 ms makes each key wait its turn behind background work.
-_THREAD_SWITCH_SECONDS = 0.0005
 _OFTEN_USED = ("wstui.ui.dialogs.help", "wstui.ui.dialogs.opening")
 
 # None asks only for a new frame.
@@ -47,7 +44,7 @@ def warm_up() -> None:
 
 def run(channel: socket.socket) -> None:
     """Run a guest's own session until the server closes the channel."""
-    sys.setswitchinterval(_THREAD_SWITCH_SECONDS)
+    switch_threads_often()
     inbox: _Inbox = queue.Queue(_INBOX_SIZE)
     threading.Thread(target=_read_messages, args=[channel, inbox], daemon=True).start()
     try:

@@ -10,7 +10,7 @@ from wstui.course.answer_types.choices import MultipleChoice
 from wstui.course.answer_types.notations import MILLISECONDS, NANOSECONDS
 from wstui.course.answer_types.numbers import NUMBER, PERCENTAGE
 from wstui.course.answer_types.pages import GridCells, OnePage, PageSet
-from wstui.course.answer_types.table import TableColumns
+from wstui.course.answer_types.table import FrameTableAnswer
 from wstui.course.question import AnswerType
 from wstui.course.values import Value, show
 from wstui.util.errors import InputError
@@ -32,7 +32,7 @@ register(NUMBER)
 register(PERCENTAGE)
 register(GridCells())
 MULTIPLE_CHOICE = register(MultipleChoice())
-TABLE = register(TableColumns())
+TABLE = register(FrameTableAnswer())
 register(NANOSECONDS)
 register(MILLISECONDS)
 

@@ -32,7 +32,7 @@ _LONGEST_NAME = 10
 _MEANINGS = {cells.BIT: "use bit set", cells.HAND: "hand", cells.DIRTY: "dirty"}
 
 
-class TableColumns(AnswerType[list[list[str]]]):
+class FrameTableAnswer(AnswerType[list[list[str]]]):
     name = "table"
     step_fields = ()
     quantity = "contents"

@@ -21,11 +21,12 @@ from wstui.readers.notices import (
     PAGES_NOT_ADDRESSES,
     leading_counts,
 )
-from wstui.readers.options import ReadOptions, quoted
+from wstui.readers.options import ReadOptions
 from wstui.readers.result import ReadResult
 from wstui.readers.syntax import is_blank, is_comment, line_range, saved_version
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
+from wstui.util.text import quoted
 
 # Three letters in a row, in a line that is not just a damaged address and an operation.
 _HEADING = re.compile(r"(?!\W*(?:0x)?[0-9a-fA-F]*[0-9]\w*\W+\w\W*$).*[^\W\d_]{3}")

@@ -7,9 +7,9 @@ several lines. `join_rows` puts each row back on one line, and `cells` then spli
 import csv
 import re
 
-from wstui.readers.options import quoted
 from wstui.readers.syntax import is_comment
 from wstui.util.errors import InputError
+from wstui.util.text import quoted
 
 # As a separator, a space stands for any run of spaces and tabs.
 WHITESPACE = " "

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from wstui.readers.addresses.layouts import OPERATION_WORDS
-from wstui.readers.options import ReadOptions, quoted
+from wstui.readers.options import ReadOptions
 from wstui.readers.tables.cells import is_whole
 from wstui.readers.tables.headings import (
     Role,
@@ -18,7 +18,7 @@ from wstui.readers.tables.headings import (
 )
 from wstui.readers.tables.shape import TableShape, counts_up, never_falls
 from wstui.util.errors import InputError
-from wstui.util.text import join_words
+from wstui.util.text import join_words, quoted
 
 # What a column such as `dirty` may say, in small letters.
 YES = frozenset(("1", "true", "yes", "y", "t", "w", "x"))

@@ -14,7 +14,7 @@ from wstui.readers.addresses.layouts import OPERATION_WORDS, Access, mostly_hex,
 from wstui.readers.batch import Batch, Indices, Keys
 from wstui.readers.lines import BLANK, HEADER, SKIPPED, LineReader, ParsedLine, flagged
 from wstui.readers.notices import DECIMAL_NOT_HEX, PAGES_NOT_ADDRESSES
-from wstui.readers.options import LONGEST_LABEL, ReadOptions, quoted
+from wstui.readers.options import LONGEST_LABEL, ReadOptions
 from wstui.readers.result import ReadResult
 from wstui.readers.syntax import is_blank, line_range
 from wstui.readers.tables.bulk import CellBounds, find_cells
@@ -33,7 +33,7 @@ from wstui.readers.typed.marks import are_marked_numbers, split_mark
 from wstui.readers.vocabulary import check_address, number_in
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
-from wstui.util.text import count, printable
+from wstui.util.text import count, printable, quoted
 
 # Signs, fractions, groups of thousands and exponents: none of them makes a name.
 _LIKE_A_NUMBER = re.compile(r"[-−+(]?[\d.,'’\s]+(?:[eE][-+]\d+)?[-)%]?")

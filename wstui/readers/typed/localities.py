@@ -13,11 +13,11 @@ from string import ascii_uppercase
 import numpy as np
 
 from wstui.model.trace import Locality, Pages, Residence, Trace
-from wstui.readers.options import LONGEST_LABEL, quoted
+from wstui.readers.options import LONGEST_LABEL
 from wstui.readers.syntax import at_line, line_range
 from wstui.readers.typed.outline import Outline
 from wstui.readers.typed.rows import PAGE_WORD, is_time_label
-from wstui.util.text import printable
+from wstui.util.text import printable, quoted
 
 
 @dataclass(slots=True)

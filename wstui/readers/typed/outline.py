@@ -12,10 +12,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
-from wstui.readers.options import quoted
 from wstui.readers.syntax import SPREADSHEET_ERROR, at_line
 from wstui.util.errors import InputError
-from wstui.util.text import printable
+from wstui.util.text import printable, quoted
 
 _MOST_KEPT = 100_000_000
 # What keeping one more piece of text costs, in characters.

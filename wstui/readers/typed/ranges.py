@@ -8,10 +8,11 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from wstui.readers.options import MOST_PAGES, TYPED_FORMATS, ReadOptions, quoted
+from wstui.readers.options import MOST_PAGES, TYPED_FORMATS, ReadOptions
 from wstui.readers.typed.marks import WRITE
 from wstui.readers.vocabulary import number_in
 from wstui.util.errors import InputError
+from wstui.util.text import quoted
 
 MOST_IN_RANGES = MOST_PAGES
 

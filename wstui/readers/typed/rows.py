@@ -12,12 +12,12 @@ import re
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from wstui.readers.options import ReadOptions, quoted
+from wstui.readers.options import ReadOptions
 from wstui.readers.syntax import is_comment
 from wstui.readers.typed.marks import MARK_WORDS, WRITE, split_mark
 from wstui.readers.typed.outline import is_complete_setting, is_declaration
 from wstui.readers.typed.words import are_times
-from wstui.util.text import count, join_words
+from wstui.util.text import count, join_words, quoted
 
 _PAGE_WORDS = r"pages?|pg|vpn"
 _STRING_WORDS = r"references?|referenced|refs?|string|sequence|requests?|requested|r\(t\)"

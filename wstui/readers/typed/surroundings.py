@@ -6,7 +6,7 @@ dropped that might have been pages gets a notice.
 
 import re
 
-from wstui.readers.options import ReadOptions, quoted
+from wstui.readers.options import ReadOptions
 from wstui.readers.syntax import line_ends
 from wstui.readers.typed.outline import (
     LABEL_END,
@@ -18,6 +18,7 @@ from wstui.readers.typed.outline import (
 from wstui.readers.typed.prose import FoundString, find_string
 from wstui.readers.typed.rows import PAGE_WORD, RowPicker, find_page_label, names_pages
 from wstui.readers.typed.words import without_marks
+from wstui.util.text import quoted
 
 # `frames = 3` on the same line as the pages.
 _FRAMES_SETTING = (

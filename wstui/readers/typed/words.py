@@ -10,11 +10,11 @@ import numpy as np
 
 from wstui.readers.batch import Keys
 from wstui.readers.digits import listed_numbers
-from wstui.readers.options import LONGEST_LABEL, quoted
+from wstui.readers.options import LONGEST_LABEL
 from wstui.readers.typed.marks import WRITE
 from wstui.readers.vocabulary import Vocabulary, check_address, number_in
 from wstui.util.errors import InputError
-from wstui.util.text import printable
+from wstui.util.text import printable, quoted
 
 DASHES = "\\-‐‑‒–—―−－\xad"
 _INVISIBLE = "\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069\ufe0f\ufeff"

@@ -22,7 +22,7 @@ from wstui.ui.slides.presenter import Presenter, loading, present
 from wstui.ui.widgets.text_input import TextInput
 from wstui.util.errors import InputError
 from wstui.util.text import sentence
-from wstui.views.base import SourceWanted
+from wstui.views.actions import SourceWanted
 
 _ABOUT_THE_LECTURE = "A deck of slides for a 50-minute lecture on the paper"
 _ABOUT_A_POLICY = (

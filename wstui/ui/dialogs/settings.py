@@ -17,7 +17,8 @@ from wstui.ui.overlay import Overlay
 from wstui.ui.session import Session
 from wstui.ui.widgets.text_input import TextInput
 from wstui.util.errors import InputError
-from wstui.views.base import COMPACT_ROWS, Setting
+from wstui.views.actions import Setting
+from wstui.views.base import COMPACT_ROWS
 from wstui.views.registry import view_named
 
 _MIN_VALUE_WIDTH = 10

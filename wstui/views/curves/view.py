@@ -8,7 +8,7 @@ from wstui.render.line import Line
 from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene, Source
 from wstui.views import timeline
-from wstui.views.base import Action, SourceWanted
+from wstui.views.actions import Action, SourceWanted
 from wstui.views.curves import correctness, figure4, histogram
 from wstui.views.curves.queries import is_log
 from wstui.views.panels import PanelView

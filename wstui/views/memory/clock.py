@@ -14,7 +14,7 @@ from wstui.state.queries.machines import machine, timeline, with_memory
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
 from wstui.util.units import parse_int
-from wstui.views.base import Setting
+from wstui.views.actions import Setting
 from wstui.views.timeline import neighbour
 
 SPEEDS = (1, 2, 5, 20, 100, 500, 2000, 5000, 20_000, 100_000, 500_000, 10**7, FASTEST)

@@ -18,7 +18,7 @@ from wstui.state.queries.machines import machine, timeline, typical_job, with_me
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
 from wstui.util.units import parse_float, parse_int
-from wstui.views.base import Setting
+from wstui.views.actions import Setting
 from wstui.views.memory.guide import POLICY_NOTES
 from wstui.views.memory.load_chart import overload
 from wstui.views.timeline import neighbour

@@ -13,7 +13,8 @@ from wstui.render.theme import STRONG
 from wstui.state.cache import ResultCache
 from wstui.state.queries.machines import describe_spec, machine
 from wstui.state.scene import Scene
-from wstui.views.base import COMPACT_ROWS, Action, Area, View
+from wstui.views.actions import Action
+from wstui.views.base import COMPACT_ROWS, Area, View
 from wstui.views.memory import clock, controls, describe, picture, prose
 from wstui.views.memory.guide import ABOUT, PARTS, TERMS
 from wstui.views.memory.load_chart import load_chart, shows_chart

@@ -17,7 +17,7 @@ from wstui.state.scene import Scene
 from wstui.util.errors import InputError
 from wstui.util.units import parse_float, parse_int
 from wstui.views import timeline
-from wstui.views.base import Action, SceneChange, Setting
+from wstui.views.actions import Action, SceneChange, Setting
 from wstui.views.policies import choosing, sweep
 from wstui.views.policies.excerpt import rows_needed
 

@@ -11,7 +11,7 @@ from wstui.state.scene import Scene
 from wstui.util.durations import duration, parse_duration
 from wstui.util.errors import InputError
 from wstui.util.units import parse_float, parse_int
-from wstui.views.base import Action, Setting
+from wstui.views.actions import Action, Setting
 from wstui.views.panels import field_setting
 from wstui.views.policies.cost_steps import decimal
 

@@ -13,7 +13,8 @@ from wstui.state.queries.policies import changed, settings_in, whole_run
 from wstui.state.scene import Scene
 from wstui.util.text import count
 from wstui.views import timeline
-from wstui.views.base import COMPACT_ROWS, Area, Setting
+from wstui.views.actions import Setting
+from wstui.views.base import COMPACT_ROWS, Area
 from wstui.views.panels import PanelView
 from wstui.views.parts import part_item
 from wstui.views.policies import (

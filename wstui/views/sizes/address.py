@@ -25,7 +25,8 @@ from wstui.util.errors import InputError
 from wstui.util.progress import Work
 from wstui.util.text import count
 from wstui.views import timeline
-from wstui.views.base import Action, Area, Setting
+from wstui.views.actions import Action, Setting
+from wstui.views.base import Area
 from wstui.views.columns import centred
 from wstui.views.panels import field_setting
 from wstui.views.parts import part_rows

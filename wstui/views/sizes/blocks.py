@@ -19,7 +19,8 @@ from wstui.state.scene import Scene
 from wstui.util.progress import Work
 from wstui.util.text import count
 from wstui.views import timeline
-from wstui.views.base import Action, Area, Setting
+from wstui.views.actions import Action, Setting
+from wstui.views.base import Area
 from wstui.views.prose import aloud
 from wstui.views.sizes.over_time import SizesReport, sizes_at, stacked, summary
 from wstui.views.sizes.panel import (

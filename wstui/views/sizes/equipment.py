@@ -20,7 +20,8 @@ from wstui.state.scene import Scene
 from wstui.util.text import count
 from wstui.util.units import parse_int
 from wstui.views import timeline
-from wstui.views.base import Action, Area
+from wstui.views.actions import Action
+from wstui.views.base import Area
 from wstui.views.panels import field_setting
 from wstui.views.prose import aloud
 from wstui.views.sizes.panel import (

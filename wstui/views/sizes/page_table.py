@@ -21,7 +21,7 @@ from wstui.state.scene import Scene
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
 from wstui.util.text import count, join_words
-from wstui.views.base import Setting
+from wstui.views.actions import Setting
 from wstui.views.columns import centred
 from wstui.views.panels import field_setting
 from wstui.views.prose import aloud

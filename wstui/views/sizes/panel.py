@@ -13,7 +13,8 @@ from wstui.render.theme import KEY, STRONG
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
 from wstui.views import timeline
-from wstui.views.base import Action, Area, Setting
+from wstui.views.actions import Action, Setting
+from wstui.views.base import Area
 from wstui.views.panels import Panel, paragraph, shows_results
 from wstui.views.parts import part_rows
 

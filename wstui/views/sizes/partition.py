@@ -26,7 +26,8 @@ from wstui.state.scene import Scene
 from wstui.state.sizes_scene import MOST_PAGES, MOST_PROGRAMS
 from wstui.util.progress import Work, stage
 from wstui.util.text import count
-from wstui.views.base import Action, Area, Setting
+from wstui.views.actions import Action, Setting
+from wstui.views.base import Area
 from wstui.views.panels import field_setting
 from wstui.views.parts import part_rows
 from wstui.views.prose import aloud

@@ -20,7 +20,8 @@ from wstui.state.sizes_scene import MOST_COPIES
 from wstui.util.text import count
 from wstui.util.units import parse_int
 from wstui.views import timeline
-from wstui.views.base import Action, Area
+from wstui.views.actions import Action
+from wstui.views.base import Area
 from wstui.views.panels import field_setting
 from wstui.views.prose import aloud
 from wstui.views.sizes.over_time import LEAST_CHART_ROWS, SizesReport, sizes_at, stacked, summary

@@ -10,7 +10,8 @@ from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene, Source
 from wstui.util.units import parse_int
 from wstui.views import timeline
-from wstui.views.base import Action, Area
+from wstui.views.actions import Action
+from wstui.views.base import Area
 from wstui.views.panels import PanelView, field_setting
 from wstui.views.parts import part_item
 from wstui.views.prose import aloud

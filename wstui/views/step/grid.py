@@ -31,7 +31,7 @@ def rows_around(scene: Scene, trace: Trace) -> int:
     return sum(map(scene.shows, parts))
 
 
-class Grid:
+class GridDrawing:
     """The rows of the grid for one scene. From the top they are `above`, `pages` and `below`."""
 
     def __init__(self, scene: Scene, gap_index: GapIndex, layout: GridLayout) -> None:

@@ -26,7 +26,7 @@ from wstui.views.step.cells import (
     USED_BY_WRITE,
     has_writes,
 )
-from wstui.views.step.grid import USE, Grid, rows_around
+from wstui.views.step.grid import USE, GridDrawing, rows_around
 from wstui.views.step.layout import (
     LEGEND_WIDTH,
     GridLayout,
@@ -211,7 +211,7 @@ def _grid(
         # The legend takes a row beneath.
         rows = max(1, min(page_count, room - 1))
 
-    grid = Grid(scene, gap_index, layout)
+    grid = GridDrawing(scene, gap_index, layout)
     pages = padded(grid.pages(choose_pages(gap_index, layout, rows, scene.scroll)), rows)
     if spaced:
         pages = [Line(), *(line for page in pages for line in (page, Line()))]

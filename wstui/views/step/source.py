@@ -15,7 +15,8 @@ from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.util.errors import InputError
 from wstui.views import timeline
-from wstui.views.base import COMPACT_ROWS, Action, Area
+from wstui.views.actions import Action
+from wstui.views.base import COMPACT_ROWS, Area
 from wstui.views.parts import part_rows
 from wstui.views.rows import ViewRows
 

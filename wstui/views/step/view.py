@@ -10,7 +10,8 @@ from wstui.render.theme import KEY
 from wstui.state.cache import ResultCache
 from wstui.state.scene import Scene
 from wstui.views import timeline
-from wstui.views.base import COMPACT_ROWS, Action, Area, Exports, SceneChange, Setting, View
+from wstui.views.actions import Action, SceneChange, Setting
+from wstui.views.base import COMPACT_ROWS, Area, Exports, View
 from wstui.views.parts import part_item
 from wstui.views.rows import ViewRows
 from wstui.views.step import picture, source

@@ -6,8 +6,8 @@
 import re
 from collections.abc import Sequence
 
-from wstui.readers.options import quoted
 from wstui.util.errors import InputError
+from wstui.util.text import quoted
 
 # What may stand beside a page: a hand, a use bit, a dirty bit, or a mark for a fault or a write.
 DECORATION = "▶►>→←<*+'′\"_^†!`:"

@@ -11,8 +11,8 @@ from wstui.course.answers import read_number
 from wstui.course.homework.answers import MOST_STEPS, AnswerColumn, AnswerKind, GivenAnswer, Problem
 from wstui.course.homework.parsing.interpretations import Interpretation, WrittenSteps, with_times
 from wstui.course.homework.parsing.pages_and_times import PageFinder, is_rising, range_in, time_in
-from wstui.readers.options import quoted
 from wstui.util.errors import InputError
+from wstui.util.text import quoted
 
 _TIMES = r"[0-9]{1,9}(?:[-–][0-9]{1,9})?"
 # What gives a step its time: `W(3,4) =`, `t=3`, `time 3:` or `3:`.

@@ -5,7 +5,6 @@ time_in("t=3")                                   # 3
 """
 
 import re
-import unicodedata
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import pairwise
@@ -13,9 +12,9 @@ from itertools import pairwise
 from wstui.course.homework.answers import MOST_STEPS
 from wstui.course.homework.parsing.fault_marks import DECORATION, is_blank, is_mark
 from wstui.course.homework.parsing.row_labels import role_of
-from wstui.readers.options import quoted
-from wstui.readers.vocabulary import number_in
+from wstui.readers.vocabulary import page_key
 from wstui.util.errors import InputError
+from wstui.util.text import quoted
 
 _TIME = re.compile(r"(?:t|time|step)?\s*[=_]?\s*([0-9]{1,9})[:.)]?", re.IGNORECASE)
 _NOTE_ON_PAGE = re.compile(
@@ -57,7 +56,7 @@ class PageFinder:
 
     @cached_property
     def _by_key(self) -> dict[int | str, str]:
-        return {_key(label): label for label in self._labels}
+        return {page_key(label): label for label in self._labels}
 
     @cached_property
     def are_single_characters(self) -> bool:
@@ -78,8 +77,8 @@ class PageFinder:
                 return spelling
             if self._are_hex and not spelling.lower().startswith("0x"):
                 spelling = "0x" + spelling
-            if _key(spelling) in self._by_key:
-                return self._by_key[_key(spelling)]
+            if page_key(spelling) in self._by_key:
+                return self._by_key[page_key(spelling)]
         return None
 
     def pages(self, text: str) -> list[str]:
@@ -126,10 +125,3 @@ class PageFinder:
         if role_of(cell) is not None and self.page(cell) is None:
             return False
         return self.in_cell(cell) is not None
-
-
-def _key(word: str) -> int | str:
-    """The same for every spelling of a page, such as `06` and `6`, or `Main` and `main`."""
-    word = unicodedata.normalize("NFKC", word)
-    number = number_in(word)
-    return word.casefold() if number is None else number

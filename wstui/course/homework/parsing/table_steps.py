@@ -14,9 +14,8 @@ from wstui.course.homework.parsing.pages_and_times import PageFinder, time_in
 from wstui.course.homework.parsing.row_labels import RowRole, role_of
 from wstui.course.homework.parsing.table_layouts import PRESENT, TableLayout, TableRow, page_of
 from wstui.course.values import Pages
-from wstui.readers.options import quoted
 from wstui.util.errors import InputError
-from wstui.util.text import count, join_words
+from wstui.util.text import count, join_words, quoted
 
 _DITTO = ('"', "''", "〃", "=", "same")
 
