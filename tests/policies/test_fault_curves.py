@@ -86,8 +86,8 @@ def test_opts_stack_may_be_cut_at_the_largest_size(most):
     assert list(curve(trace, "opt", chosen)) == stepped(trace, "opt", chosen)
 
 
-def test_lru_with_too_many_pages_for_narrow_keys():
-    trace = trace_of([page * 750 for page in wandering(20_000, 400)])
+def test_lru_tells_apart_pages_whose_low_16_bits_are_equal():
+    trace = trace_of([page * 8192 % 2**19 + page // 64 for page in wandering(20_000, 400)])
     assert len(trace.labels) > 2**18
     assert list(curve(trace, "lru", [2, 40, 399])) == stepped(trace, "lru", [2, 40, 399])
 

@@ -91,6 +91,6 @@ class Trace:
     def page_count(self) -> int:
         """N: how many pages the string refers to. A history or a locality may name others."""
         used = np.zeros(len(self.labels), np.bool_)
-        for start in range(0, len(self), 1 << 20):
-            used[self.references[start : start + (1 << 20)]] = True
+        for start in range(0, len(self), 1 << 16):
+            used[self.references[start : start + (1 << 16)].astype(np.intp)] = True
         return int(used.sum())

@@ -112,7 +112,6 @@ class _Stack:
         self.place = np.full(pages, -1, np.int64)
         self.taken = np.zeros(references // 64 + 1, np.uint64)
         self.top = 0
-        self.key = np.int32 if pages << _CHUNK_BITS < 2**31 else np.int64
         self.write_backs: WriteBackCounter | None = None
 
     def distances(
@@ -148,13 +147,14 @@ class _Stack:
         depths[np.argsort(-self.place)] = np.arange(1, len(self.place) + 1)
         return depths
 
-    def _by_page(self, chunk: Pages) -> tuple[Pages, NDArray[np.int32]]:
+    def _by_page(self, chunk: Pages) -> tuple[Pages, NDArray[np.intp]]:
         """The chunk sorted by page and then by time, and where each of those references was."""
-        keys: NDArray[np.int32 | np.int64] = chunk.astype(self.key)
-        keys = keys << _CHUNK_BITS | _POSITIONS[: len(chunk)]
-        keys.sort()
-        pages = (keys >> _CHUNK_BITS).astype(np.int32, copy=False)
-        return pages, (keys & _CHUNK - 1).astype(np.int32, copy=False)
+        # numpy has a radix sort only for 16 bits, so larger pages take a second pass.
+        positions = chunk.astype(np.uint16).argsort(kind="stable")
+        if len(self.place) > 1 << 16:
+            high_bits = (chunk.take(positions) >> 16).astype(np.uint16)
+            positions = positions.take(high_bits.argsort(kind="stable"))
+        return chunk.take(positions), positions
 
     def _lift(self, pages: Pages) -> NDArray[np.int64]:
         """Take the pages out of the stack. Returns how deep they lay, or 0 if they were not in."""
@@ -178,15 +178,13 @@ class _Stack:
         self.top += len(pages)
 
 
-def _link(
-    pages: Pages, positions: NDArray[np.int32]
-) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
+def _link(pages: Pages, positions: NDArray[np.intp]) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
     """Each reference's next use in its chunk or -1, and where each page is first used."""
     starts = np.concatenate(([0], np.flatnonzero(pages[1:] != pages[:-1]) + 1))
     following = np.empty(len(pages), np.int32)
-    following[positions[:-1].astype(np.intp)] = positions[1:]
+    following[positions[:-1]] = positions[1:]
     following[positions.take(starts - 1)] = -1
-    return following, positions.take(starts)
+    return following, positions.take(starts).astype(np.int32)
 
 
 def _sorting(values: NDArray[np.int64]) -> NDArray[np.int64]:
