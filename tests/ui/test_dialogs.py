@@ -60,6 +60,14 @@ def test_opening_an_example():
     assert "FIFO makes 9 faults" in screen
 
 
+def test_the_reading_fields_wait_until_they_are_wanted():
+    session = session_on()
+    assert "page size" not in press(session, "o down")
+    assert "page size" in press(session, "tab")
+    assert "skip [2]" in press(session, "tab*4 type:2 shift+tab*5")
+    assert "page size" in press(session_on(), "o type:run")
+
+
 def test_the_preview_follows_the_page_size(folder):
     (folder / "run.trace").write_text("0041f7a0 R\n0041e7a0 W\n0041f7a8 R\n")
     session = session_on()

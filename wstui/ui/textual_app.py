@@ -88,7 +88,7 @@ class WstuiApp(App[None], inherit_css=False):
             await super().on_event(event)
             if isinstance(event, Driver.SignalResume):
                 self.canvas.refresh()
-            elif not isinstance(event, events.Resize):
+            elif not isinstance(event, events.Resize) or event.size == self.session.size:
                 return
         self._request_frame()
 

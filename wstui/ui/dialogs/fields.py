@@ -49,6 +49,10 @@ class ReadingFields:
         return make_options(**values)
 
     @property
+    def in_use(self) -> bool:
+        return bool(self.focused) or any(box.text for box in self._boxes.values())
+
+    @property
     def text_input(self) -> TextInput | None:
         """The box that has the focus, unless its value is chosen from a list."""
         return None if self.focused in _CHOICES else self._boxes.get(self.focused)

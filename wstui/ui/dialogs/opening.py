@@ -194,7 +194,10 @@ class OpenDialog(Picker):
         return Line("  No example or file by that name: it will be read as typed.")
 
     def beneath(self, width: int, height: int) -> list[Line]:
-        lines = [rule(width, "How it is read"), *self._fields.lines(width)]
+        lines = [rule(width, "How it is read")]
+        # Someone who is only browsing the examples has no need of the fields.
+        if self.box.text or self._fields.in_use:
+            lines += self._fields.lines(width)
         most = height - len(lines) - _LEAST_LIST
         # The preview takes the rows that the list does not need.
         rows = max(_MIN_PREVIEW_ROWS, height // 4, min(most, most + 2 - len(self.matches())))
