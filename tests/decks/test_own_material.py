@@ -55,9 +55,9 @@ def test_without_a_room_a_poll_is_asked_and_then_answered():
     assert "(a) Yes   (b) No" in screen and "The answer" not in screen
     assert "The answer is (b) No." in press(session, "pagedown")
     assert "Which page does FIFO replace?" in press(session, "pagedown")
-    assert "The answer is {1}." in press(session, "pagedown")
+    assert "The answer is 1." in press(session, "pagedown")
     assert "The answer is 9." in press(session, "pagedown*2")
-    assert "The answer is {1}." in press(session, "pageup")
+    assert "The answer is 1." in press(session, "pageup")
 
 
 def test_a_poll_says_how_to_reveal_its_answer_and_the_view_then_holds_still():

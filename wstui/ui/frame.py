@@ -118,6 +118,8 @@ def compose(
     # A lesson, which has a title, reads best just under its view. A box belongs by the footer.
     if chrome.title is None:
         lines = padded(lines, room)
+    elif 1 < len(lines) < room and lines[-1].text.strip():
+        lines.append(Line())
     lines += chrome.panel
     for paragraph in chrome.if_room:
         if len(lines) + len(paragraph) >= above_notice:
