@@ -42,7 +42,7 @@ def add_reading_flags(parser: argparse.ArgumentParser) -> None:
     add(
         "--process-column", metavar="NAME", help="a column of processes, whose pages are kept apart"
     )
-    add("--count-column", metavar="NAME", help="a column that says how many pages each row covers")
+    add("--count-column", metavar="NAME", help="a column of how many pages or bytes a row covers")
     add("--history", metavar="PAGES", help="references made before t = 1, oldest first")
     add("--history-pages", metavar="PAGES", help="the same, as pages when the source has addresses")
     add("--skip", type=a_whole("--skip", 0), default=0, metavar="N", help="drop the first N")

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,14 +19,16 @@ Pages: TypeAlias = NDArray[np.int32]
 Integer = TypeVar("Integer", bound=np.integer)
 
 
-class Locality(NamedTuple):
+@dataclass(frozen=True)
+class Locality:
     """A set of pages that the program keeps to for a while."""
 
     name: str
     pages: frozenset[Page]
 
 
-class Residence(NamedTuple):
+@dataclass(frozen=True)
+class Residence:
     """One stay in a locality, from time `first` to time `last`, both included."""
 
     locality: Locality

@@ -6,8 +6,9 @@ Unless a flag decides, the first of these that fits is taken:
 2. labelled rows, one of which holds the pages;
 3. a table whose header names the column;
 4. another of the layouts;
-5. any other table;
-6. a typed string.
+5. a list of keys, such as `user:7`;
+6. any other table;
+7. a typed string.
 """
 
 import re
@@ -19,6 +20,7 @@ from wstui.readers.addresses.reader import LayoutReader, fits
 from wstui.readers.lines import LineReader
 from wstui.readers.options import BASES, TYPED_FORMATS, ReadOptions
 from wstui.readers.syntax import is_blank, is_comment, is_saved_trace
+from wstui.readers.tables.cells import WHITESPACE, is_filler
 from wstui.readers.tables.headings import names_references
 from wstui.readers.tables.reader import TableReader
 from wstui.readers.tables.shape import (
@@ -43,6 +45,10 @@ _LABEL_OR_DECLARATION = re.compile(r"\s*[^\W\d][\w ]{0,80}(:\s|\+?=\s*\{)")
 _LABELLED_VALUES = re.compile(r":\s*\w*\d\w*\s+[^\W\d]{2}")
 # Signs that a line holds labels or several pages, or ends a sentence.
 _TYPED_LINE = re.compile(r"[:=|]|\d[ ,;-]+\d|\d\.$|\w\s*(?:\.\.|…)|^\W*(?:\.\.|…)")
+_FEWEST_KEYS = 5
+_KEY = re.compile(r"(?:/|[^\W\d]{2})[\w:/.@?&=%+~-]*(?<![:.])")
+# The colon of `main:w` marks a write.
+_INNER_PUNCTUATION = re.compile(r"(?i)[:/.@-](?!(?:r|w|read|write)$)")
 
 
 def choose_reader(sample: list[str], options: ReadOptions, first_line: int = 1) -> Reader:
@@ -75,6 +81,8 @@ def _detect(sample: list[str], options: ReadOptions, first_line: int) -> Reader:
     # Under a header, two columns of numbers are not Dinero's.
     if layout and not (headed and layout.could_be_typed and not is_comment(layout.example)):
         return _layout_reader(layout, sample, options, first_line)
+    if options.input_format in (None, "names") and (keys := _list_of_keys(sample, first_line)):
+        return _reader_of_keys(keys, options, first_line)
     reader = TypedFileReader(options, first_line)
     if table is None or options.input_format in TYPED_FORMATS:
         return reader
@@ -85,6 +93,25 @@ def _detect(sample: list[str], options: ReadOptions, first_line: int) -> Reader:
     if not options.input_format and _could_be_columns(table):
         reader.notices.append(
             "Every number was read as a page, row by row. To read one column, use --column."
+        )
+    return reader
+
+
+def _list_of_keys(sample: list[str], first_line: int) -> TableShape | None:
+    """Lines such as `user:7` or `/img/1.png`, whose punctuation would split a typed string."""
+    words = [text.strip() for text in sample if not is_filler(text)]
+    if len(words) < _FEWEST_KEYS or not all(map(_KEY.fullmatch, words)):
+        return None
+    if 2 * sum(bool(_INNER_PUNCTUATION.search(word)) for word in words) <= len(words):
+        return None
+    return TableShape(WHITESPACE, (), 1, first_line, [[word] for word in words])
+
+
+def _reader_of_keys(keys: TableShape, options: ReadOptions, first_line: int) -> TableReader:
+    reader = TableReader(keys, options, first_line)
+    if not options.input_format and all(re.fullmatch(r"[\w-]+", key) for key in keys.column(0)):
+        reader.notices.append(
+            "Each line was read as one page. If dashes separate pages, use --input-format pages."
         )
     return reader
 

@@ -30,7 +30,7 @@ def read_named(text: str, options: ReadOptions, commands: Sequence[str] = ()) ->
     """A file, `-` for standard input, a bundled name, or the references themselves."""
     kind = classify(text, commands)
     if kind == "text":
-        return read_text(text, options)
+        return _noting_a_lone_word(text, read_text(text, options))
     if kind == "bundled":
         return (yield from read_bundled(text, options))
     from wstui.readers.files import read_file, read_stream
@@ -40,6 +40,14 @@ def read_named(text: str, options: ReadOptions, commands: Sequence[str] = ()) ->
     if sys.stdin is None:
         raise InputError("standard input is closed")
     return (yield from read_stream(sys.stdin.buffer, options))
+
+
+def _noting_a_lone_word(text: str, result: ReadResult) -> ReadResult:
+    """A mistyped name such as `access_log` is also a string of one reference."""
+    if len(result.trace) > 1 or not text.isidentifier() or len(text) == 1:
+        return result
+    notice = f"There is no file {quoted(text)}, so that word was read as a page."
+    return result._replace(notices=(*result.notices, notice))
 
 
 def read_text(text: str, options: ReadOptions = DEFAULTS) -> ReadResult:

@@ -10,7 +10,7 @@ import numpy as np
 from wstui.model.trace import Trace
 from wstui.readers.builder import Builder
 from wstui.readers.typed.words import Speller
-from wstui.readers.vocabulary import number_in
+from wstui.readers.vocabulary import Vocabulary, number_in
 from wstui.util.text import quoted
 
 WORDS_NOT_CHARACTERS = (
@@ -36,6 +36,15 @@ _FEWEST_BITS = 8
 # In a shorter string, a first number would equal the length too often by chance.
 _SHORTEST_COUNTED = 9
 _MOST_LEADING_COUNTS = 3
+
+
+def about_capitals(vocabulary: Vocabulary, remedy: str = "") -> list[str]:
+    """`remedy` says how to keep such names apart, if there is a way."""
+    if vocabulary.merged is None:
+        return []
+    first, second = map(quoted, vocabulary.merged)
+    notice = f"{first} and {second} were read as one page, because capitals do not matter."
+    return [f"{notice} To keep them apart, {remedy}." if remedy else notice]
 
 
 def about_addresses(trace: Trace) -> list[str]:

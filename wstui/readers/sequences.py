@@ -13,12 +13,13 @@ import numpy as np
 from wstui.readers.batch import Batch, Keys
 from wstui.readers.builder import Builder
 from wstui.readers.history import history_from_flags
+from wstui.readers.notices import about_capitals
 from wstui.readers.options import BASES, ReadOptions
 from wstui.readers.result import ReadResult, summarise
 from wstui.readers.vocabulary import FIRST_NAME, Vocabulary, check_address
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
-from wstui.util.text import printable, quoted
+from wstui.util.text import printable
 
 _BLOCK = 1 << 16
 _WRITE_MARKS = (":w", ":W")
@@ -37,7 +38,7 @@ def read_sequence(pages: Iterable[object], options: ReadOptions) -> Work[ReadRes
     for block in _blocks(pages, end):
         builder.add(converter.batch(block))
         yield 0.0
-    notices = converter.notices()
+    notices = about_capitals(builder.vocabulary)
     trace = yield from builder.build(history_from_flags(builder, base, notices))
     return ReadResult(trace, "pages", summarise(trace, options), tuple(notices))
 
@@ -87,7 +88,6 @@ class _Converter:
         self._base = base
         self._builder = builder
         self._vocabulary = builder.vocabulary
-        self._merged: tuple[str, str] | None = None
 
     def batch(self, block: list[object]) -> Batch:
         writes = [isinstance(item, str) and item[-2:] in _WRITE_MARKS for item in block]
@@ -125,17 +125,7 @@ class _Converter:
             return self._vocabulary.number(number)
         if not word:
             raise InputError("An empty string is not a page.")
-        name = printable(word)
-        key = self._vocabulary.name(name)
-        if self._vocabulary.label(key) != name:
-            self._merged = (self._vocabulary.label(key), name)
-        return key
-
-    def notices(self) -> list[str]:
-        if self._merged is None:
-            return []
-        first, second = map(quoted, self._merged)
-        return [f"{first} and {second} were read as one page, because capitals do not matter."]
+        return self._vocabulary.name(printable(word))
 
 
 def _without_mark(word: str) -> str:

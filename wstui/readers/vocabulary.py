@@ -18,7 +18,7 @@ from wstui.readers.batch import Keys
 from wstui.readers.options import LONGEST_LABEL, MOST_PAGES
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
-from wstui.util.text import quoted
+from wstui.util.text import printable, quoted
 
 # Where a source has names, they take the keys from here up. Numbers are their own keys.
 FIRST_NAME = (1 << 64) - (1 << 32)
@@ -99,6 +99,8 @@ class Vocabulary:
         self.numbers_only = numbers_only
         self.names: list[str] = []
         self._keys: dict[str, int] = {}
+        # Two spellings that were taken for one name, if any were.
+        self.merged: tuple[str, str] | None = None
 
     def read_number(self, word: str, base: int = 10) -> int | None:
         """As `number_in`. Once a number has been written in hex, pages are shown in hex."""
@@ -106,6 +108,11 @@ class Vocabulary:
         if number is not None and (base == 16 or _HEX.match(word)):
             self.in_hex = True
         return number
+
+    def word(self, word: str) -> int:
+        """The key of a word that may be a number or a name."""
+        number = number_in(word)
+        return self.name(printable(word)) if number is None else self.number(number)
 
     def number(self, number: int) -> int:
         if self.numbers_only:
@@ -128,7 +135,10 @@ class Vocabulary:
             self._keys[word if word == folded else folded] = len(self.names)
             self.names.append(word)
             self._check_room()
-        return FIRST_NAME + self._keys[folded]
+        place = self._keys[folded]
+        if self.names[place] != word and self.names[place].casefold() == word.casefold():
+            self.merged = (self.names[place], word)
+        return FIRST_NAME + place
 
     def ascii_names(self, words: list[str]) -> Keys:
         """As `name` for each word, but quicker. All must be ASCII, and short enough."""
@@ -139,6 +149,8 @@ class Vocabulary:
             place = place_of(word if word.islower() else word.lower(), len(names))
             if place == len(names):
                 names.append(word)
+            elif names[place] != word:
+                self.merged = (names[place], word)
             places.append(place)
         self._check_room()
         return np.array(places, np.uint64) + np.uint64(FIRST_NAME)

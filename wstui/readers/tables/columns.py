@@ -151,7 +151,9 @@ def _time_column(table: TableShape, free: list[int]) -> int | None:
     return 0 if falls == len(steps) or 5 * rises >= 4 * len(steps) else None
 
 
-def about_columns(table: TableShape, choice: ColumnChoice, options: ReadOptions) -> list[str]:
+def about_columns(
+    table: TableShape, choice: ColumnChoice, options: ReadOptions, page_size: int | None
+) -> list[str]:
     """Notices for columns that were left out, and could change what the references are."""
     notices = []
     if not options.column and _has_rival(table, choice.page):
@@ -170,6 +172,11 @@ def about_columns(table: TableShape, choice: ColumnChoice, options: ReadOptions)
             number = counts[0] + 1
             advice.append(
                 f"If column {number} counts pages in a range, add --count-column {number}."
+            )
+        elif page_size and (sizes := _long_accesses(table, unused, page_size)):
+            number = sizes[0] + 1
+            advice.append(
+                f"If column {number} is each access's length in bytes, add --count-column {number}."
             )
     if advice:
         notices.append(" ".join([f"The pages are from column {choice.page + 1} alone.", *advice]))
@@ -196,6 +203,16 @@ def _could_be_processes(table: TableShape, place: int, options: ReadOptions) -> 
     if options.page_size and values <= _ACCESS_SIZES and not values <= {"1", "2"}:
         return False
     return all(value.isalnum() and not value.startswith("0x") for value in values)
+
+
+def _long_accesses(table: TableShape, places: list[int], page_size: int) -> list[int]:
+    """The columns of sizes in which some access is longer than a page."""
+    return [
+        place
+        for place in places
+        if role_of(table.heading(place)) is Role.SIZE
+        and any(is_whole(cell) and int(cell) > page_size for cell in table.column(place))
+    ]
 
 
 def _could_be_counts(

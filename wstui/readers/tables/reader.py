@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from wstui.readers.addresses.layouts import OPERATION_WORDS, Access, mostly_hex, shows_hex
 from wstui.readers.batch import Batch, Indices, Keys
 from wstui.readers.lines import BLANK, HEADER, SKIPPED, LineReader, ParsedLine, flagged
-from wstui.readers.notices import DECIMAL_NOT_HEX, PAGES_NOT_ADDRESSES
+from wstui.readers.notices import DECIMAL_NOT_HEX, PAGES_NOT_ADDRESSES, about_capitals
 from wstui.readers.options import LONGEST_LABEL, ReadOptions
 from wstui.readers.result import ReadResult
 from wstui.readers.syntax import is_blank, line_range
@@ -27,6 +27,7 @@ from wstui.readers.tables.cells import (
     one_line_each,
 )
 from wstui.readers.tables.columns import YES, about_columns, choose_columns
+from wstui.readers.tables.exact_names import ExactNames
 from wstui.readers.tables.headings import Role, role_of
 from wstui.readers.tables.shape import Row, TableShape
 from wstui.readers.typed.marks import are_marked_numbers, split_mark
@@ -58,6 +59,9 @@ class TableReader(LineReader):
         self._has_marks = options.input_format != "names" and are_marked_numbers(words)
         if self._has_marks:
             words = [split_mark(word)[0] for word in words]
+        self._prefix = _shared_prefix(words)
+        words = [word.removeprefix(self._prefix) for word in words]
+        heading = heading or self._prefix.removesuffix("=")
         self.first_words = words
         addresses = role_of(heading) is Role.ADDRESS
         operations = self._sampled_operations()
@@ -66,12 +70,18 @@ class TableReader(LineReader):
         self.marks_fetches = any(word[0] in "LlSs" for word in operations)
         shows_base_16 = self._is_hex(heading, addresses)
         base = options.base or (16 if shows_base_16 else 10)
-        numeric = addresses or options.page_size or any(_is_number(word, base) for word in words)
+        numeric = addresses or options.stated_page_size
+        numeric = numeric or any(_is_number(word, base) for word in words)
         self._has_names = options.input_format == "names" or not numeric
+        if not self._has_names:
+            self._check_for_numbers()
         if self._has_names and options.count_column:
             raise InputError("--count-column needs pages that are numbers, and these are names.")
         super().__init__(options, first_line, base, addresses, self._has_names)
-        self.notices += about_columns(table, self.choice, options)
+        self._exact_names = None
+        if options.input_format == "names":
+            self._exact_names = ExactNames(self.builder.vocabulary)
+        self.notices += about_columns(table, self.choice, options, self.builder.page_size)
         if addresses and self.guessed_decimal and self.builder.page_size:
             self.notices.append(DECIMAL_NOT_HEX)
         elif shows_base_16 and not (self.builder.page_size or self._has_names):
@@ -86,6 +96,16 @@ class TableReader(LineReader):
         # The column whose times are watched, until they are seen to run backwards.
         self._time_column = self.choice.time
         self._last_time = float("-inf")
+
+    def _check_for_numbers(self) -> None:
+        """Refusing only the first row would suggest that the others are in order."""
+        words = self.first_words
+        if len(words) > 1 and not any(_is_number(word, 16) or is_numeric(word) for word in words):
+            raise InputError(
+                f"Column {self.columns[self.choice.page]} holds words such as {quoted(words[0])}, "
+                "and not numbers. Choose another with --column or, if these are the names of "
+                "pages, use --input-format names without --page-size."
+            )
 
     def _sampled_operations(self) -> set[str]:
         if self.choice.operation is None:
@@ -131,6 +151,8 @@ class TableReader(LineReader):
                 f"Column {quoted(self.columns[place])} has several processes, which were read as "
                 f"one. To keep their pages apart, add --process-column {place + 1}."
             )
+        if self._exact_names is None:
+            self.notices += about_capitals(self.builder.vocabulary, "use --input-format names")
         return super().result()
 
     # Row by row.
@@ -218,7 +240,8 @@ class TableReader(LineReader):
         if choice.run_length is not None:
             run_length = _run_length(self._required(text, row, choice.run_length))
         time = None if self._time_column is None else _time_in(_cell(row, self._time_column))
-        return ParsedLine(self._key(word), access, process, run_length, time)
+        key = self._key(word.removeprefix(self._prefix))
+        return ParsedLine(key, access, process, run_length, time)
 
     def _required(self, text: str, row: Row, place: int) -> str:
         if place >= len(row) or not row[place]:
@@ -235,15 +258,14 @@ class TableReader(LineReader):
     def _key(self, word: str) -> int:
         if not self._has_names:
             return self.number(word)
-        if self.options.input_format != "names" and _LIKE_A_NUMBER.fullmatch(word[:100]):
+        if self._exact_names is not None:
+            return self._exact_names[word]
+        if _LIKE_A_NUMBER.fullmatch(word[:100]):
             raise InputError(
                 f"{quoted(word)} is not a page: pages are all plain whole numbers or all names. "
                 "To take it as a name, use --input-format names."
             )
-        number = number_in(word)
-        if number is None:
-            return self.builder.vocabulary.name(printable(word))
-        return self.builder.vocabulary.number(number)
+        return self.builder.vocabulary.word(word)
 
     def _skip(self, text: str, line: int) -> None:
         super()._skip(text, line)
@@ -296,7 +318,7 @@ class TableReader(LineReader):
     # In bulk.
 
     def read_in_bulk(self, chunk: bytes) -> bool:
-        if self._open_row or self._has_marks or self.line < self.table.first_line:
+        if self._open_row or self._has_marks or self._prefix or self.line < self.table.first_line:
             return False
         grid = find_cells(chunk, self.table)
         if grid is None or (self._rows_are_numbered and not grid.starts_with_digits(0)):
@@ -348,6 +370,8 @@ class TableReader(LineReader):
         if not are_plain or self.table.heading(place) in words:
             return None
         self.builder.read_singly += len(words)
+        if self._exact_names is not None:
+            return np.array([self._exact_names[word] for word in words], np.uint64)
         return self.builder.vocabulary.ascii_names(words)
 
     def _bulk_accesses(self, grid: CellBounds) -> NDArray[np.uint8]:
@@ -364,6 +388,12 @@ class TableReader(LineReader):
 
 def _cell(row: Row, place: int | None) -> str:
     return row[place] if place is not None and place < len(row) else ""
+
+
+def _shared_prefix(words: list[str]) -> str:
+    """The `addr=` of a log in which every line has a field such as `addr=0x1f40`."""
+    match = re.match(r"[A-Za-z_]+=", words[0]) if words else None
+    return match[0] if match and all(word.startswith(match[0]) for word in words) else ""
 
 
 def _is_number(word: str, base: int) -> bool:

@@ -17,6 +17,7 @@ from wstui.readers.notices import (
     WORDS_NOT_CHARACTERS,
     about_addresses,
     about_bits,
+    about_capitals,
     about_leading_count,
     about_punctuation,
     about_rare_names,
@@ -44,6 +45,8 @@ _WORTH_VECTORISING = 2000
 _MOST_CHARACTERS_HELD = 2_000_000
 _MOST_SEGMENTS_HELD = 100
 _MOST_PARTS = 500_000
+# Someone who types both `a` and `A` means one page, but a longer string is likely to be data.
+_MOST_TYPED_BY_HAND = 50
 # How much of the start is looked at for notices.
 _SEGMENTS_JUDGED = 20
 _CHARACTERS_JUDGED = 400
@@ -262,6 +265,9 @@ class TypedReader:
             )
         if self.options.input_format == "names":
             self.notices += about_rare_names(trace)
+        if len(trace) > _MOST_TYPED_BY_HAND:
+            remedy = "put one on each line, and use --column 1 --input-format names"
+            self.notices += about_capitals(self.builder.vocabulary, remedy)
         notices = (*self.parser.final_notices(), *self.notices)
         how = "one per character" if self.speller.per_character else ""
         return ReadResult(trace, self.format, summarise(trace, self.options, how), notices)
