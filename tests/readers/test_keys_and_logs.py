@@ -78,6 +78,13 @@ def test_accesses_longer_than_a_page_get_a_notice():
     check(text.replace("8192", "8"), "", "0x0 0x10")
 
 
+def test_source_code_that_cannot_be_read_points_to_record(tmp_path):
+    path = tmp_path / "job.py"
+    path.write_text("import time\ntime.sleep(1)\n")
+    with pytest.raises(InputError, match="with wstui record"):
+        finish(read_named(str(path), ReadOptions()))
+
+
 def test_a_lone_word_may_be_a_mistyped_file():
     assert "no file 'access_log'" in finish(read_named("access_log", ReadOptions())).notices[0]
     assert not finish(read_named("A", ReadOptions())).notices

@@ -242,6 +242,32 @@ def test_other_processes_and_a_rising_curve_are_admitted():
     ]
 
 
+def test_a_curve_that_was_cut_short_while_rising_is_admitted():
+    rising = Sweep(Window(0.02), (sample_of(10), sample_of(20, 0.04)), finished=False)
+    assert "watch it for longer" in history_of(sample_of(10), rising).current.warnings()[0]
+
+
+def test_a_large_start_is_told_apart_from_the_rest_of_the_run():
+    sizes = [64 * MIB, 8 * MIB, 7 * MIB, 8 * MIB]
+    assert history_of(*map(sample_of, sizes)).current.warnings() == [
+        "Its last 2 windows needed at most 8.0 MiB, so the larger figure may come from its start."
+    ]
+    assert history_of(*map(sample_of, reversed(sizes))).current.warnings() == []
+
+
+def test_a_peak_in_the_last_moment_counts_in_what_it_holds():
+    with closing(Process(os.getpid())) as this:
+        pages = this.peak_pages() + 20 * MIB
+    program = f"""if True:
+        import os, time
+        while time.process_time() < 0.2: pass
+        kept = b"x" * {pages * live_process.PAGE_BYTES}
+        os._exit(0)"""
+    with started(sys.executable, "-c", program) as target:
+        summary = history_of(*Sampler(target, Window(0.02), sweeps=False).events()).current
+    assert summary.peak_pages >= pages
+
+
 def test_the_final_peak_is_known_unless_wstuis_own_size_hides_it():
     with closing(Process(os.getpid())) as this:
         pages = this.peak_pages() + 20 * MIB

@@ -27,11 +27,18 @@ _SPARE_LINES = 250_000
 _LINES_A_REFERENCE = 10
 _SPARE_BYTES = 32 << 20
 _BYTES_A_REFERENCE = 1000
+_SOURCE_CODE = (".c", ".cc", ".cpp", ".py", ".rs")
 
 
 def read_file(path: Path, options: ReadOptions = DEFAULTS) -> Work[ReadResult]:
     with open_file(path) as stream:
-        return (yield from read_stream(stream, options))
+        try:
+            return (yield from read_stream(stream, options))
+        except InputError as error:
+            if path.suffix not in _SOURCE_CODE:
+                raise
+            advice = "If this is a program, make a trace of it first, with wstui record."
+            raise InputError(f"{error} {advice}") from None
 
 
 def read_stream(stream: BinaryIO, options: ReadOptions = DEFAULTS) -> Work[ReadResult]:

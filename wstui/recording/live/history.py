@@ -59,6 +59,8 @@ class ProcessSummary:
     total_pages: int = 0
     total_lasted: float = 0
     most_pages: int = 0
+    # The working set's size in each of the last whole windows.
+    recent_pages: deque[int] = field(default_factory=lambda: deque(maxlen=_POINTS_KEPT))
     # The largest resident size at the end of a sample.
     most_resident_pages: int = 0
     # Linux's own record, which includes what happened between the readings.
@@ -83,6 +85,7 @@ class ProcessSummary:
         self.total_pages += sample.pages
         self.total_lasted += sample.lasted
         self.most_pages = max(self.most_pages, sample.pages)
+        self.recent_pages.append(sample.pages)
         self.mapping_pages.update({mapping.name: mapping.pages for mapping in sample.mappings})
         self.mapping_pages = Counter(dict(self.mapping_pages.most_common(_MAPPINGS_KEPT)))
 
@@ -135,12 +138,19 @@ class ProcessSummary:
         warnings = []
         if self.peak_pages > _NOTABLY_MORE * self.most_resident_pages:
             warnings.append("Its peak fell outside the measured windows, so it may need more.")
+        later = list(self.recent_pages)[len(self.recent_pages) // 2 :]
+        if len(later) > 1 and self.most_pages > _NOTABLY_MORE * max(later):
+            warnings.append(
+                f"Its last {len(later)} windows needed at most {memory_size(max(later))}, so the "
+                "larger figure may come from its start."
+            )
         if self.most_other_processes:
             others = count(self.most_other_processes, "other process", "other processes")
             warnings.append(f"This leaves out the command's {others}.")
         sizes = [point.pages for point in self.curve()]
-        if self.sweeps and len(sizes) > 1 and sizes[-1] > _NOTABLY_MORE * sizes[-2]:
-            warnings.append("s(T) is still rising at the longest T, so try a longer window.")
+        if len(sizes) > 1 and sizes[-1] > _NOTABLY_MORE * sizes[-2]:
+            remedy = "try a longer window" if self.sweeps else "watch it for longer"
+            warnings.append(f"s(T) is still rising at the longest T, so {remedy}.")
         lasted = self.total_lasted / max(1, self.windows)
         if lasted > _NOTABLY_MORE * self.latest.window.seconds:
             warnings.append(

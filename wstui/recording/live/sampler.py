@@ -177,7 +177,7 @@ class Sampler:
         while not self._must_stop():
             process = self.target.process()
             if process is None:
-                yield Ended(self.target.ending(), *self._last_peak)
+                yield self._ending()
                 return
             window = self.window
             if subject != (process, window):
@@ -188,6 +188,11 @@ class Sampler:
                 yield from self._measure(_OpenWindow(process, window), sweep)
                 windows += 1
         yield Ended(f"Watching stopped after {self.seconds:,.1f} s.", *self._last_peak)
+
+    def _ending(self) -> Ended:
+        reason = self.target.ending()
+        pid, peak_pages = self._last_peak
+        return Ended(reason, pid, max(peak_pages, self.target.final_peak_pages()))
 
     def _must_stop(self) -> bool:
         at_a_limit = self._samples >= self._most_samples or self.seconds >= self._most_seconds

@@ -45,6 +45,9 @@ class Target(Protocol):
     def ending(self) -> str:
         """A sentence on how it ended, once `process` has returned None."""
 
+    def final_peak_pages(self) -> int:
+        """After `ending`, the peak of the process `pid` if it ran alone. 0 if that is not known."""
+
     def close(self) -> None:
         """Let go of it. Closing twice does no harm."""
 
@@ -74,6 +77,9 @@ class ExistingProcess:
 
     def ending(self) -> str:
         return f"Process {self.pid} has exited."
+
+    def final_peak_pages(self) -> int:
+        return 0
 
     def close(self) -> None:
         if self._process:
@@ -108,6 +114,7 @@ class StartedCommand:
         self.peak_pages = 0
         with closing(Process(os.getpid())) as wstui:
             self._pages_of_wstui = wstui.peak_pages()
+        self._has_run_alone = True
         self._measured = self.pid
         self._next_comparison = 0.0
         self._members: dict[int, Process] = {}
@@ -158,6 +165,8 @@ class StartedCommand:
         self._seen = present
 
     def _add_member(self, pid: int) -> None:
+        if pid != self.pid:
+            self._has_run_alone = False
         member = Process(pid)
         if member.is_running():
             self._members[pid] = member
@@ -181,6 +190,10 @@ class StartedCommand:
             return f"The command exited with status {result.si_status}."
         reason = signal.strsignal(result.si_status)
         return f"The command was ended by signal {result.si_status} ({reason})."
+
+    def final_peak_pages(self) -> int:
+        self.close()
+        return self.peak_pages if self._has_run_alone else 0
 
     def close(self) -> None:
         """End whatever is left of the command: by asking first, and then by force."""
