@@ -2,11 +2,12 @@
 
 import csv
 
-from tests.classroom.test_polls import lecturing
-from tests.decks.test_own_material import SAMPLE, saved
+from tests.classroom.test_polls import INVITATION, lecturing
+from tests.decks.test_own_material import SAMPLE, presenting, saved
 from tests.driving import press, run, session_on
 from tests.learning import WINDOW
 from wstui.classroom.polls import Voter
+from wstui.classroom.screens.lecturer import LecturerOverlay
 from wstui.classroom.screens.poll import poll_on
 from wstui.classroom.screens.watching import lecture_frame
 from wstui.render.line import plain_text
@@ -127,3 +128,11 @@ def test_a_faulty_lesson_is_refused_before_the_class(capsys, tmp_path):
     (tmp_path / "a.toml").write_text(f'version = 2\ntitle = "A"\nlearned = ["x"]\n{step}')
     status, _, err = run(capsys, "serve", "--lessons", tmp_path)
     assert status == 2 and "a.toml:7" in err
+
+
+def test_a_first_slides_poll_opens_with_the_room_and_outlasts_the_card(tmp_path):
+    session = presenting(saved(tmp_path, {"scene": {"t": 6}, "poll": {"kind": "next reference"}}))
+    LecturerOverlay(session, INVITATION)
+    assert "The classroom is open" in words(session)
+    assert "0 of 0 answered" in words(session, "pagedown")
+    assert not poll_on(session).revealed

@@ -21,9 +21,12 @@ from wstui.util.errors import InputError
 ASK = "right*12 Q enter"
 
 
+INVITATION = Invitation("ssh -p 2222 hall", "open42", "SHA256:" + "k" * 43, False)
+
+
 def lecturing(source="figure-3", size=(80, 23)):
     session = session_on(source, size)
-    LecturerOverlay(session, Invitation("ssh -p 2222 hall", "open42", "SHA256:" + "k" * 43, False))
+    LecturerOverlay(session, INVITATION)
     return session
 
 

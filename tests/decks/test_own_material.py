@@ -129,3 +129,17 @@ def test_a_lecturers_words_stay_text_in_the_page(capsys, tmp_path):
     path = saved(tmp_path, {"caption": markup}, {"text": markup}, title=markup)
     status, out, _ = run(capsys, "slides", path, "--title", markup)
     assert status == 0 and "<script" not in out and "\x1b" not in out
+
+
+@pytest.mark.parametrize(("keys", "shown"), [("4", "frame 1"), ("o type:belady enter", "t=1/12")])
+def test_a_slide_of_text_gives_way_when_the_picture_is_changed(keys, shown):
+    session = presenting()
+    assert shown not in press(session, "right")
+    assert shown in press(session, keys)
+    assert "and frames" in press(session, "pagedown")
+
+
+def test_home_and_end_move_in_the_list_of_slides():
+    session = presenting()
+    assert "end of the deck" in press(session, "D end enter pagedown pagedown")
+    assert "start of the deck" in press(session, "D home enter pageup")

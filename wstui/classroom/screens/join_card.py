@@ -9,6 +9,7 @@ import segno
 from rich.style import Style
 
 from wstui.classroom.auth import Invitation
+from wstui.classroom.screens.poll import poll_on
 from wstui.render.layout import rule
 from wstui.render.line import Line, beside, wrap
 from wstui.render.theme import KEY, STRONG
@@ -29,7 +30,7 @@ _QR_BLOCKS = {(0, 0): "█", (0, 1): "▀", (1, 0): "▄", (1, 1): " "}
 
 
 class JoinCard(Overlay):
-    """Any key puts it away, and then does what it always does."""
+    """Any key puts it away. Unless a poll lies under it, the key then does its usual work."""
 
     def __init__(
         self, session: Session, invitation: Invitation, head_count: Callable[[], str]
@@ -40,7 +41,8 @@ class JoinCard(Overlay):
 
     def type(self, key: str) -> bool:
         self.close()
-        return key in ("J", "escape", "enter")
+        could_reveal = poll_on(self.session) is not None and key not in ("q", "ctrl+c")
+        return could_reveal or key in ("J", "escape", "enter")
 
     def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome:
         invitation = self._invitation

@@ -39,6 +39,10 @@ class LecturerOverlay(Overlay):
         # When the lecture last moved on. Guests are not idle while it does.
         self.moved_at = time.monotonic()
         session.overlays.insert(0, self)
+        # A deck's first slide may have asked its question before there was a room.
+        for overlay in session.overlays[:]:
+            if isinstance(overlay, Presenter):
+                self.take_poll(overlay)
         self._show_card()
 
     def set_counts(self, guests: int, watching: int) -> None:

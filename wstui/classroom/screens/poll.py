@@ -92,7 +92,7 @@ class PollOverlay(Overlay):
             own.append(Command(("Q",), "the question is already open", say))
         if poll.revealed:
             own.append(
-                Command(("enter", "escape", "pagedown"), "end the poll", self.close, "go on")
+                Command(("enter", "escape", "pagedown"), "end the poll", self.close, "end the poll")
             )
         else:
             word = "reveal the answer" if poll.has_right_answer else "show the result"

@@ -69,6 +69,8 @@ class Presenter(Overlay):
         # Going back shows a poll's answer only if the class has seen it already.
         self._answered: list[SlideStep] = []
         self._shows_notes = False
+        # The view and the source that a slide of text covers.
+        self._covered: tuple[str, Source] | None = None
 
     @property
     def deck(self) -> Deck:
@@ -159,6 +161,7 @@ class Presenter(Overlay):
             self.warning = sentence(str(error))
             self._checked = True
         self.place = place
+        self._cover()
         self.showing = True
         self._shows_notes = False
         self._poll = question
@@ -167,6 +170,9 @@ class Presenter(Overlay):
             for overlay in self.session.overlays[:]:
                 if isinstance(overlay, PollTaker):
                     overlay.take_poll(self)
+
+    def _cover(self) -> None:
+        self._covered = (self.session.scene.view, self.session.scene.source)
 
     def reveal(self) -> None:
         if self._poll:
@@ -200,7 +206,10 @@ class Presenter(Overlay):
         # Projector mode has no hints, but a lecturer must be told how to begin.
         if chrome.projector and not chrome.hints and self.place == (0, 0):
             chrome = replace(chrome, hints=[_HOW_TO_BEGIN])
-        if step.text is None:
+        # A lecturer who changes the view or the string wants to see it.
+        scene = self.session.scene
+        is_uncovered = self._covered not in (None, (scene.view, scene.source))
+        if step.text is None or is_uncovered:
             return replace(chrome, panel=panel)
         rows = height - len(panel) - _ROWS_AROUND_TEXT
         sheet = text_sheet(self.deck.slides[self.place[0]].title, step.text, width, rows)
@@ -270,6 +279,7 @@ class Presenter(Overlay):
         deck = self.deck
         kept = next((place for place in deck.places if deck[place] is current), None)
         self.place = kept or deck.nearest(edited)
+        self._cover()
         self.showing = self.showing and bool(deck.slides)
         if current is None:
             self.warning = ""

@@ -97,13 +97,16 @@ class SlideList(Overlay):
 
     def commands(self) -> Sequence[Command]:
         close = Command(("escape", "D", "q"), "close", self.close, "close")
-        if not self._presenter.deck.slides:
+        steps = len(self._presenter.deck.places)
+        if not steps:
             return [close]
         return [
             Command(("up",), "previous", partial(self.scroll, -1)),
             Command(("down",), "next", partial(self.scroll, 1)),
             Command(("pageup",), "previous page", partial(self.scroll, -_PAGE)),
             Command(("pagedown",), "next page", partial(self.scroll, _PAGE)),
+            Command(("home",), "the first", partial(self.scroll, -steps)),
+            Command(("end",), "the last", partial(self.scroll, steps)),
             Command(("enter",), "show", self._show, "show"),
             Command(("e",), "edit the caption", self._edit_caption, "caption"),
             Command(("t",), "edit the title", self._edit_title, "title"),
