@@ -83,7 +83,7 @@ def test_figure_6_has_the_known_answers_at_the_cursor():
     screen = says(session)
     assert "σ=2.5 share of time safe, by formula: fixed 79.4%, variable >99.9%" in screen
     assert "b = s + 2σ" in screen
-    assert "does almost as well" in screen
+    assert "does fairly well" in screen
     screen = says(session, "up*5")
     assert "fixed 17.8%, variable 99.9% b=25 is less than s + 2σ = 30" in screen
     assert "fixed 2.5%, variable 94.3%" in says(session, "up*10")

@@ -87,7 +87,7 @@ def device_gauge(scene: Scene, machine: Machine, width: int) -> Line:
     if current := machine.device.current:
         line.extend(f"{_TRANSFERS[current.kind]} ", program_name(current.program.number))
     else:
-        line.add("between transfers" if waiting else "idle")
+        line.add("between transfers" if waiting else "idle now")
     return _with_queue(line, "queue", waiting, width)
 
 

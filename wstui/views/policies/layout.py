@@ -31,11 +31,11 @@ class StepsLayout:
         self.reason = self._take_one_each() if scene.shows("explanation") else 0
         if self.reason and long_reasons:
             self.reason += self._take_one_each()
-        self.others = self.budget.take_all(others)
         wants_faults = scene.shows("faults") and not self.fault
         # Whole tables with their faults marked are what the textbooks show, so they come first.
         if wants_faults and others and self.frames == list(needs):
             self.fault = self._take_one_each()
+        self.others = self.budget.take_all(others)
         self.verdict = self.budget.take(1) if scene.shows("verdict") else 0
         self._grow(_SMALL_TABLE)
         if wants_faults and not self.fault:

@@ -231,7 +231,7 @@ def _l3_verdict(found: SizeStatistics) -> str:
     far = max(map(abs, [*of_sizes, *of_pages]))
     if far > _CORRELATED:
         return f"Distant references are still alike ({far:.2f}), so property L3 fails."
-    return "References that are far apart have little in common (property L3)."
+    return "References that are far apart have little in common (the paper's property L3)."
 
 
 PANEL = SizesPanel(

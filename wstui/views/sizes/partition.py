@@ -222,7 +222,7 @@ def _verdict(figure: Figure6, here: Safeness) -> str:
             f"{block} is at least {bound}, yet fixed blocks lag far behind: all "
             f"{figure.programs:,} programs must fit at once."
         )
-    return f"{block} is at least {bound}, so a fixed partition does almost as well."
+    return f"{block} is at least {bound}, so a fixed partition does fairly well."
 
 
 def _samples_note(scene: Scene, figure: Figure6) -> str:

@@ -91,7 +91,7 @@ def _labelled_cell(label_width: int, length: int, room: int, area: Area) -> int:
     return max(narrowest, min(room // length, narrowest + _MOST_CELL_PADDING))
 
 
-def choose_pages(gap_index: GapIndex, layout: GridLayout, rows: int, scroll: int) -> list[Page]:
+def choose_pages(gap_index: GapIndex, layout: GridLayout, rows: int, scene: Scene) -> list[Page]:
     """The pages used nearest to t, in order; scrolling reaches the others, which follow."""
     if len(gap_index.trace.labels) <= rows:
         return list(gap_index.trace.grouped(np.arange(len(gap_index.trace.labels))).tolist())
@@ -99,7 +99,12 @@ def choose_pages(gap_index: GapIndex, layout: GridLayout, rows: int, scroll: int
     # At the start, when few pages have been used, those soon to come take the spare rows.
     coming = gap_index.trace.references[layout.steady[-1] : layout.last]
     ages[coming] = np.minimum(ages[coming], NEVER - 1)
+    if len(gap_index.trace) <= SHORT_TRACE and not scene.asked:
+        # The sentences name the working set, so its pages come first even if the rows then move.
+        members = gap_index.members(scene.t, scene.window)
+        ages[members] = gap_index.ages(scene.t)[members] - scene.window
     nearest = gap_index.trace.grouped(np.sort(np.argpartition(ages, rows)[:rows]))
+    scroll = scene.scroll
     if not scroll:
         return list(nearest.tolist())
     others = gap_index.trace.grouped(np.delete(np.arange(len(ages)), nearest))

@@ -9,6 +9,7 @@ from dataclasses import replace
 from typing import TypeAlias
 
 from wstui.model.index import GapIndex
+from wstui.model.trace import Trace
 from wstui.model.windows import SHORT_TRACE
 from wstui.render.glyphs import ABSENT, ASKED, SOON, USED, key_names
 from wstui.render.line import Line, beside, first_that_fits, key_for, padded
@@ -173,11 +174,12 @@ def _add_full_grid(picture: _ClickableLines, scene: Scene, cache: ResultCache, a
     # A long string's grid could use every row, so its sparklines take their share first.
     wanted = max(LEAST_ROWS, area.height // 4) if len(trace) > SHORT_TRACE else LEAST_ROWS
     gap = [Line()]
-    totals_rows = min(wanted, room - len(gap) - min(pages, _LEAST_PAGE_ROWS))
+    kept = _rows_for_pages(scene, trace, area, room)
+    totals_rows = min(wanted, room - len(gap) - kept)
     if totals_rows < LEAST_ROWS:
         # Under a caption or a notice, the sparklines shrink to their numbers.
         totals_rows = 1
-        gap = RowBudget(room - pages - totals_rows).gap()
+        gap = RowBudget(room - max(pages, kept) - totals_rows).gap()
     if not scene.shows_totals or not scene.shows("curves"):
         totals_rows = 0
     room -= totals_rows + len(gap)
@@ -197,6 +199,20 @@ def _add_full_grid(picture: _ClickableLines, scene: Scene, cache: ResultCache, a
         picture.add([*above_totals, *_totals(scene, cache, area.width, height)])
 
 
+def _rows_for_pages(scene: Scene, trace: Trace, area: Area, room: int) -> int:
+    """The rows that the sparklines must leave: for every page of a short string, if they can."""
+    pages = len(trace.labels)
+    legend_beside = _has_room_for_legend(lay_out(trace, scene, area, pages), area)
+    whole = pages if legend_beside else pages + 1
+    if len(trace) <= SHORT_TRACE and whole < room:
+        return whole
+    return min(pages, _LEAST_PAGE_ROWS)
+
+
+def _has_room_for_legend(layout: GridLayout, area: Area) -> bool:
+    return area.width - layout.width >= LEGEND_WIDTH - 1
+
+
 def _grid(
     scene: Scene, gap_index: GapIndex, area: Area, room: int, spaced: bool = False
 ) -> tuple[list[Line], TimeAt]:
@@ -204,7 +220,7 @@ def _grid(
     page_count = len(gap_index.trace.labels)
     layout = lay_out(gap_index.trace, scene, area, room - 1)
     every_page_fits = page_count <= room
-    legend_beside = every_page_fits and area.width - layout.width >= LEGEND_WIDTH - 1
+    legend_beside = every_page_fits and _has_room_for_legend(layout, area)
     if legend_beside or (every_page_fits and area.compact):
         rows = page_count
     else:
@@ -212,7 +228,7 @@ def _grid(
         rows = max(1, min(page_count, room - 1))
 
     grid = GridDrawing(scene, gap_index, layout)
-    pages = padded(grid.pages(choose_pages(gap_index, layout, rows, scene.scroll)), rows)
+    pages = padded(grid.pages(choose_pages(gap_index, layout, rows, scene)), rows)
     if spaced:
         pages = [Line(), *(line for page in pages for line in (page, Line()))]
     lines = [*grid.above(), *part_rows(scene, "pages", pages), *grid.below()]
