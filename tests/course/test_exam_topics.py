@@ -81,7 +81,7 @@ def worked_afresh(text):
     n = numbers_in(text)
     if "uses pages" in text:
         return on_a_string(text)
-    if "One reference in" in text:
+    if "One in every" in text:
         return n[0] + Fraction(n[1] * 10**6 - n[0], n[2])
     if "in a million" in text:
         return Fraction(n[2] - n[0], n[1] * 10**6 - n[0]) * 10**6

@@ -34,3 +34,7 @@ def test_it_is_in_the_help_and_the_palette(capsys):
     status, out, _ = run(capsys, "glossary", "--ascii")
     assert status == 0 and out.isascii() and "?" not in out
     assert run(capsys, "glossary", "zeta")[0] == 2
+
+
+def test_part_of_a_term_finds_it():
+    assert [entry.term for entry in look_up("belady")] == ["Belady's anomaly"]

@@ -32,6 +32,15 @@ def test_a_set_is_read_generously(text):
     assert (marked.right, marked.answer) == (True, "{1 2 6}")
 
 
+@pytest.mark.parametrize("text", ["40000", "40,000", "40 000", "40.000", "40'000", "40000 hits"])
+def test_thousands_may_be_grouped_as_in_any_country(text):
+    assert asked("40000").mark(text).right
+
+
+def test_a_dot_is_a_decimal_point_where_the_answer_is_small():
+    assert asked("40").mark("40.000").right
+
+
 @pytest.mark.parametrize("text", ["8/17", ".47", "0,47", "47%", "47.1 %", "0.4706", "0.470", "47"])
 def test_spellings_of_one_number_are_tallied_together(text):
     marked = asked("m").mark(text)

@@ -25,9 +25,10 @@ def test_the_screen_gives_no_verdict_until_the_paper_is_handed_in():
     exam = Exam(Progress(None), topics_named("allocation"), 1)
     session = session_on(size=(80, 23), guest=True)
     practise(session, exam)
-    assert "is not a number" in press(session, "? enter")
+    assert "no hints" in press(session, "?")
+    assert "is not a number" in press(session, "type:many enter")
     right = typed_solution(exam.items[0])
-    screens = press(session, f"backspace type:{right} enter type:999 enter pageup")
+    screens = press(session, f"type:{right} enter type:999 enter pageup")
     assert "> 999" in screens
     screens += press(session, "escape")
     assert "not answered questions 3, 4" in screens
@@ -38,6 +39,8 @@ def test_the_screen_gives_no_verdict_until_the_paper_is_handed_in():
     score = exam.progress.record.score("allocation")
     assert (score.right, score.wrong) == (1, 1)
     assert "You answered 999, which is wrong." in press(session, "enter enter")
+    press(session, "q")
+    assert session.closed
 
 
 def test_every_page_fits_the_least_screen():

@@ -27,6 +27,11 @@ def attempt_at(string, policy, frames=3):
     return QuestionAttempt(ask("contents", scene, ResultCache(), "Fill it in.", TABLE))
 
 
+def test_a_column_may_have_the_tables_marks_or_say_that_nothing_changes():
+    assert attempt_at("1 2 2 1 3", "clock").submit("1*; >1* 2*; same; hit; 1* 2* 3*").right
+    assert attempt_at("hit run", "fifo").submit("hit; hit run").right
+
+
 @pytest.mark.parametrize(
     ("policy", "typed", "slip", "words"),
     [

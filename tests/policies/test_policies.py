@@ -135,7 +135,7 @@ def test_opt_breaks_ties_by_loading_and_names_the_others():
     last = columns(trace_of("1 2 3 2 1 4 3"), "opt", frames=3)[5]
     assert (last.evicted, last.tied) == ((1,), (1, 2))
     assert last.notes == {2: "never again", 3: "next at 7", 4: "never again"}
-    assert "Of 2 never used again, it came in first" in last.reason
+    assert "page 1, the oldest of those never used again" in last.reason
     assert "(t=18) is furthest" in columns(trace_of(TEXTBOOK), "opt", frames=3)[3].reason
 
 

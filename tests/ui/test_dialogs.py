@@ -209,3 +209,16 @@ def test_completion_knows_the_separators_of_windows(folder, monkeypatch):
     assert files.starting_with("week5\\") == ["week5\\more\\", "week5\\run.txt"]
     assert files.starting_with("week5\\r") == ["week5\\run.txt"]
     assert files.starting_with("week5/m") == ["week5/more/"]
+
+
+@pytest.mark.parametrize("script", ["L", "L enter", "L r"])
+def test_the_help_key_is_answered_on_every_screen(script):
+    session = session_on(guest=True)
+    before = press(session, script)
+    assert press(session, "?") != before
+
+
+def test_where_q_cannot_quit_it_says_what_does():
+    session = session_on()
+    assert "ctrl+c to quit" in press(session, "L p down enter escape q")
+    assert not session.closed

@@ -39,10 +39,12 @@ _WORDS_BEFORE = re.compile(
     r"(?:about |around |roughly |~ ?)?(?:(?:at |in )?(?:page|time|window) )?"
 )
 _UNIT = re.compile(
-    r"\s*(pages?|frames?|faults?|references?|refs?|times?|programs?|ticks?|bytes?|replacements?)$"
+    r"\s*(pages?|frames?|(page )?faults?|hits?|miss(es)?|references?|refs?|times?|programs?"
+    r"|ticks?|bytes?|replacements?|write-?backs?)$"
 )
 _DECIMAL = re.compile(r"([-+]?)([0-9]{0,18})(?:[.,]([0-9]{0,18}))?(?:e([-+]?[0-9]{1,2}))?")
-_GROUPED_DIGITS = re.compile(r"[1-9][0-9]{0,2}([,_][0-9]{3})+(\.[0-9]*)?")
+_GROUPED_DIGITS = re.compile(r"[1-9][0-9]{0,2}([,_ '’][0-9]{3})+(\.[0-9]*)?")
+_GROUPED_BY_DOTS = re.compile(r"(?<![0-9.,])[1-9][0-9]{0,2}(\.[0-9]{3})+(?![0-9]|[.,][0-9])")
 _FRACTION = re.compile(r"(?:([0-9]{1,18}) +)?([0-9]{1,18}) *(?:/|÷|out of|of|in) *([0-9]{1,18})")
 _PERCENT = re.compile(r" *(%|per ?cent)$")
 _EMPTY_SET = re.compile(r"[{\[(] *[}\])]|" + "|".join(_WORDS_FOR_NO_PAGES))
@@ -87,11 +89,16 @@ def read_number(text: str) -> TypedNumber:
     return _read_decimal(word, text)
 
 
+def without_grouping_dots(text: str) -> str:
+    """`40.000` as forty thousand, which is what it means in many countries."""
+    return _GROUPED_BY_DOTS.sub(lambda number: number[0].replace(".", ""), text)
+
+
 def _read_decimal(word: str, text: str) -> TypedNumber:
     """`word` is the number alone, and `text` all that was typed."""
     word, is_percentage = _PERCENT.subn("", word)
     if _GROUPED_DIGITS.fullmatch(word):
-        word = re.sub("[,_]", "", word)
+        word = re.sub("[,_ '’]", "", word)
     match = _DECIMAL.fullmatch(word)
     sign, units, decimals, power = match.groups("") if match else ("", "", "", "")
     if not (units or decimals):
@@ -143,9 +150,8 @@ def _known_labels(word: str, known: dict[int | str, str]) -> list[str]:
         if all(key in known for key in keys):
             return [known[key] for key in keys]
     if page_key(word) not in known:
-        raise InputError(
-            f"This string has no page {quoted(word, _LONGEST_QUOTE)}. Put spaces between pages."
-        )
+        advice = " Put spaces between pages." if word.isalnum() and len(word) > 1 else ""
+        raise InputError(f"This string has no page {quoted(word, _LONGEST_QUOTE)}.{advice}")
     return [known[page_key(word)]]
 
 

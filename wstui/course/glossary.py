@@ -42,6 +42,8 @@ def glossary() -> tuple[GlossaryEntry, ...]:
     )
 
 
+# A word this long is also looked for as a part of a term, as `belady` is.
+_SHORTEST_PART = 4
 _GREEK_NAMES = {"δ": "delta", "τ": "tau", "θ": "theta", "λ": "lambda", "ω": "omega", "σ": "sum"}
 
 
@@ -56,9 +58,11 @@ def look_up(word: str) -> list[GlossaryEntry]:
     names = {entry: (entry.term, *entry.elsewhere, *entry.here.split(", ")) for entry in glossary()}
     # An exact match comes first, since case matters: m is not M.
     found = [entry for entry in glossary() if word in names[entry]]
+    key = _search_key(word)
     if not found:
-        key = _search_key(word)
         found = [entry for entry in glossary() if key in map(_search_key, names[entry])]
+    if not found and len(key) >= _SHORTEST_PART:
+        found = [entry for entry in glossary() if key in _search_key(entry.term)]
     if not found:
         near = suggestion(word, [name for known in names.values() for name in known])
         raise InputError(

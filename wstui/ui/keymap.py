@@ -110,6 +110,15 @@ def _all_commands(session: Session) -> list[Command]:
     return [*view_commands(session), *common_commands(session)]
 
 
+def _blocked_commands(session: Session) -> list[Command]:
+    """A newcomer tries these two keys on every screen, so they always get an answer."""
+    way_out = "Press esc to leave this screen, or ctrl+c to quit."
+    return [
+        _DialogKey(("?",), "help", "wstui.ui.dialogs.help:show_keys").command(session),
+        Command(("q",), "how to quit", partial(session.say, way_out)),
+    ]
+
+
 def _run_action(session: Session, action: Action) -> None:
     if isinstance(action.do, Setting):
         from wstui.ui.dialogs.settings import ask_for
@@ -150,4 +159,4 @@ def _copy_screen(session: Session) -> None:
     session.clipboard.copy(plain_text(rows).rstrip())
 
 
-APP_KEYMAP = Keymap(_all_commands, _paste)
+APP_KEYMAP = Keymap(_all_commands, _paste, _blocked_commands)

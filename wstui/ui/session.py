@@ -67,6 +67,8 @@ class Keymap(NamedTuple):
 
     commands: Callable[["Session"], Sequence[Command]] = lambda session: ()
     paste: Callable[["Session", str], None] = lambda session, text: None
+    # What a key does when a modal overlay has no use for it.
+    blocked: Callable[["Session"], Sequence[Command]] = lambda session: ()
 
 
 class PendingAction:
@@ -236,7 +238,7 @@ class Session:
             if run_command(overlay.commands(), key) or overlay.type(key):
                 return True
             if overlay.modal and key not in _UNBLOCKED_KEYS:
-                return False
+                return run_command(self.keymap.blocked(self), key)
         return run_command(self.keymap.commands(self), key)
 
     def paste(self, text: str) -> None:

@@ -234,3 +234,12 @@ def test_write_backs_are_an_answer(capsys):
 )
 def test_an_impossible_setting_is_refused_by_name(capsys, words, named):
     assert named in refused(capsys, "belady", "--policy", *words, "--faults", 9)
+
+
+@pytest.mark.parametrize("answer", ["1 hit", "hits: 1", "Hits = 1", "total hits 1"])
+def test_a_count_of_hits_is_checked_as_one(capsys, answer):
+    problem = ("1 2 3 1 4", "--policy", "fifo", "--frames", "3", "--answer")
+    assert checked(capsys, *problem, answer)["right"]
+    assert not checked(capsys, *problem, answer.replace("1", "4"))["right"]
+    assert "only 5 references" in refused(capsys, *problem, answer.replace("1", "6"))
+    assert "not a ratio" in refused(capsys, *problem, "hit ratio: 20%")

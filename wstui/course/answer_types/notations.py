@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
 
-from wstui.course.answer_types.numbers import Number
+from wstui.course.answer_types.numbers import Number, read_as_meant
 from wstui.course.answers import TypedNumber, read_number
 from wstui.course.question import Question
 from wstui.course.values import Value
@@ -30,7 +30,7 @@ class Measure(Number):
         word = unicodedata.normalize("NFKC", text).lower().strip().removesuffix(".")
         match = re.fullmatch(r"(.*\d) *([^\W\d]+)", word)
         if not match or match[2] not in self._scales:
-            return read_number(text)
+            return read_as_meant(question, text)
         given = read_number(match[1])
         scale = Fraction(self._scales[match[2]], self._scales[self._unit.lower()])
         return replace(given, value=given.value * scale, last_place=given.last_place * scale)

@@ -8,7 +8,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import cast
 
-from wstui.course.answers import TypedNumber, read_number
+from wstui.course.answers import TypedNumber, read_number, without_grouping_dots
 from wstui.course.question import AnswerType, Marked, Question, Slip
 from wstui.course.values import Value, show
 from wstui.render.numbers import percent
@@ -31,7 +31,7 @@ class Number(AnswerType[TypedNumber]):
 
     def parse(self, question: Question, text: str) -> TypedNumber:
         """A percentage without its sign is understood, if that makes it right."""
-        given = read_number(text)
+        given = read_as_meant(question, text)
         wanted = question.answer
         if isinstance(wanted, float) and 0 < wanted <= 1 < given.value:
             share = _hundredths(given)
@@ -128,6 +128,15 @@ def number_type_in_words(question: Question) -> Number:
     """
     is_share = isinstance(question.answer, float) and 0 < question.answer <= 1
     return PERCENTAGE if is_share and "percentage" in question.prompt else NUMBER
+
+
+def read_as_meant(question: Question, text: str) -> TypedNumber:
+    """`40.000` is forty thousand if that makes it right, and otherwise forty."""
+    grouped = read_number(without_grouping_dots(text))
+    wanted = question.answer
+    if isinstance(wanted, int | float) and _matches(grouped, wanted, question.within):
+        return grouped
+    return read_number(text)
 
 
 def _hundredths(given: TypedNumber) -> TypedNumber:

@@ -5,6 +5,7 @@ given at once with semicolons between them. The rules are in `wstui.course.frame
 """
 
 import re
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import cast
@@ -25,6 +26,7 @@ from wstui.views.policies import cells
 from wstui.views.registry import view_named
 
 _SAME = "="
+_WORDS_FOR_SAME = ("same", "hit", "no change", "unchanged")
 _GUTTER = len("reference ")
 # How many references are kept in sight after the column that is being filled in.
 _LOOK_AHEAD = 8
@@ -60,8 +62,12 @@ class FrameTableAnswer(AnswerType[list[list[str]]]):
             raise InputError(f"The table has only {count(len(table.to_do), 'column')} left.")
         columns = [table.before]
         for part in parts:
-            is_same = part.strip() == _SAME
-            columns.append(columns[-1] if is_same else read_pages(part, question.pages))
+            word = part.strip().casefold()
+            is_page = word in map(str.casefold, question.pages)
+            if word == _SAME or (word in _WORDS_FOR_SAME and not is_page):
+                columns.append(columns[-1])
+            else:
+                columns.append(read_pages(_without_marks(part, question.pages), question.pages))
         return columns[1:]
 
     def mark(self, question: Question, given: list[list[str]]) -> Marked:
@@ -124,6 +130,14 @@ class FrameTableAnswer(AnswerType[list[list[str]]]):
         if table.done and (hand := table.done[-1].hand) is not None:
             words += f" The hand is at frame {hand + 1}."
         return words
+
+
+def _without_marks(text: str, pages: Sequence[str]) -> str:
+    """A learner may copy the table's marks for a use bit and the hand, which are not asked for."""
+    for mark in (cells.BIT, cells.HAND, ">"):
+        if not any(mark in page for page in pages):
+            text = text.replace(mark, " ")
+    return text
 
 
 def _table_of(question: Question) -> FrameTable:

@@ -142,7 +142,11 @@ def _not_right(
     paragraphs = ["Wrong."]
     if accepted:
         names = join_words([name_of(explanation) for explanation in accepted], "or")
-        paragraphs = [f"Right by another convention ({names}), but not by Denning's."]
+        ours = "Denning's" if problem.is_working_set else "the usual one"
+        paragraphs = [
+            f"Right by another convention ({names}), but not by {ours}. "
+            "Check which of them your course uses."
+        ]
     paragraphs += _in_words(named)
 
     reason = ""

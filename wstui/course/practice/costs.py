@@ -43,7 +43,7 @@ def access_time_problem(memory: int, fault_ms: int, one_in: int) -> Exercise:
     answer = _tidy(sum(terms))
     in_microseconds = Times(memory, fault_ms * MICROSECOND).access_time(rates)
     return word_problem(
-        f"{_describe_times(memory, fault_ms)} One reference in {one_in:,} faults.",
+        f"{_describe_times(memory, fault_ms)} One in every {one_in:,} references causes a fault.",
         "What is the effective access time, the mean time of a reference, in ns?",
         answer,
         "With a fault rate p, it is (1 - p) × the memory time + p × the fault time.",
@@ -78,7 +78,7 @@ def fault_rate_problem(memory: int, fault_ms: int, target: int) -> Exercise:
     return word_problem(
         f"{_describe_times(memory, fault_ms)} The effective access time, which is the mean time "
         f"of a reference, must not be more than {target} ns.",
-        "On average, how many references in a million may fault? Give one decimal place.",
+        "On average, how many references in a million may fault? Give at least one decimal place.",
         rate * _MILLION,
         "Find how much may be added to the mean, and divide that by what one fault adds.",
         f"The mean may grow by {spare} ns, and a fault adds {added} ns. So the rate may be "

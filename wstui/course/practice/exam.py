@@ -66,7 +66,15 @@ class Item:
         else:
             slip = "" if self._marked.shows_working else self._marked.reply
             verdict = f"You answered {self.typed}, which is wrong. {slip}".strip()
-        return [verdict, f"The answer is {question.displayed_solution}. {question.explanation}"]
+        opening = "One right answer is" if question.also_right else "The answer is"
+        return [verdict, f"{opening} {question.displayed_solution}. {question.explanation}"]
+
+    @property
+    def solution(self) -> str:
+        """The right answer, in a few characters."""
+        question = self.exercise.question
+        solution = question.answer_type.short_solution(question)
+        return f"such as {solution}" if question.also_right else solution
 
 
 class Exam:
@@ -121,7 +129,7 @@ class Exam:
                 item.number,
                 item.topic.title,
                 item.typed[:_LONGEST_ANSWER] or "blank",
-                item.exercise.question.answer_type.short_solution(item.exercise.question),
+                item.solution,
                 f"{item.marks} of {item.topic.marks}",
             )
             for item in self.items

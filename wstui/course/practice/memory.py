@@ -40,8 +40,8 @@ def frames_needed(rng: SeededRandom) -> Exercise:
         for n, (string, pages) in enumerate(zip(strings, sets, strict=True), 1)
     ]
     return word_problem(
-        f"Three programs have no pages in common. These are their latest references, with the "
-        f"newest last: {given}. The window is {window}.",
+        "Three programs share no memory, and each numbers its own pages. These are their latest "
+        f"references, with the newest last: {given}. The window is {window}.",
         "How many frames must memory have to hold all three working sets now?",
         total,
         f"Take the last {window} references of each program, and count the different pages.",
@@ -122,9 +122,9 @@ def utilization(rng: SeededRandom) -> Exercise:
     busy = apart / (apart + traverse)
     require(0.05 < busy < 0.4 or 0.6 < busy < 0.9)
     return word_problem(
-        f"A program runs alone. Each reference takes one tick of time. One reference in {apart} "
-        f"faults, and the processor then waits {traverse} ticks for the page.",
-        "For what share of the time is the processor working?",
+        f"A program runs alone. Each reference takes one tick of time. One in every {apart} "
+        f"references causes a fault, and the processor then waits {traverse} ticks for the page.",
+        "For what share of the time is the processor working? Give it to two decimal places.",
         busy,
         f"From one fault to the next, it works for {apart} ticks and waits for {traverse}.",
         f"It works for {apart} ticks and waits {traverse}: {apart}/{apart + traverse} = "

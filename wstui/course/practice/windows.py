@@ -72,7 +72,7 @@ def pages_touched(rng: SeededRandom) -> Exercise:
     return word_problem(
         f"Pages hold {size} bytes and are numbered from 0. A program uses addresses "
         f"{listed(addresses)}.",
-        "Which pages does it use?",
+        "Which different pages does it use? Give each of them once.",
         pages,
         f"Divide each address by {size}, and drop the remainder.",
         f"The quotients are {spaced(quotients)}, so it uses {show(pages)}.",

@@ -85,7 +85,7 @@ class Opt(Policy):
     def narrate(self, event: Event) -> str:
         if len(event.tied) < 2:
             return super().narrate(event)
-        return f"{event.replacement}. Of {len(event.tied):,} never used again, it came in first."
+        return f"{event.replacement}, the oldest of those never used again."
 
 
 def furthest_first(frame: Frame) -> tuple[int, int]:

@@ -203,6 +203,11 @@ class ScreenQuestion(ScreenAttempt):
     def typed(self) -> str:
         return self._input.text
 
+    def select_answer(self) -> None:
+        """Typing then replaces it, as after a wrong answer."""
+        if box := self.text_input:
+            box.selected = True
+
     def _lend_keys(self) -> None:
         self._view_has_keys = True
 
@@ -218,8 +223,7 @@ class ScreenQuestion(ScreenAttempt):
         try:
             marked = self.state.submit(self._input.text)
         except InputError:
-            if box := self.text_input:
-                box.selected = True  # typing replaces it, as after a wrong answer
+            self.select_answer()
             raise
         if marked.rest:
             self._start_input()

@@ -24,6 +24,7 @@ _HOW_TO_HAND_IN = (
     "Press enter to hand the paper in and see your marks, or PgUp to go back to the questions. "
     "Pressing esc leaves without any marks."
 )
+_NO_HINTS = "A mock exam has no hints. You will see the worked answers after you hand it in."
 _HOW_TO_REVIEW = "Press enter to go through the questions, each with its worked answer."
 
 
@@ -61,6 +62,7 @@ class ExamOverlay(QuestionSetOverlay):
                 )
             except InputError as error:
                 self._refusal = f"{error} To leave the question blank, delete your answer."
+                self.attempt.select_answer()
                 return
         self._show(page)
 
@@ -73,15 +75,19 @@ class ExamOverlay(QuestionSetOverlay):
         last = self._last_page
         back = Command(("pageup",), "go back", partial(self._turn_to, max(0, page - 1)), "back")
         leave = Command(("escape",), "leave the paper", self.leave, "leave")
+        quit = Command(("q",), "quit", self.session.close, "quit")
         if page < last:
             on = Command(("enter", "pagedown"), "go on", partial(self._turn_to, page + 1), "next")
             word = "marks" if self.exam.is_handed_in else "finish"
             end = Command(("escape",), "go to the last page", partial(self._turn_to, last), word)
-            return [*(self.attempt.input_commands() if self.attempt else ()), on, back, end]
+            if self.attempt is None:
+                return [on, back, end, quit]
+            no_hint = Command(("?",), "there are no hints", partial(self.session.say, _NO_HINTS))
+            return [*self.attempt.input_commands(), on, back, end, no_hint]
         if not self.exam.is_handed_in:
             return [Command(("enter",), "hand the paper in", self._hand_in, "hand in"), back, leave]
         review = Command(("enter", "pagedown"), "review", partial(self._show, 0), "review")
-        return [review, leave, Command(("q",), "quit", self.session.close, "quit")]
+        return [review, leave, quit]
 
     def decorate_frame(self, chrome: Chrome, width: int, height: int) -> Chrome:
         chrome = replace(chrome, title=Line(("Mock exam", STRONG)), aside=None)

@@ -31,6 +31,7 @@ _COLUMN = 39
 _KEY_WIDTH = 6
 _HELP_WIDTH = _COLUMN - _KEY_WIDTH - 1
 _GUTTER = 4
+_ALWAYS = "The bottom row of every screen lists its main keys, and ctrl+c always quits."
 _EDITING = (
     "In a box, alt or ctrl with ← and → moves by a word, and shift selects. ctrl+w and alt+d "
     "delete a word, ctrl+z undoes, ctrl+y redoes and alt+c copies. Paste a string, or drop a file "
@@ -63,6 +64,18 @@ def show_help(session: Session) -> None:
         return [*start, *_section("Every key", _keys(commands, width)), *rest]
 
     session.push(TextPage(session, f"Help: the {session.scene.view.title()} view", page))
+
+
+def show_keys(session: Session) -> None:
+    """The help for a screen that has none of its own."""
+    # A key that only says why it cannot be used here is not worth listing.
+    commands = [each for each in session.commands() if getattr(each.run, "func", 0) != session.say]
+
+    def page(width: int) -> list[Line]:
+        opening = Line("Press ", ("esc", KEY), " to close this help. Then you can use these keys:")
+        return [opening, Line(), *_keys(commands, _COLUMN), Line(), *wrap(width, _ALWAYS)]
+
+    session.push(TextPage(session, "Help: the keys on this screen", page))
 
 
 def show_glossary(session: Session) -> None:

@@ -129,7 +129,8 @@ class GameOverlay(Overlay):
     def _playing(self, width: int, rows: int, gap: list[Line]) -> list[Line]:
         """The board, and under it as much about the scores and the rules as there is room for."""
         game = self.game
-        status = f"{self._board.progress.capitalize()}. Par is {game.describe_score(game.par)}"
+        par = game.describe_score(game.par)
+        status = f"{self._board.progress.capitalize()}. Par is {par}: try to match it"
         introduction = wrap(width, f"{game.goal} {game.level.hint}")
         board = [*introduction, *gap, rule(width, status), *self._board.draw(width), Line()]
         scores = (f"{each.name}: {game.describe_score(each.score)}" for each in game.standings)

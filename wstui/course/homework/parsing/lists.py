@@ -12,7 +12,7 @@ from wstui.course.homework.answers import MOST_STEPS, AnswerColumn, AnswerKind, 
 from wstui.course.homework.parsing.interpretations import Interpretation, WrittenSteps, with_times
 from wstui.course.homework.parsing.pages_and_times import PageFinder, is_rising, range_in, time_in
 from wstui.util.errors import InputError
-from wstui.util.text import quoted
+from wstui.util.text import count, quoted
 
 _TIMES = r"[0-9]{1,9}(?:[-–][0-9]{1,9})?"
 # What gives a step its time: `W(3,4) =`, `t=3`, `time 3:` or `3:`.
@@ -32,6 +32,15 @@ _TOTAL_WORDS = re.compile(
     r"|missing|references|write[ -]?backs?|(?:disk )?writes|pf)\b",
     re.IGNORECASE,
 )
+_HITS = re.compile(
+    r"(?:total |number of ){0,2}(?:page )?(?:hits *[:=]? *([0-9]{1,9})"
+    r"|([0-9]{1,9}) (?:page )?hits?)\.?",
+    re.IGNORECASE,
+)
+_RATIO = re.compile(
+    r"[0-9.,]{1,20} ?%|(?:hit|miss|(?:page )?fault) (?:ratio|rate) *[:=]? *[0-9.,/ %]{1,20}",
+    re.IGNORECASE,
+)
 _TIME_WORDS = re.compile(
     r"\b(?:page|faults?|miss(?:es)?|occur|at|times?|steps?|references?|and)\b *[:=]?"
     r"|\bt *[=_∈]? *(?=[0-9{])",
@@ -46,6 +55,20 @@ def read_total(problem: Problem, text: str, kind: AnswerKind) -> list[Interpreta
     number = re.sub(rf" *(?:/|out +of|of) *{problem.length} *\.?$", "", number)
     what = "write-backs" if kind == "write_backs" else "faults"
     return [Interpretation(GivenAnswer(kind, total=_whole(number)), f"a count of {what}")]
+
+
+def read_hits(problem: Problem, text: str) -> list[Interpretation]:
+    """`3 hits` or `hits = 3`, as the faults that it leaves. Any other text has no reading."""
+    if _RATIO.fullmatch(text.strip()):
+        raise InputError("give the number of faults or of hits, such as '3 hits', and not a ratio")
+    match = _HITS.fullmatch(text.strip())
+    if not match:
+        return []
+    faults = problem.length - int(match[1] or match[2])
+    if faults < 0:
+        raise InputError(f"the string has only {count(problem.length, 'reference')}")
+    form = f"a count of hits, which leaves {count(faults, 'fault')}"
+    return [Interpretation(GivenAnswer("faults", total=faults), form)]
 
 
 def _whole(text: str) -> int:

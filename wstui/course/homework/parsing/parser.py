@@ -83,6 +83,8 @@ def read_answer(
     text = _without_markup(as_plain_text(problem, _tidy(text)))
     if not text.strip():
         raise InputError("the answer is empty")
+    if kind in (None, "faults") and at is None and (hits := lists.read_hits(problem, text)):
+        return hits, None
     text, total = _without_total(text, kind)
 
     finder = PageFinder(problem.trace.labels)
