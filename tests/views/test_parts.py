@@ -161,3 +161,12 @@ def test_the_map_is_zoomed_in_only_where_the_whole_run_shows_nothing():
         length = len(session.cache.trace(session.scene.source))
         assert (clearest_span(session.scene, session.cache) < length) == zoomed
         assert ("the whole run" in press(session)) != zoomed
+
+
+@pytest.mark.parametrize("panel", ["v", "v v"])
+def test_the_header_names_the_trace_only_while_a_panel_uses_it(panel):
+    session = session_on("phases")
+    named = [
+        press(session, keys).splitlines()[0].endswith("phases") for keys in (f"5 {panel}", "u")
+    ]
+    assert named == ([False, True] if panel == "v" else [True, False])

@@ -108,10 +108,10 @@ def compose(
         return _too_small(width, height)
     _, area = view_area(chrome, width, height)
     if chrome.sheet:
-        lines = [_heading(scene, chrome, [], area.width)[0], *chrome.sheet]
+        lines = [_heading(scene, cache, chrome, [], area.width)[0], *chrome.sheet]
     else:
         status, body = _view(scene, cache, chrome, area)
-        lines = [*_heading(scene, chrome, status, area.width), *body]
+        lines = [*_heading(scene, cache, chrome, status, area.width), *body]
     above_notice = height - len(chrome.notice) - 1
     room = max(1, above_notice - len(chrome.panel))
     lines = lines[:room]
@@ -163,10 +163,15 @@ def _view(
         return status, [Line(), *wrap(area.width, (sentence(str(error)), BAD))]
 
 
-def _heading(scene: Scene, chrome: Chrome, status: Sequence[Line], width: int) -> list[Line]:
+def _heading(
+    scene: Scene, cache: ResultCache, chrome: Chrome, status: Sequence[Line], width: int
+) -> list[Line]:
     if chrome.title is not None:
         return [_title_line(chrome.title, chrome.aside, status, width)]
-    return [_tabs(scene, chrome.projector, width), _status_line(status, chrome.aside, width)]
+    tabs = _tabs(scene, chrome.projector)
+    if _names_trace(scene, cache):
+        tabs.right(width, Line((scene.source.title, STRONG)).cropped(width - tabs.width))
+    return [tabs, _status_line(status, chrome.aside, width)]
 
 
 def _title_line(title: Line, aside: Line | None, status: Sequence[Line], width: int) -> Line:
@@ -179,7 +184,14 @@ def _title_line(title: Line, aside: Line | None, status: Sequence[Line], width: 
     return Line(line.cropped(width - tail.width - 2)).right(width, tail)
 
 
-def _tabs(scene: Scene, projector: bool, width: int) -> Line:
+def _names_trace(scene: Scene, cache: ResultCache) -> bool:
+    try:
+        return view_named(scene.view).names_trace(scene, cache)
+    except (Pending, InputError):
+        return True
+
+
+def _tabs(scene: Scene, projector: bool) -> Line:
     line = ClickableLine(Line(("wstui ", KEY)))
     for number, name in enumerate(VIEW_NAMES, 1):
         start = line.width
@@ -188,9 +200,7 @@ def _tabs(scene: Scene, projector: bool, width: int) -> Line:
         elif not projector:
             line.extend(" ", (str(number), KEY), f" {name.title()} ")
         line.on_click(str(number), start, line.width)
-    if not view_named(scene.view).uses_trace:
-        return line
-    return line.right(width, Line((scene.source.title, STRONG)).cropped(width - line.width))
+    return line
 
 
 def _status_line(status: Sequence[Line], aside: Line | None, width: int) -> Line:

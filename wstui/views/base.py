@@ -96,6 +96,10 @@ class View(ABC):
         """The items of the status line, the most important first."""
         return timeline.status(scene, cache)
 
+    def names_trace(self, scene: Scene, cache: ResultCache) -> bool:
+        """Whether the top line names the open trace, as it should if the picture uses it."""
+        return self.uses_trace
+
     def click(self, scene: Scene, cache: ResultCache, area: Area, x: int, y: int) -> Scene:
         """The scene after a click on column x and row y of the picture, both counted from 0."""
         return scene

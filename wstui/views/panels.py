@@ -41,6 +41,7 @@ class Panel:
     parts: Mapping[str, str] = field(default_factory=dict)
     # Those of the view's shared parts that have no bearing on this picture.
     unused: Callable[[Scene], Collection[str]] = lambda scene: ()
+    names_trace: Callable[[Scene, ResultCache], bool] = lambda scene, cache: True
 
 
 class PanelView(View):

@@ -164,6 +164,7 @@ PANEL = SizesPanel(
     draw=_draw,
     describe=_describe,
     exports=_exports,
+    names_trace=_uses_trace,
     actions=(
         Action(("up",), "lengthen the traverse", partial(_move_traverse, 1), "traverse"),
         Action(("down",), "shorten the traverse", partial(_move_traverse, -1), "traverse"),

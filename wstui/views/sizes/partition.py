@@ -275,6 +275,7 @@ PANEL = SizesPanel(
     draw=_draw,
     describe=_describe,
     exports=_exports,
+    names_trace=lambda scene, cache: scene.sizes.measured,
     actions=(
         Action(("up",), "raise σ", partial(_move_sigma, 1), "σ", _is_given),
         Action(("down",), "lower σ", partial(_move_sigma, -1), "σ", _is_given),

@@ -133,6 +133,9 @@ class SizesView(PanelView):
     def status(self, scene: Scene, cache: ResultCache) -> list[Line]:
         return [*super().status(scene, cache), *part_item(scene, "title", _panel(scene).title)]
 
+    def names_trace(self, scene: Scene, cache: ResultCache) -> bool:
+        return _panel(scene).names_trace(scene, cache)
+
     def draw_panel(self, scene: Scene, cache: ResultCache, area: Area) -> list[Line]:
         panel = _panel(scene)
         try:
