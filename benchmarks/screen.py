@@ -13,7 +13,7 @@ from benchmarks.terminal import END, HOME, LEFT, RIGHT, Terminal
 WSTUI = (sys.executable, "-m", "wstui")
 BARE = (sys.executable, str(Path(__file__).with_name("bare.py")))
 BARE_WITH_NUMPY = ("env", "OPENBLAS_NUM_THREADS=1", *BARE, "--numpy")
-_ROUNDS = 21
+_ROUNDS = 41
 _KEYS_A_SECOND = 30
 _BYTES_A_SECOND = 125_000
 

@@ -204,7 +204,7 @@ class ResultCache:
     def _wait_briefly(self, job: Job[Any]) -> None:
         """Give a job whatever is left of the time that this frame may wait."""
         started = time.monotonic()
-        job.finished.wait(max(0, self._wait_left))
+        job.wait(max(0, self._wait_left))
         self._wait_left -= time.monotonic() - started
 
 

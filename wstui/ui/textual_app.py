@@ -37,6 +37,9 @@ class WstuiApp(App[None], inherit_css=False):
     def __init__(self, session: Session) -> None:
         # Set any later, this leaves the screen black on black under NO_COLOR.
         super().__init__(ansi_color=True)
+        # These save mounting two widgets that are never used. They are Textual's own flags.
+        self._disable_tooltips = True
+        self._disable_notifications = True
         self.session = session
         self.canvas = LinesWidget()
         session.clipboard.send = self.copy_to_clipboard

@@ -31,8 +31,16 @@ class Job(Generic[Result]):
         self.progress = 0.0
         self.cancelled = False
         self.finished = threading.Event()
+        # While a frame is waiting for it, its end needs no report, which would cost another frame.
+        self.is_awaited = False
         self._work = work
         self._error: Exception | None = None
+
+    def wait(self, seconds: float) -> None:
+        """Look at `finished` afterwards: an end that came during the wait is not reported."""
+        self.is_awaited = True
+        self.finished.wait(seconds)
+        self.is_awaited = False
 
     def result(self) -> Result:
         """Return what the finished work returned, or raise what it raised."""
@@ -91,6 +99,8 @@ class JobRunner:
             unfinished = job.take_turn()
             if unfinished:
                 self._jobs.append(job)
+            elif job.is_awaited:
+                continue
             if not unfinished or time.monotonic() - last_report > _SECONDS_BETWEEN_REPORTS:
                 last_report = time.monotonic()
                 self._report()
