@@ -18,7 +18,7 @@ from wstui.policies.registry import POLICIES
 from wstui.policies.settings import PolicySettings
 from wstui.readers.bundled import bundled_folder, examples
 from wstui.readers.load import read_bundled, read_plain, read_text
-from wstui.readers.options import ReadOptions
+from wstui.readers.options import ReadOptions, WithoutOrigins
 from wstui.readers.writing import write_text
 from wstui.util.progress import finish
 
@@ -158,3 +158,13 @@ def test_flags_work_on_recordings():
     assert (whole.page_size, data.page_size, len(whole.addresses)) == (256, 4096, 4096)
     assert 0 < len(data) == np.count_nonzero(~whole.instructions) < len(whole)
     assert not data.note
+
+
+@pytest.mark.parametrize("name", ["quicksort", "matrix-columns"])
+def test_leaving_out_the_origins_changes_nothing_else(name):
+    whole, quick = (finish(read_bundled(name, kind())) for kind in (ReadOptions, WithoutOrigins))
+    assert whole.trace.origins
+    assert (quick.trace.origins is None) == whole.trace.origins.program.counts_fetches
+    assert quick._replace(trace=whole.trace) == whole
+    for field in ("references", "labels", "writes", "instructions"):
+        assert np.array_equal(getattr(quick.trace, field), getattr(whole.trace, field))

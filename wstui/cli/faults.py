@@ -100,7 +100,7 @@ def _jobs(arguments: argparse.Namespace) -> Iterator[_Job]:
     all_fixed = all(policy.fixed_space for policy in policies)
     indexing = policy_flags.needs_measuring(left_out) or not all_fixed
 
-    for number, (name, trace) in enumerate(read_sources(arguments)):
+    for number, (name, trace) in enumerate(read_sources(arguments, with_origins=arguments.steps)):
         gap_index = _indexed(trace) if indexing else None
         settings = policy_flags.suited_settings(trace, gap_index, left_out).changed(**values)
 

@@ -9,6 +9,7 @@ from wstui.cli.commands import COMMANDS
 from wstui.cli.output import notify
 from wstui.cli.source import read, read_options
 from wstui.model.trace import Trace
+from wstui.readers.options import WithoutOrigins
 from wstui.readers.sources import classify
 from wstui.util.errors import InputError
 
@@ -17,14 +18,19 @@ _LONGEST_SHORT_WORD = 2
 _PATH_SIGN = re.compile(r"[./\\]")
 
 
-def read_sources(arguments: argparse.Namespace) -> Iterator[tuple[str, Trace]]:
+def read_sources(
+    arguments: argparse.Namespace, with_origins: bool = True
+) -> Iterator[tuple[str, Trace]]:
     """Each trace with its name, which is empty if it is the only one. They are read one by one."""
     words: list[str] = arguments.source
     several = _names_several(words)
+    options = read_options(arguments)
+    if not with_origins:
+        options = WithoutOrigins(**vars(options))
     for text in dict.fromkeys(words) if several else [" ".join(words)]:
         name = text if several else ""
         try:
-            result = read(text, read_options(arguments))
+            result = read(text, options)
         except InputError as error:
             raise InputError(str(error) if name in str(error) else f"{name}: {error}") from None
         for notice in result.notices:

@@ -14,7 +14,7 @@ from wstui.model.trace import Pages, Trace
 from wstui.readers.attribution import Attribution
 from wstui.readers.batch import NO_KEYS, Batch, Flags, Indices, Keys
 from wstui.readers.numbering import Numbering
-from wstui.readers.options import MOST_PAGES, MOST_REFERENCES, ReadOptions
+from wstui.readers.options import MOST_PAGES, MOST_REFERENCES, ReadOptions, WithoutOrigins
 from wstui.readers.vocabulary import TOO_MANY_PAGES, Vocabulary
 from wstui.util.errors import InputError
 from wstui.util.progress import Work
@@ -65,6 +65,7 @@ class Builder:
         self._references = bytearray()
         self._instructions = _FlagStore()
         self._writes = _FlagStore()
+        self.is_recording = False
         self._attribution: Attribution | None = None
         self._addresses: list[int] = []
         self._final_numbers: Pages = np.zeros(0, np.int32)
@@ -77,7 +78,10 @@ class Builder:
         """Say which program made the references, if that is known, before adding any."""
         if recorded and self.page_size:
             self.page_size = self.options.page_size or recorded.page_size or self.page_size
-            self._attribution = Attribution(recorded)
+            self.is_recording = True
+            # Fetches that only mark lines are dropped by the attribution.
+            if not (isinstance(self.options, WithoutOrigins) and recorded.counts_fetches):
+                self._attribution = Attribution(recorded)
 
     def add(self, batch: Batch) -> None:
         options = self.options

@@ -247,10 +247,10 @@ class LineReader(ABC):
         trace = yield from builder.build(history_from_flags(builder, self.base, self.notices))
         if self.marks_fetches and trace.instructions is None:
             trace = replace(trace, instructions=np.zeros(len(trace), np.bool_))
-        is_guess = self.options.input_format is None and not trace.origins
+        is_guess = self.options.input_format is None and not builder.is_recording
         if is_guess and not self.options.count_column:
             self.notices += about_bits(self.first_words) or about_addresses(trace)
-        if not self.options.page_size and not trace.origins:
+        if not self.options.page_size and not builder.is_recording:
             self.notices += about_small_addresses(trace)
         summary = summarise(trace, self.options, self.describe())
         notices = tuple(self.notices)

@@ -86,7 +86,7 @@ def read_bundled(name: str, options: ReadOptions = DEFAULTS) -> Work[ReadResult]
     typed = bundled_folder("traces") / f"{name}.txt"
     if typed.exists():
         text = typed.read_text(encoding="utf-8")
-        plain = read_plain(text) if options == DEFAULTS else None
+        plain = read_plain(text) if vars(options) == vars(DEFAULTS) else None
         result = plain or read_text(text, options)
     else:
         from wstui.readers.files import read_file

@@ -97,6 +97,13 @@ class ReadOptions:
         return parse_lines(self.lines)[0] if self.lines else 1
 
 
+class WithoutOrigins(ReadOptions):
+    """The same flags, for a command that has no use for a recording's variables and lines.
+
+    Finding those takes a sixth of the time. It is a class and not a field, as it is never stored.
+    """
+
+
 DEFAULTS = ReadOptions()
 
 
