@@ -45,12 +45,53 @@ def test_the_notice_for_a_long_list_says_how_to_keep_capitals_apart():
 
 @pytest.mark.parametrize(
     ("form", "notice"),
-    [("user:{}", ""), ("/img/{}.png", ""), ("ann{}@host", ""), ("user-{}", "--input-format pages")],
+    [
+        *(
+            (form, "")
+            for form in ("user:{}", "/img/{}.png", "u{}@host", "USER#{}", "{{u{}}}.cart", "12/0/{}")
+        ),
+        *(
+            (form, "--input-format pages")
+            for form in ("user-{}", "{}fcd-95d5-65ef", "2020-01-{:02}")
+        ),
+    ],
 )
 def test_a_key_on_each_line_is_one_page(form, notice):
     keys = [form.format(number) for number in (4, 13, 4, 2, 13, 7)]
     check("\n".join(keys), "", " ".join(keys), notice)
     check("\n".join(keys), "--input-format names", " ".join(keys))
+
+
+def test_a_heading_above_the_keys_is_not_one_of_them():
+    check("cache_key\n" + "ab:1\nab:2\n" * 3, "", " ".join(["ab:1", "ab:2"] * 3))
+
+
+def test_network_addresses_are_names_only_if_the_flag_says_so():
+    text = "10.0.0.1\n10.0.0.2\n" * 3
+    with pytest.raises(InputError, match="--input-format names"):
+        read(text)
+    check(text, "--input-format names", " ".join(text.split()))
+
+
+@pytest.mark.parametrize("line", ["7-0-1", "A-B-C", "7#first"])
+def test_typed_lines_are_not_keys(line):
+    assert "-" not in spelled(read(f"{line}\n" * 6).trace).replace("#", "-")
+
+
+def test_long_keys_that_differ_only_at_the_end_stay_apart():
+    trace = read(table_of("/" + "a" * 100 + end for end in "121"), column="key").trace
+    assert trace.page_count == 2
+    assert trace.references[0] == trace.references[2]
+
+
+def test_a_column_that_is_asked_for_chooses_the_separator():
+    text = "".join(f"8,0 1 {n} Q R {n * 8} + 8\n" for n in range(4))
+    assert spelled(read(text, column="6").trace) == "0 8 16 24"
+
+
+def test_with_no_header_the_choice_of_columns_shows_a_row():
+    with pytest.raises(InputError, match="'GET' in 2 and '/a' in 3"):
+        read("1 GET /a\n2 GET /b\n3 GET /a\n")
 
 
 def test_a_write_mark_on_each_line_does_not_make_a_key():

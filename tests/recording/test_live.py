@@ -250,9 +250,16 @@ def test_a_curve_that_was_cut_short_while_rising_is_admitted():
 def test_a_large_start_is_told_apart_from_the_rest_of_the_run():
     sizes = [64 * MIB, 8 * MIB, 7 * MIB, 8 * MIB]
     assert history_of(*map(sample_of, sizes)).current.warnings() == [
-        "Its last 2 windows needed at most 8.0 MiB, so the larger figure may come from its start."
+        "It needed the most after 1.0 s, and at most 8.0 MiB in its last 2 windows. "
+        "Only you can tell whether that peak comes again."
     ]
     assert history_of(*map(sample_of, reversed(sizes))).current.warnings() == []
+
+
+def test_a_light_load_is_measured_in_ordinary_time():
+    summary = history_of(replace(sample_of(8 * MIB, idle=True), window=Window(0.02, True))).current
+    assert "needs 8.0 MiB" in summary.verdict()
+    assert "almost idle" in summary.warnings()[0]
 
 
 def test_a_peak_in_the_last_moment_counts_in_what_it_holds():

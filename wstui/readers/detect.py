@@ -20,8 +20,8 @@ from wstui.readers.addresses.reader import LayoutReader, fits
 from wstui.readers.lines import LineReader
 from wstui.readers.options import BASES, TYPED_FORMATS, ReadOptions
 from wstui.readers.syntax import is_blank, is_comment, is_saved_trace
-from wstui.readers.tables.cells import WHITESPACE, is_filler
 from wstui.readers.tables.headings import names_references
+from wstui.readers.tables.key_list import DASHES_KEPT, could_be_dashed_strings, find_key_list
 from wstui.readers.tables.reader import TableReader
 from wstui.readers.tables.shape import (
     TableShape,
@@ -45,10 +45,6 @@ _LABEL_OR_DECLARATION = re.compile(r"\s*[^\W\d][\w ]{0,80}(:\s|\+?=\s*\{)")
 _LABELLED_VALUES = re.compile(r":\s*\w*\d\w*\s+[^\W\d]{2}")
 # Signs that a line holds labels or several pages, or ends a sentence.
 _TYPED_LINE = re.compile(r"[:=|]|\d[ ,;-]+\d|\d\.$|\w\s*(?:\.\.|…)|^\W*(?:\.\.|…)")
-_FEWEST_KEYS = 5
-_KEY = re.compile(r"(?:/|[^\W\d]{2})[\w:/.@?&=%+~-]*(?<![:.])")
-# The colon of `main:w` marks a write.
-_INNER_PUNCTUATION = re.compile(r"(?i)[:/.@-](?!(?:r|w|read|write)$)")
 
 
 def choose_reader(sample: list[str], options: ReadOptions, first_line: int = 1) -> Reader:
@@ -81,8 +77,8 @@ def _detect(sample: list[str], options: ReadOptions, first_line: int) -> Reader:
     # Under a header, two columns of numbers are not Dinero's.
     if layout and not (headed and layout.could_be_typed and not is_comment(layout.example)):
         return _layout_reader(layout, sample, options, first_line)
-    if options.input_format in (None, "names") and (keys := _list_of_keys(sample, first_line)):
-        return _reader_of_keys(keys, options, first_line)
+    if key_reader := _key_reader(sample, options, first_line):
+        return key_reader
     reader = TypedFileReader(options, first_line)
     if table is None or options.input_format in TYPED_FORMATS:
         return reader
@@ -97,22 +93,15 @@ def _detect(sample: list[str], options: ReadOptions, first_line: int) -> Reader:
     return reader
 
 
-def _list_of_keys(sample: list[str], first_line: int) -> TableShape | None:
-    """Lines such as `user:7` or `/img/1.png`, whose punctuation would split a typed string."""
-    words = [text.strip() for text in sample if not is_filler(text)]
-    if len(words) < _FEWEST_KEYS or not all(map(_KEY.fullmatch, words)):
+def _key_reader(sample: list[str], options: ReadOptions, first_line: int) -> TableReader | None:
+    if options.input_format not in (None, "names"):
         return None
-    if 2 * sum(bool(_INNER_PUNCTUATION.search(word)) for word in words) <= len(words):
+    keys = find_key_list(sample, first_line, as_names=bool(options.input_format))
+    if keys is None:
         return None
-    return TableShape(WHITESPACE, (), 1, first_line, [[word] for word in words])
-
-
-def _reader_of_keys(keys: TableShape, options: ReadOptions, first_line: int) -> TableReader:
     reader = TableReader(keys, options, first_line)
-    if not options.input_format and all(re.fullmatch(r"[\w-]+", key) for key in keys.column(0)):
-        reader.notices.append(
-            "Each line was read as one page. If dashes separate pages, use --input-format pages."
-        )
+    if not options.input_format and could_be_dashed_strings(keys):
+        reader.notices.append(DASHES_KEPT)
     return reader
 
 

@@ -25,6 +25,7 @@ YES = frozenset(("1", "true", "yes", "y", "t", "w", "x"))
 NO = frozenset(("0", "false", "no", "n", "f", "r", "-", ""))
 
 _LONGEST_SHOWN = 30
+_LONGEST_SAMPLE = 12
 _MOST_CHOICES_SHOWN = 12
 _ACCESS_SIZES = frozenset(("1", "2", "4", "8", "16", "32", "64"))
 # A `size` of this much or more is in bytes, and not a count of blocks.
@@ -94,6 +95,10 @@ def _guess_page(table: TableShape, options: ReadOptions, free: list[int]) -> int
         f"This is a table of {table.width} columns. Say which holds the pages or addresses "
         f"with --column: {_choices(table)}."
     )
+    if not table.headings and table.rows:
+        first = enumerate(table.rows[0][:_MOST_CHOICES_SHOWN], 1)
+        cells = [f"{quoted(cell, _LONGEST_SAMPLE)} in {number}" for number, cell in first]
+        message += f" The first row has {join_words(cells)}."
     if _could_be_a_wrapped_string(table):
         message += " If it is one string, wrapped into rows, use --input-format pages."
     raise InputError(message)

@@ -3,6 +3,7 @@
 `shape.py` has found the rows and `columns.py` says which cells to use. This goes through the rows.
 """
 
+import hashlib
 import re
 from collections import Counter
 from dataclasses import replace
@@ -43,6 +44,7 @@ _SUMMARY = re.compile(r'(?i)"?(?:(?:grand |sub)?totals?|sum|average|mean|count|m
 # A time of day, or a date with the year first, so that later ones have larger digits.
 _CLOCK = re.compile(r"(?:\d{4}-\d\d-\d\d[T ]?)?(?:\d\d:\d\d(?::\d\d(?:\.\d+)?)?Z?)?")
 _MOST_NOTICES = 10
+_HASH_DIGITS = 16
 
 
 class TableReader(LineReader):
@@ -258,9 +260,10 @@ class TableReader(LineReader):
     def _key(self, word: str) -> int:
         if not self._has_names:
             return self.number(word)
+        word = _shortened(word)
         if self._exact_names is not None:
             return self._exact_names[word]
-        if _LIKE_A_NUMBER.fullmatch(word[:100]):
+        if _LIKE_A_NUMBER.fullmatch(word):
             raise InputError(
                 f"{quoted(word)} is not a page: pages are all plain whole numbers or all names. "
                 "To take it as a name, use --input-format names."
@@ -388,6 +391,14 @@ class TableReader(LineReader):
 
 def _cell(row: Row, place: int | None) -> str:
     return row[place] if place is not None and place < len(row) else ""
+
+
+def _shortened(name: str) -> str:
+    """A long key, such as a URL, keeps its start and gets a hash in place of the rest."""
+    if len(name) <= LONGEST_LABEL:
+        return name
+    ending = "_" + hashlib.sha256(name.encode(errors="replace")).hexdigest()[:_HASH_DIGITS]
+    return name[: LONGEST_LABEL - len(ending)] + ending
 
 
 def _shared_prefix(words: list[str]) -> str:

@@ -8,6 +8,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
@@ -89,12 +90,18 @@ def find_table(sample: list[str], asked: Sequence[str], first_line: int) -> Tabl
         if len(text) < _LONGEST_ROW and not is_blank(text)
     ]
     tables = (_split_by(separator, lines, asked) for separator in _possible_separators(lines))
-    return min(filter(None, tables), key=_demerits, default=None)
+    return min(filter(None, tables), key=partial(_demerits, asked=asked), default=None)
 
 
-def _demerits(table: TableShape) -> tuple[bool, ...]:
-    """Any text is a table of one column, so that comes last."""
-    return (table.width == 1, not table.headings, table.ragged)
+def _demerits(table: TableShape, asked: Sequence[str]) -> tuple[bool, ...]:
+    """Any text is a table of one column, so that comes last. So does one that is too narrow."""
+    numbers = [int(name) for name in asked if is_whole(name) and name not in table.headings]
+    return (
+        table.width < max(numbers, default=0),
+        table.width == 1,
+        not table.headings,
+        table.ragged,
+    )
 
 
 def _possible_separators(lines: list[_Line]) -> list[str]:

@@ -59,6 +59,7 @@ class ProcessSummary:
     total_pages: int = 0
     total_lasted: float = 0
     most_pages: int = 0
+    seconds_to_most: float = 0
     # The working set's size in each of the last whole windows.
     recent_pages: deque[int] = field(default_factory=lambda: deque(maxlen=_POINTS_KEPT))
     # The largest resident size at the end of a sample.
@@ -84,7 +85,9 @@ class ProcessSummary:
             self.busy_windows += 1
         self.total_pages += sample.pages
         self.total_lasted += sample.lasted
-        self.most_pages = max(self.most_pages, sample.pages)
+        if sample.pages > self.most_pages:
+            self.most_pages = sample.pages
+            self.seconds_to_most = sample.seconds
         self.recent_pages.append(sample.pages)
         self.mapping_pages.update({mapping.name: mapping.pages for mapping in sample.mappings})
         self.mapping_pages = Counter(dict(self.mapping_pages.most_common(_MAPPINGS_KEPT)))
@@ -120,7 +123,7 @@ class ProcessSummary:
         held = memory_size(self.peak_pages)
         if self.peak_pages > self.latest.resident_pages:
             held = f"up to {held}"
-        if not self.busy_windows:
+        if not self.busy_windows and not (self.latest.window.wall_time and self.most_pages):
             return f"It holds {held}, but it has been idle, so what it needs is not known."
         mean = memory_size(self.total_pages / self.windows)
         verdict = (
@@ -138,11 +141,14 @@ class ProcessSummary:
         warnings = []
         if self.peak_pages > _NOTABLY_MORE * self.most_resident_pages:
             warnings.append("Its peak fell outside the measured windows, so it may need more.")
+        if self.windows and self.most_pages and not self.busy_windows:
+            warnings.append("It was almost idle, so with more work it may need more.")
         later = list(self.recent_pages)[len(self.recent_pages) // 2 :]
         if len(later) > 1 and self.most_pages > _NOTABLY_MORE * max(later):
             warnings.append(
-                f"Its last {len(later)} windows needed at most {memory_size(max(later))}, so the "
-                "larger figure may come from its start."
+                f"It needed the most after {self.seconds_to_most:,.1f} s, and at most "
+                f"{memory_size(max(later))} in its last {len(later)} windows. Only you can tell "
+                "whether that peak comes again."
             )
         if self.most_other_processes:
             others = count(self.most_other_processes, "other process", "other processes")
