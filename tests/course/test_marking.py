@@ -5,6 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from wstui.course.answer_types.choices import OptionList
+from wstui.course.answers import read_choice
 from wstui.course.asking import ask, next_reference_question
 from wstui.course.attempt import QuestionAttempt
 from wstui.course.question import Slip
@@ -221,3 +223,46 @@ def test_any_text_is_marked_or_refused(text):
     for quantity in ("set", "m", "size", "missing", "columns"):
         with suppress(InputError):
             assert asked(quantity).mark(text).answer
+
+
+@pytest.mark.parametrize(
+    ("prompt", "text"),
+    [
+        ("What is its reach, in KiB?", "4 KB"),
+        ("How many bits has the offset?", "4 bits."),
+        ("In which class is page 1?", "Class 4"),
+        ("How many references in a million may fault?", "4 per million"),
+        ("How many of the references hit?", "4 out of 12"),
+        ("How many of the references hit?", "4/12"),
+        ("How many pages?", "8/2"),
+    ],
+)
+def test_a_number_may_come_with_the_questions_own_words(prompt, text):
+    assert replace(asked("4"), prompt=prompt).mark(text).right
+
+
+@pytest.mark.parametrize("text", ["4 million", "4 KiB"])
+def test_a_word_that_changes_the_number_is_not_dropped(text):
+    with pytest.raises(InputError, match="is not a number"):
+        replace(asked("4"), prompt="Pages are 2 KiB. How many bytes in a million?").mark(text)
+
+
+@pytest.mark.parametrize(
+    ("keys", "chosen"),
+    [
+        ("0x93a7c", "0x93a7c"),
+        ("0x9a7c", "0x9a7c"),
+        ("d) Add a bad disk", "Add a bad disk"),
+        ("add a bad", "Add a bad disk"),
+        ("1 in 400", "1 in 400"),
+        ("ab", "0x93a7c"),
+        ("+c", "1 in 400"),
+    ],
+)
+def test_an_option_may_be_typed_out(keys, chosen):
+    choices = ("0x9a7c", "0x93a7c", "1 in 400", "Add a bad disk")
+    options = OptionList(choices)
+    for key in keys:
+        commands = [each for each in options.commands() if key in each.keys]
+        commands[0].run() if commands else options.type("space" if key == " " else key)
+    assert read_choice(options.text, choices) == chosen

@@ -91,7 +91,7 @@ def test_a_column_that_is_asked_for_chooses_the_separator():
 
 def test_with_no_header_the_choice_of_columns_shows_a_row():
     with pytest.raises(InputError, match="'GET' in 2 and '/a' in 3"):
-        read("1 GET /a\n2 GET /b\n3 GET /a\n")
+        read("1 GET /a\n2 GET /b\n3 GET /a\n" * 9)
 
 
 def test_a_write_mark_on_each_line_does_not_make_a_key():

@@ -40,12 +40,13 @@ _WORDS_BEFORE = re.compile(
 )
 _UNIT = re.compile(
     r"\s*(pages?|frames?|(page )?faults?|hits?|miss(es)?|references?|refs?|times?|programs?"
-    r"|ticks?|bytes?|replacements?|write-?backs?)$"
+    r"|ticks?|bytes?|replacements?|write[- ]?backs?)$"
 )
 _DECIMAL = re.compile(r"([-+]?)([0-9]{0,18})(?:[.,]([0-9]{0,18}))?(?:e([-+]?[0-9]{1,2}))?")
 _GROUPED_DIGITS = re.compile(r"[1-9][0-9]{0,2}([,_ '’][0-9]{3})+(\.[0-9]*)?")
 _GROUPED_BY_DOTS = re.compile(r"(?<![0-9.,])[1-9][0-9]{0,2}(\.[0-9]{3})+(?![0-9]|[.,][0-9])")
 _FRACTION = re.compile(r"(?:([0-9]{1,18}) +)?([0-9]{1,18}) *(?:/|÷|out of|of|in) *([0-9]{1,18})")
+_UNIT_ASKED_FOR = re.compile(r"(?i)\b(?:in|how many|what|which) (?=(?:an? )?([a-z]{2,}))")
 _PERCENT = re.compile(r" *(%|per ?cent)$")
 _EMPTY_SET = re.compile(r"[{\[(] *[}\])]|" + "|".join(_WORDS_FOR_NO_PAGES))
 
@@ -92,6 +93,25 @@ def read_number(text: str) -> TypedNumber:
 def without_grouping_dots(text: str) -> str:
     """`40.000` as forty thousand, which is what it means in many countries."""
     return _GROUPED_BY_DOTS.sub(lambda number: number[0].replace(".", ""), text)
+
+
+def without_unit_of(prompt: str, text: str) -> str:
+    """Without the word that the prompt asks for, as in `25 bits`, `class 1` or `256 KB`."""
+    for unit in _UNIT_ASKED_FOR.findall(prompt):
+        # KB will do for KiB, and one bit for several.
+        word = re.sub("(?i)(?<=^[kmg])ib$", "i?b", unit.removesuffix("s")) + "s?"
+        lead = "(?:per|in an?) " if unit.lower() in ("thousand", "million") else ""
+        text = re.sub(rf"(?i)^\s*{word} (?=\d)|(?<=\d) *{lead}{word}\.?\s*$", "", text)
+    return text
+
+
+def without_total(text: str) -> str:
+    """`4 out of 12` and `4/12` as 4. A fraction that comes out whole, such as `24/2`, is kept."""
+    match = _FRACTION.fullmatch(_UNIT.sub("", text.strip().lower()))
+    if not match or match[1] or not int(match[3]):
+        return text
+    is_division = re.search("[/÷]", text) and int(match[2]) % int(match[3]) == 0
+    return text if is_division else match[2]
 
 
 def _read_decimal(word: str, text: str) -> TypedNumber:

@@ -243,3 +243,15 @@ def test_a_count_of_hits_is_checked_as_one(capsys, answer):
     assert not checked(capsys, *problem, answer.replace("1", "4"))["right"]
     assert "only 5 references" in refused(capsys, *problem, answer.replace("1", "6"))
     assert "not a ratio" in refused(capsys, *problem, "hit ratio: 20%")
+
+
+def test_both_of_two_totals_are_checked(capsys):
+    problem = ("1w 2 3w 1 4 2w 5 1 3", "--policy", "lru", "--frames", "3", "--answer")
+    assert checked(capsys, *problem, "8 faults and 3 write-backs")["right"]
+    assert not checked(capsys, *problem, "8 faults, 5 write-backs")["right"]
+    assert not checked(capsys, *problem, "7 faults, 3 write-backs")["right"]
+
+
+def test_an_address_is_not_marked_as_a_count(capsys):
+    said = refused(capsys, "0x3a7c", "--page-size", "4K", "--answer", "0x9a7c")
+    assert "looks like an address" in said

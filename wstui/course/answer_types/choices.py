@@ -19,6 +19,7 @@ from wstui.render.theme import CURSOR, KEY, PLAIN
 from wstui.state.cache import ResultCache
 
 _YES_NO = (show(True), show(False))
+_YES_NO_KEYS = ("y", "n")
 _GAP = 2
 
 
@@ -53,20 +54,26 @@ class MultipleChoice(AnswerType[str]):
 
 
 class OptionList(AnswerInput):
-    """The options, of which one is picked by its letter, the arrows or a click."""
+    """The options, of which one is picked by its letter, the arrows or a click.
+
+    A learner may type an option's words instead. The letters among those must then pick nothing.
+    """
 
     def __init__(self, choices: Sequence[str]) -> None:
         self._choices = tuple(choices)
         self._picked: int | None = None
+        # The latest letters that have picked options, since they may be the start of a word.
+        self._letters = ""
+        self._words = ""
 
     @property
     def text(self) -> str:
-        return "" if self._picked is None else LETTERS[self._picked]
+        return self._words or ("" if self._picked is None else LETTERS[self._picked])
 
     def commands(self) -> Sequence[InputCommand]:
         letters = [
-            InputCommand((letter, letter.upper()), f"option {letter}", partial(self._pick, index))
-            for index, letter in enumerate(LETTERS[: len(self._choices)])
+            InputCommand((letter, letter.upper()), f"option {letter}", partial(self._press, letter))
+            for letter in LETTERS[: 0 if self._words else len(self._choices)]
         ]
         return [
             InputCommand(("up", "left"), "previous option", partial(self._move, -1), "choose"),
@@ -74,27 +81,60 @@ class OptionList(AnswerInput):
             *letters,
         ]
 
+    def _press(self, letter: str) -> None:
+        letters = self._letters + letter
+        self._pick(LETTERS.index(letter))
+        self._letters = letters
+
+    def wants(self, key: str) -> bool:
+        return bool(self._words)
+
     def type(self, key: str) -> bool:
-        """The keys y and n answer a yes-or-no question."""
-        initials = [choice[0] for choice in _YES_NO]
-        if self._choices != _YES_NO or key not in initials:
+        character = " " if key == "space" else key
+        if key == "backspace" and self._words:
+            self._words = self._words[:-1]
+        elif len(character) > 1:
             return False
-        self._pick(initials.index(key))
+        elif self._words:
+            self._words += character
+        elif self._choices == _YES_NO and key in _YES_NO_KEYS:
+            self._pick(_YES_NO_KEYS.index(key))
+        else:
+            self._words = self._opening_words(character)
+            if not self._words:
+                return False
+            self._picked = None
         return True
+
+    def _opening_words(self, character: str) -> str:
+        """The keys so far, if they begin an option or its label. Otherwise nothing."""
+        labels = [f"{letter})" for letter in LETTERS[: len(self._choices)]]
+        forms = [form.casefold() for form in (*self._choices, *labels, "(")]
+        starts = {form[:length] for form in forms for length in range(1, len(form) + 1)}
+        typed = self._letters + character
+        endings = (typed[start:] for start in range(len(typed)))
+        return next((end for end in endings if end.casefold() in starts), "")
+
+    def try_again(self) -> None:
+        self._letters = ""
+        self._words = ""
 
     def _move(self, rows: int) -> None:
         if self._picked is None:
-            self._picked = 0 if rows > 0 else len(self._choices) - 1
+            self._pick(0 if rows > 0 else len(self._choices) - 1)
         else:
-            self._picked = (self._picked + rows) % len(self._choices)
+            self._pick((self._picked + rows) % len(self._choices))
 
     def _pick(self, index: int) -> None:
         self._picked = index
+        self._letters = ""
+        self._words = ""
 
     def lines(self, width: int) -> list[Line]:
+        typed = [Line(("> ", KEY), self._words).cropped(width)] if self._words else []
         if self._fits_one_row(width):
-            return [self._one_row()]
-        return [line for option in self._one_under_another(width) for line in option]
+            return [self._one_row(), *typed]
+        return [*(line for option in self._one_under_another(width) for line in option), *typed]
 
     def click_targets(self, width: int) -> Sequence[ClickTarget]:
         targets: list[ClickTarget] = []

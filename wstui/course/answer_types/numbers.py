@@ -8,7 +8,13 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import cast
 
-from wstui.course.answers import TypedNumber, read_number, without_grouping_dots
+from wstui.course.answers import (
+    TypedNumber,
+    read_number,
+    without_grouping_dots,
+    without_total,
+    without_unit_of,
+)
 from wstui.course.question import AnswerType, Marked, Question, Slip
 from wstui.course.values import Value, show
 from wstui.render.numbers import percent
@@ -131,7 +137,14 @@ def number_type_in_words(question: Question) -> Number:
 
 
 def read_as_meant(question: Question, text: str) -> TypedNumber:
-    """`40.000` is forty thousand if that makes it right, and otherwise forty."""
+    """Read a number with the help of its question.
+
+    The question's own unit may stand beside it. `4 out of 12` is 4 where a count is wanted.
+    `40.000` is forty thousand if that makes it right, and otherwise forty.
+    """
+    text = without_unit_of(question.prompt, text)
+    if isinstance(question.answer, int):
+        text = without_total(text)
     grouped = read_number(without_grouping_dots(text))
     wanted = question.answer
     if isinstance(wanted, int | float) and _matches(grouped, wanted, question.within):

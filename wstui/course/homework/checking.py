@@ -8,7 +8,7 @@ answer is called wrong only when there is no doubt about how to read it.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from wstui.course.homework.answers import AnswerColumn, AnswerKind, GivenAnswer, Problem
@@ -23,7 +23,7 @@ from wstui.course.homework.comparing import (
 from wstui.course.homework.conventions.base import Explanation
 from wstui.course.homework.conventions.search import explanations
 from wstui.course.homework.parsing.interpretations import Interpretation
-from wstui.course.homework.parsing.parser import read_answer
+from wstui.course.homework.parsing.parser import BOTH_TOTALS, read_answer
 from wstui.render.table import Table
 from wstui.util.errors import InputError
 from wstui.util.text import count, join_words
@@ -58,6 +58,8 @@ def check_text(
 
     Raises InputError if the text cannot be read, or if it is not clear how to read it.
     """
+    if kind is None and at is None and BOTH_TOTALS.fullmatch(text):
+        return _check_both_totals(problem, text)
     readings, failure = read_answer(problem, text, kind, at)
     best = readings[0]
     if best.is_sure and best.likelihood > 1 - _CLOSE:
@@ -83,6 +85,18 @@ def check_text(
         if _outcome(problem, rival.answer) != _outcome(problem, best.answer):
             raise InputError(_two_readings(best, rival))
     return best, check(problem, best.answer)
+
+
+def _check_both_totals(problem: Problem, text: str) -> tuple[Interpretation, Verdict]:
+    """The verdict on the first of the faults and the write-backs that is not right, or on both."""
+    reading, faults = check_text(problem, text, "faults")
+    if faults.word != "right":
+        return reading, faults
+    other_reading, write_backs = check_text(problem, text, "write_backs")
+    if write_backs.word != "right":
+        paragraphs = (*write_backs.paragraphs, "Your count of faults is right.")
+        return other_reading, replace(write_backs, paragraphs=paragraphs)
+    return reading, replace(faults, paragraphs=(*faults.paragraphs, *write_backs.paragraphs))
 
 
 def _outcome(problem: Problem, answer: GivenAnswer) -> tuple[AnswerKind, Mismatch | None]:

@@ -200,7 +200,8 @@ def _with_close_calls(missing: int, rng: SeededRandom) -> tuple[SampleString, st
 
 def missing_count(missing: int, rng: SeededRandom) -> Exercise:
     sample, setting = _with_close_calls(missing, rng)
-    return sample.exercise(setting, "missing_count", "How many of the references are missing?")
+    prompt = "How many of the references find their page missing from the working set?"
+    return sample.exercise(setting, "missing_count", prompt)
 
 
 def window_for_a_target(window: int, rng: SeededRandom) -> Exercise:

@@ -205,8 +205,7 @@ class ScreenQuestion(ScreenAttempt):
 
     def select_answer(self) -> None:
         """Typing then replaces it, as after a wrong answer."""
-        if box := self.text_input:
-            box.selected = True
+        self._input.try_again()
 
     def _lend_keys(self) -> None:
         self._view_has_keys = True

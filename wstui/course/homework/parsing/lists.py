@@ -53,6 +53,11 @@ def read_total(problem: Problem, text: str, kind: AnswerKind) -> list[Interpreta
     number = re.sub(r"[,;]? *(?:and )?\(?[0-9]+ hits?\)?\.?$", "", text.strip()) or text
     number = _TOTAL_WORDS.sub("", number.rpartition(":")[2]).strip() or text
     number = re.sub(rf" *(?:/|out +of|of) *{problem.length} *\.?$", "", number)
+    if number.lower().startswith("0x"):
+        raise InputError(
+            f"{quoted(number, 20)} looks like an address, and check marks only faults, "
+            "write-backs, sizes and sets. For addresses, try wstui practice --topic translation"
+        )
     what = "write-backs" if kind == "write_backs" else "faults"
     return [Interpretation(GivenAnswer(kind, total=_whole(number)), f"a count of {what}")]
 

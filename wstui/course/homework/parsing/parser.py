@@ -31,7 +31,9 @@ _TOTAL_LINE = re.compile(
     r"[^\w\n]*$",
     re.IGNORECASE | re.MULTILINE,
 )
-_BOTH_TOTALS = re.compile(r"([0-9]+ faults), ([0-9]+ write-backs)")
+BOTH_TOTALS = re.compile(
+    r"\s*([0-9]+ (?:page )?faults?)(?:,? and|[,;]) ([0-9]+ write[- ]?backs?)\.?\s*", re.IGNORECASE
+)
 # What the words before an answer say that it is.
 _KIND_NAMED: dict[str, AnswerKind] = {
     r"\bwrite[ -]?backs?\b": "write_backs",
@@ -125,7 +127,7 @@ def _without_markup(text: str) -> str:
 
 def _without_total(text: str, kind: AnswerKind | None) -> tuple[str, int | None]:
     """A total of faults that stands on a line of its own, with steps above or below it."""
-    if both := _BOTH_TOTALS.fullmatch(text):
+    if both := BOTH_TOTALS.fullmatch(text):
         return both[2] if kind == "write_backs" else both[1], None
     match = _TOTAL_LINE.search(text)
     rest = _TOTAL_LINE.sub("", text).strip("\n")
