@@ -85,7 +85,6 @@ async def test_a_slides_poll_reaches_both_doors(lecture):
     terminal.send("a\r")
     await terminal.expect("2 of 2 answered")
     assert "1 of 2 had it" in room.press("pagedown")
-    assert "3/3  Belady  (1 of 3)" in room.press("pagedown")
     assert "Which page does FIFO replace?" in room.press("pagedown")
 
 
@@ -136,3 +135,12 @@ def test_a_first_slides_poll_opens_with_the_room_and_outlasts_the_card(tmp_path)
     assert "The classroom is open" in words(session)
     assert "0 of 0 answered" in words(session, "pagedown")
     assert not poll_on(session).revealed
+
+
+def test_a_poll_on_a_slide_of_text_shows_its_keys_and_a_clicker_goes_straight_on(tmp_path):
+    poll = {"question": "Ready?", "choices": ["Yes", "No"], "answer": "No"}
+    steps = [{"text": "Warm-up", "poll": poll}, {"text": "The next step"}]
+    session = presenting(saved(tmp_path, *steps))
+    LecturerOverlay(session, INVITATION)
+    assert "enter reveal the answer" in words(session, "enter")
+    assert "The next step" in words(session, "pagedown pagedown")

@@ -143,3 +143,8 @@ def test_home_and_end_move_in_the_list_of_slides():
     session = presenting()
     assert "end of the deck" in press(session, "D end enter pagedown pagedown")
     assert "start of the deck" in press(session, "D home enter pageup")
+
+
+def test_escape_puts_the_notes_away_and_keeps_the_deck():
+    screen = press(presenting(), "pagedown N escape")
+    assert "Keep it brief" not in screen and "and frames" in screen

@@ -90,6 +90,8 @@ class PollOverlay(Overlay):
             # The lecturer may press Q in order to open it, and must not give the answer away.
             say = partial(self.session.say, _ALREADY_OPEN)
             own.append(Command(("Q",), "the question is already open", say))
+        if poll.revealed and self._presenter:
+            own.append(Command(("pagedown",), "next step of the deck", self._go_on, "next step"))
         if poll.revealed:
             own.append(
                 Command(("enter", "escape", "pagedown"), "end the poll", self.close, "end the poll")
@@ -112,6 +114,11 @@ class PollOverlay(Overlay):
     def _reveal(self) -> None:
         self.poll.reveal()
         self._on_reveal()
+
+    def _go_on(self) -> None:
+        assert self._presenter is not None
+        self.close()
+        self._presenter.turn(1)
 
     def _ask_again(self) -> None:
         self._begin(self.poll.again())

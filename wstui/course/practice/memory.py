@@ -124,7 +124,7 @@ def utilization(rng: SeededRandom) -> Exercise:
     return word_problem(
         f"A program runs alone. Each reference takes one tick of time. One in every {apart} "
         f"references causes a fault, and the processor then waits {traverse} ticks for the page.",
-        "For what share of the time is the processor working? Give it to two decimal places.",
+        "For what share of the time is the processor working? Give a fraction or a decimal.",
         busy,
         f"From one fault to the next, it works for {apart} ticks and waits for {traverse}.",
         f"It works for {apart} ticks and waits {traverse}: {apart}/{apart + traverse} = "

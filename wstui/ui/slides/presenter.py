@@ -84,8 +84,8 @@ class Presenter(Overlay):
     def commands(self) -> Sequence[Command]:
         if not self.showing:
             return ()
-        back = Command(("pageup",), "previous step of the deck", partial(self._turn, -1), "slides")
-        on = Command(("pagedown",), "next step of the deck", partial(self._turn, 1), "slides")
+        back = Command(("pageup",), "previous step of the deck", partial(self.turn, -1), "slides")
+        on = Command(("pagedown",), "next step of the deck", partial(self.turn, 1), "slides")
         if self.question and self.question.has_answer:
             back = replace(back, footer="back")
             on = replace(on, footer="reveal the answer")
@@ -108,8 +108,9 @@ class Presenter(Overlay):
         """Anyone presses esc to put a message away, and must not lose the deck by it."""
         if self.session.had_notice:
             return
-        if self.warning:
+        if self.warning or self._shows_notes:
             self.warning = ""
+            self._shows_notes = False
             return
         self.showing = False
         self._show_every_part()
@@ -128,7 +129,7 @@ class Presenter(Overlay):
         self.refuse_notes_on_a_projector()
         self._shows_notes = not self._shows_notes
 
-    def _turn(self, direction: int) -> None:
+    def turn(self, direction: int) -> None:
         if direction > 0 and self._is_asking:
             self.reveal()
             return
@@ -214,9 +215,9 @@ class Presenter(Overlay):
         rows = height - len(panel) - _ROWS_AROUND_TEXT
         sheet = text_sheet(self.deck.slides[self.place[0]].title, step.text, width, rows)
         sheet = padded(cut_to(rows, sheet), rows)
-        # The view is out of sight, so its keys are not offered.
+        # The view is out of sight, so its keys are not offered. Those of a poll or a box are.
         own_hints = [*hints(self.commands()), _HOW_TO_BEGIN]
-        kept = [hint for hint in chrome.hints if hint in own_hints]
+        kept = [hint for hint in chrome.hints if hint in own_hints or self.session.modal_overlay]
         return replace(chrome, title=Line(), aside=None, sheet=sheet, panel=panel, hints=kept)
 
     def poll_lines(self, width: int) -> list[Line]:
