@@ -129,3 +129,9 @@ def test_source_code_that_cannot_be_read_points_to_record(tmp_path):
 def test_a_lone_word_may_be_a_mistyped_file():
     assert "no file 'access_log'" in finish(read_named("access_log", ReadOptions())).notices[0]
     assert not finish(read_named("A", ReadOptions())).notices
+
+
+def test_a_padded_time_does_not_hide_that_others_run_backwards():
+    rows = [f"{time},7\n" for time in range(100_000)]
+    rows[90_000:90_002] = ["90000 ,7\n", "5,7\n"]
+    assert "Time runs backwards at line 90,003" in read("t,page\n" + "".join(rows)).notices[0]

@@ -357,9 +357,12 @@ class TableReader(LineReader):
         whole_times = grid.numbers(place)
         if whole_times is not None and (whole_times[1:] < whole_times[:-1]).any():
             return None
+        ends = [grid.word(row, place).strip() for row in (0, -1)]
+        if whole_times is None and any(map(str.isdecimal, ends)):
+            # An odd cell among whole times must not hide that they run backwards.
+            return None
         # Times in other forms are compared only at the ends of a chunk.
-        first = _time_in(grid.word(0, place))
-        last = _time_in(grid.word(-1, place))
+        first, last = map(_time_in, ends)
         if first is None or last is None:
             return self._last_time
         return last if self._last_time <= first <= last else None
