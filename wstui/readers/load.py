@@ -30,7 +30,7 @@ def read_named(text: str, options: ReadOptions, commands: Sequence[str] = ()) ->
     """A file, `-` for standard input, a bundled name, or the references themselves."""
     kind = classify(text, commands)
     if kind == "text":
-        return _noting_a_lone_word(text, read_text(text, options))
+        return _with_missing_file_notice(text, read_text(text, options))
     if kind == "bundled":
         return (yield from read_bundled(text, options))
     from wstui.readers.files import read_file, read_stream
@@ -42,7 +42,7 @@ def read_named(text: str, options: ReadOptions, commands: Sequence[str] = ()) ->
     return (yield from read_stream(sys.stdin.buffer, options))
 
 
-def _noting_a_lone_word(text: str, result: ReadResult) -> ReadResult:
+def _with_missing_file_notice(text: str, result: ReadResult) -> ReadResult:
     """A mistyped name such as `access_log` is also a string of one reference."""
     if len(result.trace) > 1 or not text.isidentifier() or len(text) == 1:
         return result
@@ -83,10 +83,12 @@ def read_bundled(name: str, options: ReadOptions = DEFAULTS) -> Work[ReadResult]
     example = next((example for example in examples() if example.name == name), None)
     if example is None:
         raise InputError(f"No bundled trace is called {quoted(name)}.")
+    # The fields are compared, since `options` may be of a subclass.
+    has_flags = vars(options) != vars(DEFAULTS)
     typed = bundled_folder("traces") / f"{name}.txt"
     if typed.exists():
         text = typed.read_text(encoding="utf-8")
-        plain = read_plain(text) if vars(options) == vars(DEFAULTS) else None
+        plain = None if has_flags else read_plain(text)
         result = plain or read_text(text, options)
     else:
         from wstui.readers.files import read_file
@@ -94,7 +96,7 @@ def read_bundled(name: str, options: ReadOptions = DEFAULTS) -> Work[ReadResult]
         sized = replace(options, page_size=options.page_size or example.page_size)
         result = yield from read_file(typed.with_suffix(".trace.xz"), sized)
     # The note describes the trace as it comes, and may not hold for part of it or other pages.
-    note = example.note if options == DEFAULTS else ""
+    note = "" if has_flags else example.note
     trace = replace(result.trace, title=example.title, window=example.window, note=note)
     return result._replace(trace=trace)
 

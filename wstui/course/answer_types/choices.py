@@ -19,7 +19,7 @@ from wstui.render.theme import CURSOR, KEY, PLAIN
 from wstui.state.cache import ResultCache
 
 _YES_NO = (show(True), show(False))
-_YES_NO_KEYS = ("y", "n")
+_YES_NO_KEYS = tuple(choice[0] for choice in _YES_NO)
 _GAP = 2
 
 
@@ -73,7 +73,8 @@ class OptionList(AnswerInput):
     def commands(self) -> Sequence[InputCommand]:
         letters = [
             InputCommand((letter, letter.upper()), f"option {letter}", partial(self._press, letter))
-            for letter in LETTERS[: 0 if self._words else len(self._choices)]
+            for letter in LETTERS[: len(self._choices)]
+            if not self._words
         ]
         return [
             InputCommand(("up", "left"), "previous option", partial(self._move, -1), "choose"),
@@ -116,6 +117,9 @@ class OptionList(AnswerInput):
         return next((end for end in endings if end.casefold() in starts), "")
 
     def try_again(self) -> None:
+        self._forget_typing()
+
+    def _forget_typing(self) -> None:
         self._letters = ""
         self._words = ""
 
@@ -127,8 +131,7 @@ class OptionList(AnswerInput):
 
     def _pick(self, index: int) -> None:
         self._picked = index
-        self._letters = ""
-        self._words = ""
+        self._forget_typing()
 
     def lines(self, width: int) -> list[Line]:
         typed = [Line(("> ", KEY), self._words).cropped(width)] if self._words else []

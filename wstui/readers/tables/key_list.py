@@ -18,7 +18,11 @@ _ONE_WORD = re.compile(r"[\w:/.@?&=%+~#{}-]+(?<![:.])")
 _PUNCTUATION = re.compile(r"(?i)[:/.@=+#-](?!(?:r|w|read|write)$)")
 # None of these is found in typed lines such as `A:1`, `1-4`, `7-0-1` or `7#first`.
 _SURE_KEY = re.compile(
-    r"/|[^\W\d]{2}|(?!0x|\d+#).*(?=\w{3})\w*[^\W\d]|\d+(?:[./]\d+){2,}$|\d{4}-\d\d-\d\d"
+    r"/"  # a path
+    r"|[^\W\d]{2}"  # two letters at the start
+    r"|(?!0x|\d+#).*\b(?=\w{3})\d*+[^\W\d]"  # a word of three characters that has a letter
+    r"|\d+(?:[./]\d+){2,}$"  # three or more numbers, as in a network address
+    r"|\d{4}-\d\d-\d\d"  # a date
 )
 
 

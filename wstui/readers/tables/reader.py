@@ -3,7 +3,6 @@
 `shape.py` has found the rows and `columns.py` says which cells to use. This goes through the rows.
 """
 
-import hashlib
 import re
 from collections import Counter
 from dataclasses import replace
@@ -17,7 +16,7 @@ from wstui.readers.lines import BLANK, HEADER, SKIPPED, LineReader, ParsedLine, 
 from wstui.readers.notices import DECIMAL_NOT_HEX, PAGES_NOT_ADDRESSES, about_capitals
 from wstui.readers.options import LONGEST_LABEL, ReadOptions
 from wstui.readers.result import ReadResult
-from wstui.readers.syntax import is_blank, line_range
+from wstui.readers.syntax import is_blank
 from wstui.readers.tables.bulk import CellBounds, find_cells
 from wstui.readers.tables.cells import (
     WHITESPACE,
@@ -28,9 +27,10 @@ from wstui.readers.tables.cells import (
     one_line_each,
 )
 from wstui.readers.tables.columns import YES, about_columns, choose_columns
-from wstui.readers.tables.exact_names import ExactNames
 from wstui.readers.tables.headings import Role, role_of
+from wstui.readers.tables.names import ExactNames, shared_prefix, shortened
 from wstui.readers.tables.shape import Row, TableShape
+from wstui.readers.tables.times import TimeOrder, time_in
 from wstui.readers.typed.marks import are_marked_numbers, split_mark
 from wstui.readers.vocabulary import check_address, number_in
 from wstui.util.errors import InputError
@@ -41,10 +41,7 @@ from wstui.util.text import count, printable, quoted
 _LIKE_A_NUMBER = re.compile(r"[-−+(]?[\d.,'’\s]+(?:[eE][-+]\d+)?[-)%]?")
 _PLAIN_NAMES = re.compile(rf"(?:[A-Za-z_/][!-~]{{0,{LONGEST_LABEL - 1}}}+\n)++")
 _SUMMARY = re.compile(r'(?i)"?(?:(?:grand |sub)?totals?|sum|average|mean|count|min|max)\b')
-# A time of day, or a date with the year first, so that later ones have larger digits.
-_CLOCK = re.compile(r"(?:\d{4}-\d\d-\d\d[T ]?)?(?:\d\d:\d\d(?::\d\d(?:\.\d+)?)?Z?)?")
 _MOST_NOTICES = 10
-_HASH_DIGITS = 16
 
 
 class TableReader(LineReader):
@@ -61,7 +58,7 @@ class TableReader(LineReader):
         self._has_marks = options.input_format != "names" and are_marked_numbers(words)
         if self._has_marks:
             words = [split_mark(word)[0] for word in words]
-        self._prefix = _shared_prefix(words)
+        self._prefix = shared_prefix(words)
         words = [word.removeprefix(self._prefix) for word in words]
         heading = heading or self._prefix.removesuffix("=")
         self.first_words = words
@@ -95,9 +92,7 @@ class TableReader(LineReader):
         numbered = sum(cell[:1].isdigit() for cell in first_cells)
         self._rows_are_numbered = self.choice.page > 0 and 2 * numbered > len(first_cells)
         self._has_warned_of_width = False
-        # The column whose times are watched, until they are seen to run backwards.
-        self._time_column = self.choice.time
-        self._last_time = float("-inf")
+        self._times = TimeOrder(self.choice.time, options)
 
     def _check_for_numbers(self) -> None:
         """Refusing only the first row would suggest that the others are in order."""
@@ -241,7 +236,7 @@ class TableReader(LineReader):
         run_length = 1
         if choice.run_length is not None:
             run_length = _run_length(self._required(text, row, choice.run_length))
-        time = None if self._time_column is None else _time_in(_cell(row, self._time_column))
+        time = None if self._times.column is None else time_in(_cell(row, self._times.column))
         key = self._key(word.removeprefix(self._prefix))
         return ParsedLine(key, access, process, run_length, time)
 
@@ -260,7 +255,7 @@ class TableReader(LineReader):
     def _key(self, word: str) -> int:
         if not self._has_names:
             return self.number(word)
-        word = _shortened(word)
+        word = shortened(word)
         if self._exact_names is not None:
             return self._exact_names[word]
         if _LIKE_A_NUMBER.fullmatch(word):
@@ -283,8 +278,7 @@ class TableReader(LineReader):
             )
 
     def _add_parsed(self, references: list[ParsedLine], line_numbers: list[int]) -> None:
-        if self._time_column is not None:
-            self._watch_times(references, line_numbers)
+        self.notices += self._times.watch(references, line_numbers, self.builder.met)
         processes = np.array([reference.process for reference in references], np.intp)
         run_lengths = None
         if self.choice.run_length is not None:
@@ -297,26 +291,6 @@ class TableReader(LineReader):
         if self.choice.operation is None:
             batch = replace(batch, instructions=None)
         self._add(batch, run_lengths)
-
-    def _watch_times(self, references: list[ParsedLine], line_numbers: list[int]) -> None:
-        options = self.options
-        for index, reference in enumerate(references):
-            if reference.time is None:
-                continue
-            position = self.builder.met + index - options.skip
-            is_kept = position > 0 and (options.limit is None or position < options.limit)
-            if reference.time < self._last_time and (is_kept or options.only):
-                self._warn_of_time(line_numbers[index])
-                return
-            self._last_time = reference.time
-
-    def _warn_of_time(self, line: int) -> None:
-        self._time_column = None
-        self.notices.append(
-            f"Time runs backwards at line {line:,}, but the rows were read in the order of the "
-            f"file. Sort them by time or, to stop there, use "
-            f"{line_range(self.options.first_line, line - 1)}."
-        )
 
     # In bulk.
 
@@ -332,7 +306,7 @@ class TableReader(LineReader):
             run_lengths = grid.numbers(choice.run_length)
             if run_lengths is None:
                 return False
-        last_time = self._last_time_in(grid)
+        last_time = self._times.last_time_in(grid)
         if last_time is None:
             return False
         values = self._bulk_keys(grid)
@@ -344,28 +318,10 @@ class TableReader(LineReader):
             if "" in words:
                 return False
             processes = np.array([self._process_index(word) for word in words], np.intp)[indices]
-        self._last_time = last_time
+        self._times.last_time = last_time
         self.line += len(grid)
         self._add_rows(flagged(values, self._bulk_accesses(grid)), processes, run_lengths)
         return True
-
-    def _last_time_in(self, grid: CellBounds) -> float | None:
-        """The time of the last row, or None if times may run backwards in this chunk."""
-        place = self._time_column
-        if place is None:
-            return self._last_time
-        whole_times = grid.numbers(place)
-        if whole_times is not None and (whole_times[1:] < whole_times[:-1]).any():
-            return None
-        ends = [grid.word(row, place).strip() for row in (0, -1)]
-        if whole_times is None and any(map(str.isdecimal, ends)):
-            # An odd cell among whole times must not hide that they run backwards.
-            return None
-        # Times in other forms are compared only at the ends of a chunk.
-        first, last = map(_time_in, ends)
-        if first is None or last is None:
-            return self._last_time
-        return last if self._last_time <= first <= last else None
 
     def _bulk_keys(self, grid: CellBounds) -> Keys | None:
         place = self.choice.page
@@ -396,20 +352,6 @@ def _cell(row: Row, place: int | None) -> str:
     return row[place] if place is not None and place < len(row) else ""
 
 
-def _shortened(name: str) -> str:
-    """A long key, such as a URL, keeps its start and gets a hash in place of the rest."""
-    if len(name) <= LONGEST_LABEL:
-        return name
-    ending = "_" + hashlib.sha256(name.encode(errors="replace")).hexdigest()[:_HASH_DIGITS]
-    return name[: LONGEST_LABEL - len(ending)] + ending
-
-
-def _shared_prefix(words: list[str]) -> str:
-    """The `addr=` of a log in which every line has a field such as `addr=0x1f40`."""
-    match = re.match(r"[A-Za-z_]+=", words[0]) if words else None
-    return match[0] if match and all(word.startswith(match[0]) for word in words) else ""
-
-
 def _is_number(word: str, base: int) -> bool:
     return number_in(word, base) is not None
 
@@ -419,15 +361,3 @@ def _run_length(word: str) -> int:
     if number is None:
         raise InputError(f"{quoted(word)} is not a whole number, as --count-column needs.")
     return check_address(number, word)
-
-
-def _time_in(word: str) -> float | None:
-    """A number that is larger for later times, or None if the word is no time."""
-    if not word[:1].isdigit():
-        return None
-    try:
-        return float(word)
-    except ValueError:
-        if _CLOCK.fullmatch(word):
-            return float("0." + re.sub(r"\D", "", word))
-        return None

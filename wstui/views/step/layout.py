@@ -101,8 +101,9 @@ def choose_pages(gap_index: GapIndex, layout: GridLayout, rows: int, scene: Scen
     ages[coming] = np.minimum(ages[coming], NEVER - 1)
     if len(gap_index.trace) <= SHORT_TRACE and not scene.asked:
         # The sentences name the working set, so its pages come first even if the rows then move.
-        members = gap_index.members(scene.t, scene.window)
-        ages[members] = gap_index.ages(scene.t)[members] - scene.window
+        ages_now = gap_index.ages(scene.t)
+        members = ages_now <= scene.window
+        ages[members] = ages_now[members] - scene.window
     nearest = gap_index.trace.grouped(np.sort(np.argpartition(ages, rows)[:rows]))
     scroll = scene.scroll
     if not scroll:

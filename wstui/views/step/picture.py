@@ -174,12 +174,12 @@ def _add_full_grid(picture: _ClickableLines, scene: Scene, cache: ResultCache, a
     # A long string's grid could use every row, so its sparklines take their share first.
     wanted = max(LEAST_ROWS, area.height // 4) if len(trace) > SHORT_TRACE else LEAST_ROWS
     gap = [Line()]
-    kept = _rows_for_pages(scene, trace, area, room)
-    totals_rows = min(wanted, room - len(gap) - kept)
+    page_rows = _rows_for_pages(scene, trace, area, room)
+    totals_rows = min(wanted, room - len(gap) - page_rows)
     if totals_rows < LEAST_ROWS:
         # Under a caption or a notice, the sparklines shrink to their numbers.
         totals_rows = 1
-        gap = RowBudget(room - max(pages, kept) - totals_rows).gap()
+        gap = RowBudget(room - max(pages, page_rows) - totals_rows).gap()
     if not scene.shows_totals or not scene.shows("curves"):
         totals_rows = 0
     room -= totals_rows + len(gap)
@@ -202,10 +202,11 @@ def _add_full_grid(picture: _ClickableLines, scene: Scene, cache: ResultCache, a
 def _rows_for_pages(scene: Scene, trace: Trace, area: Area, room: int) -> int:
     """The rows that the sparklines must leave: for every page of a short string, if they can."""
     pages = len(trace.labels)
-    legend_beside = _has_room_for_legend(lay_out(trace, scene, area, pages), area)
-    whole = pages if legend_beside else pages + 1
-    if len(trace) <= SHORT_TRACE and whole < room:
-        return whole
+    if len(trace) <= SHORT_TRACE:
+        legend_beside = _has_room_for_legend(lay_out(trace, scene, area, pages), area)
+        with_legend = pages if legend_beside else pages + 1
+        if with_legend < room:
+            return with_legend
     return min(pages, _LEAST_PAGE_ROWS)
 
 
