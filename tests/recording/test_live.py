@@ -250,8 +250,8 @@ def test_a_curve_that_was_cut_short_while_rising_is_admitted():
 def test_a_large_start_is_told_apart_from_the_rest_of_the_run():
     sizes = [64 * MIB, 8 * MIB, 7 * MIB, 8 * MIB]
     assert history_of(*map(sample_of, sizes)).current.warnings() == [
-        "It needed the most after 1.0 s, and at most 8.0 MiB in its last 2 windows. "
-        "Only you can tell whether that peak comes again."
+        "It needed the most memory 1.0 s into the watching. "
+        "Its last 2 windows needed at most 8.0 MiB. Check whether that peak comes again."
     ]
     assert history_of(*map(sample_of, reversed(sizes))).current.warnings() == []
 

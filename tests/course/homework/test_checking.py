@@ -249,6 +249,7 @@ def test_both_of_two_totals_are_checked(capsys):
     problem = ("1w 2 3w 1 4 2w 5 1 3", "--policy", "lru", "--frames", "3", "--answer")
     assert checked(capsys, *problem, "8 faults and 3 write-backs")["right"]
     assert not checked(capsys, *problem, "8 faults, 5 write-backs")["right"]
+    assert not checked(capsys, *problem, "$8\u00a0faults, 5 write-backs$")["right"]
     assert not checked(capsys, *problem, "7 faults, 3 write-backs")["right"]
 
 

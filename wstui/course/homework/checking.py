@@ -23,7 +23,7 @@ from wstui.course.homework.comparing import (
 from wstui.course.homework.conventions.base import Explanation
 from wstui.course.homework.conventions.search import explanations
 from wstui.course.homework.parsing.interpretations import Interpretation
-from wstui.course.homework.parsing.parser import BOTH_TOTALS, read_answer
+from wstui.course.homework.parsing.parser import has_both_totals, read_answer
 from wstui.render.table import Table
 from wstui.util.errors import InputError
 from wstui.util.text import count, join_words
@@ -58,7 +58,7 @@ def check_text(
 
     Raises InputError if the text cannot be read, or if it is not clear how to read it.
     """
-    if kind is None and at is None and BOTH_TOTALS.fullmatch(text):
+    if kind is None and at is None and has_both_totals(problem, text):
         return _check_both_totals(problem, text)
     readings, failure = read_answer(problem, text, kind, at)
     best = readings[0]

@@ -146,9 +146,9 @@ class ProcessSummary:
         later = list(self.recent_pages)[len(self.recent_pages) // 2 :]
         if len(later) > 1 and self.most_pages > _NOTABLY_MORE * max(later):
             warnings.append(
-                f"It needed the most after {self.seconds_to_most:,.1f} s, and at most "
-                f"{memory_size(max(later))} in its last {len(later)} windows. Only you can tell "
-                "whether that peak comes again."
+                f"It needed the most memory {self.seconds_to_most:,.1f} s into the watching. "
+                f"Its last {len(later)} windows needed at most {memory_size(max(later))}. "
+                "Check whether that peak comes again."
             )
         if self.most_other_processes:
             others = count(self.most_other_processes, "other process", "other processes")

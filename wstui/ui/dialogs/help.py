@@ -31,7 +31,7 @@ _COLUMN = 39
 _KEY_WIDTH = 6
 _HELP_WIDTH = _COLUMN - _KEY_WIDTH - 1
 _GUTTER = 4
-_ALWAYS = "The bottom row of every screen lists its main keys, and ctrl+c always quits."
+_ABOUT_KEYS = "The bottom row of every screen lists its main keys. Press ctrl+c to quit."
 _EDITING = (
     "In a box, alt or ctrl with ← and → moves by a word, and shift selects. ctrl+w and alt+d "
     "delete a word, ctrl+z undoes, ctrl+y redoes and alt+c copies. Paste a string, or drop a file "
@@ -73,7 +73,7 @@ def show_keys(session: Session) -> None:
 
     def page(width: int) -> list[Line]:
         opening = Line("Press ", ("esc", KEY), " to close this help. Then you can use these keys:")
-        return [opening, Line(), *_keys(commands, _COLUMN), Line(), *wrap(width, _ALWAYS)]
+        return [opening, Line(), *_keys(commands, _COLUMN), Line(), *wrap(width, _ABOUT_KEYS)]
 
     session.push(TextPage(session, "Help: the keys on this screen", page))
 

@@ -31,7 +31,7 @@ _TOTAL_LINE = re.compile(
     r"[^\w\n]*$",
     re.IGNORECASE | re.MULTILINE,
 )
-BOTH_TOTALS = re.compile(
+_BOTH_TOTALS = re.compile(
     r"\s*([0-9]+ (?:page )?faults?)(?:,? and|[,;]) ([0-9]+ write[- ]?backs?)\.?\s*", re.IGNORECASE
 )
 # What the words before an answer say that it is.
@@ -82,7 +82,7 @@ def read_answer(
         raise InputError(f"--at must be a time from 1 to {problem.length:,}, not {at:,}")
     if at is not None and kind not in (None, "sets", "sizes"):
         raise InputError("--at is for one set or one size: use it with --sets, --sizes or --answer")
-    text = _without_markup(as_plain_text(problem, _tidy(text)))
+    text = _cleaned(problem, text)
     if not text.strip():
         raise InputError("the answer is empty")
     if kind in (None, "faults") and at is None and (hits := lists.read_hits(problem, text)):
@@ -113,6 +113,15 @@ def read_answer(
     return readings, attempts.failure if attempts.weight >= _AS_TABLE + 1 else None
 
 
+def has_both_totals(problem: Problem, text: str) -> bool:
+    """Whether it counts both faults and write-backs. `read_answer` gives only one of those."""
+    return _BOTH_TOTALS.fullmatch(_cleaned(problem, text)) is not None
+
+
+def _cleaned(problem: Problem, text: str) -> str:
+    return _without_markup(as_plain_text(problem, _tidy(text)))
+
+
 def _tidy(text: str) -> str:
     text = text.replace("\r\n", "\n").replace("\r", "\n").translate(_FULL_WIDTH)
     return _SPACES.sub(" ", _INVISIBLE.sub("", text))
@@ -127,7 +136,7 @@ def _without_markup(text: str) -> str:
 
 def _without_total(text: str, kind: AnswerKind | None) -> tuple[str, int | None]:
     """A total of faults that stands on a line of its own, with steps above or below it."""
-    if both := BOTH_TOTALS.fullmatch(text):
+    if both := _BOTH_TOTALS.fullmatch(text):
         return both[2] if kind == "write_backs" else both[1], None
     match = _TOTAL_LINE.search(text)
     rest = _TOTAL_LINE.sub("", text).strip("\n")
